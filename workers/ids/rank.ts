@@ -1,0 +1,78 @@
+// Numbers the keys that occur, in order and without gaps, through a bitmap over their range.
+import { type Range, sharedInts } from '../arrays.js';
+
+/** For each 32 keys from `lowest` on, `table` has a word of presence bits and the number of keys before them. */
+export interface Ranks {
+  table: Int32Array;
+  lowest: number;
+}
+
+function bitCount(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+function markBlock(keys: Int32Array, lowest: number, bits: Int32Array): void {
+  for (let i = 0; i < keys.length; i++) {
+    const position = (keys[i] - lowest) | 0;
+    bits[position >>> 5] |= 1 << position;
+  }
+}
+
+/** A bitmap of the keys in a shard. It is this thread's own: threads that share one fight over its cache lines. */
+export function mark({ shard, lowest, words }: { shard: Int32Array[]; lowest: number; words: number }): Int32Array {
+  const bits = sharedInts(words);
+  for (const keys of shard) markBlock(keys, lowest, bits);
+  return bits;
+}
+
+/** Joins a range of the bitmaps' words into the table, and counts their keys. */
+export function merge({ bitmaps, table, from, to }: Range & { bitmaps: Int32Array[]; table: Int32Array }): number {
+  let count = 0;
+  for (let word = from; word < to; word++) {
+    let bits = 0;
+    for (let i = 0; i < bitmaps.length; i++) bits |= bitmaps[i][word];
+    if (bits === 0) continue;
+    table[2 * word] = bits;
+    count += bitCount(bits);
+  }
+  return count;
+}
+
+/** Completes a range of the table, whose first key has rank `first`, and lists its keys by rank. */
+export function list({
+  table,
+  lowest,
+  keys,
+  first,
+  from,
+  to,
+}: Range & Ranks & { keys: Int32Array; first: number }): void {
+  let rank = first;
+  for (let word = from; word < to; word++) {
+    let bits = table[2 * word];
+    if (bits !== 0) table[2 * word + 1] = rank;
+    for (; bits !== 0; bits &= (bits - 1) | 0) keys[rank++] = lowest + 32 * word + 31 - Math.clz32(bits & -bits);
+  }
+}
+
+function rankBlock(keys: Int32Array, table: Int32Array, lowest: number): void {
+  for (let i = 0; i < keys.length; i++) {
+    const position = (keys[i] - lowest) | 0;
+    const at = (position >>> 5) << 1;
+    keys[i] = table[at + 1] + bitCount(table[at] & ~(-1 << position));
+  }
+}
+
+function mapBlock(ranks: Int32Array, nodes: Int32Array): void {
+  for (let i = 0; i < ranks.length; i++) ranks[i] = nodes[ranks[i]];
+}
+
+/** Replaces each key of a shard with its rank or, given `nodes`, with the node of that rank. */
+export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32Array[]; nodes?: Int32Array }): void {
+  for (const keys of shard) {
+    rankBlock(keys, table, lowest);
+    if (nodes) mapBlock(keys, nodes);
+  }
+}

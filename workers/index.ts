@@ -1,0 +1,19 @@
+// The entry of the pool's threads.
+import { collectGarbage } from './garbage.js';
+import { runTask, type TaskName } from './tasks.js';
+import { packViews, unpackViews } from './views.js';
+
+export interface Message {
+  name: TaskName;
+  args: unknown;
+  /** How often the main thread has collected its garbage. A thread follows suit before its next task. */
+  collections: number;
+}
+
+let collections = 0;
+
+export default async function handle(message: Message): Promise<unknown> {
+  if (message.collections > collections) collectGarbage();
+  collections = message.collections;
+  return packViews(await runTask(message.name, unpackViews(message.args)));
+}

@@ -1,0 +1,32 @@
+// The metrics. Each sums a weight over the common neighbours of a pair, and turns the sum into a score.
+
+export interface Metric {
+  /** What a common neighbour of this degree adds to the sum. It never rises with the degree. */
+  weight(degree: number, logBase: number): number;
+  score(sum: number, degree: number, otherDegree: number): number;
+  /** The best score of a pair whose sum is at most `sum` and whose other node has at least `otherDegree`. */
+  bound(sum: number, degree: number, otherDegree: number): number;
+  /** Whether, for one sum, the candidate with fewer neighbours scores higher. */
+  favorsSparse: boolean;
+}
+
+const sumOf = (weight: Metric['weight']): Metric => ({
+  weight,
+  score: (sum) => sum,
+  bound: (sum) => sum,
+  favorsSparse: false,
+});
+
+export const metrics = {
+  'common-neighbors': sumOf(() => 1),
+  jaccard: {
+    weight: () => 1,
+    score: (sum, degree, otherDegree) => sum / (degree + otherDegree - sum),
+    bound: (sum, degree, otherDegree) => sum / (degree + Math.max(otherDegree - sum, 0)),
+    favorsSparse: true,
+  },
+  'adamic-adar': sumOf((degree, logBase) => Math.log(logBase) / Math.log(degree)),
+  'resource-allocation': sumOf((degree) => 1 / degree),
+} satisfies Record<string, Metric>;
+
+export type MetricName = keyof typeof metrics;

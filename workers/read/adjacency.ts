@@ -1,0 +1,19 @@
+// Adjacency lists: each line is a node and then its neighbours. A colon may follow the node.
+import { Lines, type Parser } from './lines.js';
+
+const COLON = 58;
+
+export const parseAdjacency: Parser = (collector, layout, end) => {
+  const lines = new Lines(collector, layout, end);
+  const { fields } = lines;
+  while (lines.more()) {
+    if (!lines.read() || fields.filled === 0) continue;
+    if (!fields.quoted[0] && fields.ends[0] > fields.starts[0] && fields.bytes[fields.ends[0] - 1] === COLON)
+      fields.ends[0]--;
+    for (let column = 0; column < fields.filled; column++) lines.addId(column);
+    if (!collector.endRow()) continue;
+    const { keys } = collector;
+    if (fields.filled === 1) collector.addLoner(keys[0]);
+    for (let column = 1; column < fields.filled; column++) collector.addEdge(keys[0], keys[column]);
+  }
+};

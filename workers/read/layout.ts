@@ -1,0 +1,91 @@
+// What detection on the main thread hands to the parsers, and what they report back.
+
+export const TAB = 9;
+export const LF = 10;
+export const CR = 13;
+export const SPACE = 32;
+export const QUOTE = 34;
+
+/** The longest line or quoted field. */
+export const LONGEST_ROW = 16 * 2 ** 20;
+export const LONG_ROW =
+  'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
+
+/** How ids and faulty rows are judged, in any format. */
+export interface Rules {
+  /** `integer` and `text` are the user's word; the others are what the rows seen so far suggest. */
+  ids: 'integer' | 'text' | 'likely-integer' | 'likely-text';
+  /** Ids were written by a program that keeps them exactly: only the usual spelling is an integer. */
+  exact: boolean;
+  /** Integers below this are their own keys; every other id goes to the dictionary. */
+  keyLimit: number;
+  /** The format numbers its nodes from 1 to `keyLimit - 1`. */
+  declared: boolean;
+  skipInvalid: boolean;
+  minWeight?: number;
+}
+
+/** How the lines of one text file are read. Columns count from 0. */
+export interface Layout {
+  parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
+  /** A space stands for any run of spaces and tabs. */
+  delimiter: number;
+  /** The characters that start a comment line. */
+  comments: string;
+  /** If given, every other line must start with one of these characters. */
+  tags?: string;
+  source: number;
+  /** Absent in a list of nodes. */
+  target?: number;
+  weight?: number;
+  /** Fields in the header or else in a usual row. Absent when any number will do. */
+  width?: number;
+  header?: string[];
+  /** The file is our own CSV, where formulas carry a leading apostrophe. */
+  escapedFormulas?: boolean;
+}
+
+/** Something seen on a line, counted from the start of the chunk. */
+export interface Remark {
+  line: number;
+  text: string;
+}
+
+/** The first occurrence in a chunk of each thing that the main thread may have to act on. */
+export interface Remarks {
+  /** An invalid row, and why. Unless such rows are skipped, parsing stopped here. */
+  invalid?: Remark;
+  /** Damage that cannot be skipped. Parsing stopped here. */
+  fatal?: Remark;
+  /** An id that is not UTF-8. Parsing stopped here. */
+  encoding?: Remark;
+  /** An id that is no integer. */
+  text?: Remark;
+  /** An integer in another spelling, such as `2.0`. */
+  respelled?: Remark;
+  /** A row set aside because it is invalid among integers, though valid among text. */
+  setAside?: Remark;
+  /** Such an id, read as a name. */
+  doubtful?: Remark;
+  comment?: Remark;
+  edgeLikeComment?: Remark;
+  ragged?: Remark;
+}
+
+export interface Parsed {
+  /** Blocks of keys, two for each edge. */
+  edges: Int32Array[];
+  /** Blocks of keys that name a node and no edge. */
+  loners: Int32Array[];
+  highestKey: number;
+  lines: number;
+  /** Records in a format whose records are not its edges. */
+  records: number;
+  belowWeight: number;
+  skipped: number;
+  remarks: Remarks;
+  /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
+  unfinished?: Uint8Array;
+  /** The dictionary filled up, with this many words of names to store. Grow it and parse again. */
+  overflow?: number;
+}

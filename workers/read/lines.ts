@@ -1,0 +1,97 @@
+// What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
+import type { Collector } from './collector.js';
+import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
+import type { Layout } from './layout.js';
+import { quotation } from './quotation.js';
+import { INPUT } from './scanner.js';
+import { readWeight } from './weight.js';
+
+const COMMA = 44;
+
+/** Parses the scanner's input, up to `end`, into the collector. */
+export type Parser = (collector: Collector, layout: Layout, end: number) => void;
+
+export class Lines {
+  readonly fields: Fields;
+  /** Where the next row starts. */
+  at = INPUT;
+  private readonly commentMarks: number[];
+  private linesInRow = 0;
+
+  constructor(
+    private readonly collector: Collector,
+    private readonly layout: Layout,
+    private readonly end: number,
+  ) {
+    this.fields = new Fields(collector.regions.bytes, layout.delimiter);
+    this.commentMarks = [...Buffer.from(layout.comments)];
+  }
+
+  /** Counts the lines of the row just handled, and tells whether another follows. */
+  more(): boolean {
+    this.collector.parsed.lines += this.linesInRow;
+    this.linesInRow = 0;
+    return this.at < this.end && !this.collector.stopped;
+  }
+
+  /** Moves over one row, and returns whether `fields` now holds it. A blank row has no filled field. */
+  read(): boolean {
+    const { fields, collector, at: row } = this;
+    const { bytes } = fields;
+    const content = fields.contentStart(row);
+    if (this.commentMarks.includes(bytes[content])) {
+      this.skipComment(content);
+      return false;
+    }
+    fields.split(row, this.end);
+    if (fields.flaw === 'open') {
+      collector.parsed.unfinished = Uint8Array.from(bytes.subarray(row, this.end));
+      this.at = this.end;
+      return false;
+    }
+    this.at = fields.next;
+    this.linesInRow = fields.lines;
+    const { tags } = this.layout;
+    if (fields.flaw === 'stray') {
+      collector.fault('text follows a closing quote (a quote inside quotes is written twice)');
+    } else if (tags && !isBreak(bytes[content]) && !tags.includes(fields.text(0))) {
+      collector.fault(`a line starts with ${quotation(fields.text(0))}, which this format does not have`);
+    } else {
+      return true;
+    }
+    return collector.endRow();
+  }
+
+  addId(column: number): void {
+    const { fields } = this;
+    fields.unescape(column);
+    this.collector.addId(fields.starts[column], fields.ends[column], fields.quoted[column]);
+  }
+
+  /** The weight in a column. If there is none, the row is invalid. */
+  weight(column: number): number {
+    const { fields, collector } = this;
+    const { bytes, starts, ends, delimiter } = fields;
+    const threshold = collector.rules.minWeight ?? 0;
+    const weight =
+      column < fields.count ? readWeight(bytes, starts[column], ends[column], threshold, delimiter === COMMA) : NaN;
+    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(fields.text(column))} is not a number`);
+    return weight;
+  }
+
+  private skipComment(start: number): void {
+    const { fields, collector } = this;
+    const end = lineEnd(fields.bytes, start);
+    this.at = afterBreak(fields.bytes, end);
+    this.linesInRow = 1;
+    collector.remark('comment', '');
+    if (collector.parsed.remarks.edgeLikeComment || collector.rules.declared) return;
+    fields.split(start, end);
+    const { source, target } = this.layout;
+    const hasIds = fields.filled > Math.max(source, target ?? 0);
+    const startsWithName = fields.ends[0] - fields.starts[0] > 1 || fields.filled === this.layout.width;
+    if (hasIds && startsWithName) {
+      collector.remark('edgeLikeComment', quotation(fields.bytes.toString('utf8', start, end)));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+// METIS: the i-th line that is no comment lists the neighbours of node i; a blank line is a node without any.
+// `layout.source` is the column of the first neighbour, `width` the fields that each one takes, and
+// `weight` how far behind it its weight stands.
+import { Lines, type Parser } from './lines.js';
+
+export const parseMetis: Parser = (collector, layout, end) => {
+  const lines = new Lines(collector, layout, end);
+  const { fields } = lines;
+  const { source: first, width: stride = 1, weight } = layout;
+  const weights: number[] = [];
+  while (lines.more()) {
+    if (!lines.read()) continue;
+    // A chunk does not know how many nodes came before it: `shiftSources` adds them.
+    const node = ++collector.parsed.records;
+    let count = 0;
+    for (let column = first; column < fields.filled; column += stride) {
+      lines.addId(column);
+      weights[count++] = weight ? lines.weight(column + weight) : Number.POSITIVE_INFINITY;
+    }
+    if (!collector.endRow()) continue;
+    for (let i = 0; i < count; i++) collector.addEdge(node, collector.keys[i], weights[i]);
+  }
+};
+
+/** Numbers the nodes of a chunk from the start of the file, and returns the last one that has an edge. */
+export function shiftSources({ edges, by }: { edges: Int32Array; by: number }): number {
+  for (let i = 0; i < edges.length; i += 2) edges[i] += by;
+  return edges[edges.length - 2];
+}

@@ -1,0 +1,50 @@
+// Reads one row group of a Parquet file.
+import { type ColumnData, type FileMetaData, flatten, parquetRead } from 'hyparquet';
+import { compressors } from 'hyparquet-compressors';
+import type { Dictionary } from '../ids/dictionary.js';
+import { Collector } from './collector.js';
+import { parseColumns } from './columns.js';
+import type { Parsed, Rules } from './layout.js';
+import { asyncBufferOf, type ParquetFile } from './parquet-file.js';
+
+export interface RowGroupTask {
+  file: ParquetFile;
+  /** The file's metadata, cut down to one row group. */
+  metadata: FileMetaData;
+  columns: { source: string; target?: string; weight?: string };
+  rules: Rules;
+  dictionary: Dictionary;
+}
+
+async function readColumn({ file, metadata }: RowGroupTask, name: string): Promise<ArrayLike<unknown>> {
+  const chunks: ColumnData[] = [];
+  await parquetRead({
+    file: asyncBufferOf(file),
+    metadata,
+    columns: [name],
+    compressors,
+    // Text stays bytes: ids need no string, and decoding would hide invalid UTF-8.
+    utf8: false,
+    parsers: { stringFromBytes: (bytes) => bytes },
+    onChunk: (chunk) => chunks.push(chunk),
+  });
+  const values = flatten(chunks.sort((a, b) => a.rowStart - b.rowStart).map((chunk) => chunk.columnData));
+  if (values.length !== Number(metadata.num_rows))
+    throw new Error(`column ${name} has ${values.length} of ${metadata.num_rows} rows`);
+  return values;
+}
+
+export async function parseRowGroup(task: RowGroupTask): Promise<Parsed> {
+  const { columns, rules, dictionary } = task;
+  let values: (ArrayLike<unknown> | undefined)[];
+  try {
+    const names = [columns.source, columns.target, columns.weight];
+    values = await Promise.all(names.map((name) => (name === undefined ? undefined : readColumn(task, name))));
+  } catch (error) {
+    const collector = new Collector(rules, dictionary, 0);
+    collector.stop('fatal', `the Parquet data cannot be read (${(error as Error).message})`);
+    return collector.parsed;
+  }
+  const [sources = [], targets, weights] = values;
+  return parseColumns({ sources, targets, weights }, rules, dictionary);
+}

@@ -1,0 +1,7 @@
+export const LONGEST_QUOTATION = 60;
+
+/** Text from a file as it appears in a message: in quotes, short, and without control characters. */
+export function quotation(text: string): string {
+  const short = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}…` : text;
+  return JSON.stringify(short).replace(/\p{Cc}/gu, '\ufffd');
+}
