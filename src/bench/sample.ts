@@ -1,0 +1,22 @@
+// The graph of the first share of another's edges.
+import { sharedCopy } from '../../workers/arrays.js';
+import { Graph } from '../graph.js';
+import { rankKeys, renumber } from '../ids/rank.js';
+import { Job, type RunOptions } from '../job.js';
+
+export async function firstEdgesOf(graph: Graph, fraction: number, options: RunOptions): Promise<Graph> {
+  if (fraction === 1) return graph;
+  const edges = Math.round(fraction * graph.edges);
+  const blocks: Int32Array[] = [];
+  let left = 2 * edges;
+  for (const block of graph.blocks) {
+    if (left > 0) blocks.push(sharedCopy(block.subarray(0, left)));
+    left -= block.length;
+  }
+  return Job.run(options, graph.isSmall, async (job) => {
+    const ranking = await rankKeys(job, blocks, 0, graph.nodes - 1);
+    await renumber(job, blocks, ranking);
+    const values = sharedCopy(ranking.keys.map((node) => graph.ids.values[node]));
+    return new Graph({ ...graph.ids, values }, blocks, [], { ...graph.reading, edges });
+  });
+}

@@ -1,0 +1,79 @@
+// What a command is, and its view of the parsed arguments.
+import type { Arguments, Options } from 'yargs';
+import { CcfError, checkWholeNumber } from '../errors.js';
+import type { Terminal } from './terminal.js';
+
+export type Flags = Record<string, Options>;
+
+export interface Command {
+  name: string;
+  operands: string;
+  summary: string;
+  /** By the heading under which the help lists them. */
+  flags: Record<string, Flags>;
+  examples: [args: string, purpose: string][];
+  epilogue: string;
+  run(args: Args, terminal: Terminal): Promise<void>;
+}
+
+/** A flag that takes a value. yargs hands it over as typed, so that a bad number can be quoted. */
+export const valued = (describe: string, more: Options = {}): Options => ({
+  describe,
+  string: true,
+  requiresArg: true,
+  ...more,
+});
+
+export const toggle = (describe: string): Options => ({ describe, boolean: true });
+
+export const usageError = (message: string): CcfError => new CcfError('usage', message);
+
+export function numberIn(text: string, flag: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text)))
+    throw usageError(`${flag} must be a number, not ${JSON.stringify(text)}.`);
+  return Number(text);
+}
+
+export class Args {
+  /** What follows the command, and what follows `--`. */
+  readonly operands: string[];
+  readonly rest: string[];
+
+  constructor(private readonly parsed: Arguments) {
+    this.operands = parsed._.slice(1).map(String);
+    this.rest = ((parsed['--'] ?? []) as unknown[]).map(String);
+  }
+
+  get paths(): string[] {
+    return [...this.operands, ...this.rest];
+  }
+
+  /** The input files, of which there must be one at least. */
+  get files(): string[] {
+    if (this.paths.length === 0) throw usageError('An input file is missing. Give - for standard input.');
+    return this.paths;
+  }
+
+  text<T extends string = string>(name: string): T | undefined {
+    const value = this.parsed[name];
+    if (Array.isArray(value)) throw usageError(`--${name} is given more than once.`);
+    if (value === '' || value === false) throw usageError(`--${name} needs a value.`);
+    return value as T | undefined;
+  }
+
+  number(name: string): number | undefined {
+    const text = this.text(name);
+    return text === undefined ? undefined : numberIn(text, `--${name}`);
+  }
+
+  wholeNumber(name: string, least: number, most?: number): number | undefined {
+    const value = this.number(name);
+    if (value !== undefined) checkWholeNumber(`--${name}`, value, least, most);
+    return value;
+  }
+
+  /** `true` for `--name`, `false` for `--no-name`. */
+  toggle(name: string): boolean | undefined {
+    return [this.parsed[name] as boolean | undefined].flat().at(-1);
+  }
+}

@@ -1,0 +1,90 @@
+// The flags that say how to read a graph and how to run, and the reading itself.
+import type { Graph } from '../graph.js';
+import type { RunOptions } from '../job.js';
+import { type LoadOptions, loadGraph } from '../read/index.js';
+import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
+import { MOST_THREADS } from '../threads.js';
+import { counted, parseSize } from '../units.js';
+import { type Args, type Flags, toggle, usageError, valued } from './command.js';
+import type { Terminal } from './terminal.js';
+
+const LISTED_SOURCES = 4;
+
+export const readFlags: Flags = {
+  'input-format': valued('The format, if it is not recognised', { choices: inputFormats }),
+  delimiter: valued('One character, or tab or space'),
+  encoding: valued('The text encoding, such as windows-1250'),
+  header: toggle('The first row is a header; --no-header: it is data'),
+  comments: toggle('--no-comments reads lines that start with # or % as rows'),
+  source: valued('The column of one id: its name, or its number from 1'),
+  target: valued('The column of the other id'),
+  ids: valued('The kind of ids', { choices: idKinds }),
+  'min-weight': valued('Edges of a lower weight give only their nodes'),
+  weight: valued('The column of the weight'),
+  nodes: valued('A file whose first column has more nodes'),
+  'skip-invalid': toggle('Skip and count invalid rows'),
+};
+
+export const quietFlag: Flags = { quiet: { ...toggle('Print only errors on standard error'), alias: 'q' } };
+
+export const runFlags: Flags = {
+  threads: valued(`From 1 to ${MOST_THREADS}`, { defaultDescription: 'all cores' }),
+  memory: valued('The memory budget, such as 512M or 8G', { defaultDescription: '80% of the machine' }),
+  json: toggle('Print a summary as JSON on standard output, in place of the data'),
+  ...quietFlag,
+};
+
+export const INPUT_EPILOGUE = 'A file may be gzipped, a folder means the files in it, and - is standard input.';
+
+export function memoryOf(args: Args): number | undefined {
+  const text = args.text('memory');
+  if (text === undefined) return undefined;
+  if (!(parseSize(text) >= 1))
+    throw usageError(`--memory must be a size such as 512M or 8G, not ${JSON.stringify(text)}.`);
+  return parseSize(text);
+}
+
+export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
+  threads: args.wholeNumber('threads', 1, MOST_THREADS),
+  memory: memoryOf(args),
+  onProgress: terminal.progress,
+});
+
+export function readOptionsOf(args: Args): ReadOptions {
+  const options: ReadOptions = {
+    inputFormat: args.text('input-format'),
+    delimiter: args.text('delimiter'),
+    encoding: args.text('encoding'),
+    header: args.toggle('header'),
+    comments: args.toggle('comments'),
+    source: args.text('source'),
+    target: args.text('target'),
+    ids: args.text('ids'),
+    minWeight: args.number('min-weight'),
+    weight: args.text('weight'),
+    nodes: args.text('nodes'),
+    skipInvalid: args.toggle('skip-invalid'),
+  };
+  checkReadOptions(options);
+  return options;
+}
+
+/** Reads a graph, and says how. */
+export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
+  const graph = await loadGraph(paths, options);
+  const { sources, lightRows, contracted } = graph.reading;
+  const namesByLayout = new Map<string, string[]>();
+  for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
+  for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
+    terminal.say(`read   ${first}${others.length > 0 ? ` and ${counted(others.length, 'more file')}` : ''}: ${layout}`);
+  }
+  if (namesByLayout.size > LISTED_SOURCES)
+    terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
+  const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
+  const batches = contracted ? '; contracted in batches to fit the memory' : '';
+  terminal.say(
+    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}${batches}`,
+  );
+  for (const notice of graph.notices) terminal.notice(notice);
+  return graph;
+}

@@ -1,0 +1,95 @@
+// The flags that say where a command's rows go, and the writing itself.
+import type { Graph } from '../graph.js';
+import type { RunOptions } from '../job.js';
+import { counted, formatTime } from '../units.js';
+import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
+import { type Encoding, encodingOf, type OutputFormat, outputFormats, writeTable } from '../write/index.js';
+import type { Table } from '../write/tables.js';
+import { type Args, type Flags, usageError, valued } from './command.js';
+import { printable, type Terminal } from './terminal.js';
+
+export const PREVIEW_ROWS = 20;
+export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
+
+export const outputFlags: Flags = {
+  output: valued('Write to this file, in the format of its extension; .gz compresses', { alias: 'o' }),
+  'output-format': valued('The format, whatever the extension', { choices: outputFormats }),
+};
+
+export const reportFlag: Flags = { report: valued('Write an HTML page with plots to this file') };
+
+/** Opens the file of `--report`, if there is one. */
+export function openReport(args: Args): Destination | undefined {
+  const path = args.text('report');
+  if (path === undefined) return undefined;
+  if (isStandardOutput(path) || path === args.text('output')) throw usageError('--report needs a file of its own.');
+  return openDestination(path);
+}
+
+/** A command's rows and its JSON summary. It is opened before the work, so that a bad path fails at once. */
+export class Output {
+  private readonly path: string | undefined;
+  private readonly json: boolean;
+  private readonly encoding: Encoding;
+  /** Absent where the rows go nowhere, or to a terminal. */
+  private readonly destination: Destination | undefined;
+
+  constructor(
+    args: Args,
+    private readonly terminal: Terminal,
+  ) {
+    this.path = args.text('output');
+    this.json = args.toggle('json') ?? false;
+    const byName = encodingOf(this.path);
+    this.encoding = { ...byName, format: args.text<OutputFormat>('output-format') ?? byName.format };
+    if (this.json && this.path !== undefined && isStandardOutput(this.path)) {
+      throw usageError('--json and the rows cannot share standard output. Give -o a file.');
+    }
+    const isWritten = this.path !== undefined || !(this.json || process.stdout.isTTY);
+    if (!isWritten && !this.json && this.encoding.format === 'parquet')
+      throw usageError('Parquet is not for a terminal. Give -o a file.');
+    this.destination = isWritten ? openDestination(this.path) : undefined;
+  }
+
+  async write(table: Table, options: RunOptions): Promise<void> {
+    const { destination, terminal, encoding, path } = this;
+    if (!destination)
+      return this.json || encoding.format === 'parquet' ? undefined : this.preview(table, encoding.format);
+    const { rows, escapedFormula } = await writeTable(table, destination, encoding, options);
+    destination.commit();
+    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
+    if (escapedFormula) {
+      terminal.notice(
+        'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. TSV has them unchanged.',
+      );
+    }
+  }
+
+  /** Says how long each phase took and, with `--json`, prints the summary. */
+  async finish(graph: Graph, summary: { threads: number }, phases: Record<string, number>): Promise<void> {
+    const total = Math.round(performance.now());
+    const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
+    this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
+    if (this.json) await printJson({ ...graphFacts(graph), ...summary, ms: { ...phases, total } });
+  }
+
+  private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {
+    const { text, more } = await (await import('../write/preview.js')).previewOf(table, format, PREVIEW_ROWS);
+    this.terminal.clearProgress();
+    await standardOutput().write(printable(text));
+    // Even under --quiet, a cut result must not look whole.
+    if (more) process.stderr.write(`${MORE_ROWS}\n`);
+  }
+}
+
+/** What every JSON summary says about the graph. */
+export const graphFacts = ({ nodes, edges, idKind, notices, reading }: Graph): object => ({
+  nodes,
+  edges,
+  idKind,
+  skippedRows: reading.skippedRows,
+  rowsBelowWeight: reading.lightRows,
+  notices,
+});
+
+export const printJson = (summary: object): Promise<void> => standardOutput().write(`${JSON.stringify(summary)}\n`);

@@ -1,0 +1,92 @@
+// Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
+import { createRequire } from 'node:module';
+import { constants } from 'node:os';
+import yargs from 'yargs';
+import { CcfError } from '../errors.js';
+import { ClosedPipe, discardUnfinished } from '../write/destination.js';
+import { bench } from './bench.js';
+import { Args, type Command } from './command.js';
+import { components } from './components.js';
+import { generate } from './generate.js';
+import { links } from './links.js';
+import { stats } from './stats.js';
+import { Terminal } from './terminal.js';
+
+const commands: Command[] = [components, links, stats, bench, generate];
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+const KILLED_BY_SIGNAL = 128;
+const WIDEST_HELP = 110;
+
+async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
+  const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+  let chosen: Command | undefined;
+  const parser = yargs(args)
+    .scriptName('ccf')
+    .locale('en')
+    .usage('Connected components and link prediction for huge edge lists.\n\nUsage: ccf <command> [options]')
+    // Operands are taken as they stand: as yargs positionals, `-` would vanish and `007` become 7.
+    .parserConfiguration({
+      'parse-positional-numbers': false,
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'populate--': true,
+    })
+    .strictOptions()
+    .version(version)
+    .alias('help', 'h')
+    .epilogue('ccf <command> --help shows its options and examples.')
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw message ? new CcfError('usage', `${message.replace(/\s+/g, ' ')}.`) : error;
+    });
+  const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
+  parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
+  for (const command of commands) {
+    parser.command(command.name, command.summary, (own) => {
+      chosen = command;
+      own
+        .usage(`${command.summary}.\n\nUsage: ccf ${command.name} ${command.operands} [options]`)
+        .epilogue(command.epilogue);
+      for (const [group, flags] of Object.entries(command.flags)) {
+        for (const [name, flag] of Object.entries(flags)) own.option(name, { ...flag, group: `${group}:` });
+      }
+      for (const [example, purpose] of command.examples)
+        own.example(`# ${purpose}\nccf ${command.name} ${example}`, '');
+    });
+  }
+  const parsed = await parser.parseAsync();
+  if (parsed.help || parsed.version) return;
+  if (args.length === 0) parser.showHelp((text) => process.stderr.write(`${text}\n\n`));
+  if (!chosen) {
+    const problem =
+      parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
+    throw new CcfError('usage', `${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
+  }
+  terminal.quiet = parsed.quiet === true;
+  await chosen.run(new Args(parsed), terminal);
+}
+
+/** Returns the exit code. */
+export async function run(args: string[]): Promise<number> {
+  const terminal = new Terminal();
+  process.on('exit', () => {
+    terminal.clearProgress();
+    discardUnfinished();
+  });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(signal, () => process.exit(KILLED_BY_SIGNAL + constants.signals[signal]));
+  }
+  try {
+    await parseAndRun(args, terminal);
+    return 0;
+  } catch (error) {
+    if (error instanceof ClosedPipe) return 0;
+    const isUsage = error instanceof CcfError && error.code === 'usage';
+    const command = commands.find(({ name }) => name === args[0])?.name;
+    const message = error instanceof CcfError ? error.message : `The run failed (${(error as Error).message}).`;
+    terminal.error(isUsage ? `${message} See ${['ccf', command, '--help'].filter(Boolean).join(' ')}.` : message);
+    return isUsage ? WRONG_USAGE : FAILED;
+  }
+}

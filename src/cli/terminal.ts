@@ -1,0 +1,82 @@
+// Standard error: notices, the summary, errors and the progress bar.
+import { createRequire } from 'node:module';
+import type { SingleBar } from 'cli-progress';
+import type { Progress } from '../job.js';
+import { formatCount, formatSize } from '../units.js';
+
+/** Work that is over sooner needs no bar. */
+const BAR_DELAY_MS = 400;
+const BAR_WIDTH = 30;
+const PHASES = {
+  read: 'reading',
+  index: 'indexing',
+  components: 'components',
+  links: 'links',
+  write: 'writing',
+  bench: 'timing',
+};
+
+/** File names and ids must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+
+export class Terminal {
+  quiet = false;
+  private bar: SingleBar | undefined;
+
+  /** A line that `--quiet` leaves out. */
+  say(line: string): void {
+    if (!this.quiet) this.print(line);
+  }
+
+  notice(text: string): void {
+    this.say(`notice: ${text}`);
+  }
+
+  error(message: string): void {
+    this.print(`ccf: ${message}`);
+  }
+
+  readonly progress = ({ phase, done, total }: Omit<Progress, 'phase'> & { phase: keyof typeof PHASES }): void => {
+    if (this.quiet || performance.now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
+    const share = total ? Math.min(done / total, 1) : 0;
+    const amount = total
+      ? `${Math.floor(100 * share)}%`
+      : done === 0
+        ? ''
+        : phase === 'read'
+          ? formatSize(done)
+          : `round ${formatCount(done + 1)}`;
+    const payload = { phase: PHASES[phase].padEnd(10), amount };
+    if (this.bar) {
+      this.bar.update(share, payload);
+      return;
+    }
+    const { SingleBar, Presets } = createRequire(import.meta.url)('cli-progress') as typeof import('cli-progress');
+    const format = '{phase} {bar} {amount}';
+    this.bar = new SingleBar(
+      { format, barsize: BAR_WIDTH, clearOnComplete: true, linewrap: true },
+      Presets.shades_classic,
+    );
+    this.bar.start(1, share, payload);
+  };
+
+  clearProgress(): void {
+    this.bar?.stop();
+    this.bar = undefined;
+  }
+
+  private print(line: string): void {
+    this.clearProgress();
+    // A closed standard error is no reason to lose the result.
+    if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
+    process.stderr.write(`${printable(line)}\n`);
+  }
+}
+
+/** Rows as lines of aligned columns: the first `leftColumns` to the left, and the others to the right. */
+export function aligned(rows: string[][], leftColumns = 1): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number): string =>
+    column < leftColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+}

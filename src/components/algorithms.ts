@@ -1,0 +1,27 @@
+import { combinedCcf } from './combined.js';
+import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
+import type { Algorithm } from './rounds.js';
+import { unionFind } from './union-find.js';
+
+interface Entry {
+  run: Algorithm;
+  /** Whether its dedup pass can be left out. */
+  optionalDedup?: boolean;
+  /** Whether its rounds start from the rows as given. The others can work on edges that were contracted on the way in. */
+  needsRows?: boolean;
+}
+
+const table = {
+  ccf: { run: combinedCcf },
+  'ccf-offline': { run: iterateAndDedup('offline'), optionalDedup: true, needsRows: true },
+  'ccf-online': { run: iterateAndDedup('online'), optionalDedup: true, needsRows: true },
+  'ccf-secondary': { run: iterateAndDedup('secondary'), optionalDedup: true, needsRows: true },
+  'ccf-set': { run: fusedDedup, needsRows: true },
+  'ccf-groups': { run: groupMinimum, needsRows: true },
+  'union-find': { run: unionFind },
+};
+
+export type AlgorithmName = keyof typeof table;
+
+export const algorithms: Record<AlgorithmName, Entry> = table;
+export const algorithmNames = Object.keys(table) as AlgorithmName[];

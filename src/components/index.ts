@@ -1,0 +1,86 @@
+import { sharedInts } from '../../workers/arrays.js';
+import type { Tally } from '../../workers/components/sizes.js';
+import { CcfError, checkChoice } from '../errors.js';
+import type { Graph, Id } from '../graph.js';
+import { Job, type RunOptions } from '../job.js';
+import { sumOf } from '../shards.js';
+import { tallyOf } from '../tally.js';
+import { type AlgorithmName, algorithmNames, algorithms } from './algorithms.js';
+import type { Round } from './rounds.js';
+
+export interface ComponentsOptions extends RunOptions {
+  /** By default, `ccf`. */
+  algorithm?: AlgorithmName;
+  /** `false` leaves out the dedup pass of `ccf-offline`, `ccf-online` or `ccf-secondary`. */
+  dedup?: boolean;
+  onRound?: (round: Round) => void;
+}
+
+export interface Components {
+  /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
+  readonly labels: Int32Array;
+  /** For each label, the number of nodes that have it; 0 for a node that is no label. */
+  readonly sizes: Int32Array;
+  readonly count: number;
+  /** The number of nodes in the largest component. */
+  readonly largest: number;
+  readonly algorithm: AlgorithmName;
+  readonly threads: number;
+  readonly rounds: readonly Round[];
+  /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
+  componentOf(id: Id): Id | undefined;
+  /** @internal How many components have each size, by ascending size. */
+  readonly sizeTally: Tally[];
+}
+
+export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsOptions): void {
+  checkChoice('--algorithm', algorithm, algorithmNames);
+  if (dedup === false && !algorithms[algorithm].optionalDedup) {
+    const fitting = algorithmNames.filter((name) => algorithms[name].optionalDedup).join(', ');
+    throw new CcfError(
+      'usage',
+      `--no-dedup does not apply to ${algorithm}. It needs one of these as --algorithm: ${fitting}.`,
+    );
+  }
+}
+
+/** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
+export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
+  checkComponentsOptions(options);
+  const { algorithm = 'ccf', dedup = true, onRound } = options;
+  const { run, needsRows } = algorithms[algorithm];
+  // The pairs of a published form can grow far beyond a small graph.
+  return Job.run(options, graph.isSmall && !(needsRows && graph.edges > 10_000), async (job) => {
+    const rounds: Round[] = [];
+    const report = (round: Round): void => {
+      rounds.push(round);
+      onRound?.(round);
+    };
+    const { nodes } = graph;
+    const labels = await run({
+      job,
+      nodes,
+      blocks: [...graph.blocks, ...graph.ties],
+      heldBytes: graph.bytes,
+      dedup,
+      report,
+    });
+    const sizes = sharedInts(nodes);
+    await job.overRanges('sizes.countMembers', nodes, { labels, sizes });
+    const sizeTally = await tallyOf(job, sizes, labels);
+    return {
+      labels,
+      sizes,
+      count: sumOf(sizeTally.map(({ count }) => count)),
+      largest: sizeTally.at(-1)?.value ?? 0,
+      algorithm,
+      threads: job.threads,
+      rounds,
+      sizeTally,
+      componentOf(id) {
+        const node = graph.nodeOf(id);
+        return node < 0 ? undefined : graph.idOf(labels[node]);
+      },
+    };
+  });
+}

@@ -1,0 +1,39 @@
+// The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
+import type { Job } from '../job.js';
+import { since } from '../units.js';
+
+export interface Round {
+  /** The pairs that the reducers found between two values of one key. */
+  newPairs: number;
+  /** The pairs that the round hands on. */
+  pairs: number;
+  ms: number;
+}
+
+/** What an algorithm is given. */
+export interface Problem {
+  job: Job;
+  nodes: number;
+  blocks: readonly Int32Array[];
+  /** The memory that the graph itself takes. */
+  heldBytes: number;
+  dedup: boolean;
+  report(round: Round): void;
+}
+
+/** Returns the label of each node: the smallest node of its component. */
+export type Algorithm = (problem: Problem) => Promise<Int32Array>;
+
+export interface Outcome extends Omit<Round, 'ms'> {
+  /** By default, the first round with no new pair is the last. */
+  converged?: boolean;
+}
+
+export async function runRounds(report: Problem['report'], round: (number: number) => Promise<Outcome>): Promise<void> {
+  for (let number = 1; ; number++) {
+    const start = performance.now();
+    const { newPairs, pairs, converged = newPairs === 0 } = await round(number);
+    report({ newPairs, pairs, ms: since(start) });
+    if (converged) return;
+  }
+}

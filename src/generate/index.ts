@@ -1,0 +1,79 @@
+// Draws a shape as blocks of edges, and spells them as tab-separated rows.
+
+import { totalLength } from '../../workers/arrays.js';
+import { digitCount, writeDigits } from '../../workers/ids/digits.js';
+import { LF, TAB } from '../../workers/read/layout.js';
+import { piecesOf } from '../shards.js';
+import { Random, type ShapeName, shapes } from './shapes.js';
+
+export interface GenerateOptions {
+  shape: ShapeName;
+  nodes: number;
+  seed: number;
+  passes: number;
+  /** Puts the rows in random order, for which all of them are held. */
+  shuffle: boolean;
+}
+
+const BLOCK_EDGES = 2 ** 16;
+const MOST_EDGES_A_STEP = 16;
+const LONGEST_DENSE_ROW = 22;
+
+function* drawBlocks({ shape, nodes, passes }: GenerateOptions, random: Random): Generator<Int32Array> {
+  const block = new Int32Array(2 * (BLOCK_EDGES + MOST_EDGES_A_STEP));
+  let length = 0;
+  const { steps, draw } = shapes[shape]({ nodes, passes, random }, (source, target) => {
+    block[length++] = source;
+    block[length++] = target;
+  });
+  for (let step = 0; step < steps; ) {
+    for (length = 0; step < steps && length < 2 * BLOCK_EDGES; step++) draw(step);
+    yield block.slice(0, length);
+  }
+}
+
+/** All blocks as one array. */
+export function joinBlocks(blocks: Int32Array[]): Int32Array {
+  const edges = new Int32Array(totalLength(blocks));
+  let at = 0;
+  for (const block of blocks) {
+    edges.set(block, at);
+    at += block.length;
+  }
+  return edges;
+}
+
+export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
+  const random = new Random(options.seed);
+  const blocks = drawBlocks(options, random);
+  if (!options.shuffle) return blocks;
+  const edges = joinBlocks([...blocks]);
+  random.shuffle(new BigInt64Array(edges.buffer));
+  return piecesOf([edges], BLOCK_EDGES);
+}
+
+function denseRows(edges: Int32Array): Uint8Array {
+  const bytes = new Uint8Array((edges.length / 2) * LONGEST_DENSE_ROW);
+  let end = 0;
+  for (let i = 0; i < edges.length; i++) {
+    end += digitCount(edges[i]);
+    writeDigits(bytes, end, edges[i]);
+    bytes[end++] = i % 2 === 0 ? TAB : LF;
+  }
+  return bytes.subarray(0, end);
+}
+
+/** Spreads ids over 63 bits, and keeps them distinct because the factor is odd. */
+const spread = (id: number): bigint => BigInt.asUintN(63, BigInt(id + 1) * 0x9e3779b97f4a7c15n);
+
+const rowsSpelled =
+  (spell: (id: number) => string) =>
+  (edges: Int32Array): Uint8Array =>
+    Buffer.from(Array.from(edges, (id, i) => spell(id) + (i % 2 === 0 ? '\t' : '\n')).join(''), 'latin1');
+
+/** The ways to spell a block of edges as rows. */
+export const spellings = {
+  dense: denseRows,
+  wide: rowsSpelled((id) => spread(id).toString()),
+  text: rowsSpelled((id) => `user-${spread(id).toString(36)}`),
+};

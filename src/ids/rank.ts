@@ -1,0 +1,66 @@
+// Numbers the keys that occur in some blocks: in order, without gaps, on all threads.
+import { sharedInts, totalLength } from '../../workers/arrays.js';
+import type { Ranks } from '../../workers/ids/rank.js';
+import { CcfError } from '../errors.js';
+import type { Job } from '../job.js';
+import { shardsOf, startsOf, sumOf } from '../shards.js';
+
+const MOST_NODES = 2 ** 31 - 1;
+/** Threads have a bitmap each as long as the bitmaps take less than this share of the keys' own memory. */
+const BITMAP_SHARE = 1 / 4;
+/** Renumbering goes in tasks of about this many keys. */
+const TASK_KEYS = 2 ** 22;
+
+export interface Ranking extends Ranks {
+  /** The key of each rank. */
+  keys: Int32Array;
+}
+
+export function checkNodeCount(nodes: number, file?: string): void {
+  if (nodes <= MOST_NODES) return;
+  throw new CcfError('memory', `${nodes} nodes are more than one machine takes (2^31 - 1). Use ccf spark.`, { file });
+}
+
+/** Ranks keys that lie between `lowest` and `highest`. */
+export async function rankKeys(
+  job: Job,
+  blocks: readonly Int32Array[],
+  lowest: number,
+  highest: number,
+): Promise<Ranking> {
+  const words = Math.ceil((highest - lowest + 1) / 32);
+  const affordable = Math.floor((BITMAP_SHARE * totalLength(blocks)) / (words || 1));
+  const shards = shardsOf(blocks, Math.max(1, Math.min(job.threads, affordable)));
+  const bitmaps = await job.tasks(
+    'rank.mark',
+    shards.map((shard) => ({ shard, lowest, words })),
+  );
+
+  const table = sharedInts(2 * words);
+  const counts = await job.overRanges('rank.merge', words, { bitmaps, table });
+  checkNodeCount(sumOf(counts));
+  const keys = sharedInts(sumOf(counts));
+  const firsts = startsOf(counts);
+  await job.tasks(
+    'rank.list',
+    job.ranges(words).map((range, i) => ({ ...range, table, lowest, keys, first: firsts[i] })),
+  );
+  return { table, lowest, keys };
+}
+
+/** Replaces each key with its rank or, given `nodes`, with the node of that rank. */
+export async function renumber(
+  job: Job,
+  blocks: readonly Int32Array[],
+  ranking: Ranking,
+  nodes?: Int32Array,
+): Promise<void> {
+  const { table, lowest, keys } = ranking;
+  const isIdentity = !nodes && keys[0] === 0 && keys.at(-1) === keys.length - 1;
+  if (isIdentity) return;
+  const shards = shardsOf(blocks, job.threads * Math.ceil(totalLength(blocks) / TASK_KEYS / job.threads));
+  await job.tasks(
+    'rank.renumber',
+    shards.map((shard) => ({ shard, table, lowest, nodes })),
+  );
+}

@@ -1,0 +1,173 @@
+// One call's use of the threads: runs tasks, is the barrier between them, and carries budget, progress and cancellation.
+import { setImmediate } from 'node:timers/promises';
+import { type Range, sharedInts } from '../workers/arrays.js';
+import { collectGarbage } from '../workers/garbage.js';
+import { runTask, type TaskArgs, type TaskName, type TaskResult } from '../workers/tasks.js';
+import { packViews, unpackViews } from '../workers/views.js';
+import { Budget } from './budget.js';
+import { checkWholeNumber } from './errors.js';
+import { Pool, workerError } from './pool.js';
+import { rangesOf } from './shards.js';
+import { availableThreads, MOST_THREADS } from './threads.js';
+
+export interface Progress {
+  phase: 'read' | 'index' | 'components' | 'links' | 'write';
+  /** How much of the phase is done, out of `total` where that is known. Reading files counts bytes. */
+  done: number;
+  total?: number;
+}
+
+export interface RunOptions {
+  /** From 1 to 256. By default, the cores available, or the calling thread for a small graph. */
+  threads?: number;
+  /** The memory budget in bytes. By default, 80% of what the machine or its container has. */
+  memory?: number;
+  /** Cancels the call, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
+const GARBAGE_BYTES = 32 * 2 ** 20;
+/** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
+const LONGEST_RANGE = 2 ** 20;
+
+/** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
+const LEFTOVER_BYTES = 2 ** 30;
+/** Less is not worth a collection, however small the budget. */
+const LEAST_GARBAGE_BYTES = 2 ** 22;
+
+let garbage = 0;
+let leftovers = 0;
+let collections = 0;
+
+function collect(): void {
+  garbage = 0;
+  leftovers = 0;
+  collections++;
+  collectGarbage();
+}
+
+export class Job {
+  readonly threads: number;
+  readonly budget: Budget;
+  /** Long tasks watch this, and return early once it is not zero. */
+  readonly cancelled = sharedInts(1);
+  private readonly pool: Pool | undefined;
+  private readonly waiting = new Set<(reason: unknown) => void>();
+
+  /** Runs `work` as a job. A `small` one stays on this thread, unless the options ask for more. */
+  static async run<T>(options: RunOptions, small: boolean, work: (job: Job) => Promise<T>): Promise<T> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const job = new Job(options, small);
+    if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, job.budget.allowance / 4), LEAST_GARBAGE_BYTES)) collect();
+    const cancel = (): void => {
+      Atomics.store(job.cancelled, 0, 1);
+      for (const reject of job.waiting) reject(signal?.reason);
+    };
+    signal?.addEventListener('abort', cancel);
+    try {
+      const result = await work(job);
+      signal?.throwIfAborted();
+      return result;
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+      Atomics.store(job.cancelled, 0, 1);
+      job.pool?.release();
+      leftovers += job.budget.peak;
+    }
+  }
+
+  private constructor(
+    private readonly options: RunOptions,
+    small: boolean,
+  ) {
+    this.threads = options.threads ?? (small ? 1 : availableThreads());
+    checkWholeNumber('--threads', this.threads, 1, MOST_THREADS);
+    this.budget = new Budget(this.threads, options.memory);
+    this.pool = small && this.threads === 1 ? undefined : Pool.acquire(this.threads);
+  }
+
+  /** Settles as `promise` does, or rejects as soon as the job is cancelled. */
+  wait<T>(promise: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      promise.then(resolve, reject).finally(() => this.waiting.delete(reject));
+      this.options.signal?.throwIfAborted();
+    });
+  }
+
+  async task<N extends TaskName>(name: N, args: TaskArgs<N>): Promise<TaskResult<N>> {
+    this.options.signal?.throwIfAborted();
+    if (this.cancelled[0] !== 0) throw new Error('The job has ended.');
+    const result = this.pool
+      ? this.pool.run({ name, args: packViews(args), collections }).then(unpackViews)
+      : setImmediate().then(() => runTask(name, args).catch((error) => Promise.reject(workerError(error))));
+    return this.wait(result as Promise<TaskResult<N>>);
+  }
+
+  /** Runs one task for each of the arguments, and waits for all: the barrier. */
+  async tasks<N extends TaskName>(
+    name: N,
+    list: TaskArgs<N>[],
+    onDone?: (done: number) => void,
+  ): Promise<TaskResult<N>[]> {
+    const results: TaskResult<N>[] = [];
+    let next = 0;
+    let done = 0;
+    const lane = async (): Promise<void> => {
+      while (next < list.length) {
+        const index = next++;
+        results[index] = await this.task(name, list[index]);
+        onDone?.(++done);
+      }
+    };
+    await Promise.all(Array.from({ length: 2 * this.threads }, lane));
+    return results;
+  }
+
+  /** Cuts an array of this length into the ranges that tasks take. */
+  ranges(length: number): Range[] {
+    return rangesOf(length, this.threads * Math.ceil(length / LONGEST_RANGE / this.threads));
+  }
+
+  /** Runs a task on each range of an array of this length, in ascending order. */
+  overRanges<N extends TaskName>(
+    name: N,
+    length: number,
+    args: Omit<TaskArgs<N>, keyof Range>,
+  ): Promise<TaskResult<N>[]> {
+    return this.tasks(
+      name,
+      this.ranges(length).map((range) => ({ ...args, ...range }) as TaskArgs<N>),
+    );
+  }
+
+  /** Starts work on several items at a time, and yields the results in order. */
+  async *inOrder<T, R>(items: AsyncIterable<T> | Iterable<T>, start: (item: T) => Promise<R>): AsyncGenerator<[T, R]> {
+    const started: [T, Promise<R>][] = [];
+    const finish = async (): Promise<[T, R]> => {
+      const [item, result] = started.shift() as [T, Promise<R>];
+      return [item, await result];
+    };
+    for await (const item of items) {
+      const result = start(item);
+      // A failure is raised in its turn, or not at all if an earlier one ends the job.
+      result.catch(() => {});
+      started.push([item, result]);
+      if (started.length > 3 * this.threads) yield await finish();
+    }
+    while (started.length > 0) yield await finish();
+  }
+
+  progress(phase: Progress['phase'], done: number, total?: number): void {
+    this.options.onProgress?.({ phase, done, total });
+  }
+
+  /** Says that shared arrays of this size are no longer referred to, so that they are freed before long. */
+  dropped(bytes: number): void {
+    garbage += bytes;
+    if (garbage > Math.max(Math.min(GARBAGE_BYTES, this.budget.allowance / 16), LEAST_GARBAGE_BYTES)) collect();
+  }
+}

@@ -1,0 +1,55 @@
+import type { MetricName } from '../../workers/links/metrics.js';
+import type { Graph, Id } from '../graph.js';
+import { Job } from '../job.js';
+import { buildLists, shuffleBytes } from './adjacency.js';
+import { checkLinksOptions, DEFAULT_METRIC, DEFAULT_TOP, type LinksOptions } from './options.js';
+import { linksPerNode, scorePairs, topLinks } from './search.js';
+
+export interface Link {
+  node1: Id;
+  node2: Id;
+  score: number;
+}
+
+/** Links as columns; iterating gives them with their ids. With `pairs`, the nodes are those of that graph. */
+export interface Links extends Iterable<Link> {
+  readonly length: number;
+  readonly nodes1: Int32Array;
+  readonly nodes2: Int32Array;
+  readonly scores: Float64Array;
+  readonly metric: MetricName;
+  readonly threads: number;
+}
+
+/** Work grows with the squares of the degrees, so only a very small graph stays on the calling thread. */
+const SMALL_EDGES = 10_000;
+
+/** The most likely missing links, exactly: best first, and ties by ascending ids. */
+export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
+  checkLinksOptions(options);
+  const { metric = DEFAULT_METRIC, top = DEFAULT_TOP, perNode = false, pairs, logBase = Math.E } = options;
+  return Job.run(options, graph.isSmall && graph.edges + (pairs?.edges ?? 0) < SMALL_EDGES, async (job) => {
+    job.progress('links', 0);
+    const { ranked, byId, heldBytes } = await buildLists(job, graph, perNode);
+    job.dropped(shuffleBytes(graph));
+    const search = { job, task: { graph: ranked, metric, logBase }, heldBytes };
+    const { first, second, scores } = await (pairs
+      ? scorePairs(search, graph, pairs)
+      : perNode
+        ? linksPerNode(search, byId, top)
+        : topLinks(search, top));
+    const named = pairs ?? graph;
+    return {
+      length: scores.length,
+      nodes1: first,
+      nodes2: second,
+      scores,
+      metric,
+      threads: job.threads,
+      *[Symbol.iterator]() {
+        for (const [i, score] of scores.entries())
+          yield { node1: named.idOf(first[i]), node2: named.idOf(second[i]), score };
+      },
+    };
+  });
+}

@@ -1,0 +1,76 @@
+// The Piscina pool. Jobs with the same thread count share one; it outlives them, without keeping the process alive.
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type { Piscina } from 'piscina';
+import type { Message } from '../workers/index.js';
+import { CcfError } from './errors.js';
+
+const pools = new Map<number, Pool>();
+
+export class Pool {
+  private readonly piscina: Piscina;
+  private users = 0;
+  private failure: CcfError | undefined;
+
+  /** Starts using the pool of this size. Every call needs its `release`. */
+  static acquire(threads: number): Pool {
+    for (const [size, pool] of pools) if (size !== threads && pool.users === 0) pool.close();
+    const pool = pools.get(threads) ?? new Pool(threads);
+    pools.set(threads, pool);
+    pool.users++;
+    return pool;
+  }
+
+  private constructor(private readonly threads: number) {
+    // Loaded on first use, and as CommonJS: its ES module wrapper costs 20 ms more.
+    const { Piscina } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+    this.piscina = new Piscina({
+      filename: fileURLToPath(new URL('../workers/index.js', import.meta.url)),
+      minThreads: threads,
+      maxThreads: threads,
+      // A thread finds its next task waiting, and does not idle for a round trip to the main thread.
+      concurrentTasksPerWorker: 2,
+      recordTiming: false,
+      // The program's own flags, such as --input-type, can keep a thread from starting.
+      execArgv: [],
+    });
+    this.piscina.on('error', (error) => this.fail(error));
+  }
+
+  async run(message: Message): Promise<unknown> {
+    // After `destroy`, Piscina would silently start new threads.
+    if (this.failure) throw this.failure;
+    try {
+      return await this.piscina.run(message);
+    } catch (error) {
+      throw this.fail(error as Error);
+    }
+  }
+
+  release(): void {
+    this.users--;
+  }
+
+  /** Kernels report bad input as values, so an exception is a dead thread or a defect. Every waiting task fails. */
+  private fail(cause: Error): CcfError {
+    if (!this.failure) {
+      this.failure = workerError(cause);
+      this.close();
+    }
+    return this.failure;
+  }
+
+  private close(): void {
+    if (pools.get(this.threads) === this) pools.delete(this.threads);
+    void this.piscina.destroy();
+  }
+}
+
+export function workerError(cause: Error): CcfError {
+  if (/allocation failed|out of memory|memory limit/i.test(cause.message)) {
+    return new CcfError('memory', `The system ran out of memory (${cause.message}). Lower --memory or --threads.`, {
+      cause,
+    });
+  }
+  return new CcfError('worker', `A worker thread failed (${cause.message}), so there is no result.`, { cause });
+}

@@ -1,0 +1,78 @@
+// Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
+import { resolve } from 'node:path';
+import type { Chunk } from '../../workers/read/chunk.js';
+import { LONGEST_ROW } from '../../workers/read/layout.js';
+import { rangesOf } from '../shards.js';
+import type { Part, TextPlan } from './plan.js';
+import { type TextSource, wholeLines } from './source.js';
+
+/** Large enough to hide the cost of a task, and small enough to stay in the cache while it is parsed. */
+export const CHUNK_BYTES = 2 * 2 ** 20;
+
+/** Buffers of whole lines. Each is used again after its `release`, so memory stays flat however long the stream. */
+async function* streamChunks(
+  bytes: AsyncIterable<Buffer>,
+  skip: number,
+  size: number,
+): AsyncGenerator<[Buffer, () => void]> {
+  const free: Buffer[] = [];
+  const take = (least: number): Buffer =>
+    (least <= size && free.pop()) || Buffer.from(new SharedArrayBuffer(Math.max(least, size)));
+  const lend = (buffer: Buffer, length: number): [Buffer, () => void] => [
+    buffer.subarray(0, length),
+    () => buffer.length === size && free.push(buffer),
+  ];
+  let buffer = take(size);
+  let filled = 0;
+  let skipped = 0;
+  for await (const part of bytes) {
+    let at = Math.min(skip - skipped, part.length);
+    skipped += at;
+    while (at < part.length) {
+      const length = Math.min(part.length - at, buffer.length - filled);
+      copyShared(part.subarray(at, at + length), buffer, filled);
+      at += length;
+      filled += length;
+      if (filled < buffer.length) break;
+      // A line that is too long goes to a parser all the same, which says where it is.
+      const cut = wholeLines(buffer) || (filled > LONGEST_ROW + 1 ? filled : 0);
+      const next = take(Math.min(2 * (filled - cut), LONGEST_ROW + 2));
+      filled = buffer.copy(next, 0, cut);
+      if (cut > 0) yield lend(buffer, cut);
+      buffer = next;
+    }
+  }
+  if (filled > 0) yield lend(buffer, filled);
+}
+
+/** `Buffer.fill` is a plain memcpy; `set` and `copy` go byte by byte when shared memory is not aligned. */
+function copyShared(source: Buffer, target: Buffer, at: number): void {
+  target.fill(source, at, at + source.length);
+}
+
+export async function* textParts(
+  source: TextSource,
+  { layout, body }: TextPlan,
+  threads: number,
+  chunkBytes: number,
+): AsyncGenerator<Part> {
+  const { input, layers, stream } = source;
+  const partOf = (chunk: Chunk, position: number, release?: () => void): Part => ({
+    position,
+    parse: (job, rules, dictionary, prefix) =>
+      job.task('chunk.parseChunk', { chunk, prefix, layout, rules, dictionary }),
+    release,
+  });
+  const { size } = input;
+  if (size === undefined || layers.length > 0) {
+    const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / threads)) : chunkBytes;
+    for await (const [chunk, release] of streamChunks(stream, body, Math.max(bytes, 1)))
+      yield partOf(chunk, input.position, release);
+    return;
+  }
+  const path = resolve(input.path);
+  const length = Math.max(size - body, 0);
+  for (const { from, to } of rangesOf(length, Math.max(threads, Math.ceil(length / chunkBytes)))) {
+    yield partOf({ path, body, size, from: body + from, to: body + to }, body + to);
+  }
+}

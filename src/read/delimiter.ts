@@ -1,0 +1,110 @@
+// Finds the delimiter of a text file.
+import { SPACE, TAB } from '../../workers/read/layout.js';
+import { knownColumns } from './columns.js';
+import { delimiterByte } from './options.js';
+import type { Context, Notice } from './plan.js';
+import { kindOf, type Row, type Sample, type Start, sampleOf, usualWidth } from './sample.js';
+
+const NAMES = new Map([
+  [TAB, 'tabs'],
+  [0x2c, 'commas'],
+  [0x3b, 'semicolons'],
+  [0x7c, 'pipes'],
+  [SPACE, 'spaces'],
+]);
+
+export const delimiterName = (delimiter: number): string =>
+  NAMES.get(delimiter) ?? JSON.stringify(String.fromCharCode(delimiter));
+
+export interface Split extends Sample, Start {
+  delimiter: number;
+  notices: Notice[];
+}
+
+/** How well a delimiter explains the sample. Shares are of its rows. */
+interface Fit extends Sample {
+  delimiter: number;
+  knownHeader: boolean;
+  /** Rows that it splits at all, that start with integer ids, and that have the usual width. */
+  split: number;
+  integers: number;
+  regular: number;
+  width: number;
+}
+
+function fitOf(head: Buffer, delimiter: number, comments: string, { role }: Context): Fit {
+  const sample = sampleOf(head, delimiter, comments);
+  const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
+  const share = (holds: (row: Row) => boolean): number => rows.filter(holds).length / (rows.length || 1);
+  const width = usualWidth(rows);
+  const isInteger = (row: Row, column: number): boolean => kindOf(row, column) === 'integer';
+  return {
+    ...sample,
+    delimiter,
+    width,
+    knownHeader: rows
+      .slice(0, 11)
+      .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && knownColumns(fields, role)),
+    split: share(({ fields }) => fields.length > 1),
+    integers: share((row) => row.fields.length > 1 && isInteger(row, 0) && (role === 'nodes' || isInteger(row, 1))),
+    regular: share(({ fields }) => fields.length > 1 && fields.length === width),
+  };
+}
+
+/** The evidence for a delimiter, weightiest first. Names hold spaces more often than they hold punctuation. */
+const evidence = (fit: Fit): number[] => [
+  Number(fit.knownHeader && fit.split >= 0.5),
+  fit.integers >= 0.5 ? fit.integers : 0,
+  Number(fit.split >= 0.5),
+  Number(fit.delimiter !== SPACE && fit.split > 0.5),
+  fit.regular,
+  fit.width,
+];
+
+function byEvidence(a: Fit, b: Fit): number {
+  const others = evidence(b);
+  return (
+    evidence(a)
+      .map((value, i) => others[i] - value)
+      .find((difference) => difference !== 0) ?? 0
+  );
+}
+
+/** Tabs win, unless they are too rare to be the delimiter, or spaces stand in for them between integers. */
+function tabsWin(tabs: Fit, spaces: () => Fit): boolean {
+  if (tabs.split === 1 || tabs.knownHeader) return true;
+  return tabs.split >= 0.5 && spaces().integers <= tabs.integers;
+}
+
+function doubt(best: Fit, others: Fit[]): Notice[] {
+  const spacedIntegers =
+    best.delimiter === TAB && best.rows.length > 0 && best.rows.every(({ fields }) => /^\d+ +\d+$/.test(fields[0]));
+  const isRival = (fit: Fit): boolean => fit.regular === 1 && (fit.delimiter !== SPACE || fit.width > best.width);
+  const rival = spacedIntegers
+    ? SPACE
+    : best.knownHeader || best.integers >= 0.5
+      ? undefined
+      : others.find(isRival)?.delimiter;
+  if (rival === undefined) return [];
+  const text = `split the rows at ${delimiterName(best.delimiter)}, though ${delimiterName(rival)} would do too. Choose with --delimiter.`;
+  return [{ kind: 'delimiter', text }];
+}
+
+export function splitHead(head: Buffer, comments: string, context: Context): Split {
+  // Excel's way to name the delimiter.
+  const directive = /^\ufeff?"?sep=([^"\r\n\d\u0080-\uffff])"?(\r\n?|\n)/i.exec(head.toString('utf8', 0, 16));
+  const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };
+  const given = context.options.delimiter ?? directive?.[1];
+  if (given !== undefined) {
+    const delimiter = delimiterByte(given);
+    return { ...sampleOf(head, delimiter, comments, start), ...start, delimiter, notices: [] };
+  }
+  const fit = (delimiter: number): Fit => fitOf(head, delimiter, comments, context);
+  const tabs = fit(TAB);
+  if (tabsWin(tabs, () => fit(SPACE))) return { ...tabs, ...start, notices: doubt(tabs, []) };
+  const [best, ...others] = [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
+  // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
+  const isEvident = best.knownHeader || best.integers >= 0.5 || (best.delimiter !== SPACE && best.regular === 1);
+  if (context.role === 'nodes' && !isEvident) return { ...tabs, ...start, notices: [] };
+  return { ...best, ...start, notices: doubt(best, others) };
+}

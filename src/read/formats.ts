@@ -1,0 +1,82 @@
+// The table of text formats, and the choice of a file's format.
+import type { Job } from '../job.js';
+import { planAdjacency } from './adjacency.js';
+import { textParts } from './chunks.js';
+import { planDelimited } from './delimited.js';
+import { isDimacs, planDimacs } from './dimacs.js';
+import type { Input } from './inputs.js';
+import { planLabels } from './labels.js';
+import { isMetis, planMetis } from './metis.js';
+import { isMtx, planMtx } from './mtx.js';
+import { delimiterByte, encodingName, type InputFormat } from './options.js';
+import type { Context, Part, Plan, TextPlan } from './plan.js';
+import { refuseBinary, refuseOtherText } from './refusals.js';
+import { openSource, openText, type TextSource } from './source.js';
+
+interface TextFormat {
+  /** Whether a file is in this format, by its first lines or its extension. */
+  recognizes?(text: string, extension: string): boolean;
+  plan(head: Buffer, context: Context): TextPlan;
+}
+
+const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextFormat> = {
+  delimited: { plan: planDelimited },
+  adjacency: { plan: planAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
+  mtx: { plan: planMtx, recognizes: isMtx },
+  dimacs: { plan: planDimacs, recognizes: isDimacs },
+  metis: { plan: planMetis, recognizes: isMetis },
+};
+
+const RECOGNIZED_BYTES = 2 ** 15;
+/** Our own labels start with a root and itself, whatever that id looks like. */
+const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
+/** After the magic number comes a Thrift structure, whose first byte is no text. */
+const PARQUET_START = /^PAR1[^\t\r\n -~]/;
+
+function planText(source: TextSource, context: Context, extension: string): TextPlan {
+  const { head } = source;
+  const { inputFormat } = context.options;
+  if (context.role === 'labels') return planLabels(head, context);
+  if (inputFormat && inputFormat !== 'parquet') return textFormats[inputFormat].plan(head, context);
+  const text = head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
+  if (!OUR_LABELS.test(text)) refuseOtherText(source, text);
+  const known =
+    context.role === 'edges' && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
+  return (known || textFormats.delimited).plan(head, context);
+}
+
+export interface OpenFile extends Plan {
+  parts: AsyncIterable<Part> | Iterable<Part>;
+  /** Whether bytes that are not UTF-8 are a reason to try another encoding. */
+  encodingIsGuessed?: boolean;
+}
+
+/** Opens an input and decides how to read it. `notUtf8` says that an earlier reading met bytes that are not UTF-8. */
+export async function openFile(
+  job: Job,
+  input: Input,
+  context: Context,
+  notUtf8: boolean,
+  chunkBytes: number,
+): Promise<OpenFile> {
+  const { inputFormat, encoding, delimiter } = context.options;
+  const source = await openSource(job, input);
+  const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
+  const describe = ({ description }: Plan, layers: string[]): string => [...layers, description].join(', ');
+  if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
+    const plan = await (await import('./parquet.js')).planParquet(job, source, context);
+    return { ...plan, description: describe(plan, source.layers) };
+  }
+
+  if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter === undefined ? undefined : delimiterByte(delimiter));
+  const text = await openText(job, source, encoding && encodingName(encoding), notUtf8);
+  const plan = planText(text, context, /\.(\w+)(\.gz)?$/i.exec(input.path)?.[1].toLowerCase() ?? '');
+  if (text.isLegacy) {
+    plan.notices.unshift({
+      kind: 'encoding',
+      text: 'is not UTF-8, and was read as Windows-1252. Name another encoding with --encoding.',
+    });
+  }
+  const parts = textParts(text, plan, job.threads, chunkBytes);
+  return { ...plan, description: describe(plan, text.layers), parts, encodingIsGuessed: !text.encodingIsKnown };
+}

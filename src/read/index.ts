@@ -1,0 +1,45 @@
+import { CcfError } from '../errors.js';
+import type { Graph } from '../graph.js';
+import { Job } from '../job.js';
+import { sumOf } from '../shards.js';
+import { isSmallInput } from '../threads.js';
+import { CHUNK_BYTES } from './chunks.js';
+import { listInputs } from './inputs.js';
+import { type Knowledge, Loader } from './loader.js';
+import { checkReadOptions, type ReadOptions } from './options.js';
+import { keyLimitFor } from './store.js';
+
+export interface LoadOptions extends ReadOptions {
+  /** Whether edges that do not fit the budget are contracted as they arrive. Only their components are then kept. */
+  mayContract?: boolean;
+  /** The size of the parts that threads parse. */
+  chunkBytes?: number;
+}
+
+export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
+  const start = performance.now();
+  checkReadOptions(options);
+  const { labels, nodes, mayContract = false, chunkBytes = CHUNK_BYTES } = options;
+  const inputs = [
+    ...listInputs(labels === undefined ? [] : [labels], 'labels'),
+    ...listInputs(paths, 'edges'),
+    ...listInputs(nodes === undefined ? [] : [nodes], 'nodes'),
+  ];
+  if (inputs.filter(({ path }) => path === '-').length > 1)
+    throw new CcfError('usage', 'Standard input (-) can be read only once.');
+  const bytes = sumOf(inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
+
+  return Job.run(options, isSmallInput(inputs), async (job) => {
+    const loading = { job, inputs, options, keyLimit: keyLimitFor(job, bytes), chunkBytes, mayContract, start };
+    const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
+    for (;;) {
+      const graph = await new Loader(loading, knowledge).load();
+      if (graph) return graph;
+    }
+  });
+}
+
+/** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
+export function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
+  return loadGraph(typeof paths === 'string' ? [paths] : paths, options);
+}

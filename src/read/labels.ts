@@ -1,0 +1,36 @@
+// Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
+import { TAB } from '../../workers/read/layout.js';
+import { inputError } from '../errors.js';
+import type { Context, TextPlan } from './plan.js';
+import { sampleOf } from './sample.js';
+
+const COMMA = 0x2c;
+const CSV_HEADER = /^\ufeff?"?node"?,"?component"?(\r\n?|\n)/;
+
+export function planLabels(head: Buffer, { name }: Context): TextPlan {
+  const csv = CSV_HEADER.exec(head.toString('utf8', 0, 32))?.[0];
+  const [first] = sampleOf(head, TAB, '').rows;
+  // JSON escapes its tabs, so a line of it is one field.
+  const isJson = first?.fields.length === 1 && first.fields[0].startsWith('{');
+  if (first && first.fields.length !== 2 && !csv && !isJson) {
+    throw inputError(
+      name,
+      'is not a file of labels as ccf components writes them. Any other list of pairs goes among the input files.',
+      1,
+    );
+  }
+  return {
+    description: `labels as ${csv ? 'CSV' : isJson ? 'JSON Lines' : 'TSV'}`,
+    layout: {
+      parser: isJson ? 'jsonl' : 'delimited',
+      delimiter: csv ? COMMA : TAB,
+      comments: '',
+      source: 0,
+      target: 1,
+      escapedFormulas: csv !== undefined,
+    },
+    body: Buffer.byteLength(csv ?? ''),
+    linesBefore: csv ? 1 : 0,
+    notices: [],
+  };
+}

@@ -1,0 +1,195 @@
+// One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
+// the main thread takes the results in order, and has a part parsed again where the guess was wrong.
+import type { Parsed, Rules } from '../../workers/read/layout.js';
+import { type CcfError, inputError } from '../errors.js';
+import { Graph } from '../graph.js';
+import type { Job } from '../job.js';
+import { sumOf } from '../shards.js';
+import { since } from '../units.js';
+import { FileLog, wordNotices } from './file-log.js';
+import { openFile } from './formats.js';
+import type { Input } from './inputs.js';
+import type { ReadOptions } from './options.js';
+import type { Context, Part } from './plan.js';
+import { KeyStore } from './store.js';
+
+/** What a late row can reveal about the rows before it. The inputs are then read again. */
+export interface Knowledge {
+  text: boolean;
+  notUtf8: Set<Input>;
+}
+
+export interface Loading {
+  job: Job;
+  inputs: Input[];
+  options: ReadOptions;
+  keyLimit: number;
+  chunkBytes: number;
+  mayContract: boolean;
+  /** When reading began. */
+  start: number;
+}
+
+/** A part of a file or, with none, its end. */
+interface Step {
+  log: FileLog;
+  part?: Part;
+}
+
+export class Loader {
+  private readonly store: KeyStore;
+  private readonly logs: FileLog[] = [];
+  private readonly totalBytes: number | undefined;
+  private bytesBefore = 0;
+  private leaning: FileLog | undefined;
+  private firstText: FileLog | undefined;
+
+  constructor(
+    private readonly loading: Loading,
+    private readonly knowledge: Knowledge,
+  ) {
+    this.store = new KeyStore(loading.job, loading.mayContract);
+    const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.NaN));
+    this.totalBytes = Number.isNaN(total) ? undefined : total;
+  }
+
+  /** The graph, or nothing if the knowledge has grown and the inputs must be read again. */
+  async load(): Promise<Graph | undefined> {
+    const { job } = this.loading;
+    job.progress('read', 0, this.totalBytes);
+    for await (const [{ log, part }, guessed] of job.inOrder(this.steps(), (step) => this.parse(step))) {
+      if (!part || !guessed) {
+        await this.endFile(log);
+        continue;
+      }
+      const parsed = (log.unfinished && (await this.parse({ log, part }, log.unfinished))) || guessed;
+      part.release?.();
+      const recordsBefore = log.records;
+      log.add(parsed);
+      if (this.learnsFrom(log)) return undefined;
+      await this.numberRecords(log, parsed, recordsBefore);
+      const done = this.bytesBefore + part.position;
+      await this.store.add(parsed, log.input.role === 'labels', this.totalBytes && done / this.totalBytes);
+      job.progress('read', done, this.totalBytes);
+    }
+    return this.finish();
+  }
+
+  private async *steps(): AsyncGenerator<Step> {
+    const { job, inputs, options, keyLimit, chunkBytes } = this.loading;
+    const { ids, skipInvalid = false, encoding } = options;
+    for (const input of inputs) {
+      const { role, name } = input;
+      // The flags that describe the edges say nothing about other files.
+      const own = { edges: options, nodes: { ids, skipInvalid, encoding }, labels: { ids, encoding: 'utf-8' } }[
+        role
+      ] as ReadOptions;
+      const context: Context = { name, role, options: own, text: this.knowledge.text };
+      try {
+        const file = await openFile(job, input, context, this.knowledge.notUtf8.has(input), chunkBytes);
+        const rules: Rules = {
+          ids: ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
+          exact: role === 'labels',
+          keyLimit: file.declaredNodes === undefined ? keyLimit : file.declaredNodes + 1,
+          declared: file.declaredNodes !== undefined,
+          skipInvalid: own.skipInvalid ?? false,
+          minWeight: own.minWeight,
+        };
+        const log = new FileLog(input, file, rules);
+        this.logs.push(log);
+        for await (const part of file.parts) yield { log, part };
+        yield { log };
+      } finally {
+        input.close();
+      }
+    }
+  }
+
+  private async parse({ log, part }: Step, prefix?: Uint8Array): Promise<Parsed | undefined> {
+    return (
+      part && this.store.dictionary.parse((dictionary) => part.parse(this.loading.job, log.rules, dictionary, prefix))
+    );
+  }
+
+  /** In METIS a node's id is its line's place in the file, which a part cannot know. */
+  private async numberRecords({ input, file }: FileLog, { edges, records }: Parsed, by: number): Promise<void> {
+    if (records === 0) return;
+    const lasts = await this.loading.job.tasks(
+      'metis.shiftSources',
+      edges.map((block) => ({ edges: block, by })),
+    );
+    if (lasts.some((last) => last > (file.declaredNodes ?? 0))) {
+      throw inputError(
+        input.name,
+        `has more lines than the ${file.declaredNodes} nodes that it declares. If it is a plain edge list, say --input-format delimited.`,
+      );
+    }
+  }
+
+  private async endFile(log: FileLog): Promise<void> {
+    log.end();
+    this.bytesBefore += log.input.size ?? log.input.position;
+    if (log.file.declaredNodes !== undefined) await this.store.declare(log.file.declaredNodes);
+  }
+
+  /** Whether the last part of this file changes how earlier rows are read. */
+  private learnsFrom(log: FileLog): boolean {
+    const { input, remarks, file } = log;
+    if (remarks.encoding) {
+      const { line, text } = remarks.encoding;
+      const error = inputError(
+        input.name,
+        `the id ${text} is not UTF-8. Name the encoding with --encoding, such as windows-1252.`,
+        line,
+      );
+      if (!file.encodingIsGuessed) throw error;
+      this.knowledge.notUtf8.add(input);
+      return this.mayReadAgain(error);
+    }
+    if (log.leansOnIntegers) this.leaning ??= log;
+    if (remarks.text ?? remarks.doubtful) this.firstText ??= log;
+    if (!this.leaning || !this.firstText) return false;
+    this.knowledge.text = true;
+    const { line, text } = this.firstText.remarks.text ?? this.firstText.remarks.doubtful ?? {};
+    const flags = this.leaning.file.headerNeedsIntegers ? '--ids text, with --header or --no-header' : '--ids text';
+    const message = `${text} makes all ids text, which changes how earlier rows are read, and a pipe cannot be read again. Say ${flags}.`;
+    return this.mayReadAgain(inputError(this.firstText.input.name, message, line));
+  }
+
+  private mayReadAgain(otherwise: CcfError): true {
+    if (!this.loading.inputs.every((input) => input.canReadAgain)) throw otherwise;
+    this.loading.job.dropped(this.store.bytes);
+    return true;
+  }
+
+  private async finish(): Promise<Graph> {
+    const { logs, store, firstText } = this;
+    const { job, options, start } = this.loading;
+    for (const log of logs)
+      if (log.remarks.setAside && !log.rules.skipInvalid) throw log.invalidRow(log.remarks.setAside);
+
+    const read = since(start);
+    job.progress('index', 0);
+    const isText = options.ids === 'text' || firstText !== undefined;
+    const { ids, integers } = await store.number(
+      isText ? 'text' : 'integer',
+      logs.some(({ remarks }) => remarks.respelled),
+    );
+    const notices = wordNotices(logs, isText);
+    if (!options.ids && firstText?.remarks.text && 2 * integers > ids.values.length) {
+      const { line, text } = firstText.remarks.text;
+      notices.push(
+        `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
+      );
+    }
+    return new Graph(ids, store.edges, store.ties, {
+      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'edges' ? edges : 0))),
+      skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
+      lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
+      sources: logs.map(({ input, file }) => ({ name: input.name, layout: file.description })),
+      notices,
+      contracted: store.contracted,
+      ms: { read, index: since(start + read) },
+    });
+  }
+}

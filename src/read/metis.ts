@@ -1,0 +1,36 @@
+// METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
+import { SPACE } from '../../workers/read/layout.js';
+import { inputError } from '../errors.js';
+import { bodyBelow, countsIn, cutShort, weightIn } from './declared.js';
+import type { Context, TextPlan } from './plan.js';
+import { sampleOf } from './sample.js';
+
+export const isMetis = (_text: string, extension: string): boolean => extension === 'graph' || extension === 'metis';
+
+export function planMetis(head: Buffer, context: Context): TextPlan {
+  const [first] = sampleOf(head, SPACE, '%').rows;
+  const counts = first && first.fields.length <= 4 ? countsIn(first.fields, 2) : undefined;
+  // The format's three digits say whether there are node sizes, node weights and edge weights.
+  const format = String(counts?.[2] ?? 0).padStart(3, '0');
+  if (!counts || !/^[01]{3}$/.test(format)) {
+    const text =
+      'a METIS file starts with its numbers of nodes and edges. If this is an edge list, say --input-format delimited.';
+    throw inputError(context.name, text, first?.linesThrough);
+  }
+  const [nodes, edges, , nodeWeights = 1] = counts;
+  const [sizes, hasNodeWeights, edgeWeights] = [...format].map(Number);
+  const source = sizes + hasNodeWeights * nodeWeights;
+  const weight = weightIn(context, edgeWeights ? 1 : undefined);
+  return {
+    description: 'METIS',
+    layout: { parser: 'metis', delimiter: SPACE, comments: '%', source, width: 1 + edgeWeights, weight },
+    ...bodyBelow(first, nodes, context),
+    check({ rows, records, skipped }) {
+      if (records < nodes) cutShort(context, 'nodes', nodes, records);
+      // An edge is listed at both its ends, or in a directed graph at one.
+      if (rows < 2 * edges && rows !== edges && skipped === 0) cutShort(context, 'edges', edges, Math.floor(rows / 2));
+      return undefined;
+    },
+    notices: [],
+  };
+}

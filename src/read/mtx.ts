@@ -1,0 +1,46 @@
+// Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
+import { SPACE } from '../../workers/read/layout.js';
+import { inputError } from '../errors.js';
+import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
+import { planDelimited } from './delimited.js';
+import type { Context, TextPlan } from './plan.js';
+import { sampleOf } from './sample.js';
+
+/** Some collections write the banner with one percent sign. */
+const BANNER = /^%%?MatrixMarket\b(.*)/i;
+
+export const isMtx = (text: string, extension: string): boolean => extension === 'mtx' || BANNER.test(text);
+
+export function planMtx(head: Buffer, context: Context): TextPlan {
+  const banner = BANNER.exec(head.toString('utf8', 0, 256).trimStart())?.[1].toLowerCase() ?? '';
+  if (/\b(array|vector)\b/.test(banner)) {
+    throw inputError(
+      context.name,
+      'is a dense Matrix Market array, which ccf does not read. Write it in coordinate form.',
+    );
+  }
+  const { rows, comments } = sampleOf(head, SPACE, '%');
+  const size = rows[0]?.fields.length === 3 ? countsIn(rows[0].fields, 3) : undefined;
+  const above = comments.findLast(({ next }) => next < rows[0]?.next);
+  const sizeIsCommented = above?.fields.length === 4 && countsIn(above.fields.slice(1), 3) && size?.[0] !== size?.[1];
+  if (!size || sizeIsCommented) {
+    const plan = planDelimited(head, context);
+    const text =
+      'this Matrix Market file has no size line, so it was read as an edge list, and nodes without edges are missing.';
+    return { ...plan, notices: [{ kind: 'no-size', text }, ...plan.notices] };
+  }
+
+  const [height, width, entries] = size;
+  if (height !== width) {
+    const text = `the matrix is ${height} × ${width}, not square. That is bipartite data, whose rows and columns share numbers. Give the ids of one side a prefix or, if this line is an edge, say --input-format delimited.`;
+    throw inputError(context.name, text, rows[0].linesThrough);
+  }
+  const weight = weightIn(context, /\b(pattern|complex)\b/.test(banner) ? undefined : 2);
+  return {
+    description: 'Matrix Market',
+    layout: { parser: 'delimited', delimiter: SPACE, comments: '%', source: 0, target: 1, weight },
+    ...bodyBelow(rows[0], height, context),
+    check: expectRows(context, 'entries', entries),
+    notices: [],
+  };
+}

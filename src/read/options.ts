@@ -1,0 +1,78 @@
+import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
+import type { RunOptions } from '../job.js';
+
+export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'parquet'] as const;
+export type InputFormat = (typeof inputFormats)[number];
+
+export const idKinds = ['integer', 'text'] as const;
+
+/** Each option is the command line's flag of the same name. An ordinary file needs none. */
+export interface ReadOptions extends RunOptions {
+  inputFormat?: InputFormat;
+  /** One ASCII character, or `tab` or `space`. A space stands for any run of spaces and tabs. */
+  delimiter?: string;
+  /** A label of the WHATWG Encoding Standard, such as `windows-1250`. */
+  encoding?: string;
+  header?: boolean;
+  /** `false` reads lines that start with `#` or `%` as rows. */
+  comments?: boolean;
+  /** Columns, by name or by number from 1. */
+  source?: string | number;
+  target?: string | number;
+  weight?: string | number;
+  /** Edges of a lower weight give only their nodes. */
+  minWeight?: number;
+  skipInvalid?: boolean;
+  ids?: (typeof idKinds)[number];
+  /** A file whose first column has more nodes. */
+  nodes?: string;
+  /** An earlier result, whose components are kept together. */
+  labels?: string;
+}
+
+const DELIMITER_NAMES = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+]);
+
+export function delimiterByte(delimiter: string): number {
+  const character = DELIMITER_NAMES.get(delimiter) ?? delimiter;
+  if (/^[^"\r\n\0\d]$/.test(character) && character < '\x80') return character.charCodeAt(0);
+  throw new CcfError(
+    'usage',
+    `--delimiter must be tab, space or one ASCII character that is no quote or digit, not ${JSON.stringify(delimiter)}.`,
+  );
+}
+
+/** The standard name of an encoding, which may be spelled as in Python. */
+export function encodingName(label: string): string {
+  const plain = label.replace(/[-_]sig$/i, '');
+  for (const spelling of [plain, plain.replace(/^utf[-_]?(8|16)[-_]?/i, 'utf-$1'), plain.replace(/[-_]/g, '')]) {
+    try {
+      return new TextDecoder(spelling).encoding;
+    } catch {
+      // Perhaps the next spelling is known.
+    }
+  }
+  throw new CcfError(
+    'usage',
+    `--encoding does not know ${JSON.stringify(label)}. It takes names such as utf-8, utf-16le or windows-1250.`,
+  );
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  checkChoice('--input-format', options.inputFormat, inputFormats);
+  checkChoice('--ids', options.ids, idKinds);
+  if (options.delimiter !== undefined) delimiterByte(options.delimiter);
+  if (options.encoding !== undefined) encodingName(options.encoding);
+  for (const name of ['source', 'target', 'weight'] as const) {
+    if (typeof options[name] === 'number') checkWholeNumber(`--${name}, as a column number,`, options[name], 1);
+  }
+  if (options.minWeight !== undefined && !Number.isFinite(options.minWeight)) {
+    throw new CcfError('usage', '--min-weight must be a number, such as 0.9.');
+  }
+  if (options.weight !== undefined && options.minWeight === undefined) {
+    throw new CcfError('usage', '--weight names the column for --min-weight, which is missing.');
+  }
+}

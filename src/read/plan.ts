@@ -1,0 +1,65 @@
+// What detection decides about one file. The parsers only follow it.
+import type { Dictionary } from '../../workers/ids/dictionary.js';
+import type { Layout, Parsed, Rules } from '../../workers/read/layout.js';
+import type { Job } from '../job.js';
+import type { Role } from './inputs.js';
+import type { ReadOptions } from './options.js';
+
+/** A guess that could be wrong. Notices of one kind from many files are shown once. */
+export interface Notice {
+  kind: string;
+  text: string;
+  line?: number;
+  /** Whether it is shown only if the graph's ids turn out to be text. */
+  ifText?: boolean;
+}
+
+export interface Context {
+  name: string;
+  role: Role;
+  /** Only the options that apply to a file in this role. */
+  options: ReadOptions;
+  /** Whether the graph is already known to have text ids. */
+  text: boolean;
+}
+
+/** What a file held, once all of it is parsed. */
+export interface Totals {
+  /** Edges, those below the weight and skipped rows. */
+  rows: number;
+  records: number;
+  skipped: number;
+}
+
+export interface Plan {
+  /** How the file is read, in a few words for the summary. */
+  description: string;
+  notices: Notice[];
+  /** Lines above the first part. */
+  linesBefore: number;
+  /** Whether the first rows show text ids. */
+  text?: boolean;
+  /** Whether the first row counts as a header only because integers follow it. */
+  headerNeedsIntegers?: boolean;
+  /** The format numbers its nodes from 1 to this. */
+  declaredNodes?: number;
+  /** Throws if the file is shorter than it declares. */
+  check?(totals: Totals): Notice | undefined;
+  layout?: Layout;
+}
+
+export interface TextPlan extends Plan {
+  layout: Layout;
+  /** The byte where the rows start. */
+  body: number;
+}
+
+/** A piece of a file that one task parses. */
+export interface Part {
+  /** How much of the input has been read with it. */
+  position: number;
+  /** `prefix` is the unfinished row of the part before. */
+  parse(job: Job, rules: Rules, dictionary: Dictionary, prefix?: Uint8Array): Promise<Parsed>;
+  /** Called when the part will not be parsed again. */
+  release?(): void;
+}

@@ -1,0 +1,68 @@
+// The first rows of a text file as strings, for detection to look at.
+import { isMissingMark, isNA, readSpelling, Spelling } from '../../workers/ids/spelling.js';
+import { afterBreak, Fields, lineEnd } from '../../workers/read/fields.js';
+
+const SAMPLE_ROWS = 64;
+
+export interface Row {
+  /** Without trailing empty ones. A row with bad quotes has none. */
+  fields: string[];
+  quoted: boolean[];
+  /** Where the next row starts: its byte, and the number of lines above it. */
+  next: number;
+  linesThrough: number;
+}
+
+export interface Sample {
+  /** Neither blank rows nor comments. */
+  rows: Row[];
+  /** The last comments before the sample's end, split as if they were rows. */
+  comments: Row[];
+}
+
+export interface Start {
+  body: number;
+  linesBefore: number;
+}
+
+export function sampleOf(
+  head: Buffer,
+  delimiter: number,
+  commentMarks: string,
+  start: Start = { body: 0, linesBefore: 0 },
+): Sample {
+  const splitter = new Fields(head, delimiter);
+  const sample: Sample = { rows: [], comments: [] };
+  let lines = start.linesBefore;
+  for (let at = start.body; at < head.length && sample.rows.length < SAMPLE_ROWS; ) {
+    const isComment = commentMarks.includes(String.fromCharCode(head[splitter.contentStart(at)]));
+    const end = isComment ? lineEnd(head, at) : head.length;
+    splitter.split(at, end);
+    at = isComment ? afterBreak(head, end) : splitter.next;
+    lines += splitter.lines;
+    if (splitter.filled === 0 && !splitter.flaw) continue;
+    const length = splitter.flaw ? 0 : splitter.filled;
+    const fields = Array.from({ length }, (_, column) => splitter.text(column));
+    const list = isComment ? sample.comments : sample.rows;
+    list.push({ fields, quoted: splitter.quoted.slice(0, length), next: at, linesThrough: lines });
+    if (list.length > SAMPLE_ROWS) list.shift();
+  }
+  return sample;
+}
+
+/** `missing` is whatever makes a row invalid among integers. */
+export function kindOf({ fields, quoted }: Row, column: number): 'integer' | 'text' | 'missing' {
+  const bytes = Buffer.from(fields[column] ?? '');
+  const { length } = bytes;
+  if (length === 0 || (!quoted[column] && (isMissingMark(bytes, 0, length) || isNA(bytes, 0, length))))
+    return 'missing';
+  const spelling = readSpelling(bytes, 0, length);
+  return spelling === Spelling.text ? 'text' : spelling === Spelling.rounded ? 'missing' : 'integer';
+}
+
+/** The most frequent number of fields; of several, the one that occurs first. */
+export function usualWidth(rows: Row[]): number {
+  const counts = new Map<number, number>();
+  for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
+}

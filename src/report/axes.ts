@@ -1,0 +1,78 @@
+// The frame that every plot shares: its size, scales, ticks and grid.
+import { scaleLinear, scaleLog } from 'd3-scale';
+import { type Markup, markup } from './markup.js';
+
+export const WIDTH = 440;
+export const INK = '#222';
+
+export interface Axis {
+  title: string;
+  log?: boolean;
+  /** Whether only whole numbers make sense as ticks. */
+  whole?: boolean;
+  /** Ticks at just these values, between which the axis then runs. */
+  ticks?: number[];
+}
+
+export interface Scale {
+  at(value: number): number;
+  ticks: number[];
+}
+
+const TICKS = 5;
+const SUFFIXES = ['', 'k', 'M', 'G', 'T'];
+
+/** A number in at most three digits: 2.5k, 40M. */
+export function compact(value: number): string {
+  const power = Math.max(0, Math.floor(Math.log10(value || 1) / 3));
+  return `${Number((value / 1000 ** power).toPrecision(3))}${SUFFIXES[power]}`;
+}
+
+function logScale(values: number[], range: number[]): Scale {
+  const low = Math.min(...values) / 1.3;
+  const high = Math.max(...values) * 1.3;
+  const decades = Math.log10(high / low);
+  const steps = decades > 2.5 ? [1] : decades > 0.8 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 6, 8];
+  const powers = Array.from({ length: Math.ceil(decades) + 2 }, (_, i) => 10 ** (Math.floor(Math.log10(low)) + i));
+  const ticks = powers
+    .flatMap((power) => steps.map((step) => step * power))
+    .filter((tick) => tick >= low && tick <= high);
+  return { at: scaleLog([low, high], range), ticks };
+}
+
+export function scaleOf(axis: Axis, values: number[], range: number[]): Scale {
+  const scale = axis.log && values.length > 0 ? logScale(values, range) : undefined;
+  if (axis.ticks && !scale) {
+    const [low, high] = [Math.min(...axis.ticks), Math.max(...axis.ticks)];
+    const margin = (high - low) / 25 || 1;
+    const stride = Math.ceil(axis.ticks.length / 12);
+    return {
+      at: scaleLinear([low - margin, high + margin], range),
+      ticks: axis.ticks.filter((_, i) => i % stride === 0),
+    };
+  }
+  const linear = scaleLinear([0, Math.max(0, ...values) || 1], range).nice(TICKS);
+  const { at, ticks } = scale ?? { at: linear, ticks: linear.ticks(TICKS) };
+  return { at, ticks: axis.ticks ?? ticks.filter((tick) => !axis.whole || Number.isInteger(tick)) };
+}
+
+export interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+export const horizontalAxis = ({ title }: Axis, { at, ticks }: Scale, box: Box): Markup => markup`
+  <path d="M${box.left} ${box.bottom}H${box.right}" stroke="${INK}"/>
+  ${ticks.map((tick) => markup`<path d="M${at(tick)} ${box.bottom}v4" stroke="${INK}"/><text x="${at(tick)}" y="${box.bottom + 18}" text-anchor="middle">${compact(tick)}</text>`)}
+  <text x="${(box.left + box.right) / 2}" y="${box.bottom + 38}" text-anchor="middle">${title}</text>`;
+
+export const verticalAxis = ({ title }: Axis, { at, ticks }: Scale, box: Box): Markup => markup`
+  ${ticks.map((tick) => markup`<path d="M${box.left} ${at(tick)}H${box.right}" stroke="#e4e4e4"/><text x="${box.left - 7}" y="${at(tick) + 4}" text-anchor="end">${compact(tick)}</text>`)}
+  <path d="M${box.left} ${box.top}V${box.bottom}" stroke="${INK}"/>
+  <text transform="translate(14 ${(box.top + box.bottom) / 2}) rotate(-90)" text-anchor="middle">${title}</text>`;
+
+/** A plot that stands on its own, as a file too. */
+export const svg = (title: string, height: number, content: Markup): Markup =>
+  markup`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="Helvetica, Arial, sans-serif" font-size="13" fill="${INK}"><title>${title}</title>${content}</svg>`;

@@ -1,0 +1,65 @@
+// One HTML page that needs nothing else: no script, font or request.
+import { Markup, markup } from './markup.js';
+import type { Figure } from './plots.js';
+
+const STYLE = new Markup(`
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 64rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; }
+h1 { font-size: 1.6rem; margin: 0; }
+h2 { font-size: 1.05rem; margin: 0 0 .4rem; }
+p { margin: .3rem 0; color: #555; overflow-wrap: anywhere; }
+dl { display: flex; flex-wrap: wrap; gap: .8rem 2.4rem; margin: 1.4rem 0 2rem; }
+dt { color: #555; font-size: .85rem; }
+dd { margin: 0; font-size: 1.3rem; font-weight: 600; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 2rem 3rem; }
+figure { margin: 0; break-inside: avoid; }
+figcaption { color: #555; font-size: .87rem; }
+svg { display: block; width: 100%; max-width: 34rem; }
+a { color: #0072b2; white-space: nowrap; }
+section { margin-top: 2.2rem; }
+.scroll { overflow-x: auto; margin-bottom: .6rem; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
+th, td { padding: .25rem 0 .25rem 1.6rem; text-align: right; border-bottom: 1px solid #e4e4e4; }
+th { border-bottom-color: #222; }
+th:first-child, td:first-child { padding-left: 0; text-align: left; }
+@media print { a { display: none; } }
+`);
+
+export interface Page {
+  title: string;
+  /** Paragraphs below the title. */
+  intro: string[];
+  facts: [name: string, value: string][];
+  figures: Figure[];
+  /** The first row of each is its header. */
+  tables: { title: string; rows: string[][]; notes?: string[] }[];
+}
+
+const paragraphs = (texts: string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>`);
+
+function figureOf({ title, caption, plot }: Figure): Markup {
+  const file = `${title.toLowerCase().replace(/\W+/g, '-')}.svg`;
+  const data = `data:image/svg+xml;base64,${Buffer.from(plot.source).toString('base64')}`;
+  return markup`<figure><h2>${title}</h2>${plot}<figcaption>${caption} <a download="${file}" href="${data}">Save as SVG</a></figcaption></figure>`;
+}
+
+function tableOf({ title, rows: [header, ...rows], notes = [] }: Page['tables'][number]): Markup {
+  const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
+  const head = header.map((cell) => markup`<th>${cell}</th>`);
+  return markup`<section><h2>${title}</h2><div class="scroll"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
+}
+
+export const renderPage = ({ title, intro, facts, figures, tables }: Page): string =>
+  markup`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title>
+<style>${STYLE}</style>
+<h1>${title}</h1>
+${paragraphs(intro)}
+<dl>${facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+<div class="figures">${figures.map(figureOf)}</div>
+${tables.map(tableOf)}
+</html>
+`.source;

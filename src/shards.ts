@@ -1,0 +1,48 @@
+// Cuts arrays and blocks of pairs into equal shares.
+import { type Range, totalLength } from '../workers/arrays.js';
+
+/** At most `count` ranges, none empty, that cover 0 to `length`. */
+export function rangesOf(length: number, count: number): Range[] {
+  const parts = Math.min(count, length);
+  const border = (part: number): number => Math.floor((part * length) / parts);
+  return Array.from({ length: parts }, (_, part) => ({ from: border(part), to: border(part + 1) }));
+}
+
+/** Exactly `count` shards, of consecutive pairs. A shard may be empty. */
+export function shardsOf(blocks: readonly Int32Array[], count: number): Int32Array[][] {
+  const share = 2 * Math.ceil(totalLength(blocks) / 2 / count);
+  const shards: Int32Array[][] = Array.from({ length: count }, () => []);
+  let position = 0;
+  for (const block of blocks) {
+    for (let from = 0; from < block.length; ) {
+      const length = Math.min(block.length - from, share - (position % share));
+      shards[Math.floor(position / share)].push(block.subarray(from, from + length));
+      from += length;
+      position += length;
+    }
+  }
+  return shards;
+}
+
+/** The blocks again, in pieces of at most `pairs` pairs. */
+export const piecesOf = (blocks: readonly Int32Array[], pairs: number): Int32Array[] =>
+  blocks.flatMap((block) =>
+    rangesOf(block.length / 2, Math.ceil(block.length / 2 / pairs)).map(({ from, to }) =>
+      block.subarray(2 * from, 2 * to),
+    ),
+  );
+
+export const pairCount = (blocks: readonly Int32Array[]): number => totalLength(blocks) / 2;
+
+export const byteCount = (blocks: readonly Int32Array[]): number => 4 * totalLength(blocks);
+
+export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** For each count, the sum of those before it. */
+export function startsOf(counts: readonly number[]): number[] {
+  let sum = 0;
+  return counts.map((count) => {
+    sum += count;
+    return sum - count;
+  });
+}

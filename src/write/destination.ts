@@ -1,0 +1,109 @@
+// Where output goes. A file is written under a hidden name and renamed, so it appears whole or not at all.
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFile,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { CcfError, systemReason } from '../errors.js';
+
+export interface Destination {
+  write(data: Uint8Array | string): Promise<void>;
+  /** Completes the output. Without this, an earlier file stays as it was. */
+  commit(): void;
+}
+
+/** The reader of a pipe has gone, as with `| head`. */
+export class ClosedPipe extends Error {}
+
+const STDOUT = 1;
+const MOST_LINKS = 40;
+const unfinished = new Set<string>();
+
+/** Removes the files that were opened and not committed. */
+export function discardUnfinished(): void {
+  for (const path of unfinished) rmSync(path, { force: true });
+  unfinished.clear();
+}
+
+function failure(file: string, cause: unknown): Error {
+  if ((cause as NodeJS.ErrnoException).code === 'EPIPE') return new ClosedPipe();
+  return new CcfError('output', `cannot be written: ${systemReason(cause)}.`, { file, cause });
+}
+
+type Write = (data: Uint8Array | string, done: (error?: Error | null) => void) => void;
+
+const writerOf =
+  (name: string, write: Write): Destination['write'] =>
+  (data) =>
+    new Promise((done, fail) => write(data, (error) => (error ? fail(failure(name, error)) : done())));
+
+const fileWriter = (name: string, file: number): Destination['write'] =>
+  writerOf(name, (data, done) => writeFile(file, data, done));
+
+export function standardOutput(): Destination {
+  // To a file, process.stdout would not notice a short write.
+  if (fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {} };
+  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => {});
+  return { write: writerOf('stdout', (data, done) => process.stdout.write(data, done)), commit() {} };
+}
+
+/** Follows symbolic links, also to a file that does not exist yet. */
+function linkTarget(path: string): string {
+  let target = resolve(path);
+  for (let links = 0; links < MOST_LINKS && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
+    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
+  }
+  return target;
+}
+
+function openFile(path: string): Destination {
+  const earlier = statSync(path, { throwIfNoEntry: false });
+  if (path.endsWith('/') || (earlier && !earlier.isFile()) || /^\/(dev\/fd|proc)\//.test(path)) {
+    const file = openSync(path, 'a');
+    return { write: fileWriter(path, file), commit: () => closeSync(file) };
+  }
+  if (earlier) accessSync(path, constants.W_OK);
+  const target = linkTarget(path);
+  const hidden = join(
+    dirname(target),
+    `.${basename(target).slice(0, 48)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
+  );
+  const file = openSync(hidden, 'wx');
+  unfinished.add(hidden);
+  if (earlier) fchmodSync(file, earlier.mode);
+  return {
+    write: fileWriter(path, file),
+    commit() {
+      try {
+        closeSync(file);
+        renameSync(hidden, target);
+      } catch (error) {
+        throw failure(path, error);
+      }
+      unfinished.delete(hidden);
+    },
+  };
+}
+
+export const isStandardOutput = (path: string | undefined): path is undefined | '-' | '/dev/stdout' =>
+  path === undefined || path === '-' || path === '/dev/stdout';
+
+export function openDestination(path: string | undefined): Destination {
+  if (isStandardOutput(path)) return standardOutput();
+  try {
+    return openFile(path);
+  } catch (error) {
+    throw failure(path, error);
+  }
+}
