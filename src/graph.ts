@@ -1,3 +1,4 @@
+import type { Ranks } from '../workers/ids/rank.js';
 import { readSpelling, Spelling, usual } from '../workers/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../workers/ids/table.js';
 import { CcfError } from './errors.js';
@@ -6,7 +7,21 @@ import { byteCount } from './shards.js';
 /** What a file calls a node. An integer is a number, or a bigint where a number would round it. */
 export type Id = number | bigint | string;
 
-/** What reading found out, beside the graph itself. */
+/** @internal */
+export interface Contents {
+  ids: IdTable;
+  /** The edges, as pairs of nodes. */
+  blocks: readonly Int32Array[];
+  /** Pairs of nodes that belong together and are no edges: earlier labels. */
+  ties: readonly Int32Array[];
+  /**
+   * If given, the pairs still hold the ids, which are small integers with few gaps, and this ranks them.
+   * That saves a pass over the edges of a graph that is read only for its components.
+   */
+  unranked?: Ranks;
+}
+
+/** @internal What reading found out, beside the graph itself. */
 export interface Reading {
   /** Edges read, repeated ones and self-loops included. */
   edges: number;
@@ -34,16 +49,18 @@ export class Graph {
   readonly notices: readonly string[];
   /** @internal */
   readonly ids: IdTable;
-  /** @internal The edges, as pairs of nodes. */
+  /** @internal */
   readonly blocks: readonly Int32Array[];
-  /** @internal Pairs of nodes that belong together and are no edges: earlier labels. */
+  /** @internal */
   readonly ties: readonly Int32Array[];
+  /** @internal */
+  readonly unranked: Ranks | undefined;
   /** @internal */
   readonly reading: Reading;
   private readonly cursor: EntryCursor | undefined;
 
   /** @internal */
-  constructor(ids: IdTable, blocks: Int32Array[], ties: Int32Array[], reading: Reading) {
+  constructor({ ids, blocks, ties, unranked }: Contents, reading: Reading) {
     this.nodes = ids.values.length;
     this.edges = reading.edges;
     this.idKind = ids.kind;
@@ -51,6 +68,7 @@ export class Graph {
     this.ids = ids;
     this.blocks = blocks;
     this.ties = ties;
+    this.unranked = unranked;
     this.reading = reading;
     this.cursor = ids.words && new EntryCursor(ids.words);
   }

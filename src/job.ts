@@ -31,7 +31,8 @@ export interface RunOptions {
 const GARBAGE_BYTES = 32 * 2 ** 20;
 /** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
 const LONGEST_RANGE = 2 ** 20;
-
+/** The fewest pairs that are worth a thread of their own. */
+const THREAD_WORK = 2 ** 16;
 /** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
 const LEFTOVER_BYTES = 2 ** 30;
 /** Less is not worth a collection, however small the budget. */
@@ -87,6 +88,11 @@ export class Job {
     checkWholeNumber('--threads', this.threads, 1, MOST_THREADS);
     this.budget = new Budget(this.threads, options.memory);
     this.pool = small && this.threads === 1 ? undefined : Pool.acquire(this.threads);
+  }
+
+  /** The same job on no more threads than this much work is worth. Each thread compiles a kernel before it is fast. */
+  narrowedTo(work: number): Job {
+    return Object.create(this, { threads: { value: Math.min(this.threads, Math.ceil(work / THREAD_WORK) || 1) } });
   }
 
   /** Settles as `promise` does, or rejects as soon as the job is cancelled. */

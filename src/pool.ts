@@ -1,10 +1,10 @@
 // The Piscina pool. Jobs with the same thread count share one; it outlives them, without keeping the process alive.
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import type { Piscina } from 'piscina';
 import type { Message } from '../workers/index.js';
 import { CcfError } from './errors.js';
 
+const load = createRequire(import.meta.url);
 const pools = new Map<number, Pool>();
 
 export class Pool {
@@ -23,9 +23,9 @@ export class Pool {
 
   private constructor(private readonly threads: number) {
     // Loaded on first use, and as CommonJS: its ES module wrapper costs 20 ms more.
-    const { Piscina } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+    const { Piscina } = load('piscina') as typeof import('piscina');
     this.piscina = new Piscina({
-      filename: fileURLToPath(new URL('../workers/index.js', import.meta.url)),
+      filename: load.resolve('#worker'),
       minThreads: threads,
       maxThreads: threads,
       // A thread finds its next task waiting, and does not idle for a round trip to the main thread.

@@ -1,45 +1,61 @@
-// The table of tasks. A task is named `module.function`; a thread loads a module when it first needs it.
+// The table of tasks. A task is named `module.function`.
+import * as arrays from './arrays.js';
+import * as dedup from './components/dedup.js';
+import * as forest from './components/forest.js';
+import * as giant from './components/giant.js';
+import * as reducers from './components/reducers.js';
+import * as sizes from './components/sizes.js';
+import * as stars from './components/stars.js';
+import * as dictionary from './ids/dictionary.js';
+import * as rank from './ids/rank.js';
+import * as sort from './ids/sort.js';
+import * as spell from './ids/spell.js';
+import * as adjacency from './links/adjacency.js';
+import * as best from './links/best.js';
+import * as pairs from './links/pairs.js';
+import * as perNode from './links/per-node.js';
+import * as top from './links/top.js';
+import * as chunk from './read/chunk.js';
+import * as metis from './read/metis.js';
+import * as parquet from './read/parquet.js';
+import * as shuffle from './shuffle.js';
+import * as rows from './write/rows.js';
+import * as text from './write/text.js';
 
 const modules = {
-  arrays: () => import('./arrays.js'),
-  chunk: () => import('./read/chunk.js'),
-  metis: () => import('./read/metis.js'),
-  parquet: () => import('./read/parquet.js'),
-  dictionary: () => import('./ids/dictionary.js'),
-  rank: () => import('./ids/rank.js'),
-  spell: () => import('./ids/spell.js'),
-  sort: () => import('./ids/sort.js'),
-  shuffle: () => import('./shuffle.js'),
-  forest: () => import('./components/forest.js'),
-  stars: () => import('./components/stars.js'),
-  reducers: () => import('./components/reducers.js'),
-  dedup: () => import('./components/dedup.js'),
-  sizes: () => import('./components/sizes.js'),
-  adjacency: () => import('./links/adjacency.js'),
-  top: () => import('./links/top.js'),
-  perNode: () => import('./links/per-node.js'),
-  pairs: () => import('./links/pairs.js'),
-  best: () => import('./links/best.js'),
-  rows: () => import('./write/rows.js'),
-  text: () => import('./write/text.js'),
+  arrays,
+  chunk,
+  metis,
+  parquet,
+  dictionary,
+  rank,
+  spell,
+  sort,
+  shuffle,
+  forest,
+  giant,
+  stars,
+  reducers,
+  dedup,
+  sizes,
+  adjacency,
+  top,
+  perNode,
+  pairs,
+  best,
+  rows,
+  text,
 };
 
-type Modules = { [M in keyof typeof modules]: Awaited<ReturnType<(typeof modules)[M]>> };
+type Modules = typeof modules;
 type Kernel<N> = N extends `${infer M extends keyof Modules}.${infer F}` ? Modules[M][F & keyof Modules[M]] : never;
 
 export type TaskName = { [M in keyof Modules]: `${M}.${keyof Modules[M] & string}` }[keyof Modules];
 export type TaskArgs<N> = Kernel<N> extends (args: infer A) => unknown ? A : never;
 export type TaskResult<N> = Kernel<N> extends (args: never) => infer R ? Awaited<R> : never;
 
-const kernels = new Map<TaskName, (args: unknown) => unknown>();
-
 export async function runTask(name: TaskName, args: unknown): Promise<unknown> {
-  let kernel = kernels.get(name);
-  if (!kernel) {
-    const [module, member] = name.split('.') as [keyof Modules, string];
-    const exported: Record<string, unknown> = await modules[module]();
-    kernel = exported[member] as (args: unknown) => unknown;
-    kernels.set(name, kernel);
-  }
-  return kernel(args);
+  const [module, member] = name.split('.') as [keyof Modules, string];
+  const kernels: Record<string, unknown> = modules[module];
+  return (kernels[member] as (args: unknown) => unknown)(args);
 }

@@ -17,6 +17,6 @@ export async function firstEdgesOf(graph: Graph, fraction: number, options: RunO
     const ranking = await rankKeys(job, blocks, 0, graph.nodes - 1);
     await renumber(job, blocks, ranking);
     const values = sharedCopy(ranking.keys.map((node) => graph.ids.values[node]));
-    return new Graph({ ...graph.ids, values }, blocks, [], { ...graph.reading, edges });
+    return new Graph({ ids: { ...graph.ids, values }, blocks, ties: [] }, { ...graph.reading, edges });
   });
 }

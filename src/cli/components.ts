@@ -73,8 +73,8 @@ export const components: Command = {
       minSize: args.wholeNumber('min-size', 0),
       edges: args.toggle('edges'),
     };
-    const mayContract = !filter.edges && !algorithms[options.algorithm ?? 'ccf'].needsRows;
-    const reading = { ...readOptionsOf(args), ...running, labels: args.text('labels'), mayContract };
+    const componentsOnly = !filter.edges && !algorithms[options.algorithm ?? 'ccf'].needsRows;
+    const reading = { ...readOptionsOf(args), ...running, labels: args.text('labels'), componentsOnly };
     const { files } = args;
     const output = new Output(args, terminal);
     const report = openReport(args);

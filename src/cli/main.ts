@@ -4,5 +4,4 @@ import { warmUp } from './warm-up.js';
 
 const args = process.argv.slice(2);
 warmUp(args);
-const { run } = await import('./program.js');
-process.exit(await run(args));
+import('./program.js').then(async ({ run }) => process.exit(await run(args)));

@@ -20,7 +20,7 @@ const KILLED_BY_SIGNAL = 128;
 const WIDEST_HELP = 110;
 
 async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
-  const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+  const { version } = createRequire(import.meta.url)('#package') as { version: string };
   let chosen: Command | undefined;
   const parser = yargs(args)
     .scriptName('ccf')

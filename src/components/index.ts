@@ -6,7 +6,7 @@ import { Job, type RunOptions } from '../job.js';
 import { sumOf } from '../shards.js';
 import { tallyOf } from '../tally.js';
 import { type AlgorithmName, algorithmNames, algorithms } from './algorithms.js';
-import type { Round } from './rounds.js';
+import type { Algorithm, Problem, Round } from './rounds.js';
 
 export interface ComponentsOptions extends RunOptions {
   /** By default, `ccf`. */
@@ -44,6 +44,21 @@ export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsO
   }
 }
 
+async function labelsOf(
+  graph: Graph,
+  run: Algorithm,
+  how: Pick<Problem, 'job' | 'dedup' | 'report'>,
+): Promise<Int32Array> {
+  const { nodes, unranked, ids } = graph;
+  const problem = { ...how, nodes, blocks: [...graph.blocks, ...graph.ties], heldBytes: graph.bytes };
+  if (!unranked) return run(problem);
+  // To the algorithm, a gap between the ids is a node without edges.
+  const byKey = await run({ ...problem, nodes: ids.values[nodes - 1] + 1, heldBytes: graph.bytes + 4 * nodes });
+  const labels = sharedInts(nodes);
+  await how.job.overRanges('rank.rankLabels', nodes, { ...unranked, keys: ids.values, byKey, labels });
+  return labels;
+}
+
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
 export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
   checkComponentsOptions(options);
@@ -57,14 +72,7 @@ export async function connectedComponents(graph: Graph, options: ComponentsOptio
       onRound?.(round);
     };
     const { nodes } = graph;
-    const labels = await run({
-      job,
-      nodes,
-      blocks: [...graph.blocks, ...graph.ties],
-      heldBytes: graph.bytes,
-      dedup,
-      report,
-    });
+    const labels = await labelsOf(graph, run, { job, dedup, report });
     const sizes = sharedInts(nodes);
     await job.overRanges('sizes.countMembers', nodes, { labels, sizes });
     const sizeTally = await tallyOf(job, sizes, labels);

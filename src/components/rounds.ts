@@ -24,6 +24,15 @@ export interface Problem {
 /** Returns the label of each node: the smallest node of its component. */
 export type Algorithm = (problem: Problem) => Promise<Int32Array>;
 
+/** What combining and reducing leave in a round of the default algorithm. */
+export interface Reduction {
+  /** For each node, a node of its component that is no larger, and that points at itself. */
+  pointers: Int32Array;
+  newPairs: number;
+  /** Each new pair at least once. Both its nodes point at themselves. */
+  pairs: Int32Array[];
+}
+
 export interface Outcome extends Omit<Round, 'ms'> {
   /** By default, the first round with no new pair is the last. */
   converged?: boolean;

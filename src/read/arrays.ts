@@ -1,6 +1,6 @@
 // A graph from edges that a program already holds.
 import { setImmediate } from 'node:timers/promises';
-import type { Columns } from '../../workers/read/columns.js';
+import { parseColumns } from '../../workers/read/columns.js';
 import type { Rules } from '../../workers/read/layout.js';
 import { CcfError } from '../errors.js';
 import { Graph, type Id } from '../graph.js';
@@ -44,7 +44,6 @@ function accessTo(edges: Edges): [count: number, idAt: (edge: number, end: numbe
 export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Promise<Graph> {
   const start = performance.now();
   const [count, idAt] = accessTo(edges);
-  const { parseColumns } = await import('../../workers/read/columns.js');
   return Job.run(options, count < SMALL_EDGES, async (job) => {
     const store = new KeyStore(job, false);
     const rules: Rules = {
@@ -63,8 +62,9 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
         return ids;
       });
       // The ids are in this thread's memory, and no message should copy them.
-      const columns: Columns = { sources, targets };
-      const parsed = await store.dictionary.parse(async (dictionary) => parseColumns(columns, rules, dictionary));
+      const parsed = await store.dictionary.parse(async (dictionary) =>
+        parseColumns({ sources, targets }, rules, dictionary),
+      );
       const { invalid, text } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file: 'edges', line: from + invalid.line + 1 });
       isText ||= text !== undefined;
@@ -73,9 +73,9 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
       await job.wait(setImmediate());
     }
     const read = since(start);
-    const { ids } = await store.number(isText ? 'text' : 'integer', false);
+    const contents = await store.number(isText ? 'text' : 'integer', false);
     const ms = { read, index: since(start + read) };
-    return new Graph(ids, store.edges, [], {
+    return new Graph(contents, {
       edges: count,
       skippedRows: 0,
       lightRows: 0,

@@ -10,8 +10,8 @@ import { checkReadOptions, type ReadOptions } from './options.js';
 import { keyLimitFor } from './store.js';
 
 export interface LoadOptions extends ReadOptions {
-  /** Whether edges that do not fit the budget are contracted as they arrive. Only their components are then kept. */
-  mayContract?: boolean;
+  /** The graph need keep only its nodes and components. So edges that do not fit are contracted as they arrive. */
+  componentsOnly?: boolean;
   /** The size of the parts that threads parse. */
   chunkBytes?: number;
 }
@@ -19,7 +19,7 @@ export interface LoadOptions extends ReadOptions {
 export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
   const start = performance.now();
   checkReadOptions(options);
-  const { labels, nodes, mayContract = false, chunkBytes = CHUNK_BYTES } = options;
+  const { labels, nodes, componentsOnly = false, chunkBytes = CHUNK_BYTES } = options;
   const inputs = [
     ...listInputs(labels === undefined ? [] : [labels], 'labels'),
     ...listInputs(paths, 'edges'),
@@ -30,7 +30,7 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
   const bytes = sumOf(inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
 
   return Job.run(options, isSmallInput(inputs), async (job) => {
-    const loading = { job, inputs, options, keyLimit: keyLimitFor(job, bytes), chunkBytes, mayContract, start };
+    const loading = { job, inputs, options, keyLimit: keyLimitFor(job, bytes), chunkBytes, componentsOnly, start };
     const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
     for (;;) {
       const graph = await new Loader(loading, knowledge).load();

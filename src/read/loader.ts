@@ -25,7 +25,7 @@ export interface Loading {
   options: ReadOptions;
   keyLimit: number;
   chunkBytes: number;
-  mayContract: boolean;
+  componentsOnly: boolean;
   /** When reading began. */
   start: number;
 }
@@ -48,7 +48,7 @@ export class Loader {
     private readonly loading: Loading,
     private readonly knowledge: Knowledge,
   ) {
-    this.store = new KeyStore(loading.job, loading.mayContract);
+    this.store = new KeyStore(loading.job, loading.componentsOnly);
     const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.NaN));
     this.totalBytes = Number.isNaN(total) ? undefined : total;
   }
@@ -171,18 +171,18 @@ export class Loader {
     const read = since(start);
     job.progress('index', 0);
     const isText = options.ids === 'text' || firstText !== undefined;
-    const { ids, integers } = await store.number(
+    const contents = await store.number(
       isText ? 'text' : 'integer',
       logs.some(({ remarks }) => remarks.respelled),
     );
     const notices = wordNotices(logs, isText);
-    if (!options.ids && firstText?.remarks.text && 2 * integers > ids.values.length) {
+    if (!options.ids && firstText?.remarks.text && 2 * contents.integers > contents.ids.values.length) {
       const { line, text } = firstText.remarks.text;
       notices.push(
         `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
       );
     }
-    return new Graph(ids, store.edges, store.ties, {
+    return new Graph(contents, {
       edges: sumOf(logs.map(({ input, edges }) => (input.role === 'edges' ? edges : 0))),
       skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
       lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),

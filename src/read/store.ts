@@ -3,6 +3,7 @@ import { sharedInts } from '../../workers/arrays.js';
 import type { IdTable } from '../../workers/ids/table.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import { combine, newForest } from '../components/forest.js';
+import type { Contents } from '../graph.js';
 import { GrowingDictionary } from '../ids/dictionary.js';
 import { ORDER_BYTES, orderIds } from '../ids/order.js';
 import { type Ranking, rankKeys, renumber } from '../ids/rank.js';
@@ -29,26 +30,28 @@ export function keyLimitFor(job: Job, inputBytes: number): number {
   return Math.floor(Math.max(LEAST_KEY_LIMIT, Math.min(bySize, job.budget.allowance / 4, 2 ** 31)));
 }
 
-export interface Numbered {
-  ids: IdTable;
+/** Ids may stand in for nodes while the largest is within this factor of their number. */
+const MOST_SPREAD = 1.25;
+
+export interface Numbered extends Contents {
   /** How many of the ids are integers. */
   integers: number;
 }
 
 export class KeyStore {
-  edges: Int32Array[] = [];
+  private edges: Int32Array[] = [];
   /** Pairs that belong together and are no edges. */
-  ties: Int32Array[] = [];
+  private ties: Int32Array[] = [];
   contracted = false;
   readonly dictionary: GrowingDictionary;
   private loners: Int32Array[] = [];
   private blockBytes = 0;
   private highestKey = -1;
 
-  /** With `mayContract`, edges that do not fit are contracted. Without, they are refused. */
+  /** With `componentsOnly`, edges that do not fit are contracted. Without, they are refused. */
   constructor(
     private readonly job: Job,
-    private readonly mayContract: boolean,
+    private readonly componentsOnly: boolean,
   ) {
     this.dictionary = new GrowingDictionary(job);
   }
@@ -68,7 +71,7 @@ export class KeyStore {
     this.blockBytes += byteCount(edges) + byteCount(loners);
     this.highestKey = Math.max(this.highestKey, highestKey);
     const { budget } = this.job;
-    if (this.mayContract) {
+    if (this.componentsOnly) {
       if (2 * this.blockBytes + this.dictionary.bytes > budget.allowance) await this.contract();
     } else if (this.bytes > budget.allowance) {
       const wayOut =
@@ -96,15 +99,22 @@ export class KeyStore {
       `Numbering ${counted(keys.length, 'id')}`,
     );
     const ordered = areSmallIntegers ? undefined : await orderIds(job, keys, this.dictionary, { kind, respelled });
+    const { ids, integers } = ordered ?? { ids: { kind, values: keys }, integers: keys.length };
+    const contents = { ids, integers, blocks: this.edges, ties: this.ties };
+    const largest = keys[keys.length - 1];
+    const hasFewGaps = areSmallIntegers && largest >= keys.length && largest < MOST_SPREAD * keys.length;
+    if (this.componentsOnly && hasFewGaps)
+      return { ...contents, unranked: { table: ranking.table, lowest: ranking.lowest } };
     await renumber(job, [...this.edges, ...this.ties], ranking, ordered?.nodes);
-    return ordered ?? { ids: { kind, values: keys }, integers: keys.length };
+    return contents;
   }
 
   private rank(): Promise<Ranking> {
+    // Not a plain minus: -0 is no small integer, and would make the kernels compute in floating point.
     return rankKeys(
       this.job,
       [...this.edges, ...this.ties, ...this.loners],
-      -this.dictionary.wordsUsed,
+      0 - this.dictionary.wordsUsed,
       this.highestKey,
     );
   }

@@ -42,8 +42,8 @@ function uniteOpen(forest: Int32Array, length: number, shared: boolean): void {
       a = find(forest, a);
       b = find(forest, b);
       if (a === b) break;
-      const low = a < b ? a : b;
-      const high = a ^ b ^ low;
+      const low = Math.min(a, b);
+      const high = Math.max(a, b);
       if (!shared) forest[high] = low;
       if (!shared || Atomics.compareExchange(forest, high, high, low) === high) break;
     }

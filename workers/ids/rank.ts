@@ -76,3 +76,10 @@ export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32
     if (nodes) mapBlock(keys, nodes);
   }
 }
+
+/** Turns a range of labels by key, which are keys, into labels by rank, which are ranks. */
+export function rankLabels(task: Range & Ranks & { keys: Int32Array; byKey: Int32Array; labels: Int32Array }): void {
+  const { table, lowest, keys, byKey, labels, from, to } = task;
+  for (let rank = from; rank < to; rank++) labels[rank] = byKey[keys[rank]];
+  rankBlock(labels.subarray(from, to), table, lowest);
+}

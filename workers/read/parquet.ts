@@ -1,6 +1,5 @@
-// Reads one row group of a Parquet file.
-import { type ColumnData, type FileMetaData, flatten, parquetRead } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+// Reads one row group of a Parquet file. hyparquet is loaded only then.
+import type { ColumnData, FileMetaData } from 'hyparquet';
 import type { Dictionary } from '../ids/dictionary.js';
 import { Collector } from './collector.js';
 import { parseColumns } from './columns.js';
@@ -17,6 +16,8 @@ export interface RowGroupTask {
 }
 
 async function readColumn({ file, metadata }: RowGroupTask, name: string): Promise<ArrayLike<unknown>> {
+  const { flatten, parquetRead } = await import('hyparquet');
+  const { compressors } = await import('hyparquet-compressors');
   const chunks: ColumnData[] = [];
   await parquetRead({
     file: asyncBufferOf(file),

@@ -1,6 +1,7 @@
 // This thread's instance of assembly/scan.ts, and the layout of its memory:
 // two cursors, the table of plain starts, then input, edge keys, lone keys and names.
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -25,7 +26,7 @@ const MARGIN = 64;
 const KEY_GROWTH = 4;
 const NAME_GROWTH = 6;
 
-const binary = readFileSync(new URL('scan.wasm', import.meta.url));
+const binary = readFileSync(createRequire(import.meta.url).resolve('#scanner'));
 export const scanner = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
 
 /** Views of the memory, and the byte address of each region. */

@@ -1,0 +1,55 @@
+// Builds dist/: the type declarations, the scanner's WebAssembly, and three bundles.
+//
+// Bundling is for the start-up time. Loading some 150 ES modules one by one takes a third of a run on
+// five million edges, and CommonJS spares the command and each thread Node's module loader as well.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { build } from 'rolldown';
+
+const { bin, dependencies, imports } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function bundle(input, output) {
+  return build({
+    input,
+    output,
+    platform: 'node',
+    // yargs uses import.meta.resolve only for configuration files, which ccf has none of.
+    checks: { emptyImportMeta: false },
+    external: Object.keys(dependencies).filter((name) => name !== 'yargs'),
+    resolve: { alias: { 'string-width': resolve('src/cli/text-width.ts') } },
+  });
+}
+
+/** The licences of the packages whose code is in a bundle. */
+function licencesOf({ output }) {
+  const modules = output.flatMap(({ moduleIds = [] }) => moduleIds);
+  const folders = new Set(
+    modules.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id.replace(resolve(), '.')) ?? []),
+  );
+  return [...folders].map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.split(/[\\/]/).at(-1)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+}
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+
+const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--initialMemory', '1', '--enable', 'simd'];
+const { error } = await asc.main(['workers/assembly/scan.ts', '-o', imports['#scanner'], ...flags], {
+  stderr: process.stderr,
+});
+if (error) throw error;
+
+await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
+await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
+const cli = await bundle('src/cli/main.ts', {
+  dir: 'dist/cli',
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name].cjs',
+});
+writeFileSync('dist/cli/LICENSES.txt', licencesOf(cli).join('\n\n'));
+chmodSync(bin.ccf, 0o755);

@@ -1,0 +1,70 @@
+// Schedules the combiner of workers/components/giant.ts.
+import { sharedInts } from '../../workers/arrays.js';
+import { byteCount, pairCount, shardsOf } from '../shards.js';
+import type { Problem, Reduction } from './rounds.js';
+
+const SAMPLED_EDGES = 2048;
+/** The threads join their stars between waves, so each goes on from what all have found. */
+const MOST_WAVES = 12;
+/** Fewer edges than this for each thread are not worth a barrier. */
+const WAVE_EDGES = 2 ** 16;
+/** A star that leaves more than this share of the edges is given up. */
+const MOST_LEFT = 1 / 2;
+/** An edge that is left is held as such, as a new pair, and in the shuffle. */
+const LEFT_COPIES = 3;
+
+/** The node that occurs most often in an even sample of the edges. */
+function busiestNode(blocks: readonly Int32Array[]): number {
+  const stride = 2 * Math.ceil(pairCount(blocks) / SAMPLED_EDGES);
+  const counts = new Map<number, number>();
+  let busiest = { node: 0, count: 0 };
+  let at = 0;
+  for (const block of blocks) {
+    for (; at < block.length; at += stride) {
+      for (const node of [block[at], block[at + 1]]) {
+        const count = (counts.get(node) ?? 0) + 1;
+        counts.set(node, count);
+        if (count > busiest.count) busiest = { node, count };
+      }
+    }
+    at -= block.length;
+  }
+  return busiest.node;
+}
+
+/** Contracts the giant component. Gives nothing if there is none to be found, or no memory to try. */
+export async function contractGiant({ job, nodes, blocks, heldBytes }: Problem): Promise<Reduction | undefined> {
+  const { threads, budget } = job;
+  const words = Math.ceil(nodes / 32);
+  const fits = (left: readonly Int32Array[], copies: number): boolean =>
+    heldBytes + 4 * words * (threads + 1) + 8 * nodes + copies * byteCount(left) <= budget.allowance;
+  if (pairCount(blocks) === 0 || !fits(blocks, MOST_LEFT)) return undefined;
+
+  const seed = busiestNode(blocks);
+  const star = sharedInts(words);
+  star[seed >>> 5] = 1 << seed;
+  const owns = Array.from({ length: threads }, () => sharedInts(words));
+  const waves = Math.min(Math.ceil(pairCount(blocks) / threads / WAVE_EDGES), MOST_WAVES);
+  const left: Int32Array[] = [];
+  let root = seed;
+  for (const [wave, edges] of shardsOf(blocks, waves).entries()) {
+    const shards = shardsOf(edges, threads);
+    const kept = await job.tasks(
+      'giant.grow',
+      shards.map((shard, i) => ({ shard, star, own: owns[i] })),
+    );
+    for (const [i, shard] of shards.entries()) for (const [j, block] of shard.entries()) left.push(kept[i][j] ?? block);
+    root = Math.min(...(await job.overRanges('giant.join', words, { star, owns })));
+    job.progress('components', wave + 1, waves);
+    if (pairCount(left) > MOST_LEFT * pairCount(blocks)) return undefined;
+  }
+  if (!fits(left, LEFT_COPIES)) return undefined;
+
+  const pointers = sharedInts(nodes);
+  await job.overRanges('giant.retire', nodes, { star, root, pointers });
+  const pairs = await job.tasks(
+    'giant.newPairs',
+    shardsOf(left, threads).map((shard) => ({ star, root, shard })),
+  );
+  return { pointers, pairs: pairs.flat(), newPairs: pairCount(pairs.flat()) };
+}

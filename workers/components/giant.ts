@@ -1,0 +1,83 @@
+// The combiner of the default algorithm's first round: one star, grown from a busy node, kept as a bitmap.
+//
+// Most real graphs have a giant component. A bit for each node stays in a core's cache where a forest
+// does not, and an edge with an end in the star is done with by setting the other end's bit.
+import { type Range, scratchInts, sharedCopy } from '../arrays.js';
+
+const keptScratch = scratchInts();
+
+/** Adds the edges that touch the star to it. Writes the others to `kept`, and returns their length. */
+function growBlock(members: Int32Array, edges: Int32Array, kept: Int32Array): number {
+  let length = 0;
+  for (let i = 0; i < edges.length; i += 2) {
+    const a = edges[i];
+    const b = edges[i + 1];
+    const hasA = (members[a >>> 5] >>> a) & 1;
+    const hasB = (members[b >>> 5] >>> b) & 1;
+    if ((hasA & hasB) === 1) continue;
+    if ((hasA | hasB) === 1) {
+      const other = a ^ ((a ^ b) & -hasA);
+      members[other >>> 5] |= 1 << other;
+    } else {
+      kept[length++] = a;
+      kept[length++] = b;
+    }
+  }
+  return length;
+}
+
+export interface GrowTask {
+  shard: Int32Array[];
+  /** The star so far, and this thread's own bitmap, in which it grows. */
+  star: Int32Array;
+  own: Int32Array;
+}
+
+/** Returns the edges that did not touch the star, or nothing for a block that is better left as it is. */
+export function grow({ shard, star, own }: GrowTask): (Int32Array | undefined)[] {
+  own.set(star);
+  return shard.map((edges) => {
+    const kept = keptScratch(edges.length);
+    const length = growBlock(own, edges, kept);
+    return 2 * length > edges.length ? undefined : sharedCopy(kept.subarray(0, length));
+  });
+}
+
+/** The threads' stars all hold the seed, so they are one. Joins a range of their words, and returns its first member. */
+export function join({ star, owns, from, to }: Range & { star: Int32Array; owns: Int32Array[] }): number {
+  for (const own of owns) for (let word = from; word < to; word++) star[word] |= own[word];
+  let word = from;
+  while (word < to && star[word] === 0) word++;
+  return word < to ? 32 * word + 31 - Math.clz32(star[word] & -star[word]) : Number.POSITIVE_INFINITY;
+}
+
+/** The star and its smallest node. */
+export interface Star {
+  star: Int32Array;
+  root: number;
+}
+
+function pairsOf(edges: Int32Array, star: Int32Array, root: number): Int32Array {
+  const pairs = keptScratch(edges.length);
+  let length = 0;
+  for (let i = 0; i < edges.length; i += 2) {
+    const a = (star[edges[i] >>> 5] >>> edges[i]) & 1 ? root : edges[i];
+    const b = (star[edges[i + 1] >>> 5] >>> edges[i + 1]) & 1 ? root : edges[i + 1];
+    if (a === b) continue;
+    pairs[length++] = Math.max(a, b);
+    pairs[length++] = Math.min(a, b);
+  }
+  return sharedCopy(pairs.subarray(0, length));
+}
+
+/** The new pairs of a shard: each edge with the root in place of a member, unless that makes it a loop. */
+export const newPairs = ({ star, root, shard }: Star & { shard: Int32Array[] }): Int32Array[] =>
+  shard.map((edges) => pairsOf(edges, star, root));
+
+/** Points each member of the star at its root, and every other node at itself. */
+export function retire({ star, root, pointers, from, to }: Star & Range & { pointers: Int32Array }): void {
+  for (let node = from; node < to; node++) {
+    const isMember = (star[node >>> 5] >>> node) & 1;
+    pointers[node] = node ^ ((node ^ root) & -isMember);
+  }
+}
