@@ -33,7 +33,9 @@ export function partitionBits(job: Job, pairs: number): number {
 
 export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]> {
   const { blocks, mapper, keys, spare, allocate = (words) => sharedInts(words) } = plan;
-  const bits = plan.bits ?? partitionBits(job, pairCount(blocks) * (mapper === 'forward' ? 1 : 2));
+  const sent = pairCount(blocks) * (mapper === 'forward' ? 1 : 2);
+  if (sent + (spare ? keys : 0) > MOST_PAIRS) refuse(sent);
+  const bits = plan.bits ?? partitionBits(job, sent);
   const slots = Math.ceil(keys / 2 ** bits);
   const maps = shardsOf(blocks, job.threads).map((shard) => ({ shard, mapper, bits }));
   const shardCounts = await job.tasks('shuffle.count', maps);
@@ -41,10 +43,9 @@ export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]>
   const counts = Array.from({ length: 2 ** bits }, (_, index) => sumOf(shardCounts.map((row) => row[index])));
   const sizes = counts.map((count) => count + (spare ? Math.min(count, slots) : 0));
   const starts = startsOf(sizes);
-  const total = sumOf(sizes);
-  const out = total <= MOST_PAIRS ? allocate(2 * total, Math.max(...counts)) : refuse(total);
+  const out = allocate(2 * sumOf(sizes), Math.max(...counts));
 
-  const next = Uint32Array.from(starts);
+  const next = Int32Array.from(starts);
   const scatters = maps.map((map, shard) => {
     const places = next.slice();
     for (let index = 0; index < next.length; index++) next[index] += shardCounts[shard][index];

@@ -2,18 +2,13 @@
 // partition; the main thread gives each (shard, partition) a place in one shared array; each thread
 // scatters its pairs there.
 //
-// With 2^bits partitions, a key is split into a partition and a slot, `key >> bits`, that is dense
-// within the partition. So a reducer finds a key's state in a small array, with no hash table.
+// Keys are dense, so their low bits are hash enough, as in Hadoop's default partitioner. The other bits,
+// `key >> bits`, are a slot that is dense within the partition: a reducer needs no hash table for its keys.
 import { scratchInts } from './arrays.js';
 
-const GOLDEN = 0x9e3779b1 | 0;
+const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
 
-const scramble = (slot: number): number => Math.imul(slot, GOLDEN) >>> 16;
-
-const partitionOf = (key: number, bits: number): number => (key ^ scramble(key >> bits)) & ((1 << bits) - 1);
-
-export const keyOf = (slot: number, partition: number, bits: number): number =>
-  (slot << bits) | ((partition ^ scramble(slot)) & ((1 << bits) - 1));
+export const keyOf = (slot: number, partition: number, bits: number): number => (slot << bits) | partition;
 
 /**
  * What a pair (a, b) sends. `forward`: b to a. `both`: also a to b. `edges`: the same, but a
@@ -37,30 +32,41 @@ export interface Partition {
   slots: number;
 }
 
-function countBlock(pairs: Int32Array, bits: number, both: boolean, loops: boolean, counts: Float64Array): void {
-  for (let i = 0; i < pairs.length; i += 2) {
-    const a = pairs[i];
-    const b = pairs[i + 1];
-    if (a === b && !loops) continue;
-    counts[partitionOf(a, bits)]++;
-    if (both) counts[partitionOf(b, bits)]++;
+/** Unrolled, because V8's own work for each turn of a loop is more than this body. */
+function countKeys(pairs: Int32Array, stride: number, bits: number, counts: Int32Array): void {
+  let i = 0;
+  for (const odd = pairs.length % (4 * stride); i < odd; i += stride) counts[partitionOf(pairs[i], bits)]++;
+  for (; i < pairs.length; i += 4 * stride) {
+    counts[partitionOf(pairs[i], bits)]++;
+    counts[partitionOf(pairs[i + stride], bits)]++;
+    counts[partitionOf(pairs[i + 2 * stride], bits)]++;
+    counts[partitionOf(pairs[i + 3 * stride], bits)]++;
   }
 }
 
-export function count({ shard, mapper, bits }: MapTask): Float64Array {
-  const counts = new Float64Array(1 << bits);
-  for (const pairs of shard) countBlock(pairs, bits, mapper !== 'forward', mapper !== 'edges', counts);
+function uncountLoops(pairs: Int32Array, bits: number, counts: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2) if (pairs[i] === pairs[i + 1]) counts[partitionOf(pairs[i], bits)] -= 2;
+}
+
+export function count({ shard, mapper, bits }: MapTask): Int32Array {
+  const counts = new Int32Array(1 << bits);
+  for (const pairs of shard) {
+    countKeys(pairs, mapper === 'forward' ? 2 : 1, bits, counts);
+    if (mapper === 'edges') uncountLoops(pairs, bits, counts);
+  }
   return counts;
 }
 
-function scatterBlock(
-  pairs: Int32Array,
-  bits: number,
-  both: boolean,
-  loops: boolean,
-  places: Uint32Array,
-  out: Int32Array,
-): void {
+function scatterForward(pairs: Int32Array, bits: number, places: Int32Array, out: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2) {
+    const key = pairs[i];
+    const at = 2 * places[partitionOf(key, bits)]++;
+    out[at] = key;
+    out[at + 1] = pairs[i + 1];
+  }
+}
+
+function scatterBoth(pairs: Int32Array, bits: number, loops: boolean, places: Int32Array, out: Int32Array): void {
   for (let i = 0; i < pairs.length; i += 2) {
     const a = pairs[i];
     const b = pairs[i + 1];
@@ -68,7 +74,6 @@ function scatterBlock(
     const at = 2 * places[partitionOf(a, bits)]++;
     out[at] = a;
     out[at + 1] = b;
-    if (!both) continue;
     const back = 2 * places[partitionOf(b, bits)]++;
     out[back] = b;
     out[back + 1] = a;
@@ -76,14 +81,11 @@ function scatterBlock(
 }
 
 /** `places` has, for each partition, the index of the pair in `out` where this shard's share starts. */
-export function scatter({
-  shard,
-  mapper,
-  bits,
-  places,
-  out,
-}: MapTask & { places: Uint32Array; out: Int32Array }): void {
-  for (const pairs of shard) scatterBlock(pairs, bits, mapper !== 'forward', mapper !== 'edges', places, out);
+export function scatter({ shard, mapper, bits, places, out }: MapTask & { places: Int32Array; out: Int32Array }): void {
+  for (const pairs of shard) {
+    if (mapper === 'forward') scatterForward(pairs, bits, places, out);
+    else scatterBoth(pairs, bits, mapper === 'both', places, out);
+  }
 }
 
 /** The values of slot s are `values` from `starts[s]` to `starts[s + 1]`. Valid until the thread's next `gather`. */
@@ -95,13 +97,21 @@ export interface Groups {
 const startsScratch = scratchInts();
 const valuesScratch = scratchInts();
 
+function countSlots(pairs: Int32Array, length: number, bits: number, starts: Int32Array): void {
+  for (let i = 0; i < length; i += 2) starts[(pairs[i] >> bits) + 2]++;
+}
+
+function placeValues(pairs: Int32Array, length: number, bits: number, starts: Int32Array, values: Int32Array): void {
+  for (let i = 0; i < length; i += 2) values[starts[(pairs[i] >> bits) + 1]++] = pairs[i + 1];
+}
+
 /** Gathers the values of each key, by a counting sort. */
 export function gather({ pairs, count, bits, slots }: Partition): Groups {
   const starts = startsScratch(slots + 2).fill(0, 0, slots + 2);
   const values = valuesScratch(count);
-  for (let i = 0; i < count; i++) starts[(pairs[2 * i] >> bits) + 2]++;
+  countSlots(pairs, 2 * count, bits, starts);
   for (let slot = 2; slot <= slots; slot++) starts[slot] += starts[slot - 1];
-  for (let i = 0; i < count; i++) values[starts[(pairs[2 * i] >> bits) + 1]++] = pairs[2 * i + 1];
+  placeValues(pairs, 2 * count, bits, starts, values);
   return { starts, values };
 }
 

@@ -1,7 +1,7 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
 
 import { totalLength } from '../../workers/arrays.js';
-import { digitCount, writeDigits } from '../../workers/ids/digits.js';
+import { viewOf, writeDigits } from '../../workers/ids/digits.js';
 import { LF, TAB } from '../../workers/read/layout.js';
 import { piecesOf } from '../shards.js';
 import { Random, type ShapeName, shapes } from './shapes.js';
@@ -54,10 +54,10 @@ export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
 
 function denseRows(edges: Int32Array): Uint8Array {
   const bytes = new Uint8Array((edges.length / 2) * LONGEST_DENSE_ROW);
+  const view = viewOf(bytes);
   let end = 0;
   for (let i = 0; i < edges.length; i++) {
-    end += digitCount(edges[i]);
-    writeDigits(bytes, end, edges[i]);
+    end = writeDigits(view, end, edges[i]);
     bytes[end++] = i % 2 === 0 ? TAB : LF;
   }
   return bytes.subarray(0, end);

@@ -10,7 +10,7 @@ const MOST_WORDS = 2 ** 31 - 1;
 const SLOT_WORDS = 4;
 const MOST_SLOT_WORDS = 2 ** 31;
 /** A name takes at least this many words in a chunk. */
-const NAME_WORDS = 3;
+const NAME_WORDS = 4;
 /** Pages that no entry has reached cost nothing, so the words grow in large steps. */
 const WORDS_GROWTH = 8;
 

@@ -10,6 +10,9 @@ import type { GrowingDictionary } from './dictionary.js';
 /** What ordering holds for each key: pairs before and after the shuffle, its node and its entry. */
 export const ORDER_BYTES = 24;
 
+/** Sorting an entry takes as much cache as reducing this many pairs. */
+const PAIRS_PER_ENTRY = 4;
+
 export interface Ordered {
   ids: IdTable;
   /** The node of each key. Two spellings of one integer share a node. */
@@ -43,7 +46,7 @@ export async function orderIds(
 
   const words = dictionary.words.subarray(0, growing.wordsUsed);
   const items = { words, entries: keys, integers: kind === 'integer' };
-  const bits = partitionBits(job, keys.length);
+  const bits = partitionBits(job, PAIRS_PER_ENTRY * keys.length);
   const splitters = await job.task('sort.chooseSplitters', { ...items, buckets: 2 ** bits });
   const blocks = await job.overRanges('sort.classify', keys.length, { ...items, splitters });
   const buckets = await shuffle(job, { blocks, mapper: 'forward', keys: 2 ** bits, bits });

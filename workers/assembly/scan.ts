@@ -2,7 +2,7 @@
 // the first row that needs a judgement. read/delimited.ts takes that row and calls back in.
 //
 // A key is the id itself for a small integer. Any other id is appended to the names as
-// [hash, length, bytes padded with zeros to whole words], and its key is ~(its word address).
+// [hash, length, bytes padded with zeros to a multiple of eight], and its key is ~(its word address).
 // read/scanner.ts lays out the memory, and keeps 64 readable bytes after the input's last line break.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 
@@ -10,6 +10,9 @@ const KEYS_END: usize = 0;
 const NAMES_END: usize = 4;
 /** One byte for each byte value: whether a plain row may start with it. */
 const PLAIN_STARTS: usize = 256;
+/** The address of a recent name for each hash. Most ids repeat soon, and then need no second look-up. */
+const RECENT: usize = 512;
+const RECENT_BITS: u32 = 13;
 
 const LF: u32 = 10;
 const CR: u32 = 13;
@@ -79,6 +82,11 @@ function isUnpaddedNumber(at: usize, length: u32): bool {
   return ctz(inline.always(nonDigits(at))) >= length && (length === 1 || load<u8>(at) !== ZERO);
 }
 
+function areSameNames(one: usize, other: usize, length: u32): bool {
+  for (let at: u32 = 0; at < length + 8; at += 8) if (load<u64>(one + at) !== load<u64>(other + at)) return false;
+  return true;
+}
+
 /** The key of the id in [start, end), which is not empty. */
 export function key(start: usize, end: usize): i32 {
   const length = <u32>(end - start);
@@ -97,10 +105,27 @@ export function key(start: usize, end: usize): i32 {
     hash = (hash ^ bytes) * 0x9e3779b97f4a7c15;
     hash ^= hash >> 32;
   }
-  store<u32>(record, <u32>((hash * 0xd6e8feb86659fd93) >> 32));
+  const short = <u32>((hash * 0xd6e8feb86659fd93) >> 32);
+  store<u32>(record, short);
   store<u32>(record, length, 4);
-  store<u32>(NAMES_END, <u32>record + 8 + ((length + 3) & ~3));
+  const cell = RECENT + 4 * (short >> (32 - RECENT_BITS));
+  const recent = <usize>load<u32>(cell);
+  if (recent !== 0 && inline.always(areSameNames(recent, record, length))) return ~(<i32>(recent >> 2));
+  store<u32>(cell, <u32>record);
+  store<u32>(NAMES_END, <u32>record + 8 + ((length + 7) & ~7));
   return ~(<i32>(record >> 2));
+}
+
+export function forgetNames(): void {
+  memory.fill(RECENT, 0, 4 << RECENT_BITS);
+}
+
+/** Once each name's hash has been replaced with its key in the dictionary, does the same for the keys in [from, end). */
+export function resolveNames(from: usize, end: usize): void {
+  for (let at = from; at < end; at += 4) {
+    const held = load<i32>(at);
+    if (held < 0) store<i32>(at, load<i32>((<usize>~held) << 2));
+  }
 }
 
 /** True for an integer in its usual spelling that surely fits 64 bits. */

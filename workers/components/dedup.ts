@@ -5,7 +5,9 @@ import type { Partition } from '../shuffle.js';
 const tableScratch = scratchInts();
 
 /** Returns the number of distinct pairs, which now come first. */
-export function dedup({ pairs, count }: Partition): number {
+export const dedup = ({ pairs, count }: Partition): number => keepDistinct(pairs, count) / 2;
+
+function keepDistinct(pairs: Int32Array, count: number): number {
   // An open-addressed set, whose cells hold the end of a kept pair, or 0.
   const size = powerOfTwoFrom(2 * count + 2);
   const table = tableScratch(size).fill(0, 0, size);
@@ -26,5 +28,5 @@ export function dedup({ pairs, count }: Partition): number {
     pairs[kept++] = value;
     table[cell] = kept;
   }
-  return kept >> 1;
+  return kept;
 }

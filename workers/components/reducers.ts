@@ -3,7 +3,7 @@
 // For a key whose smallest value m is below the key, a reducer emits (key, m), and a new pair (v, m)
 // for each value v other than m. It emits over its own partition, which always has the room.
 import { scratchInts } from '../arrays.js';
-import { gather, keyOf, type Partition, sortRange } from '../shuffle.js';
+import { type Groups, gather, keyOf, type Partition, sortRange } from '../shuffle.js';
 import { dedup } from './dedup.js';
 
 export interface Reduced {
@@ -25,9 +25,27 @@ function firstInOrder(values: Int32Array, from: number, to: number): number {
   return values[from];
 }
 
-function reduceGroups(partition: Partition, minimumOf: typeof smallestOf): Reduced {
+/** Emits (v, minimum) at `end` for each other value v, and returns the new end. */
+function emitOthers(
+  values: Int32Array,
+  from: number,
+  to: number,
+  minimum: number,
+  pairs: Int32Array,
+  end: number,
+): number {
+  let at = end;
+  for (let i = from; i < to; i++) {
+    if (values[i] === minimum) continue;
+    pairs[at] = values[i];
+    pairs[at + 1] = minimum;
+    at += 2;
+  }
+  return at;
+}
+
+function reduceGroups(partition: Partition, { starts, values }: Groups, minimumOf: typeof smallestOf): Reduced {
   const { pairs, index, bits, slots } = partition;
-  const { starts, values } = gather(partition);
   let end = 0;
   let keys = 0;
   for (let slot = 0; slot < slots; slot++) {
@@ -38,22 +56,18 @@ function reduceGroups(partition: Partition, minimumOf: typeof smallestOf): Reduc
     const minimum = minimumOf(values, from, to);
     if (minimum >= key) continue;
     keys++;
-    pairs[end++] = key;
-    pairs[end++] = minimum;
-    for (let i = from; i < to; i++) {
-      if (values[i] === minimum) continue;
-      pairs[end++] = values[i];
-      pairs[end++] = minimum;
-    }
+    pairs[end] = key;
+    pairs[end + 1] = minimum;
+    end = emitOthers(values, from, to, minimum, pairs, end + 2);
   }
   return { emitted: end / 2, newPairs: end / 2 - keys };
 }
 
 /** Gathers a key's values, then finds their minimum. */
-export const offline = (partition: Partition): Reduced => reduceGroups(partition, smallestOf);
+export const offline = (partition: Partition): Reduced => reduceGroups(partition, gather(partition), smallestOf);
 
 /** Secondary sort: a key's values are put in order, and the first is the minimum. */
-export const secondary = (partition: Partition): Reduced => reduceGroups(partition, firstInOrder);
+export const secondary = (partition: Partition): Reduced => reduceGroups(partition, gather(partition), firstInOrder);
 
 const minimaScratch = scratchInts();
 const pairedScratch = scratchInts();

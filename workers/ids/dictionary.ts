@@ -17,6 +17,8 @@ export const WORDS = 1;
 /** Ids are looked up in batches, so that their cache misses overlap. */
 export const BATCH = 256;
 const LONGEST_LEASE = 4096;
+/** Where a 64-bit integer's entry ends, which may be in the next cache line. */
+const USUAL_WORDS = 5;
 
 const positions = new Int32Array(BATCH);
 const guesses = new Int32Array(BATCH);
@@ -25,6 +27,10 @@ const warmed = new Int32Array(1);
 
 /** The words that an entry of `length` bytes takes. */
 export const entryWords = (length: number): number => 1 + ((length + 3) >> 2);
+
+/** Reads an entry for the sake of the cache. The value means nothing. */
+export const touchEntry = (words: Int32Array, entry: number): number =>
+  words[entry] ^ words[Math.min(entry + USUAL_WORDS, words.length - 1)];
 
 /** Takes `count` words, and returns the first, or 0 if the dictionary is full. */
 export function takeWords({ words, used }: Dictionary, count: number): number {
@@ -36,17 +42,18 @@ export function takeWords({ words, used }: Dictionary, count: number): number {
 }
 
 /**
- * Replaces each negative key, which points at [hash, entry] in `names`, with its key in the dictionary.
- * Returns false if the dictionary is full.
+ * `names` is a run of [hash, entry], each padded to an even number of words. Replaces each hash with the
+ * id's key in the dictionary. Returns false if the dictionary is full.
  */
-export function intern(dictionary: Dictionary, keys: Int32Array, names: Int32Array): boolean {
+export function intern(dictionary: Dictionary, names: Int32Array): boolean {
   const lease = { next: 0, end: 0, size: 0 };
-  for (let next = 0; next < keys.length; ) {
+  for (let next = 0; next < names.length; ) {
     let count = 0;
-    for (; next < keys.length && count < BATCH; next++) if (keys[next] < 0) positions[count++] = next;
+    for (; next < names.length && count < BATCH; next += (entryWords(names[next + 1]) + 2) & ~1)
+      positions[count++] = next;
     // The table stays at most half full.
     const promised = Atomics.add(dictionary.used, ENTRIES, count) + count;
-    const added = 4 * promised <= dictionary.slots.length ? internBatch(dictionary, keys, names, count, lease) : -1;
+    const added = 4 * promised <= dictionary.slots.length ? internBatch(dictionary, names, count, lease) : -1;
     // A batch that failed keeps its promise, because it may have taken some slots.
     if (added < 0) return false;
     Atomics.sub(dictionary.used, ENTRIES, count - added);
@@ -61,18 +68,28 @@ interface Lease {
   size: number;
 }
 
+/** Fetches the slot and the entry that each name of the batch most likely needs, in loops short enough to run ahead. */
+function warmUp(slots: Int32Array, words: Int32Array, names: Int32Array, count: number): void {
+  const mask = slots.length - 2;
+  for (let i = 0; i < count; i++) guesses[i] = (names[positions[i]] << 1) & mask;
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum ^= slots[guesses[i]];
+  for (let i = 0; i < count; i++) {
+    const isSecond = +(slots[guesses[i] + 1] !== names[positions[i]]);
+    guesses[i] = slots[(guesses[i] + (isSecond << 1)) & mask];
+  }
+  for (let i = 0; i < count; i++) sum ^= touchEntry(words, guesses[i]);
+  warmed[0] = sum;
+}
+
 /** Returns how many of the ids were new, or -1 if the words ran out. */
-function internBatch(dictionary: Dictionary, keys: Int32Array, names: Int32Array, count: number, lease: Lease): number {
+function internBatch(dictionary: Dictionary, names: Int32Array, count: number, lease: Lease): number {
   const { slots, words } = dictionary;
   const mask = slots.length - 2;
-  for (let i = 0; i < count; i++) guesses[i] = slots[(names[~keys[positions[i]]] << 1) & mask];
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum ^= words[guesses[i]];
-  warmed[0] = sum;
-
+  warmUp(slots, words, names, count);
   let added = 0;
   for (let i = 0; i < count; i++) {
-    const name = ~keys[positions[i]] + 1;
+    const name = positions[i] + 1;
     const hash = names[name - 1];
     const size = entryWords(names[name]);
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
@@ -88,7 +105,7 @@ function internBatch(dictionary: Dictionary, keys: Int32Array, names: Int32Array
         entry = Atomics.compareExchange(slots, slot, 0, lease.next);
         if (entry === 0) {
           slots[slot + 1] = hash;
-          keys[positions[i]] = ~lease.next;
+          names[name - 1] = ~lease.next;
           lease.next += size;
           added++;
           break;
@@ -100,7 +117,7 @@ function internBatch(dictionary: Dictionary, keys: Int32Array, names: Int32Array
       let same = 0;
       while (same < size && words[entry + same] === names[name + same]) same++;
       if (same === size) {
-        keys[positions[i]] = ~entry;
+        names[name - 1] = ~entry;
         break;
       }
     }

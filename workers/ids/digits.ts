@@ -1,19 +1,36 @@
-// Decimal digits of integers from 0 to 2^31 - 1, without strings.
+// Decimal digits of integers from 0 to 2^31 - 1, four at a time and without strings.
 
-const ZERO = 48;
+/** The four digits of each number below 10,000, the first in the lowest byte. */
+const FOURS = new Int32Array(10_000);
+let ready = false;
 
-export function digitCount(value: number): number {
-  if (value < 1e5) return value < 100 ? (value < 10 ? 1 : 2) : value < 1e3 ? 3 : value < 1e4 ? 4 : 5;
-  return value < 1e7 ? (value < 1e6 ? 6 : 7) : value < 1e8 ? 8 : value < 1e9 ? 9 : 10;
+function fillFours(): void {
+  const digit = (value: number, unit: number): number => 48 + (((value / unit) | 0) % 10);
+  for (let i = 0; i < 100; i++) FOURS[i] = 0x3030 | (digit(i, 10) << 16) | (digit(i, 1) << 24);
+  for (let i = 100; i < FOURS.length; i++) FOURS[i] = (FOURS[(i / 100) | 0] >> 16) | (FOURS[i % 100] & ~0xffff);
+  ready = true;
 }
 
-/** Writes the digits so that they end just before `end`. */
-export function writeDigits(bytes: Uint8Array, end: number, value: number): void {
-  let at = end;
-  let rest = value;
-  do {
-    const tens = (rest / 10) | 0;
-    bytes[--at] = ZERO + rest - 10 * tens;
-    rest = tens;
-  } while (rest > 0);
+function writeLeading(view: DataView, at: number, value: number): number {
+  const length = 1 + +(value > 9) + +(value > 99) + +(value > 999);
+  view.setInt32(at, FOURS[value] >> (32 - 8 * length), true);
+  return at + length;
 }
+
+/** Writes the digits at `at`, and returns their end. With fewer than four, zeros follow them up to four bytes. */
+export function writeDigits(view: DataView, at: number, value: number): number {
+  if (!ready) fillFours();
+  if (value < 1e4) return writeLeading(view, at, value);
+  const high = (value / 1e4) | 0;
+  let end = at;
+  if (high < 1e4) {
+    end = writeLeading(view, end, high);
+  } else {
+    end = writeLeading(view, end, (high / 1e4) | 0) + 4;
+    view.setInt32(end - 4, FOURS[high % 1e4], true);
+  }
+  view.setInt32(end, FOURS[value - 1e4 * high], true);
+  return end + 4;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

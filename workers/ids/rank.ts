@@ -13,10 +13,19 @@ function bitCount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+function setBit(bits: Int32Array, position: number): void {
+  bits[position >>> 5] |= 1 << position;
+}
+
+/** Unrolled, because V8's own work for each turn of a loop is more than this body. */
 function markBlock(keys: Int32Array, lowest: number, bits: Int32Array): void {
-  for (let i = 0; i < keys.length; i++) {
-    const position = (keys[i] - lowest) | 0;
-    bits[position >>> 5] |= 1 << position;
+  let i = 0;
+  for (; i < keys.length % 4; i++) setBit(bits, (keys[i] - lowest) | 0);
+  for (; i < keys.length; i += 4) {
+    setBit(bits, (keys[i] - lowest) | 0);
+    setBit(bits, (keys[i + 1] - lowest) | 0);
+    setBit(bits, (keys[i + 2] - lowest) | 0);
+    setBit(bits, (keys[i + 3] - lowest) | 0);
   }
 }
 

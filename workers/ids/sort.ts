@@ -1,9 +1,10 @@
-// Sorts dictionary entries: a sample sort across threads, and a three-way radix quicksort in each bucket.
+// Sorts dictionary entries: a sample sort across threads, and in each bucket one digit at a time.
 //
 // An entry is compared as a sequence of 32-bit digits. Text is its bytes, four at a time; no id holds
 // a NUL, so the padding sorts first. An integer starts with its signed length, and the digits of a
 // negative one are inverted.
 import { type Range, scratchInts, sharedInts } from '../arrays.js';
+import { touchEntry } from './dictionary.js';
 import { MINUS } from './spelling.js';
 
 export interface Entries {
@@ -65,59 +66,82 @@ export function classify(task: Entries & Range & { splitters: Int32Array }): Int
 }
 
 const startsScratch = scratchInts();
+const recordsScratch = scratchInts();
+const LONGEST_INSERTION_SORT = 24;
+
+/** Sorts a range of [item, digit] records by digit. Read as one 64-bit integer, a record has its digit on top. */
+function sortRecords(records: Int32Array, from: number, to: number): void {
+  if (to - from > LONGEST_INSERTION_SORT) {
+    new BigInt64Array(records.buffer, 8 * from, to - from).sort();
+    return;
+  }
+  for (let i = from + 1; i < to; i++) {
+    const item = records[2 * i];
+    const digit = records[2 * i + 1];
+    let at = 2 * i;
+    for (; at > 2 * from && records[at - 1] > digit; at -= 2) {
+      records[at] = records[at - 2];
+      records[at + 1] = records[at - 1];
+    }
+    records[at] = item;
+    records[at + 1] = digit;
+  }
+}
+
+/** Starts the records, and draws their entries into the cache in loops short enough for the misses to overlap. */
+function fetchRecords({ words, entries }: Entries, pairs: Int32Array, records: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2) {
+    records[i] = pairs[i + 1];
+    records[i + 1] = entries[pairs[i + 1]];
+  }
+  for (let i = 1; i < pairs.length; i += 2) records[i] = touchEntry(words, records[i]);
+}
+
+/** Loads the digits of a range of records at one depth, and returns whether they differ. */
+function loadDigits(
+  { words, entries, integers }: Entries,
+  records: Int32Array,
+  from: number,
+  to: number,
+  depth: number,
+): boolean {
+  let differences = 0;
+  for (let i = from; i < to; i++) {
+    records[2 * i + 1] = digitOf(words, entries[records[2 * i]], depth, integers);
+    differences |= records[2 * i + 1] ^ records[2 * from + 1];
+  }
+  return differences !== 0;
+}
 
 /**
- * Sorts a bucket of [any, item] pairs in place, with the first of each pair as the item's current digit.
- * Afterwards that first word is the item's rank among the bucket's distinct ids, whose number is returned.
+ * Sorts a bucket of [any, item] pairs in place. Afterwards the first word of a pair is the item's rank among
+ * the bucket's distinct ids, whose number is returned.
  */
-export function sortBucket({ words, entries, integers, pairs }: Entries & { pairs: Int32Array }): number {
+export function sortBucket(task: Entries & { pairs: Int32Array }): number {
+  const { pairs } = task;
   const count = pairs.length >> 1;
   const isFirst = startsScratch(count).fill(0, 0, count);
-  const stack: number[] = [];
-  const descend = (from: number, to: number, depth: number): void => {
-    if (to - from > 1) {
-      for (let i = from; i < to; i++) pairs[2 * i] = digitOf(words, entries[pairs[2 * i + 1]], depth, integers);
-    }
-    stack.push(from, to, depth);
-  };
-  let seed = 1;
-  descend(0, count, 0);
+  const records = recordsScratch(2 * count);
+  fetchRecords(task, pairs, records);
+  const stack = [0, count, 0];
   while (stack.length > 0) {
     const depth = stack.pop() as number;
     const to = stack.pop() as number;
     const from = stack.pop() as number;
-    if (to > from) isFirst[from] = 1;
-    if (to - from < 2) continue;
-    seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-    const pivot = pairs[2 * (from + ((seed >>> 1) % (to - from)))];
-    const equal = moveAhead(pairs, from, to, pivot, 0);
-    const greater = moveAhead(pairs, equal, to, pivot, 1);
-    stack.push(from, equal, depth, greater, to, depth);
-    if (pivot === END) isFirst[equal] = 1;
-    else descend(equal, greater, depth + 1);
+    if (loadDigits(task, records, from, to, depth)) sortRecords(records, from, to);
+    for (let start = from, end = from; start < to; start = end) {
+      while (end < to && records[2 * end + 1] === records[2 * start + 1]) end++;
+      isFirst[start] = 1;
+      if (end - start > 1 && records[2 * start + 1] !== END) stack.push(start, end, depth + 1);
+    }
   }
   let distinct = 0;
   for (let i = 0; i < count; i++) {
     distinct += isFirst[i];
     pairs[2 * i] = distinct - 1;
+    pairs[2 * i + 1] = records[2 * i];
   }
   return distinct;
-}
-
-/** Moves the pairs whose digit is below `pivot + slack` to the front, without a branch, and returns their end. */
-function moveAhead(pairs: Int32Array, from: number, to: number, pivot: number, slack: number): number {
-  const limit = pivot + slack;
-  let end = from;
-  for (let i = from; i < to; i++) {
-    const digit = pairs[2 * i];
-    const item = pairs[2 * i + 1];
-    pairs[2 * i] = pairs[2 * end];
-    pairs[2 * i + 1] = pairs[2 * end + 1];
-    pairs[2 * end] = digit;
-    pairs[2 * end + 1] = item;
-    end += +(digit < limit);
-  }
-  return end;
 }
 
 export interface NumberTask {

@@ -1,7 +1,7 @@
 // Before ids are sorted, gives each key a dictionary entry that holds its final spelling.
 import type { Range } from '../arrays.js';
 import { type Dictionary, entryWords, takeWords } from './dictionary.js';
-import { digitCount, writeDigits } from './digits.js';
+import { viewOf, writeDigits } from './digits.js';
 import { readSpelling, Spelling, usual } from './spelling.js';
 import { EntryCursor } from './table.js';
 
@@ -21,9 +21,11 @@ export interface SpellTask extends Range {
 export function spell({ keys, dictionary, names, from, to }: SpellTask): number {
   const { words } = dictionary;
   const cursor = new EntryCursor(words);
-  const write = (entry: number, length: number): void => {
+  const write = (entry: number, bytes: Uint8Array, length: number): number => {
     words[entry] = length;
     cursor.seek(entry);
+    for (let at = 0; at < length; at++) cursor.bytes[cursor.start + at] = bytes[at];
+    return entry;
   };
   let integers = 0;
   let i = from;
@@ -35,16 +37,13 @@ export function spell({ keys, dictionary, names, from, to }: SpellTask): number 
     const spelling = readSpelling(cursor.bytes, cursor.start, cursor.end);
     if (spelling <= Spelling.respelled) integers++;
     if (spelling !== Spelling.respelled || names !== 'respell') continue;
-    keys[i] = takeWords(dictionary, entryWords(usual.length));
-    write(keys[i], usual.length);
-    for (let at = 0; at < usual.length; at++) cursor.bytes[cursor.start + at] = usual.bytes[at];
+    keys[i] = write(takeWords(dictionary, entryWords(usual.length)), usual.bytes, usual.length);
   }
   integers += to - i;
-  for (let entry = takeWords(dictionary, (to - i) * SMALL_INTEGER_WORDS); i < to; i++) {
-    write(entry, digitCount(keys[i]));
-    writeDigits(cursor.bytes, cursor.end, keys[i]);
-    keys[i] = entry;
-    entry += SMALL_INTEGER_WORDS;
+  const digits = new Uint8Array(4 * SMALL_INTEGER_WORDS);
+  const view = viewOf(digits);
+  for (let entry = takeWords(dictionary, (to - i) * SMALL_INTEGER_WORDS); i < to; i++, entry += SMALL_INTEGER_WORDS) {
+    keys[i] = write(entry, digits, writeDigits(view, 0, keys[i]));
   }
   return integers;
 }

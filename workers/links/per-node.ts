@@ -4,7 +4,7 @@
 // node are taken from the hub's list in the order of their scores and ids, until one is not good enough.
 import type { Range } from '../arrays.js';
 import { Best, type LinkRows, linkRows, sliceRows, withRoom } from './best.js';
-import { HUB_DEGREE, type RankedGraph, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { HUB_DEGREE, type RankedGraph, Scorer, type ScoreTask } from './scorer.js';
 
 export interface PerNodeTask extends ScoreTask, Range {
   top: number;
@@ -22,7 +22,9 @@ function offerScanned(scorer: Scorer, { nodes }: RankedGraph, u: number, skipped
   for (let i = 0; i < found; i++) {
     const v = candidates[cells[i]];
     const sum = sums[cells[i]];
-    if (v === u || metric.bound(sum + unseen, degree, 1) * SLACK < best.threshold) continue;
+    if (v === u || metric.bound(sum + unseen, degree, 1) < best.threshold) continue;
+    // With one hub to add, this is the very score if v shares it. Most ties end here, before the look-up.
+    if (!best.accepts(metric.bound(sum + unseen, degree, scorer.degree(v)), nodes[u], nodes[v])) continue;
     const score = metric.score(scorer.complete(u, v, skipped, sum), degree, scorer.degree(v));
     if (best.accepts(score, nodes[u], nodes[v]) && !scorer.adjacent(u, v)) best.add(score, nodes[u], nodes[v]);
   }

@@ -49,7 +49,8 @@ class Search {
     scorer.scan(u, skipped, metric.favorsSparse ? this.firstSparseEnough(u, total) : 0, tiesOnly ? nodes.length : u);
 
     const { found, cells, candidates, sums } = scorer;
-    for (let i = 0; i < found; i++) {
+    // Backwards, equals come by rising id, so that few of many ties enter the heap.
+    for (let i = found - 1; i >= 0; i--) {
       const v = candidates[cells[i]];
       const sum = sums[cells[i]];
       if (metric.bound(sum + unseen, degree, leastDegree) * SLACK < this.threshold) continue;

@@ -51,6 +51,7 @@ export class Collector {
     words[KEYS_END] = keys;
     words[NAMES_END] = names;
     this.lonersEnd = loners >> 2;
+    scanner.forgetNames();
     return this.regions;
   }
 
@@ -135,22 +136,22 @@ export class Collector {
   /** Interns the names gathered since `reset`, and moves the keys to shared blocks. */
   flush(): void {
     const { words, keys, loners, names } = this.regions;
-    const nameWords = (words[NAMES_END] - names) >> 2;
-    this.store(words.subarray(keys >> 2, words[KEYS_END] >> 2), nameWords, this.parsed.edges);
-    this.store(words.subarray(loners >> 2, this.lonersEnd), nameWords, this.parsed.loners);
-  }
-
-  private store(keys: Int32Array, nameWords: number, blocks: Int32Array[]): void {
     const { parsed } = this;
-    if (keys.length === 0 || this.stopped) return;
-    if (nameWords > 0 && !intern(this.dictionary, keys, this.regions.words)) {
-      parsed.overflow = nameWords;
+    if (this.stopped) return;
+    const named = words.subarray(names >> 2, words[NAMES_END] >> 2);
+    if (named.length > 0 && !intern(this.dictionary, named)) {
+      parsed.overflow = named.length;
       this.stopped = true;
       return;
     }
-    const highest = scanner.highest(keys.byteOffset, keys.byteOffset + keys.byteLength);
-    parsed.highestKey = Math.max(parsed.highestKey, highest);
-    blocks.push(sharedCopy(keys));
+    const store = (from: number, end: number, blocks: Int32Array[]): void => {
+      if (from === end) return;
+      if (named.length > 0) scanner.resolveNames(from, end);
+      parsed.highestKey = Math.max(parsed.highestKey, scanner.highest(from, end));
+      blocks.push(sharedCopy(words.subarray(from >> 2, end >> 2)));
+    };
+    store(keys, words[KEYS_END], parsed.edges);
+    store(loners, 4 * this.lonersEnd, parsed.loners);
   }
 
   private judgeNonInteger(start: number, end: number, spelling: Spelling, literal: boolean): void {

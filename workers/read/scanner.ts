@@ -1,5 +1,5 @@
 // This thread's instance of assembly/scan.ts, and the layout of its memory:
-// two cursors, the table of plain starts, then input, edge keys, lone keys and names.
+// two cursors, the plain starts, the recent names, then input, edge keys, lone keys and names.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
@@ -9,6 +9,8 @@ interface Exports {
   setColumns(delimiter: number, source: number, target: number, fewest: number, most: number): void;
   allowText(headerWord: number, headerLength: number): void;
   key(start: number, end: number): number;
+  forgetNames(): void;
+  resolveNames(from: number, end: number): void;
   scan(from: number, end: number): number;
   highest(from: number, end: number): number;
 }
@@ -17,14 +19,14 @@ interface Exports {
 export const KEYS_END = 0;
 export const NAMES_END = 1;
 export const PLAIN_STARTS = 256;
-export const INPUT = 512;
+export const INPUT = 512 + 4 * 2 ** 13;
 
 const PAGE = 65536;
 /** SIMD loads and stores run past the end of a region by less than this. */
 const MARGIN = 64;
-/** The most that two bytes of input, an id and a separator, add to a region is eight bytes; to names, twelve. */
+/** The most that two bytes of input, an id and a separator, add to a region is eight bytes; to names, sixteen. */
 const KEY_GROWTH = 4;
-const NAME_GROWTH = 6;
+const NAME_GROWTH = 8;
 
 const binary = readFileSync(createRequire(import.meta.url).resolve('#scanner'));
 export const scanner = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;

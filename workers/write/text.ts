@@ -1,5 +1,5 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
-import { digitCount, writeDigits } from '../ids/digits.js';
+import { viewOf, writeDigits } from '../ids/digits.js';
 import { isFormula } from '../ids/formula.js';
 import { EntryCursor, type IdTable } from '../ids/table.js';
 import { type Piece, type Rows, rowsOf } from './rows.js';
@@ -25,11 +25,16 @@ export interface Formatted {
 
 /** Room for any row, less the ids that come from a dictionary. */
 const ROW_ROOM = 256;
+const LONGEST_INTEGER_PAIR = 22;
+const LEAST_BUFFER = 2 ** 21;
 
-let out = Buffer.allocUnsafeSlow(1 << 20);
+let out = Buffer.alloc(0);
+let view = viewOf(out);
 
 function makeRoom(used: number, more: number): void {
-  if (used + more + ROW_ROOM > out.length) out = Buffer.concat([out], 2 * (used + more + ROW_ROOM));
+  if (used + more + ROW_ROOM <= out.length) return;
+  out = Buffer.concat([out], Math.max(2 * (used + more + ROW_ROOM), LEAST_BUFFER));
+  view = viewOf(out);
 }
 
 function put(at: number, bytes: Uint8Array, start: number, end: number): number {
@@ -50,9 +55,7 @@ class SmallIntegerWriter implements IdWriter {
   constructor(private readonly values: Int32Array) {}
 
   write(at: number, node: number): number {
-    const end = at + digitCount(this.values[node]);
-    writeDigits(out, end, this.values[node]);
-    return end;
+    return writeDigits(view, at, this.values[node]);
   }
 }
 
@@ -101,6 +104,20 @@ function writeRows({ nodes, scores }: Rows, glue: Buffer[], writer: IdWriter, de
   return at;
 }
 
+/** The most common table by far, and several times as fast: two small integers, each followed by one byte. */
+function writeIntegerPairs([first, second]: Int32Array[], values: Int32Array, between: number, after: number): number {
+  makeRoom(0, LONGEST_INTEGER_PAIR * first.length);
+  const target = view;
+  let at = 0;
+  for (let row = 0; row < first.length; row++) {
+    at = writeDigits(target, at, values[first[row]]);
+    target.setUint8(at, between);
+    at = writeDigits(target, at + 1, values[second[row]]);
+    target.setUint8(at++, after);
+  }
+  return at;
+}
+
 export async function format({ piece, ids, columns, format, decimals, gzip }: FormatTask): Promise<Formatted> {
   const zlib = gzip ? await import('node:zlib') : undefined;
   const style: Style = styles[format];
@@ -108,7 +125,10 @@ export async function format({ piece, ids, columns, format, decimals, gzip }: Fo
   const writer = words ? new EntryWriter({ kind, values, words }, style) : new SmallIntegerWriter(values);
   const rows = rowsOf(piece);
   const glue = style.glue(columns).map((text) => Buffer.from(text));
-  const length = writeRows(rows, glue, writer, decimals);
+  const arePairs = !words && columns.length === 2 && glue[0].length === 0;
+  const length = arePairs
+    ? writeIntegerPairs(rows.nodes, values, glue[1][0], glue[2][0])
+    : writeRows(rows, glue, writer, decimals);
   const text = out.subarray(0, length);
   const bytes = new Uint8Array(zlib ? zlib.gzipSync(text) : text);
   return { bytes, rows: rows.nodes[0].length, escapedFormula: writer.escapedFormula };
