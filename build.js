@@ -1,4 +1,4 @@
-// Builds dist/: the type declarations, the scanner's WebAssembly, and three bundles.
+// Builds dist/: the type declarations, the scanner's WebAssembly, and the bundles. `bench` adds the benchmarks.
 //
 // Bundling is for the start-up time. Loading some 150 ES modules one by one takes a third of a run on
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
@@ -45,7 +45,7 @@ if (error) throw error;
 
 await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
 await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
-const cli = await bundle('src/cli/main.ts', {
+const cli = await bundle(['src/cli/main.ts', 'src/spark/probe.ts'], {
   dir: 'dist/cli',
   format: 'cjs',
   entryFileNames: '[name].cjs',
@@ -53,3 +53,7 @@ const cli = await bundle('src/cli/main.ts', {
 });
 writeFileSync('dist/cli/LICENSES.txt', licencesOf(cli).join('\n\n'));
 chmodSync(bin.ccf, 0o755);
+
+if (process.argv[2] === 'bench') {
+  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/peers/graphology.ts'], { dir: 'dist/bench' });
+}

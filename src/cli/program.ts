@@ -9,10 +9,11 @@ import { Args, type Command } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';
+import { spark } from './spark.js';
 import { stats } from './stats.js';
 import { Terminal } from './terminal.js';
 
-const commands: Command[] = [components, links, stats, bench, generate];
+const commands: Command[] = [components, links, stats, bench, generate, spark];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;

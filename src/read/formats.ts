@@ -46,6 +46,10 @@ function planText(source: TextSource, context: Context, extension: string): Text
 }
 
 export interface OpenFile extends Plan {
+  /** What lies between the file and its format: gzip, an encoding. */
+  layers: string[];
+  /** Where the rows of a text file start. */
+  body?: number;
   parts: AsyncIterable<Part> | Iterable<Part>;
   /** Whether bytes that are not UTF-8 are a reason to try another encoding. */
   encodingIsGuessed?: boolean;
@@ -62,10 +66,9 @@ export async function openFile(
   const { inputFormat, encoding, delimiter } = context.options;
   const source = await openSource(job, input);
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
-  const describe = ({ description }: Plan, layers: string[]): string => [...layers, description].join(', ');
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const plan = await (await import('./parquet.js')).planParquet(job, source, context);
-    return { ...plan, description: describe(plan, source.layers) };
+    return { ...plan, layers: source.layers };
   }
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter === undefined ? undefined : delimiterByte(delimiter));
@@ -78,5 +81,5 @@ export async function openFile(
     });
   }
   const parts = textParts(text, plan, job.threads, chunkBytes);
-  return { ...plan, description: describe(plan, text.layers), parts, encodingIsGuessed: !text.encodingIsKnown };
+  return { ...plan, layers: text.layers, parts, encodingIsGuessed: !text.encodingIsKnown };
 }

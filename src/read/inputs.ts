@@ -24,6 +24,13 @@ export class Input {
     readonly size?: number,
   ) {}
 
+  /** An input whose bytes are already here. */
+  static of(name: string, bytes: Buffer): Input {
+    const input = new Input(name, 'edges');
+    input.kept = [bytes];
+    return input;
+  }
+
   get name(): string {
     return this.path === '-' ? 'stdin' : this.path;
   }

@@ -186,7 +186,10 @@ export class Loader {
       edges: sumOf(logs.map(({ input, edges }) => (input.role === 'edges' ? edges : 0))),
       skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
       lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
-      sources: logs.map(({ input, file }) => ({ name: input.name, layout: file.description })),
+      sources: logs.map(({ input, file }) => ({
+        name: input.name,
+        layout: [...file.layers, file.description].join(', '),
+      })),
       notices,
       contracted: store.contracted,
       ms: { read, index: since(start + read) },
