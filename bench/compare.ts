@@ -1,0 +1,22 @@
+// The comparison with peers: see docs/performance.md.
+import { describeMachine } from '../src/machine.js';
+import { suiteNames } from './harness.js';
+import { algorithms } from './suites/algorithms.js';
+import { components } from './suites/components.js';
+import { costs } from './suites/costs.js';
+import { large } from './suites/large.js';
+import { links } from './suites/links.js';
+import { spark } from './suites/spark.js';
+
+const suites = new Map(Object.entries({ components, costs, links, algorithms, large, spark }));
+
+const unknown = suiteNames.find((name) => !suites.has(name));
+if (unknown) {
+  console.error(`There is no suite ${unknown}. The suites are ${[...suites.keys()].join(', ')}.`);
+  process.exit(2);
+}
+console.log(describeMachine());
+for (const name of suiteNames.length > 0 ? suiteNames : ['components']) {
+  console.log(`\n## ${name}\n`);
+  suites.get(name)?.();
+}

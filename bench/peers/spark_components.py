@@ -1,0 +1,65 @@
+"""Connected components on Spark with a peer: spark_components.py rdd|dataframe|graphframes FILE FOLDER.
+
+Each writes `node<TAB>label` rows to FOLDER/labels. Plain CCF is as the paper has it, and leaves out the roots.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator
+
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as F
+
+
+def read_edges(spark: SparkSession, path: str) -> DataFrame:
+    return spark.read.csv(path, sep="\t", schema="src long, dst long")
+
+
+def with_rdds(spark: SparkSession, path: str, folder: str) -> None:
+    new_pairs = spark.sparkContext.accumulator(0)
+
+    def iterate(group: tuple[int, Iterable[int]]) -> Iterator[tuple[int, int]]:
+        key, values = group
+        smallest = min(values)
+        if smallest < key:
+            others = [(value, smallest) for value in values if value != smallest]
+            new_pairs.add(len(others))
+            yield key, smallest
+            yield from others
+
+    fields = spark.sparkContext.textFile(path).map(str.split)
+    pairs = fields.map(lambda ids: (int(ids[0]), int(ids[1]))).filter(lambda pair: pair[0] != pair[1])
+    while True:
+        before, earlier = new_pairs.value, pairs
+        pairs = pairs.flatMap(lambda pair: [pair, pair[::-1]]).groupByKey().flatMap(iterate).distinct().cache()
+        pairs.count()
+        earlier.unpersist()
+        if new_pairs.value == before:
+            break
+    pairs.map(lambda pair: f"{pair[0]}\t{pair[1]}").saveAsTextFile(f"{folder}/labels")
+
+
+def with_dataframes(spark: SparkSession, path: str, folder: str) -> None:
+    pairs = read_edges(spark, path).where("src != dst")
+    while True:
+        both = pairs.union(pairs.select("dst", "src"))
+        groups = both.groupBy("src").agg(F.collect_set("dst").alias("values"))
+        groups = groups.withColumn("smallest", F.array_min("values")).where("smallest < src").localCheckpoint()
+        new_pairs = groups.select(F.explode("values").alias("src"), "smallest").where("src != smallest")
+        pairs = groups.select("src", "smallest").union(new_pairs).toDF("src", "dst").distinct()
+        if new_pairs.isEmpty():
+            break
+    pairs.write.csv(f"{folder}/labels", sep="\t")
+
+
+def with_graphframes(spark: SparkSession, path: str, folder: str) -> None:
+    from graphframes import GraphFrame
+
+    spark.sparkContext.setCheckpointDir(f"{folder}/checkpoints")
+    edges = read_edges(spark, path)
+    nodes = edges.select(F.explode(F.array("src", "dst")).alias("id")).distinct()
+    GraphFrame(nodes, edges).connectedComponents().write.csv(f"{folder}/labels", sep="\t")
+
+
+if __name__ == "__main__":
+    peer = {"rdd": with_rdds, "dataframe": with_dataframes, "graphframes": with_graphframes}[sys.argv[1]]
+    peer(SparkSession.builder.getOrCreate(), sys.argv[2], sys.argv[3])

@@ -1,0 +1,31 @@
+// Every algorithm on one graph.
+import { algorithmNames } from '../../src/components/algorithms.js';
+import { sumOf } from '../../src/shards.js';
+import { formatCount } from '../../src/units.js';
+import { ccfComponents } from '../contenders.js';
+import { graph } from '../graphs.js';
+import { race } from '../harness.js';
+import { memory, seconds, table, timeOrMissing } from '../table.js';
+
+export function algorithms(): void {
+  const row = table(
+    ['algorithm', 'rounds', 'new pairs in all', 'most pairs', 'solve', 'whole process', 'peak memory'],
+    1,
+  );
+  const contenders = algorithmNames.map((name) => ccfComponents(graph('web-5M'), '--algorithm', name));
+  for (const [i, result] of race(contenders).entries()) {
+    const rounds = contenders[i].last?.rounds ?? [];
+    const counts = [
+      rounds.length,
+      sumOf(rounds.map(({ newPairs }) => newPairs)),
+      Math.max(0, ...rounds.map(({ pairs }) => pairs)),
+    ];
+    row(
+      `\`${algorithmNames[i]}\``,
+      ...counts.map(formatCount),
+      seconds(result?.solve),
+      timeOrMissing(result),
+      memory(result),
+    );
+  }
+}

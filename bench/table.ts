@@ -1,0 +1,24 @@
+// Results as the Markdown tables of docs/performance.md.
+import type { Result } from './harness.js';
+
+export const seconds = (value: number | undefined): string =>
+  value === undefined ? '' : `${value.toFixed(value < 10 ? 2 : 1)} s`;
+
+export const memory = (result: Result | undefined): string =>
+  result?.megabytes ? `${Math.round(result.megabytes)} MB` : '';
+
+/** How many times as long the first took as the second. */
+export function ratio(one: Result | undefined, other: Result | undefined): string {
+  const value = one && other ? one.seconds / other.seconds : undefined;
+  return value === undefined ? '' : `${value.toFixed(value < 10 ? (value < 2 ? 2 : 1) : 0)}×`;
+}
+
+export const timeOrMissing = (result: Result | undefined): string => (result ? seconds(result.seconds) : 'missing');
+
+/** Prints the header at once, and returns a function that prints a row, because a suite takes minutes. */
+export function table(header: string[], textColumns: number): (...cells: string[]) => void {
+  const print = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
+  print(...header);
+  print(...header.map((_, column) => (column < textColumns ? '---' : '--:')));
+  return print;
+}
