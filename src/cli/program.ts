@@ -1,6 +1,5 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
-import { constants } from 'node:os';
 import yargs from 'yargs';
 import { CcfError } from '../errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
@@ -9,6 +8,7 @@ import { Args, type Command } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';
+import { exitOnSignals } from './signals.js';
 import { spark } from './spark.js';
 import { stats } from './stats.js';
 import { Terminal } from './terminal.js';
@@ -17,7 +17,6 @@ const commands: Command[] = [components, links, stats, bench, generate, spark];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
-const KILLED_BY_SIGNAL = 128;
 const WIDEST_HELP = 110;
 
 async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
@@ -76,9 +75,7 @@ export async function run(args: string[]): Promise<number> {
     terminal.clearProgress();
     discardUnfinished();
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.on(signal, () => process.exit(KILLED_BY_SIGNAL + constants.signals[signal]));
-  }
+  exitOnSignals(args);
   try {
     await parseAndRun(args, terminal);
     return 0;

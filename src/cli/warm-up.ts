@@ -1,15 +1,20 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
-import { statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { Pool } from '../pool.js';
 import { availableThreads, isSmallInput, MOST_THREADS } from '../threads.js';
 
-function sizeOf(path: string): number | undefined {
+/** What is at an argument, if it is a path. */
+export function statsOf(arg: string): Stats | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return path === '-' || stats?.isFIFO() ? undefined : (stats?.size ?? 0);
+    return statSync(arg, { throwIfNoEntry: false });
   } catch {
-    return 0;
+    return undefined;
   }
+}
+
+function sizeOf(path: string): number | undefined {
+  const stats = statsOf(path);
+  return path === '-' || stats?.isFIFO() ? undefined : (stats?.size ?? 0);
 }
 
 export function warmUp([command, ...args]: string[]): void {

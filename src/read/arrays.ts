@@ -65,9 +65,8 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
       const parsed = await store.dictionary.parse(async (dictionary) =>
         parseColumns({ sources, targets }, rules, dictionary),
       );
-      const { invalid, text } = parsed.remarks;
+      const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file: 'edges', line: from + invalid.line + 1 });
-      isText ||= text !== undefined;
       await store.add(parsed, false, (from + sources.length) / count);
       job.progress('read', from + sources.length, count);
       await job.wait(setImmediate());

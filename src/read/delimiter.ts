@@ -70,10 +70,9 @@ function byEvidence(a: Fit, b: Fit): number {
   );
 }
 
-/** Tabs win, unless they are too rare to be the delimiter, or spaces stand in for them between integers. */
-function tabsWin(tabs: Fit, spaces: () => Fit): boolean {
-  if (tabs.split === 1 || tabs.knownHeader) return true;
-  return tabs.split >= 0.5 && spaces().integers <= tabs.integers;
+/** Tabs in most rows win, unless a header says otherwise, or spaces stand in for them between integers. */
+function tabsWin(tabs: Fit, best: Fit): boolean {
+  return tabs.split >= 0.5 && !best.knownHeader && (best.delimiter !== SPACE || best.integers <= tabs.integers);
 }
 
 function doubt(best: Fit, others: Fit[]): Notice[] {
@@ -101,8 +100,9 @@ export function splitHead(head: Buffer, comments: string, context: Context): Spl
   }
   const fit = (delimiter: number): Fit => fitOf(head, delimiter, comments, context);
   const tabs = fit(TAB);
-  if (tabsWin(tabs, () => fit(SPACE))) return { ...tabs, ...start, notices: doubt(tabs, []) };
-  const [best, ...others] = [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
+  const isTabbed = tabs.split === 1 || tabs.knownHeader;
+  const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
+  if (isTabbed || tabsWin(tabs, best)) return { ...tabs, ...start, notices: doubt(tabs, []) };
   // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
   const isEvident = best.knownHeader || best.integers >= 0.5 || (best.delimiter !== SPACE && best.regular === 1);
   if (context.role === 'nodes' && !isEvident) return { ...tabs, ...start, notices: [] };

@@ -16,33 +16,48 @@ export interface Columns {
 
 const BATCH_BYTES = 4 * 2 ** 20;
 const LONGEST_NUMBER = 24;
-const TOO_WIDE = 2n ** 64n;
-const UTF8_PER_UNIT = 3;
+const LEAST_INTEGER = -(2n ** 63n);
+const MOST_INTEGER = 2n ** 64n - 1n;
 
+/** The bytes that a value takes as a line of input. */
 function roomFor(value: unknown): number {
-  if (typeof value === 'string') return UTF8_PER_UNIT * value.length + 1;
-  if (typeof value === 'bigint' && (value >= TOO_WIDE || value <= -TOO_WIDE)) return String(value).length + 1;
+  // Not `value.length`: Node 20's optimiser can move that load ahead of the check for a string, and crash.
+  if (typeof value === 'string') return Buffer.byteLength(value) + 1;
   return value instanceof Uint8Array ? value.length + 1 : LONGEST_NUMBER;
 }
 
-function addValue(collector: Collector, value: unknown): void {
+function addText(collector: Collector, text: string | Uint8Array): void {
   const { bytes } = collector.regions;
-  const isInteger = typeof value === 'bigint' || Number.isSafeInteger(value);
-  if (isInteger && (value as number) >= 0 && (value as number) < collector.rules.keyLimit) {
-    collector.addKey(Number(value));
-  } else if (roomFor(value) > LONGEST_ROW) {
-    collector.fault('an id is too long');
-  } else if (isInteger || (typeof value === 'string' && value.isWellFormed())) {
-    collector.addId(INPUT, INPUT + bytes.write(String(value), INPUT, roomFor(value)), true);
-  } else if (value instanceof Uint8Array && isUtf8(value)) {
-    bytes.set(value, INPUT);
-    collector.addId(INPUT, INPUT + value.length, true);
+  const length = roomFor(text) - 1;
+  if (length > LONGEST_ROW) {
+    collector.fault('an id is longer than 16 MiB');
+  } else if (typeof text === 'string' ? text.isWellFormed() : isUtf8(text)) {
+    if (typeof text === 'string') bytes.write(text, INPUT, length);
+    else bytes.set(text, INPUT);
+    collector.addId(INPUT, INPUT + length, true);
+  } else {
+    collector.fault('an id is not Unicode text');
+  }
+}
+
+function addInteger(collector: Collector, value: number | bigint): void {
+  const near = Number(value);
+  if (near >= 0 && near < collector.rules.keyLimit) collector.addKey(near);
+  else addText(collector, String(value));
+}
+
+function addValue(collector: Collector, value: unknown): void {
+  if (typeof value === 'string' || value instanceof Uint8Array) {
+    addText(collector, value);
   } else if (value === null || value === undefined || Number.isNaN(value)) {
     collector.fault('an id is missing');
   } else if (typeof value === 'number') {
-    collector.fault(`the id ${value} is not an integer that a floating-point number holds exactly`);
+    if (Number.isSafeInteger(value)) addInteger(collector, value);
+    else collector.fault(`the id ${value} is not an integer that a floating-point number holds exactly`);
+  } else if (typeof value === 'bigint' && value >= LEAST_INTEGER && value <= MOST_INTEGER) {
+    addInteger(collector, value);
   } else {
-    collector.fault('an id is neither an integer nor Unicode text');
+    collector.fault('an id is neither a 64-bit integer nor text');
   }
 }
 
@@ -61,7 +76,7 @@ export function parseColumns({ sources, targets, weights }: Columns, rules: Rule
     let end = parsed.lines;
     let room = 0;
     for (; end < sources.length && room < BATCH_BYTES; end++) {
-      room += Math.min(roomFor(sources[end]), LONGEST_ROW) + Math.min(roomFor(targets?.[end]), LONGEST_ROW);
+      room += Math.min(roomFor(sources[end]) + roomFor(targets?.[end]), 2 * LONGEST_ROW + 2);
     }
     collector.reset(room);
     for (; parsed.lines < end && !collector.stopped; parsed.lines++) {

@@ -47,5 +47,8 @@ export async function parseRowGroup(task: RowGroupTask): Promise<Parsed> {
     return collector.parsed;
   }
   const [sources = [], targets, weights] = values;
-  return parseColumns({ sources, targets, weights }, rules, dictionary);
+  // As a 32-bit float, 0.9 is a little less than 0.9, and must still reach that threshold.
+  const isFloat = task.metadata.schema.some(({ name, type }) => name === columns.weight && type === 'FLOAT');
+  const minWeight = isFloat ? Math.fround(rules.minWeight ?? 0) : rules.minWeight;
+  return parseColumns({ sources, targets, weights }, { ...rules, minWeight }, dictionary);
 }

@@ -1,0 +1,27 @@
+import { beforeAll, expect, test } from 'vitest';
+import { output, save, summary } from '../support/files.js';
+
+beforeAll(() => save('g.txt', '1 2\n2 1\n2 3\n2 4\n9 9\n'));
+
+test('counts edges, loops, degrees and sizes', () => {
+  expect(summary('stats g.txt --threads 3')).toMatchObject({
+    ...{ nodes: 5, edges: 5, components: 2, largest: 4, selfLoops: 1, distinctEdges: 3 },
+    degrees: [
+      { degree: 0, count: 1 },
+      { degree: 1, count: 3 },
+      { degree: 3, count: 1 },
+    ],
+    componentSizes: [
+      { size: 1, count: 1 },
+      { size: 4, count: 1 },
+    ],
+  });
+});
+
+test('draws histograms in doubling bins', () => {
+  expect(output('stats g.txt')).toMatch(/distinct edges +3\n[\s\S]* 1 +3 +█{36}\n +2–3 +1 +█{12}\n[\s\S]* 4–7 +1 /);
+});
+
+test('an empty graph has only zeros', () => {
+  expect(output('stats -', { input: '' })).toMatch(/^([a-z -]+ 0\n){7}$/);
+});

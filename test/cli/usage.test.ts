@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { failure, manifest, output } from '../support/files.js';
+
+test.each([
+  ['', /command is missing/],
+  ['compnents g', /no command "compnents"/],
+  ['components', /input file is missing/],
+  ['components g --treads 2', /treads/],
+  ['components g --threads 257', /--threads must be a whole number from 1 to 256/],
+  ['components g --threads two', /--threads must be a number/],
+  ['components g --memory lots', /--memory/],
+  ['components g --algorithm bfs', /algorithm/],
+  ['components g --no-dedup', /--no-dedup does not apply to ccf/],
+  ['components g --labels a --labels b', /more than once/],
+  ['components g --weight w', /--min-weight/],
+  ['components g --delimiter ab', /--delimiter/],
+  ['components g --encoding klingon', /--encoding/],
+  ['components g -o', /following: o/],
+  ['components g -o - --json', /share standard output/],
+  ['components - -', /only once/],
+  ['links g --top 0', /--top/],
+  ['links g --top 1.5', /--top/],
+  ['links g --log-base 1', /--log-base/],
+  ['links g --log-base x', /--log-base/],
+  ['links g --pairs p --per-node', /--pairs/],
+  ['bench --fractions 0,1', /--fractions/],
+  ['bench --algorithms ccf,bfs', /--algorithms/],
+  ['generate blob 5', /shape/],
+  ['generate web 0', /number of nodes/],
+  ['spark only-one', /one input path and one output folder/],
+])('ccf %s is wrong usage', (args, message) => {
+  expect(failure(args, 2)).toMatch(message);
+});
+
+test('--version is that of the package', () => {
+  expect(output('--version')).toBe(`${manifest.version}\n`);
+});
+
+test.each(['components', 'links', 'stats', 'bench', 'generate', 'spark'])('%s has help with examples', (command) => {
+  expect(output([command, '--help'])).toMatch(
+    new RegExp(`Usage: ccf ${command} [\\s\\S]*Examples:[\\s\\S]*ccf ${command} `),
+  );
+});
+
+test('without Spark, ccf spark says how to get it', () => {
+  expect(failure('spark in out', 1, { env: { PATH: '' } })).toContain('pip install pyspark');
+});

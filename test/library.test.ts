@@ -1,0 +1,154 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, symlinkSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import * as library from '../src/index.js';
+import { load, output, pathOf, save } from './support/files.js';
+import { labelsIn } from './support/graphs.js';
+
+const { CcfError, connectedComponents, graphFromEdges, predictLinks, readGraph } = library;
+
+beforeAll(() => output('generate web 100000 -o web.tsv'));
+
+test('the public names are these, and no more', () => {
+  expect(Object.keys(library).sort()).toEqual([
+    'CcfError',
+    'connectedComponents',
+    'graphFromEdges',
+    'predictLinks',
+    'readGraph',
+  ]);
+});
+
+test.each([
+  [
+    'pairs',
+    [
+      [5, 7n],
+      [7, 2 ** 40],
+    ],
+  ],
+  [
+    'an iterator',
+    new Map([
+      [5, 7],
+      [7, 2 ** 40],
+    ]).entries(),
+  ],
+  ['a flat array', Float64Array.of(5, 7, 7, 2 ** 40)],
+  ['columns', { sources: Int32Array.of(5, 7), targets: BigInt64Array.of(7n, 2n ** 40n) }],
+])('graphFromEdges takes %s', async (_, edges) => {
+  expect(await labelsIn(await graphFromEdges(edges))).toEqual([
+    [5, 5],
+    [7, 5],
+    [2 ** 40, 5],
+  ]);
+});
+
+test.each([
+  [
+    [
+      [1, 2],
+      [3, 0.5],
+    ],
+    'input',
+    /edges:2: the id 0.5/,
+  ],
+  [[[1, 2 ** 53]], 'input', /edges:1:/],
+  [[[1, 2n ** 64n]], 'input', /edges:1:.*64-bit/],
+  [[[1, null]], 'input', /missing/],
+  [[['a', '']], 'input', /empty/],
+  [[['a', '\ud800']], 'input', /Unicode/],
+  [[1, 2], 'usage', /pairs of two ids/],
+  [Int32Array.of(1, 2, 3), 'usage', /two ids for each edge/],
+  [{ sources: [1], targets: [] }, 'usage', /1 sources but 0 targets/],
+])('graphFromEdges refuses bad edges (%#)', async (edges, code, message) => {
+  const error = await graphFromEdges(edges).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(CcfError);
+  expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+});
+
+test('results are looked up by id, in any of its forms', async () => {
+  const integers = await connectedComponents(
+    await graphFromEdges([
+      [2n ** 63n, -4],
+      [9, 10],
+    ]),
+  );
+  expect([2n ** 63n, '9223372036854775808', 10n, '10.0', 11, 'x', 9.5, 2 ** 63].map(integers.componentOf)).toEqual([
+    -4,
+    -4,
+    9,
+    9,
+    ...Array(4),
+  ]);
+  const text = await connectedComponents(await graphFromEdges([['9', '10']]));
+  expect(['9', 9, '9.0'].map(text.componentOf)).toEqual(['10', '10', undefined]);
+});
+
+test('calls may overlap, with any thread counts', async () => {
+  const graphs = await Promise.all([2, 2, 3].map((threads) => readGraph(pathOf('web.tsv'), { threads })));
+  const results = await Promise.all(
+    graphs.flatMap((graph) => [2, 3].map((threads) => connectedComponents(graph, { threads }))),
+  );
+  expect(new Set(results.map(({ labels }) => labels.join())).size).toBe(1);
+});
+
+test('reading reports its bytes, up to all of them', async () => {
+  const seen = [];
+  await readGraph(pathOf('web.tsv'), {
+    onProgress: ({ phase, done, total }) => phase === 'read' && seen.push(done / total),
+  });
+  expect(seen.length).toBeGreaterThan(2);
+  expect([seen, seen.at(-1)]).toEqual([seen.toSorted((a, b) => a - b), 1]);
+});
+
+describe.each([1, 2])('on %i threads', (threads) => {
+  test.each([
+    ['readGraph', (_, options) => readGraph(pathOf('web.tsv'), options)],
+    ['connectedComponents', (graph, options) => connectedComponents(graph, { ...options, algorithm: 'ccf-offline' })],
+    ['predictLinks', (graph, options) => predictLinks(graph, { ...options, perNode: true })],
+  ])('%s is cancelled before and during its work, and the threads serve on', async (_, call) => {
+    const graph = await readGraph(pathOf('web.tsv'), { threads });
+    await expect(call(graph, { threads, signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
+    const controller = new AbortController();
+    const onProgress = ({ done }) => done > 0 && controller.abort(new Error('enough'));
+    await expect(call(graph, { threads, signal: controller.signal, onProgress })).rejects.toThrow('enough');
+    expect((await connectedComponents(graph, { threads })).labels).toHaveLength(graph.nodes);
+  });
+});
+
+describe('a program that uses the built package', () => {
+  const PROGRAM = `
+    import { connectedComponents, readGraph } from 'ccf-graph';
+    const run = async () => (await connectedComponents(await readGraph('../web.tsv', { threads: 2 }), { threads: 2 })).threads;
+    console.log(await run().catch((error) => error.code));`;
+
+  function runWith(name, changeWorker) {
+    cpSync('dist', pathOf(`${name}/dist`), { recursive: true });
+    cpSync('package.json', pathOf(`${name}/package.json`));
+    symlinkSync(resolve('node_modules'), pathOf(`${name}/node_modules`));
+    save(`${name}/dist/worker.cjs`, changeWorker(load(`${name}/dist/worker.cjs`)));
+    const { status, stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', PROGRAM], {
+      cwd: pathOf(name),
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
+    return [status, stdout, stderr];
+  }
+
+  test('prints nothing of its own, and exits by itself', () => {
+    expect(runWith('whole', (code) => code)).toEqual([0, '2\n', '']);
+  });
+
+  test.each([
+    [
+      'dies',
+      (code) =>
+        `${code}\nconst real = module.exports; module.exports = (task) => (task.name === 'giant.grow' ? process.exit(3) : real(task));`,
+    ],
+    ['cannot-start', () => 'throw new Error("broken")'],
+  ])('gets an error, and no hang, when a worker %s', (name, change) => {
+    expect(runWith(name, change)).toEqual([0, 'worker\n', '']);
+  });
+});

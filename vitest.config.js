@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, include, exclude, seconds) => ({
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout: 1000 * seconds,
+    hookTimeout: 1000 * seconds,
+    setupFiles: 'test/support/setup.ts',
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('node', ['test/**/*.test.ts'], ['test/spark/**', 'test/outside/**'], 120),
+      project('spark', ['test/spark/*.test.ts'], [], 400),
+      project('outside', ['test/outside/*.test.ts'], [], 240),
+    ],
+  },
+});
