@@ -13,6 +13,10 @@ from storage import jvm_of
 PIPE_BUFFER_BYTES = 1 << 16
 
 
+def partitions_of(rows: DataFrame) -> int:
+    return int(rows._jdf.rdd().getNumPartitions())
+
+
 class Engine:
     def __init__(self, spark: SparkSession, settings: Settings) -> None:
         self.spark = spark
@@ -31,8 +35,20 @@ class Engine:
         arguments = [*command, json.dumps(options)]
         return subprocess.run(arguments, input=questions, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
 
+    def spread(self, rows: DataFrame) -> DataFrame:
+        """The input in as many partitions as the user asked for, without a shuffle where that can be."""
+        wanted = self.settings.partitions
+        if wanted is None:
+            return rows
+        return rows.coalesce(wanted) if partitions_of(rows) >= wanted else rows.repartition(wanted)
+
     def contract(self, pairs: DataFrame, id_type: str) -> DataFrame:
-        """Pipes each partition of two columns through `ccf components -`, which gives its stars: node and root.
+        """The stars of each partition of two columns."""
+        lines = pairs.select(F.concat_ws("\t", *[F.col(name).cast("string") for name in pairs.columns]))
+        return self.contract_lines(lines, id_type, ["--delimiter", "tab"])
+
+    def contract_lines(self, lines: DataFrame, id_type: str, layout_flags: list[str]) -> DataFrame:
+        """Pipes each partition of lines through `ccf components -`, which gives its stars: node and root.
 
         The JVM's own pipe is used. Rows never pass through Python, no shell is involved, and an exit code other
         than 0 fails the task.
@@ -40,12 +56,11 @@ class Engine:
         master = self.spark.sparkContext.master or ""
         command = self.command("main.cjs", master == "local" or master.startswith("local["))
         command[0] = self.settings.executor_node or command[0]
-        command += ["components", "-", "--quiet", "--no-header", "--delimiter", "tab"]
+        command += ["components", "-", "--quiet", "--no-header", "--input-format", "delimited", *layout_flags]
         command += ["--ids", "text" if id_type == "string" else "integer", "--memory", self.settings.memory]
         command += ["--threads", self.spark.sparkContext.getConf().get("spark.task.cpus", "1")]
 
         strings = jvm_of(self.spark).org.apache.spark.sql.Encoders.STRING()
-        lines = pairs.select(F.concat_ws("\t", *[F.col(name).cast("string") for name in pairs.columns]))
         piped = getattr(lines._jdf, "as")(strings).javaRDD().pipe(command, {}, False, PIPE_BUFFER_BYTES, "UTF-8")
         labels = DataFrame(self.spark._jsparkSession.createDataset(piped.rdd(), strings).toDF(), self.spark)
         return labels.select(

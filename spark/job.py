@@ -11,7 +11,7 @@ from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from engine import Engine
-from reading import read_edges
+from reading import contract_input
 from rounds import labels_of
 from settings import Refusal, Settings
 from storage import workspace_for
@@ -34,10 +34,6 @@ def write_labels(labels: DataFrame, text: bool, output_format: str, path: str) -
         labels.select(F.concat_ws("\t", *fields)).write.text(path)
 
 
-def with_partitions(pairs: DataFrame, wanted: int) -> DataFrame:
-    return pairs.coalesce(wanted) if pairs.rdd.getNumPartitions() >= wanted else pairs.repartition(wanted)
-
-
 def run(spark: SparkSession, settings: Settings) -> None:
     start = time.monotonic()
     spark.conf.set("spark.sql.adaptive.enabled", True)
@@ -51,12 +47,9 @@ def run(spark: SparkSession, settings: Settings) -> None:
 
     engine = Engine(spark, settings)
     with workspace_for(spark, settings) as workspace:
-        edges = read_edges(engine)
-        text = edges.id_type == "string"
-        settings.say(f"graph  {edges.count:,} edges with {'text' if text else 'integer'} ids")
-        pairs = with_partitions(edges.pairs, settings.partitions) if settings.partitions else edges.pairs
-        labels = labels_of(pairs, edges.id_type, engine, workspace, settings)
-        write_labels(labels, text, settings.output_format, workspace.result)
+        contracted = contract_input(engine, workspace)
+        labels = labels_of(contracted, engine, workspace)
+        write_labels(labels, contracted.id_type == "string", settings.output_format, workspace.result)
     settings.say(f"wrote  {settings.output} in {time.monotonic() - start:.1f} s")
 
 

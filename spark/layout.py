@@ -28,6 +28,8 @@ class Layout:
 class Findings:
     layout: Layout
     description: str
+    width: int
+    """The number of fields in a usual row."""
     above: set[str] = field(default_factory=set)
     """The lines above the rows: titles and headers."""
     text: bool = False
@@ -56,7 +58,7 @@ def detect(engine: Engine, heads: list[tuple[str, bytes]], options: object, foun
         layout = Layout(**answer["layout"])
         if found is None or not found.description:
             above = found.above if found else set()
-            found = Findings(layout, answer["description"] if answer["hasRows"] else "", above)
+            found = Findings(layout, answer["description"] if answer["hasRows"] else "", answer["width"], above)
         elif answer["hasRows"] and layout != found.layout:
             raise Refusal(
                 f"{name} is {answer['description']}, but earlier files are {found.description}. On Spark all files "
@@ -84,4 +86,6 @@ def detect_columns(engine: Engine, names: list[str]) -> Findings:
     """Chooses among the columns of Parquet, as if their names were a header."""
     header = ",".join('"' + name.replace('"', '""') + '"' for name in names)
     options = {**engine.settings.read, "header": True, "delimiter": ","}
-    return detect(engine, [(engine.settings.input, f"{header}\n".encode())], options, None)
+    found = detect(engine, [(engine.settings.input, f"{header}\n".encode())], options, None)
+    found.description = f'Parquet, ids in "{names[found.layout.source]}" and "{names[found.layout.target]}"'
+    return found

@@ -1,4 +1,4 @@
-"""Reads the input as edges. One pass over all rows finds any that is invalid, and decides the kind of ids."""
+"""Reads and contracts the input. The kind of ids is decided once, from all rows."""
 
 from dataclasses import dataclass
 from urllib.parse import unquote
@@ -6,11 +6,14 @@ from urllib.parse import unquote
 from pyspark.sql import Column, DataFrame, Row
 from pyspark.sql import functions as F
 
-from engine import Engine
+from clean import clean_stars
+from engine import Engine, partitions_of
 from layout import Findings, detect_columns, detect_files, head_of
 from rows import parquet_rows, text_rows
 from settings import Refusal, Settings
+from storage import Workspace
 
+PARQUET_START = b"PAR1\x15"
 MARKS = ["NaN", "NULL", "null", "\\N"]
 LONG = r"^-?(0|[1-9]\d{0,17})\z"
 """An integer in its usual spelling that fits a signed long."""
@@ -22,9 +25,10 @@ LONGS, NUMBERS, NA, TEXT, INVALID, FATAL = range(6)
 
 
 @dataclass(frozen=True)
-class Edges:
-    pairs: DataFrame
-    count: int
+class Contracted:
+    stars: DataFrame
+    """The stars of each partition of the input, as `node` and `root`."""
+    partitions: int
     id_type: str
     """`string` for text ids. They travel in hexadecimal, which keeps their order and needs no quotes."""
 
@@ -61,23 +65,8 @@ def describe(group: Row, reason: str) -> str:
     return f"{unquote(group.file).removeprefix('file:')}: the row {group.shown[:80]!r} {group.reason or reason}"
 
 
-def source_rows(engine: Engine) -> tuple[DataFrame, Findings]:
-    reader = engine.spark.read.option("recursiveFileLookup", True)
-    lines = reader.text(engine.settings.input)
-    files = sorted(lines.inputFiles())
-    if files and head_of(engine, files[0])[1].startswith(b"PAR1\x15"):
-        table = reader.parquet(engine.settings.input)
-        found = detect_columns(engine, table.columns)
-        found.description = (
-            f"Parquet, ids in {table.columns[found.layout.source]} and {table.columns[found.layout.target]}"
-        )
-        return parquet_rows(table, found), found
-    found = detect_files(engine, files)
-    return text_rows(lines, found), found
-
-
 def notices(groups: list[Row], found: Findings, text: bool, settings: Settings) -> list[str]:
-    said = [notice for notice, if_text in found.notices.values() if text or not if_text]
+    said = [notice for notice, if_text in found.notices.values() if text and if_text]
     if text and not found.text and "ids" not in settings.read:
         said += [describe(group, "makes all ids text.") for group in groups if group.kind == TEXT][:1]
     if text:
@@ -87,9 +76,8 @@ def notices(groups: list[Row], found: Findings, text: bool, settings: Settings) 
     return said
 
 
-def read_edges(engine: Engine) -> Edges:
-    settings = engine.settings
-    rows, found = source_rows(engine)
+def checked_edges(rows: DataFrame, found: Findings, settings: Settings) -> tuple[DataFrame, str]:
+    """The valid rows as two ids, and their type. A census of all rows comes first."""
     rows = judged(rows, settings)
     examples = [F.first(name).alias(name) for name in ("file", "shown", "reason")]
     widths = [F.min("width").alias("narrowest"), F.max("width").alias("widest")]
@@ -104,7 +92,6 @@ def read_edges(engine: Engine) -> Edges:
     groups = [group for group in census if not (comments and group.comment)]
     valid = [LONGS, NUMBERS, NA, TEXT] if text else [LONGS, NUMBERS]
 
-    settings.say(f"read   {settings.input}: {found.description or 'no rows'}")
     for group in sorted(groups, key=lambda group: -group.kind):
         if group.kind in valid:
             continue
@@ -129,4 +116,26 @@ def read_edges(engine: Engine) -> Edges:
         rows = rows.where(F.col("kind").isin(valid))
     id_type = "string" if text else "decimal(20,0)" if any(group.kind == NUMBERS for group in groups) else "long"
     pairs = rows.select(F.hex("a"), F.hex("b")).toDF("a", "b") if text else rows.select("a", "b")
-    return Edges(pairs, sum(group.rows for group in groups), id_type)
+    return pairs, id_type
+
+
+def contract_input(engine: Engine, workspace: Workspace) -> Contracted:
+    settings = engine.settings
+    reader = engine.spark.read.option("recursiveFileLookup", True)
+    table = reader.text(settings.input)
+    files = sorted(table.inputFiles())
+    is_parquet = bool(files) and head_of(engine, files[0])[1].startswith(PARQUET_START)
+    if is_parquet:
+        table = reader.parquet(settings.input)
+    found = detect_columns(engine, table.columns) if is_parquet else detect_files(engine, files)
+    settings.say(f"read   {settings.input}: {found.description or 'no rows'}")
+    for notice, if_text in found.notices.values():
+        if not if_text:
+            settings.say(f"notice: {notice}")
+
+    partitions = settings.partitions or partitions_of(table)
+    stars = None if is_parquet else clean_stars(table, found, engine, workspace)
+    if stars is not None:
+        return Contracted(stars, partitions, "long")
+    pairs, id_type = checked_edges((parquet_rows if is_parquet else text_rows)(table, found), found, settings)
+    return Contracted(workspace.save(engine.contract(engine.spread(pairs), id_type), "stars"), partitions, id_type)

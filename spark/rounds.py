@@ -9,24 +9,20 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from engine import Engine
-from settings import Settings
+from reading import Contracted
 from storage import Workspace
 
 LEAST_PROGRESS = 0.9
 """A round that keeps more than this share of the pairs halves the partitions, so every shape converges."""
 
 
-def labels_of(edges: DataFrame, id_type: str, engine: Engine, workspace: Workspace, settings: Settings) -> DataFrame:
+def labels_of(contracted: Contracted, engine: Engine, workspace: Workspace) -> DataFrame:
     """Each node with the smallest node of its component, as `node` and `root`."""
-    pairs, partitions, before = edges, edges.rdd.getNumPartitions(), math.inf
+    settings, id_type = engine.settings, contracted.id_type
+    stars, partitions, before = contracted.stars, contracted.partitions, math.inf
     retired: list[DataFrame] = []
-    while partitions > 1:
+    while partitions > 1 and stars.count() > settings.finish_below:
         number = len(retired) + 1
-        stars = workspace.save(engine.contract(pairs, id_type), f"stars-{number}")
-        if stars.count() <= settings.finish_below:
-            pairs = stars
-            break
-
         # CCF-Iterate: a node retires behind its smallest root, and each other root is paired with that one.
         groups = stars.groupBy("node").agg(F.array_sort(F.collect_set("root")).alias("roots"))
         groups = workspace.save(groups, f"groups-{number}").withColumn("root", F.col("roots")[0])
@@ -35,17 +31,17 @@ def labels_of(edges: DataFrame, id_type: str, engine: Engine, workspace: Workspa
         pairs = workspace.save(new_pairs.distinct(), f"pairs-{number}")
         count = pairs.count()
         settings.say(f"round  {number} on {partitions:,} partitions left {count:,} pairs")
-        if count <= settings.finish_below:
-            break
 
-        partitions = min(partitions, math.ceil(count / max(settings.finish_below, 1)))
+        partitions = min(partitions, math.ceil(max(count, 1) / max(settings.finish_below, 1)))
         if count > LEAST_PROGRESS * before:
             partitions = math.ceil(partitions / 2)
         before = count
         # Ranges over both columns keep neighbours together, and still cut a hub's pairs into equal shares.
         pairs = pairs.repartitionByRange(partitions, "root", "node")
+        stars = workspace.save(engine.contract(pairs, id_type), f"stars-{number}")
 
-    labels = engine.contract(pairs.coalesce(1), id_type)
+    # The stars of a single partition are its labels.
+    labels = stars if partitions <= 1 else engine.contract(stars.coalesce(1), id_type)
     while retired:
         later = workspace.save(labels, f"labels-{len(retired)}").toDF("root", "label")
         # Most nodes may point at one root. Adaptive execution splits such a partition of the join.

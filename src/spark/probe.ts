@@ -24,9 +24,10 @@ async function probe(job: Job, name: string, head: Buffer, options: ReadOptions)
       `ccf spark reads only Parquet and delimited UTF-8, not this (${[...layers, description].join(', ')}). ccf components --edges can convert it.`,
     );
   }
-  const { delimiter, source, target, header = null } = layout;
+  const { delimiter, source, target, header = null, width = 0 } = layout;
   return {
     layout: { delimiter: String.fromCharCode(delimiter), source, target, header },
+    width,
     above: head
       .toString('utf8', 0, body)
       .replace(/^\ufeff/, '')

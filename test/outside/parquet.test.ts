@@ -44,11 +44,16 @@ test.each([
   ['pa.array([1], pa.float32())', /32-bit floats/],
   ['[[1]]', /nested/],
   ['[2.0 ** 60]', /holds exactly/],
-  ['[Decimal("12345678901234567891")]', /holds exactly/],
+  ['[Decimal("1.5")]', /holds exactly/],
   ['pa.array([1], pa.date32())', /neither a 64-bit integer/],
 ])('ids as %s are refused', (sources, message) => {
   write(`{'a': ${sources}, 'b': [2]}`);
   expect(failure('components g.parquet')).toMatch(message);
+});
+
+test('decimals with no fraction are exact integers', () => {
+  write(`{'a': [Decimal("12345678901234567891"), Decimal(-3), None], 'b': [Decimal(-3), Decimal(7), Decimal(1)]}`);
+  expect(output('components g.parquet --skip-invalid')).toBe('-3\t-3\n7\t-3\n12345678901234567891\t-3\n');
 });
 
 test.each(['float64', 'float32'])('weights as %s count from the threshold itself', (type) => {

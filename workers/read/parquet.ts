@@ -15,13 +15,29 @@ export interface RowGroupTask {
   dictionary: Dictionary;
 }
 
+/** A decimal's bytes are a big-endian integer in two's complement. */
+function integerOf(value: unknown): unknown {
+  if (!(value instanceof Uint8Array)) return value;
+  return BigInt.asIntN(
+    8 * value.length,
+    value.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n),
+  );
+}
+
 async function readColumn({ file, metadata }: RowGroupTask, name: string): Promise<ArrayLike<unknown>> {
+  // Databases and Spark store large ids as decimals with no fraction, which hyparquet would round to doubles.
+  const decimal = metadata.schema.find(
+    (element) => element.name === name && element.converted_type === 'DECIMAL' && !element.scale,
+  );
+  const schema = metadata.schema.map((element) =>
+    element === decimal ? { ...element, converted_type: undefined, logical_type: undefined } : element,
+  );
   const { flatten, parquetRead } = await import('hyparquet');
   const { compressors } = await import('hyparquet-compressors');
   const chunks: ColumnData[] = [];
   await parquetRead({
     file: asyncBufferOf(file),
-    metadata,
+    metadata: { ...metadata, schema },
     columns: [name],
     compressors,
     // Text stays bytes: ids need no string, and decoding would hide invalid UTF-8.
@@ -32,7 +48,7 @@ async function readColumn({ file, metadata }: RowGroupTask, name: string): Promi
   const values = flatten(chunks.sort((a, b) => a.rowStart - b.rowStart).map((chunk) => chunk.columnData));
   if (values.length !== Number(metadata.num_rows))
     throw new Error(`column ${name} has ${values.length} of ${metadata.num_rows} rows`);
-  return values;
+  return decimal ? Array.from(values, integerOf) : values;
 }
 
 export async function parseRowGroup(task: RowGroupTask): Promise<Parsed> {
