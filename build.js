@@ -55,5 +55,7 @@ writeFileSync('dist/cli/LICENSES.txt', licencesOf(cli).join('\n\n'));
 chmodSync(bin.ccf, 0o755);
 
 if (process.argv[2] === 'bench') {
-  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/peers/graphology.ts'], { dir: 'dist/bench' });
+  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/serial-share.ts', 'bench/peers/graphology.ts'], {
+    dir: 'dist/bench',
+  });
 }

@@ -6,9 +6,10 @@ import { components } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
 import { links } from './suites/links.js';
+import { scaling } from './suites/scaling.js';
 import { spark } from './suites/spark.js';
 
-const suites = new Map(Object.entries({ components, costs, links, algorithms, large, spark }));
+const suites = new Map(Object.entries({ components, costs, scaling, links, algorithms, large, spark }));
 
 const unknown = suiteNames.find((name) => !suites.has(name));
 if (unknown) {

@@ -8,7 +8,7 @@ export const hasPython = (modules: string): boolean =>
 
 export const peerScript = (name: string): string => join(root, 'bench/peers', name);
 
-export const readJson = (stdout: string): Report => JSON.parse(stdout) as Report;
+const readJson = (stdout: string): Report => JSON.parse(stdout) as Report;
 
 export function pythonPeer(name: string, modules: string, script: string, ...args: string[]): Contender {
   return {

@@ -43,6 +43,9 @@ export interface Run extends Partial<Timing> {
   outOfBudget?: string;
 }
 
+/** On a small graph, one run is over before the threads have compiled their kernels. */
+const LEAST_WARM_UP_MS = 400;
+
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
 
 /** Returns a check that throws unless every result has the labels of the first. */
@@ -70,7 +73,7 @@ async function time(
     time: 0,
     iterations: repeats,
     warmup: warmups > 0,
-    warmupTime: 0,
+    warmupTime: LEAST_WARM_UP_MS,
     warmupIterations: warmups,
     throws: true,
   });

@@ -68,7 +68,7 @@ export const bench: Command = {
       }),
       fractions: valued('Shares of the edges, such as 0.25,0.5,1', { defaultDescription: '1' }),
       repeats: valued('Timed runs of each setting', { defaultDescription: String(DEFAULT_REPEATS) }),
-      warmups: valued('Untimed runs before them', { defaultDescription: String(DEFAULT_WARMUPS) }),
+      warmups: valued('The least number of untimed runs before them', { defaultDescription: String(DEFAULT_WARMUPS) }),
       ...reportFlag,
     },
     Input: readFlags,

@@ -13,6 +13,13 @@ import { spark } from './spark.js';
 import { stats } from './stats.js';
 import { Terminal } from './terminal.js';
 
+declare module 'yargs' {
+  // yargs has this method, and its published types do not.
+  interface Argv<T> {
+    usageConfiguration(configuration: { 'hide-types': boolean }): this;
+  }
+}
+
 const commands: Command[] = [components, links, stats, bench, generate, spark];
 
 const FAILED = 1;
@@ -33,6 +40,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
       'dot-notation': false,
       'populate--': true,
     })
+    .usageConfiguration({ 'hide-types': true })
     .strictOptions()
     .version(version)
     .alias('help', 'h')

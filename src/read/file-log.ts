@@ -7,6 +7,9 @@ import type { OpenFile } from './formats.js';
 import type { Input } from './inputs.js';
 import type { Notice, Totals } from './plan.js';
 
+/** `2.000` is two in some countries, and two thousand in others. */
+const THOUSANDS = /^"-?[1-9]\d{0,2}\.000"$/;
+
 export class FileLog implements Totals {
   rows = 0;
   records = 0;
@@ -73,7 +76,7 @@ export class FileLog implements Totals {
   }
 
   notices(idsAreText: boolean): Notice[] {
-    const { invalid, setAside, doubtful, edgeLikeComment, ragged } = this.remarks;
+    const { invalid, setAside, doubtful, edgeLikeComment, ragged, respelled } = this.remarks;
     const notices = [...this.file.notices, ...this.endNotices];
     const [skipped] = [invalid, setAside].filter((remark) => remark !== undefined).sort((a, b) => a.line - b.line);
     if (skipped) {
@@ -86,6 +89,10 @@ export class FileLog implements Totals {
     if (doubtful) {
       const text = `among integers, ${doubtful.text}. Among these text ids it was read as a name; --ids text says that it is one.`;
       notices.push({ kind: 'doubtful', line: doubtful.line, text });
+    }
+    if (!idsAreText && respelled && THOUSANDS.test(respelled.text)) {
+      const text = `read the point in ${respelled.text} as a decimal point. If it separates thousands, say --ids text.`;
+      notices.push({ kind: 'thousands', line: respelled.line, text });
     }
     if (edgeLikeComment) {
       const text = `passed over ${edgeLikeComment.text} as a comment. If such lines are edges, say --no-comments.`;

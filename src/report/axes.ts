@@ -23,7 +23,7 @@ const TICKS = 5;
 const SUFFIXES = ['', 'k', 'M', 'G', 'T'];
 
 /** A number in at most three digits: 2.5k, 40M. */
-export function compact(value: number): string {
+function compact(value: number): string {
   const power = Math.max(0, Math.floor(Math.log10(value || 1) / 3));
   return `${Number((value / 1000 ** power).toPrecision(3))}${SUFFIXES[power]}`;
 }

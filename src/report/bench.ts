@@ -26,7 +26,7 @@ export function benchReport(name: string, graph: Graph, options: BenchOptions, r
     intro: [
       name,
       describeMachine(),
-      `Each time is the median of ${counted(repeats, 'run')} after ${counted(warmups, 'warm-up')}, with the graph in memory.`,
+      `Each time is the median of ${counted(repeats, 'run')} ${warmups > 0 ? 'after a' : 'without'} warm-up, with the graph in memory.`,
     ],
     facts: [
       ['nodes', formatCount(graph.nodes)],

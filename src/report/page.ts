@@ -12,7 +12,7 @@ dt { color: #555; font-size: .85rem; }
 dd { margin: 0; font-size: 1.3rem; font-weight: 600; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 2rem 3rem; }
 figure { margin: 0; break-inside: avoid; }
-figcaption { color: #555; font-size: .87rem; }
+figcaption { margin-top: .4rem; color: #555; font-size: .87rem; }
 svg { display: block; width: 100%; max-width: 34rem; }
 a { color: #0072b2; white-space: nowrap; }
 section { margin-top: 2.2rem; }

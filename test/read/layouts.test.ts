@@ -34,6 +34,7 @@ const READABLE = [
   ['the euro sign of Windows-1252', latin('from,to\n\x80,a\n'), 'a:a €:a', /1252/],
   ['another code page', latin('from,to\n\xb3,a\n'), 'a:a ł:a', undefined, { encoding: 'cp1250' }],
   ['spellings of one integer', '2 +3\n2.00 1\n1e+01 1.1e1\n', CLEAN],
+  ['a point that may separate thousands', '1.000 2\n', '1:1 2:1', /thousands, say --ids text/],
   ['minus zero', '-0 1\n0 2\n', '0:0 1:0 2:0'],
   [
     'the ends of 64 bits',
