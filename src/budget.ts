@@ -24,7 +24,8 @@ export class Budget {
     threads: number,
     readonly limit = defaultLimit(),
   ) {
-    if (!(limit >= 1)) throw new CcfError('usage', `--memory must be a size such as 512M or 8G, not ${limit}.`);
+    if (typeof limit !== 'number' || !(limit >= 1))
+      throw new CcfError('usage', `memory must be a number of bytes, not ${limit}.`);
     this.overhead = PROCESS_BYTES + threads * THREAD_BYTES;
     this.allowance = Math.max(limit - this.overhead, LEAST_DATA_SHARE * limit);
   }

@@ -131,5 +131,10 @@ export class Graph {
   }
 }
 
+export function checkGraph(name: string, value: unknown): void {
+  if (value instanceof Graph) return;
+  throw new CcfError('usage', `${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
+}
+
 const integerOf = (digits: string): number | bigint =>
   Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);

@@ -1,12 +1,11 @@
 export type { MetricName } from '../workers/links/metrics.js';
-export type { AlgorithmName } from './components/algorithms.js';
-export { type Components, type ComponentsOptions, connectedComponents } from './components/index.js';
-export type { Round } from './components/rounds.js';
+export { type Components, connectedComponents } from './components/index.js';
+export type { AlgorithmName, ComponentsOptions, Round } from './components/options.js';
 export { CcfError, type ErrorCode } from './errors.js';
 export type { Graph, Id } from './graph.js';
-export type { Progress, RunOptions } from './job.js';
 export { type Link, type Links, predictLinks } from './links/index.js';
 export type { LinksOptions } from './links/options.js';
 export { type Edges, graphFromEdges } from './read/arrays.js';
 export { readGraph } from './read/index.js';
 export type { InputFormat, ReadOptions } from './read/options.js';
+export type { Progress, RunOptions } from './run-options.js';

@@ -7,25 +7,9 @@ import { packViews, unpackViews } from '../workers/views.js';
 import { Budget } from './budget.js';
 import { checkWholeNumber } from './errors.js';
 import { Pool, workerError } from './pool.js';
+import type { Progress, RunOptions } from './run-options.js';
 import { rangesOf } from './shards.js';
 import { availableThreads, MOST_THREADS } from './threads.js';
-
-export interface Progress {
-  phase: 'read' | 'index' | 'components' | 'links' | 'write';
-  /** How much of the phase is done, out of `total` where that is known. Reading files counts bytes. */
-  done: number;
-  total?: number;
-}
-
-export interface RunOptions {
-  /** From 1 to 256. By default, the cores available, or the calling thread for a small graph. */
-  threads?: number;
-  /** The memory budget in bytes. By default, 80% of what the machine or its container has. */
-  memory?: number;
-  /** Cancels the call, which then rejects with the signal's reason. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-}
 
 /** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
 const GARBAGE_BYTES = 32 * 2 ** 20;

@@ -2,8 +2,9 @@
 import type { Tally } from '../workers/components/sizes.js';
 import { connectedComponents } from './components/index.js';
 import type { Graph } from './graph.js';
-import { Job, type RunOptions } from './job.js';
+import { Job } from './job.js';
 import { findDegrees } from './links/adjacency.js';
+import type { RunOptions } from './run-options.js';
 import { sumOf } from './shards.js';
 import { tallyOf } from './tally.js';
 

@@ -17,7 +17,7 @@ export function formatTime(ms: number): string {
 export function formatSize(bytes: number): string {
   const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), SIZE_UNITS.length - 1);
   const value = bytes / 1024 ** power;
-  return `${value < 100 ? Math.ceil(10 * value) / 10 : Math.ceil(value)}${SIZE_UNITS[power]}`;
+  return `${value < 100 ? Math.ceil(10 * value) / 10 : Math.ceil(value)}${SIZE_UNITS[power] || 'B'}`;
 }
 
 /** The bytes in `512M`, `1.5G` or `8GiB`, or NaN. Units are powers of 1024. */

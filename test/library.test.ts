@@ -68,6 +68,17 @@ test.each([
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
+test.each([
+  ['a graph that was not awaited', () => connectedComponents(graphFromEdges([]))],
+  ['pairs that are no graph', async () => predictLinks(await graphFromEdges([]), { pairs: [[1, 2]] })],
+  ['no path', () => readGraph([])],
+  ['a URL', () => readGraph(new URL('file:///g.txt'))],
+  ['a misspelled option', () => readGraph(pathOf('web.tsv'), { min_weight: 1 })],
+  ['memory as text', () => readGraph(pathOf('web.tsv'), { memory: '8G' })],
+])('%s is wrong usage', async (_, call) => {
+  await expect(call()).rejects.toMatchObject({ name: 'CcfError', code: 'usage' });
+});
+
 test('results are looked up by id, in any of its forms', async () => {
   const integers = await connectedComponents(
     await graphFromEdges([

@@ -1,7 +1,7 @@
 // Times the algorithms on a graph that is already in memory, over thread counts and shares of its edges.
 import { Bench } from 'tinybench';
-import type { AlgorithmName } from '../components/algorithms.js';
 import { type Components, connectedComponents } from '../components/index.js';
+import type { AlgorithmName } from '../components/options.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import { availableThreads } from '../threads.js';

@@ -2,7 +2,8 @@
 import { sharedCopy } from '../../workers/arrays.js';
 import { Graph } from '../graph.js';
 import { rankKeys, renumber } from '../ids/rank.js';
-import { Job, type RunOptions } from '../job.js';
+import { Job } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 
 export async function firstEdgesOf(graph: Graph, fraction: number, options: RunOptions): Promise<Graph> {
   if (fraction === 1) return graph;

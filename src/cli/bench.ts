@@ -1,5 +1,5 @@
 import type { BenchOptions } from '../bench/index.js';
-import { type AlgorithmName, algorithmNames } from '../components/algorithms.js';
+import { type AlgorithmName, algorithmNames } from '../components/options.js';
 import { checkChoice, checkWholeNumber } from '../errors.js';
 import type { Graph } from '../graph.js';
 import { availableThreads, MOST_THREADS } from '../threads.js';
@@ -32,7 +32,7 @@ function defaultThreads(): number[] {
 function benchOptionsOf(args: Args): BenchOptions {
   const named = args.text('algorithms');
   const algorithms =
-    named === 'all' ? algorithmNames : ([...new Set(named?.split(',') ?? DEFAULT_ALGORITHMS)] as AlgorithmName[]);
+    named === 'all' ? [...algorithmNames] : ([...new Set(named?.split(',') ?? DEFAULT_ALGORITHMS)] as AlgorithmName[]);
   const threads = numbersOf(args, 'threads') ?? defaultThreads();
   const fractions = numbersOf(args, 'fractions') ?? [1];
   for (const algorithm of algorithms) checkChoice('Each of --algorithms', algorithm, algorithmNames);

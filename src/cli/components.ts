@@ -1,11 +1,6 @@
-import { algorithmNames, algorithms } from '../components/algorithms.js';
-import {
-  type Components,
-  type ComponentsOptions,
-  checkComponentsOptions,
-  connectedComponents,
-} from '../components/index.js';
-import type { Round } from '../components/rounds.js';
+import { algorithms } from '../components/algorithms.js';
+import { type Components, checkComponentsOptions, connectedComponents } from '../components/index.js';
+import { algorithmNames, type ComponentsOptions, type Round } from '../components/options.js';
 import { counted, formatCount, formatTime, since } from '../units.js';
 import { componentsTable } from '../write/tables.js';
 import { type Command, toggle, valued } from './command.js';

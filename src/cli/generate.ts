@@ -18,7 +18,7 @@ export const generate: Command = {
   flags: {
     Graph: {
       seed: valued('The same seed gives the same bytes', { defaultDescription: '1' }),
-      ids: valued('Small integers, 63-bit integers or strings', {
+      ids: valued('Ids as small integers, 63-bit integers or strings', {
         choices: ['dense', 'wide', 'text'],
         defaultDescription: 'dense',
       }),

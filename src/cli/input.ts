@@ -1,8 +1,8 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
 import type { Graph } from '../graph.js';
-import type { RunOptions } from '../job.js';
 import { type LoadOptions, loadGraph } from '../read/index.js';
 import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
+import type { RunOptions } from '../run-options.js';
 import { MOST_THREADS } from '../threads.js';
 import { counted, parseSize } from '../units.js';
 import { type Args, type Flags, toggle, usageError, valued } from './command.js';
@@ -11,11 +11,12 @@ import type { Terminal } from './terminal.js';
 const LISTED_SOURCES = 4;
 
 export const readFlags: Flags = {
-  'input-format': valued('The format, if it is not recognised', { choices: inputFormats }),
+  'input-format': valued('Force a format', { choices: inputFormats }),
   delimiter: valued('One character, or tab or space'),
   encoding: valued('The text encoding, such as windows-1250'),
   header: toggle('The first row is a header; --no-header: it is data'),
   comments: toggle('--no-comments reads lines that start with # or % as rows'),
+  quotes: toggle('--no-quotes reads quotes as ordinary characters'),
   source: valued('The column of one id: its name, or its number from 1'),
   target: valued('The column of the other id'),
   ids: valued('The kind of ids', { choices: idKinds }),
@@ -57,6 +58,7 @@ export function readOptionsOf(args: Args): ReadOptions {
     encoding: args.text('encoding'),
     header: args.toggle('header'),
     comments: args.toggle('comments'),
+    quotes: args.toggle('quotes'),
     source: args.text('source'),
     target: args.text('target'),
     ids: args.text('ids'),

@@ -50,10 +50,9 @@ export const links: Command = {
 
     const graph = await readAndTell(files, reading, terminal);
     const ids = graph.idKind === 'text' ? 'text' : undefined;
-    const pairs =
-      pairsPath === undefined
-        ? undefined
-        : await loadGraph([pairsPath], { ...running, ids, encoding: reading.encoding });
+    const { encoding, comments, skipInvalid } = reading;
+    const pairsOptions = { ...running, role: 'pairs', ids, encoding, comments, skipInvalid } as const;
+    const pairs = pairsPath === undefined ? undefined : await loadGraph([pairsPath], pairsOptions);
     for (const notice of pairs?.notices ?? []) terminal.notice(notice);
 
     const solving = performance.now();

@@ -1,6 +1,6 @@
 // The flags that say where a command's rows go, and the writing itself.
 import type { Graph } from '../graph.js';
-import type { RunOptions } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
 import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
 import { type Encoding, encodingOf, type OutputFormat, outputFormats, writeTable } from '../write/index.js';
@@ -8,12 +8,13 @@ import type { Table } from '../write/tables.js';
 import { type Args, type Flags, usageError, valued } from './command.js';
 import { printable, type Terminal } from './terminal.js';
 
+const OTHER_FORMATS = /\.(json|xlsx?|zip|zst|bz2|xz)$/i;
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
 
 export const outputFlags: Flags = {
   output: valued('Write to this file, in the format of its extension; .gz compresses', { alias: 'o' }),
-  'output-format': valued('The format, whatever the extension', { choices: outputFormats }),
+  'output-format': valued('Force a format', { choices: outputFormats }),
 };
 
 export const reportFlag: Flags = { report: valued('Write an HTML page with plots to this file') };
@@ -58,6 +59,8 @@ export class Output {
     const { rows, escapedFormula } = await writeTable(table, destination, encoding, options);
     destination.commit();
     if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
+    if (path && OTHER_FORMATS.test(path))
+      terminal.notice(`${path} holds plain ${encoding.format}, whatever its name says.`);
     if (escapedFormula) {
       terminal.notice(
         'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. TSV has them unchanged.',

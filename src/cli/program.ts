@@ -1,6 +1,6 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
-import yargs from 'yargs';
+import yargs, { type Options } from 'yargs';
 import { CcfError } from '../errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
@@ -25,6 +25,11 @@ const commands: Command[] = [components, links, stats, bench, generate, spark];
 const FAILED = 1;
 const WRONG_USAGE = 2;
 const WIDEST_HELP = 110;
+
+/** In place of the tags of yargs, which would call every number a string. */
+function helpOf({ describe, choices, defaultDescription }: Options): string {
+  return `${describe}${choices ? `: ${choices.join(', ')}` : ''}${defaultDescription ? ` (default: ${defaultDescription})` : ''}`;
+}
 
 async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
   const { version } = createRequire(import.meta.url)('#package') as { version: string };
@@ -58,7 +63,8 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
         .usage(`${command.summary}.\n\nUsage: ccf ${command.name} ${command.operands} [options]`)
         .epilogue(command.epilogue);
       for (const [group, flags] of Object.entries(command.flags)) {
-        for (const [name, flag] of Object.entries(flags)) own.option(name, { ...flag, group: `${group}:` });
+        for (const [name, flag] of Object.entries(flags))
+          own.option(name, { ...flag, describe: helpOf(flag), group: `${group}:` });
       }
       for (const [example, purpose] of command.examples)
         own.example(`# ${purpose}\nccf ${command.name} ${example}`, '');

@@ -1,7 +1,7 @@
 // Standard error: notices, the summary, errors and the progress bar.
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
-import type { Progress } from '../job.js';
+import type { Progress } from '../run-options.js';
 import { formatCount, formatSize } from '../units.js';
 
 /** Work that is over sooner needs no bar. */

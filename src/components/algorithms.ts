@@ -1,4 +1,5 @@
 import { combinedCcf } from './combined.js';
+import type { AlgorithmName } from './options.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
 import type { Algorithm } from './rounds.js';
 import { unionFind } from './union-find.js';
@@ -11,7 +12,7 @@ interface Entry {
   needsRows?: boolean;
 }
 
-const table = {
+export const algorithms: Record<AlgorithmName, Entry> = {
   ccf: { run: combinedCcf },
   'ccf-offline': { run: iterateAndDedup('offline'), optionalDedup: true, needsRows: true },
   'ccf-online': { run: iterateAndDedup('online'), optionalDedup: true, needsRows: true },
@@ -20,8 +21,3 @@ const table = {
   'ccf-groups': { run: groupMinimum, needsRows: true },
   'union-find': { run: unionFind },
 };
-
-export type AlgorithmName = keyof typeof table;
-
-export const algorithms: Record<AlgorithmName, Entry> = table;
-export const algorithmNames = Object.keys(table) as AlgorithmName[];

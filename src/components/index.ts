@@ -1,20 +1,13 @@
 import { sharedInts } from '../../workers/arrays.js';
 import type { Tally } from '../../workers/components/sizes.js';
 import { CcfError, checkChoice } from '../errors.js';
-import type { Graph, Id } from '../graph.js';
-import { Job, type RunOptions } from '../job.js';
+import { checkGraph, type Graph, type Id } from '../graph.js';
+import { Job } from '../job.js';
 import { sumOf } from '../shards.js';
 import { tallyOf } from '../tally.js';
-import { type AlgorithmName, algorithmNames, algorithms } from './algorithms.js';
-import type { Algorithm, Problem, Round } from './rounds.js';
-
-export interface ComponentsOptions extends RunOptions {
-  /** By default, `ccf`. */
-  algorithm?: AlgorithmName;
-  /** `false` leaves out the dedup pass of `ccf-offline`, `ccf-online` or `ccf-secondary`. */
-  dedup?: boolean;
-  onRound?: (round: Round) => void;
-}
+import { algorithms } from './algorithms.js';
+import { type AlgorithmName, algorithmNames, type ComponentsOptions, type Round } from './options.js';
+import type { Algorithm, Problem } from './rounds.js';
 
 export interface Components {
   /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
@@ -61,6 +54,7 @@ async function labelsOf(
 
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
 export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
+  checkGraph('The graph', graph);
   checkComponentsOptions(options);
   const { algorithm = 'ccf', dedup = true, onRound } = options;
   const { run, needsRows } = algorithms[algorithm];

@@ -7,7 +7,8 @@ import { pairCount, shardsOf, sumOf } from '../shards.js';
 import { keptPairs, shuffle } from '../shuffle.js';
 import { formatCount } from '../units.js';
 import { newForest } from './forest.js';
-import { type Algorithm, type Problem, type Round, runRounds } from './rounds.js';
+import type { Round } from './options.js';
+import { type Algorithm, type Problem, runRounds } from './rounds.js';
 
 type Reducer = keyof typeof reducers;
 

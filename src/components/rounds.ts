@@ -1,14 +1,7 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
 import type { Job } from '../job.js';
 import { since } from '../units.js';
-
-export interface Round {
-  /** The pairs that the reducers found between two values of one key. */
-  newPairs: number;
-  /** The pairs that the round hands on. */
-  pairs: number;
-  ms: number;
-}
+import type { Round } from './options.js';
 
 /** What an algorithm is given. */
 export interface Problem {

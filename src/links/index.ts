@@ -1,5 +1,5 @@
 import type { MetricName } from '../../workers/links/metrics.js';
-import type { Graph, Id } from '../graph.js';
+import { checkGraph, type Graph, type Id } from '../graph.js';
 import { Job } from '../job.js';
 import { buildLists, shuffleBytes } from './adjacency.js';
 import { checkLinksOptions, DEFAULT_METRIC, DEFAULT_TOP, type LinksOptions } from './options.js';
@@ -26,7 +26,9 @@ const SMALL_EDGES = 10_000;
 
 /** The most likely missing links, exactly: best first, and ties by ascending ids. */
 export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
+  checkGraph('The graph', graph);
   checkLinksOptions(options);
+  if (options.pairs !== undefined) checkGraph('The option pairs', options.pairs);
   const { metric = DEFAULT_METRIC, top = DEFAULT_TOP, perNode = false, pairs, logBase = Math.E } = options;
   return Job.run(options, graph.isSmall && graph.edges + (pairs?.edges ?? 0) < SMALL_EDGES, async (job) => {
     job.progress('links', 0);

@@ -1,7 +1,7 @@
 import { type MetricName, metrics } from '../../workers/links/metrics.js';
 import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
 import type { Graph } from '../graph.js';
-import type { RunOptions } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 
 export interface LinksOptions extends RunOptions {
   /** By default, `adamic-adar`. */

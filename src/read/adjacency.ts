@@ -1,4 +1,5 @@
 // Adjacency lists: each line is a node and then its neighbours.
+import { SPACE } from '../../workers/read/layout.js';
 import { weightIn } from './declared.js';
 import { commentMarks } from './delimited.js';
 import { delimiterName, splitHead } from './delimiter.js';
@@ -8,11 +9,24 @@ export function planAdjacency(head: Buffer, context: Context): TextPlan {
   const comments = commentMarks(context);
   const { delimiter, rows, body, linesBefore, notices } = splitHead(head, comments, context);
   const header = context.options.header ? rows[0] : undefined;
+  // MapReduce jobs write `1<TAB>2,3`, and others `1: 2 3`.
+  const fields = rows.slice(header ? 1 : 0).flatMap((row) => row.fields);
+  const isMixed = fields.every((field) => /^[\d\s,:]+$/.test(field)) && fields.some((field) => /\D/.test(field));
+  const syntax = isMixed && !context.options.delimiter ? { delimiter: SPACE, blanks: ',:' } : { delimiter };
+  const plainQuotes = context.options.quotes === false;
   return {
-    description: `adjacency lists, separated by ${delimiterName(delimiter)}`,
-    layout: { parser: 'adjacency', delimiter, comments, source: 0, target: 1, weight: weightIn(context, undefined) },
+    description: `adjacency lists, separated by ${syntax.blanks ? 'spaces, commas or colons' : delimiterName(delimiter)}`,
+    layout: {
+      parser: 'adjacency',
+      ...syntax,
+      plainQuotes,
+      comments,
+      source: 0,
+      target: 1,
+      weight: weightIn(context, undefined),
+    },
     body: header?.next ?? body,
     linesBefore: header?.linesThrough ?? linesBefore,
-    notices,
+    notices: syntax.blanks ? [] : notices,
   };
 }

@@ -4,7 +4,8 @@ import { parseColumns } from '../../workers/read/columns.js';
 import type { Rules } from '../../workers/read/layout.js';
 import { CcfError } from '../errors.js';
 import { Graph, type Id } from '../graph.js';
-import { Job, type RunOptions } from '../job.js';
+import { Job } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 import { since } from '../units.js';
 import { KeyStore, keyLimitFor } from './store.js';
 

@@ -131,7 +131,16 @@ export function chooseColumns(table: Table, context: Context): Columns {
   if (weight === source || weight === target) throw inputError(name, 'the --weight is one of the two id columns.');
 
   const notices: Notice[] = [];
-  const isGuess = names && !knownColumns(names, role) && (options.source === undefined || options.target === undefined);
+  const hasRivals =
+    names &&
+    knownColumns(
+      others.map((column) => names[column]),
+      role,
+    );
+  const isGuess =
+    names &&
+    (hasRivals || !knownColumns(names, role)) &&
+    (options.source === undefined || options.target === undefined);
   if (isGuess && others.some((column) => column !== weight && plain(names[column]) !== 'weight')) {
     const text = `took ${listed([names[source], names[target]])} as the ids. Other columns are chosen with --source and --target.`;
     notices.push({ kind: 'columns', text });

@@ -22,9 +22,10 @@ function headerNotices(
     const [first] = rows;
     const names = ids.map((column) => first?.fields[column]);
     if (!first || options.header === false || names[0] === names[1] || kindOfIds([first], ids) !== 'text') return [];
-    const wayOut = role === 'nodes' ? 'If it is a header, name the column id.' : 'If it is a header, say --header.';
+    const renaming = role === 'nodes' ? 'name the column id' : 'name the columns node1 and node2';
+    const wayOut = `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
     const text = `read the first row (${names.map(quotation).join(', ')}) as data. ${wayOut}`;
-    return [{ kind: 'no-header', text, line: first.linesThrough, ifText: true }];
+    return [{ kind: `no-header-${role}`, text, line: first.linesThrough, ifText: true }];
   }
   const notices: Notice[] = [];
   if (header.index > 0) {
@@ -60,6 +61,7 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
     layout: {
       parser: 'delimited',
       delimiter,
+      plainQuotes: context.options.quotes === false,
       comments: header && text ? '' : commentMarks(context),
       source,
       target,

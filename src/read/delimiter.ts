@@ -32,8 +32,8 @@ interface Fit extends Sample {
   width: number;
 }
 
-function fitOf(head: Buffer, delimiter: number, comments: string, { role }: Context): Fit {
-  const sample = sampleOf(head, delimiter, comments);
+function fitOf(head: Buffer, delimiter: number, comments: string, { role, options }: Context): Fit {
+  const sample = sampleOf(head, delimiter, comments, { plainQuotes: options.quotes === false });
   const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
   const share = (holds: (row: Row) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
@@ -96,15 +96,26 @@ export function splitHead(head: Buffer, comments: string, context: Context): Spl
   const given = context.options.delimiter ?? directive?.[1];
   if (given !== undefined) {
     const delimiter = delimiterByte(given);
-    return { ...sampleOf(head, delimiter, comments, start), ...start, delimiter, notices: [] };
+    return {
+      ...sampleOf(head, delimiter, comments, { ...start, plainQuotes: context.options.quotes === false }),
+      ...start,
+      delimiter,
+      notices: [],
+    };
   }
   const fit = (delimiter: number): Fit => fitOf(head, delimiter, comments, context);
   const tabs = fit(TAB);
-  const isTabbed = tabs.split === 1 || tabs.knownHeader;
+  const isOneColumn =
+    context.role === 'nodes' && tabs.rows[0]?.fields.length === 1 && knownColumns(tabs.rows[0].fields, 'nodes');
+  const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
   const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
   if (isTabbed || tabsWin(tabs, best)) return { ...tabs, ...start, notices: doubt(tabs, []) };
   // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
   const isEvident = best.knownHeader || best.integers >= 0.5 || (best.delimiter !== SPACE && best.regular === 1);
   if (context.role === 'nodes' && !isEvident) return { ...tabs, ...start, notices: [] };
+  if (context.role === 'nodes' && !best.knownHeader) {
+    const text = `took what stands before the first of the ${delimiterName(best.delimiter)} as the node. If each line is one id, put a line with the word id above them.`;
+    return { ...best, ...start, notices: [{ kind: 'split-nodes', text }] };
+  }
   return { ...best, ...start, notices: doubt(best, others) };
 }

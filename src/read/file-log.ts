@@ -7,8 +7,21 @@ import type { OpenFile } from './formats.js';
 import type { Input } from './inputs.js';
 import type { Notice, Totals } from './plan.js';
 
-/** `2.000` is two in some countries, and two thousand in others. */
-const THOUSANDS = /^"-?[1-9]\d{0,2}\.000"$/;
+/** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
+const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
+
+/** The remarks that are always worth a notice. */
+const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
+  doubtful: (text) =>
+    `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one.`,
+  markLike: (text) =>
+    `read ${text} as a name. If it marks a missing value, it joins strangers: remove such rows. --ids text says that it is a name.`,
+  groupedWeight: (text) =>
+    `read the comma in the weight ${text} as a decimal comma. If it separates thousands, remove it.`,
+  swallowedRows: () => 'a quoted field runs over lines that look like rows. If they are rows, say --no-quotes.',
+  ragged: () =>
+    'rows differ in length, and only two fields of each were read. If each line is a node and its neighbours, say --input-format adjacency.',
+};
 
 export class FileLog implements Totals {
   rows = 0;
@@ -72,11 +85,20 @@ export class FileLog implements Totals {
   }
 
   invalidRow({ line, text }: Remark): CcfError {
-    return inputError(this.input.name, `${text}. Mend the row, or leave out all such rows with --skip-invalid.`, line);
+    const { declaredNodes, description } = this.file;
+    const format =
+      declaredNodes === undefined
+        ? ''
+        : ` If the file is not ${description} but a plain edge list, say --input-format delimited.`;
+    return inputError(
+      this.input.name,
+      `${text}. Mend the row, or leave out all such rows with --skip-invalid.${format}`,
+      line,
+    );
   }
 
   notices(idsAreText: boolean): Notice[] {
-    const { invalid, setAside, doubtful, edgeLikeComment, ragged, respelled } = this.remarks;
+    const { invalid, setAside, edgeLikeComment, respelled } = this.remarks;
     const notices = [...this.file.notices, ...this.endNotices];
     const [skipped] = [invalid, setAside].filter((remark) => remark !== undefined).sort((a, b) => a.line - b.line);
     if (skipped) {
@@ -86,33 +108,39 @@ export class FileLog implements Totals {
         text: `skipped ${counted(this.skipped, 'invalid row')}. In the first, ${skipped.text}.`,
       });
     }
-    if (doubtful) {
-      const text = `among integers, ${doubtful.text}. Among these text ids it was read as a name; --ids text says that it is one.`;
-      notices.push({ kind: 'doubtful', line: doubtful.line, text });
+    if (!idsAreText && respelled && MAYBE_NO_INTEGER.test(respelled.text)) {
+      const text = `read ${respelled.text} as a plain integer. If its plus sign or its point matters, say --ids text.`;
+      notices.push({ kind: 'respelled', line: respelled.line, text });
     }
-    if (!idsAreText && respelled && THOUSANDS.test(respelled.text)) {
-      const text = `read the point in ${respelled.text} as a decimal point. If it separates thousands, say --ids text.`;
-      notices.push({ kind: 'thousands', line: respelled.line, text });
+    for (const [kind, advice] of Object.entries(ADVICE)) {
+      const remark = this.remarks[kind as keyof Remarks];
+      if (remark) notices.push({ kind, line: remark.line, text: advice(remark.text) });
     }
     if (edgeLikeComment) {
       const text = `passed over ${edgeLikeComment.text} as a comment. If such lines are edges, say --no-comments.`;
       const isAlone = this.edges === 0 || (this.file.layout?.header && !/^"[#%]+ /.test(edgeLikeComment.text));
       notices.push({ kind: 'comment', line: edgeLikeComment.line, text, ifText: !isAlone });
     }
-    if (ragged) {
-      const text =
-        'rows differ in length, and only two fields of each were read. If each line is a node and its neighbours, say --input-format adjacency.';
-      notices.push({ kind: 'ragged', line: ragged.line, text });
-    }
     return notices.filter(({ ifText }) => idsAreText || !ifText);
   }
+}
+
+/** `split` leaves the header in the first part, and the others would take their first two columns as the ids. */
+function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): Notice[] {
+  const { layout } = file;
+  const other = headed?.file.layout;
+  if (!other || !layout || layout.header || input.role !== 'edges' || layout.width !== other.width) return [];
+  if (layout.source === other.source && layout.target === other.target) return [];
+  const text = `has no header, so its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
+  return [{ kind: 'headerless-part', text }];
 }
 
 /** The notices of all files as sentences, one for each kind. */
 export function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
   const byKind = new Map<string, { sentence: string; others: number }>();
+  const headed = logs.find(({ file, input }) => file.layout?.header && input.role === 'edges');
   for (const log of logs) {
-    for (const { kind, line, text } of log.notices(idsAreText)) {
+    for (const { kind, line, text } of [...log.notices(idsAreText), ...headerlessPart(log, headed)]) {
       const known = byKind.get(kind);
       if (known) known.others++;
       else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });

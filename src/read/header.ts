@@ -62,12 +62,13 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   const idCount = context.role === 'nodes' ? 1 : 2;
   const { source, target, weight } = context.options;
   if (names.length < idCount || [source, target, weight].some(isName)) return undefined;
-  // No row of data lacks its first field, but the header of an index column does.
-  const hasIndex = isIndexName(row.fields[0]) && names.length > idCount && below.every(({ fields }) => fields[0]);
+  const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;
   const columns = idColumns({ names: hasIndex || hasRowNames ? names : undefined, width: names.length }, context);
   const own = columns.map((column) => column - Number(hasRowNames));
-  if (hasIndex && Math.min(...columns) > 0) return header;
   const areWords = own.every((column) => isWord(row, column)) && row.fields[own[0]] !== row.fields[own[1]];
+  // A row of data that lacks its first id looks much the same, so the rest must look like pandas too.
+  const areNumbered = row.fields.slice(1).every((name, i) => name === String(i));
+  if (hasIndex && (areWords || areNumbered) && kindOfIds(below, [0]) !== 'text') return header;
   if (context.options.header) return names.length >= usualWidth(below) ? header : undefined;
   const aboveIntegers = !context.text && kindOfIds(below, columns) === 'integer';
   return areWords && aboveIntegers ? { ...header, needsIntegers: true } : undefined;

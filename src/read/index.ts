@@ -12,6 +12,8 @@ import { keyLimitFor } from './store.js';
 export interface LoadOptions extends ReadOptions {
   /** The graph need keep only its nodes and components. So edges that do not fit are contracted as they arrive. */
   componentsOnly?: boolean;
+  /** What the paths hold. */
+  role?: 'edges' | 'pairs';
   /** The size of the parts that threads parse. */
   chunkBytes?: number;
 }
@@ -22,7 +24,7 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
   const { labels, nodes, componentsOnly = false, chunkBytes = CHUNK_BYTES } = options;
   const inputs = [
     ...listInputs(labels === undefined ? [] : [labels], 'labels'),
-    ...listInputs(paths, 'edges'),
+    ...listInputs(paths, options.role ?? 'edges'),
     ...listInputs(nodes === undefined ? [] : [nodes], 'nodes'),
   ];
   if (inputs.filter(({ path }) => path === '-').length > 1)
@@ -40,6 +42,11 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
 }
 
 /** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
-export function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
-  return loadGraph(typeof paths === 'string' ? [paths] : paths, options);
+export async function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
+  const list: unknown[] = [paths].flat();
+  const isEmpty = list.length === 0 && options.labels === undefined && options.nodes === undefined;
+  if (isEmpty || !list.every((path) => typeof path === 'string')) {
+    throw new CcfError('usage', 'readGraph takes a path or a list of one or more paths, as strings.');
+  }
+  return loadGraph(list, options);
 }

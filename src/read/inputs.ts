@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { CcfError, inputError, systemReason } from '../errors.js';
 
-/** What a file is read for: its edges, the labels of an earlier result, or more nodes. */
-export type Role = 'edges' | 'labels' | 'nodes';
+/** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
+export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
 
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */
 export const KEPT_PIPE_BYTES = 2 ** 20;

@@ -77,13 +77,16 @@ export class Loader {
 
   private async *steps(): AsyncGenerator<Step> {
     const { job, inputs, options, keyLimit, chunkBytes } = this.loading;
-    const { ids, skipInvalid = false, encoding } = options;
+    const { ids, skipInvalid = false, encoding, comments } = options;
     for (const input of inputs) {
       const { role, name } = input;
       // The flags that describe the edges say nothing about other files.
-      const own = { edges: options, nodes: { ids, skipInvalid, encoding }, labels: { ids, encoding: 'utf-8' } }[
-        role
-      ] as ReadOptions;
+      const own = {
+        edges: options,
+        pairs: options,
+        nodes: { ids, skipInvalid, encoding, comments },
+        labels: { ids, encoding: 'utf-8' },
+      }[role] as ReadOptions;
       const context: Context = { name, role, options: own, text: this.knowledge.text };
       try {
         const file = await openFile(job, input, context, this.knowledge.notUtf8.has(input), chunkBytes);
@@ -183,7 +186,7 @@ export class Loader {
       );
     }
     return new Graph(contents, {
-      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'edges' ? edges : 0))),
+      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'labels' ? 0 : edges))),
       skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
       lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
       sources: logs.map(({ input, file }) => ({

@@ -1,5 +1,5 @@
 import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
-import type { RunOptions } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 
 export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'parquet'] as const;
 export type InputFormat = (typeof inputFormats)[number];
@@ -16,6 +16,8 @@ export interface ReadOptions extends RunOptions {
   header?: boolean;
   /** `false` reads lines that start with `#` or `%` as rows. */
   comments?: boolean;
+  /** `false` reads quotes as ordinary characters. */
+  quotes?: boolean;
   /** Columns, by name or by number from 1. */
   source?: string | number;
   target?: string | number;
@@ -29,6 +31,8 @@ export interface ReadOptions extends RunOptions {
   /** An earlier result, whose components are kept together. */
   labels?: string;
 }
+
+const COMPOUND_NAMES = ['inputFormat', 'minWeight', 'skipInvalid'];
 
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
@@ -62,12 +66,20 @@ export function encodingName(label: string): string {
 }
 
 export function checkReadOptions(options: ReadOptions): void {
+  // Ignoring a misspelled option would change the answer in silence.
+  for (const given of Object.keys(options)) {
+    const meant = COMPOUND_NAMES.find(
+      (name) => name !== given && name.toLowerCase() === given.toLowerCase().replace(/[-_]/g, ''),
+    );
+    if (meant) throw new CcfError('usage', `The option ${given} is spelled ${meant}.`);
+  }
   checkChoice('--input-format', options.inputFormat, inputFormats);
   checkChoice('--ids', options.ids, idKinds);
   if (options.delimiter !== undefined) delimiterByte(options.delimiter);
   if (options.encoding !== undefined) encodingName(options.encoding);
   for (const name of ['source', 'target', 'weight'] as const) {
-    if (typeof options[name] === 'number') checkWholeNumber(`--${name}, as a column number,`, options[name], 1);
+    const column = options[name] === '0' ? 0 : options[name];
+    if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
   }
   if (options.minWeight !== undefined && !Number.isFinite(options.minWeight)) {
     throw new CcfError('usage', '--min-weight must be a number, such as 0.9.');

@@ -29,12 +29,12 @@ export function sampleOf(
   head: Buffer,
   delimiter: number,
   commentMarks: string,
-  start: Start = { body: 0, linesBefore: 0 },
+  { body = 0, linesBefore = 0, plainQuotes = false } = {},
 ): Sample {
-  const splitter = new Fields(head, delimiter);
+  const splitter = new Fields(head, delimiter, plainQuotes);
   const sample: Sample = { rows: [], comments: [] };
-  let lines = start.linesBefore;
-  for (let at = start.body; at < head.length && sample.rows.length < SAMPLE_ROWS; ) {
+  let lines = linesBefore;
+  for (let at = body; at < head.length && sample.rows.length < SAMPLE_ROWS; ) {
     const isComment = commentMarks.includes(String.fromCharCode(head[splitter.contentStart(at)]));
     const end = isComment ? lineEnd(head, at) : head.length;
     splitter.split(at, end);

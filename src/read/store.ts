@@ -17,6 +17,10 @@ import { counted } from '../units.js';
  */
 const CONTRACTION_BYTES = 32;
 
+/** Once contracting has begun, a batch is this share of the allowance, or this many times what contracting leaves. */
+const BATCH_SHARE = 1 / 6;
+const BATCH_FACTOR = 4;
+
 const LEAST_KEY_LIMIT = 2 ** 20;
 const PIPE_KEY_LIMIT = 2 ** 27;
 const KEYS_PER_BYTE = 4;
@@ -46,6 +50,9 @@ export class KeyStore {
   readonly dictionary: GrowingDictionary;
   private loners: Int32Array[] = [];
   private blockBytes = 0;
+  private batchBytes = Number.POSITIVE_INFINITY;
+  /** Blocks that were contracted. They are freed a little later, when no finished task refers to them any more. */
+  private spentBytes = 0;
   private highestKey = -1;
 
   /** With `componentsOnly`, edges that do not fit are contracted. Without, they are refused. */
@@ -71,8 +78,11 @@ export class KeyStore {
     this.blockBytes += byteCount(edges) + byteCount(loners);
     this.highestKey = Math.max(this.highestKey, highestKey);
     const { budget } = this.job;
+    this.job.dropped(this.spentBytes);
+    this.spentBytes = 0;
     if (this.componentsOnly) {
-      if (2 * this.blockBytes + this.dictionary.bytes > budget.allowance) await this.contract();
+      const isOverBudget = 2 * this.blockBytes + this.dictionary.bytes > budget.allowance;
+      if (isOverBudget || this.blockBytes > this.batchBytes) await this.contract();
     } else if (this.bytes > budget.allowance) {
       const wayOut =
         'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, can do without them.';
@@ -121,13 +131,13 @@ export class KeyStore {
 
   /** Replaces all that is held with one edge for each node, which keeps the nodes and their components. */
   private async contract(): Promise<void> {
-    const dropped = this.blockBytes;
+    this.spentBytes += this.blockBytes;
     this.edges = await this.spanningEdges();
     this.ties = [];
     this.loners = [];
     this.blockBytes = byteCount(this.edges);
     this.contracted = true;
-    this.job.dropped(dropped);
+    this.batchBytes = Math.max(this.job.budget.allowance * BATCH_SHARE, BATCH_FACTOR * this.blockBytes);
   }
 
   private async spanningEdges(): Promise<Int32Array[]> {

@@ -1,6 +1,6 @@
 // The page of `ccf components --report`.
 import type { Components } from '../components/index.js';
-import type { Round } from '../components/rounds.js';
+import type { Round } from '../components/options.js';
 import type { Graph } from '../graph.js';
 import { describeMachine } from '../machine.js';
 import { formatCount, formatTime } from '../units.js';

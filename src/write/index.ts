@@ -1,5 +1,6 @@
 // The table of output formats.
-import { Job, type RunOptions } from '../job.js';
+import { Job } from '../job.js';
+import type { RunOptions } from '../run-options.js';
 import type { Destination } from './destination.js';
 import type { Table } from './tables.js';
 import { textWriter } from './text.js';

@@ -22,6 +22,13 @@ test('--pairs keeps its order and its unknown ids, whatever their kind', () => {
   expect(output('links n.txt --metric common-neighbors --pairs p.csv')).toBe('3\t1.0\t1\nx\t1\t0\n');
 });
 
+test('--skip-invalid and --no-comments hold for the pairs too', () => {
+  save('q.txt', 'a d\nb\n#x a\n');
+  expect(output('links g.txt --metric common-neighbors --pairs q.txt --skip-invalid --no-comments')).toBe(
+    'a\td\t2\n"#x"\ta\t0\n',
+  );
+});
+
 test('the output is the same at every thread count and row order', () => {
   const input = output('generate rmat 2000');
   const expected = output('links - --top 300 --threads 1', { input });

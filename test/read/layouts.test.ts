@@ -33,8 +33,15 @@ const READABLE = [
   ['UTF-16 with no mark', Buffer.from('1\t2\n2\t3\n10\t11\n', 'utf16le'), CLEAN],
   ['the euro sign of Windows-1252', latin('from,to\n\x80,a\n'), 'a:a €:a', /1252/],
   ['another code page', latin('from,to\n\xb3,a\n'), 'a:a ł:a', undefined, { encoding: 'cp1250' }],
-  ['spellings of one integer', '2 +3\n2.00 1\n1e+01 1.1e1\n', CLEAN],
-  ['a point that may separate thousands', '1.000 2\n', '1:1 2:1', /thousands, say --ids text/],
+  ['spellings of one integer', '2 +3\n2.00 1\n1e+01 1.1e1\n', CLEAN, /plus sign/],
+  ['a point that may separate thousands', '1.000 2\n', '1:1 2:1', /point matters, say --ids text/],
+  ["Python's nan among names", 'from,to\nx,y\na,nan\n', 'a:a nan:a x:x y:x', /:3: read "nan" as a name/],
+  ['a comma in a weight that may separate thousands', '1\t2\t1,200\n', '1:1 2:2', /decimal comma/, { minWeight: 9 }],
+  ['two known pairs of names', 'id1,id2,source,target\n7,8,1,2\n', '1:1 2:1', /--source and --target/],
+  ['stray quotes in free text', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', '1:1 2:1', /--no-quotes/],
+  ['the same with quotes off', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', CLEAN, undefined, { quotes: false }],
+  ['adjacency lists of MapReduce', '1\t2,3\n10\t11\n', CLEAN, undefined, { inputFormat: 'adjacency' }],
+  ["pandas' index beside text ids", ',a,b\n0,x,y\n', 'x:x y:x'],
   ['minus zero', '-0 1\n0 2\n', '0:0 1:0 2:0'],
   [
     'the ends of 64 bits',
@@ -95,6 +102,9 @@ const READABLE = [
 
 /** Name, content, a pattern for the error, then options and an extension. */
 const UNREADABLE = [
+  ['a first row that lacks its first id', ',bob,5\nann,cy,3\n', /g.txt:1: an id is empty/],
+  ['the same among integers', ',1,2\n3,4,5\n', /g.txt:1: an id is empty/],
+  ['an edge list that cannot be METIS', '1 2\n2 3\n', /not METIS .*--input-format delimited/, {}, 'graph'],
   ['NA among integers', '1 2\n3 NA\n', /g.txt:2: "NA" marks a missing value.*--skip-invalid/],
   ['\\N', '1\t2\n3\t\\N\n', /g.txt:2:.*missing value/],
   ['a rounded id in quotes', 'from,to\n"1.23457E+15","2"\n', /g.txt:2:.*lost digits/],
@@ -144,6 +154,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
 
 test.each([
   ['one column', 'New York\nOslo\n', ['New York', 'Oslo', 'a', 'b']],
+  ['whole lines below a header', 'id\n12 Main St\n12 Oak Ave\n', ['12 Main St', '12 Oak Ave', 'a', 'b']],
   ['a known header', 'name,age\nAnn Lee,3\n', ['Ann Lee', 'a', 'b']],
   ["pandas' index", ',id\n0,x\n1,y\n', ['a', 'b', 'x', 'y']],
 ])('--nodes with %s', async (_, content, ids) => {
@@ -154,6 +165,16 @@ test.each([
     delimiter: ';',
   });
   expect((await labelsIn(graph)).map(([id]) => id)).toEqual(ids);
+});
+
+test('a list of nodes that is split without a header gets a notice', async () => {
+  const { notices } = await readGraph(save('g.txt', '1 2\n'), { nodes: save('n.txt', '12 Main St\n9 Elm Rd\n') });
+  expect(notices).toEqual([expect.stringMatching(/n.txt: .*the word id above/)]);
+});
+
+test('a part without the header that moves the id columns gets a notice', async () => {
+  const { notices } = await readGraph([save('xaa', 'w,source,target\n9,1,2\n'), save('xab', '9,3,4\n')]);
+  expect(notices).toEqual([expect.stringMatching(/xab: has no header.*--source/)]);
 });
 
 test('a folder is its files, each by its own layout, less the hidden ones', async () => {

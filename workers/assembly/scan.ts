@@ -23,6 +23,7 @@ const PLUS: u32 = 43;
 const MINUS: u32 = 45;
 const DOT: u32 = 46;
 const ZERO: u32 = 48;
+const AT_SIGN: u32 = 64;
 const BACKSLASH: u32 = 92;
 const LOWER_CASE: u32 = 32;
 const LETTER_E: u32 = 101;
@@ -152,7 +153,7 @@ function isPlainId(start: usize, end: usize): bool {
   const first = <u32>load<u8>(start);
   const second = <u32>load<u8>(start, 1);
   if (first - ZERO <= 9) return second !== DOT && (second | LOWER_CASE) !== LETTER_E;
-  if (length <= 4 && ((first | LOWER_CASE) === LETTER_N || first === BACKSLASH)) return false;
+  if (length <= 4 && ((first | LOWER_CASE) === LETTER_N || first === BACKSLASH || first < AT_SIGN)) return false;
   return first !== PLUS && first !== MINUS && first !== APOSTROPHE;
 }
 

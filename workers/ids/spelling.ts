@@ -90,5 +90,11 @@ export function isMissingMark(bytes: Uint8Array, start: number, end: number): bo
   return false;
 }
 
+const MARK_LIKE = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'].map((mark) => Buffer.from(mark));
+
+/** True for a name that some programs write for a missing value. */
+export const isMarkLike = (bytes: Uint8Array, start: number, end: number): boolean =>
+  end - start <= 4 && MARK_LIKE.some((mark) => spells(mark, bytes, start, end));
+
 /** `NA` is R's missing value among integers, and Namibia among text. */
 export const isNA = (bytes: Uint8Array, start: number, end: number): boolean => spells(NA, bytes, start, end);

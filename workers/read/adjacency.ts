@@ -1,9 +1,15 @@
 // Adjacency lists: each line is a node and then its neighbours. A colon may follow the node.
+import { SPACE } from './layout.js';
 import { Lines, type Parser } from './lines.js';
+import { INPUT } from './scanner.js';
 
 const COLON = 58;
 
 export const parseAdjacency: Parser = (collector, layout, end) => {
+  const input = collector.regions.bytes.subarray(INPUT, end);
+  for (const blank of Buffer.from(layout.blanks ?? '')) {
+    for (let at = 0; at < input.length; at++) if (input[at] === blank) input[at] = SPACE;
+  }
   const lines = new Lines(collector, layout, end);
   const { fields } = lines;
   while (lines.more()) {

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { sharedCopy } from '../arrays.js';
 import { type Dictionary, intern } from '../ids/dictionary.js';
-import { isMissingMark, isNA, readSpelling, Spelling } from '../ids/spelling.js';
+import { isMarkLike, isMissingMark, isNA, readSpelling, Spelling } from '../ids/spelling.js';
 import type { Parsed, Remarks, Rules } from './layout.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 import { KEYS_END, layOut, NAMES_END, type Regions, scanner } from './scanner.js';
@@ -175,8 +175,9 @@ export class Collector {
       this.addDoubt(`${this.quote(start, end)} has lost digits, as when a spreadsheet rounds a long id`);
     } else if (ids === 'integer') {
       this.fault(`${this.quote(start, end)} is not a 64-bit integer, which --ids integer demands`);
-    } else if (!this.parsed.remarks.text) {
-      this.text ??= this.quote(start, end);
+    } else {
+      if (!this.parsed.remarks.text) this.text ??= this.quote(start, end);
+      if (marksCount && isMarkLike(bytes, start, end)) this.remark('markLike', this.quote(start, end));
     }
   }
 

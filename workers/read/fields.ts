@@ -34,6 +34,7 @@ export class Fields {
   constructor(
     readonly bytes: Buffer,
     readonly delimiter: number,
+    private readonly plainQuotes = false,
   ) {
     this.tabPads = delimiter !== TAB;
   }
@@ -54,7 +55,7 @@ export class Fields {
     let at = this.contentStart(row);
     for (;;) {
       const column = this.count++;
-      quoted[column] = bytes[at] === QUOTE;
+      quoted[column] = bytes[at] === QUOTE && !this.plainQuotes;
       if (quoted[column]) {
         const close = this.closingQuote(at + 1, end);
         starts[column] = at + 1;

@@ -32,6 +32,10 @@ export interface Layout {
   delimiter: number;
   /** The characters that start a comment line. */
   comments: string;
+  /** Whether quotes are ordinary characters. */
+  plainQuotes?: boolean;
+  /** Characters that count as spaces. */
+  blanks?: string;
   /** If given, every other line must start with one of these characters. */
   tags?: string;
   source: number;
@@ -67,6 +71,11 @@ export interface Remarks {
   setAside?: Remark;
   /** Such an id, read as a name. */
   doubtful?: Remark;
+  /** A name such as `nan`, which some programs write for a missing value. */
+  markLike?: Remark;
+  /** A weight such as `1,200`. */
+  groupedWeight?: Remark;
+  swallowedRows?: Remark;
   comment?: Remark;
   edgeLikeComment?: Remark;
   ragged?: Remark;

@@ -7,6 +7,7 @@ import { INPUT } from './scanner.js';
 import { readWeight } from './weight.js';
 
 const COMMA = 44;
+const GROUPED = /^[1-9]\d{0,2},\d{3}$/;
 
 /** Parses the scanner's input, up to `end`, into the collector. */
 export type Parser = (collector: Collector, layout: Layout, end: number) => void;
@@ -23,7 +24,7 @@ export class Lines {
     private readonly layout: Layout,
     private readonly end: number,
   ) {
-    this.fields = new Fields(collector.regions.bytes, layout.delimiter);
+    this.fields = new Fields(collector.regions.bytes, layout.delimiter, layout.plainQuotes);
     this.commentMarks = [...Buffer.from(layout.comments)];
   }
 
@@ -51,9 +52,12 @@ export class Lines {
     }
     this.at = fields.next;
     this.linesInRow = fields.lines;
+    if (fields.lines > 1 && !collector.parsed.remarks.swallowedRows) this.checkQuotedLines();
     const { tags } = this.layout;
     if (fields.flaw === 'stray') {
-      collector.fault('text follows a closing quote (a quote inside quotes is written twice)');
+      collector.fault(
+        'text follows a closing quote (a quote inside quotes is written twice, and --no-quotes reads quotes as they are)',
+      );
     } else if (tags && !isBreak(bytes[content]) && !tags.includes(fields.text(0))) {
       collector.fault(`a line starts with ${quotation(fields.text(0))}, which this format does not have`);
     } else {
@@ -76,7 +80,25 @@ export class Lines {
     const weight =
       column < fields.count ? readWeight(bytes, starts[column], ends[column], threshold, delimiter === COMMA) : NaN;
     if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(fields.text(column))} is not a number`);
+    if (fields.bytes[ends[column] - 4] === COMMA && GROUPED.test(fields.text(column))) {
+      collector.remark('groupedWeight', quotation(fields.text(column)));
+    }
     return weight;
+  }
+
+  /** Two stray quotes in free text make one field of the rows between them. */
+  private checkQuotedLines(): void {
+    const { fields } = this;
+    const delimiter = String.fromCharCode(fields.delimiter);
+    for (let column = 0; column < fields.count; column++) {
+      const laterLines = fields
+        .text(column)
+        .split(/[\r\n]+/)
+        .slice(1);
+      const areRows =
+        laterLines.length > 0 && laterLines.every((line) => line.split(delimiter).length >= Math.max(column + 1, 2));
+      if (areRows) this.collector.remark('swallowedRows', '');
+    }
   }
 
   private skipComment(start: number): void {
