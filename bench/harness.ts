@@ -12,6 +12,7 @@ export const { values: flags, positionals: suiteNames } = parseArgs({
     python: { type: 'string', default: 'python3' },
     gap: { type: 'string' },
     'graphframes-jars': { type: 'string' },
+    skip: { type: 'string' },
     runs: { type: 'string', default: '5' },
     dir: { type: 'string', default: join(tmpdir(), 'ccf-bench') },
   },
@@ -73,7 +74,7 @@ export function race(contenders: Contender[], runs = Number(flags.runs)): (Resul
   let agreed: { name: string; answer: unknown } | undefined;
   for (let run = 0; run < runs; run++) {
     for (const [i, contender] of contenders.entries()) {
-      if (!contender.command) continue;
+      if (!contender.command || (flags.skip && contender.name.includes(flags.skip))) continue;
       const result = runOnce(contender, contender.command);
       results[i].push(result);
       if (result.answer === undefined) continue;

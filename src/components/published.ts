@@ -13,7 +13,7 @@ import { type Algorithm, type Problem, runRounds } from './rounds.js';
 type Reducer = keyof typeof reducers;
 
 /** Arrays get this much more room than asked for, so that they seldom need replacing. Untouched room is free. */
-const HEADROOM = 2;
+const HEADROOM = 4;
 /** What a reducer or dedup may hold for each pair of its partition. */
 const REDUCER_BYTES = 16;
 const SHOWN_ROUNDS = 5;

@@ -14,20 +14,32 @@ const NAME_WORDS = 4;
 /** Pages that no entry has reached cost nothing, so the words grow in large steps. */
 const WORDS_GROWTH = 8;
 
+/** Growing makes the threads parse their chunks again, so a large input starts with room for a million ids. */
+const FIRST_SIZE_INPUT = 2 ** 27;
+const INPUT_BYTES_PER_WORD = 32;
+
 export class GrowingDictionary {
-  /** It starts with no room, so that a graph of small integers pays nothing for it. */
-  current: Dictionary = { slots: sharedInts(0), words: sharedInts(0), used: sharedInts(2) };
+  current: Dictionary;
   private readonly running = new Set<Promise<unknown>>();
   private growing: Promise<void> | undefined;
 
-  constructor(private readonly job: Job) {}
+  /** Untouched pages cost nothing, so the first size suits the input, whether or not it has such ids. */
+  constructor(
+    private readonly job: Job,
+    inputBytes: number,
+  ) {
+    const bytes = Math.min(inputBytes, job.budget.allowance / 4, FIRST_SIZE_INPUT);
+    const slotWords = powerOfTwoFrom(Math.max(Math.ceil(bytes / INPUT_BYTES_PER_WORD), SLOT_WORDS));
+    this.current = { slots: sharedInts(slotWords), words: sharedInts(2 * slotWords), used: sharedInts(2) };
+    this.current.used[WORDS] = 1;
+  }
 
   get wordsUsed(): number {
     return this.current.used[WORDS];
   }
 
   get bytes(): number {
-    return this.current.slots.byteLength + 4 * this.wordsUsed;
+    return this.current.used[ENTRIES] === 0 ? 0 : this.current.slots.byteLength + 4 * this.wordsUsed;
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
@@ -45,7 +57,7 @@ export class GrowingDictionary {
 
   /** Ends interning, and makes room for `extraWords` of entries that need no slots. */
   seal(extraWords: number): Dictionary {
-    const slotBytes = this.current.slots.byteLength;
+    const slotBytes = Math.min(this.bytes, this.current.slots.byteLength);
     this.current = { ...this.current, slots: sharedInts(0), words: this.wordsWithRoom(extraWords) };
     this.job.dropped(slotBytes);
     return this.current;
@@ -74,7 +86,6 @@ export class GrowingDictionary {
 
   private wordsWithRoom(room: number): Int32Array {
     const { words, used } = this.current;
-    used[WORDS] ||= 1;
     if (used[WORDS] + room <= words.length) return words;
     if (used[WORDS] + room > MOST_WORDS) throw tooManyIds();
     const larger = sharedInts(Math.min(WORDS_GROWTH * (used[WORDS] + room), used[WORDS] + room + 2 ** 28, MOST_WORDS));

@@ -7,7 +7,7 @@ import { Graph, type Id } from '../graph.js';
 import { Job } from '../job.js';
 import type { RunOptions } from '../run-options.js';
 import { since } from '../units.js';
-import { KeyStore, keyLimitFor } from './store.js';
+import { KeyStore } from './store.js';
 
 type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
 
@@ -46,11 +46,11 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
   const start = performance.now();
   const [count, idAt] = accessTo(edges);
   return Job.run(options, count < SMALL_EDGES, async (job) => {
-    const store = new KeyStore(job, false);
+    const store = new KeyStore(job, EDGE_BYTES * count, false);
     const rules: Rules = {
       ids: 'text',
       exact: true,
-      keyLimit: keyLimitFor(job, EDGE_BYTES * count),
+      keyLimit: store.keyLimit,
       declared: false,
       skipInvalid: false,
     };

@@ -1,13 +1,11 @@
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import { Job } from '../job.js';
-import { sumOf } from '../shards.js';
 import { isSmallInput } from '../threads.js';
 import { CHUNK_BYTES } from './chunks.js';
 import { listInputs } from './inputs.js';
 import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
-import { keyLimitFor } from './store.js';
 
 export interface LoadOptions extends ReadOptions {
   /** The graph need keep only its nodes and components. So edges that do not fit are contracted as they arrive. */
@@ -29,10 +27,9 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
   ];
   if (inputs.filter(({ path }) => path === '-').length > 1)
     throw new CcfError('usage', 'Standard input (-) can be read only once.');
-  const bytes = sumOf(inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
 
   return Job.run(options, isSmallInput(inputs), async (job) => {
-    const loading = { job, inputs, options, keyLimit: keyLimitFor(job, bytes), chunkBytes, componentsOnly, start };
+    const loading = { job, inputs, options, chunkBytes, componentsOnly, start };
     const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
     for (;;) {
       const graph = await new Loader(loading, knowledge).load();

@@ -23,7 +23,6 @@ export interface Loading {
   job: Job;
   inputs: Input[];
   options: ReadOptions;
-  keyLimit: number;
   chunkBytes: number;
   componentsOnly: boolean;
   /** When reading began. */
@@ -48,9 +47,9 @@ export class Loader {
     private readonly loading: Loading,
     private readonly knowledge: Knowledge,
   ) {
-    this.store = new KeyStore(loading.job, loading.componentsOnly);
-    const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.NaN));
-    this.totalBytes = Number.isNaN(total) ? undefined : total;
+    const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
+    this.store = new KeyStore(loading.job, total, loading.componentsOnly);
+    this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
 
   /** The graph, or nothing if the knowledge has grown and the inputs must be read again. */
@@ -76,7 +75,7 @@ export class Loader {
   }
 
   private async *steps(): AsyncGenerator<Step> {
-    const { job, inputs, options, keyLimit, chunkBytes } = this.loading;
+    const { job, inputs, options, chunkBytes } = this.loading;
     const { ids, skipInvalid = false, encoding, comments } = options;
     for (const input of inputs) {
       const { role, name } = input;
@@ -93,7 +92,7 @@ export class Loader {
         const rules: Rules = {
           ids: ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
           exact: role === 'labels',
-          keyLimit: file.declaredNodes === undefined ? keyLimit : file.declaredNodes + 1,
+          keyLimit: file.declaredNodes === undefined ? this.store.keyLimit : file.declaredNodes + 1,
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
           minWeight: own.minWeight,

@@ -29,7 +29,7 @@ const KEYS_PER_BYTE = 4;
  * Integers below this limit are ranked through a bitmap, at 3/8 of a byte for each possible one, and larger ones
  * go to the dictionary. The limit follows the size of the input, so that memory never follows the largest id.
  */
-export function keyLimitFor(job: Job, inputBytes: number): number {
+function keyLimitFor(job: Job, inputBytes: number): number {
   const bySize = Number.isFinite(inputBytes) ? KEYS_PER_BYTE * inputBytes : PIPE_KEY_LIMIT;
   return Math.floor(Math.max(LEAST_KEY_LIMIT, Math.min(bySize, job.budget.allowance / 4, 2 ** 31)));
 }
@@ -48,6 +48,7 @@ export class KeyStore {
   private ties: Int32Array[] = [];
   contracted = false;
   readonly dictionary: GrowingDictionary;
+  readonly keyLimit: number;
   private loners: Int32Array[] = [];
   private blockBytes = 0;
   private batchBytes = Number.POSITIVE_INFINITY;
@@ -58,9 +59,11 @@ export class KeyStore {
   /** With `componentsOnly`, edges that do not fit are contracted. Without, they are refused. */
   constructor(
     private readonly job: Job,
+    inputBytes: number,
     private readonly componentsOnly: boolean,
   ) {
-    this.dictionary = new GrowingDictionary(job);
+    this.dictionary = new GrowingDictionary(job, inputBytes);
+    this.keyLimit = keyLimitFor(job, inputBytes);
   }
 
   get bytes(): number {
@@ -120,13 +123,10 @@ export class KeyStore {
   }
 
   private rank(): Promise<Ranking> {
-    // Not a plain minus: -0 is no small integer, and would make the kernels compute in floating point.
-    return rankKeys(
-      this.job,
-      [...this.edges, ...this.ties, ...this.loners],
-      0 - this.dictionary.wordsUsed,
-      this.highestKey,
-    );
+    const blocks = [...this.edges, ...this.ties, ...this.loners];
+    // Entry 0 is never used, so with no names the lowest key is 0.
+    const lowest = this.dictionary.wordsUsed > 1 ? -this.dictionary.wordsUsed : 0;
+    return rankKeys(this.job, blocks, lowest, this.highestKey);
   }
 
   /** Replaces all that is held with one edge for each node, which keeps the nodes and their components. */

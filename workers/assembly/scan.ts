@@ -83,9 +83,49 @@ function isUnpaddedNumber(at: usize, length: u32): bool {
   return ctz(inline.always(nonDigits(at))) >= length && (length === 1 || load<u8>(at) !== ZERO);
 }
 
-function areSameNames(one: usize, other: usize, length: u32): bool {
-  for (let at: u32 = 0; at < length + 8; at += 8) if (load<u64>(one + at) !== load<u64>(other + at)) return false;
-  return true;
+/** Sixteen bytes at `at`, of which only the first `length` are kept. */
+function firstBytes(at: usize, length: i32): v128 {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(v128.load(at), i8x16.lt_s(lanes, i8x16.splat(<i8>length)));
+}
+
+function mixed(bytes: v128, factor: u64): u64 {
+  return (
+    rotl<u64>(<u64>i64x2.extract_lane(bytes, 0) * factor, 29) * factor +
+    rotl<u64>(<u64>i64x2.extract_lane(bytes, 1) * factor, 31)
+  );
+}
+
+/** Appends the name at `start`, unless it is a recent one, and returns its key. Its last 32 bytes need no loop. */
+function nameKey(start: usize, length: u32): i32 {
+  const record = <usize>load<u32>(NAMES_END);
+  let hash: u64 = length;
+  let done: u32 = 0;
+  for (; length - done > 32; done += 16) {
+    v128.store(record + done, v128.load(start + done), 8);
+    hash = (hash + inline.always(mixed(v128.load(start + done), 0x9e3779b97f4a7c15))) * 0xc2b2ae3d27d4eb4f;
+    hash ^= hash >> 32;
+  }
+  const low = inline.always(firstBytes(start + done, length - done));
+  const high = inline.always(firstBytes(start + done + 16, length - done - 16));
+  hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + inline.always(mixed(high, 0xc2b2ae3d27d4eb4f));
+  const short = <u32>(((hash ^ (hash >> 32)) * 0xd6e8feb86659fd93) >> 32);
+
+  const cell = RECENT + 4 * (short >> (32 - RECENT_BITS));
+  const recent = <usize>load<u32>(cell);
+  if (load<u32>(recent) === short && recent !== 0 && load<u32>(recent, 4) === length) {
+    const lowChanges = v128.xor(low, inline.always(firstBytes(recent + 8 + done, length - done)));
+    const highChanges = v128.xor(high, inline.always(firstBytes(recent + 24 + done, length - done - 16)));
+    const isSame = !v128.any_true(v128.or(lowChanges, highChanges));
+    if (isSame && (done === 0 || memory.compare(recent + 8, start, done) === 0)) return ~(<i32>(recent >> 2));
+  }
+  store<u32>(record, short);
+  store<u32>(record, length, 4);
+  v128.store(record + done, low, 8);
+  v128.store(record + done, high, 24);
+  store<u32>(cell, <u32>record);
+  store<u32>(NAMES_END, <u32>record + 8 + ((length + 7) & ~7));
+  return ~(<i32>(record >> 2));
 }
 
 /** The key of the id in [start, end), which is not empty. */
@@ -97,24 +137,7 @@ export function key(start: usize, end: usize): i32 {
     const value = head * 100000000 + inline.always(digitsValue(end - tail, tail));
     if (value < keyLimit) return <i32>value;
   }
-  const record = <usize>load<u32>(NAMES_END);
-  let hash: u64 = length;
-  for (let done: u32 = 0; done < length; done += 8) {
-    const unused = 64 - 8 * <u64>min<u32>(length - done, 8);
-    const bytes = (load<u64>(start + done) << unused) >> unused;
-    store<u64>(record + done, bytes, 8);
-    hash = (hash ^ bytes) * 0x9e3779b97f4a7c15;
-    hash ^= hash >> 32;
-  }
-  const short = <u32>((hash * 0xd6e8feb86659fd93) >> 32);
-  store<u32>(record, short);
-  store<u32>(record, length, 4);
-  const cell = RECENT + 4 * (short >> (32 - RECENT_BITS));
-  const recent = <usize>load<u32>(cell);
-  if (recent !== 0 && inline.always(areSameNames(recent, record, length))) return ~(<i32>(recent >> 2));
-  store<u32>(cell, <u32>record);
-  store<u32>(NAMES_END, <u32>record + 8 + ((length + 7) & ~7));
-  return ~(<i32>(record >> 2));
+  return inline.always(nameKey(start, length));
 }
 
 export function forgetNames(): void {
