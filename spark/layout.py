@@ -61,7 +61,7 @@ def detect(engine: Engine, heads: list[tuple[str, bytes]], options: object, foun
             found = Findings(layout, answer["description"] if answer["hasRows"] else "", answer["width"], above)
         elif answer["hasRows"] and layout != found.layout:
             raise Refusal(
-                f"{name} is {answer['description']}, but earlier files are {found.description}. On Spark all files "
+                f"{name} has another separator, header or id column than the files before it. On Spark all files "
                 "need one layout: name it with flags, or run a job for each kind and one more on their results."
             )
         found.above.update(answer["above"])

@@ -119,7 +119,7 @@ const REFUSED = [
 const READ = [
   '',
   'Title\r\n"";"to";"from"\r\n0;"1";2.0\r\n;;\r\n1; 1e+05 ;2\r\n',
-  '  a   "b c"  1\n% note\n"b c"\td 2\n',
+  '  a   "b c"  1\n% note\n"b c"  d\t2\nd e 3\n',
 ];
 
 test.concurrent('reads files as one machine does, or refuses them', async () => {
