@@ -11,6 +11,6 @@ spark = SparkSession.builder.getOrCreate()
 for argument in sys.argv[1:]:
     try:
         run(spark, Settings.parse(argument))
-        print("done")
+        print("outcome: done")
     except Refusal as refusal:
-        print(refusal)
+        print(f"outcome: {refusal}")

@@ -146,7 +146,8 @@ test.concurrent('reads files as one machine does, or refuses them', async () => 
     env: { ...env, PYTHONPATH: resolve('spark') },
   });
 
-  expect(stdout.trimEnd().split('\n')).toEqual([
+  // Python's warnings arrive on the same stream.
+  expect(stdout.match(/(?<=^outcome: ).*/gm)).toEqual([
     ...REFUSED.map((row) => expect.stringMatching(row[2])),
     ...READ.map(() => 'done'),
   ]);
