@@ -1,19 +1,19 @@
 // Microbenchmarks of the kernels on one thread, in nanoseconds an edge of a web graph.
 import { Bench } from 'tinybench';
 import { aligned } from '../src/cli/terminal.js';
+import { startsOf } from '../src/engine/shards.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import { describeMachine } from '../src/machine.js';
-import { startsOf } from '../src/shards.js';
 import { formatCount } from '../src/units.js';
 import { fillSequence, sharedCopy, sharedInts } from '../workers/arrays.js';
 import { dedup } from '../workers/components/dedup.js';
 import { contract } from '../workers/components/forest.js';
 import { grow } from '../workers/components/giant.js';
 import { offline, online, secondary } from '../workers/components/reducers.js';
+import { count, type Partition, scatter } from '../workers/engine/shuffle.js';
 import { mark } from '../workers/ids/rank.js';
 import { parseChunk } from '../workers/read/chunk.js';
 import { type Layout, type Rules, TAB } from '../workers/read/layout.js';
-import { count, type Partition, scatter } from '../workers/shuffle.js';
 import { format } from '../workers/write/text.js';
 
 const NODES = 200_000;

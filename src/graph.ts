@@ -1,8 +1,8 @@
 import type { Ranks } from '../workers/ids/rank.js';
 import { readSpelling, Spelling, usual } from '../workers/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../workers/ids/table.js';
+import { byteCount } from './engine/shards.js';
 import { CcfError } from './errors.js';
-import { byteCount } from './shards.js';
 
 /** What a file calls a node. An integer is a number, or a bigint where a number would round it. */
 export type Id = number | bigint | string;

@@ -1,5 +1,5 @@
 import { cpus } from 'node:os';
-import { availableThreads } from './threads.js';
+import { availableThreads } from './engine/threads.js';
 import { counted } from './units.js';
 
 /** What a reader of timings needs to know about where they were taken. */

@@ -1,11 +1,11 @@
 // What is in a graph.
 import type { Tally } from '../workers/components/sizes.js';
 import { connectedComponents } from './components/index.js';
+import { Job } from './engine/job.js';
+import { sumOf } from './engine/shards.js';
 import type { Graph } from './graph.js';
-import { Job } from './job.js';
 import { findDegrees } from './links/adjacency.js';
 import type { RunOptions } from './run-options.js';
-import { sumOf } from './shards.js';
 import { tallyOf } from './tally.js';
 
 export interface Stats {

@@ -1,5 +1,5 @@
 import type { Tally } from '../workers/components/sizes.js';
-import type { Job } from './job.js';
+import type { Job } from './engine/job.js';
 
 /** Joins the tallies of consecutive ranges, by ascending value. */
 export function joinTallies(ranges: Tally[][]): Tally[] {

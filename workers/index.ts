@@ -1,7 +1,7 @@
 // The entry of the pool's threads.
-import { collectGarbage } from './garbage.js';
+import { collectGarbage } from './engine/garbage.js';
+import { packViews, unpackViews } from './engine/views.js';
 import { runTask, type TaskName } from './tasks.js';
-import { packViews, unpackViews } from './views.js';
 
 export interface Message {
   name: TaskName;

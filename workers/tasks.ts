@@ -6,6 +6,7 @@ import * as giant from './components/giant.js';
 import * as reducers from './components/reducers.js';
 import * as sizes from './components/sizes.js';
 import * as stars from './components/stars.js';
+import * as shuffle from './engine/shuffle.js';
 import * as dictionary from './ids/dictionary.js';
 import * as rank from './ids/rank.js';
 import * as sort from './ids/sort.js';
@@ -18,7 +19,6 @@ import * as top from './links/top.js';
 import * as chunk from './read/chunk.js';
 import * as metis from './read/metis.js';
 import * as parquet from './read/parquet.js';
-import * as shuffle from './shuffle.js';
 import * as rows from './write/rows.js';
 import * as text from './write/text.js';
 

@@ -1,6 +1,6 @@
 // Every algorithm on one graph.
 import { algorithmNames } from '../../src/components/options.js';
-import { sumOf } from '../../src/shards.js';
+import { sumOf } from '../../src/engine/shards.js';
 import { formatCount } from '../../src/units.js';
 import { ccfComponents } from '../contenders.js';
 import { graph } from '../graphs.js';

@@ -2,9 +2,9 @@
 import { Bench } from 'tinybench';
 import { type Components, connectedComponents } from '../components/index.js';
 import type { AlgorithmName } from '../components/options.js';
+import { availableThreads } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
-import { availableThreads } from '../threads.js';
 import { firstEdgesOf } from './sample.js';
 
 export interface BenchOptions {

@@ -1,8 +1,8 @@
 // The graph of the first share of another's edges.
 import { sharedCopy } from '../../workers/arrays.js';
+import { Job } from '../engine/job.js';
 import { Graph } from '../graph.js';
 import { rankKeys, renumber } from '../ids/rank.js';
-import { Job } from '../job.js';
 import type { RunOptions } from '../run-options.js';
 
 export async function firstEdgesOf(graph: Graph, fraction: number, options: RunOptions): Promise<Graph> {

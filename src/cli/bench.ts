@@ -1,8 +1,8 @@
 import type { BenchOptions } from '../bench/index.js';
 import { type AlgorithmName, algorithmNames } from '../components/options.js';
+import { availableThreads, MOST_THREADS } from '../engine/threads.js';
 import { checkChoice, checkWholeNumber } from '../errors.js';
 import type { Graph } from '../graph.js';
-import { availableThreads, MOST_THREADS } from '../threads.js';
 import { counted } from '../units.js';
 import { standardOutput } from '../write/destination.js';
 import { type Args, type Command, numberIn, usageError, valued } from './command.js';

@@ -1,9 +1,10 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
+
+import { MOST_THREADS } from '../engine/threads.js';
 import type { Graph } from '../graph.js';
 import { type LoadOptions, loadGraph } from '../read/index.js';
 import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import type { RunOptions } from '../run-options.js';
-import { MOST_THREADS } from '../threads.js';
 import { counted, parseSize } from '../units.js';
 import { type Args, type Flags, toggle, usageError, valued } from './command.js';
 import type { Terminal } from './terminal.js';

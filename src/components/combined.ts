@@ -6,9 +6,9 @@
 // whose number halves each round; one forest leaves no new pair. So there are at most log2(threads) + 2
 // rounds, whatever the shape. Labels are then handed back through the pointers.
 import { sharedInts } from '../../workers/arrays.js';
+import { byteCount, pairCount, sumOf } from '../engine/shards.js';
+import { keptPairs, shuffle } from '../engine/shuffle.js';
 import { rankKeys, renumber } from '../ids/rank.js';
-import { byteCount, pairCount, sumOf } from '../shards.js';
-import { keptPairs, shuffle } from '../shuffle.js';
 import { counted } from '../units.js';
 import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';

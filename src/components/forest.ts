@@ -1,7 +1,7 @@
 // The steps on whole forests that the algorithms share.
 import { sharedInts } from '../../workers/arrays.js';
-import type { Job } from '../job.js';
-import { pairCount, shardsOf } from '../shards.js';
+import type { Job } from '../engine/job.js';
+import { pairCount, shardsOf } from '../engine/shards.js';
 
 /** A thread takes about this many edges at a time. */
 const TASK_PAIRS = 2 ** 21;

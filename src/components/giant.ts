@@ -1,6 +1,6 @@
 // Schedules the combiner of workers/components/giant.ts.
 import { sharedInts } from '../../workers/arrays.js';
-import { byteCount, pairCount, shardsOf } from '../shards.js';
+import { byteCount, pairCount, shardsOf } from '../engine/shards.js';
 import type { Problem, Reduction } from './rounds.js';
 
 const SAMPLED_EDGES = 2048;

@@ -1,9 +1,9 @@
 import { sharedInts } from '../../workers/arrays.js';
 import type { Tally } from '../../workers/components/sizes.js';
+import { Job } from '../engine/job.js';
+import { sumOf } from '../engine/shards.js';
 import { CcfError, checkChoice } from '../errors.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
-import { Job } from '../job.js';
-import { sumOf } from '../shards.js';
 import { tallyOf } from '../tally.js';
 import { algorithms } from './algorithms.js';
 import { type AlgorithmName, algorithmNames, type ComponentsOptions, type Round } from './options.js';

@@ -2,9 +2,9 @@
 // workers/components/reducers.ts, and shuffles again to dedup. Two arrays take turns holding the pairs.
 import { sharedInts } from '../../workers/arrays.js';
 import type * as reducers from '../../workers/components/reducers.js';
-import type { Mapper, Partition } from '../../workers/shuffle.js';
-import { pairCount, shardsOf, sumOf } from '../shards.js';
-import { keptPairs, shuffle } from '../shuffle.js';
+import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
+import { pairCount, shardsOf, sumOf } from '../engine/shards.js';
+import { keptPairs, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../units.js';
 import { newForest } from './forest.js';
 import type { Round } from './options.js';

@@ -1,5 +1,5 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
-import type { Job } from '../job.js';
+import type { Job } from '../engine/job.js';
 import { since } from '../units.js';
 import type { Round } from './options.js';
 

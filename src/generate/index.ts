@@ -3,7 +3,7 @@
 import { totalLength } from '../../workers/arrays.js';
 import { viewOf, writeDigits } from '../../workers/ids/digits.js';
 import { LF, TAB } from '../../workers/read/layout.js';
-import { piecesOf } from '../shards.js';
+import { piecesOf } from '../engine/shards.js';
 import { Random, type ShapeName, shapes } from './shapes.js';
 
 export interface GenerateOptions {

@@ -2,8 +2,8 @@
 import { powerOfTwoFrom, sharedInts } from '../../workers/arrays.js';
 import { BATCH, type Dictionary, ENTRIES, WORDS } from '../../workers/ids/dictionary.js';
 import type { Parsed } from '../../workers/read/layout.js';
+import type { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
-import type { Job } from '../job.js';
 
 const MOST_WORDS = 2 ** 31 - 1;
 /** Slots take two words each, and stay half empty. */

@@ -2,9 +2,9 @@
 import { sharedInts } from '../../workers/arrays.js';
 import { INTEGER_WORDS, SMALL_INTEGER_WORDS } from '../../workers/ids/spell.js';
 import type { IdTable } from '../../workers/ids/table.js';
-import type { Job } from '../job.js';
-import { startsOf, sumOf } from '../shards.js';
-import { partitionBits, shuffle } from '../shuffle.js';
+import type { Job } from '../engine/job.js';
+import { startsOf, sumOf } from '../engine/shards.js';
+import { partitionBits, shuffle } from '../engine/shuffle.js';
 import type { GrowingDictionary } from './dictionary.js';
 
 /** What ordering holds for each key: pairs before and after the shuffle, its node and its entry. */

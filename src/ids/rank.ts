@@ -1,9 +1,9 @@
 // Numbers the keys that occur in some blocks: in order, without gaps, on all threads.
 import { sharedInts, totalLength } from '../../workers/arrays.js';
 import type { Ranks } from '../../workers/ids/rank.js';
+import type { Job } from '../engine/job.js';
+import { shardsOf, startsOf, sumOf } from '../engine/shards.js';
 import { CcfError } from '../errors.js';
-import type { Job } from '../job.js';
-import { shardsOf, startsOf, sumOf } from '../shards.js';
 
 const MOST_NODES = 2 ** 31 - 1;
 /** Threads have a bitmap each as long as the bitmaps take less than this share of the keys' own memory. */

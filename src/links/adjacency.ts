@@ -1,11 +1,11 @@
 // Builds adjacency arrays on all threads: one shuffle, then each partition's lists are sorted and put in place.
 import { sharedInts } from '../../workers/arrays.js';
+import type { Partition } from '../../workers/engine/shuffle.js';
 import type { DegreeClass } from '../../workers/links/adjacency.js';
 import type { RankedGraph } from '../../workers/links/scorer.js';
-import type { Partition } from '../../workers/shuffle.js';
+import type { Job } from '../engine/job.js';
+import { shuffle } from '../engine/shuffle.js';
 import type { Graph } from '../graph.js';
-import type { Job } from '../job.js';
-import { shuffle } from '../shuffle.js';
 import { joinTallies } from '../tally.js';
 import { counted } from '../units.js';
 

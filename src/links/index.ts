@@ -1,6 +1,6 @@
 import type { MetricName } from '../../workers/links/metrics.js';
+import { Job } from '../engine/job.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
-import { Job } from '../job.js';
 import { buildLists, shuffleBytes } from './adjacency.js';
 import { checkLinksOptions, DEFAULT_METRIC, DEFAULT_TOP, type LinksOptions } from './options.js';
 import { linksPerNode, scorePairs, topLinks } from './search.js';

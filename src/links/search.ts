@@ -3,9 +3,9 @@ import { setTimeout } from 'node:timers/promises';
 import { type Range, sharedDoubles, sharedInts } from '../../workers/arrays.js';
 import { copyRows, LINK_BYTES, type LinkRows, linkRows, sliceRows } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
+import type { Job } from '../engine/job.js';
+import { piecesOf, rangesOf, startsOf, sumOf } from '../engine/shards.js';
 import type { Graph } from '../graph.js';
-import type { Job } from '../job.js';
-import { piecesOf, rangesOf, startsOf, sumOf } from '../shards.js';
 import { formatCount } from '../units.js';
 
 export interface Search {

@@ -2,9 +2,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { parseColumns } from '../../workers/read/columns.js';
 import type { Rules } from '../../workers/read/layout.js';
+import { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
 import { Graph, type Id } from '../graph.js';
-import { Job } from '../job.js';
 import type { RunOptions } from '../run-options.js';
 import { since } from '../units.js';
 import { KeyStore } from './store.js';

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { Chunk } from '../../workers/read/chunk.js';
 import { LONGEST_ROW } from '../../workers/read/layout.js';
-import { rangesOf } from '../shards.js';
+import { rangesOf } from '../engine/shards.js';
 import type { Part, TextPlan } from './plan.js';
 import { type TextSource, wholeLines } from './source.js';
 

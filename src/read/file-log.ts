@@ -1,7 +1,7 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
 import type { Parsed, Remark, Remarks, Rules } from '../../workers/read/layout.js';
+import { pairCount } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
-import { pairCount } from '../shards.js';
 import { counted } from '../units.js';
 import type { OpenFile } from './formats.js';
 import type { Input } from './inputs.js';

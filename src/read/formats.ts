@@ -1,5 +1,5 @@
 // The table of text formats, and the choice of a file's format.
-import type { Job } from '../job.js';
+import type { Job } from '../engine/job.js';
 import { planAdjacency } from './adjacency.js';
 import { textParts } from './chunks.js';
 import { planDelimited } from './delimited.js';

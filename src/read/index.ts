@@ -1,7 +1,7 @@
+import { Job } from '../engine/job.js';
+import { isSmallInput } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
-import { Job } from '../job.js';
-import { isSmallInput } from '../threads.js';
 import { CHUNK_BYTES } from './chunks.js';
 import { listInputs } from './inputs.js';
 import { type Knowledge, Loader } from './loader.js';

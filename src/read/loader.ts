@@ -1,10 +1,10 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
 import type { Parsed, Rules } from '../../workers/read/layout.js';
+import type { Job } from '../engine/job.js';
+import { sumOf } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
 import { Graph } from '../graph.js';
-import type { Job } from '../job.js';
-import { sumOf } from '../shards.js';
 import { since } from '../units.js';
 import { FileLog, wordNotices } from './file-log.js';
 import { openFile } from './formats.js';

@@ -4,8 +4,8 @@ import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparque
 import { sharedBytes } from '../../workers/arrays.js';
 import { asyncBufferOf, type ParquetFile } from '../../workers/read/parquet-file.js';
 import { quotation } from '../../workers/read/quotation.js';
+import type { Job } from '../engine/job.js';
 import { inputError } from '../errors.js';
-import type { Job } from '../job.js';
 import { chooseColumns } from './columns.js';
 import type { Context, Part, Plan } from './plan.js';
 import type { Source } from './source.js';

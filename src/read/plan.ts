@@ -1,7 +1,7 @@
 // What detection decides about one file. The parsers only follow it.
 import type { Dictionary } from '../../workers/ids/dictionary.js';
 import type { Layout, Parsed, Rules } from '../../workers/read/layout.js';
-import type { Job } from '../job.js';
+import type { Job } from '../engine/job.js';
 import type { Role } from './inputs.js';
 import type { ReadOptions } from './options.js';
 

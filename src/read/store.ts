@@ -3,12 +3,12 @@ import { sharedInts } from '../../workers/arrays.js';
 import type { IdTable } from '../../workers/ids/table.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import { combine, newForest } from '../components/forest.js';
+import type { Job } from '../engine/job.js';
+import { byteCount } from '../engine/shards.js';
 import type { Contents } from '../graph.js';
 import { GrowingDictionary } from '../ids/dictionary.js';
 import { ORDER_BYTES, orderIds } from '../ids/order.js';
 import { type Ranking, rankKeys, renumber } from '../ids/rank.js';
-import type { Job } from '../job.js';
-import { byteCount } from '../shards.js';
 import { counted } from '../units.js';
 
 /**

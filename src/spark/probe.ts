@@ -2,8 +2,8 @@
 // Its argument is the read options as JSON. Each line of its input has the name and the first bytes of a
 // file, and it answers each with a line.
 import { createInterface } from 'node:readline';
+import { Job } from '../engine/job.js';
 import { CcfError, inputError } from '../errors.js';
-import { Job } from '../job.js';
 import { CHUNK_BYTES } from '../read/chunks.js';
 import { openFile } from '../read/formats.js';
 import { Input } from '../read/inputs.js';

@@ -1,5 +1,5 @@
 // The table of output formats.
-import { Job } from '../job.js';
+import { Job } from '../engine/job.js';
 import type { RunOptions } from '../run-options.js';
 import type { Destination } from './destination.js';
 import type { Table } from './tables.js';

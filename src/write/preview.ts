@@ -1,6 +1,6 @@
 // The first rows of a table, for a terminal.
 import { styles, type TextFormat } from '../../workers/write/styles.js';
-import { Job } from '../job.js';
+import { Job } from '../engine/job.js';
 import type { Table } from './tables.js';
 
 const PIECE_ROWS = 2 ** 14;

@@ -3,9 +3,9 @@ import type { IdTable } from '../../workers/ids/table.js';
 import { sliceRows } from '../../workers/links/best.js';
 import type { Piece } from '../../workers/write/rows.js';
 import type { Components } from '../components/index.js';
+import { piecesOf, rangesOf } from '../engine/shards.js';
 import type { Graph } from '../graph.js';
 import type { Links } from '../links/index.js';
-import { piecesOf, rangesOf } from '../shards.js';
 
 export interface Table {
   columns: string[];

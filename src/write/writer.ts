@@ -1,5 +1,5 @@
 // What a writer of an output format is.
-import type { Job } from '../job.js';
+import type { Job } from '../engine/job.js';
 import type { Destination } from './destination.js';
 import type { Table } from './tables.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Job } from '../../src/job.js';
+import { Job } from '../../src/engine/job.js';
 import { sharedInts } from '../../workers/arrays.js';
 
 test('an array of over 4 GiB reaches a thread whole, and so does a view past that mark', async () => {

@@ -1,6 +1,6 @@
 // CCF-Dedup: leaves the distinct pairs of a partition, in place.
 import { powerOfTwoFrom, scratchInts } from '../arrays.js';
-import type { Partition } from '../shuffle.js';
+import type { Partition } from '../engine/shuffle.js';
 
 const tableScratch = scratchInts();
 

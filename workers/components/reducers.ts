@@ -3,7 +3,7 @@
 // For a key whose smallest value m is below the key, a reducer emits (key, m), and a new pair (v, m)
 // for each value v other than m. It emits over its own partition, which always has the room.
 import { scratchInts } from '../arrays.js';
-import { type Groups, gather, keyOf, type Partition, sortRange } from '../shuffle.js';
+import { type Groups, gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 import { dedup } from './dedup.js';
 
 export interface Reduced {

@@ -1,6 +1,6 @@
 // Builds adjacency arrays from shuffled edges, and renumbers them by falling degree.
 import type { Range } from '../arrays.js';
-import { gather, keyOf, type Partition, sortRange } from '../shuffle.js';
+import { gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 /** The neighbours of i are `neighbors` from `offsets[i]` to `offsets[i + 1]`: ascending, distinct, and never i. */
 export interface Adjacency {

@@ -1,10 +1,10 @@
-// The main thread's side of the shuffle in workers/shuffle.ts: it plans the places, and is the barrier.
-import { sharedInts } from '../workers/arrays.js';
-import type { Mapper, Partition } from '../workers/shuffle.js';
-import { CcfError } from './errors.js';
+// The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
+import { sharedInts } from '../../workers/arrays.js';
+import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
+import { CcfError } from '../errors.js';
+import { formatCount } from '../units.js';
 import type { Job } from './job.js';
 import { pairCount, shardsOf, startsOf, sumOf } from './shards.js';
-import { formatCount } from './units.js';
 
 /** A partition of this many pairs is reduced within a core's own cache. */
 const PARTITION_PAIRS = 2 ** 15;

@@ -1,13 +1,13 @@
 // One call's use of the threads: runs tasks, is the barrier between them, and carries budget, progress and cancellation.
 import { setImmediate } from 'node:timers/promises';
-import { type Range, sharedInts } from '../workers/arrays.js';
-import { collectGarbage } from '../workers/garbage.js';
-import { runTask, type TaskArgs, type TaskName, type TaskResult } from '../workers/tasks.js';
-import { packViews, unpackViews } from '../workers/views.js';
+import { type Range, sharedInts } from '../../workers/arrays.js';
+import { collectGarbage } from '../../workers/engine/garbage.js';
+import { packViews, unpackViews } from '../../workers/engine/views.js';
+import { runTask, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
+import { checkWholeNumber } from '../errors.js';
+import type { Progress, RunOptions } from '../run-options.js';
 import { Budget } from './budget.js';
-import { checkWholeNumber } from './errors.js';
 import { Pool, workerError } from './pool.js';
-import type { Progress, RunOptions } from './run-options.js';
 import { rangesOf } from './shards.js';
 import { availableThreads, MOST_THREADS } from './threads.js';
 

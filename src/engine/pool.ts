@@ -1,8 +1,8 @@
 // The Piscina pool. Jobs with the same thread count share one; it outlives them, without keeping the process alive.
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
-import type { Message } from '../workers/index.js';
-import { CcfError } from './errors.js';
+import type { Message } from '../../workers/index.js';
+import { CcfError } from '../errors.js';
 
 const load = createRequire(import.meta.url);
 const pools = new Map<number, Pool>();

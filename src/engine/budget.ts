@@ -1,7 +1,7 @@
 // The memory budget. Shared buffers count against no limit of Node's, so each stage states what it will hold.
 import { totalmem } from 'node:os';
-import { CcfError } from './errors.js';
-import { formatSize } from './units.js';
+import { CcfError } from '../errors.js';
+import { formatSize } from '../units.js';
 
 const MIB = 2 ** 20;
 /** What Node holds before any graph is read: the main thread with its buffers, and each worker with its own. */

@@ -4,7 +4,7 @@
 //
 // Keys are dense, so their low bits are hash enough, as in Hadoop's default partitioner. The other bits,
 // `key >> bits`, are a slot that is dense within the partition: a reducer needs no hash table for its keys.
-import { scratchInts } from './arrays.js';
+import { scratchInts } from '../arrays.js';
 
 const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
 
