@@ -3,8 +3,8 @@ import type { Parsed, Remark, Remarks, Rules } from '../../workers/read/layout.j
 import { pairCount } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
 import { counted } from '../units.js';
-import type { OpenFile } from './formats.js';
-import type { Input } from './inputs.js';
+import type { Input } from './bytes/inputs.js';
+import type { OpenFile } from './formats/index.js';
 import type { Notice, Totals } from './plan.js';
 
 /** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */

@@ -2,8 +2,8 @@ import { Job } from '../engine/job.js';
 import { isSmallInput } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
-import { CHUNK_BYTES } from './chunks.js';
-import { listInputs } from './inputs.js';
+import { CHUNK_BYTES } from './bytes/chunks.js';
+import { listInputs } from './bytes/inputs.js';
 import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 

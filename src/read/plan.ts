@@ -2,7 +2,7 @@
 import type { Dictionary } from '../../workers/ids/dictionary.js';
 import type { Layout, Parsed, Rules } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
-import type { Role } from './inputs.js';
+import type { Role } from './bytes/inputs.js';
 import type { ReadOptions } from './options.js';
 
 /** A guess that could be wrong. Notices of one kind from many files are shown once. */

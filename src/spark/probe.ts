@@ -4,9 +4,9 @@
 import { createInterface } from 'node:readline';
 import { Job } from '../engine/job.js';
 import { CcfError, inputError } from '../errors.js';
-import { CHUNK_BYTES } from '../read/chunks.js';
-import { openFile } from '../read/formats.js';
-import { Input } from '../read/inputs.js';
+import { CHUNK_BYTES } from '../read/bytes/chunks.js';
+import { Input } from '../read/bytes/inputs.js';
+import { openFile } from '../read/formats/index.js';
 import type { ReadOptions } from '../read/options.js';
 
 async function probe(job: Job, name: string, head: Buffer, options: ReadOptions): Promise<object> {

@@ -1,6 +1,7 @@
 // Finds the header of delimited text, and the titles above it.
+
+import type { Context } from '../plan.js';
 import { findName, idColumns, isIndexName, isName, knownColumns } from './columns.js';
-import type { Context } from './plan.js';
 import { kindOf, type Row, usualWidth } from './sample.js';
 
 const MOST_TITLES = 10;

@@ -1,9 +1,9 @@
 // Adjacency lists: each line is a node and then its neighbours.
-import { SPACE } from '../../workers/read/layout.js';
+import { SPACE } from '../../../workers/read/layout.js';
+import { delimiterName, splitHead } from '../detect/delimiter.js';
+import type { Context, TextPlan } from '../plan.js';
 import { weightIn } from './declared.js';
 import { commentMarks } from './delimited.js';
-import { delimiterName, splitHead } from './delimiter.js';
-import type { Context, TextPlan } from './plan.js';
 
 export function planAdjacency(head: Buffer, context: Context): TextPlan {
   const comments = commentMarks(context);

@@ -1,9 +1,9 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
-import { SPACE } from '../../workers/read/layout.js';
-import { inputError } from '../errors.js';
+import { SPACE } from '../../../workers/read/layout.js';
+import { inputError } from '../../errors.js';
+import { sampleOf } from '../detect/sample.js';
+import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, cutShort, weightIn } from './declared.js';
-import type { Context, TextPlan } from './plan.js';
-import { sampleOf } from './sample.js';
 
 export const isMetis = (_text: string, extension: string): boolean => extension === 'graph' || extension === 'metis';
 

@@ -1,14 +1,14 @@
 // Parquet: the main thread reads the footer and picks the columns, and each task reads one row group.
 import { resolve } from 'node:path';
 import { type FileMetaData, parquetMetadataAsync, parquetSchema } from 'hyparquet';
-import { sharedBytes } from '../../workers/arrays.js';
-import { asyncBufferOf, type ParquetFile } from '../../workers/read/parquet-file.js';
-import { quotation } from '../../workers/read/quotation.js';
-import type { Job } from '../engine/job.js';
-import { inputError } from '../errors.js';
-import { chooseColumns } from './columns.js';
-import type { Context, Part, Plan } from './plan.js';
-import type { Source } from './source.js';
+import { sharedBytes } from '../../../workers/arrays.js';
+import { asyncBufferOf, type ParquetFile } from '../../../workers/read/parquet-file.js';
+import { quotation } from '../../../workers/read/quotation.js';
+import type { Job } from '../../engine/job.js';
+import { inputError } from '../../errors.js';
+import type { Source } from '../bytes/source.js';
+import { chooseColumns } from '../detect/columns.js';
+import type { Context, Part, Plan } from '../plan.js';
 
 /** Parquet is read from its end, so a stream of it has to be held whole. */
 async function fileOf(job: Job, { input, layers, stream }: Source): Promise<ParquetFile> {

@@ -1,9 +1,9 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
 import { resolve } from 'node:path';
-import type { Chunk } from '../../workers/read/chunk.js';
-import { LONGEST_ROW } from '../../workers/read/layout.js';
-import { rangesOf } from '../engine/shards.js';
-import type { Part, TextPlan } from './plan.js';
+import type { Chunk } from '../../../workers/read/chunk.js';
+import { LONGEST_ROW } from '../../../workers/read/layout.js';
+import { rangesOf } from '../../engine/shards.js';
+import type { Part, TextPlan } from '../plan.js';
 import { type TextSource, wholeLines } from './source.js';
 
 /** Large enough to hide the cost of a task, and small enough to stay in the cache while it is parsed. */

@@ -1,8 +1,8 @@
 // Opens an input: unpacks gzip, settles the encoding, and keeps the first lines for detection.
 import { isUtf8 } from 'node:buffer';
-import { CR, LF, LONG_ROW, LONGEST_ROW } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import { inputError } from '../errors.js';
+import { CR, LF, LONG_ROW, LONGEST_ROW } from '../../../workers/read/layout.js';
+import type { Job } from '../../engine/job.js';
+import { inputError } from '../../errors.js';
 import { type Input, KEPT_PIPE_BYTES } from './inputs.js';
 import { ByteStream, gunzip, toUtf8 } from './stream.js';
 

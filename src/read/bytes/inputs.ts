@@ -2,7 +2,7 @@
 import { createReadStream, fstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { CcfError, inputError, systemReason } from '../errors.js';
+import { CcfError, inputError, systemReason } from '../../errors.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
 export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';

@@ -1,8 +1,8 @@
 // Finds the delimiter of a text file.
-import { SPACE, TAB } from '../../workers/read/layout.js';
+import { SPACE, TAB } from '../../../workers/read/layout.js';
+import { delimiterByte } from '../options.js';
+import type { Context, Notice } from '../plan.js';
 import { knownColumns } from './columns.js';
-import { delimiterByte } from './options.js';
-import type { Context, Notice } from './plan.js';
 import { kindOf, type Row, type Sample, type Start, sampleOf, usualWidth } from './sample.js';
 
 const NAMES = new Map([

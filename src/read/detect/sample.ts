@@ -1,6 +1,6 @@
 // The first rows of a text file as strings, for detection to look at.
-import { isMissingMark, isNA, readSpelling, Spelling } from '../../workers/ids/spelling.js';
-import { afterBreak, Fields, lineEnd } from '../../workers/read/fields.js';
+import { isMissingMark, isNA, readSpelling, Spelling } from '../../../workers/ids/spelling.js';
+import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
 
 const SAMPLE_ROWS = 64;
 

@@ -1,9 +1,9 @@
 // What the formats that declare their size have in common.
-import { inputError } from '../errors.js';
-import { checkNodeCount } from '../ids/rank.js';
-import { formatCount } from '../units.js';
-import type { Context, Notice, Totals } from './plan.js';
-import type { Row } from './sample.js';
+import { inputError } from '../../errors.js';
+import { checkNodeCount } from '../../ids/rank.js';
+import { formatCount } from '../../units.js';
+import type { Row } from '../detect/sample.js';
+import type { Context, Notice, Totals } from '../plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {

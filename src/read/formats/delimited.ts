@@ -1,11 +1,11 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-import { quotation } from '../../workers/read/quotation.js';
-import { counted } from '../units.js';
-import { chooseColumns } from './columns.js';
-import { delimiterName, type Split, splitHead } from './delimiter.js';
-import { findHeader, type Header, kindOfIds, rowsBelow } from './header.js';
-import type { Context, Notice, TextPlan } from './plan.js';
-import { usualWidth } from './sample.js';
+import { quotation } from '../../../workers/read/quotation.js';
+import { counted } from '../../units.js';
+import { chooseColumns } from '../detect/columns.js';
+import { delimiterName, type Split, splitHead } from '../detect/delimiter.js';
+import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
+import { usualWidth } from '../detect/sample.js';
+import type { Context, Notice, TextPlan } from '../plan.js';
 
 const COMMA = 0x2c;
 const OUR_CSV_HEADERS = ['node,component', 'source,target,component', 'node1,node2,score', 'node,candidate,score'];

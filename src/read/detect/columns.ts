@@ -1,6 +1,6 @@
 // Which columns hold the ids and the weight, in delimited text and Parquet alike.
-import { inputError } from '../errors.js';
-import type { Context, Notice } from './plan.js';
+import { inputError } from '../../errors.js';
+import type { Context, Notice } from '../plan.js';
 
 /** Pairs of names, in lower case and without punctuation, by preference. A `*` is any one of the AFFIXES on both sides. */
 const ID_NAMES = [

@@ -1,17 +1,17 @@
 // The table of text formats, and the choice of a file's format.
-import type { Job } from '../engine/job.js';
+import type { Job } from '../../engine/job.js';
+import { textParts } from '../bytes/chunks.js';
+import type { Input } from '../bytes/inputs.js';
+import { openSource, openText, type TextSource } from '../bytes/source.js';
+import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
+import { delimiterByte, encodingName, type InputFormat } from '../options.js';
+import type { Context, Part, Plan, TextPlan } from '../plan.js';
 import { planAdjacency } from './adjacency.js';
-import { textParts } from './chunks.js';
 import { planDelimited } from './delimited.js';
 import { isDimacs, planDimacs } from './dimacs.js';
-import type { Input } from './inputs.js';
 import { planLabels } from './labels.js';
 import { isMetis, planMetis } from './metis.js';
 import { isMtx, planMtx } from './mtx.js';
-import { delimiterByte, encodingName, type InputFormat } from './options.js';
-import type { Context, Part, Plan, TextPlan } from './plan.js';
-import { refuseBinary, refuseOtherText } from './refusals.js';
-import { openSource, openText, type TextSource } from './source.js';
 
 interface TextFormat {
   /** Whether a file is in this format, by its first lines or its extension. */

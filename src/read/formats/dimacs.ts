@@ -1,9 +1,9 @@
 // DIMACS graphs: `c` comments, a line of `p kind nodes edges`, then `a` or `e` lines of two nodes and perhaps a weight.
-import { SPACE } from '../../workers/read/layout.js';
-import { inputError } from '../errors.js';
+import { SPACE } from '../../../workers/read/layout.js';
+import { inputError } from '../../errors.js';
+import { sampleOf } from '../detect/sample.js';
+import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
-import type { Context, TextPlan } from './plan.js';
-import { sampleOf } from './sample.js';
 
 const PROBLEM_LINE = /^(c([ \t].*)?[\r\n]|\s)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/;
 /** Beside comments, lines that describe a node or a parameter. */

@@ -1,10 +1,10 @@
 // Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
-import { SPACE } from '../../workers/read/layout.js';
-import { inputError } from '../errors.js';
+import { SPACE } from '../../../workers/read/layout.js';
+import { inputError } from '../../errors.js';
+import { sampleOf } from '../detect/sample.js';
+import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
 import { planDelimited } from './delimited.js';
-import type { Context, TextPlan } from './plan.js';
-import { sampleOf } from './sample.js';
 
 /** Some collections write the banner with one percent sign. */
 const BANNER = /^%%?MatrixMarket\b(.*)/i;

@@ -1,7 +1,7 @@
 // Streams of bytes that can be looked into before they are read, and the layers that decode them.
 import { pipeline, Readable } from 'node:stream';
-import type { Job } from '../engine/job.js';
-import { CcfError, inputError } from '../errors.js';
+import type { Job } from '../../engine/job.js';
+import { CcfError, inputError } from '../../errors.js';
 
 const INFLATE_BYTES = 2 ** 19;
 

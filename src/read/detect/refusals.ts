@@ -1,6 +1,6 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
-import { inputError } from '../errors.js';
-import { evidentEncoding, type Source, type TextSource } from './source.js';
+import { inputError } from '../../errors.js';
+import { evidentEncoding, type Source, type TextSource } from '../bytes/source.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const EXPORT = 'Export its edges as CSV or Parquet.';
