@@ -1,4 +1,4 @@
-// Builds dist/: the type declarations, the scanner's WebAssembly, and the bundles. `bench` adds the benchmarks.
+// Builds dist/: the type declarations, the kernels' WebAssembly, and the bundles. `bench` adds the benchmarks.
 //
 // Bundling is for the start-up time. Loading some 150 ES modules one by one takes a third of a run on
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
@@ -22,9 +22,9 @@ function bundle(input, output) {
   });
 }
 
-/** The licences of the packages whose code is in a bundle. */
-function licencesOf({ output }) {
-  const modules = output.flatMap(({ moduleIds = [] }) => moduleIds);
+/** The licences of the packages whose code is in the bundles. */
+function licencesOf(bundles) {
+  const modules = bundles.flatMap(({ output }) => output).flatMap(({ moduleIds = [] }) => moduleIds);
   const folders = new Set(
     modules.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id.replace(resolve(), '.')) ?? []),
   );
@@ -37,21 +37,23 @@ function licencesOf({ output }) {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
-const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--initialMemory', '1', '--enable', 'simd'];
-const { error } = await asc.main(['workers/assembly/scan.ts', '-o', imports['#scanner'], ...flags], {
+const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '4'];
+// This warning is about functions that JavaScript calls, and no such function takes a vector.
+flags.push('--disableWarning', '112');
+const { error } = await asc.main(['workers/assembly/index.ts', '-o', imports['#kernels'], ...flags], {
   stderr: process.stderr,
 });
 if (error) throw error;
 
-await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
-await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
+const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
+const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
 const cli = await bundle(['src/cli/main.ts', 'src/spark/probe.ts'], {
   dir: 'dist/cli',
   format: 'cjs',
   entryFileNames: '[name].cjs',
   chunkFileNames: '[name].cjs',
 });
-writeFileSync('dist/cli/LICENSES.txt', licencesOf(cli).join('\n\n'));
+writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n'));
 chmodSync(bin.ccf, 0o755);
 
 if (process.argv[2] === 'bench') {

@@ -29,7 +29,12 @@ const bench = new Bench({ time: 500, iterations: 8, warmupTime: 200, warmupItera
 function addParsing(): void {
   const layout: Layout = { parser: 'delimited', delimiter: TAB, comments: '#', source: 0, target: 1, width: 2 };
   const rules: Rules = { ids: 'likely-integer', exact: false, keyLimit: KEYS, declared: false, skipInvalid: false };
-  const dictionary = { slots: sharedInts(8 * KEYS), words: sharedInts(16 * KEYS), used: Int32Array.of(0, 1) };
+  const dictionary = {
+    slots: sharedInts(8 * KEYS),
+    entries: sharedInts(3 * KEYS),
+    words: sharedInts(32 * KEYS),
+    used: Int32Array.of(0, 2, 0),
+  };
   const quoted = (block: Int32Array): Uint8Array =>
     Buffer.from(Buffer.from(spellings.dense(block)).toString().replace(/\d+/g, '"$&"'));
   const kinds = {

@@ -1,5 +1,5 @@
-import type { Ranks } from '../workers/ids/rank.js';
-import { readSpelling, Spelling, usual } from '../workers/ids/spelling.js';
+import type { Star } from '../workers/components/giant.js';
+import { integerSpelledBy } from '../workers/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../workers/ids/table.js';
 import { byteCount } from './engine/shards.js';
 import { CcfError } from './errors.js';
@@ -8,17 +8,18 @@ import { CcfError } from './errors.js';
 export type Id = number | bigint | string;
 
 /** @internal */
-export interface Contents {
-  ids: IdTable;
+export interface Connections {
   /** The edges, as pairs of nodes. */
   blocks: readonly Int32Array[];
   /** Pairs of nodes that belong together and are no edges: earlier labels. */
   ties: readonly Int32Array[];
-  /**
-   * If given, the pairs still hold the ids, which are small integers with few gaps, and this ranks them.
-   * That saves a pass over the edges of a graph that is read only for its components.
-   */
-  unranked?: Ranks;
+  /** In a graph that was read only for its components: nodes that belong together, in place of most edges. */
+  star?: Star & { members: number };
+}
+
+/** @internal */
+export interface Contents extends Connections {
+  ids: IdTable;
 }
 
 /** @internal What reading found out, beside the graph itself. */
@@ -31,8 +32,6 @@ export interface Reading {
   /** How each file was read. */
   sources: { name: string; layout: string }[];
   notices: string[];
-  /** Whether the edges were contracted as they arrived, which keeps nothing but nodes and components. */
-  contracted: boolean;
   ms: { read: number; index: number };
 }
 
@@ -54,13 +53,13 @@ export class Graph {
   /** @internal */
   readonly ties: readonly Int32Array[];
   /** @internal */
-  readonly unranked: Ranks | undefined;
+  readonly star: Connections['star'];
   /** @internal */
   readonly reading: Reading;
   private readonly cursor: EntryCursor | undefined;
 
   /** @internal */
-  constructor({ ids, blocks, ties, unranked }: Contents, reading: Reading) {
+  constructor({ ids, blocks, ties, star }: Contents, reading: Reading) {
     this.nodes = ids.values.length;
     this.edges = reading.edges;
     this.idKind = ids.kind;
@@ -68,7 +67,7 @@ export class Graph {
     this.ids = ids;
     this.blocks = blocks;
     this.ties = ties;
-    this.unranked = unranked;
+    this.star = star;
     this.reading = reading;
     this.cursor = ids.words && new EntryCursor(ids.words);
   }
@@ -87,11 +86,7 @@ export class Graph {
     if (!Number.isInteger(node) || node < 0 || node >= this.nodes) {
       throw new CcfError('usage', `There is no node ${node} in a graph of ${this.nodes} nodes, numbered from 0.`);
     }
-    const { cursor } = this;
-    if (!cursor) return this.ids.values[node];
-    cursor.seek(this.ids.values[node]);
-    const text = cursor.bytes.toString('utf8', cursor.start, cursor.end);
-    return this.idKind === 'text' ? text : integerOf(text);
+    return this.cursor ? this.cursor.idAt(this.ids.values[node]) : this.ids.values[node];
   }
 
   /** The node with this id, or -1. An integer may be given as a string, and the other way round. */
@@ -110,22 +105,17 @@ export class Graph {
   /** Orders the id against that of a node, or nothing if it cannot be one of this graph's. */
   private comparisonWith(id: Id): ((node: number) => number) | undefined {
     const { cursor } = this;
-    let integer = id;
-    if (typeof id === 'string' || this.idKind === 'text') {
+    if (cursor && this.idKind === 'text') {
       const bytes = Buffer.from(String(id));
-      if (cursor && this.idKind === 'text') {
-        return (node) => {
-          cursor.seek(this.ids.values[node]);
-          return bytes.compare(cursor.bytes, cursor.start, cursor.end);
-        };
-      }
-      if (readSpelling(bytes, 0, bytes.length) > Spelling.respelled) return undefined;
-      integer = integerOf(String.fromCharCode(...usual.bytes.subarray(0, usual.length)));
-    } else if (typeof id !== 'bigint' && !Number.isSafeInteger(id)) {
-      return undefined;
+      return (node) => {
+        cursor.seek(this.ids.values[node]);
+        return bytes.compare(cursor.bytes, cursor.start, cursor.end);
+      };
     }
+    const integer = typeof id === 'string' ? integerSpelledBy(id) : id;
+    if (integer === undefined || (typeof integer !== 'bigint' && !Number.isSafeInteger(integer))) return undefined;
     return (node) => {
-      const other = this.idOf(node);
+      const other = this.idOf(node) as number | bigint;
       return integer > other ? 1 : integer < other ? -1 : 0;
     };
   }
@@ -135,6 +125,3 @@ export function checkGraph(name: string, value: unknown): void {
   if (value instanceof Graph) return;
   throw new CcfError('usage', `${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
 }
-
-const integerOf = (digits: string): number | bigint =>
-  Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits);

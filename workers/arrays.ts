@@ -10,10 +10,21 @@ export const sharedBytes = (length: number): Uint8Array => new Uint8Array(new Sh
 export const sharedInts = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
 export const sharedDoubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
-export function sharedCopy(values: Int32Array): Int32Array {
-  const copy = sharedInts(values.length);
+/** Room that a new array gets beyond its values, so that it can take the next ones too. Untouched room is free. */
+const HEADROOM = 1.25;
+
+/** A copy in shared memory: in that of `spare`, an earlier copy which is no longer needed, if it has the room. */
+export function sharedCopy(values: Int32Array, spare?: Int32Array): Int32Array {
+  const hasRoom = spare && spare.buffer.byteLength >= values.byteLength;
+  const buffer = hasRoom ? spare.buffer : new SharedArrayBuffer(Math.ceil((spare ? HEADROOM : 1) * values.byteLength));
+  const copy = new Int32Array(buffer, 0, values.length);
   copy.set(values);
   return copy;
+}
+
+/** `Buffer.fill` is a plain memcpy; `set` and `copy` go byte by byte when shared memory is not aligned. */
+export function copyBytes(source: Uint8Array, target: Uint8Array, at: number): void {
+  if (source.length > 0) Buffer.from(target.buffer, target.byteOffset + at, source.length).fill(source);
 }
 
 export const totalLength = (arrays: readonly ArrayLike<unknown>[]): number =>
@@ -33,4 +44,18 @@ export function scratchInts(): (length: number) => Int32Array {
 /** Fills the range with consecutive integers, so that `array[i]` is `first + i`. */
 export function fillSequence({ array, first, from, to }: Range & { array: Int32Array; first: number }): void {
   for (let i = from; i < to; i++) array[i] = first + i;
+}
+
+/** Writes the zeros that a new array already reads as. A page that is read before it is written faults twice. */
+export function touch({ array, from, to }: Range & { array: Int32Array }): void {
+  const PAGE_WORDS = 1024;
+  for (let i = from; i < to; i += PAGE_WORDS) array[i] = 0;
+}
+
+/** Makes a pair of each of `firsts` and its counterpart. */
+export function interleave(firsts: Int32Array, seconds: Int32Array, pairs: Int32Array): void {
+  for (let i = 0; i < firsts.length; i++) {
+    pairs[2 * i] = firsts[i];
+    pairs[2 * i + 1] = seconds[i];
+  }
 }

@@ -1,5 +1,6 @@
 // The table of tasks. A task is named `module.function`.
 import * as arrays from './arrays.js';
+import * as absorb from './components/absorb.js';
 import * as dedup from './components/dedup.js';
 import * as forest from './components/forest.js';
 import * as giant from './components/giant.js';
@@ -18,8 +19,8 @@ import * as perNode from './links/per-node.js';
 import * as top from './links/top.js';
 import * as chunk from './read/chunk.js';
 import * as metis from './read/metis.js';
-import * as parquet from './read/parquet.js';
-import * as rows from './write/rows.js';
+import * as parquet from './read/parquet/rows.js';
+import * as rowGroup from './write/parquet.js';
 import * as text from './write/text.js';
 
 const modules = {
@@ -34,6 +35,7 @@ const modules = {
   shuffle,
   forest,
   giant,
+  absorb,
   stars,
   reducers,
   dedup,
@@ -43,7 +45,7 @@ const modules = {
   perNode,
   pairs,
   best,
-  rows,
+  rowGroup,
   text,
 };
 

@@ -1,6 +1,7 @@
 import { algorithms } from '../components/algorithms.js';
 import { type Components, checkComponentsOptions, connectedComponents } from '../components/index.js';
 import { algorithmNames, type ComponentsOptions, type Round } from '../components/options.js';
+import { CombiningSink } from '../components/sink.js';
 import { counted, formatCount, formatTime, since } from '../units.js';
 import { componentsTable } from '../write/tables.js';
 import { type Command, toggle, valued } from './command.js';
@@ -68,8 +69,8 @@ export const components: Command = {
       minSize: args.wholeNumber('min-size', 0),
       edges: args.toggle('edges'),
     };
-    const componentsOnly = !filter.edges && !algorithms[options.algorithm ?? 'ccf'].needsRows;
-    const reading = { ...readOptionsOf(args), ...running, labels: args.text('labels'), componentsOnly };
+    const sink = filter.edges || algorithms[options.algorithm ?? 'ccf'].needsRows ? undefined : CombiningSink;
+    const reading = { ...readOptionsOf(args), ...running, labels: args.text('labels'), sink };
     const { files } = args;
     const output = new Output(args, terminal);
     const report = openReport(args);

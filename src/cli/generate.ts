@@ -3,7 +3,7 @@ import { checkChoice, checkWholeNumber } from '../errors.js';
 import { counted } from '../units.js';
 import { openDestination, standardOutput } from '../write/destination.js';
 import { encodingOf } from '../write/index.js';
-import { gzipped } from '../write/writer.js';
+import { writeBytes } from '../write/writer.js';
 import { type Command, numberIn, toggle, usageError, valued } from './command.js';
 import { quietFlag } from './input.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
@@ -70,12 +70,12 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     const destination = openDestination(path);
     let edges = 0;
     for (const block of blocks) {
-      await destination.write(gzip ? await gzipped(spell(block)) : spell(block));
+      await writeBytes({ destination, gzip }, spell(block));
       edges += block.length / 2;
       // A write to a pipe is synchronous, and Ctrl-C is only seen between turns of the event loop.
       await setImmediate();
     }
-    if (gzip && edges === 0) await destination.write(await gzipped(''));
+    if (gzip && edges === 0) await writeBytes({ destination, gzip }, '');
     destination.commit();
     if (path !== undefined) terminal.say(`wrote  ${counted(edges, 'edge')} to ${path}`);
   },

@@ -75,7 +75,7 @@ export function readOptionsOf(args: Args): ReadOptions {
 /** Reads a graph, and says how. */
 export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
   const graph = await loadGraph(paths, options);
-  const { sources, lightRows, contracted } = graph.reading;
+  const { sources, lightRows } = graph.reading;
   const namesByLayout = new Map<string, string[]>();
   for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
@@ -84,9 +84,8 @@ export async function readAndTell(paths: string[], options: LoadOptions, termina
   if (namesByLayout.size > LISTED_SOURCES)
     terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
   const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
-  const batches = contracted ? '; contracted in batches to fit the memory' : '';
   terminal.say(
-    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}${batches}`,
+    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}`,
   );
   for (const notice of graph.notices) terminal.notice(notice);
   return graph;

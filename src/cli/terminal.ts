@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Progress } from '../run-options.js';
 import { formatCount, formatSize } from '../units.js';
+import { muteErrors } from '../write/destination.js';
 
 /** Work that is over sooner needs no bar. */
 const BAR_DELAY_MS = 400;
@@ -68,7 +69,7 @@ export class Terminal {
   private print(line: string): void {
     this.clearProgress();
     // A closed standard error is no reason to lose the result.
-    if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => {});
+    muteErrors(process.stderr);
     process.stderr.write(`${printable(line)}\n`);
   }
 }

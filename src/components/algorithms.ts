@@ -8,7 +8,7 @@ interface Entry {
   run: Algorithm;
   /** Whether its dedup pass can be left out. */
   optionalDedup?: boolean;
-  /** Whether its rounds start from the rows as given. The others can work on edges that were contracted on the way in. */
+  /** Whether its rounds start from the rows as given. The others can work on edges that were combined on the way in. */
   needsRows?: boolean;
 }
 

@@ -2,7 +2,8 @@
 //   1. combines: every thread contracts its shard into stars;
 //   2. reduces: CCF-Iterate runs on the stars, and each node retires behind a pointer to its smallest root;
 //   3. shuffles and dedups the new pairs. Their nodes, numbered afresh, are the next round's graph.
-// The first round's combiner looks for the giant component alone. The others use union-find forests,
+// The first round's combiner looks for the giant component alone, and may have run while the edges were read.
+// The others use union-find forests,
 // whose number halves each round; one forest leaves no new pair. So there are at most log2(threads) + 2
 // rounds, whatever the shape. Labels are then handed back through the pointers.
 import { sharedInts } from '../../workers/arrays.js';
@@ -34,8 +35,10 @@ function affordableForests({ job, nodes, blocks, heldBytes }: Problem, most: num
   return count;
 }
 
-async function contractInForests({ job, nodes, blocks }: Problem, count: number): Promise<Reduction> {
-  const forests = await Promise.all(Array.from({ length: count }, () => newForest(job, nodes)));
+async function contractInForests({ job, nodes, blocks, star }: Problem, count: number): Promise<Reduction> {
+  const forests = await Promise.all(
+    Array.from({ length: count }, (_, i) => newForest(job, nodes, i === 0 ? star : undefined)),
+  );
   await combine(job, blocks, forests);
   if (count === 1) return { pointers: await flatten(job, forests[0]), newPairs: 0, pairs: [] };
   const pointers = sharedInts(nodes);
@@ -53,7 +56,7 @@ async function nextProblem(problem: Problem, { pointers, pairs }: Reduction, lev
   await renumber(job, blocks, ranking);
   level.survivors = ranking.keys;
   const heldBytes = problem.heldBytes + byteCount([pointers, ranking.keys, ...pairs]);
-  return { ...problem, nodes: ranking.keys.length, blocks, heldBytes };
+  return { ...problem, nodes: ranking.keys.length, blocks, star: undefined, heldBytes };
 }
 
 export const combinedCcf: Algorithm = async (whole) => {

@@ -1,15 +1,17 @@
 // The steps on whole forests that the algorithms share.
 import { sharedInts } from '../../workers/arrays.js';
+import type { Star } from '../../workers/components/giant.js';
 import type { Job } from '../engine/job.js';
 import { pairCount, shardsOf } from '../engine/shards.js';
 
 /** A thread takes about this many edges at a time. */
 const TASK_PAIRS = 2 ** 21;
 
-/** A forest in which every node is a root. */
-export async function newForest(job: Job, nodes: number): Promise<Int32Array> {
+/** A forest in which every node is a root, but for the members of `star`. */
+export async function newForest(job: Job, nodes: number, star?: Star): Promise<Int32Array> {
   const forest = sharedInts(nodes);
-  await job.overRanges('arrays.fillSequence', nodes, { array: forest, first: 0 });
+  if (star) await job.overRanges('giant.retire', nodes, { ...star, pointers: forest });
+  else await job.overRanges('arrays.fillSequence', nodes, { array: forest, first: 0 });
   return forest;
 }
 

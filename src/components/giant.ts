@@ -1,6 +1,8 @@
 // Schedules the combiner of workers/components/giant.ts.
 import { sharedInts } from '../../workers/arrays.js';
+import type { Star } from '../../workers/components/giant.js';
 import { byteCount, pairCount, shardsOf } from '../engine/shards.js';
+import { newForest } from './forest.js';
 import type { Problem, Reduction } from './rounds.js';
 
 const SAMPLED_EDGES = 2048;
@@ -12,9 +14,11 @@ const WAVE_EDGES = 2 ** 16;
 const MOST_LEFT = 1 / 2;
 /** An edge that is left is held as such, as a new pair, and in the shuffle. */
 const LEFT_COPIES = 3;
+/** A star that was grown while reading is a giant if it has this share of the nodes. */
+const LEAST_MEMBERS = 1 / 4;
 
 /** The node that occurs most often in an even sample of the edges. */
-function busiestNode(blocks: readonly Int32Array[]): number {
+export function busiestNode(blocks: readonly Int32Array[]): number {
   const stride = 2 * Math.ceil(pairCount(blocks) / SAMPLED_EDGES);
   const counts = new Map<number, number>();
   let busiest = { node: 0, count: 0 };
@@ -32,13 +36,13 @@ function busiestNode(blocks: readonly Int32Array[]): number {
   return busiest.node;
 }
 
-/** Contracts the giant component. Gives nothing if there is none to be found, or no memory to try. */
-export async function contractGiant({ job, nodes, blocks, heldBytes }: Problem): Promise<Reduction | undefined> {
-  const { threads, budget } = job;
+const fits = ({ job, nodes, heldBytes }: Problem, left: readonly Int32Array[], copies: number): boolean =>
+  heldBytes + (nodes / 8) * (job.threads + 1) + 8 * nodes + copies * byteCount(left) <= job.budget.allowance;
+
+/** Grows a star through all edges, and gives those that it left. Gives nothing if it is no giant. */
+async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; left: Int32Array[] } | undefined> {
+  const { threads } = job;
   const words = Math.ceil(nodes / 32);
-  const fits = (left: readonly Int32Array[], copies: number): boolean =>
-    heldBytes + 4 * words * (threads + 1) + 8 * nodes + copies * byteCount(left) <= budget.allowance;
-  if (pairCount(blocks) === 0 || !fits(blocks, MOST_LEFT)) return undefined;
 
   const seed = busiestNode(blocks);
   const star = sharedInts(words);
@@ -58,13 +62,24 @@ export async function contractGiant({ job, nodes, blocks, heldBytes }: Problem):
     job.progress('components', wave + 1, waves);
     if (pairCount(left) > MOST_LEFT * pairCount(blocks)) return undefined;
   }
-  if (!fits(left, LEFT_COPIES)) return undefined;
+  return { star: { star, root }, left };
+}
 
-  const pointers = sharedInts(nodes);
-  await job.overRanges('giant.retire', nodes, { star, root, pointers });
+async function findGiant(problem: Problem): Promise<{ star: Star; left: readonly Int32Array[] } | undefined> {
+  const { star, nodes, blocks } = problem;
+  if (star) return star.members >= LEAST_MEMBERS * nodes ? { star, left: blocks } : undefined;
+  return pairCount(blocks) > 0 && fits(problem, blocks, MOST_LEFT) ? growStar(problem) : undefined;
+}
+
+/** Contracts the giant component. Gives nothing if there is none to be found, or no memory to try. */
+export async function contractGiant(problem: Problem): Promise<Reduction | undefined> {
+  const { job, nodes } = problem;
+  const giant = await findGiant(problem);
+  if (!giant || !fits(problem, giant.left, LEFT_COPIES)) return undefined;
+  const pointers = await newForest(job, nodes, giant.star);
   const pairs = await job.tasks(
     'giant.newPairs',
-    shardsOf(left, threads).map((shard) => ({ star, root, shard })),
+    shardsOf(giant.left, job.threads).map((shard) => ({ ...giant.star, shard })),
   );
   return { pointers, pairs: pairs.flat(), newPairs: pairCount(pairs.flat()) };
 }

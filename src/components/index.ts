@@ -7,7 +7,6 @@ import { checkGraph, type Graph, type Id } from '../graph.js';
 import { tallyOf } from '../tally.js';
 import { algorithms } from './algorithms.js';
 import { type AlgorithmName, algorithmNames, type ComponentsOptions, type Round } from './options.js';
-import type { Algorithm, Problem } from './rounds.js';
 
 export interface Components {
   /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
@@ -37,21 +36,6 @@ export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsO
   }
 }
 
-async function labelsOf(
-  graph: Graph,
-  run: Algorithm,
-  how: Pick<Problem, 'job' | 'dedup' | 'report'>,
-): Promise<Int32Array> {
-  const { nodes, unranked, ids } = graph;
-  const problem = { ...how, nodes, blocks: [...graph.blocks, ...graph.ties], heldBytes: graph.bytes };
-  if (!unranked) return run(problem);
-  // To the algorithm, a gap between the ids is a node without edges.
-  const byKey = await run({ ...problem, nodes: ids.values[nodes - 1] + 1, heldBytes: graph.bytes + 4 * nodes });
-  const labels = sharedInts(nodes);
-  await how.job.overRanges('rank.rankLabels', nodes, { ...unranked, keys: ids.values, byKey, labels });
-  return labels;
-}
-
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
 export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
   checkGraph('The graph', graph);
@@ -65,8 +49,8 @@ export async function connectedComponents(graph: Graph, options: ComponentsOptio
       rounds.push(round);
       onRound?.(round);
     };
-    const { nodes } = graph;
-    const labels = await labelsOf(graph, run, { job, dedup, report });
+    const { nodes, blocks, ties, star } = graph;
+    const labels = await run({ job, dedup, report, nodes, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes });
     const sizes = sharedInts(nodes);
     await job.overRanges('sizes.countMembers', nodes, { labels, sizes });
     const sizeTally = await tallyOf(job, sizes, labels);

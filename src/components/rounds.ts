@@ -1,5 +1,6 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
 import type { Job } from '../engine/job.js';
+import type { Connections } from '../graph.js';
 import { since } from '../units.js';
 import type { Round } from './options.js';
 
@@ -8,6 +9,8 @@ export interface Problem {
   job: Job;
   nodes: number;
   blocks: readonly Int32Array[];
+  /** Nodes that belong together beside the blocks. Only an algorithm that does not need the rows gets one. */
+  star?: Connections['star'];
   /** The memory that the graph itself takes. */
   heldBytes: number;
   dedup: boolean;

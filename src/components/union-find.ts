@@ -3,9 +3,9 @@ import { counted } from '../units.js';
 import { combine, flatten, newForest } from './forest.js';
 import type { Algorithm } from './rounds.js';
 
-export const unionFind: Algorithm = async ({ job, nodes, blocks, heldBytes }) => {
+export const unionFind: Algorithm = async ({ job, nodes, blocks, star, heldBytes }) => {
   job.budget.require(heldBytes + 8 * nodes, `Labelling ${counted(nodes, 'node')}`);
-  const forest = await newForest(job, nodes);
+  const forest = await newForest(job, nodes, star);
   await combine(job, blocks, [forest], { alwaysAtomic: true });
   return flatten(job, forest);
 };

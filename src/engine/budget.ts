@@ -21,7 +21,7 @@ export class Budget {
   private readonly overhead: number;
 
   constructor(
-    threads: number,
+    private readonly threads: number,
     readonly limit = defaultLimit(),
   ) {
     if (typeof limit !== 'number' || !(limit >= 1))
@@ -39,5 +39,12 @@ export class Budget {
       'memory',
       `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}. ${wayOut}`,
     );
+  }
+
+  /** Likewise for work that takes `bytes` on every thread, beside the `heldBytes` of arrays. */
+  requireOfThreads(bytes: number, heldBytes: number, what: string): void {
+    if (bytes <= THREAD_BYTES) return;
+    const wayOut = `Raise --memory if the machine has it${this.threads > 1 ? ', or lower --threads' : ''}.`;
+    this.require(heldBytes + this.threads * (bytes - THREAD_BYTES), what, wayOut);
   }
 }

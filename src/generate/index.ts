@@ -1,8 +1,9 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
 
 import { totalLength } from '../../workers/arrays.js';
-import { viewOf, writeDigits } from '../../workers/ids/digits.js';
-import { LF, TAB } from '../../workers/read/layout.js';
+import { bytesAt, putText, putWords, take, withHeap } from '../../workers/engine/heap.js';
+import { kernels } from '../../workers/engine/kernels.js';
+import { styles } from '../../workers/write/styles.js';
 import { piecesOf } from '../engine/shards.js';
 import { Random, type ShapeName, shapes } from './shapes.js';
 
@@ -52,16 +53,14 @@ export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
   return piecesOf([edges], BLOCK_EDGES);
 }
 
-function denseRows(edges: Int32Array): Uint8Array {
-  const bytes = new Uint8Array((edges.length / 2) * LONGEST_DENSE_ROW);
-  const view = viewOf(bytes);
-  let end = 0;
-  for (let i = 0; i < edges.length; i++) {
-    end = writeDigits(view, end, edges[i]);
-    bytes[end++] = i % 2 === 0 ? TAB : LF;
-  }
-  return bytes.subarray(0, end);
-}
+const denseRows = (edges: Int32Array): Uint8Array =>
+  withHeap(() => {
+    const rows = edges.length / 2;
+    const glue = putWords(styles.tsv.glue(['source', 'target']).map(putText));
+    const text = take(rows * LONGEST_DENSE_ROW);
+    const end = kernels.formatRows(putWords(edges), rows, 2, true, 0, glue, false, text);
+    return new Uint8Array(bytesAt(text, end));
+  });
 
 /** Spreads ids over 63 bits, and keeps them distinct because the factor is odd. */
 const spread = (id: number): bigint => BigInt.asUintN(63, BigInt(id + 1) * 0x9e3779b97f4a7c15n);

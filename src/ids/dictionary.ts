@@ -1,45 +1,62 @@
 // The main thread's side of the shared dictionary: it grows the arrays while no task is using them.
 import { powerOfTwoFrom, sharedInts } from '../../workers/arrays.js';
-import { BATCH, type Dictionary, ENTRIES, WORDS } from '../../workers/ids/dictionary.js';
+import { BATCH, type Dictionary, INTEGERS, KEYS, WORDS } from '../../workers/ids/dictionary.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
 
 const MOST_WORDS = 2 ** 31 - 1;
-/** Slots take two words each, and stay half empty. */
-const SLOT_WORDS = 4;
-const MOST_SLOT_WORDS = 2 ** 31;
-/** A name takes at least this many words in a chunk. */
+const MOST_SLOTS = 2 ** 30;
+/** The share of the slots that may be taken. */
+const LOAD = 3 / 4;
+/** A slot takes two words, and its share of the list of entries. */
+const SLOT_BYTES = 8 + 4 * LOAD;
+/** A name takes at least this many words in a batch. */
 const NAME_WORDS = 4;
 /** Pages that no entry has reached cost nothing, so the words grow in large steps. */
 const WORDS_GROWTH = 8;
+const WORDS_PER_SLOT = 8;
 
-/** Growing makes the threads parse their chunks again, so a large input starts with room for a million ids. */
-const FIRST_SIZE_INPUT = 2 ** 27;
-const INPUT_BYTES_PER_WORD = 32;
+const LEAST_SLOTS = 2 ** 10;
+/** Growing makes the threads parse their parts again. So a table that is needed at all soon suits its input. */
+const INPUT_BYTES_PER_SLOT = 64;
+const MOST_FIRST_SLOTS = 2 ** 21;
+/** Up to this size, a table grows fourfold if the budget is ample. */
+const MOST_HASTY_SLOTS = 2 ** 25;
 
 export class GrowingDictionary {
   current: Dictionary;
+  private readonly firstSlots: number;
   private readonly running = new Set<Promise<unknown>>();
   private growing: Promise<void> | undefined;
 
-  /** Untouched pages cost nothing, so the first size suits the input, whether or not it has such ids. */
   constructor(
     private readonly job: Job,
     inputBytes: number,
   ) {
-    const bytes = Math.min(inputBytes, job.budget.allowance / 4, FIRST_SIZE_INPUT);
-    const slotWords = powerOfTwoFrom(Math.max(Math.ceil(bytes / INPUT_BYTES_PER_WORD), SLOT_WORDS));
-    this.current = { slots: sharedInts(slotWords), words: sharedInts(2 * slotWords), used: sharedInts(2) };
-    this.current.used[WORDS] = 1;
+    const bytes = Math.min(inputBytes, job.budget.allowance);
+    this.firstSlots = powerOfTwoFrom(Math.ceil(Math.min(bytes / INPUT_BYTES_PER_SLOT, MOST_FIRST_SLOTS)));
+    this.current = {
+      slots: sharedInts(2 * LEAST_SLOTS),
+      entries: sharedInts(LOAD * LEAST_SLOTS),
+      words: sharedInts(WORDS_PER_SLOT * LEAST_SLOTS),
+      used: sharedInts(3),
+    };
+    // Entry 0 stands for none, and is empty.
+    this.current.used[WORDS] = 2;
   }
 
   get wordsUsed(): number {
     return this.current.used[WORDS];
   }
 
+  get hasIntegers(): boolean {
+    return this.current.used[INTEGERS] === 1;
+  }
+
   get bytes(): number {
-    return this.current.used[ENTRIES] === 0 ? 0 : this.current.slots.byteLength + 4 * this.wordsUsed;
+    const { slots, used } = this.current;
+    return slots.byteLength + 4 * (used[KEYS] + used[WORDS]);
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
@@ -57,7 +74,7 @@ export class GrowingDictionary {
 
   /** Ends interning, and makes room for `extraWords` of entries that need no slots. */
   seal(extraWords: number): Dictionary {
-    const slotBytes = Math.min(this.bytes, this.current.slots.byteLength);
+    const slotBytes = this.current.slots.byteLength;
     this.current = { ...this.current, slots: sharedInts(0), words: this.wordsWithRoom(extraWords) };
     this.job.dropped(slotBytes);
     return this.current;
@@ -66,22 +83,35 @@ export class GrowingDictionary {
   private async grow(nameWords: number): Promise<void> {
     await Promise.allSettled(this.running);
     const { job } = this;
-    const before = this.bytes;
-    const { slots: old, used } = this.current;
-    const entries = used[ENTRIES] + Math.ceil(nameWords / NAME_WORDS) + BATCH * job.threads;
-    if (SLOT_WORDS * entries > MOST_SLOT_WORDS) throw tooManyIds();
-    const slotWords = powerOfTwoFrom(SLOT_WORDS * entries);
-    job.budget.require(before + 4 * slotWords, 'The dictionary of ids');
-
-    const slots = slotWords > old.length ? sharedInts(slotWords) : old;
-    if (slots !== old) await job.overRanges('dictionary.rehash', old.length / 2, { old, slots });
-    // Leases waste at most what they give, and every thread may be storing a chunk like this one.
-    const words = this.wordsWithRoom(
-      Math.min(2 * nameWords * job.threads, Math.max(MOST_WORDS - this.wordsUsed - 1, 2 * nameWords)),
-    );
-    this.current = { slots, words, used };
+    const { slots: old, entries: oldEntries, words: oldWords, used } = this.current;
+    const slotCount = this.slotsFor(used[KEYS] + Math.ceil(nameWords / NAME_WORDS) + BATCH * job.threads);
+    let { slots, entries } = this.current;
+    if (2 * slotCount > old.length) {
+      job.budget.require(this.bytes + SLOT_BYTES * slotCount, 'The dictionary of ids');
+      slots = sharedInts(2 * slotCount);
+      entries = sharedInts(LOAD * slotCount);
+      entries.set(oldEntries);
+      await job.overRanges('arrays.touch', slots.length, { array: slots });
+      await job.overRanges('dictionary.rehash', old.length / 2, { old, slots });
+    }
+    // Every thread may be storing a batch like this one. New slots get the words that their ids are likely to take.
+    const likely = slots === old ? 0 : Math.min(WORDS_PER_SLOT * slotCount, 2 ** 28);
+    const room = Math.max(nameWords * job.threads, likely);
+    const words = this.wordsWithRoom(Math.min(room, Math.max(MOST_WORDS - this.wordsUsed, nameWords)));
+    this.current = { slots, entries, words, used };
     this.growing = undefined;
-    job.dropped(before);
+    job.dropped(
+      (slots === old ? 0 : old.byteLength + oldEntries.byteLength) + (words === oldWords ? 0 : 4 * this.wordsUsed),
+    );
+  }
+
+  private slotsFor(keys: number): number {
+    if (keys > LOAD * MOST_SLOTS) throw tooManyIds();
+    const present = this.current.slots.length / 2;
+    const least = Math.max(powerOfTwoFrom(Math.ceil(keys / LOAD)), this.firstSlots);
+    if (least <= present) return present;
+    const hasty = Math.min(4 * present, MOST_HASTY_SLOTS);
+    return this.bytes + SLOT_BYTES * hasty < this.job.budget.allowance / 4 ? Math.max(least, hasty) : least;
   }
 
   private wordsWithRoom(room: number): Int32Array {

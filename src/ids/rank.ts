@@ -35,7 +35,11 @@ export async function rankKeys(
     'rank.mark',
     shards.map((shard) => ({ shard, lowest, words })),
   );
+  return rankBitmaps(job, bitmaps, lowest, words);
+}
 
+/** Ranks the keys that any of the bitmaps has. Those have `words` each, and their first bit is key `lowest`. */
+export async function rankBitmaps(job: Job, bitmaps: Int32Array[], lowest: number, words: number): Promise<Ranking> {
   const table = sharedInts(2 * words);
   const counts = await job.overRanges('rank.merge', words, { bitmaps, table });
   checkNodeCount(sumOf(counts));

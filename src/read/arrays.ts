@@ -1,7 +1,7 @@
 // A graph from edges that a program already holds.
 import { setImmediate } from 'node:timers/promises';
-import { parseColumns } from '../../workers/read/columns.js';
 import type { Rules } from '../../workers/read/layout.js';
+import { parseValues } from '../../workers/read/values.js';
 import { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
 import { Graph, type Id } from '../graph.js';
@@ -46,7 +46,7 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
   const start = performance.now();
   const [count, idAt] = accessTo(edges);
   return Job.run(options, count < SMALL_EDGES, async (job) => {
-    const store = new KeyStore(job, EDGE_BYTES * count, false);
+    const store = new KeyStore(job, EDGE_BYTES * count);
     const rules: Rules = {
       ids: 'text',
       exact: true,
@@ -63,9 +63,7 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
         return ids;
       });
       // The ids are in this thread's memory, and no message should copy them.
-      const parsed = await store.dictionary.parse(async (dictionary) =>
-        parseColumns({ sources, targets }, rules, dictionary),
-      );
+      const parsed = await store.parse(rules, async (intake) => parseValues(sources, targets, intake));
       const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file: 'edges', line: from + invalid.line + 1 });
       await store.add(parsed, false, (from + sources.length) / count);
@@ -73,7 +71,7 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
       await job.wait(setImmediate());
     }
     const read = since(start);
-    const contents = await store.number(isText ? 'text' : 'integer', false);
+    const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
     const ms = { read, index: since(start + read) };
     return new Graph(contents, {
       edges: count,
@@ -81,7 +79,6 @@ export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Pr
       lightRows: 0,
       sources: [],
       notices: [],
-      contracted: false,
       ms,
     });
   });

@@ -61,7 +61,7 @@ export class FileLog implements Totals {
     const { fatal, invalid, setAside, text } = this.remarks;
     if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
     if (invalid && !this.rules.skipInvalid) throw this.invalidRow(setAside && !text ? setAside : invalid);
-    const edges = pairCount(parsed.edges);
+    const edges = pairCount([parsed.edges]);
     this.lines += parsed.lines;
     this.edges += edges;
     this.rows += edges + parsed.belowWeight + parsed.skipped;

@@ -6,10 +6,11 @@ import { CHUNK_BYTES } from './bytes/chunks.js';
 import { listInputs } from './bytes/inputs.js';
 import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
+import type { SinkClass } from './sink.js';
 
 export interface LoadOptions extends ReadOptions {
-  /** The graph need keep only its nodes and components. So edges that do not fit are contracted as they arrive. */
-  componentsOnly?: boolean;
+  /** What becomes of the edges. By default they are kept. */
+  sink?: SinkClass;
   /** What the paths hold. */
   role?: 'edges' | 'pairs';
   /** The size of the parts that threads parse. */
@@ -19,7 +20,7 @@ export interface LoadOptions extends ReadOptions {
 export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
   const start = performance.now();
   checkReadOptions(options);
-  const { labels, nodes, componentsOnly = false, chunkBytes = CHUNK_BYTES } = options;
+  const { labels, nodes, sink, chunkBytes = CHUNK_BYTES } = options;
   const inputs = [
     ...listInputs(labels === undefined ? [] : [labels], 'labels'),
     ...listInputs(paths, options.role ?? 'edges'),
@@ -29,7 +30,7 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
     throw new CcfError('usage', 'Standard input (-) can be read only once.');
 
   return Job.run(options, isSmallInput(inputs), async (job) => {
-    const loading = { job, inputs, options, chunkBytes, componentsOnly, start };
+    const loading = { job, inputs, options, chunkBytes, sink, start };
     const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
     for (;;) {
       const graph = await new Loader(loading, knowledge).load();
@@ -45,5 +46,5 @@ export async function readGraph(paths: string | readonly string[], options: Read
   if (isEmpty || !list.every((path) => typeof path === 'string')) {
     throw new CcfError('usage', 'readGraph takes a path or a list of one or more paths, as strings.');
   }
-  return loadGraph(list, options);
+  return loadGraph(list, { ...options, sink: undefined });
 }

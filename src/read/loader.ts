@@ -11,6 +11,7 @@ import { FileLog, wordNotices } from './file-log.js';
 import { openFile } from './formats/index.js';
 import type { ReadOptions } from './options.js';
 import type { Context, Part } from './plan.js';
+import type { SinkClass } from './sink.js';
 import { KeyStore } from './store.js';
 
 /** What a late row can reveal about the rows before it. The inputs are then read again. */
@@ -24,7 +25,7 @@ export interface Loading {
   inputs: Input[];
   options: ReadOptions;
   chunkBytes: number;
-  componentsOnly: boolean;
+  sink?: SinkClass;
   /** When reading began. */
   start: number;
 }
@@ -48,7 +49,7 @@ export class Loader {
     private readonly knowledge: Knowledge,
   ) {
     const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
-    this.store = new KeyStore(loading.job, total, loading.componentsOnly);
+    this.store = new KeyStore(loading.job, total, loading.sink);
     this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
 
@@ -61,7 +62,7 @@ export class Loader {
         await this.endFile(log);
         continue;
       }
-      const parsed = (log.unfinished && (await this.parse({ log, part }, log.unfinished))) || guessed;
+      const parsed = (log.unfinished && (await this.parse({ log, part }, guessed))) || guessed;
       part.release?.();
       const recordsBefore = log.records;
       log.add(parsed);
@@ -99,7 +100,11 @@ export class Loader {
         };
         const log = new FileLog(input, file, rules);
         this.logs.push(log);
-        for await (const part of file.parts) yield { log, part };
+        for await (const part of file.parts) {
+          if (part.workBytes)
+            job.budget.requireOfThreads(part.workBytes, this.store.bytes, `Decoding the pages of ${name}`);
+          yield { log, part };
+        }
         yield { log };
       } finally {
         input.close();
@@ -107,20 +112,18 @@ export class Loader {
     }
   }
 
-  private async parse({ log, part }: Step, prefix?: Uint8Array): Promise<Parsed | undefined> {
-    return (
-      part && this.store.dictionary.parse((dictionary) => part.parse(this.loading.job, log.rules, dictionary, prefix))
-    );
+  /** Given `guessed`, the result of a wrong guess, it parses the part again behind the file's unfinished row. */
+  private async parse({ log, part }: Step, guessed?: Parsed): Promise<Parsed | undefined> {
+    const prefix = guessed && log.unfinished;
+    return part && this.store.parse(log.rules, (intake) => part.parse(this.loading.job, intake, prefix), guessed);
   }
 
   /** In METIS a node's id is its line's place in the file, which a part cannot know. */
-  private async numberRecords({ input, file }: FileLog, { edges, records }: Parsed, by: number): Promise<void> {
-    if (records === 0) return;
-    const lasts = await this.loading.job.tasks(
-      'metis.shiftSources',
-      edges.map((block) => ({ edges: block, by })),
-    );
-    if (lasts.some((last) => last > (file.declaredNodes ?? 0))) {
+  private async numberRecords({ input, file }: FileLog, parsed: Parsed, by: number): Promise<void> {
+    if (parsed.records === 0 || parsed.edges.length === 0) return;
+    const last = await this.loading.job.task('metis.shiftSources', { edges: parsed.edges, by });
+    parsed.highestKey = Math.max(parsed.highestKey, last);
+    if (last > (file.declaredNodes ?? 0)) {
       throw inputError(
         input.name,
         `has more lines than the ${file.declaredNodes} nodes that it declares. If it is a plain edge list, say --input-format delimited.`,
@@ -173,10 +176,10 @@ export class Loader {
     const read = since(start);
     job.progress('index', 0);
     const isText = options.ids === 'text' || firstText !== undefined;
-    const contents = await store.number(
-      isText ? 'text' : 'integer',
-      logs.some(({ remarks }) => remarks.respelled),
-    );
+    const contents = await store.number({
+      kind: isText ? 'text' : 'integer',
+      respelled: logs.some(({ remarks }) => remarks.respelled),
+    });
     const notices = wordNotices(logs, isText);
     if (!options.ids && firstText?.remarks.text && 2 * contents.integers > contents.ids.values.length) {
       const { line, text } = firstText.remarks.text;
@@ -193,7 +196,6 @@ export class Loader {
         layout: [...file.layers, file.description].join(', '),
       })),
       notices,
-      contracted: store.contracted,
       ms: { read, index: since(start + read) },
     });
   }

@@ -1,6 +1,6 @@
 // What detection decides about one file. The parsers only follow it.
-import type { Dictionary } from '../../workers/ids/dictionary.js';
-import type { Layout, Parsed, Rules } from '../../workers/read/layout.js';
+import type { Intake } from '../../workers/read/batches.js';
+import type { Layout, Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { Role } from './bytes/inputs.js';
 import type { ReadOptions } from './options.js';
@@ -58,8 +58,10 @@ export interface TextPlan extends Plan {
 export interface Part {
   /** How much of the input has been read with it. */
   position: number;
+  /** The memory that its task needs, where that can be large. */
+  workBytes?: number;
   /** `prefix` is the unfinished row of the part before. */
-  parse(job: Job, rules: Rules, dictionary: Dictionary, prefix?: Uint8Array): Promise<Parsed>;
+  parse(job: Job, intake: Intake, prefix?: Uint8Array): Promise<Parsed>;
   /** Called when the part will not be parsed again. */
   release?(): void;
 }

@@ -51,10 +51,20 @@ const writerOf =
 const fileWriter = (name: string, file: number): Destination['write'] =>
   writerOf(name, (data, done) => writeFile(file, data, done));
 
+const ignore = (): void => {};
+
+/**
+ * Keeps a failed write from being thrown as an event. Other listeners are no help: that of a pool's thread, whose
+ * output is piped to the stream, throws the error unless it finds one more.
+ */
+export function muteErrors(stream: NodeJS.WriteStream): void {
+  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+}
+
 export function standardOutput(): Destination {
   // To a file, process.stdout would not notice a short write.
   if (fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {} };
-  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => {});
+  muteErrors(process.stdout);
   return { write: writerOf('stdout', (data, done) => process.stdout.write(data, done)), commit() {} };
 }
 

@@ -1,68 +1,103 @@
-// Writes Parquet with Snappy, one row group for each piece.
-import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+// Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer.
+import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { EntryCursor, type IdTable } from '../../workers/ids/table.js';
-import { gzipped, type Writer } from './writer.js';
+import type { ChunkFacts } from '../../workers/write/parquet.js';
+import { sumOf } from '../engine/shards.js';
+import { type Writer, writeBytes, writePieces } from './writer.js';
+
+// The writer has its own version of these types.
+type Footer = Parameters<typeof writeMetadata>[1];
+type SchemaElement = Footer['schema'][number];
+type RowGroup = Footer['row_groups'][number];
+type ColumnChunk = RowGroup['columns'][number];
 
 const GROUP_ROWS = 2 ** 17;
+const MAGIC = 'PAR1';
 
-interface IdColumn {
-  type: Omit<SchemaElement, 'name'>;
-  valuesOf(nodes: Int32Array): BigInt64Array | BigUint64Array | string[];
+interface ColumnType {
+  element: Required<Pick<SchemaElement, 'type'>> & Pick<SchemaElement, 'converted_type'>;
+  /** The value that the statistics give for a node or a score, if it can stand there. */
+  bound(number: number): string | number | bigint | undefined;
 }
+
+const SCORES: ColumnType = { element: { type: 'DOUBLE' }, bound: (score) => score };
 
 /** Integers are 64-bit: signed where that holds them all, else unsigned, else strings. */
-function idColumn({ kind, values, words }: IdTable): IdColumn {
+function idType({ kind, values, words }: IdTable): ColumnType {
   const cursor = words && new EntryCursor(words);
-  const textOf = (node: number): string => {
-    cursor?.seek(values[node]);
-    return cursor ? cursor.bytes.toString('utf8', cursor.start, cursor.end) : String(values[node]);
-  };
-  const integerOf = (node: number): bigint => BigInt(cursor ? textOf(node) : values[node]);
-  const fill = <T extends BigInt64Array | BigUint64Array>(column: T, nodes: Int32Array): T => {
-    for (let i = 0; i < nodes.length; i++) column[i] = integerOf(nodes[i]);
-    return column;
-  };
-  if (kind === 'integer' && (values.length === 0 || integerOf(values.length - 1) < 2n ** 63n)) {
-    return { type: { type: 'INT64' }, valuesOf: (nodes) => fill(new BigInt64Array(nodes.length), nodes) };
-  }
-  if (kind === 'integer' && integerOf(0) >= 0n) {
-    return {
-      type: { type: 'INT64', converted_type: 'UINT_64' },
-      valuesOf: (nodes) => fill(new BigUint64Array(nodes.length), nodes),
-    };
-  }
-  return { type: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, valuesOf: (nodes) => Array.from(nodes, textOf) };
+  const idOf = (node: number) => (cursor ? cursor.idAt(values[node]) : values[node]);
+  const bound = (node: number): bigint => BigInt(idOf(node));
+  const strings = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
+  if (kind === 'text') return { element: strings, bound: idOf };
+  if (values.length === 0 || bound(values.length - 1) < 2n ** 63n) return { element: { type: 'INT64' }, bound };
+  if (bound(0) >= 0n) return { element: { type: 'INT64', converted_type: 'UINT_64' }, bound };
+  // As strings, integers have another order than their nodes.
+  return { element: strings, bound: () => undefined };
 }
 
-export const writeParquet: Writer = async (job, table, { destination, gzip }) => {
-  const { columns } = table;
-  const { type, valuesOf } = idColumn(table.ids);
-  const fields = columns.map(
-    (name): SchemaElement => ({ name, repetition_type: 'REQUIRED', ...(name === 'score' ? { type: 'DOUBLE' } : type) }),
-  );
-  const bytes = new ByteWriter();
-  const parquet = new ParquetWriter({
-    writer: bytes,
-    schema: [{ name: 'root', num_children: fields.length }, ...fields],
-  });
-  const flush = async (): Promise<void> => {
-    const data = new Uint8Array(bytes.buffer, 0, bytes.index);
-    await destination.write(gzip ? await gzipped(data) : data);
-    // The writer's `offset` goes on counting the whole file.
-    bytes.index = 0;
+function chunkOf(
+  name: string,
+  { element, bound }: ColumnType,
+  facts: ChunkFacts,
+  rows: number,
+  at: number,
+): ColumnChunk {
+  return {
+    file_offset: BigInt(at),
+    meta_data: {
+      type: element.type,
+      encodings: ['PLAIN'],
+      path_in_schema: [name],
+      codec: 'SNAPPY',
+      num_values: BigInt(rows),
+      total_uncompressed_size: BigInt(facts.bytes),
+      total_compressed_size: BigInt(facts.storedBytes),
+      data_page_offset: BigInt(at),
+      statistics: { null_count: 0n, min_value: bound(facts.least), max_value: bound(facts.most) },
+    },
   };
+}
 
-  const pieces = table.pieces(GROUP_ROWS);
-  let rows = 0;
-  let done = 0;
-  for await (const [, { nodes, scores }] of job.inOrder(pieces, (piece) => job.task('rows.rowsOf', piece))) {
-    const data = [...nodes.map(valuesOf), ...(scores ? [Array.from(scores)] : [])];
-    await parquet.write({ columnData: columns.map((name, i) => ({ name, data: data[i] })), rowGroupSize: GROUP_ROWS });
-    await flush();
-    rows += nodes[0].length;
-    job.progress('write', ++done, pieces.length);
+export const writeParquet: Writer = async (job, table, target) => {
+  const { columns } = table;
+  const ids = idType(table.ids);
+  const types = columns.map((name) => (name === 'score' ? SCORES : ids));
+  const asText = ids.element.type === 'BYTE_ARRAY';
+  await writeBytes(target, MAGIC);
+
+  const groups: RowGroup[] = [];
+  let position = MAGIC.length;
+  let total = 0;
+  const pieces = writePieces(job, table, target, GROUP_ROWS, (task) =>
+    job.task('rowGroup.encode', { ...task, asText }),
+  );
+  for await (const { rows, chunks } of pieces) {
+    if (rows === 0) continue;
+    const start = position;
+    groups.push({
+      columns: chunks.map((facts, i) => {
+        position += facts.storedBytes;
+        return chunkOf(columns[i], types[i], facts, rows, position - facts.storedBytes);
+      }),
+      num_rows: BigInt(rows),
+      total_byte_size: BigInt(sumOf(chunks.map(({ bytes }) => bytes))),
+      total_compressed_size: BigInt(position - start),
+    });
+    total += rows;
   }
-  await parquet.finish();
-  await flush();
-  return { rows, escapedFormula: false };
+
+  const fields = columns.map((name, i): SchemaElement => ({ name, repetition_type: 'REQUIRED', ...types[i].element }));
+  const footer = new ByteWriter();
+  writeMetadata(footer, {
+    version: 2,
+    created_by: 'ccf',
+    schema: [{ name: 'root', num_children: fields.length }, ...fields],
+    num_rows: BigInt(total),
+    row_groups: groups,
+    metadata_length: 0,
+  });
+  footer.appendBytes(Buffer.from(MAGIC));
+  await writeBytes(target, footer.getBytes());
+  return { rows: total, escapedFormula: false };
 };

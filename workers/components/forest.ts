@@ -79,7 +79,7 @@ export function flatten({ forest, from, to }: Range & { forest: Int32Array }): v
   for (let node = from; node < to; node++) forest[node] = rootOf(forest, node);
 }
 
-/** One edge for each node of a range, from its key to its root's key: the fewest that keep nodes and components. */
+/** An edge for each node of a range that is no root, from its key to its root's key: the fewest that keep the components. */
 export function spanningEdges({
   forest,
   keys,
@@ -88,11 +88,13 @@ export function spanningEdges({
 }: Range & { forest: Int32Array; keys: Int32Array }): Int32Array {
   flatten({ forest, from, to });
   const edges = sharedInts(2 * (to - from));
+  let length = 0;
   for (let node = from; node < to; node++) {
-    edges[2 * (node - from)] = keys[node];
-    edges[2 * (node - from) + 1] = keys[forest[node]];
+    if (forest[node] === node) continue;
+    edges[length++] = keys[node];
+    edges[length++] = keys[forest[node]];
   }
-  return edges;
+  return edges.subarray(0, length);
 }
 
 /** Makes the second node of each pair the parent of the first. */

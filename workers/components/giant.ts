@@ -6,12 +6,12 @@ import { type Range, scratchInts, sharedCopy } from '../arrays.js';
 
 const keptScratch = scratchInts();
 
-/** Adds the edges that touch the star to it. Writes the others to `kept`, and returns their length. */
-function growBlock(members: Int32Array, edges: Int32Array, kept: Int32Array): number {
+/** Adds the edges that touch the star, whose first bit is `lowest`, to it. Writes the others to `kept`, and returns their length. */
+export function growBlock(members: Int32Array, lowest: number, edges: Int32Array, kept: Int32Array): number {
   let length = 0;
   for (let i = 0; i < edges.length; i += 2) {
-    const a = edges[i];
-    const b = edges[i + 1];
+    const a = (edges[i] - lowest) | 0;
+    const b = (edges[i + 1] - lowest) | 0;
     const hasA = (members[a >>> 5] >>> a) & 1;
     const hasB = (members[b >>> 5] >>> b) & 1;
     if ((hasA & hasB) === 1) continue;
@@ -19,8 +19,8 @@ function growBlock(members: Int32Array, edges: Int32Array, kept: Int32Array): nu
       const other = a ^ ((a ^ b) & -hasA);
       members[other >>> 5] |= 1 << other;
     } else {
-      kept[length++] = a;
-      kept[length++] = b;
+      kept[length++] = edges[i];
+      kept[length++] = edges[i + 1];
     }
   }
   return length;
@@ -38,14 +38,14 @@ export function grow({ shard, star, own }: GrowTask): (Int32Array | undefined)[]
   own.set(star);
   return shard.map((edges) => {
     const kept = keptScratch(edges.length);
-    const length = growBlock(own, edges, kept);
+    const length = growBlock(own, 0, edges, kept);
     return 2 * length > edges.length ? undefined : sharedCopy(kept.subarray(0, length));
   });
 }
 
 /** The threads' stars all hold the seed, so they are one. Joins a range of their words, and returns its first member. */
 export function join({ star, owns, from, to }: Range & { star: Int32Array; owns: Int32Array[] }): number {
-  for (const own of owns) for (let word = from; word < to; word++) star[word] |= own[word];
+  for (const own of owns) for (let word = from; word < to; word++) if (own[word] !== 0) star[word] |= own[word];
   let word = from;
   while (word < to && star[word] === 0) word++;
   return word < to ? 32 * word + 31 - Math.clz32(star[word] & -star[word]) : Number.POSITIVE_INFINITY;

@@ -1,24 +1,26 @@
-// Interns ids that are not small integers, from all threads at once, without locks.
+// Interns ids that are not small integers, from all threads at once, without locks, and numbers them as it meets them.
 //
-// `words` holds entries: a byte length, then the bytes, padded with zeros to whole words. The key of
-// an id is ~(the index of its entry). `slots` is a hash table with linear probing, of [entry, hash]
-// pairs. A thread writes an entry first and then claims a slot for it; entry 0 is never used.
+// `words` holds entries as assembly/entry.ts describes them: a key, a byte length, then the bytes, padded with
+// zeros to whole words. The n-th id has the key ~n, and `entries[n]` is the index of its entry. `slots` is a hash
+// table with linear probing, of [entry, hash] pairs. A thread writes an entry first and then claims a slot for it;
+// entry 0 is never used. Where two threads meet an id at once, a key goes unused.
 import type { Range } from '../arrays.js';
 
 export interface Dictionary {
   slots: Int32Array;
+  entries: Int32Array;
   words: Int32Array;
-  /** At ENTRIES, the slots that are taken or promised; at WORDS, the words handed out. */
+  /** At KEYS and WORDS, how many have been handed out. INTEGERS is 1 once there is an integer. */
   used: Int32Array;
 }
 
-export const ENTRIES = 0;
+export const KEYS = 0;
 export const WORDS = 1;
+export const INTEGERS = 2;
 /** Ids are looked up in batches, so that their cache misses overlap. */
 export const BATCH = 256;
-const LONGEST_LEASE = 4096;
-/** Where a 64-bit integer's entry ends, which may be in the next cache line. */
-const USUAL_WORDS = 5;
+/** An integer's entry starts with this byte if it is negative, and else with the next. */
+export const NEGATIVE_TAG = 0xfe;
 
 const positions = new Int32Array(BATCH);
 const guesses = new Int32Array(BATCH);
@@ -26,11 +28,10 @@ const guesses = new Int32Array(BATCH);
 const warmed = new Int32Array(1);
 
 /** The words that an entry of `length` bytes takes. */
-export const entryWords = (length: number): number => 1 + ((length + 3) >> 2);
+export const entryWords = (length: number): number => 2 + ((length + 3) >> 2);
 
-/** Reads an entry for the sake of the cache. The value means nothing. */
-export const touchEntry = (words: Int32Array, entry: number): number =>
-  words[entry] ^ words[Math.min(entry + USUAL_WORDS, words.length - 1)];
+/** A hash's first slot follows its highest bits, so that a table is read and written in order when it grows. */
+const shiftFor = (slots: Int32Array): number => Math.clz32(slots.length >>> 1) + 1;
 
 /** Takes `count` words, and returns the first, or 0 if the dictionary is full. */
 export function takeWords({ words, used }: Dictionary, count: number): number {
@@ -42,98 +43,119 @@ export function takeWords({ words, used }: Dictionary, count: number): number {
 }
 
 /**
- * `names` is a run of [hash, entry], each padded to an even number of words. Replaces each hash with the
- * id's key in the dictionary. Returns false if the dictionary is full.
+ * `names` is a run of entries with a hash in place of the key, each padded to an even number of words. Replaces
+ * each hash with the id's key. Returns false if the dictionary is full.
  */
 export function intern(dictionary: Dictionary, names: Int32Array): boolean {
-  const lease = { next: 0, end: 0, size: 0 };
+  const { slots, words } = dictionary;
   for (let next = 0; next < names.length; ) {
     let count = 0;
-    for (; next < names.length && count < BATCH; next += (entryWords(names[next + 1]) + 2) & ~1)
+    for (; next < names.length && count < BATCH; next += (entryWords(names[next + 1]) + 1) & ~1)
       positions[count++] = next;
-    // The table stays at most half full.
-    const promised = Atomics.add(dictionary.used, ENTRIES, count) + count;
-    const added = 4 * promised <= dictionary.slots.length ? internBatch(dictionary, names, count, lease) : -1;
-    // A batch that failed keeps its promise, because it may have taken some slots.
-    if (added < 0) return false;
-    Atomics.sub(dictionary.used, ENTRIES, count - added);
+    guessEntries(slots, names, count);
+    touchEntries(words, names, count);
+    const missing = confirmGuesses(words, names, count);
+    if (missing > 0 && !addNames(dictionary, names, missing)) return false;
   }
   return true;
 }
 
-/** Words that this thread has taken and not yet filled. Leases grow, so that few words are wasted. */
-interface Lease {
-  next: number;
-  end: number;
-  size: number;
+/** Finds the first entry with each name's hash, or 0. */
+function guessEntries(slots: Int32Array, names: Int32Array, count: number): void {
+  const shift = shiftFor(slots);
+  const mask = (slots.length - 2) | 0;
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum ^= slots[(names[positions[i]] >>> shift) << 1];
+  warmed[0] = sum;
+  for (let i = 0; i < count; i++) {
+    const hash = names[positions[i]];
+    let slot = (hash >>> shift) << 1;
+    while (slots[slot + 1] !== hash && slots[slot] !== 0) slot = (slot + 2) & mask;
+    guesses[i] = slots[slot];
+  }
 }
 
-/** Fetches the slot and the entry that each name of the batch most likely needs, in loops short enough to run ahead. */
-function warmUp(slots: Int32Array, words: Int32Array, names: Int32Array, count: number): void {
-  const mask = slots.length - 2;
-  for (let i = 0; i < count; i++) guesses[i] = (names[positions[i]] << 1) & mask;
+/** Reads both ends of each guess, in a loop short enough for the processor to run far ahead. */
+function touchEntries(words: Int32Array, names: Int32Array, count: number): void {
+  const last = words.length - 1;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum ^= slots[guesses[i]];
   for (let i = 0; i < count; i++) {
-    const isSecond = +(slots[guesses[i] + 1] !== names[positions[i]]);
-    guesses[i] = slots[(guesses[i] + (isSecond << 1)) & mask];
+    const entry = guesses[i];
+    sum ^= words[entry] ^ words[Math.min(entry + entryWords(names[positions[i] + 1]) - 1, last)];
   }
-  for (let i = 0; i < count; i++) sum ^= touchEntry(words, guesses[i]);
   warmed[0] = sum;
 }
 
-/** Returns how many of the ids were new, or -1 if the words ran out. */
-function internBatch(dictionary: Dictionary, names: Int32Array, count: number, lease: Lease): number {
-  const { slots, words } = dictionary;
-  const mask = slots.length - 2;
-  warmUp(slots, words, names, count);
-  let added = 0;
+function isSame(words: Int32Array, entry: number, names: Int32Array, name: number): boolean {
+  const length = names[name + 1];
+  if (words[entry + 1] !== length) return false;
+  let changes = 0;
+  for (let word = entryWords(length) - 1; word > 1; word--) changes |= words[entry + word] ^ names[name + word];
+  return changes === 0;
+}
+
+/** Gives each name whose guess is right its key. Leaves the positions of the others, and returns their number. */
+function confirmGuesses(words: Int32Array, names: Int32Array, count: number): number {
+  let missing = 0;
   for (let i = 0; i < count; i++) {
-    const name = positions[i] + 1;
-    const hash = names[name - 1];
-    const size = entryWords(names[name]);
-    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-      let entry = slots[slot];
-      if (entry === 0) {
-        if (lease.next + size > lease.end) {
-          lease.size = size + Math.min(2 * lease.size, LONGEST_LEASE);
-          lease.next = takeWords(dictionary, lease.size);
-          lease.end = lease.next + lease.size;
-          if (lease.next === 0) return -1;
-        }
-        for (let word = 0; word < size; word++) words[lease.next + word] = names[name + word];
-        entry = Atomics.compareExchange(slots, slot, 0, lease.next);
-        if (entry === 0) {
-          slots[slot + 1] = hash;
-          names[name - 1] = ~lease.next;
-          lease.next += size;
-          added++;
-          break;
-        }
-      }
-      // A hash of 0 may be one that its thread has yet to write.
-      const stored = slots[slot + 1];
-      if (stored !== hash && stored !== 0) continue;
-      let same = 0;
-      while (same < size && words[entry + same] === names[name + same]) same++;
-      if (same === size) {
-        names[name - 1] = ~entry;
-        break;
-      }
-    }
+    const name = positions[i];
+    if (isSame(words, guesses[i], names, name)) names[name] = words[guesses[i]];
+    else positions[missing++] = name;
   }
-  return added;
+  return missing;
+}
+
+function addNames(dictionary: Dictionary, names: Int32Array, count: number): boolean {
+  const { slots, entries, words, used } = dictionary;
+  let total = 0;
+  for (let i = 0; i < count; i++) total += entryWords(names[positions[i] + 1]);
+  if (Atomics.load(used, KEYS) + count > entries.length) return false;
+  let entry = takeWords(dictionary, total);
+  const first = entry === 0 ? entries.length : Atomics.add(used, KEYS, count);
+  if (first + count > entries.length) return false;
+
+  let hasInteger = false;
+  for (let i = 0; i < count; i++) {
+    const name = positions[i];
+    const size = entryWords(names[name + 1]);
+    words[entry] = ~(first + i);
+    for (let word = 1; word < size; word++) words[entry + word] = names[name + word];
+    entries[first + i] = entry;
+    entry += size;
+    hasInteger ||= (names[name + 2] & 0xff) >= NEGATIVE_TAG;
+  }
+  if (hasInteger) used[INTEGERS] = 1;
+  for (let i = 0; i < count; i++)
+    names[positions[i]] = words[claim(slots, words, entries[first + i], names, positions[i])];
+  return true;
+}
+
+/** Puts a name's new entry in a slot, and returns it, or the entry that got there first. */
+function claim(slots: Int32Array, words: Int32Array, entry: number, names: Int32Array, name: number): number {
+  const hash = names[name];
+  const mask = (slots.length - 2) | 0;
+  for (let slot = (hash >>> shiftFor(slots)) << 1; ; slot = (slot + 2) & mask) {
+    const other = slots[slot] || Atomics.compareExchange(slots, slot, 0, entry);
+    if (other === 0) {
+      slots[slot + 1] = hash;
+      return entry;
+    }
+    // A hash of 0 may be one that its thread has yet to write.
+    const stored = slots[slot + 1];
+    if ((stored === hash || stored === 0) && isSame(words, other, names, name)) return other;
+  }
 }
 
 /** Moves a range of the slots of a full table to a larger one. */
 export function rehash({ old, slots, from, to }: Range & { old: Int32Array; slots: Int32Array }): void {
-  const mask = slots.length - 2;
+  const shift = shiftFor(slots);
+  const mask = (slots.length - 2) | 0;
   for (let i = from; i < to; i++) {
     const entry = old[2 * i];
     if (entry === 0) continue;
     const hash = old[2 * i + 1];
-    let slot = (hash << 1) & mask;
-    while (Atomics.compareExchange(slots, slot, 0, entry) !== 0) slot = (slot + 2) & mask;
+    let slot = (hash >>> shift) << 1;
+    while (slots[slot] !== 0 || Atomics.compareExchange(slots, slot, 0, entry) !== 0) slot = (slot + 2) & mask;
     slots[slot + 1] = hash;
   }
 }

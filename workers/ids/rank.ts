@@ -18,7 +18,7 @@ function setBit(bits: Int32Array, position: number): void {
 }
 
 /** Unrolled, because V8's own work for each turn of a loop is more than this body. */
-function markBlock(keys: Int32Array, lowest: number, bits: Int32Array): void {
+export function markBlock(keys: Int32Array, lowest: number, bits: Int32Array): void {
   let i = 0;
   for (; i < keys.length % 4; i++) setBit(bits, (keys[i] - lowest) | 0);
   for (; i < keys.length; i += 4) {
@@ -66,12 +66,14 @@ export function list({
   }
 }
 
+export function rankOf(table: Int32Array, lowest: number, key: number): number {
+  const position = (key - lowest) | 0;
+  const at = (position >>> 5) << 1;
+  return table[at + 1] + bitCount(table[at] & ~(-1 << position));
+}
+
 function rankBlock(keys: Int32Array, table: Int32Array, lowest: number): void {
-  for (let i = 0; i < keys.length; i++) {
-    const position = (keys[i] - lowest) | 0;
-    const at = (position >>> 5) << 1;
-    keys[i] = table[at + 1] + bitCount(table[at] & ~(-1 << position));
-  }
+  for (let i = 0; i < keys.length; i++) keys[i] = rankOf(table, lowest, keys[i]);
 }
 
 function mapBlock(ranks: Int32Array, nodes: Int32Array): void {
@@ -84,11 +86,4 @@ export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32
     rankBlock(keys, table, lowest);
     if (nodes) mapBlock(keys, nodes);
   }
-}
-
-/** Turns a range of labels by key, which are keys, into labels by rank, which are ranks. */
-export function rankLabels(task: Range & Ranks & { keys: Int32Array; byKey: Int32Array; labels: Int32Array }): void {
-  const { table, lowest, keys, byKey, labels, from, to } = task;
-  for (let rank = from; rank < to; rank++) labels[rank] = byKey[keys[rank]];
-  rankBlock(labels.subarray(from, to), table, lowest);
 }

@@ -1,4 +1,6 @@
 // What the bytes of an id mean: an integer, a missing-value mark, or text.
+import { putText, withHeap } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
 
 export const Spelling = {
   /** An integer from -2^63 to 2^64 - 1, written the usual way. */
@@ -11,68 +13,20 @@ export const Spelling = {
 } as const;
 export type Spelling = (typeof Spelling)[keyof typeof Spelling];
 
-const PLUS = 43;
-export const MINUS = 45;
-const DOT = 46;
-const ZERO = 48;
-const LETTER_E = 101;
-const LOWER_CASE = 32;
-const ROUNDED_FROM_EXPONENT = 11;
-const MOST_DIGITS = 20;
-const LARGEST = Buffer.from('18446744073709551615');
-const SMALLEST = Buffer.from('9223372036854775808');
+/** The spelling of some text. assembly/spelling.ts has the rule. */
+export const spellingOf = (text: string): Spelling =>
+  withHeap(() => {
+    const start = putText(text) + 8;
+    return text === '' ? Spelling.text : kernels.readSpelling(start, start + Buffer.byteLength(text));
+  });
 
-/** The usual spelling of the integer that `readSpelling` last accepted. */
-export const usual = { bytes: new Uint8Array(MOST_DIGITS + 1), length: 0 };
-
-function digitsEnd(bytes: Uint8Array, from: number, end: number): number {
-  let at = from;
-  while (at < end && (bytes[at] - ZERO) >>> 0 <= 9) at++;
-  return at;
-}
-
-function fits64Bits(negative: boolean): boolean {
-  const limit = negative ? SMALLEST : LARGEST;
-  const sign = negative ? 1 : 0;
-  const digits = usual.length - sign;
-  if (digits !== limit.length) return digits < limit.length;
-  let at = 0;
-  while (at < digits - 1 && usual.bytes[sign + at] === limit[at]) at++;
-  return usual.bytes[sign + at] <= limit[at];
-}
-
-export function readSpelling(bytes: Uint8Array, start: number, end: number): Spelling {
-  const negative = bytes[start] === MINUS;
-  const whole = negative || bytes[start] === PLUS ? start + 1 : start;
-  const wholeEnd = digitsEnd(bytes, whole, end);
-  const wholeDigits = wholeEnd - whole;
-  const isZero = bytes[whole] === ZERO;
-  if (wholeDigits === 0 || (isZero && wholeDigits > 1)) return Spelling.text;
-
-  const fraction = wholeEnd < end && bytes[wholeEnd] === DOT ? wholeEnd + 1 : wholeEnd;
-  const fractionEnd = digitsEnd(bytes, fraction, end);
-  if (fraction > wholeEnd && fractionEnd === fraction) return Spelling.text;
-
-  let exponent = 0;
-  if (fractionEnd < end) {
-    const digits = bytes[fractionEnd + 1] === PLUS ? fractionEnd + 2 : fractionEnd + 1;
-    const isExponent = (bytes[fractionEnd] | LOWER_CASE) === LETTER_E && digitsEnd(bytes, digits, end) === end;
-    if (!isExponent || wholeDigits > 1 || digits >= end || end - digits > 2) return Spelling.text;
-    for (let at = digits; at < end; at++) exponent = 10 * exponent + bytes[at] - ZERO;
-    if (isZero && exponent > 0) return Spelling.text;
-    if (exponent >= ROUNDED_FROM_EXPONENT && fractionEnd - fraction < exponent) return Spelling.rounded;
-  }
-  if (wholeDigits + exponent > MOST_DIGITS) return Spelling.text;
-  for (let at = fraction + exponent; at < fractionEnd; at++) if (bytes[at] !== ZERO) return Spelling.text;
-
-  let length = 0;
-  if (negative && !isZero) usual.bytes[length++] = MINUS;
-  for (let at = whole; at < wholeEnd; at++) usual.bytes[length++] = bytes[at];
-  for (let at = fraction; at < fraction + exponent; at++) usual.bytes[length++] = at < fractionEnd ? bytes[at] : ZERO;
-  usual.length = length;
-  if (!fits64Bits(negative && !isZero)) return Spelling.text;
-  return wholeEnd === end && length === end - start ? Spelling.integer : Spelling.respelled;
-}
+/** The integer that some text spells in any way, if it does. */
+export const integerSpelledBy = (text: string): bigint | undefined =>
+  withHeap(() => {
+    if (spellingOf(text) > Spelling.respelled) return undefined;
+    const magnitude = BigInt.asUintN(64, kernels.magnitude.value);
+    return kernels.negative.value ? -magnitude : magnitude;
+  });
 
 export function spells(word: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start !== word.length) return false;

@@ -1,10 +1,11 @@
 // The ids of a graph's nodes, in ascending order.
+import { NEGATIVE_TAG } from './dictionary.js';
 
 export interface IdTable {
   kind: 'integer' | 'text';
   /** For each node, its id if there are no `words`, and else the index of its entry in them. */
   values: Int32Array;
-  /** Dictionary entries. Integers among them are in their usual spelling. */
+  /** Dictionary entries, all in the form of that kind. */
   words?: Int32Array;
 }
 
@@ -12,7 +13,10 @@ export interface IdTable {
 const WINDOW_BITS = 28;
 const WINDOW_BYTES = 2 ** 31;
 
-/** Finds the bytes of dictionary entries: after `seek`, an entry is `bytes` from `start` to `end`. */
+/** As the library gives an integer: a number, or a bigint where a number would round it. */
+const narrowed = (value: bigint): number | bigint => (Number.isSafeInteger(Number(value)) ? Number(value) : value);
+
+/** Reads single entries of the dictionary: after `seek`, an entry is `bytes` from `start` to `end`. */
 export class EntryCursor {
   bytes: Buffer;
   start = 0;
@@ -28,7 +32,14 @@ export class EntryCursor {
 
   seek(entry: number): void {
     this.bytes = this.windows[entry >> WINDOW_BITS];
-    this.start = 4 * (entry & ((1 << WINDOW_BITS) - 1)) + 4;
-    this.end = this.start + this.words[entry];
+    this.start = 4 * (entry & ((1 << WINDOW_BITS) - 1)) + 8;
+    this.end = this.start + this.words[entry + 1];
+  }
+
+  idAt(entry: number): string | number | bigint {
+    this.seek(entry);
+    const { bytes, start, end } = this;
+    if (bytes[start] < NEGATIVE_TAG) return bytes.toString('utf8', start, end);
+    return narrowed(bytes[start] === NEGATIVE_TAG ? bytes.readBigInt64BE(start + 1) : bytes.readBigUInt64BE(start + 1));
   }
 }

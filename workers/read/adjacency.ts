@@ -1,16 +1,16 @@
 // Adjacency lists: each line is a node and then its neighbours. A colon may follow the node.
+import { bytesAt } from '../engine/heap.js';
 import { SPACE } from './layout.js';
 import { Lines, type Parser } from './lines.js';
-import { INPUT } from './scanner.js';
 
 const COLON = 58;
 
-export const parseAdjacency: Parser = (collector, layout, end) => {
-  const input = collector.regions.bytes.subarray(INPUT, end);
+export const parseAdjacency: Parser = (collector, layout, input) => {
+  const bytes = bytesAt(input.from, input.to);
   for (const blank of Buffer.from(layout.blanks ?? '')) {
-    for (let at = 0; at < input.length; at++) if (input[at] === blank) input[at] = SPACE;
+    for (let at = 0; at < bytes.length; at++) if (bytes[at] === blank) bytes[at] = SPACE;
   }
-  const lines = new Lines(collector, layout, end);
+  const lines = new Lines(collector, layout, input);
   const { fields } = lines;
   while (lines.more()) {
     if (!lines.read() || fields.filled === 0) continue;

@@ -1,67 +1,57 @@
-// Judges the ids that a parser finds, and gathers their keys into shared blocks. Every format ends here.
+// Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 import { isUtf8 } from 'node:buffer';
-import { sharedCopy } from '../arrays.js';
-import { type Dictionary, intern } from '../ids/dictionary.js';
-import { isMarkLike, isMissingMark, isNA, readSpelling, Spelling } from '../ids/spelling.js';
+import { bytesAt, heap } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
+import { isMarkLike, isMissingMark, isNA, Spelling } from '../ids/spelling.js';
+import { Batches, type Intake } from './batches.js';
 import type { Parsed, Remarks, Rules } from './layout.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
-import { KEYS_END, layOut, NAMES_END, type Regions, scanner } from './scanner.js';
 
 /** Stands for the key of an id that makes its row invalid. */
 const NONE = -1;
 
 export class Collector {
-  readonly parsed: Parsed = {
-    edges: [],
-    loners: [],
-    highestKey: -1,
+  readonly parsed: Pick<Parsed, 'lines' | 'records' | 'skipped' | 'remarks' | 'unfinished'> = {
     lines: 0,
     records: 0,
-    belowWeight: 0,
     skipped: 0,
     remarks: {},
   };
-  regions: Regions;
-  /** Set when parsing must not go on. */
-  stopped = false;
-  /** Whether ids need checking for UTF-8, because the chunk as a whole is not. */
-  suspectEncoding = false;
+  readonly rules: Rules;
+  readonly batches: Batches;
   /** The keys of the current row's ids, in the order of `addId`. */
   readonly keys: number[] = [];
 
+  private hasFailed = false;
   private count = 0;
   private problem: string | undefined;
   private text: string | undefined;
   private doubt: string | undefined;
-  private lonersEnd = 0;
 
-  constructor(
-    readonly rules: Rules,
-    private readonly dictionary: Dictionary,
-    inputLength: number,
-  ) {
-    scanner.setIds(rules.keyLimit, rules.declared);
-    this.regions = this.reset(inputLength);
+  /** The task gives at most `rows` rows. */
+  constructor(intake: Intake, rows: number) {
+    this.rules = intake.rules;
+    this.batches = new Batches(intake, rows);
   }
 
-  /** Empties the scanner's memory for `inputLength` bytes of ids. */
-  reset(inputLength: number): Regions {
-    this.regions = layOut(inputLength);
-    const { words, keys, loners, names } = this.regions;
-    words[KEYS_END] = keys;
-    words[NAMES_END] = names;
-    this.lonersEnd = loners >> 2;
-    scanner.forgetNames();
-    return this.regions;
+  /** Whether parsing must not go on. */
+  get stopped(): boolean {
+    return this.hasFailed || this.batches.overflow !== undefined;
   }
 
-  /** Adds the id at [start, end) of the scanner's memory to the row. A `literal` one is never a missing-value mark. */
+  /** Tells the kernels which spellings need no more judging, and returns their number. */
+  allowSpellings(): number {
+    const { text, respelled } = this.parsed.remarks;
+    kernels.allowSpellings(text !== undefined, respelled !== undefined);
+    return (text ? 1 : 0) + (respelled ? 1 : 0);
+  }
+
+  /** Adds the id at [start, end) of the heap to the row. A `literal` one is never a missing-value mark. */
   addId(start: number, end: number, literal: boolean): void {
     const { rules, parsed } = this;
-    const { bytes } = this.regions;
-    const spelling = start === end ? Spelling.text : readSpelling(bytes, start, end);
+    const spelling = start === end ? Spelling.text : kernels.readSpelling(start, end);
     if (rules.declared) {
-      const key = spelling === Spelling.integer ? scanner.key(start, end) : NONE;
+      const key = spelling === Spelling.integer ? kernels.key(start, end) : NONE;
       if (key < 1) this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${rules.keyLimit - 1}`);
       this.addKey(key);
       return;
@@ -71,7 +61,7 @@ export class Collector {
     } else if (spelling !== Spelling.integer) {
       this.judgeNonInteger(start, end, spelling, literal);
     }
-    this.addKey(start === end ? NONE : scanner.key(start, end));
+    this.addKey(start === end ? NONE : kernels.key(start, end));
   }
 
   addKey(key: number): void {
@@ -92,7 +82,7 @@ export class Collector {
     if (problem !== undefined) {
       this.remark('invalid', problem);
       parsed.skipped++;
-      this.stopped ||= !this.rules.skipInvalid;
+      this.hasFailed ||= !this.rules.skipInvalid;
       return false;
     }
     if (text !== undefined) this.remark('text', text);
@@ -105,23 +95,11 @@ export class Collector {
 
   /** Adds an edge, or only its nodes if its weight is too small. */
   addEdge(source: number, target: number, weight = Number.POSITIVE_INFINITY): void {
-    const { minWeight } = this.rules;
-    if (minWeight !== undefined && weight < minWeight) {
-      this.parsed.belowWeight++;
-      if (this.rules.declared) return;
-      this.addLoner(source);
-      this.addLoner(target);
-      return;
-    }
-    const { words } = this.regions;
-    const at = words[KEYS_END] >> 2;
-    words[at] = source;
-    words[at + 1] = target;
-    words[KEYS_END] += 8;
+    kernels.addRow(source, target, weight);
   }
 
   addLoner(key: number): void {
-    this.regions.words[this.lonersEnd++] = key;
+    kernels.addRow(key, key, Number.NaN);
   }
 
   remark(kind: keyof Remarks, text: string): void {
@@ -130,42 +108,29 @@ export class Collector {
 
   stop(kind: 'fatal' | 'encoding', text: string): void {
     this.remark(kind, text);
-    this.stopped = true;
+    this.hasFailed = true;
   }
 
-  /** Interns the names gathered since `reset`, and moves the keys to shared blocks. */
-  flush(): void {
-    const { words, keys, loners, names } = this.regions;
-    const { parsed } = this;
-    if (this.stopped) return;
-    const named = words.subarray(names >> 2, words[NAMES_END] >> 2);
-    if (named.length > 0 && !intern(this.dictionary, named)) {
-      parsed.overflow = named.length;
-      this.stopped = true;
-      return;
-    }
-    const store = (from: number, end: number, blocks: Int32Array[]): void => {
-      if (from === end) return;
-      if (named.length > 0) scanner.resolveNames(from, end);
-      parsed.highestKey = Math.max(parsed.highestKey, scanner.highest(from, end));
-      blocks.push(sharedCopy(words.subarray(from >> 2, end >> 2)));
-    };
-    store(keys, words[KEYS_END], parsed.edges);
-    store(loners, 4 * this.lonersEnd, parsed.loners);
+  finish(): Parsed {
+    return { ...this.parsed, ...this.batches.finish() };
   }
 
   private judgeNonInteger(start: number, end: number, spelling: Spelling, literal: boolean): void {
     const { ids, exact } = this.rules;
-    const { bytes } = this.regions;
+    const { bytes } = heap;
     const marksCount = !literal && !exact && ids !== 'text';
     let hasNul = false;
-    for (let at = start; at < end; at++) hasNul ||= bytes[at] === 0;
+    let isAscii = true;
+    for (let at = start; at < end; at++) {
+      hasNul ||= bytes[at] === 0;
+      isAscii &&= bytes[at] < 0x80;
+    }
 
     if (start === end) {
       this.fault('an id is empty');
     } else if (hasNul) {
       this.fault(`the id ${this.quote(start, end)} holds a NUL byte`);
-    } else if (this.suspectEncoding && !isUtf8(bytes.subarray(start, end))) {
+    } else if (!isAscii && !isUtf8(bytesAt(start, end))) {
       this.stop('encoding', this.quote(start, end));
     } else if (marksCount && isMissingMark(bytes, start, end)) {
       this.fault(`${this.quote(start, end)} marks a missing value (with --ids text it is a name)`);
@@ -187,6 +152,6 @@ export class Collector {
   }
 
   private quote(start: number, end: number): string {
-    return quotation(this.regions.bytes.toString('utf8', start, Math.min(end, start + 4 * LONGEST_QUOTATION)));
+    return quotation(heap.bytes.toString('utf8', start, Math.min(end, start + 4 * LONGEST_QUOTATION)));
   }
 }

@@ -1,30 +1,45 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
+import { bytesAt, putText, putWords, take } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
 import { APOSTROPHE, isFormula } from '../ids/formula.js';
-import { spells } from '../ids/spelling.js';
+import { Spelling, spellingOf, spells } from '../ids/spelling.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import { type Layout, SPACE } from './layout.js';
+import { COMMA, type Layout, SPACE } from './layout.js';
 import { Lines, type Parser } from './lines.js';
-import { KEYS_END, PLAIN_STARTS, scanner } from './scanner.js';
 
 const BYTE_ORDER_MARK_START = 0xef;
 const ANY_WIDTH = 2 ** 30;
+const NO_COLUMN = -1;
+/** A plain row may start with such a byte: never, always, or if it is a field by itself. */
+const [NEVER, ALWAYS, ALONE] = [0, 1, 2];
+/** The rows of this much input make a batch, which stays in a core's own cache. */
+const BATCH_BYTES = 2 ** 17;
+
+/** The header, if a row that repeats it can be told from data. A header of integers cannot. */
+const repeatable = ({ header }: Layout): string[] | undefined =>
+  header?.some((name) => spellingOf(name) !== Spelling.integer) ? header : undefined;
+
+function defineSyntax({ delimiter, comments, tags, plainQuotes, source }: Layout, header: string[] = []): void {
+  const at = take(256);
+  const starts = bytesAt(at, at + 256).fill(NEVER);
+  if (tags) for (const byte of Buffer.from(tags)) starts[byte] = ALONE;
+  else starts.fill(ALWAYS, SPACE + 1);
+  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = NEVER;
+  kernels.setSyntax(at, delimiter, !plainQuotes);
+  // R's header has no field over the row names, so in a repeat of it the names stand one column early.
+  const names = header.slice(source, source + (header[0] === '' ? 2 : 1));
+  kernels.setHeaderNames(putWords(names.map(putText)), names.length);
+}
 
 /** Tells the scanner which rows need no judgement, given what the chunk has shown so far. */
-function definePlainRows({ regions, parsed }: Collector, layout: Layout, target: number): void {
-  const { delimiter, source, width, header, comments, tags } = layout;
-  const plainStarts = regions.bytes.subarray(PLAIN_STARTS, PLAIN_STARTS + 256).fill(0);
-  if (tags) for (const byte of Buffer.from(tags)) plainStarts[byte] = 1;
-  else plainStarts.fill(1, SPACE + 1);
-  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) plainStarts[byte] = 0;
-
-  const checkedWidth = parsed.remarks.ragged ? undefined : width;
-  const fewest = header ? 0 : (checkedWidth ?? 0);
-  scanner.setColumns(delimiter, source, target, fewest, checkedWidth ?? ANY_WIDTH);
-  if (parsed.remarks.text) {
-    const name = Buffer.from(header?.[source] ?? '');
-    scanner.allowText(Buffer.concat([name], 4).readInt32LE(), name.length);
-  }
+function definePlainRows(collector: Collector, layout: Layout): void {
+  const { delimiter, source, target = NO_COLUMN, weight = NO_COLUMN, width, header } = layout;
+  const { ragged, groupedWeight } = collector.parsed.remarks;
+  const checkedWidth = ragged ? undefined : width;
+  kernels.setColumns(source, target, weight, header ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
+  kernels.allowCommas(delimiter !== COMMA, groupedWeight !== undefined);
+  collector.allowSpellings();
 }
 
 function repeatsHeader(fields: Fields, header: Buffer[]): boolean {
@@ -66,23 +81,22 @@ function judgeRow(lines: Lines, collector: Collector, layout: Layout): void {
   if (!header && width !== undefined && filled !== width) collector.remark('ragged', '');
 }
 
-export const parseDelimited: Parser = (collector, layout, end) => {
-  const { parsed, regions } = collector;
-  const lines = new Lines(collector, layout, end);
-  const header = layout.header?.map((name) => Buffer.from(name));
-  const scanTarget = layout.weight === undefined && !collector.suspectEncoding ? layout.target : undefined;
-  let defined = -1;
+export const parseDelimited: Parser = (collector, layout, input) => {
+  const names = repeatable(layout);
+  const header = names?.map((name) => Buffer.from(name));
+  defineSyntax(layout, names);
+  const lines = new Lines(collector, layout, input);
+  let batchEnd = input.from;
   while (lines.more()) {
-    if (scanTarget !== undefined) {
-      const shown = (parsed.remarks.text ? 1 : 0) + (parsed.remarks.ragged ? 1 : 0);
-      if (shown > defined) definePlainRows(collector, layout, scanTarget);
-      defined = shown;
-      const before = regions.words[KEYS_END];
-      lines.at = scanner.scan(lines.at, end);
-      parsed.lines += (regions.words[KEYS_END] - before) / 8;
-      if (lines.at >= end) break;
+    if (lines.at >= batchEnd) {
+      collector.batches.end();
+      batchEnd = Math.min(lines.at + BATCH_BYTES, input.to);
     }
-    if (!lines.read() || lines.fields.filled === 0) continue;
+    definePlainRows(collector, layout);
+    const before = kernels.batchRows();
+    lines.at = kernels.scan(lines.at, batchEnd);
+    collector.parsed.lines += kernels.batchRows() - before;
+    if (lines.at >= batchEnd || !lines.read() || lines.fields.filled === 0) continue;
     if (!header || !repeatsHeader(lines.fields, header)) judgeRow(lines, collector, layout);
   }
 };

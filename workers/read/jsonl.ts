@@ -1,7 +1,7 @@
 // Labels that we wrote as JSON Lines: {"node":…,"component":…} on each line.
+import { heap } from '../engine/heap.js';
 import { afterBreak, lineEnd } from './fields.js';
 import type { Parser } from './lines.js';
-import { INPUT } from './scanner.js';
 
 /** The two ids of a line, or nothing if it is not a label. A number that a double may have rounded is none. */
 function labelIn(line: string): string[] | undefined {
@@ -14,9 +14,9 @@ function labelIn(line: string): string[] | undefined {
   }
 }
 
-export const parseJsonLines: Parser = (collector, _layout, end) => {
-  const { bytes } = collector.regions;
-  for (let row = INPUT; row < end && !collector.stopped; collector.parsed.lines++) {
+export const parseJsonLines: Parser = (collector, _layout, { from, to }) => {
+  const { bytes } = heap;
+  for (let row = from; row < to && !collector.stopped; collector.parsed.lines++) {
     const rowEnd = lineEnd(bytes, row);
     const next = afterBreak(bytes, rowEnd);
     if (rowEnd > row) {

@@ -5,6 +5,7 @@ export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
+export const COMMA = 44;
 
 /** The longest line or quoted field. */
 export const LONGEST_ROW = 16 * 2 ** 20;
@@ -81,12 +82,21 @@ export interface Remarks {
   ragged?: Remark;
 }
 
-export interface Parsed {
-  /** Blocks of keys, two for each edge. */
-  edges: Int32Array[];
-  /** Blocks of keys that name a node and no edge. */
-  loners: Int32Array[];
+/** The keys of some rows, in shared memory. */
+export interface Keys {
+  /** Two keys for each edge. */
+  edges: Int32Array;
+  /** Keys that name a node and no edge. */
+  loners: Int32Array;
+  /** All keys lie between these. The lowest is at most 0, and the highest at least -1. */
+  lowestKey: number;
   highestKey: number;
+}
+
+/** Keys that are no longer needed, whose memory may be used again. */
+export type Spare = Pick<Keys, 'edges' | 'loners'>;
+
+export interface Parsed extends Keys {
   lines: number;
   /** Records in a format whose records are not its edges. */
   records: number;

@@ -1,30 +1,33 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
+import type { Range } from '../arrays.js';
+import { heap } from '../engine/heap.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
-import type { Layout } from './layout.js';
+import { COMMA, type Layout } from './layout.js';
 import { quotation } from './quotation.js';
-import { INPUT } from './scanner.js';
-import { readWeight } from './weight.js';
+import { parseWeight } from './weight.js';
 
-const COMMA = 44;
 const GROUPED = /^[1-9]\d{0,2},\d{3}$/;
 
-/** Parses the scanner's input, up to `end`, into the collector. */
-export type Parser = (collector: Collector, layout: Layout, end: number) => void;
+/** Parses lines on the heap into the collector. A parser takes no more of the heap once it has its `Lines`. */
+export type Parser = (collector: Collector, layout: Layout, input: Range) => void;
 
 export class Lines {
   readonly fields: Fields;
   /** Where the next row starts. */
-  at = INPUT;
+  at: number;
+  private readonly end: number;
   private readonly commentMarks: number[];
   private linesInRow = 0;
 
   constructor(
     private readonly collector: Collector,
     private readonly layout: Layout,
-    private readonly end: number,
+    { from, to }: Range,
   ) {
-    this.fields = new Fields(collector.regions.bytes, layout.delimiter, layout.plainQuotes);
+    this.at = from;
+    this.end = to;
+    this.fields = new Fields(heap.bytes, layout.delimiter, layout.plainQuotes);
     this.commentMarks = [...Buffer.from(layout.comments)];
   }
 
@@ -75,14 +78,10 @@ export class Lines {
   /** The weight in a column. If there is none, the row is invalid. */
   weight(column: number): number {
     const { fields, collector } = this;
-    const { bytes, starts, ends, delimiter } = fields;
-    const threshold = collector.rules.minWeight ?? 0;
-    const weight =
-      column < fields.count ? readWeight(bytes, starts[column], ends[column], threshold, delimiter === COMMA) : NaN;
-    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(fields.text(column))} is not a number`);
-    if (fields.bytes[ends[column] - 4] === COMMA && GROUPED.test(fields.text(column))) {
-      collector.remark('groupedWeight', quotation(fields.text(column)));
-    }
+    const text = fields.text(column);
+    const weight = fields.delimiter === COMMA && text.includes(',') ? Number.NaN : parseWeight(text);
+    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(text)} is not a number`);
+    if (GROUPED.test(text)) collector.remark('groupedWeight', quotation(text));
     return weight;
   }
 

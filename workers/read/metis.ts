@@ -3,8 +3,8 @@
 // `weight` how far behind it its weight stands.
 import { Lines, type Parser } from './lines.js';
 
-export const parseMetis: Parser = (collector, layout, end) => {
-  const lines = new Lines(collector, layout, end);
+export const parseMetis: Parser = (collector, layout, input) => {
+  const lines = new Lines(collector, layout, input);
   const { fields } = lines;
   const { source: first, width: stride = 1, weight } = layout;
   const weights: number[] = [];

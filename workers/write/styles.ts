@@ -1,23 +1,20 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
 import { isFormula } from '../ids/formula.js';
 import { isMissingMark } from '../ids/spelling.js';
-import { CR, LF, QUOTE, SPACE, TAB } from '../read/layout.js';
+import { COMMA, CR, LF, QUOTE, SPACE, TAB } from '../read/layout.js';
 
-const COMMA = 44;
 const BACKSLASH = 92;
 const COMMENT_MARKS = [...Buffer.from('#%')];
-const SAFE_DIGITS = 15;
 
 export interface Style {
   /** The line above the rows. */
   header(columns: string[]): string;
   /** The text before each field, and that after the last. */
   glue(columns: string[]): string[];
-  /** What stands on both sides of a text id that needs no escaping. */
-  wrap: string;
-  /** A text id as it must be written, or nothing if it needs no escaping. */
+  /** Whether text stands in quotes, and so does an integer that a double would round. */
+  quoting: boolean;
+  /** A text id as it must be written, or nothing if it needs no escaping. assembly/format.ts picks the ids to ask about. */
   escapeText(bytes: Buffer, start: number, end: number): string | undefined;
-  escapeInteger?(bytes: Buffer, start: number, end: number): string | undefined;
 }
 
 /** True if our reader would not give the id back as it is, unless it is quoted. */
@@ -44,14 +41,14 @@ export const styles = {
   tsv: {
     header: () => '',
     glue: separatedBy('\t'),
-    wrap: '',
+    quoting: false,
     escapeText: (bytes, start, end) =>
       needsQuotes(bytes, start, end, TAB) ? quoted(bytes.toString('utf8', start, end)) : undefined,
   },
   csv: {
     header: (columns) => `${columns.join(',')}\n`,
     glue: separatedBy(','),
-    wrap: '',
+    quoting: false,
     escapeText(bytes, start, end) {
       const apostrophe = isFormula(bytes, start, end) ? "'" : '';
       if (needsQuotes(bytes, start, end, COMMA)) return quoted(apostrophe + bytes.toString('utf8', start, end));
@@ -61,7 +58,7 @@ export const styles = {
   jsonl: {
     header: () => '',
     glue: (columns) => [...columns.map((name, i) => `${i === 0 ? '{' : ','}"${name}":`), '}\n'],
-    wrap: '"',
+    quoting: true,
     escapeText(bytes, start, end) {
       for (let at = start; at < end; at++) {
         const byte = bytes[at];
@@ -69,11 +66,6 @@ export const styles = {
           return JSON.stringify(bytes.toString('utf8', start, end));
       }
       return undefined;
-    },
-    escapeInteger(bytes, start, end) {
-      if (end - start <= SAFE_DIGITS) return undefined;
-      const digits = bytes.toString('latin1', start, end);
-      return Number.isSafeInteger(Number(digits)) ? undefined : `"${digits}"`;
     },
   },
 } satisfies Record<string, Style>;

@@ -1,5 +1,6 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
 import { resolve } from 'node:path';
+import { copyBytes } from '../../../workers/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import { LONGEST_ROW } from '../../../workers/read/layout.js';
 import { rangesOf } from '../../engine/shards.js';
@@ -30,7 +31,7 @@ async function* streamChunks(
     skipped += at;
     while (at < part.length) {
       const length = Math.min(part.length - at, buffer.length - filled);
-      copyShared(part.subarray(at, at + length), buffer, filled);
+      copyBytes(part.subarray(at, at + length), buffer, filled);
       at += length;
       filled += length;
       if (filled < buffer.length) break;
@@ -45,11 +46,6 @@ async function* streamChunks(
   if (filled > 0) yield lend(buffer, filled);
 }
 
-/** `Buffer.fill` is a plain memcpy; `set` and `copy` go byte by byte when shared memory is not aligned. */
-function copyShared(source: Buffer, target: Buffer, at: number): void {
-  target.fill(source, at, at + source.length);
-}
-
 export async function* textParts(
   source: TextSource,
   { layout, body }: TextPlan,
@@ -59,8 +55,7 @@ export async function* textParts(
   const { input, layers, stream } = source;
   const partOf = (chunk: Chunk, position: number, release?: () => void): Part => ({
     position,
-    parse: (job, rules, dictionary, prefix) =>
-      job.task('chunk.parseChunk', { chunk, prefix, layout, rules, dictionary }),
+    parse: (job, intake, prefix) => job.task('chunk.parseChunk', { ...intake, chunk, prefix, layout }),
     release,
   });
   const { size } = input;

@@ -55,6 +55,8 @@ export function knownColumns(names: string[], role: Context['role']): number[] |
 /** The names that pandas gives to an index: none in a file, and these once it has been through pandas or Parquet. */
 export const isIndexName = (name: string): boolean => /^(|Unnamed: 0|__index_level_\d+__)$/.test(name);
 
+export const isWeightName = (name: string): boolean => plain(name) === 'weight';
+
 /** A column is given by its number if it is one, or is spelled like one. */
 export const isName = (column: string | number | undefined): column is string =>
   typeof column === 'string' && !/^[1-9]\d*$/.test(column);
@@ -93,7 +95,7 @@ function givenColumn(
 
 function weightColumn(table: Table, context: Context, others: number[]): number {
   const { names } = table;
-  const named = others.find((column) => names && plain(names[column]) === 'weight');
+  const named = others.find((column) => names && isWeightName(names[column]));
   const weight = givenColumn(table, context, 'weight') ?? named ?? (others.length === 1 ? others[0] : undefined);
   if (weight !== undefined) return weight;
   if (others.length === 0)
@@ -141,7 +143,7 @@ export function chooseColumns(table: Table, context: Context): Columns {
     names &&
     (hasRivals || !knownColumns(names, role)) &&
     (options.source === undefined || options.target === undefined);
-  if (isGuess && others.some((column) => column !== weight && plain(names[column]) !== 'weight')) {
+  if (isGuess && others.some((column) => column !== weight && !isWeightName(names[column]))) {
     const text = `took ${listed([names[source], names[target]])} as the ids. Other columns are chosen with --source and --target.`;
     notices.push({ kind: 'columns', text });
   }

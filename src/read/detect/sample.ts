@@ -1,5 +1,5 @@
 // The first rows of a text file as strings, for detection to look at.
-import { isMissingMark, isNA, readSpelling, Spelling } from '../../../workers/ids/spelling.js';
+import { isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/ids/spelling.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
 
 const SAMPLE_ROWS = 64;
@@ -56,7 +56,7 @@ export function kindOf({ fields, quoted }: Row, column: number): 'integer' | 'te
   const { length } = bytes;
   if (length === 0 || (!quoted[column] && (isMissingMark(bytes, 0, length) || isNA(bytes, 0, length))))
     return 'missing';
-  const spelling = readSpelling(bytes, 0, length);
+  const spelling = spellingOf(fields[column]);
   return spelling === Spelling.text ? 'text' : spelling === Spelling.rounded ? 'missing' : 'integer';
 }
 

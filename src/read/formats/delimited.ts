@@ -1,4 +1,5 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
+import { COMMA } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../units.js';
 import { chooseColumns } from '../detect/columns.js';
@@ -7,7 +8,6 @@ import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.
 import { usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../plan.js';
 
-const COMMA = 0x2c;
 const OUR_CSV_HEADERS = ['node,component', 'source,target,component', 'node1,node2,score', 'node,candidate,score'];
 
 export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : '#%');

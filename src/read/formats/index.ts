@@ -67,7 +67,7 @@ export async function openFile(
   const source = await openSource(job, input);
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
-    const plan = await (await import('./parquet.js')).planParquet(job, source, context);
+    const plan = await (await import('./parquet/index.js')).planParquet(job, source, context, chunkBytes);
     return { ...plan, layers: source.layers };
   }
 

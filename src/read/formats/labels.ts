@@ -1,10 +1,9 @@
 // Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
-import { TAB } from '../../../workers/read/layout.js';
+import { COMMA, TAB } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 
-const COMMA = 0x2c;
 const CSV_HEADER = /^\ufeff?"?node"?,"?component"?(\r\n?|\n)/;
 
 export function planLabels(head: Buffer, { name }: Context): TextPlan {

@@ -1,0 +1,167 @@
+// Feeds keys to the combiner of workers/components/absorb.ts. Tasks have no thread of their own, so each takes a
+// lane: bitmaps that no other task is writing to.
+import { sharedInts, totalLength } from '../../workers/arrays.js';
+import type { Lane } from '../../workers/components/absorb.js';
+import type { Keys, Spare } from '../../workers/read/layout.js';
+import type { Job } from '../engine/job.js';
+import { byteCount } from '../engine/shards.js';
+import { type Ranking, rankBitmaps } from '../ids/rank.js';
+import { busiestNode } from './giant.js';
+
+/** The bitmaps of all lanes take at most this share of the allowance, unless there is only one. */
+const LANES_SHARE = 1 / 8;
+/** A lane trades with the others once it has taken this many edges for each word of a bitmap. */
+const EDGES_PER_TRADE = 2;
+const LEAST_WORDS = 2 ** 10;
+
+interface OwnLane extends Lane {
+  /** Its task, while there is one. */
+  running?: Promise<void>;
+  edgesSinceTrade: number;
+}
+
+interface Part extends Spare {
+  /** Whether a parser may have its memory afterwards. */
+  isSpare: boolean;
+}
+
+export class Lanes {
+  /** The edges that touched no star. */
+  left: Int32Array[] = [];
+  leftBytes = 0;
+  /** Keys that have been combined. */
+  readonly spares: Spare[] = [];
+  /** The key of the bitmaps' first bit. */
+  lowest = 0;
+  private common: Int32Array = sharedInts(0);
+  private readonly lanes: OwnLane[] = [];
+  private readonly waiting: Part[] = [];
+  private hasSeed = false;
+
+  constructor(private readonly job: Job) {}
+
+  get bytes(): number {
+    return this.leftBytes + this.common.byteLength * (2 * this.lanes.length + 1);
+  }
+
+  /** Returns at once, unless too many keys are waiting. */
+  async add(keys: Keys): Promise<void> {
+    await this.cover(keys);
+    if (!this.hasSeed && keys.edges.length > 0) await this.sow([keys.edges]);
+    await this.queue({ ...keys, isSpare: true });
+  }
+
+  /** Ranks all keys so far. */
+  async rank(): Promise<Ranking> {
+    await this.drain();
+    return rankBitmaps(
+      this.job,
+      this.lanes.flatMap(({ star, seen }) => [star, seen]),
+      this.lowest,
+      this.common.length,
+    );
+  }
+
+  /** The star of all lanes together, by key. */
+  async star(): Promise<Int32Array> {
+    const { common: star, lanes } = this;
+    await this.job.overRanges('giant.join', star.length, { star, owns: lanes.map((lane) => lane.star) });
+    return star;
+  }
+
+  /** After `star`: replaces the star and the edges that were left with these edges, and keeps the keys. */
+  async restart(blocks: Int32Array[]): Promise<void> {
+    const { common, lanes } = this;
+    await this.job.overRanges('giant.join', common.length, { star: lanes[0].seen, owns: [common] });
+    for (const star of [common, ...lanes.map((lane) => lane.star)]) star.fill(0);
+    this.hasSeed = false;
+    this.left = [];
+    this.leftBytes = 0;
+    if (totalLength(blocks) > 0) await this.sow(blocks);
+    for (const edges of blocks) await this.queue({ edges, loners: sharedInts(0), isSpare: false });
+    await this.drain();
+  }
+
+  /** Starts the star at a busy node. All lanes get that seed, which makes their stars one. */
+  private async sow(blocks: Int32Array[]): Promise<void> {
+    await this.drain();
+    const position = busiestNode(blocks) - this.lowest;
+    for (const star of [this.common, ...this.lanes.map((lane) => lane.star)]) star[position >>> 5] |= 1 << position;
+    this.hasSeed = true;
+  }
+
+  private async queue(part: Part): Promise<void> {
+    this.waiting.push(part);
+    this.start();
+    while (this.waiting.length > 2 * this.job.threads) await Promise.race(this.running());
+  }
+
+  private async drain(): Promise<void> {
+    while (this.running().length > 0) await Promise.all(this.running());
+  }
+
+  private running(): Promise<void>[] {
+    return this.lanes.flatMap(({ running }) => running ?? []);
+  }
+
+  /** Widens the bitmaps to these keys, and to twice their size on a side that was too short. */
+  private async cover({ lowestKey, highestKey }: Keys): Promise<void> {
+    const below = -this.lowest / 32;
+    const above = this.common.length - below;
+    const widened = (words: number, keys: number): number =>
+      32 * words >= keys ? words : Math.min(Math.max(Math.ceil((1.125 * keys) / 32), 2 * words, LEAST_WORDS), 2 ** 26);
+    const [newBelow, newAbove] = [Math.min(widened(below, -lowestKey), 2 ** 25), widened(above, highestKey + 1)];
+    if (newBelow === below && newAbove === above) return;
+    await this.drain();
+    const before = this.bytes - this.leftBytes;
+    const widen = (bits: Int32Array): Int32Array => {
+      const wider = sharedInts(newBelow + newAbove);
+      wider.set(bits, newBelow - below);
+      return wider;
+    };
+    this.common = widen(this.common);
+    for (const lane of this.lanes) Object.assign(lane, { star: widen(lane.star), seen: widen(lane.seen) });
+    this.lowest = 0 - 32 * newBelow;
+    this.job.dropped(before);
+  }
+
+  private freeLane(): OwnLane | undefined {
+    const { lanes, common, job } = this;
+    const free = lanes.find(({ running }) => !running);
+    const fits = 2 * common.byteLength * (lanes.length + 1) <= LANES_SHARE * job.budget.allowance;
+    if (free || (lanes.length > 0 && (lanes.length >= job.threads || !fits))) return free;
+    const [star, seen] = [sharedInts(common.length), sharedInts(common.length)];
+    return lanes[lanes.push({ star, seen, edgesSinceTrade: Number.POSITIVE_INFINITY }) - 1];
+  }
+
+  /** Gives waiting keys to the free lanes. */
+  private start(): void {
+    while (this.waiting.length > 0) {
+      const lane = this.freeLane();
+      if (!lane) return;
+      lane.running = this.absorb(lane, this.waiting.splice(0, 2));
+      // A lane that fails stays taken, and the failure is raised by whoever waits for it next.
+      lane.running.catch(() => {});
+    }
+  }
+
+  private async absorb(lane: OwnLane, parts: Part[]): Promise<void> {
+    const { star, seen } = lane;
+    const edges = parts.map((keys) => keys.edges);
+    const trades = lane.edgesSinceTrade >= EDGES_PER_TRADE * star.length;
+    lane.edgesSinceTrade = (trades ? 0 : lane.edgesSinceTrade) + totalLength(edges) / 2;
+    const left = await this.job.task('absorb.absorb', {
+      star,
+      seen,
+      lowest: this.lowest,
+      edges,
+      loners: parts.map((keys) => keys.loners),
+      common: trades ? this.common : undefined,
+    });
+    if (left.length > 0) this.left.push(left);
+    this.leftBytes += byteCount([left]);
+    this.spares.push(...parts.filter(({ isSpare }) => isSpare));
+    lane.running = undefined;
+    this.start();
+  }
+}

@@ -1,0 +1,95 @@
+// The sink for a graph that is read only for its components. It combines the edges as they are parsed: those that
+// touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
+// they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
+import { sharedInts } from '../../workers/arrays.js';
+import type { Keys, Spare } from '../../workers/read/layout.js';
+import type { Job } from '../engine/job.js';
+import { byteCount, sumOf } from '../engine/shards.js';
+import type { Connections } from '../graph.js';
+import { type Ranking, renumber } from '../ids/rank.js';
+import type { Arrival, Sink } from '../read/sink.js';
+import { counted } from '../units.js';
+import { combine, newForest } from './forest.js';
+import { Lanes } from './lanes.js';
+
+/**
+ * Contracting takes a key, a parent and a new pair for each node: 16 bytes. With as much again for the pairs that
+ * are left, at least half of them are new each time, so the work stays linear.
+ */
+const CONTRACTION_BYTES = 32;
+/** Where the budget allows, pairs may take this much for each node. With fewer than half of that, they are kept. */
+const LEFT_BYTES_PER_NODE = 32;
+/** Fewer pairs than this are not worth contracting, unless they pass this share of the allowance. */
+const LEAST_LEFT_BYTES = 2 ** 25;
+const LEAST_LEFT_SHARE = 1 / 6;
+
+export class CombiningSink implements Sink {
+  private readonly lanes: Lanes;
+  private readonly leastLeftBytes: number;
+  private mostLeftBytes: number;
+
+  constructor(private readonly job: Job) {
+    this.lanes = new Lanes(job);
+    this.leastLeftBytes = Math.min(LEAST_LEFT_BYTES, LEAST_LEFT_SHARE * job.budget.allowance);
+    this.mostLeftBytes = this.leastLeftBytes;
+  }
+
+  get bytes(): number {
+    return this.lanes.bytes;
+  }
+
+  spare(): Spare | undefined {
+    return this.lanes.spares.pop();
+  }
+
+  async add(keys: Keys, { otherBytes }: Arrival): Promise<void> {
+    const { lanes, job } = this;
+    await lanes.add(keys);
+    const isOverBudget = 2 * lanes.leftBytes + otherBytes > job.budget.allowance;
+    if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return;
+    const ranking = await lanes.rank();
+    const nodes = ranking.keys.length;
+    this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
+    if (isOverBudget || 2 * lanes.leftBytes > this.mostLeftBytes) {
+      const wayOut = 'Raise --memory if the machine has it, or use ccf spark.';
+      job.budget.require(CONTRACTION_BYTES * nodes + otherBytes, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
+      job.dropped(await this.contract(ranking));
+    }
+    job.dropped(byteCount([ranking.keys, ranking.table]));
+  }
+
+  rank(): Promise<Ranking> {
+    return this.lanes.rank();
+  }
+
+  async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {
+    const { job, lanes } = this;
+    await renumber(job, lanes.left, ranking, nodes);
+    return { blocks: lanes.left, ties: [], star: await this.starOf(ranking, nodes) };
+  }
+
+  /** The star by node, if there has been an edge. */
+  private async starOf({ keys, lowest }: Ranking, nodes?: Int32Array): Promise<Connections['star']> {
+    const { job } = this;
+    const byKey = await this.lanes.star();
+    const star = sharedInts(Math.ceil(keys.length / 32));
+    const counts = await job.overRanges('absorb.placeMembers', keys.length, { byKey, lowest, keys, nodes, star });
+    const root = Math.min(...(await job.overRanges('giant.join', star.length, { star, owns: [] })));
+    return Number.isFinite(root) ? { star, root, members: sumOf(counts) } : undefined;
+  }
+
+  /**
+   * Replaces the star and the pairs with a pair for each node that is no root, and combines those anew. The largest
+   * component thus becomes the star, wherever the first one was. Returns the bytes that this drops.
+   */
+  private async contract(ranking: Ranking): Promise<number> {
+    const { job, lanes } = this;
+    const { keys } = ranking;
+    const { blocks, star } = await this.finish(ranking);
+    const forest = await newForest(job, keys.length, star);
+    await combine(job, blocks, [forest], { showProgress: false });
+    const spanning = await job.overRanges('forest.spanningEdges', keys.length, { forest, keys });
+    await lanes.restart(spanning);
+    return byteCount([...blocks, forest, ...spanning]);
+  }
+}

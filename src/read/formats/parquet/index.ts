@@ -1,0 +1,147 @@
+// Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
+import { resolve } from 'node:path';
+import type { FileMetaData, RowGroup } from 'hyparquet';
+import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { copyBytes, type Range, sharedBytes } from '../../../../workers/arrays.js';
+import { type StoredFile, withFile } from '../../../../workers/read/file.js';
+import type { Pages, Sequence } from '../../../../workers/read/parquet/layout.js';
+import { quotation } from '../../../../workers/read/quotation.js';
+import type { Job } from '../../../engine/job.js';
+import { sumOf } from '../../../engine/shards.js';
+import { CcfError, inputError } from '../../../errors.js';
+import type { Source } from '../../bytes/source.js';
+import type { Context, Part, Plan } from '../../plan.js';
+import { type Chosen, type Column, columnsOf } from './columns.js';
+import { Chunk, decodingBytes, runsOf } from './pages.js';
+
+/** The footer's length and the magic number. */
+const TAIL_BYTES = 8;
+/** A row is held as a pair of keys, by its task and then in shared memory. */
+const KEY_BYTES = 8;
+
+interface ParquetFile {
+  file: StoredFile;
+  size: number;
+}
+
+/** Parquet is read from its end, so a stream of it has to be held whole. */
+async function fileOf(job: Job, { input, layers, stream }: Source): Promise<ParquetFile> {
+  if (input.size !== undefined && layers.length === 0) return { file: resolve(input.path), size: input.size };
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const part of stream) {
+    parts.push(part);
+    size += part.length;
+    job.budget.require(2 * size, `Holding the Parquet data of ${input.name}`, 'Read it from a plain file.');
+  }
+  const file = sharedBytes(size);
+  let at = 0;
+  for (const part of parts) {
+    copyBytes(part, file, at);
+    at += part.length;
+  }
+  return { file, size };
+}
+
+function footerOf({ file, size }: ParquetFile): FileMetaData {
+  const metadata = withFile(file, (read) => {
+    const last = (length: number): Buffer => {
+      const bytes = Buffer.alloc(Math.min(length, size));
+      read(bytes, size - bytes.length);
+      return bytes;
+    };
+    const tail = last(TAIL_BYTES);
+    if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
+    return parquetMetadata(last(tail.readUInt32LE() + TAIL_BYTES));
+  });
+  const counts = metadata.row_groups.map(({ num_rows }) => Number(num_rows));
+  const declared = Number(metadata.num_rows);
+  // Some writers leave the total at 0.
+  if (!counts.every((count) => count >= 0) || (declared !== 0 && sumOf(counts) !== declared))
+    throw new Error(`its row groups do not add up to ${declared} rows`);
+  return metadata;
+}
+
+/** What one task reads. */
+interface Run {
+  rows: number;
+  ids: (Pages | Sequence)[];
+  weight?: Pages | Sequence;
+}
+
+/** The runs of a row group, above which the file has `before` rows. */
+function runsIn(
+  group: RowGroup,
+  before: number,
+  { ids, weight }: Chosen,
+  { file, size }: ParquetFile,
+  least: number,
+): Run[] {
+  const rows = Number(group.num_rows);
+  const chunks = new Map<Column, Chunk>();
+  withFile(file, (read) => {
+    for (const column of weight ? [...ids, weight] : ids) {
+      if (!('leaf' in column)) continue;
+      const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
+      if (String(metadata?.path_in_schema) !== column.name || !metadata || elsewhere)
+        throw new Error(`the column ${column.name} is missing from a row group`);
+      chunks.set(column, new Chunk(column.type, metadata, rows, { read, size }));
+    }
+  });
+  const sliceOf = (column: Column, range: Range): Pages | Sequence =>
+    'leaf' in column
+      ? (chunks.get(column) as Chunk).slice(range)
+      : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
+  return runsOf([...chunks.values()], rows, least).map((range) => ({
+    rows: range.to - range.from,
+    ids: ids.map((column) => sliceOf(column, range)),
+    weight: weight && sliceOf(weight, range),
+  }));
+}
+
+/** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
+function unlessDamaged<T>({ name }: Context, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof CcfError) throw error;
+    const reason = (error as Error).message;
+    throw inputError(
+      name,
+      `is not a whole Parquet file (${reason}). It may be damaged, cut off or still being written.`,
+    );
+  }
+}
+
+/** A task reads about as many rows as make `chunkBytes` of keys. */
+export async function planParquet(
+  job: Job,
+  source: Source,
+  context: Context,
+  chunkBytes: number,
+): Promise<Plan & { parts: Iterable<Part> }> {
+  const stored = await fileOf(job, source);
+  const metadata = unlessDamaged(context, () => footerOf(stored));
+  const chosen = unlessDamaged(context, () => columnsOf(metadata, context));
+  const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);
+  const total = sumOf(groups.map(({ num_rows }) => Number(num_rows)));
+
+  function* parts(): Generator<Part> {
+    let done = 0;
+    for (const group of groups) {
+      for (const run of unlessDamaged(context, () =>
+        runsIn(group, done, chosen, stored, Math.ceil(chunkBytes / KEY_BYTES)),
+      )) {
+        const pages = [...run.ids, run.weight].filter((column) => column !== undefined && 'pages' in column);
+        done += run.rows;
+        yield {
+          position: ((source.input.size ?? source.input.position) * done) / total,
+          workBytes: sumOf(pages.map(decodingBytes)) + 2 * KEY_BYTES * run.rows,
+          parse: (running, intake) => running.task('parquet.parseRows', { ...intake, ...run, file: stored.file }),
+        };
+      }
+    }
+  }
+  const description = `Parquet, ids in ${chosen.ids.map(({ name }) => quotation(name)).join(' and ')}`;
+  return { description, notices: chosen.notices, linesBefore: 0, parts: parts() };
+}

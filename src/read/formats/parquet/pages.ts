@@ -1,0 +1,126 @@
+// Finds the pages of a row group, and cuts its rows into runs that tasks can read by themselves.
+import type { ColumnMetaData } from 'hyparquet';
+import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import type { Range } from '../../../../workers/arrays.js';
+import type { Read } from '../../../../workers/read/file.js';
+import { type ColumnType, type Page, type Pages, usesDictionary } from '../../../../workers/read/parquet/layout.js';
+import { startsOf } from '../../../engine/shards.js';
+
+/** Most headers are this short. Statistics of long values make them longer. */
+const HEADER_BYTES = 512;
+const LONGEST_HEADER = 2 ** 26;
+/** A task has this many rows for each value of a dictionary, which it interns anew. */
+const ROWS_PER_ENTRY = 4;
+
+/** Parquet's PageHeader and the structures in it, with their fields by number. */
+type Structure = Record<`field_${number}`, unknown>;
+
+function headerAt(read: Read, position: number, fileSize: number): { header: Structure; end: number } {
+  for (let length = HEADER_BYTES; ; length *= 16) {
+    const bytes = new Uint8Array(Math.min(length, fileSize - position));
+    read(bytes, position);
+    const reader = { view: new DataView(bytes.buffer), offset: 0 };
+    try {
+      return { header: deserializeTCompactProtocol(reader), end: position + reader.offset };
+    } catch {
+      if (bytes.length < length || length > LONGEST_HEADER) throw new Error('the header of a page is damaged');
+    }
+  }
+}
+
+function countIn(structure: Structure | undefined, field: number): number {
+  const value = structure?.[`field_${field}`];
+  if (typeof value === 'number' && value >= 0) return value;
+  throw new Error('the header of a page is damaged');
+}
+
+function pageOf(header: Structure, position: number, { codec }: ColumnMetaData): Page {
+  const isVersion2 = PageTypes[countIn(header, 1)] === 'DATA_PAGE_V2';
+  const own = (header.field_5 ?? header.field_7 ?? header.field_8) as Structure | undefined;
+  return {
+    position,
+    bytes: countIn(header, 2),
+    storedBytes: countIn(header, 3),
+    checksum: header.field_4 as number | undefined,
+    count: countIn(own, 1),
+    encoding: Encodings[countIn(own, isVersion2 ? 4 : 2)] ?? 'of a later version',
+    levelBytes: isVersion2 ? { definition: countIn(own, 5), repetition: countIn(own, 6) } : undefined,
+    codec: isVersion2 && own?.field_7 === false ? 'UNCOMPRESSED' : codec,
+  };
+}
+
+/** The pages of one column in one row group. */
+export class Chunk {
+  private readonly pages: Page[] = [];
+  private dictionary: Page | undefined;
+  /** The first row of each page. */
+  private readonly starts: number[];
+
+  constructor(
+    private readonly type: ColumnType,
+    metadata: ColumnMetaData,
+    rows: number,
+    file: { read: Read; size: number },
+  ) {
+    const { dictionary_page_offset: dictionaryAt, data_page_offset: dataAt } = metadata;
+    // Some writers give 0 for an offset that they do not have.
+    let position = Number(dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt);
+    const last = Math.min(position + Number(metadata.total_compressed_size), file.size);
+    let found = 0;
+    while (found < rows && position > 0 && position < last) {
+      const { header, end } = headerAt(file.read, position, file.size);
+      const kind = PageTypes[countIn(header, 1)];
+      position = end + countIn(header, 3);
+      if (kind === 'INDEX_PAGE') continue;
+      const page = pageOf(header, end, metadata);
+      if (!kind || position > file.size || (kind === 'DICTIONARY_PAGE' && (this.dictionary || found > 0)))
+        throw new Error('the header of a page is damaged');
+      if (kind === 'DICTIONARY_PAGE') this.dictionary = page;
+      else if (page.count > 0) found += this.pages[this.pages.push(page) - 1].count;
+    }
+    if (found !== rows) throw new Error(`the column ${metadata.path_in_schema} has ${found} of ${rows} rows`);
+    this.starts = startsOf(this.pages.map(({ count }) => count));
+  }
+
+  /** The page that holds a row. */
+  pageAt(row: number): Range & { page: Page; index: number } {
+    const index = this.starts.findLastIndex((start) => start <= row);
+    const page = this.pages[index];
+    return { page, index, from: this.starts[index], to: this.starts[index] + page.count };
+  }
+
+  /** The fewest rows from this one on that are worth a task. */
+  leastRowsFrom(row: number): number {
+    return usesDictionary(this.pageAt(row).page) ? ROWS_PER_ENTRY * (this.dictionary?.count ?? 0) : 0;
+  }
+
+  slice({ from, to }: Range): Pages {
+    const first = this.pageAt(from);
+    const pages = this.pages.slice(first.index, this.pageAt(to - 1).index + 1);
+    const dictionary = pages.some(usesDictionary) ? this.dictionary : undefined;
+    return { type: this.type, dictionary, pages, skip: from - first.from };
+  }
+}
+
+/**
+ * Runs of at least `least` rows. Each ends with the longest of the pages that hold its last row, so that only
+ * shorter pages are decoded by two tasks.
+ */
+export function runsOf(chunks: Chunk[], rows: number, least: number): Range[] {
+  const runs: Range[] = [];
+  for (let from = 0; from < rows; ) {
+    const wanted = Math.min(from + Math.max(least, ...chunks.map((chunk) => chunk.leastRowsFrom(from))), rows);
+    const [longest] = chunks.map((chunk) => chunk.pageAt(wanted - 1)).sort((a, b) => b.page.count - a.page.count);
+    runs.push({ from, to: longest?.to ?? wanted });
+    from = longest?.to ?? wanted;
+  }
+  return runs;
+}
+
+/** About what a task holds to decode these pages: one of them and the dictionary, each stored, plain and indexed. */
+export function decodingBytes({ dictionary, pages, type }: Pages): number {
+  const bytesOf = (page?: Page): number =>
+    page ? page.storedBytes + page.bytes + (page.encoding === 'PLAIN' && type.size > 0 ? 0 : 8 * page.count) : 0;
+  return bytesOf(dictionary) + pages.reduce((most, page) => Math.max(most, bytesOf(page)), 0);
+}

@@ -1,0 +1,43 @@
+// What a column of a Parquet schema holds.
+import type { SchemaElement, SchemaTree } from 'hyparquet';
+import { type ColumnType, Kind } from '../../../../workers/read/parquet/layout.js';
+
+const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
+
+function kindOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): Kind {
+  const isUnsigned = converted?.startsWith('UINT_') || (logical?.type === 'INTEGER' && !logical.isSigned);
+  if (type === 'INT32') return isUnsigned ? Kind.uint32 : Kind.int32;
+  if (type === 'INT64') return isUnsigned ? Kind.uint64 : Kind.int64;
+  if (type === 'FLOAT') return Kind.float;
+  if (type === 'DOUBLE') return Kind.double;
+  if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') return Kind.bigEndian;
+  if (logical?.type === 'FLOAT16') return Kind.half;
+  return converted === 'JSON' ? Kind.json : Kind.text;
+}
+
+/** What a column holds, in words, if that is neither numbers nor text. */
+function otherContents({ element, children }: SchemaTree): string | undefined {
+  const { type, converted_type: converted, logical_type: logical, repetition_type: repetition } = element;
+  const marks = `${converted} ${logical?.type}`;
+  if (children.length > 0 || repetition === 'REPEATED' || !type) return 'nested values';
+  if (type === 'BOOLEAN') return 'true or false';
+  if (type === 'INT96' || /DATE|TIMESTAMP|INTERVAL/.test(marks)) return 'dates or times';
+  return /BSON|GEO/.test(marks) ? 'binary data' : undefined;
+}
+
+/** The type of a column that can serve in this role, or else what it holds, in words. */
+export function typeOf(column: SchemaTree, role: 'id' | 'weight'): ColumnType | string {
+  const { type = '', type_length: length = 0, logical_type: logical, repetition_type: repetition } = column.element;
+  const other = otherContents(column);
+  if (other) return other;
+  const kind = kindOf(column.element);
+  if (role === 'id' && (kind === Kind.float || kind === Kind.half))
+    return `${kind === Kind.half ? 16 : 32}-bit floats, which round large integers`;
+  const size = SIZES[type] ?? length;
+  const isUuid = logical?.type === 'UUID';
+  const isDecimal = column.element.converted_type === 'DECIMAL';
+  const scale = logical?.type === 'DECIMAL' ? logical.scale : isDecimal ? (column.element.scale ?? 0) : 0;
+  const fits = type in SIZES ? !isUuid && kind !== Kind.half : size > 0 && (isUuid ? size === 16 : true);
+  if (!fits || !(scale >= 0 && scale < 1000)) return 'values of a type that Parquet does not have';
+  return { kind, size, scale, isUuid, isNullable: repetition === 'OPTIONAL' };
+}

@@ -1,0 +1,112 @@
+// The batch that every format fills: a column of source keys, one of target keys, and one of weights.
+// A row that only names a node has that node twice, and NaN as its weight.
+import { ODD, resolveNames } from './names';
+import { leastWeight } from './weight';
+
+export let sources: usize = 0;
+export let targets: usize = 0;
+export let weights: usize = 0;
+export let rows: u32 = 0;
+
+/** Where the batches of a task go: pairs of keys that are edges, and pairs that only name nodes. */
+export let edgesEnd: usize = 0;
+export let lonersEnd: usize = 0;
+export let lowestKey = 0;
+export let highestKey = -1;
+export let lightRows: u32 = 0;
+
+export function startBatches(source: usize, target: usize, weight: usize, edges: usize, loners: usize): void {
+  sources = source;
+  targets = target;
+  weights = weight;
+  rows = 0;
+  edgesEnd = edges;
+  lonersEnd = loners;
+  lowestKey = 0;
+  highestKey = -1;
+  lightRows = 0;
+}
+
+export function batchRows(): u32 {
+  return rows;
+}
+
+export function setRows(count: u32): void {
+  rows = count;
+}
+
+export function addRow(source: i32, target: i32, weight: f64): void {
+  const row = rows++;
+  store<i32>(sources + 4 * row, source);
+  store<i32>(targets + 4 * row, target);
+  store<f64>(weights + 8 * row, weight);
+}
+
+/**
+ * Adds the rows of three columns, from row `from` on, and returns the first that needs a judgement.
+ * With no `target` the rows name nodes, and with no `weight` all of them count.
+ */
+export function addColumns(source: usize, target: usize, weight: usize, from: u32, to: u32): u32 {
+  const other = target === 0 ? source : target;
+  const fixed = target === 0 ? f64.NaN : f64.POSITIVE_INFINITY;
+  let row = from;
+  for (; row < to; row++) {
+    if ((load<i32>(source + 4 * row) === ODD) | (load<i32>(other + 4 * row) === ODD)) break;
+    if (weight !== 0 && Number.isNaN(load<f64>(weight + 8 * row))) break;
+  }
+  const count = row - from;
+  memory.copy(sources + 4 * rows, source + 4 * from, 4 * count);
+  memory.copy(targets + 4 * rows, other + 4 * from, 4 * count);
+  if (weight !== 0) memory.copy(weights + 8 * rows, weight + 8 * from, 8 * count);
+  else for (let at = weights + 8 * rows, end = at + 8 * count; at < end; at += 8) store<f64>(at, fixed);
+  rows += count;
+  return row;
+}
+
+function noteRange(keys: usize, count: u32): void {
+  let low = i32x4.splat(lowestKey);
+  let high = i32x4.splat(highestKey);
+  // The last lanes repeat a key.
+  v128.store(keys + 4 * count, i32x4.splat(load<i32>(keys)));
+  for (let at = keys; at < keys + 4 * count; at += 16) {
+    low = i32x4.min_s(low, v128.load(at));
+    high = i32x4.max_s(high, v128.load(at));
+  }
+  low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
+  high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
+  lowestKey = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
+  highestKey = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
+}
+
+/** Empties the batch, whose names have been interned: each row goes to the edges or the loners by its weight. */
+export function endBatch(hasNames: bool): void {
+  const count = rows;
+  if (count === 0) return;
+  const source = sources;
+  const target = targets;
+  const weight = weights;
+  if (hasNames) {
+    resolveNames(source, count);
+    resolveNames(target, count);
+  }
+  noteRange(source, count);
+  noteRange(target, count);
+  const least = leastWeight;
+  let edges = edgesEnd;
+  let loners = lonersEnd;
+  let light: u32 = 0;
+  for (let row: u32 = 0; row < count; row++) {
+    const pair = <u64>load<u32>(source + 4 * row) | ((<u64>load<u32>(target + 4 * row)) << 32);
+    const value = load<f64>(weight + 8 * row);
+    const step = (<usize>(value >= least)) << 3;
+    store<u64>(edges, pair);
+    store<u64>(loners, pair);
+    edges += step;
+    loners += 8 - step;
+    light += <u32>(value < least);
+  }
+  edgesEnd = edges;
+  lonersEnd = loners;
+  lightRows += light;
+  rows = 0;
+}

@@ -1,0 +1,46 @@
+// Characters, and steps on sixteen bytes at a time. Loads and stores may pass the end of a region by less than
+// the margin that engine/heap.ts leaves there.
+
+export const LF: u32 = 10;
+export const CR: u32 = 13;
+export const SPACE: u32 = 32;
+export const QUOTE: u32 = 34;
+export const APOSTROPHE: u32 = 39;
+export const PLUS: u32 = 43;
+export const COMMA: u32 = 44;
+export const MINUS: u32 = 45;
+export const DOT: u32 = 46;
+export const ZERO: u32 = 48;
+export const BACKSLASH: u32 = 92;
+export const LETTER_E: u32 = 101;
+export const LOWER_CASE: u32 = 32;
+
+export function equalTo(bytes: v128, byte: u32): v128 {
+  return i8x16.eq(bytes, i8x16.splat(<i8>byte));
+}
+
+export function controls(bytes: v128): v128 {
+  return i8x16.lt_u(bytes, i8x16.splat(<i8>SPACE));
+}
+
+/** Whether any of the first `length` lanes is set. */
+export function anyWithin(lanes: v128, length: u32): bool {
+  const found = i8x16.bitmask(lanes);
+  return (found !== 0) & (<u32>ctz(found) < length);
+}
+
+/** Sixteen bytes at `at`, of which only the first `length`, from -128 to 127, are kept. */
+export function firstBytes(at: usize, length: i32): v128 {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(v128.load(at), i8x16.lt_s(lanes, i8x16.splat(<i8>length)));
+}
+
+/** Returns the end of the copy. For short runs this is much faster than `memory.copy`, which leaves WebAssembly. */
+export function copyBytes(to: usize, from: usize, length: u32): usize {
+  let done: u32 = 0;
+  do {
+    v128.store(to + done, v128.load(from + done));
+    done += 16;
+  } while (done < length);
+  return to + length;
+}

@@ -1,0 +1,125 @@
+// The fast path for Parquet: turns decoded values into a column of keys or of weights, and marks those that
+// need a judgement. read/parquet/values.ts names the kinds of values.
+//
+// Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
+import { powerOfTen, SAFE_DIGITS } from './digits';
+import { integerKey, ODD, plainKey } from './names';
+import { plainWeight, scaledWeight } from './weight';
+
+const INT32 = 0;
+const UINT32 = 1;
+const INT64 = 2;
+const UINT64 = 3;
+/** Spans of an integer in two's complement, with the highest byte first. */
+const BIG_ENDIAN = 4;
+const HALF = 5;
+const FLOAT = 6;
+const DOUBLE = 7;
+const TEXT = 8;
+/** Keys, as of a dictionary page that has been interned. */
+const KEY = 9;
+
+const LONGEST_ID: u32 = 16 << 20;
+const LARGEST_EXACT: f64 = 9007199254740991;
+
+/** What `integerAt` found beside the bits. */
+let isNegative = false;
+let fits = true;
+
+function bigEndianAt(span: usize): u64 {
+  const length = load<u32>(span, 4);
+  const start = <usize>load<u32>(span);
+  const sign = length > 0 ? <i64>load<i8>(start) >> 7 : 0;
+  let bits = sign;
+  let changes: i64 = 0;
+  for (let at = start; at < start + length; at++) {
+    changes |= (bits ^ sign) >>> 56;
+    bits = (bits << 8) | load<u8>(at);
+  }
+  isNegative = sign < 0;
+  fits = changes === 0 && (bits < 0 || !isNegative);
+  return bits;
+}
+
+function integerAt(kind: i32, values: usize, index: u32): u64 {
+  if (kind === BIG_ENDIAN) return bigEndianAt(values + 8 * index);
+  let bits: i64 = 0;
+  if (kind >= INT64) bits = load<i64>(values + 8 * index);
+  else bits = kind === INT32 ? <i64>load<i32>(values + 4 * index) : <i64>load<u32>(values + 4 * index);
+  isNegative = (bits < 0) & (kind !== UINT64) & (kind !== UINT32);
+  fits = true;
+  return bits;
+}
+
+function decimalKey(bits: u64, scale: u32): i32 {
+  const magnitude = select(-bits, bits, isNegative);
+  if (scale > SAFE_DIGITS || magnitude % powerOfTen(scale) !== 0) return ODD;
+  const whole = magnitude / powerOfTen(scale);
+  return integerKey(select(-whole, whole, isNegative), isNegative);
+}
+
+function keyAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
+  if (kind === KEY) return load<i32>(values + 4 * index);
+  if (kind <= BIG_ENDIAN) {
+    const bits = inline.always(integerAt(kind, values, index));
+    if (!fits) return ODD;
+    return scale === 0 ? inline.always(integerKey(bits, isNegative)) : decimalKey(bits, scale);
+  }
+  const at = values + 8 * index;
+  if (kind === TEXT) {
+    return load<u32>(at, 4) > LONGEST_ID
+      ? ODD
+      : inline.always(plainKey(load<u32>(at), load<u32>(at) + load<u32>(at, 4)));
+  }
+  if (kind !== DOUBLE) return ODD;
+  const value = load<f64>(at);
+  return abs(value) <= LARGEST_EXACT && trunc(value) === value ? integerKey(<i64>value, value < 0) : ODD;
+}
+
+export function columnKeys(
+  kind: i32,
+  scale: u32,
+  values: usize,
+  indices: usize,
+  from: u32,
+  to: u32,
+  keys: usize,
+): void {
+  for (let row = from, out = keys; row < to; row++, out += 4) {
+    const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
+    store<i32>(out, index < 0 ? ODD : inline.always(keyAt(kind, scale, values, index)));
+  }
+}
+
+/** A half is a float with fewer bits: moved into place, only its exponent is off, by 112. */
+export function halfValue(bits: u32): f64 {
+  const value = reinterpret<f32>(((bits & 0x8000) << 16) | ((bits & 0x7fff) << 13));
+  if ((bits & 0x7c00) !== 0x7c00) return <f64>value * reinterpret<f64>((<u64>(1023 + 112)) << 52);
+  return (bits & 0x3ff) === 0 ? <f64>value * f64.POSITIVE_INFINITY : f64.NaN;
+}
+
+function weightAt(kind: i32, scale: u32, values: usize, index: u32): f64 {
+  const at = values + 8 * index;
+  if (kind === DOUBLE) return load<f64>(at);
+  if (kind === FLOAT) return load<f32>(values + 4 * index);
+  if (kind === HALF) return halfValue(load<u16>(load<u32>(at)));
+  if (kind === TEXT) return plainWeight(load<u32>(at), load<u32>(at) + load<u32>(at, 4));
+  if (kind > BIG_ENDIAN) return f64.NaN;
+  const bits = inline.always(integerAt(kind, values, index));
+  return fits ? scaledWeight(select(-bits, bits, isNegative), isNegative, -scale, false) : f64.NaN;
+}
+
+export function columnWeights(
+  kind: i32,
+  scale: u32,
+  values: usize,
+  indices: usize,
+  from: u32,
+  to: u32,
+  weights: usize,
+): void {
+  for (let row = from, out = weights; row < to; row++, out += 8) {
+    const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
+    store<f64>(out, index < 0 ? f64.NaN : inline.always(weightAt(kind, scale, values, index)));
+  }
+}

@@ -1,0 +1,167 @@
+// Turns ids into keys. A small integer is its own key. Any other id is a name: it is appended to a list of
+// entries, each with a hash in place of its key and padded with zeros to a multiple of eight bytes. Until
+// ids/dictionary.ts has interned the list, the key of a name is a local one, which holds its address.
+// biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
+import { anyWithin, firstBytes, ZERO } from './bytes';
+import { nonDigitLanes, shortValue } from './digits';
+import { BYTES, INTEGER_LENGTH, lengthOf, storeInteger } from './entry';
+import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
+
+/** Stands for the key of an id that needs a judgement. Local keys count up from here. */
+export const ODD = i32.MIN_VALUE;
+/** The dictionary's keys are from here to -1. */
+const LEAST_KEY = -(1 << 30);
+
+/** The address of a recent name for each hash. Most ids repeat soon, and then need no second look-up. */
+const RECENT_BITS: u32 = 13;
+const RECENT = memory.data(4 << 13, 16);
+
+export let keyLimit: u32 = 0;
+export let declared = false;
+let textAllowed = false;
+let respelledAllowed = false;
+let listEnd: usize = 0;
+
+/** Integers below `limit` are their own keys. With `onlyDeclared`, plain ids are just 1 to limit - 1. */
+export function setKeys(limit: u32, onlyDeclared: bool): void {
+  keyLimit = limit;
+  declared = onlyDeclared;
+}
+
+/** Says which spellings are plain beside integers. The first of each kind needs a judgement. */
+export function allowSpellings(text: bool, respelled: bool): void {
+  textAllowed = text;
+  respelledAllowed = respelled;
+}
+
+export function startNames(list: usize): void {
+  listEnd = list;
+  memory.fill(RECENT, 0, 4 << RECENT_BITS);
+}
+
+export function namesEnd(): usize {
+  return listEnd;
+}
+
+function localKey(entry: usize): i32 {
+  return ODD + <i32>(entry >> 3);
+}
+
+/** Once each name's hash has been replaced with its key in the dictionary, does the same for these local keys. */
+export function resolveNames(keys: usize, count: u32): void {
+  for (let at = keys; at < keys + 4 * count; at += 4) {
+    const held = load<i32>(at);
+    store<i32>(at, load<i32>(select<usize>((<usize>(held - ODD)) << 3, at, (held < LEAST_KEY) & (held !== ODD))));
+  }
+}
+
+function mixed(bytes: v128, factor: u64): u64 {
+  return (
+    rotl<u64>(<u64>i64x2.extract_lane(bytes, 0) * factor, 29) * factor +
+    rotl<u64>(<u64>i64x2.extract_lane(bytes, 1) * factor, 31)
+  );
+}
+
+/** Keeps the entry that has been written at the list's end, unless it is a recent one. Returns its key. */
+function keep(wideHash: u64, length: u32): i32 {
+  const hash = <u32>(((wideHash ^ (wideHash >> 32)) * 0xd6e8feb86659fd93) >> 32);
+  const entry = listEnd;
+  const cell = RECENT + 4 * (hash & ((1 << RECENT_BITS) - 1));
+  const recent = <usize>load<u32>(cell);
+  if (load<u32>(recent) === hash && lengthOf(recent) === length) {
+    let changes: u64 = 0;
+    for (let at: u32 = 0; at < length; at += 8) changes |= load<u64>(recent + at, BYTES) ^ load<u64>(entry + at, BYTES);
+    if (changes === 0) return localKey(recent);
+  }
+  store<u32>(entry, hash);
+  store<u32>(entry, length, 4);
+  store<u32>(cell, <u32>entry);
+  listEnd = entry + BYTES + ((length + 7) & ~7);
+  return localKey(entry);
+}
+
+/** The last 32 bytes need no loop, so short ids of differing lengths cost no mispredicted branch. */
+function textKey(start: usize, length: u32): i32 {
+  const entry = listEnd;
+  let hash: u64 = length;
+  let done: u32 = 0;
+  for (; length - done > 32; done += 16) {
+    v128.store(entry + done, v128.load(start + done), BYTES);
+    hash = (hash + inline.always(mixed(v128.load(start + done), 0x9e3779b97f4a7c15))) * 0xc2b2ae3d27d4eb4f;
+    hash ^= hash >> 32;
+  }
+  const low = inline.always(firstBytes(start + done, length - done));
+  const high = inline.always(firstBytes(start + done + 16, length - done - 16));
+  v128.store(entry + done, low, BYTES);
+  v128.store(entry + done, high, BYTES + 16);
+  hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + inline.always(mixed(high, 0xc2b2ae3d27d4eb4f));
+  return inline.always(keep(hash, length));
+}
+
+function wideKey(bits: u64, isNegative: bool): i32 {
+  inline.always(storeInteger(listEnd, bits, isNegative));
+  return inline.always(keep(bits * 0x9e3779b97f4a7c15, INTEGER_LENGTH));
+}
+
+/** `bits` is in two's complement. */
+export function integerKey(bits: u64, isNegative: bool): i32 {
+  return bits < keyLimit ? <i32>bits : wideKey(bits, isNegative);
+}
+
+function spelledIntegerKey(): i32 {
+  return inline.always(integerKey(select(-magnitude, magnitude, negative), negative));
+}
+
+/** The key of the id in [start, end), which is not empty and has been judged. */
+export function key(start: usize, end: usize): i32 {
+  return readSpelling(start, end) === INTEGER ? spelledIntegerKey() : textKey(start, <u32>(end - start));
+}
+
+/** Whether the bytes are UTF-8 without a NUL. */
+function isWellFormed(start: usize, end: usize): bool {
+  for (let at = start; at < end; ) {
+    const lead = <u32>load<u8>(at++);
+    if (lead - 1 < 0x7f) continue;
+    const more = clz(~(lead << 24)) - 1;
+    if (more - 1 > 2 || at + more > end) return false;
+    let point = lead & (0x3f >> more);
+    for (const last = at + more; at < last; at++) {
+      if ((load<u8>(at) & 0xc0) !== 0x80) return false;
+      point = (point << 6) | (load<u8>(at) & 0x3f);
+    }
+    const least: u32 = more === 1 ? 0x80 : more === 2 ? 0x800 : 0x10000;
+    if (point < least || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return false;
+  }
+  return true;
+}
+
+function isPlainText(start: usize, end: usize): bool {
+  for (let at = start; at < end; at += 16) {
+    if (inline.always(anyWithin(i8x16.lt_s(v128.load(at), i8x16.splat(1)), <u32>(end - at)))) {
+      return isWellFormed(at, end);
+    }
+  }
+  return !inline.always(mayBeMark(start, <u32>(end - start)));
+}
+
+function plainKeyOfAny(start: usize, end: usize): i32 {
+  const spelling = inline.always(readSpelling(start, end));
+  if (spelling === INTEGER) {
+    return declared && (negative || magnitude - 1 >= keyLimit - 1) ? ODD : inline.always(spelledIntegerKey());
+  }
+  const isPlain =
+    spelling === TEXT
+      ? textAllowed && inline.always(isPlainText(start, end))
+      : spelling === RESPELLED && respelledAllowed;
+  return isPlain ? inline.always(textKey(start, <u32>(end - start))) : ODD;
+}
+
+/** The key of the id in [start, end), or ODD if it needs a judgement. */
+export function plainKey(start: usize, end: usize): i32 {
+  const length = <u32>(end - start);
+  if (length - 1 < 8 && !inline.always(anyWithin(inline.always(nonDigitLanes(v128.load(start))), length))) {
+    const value = inline.always(shortValue(start, length));
+    if (load<u8>(start) !== ZERO && value < keyLimit) return <i32>value;
+  }
+  return length === 0 ? ODD : plainKeyOfAny(start, end);
+}

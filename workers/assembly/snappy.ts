@@ -1,0 +1,125 @@
+// Snappy's raw format, as Parquet pages have it: the length as a varint, then literals and copies.
+// The two lowest bits of an element's first byte say which it is, and how many bytes give a copy's distance.
+import { copyBytes } from './bytes';
+
+const LITERAL: u32 = 0;
+const NEAR_COPY: u32 = 1;
+const COPY: u32 = 2;
+/** A literal of more bytes than this has its length in the bytes that follow. */
+const SHORT_LITERAL: u32 = 60;
+const LONGEST_COPY: u32 = 64;
+
+/** Returns whether the input is sound and gives exactly `length` bytes. */
+export function unsnap(input: usize, inputLength: u32, output: usize, length: u32): bool {
+  const end = input + inputLength;
+  const outEnd = output + length;
+  let at = input;
+  let stated: u64 = 0;
+  for (let shift: u64 = 0; shift < 35; shift += 7) {
+    stated |= (<u64>(load<u8>(at) & 0x7f)) << shift;
+    if (load<u8>(at++) < 0x80) break;
+  }
+  let out = output;
+  while (at < end) {
+    const tag = <u32>load<u8>(at);
+    const next = load<u32>(at, 1);
+    let count = (tag >> 2) + 1;
+    if ((tag & 3) === LITERAL) {
+      at++;
+      if (count > SHORT_LITERAL) {
+        const width = count - SHORT_LITERAL;
+        count = (next & (u32.MAX_VALUE >> (32 - 8 * width))) + 1;
+        at += width;
+        if (count - 1 >= inputLength) return false;
+      }
+      if (at + count > end || out + count > outEnd) return false;
+      out = inline.always(copyBytes(out, at, count));
+      at += count;
+      continue;
+    }
+    const isNear = (tag & 3) === NEAR_COPY;
+    let distance = select(((tag >> 5) << 8) | (next & 0xff), next & 0xffff, isNear);
+    count = select(((tag >> 2) & 7) + 4, count, isNear);
+    at += (tag & 3) + 1;
+    if ((tag & 3) > COPY) {
+      distance = next;
+      at++;
+    }
+    if (distance - 1 >= <u32>(out - output) || out + count > outEnd) return false;
+    if (count <= 8 && distance >= count) store<u64>(out, load<u64>(out - distance));
+    else if (distance >= 16) inline.always(copyBytes(out, out - distance, count));
+    else if (distance >= 8) for (let i: u32 = 0; i < count; i += 8) store<u64>(out + i, load<u64>(out + i - distance));
+    else for (let i: u32 = 0; i < count; i++) store<u8>(out + i, load<u8>(out + i - distance));
+    out += count;
+  }
+  return at === end && out === outEnd && stated === length;
+}
+
+const TABLE_BITS: u32 = 12;
+const TABLE = memory.data(4 << 12, 16);
+const FARTHEST: u32 = 0xffff;
+/** Shorter repeats save too little, and random text is full of them. */
+const SHORTEST_MATCH: u32 = 6;
+
+function writeLiteral(out: usize, from: usize, count: u32): usize {
+  if (count === 0) return out;
+  const width = count <= SHORT_LITERAL ? 0 : (39 - clz(count - 1)) >> 3;
+  store<u8>(out, (width === 0 ? count - 1 : SHORT_LITERAL - 1 + width) << 2);
+  store<u32>(out, count - 1, 1);
+  return inline.always(copyBytes(out + 1 + width, from, count));
+}
+
+function writeCopies(start: usize, distance: u32, length: u32): usize {
+  if (length <= 11 && distance < 2048) {
+    store<u16>(start, NEAR_COPY | ((length - 4) << 2) | ((distance >> 8) << 5) | (distance << 8));
+    return start + 2;
+  }
+  let out = start;
+  for (let left = length; left > 0; left -= min(left, LONGEST_COPY), out += 3) {
+    store<u32>(out, COPY | ((min(left, LONGEST_COPY) - 1) << 2) | (distance << 8));
+  }
+  return out;
+}
+
+/** How many bytes from `at` on repeat those from `earlier` on. */
+function matchLength(earlier: usize, at: usize, end: usize): u32 {
+  let length: u32 = 0;
+  let same: u32 = 0;
+  do {
+    same = <u32>ctz(load<u64>(earlier + length) ^ load<u64>(at + length)) >> 3;
+    length += same;
+  } while (same === 8 && at + length < end);
+  return min(length, <u32>(end - at));
+}
+
+/**
+ * Compresses greedily, and takes ever longer steps where it finds nothing. The output needs room for a sixth more
+ * than the input. Returns its length.
+ */
+export function snap(input: usize, length: u32, output: usize): u32 {
+  const end = input + length;
+  let out = output;
+  let rest = length;
+  for (; rest >= 0x80; rest >>= 7) store<u8>(out++, rest | 0x80);
+  store<u8>(out++, rest);
+  memory.fill(TABLE, 0, 4 << TABLE_BITS);
+  let written = input;
+  let misses: u32 = 0;
+  for (let at = input + 1; at < end; ) {
+    const hash = (load<u64>(at) << (64 - 8 * SHORTEST_MATCH)) * 0x9e3779b97f4a7;
+    const cell = TABLE + 4 * <u32>(hash >> (64 - TABLE_BITS));
+    const earlier = input + load<u32>(cell);
+    store<u32>(cell, <u32>(at - input));
+    const same: u32 = at - earlier > FARTHEST ? 0 : inline.always(matchLength(earlier, at, end));
+    if (same < SHORTEST_MATCH) {
+      at += 1 + (misses++ >> 4);
+      continue;
+    }
+    out = inline.always(writeLiteral(out, written, <u32>(at - written)));
+    out = inline.always(writeCopies(out, <u32>(at - earlier), same));
+    at += same;
+    written = at;
+    misses = 0;
+  }
+  return <u32>(writeLiteral(out, written, <u32>(end - written)) - output);
+}

@@ -1,0 +1,157 @@
+// Sorts entries by their bytes. A cell holds the address of an entry, as ids/gather.ts leaves them.
+//
+// The sort is a radix sort from the front, of records that carry eight bytes of their entry as one number, a
+// digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL and all
+// integers are equally long, so the zeros behind an entry's end sort first and never tie with real bytes.
+import { BYTES, lengthOf } from './entry';
+
+/** A record is a digit, then the entry's address, then its place among the cells. */
+const RECORD: usize = 16;
+const LONGEST_INSERTION_SORT: usize = 24;
+const MOST_RADIX_BITS: u32 = 11;
+const COUNTS = memory.data(4 << 11, 16);
+
+function digitOf(entry: usize, depth: u32): u64 {
+  const left = <i32>(lengthOf(entry) - depth);
+  const digit = bswap(load<u64>(entry + depth, BYTES));
+  return select<u64>(digit, digit & ~(u64.MAX_VALUE >> (8 * <u64>max(left, 0))), left >= 8);
+}
+
+/** Compares two entries that are equal before `from`. */
+function compare(a: usize, b: usize, from: u32): i32 {
+  let depth = from;
+  let left: u64 = 0;
+  let right: u64 = 0;
+  do {
+    left = inline.always(digitOf(a, depth));
+    right = inline.always(digitOf(b, depth));
+    depth += 8;
+  } while (left === right && depth <= lengthOf(a));
+  return <i32>(left > right) - <i32>(left < right);
+}
+
+function entryOf(record: usize): usize {
+  return load<u32>(record, 8);
+}
+
+function insertionSort(from: usize, to: usize, depth: u32): void {
+  for (let next = from + RECORD; next < to; next += RECORD) {
+    const record = v128.load(next);
+    const digit = load<u64>(next);
+    const entry = entryOf(next);
+    let at = next;
+    for (; at > from; at -= RECORD) {
+      const before = load<u64>(at - RECORD);
+      if (before < digit || (before === digit && compare(entryOf(at - RECORD), entry, depth) <= 0)) break;
+      v128.store(at, v128.load(at - RECORD));
+    }
+    v128.store(at, record);
+  }
+}
+
+function loadDigits(from: usize, to: usize, depth: u32): void {
+  for (let at = from; at < to; at += RECORD) store<u64>(at, inline.always(digitOf(entryOf(at), depth)));
+}
+
+/** Ranges that wait to be sorted, each as its start, its end and its depth. */
+let stackEnd: usize = 0;
+
+function sortLater(from: usize, to: usize, depth: u32): void {
+  if (to - from <= LONGEST_INSERTION_SORT * RECORD) {
+    insertionSort(from, to, depth);
+    return;
+  }
+  v128.store(stackEnd, i32x4(<i32>from, <i32>to, depth, 0));
+  stackEnd += 16;
+}
+
+/** Parts a range by the first bits in which its digits differ or, if they are all equal, takes the next digits. */
+function part(from: usize, to: usize, depth: u32, spare: usize): void {
+  let changes: u64 = 0;
+  for (let at = from; at < to; at += RECORD) changes |= load<u64>(at) ^ load<u64>(from);
+  if (changes === 0) {
+    if (lengthOf(entryOf(from)) < depth + 8) return;
+    loadDigits(from, to, depth + 8);
+    sortLater(from, to, depth + 8);
+    return;
+  }
+  const same = clz(changes);
+  const bits = min<u32>(33 - clz(<u32>((to - from) / RECORD)), MOST_RADIX_BITS);
+  const shift = <u64>(64 - bits);
+  const countsEnd = COUNTS + (4 << bits);
+  memory.fill(COUNTS, 0, 4 << bits);
+  for (let at = from; at < to; at += RECORD) {
+    const cell = COUNTS + 4 * <usize>((load<u64>(at) << same) >> shift);
+    store<u32>(cell, load<u32>(cell) + <u32>RECORD);
+    v128.store(spare + at - from, v128.load(at));
+  }
+  for (let cell = COUNTS, start = from; cell < countsEnd; cell += 4) {
+    const size = load<u32>(cell);
+    store<u32>(cell, start);
+    start += size;
+  }
+  for (let at = spare; at < spare + to - from; at += RECORD) {
+    const cell = COUNTS + 4 * <usize>((load<u64>(at) << same) >> shift);
+    v128.store(load<u32>(cell), v128.load(at));
+    store<u32>(cell, load<u32>(cell) + <u32>RECORD);
+  }
+  for (let cell = COUNTS, start = from; cell < countsEnd; cell += 4) {
+    const end = <usize>load<u32>(cell);
+    if (end - start > RECORD) sortLater(start, end, depth);
+    start = end;
+  }
+}
+
+/**
+ * Leaves in `order` the places of the cells, by ascending entries. That of an entry which equals the one before is
+ * inverted. `room` has 33 bytes for each cell.
+ */
+export function sortEntries(cells: usize, count: u32, room: usize, order: usize): void {
+  const end = room + RECORD * count;
+  const stack = end + RECORD * count;
+  for (let i: u32 = 0; i < count; i++)
+    store<u64>(room + RECORD * i, <u64>load<u32>(cells + 4 * i) | ((<u64>i) << 32), 8);
+  loadDigits(room, end, 0);
+  stackEnd = stack;
+  sortLater(room, end, 0);
+  while (stackEnd > stack) {
+    stackEnd -= 16;
+    part(load<u32>(stackEnd), load<u32>(stackEnd, 4), load<u32>(stackEnd, 8), end);
+  }
+  for (let at = room, out = order; at < end; at += RECORD, out += 4) {
+    const repeats =
+      at > room && load<u64>(at) === load<u64>(at - RECORD) && compare(entryOf(at), entryOf(at - RECORD), 0) === 0;
+    store<i32>(out, load<i32>(at, 12) ^ -(<i32>repeats));
+  }
+}
+
+/**
+ * Replaces each cell with the number of splitters that are no larger than its entry. The splitters are cells in
+ * ascending order, one fewer than a power of two. `room` has eight bytes for each.
+ */
+export function classifyEntries(cells: usize, count: u32, splitters: usize, splitterCount: u32, room: usize): void {
+  const first = <usize>load<u32>(splitters);
+  const last = <usize>load<u32>(splitters + 4 * (splitterCount - 1));
+  // Whatever lies between the first and the last starts as both do.
+  let depth: u32 = 0;
+  const shorter = min(lengthOf(first), lengthOf(last));
+  while (depth < shorter && load<u8>(first + depth, BYTES) === load<u8>(last + depth, BYTES)) depth++;
+  for (let i: u32 = 0; i < splitterCount; i++) store<u64>(room + 8 * i, digitOf(load<u32>(splitters + 4 * i), depth));
+  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
+    const entry = <usize>load<u32>(cell);
+    let below: u32 = 0;
+    if (inline.always(compare(entry, last, 0)) >= 0) {
+      below = splitterCount;
+    } else if (inline.always(compare(entry, first, 0)) >= 0) {
+      const digit = inline.always(digitOf(entry, depth));
+      for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
+        const middle = below + step - 1;
+        const other = load<u64>(room + 8 * middle);
+        let isAbove = <u32>(digit > other);
+        if (digit === other) isAbove = <u32>(compare(entry, load<u32>(splitters + 4 * middle), depth) >= 0);
+        below += step & -isAbove;
+      }
+    }
+    store<u32>(cell, below);
+  }
+}

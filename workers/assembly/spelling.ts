@@ -1,0 +1,78 @@
+// Whether the bytes of an id spell an integer. ids/spelling.ts names the answers.
+import { anyWithin, BACKSLASH, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { digitsEnd, digitsValue, nonDigitLanes, SAFE_DIGITS } from './digits';
+
+export const INTEGER = 0;
+export const RESPELLED = 1;
+const ROUNDED = 2;
+export const TEXT = 3;
+
+const ROUNDED_FROM_EXPONENT: u32 = 11;
+const LETTER_N: u32 = 110;
+const HASH_SIGN: u32 = 35;
+const LESS_THAN: u32 = 60;
+
+/** The integer that `readSpelling` last accepted. */
+export let negative = false;
+export let magnitude: u64 = 0;
+
+/** Puts a digit behind the magnitude, and returns whether it still fits 64 bits. */
+function append(digit: u32): bool {
+  if (magnitude > u64.MAX_VALUE / 10) return false;
+  magnitude = 10 * magnitude + digit;
+  return magnitude >= digit;
+}
+
+/** Tells most text by its first sixteen bytes, with one branch. */
+function hasLetters(start: usize, length: u32): bool {
+  const bytes = v128.load(start);
+  const signs = v128.or(equalTo(bytes, PLUS), equalTo(bytes, MINUS));
+  const marks = v128.or(equalTo(bytes, DOT), equalTo(v128.or(bytes, i8x16.splat(<i8>LOWER_CASE)), LETTER_E));
+  return inline.always(anyWithin(v128.andnot(inline.always(nonDigitLanes(bytes)), v128.or(signs, marks)), length));
+}
+
+function readNumber(start: usize, end: usize): i32 {
+  const first = <u32>load<u8>(start);
+  const whole = start + <usize>((first === MINUS) | (first === PLUS));
+  const wholeEnd = inline.always(digitsEnd(whole, end));
+  const wholeDigits = <u32>(wholeEnd - whole);
+  const isZero = load<u8>(whole) === ZERO;
+  if (wholeEnd <= whole || (isZero && wholeDigits > 1)) return TEXT;
+
+  let fraction = wholeEnd;
+  let fractionEnd = wholeEnd;
+  if (wholeEnd < end && load<u8>(wholeEnd) === DOT) {
+    fractionEnd = digitsEnd(++fraction, end);
+    if (fractionEnd === fraction) return TEXT;
+  }
+  let exponent: u32 = 0;
+  if (fractionEnd < end) {
+    const digits = fractionEnd + (load<u8>(fractionEnd, 1) === PLUS ? 2 : 1);
+    if ((load<u8>(fractionEnd) | LOWER_CASE) !== LETTER_E || wholeDigits > 1) return TEXT;
+    if (digits >= end || end - digits > 2 || digitsEnd(digits, end) !== end) return TEXT;
+    exponent = <u32>digitsValue(digits, <u32>(end - digits));
+    if (isZero && exponent > 0) return TEXT;
+    if (exponent >= ROUNDED_FROM_EXPONENT && fractionEnd - fraction < exponent) return ROUNDED;
+  }
+
+  magnitude = inline.always(digitsValue(whole, min(wholeDigits, SAFE_DIGITS)));
+  for (let at = whole + SAFE_DIGITS; at < wholeEnd; at++) if (!append(load<u8>(at) - ZERO)) return TEXT;
+  for (let at = fraction; at < fraction + exponent; at++) {
+    if (!append(at < fractionEnd ? load<u8>(at) - ZERO : 0)) return TEXT;
+  }
+  for (let at = fraction + exponent; at < fractionEnd; at++) if (load<u8>(at) !== ZERO) return TEXT;
+  negative = (first === MINUS) & !isZero;
+  if (negative & (magnitude > (<u64>1) << 63)) return TEXT;
+  return wholeEnd === end && (whole === start) | negative ? INTEGER : RESPELLED;
+}
+
+export function readSpelling(start: usize, end: usize): i32 {
+  return inline.always(hasLetters(start, <u32>(end - start))) ? TEXT : readNumber(start, end);
+}
+
+/** False only for text that is surely no missing-value mark, nor like one. */
+export function mayBeMark(start: usize, length: u32): bool {
+  if (length > 4 || <u32>load<u8>(start + length - 1) - ZERO <= 9) return false;
+  const first = <u32>load<u8>(start);
+  return (first | LOWER_CASE) === LETTER_N || first === BACKSLASH || first === HASH_SIGN || first === LESS_THAN;
+}

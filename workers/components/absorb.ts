@@ -1,0 +1,71 @@
+// The combiner of giant.ts on keys as they are parsed, before there are nodes. Bit i of a bitmap is key `lowest + i`.
+import { type Range, scratchInts, sharedCopy, totalLength } from '../arrays.js';
+import { markBlock } from '../ids/rank.js';
+import { growBlock } from './giant.js';
+
+/** What one task at a time writes to: a star, and the keys that it has seen outside that. */
+export interface Lane {
+  star: Int32Array;
+  seen: Int32Array;
+}
+
+export interface AbsorbTask extends Lane {
+  lowest: number;
+  edges: Int32Array[];
+  loners: Int32Array[];
+  /** If given, the lane first trades members with this star. A bit that a race loses there is still in its lane. */
+  common?: Int32Array;
+}
+
+const keptScratch = scratchInts();
+
+function trade(star: Int32Array, common: Int32Array): void {
+  for (let word = 0; word < star.length; word++) {
+    const both = star[word] | common[word];
+    if (both === 0) continue;
+    star[word] = both;
+    common[word] = both;
+  }
+}
+
+/** Grows the lane's star, and returns the edges that did not touch it. */
+export function absorb({ star, seen, lowest, edges, loners, common }: AbsorbTask): Int32Array {
+  if (common) trade(star, common);
+  const kept = keptScratch(totalLength(edges));
+  let length = 0;
+  for (const block of edges) length += growBlock(star, lowest, block, kept.subarray(length));
+  for (const keys of [kept.subarray(0, length), ...loners]) markBlock(keys, lowest, seen);
+  return sharedCopy(kept.subarray(0, length));
+}
+
+export interface MembersTask extends Range {
+  /** The star by key, and the key of each rank. */
+  byKey: Int32Array;
+  lowest: number;
+  keys: Int32Array;
+  /** The node of each rank, unless that is the rank itself. */
+  nodes?: Int32Array;
+  /** Filled: the star by node. */
+  star: Int32Array;
+}
+
+/** Sets the bits of the members among a range of ranks, and returns their number. */
+export function placeMembers({ byKey, lowest, keys, nodes, star, from, to }: MembersTask): number {
+  let members = 0;
+  let word = 0;
+  let bits = 0;
+  for (let rank = from; rank < to; rank++) {
+    const position = (keys[rank] - lowest) | 0;
+    if (((byKey[position >>> 5] >>> position) & 1) === 0) continue;
+    const node = nodes ? nodes[rank] : rank;
+    if (node >>> 5 !== word) {
+      Atomics.or(star, word, bits);
+      word = node >>> 5;
+      bits = 0;
+    }
+    bits |= 1 << node;
+    members++;
+  }
+  Atomics.or(star, word, bits);
+  return members;
+}

@@ -1,0 +1,99 @@
+// This thread's instance of the kernels in assembly/, which describes each of them. Numbers are mostly addresses
+// in the instance's own memory, which heap.ts hands out.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+type Flag = 0 | 1;
+interface Global<T = number> {
+  value: T;
+}
+
+interface Kernels {
+  memory: WebAssembly.Memory;
+  heapStart(): number;
+
+  readSpelling(start: number, end: number): 0 | 1 | 2 | 3;
+  negative: Global<Flag>;
+  magnitude: Global<bigint>;
+
+  setKeys(limit: number, onlyDeclared: boolean): void;
+  allowSpellings(text: boolean, respelled: boolean): void;
+  startNames(list: number): void;
+  namesEnd(): number;
+  key(start: number, end: number): number;
+  resolveNames(keys: number, count: number): void;
+
+  setLeastWeight(least: number): void;
+  allowCommas(asPoint: boolean, grouped: boolean): void;
+
+  startBatches(sources: number, targets: number, weights: number, edges: number, loners: number): void;
+  addRow(source: number, target: number, weight: number): void;
+  addColumns(sources: number, targets: number, weights: number, from: number, to: number): number;
+  endBatch(hasNames: boolean): void;
+  batchRows(): number;
+  edgesEnd: Global;
+  lonersEnd: Global;
+  lowestKey: Global;
+  highestKey: Global;
+  lightRows: Global;
+
+  setSyntax(plainStarts: number, delimiter: number, hasQuotes: boolean): void;
+  setColumns(source: number, target: number, weight: number, fewest: number, most: number): void;
+  setHeaderNames(cells: number, count: number): void;
+  scan(from: number, end: number): number;
+
+  unsnap(input: number, inputLength: number, output: number, length: number): Flag;
+  snap(input: number, length: number, output: number): number;
+
+  areAllPresent(start: number, end: number, count: number): Flag;
+  unpackHybrid(start: number, end: number, width: number, limit: number, output: number, count: number): number;
+  indexLevels(levels: number, count: number): number;
+  followIndices(indices: number, count: number, numbers: number): void;
+  unpackDeltas(start: number, end: number, size: number, output: number, count: number): number;
+  joinStreams(start: number, size: number, output: number, count: number): void;
+  findSpans(start: number, end: number, lengths: number, spans: number, count: number): number;
+  fixedSpans(start: number, size: number, spans: number, count: number): void;
+  prefixedLength(prefixes: number, spans: number, count: number): number;
+  joinPrefixes(prefixes: number, spans: number, count: number, output: number): void;
+  spellUuids(spans: number, count: number, output: number): void;
+
+  columnKeys: ColumnKernel;
+  columnWeights: ColumnKernel;
+  halfValue(bits: number): number;
+
+  respellEntries(cells: number, count: number, asText: boolean, output: number): number;
+  integers: Global;
+  spellKeys(cells: number, count: number, asText: boolean, output: number): number;
+  sortEntries(cells: number, count: number, room: number, order: number): void;
+  classifyEntries(cells: number, count: number, splitters: number, splitterCount: number, room: number): void;
+
+  nextUnusual(cells: number, from: number, count: number): number;
+  formatRows(
+    cells: number,
+    rows: number,
+    columns: number,
+    areSmall: boolean,
+    scores: number,
+    glue: number,
+    quoting: boolean,
+    output: number,
+  ): number;
+  plainValues(cells: number, count: number, areSmall: boolean, asText: boolean, output: number): number;
+}
+
+type ColumnKernel = (
+  kind: number,
+  scale: number,
+  values: number,
+  indices: number,
+  from: number,
+  to: number,
+  output: number,
+) => void;
+
+const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels')));
+
+/** An instance's memory never shrinks, so the only way to give it back is a new instance. */
+export const instantiate = (): Kernels => new WebAssembly.Instance(module).exports as unknown as Kernels;
+
+export const kernels: Kernels = { ...instantiate() };

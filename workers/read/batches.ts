@@ -1,0 +1,76 @@
+// The batches of one parsing task, on the heap. Kernels and parsers add rows to the current batch. Ending it interns
+// its names, and sends its rows to the task's edges or loners.
+import { sharedCopy } from '../arrays.js';
+import { Region, take, wordsAt } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
+import { type Dictionary, intern } from '../ids/dictionary.js';
+import type { Keys, Parsed, Rules, Spare } from './layout.js';
+
+/** What every parsing task is given. */
+export interface Intake {
+  rules: Rules;
+  dictionary: Dictionary;
+  spare?: Spare;
+}
+
+/** The most that an id adds to the names beyond its own bytes. */
+export const NAME_BYTES = 24;
+
+export class Batches {
+  /** Set once the dictionary is full, to the words of the names that it had to store. */
+  overflow: number | undefined;
+  private readonly edges: number;
+  private readonly loners: number;
+  private readonly names = new Region();
+  private namesRoom = 0;
+
+  /** The task gives at most `rows` rows. */
+  constructor(
+    private readonly intake: Intake,
+    rows: number,
+  ) {
+    const { keyLimit, declared, minWeight = Number.NEGATIVE_INFINITY } = intake.rules;
+    this.edges = take(8 * rows);
+    this.loners = take(8 * rows);
+    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loners);
+    kernels.setKeys(keyLimit, declared);
+    kernels.setLeastWeight(minWeight);
+    kernels.startNames(this.names.reserve(0));
+  }
+
+  /** Makes room for this many more bytes of names, for which it may end the batch. */
+  reserve(bytes: number): void {
+    if (kernels.namesEnd() + bytes <= this.names.at + this.namesRoom) return;
+    this.end();
+    this.namesRoom = Math.max(this.namesRoom, bytes);
+    kernels.startNames(this.names.reserve(this.namesRoom));
+  }
+
+  /** Ends the batch. The local keys in these further columns, of `count` rows, become those of the dictionary too. */
+  end(columns: number[] = [], count = 0): void {
+    const names = wordsAt(this.names.at, kernels.namesEnd());
+    const hasNames = names.length > 0;
+    if (hasNames && this.overflow === undefined && !intern(this.intake.dictionary, names)) this.overflow = names.length;
+    // After an overflow the keys mean nothing, and the task is run again.
+    const resolves = hasNames && this.overflow === undefined;
+    kernels.endBatch(resolves);
+    if (resolves) for (const keys of columns) kernels.resolveNames(keys, count);
+    if (hasNames) kernels.startNames(this.names.at);
+  }
+
+  /** Ends the last batch, and moves the keys of all to shared memory. */
+  finish(): Keys & Pick<Parsed, 'belowWeight' | 'overflow'> {
+    this.end();
+    const { spare, rules } = this.intake;
+    // Declared nodes need no naming.
+    const lonersEnd = rules.declared ? this.loners : kernels.lonersEnd.value;
+    return {
+      edges: sharedCopy(wordsAt(this.edges, kernels.edgesEnd.value), spare?.edges),
+      loners: sharedCopy(wordsAt(this.loners, lonersEnd), spare?.loners),
+      lowestKey: kernels.lowestKey.value,
+      highestKey: kernels.highestKey.value,
+      belowWeight: kernels.lightRows.value,
+      overflow: this.overflow,
+    };
+  }
+}

@@ -1,0 +1,53 @@
+// The table of Parquet's codecs. A library is loaded only when a page needs it.
+import type { CompressionCodec } from 'hyparquet';
+import { bytesAt, heap } from '../../engine/heap.js';
+import { kernels } from '../../engine/kernels.js';
+import type { Page } from './layout.js';
+
+/** Works on the heap, and returns whether the input gave exactly `length` bytes. */
+type Decompress = (input: number, inputLength: number, output: number, length: number) => boolean;
+
+const onHeap =
+  (decompress: (input: Uint8Array, length: number) => Uint8Array): Decompress =>
+  (input, inputLength, output, length) => {
+    const bytes = decompress(bytesAt(input, input + inputLength), length);
+    if (bytes.length === length) heap.bytes.set(bytes, output);
+    return bytes.length === length;
+  };
+
+const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Promise<Decompress> => {
+  const decompress = (await import('node:zlib'))[name];
+  return onHeap((input, length) => decompress(input, { maxOutputLength: length || 1, chunkSize: length + 64 }));
+};
+
+const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
+  SNAPPY: async () => (input, inputLength, output, length) => kernels.unsnap(input, inputLength, output, length) === 1,
+  GZIP: fromZlib('gunzipSync'),
+  BROTLI: fromZlib('brotliDecompressSync'),
+  async ZSTD() {
+    const decoder = new (await import('zstddec')).ZSTDDecoder();
+    await decoder.init();
+    return onHeap((input, length) => decoder.decode(input, length));
+  },
+  LZ4: async () => onHeap((await import('hyparquet-compressors')).decompressLz4),
+  LZ4_RAW: async () => onHeap((await import('hyparquet-compressors')).decompressLz4Raw),
+};
+
+export interface Codecs {
+  crc32(bytes: Uint8Array): number;
+  decompress(codec: CompressionCodec, ...args: Parameters<Decompress>): boolean;
+}
+
+/** What these pages need. */
+export async function loadCodecs(pages: Page[]): Promise<Codecs> {
+  const loaded = new Map<CompressionCodec, Decompress | undefined>();
+  for (const { codec } of pages) if (!loaded.has(codec)) loaded.set(codec, await loaders[codec]?.());
+  return {
+    crc32: (await import('node:zlib')).crc32,
+    decompress(codec, ...args) {
+      const decompress = loaded.get(codec);
+      if (!decompress) throw new Error(`ccf does not know the codec ${codec}`);
+      return decompress(...args);
+    },
+  };
+}

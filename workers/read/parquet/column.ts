@@ -1,0 +1,130 @@
+// Walks over one column of a Parquet task, and gives its rows as keys, as weights, or one by one as values.
+import { bytesAt, heap, take } from '../../engine/heap.js';
+import { kernels } from '../../engine/kernels.js';
+import { type Batches, NAME_BYTES } from '../batches.js';
+import { Fraction } from '../values.js';
+import { type ColumnType, Kind, type Pages, type Sequence } from './layout.js';
+import { type Decoded, PageDecoder, type Values } from './pages.js';
+
+/** The rows of a batch. Their names stay in a core's own cache. */
+export const BATCH_ROWS = 2 ** 12;
+
+const SEQUENCE_TYPE: ColumnType = { kind: Kind.int64, size: 8, scale: 0, isUuid: false, isNullable: false };
+
+/** `unscaled` ÷ 10^scale, exactly. */
+function decimalOf(unscaled: bigint, scale: number): bigint | Fraction {
+  const unit = 10n ** BigInt(scale);
+  if (unscaled % unit === 0n) return unscaled / unit;
+  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
+  return new Fraction(`${unscaled < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`);
+}
+
+function valueAt({ kind, scale }: ColumnType, values: number, index: number): unknown {
+  const { bytes } = heap;
+  const [narrow, wide] = [values + 4 * index, values + 8 * index];
+  if (kind === Kind.int32) return decimalOf(BigInt(bytes.readInt32LE(narrow)), scale);
+  if (kind === Kind.uint32) return bytes.readUInt32LE(narrow);
+  if (kind === Kind.int64) return decimalOf(bytes.readBigInt64LE(wide), scale);
+  if (kind === Kind.uint64) return bytes.readBigUInt64LE(wide);
+  if (kind === Kind.float) return bytes.readFloatLE(narrow);
+  if (kind === Kind.double) return bytes.readDoubleLE(wide);
+  const start = bytes.readUInt32LE(wide);
+  const span = bytesAt(start, start + bytes.readUInt32LE(wide + 4));
+  if (kind === Kind.half) return kernels.halfValue(bytes.readUInt16LE(start));
+  if (kind === Kind.json) return JSON.parse(span.toString());
+  if (kind === Kind.text) return Uint8Array.from(span);
+  return decimalOf(BigInt.asIntN(8 * span.length, BigInt(`0x0${span.toString('hex')}`)), scale);
+}
+
+export class Column {
+  /** Where `fillKeys` and `fillWeights` leave a batch. */
+  readonly output = take(8 * BATCH_ROWS);
+  readonly type: ColumnType;
+  private readonly decoder: PageDecoder;
+  private dictionary: Values = { at: 0, textBytes: 0 };
+  private readonly entries: number = 0;
+  /** The key of each value of the dictionary, and which spellings were plain when they were made. */
+  private dictionaryKeys = { at: 0, spellings: -1 };
+  private page: Decoded = { indices: 0 };
+  private pages = 0;
+  /** The next row of the page, and the number of its rows. */
+  private row = 0;
+  private rows = 0;
+
+  constructor(
+    private readonly source: Pages | Sequence,
+    file: ConstructorParameters<typeof PageDecoder>[1],
+  ) {
+    this.type = 'type' in source ? source.type : SEQUENCE_TYPE;
+    this.decoder = new PageDecoder(this.type, file);
+    if ('step' in source) {
+      this.page.values = { at: take(8 * BATCH_ROWS), textBytes: 0 };
+    } else if (source.dictionary) {
+      this.dictionary = new PageDecoder(this.type, file).dictionary(source.dictionary);
+      this.entries = source.dictionary.count;
+      this.dictionaryKeys.at = take(4 * this.entries);
+    }
+  }
+
+  /** The rows that are left of the current page, which is the next one if there were none. */
+  available(): number {
+    const { source } = this;
+    if (this.row < this.rows) return this.rows - this.row;
+    if ('step' in source) {
+      const numbers = new BigInt64Array(heap.bytes.buffer, this.page.values?.at, BATCH_ROWS);
+      for (let i = 0; i < BATCH_ROWS; i++)
+        numbers[i] = source.first + source.step * BigInt(this.pages * BATCH_ROWS + i);
+      [this.row, this.rows] = [0, BATCH_ROWS];
+    } else {
+      this.page = this.decoder.data(source.pages[this.pages], this.entries);
+      [this.row, this.rows] = [this.pages === 0 ? source.skip : 0, source.pages[this.pages].count];
+    }
+    this.pages++;
+    return this.rows - this.row;
+  }
+
+  advance(rows: number): void {
+    this.row += rows;
+  }
+
+  /**
+   * Interns the dictionary if the page uses it, unless that was done under these `spellings`.
+   * Returns the most bytes of names that a batch of the page can add.
+   */
+  prepareKeys(batches: Batches, spellings: number): number {
+    const { type, dictionary, dictionaryKeys, entries } = this;
+    const roomFor = ({ textBytes }: Values): number => textBytes + NAME_BYTES * BATCH_ROWS;
+    if (this.page.values) return roomFor(this.page.values);
+    if (dictionaryKeys.spellings === spellings) return 0;
+    dictionaryKeys.spellings = spellings;
+    batches.reserve(roomFor(dictionary));
+    for (let from = 0; from < entries && batches.overflow === undefined; from += BATCH_ROWS) {
+      const count = Math.min(BATCH_ROWS, entries - from);
+      const keys = dictionaryKeys.at + 4 * from;
+      kernels.columnKeys(type.kind, type.scale, dictionary.at, 0, from, from + count, keys);
+      batches.end([keys], count);
+    }
+    return 0;
+  }
+
+  fillKeys(count: number): void {
+    const { type, row, output } = this;
+    const { values, indices } = this.page;
+    const at = values?.at ?? this.dictionaryKeys.at;
+    kernels.columnKeys(values ? type.kind : Kind.key, type.scale, at, indices, row, row + count, output);
+  }
+
+  fillWeights(count: number): void {
+    const { type, row, output } = this;
+    const { values = this.dictionary, indices } = this.page;
+    kernels.columnWeights(type.kind, type.scale, values.at, indices, row, row + count, output);
+  }
+
+  /** The value of the row that is `ahead` of the next. */
+  value(ahead: number): unknown {
+    const { values = this.dictionary, indices } = this.page;
+    const row = this.row + ahead;
+    const index = indices === 0 ? row : heap.words[(indices >> 2) + row];
+    return index < 0 ? null : valueAt(this.type, values.at, index);
+  }
+}

@@ -1,0 +1,60 @@
+// The bytes of one piece of the output, in shared memory, so that no message copies them.
+import { copyBytes, sharedBytes } from '../arrays.js';
+import type { IdTable } from '../ids/table.js';
+import type { Piece } from './rows.js';
+
+/** What every writing task is given. */
+export interface PieceTask {
+  piece: Piece;
+  ids: IdTable;
+  /** Whether to compress the piece, as one member of a gzip file. */
+  gzip: boolean;
+  /** An earlier piece that has been written, whose memory may be used again. */
+  spare?: Uint8Array;
+}
+
+export interface WrittenPiece {
+  bytes: Uint8Array;
+  rows: number;
+}
+
+/** Untouched room is free. */
+const GROWTH = 4;
+const LEAST_BYTES = 2 ** 16;
+const MOST_BYTES = 2 ** 32 - 1;
+
+export class Output {
+  length = 0;
+  private room: Uint8Array;
+
+  private constructor(
+    spare: Uint8Array | undefined,
+    private readonly compress?: (bytes: Uint8Array) => Uint8Array,
+  ) {
+    this.room = spare ? new Uint8Array(spare.buffer) : sharedBytes(LEAST_BYTES);
+  }
+
+  static async of({ spare, gzip }: PieceTask): Promise<Output> {
+    return new Output(spare, gzip ? (await import('node:zlib')).gzipSync : undefined);
+  }
+
+  append(bytes: Uint8Array): void {
+    const length = this.length + bytes.length;
+    if (length > this.room.length) {
+      const larger = sharedBytes(Math.max(Math.min(GROWTH * length, MOST_BYTES), length));
+      copyBytes(this.room.subarray(0, this.length), larger, 0);
+      this.room = larger;
+    }
+    copyBytes(bytes, this.room, this.length);
+    this.length = length;
+  }
+
+  finish(): Uint8Array {
+    if (this.compress) {
+      const packed = this.compress(this.room.subarray(0, this.length));
+      this.length = 0;
+      this.append(packed);
+    }
+    return this.room.subarray(0, this.length);
+  }
+}

@@ -1,0 +1,93 @@
+// Encodes a piece of the output as one row group of a Parquet file: plain values, in pages compressed with Snappy.
+import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
+import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
+import { copyBytes } from '../arrays.js';
+import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
+import { forCells } from '../ids/gather.js';
+import { Output, type PieceTask, type WrittenPiece } from './output.js';
+import { rowsOf, valuesOf } from './rows.js';
+
+export interface RowGroupTask extends PieceTask {
+  /** Whether ids are written as strings. */
+  asText: boolean;
+}
+
+/** What the footer says of a column in a row group. Its least and most are nodes, or scores. */
+export interface ChunkFacts {
+  storedBytes: number;
+  bytes: number;
+  least: number;
+  most: number;
+}
+
+export interface RowGroup extends WrittenPiece {
+  chunks: ChunkFacts[];
+}
+
+/** Room for a value beyond its entry: a length, and the digits of an integer. */
+const VALUE_BYTES = 8;
+
+/** Appends the page of `count` values that are on the heap from `start` to `end`. */
+function writePage(output: Output, facts: ChunkFacts, start: number, end: number, count: number): void {
+  const bytes = end - start;
+  const packed = take(bytes + Math.ceil(bytes / 6));
+  const storedBytes = kernels.snap(start, bytes, packed);
+  const [plain, levels] = [Encodings.indexOf('PLAIN'), Encodings.indexOf('RLE')];
+  const header = new ByteWriter(64);
+  serializeTCompactProtocol(header, {
+    field_1: PageTypes.indexOf('DATA_PAGE'),
+    field_2: bytes,
+    field_3: storedBytes,
+    field_5: { field_1: count, field_2: plain, field_3: levels, field_4: levels },
+  });
+  output.append(header.getBytes());
+  output.append(bytesAt(packed, packed + storedBytes));
+  facts.storedBytes += header.offset + storedBytes;
+  facts.bytes += header.offset + bytes;
+}
+
+/** Facts with the range of every `step`-th number from `first` on, and no bytes yet. */
+function newFacts(numbers: Int32Array | Float64Array, first: number, step: number): ChunkFacts {
+  let least = numbers[first];
+  let most = least;
+  for (let i = first; i < numbers.length; i += step) {
+    if (numbers[i] < least) least = numbers[i];
+    if (numbers[i] > most) most = numbers[i];
+  }
+  return { storedBytes: 0, bytes: 0, least, most };
+}
+
+function writeIds(
+  output: Output,
+  { ids, asText }: RowGroupTask,
+  nodes: Int32Array,
+  column: number,
+  width: number,
+): ChunkFacts {
+  const facts = newFacts(nodes, column, width);
+  forCells(ids.words, valuesOf(nodes, ids.values, column, width), ({ at, count, bytes }) => {
+    const start = take(bytes + VALUE_BYTES * count);
+    writePage(output, facts, start, kernels.plainValues(at, count, !ids.words, asText, start), count);
+  });
+  return facts;
+}
+
+function writeScores(output: Output, scores: Float64Array): ChunkFacts {
+  const facts = newFacts(scores, 0, 1);
+  withHeap(() => {
+    const start = take(scores.byteLength);
+    copyBytes(new Uint8Array(scores.buffer, scores.byteOffset, scores.byteLength), heap.bytes, start);
+    writePage(output, facts, start, start + scores.byteLength, scores.length);
+  });
+  return facts;
+}
+
+export async function encode(task: RowGroupTask): Promise<RowGroup> {
+  const output = await Output.of(task);
+  const { nodes, width, scores } = rowsOf(task.piece);
+  const chunks = Array.from({ length: width }, (_, column) => writeIds(output, task, nodes, column, width));
+  if (scores) chunks.push(writeScores(output, scores));
+  return { bytes: output.finish(), rows: nodes.length / width, chunks };
+}
