@@ -37,9 +37,9 @@ function licencesOf(bundles) {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
-const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '4'];
+const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '2048'];
 // This warning is about functions that JavaScript calls, and no such function takes a vector.
-flags.push('--disableWarning', '112');
+flags.push('--disableWarning', '112', ...(process.env.NAMES ? ['--debug'] : []));
 const { error } = await asc.main(['workers/assembly/index.ts', '-o', imports['#kernels'], ...flags], {
   stderr: process.stderr,
 });

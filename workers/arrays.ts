@@ -17,14 +17,18 @@ const HEADROOM = 1.25;
 export function sharedCopy(values: Int32Array, spare?: Int32Array): Int32Array {
   const hasRoom = spare && spare.buffer.byteLength >= values.byteLength;
   const buffer = hasRoom ? spare.buffer : new SharedArrayBuffer(Math.ceil((spare ? HEADROOM : 1) * values.byteLength));
-  const copy = new Int32Array(buffer, 0, values.length);
-  copy.set(values);
-  return copy;
+  copyBytes(values, new Uint8Array(buffer), 0);
+  return new Int32Array(buffer, 0, values.length);
 }
 
-/** `Buffer.fill` is a plain memcpy; `set` and `copy` go byte by byte when shared memory is not aligned. */
-export function copyBytes(source: Uint8Array, target: Uint8Array, at: number): void {
-  if (source.length > 0) Buffer.from(target.buffer, target.byteOffset + at, source.length).fill(source);
+/** `at` counts bytes. `Buffer.fill` is a plain memcpy; with shared memory, `set` and `copy` go by words or bytes. */
+export function copyBytes(
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+  target: ArrayBufferView,
+  at: number,
+): void {
+  if (byteLength === 0) return;
+  Buffer.from(target.buffer, target.byteOffset + at, byteLength).fill(new Uint8Array(buffer, byteOffset, byteLength));
 }
 
 export const totalLength = (arrays: readonly ArrayLike<unknown>[]): number =>

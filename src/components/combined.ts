@@ -30,7 +30,7 @@ function affordableForests({ job, nodes, blocks, heldBytes }: Problem, most: num
   const edges = pairCount(blocks);
   const bytesWith = (forests: number): number =>
     heldBytes + 4 * nodes * (forests + 1) + NEW_PAIR_BYTES * Math.min(edges, (forests - 1) * nodes);
-  let count = Math.min(most, job.threads, Math.max(2, Math.floor((edges + FREE_CELLS) / nodes)));
+  let count = Math.min(most, job.threads, Math.max(1, Math.floor((edges + FREE_CELLS) / nodes)));
   while (count > 1 && bytesWith(count) > job.budget.allowance) count--;
   return count;
 }

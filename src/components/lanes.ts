@@ -11,7 +11,7 @@ import { busiestNode } from './giant.js';
 /** The bitmaps of all lanes take at most this share of the allowance, unless there is only one. */
 const LANES_SHARE = 1 / 8;
 /** A lane trades with the others once it has taken this many edges for each word of a bitmap. */
-const EDGES_PER_TRADE = 2;
+const EDGES_PER_TRADE = 4;
 const LEAST_WORDS = 2 ** 10;
 
 interface OwnLane extends Lane {

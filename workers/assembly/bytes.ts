@@ -29,10 +29,12 @@ export function anyWithin(lanes: v128, length: u32): bool {
   return (found !== 0) & (<u32>ctz(found) < length);
 }
 
-/** Sixteen bytes at `at`, of which only the first `length`, from -128 to 127, are kept. */
-export function firstBytes(at: usize, length: i32): v128 {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  return v128.and(v128.load(at), i8x16.lt_s(lanes, i8x16.splat(<i8>length)));
+/** Thirty-two bytes of ones, then as many of zeros. */
+const MASKS = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0], 16);
+
+/** Ones in the first `length` lanes, from -16 to 32. */
+export function firstLanes(length: i32): v128 {
+  return v128.load(MASKS + 32 - length);
 }
 
 /** Returns the end of the copy. For short runs this is much faster than `memory.copy`, which leaves WebAssembly. */

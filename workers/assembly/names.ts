@@ -2,7 +2,7 @@
 // entries, each with a hash in place of its key and padded with zeros to a multiple of eight bytes. Until
 // ids/dictionary.ts has interned the list, the key of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { anyWithin, firstBytes, ZERO } from './bytes';
+import { anyWithin, firstLanes, ZERO } from './bytes';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, INTEGER_LENGTH, lengthOf, storeInteger } from './entry';
 import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
@@ -12,9 +12,9 @@ export const ODD = i32.MIN_VALUE;
 /** The dictionary's keys are from here to -1. */
 const LEAST_KEY = -(1 << 30);
 
-/** The address of a recent name for each hash. Most ids repeat soon, and then need no second look-up. */
-const RECENT_BITS: u32 = 13;
-const RECENT = memory.data(4 << 13, 16);
+/** The hash and the address of recent names. Most ids repeat soon, and then need no second look-up. */
+const RECENT_BITS: u32 = 12;
+const RECENT = memory.data(8 << 12, 16);
 
 export let keyLimit: u32 = 0;
 export let declared = false;
@@ -36,7 +36,7 @@ export function allowSpellings(text: bool, respelled: bool): void {
 
 export function startNames(list: usize): void {
   listEnd = list;
-  memory.fill(RECENT, 0, 4 << RECENT_BITS);
+  memory.fill(RECENT, 0, 8 << RECENT_BITS);
 }
 
 export function namesEnd(): usize {
@@ -56,65 +56,24 @@ export function resolveNames(keys: usize, count: u32): void {
 }
 
 function mixed(bytes: v128, factor: u64): u64 {
-  return (
-    rotl<u64>(<u64>i64x2.extract_lane(bytes, 0) * factor, 29) * factor +
-    rotl<u64>(<u64>i64x2.extract_lane(bytes, 1) * factor, 31)
-  );
+  return (rotl<u64>(<u64>i64x2.extract_lane(bytes, 0) * factor, 29) ^ <u64>i64x2.extract_lane(bytes, 1)) * factor;
 }
 
 /** Keeps the entry that has been written at the list's end, unless it is a recent one. Returns its key. */
 function keep(wideHash: u64, length: u32): i32 {
   const hash = <u32>(((wideHash ^ (wideHash >> 32)) * 0xd6e8feb86659fd93) >> 32);
   const entry = listEnd;
-  const cell = RECENT + 4 * (hash & ((1 << RECENT_BITS) - 1));
-  const recent = <usize>load<u32>(cell);
-  if (load<u32>(recent) === hash && lengthOf(recent) === length) {
-    let changes: u64 = 0;
+  const cell = RECENT + 8 * (hash & ((1 << RECENT_BITS) - 1));
+  if (load<u32>(cell) === hash) {
+    const recent = <usize>load<u32>(cell, 4);
+    let changes = <u64>(lengthOf(recent) ^ length);
     for (let at: u32 = 0; at < length; at += 8) changes |= load<u64>(recent + at, BYTES) ^ load<u64>(entry + at, BYTES);
     if (changes === 0) return localKey(recent);
   }
-  store<u32>(entry, hash);
-  store<u32>(entry, length, 4);
-  store<u32>(cell, <u32>entry);
+  store<u64>(entry, <u64>hash | ((<u64>length) << 32));
+  store<u64>(cell, <u64>hash | ((<u64>entry) << 32));
   listEnd = entry + BYTES + ((length + 7) & ~7);
   return localKey(entry);
-}
-
-/** The last 32 bytes need no loop, so short ids of differing lengths cost no mispredicted branch. */
-function textKey(start: usize, length: u32): i32 {
-  const entry = listEnd;
-  let hash: u64 = length;
-  let done: u32 = 0;
-  for (; length - done > 32; done += 16) {
-    v128.store(entry + done, v128.load(start + done), BYTES);
-    hash = (hash + inline.always(mixed(v128.load(start + done), 0x9e3779b97f4a7c15))) * 0xc2b2ae3d27d4eb4f;
-    hash ^= hash >> 32;
-  }
-  const low = inline.always(firstBytes(start + done, length - done));
-  const high = inline.always(firstBytes(start + done + 16, length - done - 16));
-  v128.store(entry + done, low, BYTES);
-  v128.store(entry + done, high, BYTES + 16);
-  hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + inline.always(mixed(high, 0xc2b2ae3d27d4eb4f));
-  return inline.always(keep(hash, length));
-}
-
-function wideKey(bits: u64, isNegative: bool): i32 {
-  inline.always(storeInteger(listEnd, bits, isNegative));
-  return inline.always(keep(bits * 0x9e3779b97f4a7c15, INTEGER_LENGTH));
-}
-
-/** `bits` is in two's complement. */
-export function integerKey(bits: u64, isNegative: bool): i32 {
-  return bits < keyLimit ? <i32>bits : wideKey(bits, isNegative);
-}
-
-function spelledIntegerKey(): i32 {
-  return inline.always(integerKey(select(-magnitude, magnitude, negative), negative));
-}
-
-/** The key of the id in [start, end), which is not empty and has been judged. */
-export function key(start: usize, end: usize): i32 {
-  return readSpelling(start, end) === INTEGER ? spelledIntegerKey() : textKey(start, <u32>(end - start));
 }
 
 /** Whether the bytes are UTF-8 without a NUL. */
@@ -135,13 +94,56 @@ function isWellFormed(start: usize, end: usize): bool {
   return true;
 }
 
-function isPlainText(start: usize, end: usize): bool {
-  for (let at = start; at < end; at += 16) {
-    if (inline.always(anyWithin(i8x16.lt_s(v128.load(at), i8x16.splat(1)), <u32>(end - at)))) {
-      return isWellFormed(at, end);
-    }
+/** The lanes that hold ASCII other than NUL. */
+function asciiLanes(bytes: v128): v128 {
+  return i8x16.gt_s(bytes, i8x16.splat(0));
+}
+
+/**
+ * Gives ODD for text that is not well formed. The last 32 bytes need no loop, so short ids of differing lengths cost
+ * no mispredicted branch.
+ */
+function textKey(start: usize, length: u32): i32 {
+  const entry = listEnd;
+  let hash: u64 = length;
+  let ascii = i8x16.splat(-1);
+  let done: u32 = 0;
+  for (; length - done > 32; done += 16) {
+    const bytes = v128.load(start + done);
+    v128.store(entry + done, bytes, BYTES);
+    ascii = v128.and(ascii, asciiLanes(bytes));
+    hash = (hash + inline.always(mixed(bytes, 0x9e3779b97f4a7c15))) * 0xc2b2ae3d27d4eb4f;
+    hash ^= hash >> 32;
   }
-  return !inline.always(mayBeMark(start, <u32>(end - start)));
+  const lowLanes = firstLanes(length - done);
+  const highLanes = firstLanes(length - done - 16);
+  const low = v128.and(v128.load(start + done), lowLanes);
+  const high = v128.and(v128.load(start + done, 16), highLanes);
+  const others = v128.or(v128.xor(asciiLanes(low), lowLanes), v128.xor(asciiLanes(high), highLanes));
+  if (v128.any_true(v128.or(others, v128.not(ascii))) && !isWellFormed(start, start + length)) return ODD;
+  v128.store(entry + done, low, BYTES);
+  v128.store(entry + done, high, BYTES + 16);
+  hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + rotl<u64>(inline.always(mixed(high, 0xc2b2ae3d27d4eb4f)), 32);
+  return inline.always(keep(hash, length));
+}
+
+function wideKey(bits: u64, isNegative: bool): i32 {
+  inline.always(storeInteger(listEnd, bits, isNegative));
+  return inline.always(keep(bits * 0x9e3779b97f4a7c15, INTEGER_LENGTH));
+}
+
+/** `bits` is in two's complement. */
+export function integerKey(bits: u64, isNegative: bool): i32 {
+  return bits < keyLimit ? <i32>bits : wideKey(bits, isNegative);
+}
+
+function spelledIntegerKey(): i32 {
+  return inline.always(integerKey(select(-magnitude, magnitude, negative), negative));
+}
+
+/** The key of the id in [start, end), which is not empty. */
+export function key(start: usize, end: usize): i32 {
+  return readSpelling(start, end) === INTEGER ? spelledIntegerKey() : textKey(start, <u32>(end - start));
 }
 
 function plainKeyOfAny(start: usize, end: usize): i32 {
@@ -151,7 +153,7 @@ function plainKeyOfAny(start: usize, end: usize): i32 {
   }
   const isPlain =
     spelling === TEXT
-      ? textAllowed && inline.always(isPlainText(start, end))
+      ? textAllowed && !inline.always(mayBeMark(start, <u32>(end - start)))
       : spelling === RESPELLED && respelledAllowed;
   return isPlain ? inline.always(textKey(start, <u32>(end - start))) : ODD;
 }

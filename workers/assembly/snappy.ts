@@ -61,6 +61,9 @@ const FARTHEST: u32 = 0xffff;
 /** Shorter repeats save too little, and random text is full of them. */
 const SHORTEST_MATCH: u32 = 6;
 
+/** The rest of the input is stored as it is unless compressing this much of it saved a quarter. */
+const TRIAL_BYTES: usize = 4096;
+
 function writeLiteral(out: usize, from: usize, count: u32): usize {
   if (count === 0) return out;
   const width = count <= SHORT_LITERAL ? 0 : (39 - clz(count - 1)) >> 3;
@@ -105,7 +108,12 @@ export function snap(input: usize, length: u32, output: usize): u32 {
   memory.fill(TABLE, 0, 4 << TABLE_BITS);
   let written = input;
   let misses: u32 = 0;
+  let trialEnd = input + TRIAL_BYTES;
   for (let at = input + 1; at < end; ) {
+    if (at >= trialEnd) {
+      if (4 * <u32>(out - output + at - written) > 3 * <u32>(at - input)) break;
+      trialEnd = end;
+    }
     const hash = (load<u64>(at) << (64 - 8 * SHORTEST_MATCH)) * 0x9e3779b97f4a7;
     const cell = TABLE + 4 * <u32>(hash >> (64 - TABLE_BITS));
     const earlier = input + load<u32>(cell);

@@ -1,6 +1,6 @@
 // Whether the bytes of an id spell an integer. ids/spelling.ts names the answers.
 import { anyWithin, BACKSLASH, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { digitsEnd, digitsValue, nonDigitLanes, SAFE_DIGITS } from './digits';
+import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
 
 export const INTEGER = 0;
 export const RESPELLED = 1;
@@ -8,6 +8,9 @@ const ROUNDED = 2;
 export const TEXT = 3;
 
 const ROUNDED_FROM_EXPONENT: u32 = 11;
+/** That of the most negative integer. */
+const LEAST_MAGNITUDE: u64 = (<u64>1) << 63;
+const NINE: u32 = 57;
 const LETTER_N: u32 = 110;
 const HASH_SIGN: u32 = 35;
 const LESS_THAN: u32 = 60;
@@ -25,10 +28,10 @@ function append(digit: u32): bool {
 
 /** Tells most text by its first sixteen bytes, with one branch. */
 function hasLetters(start: usize, length: u32): bool {
-  const bytes = v128.load(start);
-  const signs = v128.or(equalTo(bytes, PLUS), equalTo(bytes, MINUS));
-  const marks = v128.or(equalTo(bytes, DOT), equalTo(v128.or(bytes, i8x16.splat(<i8>LOWER_CASE)), LETTER_E));
-  return inline.always(anyWithin(v128.andnot(inline.always(nonDigitLanes(bytes)), v128.or(signs, marks)), length));
+  const bytes = v128.or(v128.load(start), i8x16.splat(<i8>LOWER_CASE));
+  return inline.always(
+    anyWithin(v128.andnot(i8x16.gt_s(bytes, i8x16.splat(<i8>NINE)), equalTo(bytes, LETTER_E)), length),
+  );
 }
 
 function readNumber(start: usize, end: usize): i32 {
@@ -62,12 +65,20 @@ function readNumber(start: usize, end: usize): i32 {
   }
   for (let at = fraction + exponent; at < fractionEnd; at++) if (load<u8>(at) !== ZERO) return TEXT;
   negative = (first === MINUS) & !isZero;
-  if (negative & (magnitude > (<u64>1) << 63)) return TEXT;
+  if (negative & (magnitude > LEAST_MAGNITUDE)) return TEXT;
   return wholeEnd === end && (whole === start) | negative ? INTEGER : RESPELLED;
 }
 
 export function readSpelling(start: usize, end: usize): i32 {
-  return inline.always(hasLetters(start, <u32>(end - start))) ? TEXT : readNumber(start, end);
+  const length = <u32>(end - start);
+  if (inline.always(hasLetters(start, length))) return TEXT;
+  const sign = <u32>(load<u8>(start) === MINUS);
+  const digits = length - sign;
+  const isShort = digits - 1 < SAFE_DIGITS && <u32>ctz(inline.always(nonDigits(start + sign))) >= digits;
+  if (!isShort || load<u8>(start + sign) === ZERO) return readNumber(start, end);
+  negative = sign === 1;
+  magnitude = inline.always(digitsValue(start + sign, digits));
+  return negative & (magnitude > LEAST_MAGNITUDE) ? TEXT : INTEGER;
 }
 
 /** False only for text that is surely no missing-value mark, nor like one. */

@@ -4,10 +4,12 @@
 // Several threads may share a forest. Only linking a root needs an atomic operation: every other write
 // moves a node that is no root under one of its ancestors, which is right whichever write wins.
 import { type Range, sharedInts } from '../arrays.js';
+import { inBatches, prefetch } from '../engine/cache.js';
 
 /** Edges whose parents are fetched together, so that the cache misses overlap. */
 const BATCH = 1024;
 const open = new Int32Array(2 * BATCH);
+const parents = new Int32Array(2 * BATCH);
 
 /** Keeps the edges whose ends have different parents, and returns the number of words kept. */
 function sift(forest: Int32Array, edges: Int32Array, from: number, to: number): number {
@@ -17,6 +19,8 @@ function sift(forest: Int32Array, edges: Int32Array, from: number, to: number): 
     const b = forest[edges[i + 1]];
     open[kept] = edges[i];
     open[kept + 1] = edges[i + 1];
+    parents[kept] = a;
+    parents[kept + 1] = b;
     kept += +(a !== b) << 1;
   }
   return kept;
@@ -35,6 +39,7 @@ function find(forest: Int32Array, node: number): number {
 }
 
 function uniteOpen(forest: Int32Array, length: number, shared: boolean): void {
+  prefetch(forest, parents, 0, length);
   for (let i = 0; i < length; i += 2) {
     let a = open[i];
     let b = open[i + 1];
@@ -74,9 +79,14 @@ export function rootOf(forest: Int32Array, node: number): number {
   return at;
 }
 
+function flattenBatch(forest: Int32Array, from: number, to: number): void {
+  prefetch(forest, forest, from, to);
+  for (let node = from; node < to; node++) forest[node] = rootOf(forest, node);
+}
+
 /** Points each node of a range at its root. Ranges are handed out in ascending order, which keeps paths short. */
 export function flatten({ forest, from, to }: Range & { forest: Int32Array }): void {
-  for (let node = from; node < to; node++) forest[node] = rootOf(forest, node);
+  inBatches(from, to, (start, end) => flattenBatch(forest, start, end));
 }
 
 /** An edge for each node of a range that is no root, from its key to its root's key: the fewest that keep the components. */

@@ -1,5 +1,6 @@
 // The sizes of components, from their labels.
 import type { Range } from '../arrays.js';
+import { inBatches, prefetch } from '../engine/cache.js';
 
 export interface SizesTask extends Range {
   labels: Int32Array;
@@ -8,22 +9,40 @@ export interface SizesTask extends Range {
 }
 
 const PENDING = 1024;
+/** Counts gather in this small cache, or all threads would queue at the giant's. */
+const roots = new Int32Array(PENDING);
+const counts = new Int32Array(PENDING);
+/** Roots that a batch has put out of the cache, with their counts. */
+const doneRoots = new Int32Array(PENDING);
+const doneCounts = new Int32Array(PENDING);
 
-/** Adds a range of nodes to the sizes. Counts gather in a small cache, or all threads would queue at the giant's. */
-export function countMembers({ labels, sizes, from, to }: SizesTask): void {
-  const roots = new Int32Array(PENDING);
-  const counts = new Int32Array(PENDING);
+function addCounts(sizes: Int32Array, someRoots: Int32Array, theirCounts: Int32Array, length: number): void {
+  prefetch(sizes, someRoots, 0, length);
+  for (let i = 0; i < length; i++) Atomics.add(sizes, someRoots[i], theirCounts[i]);
+}
+
+/** Returns how many roots it put out of the cache. */
+function countBatch(labels: Int32Array, from: number, to: number): number {
+  let done = 0;
   for (let node = from; node < to; node++) {
     const root = labels[node];
     const slot = root & (PENDING - 1);
-    if (roots[slot] !== root) {
-      if (counts[slot] > 0) Atomics.add(sizes, roots[slot], counts[slot]);
-      roots[slot] = root;
-      counts[slot] = 0;
-    }
-    counts[slot]++;
+    const isOther = +(roots[slot] !== root);
+    doneRoots[done] = roots[slot];
+    doneCounts[done] = counts[slot];
+    done += isOther;
+    roots[slot] = root;
+    counts[slot] = (counts[slot] & (isOther - 1)) + 1;
   }
-  for (let slot = 0; slot < PENDING; slot++) if (counts[slot] > 0) Atomics.add(sizes, roots[slot], counts[slot]);
+  return done;
+}
+
+/** Adds a range of nodes to the sizes. */
+export function countMembers({ labels, sizes, from, to }: SizesTask): void {
+  roots.fill(0);
+  counts.fill(0);
+  inBatches(from, to, (start, end) => addCounts(sizes, doneRoots, doneCounts, countBatch(labels, start, end)));
+  addCounts(sizes, roots, counts, PENDING);
 }
 
 /** How often a value occurs, and the first node that has it. */
@@ -33,14 +52,24 @@ export interface Tally {
   first: number;
 }
 
-/** Tallies `values` over a range of nodes: over all of them or, given `labels`, over the roots. */
-export function tally({ values, labels, from, to }: Range & { values: Int32Array; labels?: Int32Array }): Tally[] {
-  const tallies = new Map<number, Tally>();
+function tallyBatch(
+  tallies: Map<number, Tally>,
+  values: Int32Array,
+  labels: Int32Array | undefined,
+  from: number,
+  to: number,
+): void {
   for (let node = from; node < to; node++) {
     if (labels && labels[node] !== node) continue;
     const known = tallies.get(values[node]);
     if (known) known.count++;
     else tallies.set(values[node], { value: values[node], count: 1, first: node });
   }
+}
+
+/** Tallies `values` over a range of nodes: over all of them or, given `labels`, over the roots. */
+export function tally({ values, labels, from, to }: Range & { values: Int32Array; labels?: Int32Array }): Tally[] {
+  const tallies = new Map<number, Tally>();
+  inBatches(from, to, (start, end) => tallyBatch(tallies, values, labels, start, end));
   return [...tallies.values()];
 }

@@ -5,6 +5,7 @@
 // table with linear probing, of [entry, hash] pairs. A thread writes an entry first and then claims a slot for it;
 // entry 0 is never used. Where two threads meet an id at once, a key goes unused.
 import type { Range } from '../arrays.js';
+import { BATCH, prefetch } from '../engine/cache.js';
 
 export interface Dictionary {
   slots: Int32Array;
@@ -17,15 +18,12 @@ export interface Dictionary {
 export const KEYS = 0;
 export const WORDS = 1;
 export const INTEGERS = 2;
-/** Ids are looked up in batches, so that their cache misses overlap. */
-export const BATCH = 256;
 /** An integer's entry starts with this byte if it is negative, and else with the next. */
 export const NEGATIVE_TAG = 0xfe;
 
 const positions = new Int32Array(BATCH);
 const guesses = new Int32Array(BATCH);
-/** Takes the sum of the early loads, so that the compiler keeps them. */
-const warmed = new Int32Array(1);
+const cells = new Int32Array(2 * BATCH);
 
 /** The words that an entry of `length` bytes takes. */
 export const entryWords = (length: number): number => 2 + ((length + 3) >> 2);
@@ -64,26 +62,24 @@ export function intern(dictionary: Dictionary, names: Int32Array): boolean {
 function guessEntries(slots: Int32Array, names: Int32Array, count: number): void {
   const shift = shiftFor(slots);
   const mask = (slots.length - 2) | 0;
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum ^= slots[(names[positions[i]] >>> shift) << 1];
-  warmed[0] = sum;
+  for (let i = 0; i < count; i++) cells[i] = (names[positions[i]] >>> shift) << 1;
+  prefetch(slots, cells, 0, count);
   for (let i = 0; i < count; i++) {
     const hash = names[positions[i]];
-    let slot = (hash >>> shift) << 1;
+    let slot = cells[i];
     while (slots[slot + 1] !== hash && slots[slot] !== 0) slot = (slot + 2) & mask;
     guesses[i] = slots[slot];
   }
 }
 
-/** Reads both ends of each guess, in a loop short enough for the processor to run far ahead. */
+/** Fetches both ends of each guess. */
 function touchEntries(words: Int32Array, names: Int32Array, count: number): void {
   const last = words.length - 1;
-  let sum = 0;
   for (let i = 0; i < count; i++) {
-    const entry = guesses[i];
-    sum ^= words[entry] ^ words[Math.min(entry + entryWords(names[positions[i] + 1]) - 1, last)];
+    cells[2 * i] = guesses[i];
+    cells[2 * i + 1] = Math.min(guesses[i] + entryWords(names[positions[i] + 1]) - 1, last);
   }
-  warmed[0] = sum;
+  prefetch(words, cells, 0, 2 * count);
 }
 
 function isSame(words: Int32Array, entry: number, names: Int32Array, name: number): boolean {

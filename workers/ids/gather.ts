@@ -1,6 +1,9 @@
 // Copies entries from the shared dictionary to the heap, where the kernels can reach them.
+
+import { copyBytes } from '../arrays.js';
+import { BATCH, prefetch } from '../engine/cache.js';
 import { heap, putWords, take, withHeap } from '../engine/heap.js';
-import { BATCH, entryWords } from './dictionary.js';
+import { entryWords } from './dictionary.js';
 
 /** `count` cells, as assembly/format.ts describes them, and the bytes that their entries take. */
 export interface Cells {
@@ -11,16 +14,22 @@ export interface Cells {
 
 const BATCH_CELLS = 2 ** 15;
 const BATCH_BYTES = 2 ** 18;
-/** Takes the sum of the early loads, so that the compiler keeps them. */
-const warmed = new Int32Array(1);
+/** Entries with no more than this many words for each between them are copied at once, with what lies between. */
+const CLOSE_WORDS = 32;
+const LONGEST_SPAN = 2 ** 16;
 
-/** The words that some entries take. Reading both their ends first lets the cache misses overlap. */
+const ends = new Int32Array(3 * BATCH);
+
+/** The words that some entries take. It draws both their ends into the cache. */
 function sizeOf(words: Int32Array, entries: Int32Array, from: number, to: number): number {
+  prefetch(words, entries, from, to);
   let size = 0;
-  for (let i = from; i < to; i++) size += entryWords(words[entries[i] + 1]);
-  let sum = 0;
-  for (let i = from; i < to; i++) sum ^= words[entries[i] + entryWords(words[entries[i] + 1]) - 1];
-  warmed[0] = sum;
+  for (let i = from; i < to; i++) {
+    const own = entryWords(words[entries[i] + 1]);
+    ends[i - from] = entries[i] + own - 1;
+    size += own;
+  }
+  prefetch(words, ends, 0, to - from);
   return size;
 }
 
@@ -43,19 +52,50 @@ function copyEntries(
   }
 }
 
+/** The words from the first of some entries to the end of the last, if they lie close together. */
+function spanOf(words: Int32Array, entries: Int32Array, from: number, to: number): Int32Array | undefined {
+  let first = entries[from];
+  let last = first;
+  for (let i = from; i < to; i++) {
+    first = Math.min(first, entries[i]);
+    last = Math.max(last, entries[i]);
+  }
+  return last - first < CLOSE_WORDS * (to - from)
+    ? words.subarray(first, last + entryWords(words[last + 1]))
+    : undefined;
+}
+
+/** Points cells into a copy of a span, whose word 0 would be at `origin`. Returns the words that their entries take. */
+function pointCells(entries: Int32Array, from: number, to: number, cells: number, origin: number): number {
+  const target = heap.words;
+  let size = 0;
+  for (let i = from; i < to; i++) {
+    target[(cells >> 2) + i] = (origin + entries[i]) << 2;
+    size += entryWords(target[origin + entries[i] + 1]);
+  }
+  return size;
+}
+
 /** Stops once the entries take `enough` bytes, though only after a whole number of rows of `width` entries. */
 export function gather(words: Int32Array, entries: Int32Array, enough = Number.POSITIVE_INFINITY, width = 1): Cells {
   const cells = { at: take(4 * entries.length), count: 0, bytes: 0 };
   for (let rows = BATCH; cells.count < entries.length && cells.bytes < enough; ) {
-    const to = Math.min(cells.count + rows * width, entries.length);
-    const bytes = 4 * sizeOf(words, entries, cells.count, to);
-    if (bytes > enough && rows > 1) {
+    const from = cells.count;
+    const to = Math.min(from + rows * width, entries.length);
+    const span = spanOf(words, entries, from, to);
+    const bytes = span && span.byteLength < LONGEST_SPAN ? 0 : 4 * sizeOf(words, entries, from, to);
+    if (span && bytes === 0) {
+      const at = take(span.byteLength);
+      copyBytes(span, heap.bytes, at);
+      cells.bytes += 4 * pointCells(entries, from, to, cells.at, (at - span.byteOffset + words.byteOffset) / 4);
+    } else if (bytes > enough && rows > 1) {
       rows >>= 1;
       continue;
+    } else {
+      copyEntries(words, entries, from, to, cells.at, take(bytes));
+      cells.bytes += bytes;
     }
-    copyEntries(words, entries, cells.count, to, cells.at, take(bytes));
     cells.count = to;
-    cells.bytes += bytes;
   }
   return cells;
 }

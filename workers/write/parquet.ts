@@ -78,7 +78,7 @@ function writeScores(output: Output, scores: Float64Array): ChunkFacts {
   const facts = newFacts(scores, 0, 1);
   withHeap(() => {
     const start = take(scores.byteLength);
-    copyBytes(new Uint8Array(scores.buffer, scores.byteOffset, scores.byteLength), heap.bytes, start);
+    copyBytes(scores, heap.bytes, start);
     writePage(output, facts, start, start + scores.byteLength, scores.length);
   });
   return facts;

@@ -1,5 +1,6 @@
 // Picks the rows of one piece of the output.
 import { interleave, type Range, scratchInts } from '../arrays.js';
+import { inBatches } from '../engine/cache.js';
 import type { LinkRows } from '../links/best.js';
 
 /** Which components are written: the one with root `only`, if given, and those of at least `minSize` nodes. */
@@ -26,29 +27,37 @@ const nodesScratch = scratchInts();
 const isSelected = ({ only, minSize, sizes }: Selection, label: number): boolean =>
   (only === undefined || label === only) && (minSize <= 1 || sizes[label] >= minSize);
 
-function labelRows({ from, to }: Range, selection: Selection): Rows {
-  const nodes = nodesScratch(2 * (to - from));
+/** Adds the selected rows of a range of nodes at `at`, and returns their end. */
+function addLabelRows(selection: Selection, from: number, to: number, nodes: Int32Array, at: number): number {
   const { labels } = selection;
-  let length = 0;
+  const takesAll = selection.only === undefined && selection.minSize <= 1;
+  let length = at;
   for (let node = from; node < to; node++) {
-    if (!isSelected(selection, labels[node])) continue;
+    if (!takesAll && !isSelected(selection, labels[node])) continue;
     nodes[length++] = node;
     nodes[length++] = labels[node];
   }
-  return { nodes: nodes.subarray(0, length), width: 2 };
+  return length;
 }
 
-function edgeRows(edges: Int32Array, selection: Selection): Rows {
-  const nodes = nodesScratch(1.5 * edges.length);
-  let length = 0;
-  for (let i = 0; i < edges.length; i += 2) {
+/** Likewise for a range of edges. */
+function addEdgeRows(
+  selection: Selection,
+  edges: Int32Array,
+  from: number,
+  to: number,
+  nodes: Int32Array,
+  at: number,
+): number {
+  let length = at;
+  for (let i = 2 * from; i < 2 * to; i += 2) {
     const label = selection.labels[edges[i]];
     if (!isSelected(selection, label)) continue;
     nodes[length++] = edges[i];
     nodes[length++] = edges[i + 1];
     nodes[length++] = label;
   }
-  return { nodes: nodes.subarray(0, length), width: 3 };
+  return length;
 }
 
 function linkRows({ first, second, scores }: LinkRows): Rows {
@@ -60,15 +69,37 @@ function linkRows({ first, second, scores }: LinkRows): Rows {
 /** The nodes are valid until this thread's next call. */
 export function rowsOf(piece: Piece): Rows {
   if ('links' in piece) return linkRows(piece.links);
-  return 'edges' in piece ? edgeRows(piece.edges, piece.selection) : labelRows(piece.nodes, piece.selection);
+  const { selection } = piece;
+  const [range, width] = 'edges' in piece ? [{ from: 0, to: piece.edges.length / 2 }, 3] : [piece.nodes, 2];
+  const nodes = nodesScratch(width * (range.to - range.from));
+  let length = 0;
+  inBatches(range.from, range.to, (from, to) => {
+    length =
+      'edges' in piece
+        ? addEdgeRows(selection, piece.edges, from, to, nodes, length)
+        : addLabelRows(selection, from, to, nodes, length);
+  });
+  return { nodes: nodes.subarray(0, length), width };
 }
 
 const valuesScratch = scratchInts();
 
+function lookUp(
+  values: Int32Array,
+  nodes: Int32Array,
+  step: number,
+  from: number,
+  to: number,
+  found: Int32Array,
+): void {
+  for (let i = from; i < to; i++) found[i] = values[nodes[step * i]];
+}
+
 /** What the table of ids holds for every `step`-th node from `first` on. Valid until this thread's next call. */
 export function valuesOf(nodes: Int32Array, values: Int32Array, first: number, step: number): Int32Array {
   const count = nodes.length / step;
-  const found = valuesScratch(count);
-  for (let i = 0; i < count; i++) found[i] = values[nodes[first + step * i]];
-  return found.subarray(0, count);
+  const found = valuesScratch(count).subarray(0, count);
+  const column = nodes.subarray(first);
+  inBatches(0, count, (from, to) => lookUp(values, column, step, from, to, found));
+  return found;
 }
