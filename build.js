@@ -39,7 +39,7 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'in
 
 const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '2048'];
 // This warning is about functions that JavaScript calls, and no such function takes a vector.
-flags.push('--disableWarning', '112', ...(process.env.NAMES ? ['--debug'] : []));
+flags.push('--disableWarning', '112');
 const { error } = await asc.main(['workers/assembly/index.ts', '-o', imports['#kernels'], ...flags], {
   stderr: process.stderr,
 });

@@ -11,6 +11,8 @@ import { plainWeight } from './weight';
 const NEVER = 0;
 const ALONE = 2;
 const NO_COLUMN = -1;
+/** After so many rows in a run that are not small integers, the scan stops trying for them. */
+const MOST_TRIES = 8;
 
 let plainStarts: usize = 0;
 let delimiter: u32 = 0;
@@ -133,7 +135,7 @@ function scanRow(row: usize): usize {
   if (inline.always(isHeaderName(source, <u32>(sourceEnd - source)))) return 0;
   let value = f64.POSITIVE_INFINITY;
   if (weightColumn !== NO_COLUMN) {
-    value = inline.always(plainWeight(weight, weightEnd));
+    value = plainWeight(weight, weightEnd);
     if (Number.isNaN(value)) return 0;
   }
   const sourceKey = inline.always(fieldKey(source, sourceEnd));
@@ -144,11 +146,17 @@ function scanRow(row: usize): usize {
   return next;
 }
 
-/** Adds the rows that are just two integers of up to eight digits, at a third of the cost. Returns the first other row. */
+/**
+ * Adds the rows that are just two integers of up to eight digits and perhaps one more field, at a third of the cost.
+ * Returns the first other row.
+ */
 function scanIntegerRows(from: usize, end: usize): usize {
   const separator = delimiter;
   const lowest: u32 = declared ? 1 : 0;
   const span = keyLimit - lowest;
+  const hasWeight = weightColumn !== NO_COLUMN;
+  const takesTwo = !hasWeight && fewestFields <= 2;
+  const takesThree = (!hasWeight || weightColumn === 2) && fewestFields <= 3 && mostFields >= 3;
   let count = rows;
   let row = from;
   while (row < end) {
@@ -162,11 +170,22 @@ function scanIntegerRows(from: usize, end: usize): usize {
     if (load<u8>(target) === ZERO && targetLength > 1) break;
     const sourceKey = inline.always(shortValue(row, sourceLength));
     const targetKey = inline.always(shortValue(target, targetLength));
-    const next = inline.always(afterBreak(row + rowLength));
+    let last = row + rowLength;
+    let weight = f64.POSITIVE_INFINITY;
+    if (load<u8>(last) === separator) {
+      const third = last + 1;
+      last = inline.always(findStop(third, separator));
+      if (!takesThree || last === third || load<u8>(third) <= QUOTE) break;
+      if (hasWeight) weight = inline.always(plainWeight(third, last));
+      if (Number.isNaN(weight)) break;
+    } else if (!takesTwo) {
+      break;
+    }
+    const next = inline.always(afterBreak(last));
     if (next === 0 || sourceKey - lowest >= span || targetKey - lowest >= span) break;
     store<u32>(sources + 4 * count, sourceKey);
     store<u32>(targets + 4 * count, targetKey);
-    store<f64>(weights + 8 * count++, f64.POSITIVE_INFINITY);
+    store<f64>(weights + 8 * count++, weight);
     row = next;
   }
   setRows(count);
@@ -175,10 +194,17 @@ function scanIntegerRows(from: usize, end: usize): usize {
 
 /** Adds each plain row that starts from `from` on and before `end`. Returns the first row that it did not add. */
 export function scan(from: usize, end: usize): usize {
-  const mayBePairs = sourceColumn === 0 && targetColumn === 1 && weightColumn === NO_COLUMN && fewestFields <= 2;
+  // A repeat of the header is told by its source.
+  const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
+  let tries =
+    sourceColumn === 0 && targetColumn === 1 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9) ? MOST_TRIES : 0;
   let row = from;
   while (row < end) {
-    if (mayBePairs) row = inline.always(scanIntegerRows(row, end));
+    if (tries > 0) {
+      const other = scanIntegerRows(row, end);
+      tries = other > row ? MOST_TRIES : tries - 1;
+      row = other;
+    }
     const next = row < end ? inline.always(scanRow(row)) : 0;
     if (next === 0) break;
     row = next;

@@ -3,6 +3,7 @@
 // The sort is a radix sort from the front, of records that carry eight bytes of their entry as one number, a
 // digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL and all
 // integers are equally long, so the zeros behind an entry's end sort first and never tie with real bytes.
+import { firstLanes } from './bytes';
 import { BYTES, lengthOf } from './entry';
 
 /** A record is a digit, then the entry's address, then its place among the cells. */
@@ -13,8 +14,8 @@ const COUNTS = memory.data(4 << 11, 16);
 
 function digitOf(entry: usize, depth: u32): u64 {
   const left = <i32>(lengthOf(entry) - depth);
-  const digit = bswap(load<u64>(entry + depth, BYTES));
-  return select<u64>(digit, digit & ~(u64.MAX_VALUE >> (8 * <u64>max(left, 0))), left >= 8);
+  const bytes = v128.and(v128.load(entry + depth, BYTES), firstLanes(min(left, 8)));
+  return i64x2.extract_lane(i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8), 0);
 }
 
 /** Compares two entries that are equal before `from`. */

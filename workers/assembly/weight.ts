@@ -1,6 +1,6 @@
 // Reads weights exactly enough to compare them with the limit. NaN stands for one that needs a judgement.
 import { COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { digitsEnd, digitsValue, powerOfTen, SAFE_DIGITS } from './digits';
+import { digitsEnd, digitsValue, nonDigitLanes, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
 
 /** Scaling digits by a power of ten is off by far less than this, relatively. */
 const ROUNDING: f64 = 1e-14;
@@ -32,7 +32,7 @@ export function scaledWeight(digits: u64, isNegative: bool, exponent: i32, isCut
   return abs(weight - leastWeight) > ROUNDING * abs(weight) + (isCut ? unit : 0) ? weight : f64.NaN;
 }
 
-export function plainWeight(start: usize, end: usize): f64 {
+function anyWeight(start: usize, end: usize): f64 {
   const isNegative = load<u8>(start) === MINUS;
   const whole = start + <usize>isNegative;
   let at = inline.always(digitsEnd(whole, end));
@@ -61,4 +61,14 @@ export function plainWeight(start: usize, end: usize): f64 {
     exponent = <i32>digitsValue(first, <u32>(end - first)) * (sign === MINUS ? -1 : 1);
   }
   return inline.always(scaledWeight(digits, isNegative, exponent - <i32>taken, taken < fractionDigits));
+}
+
+export function plainWeight(start: usize, end: usize): f64 {
+  // Most weights are a digit, a point and a few more digits.
+  const places = <u32>(end - start) - 2;
+  const stops = i8x16.bitmask(inline.always(nonDigitLanes(v128.load(start))));
+  if (places - 1 >= 8 || (stops & ((4 << places) - 1)) !== 2 || load<u8>(start, 1) !== DOT)
+    return anyWeight(start, end);
+  const unit = <i32>powerOfTen(places);
+  return <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, places))) / <f64>unit;
 }

@@ -7,12 +7,13 @@ import { type Range, sharedInts } from '../arrays.js';
 import { inBatches, prefetch } from '../engine/cache.js';
 
 /** Edges whose parents are fetched together, so that the cache misses overlap. */
-const BATCH = 1024;
+const BATCH = 256;
 const open = new Int32Array(2 * BATCH);
 const parents = new Int32Array(2 * BATCH);
 
 /** Keeps the edges whose ends have different parents, and returns the number of words kept. */
 function sift(forest: Int32Array, edges: Int32Array, from: number, to: number): number {
+  prefetch(forest, edges, from, to);
   let kept = 0;
   for (let i = from; i < to; i += 2) {
     const a = forest[edges[i]];

@@ -1,5 +1,6 @@
 // Numbers the keys that occur, in order and without gaps, through a bitmap over their range.
 import { type Range, sharedInts } from '../arrays.js';
+import { inBatches, prefetch } from '../engine/cache.js';
 
 /** For each 32 keys from `lowest` on, `table` has a word of presence bits and the number of keys before them. */
 export interface Ranks {
@@ -72,18 +73,19 @@ export function rankOf(table: Int32Array, lowest: number, key: number): number {
   return table[at + 1] + bitCount(table[at] & ~(-1 << position));
 }
 
-function rankBlock(keys: Int32Array, table: Int32Array, lowest: number): void {
-  for (let i = 0; i < keys.length; i++) keys[i] = rankOf(table, lowest, keys[i]);
+function rankBatch(keys: Int32Array, table: Int32Array, lowest: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) keys[i] = rankOf(table, lowest, keys[i]);
 }
 
-function mapBlock(ranks: Int32Array, nodes: Int32Array): void {
-  for (let i = 0; i < ranks.length; i++) ranks[i] = nodes[ranks[i]];
+function mapBatch(ranks: Int32Array, nodes: Int32Array, from: number, to: number): void {
+  prefetch(nodes, ranks, from, to);
+  for (let i = from; i < to; i++) ranks[i] = nodes[ranks[i]];
 }
 
 /** Replaces each key of a shard with its rank or, given `nodes`, with the node of that rank. */
 export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32Array[]; nodes?: Int32Array }): void {
   for (const keys of shard) {
-    rankBlock(keys, table, lowest);
-    if (nodes) mapBlock(keys, nodes);
+    inBatches(0, keys.length, (from, to) => rankBatch(keys, table, lowest, from, to));
+    if (nodes) inBatches(0, keys.length, (from, to) => mapBatch(keys, nodes, from, to));
   }
 }
