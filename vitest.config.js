@@ -13,6 +13,8 @@ const project = (name, include, exclude, seconds) => ({
 
 export default defineConfig({
   test: {
+    // By default one core is left idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     projects: [
       project('node', ['test/**/*.test.ts'], ['test/spark/**', 'test/outside/**'], 120),
       project('spark', ['test/spark/*.test.ts'], [], 400),

@@ -1,12 +1,14 @@
 // ccf and its peers, as processes. An answer for components is [nodes less components, largest].
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Contender, ccf, flags, outputOf, type Report, root } from './harness.js';
+import { type Contender, ccf, flags, outputOf, peerScript, type Report, root } from './harness.js';
 
 export const hasPython = (modules: string): boolean =>
   spawnSync(flags.python, ['-c', `import ${modules}`]).status === 0;
 
-export const peerScript = (name: string): string => join(root, 'bench/peers', name);
+const labels = join(flags.dir, 'labels.parquet');
+const removeLabels = (): void => rmSync(labels, { force: true });
 
 const readJson = (stdout: string): Report => JSON.parse(stdout) as Report;
 
@@ -14,6 +16,7 @@ export function pythonPeer(name: string, modules: string, script: string, ...arg
   return {
     name,
     command: hasPython(modules) ? [flags.python, peerScript(script), ...args] : undefined,
+    prepare: removeLabels,
     read: readJson,
   };
 }
@@ -27,21 +30,30 @@ export interface Summary {
   ms: Record<string, number>;
 }
 
+/** It writes its labels as Parquet, unless `args` name another output. */
 export function ccfComponents(path: string, ...args: string[]): Contender & { last?: Summary } {
   const contender: Contender & { last?: Summary } = {
     name: 'ccf',
-    command: [...ccf, 'components', path, '--json', ...args],
+    command: [...ccf, 'components', path, '--json', ...(args.includes('-o') ? [] : ['-o', labels]), ...args],
+    prepare: removeLabels,
     read(stdout) {
       contender.last = JSON.parse(stdout) as Summary;
       const { nodes, components, largest, ms } = contender.last;
-      return { answer: [nodes - components, largest], load: (ms.read + ms.index) / 1000, solve: ms.components / 1000 };
+      return { answer: [nodes - components, largest], solve: ms.components / 1000 };
     },
   };
   return contender;
 }
 
 export const scipy = (path: string, mode = 'scipy'): Contender =>
-  pythonPeer('pandas + SciPy', 'pandas, scipy', 'components.py', mode, path);
+  pythonPeer('pandas + SciPy', 'pandas, pyarrow, scipy', 'components.py', mode, path, labels);
+
+/** `columns` are the last arguments of tables.py. */
+export const tablePeers = (path: string, columns: string[]): Contender[] =>
+  ['Polars', 'DuckDB'].map((name) => {
+    const tool = name.toLowerCase();
+    return pythonPeer(`${name} + SciPy`, `${tool}, pyarrow, scipy`, 'tables.py', tool, path, labels, ...columns);
+  });
 
 /** GAP gives its answer only with -a, which is slow, so that is asked for once and not timed. */
 export function gap(path: string): Contender {
@@ -52,11 +64,7 @@ export function gap(path: string): Contender {
   return {
     name: 'GAP',
     command,
-    read: (stdout) => ({
-      answer: [merges, numberIn(analysis, /clusters\n\d+:(\d+)/)],
-      load: numberIn(stdout, /Read Time: +(\S+)/) + numberIn(stdout, /Build Time: +(\S+)/),
-      solve: numberIn(stdout, /Trial Time: +(\S+)/),
-    }),
+    read: () => ({ answer: [merges, numberIn(analysis, /clusters\n\d+:(\d+)/)] }),
   };
 }
 

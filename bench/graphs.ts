@@ -1,7 +1,7 @@
 // The benchmark graphs. Each is generated once, into the folder of --dir.
-import { existsSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { ccf, flags, outputOf } from './harness.js';
+import { ccf, flags, outputOf, peerScript } from './harness.js';
 
 const RECIPES = {
   'web-58k': 'web 10000',
@@ -26,6 +26,32 @@ export function graph(name: GraphName): string {
   if (!existsSync(path)) outputOf([...ccf, 'generate', ...RECIPES[name].split(' '), '-o', path]);
   return path;
 }
+
+/** The files of peers/make_files.py, and the graph that each is made from. */
+const SOURCES = {
+  'matches.csv': undefined,
+  'matches-tenth.csv': undefined,
+  'matches.parquet': undefined,
+  'hashes.parquet': undefined,
+  'web.parquet': 'web-51M',
+  'one-group.parquet': 'web-51M',
+  'weighted.tsv': 'web-51M',
+  'quoted.csv': 'text-5M',
+} as const;
+
+export type FileName = keyof typeof SOURCES;
+
+export function file(name: FileName): string {
+  const path = join(flags.dir, name);
+  if (existsSync(path)) return path;
+  const source = SOURCES[name];
+  outputOf([flags.python, peerScript('make_files.py'), name, `${path}.part`, ...(source ? [graph(source)] : [])]);
+  renameSync(`${path}.part`, path);
+  return path;
+}
+
+/** The flags that keep the likely matches. */
+export const LIKELY = ['--weight', 'match_probability', '--min-weight', '0.9'];
 
 /** One gzip member, as the gzip program writes it. */
 export function gzippedGraph(name: GraphName): string {

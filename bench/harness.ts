@@ -13,19 +13,19 @@ export const { values: flags, positionals: suiteNames } = parseArgs({
     gap: { type: 'string' },
     'graphframes-jars': { type: 'string' },
     skip: { type: 'string' },
-    runs: { type: 'string', default: '5' },
+    runs: { type: 'string', default: '3' },
     dir: { type: 'string', default: join(tmpdir(), 'ccf-bench') },
   },
 });
 mkdirSync(flags.dir, { recursive: true });
 
 export const root = dirname(createRequire(import.meta.url).resolve('#package'));
+export const peerScript = (name: string): string => join(root, 'bench/peers', name);
 export const ccf = [process.execPath, join(root, 'dist/cli/main.cjs')];
 
-/** What a run found, and the seconds that it says it spent loading and solving. */
+/** What a run found, and the seconds that it says it spent solving. */
 export interface Report {
   answer?: unknown;
-  load?: number;
   solve?: number;
 }
 
@@ -68,6 +68,9 @@ function runOnce({ feed, prepare, read }: Contender, command: string[]): Result 
   return { ...read(stdout), seconds, megabytes };
 }
 
+/** A contender that takes longer than this runs only once. */
+const LONG_SECONDS = 15;
+
 /** The median run of each contender, or nothing for a missing one. */
 export function race(contenders: Contender[], runs = Number(flags.runs)): (Result | undefined)[] {
   const results: Result[][] = contenders.map(() => []);
@@ -75,6 +78,7 @@ export function race(contenders: Contender[], runs = Number(flags.runs)): (Resul
   for (let run = 0; run < runs; run++) {
     for (const [i, contender] of contenders.entries()) {
       if (!contender.command || (flags.skip && contender.name.includes(flags.skip))) continue;
+      if (results[i][0]?.seconds > LONG_SECONDS) continue;
       const result = runOnce(contender, contender.command);
       results[i].push(result);
       if (result.answer === undefined) continue;

@@ -5,11 +5,11 @@ import { formatCount } from '../../src/units.js';
 import { ccfComponents } from '../contenders.js';
 import { graph } from '../graphs.js';
 import { race } from '../harness.js';
-import { memory, seconds, table, timeOrMissing } from '../table.js';
+import { memory, seconds, table } from '../table.js';
 
 export function algorithms(): void {
   const row = table(
-    ['algorithm', 'rounds', 'new pairs in all', 'most pairs', 'solve', 'whole process', 'peak memory'],
+    ['algorithm', 'rounds', 'new pairs in all', 'most pairs', 'time in the algorithm', 'peak memory'],
     1,
   );
   const contenders = algorithmNames.map((name) => ccfComponents(graph('web-5M'), '--algorithm', name));
@@ -20,12 +20,6 @@ export function algorithms(): void {
       sumOf(rounds.map(({ newPairs }) => newPairs)),
       Math.max(0, ...rounds.map(({ pairs }) => pairs)),
     ];
-    row(
-      `\`${algorithmNames[i]}\``,
-      ...counts.map(formatCount),
-      seconds(result?.solve),
-      timeOrMissing(result),
-      memory(result),
-    );
+    row(`\`${algorithmNames[i]}\``, ...counts.map(formatCount), seconds(result?.solve), memory(result));
   }
 }

@@ -1,8 +1,20 @@
-// From file to answer, beside the peers.
-import { ccfComponents, gap, graphology, pythonPeer, scipy } from '../contenders.js';
-import { type GraphName, graph } from '../graphs.js';
+// From file to written answer, beside the peers.
+import { ccfComponents, gap, graphology, hasPython, pythonPeer, scipy, tablePeers } from '../contenders.js';
+import { type FileName, file, type GraphName, graph, LIKELY } from '../graphs.js';
 import { type Contender, race } from '../harness.js';
-import { memory, ratio, seconds, table, timeOrMissing } from '../table.js';
+import { memory, ratio, table, timeOrMissing } from '../table.js';
+
+const MATCHES = ['text', 'unique_id_l', 'unique_id_r', 'match_probability', '0.9'];
+
+/** Our flags, and what the peers are told. */
+const FILES: [FileName, flags: string[], columns: string[]][] = [
+  ['matches.csv', LIKELY, MATCHES],
+  ['matches.parquet', LIKELY, MATCHES],
+  ['hashes.parquet', [], ['integer', 'src', 'dst']],
+  ['web.parquet', [], ['dense', 'src', 'dst']],
+  ['weighted.tsv', ['--min-weight', '0.5'], ['dense', 'src', 'dst', 'weight', '0.5']],
+  ['quoted.csv', [], ['text', 'from', 'to']],
+];
 
 const fastest = (path: string): Contender[] => [gap(path), scipy(path)];
 const all = (path: string): Contender[] => [
@@ -13,32 +25,29 @@ const all = (path: string): Contender[] => [
 /** The other peers index by id, or take minutes to map such ids. */
 const forAnyIds = (path: string): Contender[] => [scipy(path, 'scipy-factorize')];
 
-const RACES: [GraphName, (path: string) => Contender[]][] = [
-  ['web-5M', all],
+const GRAPHS: [GraphName, (path: string) => Contender[]][] = [
   ['web-51M', fastest],
-  ['shuffled-web-5M', all],
-  ['road-4M', all],
+  ['web-5M', all],
+  ['shuffled-web-5M', fastest],
+  ['road-4M', fastest],
   ['wide-5M', forAnyIds],
   ['text-5M', forAnyIds],
   ['web-580k', (path) => [gap(path), graphology(path)]],
 ];
 
 export function components(): void {
-  const row = table(['graph', 'tool', 'whole process', 'against ccf', 'load', 'solve', 'peak memory'], 2);
-  for (const [name, peers] of RACES) {
-    const contenders = [ccfComponents(graph(name)), ...peers(graph(name))];
+  const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
+  const show = (name: string, contenders: Contender[]): void => {
     const results = race(contenders);
     for (const [i, result] of results.entries()) {
       const against = i > 0 ? ratio(result, results[0]) : '';
-      row(
-        i > 0 ? '' : name,
-        contenders[i].name,
-        timeOrMissing(result),
-        against,
-        seconds(result?.load),
-        seconds(result?.solve),
-        memory(result),
-      );
+      row(i > 0 ? '' : name, contenders[i].name, timeOrMissing(result), against, memory(result));
     }
+  };
+  const canMakeFiles = hasPython('numpy, pyarrow');
+  for (const [name, flags, columns] of FILES) {
+    if (canMakeFiles) show(name, [ccfComponents(file(name), ...flags), ...tablePeers(file(name), columns)]);
+    else row(name, 'needs NumPy and PyArrow', 'missing', '', '');
   }
+  for (const [name, peers] of GRAPHS) show(name, [ccfComponents(graph(name)), ...peers(graph(name))]);
 }

@@ -6,7 +6,7 @@ import { ccf, race } from '../harness.js';
 import { memory, table, timeOrMissing } from '../table.js';
 
 export function large(): void {
-  const row = table(['input', 'edges', 'nodes', 'whole process', 'peak memory'], 1);
+  const row = table(['input', 'edges', 'nodes', 'time', 'peak memory'], 1);
   const show = (names: string[], contenders: ReturnType<typeof ccfComponents>[]): void => {
     for (const [i, result] of race(contenders, 1).entries()) {
       const { edges = 0, nodes = 0 } = contenders[i].last ?? {};
@@ -20,7 +20,7 @@ export function large(): void {
     ['piped from `ccf generate`, `--memory 400M`'],
     [piped([...ccf, 'generate', 'web', '875713', '--passes', '40'])],
   );
-  // These hold the same graph, so the race checks each answer against that with all edges in memory.
+  // These hold the same graph, so the race checks their answers against each other.
   show(
     ['a file over 4 GiB', 'the same, `--memory 400M`', 'the same piped seven times, `--memory 400M`'],
     [ccfComponents(file), ccfComponents(file, '--memory', '400M'), piped(['cat', ...Array(7).fill(file)])],

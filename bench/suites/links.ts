@@ -2,12 +2,10 @@
 import { metricNames } from '../../src/links/options.js';
 import { pythonPeer } from '../contenders.js';
 import { type GraphName, graph } from '../graphs.js';
-import { type Contender, ccf, flags, race } from '../harness.js';
+import { type Contender, ccf, race } from '../harness.js';
 import { memory, ratio, table, timeOrMissing } from '../table.js';
 
 const TOP = '100';
-/** A peer takes up to a minute. */
-const MOST_RUNS = 3;
 
 const scoresIn = (stdout: string): number[] =>
   stdout
@@ -29,13 +27,13 @@ const RACES: [GraphName, metrics: string[], peers: string[]][] = [
 ];
 
 export function links(): void {
-  const row = table(['graph', 'tool', 'whole process', 'the first peer against it', 'peak memory'], 2);
+  const row = table(['input', 'tool', 'time', 'times as fast as the first peer', 'peak memory'], 2);
   for (const [name, metrics, peers] of RACES) {
     const path = graph(name);
     const peerOf = (peer: string): Contender =>
       pythonPeer(`${peer}, common-neighbors`, peer.toLowerCase(), 'links.py', peer.toLowerCase(), path, TOP);
     const contenders = [...metrics.map((metric) => ours(path, metric)), ...peers.map(peerOf)];
-    const results = race(contenders, Math.min(Number(flags.runs), MOST_RUNS));
+    const results = race(contenders);
     for (const [i, result] of results.entries()) {
       const against = i < metrics.length ? ratio(results[metrics.length], result) : '';
       row(i > 0 ? '' : name, contenders[i].name, timeOrMissing(result), against, memory(result));

@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { ccfComponents, hasPython, peerScript } from '../contenders.js';
+import { ccfComponents, hasPython } from '../contenders.js';
 import { graph } from '../graphs.js';
-import { type Contender, ccf, flags, type Report, race } from '../harness.js';
+import { type Contender, ccf, flags, peerScript, type Report, race } from '../harness.js';
 import { ratio, table, timeOrMissing } from '../table.js';
 
 const folder = join(flags.dir, 'spark');

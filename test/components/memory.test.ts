@@ -1,27 +1,39 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { CombiningSink } from '../../src/components/sink.js';
 import { loadGraph } from '../../src/read/index.js';
-import { ccf, failure, load, output, save, summary } from '../support/files.js';
+import { failure, load, output, save, summary } from '../support/files.js';
 import { integerGraphs, labelsIn, range, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
-describe.each([1, 3])('on %i threads', (threads) => {
-  test('edges that are contracted in batches give the same labels', async () => {
-    let contracted = 0;
-    const property = fc.asyncProperty(integerGraphs, async (few) => {
+const pairsIn = (graph) => graph.blocks.reduce((sum, block) => sum + block.length / 2, 0);
+
+describe.each([1, 3])('on %i threads, edges that are combined as they are read', (threads) => {
+  const read = (edges, options) =>
+    loadGraph([save('g.txt', tsvOf(edges))], { threads, sink: CombiningSink, ...options });
+
+  test('give the same labels under a tight budget, with either algorithm', async () => {
+    const property = fc.asyncProperty(integerGraphs, fc.constantFrom('ccf', 'union-find'), async (few, algorithm) => {
       const edges = range(100).flatMap(() => few);
-      const graph = await loadGraph([save('g.txt', tsvOf(edges))], {
-        threads,
-        chunkBytes: 20_000,
-        componentsOnly: true,
-        memory: 1_600_000,
-      });
-      contracted += Number(graph.reading.contracted);
+      const graph = await read(edges, { chunkBytes: 20_000, memory: 1_600_000 });
       expect(graph.edges).toBe(edges.length);
-      expect(await labelsIn(graph, { threads })).toEqual(labelsOf(few));
+      expect(await labelsIn(graph, { threads, algorithm })).toEqual(labelsOf(few));
     });
     await fc.assert(property, { numRuns: 12 });
-    expect(contracted).toBeGreaterThan(0);
+  });
+
+  test('leave pairs in line with the nodes, though there is no giant component', async () => {
+    const edges = range(200_000).map((i) => [i % 1000, (i % 1000) ^ 1]);
+    const graph = await read(edges, { chunkBytes: 20_000, memory: 1_600_000 });
+    expect(pairsIn(graph)).toBeLessThan(edges.length / 5);
+    expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges.slice(0, 1000)));
+  });
+
+  test('move the star to the giant component, if it began elsewhere', async () => {
+    const edges = [...range(5000).map(() => [5000, 5001]), ...range(200_000).map((i) => [i % 2999, (i * 7) % 3001])];
+    const graph = await read(edges, { chunkBytes: 20_000, memory: 1_600_000 });
+    expect([graph.star.members, graph.nodes]).toEqual([3001, 3003]);
+    expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
   });
 });
 
@@ -30,9 +42,7 @@ describe('a graph larger than --memory', () => {
 
   test('gives the same output from a file and from a pipe', () => {
     const expected = output('components big.tsv');
-    const run = ccf('components big.tsv --memory 16M --threads 2');
-    expect(run.stderr).toContain('contracted in batches');
-    expect(run.stdout).toBe(expected);
+    expect(output('components big.tsv --memory 16M --threads 2')).toBe(expected);
     expect(output('components - --memory 16M', { input: load('big.tsv') })).toBe(expected);
     expect(summary('components big.tsv --memory 16M').edges).toBe(summary('components big.tsv').edges);
   });
@@ -56,6 +66,8 @@ describe('a graph larger than --memory', () => {
 
 test('too many nodes are refused, with the amount', () => {
   output('generate chain 600000 -o chain.tsv');
+  expect(failure('components chain.tsv --memory 8M')).toMatch(/600,000 ids needs \d+(\.\d)?M/);
+  output('generate chain 600000 --shuffle -o chain.tsv');
   expect(failure('components chain.tsv --memory 8M')).toMatch(/nodes so far needs \d+(\.\d)?M/);
 });
 

@@ -1,7 +1,8 @@
 // Parquet against PyArrow. Needs python3 with pyarrow.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { failure, folder, output, save } from '../support/files.js';
+import { ccf, failure, folder, output, pathOf, save } from '../support/files.js';
 
 const python = (code) =>
   execFileSync('python3', ['-c', `import pyarrow as pa, pyarrow.parquet as pq\nfrom decimal import Decimal\n${code}`], {
@@ -44,8 +45,9 @@ test.each([
   ['pa.array([1], pa.float32())', /32-bit floats/],
   ['[[1]]', /nested/],
   ['[2.0 ** 60]', /holds exactly/],
-  ['[Decimal("1.5")]', /holds exactly/],
-  ['pa.array([1], pa.date32())', /neither a 64-bit integer/],
+  ['[Decimal("9000000000000002.5")]', /9000000000000002.5 is not an integer/],
+  ['pa.array([1], pa.date32())', /"a" holds dates/],
+  ['[b"\\xff"]', /binary/],
 ])('ids as %s are refused', (sources, message) => {
   write(`{'a': ${sources}, 'b': [2]}`);
   expect(failure('components g.parquet')).toMatch(message);
@@ -56,7 +58,7 @@ test('decimals with no fraction are exact integers', () => {
   expect(output('components g.parquet --skip-invalid')).toBe('-3\t-3\n7\t-3\n12345678901234567891\t-3\n');
 });
 
-test.each(['float64', 'float32'])('weights as %s count from the threshold itself', (type) => {
+test.each(['float64', 'float32', 'float16'])('weights as %s count from the threshold itself', (type) => {
   write(`{'unique_id_l': [1, 2], 'unique_id_r': [2, 3], 'p': pa.array([0.9, 0.89], pa.${type}())}`);
   expect(output('components g.parquet --min-weight 0.9')).toBe('1\t1\n2\t1\n3\t3\n');
 });
@@ -73,4 +75,54 @@ test.each([
   expect(python("table = pq.read_table('out.parquet')\nprint(table.schema[0].type, table.to_pydict())")).toBe(
     `${expected}\n`,
   );
+});
+
+test('decimals with a scale are exact, as ids and as weights', () => {
+  const decimals = (values, scale) => `pa.array([Decimal(text) for text in ${values}], pa.decimal128(38, ${scale}))`;
+  write(
+    `{'src': ${decimals('["9000000000000002", "9000000000000003"]', 9)}, 'dst': ${decimals('["1", "-2"]', 2)},
+      'weight': ${decimals('["0.1", "0.0999"]', 30)}}`,
+  );
+  expect(output('components g.parquet --min-weight 0.1')).toBe(
+    '-2\t-2\n1\t1\n9000000000000002\t1\n9000000000000003\t9000000000000003\n',
+  );
+});
+
+test('a page that fails its checksum is an error', () => {
+  write("{'a': [123456789], 'b': [2]}", "write_page_checksum=True, compression='none'");
+  expect(output('components g.parquet')).toBe('2\t2\n123456789\t2\n');
+  const bytes = readFileSync(pathOf('g.parquet'));
+  bytes[bytes.indexOf(Buffer.from('15cd5b07', 'hex'))]++;
+  save('g.parquet', bytes);
+  expect(failure('components g.parquet')).toMatch(/g.parquet.*checksum/);
+});
+
+test.each([
+  ['a known name', 'source', "{'x': [7, 7, 7], 'target': [1, 1, 2]}", '', true],
+  ['a lack of other ids', 'id', "{'parent': [1, 1, 2], 'weight': [7, 7, 7]}", '', true],
+  ['--source', 'id', "{'parent': [1, 1, 2], 'x': [7, 7, 7]}", '--source id', true],
+  ['nothing', 'id', "{'a': [1, 1, 2], 'b': [30, 20, 10]}", '', false],
+])('a pandas index that is only in the footer, chosen by %s', (_, name, columns, flags, isChosen) => {
+  const note = JSON.stringify({ index_columns: [{ kind: 'range', name, start: 30, stop: 0, step: -10 }] });
+  python(`pq.write_table(pa.table(${columns}, metadata={'pandas': '${note}'}), 'g.parquet', row_group_size=2)`);
+  const { stdout, stderr } = ccf(`components g.parquet ${flags}`);
+  expect(stdout).toBe('1\t1\n2\t2\n10\t2\n20\t1\n30\t1\n');
+  expect(stderr.includes('passed over the pandas index')).toBe(!isChosen);
+});
+
+test.each(['dense', 'wide', 'text'])('many row groups of %s ids open in PyArrow, with true statistics', (ids) => {
+  output(`generate web 300000 --ids ${ids} -o g.tsv`);
+  output('components g.tsv --min-size 2 -o out.parquet');
+  const rows = python(`
+import pyarrow.compute as pc, pyarrow.csv as csv
+file = pq.ParquetFile('out.parquet')
+assert file.num_row_groups > 1
+for group in range(file.num_row_groups):
+    for place, column in enumerate(file.read_row_group(group).columns):
+        statistics = file.metadata.row_group(group).column(place).statistics
+        assert pc.min_max(column).as_py() == {'min': statistics.min, 'max': statistics.max}
+csv.write_csv(file.read(), 'out.tsv', csv.WriteOptions(include_header=False, delimiter='\\t', quoting_style='none'))
+print(file.metadata.num_rows)`);
+  expect(Number(rows)).toBeGreaterThan(290_000);
+  expect(readFileSync(pathOf('out.tsv'), 'utf8') === output('components g.tsv --min-size 2')).toBe(true);
 });

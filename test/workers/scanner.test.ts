@@ -1,72 +1,50 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { sharedInts } from '../../workers/arrays.js';
+import { kernels } from '../../workers/engine/kernels.js';
 import { EntryCursor } from '../../workers/ids/table.js';
 import { parseChunk } from '../../workers/read/chunk.js';
 
-const fast = vi.hoisted(() => ({ on: true, bytes: 0 }));
+const { scan } = kernels;
+afterEach(() => vi.restoreAllMocks());
 
-vi.mock('../../workers/read/scanner.js', async (original) => {
-  const real = await original();
-  const scan = (from, end) => {
-    const next = fast.on ? real.scanner.scan(from, end) : from;
-    fast.bytes += next - from;
+/** What a parser finds, with ids for keys, and how many bytes it left to the fast path. */
+function parse(isFast, chunk, layout, rules) {
+  let fastBytes = 0;
+  vi.spyOn(kernels, 'scan').mockImplementation((from, end) => {
+    const next = isFast ? scan(from, end) : from;
+    fastBytes += next - from;
     return next;
+  });
+  const dictionary = {
+    slots: sharedInts(4096),
+    entries: sharedInts(1024),
+    words: sharedInts(32768),
+    used: Int32Array.of(0, 2, 0),
   };
-  return { ...real, scanner: { ...real.scanner, scan } };
-});
-
-function parse(on, text, layout, rules) {
-  fast.on = on;
-  const dictionary = { slots: sharedInts(4096), words: sharedInts(16384), used: Int32Array.of(0, 1) };
-  const { edges, ...rest } = parseChunk({ chunk: Buffer.from(text), layout, rules, dictionary });
+  const { edges, loners, lowestKey, highestKey, ...rest } = parseChunk({ chunk, layout, rules, dictionary });
+  expect([...edges, ...loners].filter((key) => key < lowestKey || key > highestKey)).toEqual([]);
   const cursor = new EntryCursor(dictionary.words);
-  const idOf = (key) => {
-    if (key >= 0) return key;
-    cursor.seek(~key);
-    return cursor.bytes.toString('utf8', cursor.start, cursor.end);
-  };
-  return { ...rest, ids: edges.flatMap((block) => Array.from(block, idOf)) };
+  const idOf = (key) => (key >= 0 ? key : cursor.idAt(dictionary.entries[~key]));
+  return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loners: Array.from(loners, idOf) } };
 }
 
 const ODD = [
-  '',
-  '0',
-  '00',
-  '-0',
-  '-',
-  '+1',
-  '2.0',
-  '1e+05',
-  '1.5E+15',
-  'NA',
-  'NULL',
-  'nan',
-  '#N/A',
-  '<NA>',
-  '\\N',
-  'from',
-  'fromage',
-  'to',
-  '"q"',
-  ' 1',
-  '1 ',
-  'a\tb',
-  '#',
-  "'=1",
-  'é',
-  '\ufeff1',
-  '\x01',
-  '18446744073709551615',
-  '18446744073709551616',
-  '-9223372036854775808',
-  '-9223372036854775809',
+  ...['', '0', '00', '-0', '-', '+1', '2.0', '1e+05', '1.5E+15', '18446744073709551615', '18446744073709551616'],
+  ...['-9223372036854775808', '-9223372036854775809', 'NA', 'NULL', 'nan', '#N/A', '<NA>', '\\N', 'n1'],
+  ...['from', 'fromage', 'to', 'x', ' 1', '1 ', 'a\tb', 'a b', '#', "'=1", '\x01', 'a\0', 'a', 'e', 'ae'],
+  ...['"q"', '""', '"7"', '"NA"', '"from"', '"a""b"', '"a,b; c"', '"a\nb"', '"a"b', '"a" ', 'a"b', '" a"', '"0.5"'],
+  ...['0.5', '.5', '5.', '0,5', '1,500', '-0.5', '5e-1', '5E+0', '1e', 'inf', '0.50000000000000001', '1e-400'],
+  ...['0.49999999999999999999999', '0.00000000000000000000005e22', '0.499999999999999'],
+  // As bytes: é, a byte-order mark, an emoji, then Latin-1, an overlong form, a surrogate and a cut-off character.
+  ...['\xc3\xa9', '\xef\xbb\xbf1', '\xf0\x9f\x98\x80', '\xe9', '\xc0\x80', '\xed\xa0\x80', `${'a'.repeat(40)}\xc3`],
 ];
 const fields = fc.oneof(
-  { weight: 8, arbitrary: fc.stringMatching(/^[1-9]\d{0,9}$/) },
+  { weight: 10, arbitrary: fc.stringMatching(/^[1-9]\d{0,9}$/) },
   { weight: 2, arbitrary: fc.stringMatching(/^-?\d{1,21}$/) },
-  { weight: 2, arbitrary: fc.stringMatching(/^[a-f0-9]{1,40}$/) },
-  { weight: 3, arbitrary: fc.constantFrom(...ODD) },
+  { weight: 2, arbitrary: fc.stringMatching(/^[a-f0-9-]{1,70}$/, { size: 'max' }) },
+  { weight: 3, arbitrary: fc.stringMatching(/^0\.\d{1,20}(e-?\d)?$/) },
+  { weight: 5, arbitrary: fc.constantFrom(...ODD) },
 );
 const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }), fc.constantFrom('\n', '\r\n', '\r')), {
   maxLength: 60,
@@ -74,10 +52,12 @@ const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }),
 });
 const layouts = fc.record({
   delimiter: fc.constantFrom(...Buffer.from('\t, ;')),
-  columns: fc.constantFrom([0, 1], [0, 1], [1, 0], [1, 2]),
+  columns: fc.constantFrom([0, 1], [0, 1], [1, 0], [1, 2], [0, 1, 2], [0, 1, 2], [1, 2, 0], [0]),
   width: fc.constantFrom(2, 3),
-  hasHeader: fc.boolean(),
+  names: fc.constantFrom(undefined, undefined, ['from', 'to', 'x'], ['', 'from', 'to'], ['0', '1', 'x']),
   comments: fc.constantFrom('#%', ''),
+  tags: fc.constantFrom(undefined, undefined, undefined, undefined, 'ae'),
+  plainQuotes: fc.constantFrom(false, false, true),
   escapedFormulas: fc.boolean(),
 });
 const rules = fc.record({
@@ -85,21 +65,48 @@ const rules = fc.record({
   exact: fc.boolean(),
   keyLimit: fc.constantFrom(500, 2 ** 31),
   declared: fc.constantFrom(false, false, false, true),
-  skipInvalid: fc.constantFrom(true, true, false),
+  skipInvalid: fc.constantFrom(true, true, true, false),
 });
 
-test('the fast and the general parser agree on ids, counts and remarks', () => {
-  const property = fc.property(
-    rows,
-    layouts,
-    rules,
-    (lines, { columns: [source, target], hasHeader, ...others }, how) => {
-      const header = hasHeader ? ['from', 'to', 'x'].slice(0, others.width) : undefined;
-      const layout = { ...others, parser: 'delimited', source, target, header };
-      const text = lines.map(([row, end]) => row.join(String.fromCharCode(layout.delimiter)) + end).join('');
-      expect(parse(true, text, layout, how)).toEqual(parse(false, text, layout, how));
-    },
-  );
-  fc.assert(property, { numRuns: 15 * fc.readConfigureGlobal().numRuns });
-  expect(fast.bytes).toBeGreaterThan(10_000);
+test('the fast and the general parser agree on ids, weights, counts and remarks', () => {
+  let fastBytes = 0;
+  const property = fc.property(rows, layouts, rules, (lines, { columns, names, ...others }, how) => {
+    const [source, target, weight] = columns;
+    const tags = source === 1 ? others.tags : undefined;
+    const layout = {
+      ...others,
+      parser: 'delimited',
+      source,
+      target,
+      weight,
+      tags,
+      header: names?.slice(0, others.width),
+    };
+    const text = lines.map(([row, end]) => row.join(String.fromCharCode(layout.delimiter)) + end).join('');
+    const [fast, general] = [true, false].map((isFast) =>
+      parse(isFast, Buffer.from(text, 'latin1'), layout, { ...how, minWeight: weight === undefined ? undefined : 0.5 }),
+    );
+    expect(fast.found).toEqual(general.found);
+    fastBytes += fast.fastBytes;
+  });
+  fc.assert(property, { numRuns: 25 * fc.readConfigureGlobal().numRuns });
+  expect(fastBytes).toBeGreaterThan(10_000);
+});
+
+test.each([
+  ['a weight', '12,34,0.125\n'],
+  ['a long weight, and CRLF', '12,34,9.999999999999991e-05\r\n'],
+  ['a weight on the limit', '12,34,0.5\n'],
+  ['64-bit ids', '-9223372036854775807,18446744073709551615,1\n'],
+  ['UUIDs that start like a number', '1e4f0c52-93b1-4c6e-8d2a-77f0e1b5a9c3,00000000-0000-4000-8000-000000000001,1\n'],
+  ['quotes', '"ann","bob","0.7"\n'],
+  ['padding', '  12, 34, 1\n'],
+  ['long text and accents', `https://example.org/${'page/'.repeat(60)},Zoë,1\n`],
+  ['free text in a further column', '12,34,1,"said ""hello"", and left"\n'],
+])('rows with %s stay on the fast path, after the first', (_, row) => {
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', source: 0, target: 1, weight: 2 };
+  const how = { ids: 'likely-integer', keyLimit: 500, minWeight: 0.5 };
+  const { fastBytes, found } = parse(true, Buffer.from(row.repeat(10)), layout, how);
+  expect(found.edges.length + found.loners.length).toBe(20);
+  expect(fastBytes).toBeGreaterThanOrEqual(9 * Buffer.byteLength(row));
 });

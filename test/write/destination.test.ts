@@ -83,3 +83,10 @@ test.each(['components chain.tsv -q', 'generate chain 9000000'])('a closed pipe 
   run.child.stdout.destroy();
   expect([await run.ended, run.stderr]).toEqual([0, '']);
 });
+
+test.each([1, 2])('a reader that leaves early ends the run quietly, on a pool of %i', async (threads) => {
+  output('generate chain 500000 -o long.tsv');
+  const run = start(`components long.tsv --threads ${threads} --quiet`);
+  run.child.stdout.once('data', () => run.child.stdout.destroy());
+  expect({ code: await run.ended, stderr: run.stderr }).toEqual({ code: 0, stderr: '' });
+});

@@ -2,16 +2,16 @@
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
 import { addRow, rows, setRows, sources, targets, weights } from './batch';
 import { APOSTROPHE, CR, controls, equalTo, LF, QUOTE, SPACE, ZERO } from './bytes';
-import { nonDigits, shortValue } from './digits';
+import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, lengthOf } from './entry';
-import { declared, keyLimit, ODD, plainKey } from './names';
+import { declared, integerKey, keyLimit, ODD, plainKey } from './names';
 import { plainWeight } from './weight';
 
 /** A plain row may start with such a byte: never, always, or if it is a field by itself. */
 const NEVER = 0;
 const ALONE = 2;
 const NO_COLUMN = -1;
-/** After so many rows in a run that are not small integers, the scan stops trying for them. */
+/** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
 
 let plainStarts: usize = 0;
@@ -146,8 +146,12 @@ function scanRow(row: usize): usize {
   return next;
 }
 
+function digitsKey(start: usize, length: u32): i32 {
+  return inline.always(integerKey(inline.always(digitsValue(start, length)), false));
+}
+
 /**
- * Adds the rows that are just two integers of up to eight digits and perhaps one more field, at a third of the cost.
+ * Adds the rows that are just two unsigned integers and perhaps one more field, at a third of the cost.
  * Returns the first other row.
  */
 function scanIntegerRows(from: usize, end: usize): usize {
@@ -162,15 +166,17 @@ function scanIntegerRows(from: usize, end: usize): usize {
   while (row < end) {
     const stops = inline.always(nonDigits(row));
     const sourceLength = ctz(stops);
-    const rowLength = ctz(stops & (stops - 1));
-    const targetLength = rowLength - sourceLength - 1;
     const target = row + sourceLength + 1;
-    if (((sourceLength - 1) | (targetLength - 1)) > 7 || load<u8>(target - 1) !== separator) break;
+    let targetLength = ctz(stops & (stops - 1)) - sourceLength - 1;
+    const areShort = ((sourceLength - 1) | (targetLength - 1)) < 8;
+    if (!areShort) {
+      targetLength = ctz(inline.always(nonDigits(target)));
+      if (sourceLength - 1 >= SAFE_DIGITS || targetLength - 1 >= SAFE_DIGITS) break;
+    }
+    if (load<u8>(target - 1) !== separator) break;
     if (load<u8>(row) === ZERO && sourceLength > 1) break;
     if (load<u8>(target) === ZERO && targetLength > 1) break;
-    const sourceKey = inline.always(shortValue(row, sourceLength));
-    const targetKey = inline.always(shortValue(target, targetLength));
-    let last = row + rowLength;
+    let last = target + targetLength;
     let weight = f64.POSITIVE_INFINITY;
     if (load<u8>(last) === separator) {
       const third = last + 1;
@@ -182,7 +188,14 @@ function scanIntegerRows(from: usize, end: usize): usize {
       break;
     }
     const next = inline.always(afterBreak(last));
-    if (next === 0 || sourceKey - lowest >= span || targetKey - lowest >= span) break;
+    if (next === 0) break;
+    let sourceKey = areShort ? inline.always(shortValue(row, sourceLength)) : u32.MAX_VALUE;
+    let targetKey = areShort ? inline.always(shortValue(target, targetLength)) : u32.MAX_VALUE;
+    if (sourceKey - lowest >= span || targetKey - lowest >= span) {
+      if (declared) break;
+      sourceKey = digitsKey(row, sourceLength);
+      targetKey = digitsKey(target, targetLength);
+    }
     store<u32>(sources + 4 * count, sourceKey);
     store<u32>(targets + 4 * count, targetKey);
     store<f64>(weights + 8 * count++, weight);

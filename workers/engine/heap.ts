@@ -8,13 +8,17 @@ const PAGE = 2 ** 16;
 const MARGIN = 64;
 /** Addresses come back from the kernels as signed 32-bit integers. */
 const MOST_BYTES = 2 ** 31 - PAGE;
-/** Only a very long row or a very large page takes more. */
-const KEPT_BYTES = 2 ** 27;
 
 const viewsOf = ({ buffer }: WebAssembly.Memory) => ({ bytes: Buffer.from(buffer), words: new Int32Array(buffer) });
 
 /** Views of the memory. A `take` may replace them. */
 export const heap = viewsOf(kernels.memory);
+
+/**
+ * What build.js gives an instance at its start. Only a very long row or a very large page takes more. Growing is to
+ * be avoided: it detaches a buffer, after which V8 checks every typed array on every access.
+ */
+const KEPT_BYTES = heap.bytes.length;
 
 const bottom = MARGIN * Math.ceil(kernels.heapStart() / MARGIN);
 let top = bottom;

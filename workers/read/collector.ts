@@ -77,7 +77,7 @@ export class Collector {
   endRow(): boolean {
     const { problem, text, doubt, parsed } = this;
     this.count = 0;
-    if (problem === undefined && text === undefined && doubt === undefined) return true;
+    if (problem === undefined && text === undefined && doubt === undefined) return !this.hasFailed;
     this.problem = this.text = this.doubt = undefined;
     if (problem !== undefined) {
       this.remark('invalid', problem);
@@ -86,11 +86,11 @@ export class Collector {
       return false;
     }
     if (text !== undefined) this.remark('text', text);
-    if (doubt === undefined) return true;
+    if (doubt === undefined) return !this.hasFailed;
     const isName = this.rules.ids === 'likely-text' || parsed.remarks.text !== undefined;
     this.remark(isName ? 'doubtful' : 'setAside', doubt);
     if (!isName) parsed.skipped++;
-    return isName;
+    return isName && !this.hasFailed;
   }
 
   /** Adds an edge, or only its nodes if its weight is too small. */

@@ -20,13 +20,27 @@ const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Prom
   return onHeap((input, length) => decompress(input, { maxOutputLength: length || 1, chunkSize: length + 64 }));
 };
 
+/**
+ * zstddec loads its WebAssembly through `fetch` if there is one. That takes 70 ms, and detaches a buffer, after which
+ * V8 checks every typed array on every access.
+ */
+function withoutFetch<T>(start: () => T): T {
+  const property = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
+  Reflect.deleteProperty(globalThis, 'fetch');
+  try {
+    return start();
+  } finally {
+    if (property) Object.defineProperty(globalThis, 'fetch', property);
+  }
+}
+
 const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
   SNAPPY: async () => (input, inputLength, output, length) => kernels.unsnap(input, inputLength, output, length) === 1,
   GZIP: fromZlib('gunzipSync'),
   BROTLI: fromZlib('brotliDecompressSync'),
   async ZSTD() {
     const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await decoder.init();
+    await withoutFetch(() => decoder.init());
     return onHeap((input, length) => decoder.decode(input, length));
   },
   LZ4: async () => onHeap((await import('hyparquet-compressors')).decompressLz4),

@@ -1,0 +1,82 @@
+"""Writes one benchmark file in the shape that people's own tools give it: make_files.py NAME OUT [EDGES].
+
+EDGES is the tab-separated graph that the file is made from, if it is made from one.
+"""
+
+import sys
+from typing import Callable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv as csv
+import pyarrow.parquet as parquet
+from numpy.typing import NDArray
+
+RECORDS = 5_000_000
+Pairs = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]
+
+
+def random(stream: int) -> np.random.Generator:
+    return np.random.default_rng([1, stream])
+
+
+def matches(records: int) -> Pairs:
+    """Two pairs a record, shuffled. Most are within an entity and score high; one in five joins strangers."""
+    rng = random(0)
+    sizes = np.minimum(rng.zipf(2.3, records) + 1, 500)
+    sizes = sizes[: np.searchsorted(sizes.cumsum(), records)]
+    entity = np.repeat(np.arange(len(sizes)), sizes)
+    first, size = (sizes.cumsum() - sizes)[entity], sizes[entity]
+    left = rng.integers(0, len(entity), 2 * records)
+    right = first[left] + (left - first[left] + rng.integers(1, size[left])) % size[left]
+    strangers = rng.random(len(left)) < 0.2
+    right[strangers] = rng.integers(0, len(entity), strangers.sum())
+    chance = np.where(strangers, rng.beta(1, 4, len(left)), rng.beta(12, 0.5, len(left)))
+    return left, right, chance.clip(1e-9, 1 - 1e-9)
+
+
+def scored(records: int = RECORDS) -> pa.Table:
+    """The columns of Splink's predictions, with UUIDs."""
+    left, right, chance = matches(records)
+    digits = np.frombuffer(b"0123456789abcdef", np.uint8)[random(1).integers(0, 16, (records, 36), np.uint8)]
+    digits[:, [8, 13, 18, 23]] = ord("-")
+    ids = pa.array(digits.view("S36").ravel()).cast(pa.string())
+    scores = {"match_weight": np.log2(chance / (1 - chance)), "match_probability": chance}
+    return pa.table({**scores, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
+
+
+def hashed() -> pa.Table:
+    left, right, chance = matches(RECORDS)
+    ids = random(2).integers(-(2**63), 2**63 - 1, RECORDS)
+    return pa.table({"src": ids[left[chance >= 0.9]], "dst": ids[right[chance >= 0.9]]})
+
+
+def edges() -> pa.Table:
+    return csv.read_csv(sys.argv[3], csv.ReadOptions(column_names=["src", "dst"]), csv.ParseOptions(delimiter="\t"))
+
+
+def weighted() -> pa.Table:
+    table = edges()
+    return table.append_column("weight", pa.array(random(3).random(len(table)).round(3)))
+
+
+def write_plain(table: pa.Table, path: str, delimiter: str, header: bool) -> None:
+    with open(path, "wb") as file:
+        if header:
+            file.write((delimiter.join(table.column_names) + "\n").encode())
+        csv.write_csv(table, file, csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none"))
+
+
+WRITERS: dict[str, Callable[[str], None]] = {
+    "matches.csv": lambda path: write_plain(scored(), path, ",", header=True),
+    "matches-tenth.csv": lambda path: write_plain(scored(RECORDS // 10), path, ",", header=True),
+    "matches.parquet": lambda path: parquet.write_table(scored(), path),
+    "hashes.parquet": lambda path: parquet.write_table(hashed(), path, compression="zstd"),
+    "web.parquet": lambda path: parquet.write_table(edges(), path),
+    "one-group.parquet": lambda path: parquet.write_table(edges()[:25_000_000], path, row_group_size=25_000_000),
+    "weighted.tsv": lambda path: write_plain(weighted(), path, "\t", header=False),
+    "quoted.csv": lambda path: csv.write_csv(edges().rename_columns(["from", "to"]), path),
+}
+
+if __name__ == "__main__":
+    WRITERS[sys.argv[1]](sys.argv[2])

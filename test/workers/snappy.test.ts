@@ -1,0 +1,51 @@
+// Our Snappy against that of hyparquet.
+import fc from 'fast-check';
+import { snappyUncompress } from 'hyparquet';
+import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
+import { expect, test } from 'vitest';
+import { bytesAt, heap, take, withHeap } from '../../workers/engine/heap.js';
+import { kernels } from '../../workers/engine/kernels.js';
+
+/** Pieces of noise, each repeated, so that there are literals and copies of every length and distance. */
+const contents = fc
+  .array(fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 400, size: 'max' }), fc.nat(20), fc.nat(150)), {
+    maxLength: 12,
+  })
+  .map((runs) =>
+    Buffer.concat(runs.flatMap(([bytes, cut, times]) => Array(times).fill(bytes.subarray(0, cut || 400)))),
+  );
+
+const onHeap = (bytes, room, kernel) =>
+  withHeap(() => {
+    const [input, output] = [take(bytes.length), take(room)];
+    heap.bytes.set(bytes, input);
+    const length = kernel(input, output);
+    return length === undefined ? undefined : Buffer.from(bytesAt(output, output + length));
+  });
+
+const unsnap = (packed, length) =>
+  onHeap(packed, length, (input, output) =>
+    kernels.unsnap(input, packed.length, output, length) ? length : undefined,
+  );
+
+test('what we compress opens there', () =>
+  fc.assert(
+    fc.property(contents, (bytes) => {
+      const packed = onHeap(bytes, (7 * bytes.length) / 6, (input, output) =>
+        kernels.snap(input, bytes.length, output),
+      );
+      const opened = Buffer.alloc(bytes.length);
+      snappyUncompress(packed, opened);
+      expect(opened.equals(bytes)).toBe(true);
+    }),
+  ));
+
+test('what they compress opens here, and not if it is cut short or has another length', () =>
+  fc.assert(
+    fc.property(contents, fc.nat(), (bytes, cut) => {
+      const packed = snappyCompress(bytes);
+      expect(unsnap(packed, bytes.length).equals(bytes)).toBe(true);
+      expect(unsnap(packed.subarray(0, cut % packed.length), bytes.length)).toBeUndefined();
+      expect(unsnap(packed, bytes.length + 1)).toBeUndefined();
+    }),
+  ));
