@@ -96,7 +96,8 @@ export class Lanes {
     while (this.waiting.length > 2 * this.job.threads) await Promise.race(this.running());
   }
 
-  private async drain(): Promise<void> {
+  /** Waits until all keys so far are combined. */
+  async drain(): Promise<void> {
     while (this.running().length > 0) await Promise.all(this.running());
   }
 

@@ -27,6 +27,7 @@ export class CombiningSink implements Sink {
   private readonly lanes: Lanes;
   private readonly leastLeftBytes: number;
   private mostLeftBytes: number;
+  private otherBytes = 0;
 
   constructor(private readonly job: Job) {
     this.lanes = new Lanes(job);
@@ -43,8 +44,20 @@ export class CombiningSink implements Sink {
   }
 
   async add(keys: Keys, { otherBytes }: Arrival): Promise<void> {
-    const { lanes, job } = this;
-    await lanes.add(keys);
+    this.otherBytes = otherBytes;
+    await this.lanes.add(keys);
+    await this.keepSmall();
+  }
+
+  async rank(): Promise<Ranking> {
+    await this.lanes.drain();
+    await this.keepSmall();
+    return this.lanes.rank();
+  }
+
+  /** Contracts the pairs that are left, if they have outgrown the nodes or the budget. */
+  private async keepSmall(): Promise<void> {
+    const { lanes, job, otherBytes } = this;
     const isOverBudget = 2 * lanes.leftBytes + otherBytes > job.budget.allowance;
     if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return;
     const ranking = await lanes.rank();
@@ -56,10 +69,6 @@ export class CombiningSink implements Sink {
       job.dropped(await this.contract(ranking));
     }
     job.dropped(byteCount([ranking.keys, ranking.table]));
-  }
-
-  rank(): Promise<Ranking> {
-    return this.lanes.rank();
   }
 
   async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {

@@ -41,10 +41,11 @@ export class Budget {
     );
   }
 
-  /** Likewise for work that takes `bytes` on every thread, beside the `heldBytes` of arrays. */
-  requireOfThreads(bytes: number, heldBytes: number, what: string): void {
-    if (bytes <= THREAD_BYTES) return;
-    const wayOut = `Raise --memory if the machine has it${this.threads > 1 ? ', or lower --threads' : ''}.`;
-    this.require(heldBytes + this.threads * (bytes - THREAD_BYTES), what, wayOut);
+  /** How many threads at once can each take `bytes`, beside the `heldBytes` of arrays. Refuses `what` if not even one. */
+  threadsFor(bytes: number, heldBytes: number, what: string): number {
+    const excess = bytes - THREAD_BYTES;
+    if (excess <= 0) return this.threads;
+    this.require(heldBytes + excess, what);
+    return Math.min(Math.floor((this.allowance - heldBytes) / excess), this.threads);
   }
 }

@@ -40,6 +40,7 @@ export class Loader {
   private readonly store: KeyStore;
   private readonly logs: FileLog[] = [];
   private readonly totalBytes: number | undefined;
+  private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
   private leaning: FileLog | undefined;
   private firstText: FileLog | undefined;
@@ -100,11 +101,7 @@ export class Loader {
         };
         const log = new FileLog(input, file, rules);
         this.logs.push(log);
-        for await (const part of file.parts) {
-          if (part.workBytes)
-            job.budget.requireOfThreads(part.workBytes, this.store.bytes, `Decoding the pages of ${name}`);
-          yield { log, part };
-        }
+        for await (const part of file.parts) yield { log, part };
         yield { log };
       } finally {
         input.close();
@@ -114,8 +111,17 @@ export class Loader {
 
   /** Given `guessed`, the result of a wrong guess, it parses the part again behind the file's unfinished row. */
   private async parse({ log, part }: Step, guessed?: Parsed): Promise<Parsed | undefined> {
+    if (!part) return undefined;
+    const { job } = this.loading;
+    const { store, running } = this;
     const prefix = guessed && log.unfinished;
-    return part && this.store.parse(log.rules, (intake) => part.parse(this.loading.job, intake, prefix), guessed);
+    const most = job.budget.threadsFor(part.workBytes ?? 0, store.bytes, `Decoding the pages of ${log.input.name}`);
+    const isTight = most < job.threads;
+    while (isTight && running.size >= most) await Promise.race(running);
+    const parsing = store.parse(log.rules, (intake) => part.parse(job, { ...intake, isTight }, prefix), guessed);
+    const tracked: Promise<Parsed> = parsing.finally(() => running.delete(tracked));
+    running.add(tracked);
+    return tracked;
   }
 
   /** In METIS a node's id is its line's place in the file, which a part cannot know. */

@@ -64,6 +64,12 @@ describe('a graph larger than --memory', () => {
   );
 });
 
+test('edges that were still being combined at the end count against the budget too', () => {
+  const rows = range(1_200_000).map((i) => [i % 200_000, 200_000 + (i % 200_000)]);
+  save('pairs.tsv', tsvOf(rows));
+  expect(summary('components pairs.tsv --memory 50M --threads 2').components).toBe(200_000);
+});
+
 test('too many nodes are refused, with the amount', () => {
   output('generate chain 600000 -o chain.tsv');
   expect(failure('components chain.tsv --memory 8M')).toMatch(/600,000 ids needs \d+(\.\d)?M/);

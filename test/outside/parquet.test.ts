@@ -97,17 +97,29 @@ test('a page that fails its checksum is an error', () => {
   expect(failure('components g.parquet')).toMatch(/g.parquet.*checksum/);
 });
 
+test.each(['float32', 'float16'])('a weight of 0 as %s is below a limit that is too small for it', (type) => {
+  write(`{'a': [1], 'b': [2], 'p': pa.array([0.0], pa.${type}())}`);
+  expect(output('components g.parquet --min-weight 1e-60')).toBe('1\t1\n2\t2\n');
+});
+
 test.each([
   ['a known name', 'source', "{'x': [7, 7, 7], 'target': [1, 1, 2]}", '', true],
   ['a lack of other ids', 'id', "{'parent': [1, 1, 2], 'weight': [7, 7, 7]}", '', true],
   ['--source', 'id', "{'parent': [1, 1, 2], 'x': [7, 7, 7]}", '--source id', true],
+  [
+    'nothing, beside known names',
+    'source',
+    "{'node_1': [1, 1, 2], 'node_2': [30, 20, 10], 'target': [7, 7, 7]}",
+    '',
+    true,
+  ],
   ['nothing', 'id', "{'a': [1, 1, 2], 'b': [30, 20, 10]}", '', false],
-])('a pandas index that is only in the footer, chosen by %s', (_, name, columns, flags, isChosen) => {
+])('a pandas index that is only in the footer, chosen by %s', (_, name, columns, flags, isSure) => {
   const note = JSON.stringify({ index_columns: [{ kind: 'range', name, start: 30, stop: 0, step: -10 }] });
   python(`pq.write_table(pa.table(${columns}, metadata={'pandas': '${note}'}), 'g.parquet', row_group_size=2)`);
   const { stdout, stderr } = ccf(`components g.parquet ${flags}`);
   expect(stdout).toBe('1\t1\n2\t2\n10\t2\n20\t1\n30\t1\n');
-  expect(stderr.includes('passed over the pandas index')).toBe(!isChosen);
+  expect(stderr.includes('passed over the pandas index')).toBe(!isSure);
 });
 
 test.each(['dense', 'wide', 'text'])('many row groups of %s ids open in PyArrow, with true statistics', (ids) => {

@@ -157,9 +157,10 @@ test('damaged bytes end in all the rows or in an error that names the file', () 
   return fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
 });
 
-test('pages too large for the budget are refused, with the amount', async () => {
-  const data = range(3000).map((i) => String(i).padEnd(10_000, 'x'));
+test('large pages are decoded by as many threads as the budget allows, or refused with the amount', async () => {
+  const data = range(4000).map((i) => String(i % 100).padEnd(10_000, 'x'));
   const columns = ['src', 'dst'].map((name) => [name, TEXT, data, 'PLAIN']);
-  const path = save('g.parquet', fileOf(columns, { pageSize: 2 ** 26, rowGroupSize: 3000, codec: 'GZIP' }));
-  expect(await outcome(path, { memory: 2 ** 26 })).toMatch(/Decoding the pages of .* needs \d+M/);
+  const path = save('g.parquet', fileOf(columns, { pageSize: 2 ** 26, rowGroupSize: 2000, codec: 'GZIP' }));
+  expect(await loadGraph([path], { threads: 8, memory: 100 * 2 ** 20 })).toMatchObject({ nodes: 100, edges: 4000 });
+  expect(await outcome(path, { memory: 2 ** 25 })).toMatch(/Decoding the pages of .* needs \d+(\.\d)?M/);
 });

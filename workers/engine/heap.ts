@@ -37,14 +37,14 @@ export function take(length: number): number {
   return start;
 }
 
-/** Runs `work`, and then takes back what it took. Calls may nest. */
-export function withHeap<T>(work: () => T): T {
+/** Runs `work`, and then takes back what it took. Calls may nest. With `release`, the memory goes back to the system. */
+export function withHeap<T>(work: () => T, release = false): T {
   const before = top;
   try {
     return work();
   } finally {
     top = before;
-    if (top === bottom && heap.bytes.length > KEPT_BYTES) {
+    if (top === bottom && (release || heap.bytes.length > KEPT_BYTES)) {
       Object.assign(kernels, instantiate());
       Object.assign(heap, viewsOf(kernels.memory));
       collectGarbage();

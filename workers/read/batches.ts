@@ -11,6 +11,8 @@ export interface Intake {
   rules: Rules;
   dictionary: Dictionary;
   spare?: Spare;
+  /** Whether the budget has no room for every thread to keep the memory that this task takes. */
+  isTight?: boolean;
 }
 
 /** The most that an id adds to the names beyond its own bytes. */

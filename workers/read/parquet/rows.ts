@@ -57,7 +57,9 @@ function nearestHalf(value: number): number {
 function limitFor({ rules: { minWeight }, weight }: RowsTask): number | undefined {
   const kind = weight && 'type' in weight ? weight.type.kind : undefined;
   if (minWeight === undefined) return undefined;
-  return kind === Kind.float ? Math.fround(minWeight) : kind === Kind.half ? nearestHalf(minWeight) : minWeight;
+  const narrow = kind === Kind.float ? Math.fround(minWeight) : kind === Kind.half ? nearestHalf(minWeight) : minWeight;
+  // A weight of 0 is no rounded one, and stays below any positive limit.
+  return narrow || minWeight;
 }
 
 export async function parseRows(task: RowsTask): Promise<Parsed> {
@@ -78,5 +80,5 @@ export async function parseRows(task: RowsTask): Promise<Parsed> {
       collector.stop('fatal', `the Parquet data cannot be read (${(error as Error).message})`);
     }
     return collector.finish();
-  });
+  }, task.isTight);
 }

@@ -4,7 +4,15 @@ import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { ColumnType, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import { inputError } from '../../../errors.js';
-import { chooseColumns, idColumns, isWeightName, knownColumns } from '../../detect/columns.js';
+import {
+  type Columns,
+  chooseColumns,
+  findName,
+  idColumns,
+  isName,
+  isWeightName,
+  knownColumns,
+} from '../../detect/columns.js';
 import type { Context, Notice } from '../../plan.js';
 import { typeOf } from './types.js';
 
@@ -41,32 +49,40 @@ function rangeIndexOf({
 const leavesOf = ({ children }: SchemaTree): number =>
   children.length === 0 ? 1 : children.reduce((sum, child) => sum + leavesOf(child), 0);
 
-/** The context in which to choose among the stored columns and, behind them, the index; or nothing if that is not needed. */
-function contextWithIndex(names: string[], context: Context): Context | undefined {
+/** Chooses among the stored columns and, behind them, an index of this name. It is taken only where they will not do. */
+function chooseWithIndex(stored: string[], index: string, context: Context): Columns {
   const { options, role } = context;
-  const index = names.length - 1;
-  const ids = idColumns({ names, width: names.length }, context);
-  const isGuess = !knownColumns(names, role) && options.source === undefined && options.target === undefined;
+  const choose = (names: string[], source = options.source): Columns =>
+    chooseColumns({ names, width: names.length }, { ...context, options: { ...options, source } });
+  const all = [...stored, index];
+  const flags = [options.source, options.target, options.weight];
+  if (flags.some((flag) => isName(flag) && findName([index], flag) === 0)) return choose(all);
+  if (knownColumns(stored, role)) return choose(stored);
+  const ids = idColumns({ names: all, width: all.length }, context);
+  if (options.source !== undefined || options.target !== undefined) return choose(stored);
+  if (knownColumns(all, role)) return choose(all);
+
   // The index is then the source, as it would be in the frame's CSV.
-  const lacksId = role !== 'nodes' && isGuess && ids.some((column) => column >= index || isWeightName(names[column]));
-  if (lacksId) return { ...context, options: { ...options, source: names.length } };
-  return ids.includes(index) || options.weight === names[index] ? context : undefined;
+  const lacksId = role !== 'nodes' && ids.some((column) => column >= stored.length || isWeightName(all[column]));
+  const columns = lacksId ? choose(all, all.length) : choose(stored);
+  const way = role === 'nodes' ? 'store it as the first column' : 'name it with --source';
+  const text = lacksId
+    ? `took the pandas index ${quotation(index)} as the source. Other columns are chosen with --source and --target.`
+    : `passed over the pandas index ${quotation(index)}. If it holds ids, ${way}.`;
+  return {
+    ...columns,
+    notices: [...columns.notices.filter(({ kind }) => !lacksId || kind !== 'columns'), { kind: 'index', text }],
+  };
 }
 
 export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
   const fields = parquetSchema(metadata).children;
   const stored = fields.map(({ element }) => element.name);
   const index = rangeIndexOf(metadata);
-  const withIndex = index && contextWithIndex([...stored, index.name], context);
-  const names = index && withIndex ? [...stored, index.name] : stored;
-  const { source, target, weight, notices } = chooseColumns({ names, width: names.length }, withIndex || context);
-  if (index && !withIndex && !knownColumns(stored, context.role) && context.options.source === undefined) {
-    const way = context.role === 'nodes' ? 'store it as the first column' : 'name it with --source';
-    notices.push({
-      kind: 'index',
-      text: `passed over the pandas index ${quotation(index.name)}. If it holds ids, ${way}.`,
-    });
-  }
+  const { source, target, weight, notices } =
+    index && findName(stored, index.name) < 0
+      ? chooseWithIndex(stored, index.name, context)
+      : chooseColumns({ names: stored, width: stored.length }, context);
 
   const columnAt = (column: number, role: 'id' | 'weight'): Column => {
     if (index && column === stored.length) return index;
