@@ -36,7 +36,7 @@ export interface Reading {
 }
 
 /** A graph with fewer edges and nodes than this is solved on the main thread before a pool would have started. */
-const SMALL_GRAPH = 400_000;
+const SMALL_GRAPH = 2_500_000;
 
 /** An undirected graph. Its nodes are numbered from 0, in the ascending order of their ids. */
 export class Graph {

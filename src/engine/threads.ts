@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 export const MOST_THREADS = 256;
 
 /** Input of fewer bytes is done on the main thread before a pool would have started. */
-const SMALL_INPUT_BYTES = 8 * 2 ** 20;
+const SMALL_INPUT_BYTES = 24 * 2 ** 20;
 /** About how much more work a byte of a compressed file is. */
 const COMPRESSED_WEIGHT = 4;
 

@@ -20,7 +20,7 @@ export type OutputFormat = keyof typeof formats;
 export const outputFormats = Object.keys(formats) as OutputFormat[];
 
 /** With fewer rows than this, starting a pool takes longer than the writing. */
-const SMALL_ROWS = 400_000;
+const SMALL_ROWS = 1_000_000;
 
 export interface Encoding {
   format: OutputFormat;
