@@ -1,7 +1,7 @@
 """Connected components with a peer: components.py scipy|scipy-factorize|igraph|networkit FILE [OUT.parquet].
 
-The SciPy peers write their labels to OUT. Prints one JSON object. Peers that index by id count each gap as a node and a component, so the answer is
-given as `merges`, nodes less components, which gaps do not change.
+The SciPy peers write their labels to OUT. Prints one JSON object. Peers that index by id count each gap as a node
+and a component, so the answer is given as `merges`, nodes less components, which gaps do not change.
 """
 
 import json

@@ -15,19 +15,18 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-Numbers = NDArray[np.int32]
-Mask = Union[NDArray[np.bool_], slice]
-
 tool, path, out, ids_are, source, target, *limit = sys.argv[1:]
 weight: Optional[str] = limit[0] if limit else None
 
 
-def solve(sources: Numbers, targets: Numbers, nodes: int) -> Numbers:
+def solve(sources: NDArray[np.int32], targets: NDArray[np.int32], nodes: int) -> NDArray[np.int32]:
     matrix = coo_array((np.ones(len(sources), bool), (sources, targets)), shape=(nodes, nodes))
     return np.asarray(connected_components(matrix, directed=False)[1])
 
 
-def label_dense(sources: Numbers, targets: Numbers, counts: Mask) -> tuple[NDArray[np.intp], Numbers]:
+def label_dense(
+    sources: NDArray[np.int32], targets: NDArray[np.int32], counts: Union[NDArray[np.bool_], slice]
+) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
     """The ids that occur, and their labels."""
     seen = np.zeros(max(sources.max(), targets.max()) + 1, bool)
     seen[sources] = seen[targets] = True
@@ -35,7 +34,7 @@ def label_dense(sources: Numbers, targets: Numbers, counts: Mask) -> tuple[NDArr
     return ids, solve(sources[counts], targets[counts], len(seen))[ids]
 
 
-def with_polars() -> Numbers:
+def with_polars() -> NDArray[np.int32]:
     import polars as pl
 
     if path.endswith(".tsv"):
@@ -62,7 +61,7 @@ def with_polars() -> Numbers:
     return labels
 
 
-def with_duckdb() -> Numbers:
+def with_duckdb() -> NDArray[np.int32]:
     import duckdb
 
     rows = f"read_csv('{path}', names={[source, target, weight]})" if path.endswith(".tsv") else f"'{path}'"

@@ -1,7 +1,6 @@
 // The main thread's side of the shared dictionary: it grows the arrays while no task is using them.
 import { powerOfTwoFrom, sharedInts } from '../../workers/arrays.js';
-import { BATCH } from '../../workers/engine/cache.js';
-import { type Dictionary, INTEGERS, KEYS, WORDS } from '../../workers/ids/dictionary.js';
+import { BATCH, type Dictionary, INTEGERS, KEYS, WORDS } from '../../workers/ids/dictionary.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';

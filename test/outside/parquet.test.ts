@@ -132,7 +132,10 @@ assert file.num_row_groups > 1
 for group in range(file.num_row_groups):
     for place, column in enumerate(file.read_row_group(group).columns):
         statistics = file.metadata.row_group(group).column(place).statistics
-        assert pc.min_max(column).as_py() == {'min': statistics.min, 'max': statistics.max}
+        least, most = pc.min_max(column).as_py().values()
+        assert statistics.min <= least and most <= statistics.max
+        # Long text is cut short there.
+        assert (str(statistics.min)[:15], str(statistics.max)[:15]) == (str(least)[:15], str(most)[:15])
 csv.write_csv(file.read(), 'out.tsv', csv.WriteOptions(include_header=False, delimiter='\\t', quoting_style='none'))
 print(file.metadata.num_rows)`);
   expect(Number(rows)).toBeGreaterThan(290_000);

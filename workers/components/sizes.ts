@@ -1,6 +1,6 @@
 // The sizes of components, from their labels.
 import type { Range } from '../arrays.js';
-import { inBatches, prefetch } from '../engine/cache.js';
+import { BATCH, inBatches, prefetch } from '../engine/cache.js';
 
 export interface SizesTask extends Range {
   labels: Int32Array;
@@ -13,8 +13,8 @@ const PENDING = 1024;
 const roots = new Int32Array(PENDING);
 const counts = new Int32Array(PENDING);
 /** Roots that a batch has put out of the cache, with their counts. */
-const doneRoots = new Int32Array(PENDING);
-const doneCounts = new Int32Array(PENDING);
+const doneRoots = new Int32Array(BATCH);
+const doneCounts = new Int32Array(BATCH);
 
 function addCounts(sizes: Int32Array, someRoots: Int32Array, theirCounts: Int32Array, length: number): void {
   prefetch(sizes, someRoots, 0, length);

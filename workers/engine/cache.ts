@@ -1,7 +1,7 @@
 // Random reads from large arrays. Each waits for memory, and the processor overlaps the waits only of loads that are
 // close together in the code it runs. So kernels work in batches, and first draw a batch's cells into the cache.
 
-export const BATCH = 256;
+export const BATCH = 1024;
 
 /** Takes the sum of the early loads, so that the compiler keeps them. */
 const warmed = new Int32Array(1);
@@ -28,5 +28,5 @@ export function prefetch(array: Int32Array, indices: Int32Array, from: number, t
  * function that is caught in a long loop twice.
  */
 export function inBatches(from: number, to: number, kernel: (from: number, to: number) => void): void {
-  for (let at = from; at < to; at += 4 * BATCH) kernel(at, Math.min(at + 4 * BATCH, to));
+  for (let at = from; at < to; at += BATCH) kernel(at, Math.min(at + BATCH, to));
 }

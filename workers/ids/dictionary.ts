@@ -5,7 +5,7 @@
 // table with linear probing, of [entry, hash] pairs. A thread writes an entry first and then claims a slot for it;
 // entry 0 is never used. Where two threads meet an id at once, a key goes unused.
 import type { Range } from '../arrays.js';
-import { BATCH, prefetch } from '../engine/cache.js';
+import { prefetch } from '../engine/cache.js';
 
 export interface Dictionary {
   slots: Int32Array;
@@ -18,6 +18,8 @@ export interface Dictionary {
 export const KEYS = 0;
 export const WORDS = 1;
 export const INTEGERS = 2;
+/** Names are looked up this many at a time: enough for their misses to overlap, and few enough for the address cache. */
+export const BATCH = 64;
 /** An integer's entry starts with this byte if it is negative, and else with the next. */
 export const NEGATIVE_TAG = 0xfe;
 
@@ -86,7 +88,14 @@ function isSame(words: Int32Array, entry: number, names: Int32Array, name: numbe
   const length = names[name + 1];
   if (words[entry + 1] !== length) return false;
   let changes = 0;
-  for (let word = entryWords(length) - 1; word > 1; word--) changes |= words[entry + word] ^ names[name + word];
+  let word = entryWords(length) - 1;
+  // Unrolled, because V8's own work for each turn of a loop is more than this body.
+  for (; word > 3; word -= 3) {
+    const a = (entry + word) | 0;
+    const b = (name + word) | 0;
+    changes |= (words[a] ^ names[b]) | (words[a - 1] ^ names[b - 1]) | (words[a - 2] ^ names[b - 2]);
+  }
+  for (; word > 1; word--) changes |= words[entry + word] ^ names[name + word];
   return changes === 0;
 }
 
