@@ -37,7 +37,9 @@ function licencesOf(bundles) {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
-const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '2048'];
+const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd'];
+// 128 MiB, mostly never touched: workers/engine/heap.ts says why it should not have to grow.
+flags.push('--initialMemory', '2048');
 // This warning is about functions that JavaScript calls, and no such function takes a vector.
 flags.push('--disableWarning', '112');
 const { error } = await asc.main(['workers/assembly/index.ts', '-o', imports['#kernels'], ...flags], {

@@ -13,6 +13,9 @@ const LANES_SHARE = 1 / 8;
 /** A lane trades with the others once it has taken this many edges for each word of a bitmap. */
 const EDGES_PER_TRADE = 4;
 const LEAST_WORDS = 2 ** 10;
+/** Enough for all keys of the dictionary, and for all small integers. */
+const MOST_WORDS_BELOW = 2 ** 25;
+const MOST_WORDS_ABOVE = 2 ** 26;
 
 interface OwnLane extends Lane {
   /** Its task, while there is one. */
@@ -110,8 +113,9 @@ export class Lanes {
     const below = -this.lowest / 32;
     const above = this.common.length - below;
     const widened = (words: number, keys: number): number =>
-      32 * words >= keys ? words : Math.min(Math.max(Math.ceil((1.125 * keys) / 32), 2 * words, LEAST_WORDS), 2 ** 26);
-    const [newBelow, newAbove] = [Math.min(widened(below, -lowestKey), 2 ** 25), widened(above, highestKey + 1)];
+      32 * words >= keys ? words : Math.max(Math.ceil((1.125 * keys) / 32), 2 * words, LEAST_WORDS);
+    const newBelow = Math.min(widened(below, -lowestKey), MOST_WORDS_BELOW);
+    const newAbove = Math.min(widened(above, highestKey + 1), MOST_WORDS_ABOVE);
     if (newBelow === below && newAbove === above) return;
     await this.drain();
     const before = this.bytes - this.leftBytes;

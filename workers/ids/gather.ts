@@ -1,5 +1,4 @@
 // Copies entries from the shared dictionary to the heap, where the kernels can reach them.
-
 import { copyBytes } from '../arrays.js';
 import { prefetch } from '../engine/cache.js';
 import { heap, putWords, take, withHeap } from '../engine/heap.js';
@@ -63,9 +62,9 @@ function spanOf(words: Int32Array, entries: Int32Array, from: number, to: number
     first = Math.min(first, entries[i]);
     last = Math.max(last, entries[i]);
   }
-  return last - first < CLOSE_WORDS * (to - from)
-    ? words.subarray(first, last + entryWords(words[last + 1]))
-    : undefined;
+  if (last - first >= CLOSE_WORDS * (to - from)) return undefined;
+  const span = words.subarray(first, last + entryWords(words[last + 1]));
+  return span.byteLength < LONGEST_SPAN ? span : undefined;
 }
 
 /** Points cells into a copy of a span, whose word 0 would be at `origin`. Returns the words that their entries take. */
@@ -86,8 +85,8 @@ export function gather(words: Int32Array, entries: Int32Array, enough = Number.P
     const from = cells.count;
     const to = Math.min(from + rows * width, entries.length);
     const span = spanOf(words, entries, from, to);
-    const bytes = span && span.byteLength < LONGEST_SPAN ? 0 : 4 * sizeOf(words, entries, from, to);
-    if (span && bytes === 0) {
+    const bytes = span ? 0 : 4 * sizeOf(words, entries, from, to);
+    if (span) {
       const at = take(span.byteLength);
       copyBytes(span, heap.bytes, at);
       cells.bytes += 4 * pointCells(entries, from, to, cells.at, (at - span.byteOffset + words.byteOffset) / 4);
