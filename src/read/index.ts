@@ -8,6 +8,7 @@ import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import type { SinkClass } from './sink.js';
 
+/** @internal */
 export interface LoadOptions extends ReadOptions {
   /** What becomes of the edges. By default they are kept. */
   sink?: SinkClass;
@@ -17,6 +18,7 @@ export interface LoadOptions extends ReadOptions {
   chunkBytes?: number;
 }
 
+/** @internal */
 export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
   const start = performance.now();
   checkReadOptions(options);
