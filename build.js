@@ -37,15 +37,17 @@ function licencesOf(bundles) {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
-const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd'];
+async function compile(source, output, ...flags) {
+  // Warning 112 is about functions that JavaScript calls, and no such function takes a vector.
+  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--disableWarning', '112'];
+  const { error } = await asc.main([source, '-o', output, ...common, ...flags], { stderr: process.stderr });
+  if (error) throw error;
+}
+
 // 128 MiB, mostly never touched: workers/engine/heap.ts says why it should not have to grow.
-flags.push('--initialMemory', '2048');
-// This warning is about functions that JavaScript calls, and no such function takes a vector.
-flags.push('--disableWarning', '112');
-const { error } = await asc.main(['workers/assembly/index.ts', '-o', imports['#kernels'], ...flags], {
-  stderr: process.stderr,
-});
-if (error) throw error;
+await compile('workers/assembly/index.ts', imports['#kernels'], '--initialMemory', '2048');
+const shared = ['--enable', 'threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'];
+await compile('workers/assembly/dictionary.ts', imports['#dictionary'], ...shared);
 
 const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });

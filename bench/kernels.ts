@@ -3,6 +3,7 @@ import { Bench } from 'tinybench';
 import { aligned } from '../src/cli/terminal.js';
 import { startsOf } from '../src/engine/shards.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
+import { laidOut, newMemory } from '../src/ids/volume.js';
 import { describeMachine } from '../src/machine.js';
 import { formatCount } from '../src/units.js';
 import { fillSequence, sharedCopy, sharedInts } from '../workers/arrays.js';
@@ -12,6 +13,7 @@ import { grow } from '../workers/components/giant.js';
 import { offline, online, secondary } from '../workers/components/reducers.js';
 import { count, type Partition, scatter } from '../workers/engine/shuffle.js';
 import { mark } from '../workers/ids/rank.js';
+import type { Volume } from '../workers/ids/volume.js';
 import { parseChunk } from '../workers/read/chunk.js';
 import { type Layout, type Rules, TAB } from '../workers/read/layout.js';
 import { format } from '../workers/write/text.js';
@@ -29,12 +31,8 @@ const bench = new Bench({ time: 500, iterations: 8, warmupTime: 200, warmupItera
 function addParsing(): void {
   const layout: Layout = { parser: 'delimited', delimiter: TAB, comments: '#', source: 0, target: 1, width: 2 };
   const rules: Rules = { ids: 'likely-integer', exact: false, keyLimit: KEYS, declared: false, skipInvalid: false };
-  const dictionary = {
-    slots: sharedInts(8 * KEYS),
-    entries: sharedInts(3 * KEYS),
-    words: sharedInts(32 * KEYS),
-    used: Int32Array.of(0, 2, 0),
-  };
+  const wishes = { firstId: 0, entryBytes: 128 * KEYS, slotCount: 4 * KEYS, nameBytes: 0, threads: 1 };
+  const dictionary = [laidOut(newMemory(0), wishes) as Volume];
   const quoted = (block: Int32Array): Uint8Array =>
     Buffer.from(Buffer.from(spellings.dense(block)).toString().replace(/\d+/g, '"$&"'));
   const kinds = {

@@ -8,10 +8,9 @@ import * as reducers from './components/reducers.js';
 import * as sizes from './components/sizes.js';
 import * as stars from './components/stars.js';
 import * as shuffle from './engine/shuffle.js';
-import * as dictionary from './ids/dictionary.js';
 import * as rank from './ids/rank.js';
 import * as sort from './ids/sort.js';
-import * as spell from './ids/spell.js';
+import * as volume from './ids/volume.js';
 import * as adjacency from './links/adjacency.js';
 import * as best from './links/best.js';
 import * as pairs from './links/pairs.js';
@@ -28,9 +27,8 @@ const modules = {
   chunk,
   metis,
   parquet,
-  dictionary,
+  volume,
   rank,
-  spell,
   sort,
   shuffle,
   forest,

@@ -1,32 +1,37 @@
-// The main thread's side of the shared dictionary: it grows the arrays while no task is using them.
-import { powerOfTwoFrom, sharedInts } from '../../workers/arrays.js';
-import { BATCH, type Dictionary, INTEGERS, KEYS, WORDS } from '../../workers/ids/dictionary.js';
+// The main thread's side of the shared dictionary: it grows the last volume, or starts the next, while no task uses them.
+import { powerOfTwoFrom } from '../../workers/arrays.js';
+import type { Dictionary } from '../../workers/ids/dictionary.js';
+import { SLOT_BYTES, type Volume } from '../../workers/ids/volume.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
+import { sumOf } from '../engine/shards.js';
 import { CcfError } from '../errors.js';
+import { entryBytesIn, LOAD, laidOut, newMemory, nextIdIn, type Stock, stockOf } from './volume.js';
 
-const MOST_WORDS = 2 ** 31 - 1;
-const MOST_SLOTS = 2 ** 30;
-/** The share of the slots that may be taken. */
-const LOAD = 3 / 4;
-/** A slot takes two words, and its share of the list of entries. */
-const SLOT_BYTES = 8 + 4 * LOAD;
-/** A name takes at least this many words in a batch. */
-const NAME_WORDS = 4;
-/** Pages that no entry has reached cost nothing, so the words grow in large steps. */
-const WORDS_GROWTH = 8;
-const WORDS_PER_SLOT = 8;
+const MOST_IDS = 2 ** 30;
+export const MOST_ID_BYTES = 2 ** 33 - 4;
+/** Ordering holds one volume twice, so its entries take at most this share of the allowance. */
+const VOLUME_SHARE = 1 / 8;
+const MOST_VOLUME_BYTES = 2 ** 31;
 
 const LEAST_SLOTS = 2 ** 10;
 /** Growing makes the threads parse their parts again. So a table that is needed at all soon suits its input. */
 const INPUT_BYTES_PER_SLOT = 64;
 const MOST_FIRST_SLOTS = 2 ** 21;
+const FIRST_BYTES_PER_SLOT = 64;
 /** Up to this size, a table grows fourfold if the budget is ample. */
 const MOST_HASTY_SLOTS = 2 ** 25;
+/** A table with this share of the ids that it may have is the reason for an overflow, or soon would be. */
+const CROWDED = 3 / 4;
+
+export const volumeBytesFor = ({ budget }: Job): number =>
+  Math.ceil(Math.min(VOLUME_SHARE * budget.allowance, MOST_VOLUME_BYTES));
 
 export class GrowingDictionary {
-  current: Dictionary;
+  current: Dictionary = [];
   private readonly firstSlots: number;
+  /** For each volume, what it held when it last grew. Its earlier table stays until entries take its place. */
+  private floors: number[] = [];
   private readonly running = new Set<Promise<unknown>>();
   private growing: Promise<void> | undefined;
 
@@ -34,29 +39,12 @@ export class GrowingDictionary {
     private readonly job: Job,
     inputBytes: number,
   ) {
-    const bytes = Math.min(inputBytes, job.budget.allowance);
-    this.firstSlots = powerOfTwoFrom(Math.ceil(Math.min(bytes / INPUT_BYTES_PER_SLOT, MOST_FIRST_SLOTS)));
-    this.current = {
-      slots: sharedInts(2 * LEAST_SLOTS),
-      entries: sharedInts(LOAD * LEAST_SLOTS),
-      words: sharedInts(WORDS_PER_SLOT * LEAST_SLOTS),
-      used: sharedInts(3),
-    };
-    // Entry 0 stands for none, and is empty.
-    this.current.used[WORDS] = 2;
-  }
-
-  get wordsUsed(): number {
-    return this.current.used[WORDS];
-  }
-
-  get hasIntegers(): boolean {
-    return this.current.used[INTEGERS] === 1;
+    const slots = Math.min(inputBytes, volumeBytesFor(job)) / INPUT_BYTES_PER_SLOT;
+    this.firstSlots = powerOfTwoFrom(Math.max(Math.ceil(Math.min(slots, MOST_FIRST_SLOTS)), LEAST_SLOTS));
   }
 
   get bytes(): number {
-    const { slots, used } = this.current;
-    return slots.byteLength + 4 * (used[KEYS] + used[WORDS]);
+    return sumOf(this.current.map((_, i) => this.bytesOf(i)));
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
@@ -72,59 +60,69 @@ export class GrowingDictionary {
     }
   }
 
-  /** Ends interning, and makes room for `extraWords` of entries that need no slots. */
-  seal(extraWords: number): Dictionary {
-    const slotBytes = this.current.slots.byteLength;
-    this.current = { ...this.current, slots: sharedInts(0), words: this.wordsWithRoom(extraWords) };
-    this.job.dropped(slotBytes);
-    return this.current;
+  /** Ends interning, and hands over the volumes. */
+  empty(): Stock[] {
+    const stocks = this.current.map((volume, i) => stockOf(volume, this.bytesOf(i)));
+    this.current = [];
+    this.floors = [];
+    return stocks;
   }
 
-  private async grow(nameWords: number): Promise<void> {
+  private bytesOf(index: number): number {
+    const volume = this.current[index];
+    return Math.max(entryBytesIn(volume), this.floors[index]) + SLOT_BYTES * volume.slotCount;
+  }
+
+  private async grow(nameBytes: number): Promise<void> {
     await Promise.allSettled(this.running);
-    const { job } = this;
-    const { slots: old, entries: oldEntries, words: oldWords, used } = this.current;
-    const slotCount = this.slotsFor(used[KEYS] + Math.ceil(nameWords / NAME_WORDS) + BATCH * job.threads);
-    let { slots, entries } = this.current;
-    if (2 * slotCount > old.length) {
-      job.budget.require(this.bytes + SLOT_BYTES * slotCount, 'The dictionary of ids');
-      slots = sharedInts(2 * slotCount);
-      entries = sharedInts(LOAD * slotCount);
-      entries.set(oldEntries);
-      await job.overRanges('arrays.touch', slots.length, { array: slots });
-      await job.overRanges('dictionary.rehash', old.length / 2, { old, slots });
-    }
-    // Every thread may be storing a batch like this one. New slots get the words that their ids are likely to take.
-    const likely = slots === old ? 0 : Math.min(WORDS_PER_SLOT * slotCount, 2 ** 28);
-    const room = Math.max(nameWords * job.threads, likely);
-    const words = this.wordsWithRoom(Math.min(room, Math.max(MOST_WORDS - this.wordsUsed, nameWords)));
-    this.current = { slots, entries, words, used };
+    const { job, current } = this;
+    if (sumOf(current.map(entryBytesIn)) > MOST_ID_BYTES) throw tooManyIds();
+    const last = current.at(-1);
+    const grown = last && this.enlarged(last, nameBytes);
+    const volume = grown ?? this.nextVolume(last ? nextIdIn(last) : 0, nameBytes);
+    if (volume.mostIds > MOST_IDS) throw tooManyIds();
+    job.budget.require(this.bytes + SLOT_BYTES * volume.slotCount, 'The dictionary of ids');
+    const slots = new Int32Array(volume.memory.buffer, volume.slots, (SLOT_BYTES / 4) * volume.slotCount);
+    await job.overRanges('arrays.touch', slots.length, { array: slots });
+    if (grown) await job.overRanges('volume.rehash', last.slotCount, { volume, old: last.slots });
+    const index = current.length - (grown ? 1 : 0);
+    this.floors[index] = grown ? this.bytesOf(index) : 0;
+    this.current = [...current.slice(0, index), volume];
     this.growing = undefined;
-    job.dropped(
-      (slots === old ? 0 : old.byteLength + oldEntries.byteLength) + (words === oldWords ? 0 : 4 * this.wordsUsed),
-    );
   }
 
-  private slotsFor(keys: number): number {
-    if (keys > LOAD * MOST_SLOTS) throw tooManyIds();
-    const present = this.current.slots.length / 2;
-    const least = Math.max(powerOfTwoFrom(Math.ceil(keys / LOAD)), this.firstSlots);
-    if (least <= present) return present;
-    const hasty = Math.min(4 * present, MOST_HASTY_SLOTS);
-    return this.bytes + SLOT_BYTES * hasty < this.job.budget.allowance / 4 ? Math.max(least, hasty) : least;
+  private nextVolume(firstId: number, nameBytes: number): Volume {
+    const { job, firstSlots: slotCount } = this;
+    const entryBytes = Math.min(FIRST_BYTES_PER_SLOT * slotCount, volumeBytesFor(job));
+    return laidOut(newMemory(firstId), { firstId, entryBytes, slotCount, nameBytes, threads: job.threads }) as Volume;
   }
 
-  private wordsWithRoom(room: number): Int32Array {
-    const { words, used } = this.current;
-    if (used[WORDS] + room <= words.length) return words;
-    if (used[WORDS] + room > MOST_WORDS) throw tooManyIds();
-    const larger = sharedInts(Math.min(WORDS_GROWTH * (used[WORDS] + room), used[WORDS] + room + 2 ** 28, MOST_WORDS));
-    larger.set(words.subarray(0, used[WORDS]));
-    return larger;
+  /** The volume with more room, unless it is full. */
+  private enlarged(volume: Volume, nameBytes: number): Volume | undefined {
+    const { job } = this;
+    const used = entryBytesIn(volume);
+    if (used >= volumeBytesFor(job)) return undefined;
+    const firstId = volume.mostIds - LOAD * volume.slotCount;
+    const isCrowded = nextIdIn(volume) - firstId > CROWDED * LOAD * volume.slotCount;
+    const slotCount = isCrowded ? this.slotsAfter(volume.slotCount) : volume.slotCount;
+    const wanted = Math.max((2 * used * slotCount) / volume.slotCount, FIRST_BYTES_PER_SLOT * this.firstSlots);
+    return laidOut(volume.memory, {
+      firstId,
+      entryBytes: Math.min(wanted, volumeBytesFor(job)),
+      slotCount,
+      nameBytes: Math.max(nameBytes, volume.windowBytes),
+      threads: job.threads,
+    });
+  }
+
+  private slotsAfter(present: number): number {
+    const hasty = 4 * present;
+    const isAmple = this.bytes + SLOT_BYTES * hasty < this.job.budget.allowance / 16;
+    return isAmple && hasty <= MOST_HASTY_SLOTS ? hasty : 2 * present;
   }
 }
 
-const tooManyIds = (): CcfError =>
+export const tooManyIds = (): CcfError =>
   new CcfError(
     'memory',
     'There are more text or 64-bit ids than one machine takes (2^29 ids, or 8 GiB of them). Use ccf spark.',

@@ -1,19 +1,25 @@
-// Puts ids that are not all small integers in order, and gives each its node.
-import { sharedInts } from '../../workers/arrays.js';
-import { INTEGER_WORDS, SMALL_INTEGER_WORDS } from '../../workers/ids/spell.js';
-import type { IdTable } from '../../workers/ids/table.js';
+// Puts ids that are not all small integers in order, and gives each its node: a sample sort, which moves the
+// entries from the dictionary to one table. The steps are in workers/ids/sort.ts.
+import { sharedCopy, sharedInts, totalLength } from '../../workers/arrays.js';
+import type { Block, IdForm } from '../../workers/ids/block.js';
+import type { Grouped } from '../../workers/ids/sort.js';
+import { entryWords, type IdTable } from '../../workers/ids/table.js';
 import type { Job } from '../engine/job.js';
-import { rangesOf, startsOf, sumOf } from '../engine/shards.js';
-import { partitionBits, shuffle } from '../engine/shuffle.js';
-import type { GrowingDictionary } from './dictionary.js';
-import type { Ranking } from './rank.js';
+import { byteCount, rangesOf, startsOf, sumOf } from '../engine/shards.js';
+import { counted } from '../units.js';
+import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
+import { type Ranking, rankKeys, renumber } from './rank.js';
+import type { Stock } from './volume.js';
 
-/** What ordering holds for each key at once: its entry, and pairs before and after the shuffle. */
-export const ORDER_BYTES = 24;
-
-/** Sorting an entry takes as much cache as reducing this many pairs, and one more for each so many of its words. */
-const PAIRS_PER_ENTRY = 3;
-const WORDS_PER_PAIR = 4;
+/** Each id has a key, a node and a place in the table. */
+const ID_BYTES = 12;
+/** The entry of a small integer takes at most this. */
+const KEY_BYTES = 4 * entryWords(10);
+/** There is a sample for about this many bytes, as in a stock. */
+const SAMPLE_BYTES = 2 ** 16;
+const SAMPLES_PER_BLOCK = 32;
+const SAMPLES_PER_BUCKET = 8;
+const MOST_BUCKETS = 2 ** 10;
 
 export interface Ordered {
   ids: IdTable;
@@ -23,59 +29,125 @@ export interface Ordered {
   integers: number;
 }
 
-/** How the ids are to be read. `respelled` says whether some integers are written like `2.0`. */
-export interface IdForm {
-  kind: IdTable['kind'];
-  respelled: boolean;
+/** Blocks whose memory is freed together, and the blocks of one id each that stand for them. */
+interface Lot {
+  blocks: Block[];
+  sample: Block[];
+  bytes: number;
 }
 
-function countNames(keys: Int32Array): number {
-  let low = 0;
-  for (let high = keys.length; low < high; ) {
-    const middle = Math.floor((low + high) / 2);
-    if (keys[middle] < 0) low = middle + 1;
+function lotOfNames({ entries, starts, bytes }: Stock): Lot {
+  const blocks = rangesOf(starts.length, Math.ceil(starts.length / SAMPLES_PER_BLOCK)).map(({ from, to }) => ({
+    entries: entries.subarray(starts[from], starts[to]),
+  }));
+  const sample = starts.map((start) => ({ entries: entries.subarray(start, start + entryWords(entries[start + 1])) }));
+  return { blocks, sample, bytes };
+}
+
+/** The keys ascend, so those of small integers come last. */
+function lotsOfKeys(job: Job, keys: Int32Array): Lot[] {
+  let names = 0;
+  for (let high = keys.length; names < high; ) {
+    const middle = Math.floor((names + high) / 2);
+    if (keys[middle] < 0) names = middle + 1;
     else high = middle;
   }
-  return low;
+  const cut = (first: number, count: number, bytes: number) =>
+    rangesOf(count, Math.ceil((KEY_BYTES * count) / bytes)).map(({ from, to }) => ({
+      keys: keys.subarray(first + from, first + to),
+      first: first + from,
+    }));
+  return cut(names, keys.length - names, volumeBytesFor(job)).map(({ keys: own, first }) => ({
+    blocks: cut(first, own.length, SAMPLES_PER_BLOCK * SAMPLE_BYTES),
+    sample: cut(first, own.length, SAMPLE_BYTES).map((block) => ({ ...block, keys: block.keys.subarray(0, 1) })),
+    bytes: KEY_BYTES * own.length,
+  }));
 }
 
-/** Buckets of [any, entry] pairs, each with smaller ids than the next. */
-async function bucketsOf(job: Job, keys: Int32Array, growing: GrowingDictionary, { kind, respelled }: IdForm) {
-  const names = countNames(keys);
-  const asText = kind === 'text';
-  const respell = respelled || (asText && growing.hasIntegers);
-  const dictionary = growing.seal((keys.length - names) * SMALL_INTEGER_WORDS + (respell ? names * INTEGER_WORDS : 0));
-  const entries = sharedInts(keys.length);
-  const counts = await job.overRanges('spell.spell', keys.length, { keys, entries, dictionary, asText, respell });
-
-  const words = dictionary.words.subarray(0, growing.wordsUsed);
-  const bits = Math.max(partitionBits(job, PAIRS_PER_ENTRY * keys.length + words.length / WORDS_PER_PAIR), 1);
-  const splitters = await job.task('sort.chooseSplitters', { words, entries, buckets: 2 ** bits });
-  const blocks = await job.overRanges('sort.classify', keys.length, { words, entries, splitters });
-  const buckets = await shuffle(job, { blocks, mapper: 'forward', keys: 2 ** bits, bits });
-  return { words, buckets: buckets.map(({ pairs }) => pairs), integers: sumOf(counts) };
+function chooseSplitters(job: Job, samples: Block[], form: IdForm): Promise<Int32Array> {
+  const wanted = Math.max(samples.length / SAMPLES_PER_BUCKET, 2 * job.threads);
+  const buckets = Math.min(2 ** Math.ceil(Math.log2(wanted)), MOST_BUCKETS);
+  const sample = rangesOf(samples.length, SAMPLES_PER_BUCKET * buckets).map(({ from }) => samples[from]);
+  const names = sample.flatMap((block) => ('entries' in block ? [block.entries] : []));
+  const entries = sharedInts(totalLength(names));
+  for (const [i, start] of startsOf(names.map(({ length }) => length)).entries()) entries.set(names[i], start);
+  const keys = Int32Array.from(sample.flatMap((block) => ('keys' in block ? [block.keys[0]] : [])));
+  return job.task('sort.chooseSplitters', { entries, keys, form, buckets });
 }
 
-/** Joins the buckets into as many groups as keep the threads level, since a task for each would cost more than its work. */
-function groupsOf(job: Job, buckets: Int32Array[]): Int32Array[][] {
-  return rangesOf(buckets.length, 8 * job.threads).map(({ from, to }) => buckets.slice(from, to));
+/** Groups the entries of each block by their bucket, in their own place where they fit it. */
+async function groupLots(job: Job, { keys, table, lowest }: Ranking, stocks: Stock[], form: IdForm, held: number) {
+  const lots = [...stocks.splice(0).map(lotOfNames), ...lotsOfKeys(job, keys)];
+  const sizes = lots.map(({ bytes }) => bytes);
+  job.budget.require(
+    held + ID_BYTES * keys.length + sumOf(sizes) + Math.min(Math.max(...sizes), volumeBytesFor(job)),
+    `Numbering ${counted(keys.length, 'id')}`,
+  );
+  const splitters = await chooseSplitters(
+    job,
+    lots.flatMap(({ sample }) => sample),
+    form,
+  );
+  const grouped: { blocks: Grouped[]; bytes: number }[] = [];
+  for (const { blocks, bytes } of lots) {
+    const tasks = blocks.map((block) => ({ block, form, splitters, table, lowest }));
+    grouped.push({ blocks: await job.tasks('sort.groupBlock', tasks), bytes });
+  }
+  return grouped;
 }
 
-export async function orderIds(job: Job, ranking: Ranking, growing: GrowingDictionary, form: IdForm): Promise<Ordered> {
-  const { keys, table, lowest } = ranking;
-  const { words, buckets, integers } = await bucketsOf(job, keys, growing, form);
-  job.dropped(12 * keys.length);
-  const groups = groupsOf(job, buckets);
-  const counts = await job.tasks(
+const totalsOf = (rows: Int32Array[]): number[] => Array.from(rows[0], (_, i) => sumOf(rows.map((row) => row[i])));
+
+/** `next` has the place in `words` for each bucket's next entries. */
+async function moveBlocks(job: Job, blocks: Grouped[], words: Int32Array, next: Int32Array): Promise<void> {
+  const moves = blocks.splice(0).map(({ entries, sizes }) => {
+    const places = next.slice();
+    for (let bucket = 0; bucket < next.length; bucket++) next[bucket] += sizes[bucket];
+    return { entries, sizes, places, words };
+  });
+  await job.tasks('sort.moveBlock', moves);
+}
+
+/** Closes the gaps that the second spellings of integers have left among the nodes. */
+async function withoutRepeats(job: Job, nodes: Int32Array, values: Int32Array): Promise<Int32Array> {
+  const ranking = await rankKeys(job, [nodes], 0, nodes.length - 1);
+  await renumber(job, [nodes], ranking);
+  return sharedCopy(ranking.keys.map((node) => values[node]));
+}
+
+/** Takes the stocks out of their list, so that each is freed once it has been moved. `held` is the sink's memory. */
+export async function orderIds(
+  job: Job,
+  ranking: Ranking,
+  stocks: Stock[],
+  form: IdForm,
+  held: number,
+): Promise<Ordered> {
+  const lots = await groupLots(job, ranking, stocks, form, held);
+  const column = <K extends keyof Grouped>(key: K) => lots.flatMap(({ blocks }) => blocks.map((block) => block[key]));
+  const [sizes, counts, integers] = [totalsOf(column('sizes')), totalsOf(column('counts')), sumOf(column('integers'))];
+  if (byteCount(column('entries')) > MOST_ID_BYTES) throw tooManyIds();
+
+  const words = sharedInts(sumOf(sizes));
+  const [starts, firsts] = [startsOf(sizes), startsOf(counts)];
+  const next = Int32Array.from(starts);
+  for (const { blocks, bytes } of lots) {
+    await moveBlocks(job, blocks, words, next);
+    job.dropped(bytes);
+  }
+
+  const [nodes, values] = [sharedInts(sumOf(counts)), sharedInts(sumOf(counts))];
+  const buckets = starts.map((from, i) => ({ from, to: from + sizes[i], first: firsts[i], count: counts[i] }));
+  // A task for each bucket would cost more than its work.
+  const repeats = await job.tasks(
     'sort.sortBuckets',
-    groups.map((group) => ({ words, buckets: group })),
+    rangesOf(buckets.length, 16 * job.threads).map(({ from, to }) => ({
+      buckets: buckets.slice(from, to),
+      words,
+      nodes,
+      values,
+    })),
   );
-  const nodes = sharedInts(keys.length);
-  const values = sharedInts(sumOf(counts));
-  const firsts = startsOf(counts);
-  await job.tasks(
-    'sort.numberBuckets',
-    groups.map((group, i) => ({ buckets: group, first: firsts[i], table, lowest, nodes, values })),
-  );
-  return { ids: { kind: form.kind, values, words }, nodes, integers };
+  const distinct = sumOf(repeats) === 0 ? values : await withoutRepeats(job, nodes, values);
+  return { ids: { kind: form.kind, values: distinct, words }, nodes, integers };
 }

@@ -1,11 +1,12 @@
 // What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
 import { sharedInts } from '../../workers/arrays.js';
+import type { IdForm } from '../../workers/ids/block.js';
 import type { Intake } from '../../workers/read/batches.js';
 import type { Keys, Parsed, Rules, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { Contents } from '../graph.js';
 import { GrowingDictionary } from '../ids/dictionary.js';
-import { type IdForm, ORDER_BYTES, orderIds } from '../ids/order.js';
+import { orderIds } from '../ids/order.js';
 import { counted } from '../units.js';
 import { EdgeSink, type Sink, type SinkClass } from './sink.js';
 
@@ -72,13 +73,11 @@ export class KeyStore {
     const { job, sink } = this;
     const ranking = await sink.rank();
     const { keys } = ranking;
-    const areSmallIntegers = keys.length === 0 || (form.kind === 'integer' && keys[0] >= 0);
-    job.budget.require(
-      this.bytes + keys.length * (4 + (areSmallIntegers ? 0 : ORDER_BYTES)),
-      `Numbering ${counted(keys.length, 'id')}`,
-    );
-    const ordered = areSmallIntegers ? undefined : await orderIds(job, ranking, this.dictionary, form);
-    const { ids, integers } = ordered ?? { ids: { kind: form.kind, values: keys }, integers: keys.length };
-    return { ids, integers, ...(await sink.finish(ranking, ordered?.nodes)) };
+    if (keys.length > 0 && (form.kind === 'text' || keys[0] < 0)) {
+      const { nodes, ...ordered } = await orderIds(job, ranking, this.dictionary.empty(), form, sink.bytes);
+      return { ...ordered, ...(await sink.finish(ranking, nodes)) };
+    }
+    job.budget.require(this.bytes + keys.byteLength, `Numbering ${counted(keys.length, 'id')}`);
+    return { ids: { kind: form.kind, values: keys }, integers: keys.length, ...(await sink.finish(ranking)) };
   }
 }

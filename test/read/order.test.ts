@@ -1,6 +1,8 @@
 // Many ids, so that the dictionary grows and the sort has several buckets and levels.
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { GrowingDictionary } from '../../src/ids/dictionary.js';
 import { graphFromEdges, readGraph } from '../../src/index.js';
+import { loadGraph } from '../../src/read/index.js';
 import { output, save } from '../support/files.js';
 import { asId, range, tsvOf } from '../support/graphs.js';
 import { byId, labelsOf } from '../support/oracle.js';
@@ -17,6 +19,10 @@ const SPELLINGS = {
   'text among integers': (i) => (i % 5 ? String(BigInt.asIntN(64, spread(i)) >> BigInt(i % 60)) : `x${i}`),
 };
 
+const edgesOf = (graph) => graph.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
+
+afterEach(() => vi.restoreAllMocks());
+
 describe.each([1, 3])('on %i threads', (threads) => {
   test.each(Object.entries(SPELLINGS))('%s are distinct and in order', async (_, spell) => {
     const edges = range(COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
@@ -26,8 +32,31 @@ describe.each([1, 3])('on %i threads', (threads) => {
       await readGraph(save('g.tsv', tsvOf(edges)), { threads }),
     ]) {
       expect(range(graph.nodes).map((node) => graph.idOf(node))).toEqual(expected);
-      expect(graph.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)))).toEqual(edges.flat());
+      expect(edgesOf(graph)).toEqual(edges.flat());
     }
+  });
+
+  test.each(Object.entries(SPELLINGS))('%s keep their nodes across the volumes of a small budget', async (_, spell) => {
+    const edges = range(2 * COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
+    // Only the later volumes have windows for this one.
+    if (typeof spell(0) === 'string') edges.push(['x'.repeat(200_000), spell(0)], [spell(1), 'x'.repeat(200_000)]);
+    const volumes = vi.spyOn(GrowingDictionary.prototype, 'nextVolume');
+    const graph = await loadGraph([save('g.tsv', tsvOf(edges))], { threads, memory: 26e6, chunkBytes: 50_000 });
+    expect(volumes.mock.calls.length).toBeGreaterThan(1);
+    expect(graph.nodes).toBe(new Set(edges.flat()).size);
+    expect(edgesOf(graph)).toEqual(edges.flat());
+  });
+
+  test('all spellings of an integer are one node, and the ids of skipped rows are none', async () => {
+    const id = (i) => (i % 3 ? 10 ** 10 + 7 * i : i);
+    const edges = range(COUNT).map((i) => [id(i), id((i * 7919) % COUNT)]);
+    const rows = edges.flatMap(([a, b], i) => [
+      [i % 2 ? `${a}.0` : a, i % 5 ? b : `+${b}`],
+      [10 ** 12 + i, 'NULL'],
+    ]);
+    const graph = await readGraph(save('g.tsv', tsvOf(rows)), { threads, ids: 'integer', skipInvalid: true });
+    expect(range(graph.nodes).map((node) => graph.idOf(node))).toEqual([...new Set(edges.flat())].sort(byId));
+    expect(edgesOf(graph)).toEqual(edges.flat());
   });
 });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { sharedInts } from '../../workers/arrays.js';
+import { laidOut, newMemory, stockOf } from '../../src/ids/volume.js';
 import { kernels } from '../../workers/engine/kernels.js';
-import { EntryCursor } from '../../workers/ids/table.js';
+import { EntryCursor, entryWords } from '../../workers/ids/table.js';
 import { parseChunk } from '../../workers/read/chunk.js';
 
 const { scan } = kernels;
@@ -16,16 +16,14 @@ function parse(isFast, chunk, layout, rules) {
     fastBytes += next - from;
     return next;
   });
-  const dictionary = {
-    slots: sharedInts(4096),
-    entries: sharedInts(1024),
-    words: sharedInts(32768),
-    used: Int32Array.of(0, 2, 0),
-  };
-  const { edges, loners, lowestKey, highestKey, ...rest } = parseChunk({ chunk, layout, rules, dictionary });
+  const volume = laidOut(newMemory(0), { firstId: 0, entryBytes: 0, slotCount: 1024, nameBytes: 0, threads: 1 });
+  const { edges, loners, lowestKey, highestKey, ...rest } = parseChunk({ chunk, layout, rules, dictionary: [volume] });
   expect([...edges, ...loners].filter((key) => key < lowestKey || key > highestKey)).toEqual([]);
-  const cursor = new EntryCursor(dictionary.words);
-  const idOf = (key) => (key >= 0 ? key : cursor.idAt(dictionary.entries[~key]));
+  const { entries } = stockOf(volume);
+  const cursor = new EntryCursor(entries.slice());
+  const names = new Map();
+  for (let at = 0; at < entries.length; at += entryWords(entries[at + 1])) names.set(entries[at], cursor.idAt(at));
+  const idOf = (key) => (key >= 0 ? key : names.get(key));
   return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loners: Array.from(loners, idOf) } };
 }
 

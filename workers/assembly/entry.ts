@@ -1,4 +1,4 @@
-// An id as the dictionary holds it: a word for its key, its length, and its bytes.
+// An id as the dictionary holds it: a word for its key, its length, and its bytes, padded with zeros to whole words.
 //
 // An integer is nine bytes: a tag that no UTF-8 text starts with, and then its value with the highest byte first.
 // So integers compare by their bytes as text does, and the dictionary and the sort need not tell them apart.
@@ -12,6 +12,35 @@ const POSITIVE_TAG: u32 = 0xff;
 
 export function lengthOf(entry: usize): u32 {
   return load<u32>(entry, 4);
+}
+
+/** What an entry takes whose id has `length` bytes. */
+export function sizeFor(length: u32): u32 {
+  return <u32>BYTES + ((length + 3) & ~3);
+}
+
+export function sizeOf(entry: usize): u32 {
+  return inline.always(sizeFor(lengthOf(entry)));
+}
+
+/** Whether two entries have the same id. It reads as much of the first as the second takes. */
+export function isSame(a: usize, b: usize): bool {
+  const last = inline.always(sizeOf(b)) - 8;
+  let changes = (load<u64>(a, 4) ^ load<u64>(b, 4)) | (load<u64>(a + last) ^ load<u64>(b + last));
+  for (let at: u32 = 12; at < last; at += 8) changes |= load<u64>(a + at) ^ load<u64>(b + at);
+  return changes === 0;
+}
+
+/** Writes nothing past the end of the copy, and returns that. */
+export function copyEntry(to: usize, from: usize): usize {
+  const size = inline.always(sizeOf(from));
+  store<u64>(to, load<u64>(from));
+  store<u64>(to + size - 8, load<u64>(from + size - 8));
+  if (size > 16) {
+    for (let at: u32 = 0; at + 16 < size; at += 16) v128.store(to + at, v128.load(from + at));
+    v128.store(to + size - 16, v128.load(from + size - 16));
+  }
+  return to + size;
 }
 
 /** Writes all but the key, with zeros up to sixteen bytes. `bits` is in two's complement. */

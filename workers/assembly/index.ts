@@ -12,6 +12,7 @@ export {
   lowestKey,
   startBatches,
 } from './batch';
+export { classifyEntries, copyEntries, groupEntries, indexEntries, listEntries } from './buckets';
 export { columnKeys, columnWeights, halfValue } from './columns';
 export {
   areAllPresent,
@@ -28,10 +29,10 @@ export {
 } from './encodings';
 export { formatRows, nextUnusual, plainValues } from './format';
 export { allowSpellings, key, namesEnd, resolveNames, setKeys, startNames } from './names';
-export { integers, respellEntries, spellKeys } from './respell';
+export { respellEntries, spellKeys } from './respell';
 export { scan, setColumns, setHeaderNames, setSyntax } from './scan';
 export { snap, unsnap } from './snappy';
-export { classifyEntries, sortEntries } from './sort';
+export { sortCells } from './sort';
 export { magnitude, negative, readSpelling } from './spelling';
 export { allowCommas, setLeastWeight } from './weight';
 

@@ -1,10 +1,10 @@
 // Turns ids into keys. A small integer is its own key. Any other id is a name: it is appended to a list of
-// entries, each with a hash in place of its key and padded with zeros to a multiple of eight bytes. Until
-// ids/dictionary.ts has interned the list, the key of a name is a local one, which holds its address.
+// entries, each with a hash other than 0 in place of its key. Until ids/dictionary.ts has interned the list,
+// the key of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, firstLanes, ZERO } from './bytes';
 import { nonDigitLanes, shortValue } from './digits';
-import { BYTES, INTEGER_LENGTH, lengthOf, storeInteger } from './entry';
+import { BYTES, INTEGER_LENGTH, isSame, sizeFor, storeInteger } from './entry';
 import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
 
 /** Stands for the key of an id that needs a judgement. Local keys count up from here. */
@@ -44,14 +44,14 @@ export function namesEnd(): usize {
 }
 
 function localKey(entry: usize): i32 {
-  return ODD + <i32>(entry >> 3);
+  return ODD + <i32>(entry >> 2);
 }
 
 /** Once each name's hash has been replaced with its key in the dictionary, does the same for these local keys. */
 export function resolveNames(keys: usize, count: u32): void {
   for (let at = keys; at < keys + 4 * count; at += 4) {
     const held = load<i32>(at);
-    store<i32>(at, load<i32>(select<usize>((<usize>(held - ODD)) << 3, at, (held < LEAST_KEY) & (held !== ODD))));
+    store<i32>(at, load<i32>(select<usize>((<usize>(held - ODD)) << 2, at, (held < LEAST_KEY) & (held !== ODD))));
   }
 }
 
@@ -61,18 +61,16 @@ function mixed(bytes: v128, factor: u64): u64 {
 
 /** Keeps the entry that has been written at the list's end, unless it is a recent one. Returns its key. */
 function keep(wideHash: u64, length: u32): i32 {
-  const hash = <u32>(((wideHash ^ (wideHash >> 32)) * 0xd6e8feb86659fd93) >> 32);
+  const hash = max<u32>(<u32>(((wideHash ^ (wideHash >> 32)) * 0xd6e8feb86659fd93) >> 32), 1);
   const entry = listEnd;
   const cell = RECENT + 8 * (hash & ((1 << RECENT_BITS) - 1));
+  store<u64>(entry, <u64>hash | ((<u64>length) << 32));
   if (load<u32>(cell) === hash) {
     const recent = <usize>load<u32>(cell, 4);
-    let changes = <u64>(lengthOf(recent) ^ length);
-    for (let at: u32 = 0; at < length; at += 8) changes |= load<u64>(recent + at, BYTES) ^ load<u64>(entry + at, BYTES);
-    if (changes === 0) return localKey(recent);
+    if (inline.always(isSame(recent, entry))) return localKey(recent);
   }
-  store<u64>(entry, <u64>hash | ((<u64>length) << 32));
   store<u64>(cell, <u64>hash | ((<u64>entry) << 32));
-  listEnd = entry + BYTES + ((length + 7) & ~7);
+  listEnd = entry + sizeFor(length);
   return localKey(entry);
 }
 

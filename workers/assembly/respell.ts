@@ -12,16 +12,13 @@ function close(entry: usize, end: usize): usize {
 
 const INTEGER_END: usize = BYTES + 12;
 
-/** How many of the entries that were last respelled are integers in any spelling. */
-export let integers: u32 = 0;
-
 /**
- * Writes a new entry, with the same key, for each cell whose entry has the wrong form, and returns their end.
- * Each cell then has the address of its new entry, or 0.
+ * Points each cell whose entry has the wrong form to a new one, with the same key. Only with `anySpelling` can text be
+ * an integer. Returns the number of integers.
  */
-export function respellEntries(cells: usize, count: u32, asText: bool, output: usize): usize {
+export function respellEntries(cells: usize, count: u32, asText: bool, anySpelling: bool, output: usize): u32 {
   let out = output;
-  integers = 0;
+  let integers: u32 = 0;
   for (let cell = cells; cell < cells + 4 * count; cell += 4) {
     const entry = <usize>load<u32>(cell);
     const made = out;
@@ -29,27 +26,26 @@ export function respellEntries(cells: usize, count: u32, asText: bool, output: u
     if (isInteger(entry)) {
       integers++;
       if (asText) out = close(made, writeInteger(made + BYTES, entry));
-    } else if (readSpelling(entry + BYTES, entry + BYTES + lengthOf(entry)) === RESPELLED) {
+    } else if (anySpelling && readSpelling(entry + BYTES, entry + BYTES + lengthOf(entry)) === RESPELLED) {
       integers++;
       if (!asText) {
         storeInteger(made, select(-magnitude, magnitude, negative), negative);
         out += INTEGER_END;
       }
     }
-    store<u32>(cell, out > made ? <u32>made : 0);
+    if (out > made) store<u32>(cell, made);
   }
-  return out;
+  return integers;
 }
 
-/** Likewise for cells that hold small integers, which have no entry yet. */
-export function spellKeys(cells: usize, count: u32, asText: bool, output: usize): usize {
+/** Points cells that hold small integers to new entries, whose ranks count from `first`. */
+export function spellKeys(cells: usize, count: u32, first: u32, asText: bool, output: usize): void {
   let out = output;
-  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
-    const key = load<u32>(cell);
-    store<u32>(cell, <u32>out);
-    store<u32>(out, key);
+  for (let i: u32 = 0; i < count; i++) {
+    const key = load<u32>(cells + 4 * i);
+    store<u32>(cells + 4 * i, out);
+    store<u32>(out, first + i);
     if (!asText) storeInteger(out, key, false);
     out = asText ? close(out, writeDigits(out + BYTES, key)) : out + INTEGER_END;
   }
-  return out;
 }

@@ -1,4 +1,4 @@
-// Sorts entries by their bytes. A cell holds the address of an entry, as ids/gather.ts leaves them.
+// Sorts entries by their bytes. A cell holds the address of an entry.
 //
 // The sort is a radix sort from the front, of records that carry eight bytes of their entry as one number, a
 // digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL and all
@@ -6,20 +6,22 @@
 import { firstLanes } from './bytes';
 import { BYTES, lengthOf } from './entry';
 
-/** A record is a digit, then the entry's address, then its place among the cells. */
+/** Set in the cell of an entry that equals the one before. */
+export const REPEAT: u32 = 1;
+/** A record is a digit, and then the entry's address. */
 const RECORD: usize = 16;
 const LONGEST_INSERTION_SORT: usize = 24;
 const MOST_RADIX_BITS: u32 = 11;
 const COUNTS = memory.data(4 << 11, 16);
 
-function digitOf(entry: usize, depth: u32): u64 {
+export function digitOf(entry: usize, depth: u32): u64 {
   const left = <i32>(lengthOf(entry) - depth);
   const bytes = v128.and(v128.load(entry + depth, BYTES), firstLanes(min(left, 8)));
   return i64x2.extract_lane(i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8), 0);
 }
 
 /** Compares two entries that are equal before `from`. */
-function compare(a: usize, b: usize, from: u32): i32 {
+export function compare(a: usize, b: usize, from: u32): i32 {
   let depth = from;
   let left: u64 = 0;
   let right: u64 = 0;
@@ -103,15 +105,11 @@ function part(from: usize, to: usize, depth: u32, spare: usize): void {
   }
 }
 
-/**
- * Leaves in `order` the places of the cells, by ascending entries. That of an entry which equals the one before is
- * inverted. `room` has 33 bytes for each cell.
- */
-export function sortEntries(cells: usize, count: u32, room: usize, order: usize): void {
+/** Sorts the cells by their entries. `room` has 33 bytes for each. */
+export function sortCells(cells: usize, count: u32, room: usize): void {
   const end = room + RECORD * count;
   const stack = end + RECORD * count;
-  for (let i: u32 = 0; i < count; i++)
-    store<u64>(room + RECORD * i, <u64>load<u32>(cells + 4 * i) | ((<u64>i) << 32), 8);
+  for (let i: u32 = 0; i < count; i++) store<u32>(room + RECORD * i, load<u32>(cells + 4 * i), 8);
   loadDigits(room, end, 0);
   stackEnd = stack;
   sortLater(room, end, 0);
@@ -119,40 +117,9 @@ export function sortEntries(cells: usize, count: u32, room: usize, order: usize)
     stackEnd -= 16;
     part(load<u32>(stackEnd), load<u32>(stackEnd, 4), load<u32>(stackEnd, 8), end);
   }
-  for (let at = room, out = order; at < end; at += RECORD, out += 4) {
+  for (let at = room, out = cells; at < end; at += RECORD, out += 4) {
     const repeats =
       at > room && load<u64>(at) === load<u64>(at - RECORD) && compare(entryOf(at), entryOf(at - RECORD), 0) === 0;
-    store<i32>(out, load<i32>(at, 12) ^ -(<i32>repeats));
-  }
-}
-
-/**
- * Replaces each cell with the number of splitters that are no larger than its entry. The splitters are cells in
- * ascending order, one fewer than a power of two. `room` has eight bytes for each.
- */
-export function classifyEntries(cells: usize, count: u32, splitters: usize, splitterCount: u32, room: usize): void {
-  const first = <usize>load<u32>(splitters);
-  const last = <usize>load<u32>(splitters + 4 * (splitterCount - 1));
-  // Whatever lies between the first and the last starts as both do.
-  let depth: u32 = 0;
-  const shorter = min(lengthOf(first), lengthOf(last));
-  while (depth < shorter && load<u8>(first + depth, BYTES) === load<u8>(last + depth, BYTES)) depth++;
-  for (let i: u32 = 0; i < splitterCount; i++) store<u64>(room + 8 * i, digitOf(load<u32>(splitters + 4 * i), depth));
-  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
-    const entry = <usize>load<u32>(cell);
-    let below: u32 = 0;
-    if (inline.always(compare(entry, last, 0)) >= 0) {
-      below = splitterCount;
-    } else if (inline.always(compare(entry, first, 0)) >= 0) {
-      const digit = inline.always(digitOf(entry, depth));
-      for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
-        const middle = below + step - 1;
-        const other = load<u64>(room + 8 * middle);
-        let isAbove = <u32>(digit > other);
-        if (digit === other) isAbove = <u32>(compare(entry, load<u32>(splitters + 4 * middle), depth) >= 0);
-        below += step & -isAbove;
-      }
-    }
-    store<u32>(cell, below);
+    store<u32>(out, <u32>entryOf(at) | (repeats ? REPEAT : 0));
   }
 }

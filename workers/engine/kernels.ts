@@ -61,11 +61,29 @@ interface Kernels {
   columnWeights: ColumnKernel;
   halfValue(bits: number): number;
 
-  respellEntries(cells: number, count: number, asText: boolean, output: number): number;
-  integers: Global;
-  spellKeys(cells: number, count: number, asText: boolean, output: number): number;
-  sortEntries(cells: number, count: number, room: number, order: number): void;
-  classifyEntries(cells: number, count: number, splitters: number, splitterCount: number, room: number): void;
+  respellEntries(cells: number, count: number, asText: boolean, anySpelling: boolean, output: number): number;
+  spellKeys(cells: number, count: number, first: number, asText: boolean, output: number): void;
+  listEntries(start: number, end: number, cells: number): number;
+  classifyEntries(
+    cells: number,
+    count: number,
+    splitters: number,
+    splitterCount: number,
+    room: number,
+    homes: number,
+  ): void;
+  groupEntries(
+    cells: number,
+    count: number,
+    homes: number,
+    buckets: number,
+    sizes: number,
+    counts: number,
+    output: number,
+  ): number;
+  sortCells(cells: number, count: number, room: number): void;
+  copyEntries(cells: number, count: number, output: number): number;
+  indexEntries(cells: number, count: number, first: number, ranks: number): void;
 
   nextUnusual(cells: number, from: number, count: number): number;
   formatRows(
@@ -91,7 +109,11 @@ type ColumnKernel = (
   output: number,
 ) => void;
 
-const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels')));
+/** `name` is one of the imports in package.json. */
+export const compile = (name: string): WebAssembly.Module =>
+  new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve(name)));
+
+const module = compile('#kernels');
 
 /** An instance's memory never shrinks, so the only way to give it back is a new instance. */
 export const instantiate = (): Kernels => new WebAssembly.Instance(module).exports as unknown as Kernels;

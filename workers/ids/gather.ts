@@ -1,8 +1,8 @@
-// Copies entries from the shared dictionary to the heap, where the kernels can reach them.
+// Copies entries from the shared table of ids to the heap, where the kernels can reach them.
 import { copyBytes } from '../arrays.js';
 import { prefetch } from '../engine/cache.js';
 import { heap, putWords, take, withHeap } from '../engine/heap.js';
-import { entryWords } from './dictionary.js';
+import { entryWords } from './table.js';
 
 /** `count` cells, as assembly/format.ts describes them, and the bytes that their entries take. */
 export interface Cells {
@@ -79,7 +79,7 @@ function pointCells(entries: Int32Array, from: number, to: number, cells: number
 }
 
 /** Stops once the entries take `enough` bytes, though only after a whole number of rows of `width` entries. */
-export function gather(words: Int32Array, entries: Int32Array, enough = Number.POSITIVE_INFINITY, width = 1): Cells {
+function gather(words: Int32Array, entries: Int32Array, enough: number, width: number): Cells {
   const cells = { at: take(4 * entries.length), count: 0, bytes: 0 };
   for (let rows = STEP_ROWS; cells.count < entries.length && cells.bytes < enough; ) {
     const from = cells.count;

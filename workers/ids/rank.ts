@@ -67,6 +67,12 @@ export function list({
   }
 }
 
+/** `key` is no higher than the table's highest. */
+export function hasKey(table: Int32Array, lowest: number, key: number): boolean {
+  const position = (key - lowest) | 0;
+  return position >= 0 && ((table[(position >>> 5) << 1] >>> position) & 1) === 1;
+}
+
 export function rankOf(table: Int32Array, lowest: number, key: number): number {
   const position = (key - lowest) | 0;
   const at = (position >>> 5) << 1;

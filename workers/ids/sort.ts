@@ -1,108 +1,112 @@
-// Sorts dictionary entries: a sample sort across threads, and in each bucket the radix sort of assembly/sort.ts.
-import { interleave, type Range, scratchInts, sharedInts } from '../arrays.js';
-import { heap, take, withHeap, wordsAt } from '../engine/heap.js';
+// The steps of a sample sort of ids: choose splitters, group each block by bucket, move the groups to their buckets
+// in the table, and sort each bucket in place. Every step reads and writes shared memory in runs.
+import { copyBytes, type Range, sharedCopy } from '../arrays.js';
+import { heap, putWords, take, withHeap, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { forCells, gather } from './gather.js';
-import { type Ranks, rankOf } from './rank.js';
+import { type Block, type IdForm, type Loaded, loadBlock } from './block.js';
+import type { Ranks } from './rank.js';
 
-export interface Entries {
-  words: Int32Array;
-  entries: Int32Array;
-}
-
-const SAMPLES_PER_BUCKET = 8;
 const SORT_BYTES = 33;
+const LONGEST_SPLITTER = 2 ** 14;
 
-/** The places of the entries in ascending order, inverted for a repeat, and the key of each entry. */
-function sorted({ words, entries }: Entries): { order: Int32Array; keyAt(place: number): number } {
-  const { at, count } = gather(words, entries);
-  const order = take(4 * count);
-  kernels.sortEntries(at, count, take(SORT_BYTES * count), order);
-  const held = heap.words;
-  return { order: wordsAt(order, order + 4 * count), keyAt: (place) => held[held[(at >> 2) + place] >> 2] };
-}
+const cellsOf = ({ cells, count }: Pick<Loaded, 'cells' | 'count'>): Int32Array => wordsAt(cells, cells + 4 * count);
 
-/** The entries that part all into `buckets` of about one size. */
-export function chooseSplitters({ words, entries, buckets }: Entries & { buckets: number }): Int32Array {
-  const size = Math.min(buckets * SAMPLES_PER_BUCKET, entries.length);
-  const sample = Int32Array.from({ length: size }, (_, i) => entries[Math.floor((i * entries.length) / size)]);
+/** The entries that part a sample into `buckets` of about one size. */
+export function chooseSplitters(task: {
+  entries: Int32Array;
+  keys: Int32Array;
+  form: IdForm;
+  buckets: number;
+}): Int32Array {
+  const { entries, keys, form, buckets } = task;
   return withHeap(() => {
-    const { order } = sorted({ words, entries: sample });
-    return Int32Array.from({ length: buckets - 1 }, (_, i) => {
-      const place = order[Math.floor(((i + 1) * size) / buckets)];
-      return sample[place < 0 ? ~place : place];
-    });
+    const all = [{ entries }, { keys, first: 0 }].flatMap((block) => [...cellsOf(loadBlock(block, form))]);
+    const [cells, count] = [putWords(all), all.length];
+    kernels.sortCells(cells, count, take(SORT_BYTES * count));
+    const sorted = cellsOf({ cells, count });
+    const chosen = Array.from({ length: buckets - 1 }, (_, i) => sorted[Math.floor(((i + 1) * count) / buckets)] & ~1);
+    // A small sample has to give a splitter more than once. One that is cut short still parts the ids.
+    const start = take((buckets - 1) * (8 + LONGEST_SPLITTER));
+    for (const entry of chosen) heap.words[(entry >> 2) + 1] = Math.min(heap.words[(entry >> 2) + 1], LONGEST_SPLITTER);
+    return sharedCopy(wordsAt(start, kernels.copyEntries(putWords(chosen), chosen.length, start)));
   });
 }
 
-/** Writes [bucket, entry] pairs for a range of entries, ready for the shuffle. */
-export function classify({
-  words,
-  entries,
-  splitters,
-  from,
-  to,
-}: Entries & Range & { splitters: Int32Array }): Int32Array {
-  const pairs = sharedInts(2 * (to - from));
-  const own = entries.subarray(from, to);
-  withHeap(() => {
-    const bounds = gather(words, splitters);
-    const room = take(8 * bounds.count);
-    forCells(words, own, ({ at, count }, first) => {
-      kernels.classifyEntries(at, count, bounds.at, bounds.count, room);
-      interleave(wordsAt(at, at + 4 * count), own.subarray(first), pairs.subarray(2 * first));
-    });
-  });
-  return pairs;
+/** A block's entries by bucket, with their ranks in place of their keys, and the words and entries of each bucket. */
+export interface Grouped {
+  entries: Int32Array;
+  sizes: Int32Array;
+  counts: Int32Array;
+  integers: number;
 }
 
-const entriesScratch = scratchInts();
-
-/**
- * Sorts a bucket of [any, entry] pairs in place, to [key, entry]. The entry is 0 for a second key of the same id.
- * Returns the number of distinct ids.
- */
-function sortBucket(words: Int32Array, pairs: Int32Array): number {
-  const count = pairs.length >> 1;
-  const entries = entriesScratch(count).subarray(0, count);
-  for (let i = 0; i < count; i++) entries[i] = pairs[2 * i + 1];
+export function groupBlock(task: Ranks & { block: Block; form: IdForm; splitters: Int32Array }): Grouped {
+  const { block, form, splitters } = task;
   return withHeap(() => {
-    const { order, keyAt } = sorted({ words, entries });
-    let distinct = 0;
-    for (let i = 0; i < count; i++) {
-      const repeats = order[i] >> 31;
-      const place = order[i] ^ repeats;
-      pairs[2 * i] = keyAt(place);
-      pairs[2 * i + 1] = entries[place] & ~repeats;
-      distinct += 1 + repeats;
-    }
-    return distinct;
+    const { cells, count, bytes, integers } = loadBlock(block, form, task);
+    const bounds = loadBlock({ entries: splitters }, { kind: 'integer', respelled: false });
+    const buckets = bounds.count + 1;
+    const [homes, sizes, counts, start] = [4 * count, 4 * buckets, 4 * buckets, bytes].map(take);
+    kernels.classifyEntries(cells, count, bounds.cells, bounds.count, take(8 * buckets), homes);
+    const grouped = wordsAt(start, kernels.groupEntries(cells, count, homes, buckets, sizes, counts, start));
+    const fits = 'entries' in block && grouped.length <= block.entries.length;
+    if (fits) copyBytes(grouped, block.entries, 0);
+    return {
+      entries: fits ? block.entries.subarray(0, grouped.length) : sharedCopy(grouped),
+      sizes: cellsOf({ cells: sizes, count: buckets }).slice(),
+      counts: cellsOf({ cells: counts, count: buckets }).slice(),
+      integers,
+    };
   });
 }
 
-export const sortBuckets = ({ words, buckets }: { words: Int32Array; buckets: Int32Array[] }): number =>
-  buckets.reduce((distinct, pairs) => distinct + sortBucket(words, pairs), 0);
+/** Copies the entries of each bucket to their place in `words`. */
+export function moveBlock(task: Pick<Grouped, 'entries' | 'sizes'> & { places: Int32Array; words: Int32Array }): void {
+  const { entries, sizes, places, words } = task;
+  for (let bucket = 0, at = 0; bucket < sizes.length; at += sizes[bucket++]) {
+    copyBytes(entries.subarray(at, at + sizes[bucket]), words, 4 * places[bucket]);
+  }
+}
 
-export interface NumberTask extends Ranks {
-  /** Sorted buckets, whose first id becomes node `first`. */
-  buckets: Int32Array[];
+/** A range of the table's words. It has `count` entries, of which the least becomes node `first`. */
+interface Bucket extends Range {
   first: number;
+  count: number;
+}
+
+export interface SortTask {
+  buckets: Bucket[];
+  words: Int32Array;
   /** Filled with the node of each rank, and the entry of each node. */
   nodes: Int32Array;
   values: Int32Array;
 }
 
-/** Returns the node after its last. */
-function numberBucket(pairs: Int32Array, first: number, { table, lowest, nodes, values }: NumberTask): number {
-  let next = first;
-  for (let i = 0; i < pairs.length; i += 2) {
-    if (pairs[i + 1] !== 0) values[next++] = pairs[i + 1];
-    nodes[rankOf(table, lowest, pairs[i])] = next - 1;
+/** An inverted rank is that of a repeat, which takes the node before it. Returns their number. */
+function giveNodes(ranks: Int32Array, first: number, nodes: Int32Array): number {
+  let repeats = 0;
+  for (let i = 0, node = first; i < ranks.length; i++) {
+    const rank = ranks[i];
+    if (rank < 0) repeats++;
+    else node = first + i;
+    nodes[rank ^ (rank >> 31)] = node;
   }
-  return next;
+  return repeats;
 }
 
-export function numberBuckets(task: NumberTask): void {
-  let next = task.first;
-  for (const pairs of task.buckets) next = numberBucket(pairs, next, task);
+function sortBucket({ from, to, first, count }: Bucket, { words, nodes, values }: SortTask): number {
+  const bytes = 4 * (to - from);
+  const [start, cells, ranks, sorted] = [bytes, 4 * count, 4 * count, bytes].map(take);
+  copyBytes(words.subarray(from, to), heap.bytes, start);
+  kernels.listEntries(start, start + bytes, cells);
+  kernels.sortCells(cells, count, take(SORT_BYTES * count));
+  kernels.copyEntries(cells, count, sorted);
+  kernels.indexEntries(cells, count, from, ranks);
+  copyBytes(wordsAt(sorted, sorted + bytes), words, 4 * from);
+  copyBytes(cellsOf({ cells, count }), values, 4 * first);
+  return giveNodes(cellsOf({ cells: ranks, count }), first, nodes);
 }
+
+/** Returns how many entries repeat the one before. */
+export const sortBuckets = (task: SortTask): number =>
+  task.buckets.reduce((repeats, bucket) => repeats + withHeap(() => sortBucket(bucket, task)), 0);

@@ -1,11 +1,16 @@
 // The ids of a graph's nodes, in ascending order.
-import { NEGATIVE_TAG } from './dictionary.js';
+
+/** An integer's entry starts with this byte if it is negative, and else with the next. */
+const NEGATIVE_TAG = 0xfe;
+
+/** The words that an entry takes whose id has `length` bytes. */
+export const entryWords = (length: number): number => 2 + ((length + 3) >> 2);
 
 export interface IdTable {
   kind: 'integer' | 'text';
   /** For each node, its id if there are no `words`, and else the index of its entry in them. */
   values: Int32Array;
-  /** Dictionary entries, all in the form of that kind. */
+  /** Entries as assembly/entry.ts describes them, in the order of the nodes, and all in the form of that kind. */
   words?: Int32Array;
 }
 
@@ -16,7 +21,7 @@ const WINDOW_BYTES = 2 ** 31;
 /** As the library gives an integer: a number, or a bigint where a number would round it. */
 const narrowed = (value: bigint): number | bigint => (Number.isSafeInteger(Number(value)) ? Number(value) : value);
 
-/** Reads single entries of the dictionary: after `seek`, an entry is `bytes` from `start` to `end`. */
+/** Reads single entries of a table: after `seek`, an entry is `bytes` from `start` to `end`. */
 export class EntryCursor {
   bytes: Buffer;
   start = 0;

@@ -3,7 +3,7 @@
 import { sharedCopy } from '../arrays.js';
 import { Region, take, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { type Dictionary, intern } from '../ids/dictionary.js';
+import { type Dictionary, Interner } from '../ids/dictionary.js';
 import type { Keys, Parsed, Rules, Spare } from './layout.js';
 
 /** What every parsing task is given. */
@@ -19,11 +19,12 @@ export interface Intake {
 export const NAME_BYTES = 24;
 
 export class Batches {
-  /** Set once the dictionary is full, to the words of the names that it had to store. */
+  /** Set once the dictionary is full, to the bytes of the name at which it stopped. */
   overflow: number | undefined;
   private readonly edges: number;
   private readonly loners: number;
   private readonly names = new Region();
+  private readonly interner: Interner;
   private namesRoom = 0;
 
   /** The task gives at most `rows` rows. */
@@ -32,6 +33,7 @@ export class Batches {
     rows: number,
   ) {
     const { keyLimit, declared, minWeight = Number.NEGATIVE_INFINITY } = intake.rules;
+    this.interner = new Interner(intake.dictionary);
     this.edges = take(8 * rows);
     this.loners = take(8 * rows);
     kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loners);
@@ -52,7 +54,7 @@ export class Batches {
   end(columns: number[] = [], count = 0): void {
     const names = wordsAt(this.names.at, kernels.namesEnd());
     const hasNames = names.length > 0;
-    if (hasNames && this.overflow === undefined && !intern(this.intake.dictionary, names)) this.overflow = names.length;
+    if (hasNames) this.overflow ??= this.interner.intern(names);
     // After an overflow the keys mean nothing, and the task is run again.
     const resolves = hasNames && this.overflow === undefined;
     kernels.endBatch(resolves);

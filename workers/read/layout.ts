@@ -105,6 +105,6 @@ export interface Parsed extends Keys {
   remarks: Remarks;
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;
-  /** The dictionary filled up, with this many words of names to store. Grow it and parse again. */
+  /** The dictionary had no room for a name of this many bytes. Grow it and parse again. */
   overflow?: number;
 }

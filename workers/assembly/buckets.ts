@@ -1,0 +1,104 @@
+// Lists runs of entries as cells, parts them into the buckets of a sample sort, and copies them in the cells' order.
+import { BYTES, copyEntry, lengthOf, sizeOf } from './entry';
+import { compare, digitOf, REPEAT } from './sort';
+
+/** Gives each entry from `start` to `end` a cell, and returns their number. */
+export function listEntries(start: usize, end: usize, cells: usize): u32 {
+  let cell = cells;
+  for (let entry = start; entry < end; entry += sizeOf(entry), cell += 4) store<u32>(cell, entry);
+  return <u32>(cell - cells) >> 2;
+}
+
+/**
+ * Gives each cell its home: the number of splitters that are no larger than its entry. The splitters are cells in
+ * ascending order, one fewer than a power of two. `room` has eight bytes for each.
+ */
+export function classifyEntries(
+  cells: usize,
+  count: u32,
+  splitters: usize,
+  splitterCount: u32,
+  room: usize,
+  homes: usize,
+): void {
+  const first = <usize>load<u32>(splitters);
+  const last = <usize>load<u32>(splitters + 4 * (splitterCount - 1));
+  // Whatever lies between the first and the last starts as both do.
+  let depth: u32 = 0;
+  const shorter = min(lengthOf(first), lengthOf(last));
+  while (depth < shorter && load<u8>(first + depth, BYTES) === load<u8>(last + depth, BYTES)) depth++;
+  for (let i: u32 = 0; i < splitterCount; i++) store<u64>(room + 8 * i, digitOf(load<u32>(splitters + 4 * i), depth));
+  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
+    const entry = <usize>load<u32>(cell);
+    let below: u32 = 0;
+    if (inline.always(compare(entry, last, 0)) >= 0) {
+      below = splitterCount;
+    } else if (inline.always(compare(entry, first, 0)) >= 0) {
+      const digit = inline.always(digitOf(entry, depth));
+      for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
+        const middle = below + step - 1;
+        const other = load<u64>(room + 8 * middle);
+        let isAbove = <u32>(digit > other);
+        if (digit === other) isAbove = <u32>(compare(entry, load<u32>(splitters + 4 * middle), depth) >= 0);
+        below += step & -isAbove;
+      }
+    }
+    store<u32>(homes + cell - cells, below);
+  }
+}
+
+/** Copies the entries by their `homes`, and counts the words and entries of each bucket. Returns their end. */
+export function groupEntries(
+  cells: usize,
+  count: u32,
+  homes: usize,
+  buckets: u32,
+  sizes: usize,
+  counts: usize,
+  output: usize,
+): usize {
+  memory.fill(sizes, 0, 4 * buckets);
+  memory.fill(counts, 0, 4 * buckets);
+  for (let i: usize = 0; i < 4 * count; i += 4) {
+    const home = 4 * load<u32>(homes + i);
+    store<u32>(sizes + home, load<u32>(sizes + home) + sizeOf(load<u32>(cells + i)));
+    store<u32>(counts + home, load<u32>(counts + home) + 1);
+  }
+  // For a while, each size is the address for its bucket's next entry.
+  let end = output;
+  for (let size = sizes; size < sizes + 4 * buckets; size += 4) {
+    const bytes = load<u32>(size);
+    store<u32>(size, end);
+    end += bytes;
+  }
+  for (let i: usize = 0; i < 4 * count; i += 4) {
+    const next = sizes + 4 * load<u32>(homes + i);
+    store<u32>(next, inline.always(copyEntry(load<u32>(next), load<u32>(cells + i))));
+  }
+  for (let size = sizes, start = output; size < sizes + 4 * buckets; size += 4) {
+    const next = <usize>load<u32>(size);
+    store<u32>(size, (next - start) >> 2);
+    start = next;
+  }
+  return end;
+}
+
+/** Returns the end of the copies. */
+export function copyEntries(cells: usize, count: u32, output: usize): usize {
+  let out = output;
+  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
+    out = inline.always(copyEntry(out, load<u32>(cell) & ~REPEAT));
+  }
+  return out;
+}
+
+/** Replaces each cell with the word of its copy, counted from `first`, and lists the ranks. A repeat's is inverted. */
+export function indexEntries(cells: usize, count: u32, first: u32, ranks: usize): void {
+  let word = first;
+  for (let i: usize = 0; i < 4 * count; i += 4) {
+    const cell = load<u32>(cells + i);
+    store<u32>(ranks + i, load<u32>(cell & ~REPEAT) ^ -(cell & REPEAT));
+    store<u32>(cells + i, word);
+    word += sizeOf(cell & ~REPEAT) >> 2;
+  }
+}
