@@ -1,4 +1,5 @@
 // Lists runs of entries as cells, parts them into the buckets of a sample sort, and copies them in the cells' order.
+import { anyWithin } from './bytes';
 import { BYTES, copyEntry, lengthOf, sizeOf } from './entry';
 import { compare, digitOf, REPEAT } from './sort';
 
@@ -9,9 +10,28 @@ export function listEntries(start: usize, end: usize, cells: usize): u32 {
   return <u32>(cell - cells) >> 2;
 }
 
+/** Whether an entry has the first `length` bytes of another, which is at least that long. */
+function startsAlike(entry: usize, other: usize, length: u32): bool {
+  if (lengthOf(entry) < length) return false;
+  for (let at: u32 = 0; at < length; at += 16) {
+    const changes = i8x16.ne(v128.load(entry + at, BYTES), v128.load(other + at, BYTES));
+    if (inline.always(anyWithin(changes, length - at))) return false;
+  }
+  return true;
+}
+
+/** The number of splitters that are no larger than the entry. */
+function homeOf(entry: usize, splitters: usize, splitterCount: u32): u32 {
+  let below: u32 = 0;
+  for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
+    if (compare(entry, load<u32>(splitters + 4 * (below + step - 1)), 0) >= 0) below += step;
+  }
+  return below;
+}
+
 /**
  * Gives each cell its home: the number of splitters that are no larger than its entry. The splitters are cells in
- * ascending order, one fewer than a power of two. `room` has eight bytes for each.
+ * ascending order, one fewer than a power of two. `room` has eight bytes for each splitter and each cell.
  */
 export function classifyEntries(
   cells: usize,
@@ -28,22 +48,26 @@ export function classifyEntries(
   const shorter = min(lengthOf(first), lengthOf(last));
   while (depth < shorter && load<u8>(first + depth, BYTES) === load<u8>(last + depth, BYTES)) depth++;
   for (let i: u32 = 0; i < splitterCount; i++) store<u64>(room + 8 * i, digitOf(load<u32>(splitters + 4 * i), depth));
-  for (let cell = cells; cell < cells + 4 * count; cell += 4) {
-    const entry = <usize>load<u32>(cell);
-    let below: u32 = 0;
-    if (inline.always(compare(entry, last, 0)) >= 0) {
-      below = splitterCount;
-    } else if (inline.always(compare(entry, first, 0)) >= 0) {
-      const digit = inline.always(digitOf(entry, depth));
-      for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
-        const middle = below + step - 1;
-        const other = load<u64>(room + 8 * middle);
-        let isAbove = <u32>(digit > other);
-        if (digit === other) isAbove = <u32>(compare(entry, load<u32>(splitters + 4 * middle), depth) >= 0);
-        below += step & -isAbove;
-      }
+  const digits = room + 8 * splitterCount;
+  for (let i: u32 = 0; i < count; i++) {
+    const entry = <usize>load<u32>(cells + 4 * i);
+    store<u64>(digits + 8 * i, inline.always(digitOf(entry, min(depth, lengthOf(entry)))));
+    store<u32>(homes + 4 * i, 0);
+  }
+  // The binary searches go step by step together, so that none waits for its own loads.
+  for (let step = (splitterCount + 1) >> 1; step > 0; step >>= 1) {
+    const middles = room + 8 * (step - 1);
+    for (let i: u32 = 0; i < count; i++) {
+      const below = load<u32>(homes + 4 * i);
+      store<u32>(homes + 4 * i, below + select(step, 0, load<u64>(digits + 8 * i) >= load<u64>(middles + 8 * below)));
     }
-    store<u32>(homes + cell - cells, below);
+  }
+  for (let i: u32 = 0; i < count; i++) {
+    const entry = <usize>load<u32>(cells + 4 * i);
+    const below = load<u32>(homes + 4 * i);
+    const isTie = load<u64>(digits + 8 * i) === load<u64>(room + 8 * (max<u32>(below, 1) - 1));
+    if (isTie || !inline.always(startsAlike(entry, first, depth)))
+      store<u32>(homes + 4 * i, homeOf(entry, splitters, splitterCount));
   }
 }
 

@@ -20,7 +20,7 @@ export function equalTo(bytes: v128, byte: u32): v128 {
 }
 
 export function controls(bytes: v128): v128 {
-  return i8x16.lt_u(bytes, i8x16.splat(<i8>SPACE));
+  return i8x16.le_u(bytes, i8x16.splat(<i8>(SPACE - 1)));
 }
 
 /** Whether any of the first `length` lanes is set. */

@@ -17,8 +17,9 @@ export function powerOfTen(exponent: u32): u64 {
   return load<u64>(POWERS + 8 * exponent);
 }
 
+/** Moves the digits to the lowest signed bytes, because an unsigned comparison takes four instructions. */
 export function nonDigitLanes(bytes: v128): v128 {
-  return i8x16.gt_u(i8x16.sub(bytes, i8x16.splat(<i8>ZERO)), i8x16.splat(9));
+  return i8x16.gt_s(i8x16.add(bytes, i8x16.splat(<i8>(128 - ZERO))), i8x16.splat(-128 + 9));
 }
 
 /** One bit for each of the 32 bytes at `at`, set where the byte is no digit. */

@@ -1,6 +1,6 @@
 // Reads weights exactly enough to compare them with the limit. NaN stands for one that needs a judgement.
 import { COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { digitsEnd, digitsValue, nonDigitLanes, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
+import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
 
 /** Scaling digits by a power of ten is off by far less than this, relatively. */
 const ROUNDING: f64 = 1e-14;
@@ -64,11 +64,13 @@ function anyWeight(start: usize, end: usize): f64 {
 }
 
 export function plainWeight(start: usize, end: usize): f64 {
-  // Most weights are a digit, a point and a few more digits.
+  // Most weights are a digit, a point and more digits, of which eight nearly always decide.
   const places = <u32>(end - start) - 2;
-  const stops = i8x16.bitmask(inline.always(nonDigitLanes(v128.load(start))));
-  if (places - 1 >= 8 || (stops & ((4 << places) - 1)) !== 2 || load<u8>(start, 1) !== DOT)
+  if (places - 1 >= 29 || (inline.always(nonDigits(start)) & ((4 << places) - 1)) !== 2 || load<u8>(start, 1) !== DOT)
     return anyWeight(start, end);
-  const unit = <i32>powerOfTen(places);
-  return <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, places))) / <f64>unit;
+  const taken = min<u32>(places, 8);
+  const unit = <i32>powerOfTen(taken);
+  const weight =
+    <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, taken))) / <f64>unit;
+  return taken === places || abs(weight - leastWeight) > 2e-8 ? weight : anyWeight(start, end);
 }

@@ -52,24 +52,36 @@ export interface Tally {
   first: number;
 }
 
+/** Values below this are counted in an array, and only the first of each reaches the map. */
+const SMALL = 1024;
+const picked = new Int32Array(BATCH);
+
 function tallyBatch(
   tallies: Map<number, Tally>,
+  smallCounts: Int32Array,
   values: Int32Array,
   labels: Int32Array | undefined,
   from: number,
   to: number,
 ): void {
+  let length = 0;
   for (let node = from; node < to; node++) {
-    if (labels && labels[node] !== node) continue;
-    const known = tallies.get(values[node]);
+    picked[length] = node;
+    length += labels ? +(labels[node] === node) : 1;
+  }
+  for (let i = 0; i < length; i++) {
+    const value = values[picked[i]];
+    if (value < SMALL && smallCounts[value]++ > 0) continue;
+    const known = tallies.get(value);
     if (known) known.count++;
-    else tallies.set(values[node], { value: values[node], count: 1, first: node });
+    else tallies.set(value, { value, count: 1, first: picked[i] });
   }
 }
 
 /** Tallies `values` over a range of nodes: over all of them or, given `labels`, over the roots. */
 export function tally({ values, labels, from, to }: Range & { values: Int32Array; labels?: Int32Array }): Tally[] {
   const tallies = new Map<number, Tally>();
-  inBatches(from, to, (start, end) => tallyBatch(tallies, values, labels, start, end));
-  return [...tallies.values()];
+  const smallCounts = new Int32Array(SMALL);
+  inBatches(from, to, (start, end) => tallyBatch(tallies, smallCounts, values, labels, start, end));
+  return [...tallies.values()].map((one) => (one.value < SMALL ? { ...one, count: smallCounts[one.value] } : one));
 }

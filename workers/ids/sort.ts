@@ -47,7 +47,7 @@ export function groupBlock(task: Ranks & { block: Block; form: IdForm; splitters
     const bounds = loadBlock({ entries: splitters }, { kind: 'integer', respelled: false });
     const buckets = bounds.count + 1;
     const [homes, sizes, counts, start] = [4 * count, 4 * buckets, 4 * buckets, bytes].map(take);
-    kernels.classifyEntries(cells, count, bounds.cells, bounds.count, take(8 * buckets), homes);
+    kernels.classifyEntries(cells, count, bounds.cells, bounds.count, take(8 * (buckets + count)), homes);
     const grouped = wordsAt(start, kernels.groupEntries(cells, count, homes, buckets, sizes, counts, start));
     const fits = 'entries' in block && grouped.length <= block.entries.length;
     if (fits) copyBytes(grouped, block.entries, 0);

@@ -8,7 +8,7 @@ import type { Part, TextPlan } from '../plan.js';
 import { type TextSource, wholeLines } from './source.js';
 
 /** Large enough to hide the cost of a task, and small enough to stay in the cache while it is parsed. */
-export const CHUNK_BYTES = 2 * 2 ** 20;
+export const CHUNK_BYTES = 4 * 2 ** 20;
 
 /** Buffers of whole lines. Each is used again after its `release`, so memory stays flat however long the stream. */
 async function* streamChunks(
