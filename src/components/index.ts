@@ -36,6 +36,20 @@ export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsO
   }
 }
 
+/** Each thread that counts members reads all labels, so more than this gain nothing. */
+const MOST_COUNTERS = 8;
+
+async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array> {
+  const sizes = sharedInts(labels.length);
+  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
+  await job.overRanges('arrays.touch', sizes.length, { array: sizes });
+  await job.tasks(
+    'sizes.countMembers',
+    Array.from({ length: owners }, (_, owner) => ({ labels, sizes, owner, owners })),
+  );
+  return sizes;
+}
+
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
 export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
   checkGraph('The graph', graph);
@@ -51,8 +65,7 @@ export async function connectedComponents(graph: Graph, options: ComponentsOptio
     };
     const { nodes, blocks, ties, star } = graph;
     const labels = await run({ job, dedup, report, nodes, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes });
-    const sizes = sharedInts(nodes);
-    await job.overRanges('sizes.countMembers', nodes, { labels, sizes });
+    const sizes = await sizesOf(job, labels);
     const sizeTally = await tallyOf(job, sizes, labels);
     return {
       labels,

@@ -21,6 +21,10 @@ export class Pool {
     return pool;
   }
 
+  static isRunning(): boolean {
+    return pools.size > 0;
+  }
+
   private constructor(private readonly threads: number) {
     // Loaded on first use, and as CommonJS: its ES module wrapper costs 20 ms more.
     const { Piscina } = load('piscina') as typeof import('piscina');

@@ -1,5 +1,6 @@
 // The table of output formats.
 import { Job } from '../engine/job.js';
+import { Pool } from '../engine/pool.js';
 import type { RunOptions } from '../run-options.js';
 import type { Destination } from './destination.js';
 import type { Table } from './tables.js';
@@ -21,6 +22,8 @@ export const outputFormats = Object.keys(formats) as OutputFormat[];
 
 /** With fewer rows than this, starting a pool takes longer than the writing. */
 const SMALL_ROWS = 1_000_000;
+/** With fewer than this, a pool that is running gains nothing either. */
+const FEW_ROWS = 100_000;
 
 export interface Encoding {
   format: OutputFormat;
@@ -42,5 +45,6 @@ export function writeTable(
   { format, gzip }: Encoding,
   options: RunOptions,
 ): Promise<Written> {
-  return Job.run(options, table.length < SMALL_ROWS, (job) => formats[format].write(job, table, { destination, gzip }));
+  const isSmall = table.length < (Pool.isRunning() ? FEW_ROWS : SMALL_ROWS);
+  return Job.run(options, isSmall, (job) => formats[format].write(job, table, { destination, gzip }));
 }

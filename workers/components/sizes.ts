@@ -1,48 +1,37 @@
 // The sizes of components, from their labels.
 import type { Range } from '../arrays.js';
-import { BATCH, inBatches, prefetch } from '../engine/cache.js';
+import { BATCH, inBatches } from '../engine/cache.js';
 
-export interface SizesTask extends Range {
+export interface SizesTask {
   labels: Int32Array;
   /** For each root, the number of nodes in its component. */
   sizes: Int32Array;
+  /** This task counts for every `owners`-th page of `sizes`, which is a power of two, from page `owner` on. */
+  owner: number;
+  owners: number;
 }
 
-const PENDING = 1024;
-/** Counts gather in this small cache, or all threads would queue at the giant's. */
-const roots = new Int32Array(PENDING);
-const counts = new Int32Array(PENDING);
-/** Roots that a batch has put out of the cache, with their counts. */
-const doneRoots = new Int32Array(BATCH);
-const doneCounts = new Int32Array(BATCH);
+const PAGE_BITS = 10;
+const picked = new Int32Array(BATCH);
 
-function addCounts(sizes: Int32Array, someRoots: Int32Array, theirCounts: Int32Array, length: number): void {
-  prefetch(sizes, someRoots, 0, length);
-  for (let i = 0; i < length; i++) Atomics.add(sizes, someRoots[i], theirCounts[i]);
-}
-
-/** Returns how many roots it put out of the cache. */
-function countBatch(labels: Int32Array, from: number, to: number): number {
-  let done = 0;
+/** The first node's label is counted apart, or the owner of a giant component would have all the work. */
+function countBatch({ labels, sizes, owner, owners }: SizesTask, from: number, to: number): void {
+  const first = labels[from];
+  let common = 0;
+  let length = 0;
   for (let node = from; node < to; node++) {
     const root = labels[node];
-    const slot = root & (PENDING - 1);
-    const isOther = +(roots[slot] !== root);
-    doneRoots[done] = roots[slot];
-    doneCounts[done] = counts[slot];
-    done += isOther;
-    roots[slot] = root;
-    counts[slot] = (counts[slot] & (isOther - 1)) + 1;
+    picked[length] = root;
+    length += +(root !== first) & +(((root >> PAGE_BITS) & (owners - 1)) === owner);
+    common += +(root === first);
   }
-  return done;
+  for (let i = 0; i < length; i++) sizes[picked[i]]++;
+  if (((first >> PAGE_BITS) & (owners - 1)) === owner) sizes[first] += common;
 }
 
-/** Adds a range of nodes to the sizes. */
-export function countMembers({ labels, sizes, from, to }: SizesTask): void {
-  roots.fill(0);
-  counts.fill(0);
-  inBatches(from, to, (start, end) => addCounts(sizes, doneRoots, doneCounts, countBatch(labels, start, end)));
-  addCounts(sizes, roots, counts, PENDING);
+/** Every task reads all labels, which costs less than an atomic addition for each. */
+export function countMembers(task: SizesTask): void {
+  inBatches(0, task.labels.length, (from, to) => countBatch(task, from, to));
 }
 
 /** How often a value occurs, and the first node that has it. */
@@ -54,7 +43,6 @@ export interface Tally {
 
 /** Values below this are counted in an array, and only the first of each reaches the map. */
 const SMALL = 1024;
-const picked = new Int32Array(BATCH);
 
 function tallyBatch(
   tallies: Map<number, Tally>,
