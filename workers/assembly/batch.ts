@@ -95,7 +95,17 @@ export function endBatch(hasNames: bool): void {
   let edges = edgesEnd;
   let loners = lonersEnd;
   let light: u32 = 0;
-  for (let row: u32 = 0; row < count; row++) {
+  let row: u32 = 0;
+  // Mostly all rows count, and go four at a time.
+  for (const limit = f64x2.splat(least); row + 4 <= count; row += 4, edges += 32) {
+    const at = weight + 8 * row;
+    if (!i64x2.all_true(v128.and(f64x2.ge(v128.load(at), limit), f64x2.ge(v128.load(at, 16), limit)))) break;
+    const firsts = v128.load(source + 4 * row);
+    const seconds = v128.load(target + 4 * row);
+    v128.store(edges, i32x4.shuffle(firsts, seconds, 0, 4, 1, 5));
+    v128.store(edges, i32x4.shuffle(firsts, seconds, 2, 6, 3, 7), 16);
+  }
+  for (; row < count; row++) {
     const pair = <u64>load<u32>(source + 4 * row) | ((<u64>load<u32>(target + 4 * row)) << 32);
     const value = load<f64>(weight + 8 * row);
     const step = (<usize>(value >= least)) << 3;

@@ -123,9 +123,14 @@ export function snap(input: usize, length: u32, output: usize): u32 {
       at += 1 + (misses++ >> 4);
       continue;
     }
+    const distance = <u32>(at - earlier);
     out = inline.always(writeLiteral(out, written, <u32>(at - written)));
-    out = inline.always(writeCopies(out, <u32>(at - earlier), same));
+    out = inline.always(writeCopies(out, distance, same));
     at += same;
+    // Ascending 64-bit integers differ in one byte each: a literal of one, and a copy of seven.
+    for (; distance === 8 && at + 8 <= end && (load<u64>(at) ^ load<u64>(at - 8)) - 1 < 0xff; at += 8, out += 4) {
+      store<u32>(out, ((<u32>load<u8>(at)) << 8) | ((NEAR_COPY | ((7 - 4) << 2)) << 16) | (8 << 24));
+    }
     written = at;
     misses = 0;
   }

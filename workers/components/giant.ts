@@ -6,23 +6,39 @@ import { type Range, scratchInts, sharedCopy } from '../arrays.js';
 
 const keptScratch = scratchInts();
 
+/** Adds the edge at `at` to the star if it touches that, and else to `kept`. Returns the length of that. */
+function growBy(
+  members: Int32Array,
+  lowest: number,
+  edges: Int32Array,
+  at: number,
+  kept: Int32Array,
+  length: number,
+): number {
+  const a = (edges[at] - lowest) | 0;
+  const b = (edges[(at + 1) | 0] - lowest) | 0;
+  if ((members[a >>> 5] >>> a) & 1) members[b >>> 5] |= 1 << b;
+  else if ((members[b >>> 5] >>> b) & 1) members[a >>> 5] |= 1 << a;
+  else {
+    kept[length] = a + lowest;
+    kept[(length + 1) | 0] = b + lowest;
+    return (length + 2) | 0;
+  }
+  return length;
+}
+
 /** Adds the edges that touch the star, whose first bit is `lowest`, to it. Writes the others to `kept`, and returns their length. */
 export function growBlock(members: Int32Array, lowest: number, edges: Int32Array, kept: Int32Array): number {
   let length = 0;
-  for (let i = 0; i < edges.length; i += 2) {
-    const a = (edges[i] - lowest) | 0;
-    const b = (edges[i + 1] - lowest) | 0;
-    const hasA = (members[a >>> 5] >>> a) & 1;
-    const hasB = (members[b >>> 5] >>> b) & 1;
-    if ((hasA & hasB) === 1) continue;
-    if ((hasA | hasB) === 1) {
-      const other = a ^ ((a ^ b) & -hasA);
-      members[other >>> 5] |= 1 << other;
-    } else {
-      kept[length++] = edges[i];
-      kept[length++] = edges[i + 1];
-    }
+  let i = 0;
+  // Unrolled, because V8's own work for each turn of a loop is half of this body.
+  for (; i + 8 <= edges.length; i += 8) {
+    length = growBy(members, lowest, edges, i, kept, length);
+    length = growBy(members, lowest, edges, (i + 2) | 0, kept, length);
+    length = growBy(members, lowest, edges, (i + 4) | 0, kept, length);
+    length = growBy(members, lowest, edges, (i + 6) | 0, kept, length);
   }
+  for (; i < edges.length; i += 2) length = growBy(members, lowest, edges, i, kept, length);
   return length;
 }
 

@@ -1,6 +1,6 @@
 // Numbers the keys that occur, in order and without gaps, through a bitmap over their range.
 import { type Range, sharedInts } from '../arrays.js';
-import { inBatches, prefetch } from '../engine/cache.js';
+import { inBatches } from '../engine/cache.js';
 
 /** For each 32 keys from `lowest` on, `table` has a word of presence bits and the number of keys before them. */
 export interface Ranks {
@@ -84,8 +84,19 @@ function rankBatch(keys: Int32Array, table: Int32Array, lowest: number, from: nu
 }
 
 function mapBatch(ranks: Int32Array, nodes: Int32Array, from: number, to: number): void {
-  prefetch(nodes, ranks, from, to);
-  for (let i = from; i < to; i++) ranks[i] = nodes[ranks[i]];
+  let i = from;
+  // Unrolled, so that the loads are close enough for their misses to overlap.
+  for (; i + 4 <= to; i += 4) {
+    const a = nodes[ranks[i]];
+    const b = nodes[ranks[(i + 1) | 0]];
+    const c = nodes[ranks[(i + 2) | 0]];
+    const d = nodes[ranks[(i + 3) | 0]];
+    ranks[i] = a;
+    ranks[(i + 1) | 0] = b;
+    ranks[(i + 2) | 0] = c;
+    ranks[(i + 3) | 0] = d;
+  }
+  for (; i < to; i++) ranks[i] = nodes[ranks[i]];
 }
 
 /** Replaces each key of a shard with its rank or, given `nodes`, with the node of that rank. */
