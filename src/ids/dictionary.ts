@@ -11,7 +11,7 @@ import { entryBytesIn, LOAD, laidOut, newMemory, nextIdIn, type Stock, stockOf }
 const MOST_IDS = 2 ** 30;
 export const MOST_ID_BYTES = 2 ** 33 - 4;
 /** Ordering holds one volume twice, so its entries take at most this share of the allowance. */
-const VOLUME_SHARE = 1 / 8;
+const VOLUME_SHARE = 1 / 16;
 const MOST_VOLUME_BYTES = 2 ** 31;
 
 const LEAST_SLOTS = 2 ** 10;
@@ -101,9 +101,10 @@ export class GrowingDictionary {
   private enlarged(volume: Volume, nameBytes: number): Volume | undefined {
     const { job } = this;
     const used = entryBytesIn(volume);
-    if (used >= volumeBytesFor(job)) return undefined;
     const firstId = volume.mostIds - LOAD * volume.slotCount;
     const isCrowded = nextIdIn(volume) - firstId > CROWDED * LOAD * volume.slotCount;
+    // A larger table is for at least twice the entries.
+    if ((isCrowded ? 2 : 1) * used >= volumeBytesFor(job)) return undefined;
     const slotCount = isCrowded ? this.slotsAfter(volume.slotCount) : volume.slotCount;
     const wanted = Math.max((2 * used * slotCount) / volume.slotCount, FIRST_BYTES_PER_SLOT * this.firstSlots);
     return laidOut(volume.memory, {

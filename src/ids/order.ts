@@ -11,8 +11,8 @@ import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
 import { type Ranking, rankKeys, renumber } from './rank.js';
 import type { Stock } from './volume.js';
 
-/** Each id has a key, a node and a place in the table. */
-const ID_BYTES = 12;
+/** Once the entries have moved, each id gets a node and a place in the table. */
+const ID_BYTES = 8;
 /** The entry of a small integer takes at most this. */
 const KEY_BYTES = 4 * entryWords(10);
 /** There is a sample for about this many bytes, as in a stock. */
@@ -79,8 +79,9 @@ function chooseSplitters(job: Job, samples: Block[], form: IdForm): Promise<Int3
 async function groupLots(job: Job, { keys, table, lowest }: Ranking, stocks: Stock[], form: IdForm, held: number) {
   const lots = [...stocks.splice(0).map(lotOfNames), ...lotsOfKeys(job, keys)];
   const sizes = lots.map(({ bytes }) => bytes);
+  const movingBytes = Math.min(Math.max(...sizes), volumeBytesFor(job));
   job.budget.require(
-    held + ID_BYTES * keys.length + sumOf(sizes) + Math.min(Math.max(...sizes), volumeBytesFor(job)),
+    held + keys.byteLength + sumOf(sizes) + Math.max(movingBytes, ID_BYTES * keys.length),
     `Numbering ${counted(keys.length, 'id')}`,
   );
   const splitters = await chooseSplitters(

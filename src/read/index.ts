@@ -2,7 +2,7 @@ import { Job } from '../engine/job.js';
 import { isSmallInput } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
-import { CHUNK_BYTES } from './bytes/chunks.js';
+import { chunkBytesFor } from './bytes/chunks.js';
 import { listInputs } from './bytes/inputs.js';
 import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
@@ -22,7 +22,7 @@ export interface LoadOptions extends ReadOptions {
 export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
   const start = performance.now();
   checkReadOptions(options);
-  const { labels, nodes, sink, chunkBytes = CHUNK_BYTES } = options;
+  const { labels, nodes, sink } = options;
   const inputs = [
     ...listInputs(labels === undefined ? [] : [labels], 'labels'),
     ...listInputs(paths, options.role ?? 'edges'),
@@ -32,7 +32,7 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
     throw new CcfError('usage', 'Standard input (-) can be read only once.');
 
   return Job.run(options, isSmallInput(inputs), async (job) => {
-    const loading = { job, inputs, options, chunkBytes, sink, start };
+    const loading = { job, inputs, options, chunkBytes: options.chunkBytes ?? chunkBytesFor(job), sink, start };
     const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
     for (;;) {
       const graph = await new Loader(loading, knowledge).load();

@@ -37,11 +37,11 @@ describe.each([1, 3])('on %i threads', (threads) => {
   });
 
   test.each(Object.entries(SPELLINGS))('%s keep their nodes across the volumes of a small budget', async (_, spell) => {
-    const edges = range(2 * COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
+    const edges = range(COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
     // Only the later volumes have windows for this one.
     if (typeof spell(0) === 'string') edges.push(['x'.repeat(200_000), spell(0)], [spell(1), 'x'.repeat(200_000)]);
     const volumes = vi.spyOn(GrowingDictionary.prototype, 'nextVolume');
-    const graph = await loadGraph([save('g.tsv', tsvOf(edges))], { threads, memory: 26e6, chunkBytes: 50_000 });
+    const graph = await loadGraph([save('g.tsv', tsvOf(edges))], { threads, memory: 18e6, chunkBytes: 50_000 });
     expect(volumes.mock.calls.length).toBeGreaterThan(1);
     expect(graph.nodes).toBe(new Set(edges.flat()).size);
     expect(edgesOf(graph)).toEqual(edges.flat());

@@ -108,3 +108,13 @@ test.each([
   expect(found.edges.length + found.loners.length).toBe(20);
   expect(fastBytes).toBeGreaterThanOrEqual(9 * Buffer.byteLength(row));
 });
+
+test.each([0.5, 0.123456785, 0.9000000001])('long weights within a hair of %d fall on the right side', (minWeight) => {
+  const weights = [-3e-8, -1e-8, -1e-9, -1e-15, 0, 1e-15, 1e-9, 1e-8, 3e-8].flatMap((step) =>
+    [9, 12, 17, 29, 30].map((places) => (minWeight + step).toFixed(places)),
+  );
+  const text = weights.map((weight, i) => `${i},${i},${weight}\n`).join('');
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', source: 0, target: 1, weight: 2 };
+  const { found } = parse(true, Buffer.from(text), layout, { ids: 'likely-integer', keyLimit: 500, minWeight });
+  expect(found.edges).toEqual(weights.flatMap((weight, i) => (Number(weight) >= minWeight ? [i, i] : [])));
+});

@@ -15,6 +15,20 @@ const contents = fc
     Buffer.concat(runs.flatMap(([bytes, cut, times]) => Array(times).fill(bytes.subarray(0, cut || 400)))),
   );
 
+/** Ascending 64-bit integers, in steps that change one byte or more, and perhaps with a last one cut short. */
+const integers = fc
+  .tuple(fc.array(fc.constantFrom(0, 1, 1, 1, 7, 255, 256, 70_000), { maxLength: 900, size: 'max' }), fc.nat(7))
+  .map(([steps, cut]) => {
+    let value = 2 ** 24 - 300;
+    const bytes = Buffer.from(
+      BigInt64Array.from(steps, (step) => {
+        value += step;
+        return BigInt(value);
+      }).buffer,
+    );
+    return bytes.subarray(0, Math.max(bytes.length - cut, 0));
+  });
+
 const onHeap = (bytes, room, kernel) =>
   withHeap(() => {
     const [input, output] = [take(bytes.length), take(room)];
@@ -30,7 +44,7 @@ const unsnap = (packed, length) =>
 
 test('what we compress opens there', () =>
   fc.assert(
-    fc.property(contents, (bytes) => {
+    fc.property(fc.oneof(contents, integers), (bytes) => {
       const packed = onHeap(bytes, (7 * bytes.length) / 6, (input, output) =>
         kernels.snap(input, bytes.length, output),
       );

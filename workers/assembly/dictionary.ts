@@ -9,7 +9,7 @@ import { copyEntry, isSame, sizeFor, sizeOf } from './entry';
 const GROUP: usize = 64;
 const SLOT: usize = 8;
 /** Names are looked up this many at a time: enough for their misses to overlap, and few enough for the address cache. */
-const BATCH: usize = 64;
+const BATCH: usize = 128;
 /** A batch is a list of cells: the address of a name, and then that of its entry or of a free slot. */
 const CELL: usize = 8;
 /** Set in a name's length once its hash has been replaced with its key. */

@@ -29,7 +29,7 @@ export const BORDERS = 2 * PAGE;
 export const ENTRIES = BORDERS + 4 * PAGE;
 export const SLOT_BYTES = 8;
 /** Before its names, a window has a lock and the cells of a batch. */
-export const WINDOW_HEAD = 1024;
+export const WINDOW_HEAD = 2048;
 
 export interface VolumeKernels {
   open(counters: number, borders: number, mostEnd: number, mostIds: number, slots: number, slotCount: number): void;

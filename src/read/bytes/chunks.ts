@@ -3,12 +3,18 @@ import { resolve } from 'node:path';
 import { copyBytes } from '../../../workers/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import { LONGEST_ROW } from '../../../workers/read/layout.js';
+import type { Job } from '../../engine/job.js';
 import { rangesOf } from '../../engine/shards.js';
 import type { Part, TextPlan } from '../plan.js';
 import { type TextSource, wholeLines } from './source.js';
 
-/** Large enough to hide the cost of a task, and small enough to stay in the cache while it is parsed. */
-export const CHUNK_BYTES = 4 * 2 ** 20;
+export const CHUNK_BYTES = 2 * 2 ** 20;
+/** With this much of the allowance for each thread, it does not matter that a chunk takes more than is set aside. */
+const AMPLE_BYTES = 2 ** 29;
+
+/** A task costs as much as parsing 100 KiB, and takes about ten times its chunk in memory. */
+export const chunkBytesFor = ({ budget, threads }: Job): number =>
+  budget.allowance >= AMPLE_BYTES * threads ? 2 * CHUNK_BYTES : CHUNK_BYTES;
 
 /** Buffers of whole lines. Each is used again after its `release`, so memory stays flat however long the stream. */
 async function* streamChunks(

@@ -18,6 +18,8 @@ import { Chunk, decodingBytes, runsOf } from './pages.js';
 const TAIL_BYTES = 8;
 /** A row is held as a pair of keys, by its task and then in shared memory. */
 const KEY_BYTES = 8;
+/** A row takes about as long as this much text. */
+const ROW_BYTES = 16;
 
 interface ParquetFile {
   file: StoredFile;
@@ -113,7 +115,6 @@ function unlessDamaged<T>({ name }: Context, step: () => T): T {
   }
 }
 
-/** A task reads about as many rows as make `chunkBytes` of keys. */
 export async function planParquet(
   job: Job,
   source: Source,
@@ -130,7 +131,7 @@ export async function planParquet(
     let done = 0;
     for (const group of groups) {
       for (const run of unlessDamaged(context, () =>
-        runsIn(group, done, chosen, stored, Math.ceil(chunkBytes / KEY_BYTES)),
+        runsIn(group, done, chosen, stored, Math.ceil(chunkBytes / ROW_BYTES)),
       )) {
         const pages = [...run.ids, run.weight].filter((column) => column !== undefined && 'pages' in column);
         done += run.rows;
