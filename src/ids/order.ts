@@ -6,7 +6,8 @@ import type { Grouped } from '../../workers/ids/sort.js';
 import { entryWords, type IdTable } from '../../workers/ids/table.js';
 import type { Job } from '../engine/job.js';
 import { byteCount, rangesOf, startsOf, sumOf } from '../engine/shards.js';
-import { counted } from '../units.js';
+import { CcfError } from '../errors.js';
+import { counted, formatSize } from '../units.js';
 import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
 import { type Ranking, rankKeys, renumber } from './rank.js';
 import type { Stock } from './volume.js';
@@ -20,6 +21,9 @@ const SAMPLE_BYTES = 2 ** 16;
 const SAMPLES_PER_BLOCK = 32;
 const SAMPLES_PER_BUCKET = 8;
 const MOST_BUCKETS = 2 ** 10;
+/** A sample is cut to this length. Ids that agree so far share a bucket, which one task holds twice. */
+const LONGEST_SAMPLE = 2 ** 12;
+const MOST_BUCKET_BYTES = 2 ** 30 - 2 ** 26;
 
 export interface Ordered {
   ids: IdTable;
@@ -40,7 +44,9 @@ function lotOfNames({ entries, starts, bytes }: Stock): Lot {
   const blocks = rangesOf(starts.length, Math.ceil(starts.length / SAMPLES_PER_BLOCK)).map(({ from, to }) => ({
     entries: entries.subarray(starts[from], starts[to]),
   }));
-  const sample = starts.map((start) => ({ entries: entries.subarray(start, start + entryWords(entries[start + 1])) }));
+  const sample = starts.map((start) => ({
+    entries: entries.subarray(start, start + entryWords(Math.min(entries[start + 1], LONGEST_SAMPLE))),
+  }));
   return { blocks, sample, bytes };
 }
 
@@ -70,7 +76,10 @@ function chooseSplitters(job: Job, samples: Block[], form: IdForm): Promise<Int3
   const sample = rangesOf(samples.length, SAMPLES_PER_BUCKET * buckets).map(({ from }) => samples[from]);
   const names = sample.flatMap((block) => ('entries' in block ? [block.entries] : []));
   const entries = sharedInts(totalLength(names));
-  for (const [i, start] of startsOf(names.map(({ length }) => length)).entries()) entries.set(names[i], start);
+  for (const [i, start] of startsOf(names.map(({ length }) => length)).entries()) {
+    entries.set(names[i], start);
+    entries[start + 1] = Math.min(names[i][1], LONGEST_SAMPLE);
+  }
   const keys = Int32Array.from(sample.flatMap((block) => ('keys' in block ? [block.keys[0]] : [])));
   return job.task('sort.chooseSplitters', { entries, keys, form, buckets });
 }
@@ -109,6 +118,13 @@ async function moveBlocks(job: Job, blocks: Grouped[], words: Int32Array, next: 
   await job.tasks('sort.moveBlock', moves);
 }
 
+function checkLargestBucket(job: Job, bytes: number, held: number): void {
+  job.budget.threadsFor(2 * bytes, held, 'Sorting the ids');
+  if (bytes <= MOST_BUCKET_BYTES) return;
+  const message = `${formatSize(bytes)} of ids agree in their first 4 KiB, which is too much to sort. Replace them with their hashes.`;
+  throw new CcfError('memory', message);
+}
+
 /** Closes the gaps that the second spellings of integers have left among the nodes. */
 async function withoutRepeats(job: Job, nodes: Int32Array, values: Int32Array): Promise<Int32Array> {
   const ranking = await rankKeys(job, [nodes], 0, nodes.length - 1);
@@ -128,6 +144,7 @@ export async function orderIds(
   const column = <K extends keyof Grouped>(key: K) => lots.flatMap(({ blocks }) => blocks.map((block) => block[key]));
   const [sizes, counts, integers] = [totalsOf(column('sizes')), totalsOf(column('counts')), sumOf(column('integers'))];
   if (byteCount(column('entries')) > MOST_ID_BYTES) throw tooManyIds();
+  checkLargestBucket(job, 4 * Math.max(...sizes), held + 4 * sumOf(sizes));
 
   const words = sharedInts(sumOf(sizes));
   const [starts, firsts] = [startsOf(sizes), startsOf(counts)];

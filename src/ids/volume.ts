@@ -1,6 +1,7 @@
 // Lays out a volume of the dictionary, as workers/ids/volume.ts describes it, and reads what it holds.
 import { powerOfTwoFrom } from '../../workers/arrays.js';
 import { BORDERS, COUNTERS, ENTRIES, PAGE, SLOT_BYTES, type Volume, WINDOW_HEAD } from '../../workers/ids/volume.js';
+import { CcfError } from '../errors.js';
 
 /** The share of the slots that may be taken. */
 export const LOAD = 3 / 4;
@@ -27,9 +28,14 @@ export const nextIdIn = (volume: Volume): number => countersOf(volume)[1];
 
 /** A volume without ids. */
 export function newMemory(firstId: number): WebAssembly.Memory {
-  const memory = new WebAssembly.Memory({ initial: pagesFor(ENTRIES), maximum: MOST_PAGES, shared: true });
-  countersOf({ memory }).set([ENTRIES, firstId]);
-  return memory;
+  try {
+    const memory = new WebAssembly.Memory({ initial: pagesFor(ENTRIES), maximum: MOST_PAGES, shared: true });
+    countersOf({ memory }).set([ENTRIES, firstId]);
+    return memory;
+  } catch (cause) {
+    const message = 'The dictionary of ids cannot reserve 10G of address space. Lift the limit of ulimit -v.';
+    throw new CcfError('memory', message, { cause });
+  }
 }
 
 /** Puts empty slots and windows behind all that a memory has, unless that passes its 4 GiB. Untouched pages are free. */

@@ -5,9 +5,9 @@ import { heap, putWords, take, withHeap, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { type Block, type IdForm, type Loaded, loadBlock } from './block.js';
 import type { Ranks } from './rank.js';
+import { entryWords } from './table.js';
 
 const SORT_BYTES = 33;
-const LONGEST_SPLITTER = 2 ** 14;
 
 const cellsOf = ({ cells, count }: Pick<Loaded, 'cells' | 'count'>): Int32Array => wordsAt(cells, cells + 4 * count);
 
@@ -25,9 +25,7 @@ export function chooseSplitters(task: {
     kernels.sortCells(cells, count, take(SORT_BYTES * count));
     const sorted = cellsOf({ cells, count });
     const chosen = Array.from({ length: buckets - 1 }, (_, i) => sorted[Math.floor(((i + 1) * count) / buckets)] & ~1);
-    // A small sample has to give a splitter more than once. One that is cut short still parts the ids.
-    const start = take((buckets - 1) * (8 + LONGEST_SPLITTER));
-    for (const entry of chosen) heap.words[(entry >> 2) + 1] = Math.min(heap.words[(entry >> 2) + 1], LONGEST_SPLITTER);
+    const start = take(chosen.reduce((bytes, entry) => bytes + 4 * entryWords(heap.words[(entry >> 2) + 1]), 0));
     return sharedCopy(wordsAt(start, kernels.copyEntries(putWords(chosen), chosen.length, start)));
   });
 }
