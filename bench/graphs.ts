@@ -53,9 +53,9 @@ export function file(name: FileName): string {
 /** The flags that keep the likely matches. */
 export const LIKELY = ['--weight', 'match_probability', '--min-weight', '0.9'];
 
-/** One gzip member, as the gzip program writes it. */
-export function gzippedGraph(name: GraphName): string {
-  const path = `${graph(name)}.gz`;
-  if (!existsSync(path)) outputOf(['gzip', '--keep', graph(name)]);
+/** One member or frame, as the program writes it. */
+export function packedGraph(name: GraphName, program: 'gzip' | 'zstd'): string {
+  const path = `${graph(name)}.${program === 'gzip' ? 'gz' : 'zst'}`;
+  if (!existsSync(path)) outputOf([program, '--keep', graph(name)]);
   return path;
 }

@@ -96,7 +96,6 @@ function addFormatting(): void {
     ids: { kind: 'integer', values },
     columns: ['source', 'target', 'component'],
     format: 'tsv',
-    gzip: false,
   } as const;
   bench.add('format --edges', () =>
     Promise.all(

@@ -11,7 +11,7 @@ from engine import Engine, partitions_of
 from layout import Findings, detect_columns, detect_files, head_of
 from rows import parquet_rows, text_rows
 from settings import Refusal, Settings
-from storage import Workspace
+from storage import Workspace, refuse_tables
 
 PARQUET_START = b"PAR1\x15"
 MARKS = ["NaN", "NULL", "null", "\\N"]
@@ -121,6 +121,7 @@ def checked_edges(rows: DataFrame, found: Findings, settings: Settings) -> tuple
 
 def contract_input(engine: Engine, workspace: Workspace) -> Contracted:
     settings = engine.settings
+    refuse_tables(engine.spark, settings.input)
     reader = engine.spark.read.option("recursiveFileLookup", True)
     table = reader.text(settings.input)
     files = sorted(table.inputFiles())

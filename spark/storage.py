@@ -32,6 +32,14 @@ def read_head(spark: SparkSession, path: str, length: int) -> bytes:
         stream.close()
 
 
+def refuse_tables(spark: SparkSession, path: str) -> None:
+    """Read as plain files, such a table would give its deleted rows too."""
+    for mark, kind in ("_delta_log", "a Delta"), (".hoodie", "a Hudi"), ("metadata/*.metadata.json", "an Iceberg"):
+        system, pattern = locate(spark, f"{path}/{mark}")
+        if system.globStatus(pattern):
+            raise Refusal(f"{path} is {kind} table, whose files may hold deleted rows. Export it as plain Parquet.")
+
+
 class Workspace:
     """A folder beside the output. What is saved here has no lineage, and outlives any executor."""
 

@@ -26,9 +26,10 @@ export interface Contents extends Connections {
 export interface Reading {
   /** Edges read, repeated ones and self-loops included. */
   edges: number;
-  /** Rows left out as invalid, and rows that gave only their nodes because of their weight. */
+  /** Rows left out as invalid, and rows that gave only their nodes: because of their weight, or a missing id. */
   skippedRows: number;
   lightRows: number;
+  partnerless: number;
   /** How each file was read. */
   sources: { name: string; layout: string }[];
   notices: string[];
@@ -38,8 +39,8 @@ export interface Reading {
 /** A graph with fewer edges and nodes than this is solved on the main thread before a pool would have started. */
 const SMALL_GRAPH = 2_500_000;
 
-/** An undirected graph. Its nodes are numbered from 0, in the ascending order of their ids. */
-export class Graph {
+/** An undirected graph. Its nodes are numbered from 0, in the ascending order of their ids, which are of type `I`. */
+export class Graph<I extends Id = Id> {
   readonly nodes: number;
   /** Edges read, repeated ones and self-loops included. */
   readonly edges: number;
@@ -82,11 +83,11 @@ export class Graph {
     return this.edges + this.nodes < SMALL_GRAPH;
   }
 
-  idOf(node: number): Id {
+  idOf(node: number): I {
     if (!Number.isInteger(node) || node < 0 || node >= this.nodes) {
       throw new CcfError('usage', `There is no node ${node} in a graph of ${this.nodes} nodes, numbered from 0.`);
     }
-    return this.cursor ? this.cursor.idAt(this.ids.values[node]) : this.ids.values[node];
+    return (this.cursor ? this.cursor.idAt(this.ids.values[node]) : this.ids.values[node]) as I;
   }
 
   /** The node with this id, or -1. An integer may be given as a string, and the other way round. */

@@ -1,11 +1,15 @@
 export type { MetricName } from '../workers/links/metrics.js';
 export { type Components, connectedComponents } from './components/index.js';
+export type { Component } from './components/members.js';
 export type { AlgorithmName, ComponentsOptions, Round } from './components/options.js';
 export { CcfError, type ErrorCode } from './errors.js';
 export type { Graph, Id } from './graph.js';
 export { type Link, type Links, predictLinks } from './links/index.js';
 export type { LinksOptions } from './links/options.js';
-export { type Edges, graphFromEdges } from './read/arrays.js';
+export { type GraphOptions, graphFromEdges } from './read/arrays.js';
 export { readGraph } from './read/index.js';
+export type { Edges } from './read/items.js';
 export type { InputFormat, ReadOptions } from './read/options.js';
 export type { Progress, RunOptions } from './run-options.js';
+export type { OutputFormat, WriteOptions } from './write/options.js';
+export { writeResult } from './write/result.js';

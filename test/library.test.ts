@@ -17,6 +17,7 @@ test('the public names are these, and no more', () => {
     'graphFromEdges',
     'predictLinks',
     'readGraph',
+    'writeResult',
   ]);
 });
 

@@ -1,6 +1,6 @@
-// What threads, size, shape, output and gzip cost: ccf against itself, or against a floor.
+// What threads, size, shape, output and compression cost: ccf against itself, or against a floor.
 import { ccfComponents, hasPython, scipy } from '../contenders.js';
-import { file, type GraphName, graph, gzippedGraph, LIKELY } from '../graphs.js';
+import { file, type GraphName, graph, LIKELY, packedGraph } from '../graphs.js';
 import { type Contender, ccf, race } from '../harness.js';
 import { memory, ratio, table } from '../table.js';
 
@@ -37,7 +37,8 @@ export function costs(): void {
     scipy(graph('web-5M')),
   );
   // `gzip -t` inflates as `gzip -dc` does, and has no output to dispose of.
-  const packed = gzippedGraph('web-51M');
+  const packed = packedGraph('web-51M', 'gzip');
   const inflate = { name: 'gzip', command: ['gzip', '-t', packed], read: () => ({}) };
   compare('web-51M, gzipped', ccfComponents(packed), '`gzip -t`', inflate);
+  compare('web-51M in zstd', ccfComponents(packedGraph('web-51M', 'zstd')), 'gzipped', ccfComponents(packed));
 }

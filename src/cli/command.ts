@@ -28,6 +28,20 @@ export const toggle = (describe: string): Options => ({ describe, boolean: true 
 
 export const usageError = (message: string): CcfError => new CcfError('usage', message);
 
+/** yargs takes any value of a switch but `true` as false. Only the words that mean so may stay. */
+export function checkSwitches({ flags }: Command, args: string[]): void {
+  const switches = Object.values(flags).flatMap((group) =>
+    Object.entries(group).flatMap(([name, flag]) => (flag.boolean ? [name, flag.alias] : [])),
+  );
+  for (const arg of args.slice(0, args.includes('--') ? args.indexOf('--') : undefined)) {
+    const [, dashes, name, value] = /^(--?)([\w-]+)=(.*)$/s.exec(arg) ?? [];
+    if (!switches.includes(name ?? '') || value === 'true' || /^(false|no?|off|0)$/i.test(value)) continue;
+    throw usageError(
+      `${dashes}${name} takes no value such as ${JSON.stringify(value)}. Say ${dashes}${name} or --no-${name}.`,
+    );
+  }
+}
+
 export function numberIn(text: string, flag: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
     throw usageError(`${flag} must be a number, not ${JSON.stringify(text)}.`);
@@ -59,6 +73,13 @@ export class Args {
     if (Array.isArray(value)) throw usageError(`--${name} is given more than once.`);
     if (value === '' || value === false) throw usageError(`--${name} needs a value.`);
     return value as T | undefined;
+  }
+
+  /** The values of a flag that may be repeated. */
+  texts(name: string): string[] {
+    const values = [this.parsed[name] ?? []].flat();
+    if (values.includes(false)) throw usageError(`--${name} needs a value.`);
+    return values.map(String);
   }
 
   number(name: string): number | undefined {

@@ -51,7 +51,7 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     const passes = args.wholeNumber('passes', 1) ?? 1;
     const spell = spellings[args.text<keyof typeof spellings>('ids') ?? 'dense'];
     const path = args.text('output');
-    const { format, gzip } = encodingOf(path);
+    const { format, compression } = encodingOf(path);
     if (format !== 'tsv') throw usageError(`ccf generate writes tab-separated text, not ${format}.`);
 
     const blocks = generateEdges({
@@ -70,12 +70,12 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     const destination = openDestination(path);
     let edges = 0;
     for (const block of blocks) {
-      await writeBytes({ destination, gzip }, spell(block));
+      await writeBytes({ destination, compression }, spell(block));
       edges += block.length / 2;
       // A write to a pipe is synchronous, and Ctrl-C is only seen between turns of the event loop.
       await setImmediate();
     }
-    if (gzip && edges === 0) await writeBytes({ destination, gzip }, '');
+    if (compression && edges === 0) await writeBytes({ destination, compression }, '');
     destination.commit();
     if (path !== undefined) terminal.say(`wrote  ${counted(edges, 'edge')} to ${path}`);
   },

@@ -13,7 +13,7 @@ const LISTED_SOURCES = 4;
 
 export const readFlags: Flags = {
   'input-format': valued('Force a format', { choices: inputFormats }),
-  delimiter: valued('One character, or tab or space'),
+  delimiter: valued('One character, or tab, space or an escape such as \\x1f'),
   encoding: valued('The text encoding, such as windows-1250'),
   header: toggle('The first row is a header; --no-header: it is data'),
   comments: toggle('--no-comments reads lines that start with # or % as rows'),
@@ -24,6 +24,8 @@ export const readFlags: Flags = {
   'min-weight': valued('Edges of a lower weight give only their nodes'),
   weight: valued('The column of the weight'),
   nodes: valued('A file whose first column has more nodes'),
+  'missing-ok': toggle('A row with one empty or missing id gives the other as a node'),
+  'missing-mark': valued('Text that stands for a missing id, such as * or 0; may be repeated'),
   'skip-invalid': toggle('Skip and count invalid rows'),
 };
 
@@ -36,7 +38,7 @@ export const runFlags: Flags = {
   ...quietFlag,
 };
 
-export const INPUT_EPILOGUE = 'A file may be gzipped, a folder means the files in it, and - is standard input.';
+export const INPUT_EPILOGUE = 'A file may be compressed, a folder means the files in it, and - is standard input.';
 
 export function memoryOf(args: Args): number | undefined {
   const text = args.text('memory');
@@ -66,6 +68,8 @@ export function readOptionsOf(args: Args): ReadOptions {
     minWeight: args.number('min-weight'),
     weight: args.text('weight'),
     nodes: args.text('nodes'),
+    missingOk: args.toggle('missing-ok'),
+    missingMark: args.texts('missing-mark'),
     skipInvalid: args.toggle('skip-invalid'),
   };
   checkReadOptions(options);
@@ -75,7 +79,7 @@ export function readOptionsOf(args: Args): ReadOptions {
 /** Reads a graph, and says how. */
 export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
   const graph = await loadGraph(paths, options);
-  const { sources, lightRows } = graph.reading;
+  const { sources, lightRows, partnerless } = graph.reading;
   const namesByLayout = new Map<string, string[]>();
   for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
@@ -84,8 +88,9 @@ export async function readAndTell(paths: string[], options: LoadOptions, termina
   if (namesByLayout.size > LISTED_SOURCES)
     terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
   const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
+  const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
   terminal.say(
-    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}`,
+    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}${lone}`,
   );
   for (const notice of graph.notices) terminal.notice(notice);
   return graph;

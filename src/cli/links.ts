@@ -50,8 +50,17 @@ export const links: Command = {
 
     const graph = await readAndTell(files, reading, terminal);
     const ids = graph.idKind === 'text' ? 'text' : undefined;
-    const { encoding, comments, skipInvalid } = reading;
-    const pairsOptions = { ...running, role: 'pairs', ids, encoding, comments, skipInvalid } as const;
+    const { encoding, comments, skipInvalid, missingOk, missingMark } = reading;
+    const pairsOptions = {
+      ...running,
+      role: 'pairs',
+      ids,
+      encoding,
+      comments,
+      skipInvalid,
+      missingOk,
+      missingMark,
+    } as const;
     const pairs = pairsPath === undefined ? undefined : await loadGraph([pairsPath], pairsOptions);
     for (const notice of pairs?.notices ?? []) terminal.notice(notice);
 

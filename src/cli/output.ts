@@ -3,18 +3,19 @@ import type { Graph } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
 import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { type Encoding, encodingOf, type OutputFormat, outputFormats, writeTable } from '../write/index.js';
+import { type Encoding, encodingOf, noticesOn, writeTable } from '../write/index.js';
+import { type OutputFormat, outputFormats } from '../write/options.js';
 import type { Table } from '../write/tables.js';
-import { type Args, type Flags, usageError, valued } from './command.js';
+import { type Args, type Flags, toggle, usageError, valued } from './command.js';
 import { printable, type Terminal } from './terminal.js';
 
-const OTHER_FORMATS = /\.(json|xlsx?|zip|zst|bz2|xz)$/i;
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
 
 export const outputFlags: Flags = {
-  output: valued('Write to this file, in the format of its extension; .gz compresses', { alias: 'o' }),
+  output: valued('Write to this file, in the format of its extension; .gz and .zst compress', { alias: 'o' }),
   'output-format': valued('Force a format', { choices: outputFormats }),
+  'escape-formulas': toggle('--no-escape-formulas puts no apostrophe before formulas in CSV'),
 };
 
 export const reportFlag: Flags = { report: valued('Write an HTML page with plots to this file') };
@@ -41,8 +42,10 @@ export class Output {
   ) {
     this.path = args.text('output');
     this.json = args.toggle('json') ?? false;
-    const byName = encodingOf(this.path);
-    this.encoding = { ...byName, format: args.text<OutputFormat>('output-format') ?? byName.format };
+    this.encoding = encodingOf(this.path, {
+      outputFormat: args.text('output-format'),
+      escapeFormulas: args.toggle('escape-formulas'),
+    });
     if (this.json && this.path !== undefined && isStandardOutput(this.path)) {
       throw usageError('--json and the rows cannot share standard output. Give -o a file.');
     }
@@ -56,16 +59,10 @@ export class Output {
     const { destination, terminal, encoding, path } = this;
     if (!destination)
       return this.json || encoding.format === 'parquet' ? undefined : this.preview(table, encoding.format);
-    const { rows, escapedFormula } = await writeTable(table, destination, encoding, options);
+    const written = await writeTable(table, destination, encoding, options);
     destination.commit();
-    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
-    if (path && OTHER_FORMATS.test(path))
-      terminal.notice(`${path} holds plain ${encoding.format}, whatever its name says.`);
-    if (escapedFormula) {
-      terminal.notice(
-        'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. TSV has them unchanged.',
-      );
-    }
+    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
+    for (const notice of noticesOn(written, encoding, path)) terminal.notice(notice);
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
@@ -77,7 +74,12 @@ export class Output {
   }
 
   private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {
-    const { text, more } = await (await import('../write/preview.js')).previewOf(table, format, PREVIEW_ROWS);
+    const { text, more } = await (await import('../write/preview.js')).previewOf(
+      table,
+      format,
+      PREVIEW_ROWS,
+      this.encoding.escapeFormulas,
+    );
     this.terminal.clearProgress();
     await standardOutput().write(printable(text));
     // Even under --quiet, a cut result must not look whole.
@@ -92,6 +94,7 @@ export const graphFacts = ({ nodes, edges, idKind, notices, reading }: Graph): o
   idKind,
   skippedRows: reading.skippedRows,
   rowsBelowWeight: reading.lightRows,
+  rowsWithoutPartner: reading.partnerless,
   notices,
 });
 

@@ -4,7 +4,7 @@ import yargs, { type Options } from 'yargs';
 import { CcfError } from '../errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
-import { Args, type Command } from './command.js';
+import { Args, type Command, checkSwitches } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';
@@ -78,6 +78,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
       parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
     throw new CcfError('usage', `${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
   }
+  checkSwitches(chosen, args);
   terminal.quiet = parsed.quiet === true;
   await chosen.run(new Args(parsed), terminal);
 }

@@ -5,10 +5,13 @@ import { sumOf } from '../engine/shards.js';
 import { CcfError, checkChoice } from '../errors.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
 import { tallyOf } from '../tally.js';
+import { componentsTable, tableMakers } from '../write/tables.js';
 import { algorithms } from './algorithms.js';
+import { type Component, componentsOf } from './members.js';
 import { type AlgorithmName, algorithmNames, type ComponentsOptions, type Round } from './options.js';
 
-export interface Components {
+/** Iterating gives the components by ascending id. */
+export interface Components<I extends Id = Id> extends Iterable<Component<I>> {
   /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
   readonly labels: Int32Array;
   /** For each label, the number of nodes that have it; 0 for a node that is no label. */
@@ -20,7 +23,7 @@ export interface Components {
   readonly threads: number;
   readonly rounds: readonly Round[];
   /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
-  componentOf(id: Id): Id | undefined;
+  componentOf(id: Id): I | undefined;
   /** @internal How many components have each size, by ascending size. */
   readonly sizeTally: Tally[];
 }
@@ -51,7 +54,10 @@ async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array> {
 }
 
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
-export async function connectedComponents(graph: Graph, options: ComponentsOptions = {}): Promise<Components> {
+export async function connectedComponents<I extends Id = Id>(
+  graph: Graph<I>,
+  options: ComponentsOptions = {},
+): Promise<Components<I>> {
   checkGraph('The graph', graph);
   checkComponentsOptions(options);
   const { algorithm = 'ccf', dedup = true, onRound } = options;
@@ -67,7 +73,7 @@ export async function connectedComponents(graph: Graph, options: ComponentsOptio
     const labels = await run({ job, dedup, report, nodes, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes });
     const sizes = await sizesOf(job, labels);
     const sizeTally = await tallyOf(job, sizes, labels);
-    return {
+    const result: Components<I> = {
       labels,
       sizes,
       count: sumOf(sizeTally.map(({ count }) => count)),
@@ -80,6 +86,9 @@ export async function connectedComponents(graph: Graph, options: ComponentsOptio
         const node = graph.nodeOf(id);
         return node < 0 ? undefined : graph.idOf(labels[node]);
       },
+      [Symbol.iterator]: () => componentsOf(graph, labels, sizes),
     };
+    tableMakers.set(result, (filter) => componentsTable(graph, result, filter));
+    return result;
   });
 }

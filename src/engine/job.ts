@@ -1,37 +1,20 @@
 // One call's use of the threads: runs tasks, is the barrier between them, and carries budget, progress and cancellation.
 import { setImmediate } from 'node:timers/promises';
 import { type Range, sharedInts } from '../../workers/arrays.js';
-import { collectGarbage } from '../../workers/engine/garbage.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
 import { runTask, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
 import { checkWholeNumber } from '../errors.js';
 import type { Progress, RunOptions } from '../run-options.js';
 import { Budget } from './budget.js';
+import { collections, dropped, jobEnds, jobStarts } from './memory.js';
 import { Pool, workerError } from './pool.js';
 import { rangesOf } from './shards.js';
 import { availableThreads, MOST_THREADS } from './threads.js';
 
-/** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
-const GARBAGE_BYTES = 32 * 2 ** 20;
 /** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
 const LONGEST_RANGE = 2 ** 20;
 /** The fewest pairs that are worth a thread of their own. */
 const THREAD_WORK = 2 ** 16;
-/** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
-const LEFTOVER_BYTES = 2 ** 30;
-/** Less is not worth a collection, however small the budget. */
-const LEAST_GARBAGE_BYTES = 2 ** 22;
-
-let garbage = 0;
-let leftovers = 0;
-let collections = 0;
-
-function collect(): void {
-  garbage = 0;
-  leftovers = 0;
-  collections++;
-  collectGarbage();
-}
 
 export class Job {
   readonly threads: number;
@@ -46,7 +29,7 @@ export class Job {
     const { signal } = options;
     signal?.throwIfAborted();
     const job = new Job(options, small);
-    if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, job.budget.allowance / 4), LEAST_GARBAGE_BYTES)) collect();
+    jobStarts(job.budget);
     const cancel = (): void => {
       Atomics.store(job.cancelled, 0, 1);
       for (const reject of job.waiting) reject(signal?.reason);
@@ -60,7 +43,7 @@ export class Job {
       signal?.removeEventListener('abort', cancel);
       Atomics.store(job.cancelled, 0, 1);
       job.pool?.release();
-      leftovers += job.budget.peak;
+      jobEnds(job.budget);
     }
   }
 
@@ -157,7 +140,6 @@ export class Job {
 
   /** Says that shared arrays of this size are no longer referred to, so that they are freed before long. */
   dropped(bytes: number): void {
-    garbage += bytes;
-    if (garbage > Math.max(Math.min(GARBAGE_BYTES, this.budget.allowance / 16), LEAST_GARBAGE_BYTES)) collect();
+    dropped(bytes, this.budget);
   }
 }

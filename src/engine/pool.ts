@@ -1,4 +1,4 @@
-// The Piscina pool. Jobs with the same thread count share one; it outlives them, without keeping the process alive.
+// The Piscina pool. Jobs with the same thread count share one; it outlives them a little, without keeping the process alive.
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { Message } from '../../workers/index.js';
@@ -14,11 +14,15 @@ export class Pool {
 
   /** Starts using the pool of this size. Every call needs its `release`. */
   static acquire(threads: number): Pool {
-    for (const [size, pool] of pools) if (size !== threads && pool.users === 0) pool.close();
+    Pool.closeUnused(threads);
     const pool = pools.get(threads) ?? new Pool(threads);
     pools.set(threads, pool);
     pool.users++;
     return pool;
+  }
+
+  static closeUnused(but?: number): void {
+    for (const [size, pool] of pools) if (size !== but && pool.users === 0) pool.close();
   }
 
   static isRunning(): boolean {

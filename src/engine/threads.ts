@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { cpuQuota } from './quota.js';
 
 export const MOST_THREADS = 256;
 
@@ -15,4 +16,4 @@ export function isSmallInput(inputs: { path: string; size?: number }[]): boolean
   return work.reduce((sum, bytes) => sum + bytes, 0) < SMALL_INPUT_BYTES;
 }
 
-export const availableThreads = (): number => Math.min(availableParallelism(), MOST_THREADS);
+export const availableThreads = (): number => Math.min(availableParallelism(), cpuQuota(), MOST_THREADS);

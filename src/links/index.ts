@@ -1,18 +1,19 @@
 import type { MetricName } from '../../workers/links/metrics.js';
 import { Job } from '../engine/job.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
+import { linksTable, tableMakers } from '../write/tables.js';
 import { buildLists, shuffleBytes } from './adjacency.js';
 import { checkLinksOptions, DEFAULT_METRIC, DEFAULT_TOP, type LinksOptions } from './options.js';
 import { linksPerNode, scorePairs, topLinks } from './search.js';
 
-export interface Link {
-  node1: Id;
-  node2: Id;
+export interface Link<I extends Id = Id> {
+  node1: I;
+  node2: I;
   score: number;
 }
 
 /** Links as columns; iterating gives them with their ids. With `pairs`, the nodes are those of that graph. */
-export interface Links extends Iterable<Link> {
+export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
   readonly length: number;
   readonly nodes1: Int32Array;
   readonly nodes2: Int32Array;
@@ -25,6 +26,11 @@ export interface Links extends Iterable<Link> {
 const SMALL_EDGES = 10_000;
 
 /** The most likely missing links, exactly: best first, and ties by ascending ids. */
+export function predictLinks<I extends Id>(
+  graph: Graph<I>,
+  options?: Omit<LinksOptions, 'pairs'> & { pairs?: Graph<I> },
+): Promise<Links<I>>;
+export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
 export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
   checkGraph('The graph', graph);
   checkLinksOptions(options);
@@ -41,7 +47,7 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
         ? linksPerNode(search, byId, top)
         : topLinks(search, top));
     const named = pairs ?? graph;
-    return {
+    const result: Links = {
       length: scores.length,
       nodes1: first,
       nodes2: second,
@@ -53,5 +59,7 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
           yield { node1: named.idOf(first[i]), node2: named.idOf(second[i]), score };
       },
     };
+    tableMakers.set(result, (filter) => linksTable(named, result, perNode, filter));
+    return result;
   });
 }

@@ -1,4 +1,4 @@
-// A graph from edges that a program already holds.
+// A graph from edges that a program gives.
 import { setImmediate } from 'node:timers/promises';
 import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
@@ -7,79 +7,78 @@ import { CcfError } from '../errors.js';
 import { Graph, type Id } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { since } from '../units.js';
+import { BATCH_ROWS, type Batch, type Batches, type Edges, edgeBatches, type Items, nodeBatches } from './items.js';
 import { KeyStore } from './store.js';
 
-type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
-
-/** Pairs of ids, two columns of ids, or one typed array of source, target, source, target… */
-export type Edges = Iterable<readonly Id[]> | { sources: ArrayLike<Id>; targets: ArrayLike<Id> } | IdArray;
-
-const BATCH_EDGES = 2 ** 16;
-const SMALL_EDGES = 400_000;
-/** As much as an edge takes in a file. */
-const EDGE_BYTES = 16;
-
-const misuse = (message: string): CcfError => new CcfError('usage', `graphFromEdges ${message}.`);
-
-/** The number of edges, and the id at one end of one of them. */
-function accessTo(edges: Edges): [count: number, idAt: (edge: number, end: number) => unknown] {
-  if (ArrayBuffer.isView(edges)) {
-    if (edges.length % 2 !== 0) throw misuse(`needs two ids for each edge, but the array has ${edges.length}`);
-    return [edges.length / 2, (edge, end) => edges[2 * edge + end]];
-  }
-  if (typeof edges === 'object' && edges !== null && 'sources' in edges) {
-    const { sources, targets } = edges;
-    if (sources.length !== targets?.length)
-      throw misuse(`has ${sources.length} sources but ${targets?.length} targets`);
-    return [sources.length, (edge, end) => (end === 0 ? sources : targets)[edge]];
-  }
-  if (typeof edges?.[Symbol.iterator] !== 'function')
-    throw misuse('takes pairs, { sources, targets } or a typed array');
-  const pairs = [...edges];
-  const odd = pairs.findIndex((pair) => typeof pair !== 'object' || pair?.length !== 2);
-  if (odd >= 0) throw misuse(`takes pairs of two ids, but edge ${odd + 1} is not one`);
-  return [pairs.length, (edge, end) => pairs[edge][end]];
+export interface GraphOptions extends RunOptions {
+  /** More nodes, which need have no edges. */
+  nodes?: Items<Id>;
 }
 
-/** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
-export async function graphFromEdges(edges: Edges, options: RunOptions = {}): Promise<Graph> {
-  const start = performance.now();
-  const [count, idAt] = accessTo(edges);
-  return Job.run(options, count < SMALL_EDGES, async (job) => {
-    const store = new KeyStore(job, EDGE_BYTES * count);
-    const rules: Rules = {
-      ids: 'text',
-      exact: true,
-      keyLimit: store.keyLimit,
-      declared: false,
-      skipInvalid: false,
-    };
-    let isText = false;
-    for (let from = 0; from < count; from += BATCH_EDGES) {
-      const [sources, targets] = [0, 1].map((end) => {
-        const ids = new Array<unknown>(Math.min(BATCH_EDGES, count - from));
-        for (let i = 0; i < ids.length; i++) ids[i] = idAt(from + i, end);
-        isText ||= ids.some((id) => typeof id === 'string');
-        return ids;
-      });
+const SMALL_ROWS = 400_000;
+/** As much as an edge takes in a file. */
+const ROW_BYTES = 16;
+
+/** Takes the first batch of a stream, which tells the number of its rows if it is the last. */
+async function opened({ count, batches }: Batches, options: RunOptions): Promise<Batches & { first?: Batch }> {
+  if (count !== undefined) return { count, batches };
+  const { value: first } = await Job.run({ signal: options.signal }, true, (job) => job.wait(batches.next()));
+  return { count: first.sources.length < BATCH_ROWS ? first.sources.length : undefined, batches, first };
+}
+
+async function build(job: Job, lists: (Batches & { first?: Batch })[], total: number, start: number): Promise<Graph> {
+  const store = new KeyStore(job, ROW_BYTES * total);
+  const rules: Rules = { ids: 'text', exact: true, keyLimit: store.keyLimit, declared: false, skipInvalid: false };
+  const known = Number.isFinite(total) ? total : undefined;
+  const rows = { edges: 0, nodes: 0 };
+  let isText = false;
+  for (const { first, batches } of lists) {
+    const next = async (): Promise<Batch | undefined> => (await job.wait(batches.next())).value;
+    for (let batch = first ?? (await next()); batch; batch = await next()) {
+      const { sources, targets } = batch;
+      const file = targets ? 'edges' : 'nodes';
+      isText ||= [sources, targets].some((ids) => ids?.some((id) => typeof id === 'string'));
       // The ids are in this thread's memory, and no message should copy them.
       const parsed = await store.parse(rules, async (intake) => parseValues(sources, targets, intake));
       const { invalid } = parsed.remarks;
-      if (invalid) throw new CcfError('input', `${invalid.text}.`, { file: 'edges', line: from + invalid.line + 1 });
-      await store.add(parsed, false, (from + sources.length) / count);
-      job.progress('read', from + sources.length, count);
+      if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
+      rows[file] += sources.length;
+      await store.add(parsed, false, known && (rows.edges + rows.nodes) / known);
+      if (sources.length > 0) job.progress('read', rows.edges + rows.nodes, known);
       await job.wait(setImmediate());
     }
-    const read = since(start);
-    const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
-    const ms = { read, index: since(start + read) };
-    return new Graph(contents, {
-      edges: count,
-      skippedRows: 0,
-      lightRows: 0,
-      sources: [],
-      notices: [],
-      ms,
-    });
+  }
+  const read = since(start);
+  const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
+  const ms = { read, index: since(start + read) };
+  return new Graph(contents, {
+    edges: rows.edges,
+    skippedRows: 0,
+    lightRows: 0,
+    partnerless: 0,
+    sources: [],
+    notices: [],
+    ms,
   });
+}
+
+/** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
+export function graphFromEdges(
+  edges: Items<readonly string[]> | { sources: ArrayLike<string>; targets: ArrayLike<string> },
+  options?: GraphOptions & { nodes?: Items<string> },
+): Promise<Graph<string>>;
+export function graphFromEdges(edges: Edges, options?: GraphOptions): Promise<Graph>;
+export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
+  const start = performance.now();
+  const given = [edgeBatches(edges), nodeBatches(options.nodes)];
+  try {
+    // One after the other, because two cursors may share a connection.
+    const lists = [await opened(given[0], options)];
+    lists.push(lists[0].count === undefined ? given[1] : await opened(given[1], options));
+    const total = lists.reduce((sum, { count }) => sum + (count ?? Number.POSITIVE_INFINITY), 0);
+    return await Job.run(options, total < SMALL_ROWS, (job) => build(job, lists, total, start));
+  } finally {
+    // Closes a cursor that was not read to its end.
+    for (const { batches } of given) batches.return(undefined).catch(() => {});
+  }
 }

@@ -1,5 +1,5 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import type { Parsed, Remark, Remarks, Rules } from '../../workers/read/layout.js';
+import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from '../../workers/read/layout.js';
 import { pairCount } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
 import { counted } from '../units.js';
@@ -15,12 +15,22 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
   doubtful: (text) =>
     `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one.`,
   markLike: (text) =>
-    `read ${text} as a name. If it marks a missing value, it joins strangers: remove such rows. --ids text says that it is a name.`,
+    `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
+  sign: (text) =>
+    `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,
   groupedWeight: (text) =>
     `read the comma in the weight ${text} as a decimal comma. If it separates thousands, remove it.`,
   swallowedRows: () => 'a quoted field runs over lines that look like rows. If they are rows, say --no-quotes.',
   ragged: () =>
     'rows differ in length, and only two fields of each were read. If each line is a node and its neighbours, say --input-format adjacency.',
+};
+
+/** Where no row is valid, by the fault of the first. */
+const WAYS_OUT = {
+  fields: 'Name the separator with --delimiter, or the format with --input-format.',
+  missing: 'Choose other columns with --source and --target, or say --missing-ok if no row has a partner.',
+  id: 'Choose other columns with --source and --target.',
+  weight: 'Choose a column of numbers with --weight.',
 };
 
 export class FileLog implements Totals {
@@ -29,11 +39,13 @@ export class FileLog implements Totals {
   skipped = 0;
   edges = 0;
   belowWeight = 0;
+  partnerless = 0;
   /** The first remark of each kind, with its line in the file. */
   readonly remarks: Remarks = {};
   /** The start of a row whose quotes the next part has to close. */
   unfinished: Uint8Array | undefined;
   private lines: number;
+  private hasValidRow = false;
   private readonly endNotices: Notice[] = [];
 
   constructor(
@@ -49,18 +61,16 @@ export class FileLog implements Totals {
     const { file, remarks } = this;
     const skippedComment = file.layout?.header && remarks.comment;
     return (
-      this.rules.ids === 'likely-integer' && Boolean(file.headerNeedsIntegers || skippedComment || remarks.setAside)
+      this.rules.ids === 'likely-integer' &&
+      Boolean(file.headerNeedsIntegers || skippedComment || remarks.setAside || remarks.missingNA)
     );
   }
 
   /** Takes in the next part, and throws if it has a fault that ends the run. */
   add(parsed: Parsed): void {
-    for (const [kind, { line, text }] of Object.entries(parsed.remarks) as [keyof Remarks, Remark][]) {
-      this.remarks[kind] ??= { line: this.lines + line + 1, text };
+    for (const [kind, remark] of Object.entries(parsed.remarks) as [keyof Remarks, Remark][]) {
+      this.remarks[kind] ??= { ...remark, line: this.lines + remark.line + 1 };
     }
-    const { fatal, invalid, setAside, text } = this.remarks;
-    if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
-    if (invalid && !this.rules.skipInvalid) throw this.invalidRow(setAside && !text ? setAside : invalid);
     const edges = pairCount([parsed.edges]);
     this.lines += parsed.lines;
     this.edges += edges;
@@ -68,11 +78,25 @@ export class FileLog implements Totals {
     this.records += parsed.records;
     this.skipped += parsed.skipped;
     this.belowWeight += parsed.belowWeight;
+    this.partnerless += parsed.partnerless;
     this.unfinished = parsed.unfinished;
+    this.hasValidRow ||= edges + parsed.loners.length + parsed.belowWeight > 0;
+    const { fatal, encoding } = this.remarks;
+    // The way out depends on whether other rows are valid.
+    if (fatal || encoding || this.hasValidRow || this.skipped >= TELLING_ROWS) this.checkRows();
+    if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
+  }
+
+  private checkRows(): void {
+    const { invalid, setAside, text } = this.remarks;
+    if (!invalid || this.rules.skipInvalid) return;
+    const isEarlier = (remark?: Remark): boolean => remark !== undefined && remark.line < invalid.line;
+    throw this.invalidRow(setAside && isEarlier(setAside) && !isEarlier(text) ? setAside : invalid);
   }
 
   /** The checks that need the whole file. */
   end(): void {
+    this.checkRows();
     if (this.unfinished) {
       throw inputError(
         this.input.name,
@@ -84,17 +108,29 @@ export class FileLog implements Totals {
     if (notice) this.endNotices.push(notice);
   }
 
-  invalidRow({ line, text }: Remark): CcfError {
+  private wayOut({ line, cause = 'fields' }: Remark): string {
+    const { file, rules, input } = this;
+    if (input.role === 'labels') return 'Mend the row, or write the labels again.';
+    if (!this.hasValidRow && this.skipped > 1 && !rules.declared) {
+      const wayOut =
+        cause === 'id' && rules.ids === 'integer'
+          ? `Leave out --ids integer. Or c${WAYS_OUT.id.slice(1)}`
+          : WAYS_OUT[cause];
+      return `The rows after it are invalid too. ${input.role === 'edges' ? wayOut : ''}`.trimEnd();
+    }
+    const keeping = cause === 'missing' ? 'keep the other id as a node with --missing-ok, ' : '';
+    const mending = `Mend the row, ${keeping}or leave out all such rows with --skip-invalid.`;
+    const mayBeHeader = line === file.firstRow?.line && (cause === 'id' || cause === 'weight');
+    return mayBeHeader ? `${file.firstRow?.wayOut} Otherwise, m${mending.slice(1)}` : mending;
+  }
+
+  invalidRow(remark: Remark): CcfError {
     const { declaredNodes, description } = this.file;
     const format =
       declaredNodes === undefined
         ? ''
         : ` If the file is not ${description} but a plain edge list, say --input-format delimited.`;
-    return inputError(
-      this.input.name,
-      `${text}. Mend the row, or leave out all such rows with --skip-invalid.${format}`,
-      line,
-    );
+    return inputError(this.input.name, `${remark.text}. ${this.wayOut(remark)}${format}`, remark.line);
   }
 
   notices(idsAreText: boolean): Notice[] {

@@ -3,7 +3,7 @@ import { isSmallInput } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import { chunkBytesFor } from './bytes/chunks.js';
-import { listInputs } from './bytes/inputs.js';
+import { listInputs } from './bytes/folders.js';
 import { type Knowledge, Loader } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import type { SinkClass } from './sink.js';
@@ -42,6 +42,11 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
 }
 
 /** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
+export function readGraph(
+  paths: string | readonly string[],
+  options: ReadOptions & { ids: 'text' },
+): Promise<Graph<string>>;
+export function readGraph(paths: string | readonly string[], options?: ReadOptions): Promise<Graph>;
 export async function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
   const list: unknown[] = [paths].flat();
   const isEmpty = list.length === 0 && options.labels === undefined && options.nodes === undefined;

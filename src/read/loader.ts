@@ -9,7 +9,7 @@ import { since } from '../units.js';
 import type { Input } from './bytes/inputs.js';
 import { FileLog, wordNotices } from './file-log.js';
 import { openFile } from './formats/index.js';
-import type { ReadOptions } from './options.js';
+import { missingMarksOf, type ReadOptions } from './options.js';
 import type { Context, Part } from './plan.js';
 import type { SinkClass } from './sink.js';
 import { KeyStore } from './store.js';
@@ -78,17 +78,17 @@ export class Loader {
 
   private async *steps(): AsyncGenerator<Step> {
     const { job, inputs, options, chunkBytes } = this.loading;
-    const { ids, skipInvalid = false, encoding, comments } = options;
+    const { ids, skipInvalid = false, encoding, comments, missingOk, missingMark } = options;
     for (const input of inputs) {
       const { role, name } = input;
       // The flags that describe the edges say nothing about other files.
       const own = {
         edges: options,
         pairs: options,
-        nodes: { ids, skipInvalid, encoding, comments },
+        nodes: { ids, skipInvalid, encoding, comments, missingOk, missingMark },
         labels: { ids, encoding: 'utf-8' },
       }[role] as ReadOptions;
-      const context: Context = { name, role, options: own, text: this.knowledge.text };
+      const context: Context = { name, role, path: input.columns ?? [], options: own, text: this.knowledge.text };
       try {
         const file = await openFile(job, input, context, this.knowledge.notUtf8.has(input), chunkBytes);
         const rules: Rules = {
@@ -97,6 +97,8 @@ export class Loader {
           keyLimit: file.declaredNodes === undefined ? this.store.keyLimit : file.declaredNodes + 1,
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
+          missingOk: own.missingOk,
+          missingMarks: missingMarksOf(own),
           minWeight: own.minWeight,
         };
         const log = new FileLog(input, file, rules);
@@ -150,7 +152,7 @@ export class Loader {
       const { line, text } = remarks.encoding;
       const error = inputError(
         input.name,
-        `the id ${text} is not UTF-8. Name the encoding with --encoding, such as windows-1252.`,
+        `the id ${text} is not UTF-8. Mend it, or name the file's encoding with --encoding, such as windows-1252.`,
         line,
       );
       if (!file.encodingIsGuessed) throw error;
@@ -196,6 +198,7 @@ export class Loader {
     return new Graph(contents, {
       edges: sumOf(logs.map(({ input, edges }) => (input.role === 'labels' ? 0 : edges))),
       skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
+      partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
       lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
       sources: logs.map(({ input, file }) => ({
         name: input.name,

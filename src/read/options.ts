@@ -1,7 +1,7 @@
 import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
 import type { RunOptions } from '../run-options.js';
 
-export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'parquet'] as const;
+export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
 export type InputFormat = (typeof inputFormats)[number];
 
 export const idKinds = ['integer', 'text'] as const;
@@ -9,7 +9,7 @@ export const idKinds = ['integer', 'text'] as const;
 /** Each option is the command line's flag of the same name. An ordinary file needs none. */
 export interface ReadOptions extends RunOptions {
   inputFormat?: InputFormat;
-  /** One ASCII character, or `tab` or `space`. A space stands for any run of spaces and tabs. */
+  /** One ASCII character, or `tab`, `space` or an escape such as `\x1f`. A space stands for any run of spaces and tabs. */
   delimiter?: string;
   /** A label of the WHATWG Encoding Standard, such as `windows-1250`. */
   encoding?: string;
@@ -25,6 +25,10 @@ export interface ReadOptions extends RunOptions {
   /** Edges of a lower weight give only their nodes. */
   minWeight?: number;
   skipInvalid?: boolean;
+  /** A row with one empty or missing id gives its other id as a node. */
+  missingOk?: boolean;
+  /** More marks for a missing id, such as `*`. */
+  missingMark?: string | readonly string[];
   ids?: (typeof idKinds)[number];
   /** A file whose first column has more nodes. */
   nodes?: string;
@@ -32,7 +36,9 @@ export interface ReadOptions extends RunOptions {
   labels?: string;
 }
 
-const COMPOUND_NAMES = ['inputFormat', 'minWeight', 'skipInvalid'];
+const COMPOUND_NAMES = ['inputFormat', 'minWeight', 'skipInvalid', 'missingOk', 'missingMark'];
+
+export const missingMarksOf = ({ missingMark = [] }: ReadOptions): string[] => [missingMark].flat();
 
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
@@ -41,11 +47,14 @@ const DELIMITER_NAMES = new Map([
 ]);
 
 export function delimiterByte(delimiter: string): number {
-  const character = DELIMITER_NAMES.get(delimiter) ?? delimiter;
+  const [, hex, octal] = /^\\(?:(?:x|u00)([\da-f]{2})|([0-7]{3}))$/i.exec(delimiter) ?? [];
+  const code = hex ? Number.parseInt(hex, 16) : octal && Number.parseInt(octal, 8);
+  const character =
+    typeof code === 'number' ? String.fromCharCode(code) : (DELIMITER_NAMES.get(delimiter) ?? delimiter);
   if (/^[^"\r\n\0\d]$/.test(character) && character < '\x80') return character.charCodeAt(0);
   throw new CcfError(
     'usage',
-    `--delimiter must be tab, space or one ASCII character that is no quote or digit, not ${JSON.stringify(delimiter)}.`,
+    `--delimiter must be tab, space or one ASCII character that is no quote or digit, perhaps as an escape such as \\x1f, not ${JSON.stringify(delimiter)}.`,
   );
 }
 
@@ -69,7 +78,7 @@ export function checkReadOptions(options: ReadOptions): void {
   // Ignoring a misspelled option would change the answer in silence.
   for (const given of Object.keys(options)) {
     const meant = COMPOUND_NAMES.find(
-      (name) => name !== given && name.toLowerCase() === given.toLowerCase().replace(/[-_]/g, ''),
+      (name) => name !== given && name.toLowerCase() === given.toLowerCase().replace(/[-_]|s$/g, ''),
     );
     if (meant) throw new CcfError('usage', `The option ${given} is spelled ${meant}.`);
   }
@@ -80,6 +89,9 @@ export function checkReadOptions(options: ReadOptions): void {
   for (const name of ['source', 'target', 'weight'] as const) {
     const column = options[name] === '0' ? 0 : options[name];
     if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
+  }
+  if (!missingMarksOf(options).every((mark) => typeof mark === 'string')) {
+    throw new CcfError('usage', '--missing-mark must be text, such as "*" or "0".');
   }
   if (options.minWeight !== undefined && !Number.isFinite(options.minWeight)) {
     throw new CcfError('usage', '--min-weight must be a number, such as 0.9.');

@@ -2,7 +2,7 @@
 import type { Intake } from '../../workers/read/batches.js';
 import type { Layout, Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
-import type { Role } from './bytes/inputs.js';
+import type { PathColumn, Role } from './bytes/inputs.js';
 import type { ReadOptions } from './options.js';
 
 /** A guess that could be wrong. Notices of one kind from many files are shown once. */
@@ -17,6 +17,7 @@ export interface Notice {
 export interface Context {
   name: string;
   role: Role;
+  path: PathColumn[];
   /** Only the options that apply to a file in this role. */
   options: ReadOptions;
   /** Whether the graph is already known to have text ids. */
@@ -41,6 +42,8 @@ export interface Plan {
   text?: boolean;
   /** Whether the first row counts as a header only because integers follow it. */
   headerNeedsIntegers?: boolean;
+  /** Where there is no header: the row that may be one all the same. */
+  firstRow?: { line: number; wayOut: string };
   /** The format numbers its nodes from 1 to this. */
   declaredNodes?: number;
   /** Throws if the file is shorter than it declares. */

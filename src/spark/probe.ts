@@ -8,9 +8,10 @@ import { CHUNK_BYTES } from '../read/bytes/chunks.js';
 import { Input } from '../read/bytes/inputs.js';
 import { openFile } from '../read/formats/index.js';
 import type { ReadOptions } from '../read/options.js';
+import type { Context } from '../read/plan.js';
 
 async function probe(job: Job, name: string, head: Buffer, options: ReadOptions): Promise<object> {
-  const context = { name, role: 'edges', options, text: options.ids === 'text' } as const;
+  const context: Context = { name, role: 'edges', path: [], options, text: options.ids === 'text' };
   const { layout, layers, body, declaredNodes, description, notices, text, headerNeedsIntegers } = await openFile(
     job,
     Input.of(name, head),

@@ -21,6 +21,8 @@ export interface Destination {
   write(data: Uint8Array | string): Promise<void>;
   /** Completes the output. Without this, an earlier file stays as it was. */
   commit(): void;
+  /** Gives up instead. */
+  discard(): void;
 }
 
 /** The reader of a pipe has gone, as with `| head`. */
@@ -63,9 +65,9 @@ export function muteErrors(stream: NodeJS.WriteStream): void {
 
 export function standardOutput(): Destination {
   // To a file, process.stdout would not notice a short write.
-  if (fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {} };
+  if (fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {}, discard() {} };
   muteErrors(process.stdout);
-  return { write: writerOf('stdout', (data, done) => process.stdout.write(data, done)), commit() {} };
+  return { write: writerOf('stdout', (data, done) => process.stdout.write(data, done)), commit() {}, discard() {} };
 }
 
 /** Follows symbolic links, also to a file that does not exist yet. */
@@ -77,11 +79,22 @@ function linkTarget(path: string): string {
   return target;
 }
 
+/** Closes a file at most once, because its number may soon be another's. */
+function closerOf(file: number): () => void {
+  let isOpen = true;
+  return () => {
+    if (!isOpen) return;
+    isOpen = false;
+    closeSync(file);
+  };
+}
+
 function openFile(path: string): Destination {
   const earlier = statSync(path, { throwIfNoEntry: false });
   if (path.endsWith('/') || (earlier && !earlier.isFile()) || /^\/(dev\/fd|proc)\//.test(path)) {
     const file = openSync(path, 'a');
-    return { write: fileWriter(path, file), commit: () => closeSync(file) };
+    const close = closerOf(file);
+    return { write: fileWriter(path, file), commit: close, discard: close };
   }
   if (earlier) accessSync(path, constants.W_OK);
   const target = linkTarget(path);
@@ -90,17 +103,23 @@ function openFile(path: string): Destination {
     `.${basename(target).slice(0, 48)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
   );
   const file = openSync(hidden, 'wx');
+  const close = closerOf(file);
   unfinished.add(hidden);
   if (earlier) fchmodSync(file, earlier.mode);
   return {
     write: fileWriter(path, file),
     commit() {
       try {
-        closeSync(file);
+        close();
         renameSync(hidden, target);
       } catch (error) {
         throw failure(path, error);
       }
+      unfinished.delete(hidden);
+    },
+    discard() {
+      close();
+      rmSync(hidden, { force: true });
       unfinished.delete(hidden);
     },
   };

@@ -1,8 +1,10 @@
 // The table of output formats.
+import type { Compression } from '../../workers/write/compression.js';
 import { Job } from '../engine/job.js';
 import { Pool } from '../engine/pool.js';
 import type { RunOptions } from '../run-options.js';
 import type { Destination } from './destination.js';
+import { type OutputFormat, outputFormats, type WriteOptions } from './options.js';
 import type { Table } from './tables.js';
 import { textWriter } from './text.js';
 import type { Writer, Written } from './writer.js';
@@ -15,36 +17,46 @@ const formats = {
     extensions: ['parquet', 'pq'],
     write: async (...args) => (await import('./parquet.js')).writeParquet(...args),
   },
-} satisfies Record<string, { extensions: string[]; write: Writer }>;
-
-export type OutputFormat = keyof typeof formats;
-export const outputFormats = Object.keys(formats) as OutputFormat[];
+} satisfies Record<OutputFormat, { extensions: string[]; write: Writer }>;
 
 /** With fewer rows than this, starting a pool takes longer than the writing. */
 const SMALL_ROWS = 1_000_000;
 /** With fewer than this, a pool that is running gains nothing either. */
 const FEW_ROWS = 100_000;
 
+const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
+
 export interface Encoding {
   format: OutputFormat;
-  gzip: boolean;
+  compression?: Compression;
+  escapeFormulas: boolean;
 }
 
-/** What a file's name asks for. Any other extension means TSV. */
-export function encodingOf(path = ''): Encoding {
-  const [, extension = '', gz] = /(?:\.(\w+))??(\.gz)?$/.exec(path.toLowerCase()) ?? [];
+/** What a file's name and the options ask for. Any other extension means TSV. */
+export function encodingOf(path = '', { outputFormat, escapeFormulas = true }: WriteOptions = {}): Encoding {
+  const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
   return {
-    format: outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
-    gzip: gz !== undefined,
+    format: outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
+    compression: compression as Compression | undefined,
+    escapeFormulas,
   };
+}
+
+export function noticesOn({ escapedFormula }: Written, { format }: Encoding, path = ''): string[] {
+  const formula =
+    'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
+  return [
+    ...(OTHER_FORMATS.test(path) ? [`${path} holds plain ${format}, whatever its name says.`] : []),
+    ...(escapedFormula ? [formula] : []),
+  ];
 }
 
 export function writeTable(
   table: Table,
   destination: Destination,
-  { format, gzip }: Encoding,
+  { format, ...style }: Encoding,
   options: RunOptions,
 ): Promise<Written> {
   const isSmall = table.length < (Pool.isRunning() ? FEW_ROWS : SMALL_ROWS);
-  return Job.run(options, isSmall, (job) => formats[format].write(job, table, { destination, gzip }));
+  return Job.run(options, isSmall, (job) => formats[format].write(job, table, { destination, ...style }));
 }

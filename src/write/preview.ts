@@ -12,13 +12,13 @@ export interface Preview {
   more: boolean;
 }
 
-export function previewOf(table: Table, format: TextFormat, lines: number): Promise<Preview> {
+export function previewOf(table: Table, format: TextFormat, lines: number, escapeFormulas: boolean): Promise<Preview> {
   const { columns, ids } = table;
   return Job.run({}, true, async (job) => {
     const rows: string[] = [];
     for (const piece of table.pieces(PIECE_ROWS)) {
       const decimals = 'links' in piece && !piece.links.scores.every(Number.isInteger) ? DECIMALS : undefined;
-      const { bytes } = await job.task('text.format', { piece, ids, columns, format, decimals, gzip: false });
+      const { bytes } = await job.task('text.format', { piece, ids, columns, format, decimals, escapeFormulas });
       rows.push(
         ...Buffer.from(bytes)
           .toString()

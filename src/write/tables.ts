@@ -4,8 +4,10 @@ import { sliceRows } from '../../workers/links/best.js';
 import type { Piece } from '../../workers/write/rows.js';
 import type { Components } from '../components/index.js';
 import { piecesOf, rangesOf } from '../engine/shards.js';
+import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import type { Links } from '../links/index.js';
+import type { ComponentFilter } from './options.js';
 
 export interface Table {
   columns: string[];
@@ -16,13 +18,8 @@ export interface Table {
   pieces(rows: number): Piece[];
 }
 
-export interface ComponentFilter {
-  /** Only the largest component; of several, that with the smallest id. */
-  largest?: boolean;
-  minSize?: number;
-  /** A row for each edge, and not for each node. */
-  edges?: boolean;
-}
+/** For each result that the library has given out, how its table is made. */
+export const tableMakers = new WeakMap<object, (filter: ComponentFilter) => Table>();
 
 const rangesOfAtMost = (length: number, rows: number) => rangesOf(length, Math.ceil(length / rows));
 
@@ -42,7 +39,14 @@ export function componentsTable(
 }
 
 /** `graph` is the one whose nodes the links hold. */
-export function linksTable({ ids }: Graph, { nodes1, nodes2, scores, length }: Links, perNode: boolean): Table {
+export function linksTable(
+  { ids }: Graph,
+  { nodes1, nodes2, scores, length }: Links,
+  perNode: boolean,
+  { largest, minSize, edges }: ComponentFilter = {},
+): Table {
+  if (largest || edges || minSize !== undefined)
+    throw new CcfError('usage', '--largest, --min-size and --edges choose among components, not links.');
   const all = { first: nodes1, second: nodes2, scores };
   return {
     columns: perNode ? ['node', 'candidate', 'score'] : ['node1', 'node2', 'score'],

@@ -9,11 +9,11 @@ export const textWriter =
   async (job, table, target) => {
     const { columns } = table;
     const header = styles[format].header(columns);
-    // Even a table without rows is a valid gzip file.
-    if (header || (target.gzip && table.length === 0)) await writeBytes(target, header);
+    // Even a table without rows is a valid compressed file.
+    if (header || (target.compression && table.length === 0)) await writeBytes(target, header);
     const written = { rows: 0, escapedFormula: false };
     const pieces = writePieces(job, table, target, PIECE_ROWS, (task) =>
-      job.task('text.format', { ...task, columns, format }),
+      job.task('text.format', { ...task, columns, format, escapeFormulas: target.escapeFormulas }),
     );
     for await (const { rows, escapedFormula } of pieces) {
       written.rows += rows;

@@ -1,4 +1,5 @@
 // What a writer of an output format is, and what the writers share.
+import { type Compression, compressors } from '../../workers/write/compression.js';
 import type { PieceTask, WrittenPiece } from '../../workers/write/output.js';
 import type { Job } from '../engine/job.js';
 import type { Destination } from './destination.js';
@@ -12,21 +13,22 @@ export interface Written {
 
 export interface Target {
   destination: Destination;
-  gzip: boolean;
+  compression?: Compression;
+  escapeFormulas?: boolean;
 }
 
 export type Writer = (job: Job, table: Table, target: Target) => Promise<Written>;
 
-/** Writes bytes that this thread has made. Members of a gzip file that follow each other are one file. */
-export async function writeBytes({ destination, gzip }: Target, data: Uint8Array | string): Promise<void> {
-  await destination.write(gzip ? (await import('node:zlib')).gzipSync(data) : data);
+/** Writes bytes that this thread has made. */
+export async function writeBytes({ destination, compression }: Target, data: Uint8Array | string): Promise<void> {
+  await destination.write(compression ? (await compressors[compression]())(Buffer.from(data)) : data);
 }
 
 /** Has the threads encode the table in pieces of this many rows, and writes and yields each in order. */
 export async function* writePieces<R extends WrittenPiece>(
   job: Job,
   table: Table,
-  { destination, gzip }: Target,
+  { destination, compression }: Target,
   rows: number,
   encode: (task: PieceTask) => Promise<R>,
 ): AsyncGenerator<R> {
@@ -34,7 +36,7 @@ export async function* writePieces<R extends WrittenPiece>(
   const spares: Uint8Array[] = [];
   let done = 0;
   for await (const [, result] of job.inOrder(pieces, (piece) =>
-    encode({ piece, ids: table.ids, gzip, spare: spares.pop() }),
+    encode({ piece, ids: table.ids, compression, spare: spares.pop() }),
   )) {
     await destination.write(result.bytes);
     spares.push(result.bytes);

@@ -20,6 +20,8 @@ test.each([
   ['components - -', /only once/],
   ['links g --top 0', /--top/],
   ['links g --top 1.5', /--top/],
+  ['components g --header=yes', /--header takes no value.*--no-header/],
+  ['components g --skip-invalid=1', /--skip-invalid takes no value/],
   ['links g --log-base 1', /--log-base/],
   ['links g --log-base x', /--log-base/],
   ['links g --pairs p --per-node', /--pairs/],

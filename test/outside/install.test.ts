@@ -24,10 +24,16 @@ function packed() {
 }
 
 const PROGRAM = `
-import { type Components, connectedComponents, type Graph, readGraph } from 'ccf-graph';
+import { type Components, connectedComponents, type Graph, graphFromEdges, predictLinks, readGraph, writeResult } from 'ccf-graph';
 const graph: Graph = await readGraph('labels.parquet', { threads: 2 });
 const result: Components = await connectedComponents(graph, { threads: 2 });
-console.log(result.count, result.threads, result.componentOf(3));`;
+const names = await graphFromEdges([['a', 'b'], ['b', 'c']]);
+const [{ members }] = await connectedComponents(names);
+const [{ node2 }] = await predictLinks(names);
+const texts: string[] = [...members, node2];
+await writeResult(result, 'labels.zst');
+const again: Graph<string> = await readGraph('labels.zst', { ids: 'text' });
+console.log(result.count, result.threads, result.componentOf(3), texts.join(''), again.nodes);`;
 
 test.each([
   ['npm pack', packed],
@@ -52,6 +58,6 @@ test.each([
   );
   expect(JSON.parse(summary)).toMatchObject({ components: 2, threads: 2 });
   run(project, resolve('node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2023', 'main.ts');
-  expect(run(project, 'node', 'main.js')).toBe('2 2 1\n');
+  expect(run(project, 'node', 'main.js')).toBe('2 2 1 abcc 5\n');
   expect(existsSync(`${project}/node_modules/ccf-graph/spark/job.py`)).toBe(true);
 });

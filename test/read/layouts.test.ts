@@ -127,13 +127,12 @@ const UNREADABLE = [
   ['an edge list named .graph', '2 1\n1 2\n2 1\n1 2\n', /more lines.*--input-format delimited/, {}, 'graph'],
   ['Parquet cut short', latin('PAR1\x15\x04\x15 and no more'), /not a whole Parquet file/],
   ['JSON', '[[1, 2], [2, 3]]', /is JSON/],
-  ['JSON Lines', '{"a": 1, "b": 2}\n', /is JSON/],
   ['HTML', '<!DOCTYPE html>\n<html lang="en">\n', /HTML/],
   ['GEXF', '<gexf version="1.2">\n</gexf>\n', /XML/],
   ['GML', 'Creator "x"\ngraph\n[\n', /GML/],
   ['DOT', 'digraph G {\n a -> b\n}\n', /DOT/],
   ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\noid sha256:1\n', /Git LFS/],
-  ['a ZIP archive', 'PK\x03\x04 1 2\n', /ZIP/],
+  ['gzip inside gzip', gzipSync(gzipSync('1 2\n')), /gzip data inside gzip/],
   ['other binary data', Buffer.from(Int32Array.of(1, 2, 300, 70000).buffer), /binary/],
 ];
 

@@ -3,7 +3,7 @@
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
 import { powerOfTen, SAFE_DIGITS } from './digits';
-import { integerKey, ODD, plainKey } from './names';
+import { ODD, plainIntegerKey, plainKey } from './names';
 import { plainWeight, scaledWeight } from './weight';
 
 const INT32 = 0;
@@ -55,7 +55,7 @@ function decimalKey(bits: u64, scale: u32): i32 {
   const magnitude = select(-bits, bits, isNegative);
   if (scale > SAFE_DIGITS || magnitude % powerOfTen(scale) !== 0) return ODD;
   const whole = magnitude / powerOfTen(scale);
-  return integerKey(select(-whole, whole, isNegative), isNegative);
+  return plainIntegerKey(select(-whole, whole, isNegative), isNegative);
 }
 
 function keyAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
@@ -63,7 +63,7 @@ function keyAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
   if (kind <= BIG_ENDIAN) {
     const bits = inline.always(integerAt(kind, values, index));
     if (!fits) return ODD;
-    return scale === 0 ? inline.always(integerKey(bits, isNegative)) : decimalKey(bits, scale);
+    return scale === 0 ? inline.always(plainIntegerKey(bits, isNegative)) : decimalKey(bits, scale);
   }
   const at = values + 8 * index;
   if (kind === TEXT) {
@@ -73,7 +73,7 @@ function keyAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
   }
   if (kind !== DOUBLE) return ODD;
   const value = load<f64>(at);
-  return abs(value) <= LARGEST_EXACT && trunc(value) === value ? integerKey(<i64>value, value < 0) : ODD;
+  return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerKey(<i64>value, value < 0) : ODD;
 }
 
 export function columnKeys(

@@ -31,6 +31,15 @@ export function isSame(a: usize, b: usize): bool {
   return changes === 0;
 }
 
+/** Whether some bytes are the id of one of these cells' entries. */
+export function isAmong(cells: usize, count: u32, start: usize, length: u32): bool {
+  for (let i: u32 = 0; i < count; i++) {
+    const entry = <usize>load<u32>(cells + 4 * i);
+    if (lengthOf(entry) === length && memory.compare(entry + BYTES, start, length) === 0) return true;
+  }
+  return false;
+}
+
 /** Writes nothing past the end of the copy, and returns that. */
 export function copyEntry(to: usize, from: usize): usize {
   const size = inline.always(sizeOf(from));

@@ -28,6 +28,7 @@ export {
   unpackHybrid,
 } from './encodings';
 export { formatRows, nextUnusual, plainValues } from './format';
+export { setMarks } from './marks';
 export { allowSpellings, key, namesEnd, resolveNames, setKeys, startNames } from './names';
 export { respellEntries, spellKeys } from './respell';
 export { scan, setColumns, setHeaderNames, setSyntax } from './scan';

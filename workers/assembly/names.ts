@@ -5,6 +5,7 @@
 import { anyWithin, firstLanes, ZERO } from './bytes';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, INTEGER_LENGTH, isSame, sizeFor, storeInteger } from './entry';
+import { integerMarks, isMarkedInteger, isMarkedText } from './marks';
 import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
 
 /** Stands for the key of an id that needs a judgement. Local keys count up from here. */
@@ -135,25 +136,36 @@ export function integerKey(bits: u64, isNegative: bool): i32 {
   return bits < keyLimit ? <i32>bits : wideKey(bits, isNegative);
 }
 
-function spelledIntegerKey(): i32 {
-  return inline.always(integerKey(select(-magnitude, magnitude, negative), negative));
+/** Likewise, or ODD for a mark. */
+export function plainIntegerKey(bits: u64, isNegative: bool): i32 {
+  return integerMarks !== 0 && isMarkedInteger(bits) ? ODD : inline.always(integerKey(bits, isNegative));
+}
+
+function spelledBits(): u64 {
+  return select(-magnitude, magnitude, negative);
 }
 
 /** The key of the id in [start, end), which is not empty. */
 export function key(start: usize, end: usize): i32 {
-  return readSpelling(start, end) === INTEGER ? spelledIntegerKey() : textKey(start, <u32>(end - start));
+  return readSpelling(start, end) === INTEGER
+    ? integerKey(spelledBits(), negative)
+    : textKey(start, <u32>(end - start));
 }
 
 function plainKeyOfAny(start: usize, end: usize): i32 {
   const spelling = inline.always(readSpelling(start, end));
   if (spelling === INTEGER) {
-    return declared && (negative || magnitude - 1 >= keyLimit - 1) ? ODD : inline.always(spelledIntegerKey());
+    return declared && (negative || magnitude - 1 >= keyLimit - 1)
+      ? ODD
+      : inline.always(plainIntegerKey(spelledBits(), negative));
   }
   const isPlain =
     spelling === TEXT
       ? textAllowed && !inline.always(mayBeMark(start, <u32>(end - start)))
-      : spelling === RESPELLED && respelledAllowed;
-  return isPlain ? inline.always(textKey(start, <u32>(end - start))) : ODD;
+      : spelling === RESPELLED && respelledAllowed && !isMarkedInteger(spelledBits());
+  return isPlain && !inline.always(isMarkedText(start, <u32>(end - start)))
+    ? inline.always(textKey(start, <u32>(end - start)))
+    : ODD;
 }
 
 /** The key of the id in [start, end), or ODD if it needs a judgement. */
@@ -161,7 +173,7 @@ export function plainKey(start: usize, end: usize): i32 {
   const length = <u32>(end - start);
   if (length - 1 < 8 && !inline.always(anyWithin(inline.always(nonDigitLanes(v128.load(start))), length))) {
     const value = inline.always(shortValue(start, length));
-    if (load<u8>(start) !== ZERO && value < keyLimit) return <i32>value;
+    if (load<u8>(start) !== ZERO && value < keyLimit && integerMarks === 0) return <i32>value;
   }
   return length === 0 ? ODD : plainKeyOfAny(start, end);
 }

@@ -3,7 +3,8 @@
 import { addRow, rows, setRows, sources, targets, weights } from './batch';
 import { APOSTROPHE, CR, controls, equalTo, LF, QUOTE, SPACE, ZERO } from './bytes';
 import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
-import { BYTES, lengthOf } from './entry';
+import { BYTES, isAmong } from './entry';
+import { integerMarks } from './marks';
 import { declared, integerKey, keyLimit, ODD, plainKey } from './names';
 import { plainWeight } from './weight';
 
@@ -44,14 +45,6 @@ export function setColumns(source: i32, target: i32, weight: i32, fewest: i32, m
 export function setHeaderNames(cells: usize, count: u32): void {
   headerNames = cells;
   headerNameCount = count;
-}
-
-function isHeaderName(start: usize, length: u32): bool {
-  for (let i: u32 = 0; i < headerNameCount; i++) {
-    const entry = <usize>load<u32>(headerNames + 4 * i);
-    if (lengthOf(entry) === length && memory.compare(entry + BYTES, start, length) === 0) return true;
-  }
-  return false;
 }
 
 /** The first control character or `stop` from `from` on. */
@@ -132,7 +125,7 @@ function scanRow(row: usize): usize {
 
   const next = inline.always(afterBreak(at));
   if (next === 0 || filled < fewestFields || filled > mostFields) return 0;
-  if (inline.always(isHeaderName(source, <u32>(sourceEnd - source)))) return 0;
+  if (inline.always(isAmong(headerNames, headerNameCount, source, <u32>(sourceEnd - source)))) return 0;
   let value = f64.POSITIVE_INFINITY;
   if (weightColumn !== NO_COLUMN) {
     value = plainWeight(weight, weightEnd);
@@ -210,7 +203,12 @@ export function scan(from: usize, end: usize): usize {
   // A repeat of the header is told by its source.
   const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
   let tries =
-    sourceColumn === 0 && targetColumn === 1 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9) ? MOST_TRIES : 0;
+    sourceColumn === 0 &&
+    targetColumn === 1 &&
+    integerMarks === 0 &&
+    (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9)
+      ? MOST_TRIES
+      : 0;
   let row = from;
   while (row < end) {
     if (tries > 0) {

@@ -11,6 +11,7 @@ const ROUNDED_FROM_EXPONENT: u32 = 11;
 /** That of the most negative integer. */
 const LEAST_MAGNITUDE: u64 = (<u64>1) << 63;
 const NINE: u32 = 57;
+const LETTER_A: u32 = 97;
 const LETTER_N: u32 = 110;
 const HASH_SIGN: u32 = 35;
 const LESS_THAN: u32 = 60;
@@ -85,5 +86,6 @@ export function readSpelling(start: usize, end: usize): i32 {
 export function mayBeMark(start: usize, length: u32): bool {
   if (length > 4 || <u32>load<u8>(start + length - 1) - ZERO <= 9) return false;
   const first = <u32>load<u8>(start);
+  if (length === 1) return (first | LOWER_CASE) - LETTER_A >= 26;
   return (first | LOWER_CASE) === LETTER_N || first === BACKSLASH || first === HASH_SIGN || first === LESS_THAN;
 }

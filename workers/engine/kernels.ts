@@ -18,6 +18,7 @@ interface Kernels {
 
   setKeys(limit: number, onlyDeclared: boolean): void;
   allowSpellings(text: boolean, respelled: boolean): void;
+  setMarks(cells: number, count: number, integers: number, integerCount: number): void;
   startNames(list: number): void;
   namesEnd(): number;
   key(start: number, end: number): number;

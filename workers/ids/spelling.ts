@@ -20,13 +20,15 @@ export const spellingOf = (text: string): Spelling =>
     return text === '' ? Spelling.text : kernels.readSpelling(start, start + Buffer.byteLength(text));
   });
 
+/** The integer that the kernels have last found to be spelled. */
+export function lastInteger(): bigint {
+  const magnitude = BigInt.asUintN(64, kernels.magnitude.value);
+  return kernels.negative.value ? -magnitude : magnitude;
+}
+
 /** The integer that some text spells in any way, if it does. */
 export const integerSpelledBy = (text: string): bigint | undefined =>
-  withHeap(() => {
-    if (spellingOf(text) > Spelling.respelled) return undefined;
-    const magnitude = BigInt.asUintN(64, kernels.magnitude.value);
-    return kernels.negative.value ? -magnitude : magnitude;
-  });
+  withHeap(() => (spellingOf(text) > Spelling.respelled ? undefined : lastInteger()));
 
 export function spells(word: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
   if (end - start !== word.length) return false;
@@ -52,3 +54,7 @@ export const isMarkLike = (bytes: Uint8Array, start: number, end: number): boole
 
 /** `NA` is R's missing value among integers, and Namibia among text. */
 export const isNA = (bytes: Uint8Array, start: number, end: number): boolean => spells(NA, bytes, start, end);
+
+/** True for one sign of punctuation, which some programs write for no partner. */
+export const isSign = (bytes: Uint8Array, start: number, end: number): boolean =>
+  end - start === 1 && /[!-/:-@[-`{-~]/.test(String.fromCharCode(bytes[start]));

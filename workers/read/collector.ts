@@ -2,35 +2,43 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesAt, heap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { isMarkLike, isMissingMark, isNA, Spelling } from '../ids/spelling.js';
+import { isMarkLike, isMissingMark, isNA, isSign, Spelling } from '../ids/spelling.js';
 import { Batches, type Intake } from './batches.js';
-import type { Parsed, Remarks, Rules } from './layout.js';
+import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from './layout.js';
+import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 
-/** Stands for the key of an id that makes its row invalid. */
-const NONE = -1;
+const NA_IS_MISSING = '"NA" marks a missing value';
+
+type Fault = Required<Pick<Remark, 'text' | 'cause'>>;
 
 export class Collector {
-  readonly parsed: Pick<Parsed, 'lines' | 'records' | 'skipped' | 'remarks' | 'unfinished'> = {
+  readonly parsed: Pick<Parsed, 'lines' | 'records' | 'skipped' | 'partnerless' | 'remarks' | 'unfinished'> = {
     lines: 0,
     records: 0,
     skipped: 0,
+    partnerless: 0,
     remarks: {},
   };
   readonly rules: Rules;
   readonly batches: Batches;
-  /** The keys of the current row's ids, in the order of `addId`. */
-  readonly keys: number[] = [];
+  /** The keys of the current row's ids, in the order of `addId`. A missing id has none. */
+  readonly keys: (number | undefined)[] = [];
 
+  private readonly marks: Marks;
   private hasFailed = false;
   private count = 0;
-  private problem: string | undefined;
+  private invalidRows = 0;
+  private problem: Fault | undefined;
   private text: string | undefined;
-  private doubt: string | undefined;
+  /** What makes the row invalid among integers and not among text, and the places of its `NA`s. */
+  private doubt: Fault | undefined;
+  private readonly placesOfNA: number[] = [];
 
   /** The task gives at most `rows` rows. */
   constructor(intake: Intake, rows: number) {
     this.rules = intake.rules;
+    this.marks = new Marks(intake.rules);
     this.batches = new Batches(intake, rows);
   }
 
@@ -51,9 +59,15 @@ export class Collector {
     const { rules, parsed } = this;
     const spelling = start === end ? Spelling.text : kernels.readSpelling(start, end);
     if (rules.declared) {
-      const key = spelling === Spelling.integer ? kernels.key(start, end) : NONE;
-      if (key < 1) this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${rules.keyLimit - 1}`);
+      const key = spelling === Spelling.integer ? kernels.key(start, end) : 0;
+      if (key < 1)
+        this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${rules.keyLimit - 1}`, 'id');
       this.addKey(key);
+      return;
+    }
+    const absence = this.absenceOf(start, end, spelling, literal);
+    if (absence) {
+      this.addMissing(absence);
       return;
     }
     if (spelling === Spelling.respelled && !rules.exact) {
@@ -61,49 +75,68 @@ export class Collector {
     } else if (spelling !== Spelling.integer) {
       this.judgeNonInteger(start, end, spelling, literal);
     }
-    this.addKey(start === end ? NONE : kernels.key(start, end));
+    this.addKey(kernels.key(start, end));
   }
 
-  addKey(key: number): void {
+  addKey(key: number | undefined): void {
     this.keys[this.count++] = key;
   }
 
+  addMissing(reason: string): void {
+    if (!this.rules.missingOk) this.fault(reason, 'missing');
+    this.addKey(undefined);
+  }
+
   /** Marks the row as invalid. The first reason stands. */
-  fault(reason: string): void {
-    this.problem ??= reason;
+  fault(text: string, cause: Fault['cause']): void {
+    this.problem ??= { text, cause };
   }
 
   /** Ends the row, and returns whether its `keys` are to be used. */
   endRow(): boolean {
-    const { problem, text, doubt, parsed } = this;
+    const { text, parsed, rules, keys, count } = this;
+    let { problem, doubt } = this;
     this.count = 0;
     if (problem === undefined && text === undefined && doubt === undefined) return !this.hasFailed;
     this.problem = this.text = this.doubt = undefined;
-    if (problem !== undefined) {
-      this.remark('invalid', problem);
+    const placesOfNA = this.placesOfNA.splice(0);
+    const isName = rules.ids === 'likely-text' || (text ?? parsed.remarks.text) !== undefined;
+    if (doubt?.cause === 'missing' && rules.missingOk && !isName) {
+      for (const place of placesOfNA) keys[place] = undefined;
+      this.remark('missingNA', doubt.text);
+      doubt = undefined;
+    }
+    // A row without a partner needs no weight.
+    if (problem?.cause === 'weight' && keys.slice(0, count).includes(undefined)) problem = undefined;
+    if (problem) {
+      this.remark('invalid', problem.text, problem.cause);
       parsed.skipped++;
-      this.hasFailed ||= !this.rules.skipInvalid;
+      this.hasFailed ||= !rules.skipInvalid && ++this.invalidRows >= TELLING_ROWS;
       return false;
     }
     if (text !== undefined) this.remark('text', text);
     if (doubt === undefined) return !this.hasFailed;
-    const isName = this.rules.ids === 'likely-text' || parsed.remarks.text !== undefined;
-    this.remark(isName ? 'doubtful' : 'setAside', doubt);
+    this.remark(isName ? 'doubtful' : 'setAside', doubt.text, doubt.cause);
     if (!isName) parsed.skipped++;
     return isName && !this.hasFailed;
   }
 
-  /** Adds an edge, or only its nodes if its weight is too small. */
-  addEdge(source: number, target: number, weight = Number.POSITIVE_INFINITY): void {
-    kernels.addRow(source, target, weight);
+  /** Adds an edge, or only its nodes if its weight is too small or one is missing. */
+  addEdge(source: number | undefined, target: number | undefined, weight = Number.POSITIVE_INFINITY): void {
+    if (source !== undefined && target !== undefined) {
+      kernels.addRow(source, target, weight);
+      return;
+    }
+    this.addLoner(source ?? target);
+    this.parsed.partnerless++;
   }
 
-  addLoner(key: number): void {
-    kernels.addRow(key, key, Number.NaN);
+  addLoner(key: number | undefined): void {
+    if (key !== undefined) kernels.addRow(key, key, Number.NaN);
   }
 
-  remark(kind: keyof Remarks, text: string): void {
-    this.parsed.remarks[kind] ??= { line: this.parsed.lines, text };
+  remark(kind: keyof Remarks, text: string, cause?: Remark['cause']): void {
+    this.parsed.remarks[kind] ??= { line: this.parsed.lines, text, cause };
   }
 
   stop(kind: 'fatal' | 'encoding', text: string): void {
@@ -115,10 +148,25 @@ export class Collector {
     return { ...this.parsed, ...this.batches.finish() };
   }
 
+  /** Whether the usual marks for a missing value count as such. */
+  private marksCount(literal: boolean): boolean {
+    return !literal && !this.rules.exact && this.rules.ids !== 'text';
+  }
+
+  /** Why there is no id here, if there is none. */
+  private absenceOf(start: number, end: number, spelling: Spelling, literal: boolean): string | undefined {
+    if (start === end) return 'an id is empty';
+    if (this.marks.has(start, end, spelling)) return `${this.quote(start, end)} marks a missing value`;
+    if (!this.marksCount(literal)) return undefined;
+    if (this.rules.ids === 'integer' && isNA(heap.bytes, start, end)) return NA_IS_MISSING;
+    if (!isMissingMark(heap.bytes, start, end)) return undefined;
+    return `${this.quote(start, end)} marks a missing value (with --ids text it is a name)`;
+  }
+
   private judgeNonInteger(start: number, end: number, spelling: Spelling, literal: boolean): void {
     const { ids, exact } = this.rules;
     const { bytes } = heap;
-    const marksCount = !literal && !exact && ids !== 'text';
+    const marksCount = this.marksCount(literal);
     let hasNul = false;
     let isAscii = true;
     for (let at = start; at < end; at++) {
@@ -126,29 +174,24 @@ export class Collector {
       isAscii &&= bytes[at] < 0x80;
     }
 
-    if (start === end) {
-      this.fault('an id is empty');
-    } else if (hasNul) {
-      this.fault(`the id ${this.quote(start, end)} holds a NUL byte`);
+    if (hasNul) {
+      this.fault(`the id ${this.quote(start, end)} holds a NUL byte`, 'id');
     } else if (!isAscii && !isUtf8(bytesAt(start, end))) {
       this.stop('encoding', this.quote(start, end));
-    } else if (marksCount && isMissingMark(bytes, start, end)) {
-      this.fault(`${this.quote(start, end)} marks a missing value (with --ids text it is a name)`);
     } else if (marksCount && isNA(bytes, start, end)) {
-      this.addDoubt('"NA" marks a missing value');
+      this.doubt ??= { text: NA_IS_MISSING, cause: 'missing' };
+      this.placesOfNA.push(this.count);
     } else if (spelling === Spelling.rounded && !exact && ids !== 'text') {
-      this.addDoubt(`${this.quote(start, end)} has lost digits, as when a spreadsheet rounds a long id`);
+      const text = `${this.quote(start, end)} has lost digits, as when a spreadsheet rounds a long id`;
+      if (ids === 'integer') this.fault(text, 'id');
+      else if (this.doubt?.cause !== 'id') this.doubt = { text, cause: 'id' };
     } else if (ids === 'integer') {
-      this.fault(`${this.quote(start, end)} is not a 64-bit integer, which --ids integer demands`);
+      this.fault(`${this.quote(start, end)} is not a 64-bit integer, which --ids integer demands`, 'id');
     } else {
       if (!this.parsed.remarks.text) this.text ??= this.quote(start, end);
       if (marksCount && isMarkLike(bytes, start, end)) this.remark('markLike', this.quote(start, end));
+      if (this.marksCount(false) && isSign(bytes, start, end)) this.remark('sign', this.quote(start, end));
     }
-  }
-
-  private addDoubt(reason: string): void {
-    if (this.rules.ids === 'integer') this.fault(reason);
-    else this.doubt ??= reason;
   }
 
   private quote(start: number, end: number): string {

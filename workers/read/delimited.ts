@@ -1,4 +1,5 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
+import type { Range } from '../arrays.js';
 import { bytesAt, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { APOSTROPHE, isFormula } from '../ids/formula.js';
@@ -60,16 +61,33 @@ function addId(lines: Lines, column: number, escapedFormulas = false): void {
   lines.addId(column);
 }
 
-function judgeRow(lines: Lines, collector: Collector, layout: Layout): void {
-  const { source, target, weight: weightColumn, width, header, escapedFormulas } = layout;
+/** Puts the constants behind the row's fields, and returns the layout with their columns there. */
+function withConstants(fields: Fields, layout: Layout, constants: Range[]): Layout {
+  const { source, target, weight } = layout;
+  const first = Math.max(fields.count, source + 1, (target ?? 0) + 1, (weight ?? 0) + 1);
+  for (const [i, { from, to }] of constants.entries()) fields.place(first + i, from, to);
+  const placed = <C extends number | undefined>(column: C) =>
+    column !== undefined && column < 0 ? first + ~column : column;
+  return { ...layout, source: placed(source), target: placed(target), weight: placed(weight) };
+}
+
+function judgeRow(lines: Lines, collector: Collector, stored: Layout, constants?: Range[]): void {
   const { count, filled, delimiter } = lines.fields;
-  const needed = Math.max(source, target ?? 0) + 1;
+  const needed = collector.rules.missingOk ? 1 : Math.max(stored.source, stored.target ?? 0) + 1;
   const present = delimiter === SPACE ? filled : count;
+  const layout = constants ? withConstants(lines.fields, stored, constants) : stored;
+  const { source, target, weight: weightColumn, width, header, escapedFormulas } = layout;
   let weight: number | undefined;
   if (present < needed) {
-    collector.fault(`the row has ${present} ${present === 1 ? 'field' : 'fields'}, but its ids need ${needed}`);
+    collector.fault(
+      `the row has ${present} ${present === 1 ? 'field' : 'fields'}, but its ids need ${needed}`,
+      'fields',
+    );
   } else if (header && filled > header.length) {
-    collector.fault(`the row has ${filled} fields, but the header has ${header.length} (is a separator unquoted?)`);
+    collector.fault(
+      `the row has ${filled} fields, but the header has ${header.length} (is a separator unquoted?)`,
+      'fields',
+    );
   } else {
     addId(lines, source, escapedFormulas);
     if (target !== undefined) addId(lines, target, escapedFormulas);
@@ -78,13 +96,18 @@ function judgeRow(lines: Lines, collector: Collector, layout: Layout): void {
   if (!collector.endRow()) return;
   if (target === undefined) collector.addLoner(collector.keys[0]);
   else collector.addEdge(collector.keys[0], collector.keys[1], weight);
-  if (!header && width !== undefined && filled !== width) collector.remark('ragged', '');
+  const hasBoth = collector.keys[0] !== undefined && collector.keys[1] !== undefined;
+  if (!header && width !== undefined && filled !== width && (hasBoth || filled > width)) collector.remark('ragged', '');
 }
 
 export const parseDelimited: Parser = (collector, layout, input) => {
   const names = repeatable(layout);
   const header = names?.map((name) => Buffer.from(name));
   defineSyntax(layout, names);
+  const constants = layout.constants?.map((text) => {
+    const from = putText(text) + 8;
+    return { from, to: from + Buffer.byteLength(text) };
+  });
   const lines = new Lines(collector, layout, input);
   let batchEnd = input.from;
   while (lines.more()) {
@@ -94,9 +117,9 @@ export const parseDelimited: Parser = (collector, layout, input) => {
     }
     definePlainRows(collector, layout);
     const before = kernels.batchRows();
-    lines.at = kernels.scan(lines.at, batchEnd);
+    if (!constants) lines.at = kernels.scan(lines.at, batchEnd);
     collector.parsed.lines += kernels.batchRows() - before;
     if (lines.at >= batchEnd || !lines.read() || lines.fields.filled === 0) continue;
-    if (!header || !repeatsHeader(lines.fields, header)) judgeRow(lines, collector, layout);
+    if (!header || !repeatsHeader(lines.fields, header)) judgeRow(lines, collector, layout, constants);
   }
 };

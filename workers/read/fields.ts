@@ -85,6 +85,15 @@ export class Fields {
     this.next = afterBreak(bytes, at);
   }
 
+  /** Adds a field that lies elsewhere in the bytes, behind empty ones up to `column`. */
+  place(column: number, start: number, end: number): void {
+    for (; this.count <= column; this.count++) {
+      this.starts[this.count] = this.ends[this.count] = start;
+      this.quoted[this.count] = false;
+    }
+    this.ends[column] = end;
+  }
+
   /** A field as a string, which is empty past the row's end. */
   text(column: number): string {
     if (column >= this.count) return '';

@@ -1,30 +1,60 @@
-// Labels that we wrote as JSON Lines: {"node":…,"component":…} on each line.
-import { heap } from '../engine/heap.js';
+// JSON Lines: one object on each line, whose top-level keys are the columns.
+import { isUtf8 } from 'node:buffer';
+import { bytesAt, heap } from '../engine/heap.js';
 import { afterBreak, lineEnd } from './fields.js';
 import type { Parser } from './lines.js';
+import { quotation } from './quotation.js';
+import { ValueRows } from './values.js';
 
-/** The two ids of a line, or nothing if it is not a label. A number that a double may have rounded is none. */
-function labelIn(line: string): string[] | undefined {
+const BATCH_ROWS = 2 ** 12;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+export function objectIn(line: string): Record<string, unknown> | undefined {
   try {
-    const { node, component } = JSON.parse(line) as Record<string, unknown>;
-    const ids = [node, component];
-    return ids.every((id) => typeof id === 'string' || Number.isSafeInteger(id)) ? ids.map(String) : undefined;
+    const value: unknown = JSON.parse(line);
+    return typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? (value as Record<string, unknown>)
+      : undefined;
   } catch {
     return undefined;
   }
 }
 
-export const parseJsonLines: Parser = (collector, _layout, { from, to }) => {
-  const { bytes } = heap;
-  for (let row = from; row < to && !collector.stopped; collector.parsed.lines++) {
-    const rowEnd = lineEnd(bytes, row);
-    const next = afterBreak(bytes, rowEnd);
-    if (rowEnd > row) {
-      const ids = labelIn(bytes.toString('utf8', row, rowEnd));
-      if (!ids) collector.fault('the line is not a JSON object with a node and a component');
-      for (const id of ids ?? []) collector.addId(row, row + bytes.write(id, row, rowEnd - row), true);
-      if (collector.endRow()) collector.addEdge(collector.keys[0], collector.keys[1]);
+const isRounded = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+
+/** The same line with its long integers in quotes, where they stay exact. */
+const withExactIntegers = (line: string): string =>
+  line.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
+
+export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
+  const { source, target, weight, header: keys = [], constants = [] } = layout;
+  const { parsed, batches } = collector;
+  const rows = new ValueRows(collector, { hasTarget: target !== undefined, hasWeight: weight !== undefined });
+  const valuesIn = (object: Record<string, unknown> = {}): unknown[] =>
+    [source, target, weight].map((column) =>
+      column === undefined ? undefined : column < 0 ? constants[~column] : object[keys[column]],
+    );
+
+  for (let at = from; at < to && !collector.stopped; ) {
+    const [start, end] = [at, lineEnd(heap.bytes, at)];
+    at = afterBreak(heap.bytes, end);
+    const line = heap.bytes.toString('utf8', start, end).trim();
+    const object = objectIn(line);
+    let values = valuesIn(object);
+    if (isRounded(values[0]) || isRounded(values[1])) values = valuesIn(objectIn(withExactIntegers(line)));
+    const stray =
+      line.includes('\ufffd') &&
+      !isUtf8(bytesAt(start, end)) &&
+      values.find((value) => String(value).includes('\ufffd'));
+    if (parsed.lines % BATCH_ROWS === 0) batches.end();
+    if (stray) {
+      collector.stop('encoding', quotation(String(stray)));
+    } else if (object) {
+      rows.add(values[0], values[1], values[2]);
+    } else {
+      if (line !== '') collector.fault('the line is not a JSON object', 'fields');
+      collector.endRow();
+      parsed.lines++;
     }
-    row = next;
   }
 };

@@ -1,5 +1,6 @@
 // What detection on the main thread hands to the parsers, and what they report back.
 
+export const HIVE_DELIMITER = 1;
 export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
@@ -12,6 +13,9 @@ export const LONGEST_ROW = 16 * 2 ** 20;
 export const LONG_ROW =
   'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
 
+/** So many invalid rows, and no other, tell that the fault is not in the rows. */
+export const TELLING_ROWS = 100;
+
 /** How ids and faulty rows are judged, in any format. */
 export interface Rules {
   /** `integer` and `text` are the user's word; the others are what the rows seen so far suggest. */
@@ -23,10 +27,14 @@ export interface Rules {
   /** The format numbers its nodes from 1 to `keyLimit - 1`. */
   declared: boolean;
   skipInvalid: boolean;
+  /** Whether a row with a missing id gives its other id as a node. */
+  missingOk?: boolean;
+  /** The user's own marks for a missing id. */
+  missingMarks?: string[];
   minWeight?: number;
 }
 
-/** How the lines of one text file are read. Columns count from 0. */
+/** How the lines of one text file are read. Columns count from 0, and column `~i` is the i-th of the `constants`. */
 export interface Layout {
   parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
   /** A space stands for any run of spaces and tabs. */
@@ -45,7 +53,10 @@ export interface Layout {
   weight?: number;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
   width?: number;
+  /** In JSON Lines, the keys. */
   header?: string[];
+  /** The values that the file's path gives to all rows, if a chosen column is among them. */
+  constants?: string[];
   /** The file is our own CSV, where formulas carry a leading apostrophe. */
   escapedFormulas?: boolean;
 }
@@ -54,11 +65,13 @@ export interface Layout {
 export interface Remark {
   line: number;
   text: string;
+  /** What is wrong with an invalid row. */
+  cause?: 'fields' | 'missing' | 'id' | 'weight';
 }
 
 /** The first occurrence in a chunk of each thing that the main thread may have to act on. */
 export interface Remarks {
-  /** An invalid row, and why. Unless such rows are skipped, parsing stopped here. */
+  /** An invalid row, and why. Unless such rows are skipped, parsing stopped at the last of TELLING_ROWS. */
   invalid?: Remark;
   /** Damage that cannot be skipped. Parsing stopped here. */
   fatal?: Remark;
@@ -70,10 +83,14 @@ export interface Remarks {
   respelled?: Remark;
   /** A row set aside because it is invalid among integers, though valid among text. */
   setAside?: Remark;
+  /** An `NA` that was taken as missing because the ids are integers. */
+  missingNA?: Remark;
   /** Such an id, read as a name. */
   doubtful?: Remark;
   /** A name such as `nan`, which some programs write for a missing value. */
   markLike?: Remark;
+  /** An id that is one sign of punctuation. */
+  sign?: Remark;
   /** A weight such as `1,200`. */
   groupedWeight?: Remark;
   swallowedRows?: Remark;
@@ -102,6 +119,8 @@ export interface Parsed extends Keys {
   records: number;
   belowWeight: number;
   skipped: number;
+  /** Rows that gave no edge because an id is missing. */
+  partnerless: number;
   remarks: Remarks;
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;

@@ -60,9 +60,10 @@ export class Lines {
     if (fields.flaw === 'stray') {
       collector.fault(
         'text follows a closing quote (a quote inside quotes is written twice, and --no-quotes reads quotes as they are)',
+        'fields',
       );
     } else if (tags && !isBreak(bytes[content]) && !tags.includes(fields.text(0))) {
-      collector.fault(`a line starts with ${quotation(fields.text(0))}, which this format does not have`);
+      collector.fault(`a line starts with ${quotation(fields.text(0))}, which this format does not have`, 'fields');
     } else {
       return true;
     }
@@ -71,6 +72,10 @@ export class Lines {
 
   addId(column: number): void {
     const { fields } = this;
+    if (column >= fields.count) {
+      this.collector.addMissing('an id is missing');
+      return;
+    }
     fields.unescape(column);
     this.collector.addId(fields.starts[column], fields.ends[column], fields.quoted[column]);
   }
@@ -80,7 +85,7 @@ export class Lines {
     const { fields, collector } = this;
     const text = fields.text(column);
     const weight = fields.delimiter === COMMA && text.includes(',') ? Number.NaN : parseWeight(text);
-    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(text)} is not a number`);
+    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(text)} is not a number`, 'weight');
     if (GROUPED.test(text)) collector.remark('groupedWeight', quotation(text));
     return weight;
   }

@@ -1,4 +1,4 @@
-// Judges rows that arrive as JavaScript values: a program's arrays, and the rows of Parquet that are not plain.
+// Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
 import { heap, Region, withHeap } from '../engine/heap.js';
 import { type Intake, NAME_BYTES } from './batches.js';
@@ -56,20 +56,24 @@ export class ValueRows {
     const { collector } = this;
     const length = lengthOf(text);
     if (length > LONGEST_ROW) {
-      collector.fault('an id is longer than 16 MiB');
+      collector.fault('an id is longer than 16 MiB', 'id');
     } else if (typeof text === 'string' ? text.isWellFormed() : isUtf8(text)) {
       const at = this.text.reserve(length);
       if (typeof text === 'string') heap.bytes.write(text, at, length);
       else heap.bytes.set(text, at);
       collector.addId(at, at + length, true);
     } else {
-      collector.fault(typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text');
+      collector.fault(
+        typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text',
+        'id',
+      );
     }
   }
 
   private addInteger(value: number | bigint): void {
     const near = Number(value);
-    if (near >= 0 && near < this.collector.rules.keyLimit) this.collector.addKey(near);
+    const { keyLimit, missingMarks } = this.collector.rules;
+    if (near >= 0 && near < keyLimit && !missingMarks?.length) this.collector.addKey(near);
     else this.addText(String(value));
   }
 
@@ -78,16 +82,16 @@ export class ValueRows {
     if (typeof value === 'string' || value instanceof Uint8Array) {
       this.addText(value);
     } else if (value === null || value === undefined || Number.isNaN(value)) {
-      collector.fault('an id is missing');
+      collector.addMissing('an id is missing');
     } else if (typeof value === 'number') {
       if (Number.isSafeInteger(value)) this.addInteger(value);
-      else collector.fault(`the id ${value} is not an integer that a floating-point number holds exactly`);
+      else collector.fault(`the id ${value} is not an integer that a floating-point number holds exactly`, 'id');
     } else if (typeof value === 'bigint' && value >= LEAST_INTEGER && value <= MOST_INTEGER) {
       this.addInteger(value);
     } else if (value instanceof Fraction) {
-      collector.fault(`the id ${value} is not an integer`);
+      collector.fault(`the id ${value} is not an integer`, 'id');
     } else {
-      collector.fault('an id is neither a 64-bit integer nor text');
+      collector.fault('an id is neither a 64-bit integer nor text', 'id');
     }
   }
 
@@ -95,15 +99,16 @@ export class ValueRows {
     if (typeof value === 'number' && !Number.isNaN(value)) return value;
     const text = value instanceof Uint8Array ? Buffer.from(value).toString() : String(value);
     const weight = parseWeight(text);
-    if (Number.isNaN(weight)) this.collector.fault(`the weight ${quotation(text)} is not a number`);
+    if (Number.isNaN(weight)) this.collector.fault(`the weight ${quotation(text)} is not a number`, 'weight');
     return weight;
   }
 }
 
-export const parseValues = (sources: unknown[], targets: unknown[], intake: Intake): Parsed =>
+/** Without `targets`, the values are nodes. */
+export const parseValues = (sources: unknown[], targets: unknown[] | undefined, intake: Intake): Parsed =>
   withHeap(() => {
     const collector = new Collector(intake, sources.length);
-    const rows = new ValueRows(collector, { hasTarget: true, hasWeight: false });
-    for (let row = 0; row < sources.length && !collector.stopped; row++) rows.add(sources[row], targets[row]);
+    const rows = new ValueRows(collector, { hasTarget: targets !== undefined, hasWeight: false });
+    for (let row = 0; row < sources.length && !collector.stopped; row++) rows.add(sources[row], targets?.[row]);
     return collector.finish();
   });

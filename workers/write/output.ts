@@ -1,14 +1,14 @@
 // The bytes of one piece of the output, in shared memory, so that no message copies them.
 import { copyBytes, sharedBytes } from '../arrays.js';
 import type { IdTable } from '../ids/table.js';
+import { type Compress, type Compression, compressors } from './compression.js';
 import type { Piece } from './rows.js';
 
 /** What every writing task is given. */
 export interface PieceTask {
   piece: Piece;
   ids: IdTable;
-  /** Whether to compress the piece, as one member of a gzip file. */
-  gzip: boolean;
+  compression?: Compression;
   /** An earlier piece that has been written, whose memory may be used again. */
   spare?: Uint8Array;
 }
@@ -29,13 +29,13 @@ export class Output {
 
   private constructor(
     spare: Uint8Array | undefined,
-    private readonly compress?: (bytes: Uint8Array) => Uint8Array,
+    private readonly compress?: Compress,
   ) {
     this.room = spare ? new Uint8Array(spare.buffer) : sharedBytes(LEAST_BYTES);
   }
 
-  static async of({ spare, gzip }: PieceTask): Promise<Output> {
-    return new Output(spare, gzip ? (await import('node:zlib')).gzipSync : undefined);
+  static async of({ spare, compression }: PieceTask): Promise<Output> {
+    return new Output(spare, compression && (await compressors[compression]()));
   }
 
   append(bytes: Uint8Array): void {

@@ -37,18 +37,28 @@ const separatedBy = (delimiter: string) => (columns: string[]) => [
   '\n',
 ];
 
+const quotedBeside =
+  (delimiter: number): Style['escapeText'] =>
+  (bytes, start, end) =>
+    needsQuotes(bytes, start, end, delimiter) ? quoted(bytes.toString('utf8', start, end)) : undefined;
+
+/** CSV that leaves formulas as they are. */
+export const plainCsv: Style = {
+  header: (columns) => `${columns.join(',')}\n`,
+  glue: separatedBy(','),
+  quoting: false,
+  escapeText: quotedBeside(COMMA),
+};
+
 export const styles = {
   tsv: {
     header: () => '',
     glue: separatedBy('\t'),
     quoting: false,
-    escapeText: (bytes, start, end) =>
-      needsQuotes(bytes, start, end, TAB) ? quoted(bytes.toString('utf8', start, end)) : undefined,
+    escapeText: quotedBeside(TAB),
   },
   csv: {
-    header: (columns) => `${columns.join(',')}\n`,
-    glue: separatedBy(','),
-    quoting: false,
+    ...plainCsv,
     escapeText(bytes, start, end) {
       const apostrophe = isFormula(bytes, start, end) ? "'" : '';
       if (needsQuotes(bytes, start, end, COMMA)) return quoted(apostrophe + bytes.toString('utf8', start, end));

@@ -5,11 +5,13 @@ import { isFormula } from '../ids/formula.js';
 import { type Cells, forCells } from '../ids/gather.js';
 import { Output, type PieceTask, type WrittenPiece } from './output.js';
 import { rowsOf, valuesOf } from './rows.js';
-import { type Style, styles, type TextFormat } from './styles.js';
+import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
 
 export interface FormatTask extends PieceTask {
   columns: string[];
   format: TextFormat;
+  /** `false` leaves formulas in CSV as they are. */
+  escapeFormulas?: boolean;
   /** Scores are rounded to this many decimals. */
   decimals?: number;
 }
@@ -45,7 +47,7 @@ function escapeCells(cells: Cells, style: Style): boolean {
 export async function format(task: FormatTask): Promise<Formatted> {
   const { piece, ids, columns, decimals } = task;
   const output = await Output.of(task);
-  const style: Style = styles[task.format];
+  const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
   const { nodes, width, scores } = rowsOf(piece);
   const spell = (score: number): number => putText(decimals === undefined ? String(score) : score.toFixed(decimals));
   let hasFormula = false;

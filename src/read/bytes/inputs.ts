@@ -1,11 +1,16 @@
-// Turns the paths that a user gave into inputs: files, the files in folders, and pipes.
-import { createReadStream, fstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { join } from 'node:path';
+// One file or pipe that is to be read.
+import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { CcfError, inputError, systemReason } from '../../errors.js';
+import { CcfError, systemReason } from '../../errors.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
 export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
+
+/** A column that a folder such as `day=7` gives to all files in it. A null is empty. */
+export interface PathColumn {
+  name: string;
+  value: string;
+}
 
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */
 export const KEPT_PIPE_BYTES = 2 ** 20;
@@ -16,12 +21,15 @@ export class Input {
   position = 0;
   private stream: Readable | undefined;
   private kept: Buffer[] | undefined;
+  private readonly layers: AsyncGenerator<Buffer>[] = [];
 
   constructor(
     readonly path: string,
     readonly role: Role,
     /** Absent for a pipe or a device. */
     readonly size?: number,
+    /** Absent for a file that was named by itself. */
+    readonly columns?: PathColumn[],
   ) {}
 
   /** An input whose bytes are already here. */
@@ -56,43 +64,24 @@ export class Input {
     if (this.size === undefined && this.position <= KEPT_PIPE_BYTES) this.kept = first;
   }
 
+  /** A decoder may hold what another call is waiting for. */
+  closesWith(layer: AsyncGenerator<Buffer>): void {
+    this.layers.push(layer);
+  }
+
   close(): void {
     this.stream?.destroy();
+    for (const layer of this.layers.splice(0)) layer.return(undefined).catch(() => {});
   }
 }
 
 const unreadable = (path: string, error: unknown): CcfError =>
   new CcfError('input', `cannot be read: ${systemReason(error)}.`, { file: path, cause: error });
 
-function attempt<T>(path: string, call: (path: string) => T): T {
+export function attempt<T>(path: string, call: (path: string) => T): T {
   try {
     return call(path);
   } catch (error) {
     throw unreadable(path, error);
   }
-}
-
-/** Files in /proc claim to be empty, and are read as streams. */
-const sizeOf = (stats: Stats): number | undefined => (stats.isFile() && stats.size > 0 ? stats.size : undefined);
-
-function inputsAt(path: string, role: Role, folders: Set<string>): Input[] {
-  const stats = attempt(path, statSync) as Stats;
-  if (!stats.isDirectory()) return [new Input(path, role, sizeOf(stats))];
-  const real = attempt(path, (folder) => realpathSync(folder));
-  if (folders.has(real)) return [];
-  folders.add(real);
-  const names = attempt(path, (folder) => readdirSync(folder)).filter((name) => !/^[_.]/.test(name));
-  return names.sort().flatMap((name) => inputsAt(join(path, name), role, folders));
-}
-
-export function listInputs(paths: readonly string[], role: Role): Input[] {
-  return paths.flatMap((path) => {
-    if (path === '-') {
-      if (fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
-      return [new Input(path, role)];
-    }
-    const inputs = inputsAt(path, role, new Set());
-    if (inputs.length > 0 || statSync(join(path, '_SUCCESS'), { throwIfNoEntry: false })) return inputs;
-    throw inputError(path, 'the folder has no files (names that start with _ or . are passed over).');
-  });
 }

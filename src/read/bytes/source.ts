@@ -1,15 +1,17 @@
-// Opens an input: unpacks gzip, settles the encoding, and keeps the first lines for detection.
+// Opens an input: unpacks it, settles the encoding, and keeps the first lines for detection.
 import { isUtf8 } from 'node:buffer';
 import { CR, LF, LONG_ROW, LONGEST_ROW } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
 import { inputError } from '../../errors.js';
+import { codecOf, naming, unpacked } from './codecs/index.js';
+import { Census, checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8 } from './encoding.js';
 import { type Input, KEPT_PIPE_BYTES } from './inputs.js';
-import { ByteStream, gunzip, toUtf8 } from './stream.js';
+import { ByteStream } from './stream.js';
 
 const HEAD_BYTES = 2 ** 16;
 /** Enough for ten titles, a header and some rows. */
 const HEAD_ROWS = 16;
-const LEGACY_ENCODING = 'windows-1252';
+const ZIP_START = /^504b0(304|506)/;
 
 export interface Source {
   input: Input;
@@ -18,6 +20,8 @@ export interface Source {
   start: Buffer;
   /** The layers between the file and the stream. With none, threads can read the file themselves. */
   layers: string[];
+  /** The name of the table in an archive. */
+  member?: string;
 }
 
 export interface TextSource extends Source {
@@ -25,36 +29,31 @@ export interface TextSource extends Source {
   head: Buffer;
   /** Whether the head is the whole text. */
   complete: boolean;
-  /** Whether the user or a byte-order mark named the encoding. */
+  /** Whether the user, a byte-order mark or the text itself has settled the encoding. */
   encodingIsKnown: boolean;
   /** Whether the encoding is a guess other than UTF-8. */
   isLegacy: boolean;
 }
 
-async function layered(job: Job, input: Input, bytes: AsyncIterator<Buffer>, layers: string[]): Promise<Source> {
+async function layered(job: Job, input: Input, bytes: AsyncGenerator<Buffer>, layers: string[]): Promise<Source> {
+  input.closesWith(bytes);
   const stream = new ByteStream(bytes, job);
   const start = await stream.peek(input.size === undefined ? KEPT_PIPE_BYTES + 1 : HEAD_BYTES);
   return { input, stream, start, layers };
 }
 
+/** Takes off each kind of packing at most once. */
 export async function openSource(job: Job, input: Input): Promise<Source> {
-  const raw = await layered(job, input, input.read(), []);
-  const isGzip = raw.start[0] === 0x1f && raw.start[1] === 0x8b;
-  return isGzip ? layered(job, input, gunzip(raw.stream, input.name), ['gzip']) : raw;
-}
-
-/** The encoding that a byte-order mark names, or UTF-16 where nearly every second byte is a NUL. */
-export function evidentEncoding(start: Buffer): string | undefined {
-  const mark = start.toString('hex', 0, 4);
-  if (mark === 'fffe0000') return undefined;
-  if (mark.startsWith('efbbbf')) return 'utf-8';
-  if (mark.startsWith('fffe')) return 'utf-16le';
-  if (mark.startsWith('feff')) return 'utf-16be';
-  const units = Math.min(start.length >> 1, 256);
-  const nuls = [0, 0];
-  for (let i = 0; i < 2 * units; i++) if (start[i] === 0) nuls[i & 1]++;
-  if (Math.min(...nuls) > 0 || 2 * Math.max(...nuls) <= units) return undefined;
-  return nuls[1] > 0 ? 'utf-16le' : 'utf-16be';
+  for (let source = await layered(job, input, input.read(), []); ; ) {
+    const { start, stream, layers } = source;
+    const layer = ZIP_START.test(start.toString('hex', 0, 4)) ? 'zip' : codecOf(start);
+    if (!layer || layers.includes(layer)) return source;
+    const { member, bytes } =
+      layer === 'zip'
+        ? await (await import('./zip.js')).unzip(job, source)
+        : { member: source.member, bytes: unpacked(job, layer, stream) };
+    source = { ...(await layered(job, input, naming(input.name, layer, bytes), [...layers, layer])), member };
+  }
 }
 
 /** The length of the whole lines at the start of `bytes`. A CR at the very end may be half a CRLF. */
@@ -64,7 +63,7 @@ export const wholeLines = (bytes: Buffer): number => {
 };
 
 function hasEnoughRows(lines: Buffer): boolean {
-  const rows = lines.toString('latin1').matchAll(/^(?![#%]|c\s)[ \t]*\S/gm);
+  const rows = lines.toString('latin1').matchAll(/^(?![#%]|c[\s=*-])[ \t]*\S/gm);
   for (let count = 0; count < HEAD_ROWS; count++) if (rows.next().done) return false;
   return true;
 }
@@ -87,13 +86,19 @@ export async function openText(
   notUtf8: boolean,
 ): Promise<TextSource> {
   const { input, stream, start, layers } = source;
-  const known = evidentEncoding(start) ?? named;
-  const isLegacy = !known && (notUtf8 || !isUtf8(stream.ended ? start : start.subarray(0, wholeLines(start))));
+  const sample = stream.ended ? start : start.subarray(0, wholeLines(start));
+  const hasStrays = !isUtf8(sample);
+  const known =
+    evidentEncoding(start) ??
+    named ??
+    (hasStrays && new Census().add(sample, true).isUtf8WithStrays ? 'utf-8' : undefined);
+  const isLegacy = !known && (notUtf8 || hasStrays);
   const encoding = isLegacy ? LEGACY_ENCODING : (known ?? 'utf-8');
+  const bytes = isLegacy ? checkedAsLegacy(stream, input.name) : stream;
   const text =
     encoding === 'utf-8'
       ? source
-      : await layered(job, input, toUtf8(stream, encoding, input.name), [...layers, encoding]);
+      : { ...source, ...(await layered(job, input, toUtf8(bytes, encoding, input.name), [...layers, encoding])) };
   const head = await readHead(text);
   return { ...text, head, complete: text.stream.ended, encodingIsKnown: known !== undefined, isLegacy };
 }

@@ -1,69 +1,54 @@
-// Streams of bytes that can be looked into before they are read, and the layers that decode them.
-import { pipeline, Readable } from 'node:stream';
+// A stream of bytes that can be looked into before it is read.
 import type { Job } from '../../engine/job.js';
-import { CcfError, inputError } from '../../errors.js';
-
-const INFLATE_BYTES = 2 ** 19;
 
 export class ByteStream implements AsyncIterable<Buffer> {
-  /** Whether `peek` has seen the last byte. */
+  /** Whether the source has given its last byte. */
   ended = false;
-  private seen: Buffer = Buffer.alloc(0);
+  /** Bytes that have arrived and are still unread. None is empty. */
+  private readonly parts: Buffer[] = [];
+  private length = 0;
 
   constructor(
     private readonly source: AsyncIterator<Buffer>,
     private readonly job: Job,
   ) {}
 
-  /** At least the first `length` bytes, unless there are fewer. */
-  async peek(length: number): Promise<Buffer> {
-    const parts = [this.seen];
-    for (let total = this.seen.length; total < length && !this.ended; ) {
+  /** Waits until at least `length` unread bytes have arrived, or all. */
+  async fill(length: number): Promise<void> {
+    while (this.length < length && !this.ended) {
       const { done, value } = await this.job.wait(this.source.next());
       if (done) this.ended = true;
-      else total += parts[parts.push(value) - 1].length;
+      else if (value.length > 0) this.length += this.parts[this.parts.push(value) - 1].length;
     }
-    if (parts.length > 1) this.seen = Buffer.concat(parts);
-    return this.seen;
+  }
+
+  /** At least the next `length` bytes, unless there are fewer. They stay unread. */
+  async peek(length: number): Promise<Buffer> {
+    await this.fill(length);
+    let count = 0;
+    for (let total = 0; total < length && count < this.parts.length; count++) total += this.parts[count].length;
+    if (count > 1) this.parts.unshift(Buffer.concat(this.parts.splice(0, count)));
+    return this.parts[0] ?? Buffer.alloc(0);
+  }
+
+  /** Reads some of the bytes that have arrived. */
+  shift(): Buffer | undefined {
+    this.length -= this.parts[0]?.length ?? 0;
+    return this.parts.shift();
+  }
+
+  /** Makes bytes unread again. */
+  unshift(part: Buffer): void {
+    if (part.length > 0) this.parts.unshift(part);
+    this.length += part.length;
+  }
+
+  async next(): Promise<Buffer | undefined> {
+    await this.fill(1);
+    return this.shift();
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
-    yield this.seen;
-    while (!this.ended) {
-      const { done, value } = await this.job.wait(this.source.next());
-      if (done) return;
-      yield value;
-    }
+    for (let part = await this.next(); part; part = await this.next()) yield part;
   }
-}
-
-export async function* gunzip(bytes: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
-  const { createGunzip } = await import('node:zlib');
-  // Room for several outputs lets zlib's thread go on while the main thread hands out the last.
-  const options = { chunkSize: INFLATE_BYTES, readableHighWaterMark: 4 * INFLATE_BYTES };
-  try {
-    yield* pipeline(Readable.from(bytes, { objectMode: false }), createGunzip(options), () => {});
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (error instanceof CcfError || !String(code).startsWith('Z_')) throw error;
-    const damage = code === 'Z_BUF_ERROR' ? 'is cut off' : 'is damaged';
-    throw inputError(name, `the gzip data ${damage} (${message}), so rows would be missing. Get the file again.`);
-  }
-}
-
-export async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, name: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const decode = (part?: Buffer): Buffer => {
-    try {
-      // Only when streaming does Node 20 tell Windows-1252 from Latin-1.
-      return Buffer.from(decoder.decode(part, { stream: part !== undefined }));
-    } catch {
-      throw inputError(
-        name,
-        `is not valid ${encoding}, or is cut off. If it has another encoding, name that with --encoding.`,
-      );
-    }
-  };
-  for await (const part of bytes) yield decode(part);
-  yield decode();
 }

@@ -1,61 +1,8 @@
-// Which columns hold the ids and the weight, in delimited text and Parquet alike.
+// Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
 import { inputError } from '../../errors.js';
 import type { Context, Notice } from '../plan.js';
-
-/** Pairs of names, in lower case and without punctuation, by preference. A `*` is any one of the AFFIXES on both sides. */
-const ID_NAMES = [
-  ['uniqueidl', 'uniqueidr'],
-  ['source*', 'target*'],
-  ['src*', 'dst*'],
-  ['from*', 'to*'],
-  ['src*', 'tgt*'],
-  ['src*', 'dest*'],
-  ['src*', 'trg*'],
-  ['source*', 'destination*'],
-  ['source*', 'dest*'],
-  ['origin*', 'destination*'],
-  ['origin*', 'dest*'],
-  ['start+', 'end+'],
-  ['left*', 'right*'],
-  ['+from', '+to'],
-  ['+left', '+right'],
-  ['+1', '+2'],
-  ['+a', '+b'],
-  ['+l', '+r'],
-  ['node', 'component'],
-  ['node', 'candidate'],
-];
-/** A `+` is one of these, and a `*` one of these or nothing. */
-const AFFIXES = ['id', 'node', 'nodeid', 'vertex', 'vertexid', 'numericid', 'recordid', 'userid', 'uid'];
-
-const ID_PAIRS = ID_NAMES.flatMap((pair) => {
-  const affixes = pair[0].includes('*') ? ['', ...AFFIXES] : pair[0].includes('+') ? AFFIXES : [''];
-  return affixes.map((affix) => pair.map((name) => name.replace(/[*+]/, affix)));
-});
-const NODE_NAMES = new Set([...AFFIXES, 'uniqueid', 'name', 'label']);
-
-/** Drops case, punctuation, and Neo4j's ID space or a type, as in `:START_ID(Person)` and `weight:double`. */
-const plain = (name: string): string =>
-  name
-    .toLowerCase()
-    .replace(/\(.*\)$|(?<=\w):(int|long|float|double|string)$/, '')
-    .replace(/[\s_~:.-]/g, '');
-
-/** The id columns, if the names are known ones. */
-export function knownColumns(names: string[], role: Context['role']): number[] | undefined {
-  const plainNames = names.map(plain);
-  if (role === 'nodes') {
-    const first = names[0] === '' ? 1 : 0;
-    return NODE_NAMES.has(plainNames[first]) ? [first] : undefined;
-  }
-  const present = new Set(plainNames);
-  return ID_PAIRS.find(([a, b]) => present.has(a) && present.has(b))?.map((name) => plainNames.indexOf(name));
-}
-
-/** The names that pandas gives to an index: none in a file, and these once it has been through pandas or Parquet. */
-export const isIndexName = (name: string): boolean => /^(|Unnamed: 0|__index_level_\d+__)$/.test(name);
-
-export const isWeightName = (name: string): boolean => plain(name) === 'weight';
+import { isTimeName, isWeightName } from './names.js';
+import { dataColumns, objectionTo, pairingOf, type Table } from './pairing.js';
 
 /** A column is given by its number if it is one, or is spelled like one. */
 export const isName = (column: string | number | undefined): column is string =>
@@ -63,12 +10,6 @@ export const isName = (column: string | number | undefined): column is string =>
 
 export const findName = (names: string[], name: string): number =>
   names.includes(name) ? names.indexOf(name) : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
-
-export interface Table {
-  /** Absent without a header. */
-  names?: string[];
-  width: number;
-}
 
 export interface Columns {
   source: number;
@@ -80,41 +21,99 @@ export interface Columns {
 
 const listed = (names: string[]): string => names.map((name) => JSON.stringify(name)).join(', ');
 
+const pathNames = ({ path }: Context): string[] => path.map(({ name }) => name);
+
+/** The names that flags give, but for those of the path. */
+export const givenNames = (context: Context): string[] =>
+  [context.options.source, context.options.target, context.options.weight]
+    .filter(isName)
+    .filter((name) => findName(pathNames(context), name) < 0);
+
+/** Its name, or else its number from 1. */
+export const nameOf = (column: number, { names }: Table, { path }: Context): string | number =>
+  column < 0 ? path[~column].name : (names?.[column] ?? column + 1);
+
+/** The values that a layout needs for these columns. */
+export const constantsFor = ({ source, target = 0, weight = 0 }: Columns, { path }: Context): string[] | undefined =>
+  Math.min(source, target, weight) < 0 ? path.map(({ value }) => value) : undefined;
+
 function givenColumn(
   { names, width }: Table,
-  { name, options }: Context,
+  context: Context,
   flag: 'source' | 'target' | 'weight',
 ): number | undefined {
-  const given = options[flag];
+  const given = context.options[flag];
   if (given === undefined) return undefined;
   const column = isName(given) ? findName(names ?? [], given) : Number(given) - 1;
   if (column >= 0 && (column < width || !names)) return column;
-  const known = names ? `Its columns are ${listed(names)}.` : 'It has no header, so give a number from 1.';
-  throw inputError(name, `there is no column ${JSON.stringify(given)} for --${flag}. ${known}`);
+  const inPath = isName(given) ? findName(pathNames(context), given) : -1;
+  if (inPath >= 0) return ~inPath;
+  const known = names
+    ? `Its columns are ${listed([...names, ...pathNames(context)])}.`
+    : 'It has no header, so give a number from 1.';
+  throw inputError(context.name, `there is no column ${JSON.stringify(given)} for --${flag}. ${known}`);
 }
 
 function weightColumn(table: Table, context: Context, others: number[]): number {
-  const { names } = table;
-  const named = others.find((column) => names && isWeightName(names[column]));
-  const weight = givenColumn(table, context, 'weight') ?? named ?? (others.length === 1 ? others[0] : undefined);
+  const { names, kinds = [] } = table;
+  const inPath = pathNames(context).findIndex(isWeightName);
+  const numeric = others.filter((column) => kinds[column] === 'integer' || kinds[column] === 'fraction');
+  const weight =
+    givenColumn(table, context, 'weight') ??
+    others.find((column) => names && isWeightName(names[column])) ??
+    [others, numeric, inPath < 0 ? [] : [~inPath]].find((columns) => columns.length === 1)?.[0];
   if (weight !== undefined) return weight;
   if (others.length === 0)
     throw inputError(context.name, '--min-weight needs a weight, but the rows have only their ids.');
-  const choices = names ? listed(others.map((column) => names[column])) : others.map((column) => column + 1).join(', ');
-  throw inputError(context.name, `several columns could be the weight: ${choices}. Name one with --weight.`);
+  const choices = (numeric.length > 0 ? numeric : others).map((column) =>
+    JSON.stringify(nameOf(column, table, context)),
+  );
+  throw inputError(context.name, `several columns could be the weight: ${choices.join(', ')}. Name one with --weight.`);
 }
+
+/** The columns of the path that are not stored too, and could hold ids. */
+const pathColumns = ({ names = [] }: Table, { path }: Context): number[] =>
+  path.flatMap(({ name }, i) => (isTimeName(name) || names.includes(name) ? [] : [~i]));
 
 /** The id columns alone, which detection needs to tell a header from data. */
 export function idColumns(table: Table, context: Context): number[] {
-  const { names = [], width } = table;
-  const known = knownColumns(names, context.role) ?? [];
-  const inOrder = Array.from({ length: width + 2 }, (_, i) => i).filter(
-    (i) => i >= names.length || !isIndexName(names[i]),
-  );
+  const { width } = table;
+  const known = pairingOf(table, context)?.columns ?? [];
+  const inOrder = [...dataColumns(table), ...(width > 0 ? pathColumns(table, context) : []), width, width + 1];
   if (context.role === 'nodes') return [inOrder[0]];
   const target = givenColumn(table, context, 'target');
   const source = givenColumn(table, context, 'source') ?? ([...known, ...inOrder].find((i) => i !== target) as number);
   return [source, target ?? ([...known.toReversed(), ...inOrder].find((i) => i !== source) as number)];
+}
+
+/** As a shell takes them. */
+export function flagsFor(columns: (string | number)[]): string {
+  const [source, target] = columns.map((name) =>
+    /^[\w.:][\w.:-]*$/.test(String(name)) ? name : `'${String(name).replaceAll("'", "'\\''")}'`,
+  );
+  return `--source ${source} --target ${target}`;
+}
+
+/** The notice for ids that were guessed, if other columns could be them. */
+function doubtsAbout(table: Table, context: Context, ids: number[], others: number[]): Notice[] {
+  const { names } = table;
+  const pairing = pairingOf(table, context);
+  if (pairing?.isSure || (context.options.source !== undefined && context.options.target !== undefined)) return [];
+  const objection = objectionTo(table, ids);
+  const inPath = pathColumns(table, context).filter((column) => !ids.includes(column));
+  const hasRivals = names && others.some((column) => !isWeightName(names[column]));
+  if (!objection && !hasRivals && inPath.length === 0) return [];
+  const named = (columns: number[]) => columns.map((column) => nameOf(column, table, context));
+  const taken = named(ids).map((name) => (typeof name === 'number' ? `column ${name}` : JSON.stringify(name)));
+  const reason =
+    objection?.reason ?? (inPath.length > 0 && `the folders give ${listed(named(inPath).map(String))} too`);
+  const likelier = objection?.likelier ?? pairing?.suggested;
+  const wayOut = likelier
+    ? `If that is wrong, say ${flagsFor(named(likelier))}.`
+    : 'Other columns are chosen with --source and --target.';
+  return [
+    { kind: 'columns', text: `took ${taken.join(', ')} as the ids${reason ? `, though ${reason}` : ''}. ${wayOut}` },
+  ];
 }
 
 export function chooseColumns(table: Table, context: Context): Columns {
@@ -127,26 +126,16 @@ export function chooseColumns(table: Table, context: Context): Columns {
   if (role === 'nodes') return { source, notices: [] };
   if (source === target) throw inputError(name, '--source and --target are the same column.');
 
-  const all = Array.from({ length: width }, (_, i) => i);
-  const others = all.filter((i) => i !== source && i !== target && !(names && isIndexName(names[i])));
+  const others = dataColumns(table).filter((i) => i !== source && i !== target);
   const weight = options.minWeight === undefined || width === 0 ? undefined : weightColumn(table, context, others);
   if (weight === source || weight === target) throw inputError(name, 'the --weight is one of the two id columns.');
 
-  const notices: Notice[] = [];
-  const hasRivals =
-    names &&
-    knownColumns(
-      others.map((column) => names[column]),
-      role,
-    );
-  const isGuess =
-    names &&
-    (hasRivals || !knownColumns(names, role)) &&
-    (options.source === undefined || options.target === undefined);
-  if (isGuess && others.some((column) => column !== weight && !isWeightName(names[column]))) {
-    const text = `took ${listed([names[source], names[target]])} as the ids. Other columns are chosen with --source and --target.`;
-    notices.push({ kind: 'columns', text });
-  }
+  const notices = doubtsAbout(
+    table,
+    context,
+    [source, target],
+    others.filter((column) => column !== weight),
+  );
   if (names?.includes('source_dataset_l')) {
     const text =
       'equal ids count as one node even if their source_dataset differs. If they are different records, give --source and --target columns that tell them apart.';

@@ -1,8 +1,8 @@
 // Finds the delimiter of a text file.
-import { SPACE, TAB } from '../../../workers/read/layout.js';
-import { delimiterByte } from '../options.js';
+import { HIVE_DELIMITER, SPACE, TAB } from '../../../workers/read/layout.js';
+import { delimiterByte, missingMarksOf } from '../options.js';
 import type { Context, Notice } from '../plan.js';
-import { knownColumns } from './columns.js';
+import { areKnownNames, knownColumns } from './names.js';
 import { kindOf, type Row, type Sample, type Start, sampleOf, usualWidth } from './sample.js';
 
 const NAMES = new Map([
@@ -11,6 +11,7 @@ const NAMES = new Map([
   [0x3b, 'semicolons'],
   [0x7c, 'pipes'],
   [SPACE, 'spaces'],
+  [HIVE_DELIMITER, '\\x01'],
 ]);
 
 export const delimiterName = (delimiter: number): string =>
@@ -32,8 +33,14 @@ interface Fit extends Sample {
   width: number;
 }
 
-function fitOf(head: Buffer, delimiter: number, comments: string, { role, options }: Context): Fit {
-  const sample = sampleOf(head, delimiter, comments, { plainQuotes: options.quotes === false });
+const samplingOf = ({ options }: Context) => ({
+  plainQuotes: options.quotes === false,
+  marks: missingMarksOf(options),
+});
+
+function fitOf(head: Buffer, delimiter: number, comments: string, context: Context): Fit {
+  const { role } = context;
+  const sample = sampleOf(head, delimiter, comments, samplingOf(context));
   const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
   const share = (holds: (row: Row) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
@@ -44,8 +51,8 @@ function fitOf(head: Buffer, delimiter: number, comments: string, { role, option
     width,
     knownHeader: rows
       .slice(0, 11)
-      .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && knownColumns(fields, role)),
-    split: share(({ fields }) => fields.length > 1),
+      .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && areKnownNames(fields, role)),
+    split: share(({ fields, count }) => (context.options.missingOk ? count : fields.length) > 1),
     integers: share((row) => row.fields.length > 1 && isInteger(row, 0) && (role === 'nodes' || isInteger(row, 1))),
     regular: share(({ fields }) => fields.length > 1 && fields.length === width),
   };
@@ -56,6 +63,7 @@ const evidence = (fit: Fit): number[] => [
   Number(fit.knownHeader && fit.split >= 0.5),
   fit.integers >= 0.5 ? fit.integers : 0,
   Number(fit.split >= 0.5),
+  Number(fit.delimiter === HIVE_DELIMITER && fit.split === 1),
   Number(fit.delimiter !== SPACE && fit.split > 0.5),
   fit.regular,
   fit.width,
@@ -81,7 +89,7 @@ function doubt(best: Fit, others: Fit[]): Notice[] {
   const isRival = (fit: Fit): boolean => fit.regular === 1 && (fit.delimiter !== SPACE || fit.width > best.width);
   const rival = spacedIntegers
     ? SPACE
-    : best.knownHeader || best.integers >= 0.5
+    : best.knownHeader || best.integers >= 0.5 || best.delimiter === HIVE_DELIMITER
       ? undefined
       : others.find(isRival)?.delimiter;
   if (rival === undefined) return [];
@@ -97,7 +105,7 @@ export function splitHead(head: Buffer, comments: string, context: Context): Spl
   if (given !== undefined) {
     const delimiter = delimiterByte(given);
     return {
-      ...sampleOf(head, delimiter, comments, { ...start, plainQuotes: context.options.quotes === false }),
+      ...sampleOf(head, delimiter, comments, { ...start, ...samplingOf(context) }),
       ...start,
       delimiter,
       notices: [],

@@ -1,8 +1,8 @@
 // Finds the header of delimited text, and the titles above it.
-
 import type { Context } from '../plan.js';
-import { findName, idColumns, isIndexName, isName, knownColumns } from './columns.js';
-import { kindOf, type Row, usualWidth } from './sample.js';
+import { findName, givenNames, idColumns } from './columns.js';
+import { areKnownNames, isIndexName } from './names.js';
+import { hasValue, isNumber, kindOf, kindOfColumn, type Row, type Sample, usualWidth } from './sample.js';
 
 const MOST_TITLES = 10;
 
@@ -14,6 +14,8 @@ export interface Header {
   hasRowNames: boolean;
   /** Whether nothing but the integers below it made it a header. */
   needsIntegers: boolean;
+  /** Whether it could well be a row of data. */
+  isDoubtful?: boolean;
 }
 
 const isWord = (row: Row, column: number): boolean =>
@@ -48,9 +50,25 @@ function startWithRowNames(header: Row, below: Row[]): boolean {
   return isOneLonger && (countsUp || (below.every(({ quoted }) => quoted[0]) && new Set(names).size === names.length));
 }
 
-function namedByUser({ fields }: Row, { options }: Context): boolean {
-  const given = [options.source, options.target, options.weight].filter(isName);
-  return given.length > 0 && given.every((name) => findName(fields, name) >= 0);
+function namedByUser(names: string[], context: Context): boolean {
+  const given = givenNames(context);
+  return given.length > 0 && given.every((name) => findName(names, name) >= 0);
+}
+
+/** The columns in which this row has a word, and the rows below have numbers. */
+function wordsAboveNumbers(row: Row, below: Row[]): number[] {
+  const isNumeric = (column: number): boolean => ['integer', 'fraction'].includes(kindOfColumn(below, column) ?? '');
+  return row.fields.flatMap((field, column) =>
+    isWord(row, column) && hasValue(row, column) && !isNumber(field) && isNumeric(column) ? [column] : [],
+  );
+}
+
+const stemOf = (field: string): string => (isNumber(field) ? '' : field.replace(/\d+/g, ''));
+
+/** Whether a field of the row is a number, or but for its digits one of those below. */
+function looksLikeData({ fields }: Row, below: Row[]): boolean {
+  const stems = new Set(below.flatMap((row) => row.fields.map(stemOf)));
+  return fields.some((field) => isNumber(field) || (field !== '' && stems.has(stemOf(field))));
 }
 
 function headerAt(rows: Row[], index: number, context: Context): Header | undefined {
@@ -59,26 +77,42 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   const hasRowNames = startWithRowNames(row, below);
   const names = hasRowNames ? ['', ...row.fields] : row.fields;
   const header = { index, names, hasRowNames, needsIntegers: false };
-  if (namedByUser(row, context) || knownColumns(row.fields, context.role)) return header;
+  const pathNames = context.path.map(({ name }) => name);
+  const withPath = areKnownNames(pathNames, context.role) ? row.fields : [...row.fields, ...pathNames];
+  if (namedByUser(row.fields, context) || areKnownNames(withPath, context.role)) return header;
   const idCount = context.role === 'nodes' ? 1 : 2;
-  const { source, target, weight } = context.options;
-  if (names.length < idCount || [source, target, weight].some(isName)) return undefined;
+  if (names.length + pathNames.length < idCount || givenNames(context).length > 0) return undefined;
   const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;
-  const columns = idColumns({ names: hasIndex || hasRowNames ? names : undefined, width: names.length }, context);
+  const columns = idColumns(
+    { names: hasIndex || hasRowNames ? names : undefined, width: names.length },
+    context,
+  ).filter((column) => column >= 0);
   const own = columns.map((column) => column - Number(hasRowNames));
-  const areWords = own.every((column) => isWord(row, column)) && row.fields[own[0]] !== row.fields[own[1]];
+  const areWords =
+    own.length > 0 && own.every((column) => isWord(row, column)) && row.fields[own[0]] !== row.fields[own[1]];
   // A row of data that lacks its first id looks much the same, so the rest must look like pandas too.
   const areNumbered = row.fields.slice(1).every((name, i) => name === String(i));
   if (hasIndex && (areWords || areNumbered) && kindOfIds(below, [0]) !== 'text') return header;
   if (context.options.header) return names.length >= usualWidth(below) ? header : undefined;
-  const aboveIntegers = !context.text && kindOfIds(below, columns) === 'integer';
-  return areWords && aboveIntegers ? { ...header, needsIntegers: true } : undefined;
+  const aboveIntegers = kindOfIds(below, columns) === 'integer';
+  const words = hasRowNames || new Set(row.fields).size < row.fields.length ? [] : wordsAboveNumbers(row, below);
+  if (
+    words.some((column) => !own.includes(column) || kindOfColumn(below, column) === 'fraction') &&
+    row.count >= usualWidth(below)
+  )
+    return { ...header, isDoubtful: looksLikeData(row, below) };
+  if (areWords && aboveIntegers) return context.text ? undefined : { ...header, needsIntegers: true };
+  // `user,film` above `ann,17`. A film may also be called `film`.
+  const isAboveOneSide = areWords && words.length > 0 && context.options.ids !== 'text' && !looksLikeData(row, below);
+  return isAboveOneSide ? { ...header, isDoubtful: true } : undefined;
 }
 
 /** A title is not shaped like the rows: it has another width, or words where they have integers. */
 function isTitle(row: Row, rows: Row[], header: Header, context: Context): boolean {
   const below = rowsBelow(rows, header.index);
-  const columns = idColumns({ names: header.names, width: header.names.length }, context);
+  const columns = idColumns({ names: header.names, width: header.names.length }, context).filter(
+    (column) => column >= 0,
+  );
   const kind = kindOfIds([row], columns);
   if (kind === 'integer') return false;
   if (row.fields.length !== (below.length > 0 ? usualWidth(below) : header.names.length)) return true;
@@ -86,12 +120,38 @@ function isTitle(row: Row, rows: Row[], header: Header, context: Context): boole
 }
 
 export function findHeader(rows: Row[], context: Context): Header | undefined {
-  const { header, source, target, weight } = context.options;
+  const { header } = context.options;
   if (header === false || rows.length === 0) return undefined;
   for (let index = 0; index < Math.min(rows.length, MOST_TITLES + 1); index++) {
     const found = headerAt(rows, index, context);
     if (found && rows.slice(0, index).every((row) => isTitle(row, rows, found, context))) return found;
   }
-  const isDemanded = header || [source, target, weight].some(isName);
+  const isDemanded = header || givenNames(context).length > 0;
   return isDemanded ? { index: 0, names: rows[0].fields, hasRowNames: false, needsIntegers: false } : undefined;
+}
+
+/** A `#` line just above the rows, with as many fields as they have. */
+export interface Caption {
+  row: Row;
+  names: string[];
+  isHeader: boolean;
+}
+
+export function findCaption({ rows, comments }: Sample, context: Context): Caption | undefined {
+  const { options, role } = context;
+  const [first, ...below] = rows;
+  const row = first && comments.findLast(({ next }) => next < first.next);
+  if (!row?.fields[0]?.startsWith('#') || options.header === false || role === 'nodes') return undefined;
+  const bare = row.fields[0].replace(/^#+\s*/, '');
+  const others = row.fields.slice(1);
+  const names = bare === '' && others.length === first.count ? others : [bare || '#', ...others];
+  if (names.length !== first.count && names.length !== usualWidth(rows)) return undefined;
+
+  const unflagged = { ...options, header: undefined, source: undefined, target: undefined, weight: undefined };
+  if (namedByUser(first.fields, context) || findHeader(rows, { ...context, options: unflagged })) return undefined;
+  const isHeader =
+    givenNames(context).length > 0
+      ? namedByUser(names, context)
+      : areKnownNames(names, role) || (options.header === true && looksLikeData(first, below));
+  return { row, names, isHeader };
 }

@@ -1,18 +1,19 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
+import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
-import { evidentEncoding, type Source, type TextSource } from '../bytes/source.js';
+import { codecOf } from '../bytes/codecs/index.js';
+import { evidentEncoding } from '../bytes/encoding.js';
+import type { Source, TextSource } from '../bytes/source.js';
+import type { Context } from '../plan.js';
+import { isNumber, type Row } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const EXPORT = 'Export its edges as CSV or Parquet.';
 
 /** Magic numbers, as hexadecimal digits from the first byte on. */
 const BINARY: [magic: RegExp, what: string, wayOut: string][] = [
-  [/^504b0[35]0[46]/, 'a ZIP archive or an Excel workbook', 'Unpack it, or save the sheet as CSV.'],
+  [/^504b0[35]0[46]/, 'a zip archive inside another', UNPACK],
   [/^d0cf11e0/, 'an Excel workbook', 'Save the sheet as CSV.'],
-  [/^1f8b/, 'gzip data inside gzip data', UNPACK],
-  [/^425a683.(3141|1772)/, 'a bzip2 archive', UNPACK],
-  [/^fd377a585a00/, 'an xz archive', UNPACK],
-  [/^28b52ffd/, 'a Zstandard archive', UNPACK],
   [/^04224d18/, 'an LZ4 archive', UNPACK],
   [/^377abcaf271c/, 'a 7-Zip archive', UNPACK],
   [/^526172211a07/, 'a RAR archive', UNPACK],
@@ -37,7 +38,7 @@ const TEXT: [pattern: RegExp, what: string, wayOut: string][] = [
   [
     /^\s*(\{\s*["}]|\[\s*([[{"\]]|-?\d+\s*[,\]]))/,
     'JSON',
-    `${EXPORT} Labels that ccf wrote as JSON Lines are read by --labels.`,
+    'Export its edges as CSV, as Parquet, or as JSON Lines with one object on each line.',
   ],
   [/^(%.*[\r\n]|\s)*\*(vertices\s+\d|network\s)/i, 'a Pajek network', EXPORT],
   [/^((#|creator |version ).*[\r\n]|\s)*graph\s*\[/i, 'a GML graph', EXPORT],
@@ -51,12 +52,16 @@ const CHECKED_BYTES = 4096;
 const MOST_CONTROL_SHARE = 0.05;
 
 export function refuseBinary({ start, input }: Source, delimiter: number | undefined): void {
+  const codec = codecOf(start);
+  if (codec) throw inputError(input.name, `is ${codec} data inside ${codec} data, which ccf does not read. ${UNPACK}`);
   const hex = start.toString('hex', 0, 512);
   const [, what, wayOut] = BINARY.find(([magic]) => magic.test(hex)) ?? [];
   if (what) throw inputError(input.name, `is ${what}, which ccf does not read. ${wayOut}`);
   if (evidentEncoding(start)?.startsWith('utf-16')) return;
   const sample = start.subarray(0, CHECKED_BYTES);
-  const controls = sample.filter((byte) => byte < 32 && (byte < 9 || byte > 13) && byte !== delimiter);
+  const controls = sample.filter(
+    (byte) => byte < 32 && (byte < 9 || byte > 13) && byte !== (delimiter ?? HIVE_DELIMITER),
+  );
   if (controls.includes(0) || controls.length > 2 + MOST_CONTROL_SHARE * sample.length) {
     throw inputError(
       input.name,
@@ -70,4 +75,23 @@ export function refuseOtherText(source: TextSource, text: string): void {
   if (!what) return;
   const override = 'If it really is an edge list, say --input-format delimited.';
   throw inputError(source.input.name, `is ${what}, which ccf does not read. ${wayOut} ${override}`);
+}
+
+/** A sample with this many rows below its first may not be the whole file. */
+const MANY_ROWS = 15;
+/** pandas numbers both the columns and the rows of an edge list, which has two or three columns. */
+const LEAST_NUMBERED_COLUMNS = 4;
+
+/** Refuses a square table of numbers, whose header repeats its first column. R puts no field over that. */
+export function refuseMatrix([first, ...rows]: Row[], { name, options }: Context): void {
+  if (rows.length < 2 || (options.inputFormat ?? options.source ?? options.target) !== undefined) return;
+  const names = first.fields.slice(first.count < rows[0].count ? 0 : 1);
+  const isSquare = rows.length === names.length || (rows.length >= MANY_ROWS && rows.length < names.length);
+  const repeats = rows.every(({ fields }, i) => fields[0] === names[i] && fields.slice(1).some(isNumber));
+  const couldBeEdges = names.every(isNumber) && (names.length < LEAST_NUMBERED_COLUMNS || isNumber(first.fields[0]));
+  if (!isSquare || !repeats || couldBeEdges) return;
+  throw inputError(
+    name,
+    'is a matrix, whose header repeats its first column. Write it with a row for each pair, as stack() of pandas does. If it really is an edge list, say --input-format delimited.',
+  );
 }

@@ -1,13 +1,20 @@
 // The first rows of a text file as strings, for detection to look at.
-import { isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/ids/spelling.js';
+import { isMarkLike, isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/ids/spelling.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
+import { SPACE } from '../../../workers/read/layout.js';
+import { parseWeight } from '../../../workers/read/weight.js';
+import type { Kind } from './pairing.js';
 
-const SAMPLE_ROWS = 64;
+export const SAMPLE_ROWS = 64;
 
 export interface Row {
   /** Without trailing empty ones. A row with bad quotes has none. */
   fields: string[];
+  /** The number of fields with those. */
+  count: number;
   quoted: boolean[];
+  /** Which fields are one of the user's marks for a missing id. */
+  marked: boolean[];
   /** Where the next row starts: its byte, and the number of lines above it. */
   next: number;
   linesThrough: number;
@@ -29,7 +36,7 @@ export function sampleOf(
   head: Buffer,
   delimiter: number,
   commentMarks: string,
-  { body = 0, linesBefore = 0, plainQuotes = false } = {},
+  { body = 0, linesBefore = 0, plainQuotes = false, marks = [] as string[] } = {},
 ): Sample {
   const splitter = new Fields(head, delimiter, plainQuotes);
   const sample: Sample = { rows: [], comments: [] };
@@ -44,17 +51,23 @@ export function sampleOf(
     const length = splitter.flaw ? 0 : splitter.filled;
     const fields = Array.from({ length }, (_, column) => splitter.text(column));
     const list = isComment ? sample.comments : sample.rows;
-    list.push({ fields, quoted: splitter.quoted.slice(0, length), next: at, linesThrough: lines });
+    const count = splitter.flaw || delimiter === SPACE ? length : splitter.count;
+    const marked = fields.map((field) => marks.includes(field));
+    list.push({ fields, count, quoted: splitter.quoted.slice(0, length), marked, next: at, linesThrough: lines });
     if (list.length > SAMPLE_ROWS) list.shift();
   }
   return sample;
 }
 
 /** `missing` is whatever makes a row invalid among integers. */
-export function kindOf({ fields, quoted }: Row, column: number): 'integer' | 'text' | 'missing' {
+export function kindOf({ fields, quoted, marked }: Row, column: number): 'integer' | 'text' | 'missing' {
   const bytes = Buffer.from(fields[column] ?? '');
   const { length } = bytes;
-  if (length === 0 || (!quoted[column] && (isMissingMark(bytes, 0, length) || isNA(bytes, 0, length))))
+  if (
+    length === 0 ||
+    marked[column] ||
+    (!quoted[column] && (isMissingMark(bytes, 0, length) || isNA(bytes, 0, length)))
+  )
     return 'missing';
   const spelling = spellingOf(fields[column]);
   return spelling === Spelling.text ? 'text' : spelling === Spelling.rounded ? 'missing' : 'integer';
@@ -66,3 +79,23 @@ export function usualWidth(rows: Row[]): number {
   for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
 }
+
+export const isNumber = (field: string): boolean => !Number.isNaN(parseWeight(field));
+
+/** Whether a field has a value: it is not empty, and like no mark for a missing one. */
+export function hasValue(row: Row, column: number): boolean {
+  const field = row.fields[column] ?? '';
+  const bytes = Buffer.from(field);
+  return isNumber(field)
+    ? !row.marked[column]
+    : kindOf(row, column) !== 'missing' && !isMarkLike(bytes, 0, bytes.length);
+}
+
+export function kindOfValues(values: string[]): Kind {
+  if (values.length === 0) return undefined;
+  if (values.every((value) => spellingOf(value) <= Spelling.respelled)) return 'integer';
+  return values.every(isNumber) && values.some((value) => /\D/.test(value)) ? 'fraction' : 'text';
+}
+
+export const kindOfColumn = (rows: Row[], column: number): Kind =>
+  kindOfValues(rows.filter((row) => hasValue(row, column)).map(({ fields }) => fields[column]));

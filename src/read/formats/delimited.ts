@@ -2,35 +2,57 @@
 import { COMMA } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../units.js';
-import { chooseColumns } from '../detect/columns.js';
+import { chooseColumns, constantsFor, flagsFor, nameOf } from '../detect/columns.js';
 import { delimiterName, type Split, splitHead } from '../detect/delimiter.js';
-import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
-import { usualWidth } from '../detect/sample.js';
+import { type Caption, findCaption, findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
+import { knownColumns } from '../detect/names.js';
+import type { Table } from '../detect/pairing.js';
+import { refuseMatrix } from '../detect/refusals.js';
+import { isNumber, kindOfColumn, type Row, usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../plan.js';
 
 const OUR_CSV_HEADERS = ['node,component', 'source,target,component', 'node1,node2,score', 'node,candidate,score'];
 
 export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : '#%');
 
-function headerNotices(
-  { rows }: Split,
+function headerWayOut({ options, role }: Context): string {
+  if (options.header === false) return 'If it is a header, leave out --no-header.';
+  const renaming = role === 'nodes' ? 'name the column id' : 'name the columns node1 and node2';
+  return `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
+}
+
+/** For a `#` line that may be the header, and was not taken as one. */
+function captionNotices(
+  { row, names }: Caption,
   header: Header | undefined,
-  ids: number[],
-  { options, role }: Context,
+  further: number,
+  { options }: Context,
 ): Notice[] {
+  const isChosen = options.source !== undefined && options.target !== undefined;
+  if (names.some(isNumber) || (!header && (isChosen || further === 0))) return [];
+  const text = header
+    ? `took the next row as the header, not this line. If that row is data, leave out --header and say ${flagsFor(names)}.`
+    : `read this line as a comment, and the first columns as the ids. If it is a header, choose by its names, as in ${flagsFor(names.slice(-2))}.`;
+  return [{ kind: 'caption', text, line: row.linesThrough }];
+}
+
+function headerNotices({ rows }: Split, header: Header | undefined, ids: number[], context: Context): Notice[] {
+  const { options, role } = context;
   if (!header) {
     const [first] = rows;
     const names = ids.map((column) => first?.fields[column]);
     if (!first || options.header === false || names[0] === names[1] || kindOfIds([first], ids) !== 'text') return [];
-    const renaming = role === 'nodes' ? 'name the column id' : 'name the columns node1 and node2';
-    const wayOut = `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
-    const text = `read the first row (${names.map(quotation).join(', ')}) as data. ${wayOut}`;
+    const text = `read the first row (${names.map(quotation).join(', ')}) as data. ${headerWayOut(context)}`;
     return [{ kind: `no-header-${role}`, text, line: first.linesThrough, ifText: true }];
   }
   const notices: Notice[] = [];
   if (header.index > 0) {
     const text = `passed over ${counted(header.index, 'title line')} above the header. If they are data, say --no-header.`;
     notices.push({ kind: 'titles', text, line: rows[0].linesThrough });
+  }
+  if (header.isDoubtful) {
+    const text = 'took this row as the header, because it has a word above numbers. If it is data, say --no-header.';
+    notices.push({ kind: 'doubtful-header', text, line: rows[header.index].linesThrough });
   }
   if (header.hasRowNames) {
     const text =
@@ -40,24 +62,48 @@ function headerNotices(
   return notices;
 }
 
+function tableOf(names: string[] | undefined, data: Row[]): Table {
+  const width = names?.length ?? usualWidth(data);
+  const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(data, column));
+  return { names, width, kinds, rows: data.map(({ fields }) => fields) };
+}
+
+/** Below a `#` line whose names only confirm the first two columns, those stay in their order. */
+function inOrderBelow({ names }: Caption, context: Context): Context {
+  const { options, role } = context;
+  const isSwapped = String(knownColumns(names, role)) === '1,0' && (options.source ?? options.target) === undefined;
+  return isSwapped ? { ...context, options: { ...options, source: 1, target: 2 } } : context;
+}
+
 export function planDelimited(head: Buffer, context: Context): TextPlan {
   const split = splitHead(head, commentMarks(context), context);
   const { rows, delimiter } = split;
-  const header = findHeader(rows, context);
+  if (context.role === 'edges') refuseMatrix(rows, context);
+  // A header behind `#` only names the columns. The rows are judged as they would be without it.
+  const caption = findCaption(split, context);
+  const header = caption?.isHeader ? undefined : findHeader(rows, context);
+  const headerRow = caption?.isHeader ? caption.row : header && rows[header.index];
   const names = header?.names;
-  const headerRow = header && rows[header.index];
   const data = header ? rowsBelow(rows, header.index) : rows;
-  const width = names?.length ?? usualWidth(data);
-  const { source, target, weight, notices } = chooseColumns({ names, width }, context);
-  const ids = target === undefined ? [source] : [source, target];
+  const table = tableOf(caption?.isHeader ? caption.names : names, data);
+  const { width } = table;
+  const columns = chooseColumns(table, caption?.isHeader ? inOrderBelow(caption, context) : context);
+  const { source, target, weight, notices } = columns;
+  const chosen = target === undefined ? [source] : [source, target];
+  const ids = chosen.filter((column) => column >= 0);
+  if (!caption?.isHeader) notices.unshift(...headerNotices(split, header, ids, context));
+  if (caption?.isHeader === false)
+    notices.unshift(...captionNotices(caption, header, width - chosen.length - Number(weight !== undefined), context));
 
   // With no other row below a header, lines that look like comments show the kind of ids.
   const evidence = data.length > 0 || !headerRow ? data : split.comments.filter(({ next }) => next > headerRow.next);
   const text =
     context.options.ids !== 'integer' && (context.text || kindOfIds(evidence, ids, names?.length) === 'text');
-  const columnNames = ids.map((column) => (names ? quotation(names[column]) : column + 1)).join(' and ');
+  const columnNames = chosen
+    .map((column) => nameOf(column, table, context))
+    .map((name) => (typeof name === 'number' ? name : quotation(name)));
   return {
-    description: `separated by ${delimiterName(delimiter)}, ${header ? 'with' : 'no'} header, ids in ${names ? '' : ids.length > 1 ? 'columns ' : 'column '}${columnNames}`,
+    description: `separated by ${delimiterName(delimiter)}, ${headerRow ? 'with' : 'no'} header, ids in ${headerRow ? '' : chosen.length > 1 ? 'columns ' : 'column '}${columnNames.join(' and ')}`,
     layout: {
       parser: 'delimited',
       delimiter,
@@ -68,12 +114,15 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
       weight,
       width: header || (target !== undefined && width > 1) ? width : undefined,
       header: names,
+      constants: constantsFor(columns, context),
       escapedFormulas: delimiter === COMMA && OUR_CSV_HEADERS.includes(String(names)),
     },
     body: headerRow?.next ?? split.body,
     linesBefore: headerRow?.linesThrough ?? split.linesBefore,
     text,
     headerNeedsIntegers: header?.needsIntegers,
-    notices: [...split.notices, ...headerNotices(split, header, ids, context), ...notices],
+    firstRow:
+      headerRow || rows.length === 0 ? undefined : { line: rows[0].linesThrough, wayOut: headerWayOut(context) },
+    notices: [...split.notices, ...notices],
   };
 }

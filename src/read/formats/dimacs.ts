@@ -5,7 +5,7 @@ import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
 
-const PROBLEM_LINE = /^(c([ \t].*)?[\r\n]|\s)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/;
+const PROBLEM_LINE = /^(c.*[\r\n]|\s)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/;
 /** Beside comments, lines that describe a node or a parameter. */
 const OTHER_LINES = 'cndvx';
 

@@ -1,6 +1,7 @@
 // The table of text formats, and the choice of a file's format.
 import type { Job } from '../../engine/job.js';
 import { textParts } from '../bytes/chunks.js';
+import { isLooseDeltaFile } from '../bytes/folders.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
 import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
@@ -9,6 +10,7 @@ import type { Context, Part, Plan, TextPlan } from '../plan.js';
 import { planAdjacency } from './adjacency.js';
 import { planDelimited } from './delimited.js';
 import { isDimacs, planDimacs } from './dimacs.js';
+import { isJsonLines, planJsonLines } from './jsonl.js';
 import { planLabels } from './labels.js';
 import { isMetis, planMetis } from './metis.js';
 import { isMtx, planMtx } from './mtx.js';
@@ -24,9 +26,11 @@ const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextFormat> = {
   adjacency: { plan: planAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
   mtx: { plan: planMtx, recognizes: isMtx },
   dimacs: { plan: planDimacs, recognizes: isDimacs },
+  jsonl: { plan: planJsonLines },
   metis: { plan: planMetis, recognizes: isMetis },
 };
 
+const EXTENSION = /\.(\w+)(\.(gz|zst|bz2|xz))?$/i;
 const RECOGNIZED_BYTES = 2 ** 15;
 /** Our own labels start with a root and itself, whatever that id looks like. */
 const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
@@ -39,6 +43,7 @@ function planText(source: TextSource, context: Context, extension: string): Text
   if (context.role === 'labels') return planLabels(head, context);
   if (inputFormat && inputFormat !== 'parquet') return textFormats[inputFormat].plan(head, context);
   const text = head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
+  if (isJsonLines(head, extension)) return planJsonLines(head, context);
   if (!OUR_LABELS.test(text)) refuseOtherText(source, text);
   const known =
     context.role === 'edges' && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
@@ -46,7 +51,7 @@ function planText(source: TextSource, context: Context, extension: string): Text
 }
 
 export interface OpenFile extends Plan {
-  /** What lies between the file and its format: gzip, an encoding. */
+  /** What lies between the file and its format: compression, an encoding. */
   layers: string[];
   /** Where the rows of a text file start. */
   body?: number;
@@ -68,12 +73,16 @@ export async function openFile(
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const plan = await (await import('./parquet/index.js')).planParquet(job, source, context, chunkBytes);
+    if (isLooseDeltaFile(input)) {
+      const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
+      plan.notices.push({ kind: 'delta', text });
+    }
     return { ...plan, layers: source.layers };
   }
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter === undefined ? undefined : delimiterByte(delimiter));
   const text = await openText(job, source, encoding && encodingName(encoding), notUtf8);
-  const plan = planText(text, context, /\.(\w+)(\.gz)?$/i.exec(input.path)?.[1].toLowerCase() ?? '');
+  const plan = planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
   if (text.isLegacy) {
     plan.notices.unshift({
       kind: 'encoding',

@@ -26,6 +26,7 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
       comments: '',
       source: 0,
       target: 1,
+      header: isJson ? ['node', 'component'] : undefined,
       escapedFormulas: csv !== undefined,
     },
     body: Buffer.byteLength(csv ?? ''),

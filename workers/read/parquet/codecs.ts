@@ -2,6 +2,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { bytesAt, heap } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
+import { withoutFetch } from '../fetchless.js';
 import type { Page } from './layout.js';
 
 /** Works on the heap, and returns whether the input gave exactly `length` bytes. */
@@ -19,20 +20,6 @@ const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Prom
   const decompress = (await import('node:zlib'))[name];
   return onHeap((input, length) => decompress(input, { maxOutputLength: length || 1, chunkSize: length + 64 }));
 };
-
-/**
- * zstddec loads its WebAssembly through `fetch` if there is one. That takes 70 ms, and detaches a buffer, after which
- * V8 checks every typed array on every access.
- */
-function withoutFetch<T>(start: () => T): T {
-  const property = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
-  Reflect.deleteProperty(globalThis, 'fetch');
-  try {
-    return start();
-  } finally {
-    if (property) Object.defineProperty(globalThis, 'fetch', property);
-  }
-}
 
 const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
   SNAPPY: async () => (input, inputLength, output, length) => kernels.unsnap(input, inputLength, output, length) === 1,

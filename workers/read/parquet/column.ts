@@ -1,15 +1,16 @@
 // Walks over one column of a Parquet task, and gives its rows as keys, as weights, or one by one as values.
-import { bytesAt, heap, take } from '../../engine/heap.js';
+import { bytesAt, heap, putText, putWords, take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import { type Batches, NAME_BYTES } from '../batches.js';
 import { Fraction } from '../values.js';
-import { type ColumnType, Kind, type Pages, type Sequence } from './layout.js';
+import { type ColumnType, Kind, type Slice } from './layout.js';
 import { type Decoded, PageDecoder, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = 2 ** 12;
 
 const SEQUENCE_TYPE: ColumnType = { kind: Kind.int64, size: 8, scale: 0, isUuid: false, isNullable: false };
+const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: Kind.text, size: 0 };
 
 /** `unscaled` ÷ 10^scale, exactly. */
 function decimalOf(unscaled: bigint, scale: number): bigint | Fraction {
@@ -52,13 +53,20 @@ export class Column {
   private rows = 0;
 
   constructor(
-    private readonly source: Pages | Sequence,
+    private readonly source: Slice,
     file: ConstructorParameters<typeof PageDecoder>[1],
   ) {
-    this.type = 'type' in source ? source.type : SEQUENCE_TYPE;
+    this.type = 'type' in source ? source.type : 'step' in source ? SEQUENCE_TYPE : CONSTANT_TYPE;
     this.decoder = new PageDecoder(this.type, file);
     if ('step' in source) {
       this.page.values = { at: take(8 * BATCH_ROWS), textBytes: 0 };
+    } else if ('constant' in source) {
+      // A dictionary of one value, which every row picks.
+      const textBytes = Buffer.byteLength(source.constant);
+      this.dictionary = { at: putWords([putText(source.constant) + 8, textBytes]), textBytes };
+      this.entries = 1;
+      this.dictionaryKeys.at = take(4);
+      this.page.indices = putWords(new Int32Array(BATCH_ROWS));
     } else if (source.dictionary) {
       this.dictionary = new PageDecoder(this.type, file).dictionary(source.dictionary);
       this.entries = source.dictionary.count;
@@ -70,7 +78,9 @@ export class Column {
   available(): number {
     const { source } = this;
     if (this.row < this.rows) return this.rows - this.row;
-    if ('step' in source) {
+    if ('constant' in source) {
+      [this.row, this.rows] = [0, BATCH_ROWS];
+    } else if ('step' in source) {
       const numbers = new BigInt64Array(heap.bytes.buffer, this.page.values?.at, BATCH_ROWS);
       for (let i = 0; i < BATCH_ROWS; i++)
         numbers[i] = source.first + source.step * BigInt(this.pages * BATCH_ROWS + i);

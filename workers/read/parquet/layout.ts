@@ -56,4 +56,12 @@ export interface Sequence {
   step: bigint;
 }
 
+/** A column that the file's path gives. A null is empty. */
+export interface Constant {
+  constant: string;
+}
+
+/** A task's share of a column. */
+export type Slice = Pages | Sequence | Constant;
+
 export const usesDictionary = ({ encoding }: Page): boolean => encoding.endsWith('_DICTIONARY');

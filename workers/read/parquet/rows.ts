@@ -9,14 +9,14 @@ import type { Parsed } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
 import { BATCH_ROWS, Column } from './column.js';
-import { Kind, type Pages, type Sequence } from './layout.js';
+import { Kind, type Slice } from './layout.js';
 
 export interface RowsTask extends Intake {
   file: StoredFile;
   rows: number;
   /** One in a list of nodes, and else two. */
-  ids: (Pages | Sequence)[];
-  weight?: Pages | Sequence;
+  ids: Slice[];
+  weight?: Slice;
 }
 
 function readRows(collector: Collector, rows: number, ids: Column[], weight: Column | undefined): void {
@@ -73,7 +73,7 @@ export async function parseRows(task: RowsTask): Promise<Parsed> {
     try {
       withFile(task.file, (read) => {
         const file = { read, codecs, stored: new Region() };
-        const open = (source: Pages | Sequence): Column => new Column(source, file);
+        const open = (source: Slice): Column => new Column(source, file);
         readRows(collector, rows, ids.map(open), weight && open(weight));
       });
     } catch (error) {

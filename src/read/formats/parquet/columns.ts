@@ -1,23 +1,17 @@
 // Chooses the columns of a Parquet file, among those it stores and the index that pandas may keep in its footer.
 import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
-import type { ColumnType, Sequence } from '../../../../workers/read/parquet/layout.js';
+import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import { inputError } from '../../../errors.js';
-import {
-  type Columns,
-  chooseColumns,
-  findName,
-  idColumns,
-  isName,
-  isWeightName,
-  knownColumns,
-} from '../../detect/columns.js';
+import { type Columns, chooseColumns, findName, idColumns, isName } from '../../detect/columns.js';
+import { isWeightName, knownColumns } from '../../detect/names.js';
+import type { Kind } from '../../detect/pairing.js';
 import type { Context, Notice } from '../../plan.js';
-import { typeOf } from './types.js';
+import { contentsOf, typeOf } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
-export type Column = { name: string } & ({ leaf: number; type: ColumnType } | Sequence);
+export type Column = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
 
 export interface Chosen {
   ids: Column[];
@@ -50,10 +44,10 @@ const leavesOf = ({ children }: SchemaTree): number =>
   children.length === 0 ? 1 : children.reduce((sum, child) => sum + leavesOf(child), 0);
 
 /** Chooses among the stored columns and, behind them, an index of this name. It is taken only where they will not do. */
-function chooseWithIndex(stored: string[], index: string, context: Context): Columns {
+function chooseWithIndex(stored: string[], kinds: Kind[], index: string, context: Context): Columns {
   const { options, role } = context;
   const choose = (names: string[], source = options.source): Columns =>
-    chooseColumns({ names, width: names.length }, { ...context, options: { ...options, source } });
+    chooseColumns({ names, width: names.length, kinds }, { ...context, options: { ...options, source } });
   const all = [...stored, index];
   const flags = [options.source, options.target, options.weight];
   if (flags.some((flag) => isName(flag) && findName([index], flag) === 0)) return choose(all);
@@ -63,7 +57,7 @@ function chooseWithIndex(stored: string[], index: string, context: Context): Col
   if (knownColumns(all, role)) return choose(all);
 
   // The index is then the source, as it would be in the frame's CSV.
-  const lacksId = role !== 'nodes' && ids.some((column) => column >= stored.length || isWeightName(all[column]));
+  const lacksId = role !== 'nodes' && ids.some((column) => column >= stored.length || isWeightName(all[column] ?? ''));
   const columns = lacksId ? choose(all, all.length) : choose(stored);
   const way = role === 'nodes' ? 'store it as the first column' : 'name it with --source';
   const text = lacksId
@@ -78,13 +72,15 @@ function chooseWithIndex(stored: string[], index: string, context: Context): Col
 export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
   const fields = parquetSchema(metadata).children;
   const stored = fields.map(({ element }) => element.name);
+  const kinds = fields.map(contentsOf);
   const index = rangeIndexOf(metadata);
   const { source, target, weight, notices } =
     index && findName(stored, index.name) < 0
-      ? chooseWithIndex(stored, index.name, context)
-      : chooseColumns({ names: stored, width: stored.length }, context);
+      ? chooseWithIndex(stored, kinds, index.name, context)
+      : chooseColumns({ names: stored, width: stored.length, kinds }, context);
 
   const columnAt = (column: number, role: 'id' | 'weight'): Column => {
+    if (column < 0) return { name: context.path[~column].name, constant: context.path[~column].value };
     if (index && column === stored.length) return index;
     const name = stored[column];
     const type = typeOf(fields[column], role);

@@ -1,15 +1,15 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-import { resolve } from 'node:path';
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { copyBytes, type Range, sharedBytes } from '../../../../workers/arrays.js';
-import { type StoredFile, withFile } from '../../../../workers/read/file.js';
-import type { Pages, Sequence } from '../../../../workers/read/parquet/layout.js';
+import type { Range } from '../../../../workers/arrays.js';
+import { withFile } from '../../../../workers/read/file.js';
+import type { Slice } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import type { Job } from '../../../engine/job.js';
 import { sumOf } from '../../../engine/shards.js';
 import { CcfError, inputError } from '../../../errors.js';
 import type { Source } from '../../bytes/source.js';
+import { type WholeFile, wholeFile } from '../../bytes/whole.js';
 import type { Context, Part, Plan } from '../../plan.js';
 import { type Chosen, type Column, columnsOf } from './columns.js';
 import { Chunk, decodingBytes, runsOf } from './pages.js';
@@ -21,31 +21,7 @@ const KEY_BYTES = 8;
 /** A row takes about as long as this much text. */
 const ROW_BYTES = 16;
 
-interface ParquetFile {
-  file: StoredFile;
-  size: number;
-}
-
-/** Parquet is read from its end, so a stream of it has to be held whole. */
-async function fileOf(job: Job, { input, layers, stream }: Source): Promise<ParquetFile> {
-  if (input.size !== undefined && layers.length === 0) return { file: resolve(input.path), size: input.size };
-  const parts: Buffer[] = [];
-  let size = 0;
-  for await (const part of stream) {
-    parts.push(part);
-    size += part.length;
-    job.budget.require(2 * size, `Holding the Parquet data of ${input.name}`, 'Read it from a plain file.');
-  }
-  const file = sharedBytes(size);
-  let at = 0;
-  for (const part of parts) {
-    copyBytes(part, file, at);
-    at += part.length;
-  }
-  return { file, size };
-}
-
-function footerOf({ file, size }: ParquetFile): FileMetaData {
+function footerOf({ file, size }: WholeFile): FileMetaData {
   const metadata = withFile(file, (read) => {
     const last = (length: number): Buffer => {
       const bytes = Buffer.alloc(Math.min(length, size));
@@ -67,8 +43,8 @@ function footerOf({ file, size }: ParquetFile): FileMetaData {
 /** What one task reads. */
 interface Run {
   rows: number;
-  ids: (Pages | Sequence)[];
-  weight?: Pages | Sequence;
+  ids: Slice[];
+  weight?: Slice;
 }
 
 /** The runs of a row group, above which the file has `before` rows. */
@@ -76,7 +52,7 @@ function runsIn(
   group: RowGroup,
   before: number,
   { ids, weight }: Chosen,
-  { file, size }: ParquetFile,
+  { file, size }: WholeFile,
   least: number,
 ): Run[] {
   const rows = Number(group.num_rows);
@@ -90,10 +66,12 @@ function runsIn(
       chunks.set(column, new Chunk(column.type, metadata, rows, { read, size }));
     }
   });
-  const sliceOf = (column: Column, range: Range): Pages | Sequence =>
+  const sliceOf = (column: Column, range: Range): Slice =>
     'leaf' in column
       ? (chunks.get(column) as Chunk).slice(range)
-      : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
+      : 'constant' in column
+        ? { constant: column.constant }
+        : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
   return runsOf([...chunks.values()], rows, least).map((range) => ({
     rows: range.to - range.from,
     ids: ids.map((column) => sliceOf(column, range)),
@@ -121,7 +99,7 @@ export async function planParquet(
   context: Context,
   chunkBytes: number,
 ): Promise<Plan & { parts: Iterable<Part> }> {
-  const stored = await fileOf(job, source);
+  const stored = await wholeFile(job, source, 'Parquet');
   const metadata = unlessDamaged(context, () => footerOf(stored));
   const chosen = unlessDamaged(context, () => columnsOf(metadata, context));
   const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);

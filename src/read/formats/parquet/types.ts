@@ -1,6 +1,7 @@
 // What a column of a Parquet schema holds.
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { type ColumnType, Kind } from '../../../../workers/read/parquet/layout.js';
+import type { Kind as Contents } from '../../detect/pairing.js';
 
 const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
@@ -40,4 +41,11 @@ export function typeOf(column: SchemaTree, role: 'id' | 'weight'): ColumnType | 
   const fits = type in SIZES ? !isUuid && kind !== Kind.half : size > 0 && (isUuid ? size === 16 : true);
   if (!fits || !(scale >= 0 && scale < 1000)) return 'values of a type that Parquet does not have';
   return { kind, size, scale, isUuid, isNullable: repetition === 'OPTIONAL' };
+}
+
+export function contentsOf(column: SchemaTree): Contents {
+  const type = typeOf(column, 'weight');
+  if (typeof type === 'string') return 'other';
+  if (type.kind === Kind.text || type.kind === Kind.json) return 'text';
+  return type.kind <= Kind.bigEndian && type.scale === 0 ? 'integer' : 'fraction';
 }

@@ -1,0 +1,21 @@
+// What a codec is, and how it reports damage.
+import type { Job } from '../../../engine/job.js';
+import type { ByteStream } from '../stream.js';
+
+/** Unpacks the member, frame or stream that starts the bytes, and leaves what follows it unread. */
+export type Unpack = (stream: ByteStream) => AsyncGenerator<Buffer>;
+
+/** Makes ready to unpack one file. */
+export type Codec = (job: Job) => Promise<Unpack>;
+
+/** `unsupported` data may be sound. */
+export class Damage extends Error {
+  constructor(
+    readonly kind: 'cut off' | 'damaged' | 'unsupported',
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+export const cutOff = (): Damage => new Damage('cut off', 'it ends too soon');

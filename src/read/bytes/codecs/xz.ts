@@ -1,0 +1,53 @@
+// xz, by xz-decompress. It stops after one stream and does not say where, so it is given one at a time.
+import { crc32 } from 'node:zlib';
+import xzDecompress from 'xz-decompress';
+import type { ByteStream } from '../stream.js';
+import { type Codec, cutOff, Damage } from './codec.js';
+
+/** A stream ends in a checksum, the six bytes that it covers, and these letters. */
+const FOOTER_END = 'YZ';
+const FOOTER_BYTES = 12;
+/** The codes of XZ Embedded for a kind of check, a filter or a size that it does not take. */
+const UNSUPPORTED = /error code [2346]$/;
+
+function footerEnd(bytes: Buffer): number | undefined {
+  for (let at = bytes.indexOf(FOOTER_END, FOOTER_BYTES - 2); at >= 0; at = bytes.indexOf(FOOTER_END, at + 1)) {
+    if (crc32(bytes.subarray(at - 6, at)) === bytes.readUInt32LE(at - 10)) return at + 2;
+  }
+  return undefined;
+}
+
+async function* oneStream(stream: ByteStream): AsyncGenerator<Buffer> {
+  let before: Buffer = Buffer.alloc(0);
+  for await (const part of stream) {
+    const bytes = Buffer.concat([before, part]);
+    const end = footerEnd(bytes);
+    if (end !== undefined) stream.unshift(bytes.subarray(end));
+    yield bytes.subarray(before.length, end);
+    if (end !== undefined) return;
+    before = bytes.subarray(1 - FOOTER_BYTES);
+  }
+  throw cutOff();
+}
+
+export const xz: Codec = async () =>
+  async function* (stream) {
+    const parts = oneStream(stream);
+    const packed = new ReadableStream<Uint8Array>(
+      {
+        async pull(controller) {
+          const { done, value } = await parts.next();
+          if (done) controller.close();
+          else controller.enqueue(value);
+        },
+      },
+      { highWaterMark: 0 },
+    );
+    try {
+      for await (const { buffer } of new xzDecompress.XzReadableStream(packed)) yield Buffer.from(buffer);
+    } catch (error) {
+      const { message } = error as Error;
+      if (UNSUPPORTED.test(message)) throw new Damage('unsupported', 'it has a rare filter, check or size');
+      throw /error code/.test(message) ? new Damage('damaged', 'a block is not valid') : error;
+    }
+  };

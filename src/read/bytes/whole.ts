@@ -1,0 +1,29 @@
+// For formats that are read from their end: a file on disk, or else all the bytes of a stream.
+import { resolve } from 'node:path';
+import { copyBytes, sharedBytes } from '../../../workers/arrays.js';
+import type { StoredFile } from '../../../workers/read/file.js';
+import type { Job } from '../../engine/job.js';
+import type { Source } from './source.js';
+
+export interface WholeFile {
+  file: StoredFile;
+  size: number;
+}
+
+export async function wholeFile(job: Job, { input, layers, stream }: Source, format: string): Promise<WholeFile> {
+  if (input.size !== undefined && layers.length === 0) return { file: resolve(input.path), size: input.size };
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const part of stream) {
+    parts.push(part);
+    size += part.length;
+    job.budget.require(2 * size, `Holding the ${format} data of ${input.name}`, 'Read it from a plain file.');
+  }
+  const file = sharedBytes(size);
+  let at = 0;
+  for (const part of parts) {
+    copyBytes(part, file, at);
+    at += part.length;
+  }
+  return { file, size };
+}

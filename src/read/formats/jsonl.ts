@@ -1,0 +1,56 @@
+// JSON Lines. Its columns are the top-level keys of the first rows, in the order in which they appear.
+import { objectIn } from '../../../workers/read/jsonl.js';
+import { TAB } from '../../../workers/read/layout.js';
+import { quotation } from '../../../workers/read/quotation.js';
+import { inputError } from '../../errors.js';
+import { chooseColumns, constantsFor, nameOf } from '../detect/columns.js';
+import type { Kind, Table } from '../detect/pairing.js';
+import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
+import type { Context, TextPlan } from '../plan.js';
+
+const linesOf = (head: Buffer): string[] =>
+  head
+    .toString()
+    .split(/[\r\n]+/, SAMPLE_ROWS)
+    .map((line) => line.trim())
+    .filter(Boolean);
+
+/** One line with lists in it is a whole document, such as a graph with its nodes and links. */
+export function isJsonLines(head: Buffer, extension: string): boolean {
+  if (!/^\s*\{/.test(head.toString('utf8', 0, 256))) return false;
+  const [first, second] = linesOf(head);
+  const object = objectIn(first);
+  const isDocument = second === undefined && Object.values(object ?? {}).some((value) => value instanceof Object);
+  return ['jsonl', 'ndjson'].includes(extension) || (object !== undefined && !isDocument);
+}
+
+function kindOf(values: unknown[]): Kind {
+  if (values.some((value) => typeof value !== 'string' && typeof value !== 'number')) return 'other';
+  const areIntegers = values.length > 0 && values.every(Number.isInteger);
+  return areIntegers ? 'integer' : kindOfValues(values.map(String));
+}
+
+export function planJsonLines(head: Buffer, context: Context): TextPlan {
+  const lines = linesOf(head);
+  const objects = lines.map(objectIn).filter((object) => object !== undefined);
+  const layout = { parser: 'jsonl', delimiter: TAB, comments: '', source: 0, target: 1 } as const;
+  const plan = { description: 'JSON Lines', layout, body: 0, linesBefore: 0, notices: [] };
+  if (lines.length === 0) return plan;
+  const names = [...new Set(objects.flatMap(Object.keys))];
+  if (names.length === 0)
+    throw inputError(context.name, 'is not JSON Lines, which has one whole object on each line.', 1);
+  const kinds = names.map((name) =>
+    kindOf(objects.flatMap((object) => (object[name] === undefined || object[name] === null ? [] : [object[name]]))),
+  );
+  const rows = objects.map((object) => names.map((name) => String(object[name])));
+  const table: Table = { names, width: names.length, kinds, rows };
+  const columns = chooseColumns(table, context);
+  const { source, target, weight, notices } = columns;
+  const ids = target === undefined ? [source] : [source, target];
+  return {
+    ...plan,
+    description: `JSON Lines, ids in ${ids.map((column) => quotation(String(nameOf(column, table, context)))).join(' and ')}`,
+    layout: { ...layout, source, target, weight, header: names, constants: constantsFor(columns, context) },
+    notices,
+  };
+}

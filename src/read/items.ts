@@ -1,0 +1,96 @@
+// Cuts the edges and nodes that a program gives into batches of ids.
+import { CcfError } from '../errors.js';
+import type { Id } from '../graph.js';
+
+type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
+export type Items<T> = Iterable<T> | AsyncIterable<T>;
+
+/** Pairs of ids, two columns of ids, or one typed array of source, target, source, target… */
+export type Edges = Items<readonly Id[]> | { sources: ArrayLike<Id>; targets: ArrayLike<Id> } | IdArray;
+
+/** Without `targets`, it names nodes. */
+export interface Batch {
+  sources: unknown[];
+  targets?: unknown[];
+}
+
+export interface Batches {
+  /** The number of rows, if that is known. */
+  count?: number;
+  batches: AsyncGenerator<Batch>;
+}
+
+/** A batch takes the calling thread for some milliseconds. */
+export const BATCH_ROWS = 2 ** 14;
+
+const misuse = (message: string): CcfError => new CcfError('usage', `graphFromEdges ${message}.`);
+
+const isItems = (value: unknown): value is Items<unknown> =>
+  typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
+
+async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<Batch> {
+  const empty = (): Batch => ({ sources: [], targets: arePairs ? [] : undefined });
+  let batch = empty();
+  let rows = 0;
+  /** Returns whether the batch is full. */
+  const add = (item: unknown): boolean => {
+    rows++;
+    const pair = item as unknown[] | null;
+    if (arePairs && (typeof pair !== 'object' || pair?.length !== 2))
+      throw misuse(`takes pairs of two ids, but edge ${rows} is not one`);
+    batch.targets?.push(pair?.[1]);
+    return batch.sources.push(arePairs ? pair?.[0] : item) === BATCH_ROWS;
+  };
+  const take = (): Batch => {
+    const full = batch;
+    batch = empty();
+    return full;
+  };
+  // Awaiting each item of a plain iterable would take longer than reading it.
+  if (Symbol.iterator in items) {
+    for (const item of items) if (add(item)) yield take();
+  } else {
+    for await (const item of items) if (add(item)) yield take();
+  }
+  yield batch;
+}
+
+/** A collection is copied at once, so that its owner may change it while the graph is made. */
+function batchesOf(items: Items<unknown>, arePairs: boolean): Batches {
+  const held = Symbol.iterator in items && ('length' in items || 'size' in items) ? [...items] : undefined;
+  return { count: held?.length, batches: cut(held ?? items, arePairs) };
+}
+
+async function* cutColumns(count: number, idAt: (edge: number, end: number) => unknown): AsyncGenerator<Batch> {
+  for (let from = 0; from < count; from += BATCH_ROWS) {
+    const [sources, targets] = [0, 1].map((end) => {
+      const ids = new Array<unknown>(Math.min(BATCH_ROWS, count - from));
+      for (let i = 0; i < ids.length; i++) ids[i] = idAt(from + i, end);
+      return ids;
+    });
+    yield { sources, targets };
+  }
+}
+
+export function edgeBatches(edges: Edges): Batches {
+  if (ArrayBuffer.isView(edges)) {
+    if (edges.length % 2 !== 0) throw misuse(`needs two ids for each edge, but the array has ${edges.length}`);
+    const count = edges.length / 2;
+    return { count, batches: cutColumns(count, (edge, end) => edges[2 * edge + end]) };
+  }
+  if (typeof edges === 'object' && edges !== null && 'sources' in edges) {
+    const { sources, targets } = edges;
+    const count = sources.length;
+    if (count !== targets?.length) throw misuse(`has ${count} sources but ${targets?.length} targets`);
+    return { count, batches: cutColumns(count, (edge, end) => (end === 0 ? sources : targets)[edge]) };
+  }
+  if (!isItems(edges)) throw misuse('takes pairs, { sources, targets } or a typed array');
+  return batchesOf(edges, true);
+}
+
+/** A string is the option of `readGraph`, which names a file. */
+export function nodeBatches(nodes: unknown): Batches {
+  if (typeof nodes === 'string' || nodes === undefined) return batchesOf([], false);
+  if (!isItems(nodes)) throw misuse('takes its nodes as an iterable of ids');
+  return batchesOf(nodes, false);
+}

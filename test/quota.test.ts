@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { cpuQuota } from '../src/engine/quota.js';
+import { pathOf, save } from './support/files.js';
+
+const V1 = '4:memory:/x\n3:cpu,cpuacct:/docker/abc\n0::/\n';
+
+test.each([
+  ['no control groups', '', {}, Number.POSITIVE_INFINITY],
+  ['no limit', '0::/\n', { 'cpu.max': 'max 100000\n' }, Number.POSITIVE_INFINITY],
+  ['a container', '0::/\n', { 'cpu.max': '250000 100000\n' }, 3],
+  ['less than a core', '0::/\n', { 'cpu.max': '25000 100000\n' }, 1],
+  ['a limit on a parent', '0::/a/b\n', { 'a/cpu.max': '400000 100000\n', 'a/b/cpu.max': '800000 100000\n' }, 4],
+  ['version 1', V1, { 'cpu/cpu.cfs_quota_us': '200000\n', 'cpu/cpu.cfs_period_us': '100000\n' }, 2],
+  [
+    'version 1 with no limit',
+    V1,
+    { 'cpu/cpu.cfs_quota_us': '-1\n', 'cpu/cpu.cfs_period_us': '100000\n' },
+    Number.POSITIVE_INFINITY,
+  ],
+])('the CPU quota with %s', (name, groups, files, cores) => {
+  save(`${name}/proc/self/cgroup`, groups);
+  for (const [path, text] of Object.entries(files)) save(`${name}/sys/fs/cgroup/${path}`, text);
+  expect(cpuQuota(pathOf(name))).toBe(cores);
+});

@@ -1,0 +1,27 @@
+// The user's own marks for a missing id. A mark that spells an integer stands for that integer in any spelling.
+import { heap, putText, putWords, take } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
+import { integerSpelledBy, lastInteger, Spelling, spells } from '../ids/spelling.js';
+import type { Rules } from './layout.js';
+
+export class Marks {
+  private readonly texts: Buffer[];
+  private readonly integers: bigint[];
+
+  /** Also tells the kernels, which leave rows with a mark to a parser. */
+  constructor(private readonly rules: Rules) {
+    const marks = rules.declared ? [] : (rules.missingMarks ?? []);
+    this.texts = marks.map((mark) => Buffer.from(mark));
+    this.integers = marks.flatMap((mark) => integerSpelledBy(mark) ?? []);
+    const integers = take(8 * this.integers.length);
+    new BigInt64Array(heap.bytes.buffer, integers, this.integers.length).set(this.integers);
+    kernels.setMarks(putWords(marks.map(putText)), marks.length, integers, this.integers.length);
+  }
+
+  /** `spelling` is that of these bytes, and the last that the kernels have read. */
+  has(start: number, end: number, spelling: Spelling): boolean {
+    if (this.texts.length === 0) return false;
+    if (this.texts.some((mark) => spells(mark, heap.bytes, start, end))) return true;
+    return spelling <= Spelling.respelled && this.rules.ids !== 'text' && this.integers.includes(lastInteger());
+  }
+}
