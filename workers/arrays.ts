@@ -6,9 +6,21 @@ export interface Range {
   to: number;
 }
 
-export const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length));
-export const sharedInts = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
-export const sharedDoubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
+/** Between these sizes, glibc's malloc keeps what is freed: hundreds of megabytes in a program that is idle. */
+const [LEAST_KEPT_BYTES, MOST_KEPT_BYTES] = [2 ** 17, 2 ** 25];
+
+/** A buffer that may grow does not come from malloc. Its views must state their length, or V8 checks that on each access. */
+const sharedBuffer = (bytes: number): SharedArrayBuffer =>
+  new SharedArrayBuffer(
+    bytes,
+    bytes >= LEAST_KEPT_BYTES && bytes <= MOST_KEPT_BYTES ? { maxByteLength: bytes } : undefined,
+  );
+
+export const sharedBytes = (length: number): Uint8Array => new Uint8Array(sharedBuffer(length), 0, length);
+export const sharedInts = (length: number): Int32Array => new Int32Array(sharedBuffer(4 * length), 0, length);
+export const sharedDoubles = (length: number): Float64Array => new Float64Array(sharedBuffer(8 * length), 0, length);
+
+export const bufferOf = ({ buffer, byteOffset, length }: Uint8Array): Buffer => Buffer.from(buffer, byteOffset, length);
 
 /** Room that a new array gets beyond its values, so that it can take the next ones too. Untouched room is free. */
 const HEADROOM = 1.25;
@@ -16,9 +28,10 @@ const HEADROOM = 1.25;
 /** A copy in shared memory: in that of `spare`, an earlier copy which is no longer needed, if it has the room. */
 export function sharedCopy(values: Int32Array, spare?: Int32Array): Int32Array {
   const hasRoom = spare && spare.buffer.byteLength >= values.byteLength;
-  const buffer = hasRoom ? spare.buffer : new SharedArrayBuffer(Math.ceil((spare ? HEADROOM : 1) * values.byteLength));
-  copyBytes(values, new Uint8Array(buffer), 0);
-  return new Int32Array(buffer, 0, values.length);
+  const buffer = hasRoom ? spare.buffer : sharedBuffer(Math.ceil((spare ? HEADROOM : 1) * values.byteLength));
+  const copy = new Int32Array(buffer, 0, values.length);
+  copyBytes(values, copy, 0);
+  return copy;
 }
 
 /** `at` counts bytes. `Buffer.fill` is a plain memcpy; with shared memory, `set` and `copy` go by words or bytes. */

@@ -20,7 +20,15 @@ test('every algorithm prints the bytes of a breadth-first search, at any thread 
 test('--json has the documented keys, and -o still gets the rows', () => {
   const time = expect.any(Number);
   expect(summary('components paper.txt --algorithm ccf-offline --threads 2 -o labels.csv')).toEqual({
-    ...{ nodes: 8, edges: 6, idKind: 'integer', skippedRows: 0, rowsBelowWeight: 0, notices: [] },
+    ...{
+      nodes: 8,
+      edges: 6,
+      idKind: 'integer',
+      skippedRows: 0,
+      rowsBelowWeight: 0,
+      rowsWithoutPartner: 0,
+      notices: [],
+    },
     ...{ components: 2, largest: 5, algorithm: 'ccf-offline', threads: 2 },
     rounds: [
       [4, 10],

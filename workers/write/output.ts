@@ -31,7 +31,7 @@ export class Output {
     spare: Uint8Array | undefined,
     private readonly compress?: Compress,
   ) {
-    this.room = spare ? new Uint8Array(spare.buffer) : sharedBytes(LEAST_BYTES);
+    this.room = spare ? new Uint8Array(spare.buffer, 0, spare.buffer.byteLength) : sharedBytes(LEAST_BYTES);
   }
 
   static async of({ spare, compression }: PieceTask): Promise<Output> {

@@ -1,6 +1,6 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
 import { resolve } from 'node:path';
-import { copyBytes } from '../../../workers/arrays.js';
+import { bufferOf, copyBytes, sharedBytes } from '../../../workers/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import { LONGEST_ROW } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
@@ -23,8 +23,7 @@ async function* streamChunks(
   size: number,
 ): AsyncGenerator<[Buffer, () => void]> {
   const free: Buffer[] = [];
-  const take = (least: number): Buffer =>
-    (least <= size && free.pop()) || Buffer.from(new SharedArrayBuffer(Math.max(least, size)));
+  const take = (least: number): Buffer => (least <= size && free.pop()) || bufferOf(sharedBytes(Math.max(least, size)));
   const lend = (buffer: Buffer, length: number): [Buffer, () => void] => [
     buffer.subarray(0, length),
     () => buffer.length === size && free.push(buffer),

@@ -1,6 +1,7 @@
 // A zip archive that holds one table. yauzl reads its directory.
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { bufferOf } from '../../../workers/arrays.js';
 import type { Job } from '../../engine/job.js';
 import { CcfError, inputError } from '../../errors.js';
 import { counted } from '../../units.js';
@@ -63,7 +64,7 @@ async function* contents(entry: Entry, packed: ByteStream): AsyncGenerator<Buffe
 export async function unzip(job: Job, source: Source): Promise<{ member: string; bytes: AsyncGenerator<Buffer> }> {
   const { name } = source.input;
   const { file } = await wholeFile(job, source, 'zip');
-  const held = typeof file === 'string' ? undefined : Buffer.from(file.buffer);
+  const held = typeof file === 'string' ? undefined : bufferOf(file);
   let archive: ZipFile | undefined;
   try {
     const options = { lazyEntries: true, autoClose: false };
