@@ -33,6 +33,8 @@ const READABLE = [
   ['a word above weights', 'protein1 protein2 combined_score\na b 900\nb c 150\n', WORDS],
   ['a word above weights, beside likely ids', 'b x weight\na b 9\nb c 1\n', WORDS, /:1: .*--no-header/],
   ["pandas' numbered columns and a named one", '0,1,weight\n1,2,0.5\n', PAIR, /--no-header/],
+  ['a word beside integer ids', '1 2 unknown\n2 2 5\n', PAIR],
+  ['a word in the first row below a header behind #', '#from,to,p\na,b,about 1\nb,c,2\n', WORDS],
   ['a word above one side', 'user,film\nann,17\nbob,17\n', '17:17 ann:17 bob:17', /--no-header/],
   ['a mark above weights', 'a b None\nb c 1\n', WORDS, /--header/],
   ['from and to with a stem', 'n,from_address,to_address\n7,a,b\n8,b,c\n', WORDS],
@@ -99,6 +101,13 @@ const READABLE = [
     'long integers in JSON Lines',
     '{"s":"\\" 1234567890123456789","from":9007199254740993,"to":1}\n',
     '1:1 9007199254740993:1',
+  ],
+  [
+    "Python's floats in JSON Lines",
+    '{"from":1,"to":2,"w":NaN}\n{"from":NaN,"to":2,"w":-Infinity}\n',
+    PAIR,
+    undefined,
+    { missingOk: true },
   ],
   ['escapes in JSON Lines', '{"a":"\\u00e9","b":"é"}\n{"a":"x","b":"\\"y"}\n', '"y:"y x:"y é:é'],
 ];

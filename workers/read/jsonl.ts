@@ -7,24 +7,30 @@ import { quotation } from './quotation.js';
 import { ValueRows } from './values.js';
 
 const BATCH_ROWS = 2 ** 12;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** A string, a number, or what Python writes for a float that is not finite. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|Infinity/g;
+const NOT_FINITE: Record<string, string> = { NaN: 'null', Infinity: '1e999' };
 
-export function objectIn(line: string): Record<string, unknown> | undefined {
+function jsonIn(line: string): unknown {
   try {
-    const value: unknown = JSON.parse(line);
-    return typeof value === 'object' && value !== null && !Array.isArray(value)
-      ? (value as Record<string, unknown>)
-      : undefined;
+    return JSON.parse(line);
   } catch {
     return undefined;
   }
 }
 
-const isRounded = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+/** The line with its long integers in quotes, where they stay exact, and with Python's floats as JSON. */
+const normal = (line: string): string =>
+  line.replace(TOKEN, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : (NOT_FINITE[token] ?? token)));
 
-/** The same line with its long integers in quotes, where they stay exact. */
-const withExactIntegers = (line: string): string =>
-  line.replace(STRING_OR_NUMBER, (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token));
+export function objectIn(line: string): Record<string, unknown> | undefined {
+  const value = jsonIn(line) ?? jsonIn(normal(line));
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+    ? (value as Record<string, unknown>)
+    : undefined;
+}
+
+const isRounded = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 
 export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
   const { source, target, weight, header: keys = [], constants = [] } = layout;
@@ -41,7 +47,7 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
     const line = heap.bytes.toString('utf8', start, end).trim();
     const object = objectIn(line);
     let values = valuesIn(object);
-    if (isRounded(values[0]) || isRounded(values[1])) values = valuesIn(objectIn(withExactIntegers(line)));
+    if (isRounded(values[0]) || isRounded(values[1])) values = valuesIn(objectIn(normal(line)));
     const stray =
       line.includes('\ufffd') &&
       !isUtf8(bytesAt(start, end)) &&

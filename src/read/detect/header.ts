@@ -95,7 +95,12 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   if (hasIndex && (areWords || areNumbered) && kindOfIds(below, [0]) !== 'text') return header;
   if (context.options.header) return names.length >= usualWidth(below) ? header : undefined;
   const aboveIntegers = kindOfIds(below, columns) === 'integer';
-  const words = hasRowNames || new Set(row.fields).size < row.fields.length ? [] : wordsAboveNumbers(row, below);
+  // Numbers as ids are data, unless they are those that pandas gives to columns.
+  const hasIds =
+    own.every((column) => isNumber(row.fields[column] ?? '')) &&
+    own.some((column) => row.fields[column] !== String(column));
+  const words =
+    hasIds || hasRowNames || new Set(row.fields).size < row.fields.length ? [] : wordsAboveNumbers(row, below);
   if (
     words.some((column) => !own.includes(column) || kindOfColumn(below, column) === 'fraction') &&
     row.count >= usualWidth(below)
@@ -148,7 +153,8 @@ export function findCaption({ rows, comments }: Sample, context: Context): Capti
   if (names.length !== first.count && names.length !== usualWidth(rows)) return undefined;
 
   const unflagged = { ...options, header: undefined, source: undefined, target: undefined, weight: undefined };
-  if (namedByUser(first.fields, context) || findHeader(rows, { ...context, options: unflagged })) return undefined;
+  const own = findHeader(rows, { ...context, options: unflagged });
+  if (namedByUser(first.fields, context) || (own && !own.isDoubtful)) return undefined;
   const isHeader =
     givenNames(context).length > 0
       ? namedByUser(names, context)
