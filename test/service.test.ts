@@ -19,7 +19,7 @@ async function* cursor(rows, state = {}) {
   }
 }
 
-test.each([3, 2 ** 14, 40_000])('graphFromEdges takes a cursor of %i rows, and nodes without edges', async (length) => {
+test.each([3, 2 ** 16, 70_000])('graphFromEdges takes a cursor of %i rows, and nodes without edges', async (length) => {
   const edges = range(length).map((i) => [`a${i}`, `a${i - (i % 5)}`]);
   const graph = await graphFromEdges(cursor(edges), { nodes: cursor(['alone', 'a0']) });
   expect(graph.edges).toBe(length);
@@ -28,8 +28,8 @@ test.each([3, 2 ** 14, 40_000])('graphFromEdges takes a cursor of %i rows, and n
 
 test('a bad row names its place, and closes the cursor', async () => {
   const state = {};
-  const rows = range(60_000).map((i) => [i, i === 20_000 ? null : 0]);
-  await expect(graphFromEdges(cursor(rows, state))).rejects.toThrow(/edges:20001: an id is missing/);
+  const rows = range(140_000).map((i) => [i, i === 70_000 ? null : 0]);
+  await expect(graphFromEdges(cursor(rows, state))).rejects.toThrow(/edges:70001: an id is missing/);
   await setImmediate();
   expect(state.isClosed).toBe(true);
   await expect(graphFromEdges([], { nodes: [1, 0.5] })).rejects.toThrow(/nodes:2:/);
@@ -45,6 +45,13 @@ test('a cursor that fails fails the call, and one that stalls can be cancelled',
   await expect(stalled).rejects.toMatchObject({ name: 'TimeoutError' });
 });
 
+test('a buffer may be used again as soon as the call returns', async () => {
+  const buffer = Int32Array.of(1, 2, 3, 4);
+  const making = graphFromEdges(buffer);
+  buffer.fill(0);
+  expect((await making).nodes).toBe(4);
+});
+
 test('the event loop turns while edges are taken', async () => {
   const takenAtTurns = [0];
   let taken = 0;
@@ -54,7 +61,7 @@ test('the event loop turns while edges are taken', async () => {
   const making = graphFromEdges(edges());
   while (taken < 200_000) takenAtTurns.push(await setImmediate().then(() => taken));
   expect((await making).edges).toBe(200_000);
-  expect(Math.max(...takenAtTurns.slice(1).map((count, i) => count - takenAtTurns[i]))).toBeLessThan(40_000);
+  expect(Math.max(...takenAtTurns.slice(1).map((count, i) => count - takenAtTurns[i]))).toBeLessThan(70_000);
 });
 
 test('iterating gives each component with its members', () =>

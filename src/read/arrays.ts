@@ -10,20 +10,21 @@ import { since } from '../units.js';
 import { BATCH_ROWS, type Batch, type Batches, type Edges, edgeBatches, type Items, nodeBatches } from './items.js';
 import { KeyStore } from './store.js';
 
-export interface GraphOptions extends RunOptions {
+type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;
+
+export interface GraphOptions<N extends Id = Id> extends RunOptions {
   /** More nodes, which need have no edges. */
-  nodes?: Items<Id>;
+  nodes?: Items<N>;
 }
 
 const SMALL_ROWS = 400_000;
 /** As much as an edge takes in a file. */
 const ROW_BYTES = 16;
 
-/** Takes the first batch of a stream, which tells the number of its rows if it is the last. */
+/** Takes the first batch, at once if it is there. That tells the rows of a stream if it is the last. */
 async function opened({ count, batches }: Batches, options: RunOptions): Promise<Batches & { first?: Batch }> {
-  if (count !== undefined) return { count, batches };
   const { value: first } = await Job.run({ signal: options.signal }, true, (job) => job.wait(batches.next()));
-  return { count: first.sources.length < BATCH_ROWS ? first.sources.length : undefined, batches, first };
+  return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
 }
 
 async function build(job: Job, lists: (Batches & { first?: Batch })[], total: number, start: number): Promise<Graph> {
@@ -63,11 +64,10 @@ async function build(job: Job, lists: (Batches & { first?: Batch })[], total: nu
 }
 
 /** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
-export function graphFromEdges(
-  edges: Items<readonly string[]> | { sources: ArrayLike<string>; targets: ArrayLike<string> },
-  options?: GraphOptions & { nodes?: Items<string> },
-): Promise<Graph<string>>;
-export function graphFromEdges(edges: Edges, options?: GraphOptions): Promise<Graph>;
+export function graphFromEdges<E extends Edges, N extends Id = string>(
+  edges: E,
+  options?: GraphOptions<N>,
+): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
 export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
   const start = performance.now();
   const given = [edgeBatches(edges), nodeBatches(options.nodes)];

@@ -13,7 +13,7 @@ const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
 /** The remarks that are always worth a notice. */
 const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
   doubtful: (text) =>
-    `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one.`,
+    `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one${text.startsWith('"NA"') ? ', and --missing-mark NA that it is none' : ''}.`,
   markLike: (text) =>
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
   sign: (text) =>
@@ -112,16 +112,13 @@ export class FileLog implements Totals {
     const { file, rules, input } = this;
     if (input.role === 'labels') return 'Mend the row, or write the labels again.';
     if (!this.hasValidRow && this.skipped > 1 && !rules.declared) {
-      const wayOut =
-        cause === 'id' && rules.ids === 'integer'
-          ? `Leave out --ids integer. Or c${WAYS_OUT.id.slice(1)}`
-          : WAYS_OUT[cause];
+      const wayOut = cause === 'id' && rules.ids === 'integer' ? 'Leave out --ids integer.' : WAYS_OUT[cause];
       return `The rows after it are invalid too. ${input.role === 'edges' ? wayOut : ''}`.trimEnd();
     }
     const keeping = cause === 'missing' ? 'keep the other id as a node with --missing-ok, ' : '';
     const mending = `Mend the row, ${keeping}or leave out all such rows with --skip-invalid.`;
     const mayBeHeader = line === file.firstRow?.line && (cause === 'id' || cause === 'weight');
-    return mayBeHeader ? `${file.firstRow?.wayOut} Otherwise, m${mending.slice(1)}` : mending;
+    return mayBeHeader ? `${file.firstRow?.wayOut} ${mending.replace('Mend', 'Otherwise mend')}` : mending;
   }
 
   invalidRow(remark: Remark): CcfError {

@@ -20,8 +20,8 @@ export interface Batches {
   batches: AsyncGenerator<Batch>;
 }
 
-/** A batch takes the calling thread for some milliseconds. */
-export const BATCH_ROWS = 2 ** 14;
+/** A batch takes the calling thread for up to a tenth of a second. */
+export const BATCH_ROWS = 2 ** 16;
 
 const misuse = (message: string): CcfError => new CcfError('usage', `graphFromEdges ${message}.`);
 
@@ -55,7 +55,7 @@ async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<Ba
   yield batch;
 }
 
-/** A collection is copied at once, so that its owner may change it while the graph is made. */
+/** A collection is listed at once, so that its owner may add and remove while the graph is made. */
 function batchesOf(items: Items<unknown>, arePairs: boolean): Batches {
   const held = Symbol.iterator in items && ('length' in items || 'size' in items) ? [...items] : undefined;
   return { count: held?.length, batches: cut(held ?? items, arePairs) };

@@ -30,6 +30,8 @@ const result: Components = await connectedComponents(graph, { threads: 2 });
 const names = await graphFromEdges([['a', 'b'], ['b', 'c']]);
 const [{ members }] = await connectedComponents(names);
 const [{ node2 }] = await predictLinks(names);
+const loose: any = [[1, 2]];
+(await graphFromEdges(loose)).idOf(0) as number;
 const texts: string[] = [...members, node2];
 await writeResult(result, 'labels.zst');
 const again: Graph<string> = await readGraph('labels.zst', { ids: 'text' });

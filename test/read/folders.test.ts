@@ -24,7 +24,7 @@ async function read(files, options = {}, below = '') {
 
 describe.each(Object.entries(FORMATS))('partitions of %s', (_, table) => {
   test('give an id', async () => {
-    const files = { 'src=1/a': table(['dst', 'n'], [[2, 7]]), 'src=3/a': table(['dst', 'n'], [[4, 7]]) };
+    const files = { 'src=1/a': table(['dst', 'count'], [[2, 7]]), 'src=3/a': table(['dst', 'count'], [[4, 7]]) };
     expect(await read(files)).toEqual(['1:1 2:1 3:3 4:3']);
     expect(await read({ 'src=a%2Fb/day=1/a': table(['dst'], [['c']]) })).toEqual(['a/b:a/b c:a/b']);
     const [labels] = await read({
@@ -41,7 +41,7 @@ describe.each(Object.entries(FORMATS))('partitions of %s', (_, table) => {
   });
 
   test('give a missing id', async () => {
-    const files = { 'src=__HIVE_DEFAULT_PARTITION__/a': table(['dst', 'n'], [[2, 7]]) };
+    const files = { 'src=__HIVE_DEFAULT_PARTITION__/a': table(['dst', 'count'], [[2, 7]]) };
     await expect(read(files)).rejects.toThrow(/an id is empty.*--missing-ok/);
     expect(await read(files, { missingOk: true })).toEqual(['2:2']);
   });
@@ -58,6 +58,12 @@ describe.each(Object.entries(FORMATS))('partitions of %s', (_, table) => {
       '2:2 4:2 7:2',
       expect.stringMatching(/folders give "buyer", "p" too.*--source/),
     ]);
+  });
+
+  test('that complete a known pair beside likely ids get a notice', async () => {
+    const files = { 'source=7/a': table(['a', 'target'], [[1, 2]]) };
+    expect(await read(files)).toEqual(['2:2 7:2', expect.stringMatching(/--source and --target/)]);
+    expect(await read({ 'country=DE/a': table(['a', 'b'], [[1, 2]]) })).toEqual(['1:1 2:1']);
   });
 
   test('by time change nothing', async () => {

@@ -113,6 +113,7 @@ const REFUSED = [
   [Buffer.from(`${'1 2\n'.repeat(20_000)}3 \xe9\n`, 'latin1'), {}, /not UTF-8/],
   ['%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n', {}, /reads only Parquet and delimited/],
   ['', { input: 'mixed' }, /all files need one layout/],
+  ['', { input: 'table' }, /is a Delta table/],
   ['1 2\n', { output: 'earlier' }, /exists.*--overwrite/],
   ['1 2\n', { output: 'papers', overwrite: true }, /more than part files/],
 ];
@@ -123,6 +124,7 @@ const READ = [
 ];
 
 test.concurrent('reads files as one machine does, or refuses them', async () => {
+  save('table/_delta_log/00000000000000000000.json', '');
   save('mixed/a.csv', 'from,to\n1,2\n');
   save('mixed/b.csv', 'id,from,to\n7,2,3\n');
   const kept = [save('earlier/part-00000', 'kept'), save('papers/thesis.tex', 'kept')];

@@ -35,8 +35,11 @@ export async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, na
   yield decode();
 }
 
-/** The bytes beyond ASCII, read as Latin-1: what is shaped like a character of UTF-8, or else one byte. */
-const BEYOND_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+/**
+ * The bytes beyond ASCII, read as Latin-1: what is shaped like a character of UTF-8, or else one byte. Pairs that give
+ * rare scripts are left out, because they are likelier to be `É’` or `ß“` in Windows-1252.
+ */
+const BEYOND_ASCII = /[\xc2-\xc8\xcc-\xdb][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const LINE_BREAK = /\r\n?|\n/g;
 
 /** Counts the characters of UTF-8 and the stray bytes. Another encoding forms such characters only by chance. */

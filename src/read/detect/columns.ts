@@ -1,7 +1,7 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
 import { inputError } from '../../errors.js';
 import type { Context, Notice } from '../plan.js';
-import { isTimeName, isWeightName } from './names.js';
+import { isPartitionName, isWeightName } from './names.js';
 import { dataColumns, objectionTo, pairingOf, type Table } from './pairing.js';
 
 /** A column is given by its number if it is one, or is spelled like one. */
@@ -73,7 +73,7 @@ function weightColumn(table: Table, context: Context, others: number[]): number 
 
 /** The columns of the path that are not stored too, and could hold ids. */
 const pathColumns = ({ names = [] }: Table, { path }: Context): number[] =>
-  path.flatMap(({ name }, i) => (isTimeName(name) || names.includes(name) ? [] : [~i]));
+  path.flatMap(({ name }, i) => (isPartitionName(name) || names.includes(name) ? [] : [~i]));
 
 /** The id columns alone, which detection needs to tell a header from data. */
 export function idColumns(table: Table, context: Context): number[] {
@@ -87,7 +87,7 @@ export function idColumns(table: Table, context: Context): number[] {
 }
 
 /** As a shell takes them. */
-export function flagsFor(columns: (string | number)[]): string {
+function flagsFor(columns: (string | number)[]): string {
   const [source, target] = columns.map((name) =>
     /^[\w.:][\w.:-]*$/.test(String(name)) ? name : `'${String(name).replaceAll("'", "'\\''")}'`,
   );

@@ -1,8 +1,8 @@
 // Finds the header of delimited text, and the titles above it.
 import type { Context } from '../plan.js';
 import { findName, givenNames, idColumns } from './columns.js';
-import { areKnownNames, isIndexName } from './names.js';
-import { hasValue, isNumber, kindOf, kindOfColumn, type Row, type Sample, usualWidth } from './sample.js';
+import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
+import { hasValue, isNumber, kindOf, kindOfColumn, type Row, usualWidth } from './sample.js';
 
 const MOST_TITLES = 10;
 
@@ -50,7 +50,7 @@ function startWithRowNames(header: Row, below: Row[]): boolean {
   return isOneLonger && (countsUp || (below.every(({ quoted }) => quoted[0]) && new Set(names).size === names.length));
 }
 
-function namedByUser(names: string[], context: Context): boolean {
+export function namedByUser(names: string[], context: Context): boolean {
   const given = givenNames(context);
   return given.length > 0 && given.every((name) => findName(names, name) >= 0);
 }
@@ -66,10 +66,42 @@ function wordsAboveNumbers(row: Row, below: Row[]): number[] {
 const stemOf = (field: string): string => (isNumber(field) ? '' : field.replace(/\d+/g, ''));
 
 /** Whether a field of the row is a number, or but for its digits one of those below. */
-function looksLikeData({ fields }: Row, below: Row[]): boolean {
+export function looksLikeData({ fields }: Row, below: Row[]): boolean {
   const stems = new Set(below.flatMap((row) => row.fields.map(stemOf)));
   return fields.some((field) => isNumber(field) || (field !== '' && stems.has(stemOf(field))));
 }
+
+function hasKnownNames(row: Row, below: Row[], { role, path }: Context): boolean {
+  const pathNames = path.map(({ name }) => name);
+  const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];
+  if (knownColumns(names, role)) return true;
+  const marked = below.filter(({ fields }) => fields.some(hasEndMark));
+  return areKnownNames(names, role) && !looksLikeData(row, below) && 2 * marked.length <= below.length;
+}
+
+/** Whether a word above numbers makes a row a header, and how surely. `ids` are the columns of its ids. */
+function wordEvidence(row: Row, below: Row[], ids: number[], { options }: Context): 'sure' | 'doubtful' | undefined {
+  const { fields } = row;
+  // Numbers as ids are data, unless they are those that pandas gives to columns.
+  const hasIds =
+    ids.every((column) => isNumber(fields[column] ?? '')) && ids.some((column) => fields[column] !== String(column));
+  if (hasIds || new Set(fields).size < fields.length || row.count < usualWidth(below)) return undefined;
+  const words = wordsAboveNumbers(row, below);
+  const areIdsWords = ids.every((column) => isWord(row, column));
+  const aboveIntegers = kindOfIds(below, ids) === 'integer';
+  const measures = words.filter((column) => !ids.includes(column) || kindOfColumn(below, column) === 'fraction');
+  if (measures.length > 0) {
+    const areNames = measures.some((column) => isAttributeName(fields[column])) || stemPairs(fields, 'weak').length > 0;
+    return (areNames || (areIdsWords && aboveIntegers)) && !looksLikeData(row, below) ? 'sure' : 'doubtful';
+  }
+  // `user,film` above `ann,17`. A film may also be called `film`.
+  const isAboveOneSide = words.length > 0 && areIdsWords && !aboveIntegers && options.ids !== 'text';
+  return isAboveOneSide && !looksLikeData(row, below) ? 'doubtful' : undefined;
+}
+
+/** The id columns that the rows themselves have. */
+const storedIds = (names: string[] | undefined, width: number, context: Context): number[] =>
+  idColumns({ names, width }, context).filter((column) => column >= 0);
 
 function headerAt(rows: Row[], index: number, context: Context): Header | undefined {
   const row = rows[index];
@@ -77,16 +109,11 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   const hasRowNames = startWithRowNames(row, below);
   const names = hasRowNames ? ['', ...row.fields] : row.fields;
   const header = { index, names, hasRowNames, needsIntegers: false };
-  const pathNames = context.path.map(({ name }) => name);
-  const withPath = areKnownNames(pathNames, context.role) ? row.fields : [...row.fields, ...pathNames];
-  if (namedByUser(row.fields, context) || areKnownNames(withPath, context.role)) return header;
+  if (namedByUser(row.fields, context) || hasKnownNames(row, below, context)) return header;
   const idCount = context.role === 'nodes' ? 1 : 2;
-  if (names.length + pathNames.length < idCount || givenNames(context).length > 0) return undefined;
+  if (names.length + context.path.length < idCount || givenNames(context).length > 0) return undefined;
   const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;
-  const columns = idColumns(
-    { names: hasIndex || hasRowNames ? names : undefined, width: names.length },
-    context,
-  ).filter((column) => column >= 0);
+  const columns = storedIds(hasIndex || hasRowNames ? names : undefined, names.length, context);
   const own = columns.map((column) => column - Number(hasRowNames));
   const areWords =
     own.length > 0 && own.every((column) => isWord(row, column)) && row.fields[own[0]] !== row.fields[own[1]];
@@ -94,30 +121,16 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   const areNumbered = row.fields.slice(1).every((name, i) => name === String(i));
   if (hasIndex && (areWords || areNumbered) && kindOfIds(below, [0]) !== 'text') return header;
   if (context.options.header) return names.length >= usualWidth(below) ? header : undefined;
-  const aboveIntegers = kindOfIds(below, columns) === 'integer';
-  // Numbers as ids are data, unless they are those that pandas gives to columns.
-  const hasIds =
-    own.every((column) => isNumber(row.fields[column] ?? '')) &&
-    own.some((column) => row.fields[column] !== String(column));
-  const words =
-    hasIds || hasRowNames || new Set(row.fields).size < row.fields.length ? [] : wordsAboveNumbers(row, below);
-  if (
-    words.some((column) => !own.includes(column) || kindOfColumn(below, column) === 'fraction') &&
-    row.count >= usualWidth(below)
-  )
-    return { ...header, isDoubtful: looksLikeData(row, below) };
-  if (areWords && aboveIntegers) return context.text ? undefined : { ...header, needsIntegers: true };
-  // `user,film` above `ann,17`. A film may also be called `film`.
-  const isAboveOneSide = areWords && words.length > 0 && context.options.ids !== 'text' && !looksLikeData(row, below);
-  return isAboveOneSide ? { ...header, isDoubtful: true } : undefined;
+  const evidence = hasRowNames ? undefined : wordEvidence(row, below, own, context);
+  if (evidence) return { ...header, isDoubtful: evidence === 'doubtful' };
+  const aboveIntegers = !context.text && kindOfIds(below, columns) === 'integer';
+  return areWords && aboveIntegers ? { ...header, needsIntegers: true } : undefined;
 }
 
 /** A title is not shaped like the rows: it has another width, or words where they have integers. */
 function isTitle(row: Row, rows: Row[], header: Header, context: Context): boolean {
   const below = rowsBelow(rows, header.index);
-  const columns = idColumns({ names: header.names, width: header.names.length }, context).filter(
-    (column) => column >= 0,
-  );
+  const columns = storedIds(header.names, header.names.length, context);
   const kind = kindOfIds([row], columns);
   if (kind === 'integer') return false;
   if (row.fields.length !== (below.length > 0 ? usualWidth(below) : header.names.length)) return true;
@@ -133,31 +146,4 @@ export function findHeader(rows: Row[], context: Context): Header | undefined {
   }
   const isDemanded = header || givenNames(context).length > 0;
   return isDemanded ? { index: 0, names: rows[0].fields, hasRowNames: false, needsIntegers: false } : undefined;
-}
-
-/** A `#` line just above the rows, with as many fields as they have. */
-export interface Caption {
-  row: Row;
-  names: string[];
-  isHeader: boolean;
-}
-
-export function findCaption({ rows, comments }: Sample, context: Context): Caption | undefined {
-  const { options, role } = context;
-  const [first, ...below] = rows;
-  const row = first && comments.findLast(({ next }) => next < first.next);
-  if (!row?.fields[0]?.startsWith('#') || options.header === false || role === 'nodes') return undefined;
-  const bare = row.fields[0].replace(/^#+\s*/, '');
-  const others = row.fields.slice(1);
-  const names = bare === '' && others.length === first.count ? others : [bare || '#', ...others];
-  if (names.length !== first.count && names.length !== usualWidth(rows)) return undefined;
-
-  const unflagged = { ...options, header: undefined, source: undefined, target: undefined, weight: undefined };
-  const own = findHeader(rows, { ...context, options: unflagged });
-  if (namedByUser(first.fields, context) || (own && !own.isDoubtful)) return undefined;
-  const isHeader =
-    givenNames(context).length > 0
-      ? namedByUser(names, context)
-      : areKnownNames(names, role) || (options.header === true && looksLikeData(first, below));
-  return { row, names, isHeader };
 }

@@ -56,15 +56,19 @@ export const isIndexName = (name: string): boolean => /^(|Unnamed: 0|__index_lev
 
 export const isWeightName = (name: string): boolean => plain(name) === 'weight';
 
-/** Whether a name is that of a time, or of another part that tables are cut into. Such a column holds no ids. */
-export const isTimeName = (name: string): boolean =>
-  /(^|[\W_])(date|time|timestamp|datetime|day|hour|week|month|quarter|year|dt|ds|ts|at|part|partition|bucket|shard|batch)$/i.test(
-    name,
-  );
+const endingIn = (words: string): RegExp => new RegExp(`(^|[\\W_])(${words})$`, 'i');
+const TIMES = endingIn('date|time|timestamp|datetime|day|hour|week|month|quarter|year|dt|ds|ts|at');
+const MEASURES = endingIn('weight|score|probability|similarity|distance|rating|sign|count|amount|value|price|w');
+const PLACES = endingIn('#|index|row|rank|nonce|step|block|block_?number|(tx|transaction|block)_?hash|^hash');
+const CATEGORIES = endingIn(
+  'part|partition|bucket|shard|batch|split|version|type|category|country|region|lang|language',
+);
 
-/** Whether a name is that of a row's number, or of a measure. */
-export const isNumberName = (name: string): boolean =>
-  /^(#|id|index|row|rank)$|(^|[\W_])(weight|score|probability|count|amount|value|distance)$/i.test(name);
+/** Whether a name is that of a time, of a measure, or of a row's place. Such a column holds no ids. */
+export const isAttributeName = (name: string): boolean => [TIMES, MEASURES, PLACES].some((kind) => kind.test(name));
+
+/** Whether tables are usually cut into folders by such a column. */
+export const isPartitionName = (name: string): boolean => isAttributeName(name) || CATEGORIES.test(name);
 
 /** The marks of the two ends of a pair around any stem. The first two make a row a header, and `user_1,user_2` is data. */
 const STRONG_ENDS: [RegExp, RegExp][] = [
@@ -88,13 +92,16 @@ export function stemPairs(names: string[], strength: 'strong' | 'weak'): StemPai
     const [firsts, seconds] = ends.map((end) => names.map((name) => end.exec(name.toLowerCase())?.[1]));
     return firsts.flatMap((stem, column) => {
       const bare = stem?.replace(/[\s_.-]$/, '') ?? '';
-      if (!stem || !seconds.includes(stem) || isTimeName(bare) || bare === 'source_dataset') return [];
+      if (!stem || !seconds.includes(stem) || TIMES.test(bare) || MEASURES.test(bare) || bare === 'source_dataset')
+        return [];
       return [{ columns: [column, seconds.indexOf(stem)], namesIds: /(^|[\W_])(u|uu)?id$/.test(bare) }];
     });
   });
   return pairs.sort((a, b) => Number(b.namesIds) - Number(a.namesIds));
 }
 
-/** Whether these names make their row a header. */
+/** Whether a field has the mark of one end of a pair. Ids may have it too, as `Frontal_L` does. */
+export const hasEndMark = (field: string): boolean => STRONG_ENDS.flat().some((end) => end.test(field.toLowerCase()));
+
 export const areKnownNames = (names: string[], role: Role): boolean =>
   knownColumns(names, role) !== undefined || (role !== 'nodes' && stemPairs(names, 'strong').length > 0);

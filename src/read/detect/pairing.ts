@@ -1,7 +1,7 @@
 // Which two columns the names point to, and what the sample says against a guess.
 import { quotation } from '../../../workers/read/quotation.js';
 import type { Context } from '../plan.js';
-import { isIndexName, isNumberName, isTimeName, knownColumns, stemPairs } from './names.js';
+import { isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
 
 /** What a column holds. It is unknown where there are no values. */
 export type Kind = 'integer' | 'fraction' | 'text' | 'other' | undefined;
@@ -31,41 +31,52 @@ function couldBeIds({ kinds = [] }: Table, [a, b]: number[]): boolean {
   return known.every((kind) => kind === known[0] && (kind === 'integer' || kind === 'text'));
 }
 
-/** Column `~i` is the i-th of the file's path. */
+/** Whether a column could be nothing but an attribute of the edges. */
+export const isAttribute = ({ names = [], kinds = [] }: Table, column: number): boolean =>
+  kinds[column] === 'fraction' || kinds[column] === 'other' || isAttributeName(names[column] ?? '');
+
+/**
+ * A pair of names that is not on the list may describe the first two columns, as in `payer,payee,from_city,to_city`.
+ * So it takes their place only as far as they are unlikely ids. Column `~i` is the i-th of the file's path.
+ */
 export function pairingOf(table: Table, { role, path }: Context): Pairing | undefined {
   const { names = [] } = table;
   const listed = knownColumns(names, role);
-  if (listed)
-    return {
-      columns: listed,
-      isSure: !knownColumns(
-        names.filter((_, i) => !listed.includes(i)),
-        role,
-      ),
-    };
+  if (listed) {
+    const others = names.filter((_, i) => !listed.includes(i));
+    return { columns: listed, isSure: !knownColumns(others, role) };
+  }
   if (role === 'nodes' || names.length === 0) return undefined;
   const all = [...names, ...path.map(({ name }) => name)];
-  const placed = (columns: number[]): number[] => columns.map((i) => (i < names.length ? i : ~(i - names.length)));
   const withPath = knownColumns(all, role);
-  if (withPath) return { columns: placed(withPath), isSure: true };
-
   const firstTwo = dataColumns(table).slice(0, 2);
-  const areFirstLikely =
-    firstTwo.length === 2 &&
-    couldBeIds(table, firstTwo) &&
-    !firstTwo.some((i) => isNumberName(names[i]) || isTimeName(names[i]));
-  for (const strength of ['strong', 'weak'] as const) {
-    const [best, next] = stemPairs(all, strength).filter(({ columns }) => couldBeIds(table, columns));
-    if (!best) continue;
-    const columns = placed(best.columns);
-    const shared = columns.filter((column) => firstTwo.includes(column)).length;
-    // `payer,payee,feature1,feature2`
-    if (strength === 'weak' && !best.namesIds && areFirstLikely && shared === 0)
-      return { suggested: columns, isSure: false };
-    const hasRival = best.namesIds ? next?.namesIds : next !== undefined || (areFirstLikely && shared < 2);
-    return { columns, isSure: !hasRival };
+  const pairs = [
+    ...(withPath ? [{ columns: withPath, namesIds: true, strength: 'strong' }] : []),
+    ...(['strong', 'weak'] as const).flatMap((strength) =>
+      stemPairs(all, strength).map((pair) => ({ ...pair, strength })),
+    ),
+  ]
+    .filter(({ columns }) => couldBeIds(table, columns))
+    .map((pair) => ({
+      ...pair,
+      columns: pair.columns.map((i) => (i < names.length ? i : ~(i - names.length))),
+      shared: pair.columns.filter((column) => firstTwo.includes(column)).length,
+    }));
+  const [best, next] = pairs;
+  if (!best) return undefined;
+
+  const inFront = pairs.find(({ shared }) => shared === 2);
+  if (inFront) {
+    const rival = best !== inFront && best.namesIds && !inFront.namesIds ? best.columns : undefined;
+    return { columns: inFront.columns, suggested: rival, isSure: !rival };
   }
-  return undefined;
+  const { columns, shared, strength } = best;
+  const hasRival = next?.strength === strength && (next.namesIds || !best.namesIds);
+  if (firstTwo.length < 2 || firstTwo.some((column) => isAttribute(table, column)))
+    return { columns, isSure: !hasRival };
+  const differ = !couldBeIds(table, firstTwo);
+  if (shared === 1) return { columns, isSure: !hasRival && !withPath && (differ || /^id$/i.test(names[firstTwo[0]])) };
+  return differ && strength === 'strong' ? { columns, isSure: false } : { suggested: columns, isSure: false };
 }
 
 /** A relation has at most this share of the values of the ids behind it. */
@@ -76,6 +87,8 @@ function isRelation({ kinds = [], rows = [] }: Table, [first, middle, last]: num
   const [sources, relations, targets] = [first, middle, last].map((i) => new Set(rows.map((fields) => fields[i])));
   if (kinds[first] !== kinds[last] || relations.size > Math.max(FEW * targets.size, 1) || targets.size < 2)
     return false;
+  const hasWords = (values: Set<string>): boolean => [...values].some((value) => /\p{L}{2}|^\p{L}/u.test(value));
+  if (hasWords(sources) !== hasWords(targets)) return false;
   if (kinds[middle] === 'text') return ![...relations].some((value) => sources.has(value) || targets.has(value));
   // A list that is sorted by its second id has few values there too, and weights or times behind them.
   const recurring = [...targets].filter((value) => sources.has(value)).length;

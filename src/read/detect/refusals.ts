@@ -5,7 +5,7 @@ import { codecOf } from '../bytes/codecs/index.js';
 import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source, TextSource } from '../bytes/source.js';
 import type { Context } from '../plan.js';
-import { isNumber, type Row } from './sample.js';
+import { hasValue, isNumber, type Row } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const EXPORT = 'Export its edges as CSV or Parquet.';
@@ -84,10 +84,19 @@ const LEAST_NUMBERED_COLUMNS = 4;
 
 /** Refuses a square table of numbers, whose header repeats its first column. R puts no field over that. */
 export function refuseMatrix([first, ...rows]: Row[], { name, options }: Context): void {
-  if (rows.length < 2 || (options.inputFormat ?? options.source ?? options.target) !== undefined) return;
+  if (
+    rows.length < 2 ||
+    options.header === false ||
+    (options.inputFormat ?? options.source ?? options.target) !== undefined
+  )
+    return;
   const names = first.fields.slice(first.count < rows[0].count ? 0 : 1);
   const isSquare = rows.length === names.length || (rows.length >= MANY_ROWS && rows.length < names.length);
-  const repeats = rows.every(({ fields }, i) => fields[0] === names[i] && fields.slice(1).some(isNumber));
+  const repeats = rows.every(
+    (row, i) =>
+      row.fields[0] === names[i] &&
+      row.fields.every((cell, column) => column === 0 || isNumber(cell) || !hasValue(row, column) || cell === '-'),
+  );
   const couldBeEdges = names.every(isNumber) && (names.length < LEAST_NUMBERED_COLUMNS || isNumber(first.fields[0]));
   if (!isSquare || !repeats || couldBeEdges) return;
   throw inputError(

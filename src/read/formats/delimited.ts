@@ -2,13 +2,13 @@
 import { COMMA } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../units.js';
-import { chooseColumns, constantsFor, flagsFor, nameOf } from '../detect/columns.js';
+import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
+import { chooseColumns, constantsFor, nameOf } from '../detect/columns.js';
 import { delimiterName, type Split, splitHead } from '../detect/delimiter.js';
-import { type Caption, findCaption, findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
-import { knownColumns } from '../detect/names.js';
+import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
 import type { Table } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
-import { isNumber, kindOfColumn, type Row, usualWidth } from '../detect/sample.js';
+import { kindOfColumn, type Row, usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../plan.js';
 
 const OUR_CSV_HEADERS = ['node,component', 'source,target,component', 'node1,node2,score', 'node,candidate,score'];
@@ -19,21 +19,6 @@ function headerWayOut({ options, role }: Context): string {
   if (options.header === false) return 'If it is a header, leave out --no-header.';
   const renaming = role === 'nodes' ? 'name the column id' : 'name the columns node1 and node2';
   return `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
-}
-
-/** For a `#` line that may be the header, and was not taken as one. */
-function captionNotices(
-  { row, names }: Caption,
-  header: Header | undefined,
-  further: number,
-  { options }: Context,
-): Notice[] {
-  const isChosen = options.source !== undefined && options.target !== undefined;
-  if (names.some(isNumber) || (!header && (isChosen || further === 0))) return [];
-  const text = header
-    ? `took the next row as the header, not this line. If that row is data, leave out --header and say ${flagsFor(names)}.`
-    : `read this line as a comment, and the first columns as the ids. If it is a header, choose by its names, as in ${flagsFor(names.slice(-2))}.`;
-  return [{ kind: 'caption', text, line: row.linesThrough }];
 }
 
 function headerNotices({ rows }: Split, header: Header | undefined, ids: number[], context: Context): Notice[] {
@@ -68,13 +53,6 @@ function tableOf(names: string[] | undefined, data: Row[]): Table {
   return { names, width, kinds, rows: data.map(({ fields }) => fields) };
 }
 
-/** Below a `#` line whose names only confirm the first two columns, those stay in their order. */
-function inOrderBelow({ names }: Caption, context: Context): Context {
-  const { options, role } = context;
-  const isSwapped = String(knownColumns(names, role)) === '1,0' && (options.source ?? options.target) === undefined;
-  return isSwapped ? { ...context, options: { ...options, source: 1, target: 2 } } : context;
-}
-
 export function planDelimited(head: Buffer, context: Context): TextPlan {
   const split = splitHead(head, commentMarks(context), context);
   const { rows, delimiter } = split;
@@ -92,8 +70,7 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const chosen = target === undefined ? [source] : [source, target];
   const ids = chosen.filter((column) => column >= 0);
   if (!caption?.isHeader) notices.unshift(...headerNotices(split, header, ids, context));
-  if (caption?.isHeader === false)
-    notices.unshift(...captionNotices(caption, header, width - chosen.length - Number(weight !== undefined), context));
+  if (caption) notices.unshift(...captionNotices(caption, table, [...chosen, weight ?? source], delimiter, context));
 
   // With no other row below a header, lines that look like comments show the kind of ids.
   const evidence = data.length > 0 || !headerRow ? data : split.comments.filter(({ next }) => next > headerRow.next);

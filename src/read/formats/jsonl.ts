@@ -3,7 +3,7 @@ import { objectIn } from '../../../workers/read/jsonl.js';
 import { TAB } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../errors.js';
-import { chooseColumns, constantsFor, nameOf } from '../detect/columns.js';
+import { chooseColumns, constantsFor, findName, givenNames, nameOf } from '../detect/columns.js';
 import type { Kind, Table } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
@@ -30,15 +30,25 @@ function kindOf(values: unknown[]): Kind {
   return areIntegers ? 'integer' : kindOfValues(values.map(String));
 }
 
+/** In the order of the line. An object would give those that are integers first. */
+function keysOf(line: string): string[] {
+  const keys = Object.keys(objectIn(line) ?? {});
+  const placeOf = (key: string): number => line.replace(/"\s+:/g, '":').indexOf(`${JSON.stringify(key)}:`);
+  return keys.some((key) => /^\d+$/.test(key)) ? keys.sort((a, b) => placeOf(a) - placeOf(b)) : keys;
+}
+
 export function planJsonLines(head: Buffer, context: Context): TextPlan {
   const lines = linesOf(head);
   const objects = lines.map(objectIn).filter((object) => object !== undefined);
   const layout = { parser: 'jsonl', delimiter: TAB, comments: '', source: 0, target: 1 } as const;
   const plan = { description: 'JSON Lines', layout, body: 0, linesBefore: 0, notices: [] };
   if (lines.length === 0) return plan;
-  const names = [...new Set(objects.flatMap(Object.keys))];
+  const names = [...new Set(lines.flatMap(keysOf))];
   if (names.length === 0)
     throw inputError(context.name, 'is not JSON Lines, which has one whole object on each line.', 1);
+  // Many programs leave out a key whose value is null.
+  const unseen = context.options.missingOk ? givenNames(context).filter((name) => findName(names, name) < 0) : [];
+  names.push(...unseen);
   const kinds = names.map((name) =>
     kindOf(objects.flatMap((object) => (object[name] === undefined || object[name] === null ? [] : [object[name]]))),
   );
@@ -46,6 +56,11 @@ export function planJsonLines(head: Buffer, context: Context): TextPlan {
   const table: Table = { names, width: names.length, kinds, rows };
   const columns = chooseColumns(table, context);
   const { source, target, weight, notices } = columns;
+  if (unseen.length > 0)
+    notices.push({
+      kind: 'keys',
+      text: `none of its first rows has ${quotation(unseen[0])}. Check that it is spelled so.`,
+    });
   const ids = target === undefined ? [source] : [source, target];
   return {
     ...plan,
