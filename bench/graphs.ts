@@ -11,6 +11,7 @@ const RECIPES = {
   'shuffled-web-5M': 'web 875713 --shuffle',
   'wide-5M': 'web 875713 --ids wide',
   'text-5M': 'web 875713 --ids text',
+  'rmat-4M': 'rmat 262144',
   'road-4M': 'road 1379917',
   'chain-5M': 'chain 5000000 --shuffle',
   'star-1M': 'star 1000000',
@@ -37,6 +38,10 @@ const SOURCES = {
   'one-group.parquet': 'web-51M',
   'weighted.tsv': 'web-51M',
   'quoted.csv': 'text-5M',
+  'tags.tsv': undefined,
+  'hubs.tsv': undefined,
+  'hubs-1M.tsv': undefined,
+  'dense.tsv': undefined,
 } as const;
 
 export type FileName = keyof typeof SOURCES;

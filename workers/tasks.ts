@@ -16,6 +16,8 @@ import * as best from './links/best.js';
 import * as pairs from './links/pairs.js';
 import * as perNode from './links/per-node.js';
 import * as top from './links/top.js';
+import * as trial from './links/trial.js';
+import * as work from './links/work.js';
 import * as chunk from './read/chunk.js';
 import * as metis from './read/metis.js';
 import * as parquet from './read/parquet/rows.js';
@@ -43,6 +45,8 @@ const modules = {
   perNode,
   pairs,
   best,
+  work,
+  trial,
   rowGroup,
   text,
 };

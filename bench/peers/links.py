@@ -1,7 +1,11 @@
-"""The best scores by common neighbours with a peer: links.py scipy|networkit|networkx FILE K. Prints JSON."""
+"""Link prediction with a peer: links.py scipy|networkit|networkx|topn FILE K. Prints JSON.
+
+The answer is the best K scores by common neighbours. topn has none.
+"""
 
 import heapq
 import json
+import os
 import sys
 
 BLOCK_ROWS = 20_000
@@ -51,6 +55,24 @@ def with_networkx(path: str, top: int) -> list[float]:
     return heapq.nlargest(top, (float(len(nx.common_neighbors(graph, u, v))) for u, v in candidates))
 
 
+def with_topn(path: str, top: int) -> None:
+    """Each node's best Adamic-Adar sums, on all cores. It neither leaves out edges nor writes, so it does less."""
+    import numpy as np
+    import pandas as pd
+    from scipy import sparse
+    from sparse_dot_topn import sp_matmul_topn
+
+    edges = pd.read_csv(path, sep="\t", header=None, dtype=np.int32, engine="pyarrow").to_numpy()
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    both = np.concatenate([edges, edges[:, ::-1]])
+    matrix = sparse.csr_matrix((np.ones(len(both)), (both[:, 0], both[:, 1])))
+    matrix.data[:] = 1
+    weighted = matrix.copy()
+    weighted.data = 1 / np.log(np.diff(matrix.indptr).clip(2))[matrix.indices]
+    sp_matmul_topn(weighted, matrix, top_n=top, n_threads=os.cpu_count())
+
+
 if __name__ == "__main__":
-    peer = {"scipy": with_scipy, "networkit": with_networkit, "networkx": with_networkx}[sys.argv[1]]
-    print(json.dumps({"answer": peer(sys.argv[2], int(sys.argv[3]))}))
+    peer = {"scipy": with_scipy, "networkit": with_networkit, "networkx": with_networkx, "topn": with_topn}[sys.argv[1]]
+    answer = peer(sys.argv[2], int(sys.argv[3]))
+    print(json.dumps({} if answer is None else {"answer": answer}))

@@ -60,6 +60,23 @@ def weighted() -> pa.Table:
     return table.append_column("weight", pa.array(random(3).random(len(table)).round(3)))
 
 
+def tags() -> pa.Table:
+    """300,000 items draw three of 200 tags each, by Zipf's law."""
+    odds = 1 / np.arange(1, 201)
+    items = np.repeat(np.arange(200, 300_200), 3)
+    return pa.table({"item": items, "tag": random(4).choice(200, len(items), p=odds / odds.sum())})
+
+
+def hubs(leaves: int) -> pa.Table:
+    return pa.table({"leaf": np.repeat(np.arange(2, 2 + leaves), 2), "hub": np.tile([0, 1], leaves)})
+
+
+def dense() -> pa.Table:
+    """Nine in ten of all edges among 2,000 nodes."""
+    src, dst = np.nonzero(np.triu(random(5).random((2000, 2000)) < 0.9, 1))
+    return pa.table({"src": src, "dst": dst})
+
+
 def write_plain(table: pa.Table, path: str, delimiter: str, header: bool) -> None:
     with open(path, "wb") as file:
         if header:
@@ -76,6 +93,10 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "one-group.parquet": lambda path: parquet.write_table(edges()[:25_000_000], path, row_group_size=25_000_000),
     "weighted.tsv": lambda path: write_plain(weighted(), path, "\t", header=False),
     "quoted.csv": lambda path: csv.write_csv(edges().rename_columns(["from", "to"]), path),
+    "tags.tsv": lambda path: write_plain(tags(), path, "\t", header=False),
+    "hubs.tsv": lambda path: write_plain(hubs(100_000), path, "\t", header=False),
+    "hubs-1M.tsv": lambda path: write_plain(hubs(1_000_000), path, "\t", header=False),
+    "dense.tsv": lambda path: write_plain(dense(), path, "\t", header=False),
 }
 
 if __name__ == "__main__":

@@ -5,7 +5,9 @@ import { counted, formatTime } from '../units.js';
 import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
 import { type Encoding, encodingOf, noticesOn, writeTable } from '../write/index.js';
 import { type OutputFormat, outputFormats } from '../write/options.js';
+import { type Records, writeRecords } from '../write/records.js';
 import type { Table } from '../write/tables.js';
+import type { Written } from '../write/writer.js';
 import { type Args, type Flags, toggle, usageError, valued } from './command.js';
 import { printable, type Terminal } from './terminal.js';
 
@@ -55,14 +57,25 @@ export class Output {
     this.destination = isWritten ? openDestination(this.path) : undefined;
   }
 
+  /** Whether all rows are taken, and not just the first few or none. */
+  get takesAll(): boolean {
+    return this.destination !== undefined;
+  }
+
   async write(table: Table, options: RunOptions): Promise<void> {
-    const { destination, terminal, encoding, path } = this;
-    if (!destination)
-      return this.json || encoding.format === 'parquet' ? undefined : this.preview(table, encoding.format);
-    const written = await writeTable(table, destination, encoding, options);
-    destination.commit();
-    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
-    for (const notice of noticesOn(written, encoding, path)) terminal.notice(notice);
+    const { destination, encoding } = this;
+    if (destination) this.commit(destination, await writeTable(table, destination, encoding, options));
+    else if (!this.json && encoding.format !== 'parquet') await this.preview(table, encoding.format);
+  }
+
+  /** Writes a few rows. A terminal gets `shown` in their place. */
+  async writeFew(records: Records, shown: string): Promise<void> {
+    const { destination, terminal } = this;
+    terminal.clearProgress();
+    if (destination) {
+      await writeRecords(records, destination, this.encoding);
+      this.commit(destination, { rows: records.rows.length, escapedFormula: false });
+    } else if (!this.json) await standardOutput().write(shown);
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
@@ -71,6 +84,13 @@ export class Output {
     const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
     this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
     if (this.json) await printJson({ ...graphFacts(graph), ...summary, ms: { ...phases, total } });
+  }
+
+  private commit(destination: Destination, written: Written): void {
+    const { terminal, encoding, path } = this;
+    destination.commit();
+    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
+    for (const notice of noticesOn(written, encoding, path)) terminal.notice(notice);
   }
 
   private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {

@@ -2,11 +2,13 @@
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
 import type { Progress } from '../run-options.js';
-import { formatCount, formatSize } from '../units.js';
+import { formatCount, formatSize, formatWait } from '../units.js';
 import { muteErrors } from '../write/destination.js';
 
 /** Work that is over sooner needs no bar. */
 const BAR_DELAY_MS = 400;
+/** The pace of a shorter stretch says little about the time left. */
+const PACE_MS = 2000;
 const BAR_WIDTH = 30;
 const PHASES = {
   read: 'reading',
@@ -23,6 +25,8 @@ export const printable = (text: string): string => text.replace(/[^\P{Cc}\t\n]/g
 export class Terminal {
   quiet = false;
   private bar: SingleBar | undefined;
+  /** Where and when the pace of the current phase was first taken. */
+  private start = { phase: '', share: 0, ms: 0 };
 
   /** A line that `--quiet` leaves out. */
   say(line: string): void {
@@ -41,7 +45,7 @@ export class Terminal {
     if (this.quiet || performance.now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
     const share = total ? Math.min(done / total, 1) : 0;
     const amount = total
-      ? `${Math.floor(100 * share)}%`
+      ? `${Math.floor(100 * share)}%${this.timeLeft(phase, share)}`
       : done === 0
         ? ''
         : phase === 'read'
@@ -64,6 +68,14 @@ export class Terminal {
   clearProgress(): void {
     this.bar?.stop();
     this.bar = undefined;
+  }
+
+  private timeLeft(phase: string, share: number): string {
+    const ms = performance.now();
+    if (phase !== this.start.phase || share < this.start.share) this.start = { phase, share, ms };
+    const [spent, gained] = [ms - this.start.ms, share - this.start.share];
+    if (spent < PACE_MS || gained === 0 || share === 1) return '';
+    return `, about ${formatWait((spent * (1 - share)) / gained)} left`;
   }
 
   private print(line: string): void {

@@ -30,9 +30,14 @@ export class Budget {
     this.allowance = Math.max(limit - this.overhead, LEAST_DATA_SHARE * limit);
   }
 
+  /** Says that arrays of this size are held, though they are no reason to refuse. */
+  note(bytes: number): void {
+    this.peak = Math.max(this.peak, Math.min(bytes, this.allowance));
+  }
+
   /** Refuses `what` if its arrays, with all that is already held, take more than the allowance. */
   require(bytes: number, what: string, wayOut = 'Raise --memory if the machine has it.'): void {
-    this.peak = Math.max(this.peak, Math.min(bytes, this.allowance));
+    this.note(bytes);
     if (bytes <= this.allowance) return;
     const needed = formatSize(Math.min(bytes + this.overhead, bytes / LEAST_DATA_SHARE));
     throw new CcfError(

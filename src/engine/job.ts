@@ -57,6 +57,11 @@ export class Job {
     this.pool = small && this.threads === 1 ? undefined : Pool.acquire(this.threads);
   }
 
+  /** Whether tasks run on the calling thread. */
+  get isLocal(): boolean {
+    return this.pool === undefined;
+  }
+
   /** The same job on no more threads than this much work is worth. Each thread compiles a kernel before it is fast. */
   narrowedTo(work: number): Job {
     return Object.create(this, { threads: { value: Math.min(this.threads, Math.ceil(work / THREAD_WORK) || 1) } });

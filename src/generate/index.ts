@@ -3,9 +3,10 @@
 import { totalLength } from '../../workers/arrays.js';
 import { bytesAt, putText, putWords, take, withHeap } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
+import { Random } from '../../workers/random.js';
 import { styles } from '../../workers/write/styles.js';
 import { piecesOf } from '../engine/shards.js';
-import { Random, type ShapeName, shapes } from './shapes.js';
+import { type ShapeName, shapes } from './shapes.js';
 
 export interface GenerateOptions {
   shape: ShapeName;

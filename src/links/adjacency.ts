@@ -19,9 +19,9 @@ const NODE_BYTES = 16;
 export async function findDegrees(
   job: Job,
   graph: Graph,
-  listCopies = 0,
+  otherBytes = 0,
 ): Promise<{ degrees: Int32Array; partitions: Partition[] }> {
-  const bytes = graph.bytes + (SHUFFLE_BYTES + listCopies * LIST_BYTES) * graph.edges + NODE_BYTES * graph.nodes;
+  const bytes = graph.bytes + SHUFFLE_BYTES * graph.edges + NODE_BYTES * graph.nodes + otherBytes;
   job.budget.require(bytes, `Listing the neighbours along ${counted(graph.edges, 'edge')}`);
   const partitions = await shuffle(job, { blocks: graph.blocks, mapper: 'edges', keys: graph.nodes });
   const degrees = sharedInts(graph.nodes);
@@ -32,16 +32,20 @@ export async function findDegrees(
   return { degrees, partitions };
 }
 
-export interface Lists {
-  ranked: RankedGraph;
-  /** The same lists as nodes in the order of their ids, if asked for, and else empty. */
-  byId: Int32Array;
-  /** What the graph and the lists take together. */
-  heldBytes: number;
+/** What a graph and its lists take together. */
+export const bytesWithLists = (graph: Graph, { neighbors }: RankedGraph): number =>
+  graph.bytes + NODE_BYTES * graph.nodes + neighbors.byteLength;
+
+/** `otherBytes` are held beside the graph. */
+export async function buildLists(job: Job, graph: Graph, otherBytes = 0): Promise<RankedGraph> {
+  const ranked = await fillLists(job, graph, otherBytes);
+  job.dropped(SHUFFLE_BYTES * graph.edges);
+  return ranked;
 }
 
-export async function buildLists(job: Job, graph: Graph, withIdOrder: boolean): Promise<Lists> {
-  const { degrees, partitions } = await findDegrees(job, graph, withIdOrder ? 2 : 1);
+/** A function of its own, so that nothing refers to the shuffle's array once it returns. */
+async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<RankedGraph> {
+  const { degrees, partitions } = await findDegrees(job, graph, LIST_BYTES * graph.edges + otherBytes);
   const tallies = await job.overRanges('sizes.tally', graph.nodes, { values: degrees });
 
   // A counting sort by falling degree. Later ranges come first, so that equals are ranked by falling id.
@@ -72,14 +76,9 @@ export async function buildLists(job: Job, graph: Graph, withIdOrder: boolean): 
     job.ranges(graph.nodes).map((range, i) => ({ ...range, degrees, classes: classes[i], ranks, nodes, offsets })),
   );
   const neighbors = sharedInts(offset);
-  const byId = sharedInts(withIdOrder ? offset : 0);
   await job.tasks(
     'adjacency.fillLists',
-    partitions.map((partition) => ({ partition, ranks, offsets, neighbors, byId: withIdOrder ? byId : undefined })),
+    partitions.map((partition) => ({ partition, ranks, offsets, neighbors })),
   );
-  const heldBytes = graph.bytes + NODE_BYTES * graph.nodes + neighbors.byteLength + byId.byteLength;
-  return { ranked: { offsets, neighbors, nodes, ranks }, byId, heldBytes };
+  return { offsets, neighbors, nodes, ranks };
 }
-
-/** The shuffle's array, which `buildLists` no longer refers to once it returns. */
-export const shuffleBytes = (graph: Graph): number => SHUFFLE_BYTES * graph.edges;

@@ -1,10 +1,14 @@
+import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { Job } from '../engine/job.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
 import { linksTable, tableMakers } from '../write/tables.js';
-import { buildLists, shuffleBytes } from './adjacency.js';
-import { checkLinksOptions, DEFAULT_METRIC, DEFAULT_TOP, type LinksOptions } from './options.js';
-import { linksPerNode, scorePairs, topLinks } from './search.js';
+import { checkLinksOptions, DEFAULT_TOP, type LinksOptions } from './options.js';
+import { scorePairs } from './pairs.js';
+import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
+import { hasLists, type Search, SMALL_EDGES, searchIn } from './search.js';
+import { topLinks } from './top.js';
+import { translate, unknownNotice } from './unknown.js';
 
 export interface Link<I extends Id = Id> {
   node1: I;
@@ -20,10 +24,34 @@ export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
   readonly scores: Float64Array;
   readonly metric: MetricName;
   readonly threads: number;
+  /** Tells of ids in `for` or `pairs` that the graph lacks. */
+  readonly notices: readonly string[];
 }
 
-/** Work grows with the squares of the degrees, so only a very small graph stays on the calling thread. */
-const SMALL_EDGES = 10_000;
+/** Once a graph has its lists, the calling thread answers for so many nodes or pairs before a pool would have started. */
+const FEW_NODES = 16;
+const FEW_PAIRS = 1000;
+
+const idsOf = (options: LinksOptions): readonly Id[] | undefined =>
+  options.for === undefined ? undefined : [options.for].flat();
+
+function withSearch<T>(graph: Graph, options: LinksOptions, work: (search: Search) => Promise<T>): Promise<T> {
+  const { pairs } = options;
+  const isFew = pairs ? pairs.edges <= FEW_PAIRS : (idsOf(options)?.length ?? Number.POSITIVE_INFINITY) <= FEW_NODES;
+  const isSmall = (isFew && hasLists(graph)) || (graph.isSmall && graph.edges + (pairs?.edges ?? 0) < SMALL_EDGES);
+  return Job.run(options, isSmall, async (job) => work(await searchIn(job, graph, options)));
+}
+
+async function find(search: Search, graph: Graph, options: LinksOptions): Promise<[LinkRows, notices: string[]]> {
+  const { top = DEFAULT_TOP, perNode, pairs } = options;
+  if (pairs) {
+    const { known, unknown, examples } = translate(pairs, graph);
+    const rows = await scorePairs(search, pairs.blocks, known, (...done) => search.job.progress('links', ...done));
+    return [rows, unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.')];
+  }
+  const { given, notices } = givenNodes(graph, idsOf(options));
+  return [await (perNode || given ? allLinksPerNode(search, top, given) : topLinks(search, top)), notices];
+}
 
 /** The most likely missing links, exactly: best first, and ties by ascending ids. */
 export function predictLinks<I extends Id>(
@@ -35,31 +63,37 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
   checkGraph('The graph', graph);
   checkLinksOptions(options);
   if (options.pairs !== undefined) checkGraph('The option pairs', options.pairs);
-  const { metric = DEFAULT_METRIC, top = DEFAULT_TOP, perNode = false, pairs, logBase = Math.E } = options;
-  return Job.run(options, graph.isSmall && graph.edges + (pairs?.edges ?? 0) < SMALL_EDGES, async (job) => {
-    job.progress('links', 0);
-    const { ranked, byId, heldBytes } = await buildLists(job, graph, perNode);
-    job.dropped(shuffleBytes(graph));
-    const search = { job, task: { graph: ranked, metric, logBase }, heldBytes };
-    const { first, second, scores } = await (pairs
-      ? scorePairs(search, graph, pairs)
-      : perNode
-        ? linksPerNode(search, byId, top)
-        : topLinks(search, top));
-    const named = pairs ?? graph;
-    const result: Links = {
-      length: scores.length,
-      nodes1: first,
-      nodes2: second,
-      scores,
-      metric,
-      threads: job.threads,
-      *[Symbol.iterator]() {
-        for (const [i, score] of scores.entries())
-          yield { node1: named.idOf(first[i]), node2: named.idOf(second[i]), score };
-      },
-    };
-    tableMakers.set(result, (filter) => linksTable(named, result, perNode, filter));
-    return result;
+  const named = options.pairs ?? graph;
+  const perNode = Boolean(options.perNode) || options.for !== undefined;
+  const { rows, ...facts } = await withSearch(graph, options, async (search) => {
+    const [rows, notices] = await find(search, graph, options);
+    return { rows, metric: search.task.metric, threads: search.job.threads, notices };
+  });
+  const { first, second, scores } = rows;
+  const result: Links = {
+    length: scores.length,
+    nodes1: first,
+    nodes2: second,
+    scores,
+    ...facts,
+    *[Symbol.iterator]() {
+      for (const [i, score] of scores.entries())
+        yield { node1: named.idOf(first[i]), node2: named.idOf(second[i]), score };
+    },
+  };
+  tableMakers.set(result, (filter) => linksTable(named, rows, perNode, filter));
+  return result;
+}
+
+/** @internal The rows of `perNode` or `for`, which are found while `use` takes them. */
+export function streamLinks<T>(
+  graph: Graph,
+  options: LinksOptions,
+  use: (stream: LinkStream, facts: Pick<Links, 'metric' | 'threads' | 'notices'>) => Promise<T>,
+): Promise<T> {
+  return withSearch(graph, options, async (search) => {
+    const { given, notices } = givenNodes(graph, idsOf(options));
+    const stream = await linksPerNode(search, options.top ?? DEFAULT_TOP, given);
+    return use(stream, { metric: search.task.metric, threads: search.job.threads, notices });
   });
 }

@@ -1,38 +1,71 @@
 import { type MetricName, metrics } from '../../workers/links/metrics.js';
 import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
-import type { Graph } from '../graph.js';
+import type { Graph, Id } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 
-export interface LinksOptions extends RunOptions {
-  /** By default, `adamic-adar`. */
+export interface ScoreOptions extends RunOptions {
+  /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */
   metric?: MetricName;
-  /** How many links to find, in all or for each node. By default, 10. */
-  top?: number;
-  /** Finds the best `top` candidates of each node, by node. */
-  perNode?: boolean;
-  /** Scores the edges of this graph instead, in their order. A pair with an unknown id scores 0. */
-  pairs?: Graph;
   /** The base of the logarithm in `adamic-adar`. By default, e. */
   logBase?: number;
 }
 
+export interface LinksOptions extends ScoreOptions {
+  /** How many links to find, in all or for each node. By default, 10. */
+  top?: number;
+  /** Finds the best `top` candidates of each node, by node. */
+  perNode?: boolean;
+  /** Likewise, for the nodes with these ids only. */
+  for?: Id | readonly Id[];
+  /** Scores the edges of this graph instead, in their order. A pair with an unknown id scores 0. */
+  pairs?: Graph;
+}
+
+export interface EvaluationOptions extends ScoreOptions {
+  /** Edges that came later. Give either this or `holdout`. */
+  test?: Graph;
+  /** The share of the graph's distinct edges to hide and to test with, above 0 and below 1. */
+  holdout?: number;
+  /** Draws the hidden edges, and the non-edges of `auc`. By default, 1. */
+  seed?: number;
+  /** How many of the best links are judged. By default, as many as there are test edges. */
+  top?: number;
+}
+
+/** Options whose files may not have been read yet. */
+type Unread<T> = Omit<T, 'pairs' | 'test'> & { pairs?: unknown; test?: unknown };
+
 export const metricNames = Object.keys(metrics) as MetricName[];
 export const DEFAULT_METRIC = 'adamic-adar';
 export const DEFAULT_TOP = 10;
+export const DEFAULT_SEED = 1;
 
-export function checkLinksOptions({
-  metric,
-  top,
-  perNode,
-  pairs,
-  logBase,
-}: Omit<LinksOptions, 'pairs'> & { pairs?: unknown }): void {
+const usage = (message: string): CcfError => new CcfError('usage', message);
+
+function checkScoring({ metric, top, logBase }: ScoreOptions & { top?: number }): void {
   checkChoice('--metric', metric, metricNames);
   if (top !== undefined) checkWholeNumber('--top', top, 1);
-  if (logBase !== undefined && !(Number.isFinite(logBase) && logBase > 1)) {
-    throw new CcfError('usage', '--log-base must be a number above 1, such as 2 or 10.');
-  }
-  if (pairs !== undefined && (perNode || top !== undefined)) {
-    throw new CcfError('usage', '--pairs scores every given pair, so it does not go with --top or --per-node.');
-  }
+  if (logBase !== undefined && !(Number.isFinite(logBase) && logBase > 1))
+    throw usage('--log-base must be a number above 1, such as 2 or 10.');
+}
+
+export function checkLinksOptions(options: Unread<LinksOptions>): void {
+  checkScoring(options);
+  const { top, perNode, pairs } = options;
+  if (pairs !== undefined && (perNode || top !== undefined))
+    throw usage('--pairs scores every given pair, so it does not go with --top or --per-node.');
+  if (options.for === undefined) return;
+  if (pairs !== undefined) throw usage('--pairs scores every given pair, so it does not go with --for or --for-file.');
+  if (![options.for].flat().every((id) => ['string', 'number', 'bigint'].includes(typeof id)))
+    throw usage('The option for takes an id or an array of ids.');
+}
+
+export function checkEvaluationOptions(options: Unread<EvaluationOptions>): void {
+  checkScoring(options);
+  const { test, holdout, seed } = options;
+  if ((test === undefined) === (holdout === undefined))
+    throw usage('Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.');
+  if (holdout !== undefined && !(typeof holdout === 'number' && holdout > 0 && holdout < 1))
+    throw usage(`--holdout must be a share above 0 and below 1, such as 0.1, not ${holdout}.`);
+  if (seed !== undefined) checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
 }

@@ -13,7 +13,7 @@ export interface LoadOptions extends ReadOptions {
   /** What becomes of the edges. By default they are kept. */
   sink?: SinkClass;
   /** What the paths hold. */
-  role?: 'edges' | 'pairs';
+  role?: 'edges' | 'pairs' | 'nodes';
   /** The size of the parts that threads parse. */
   chunkBytes?: number;
 }

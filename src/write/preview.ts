@@ -16,7 +16,7 @@ export function previewOf(table: Table, format: TextFormat, lines: number, escap
   const { columns, ids } = table;
   return Job.run({}, true, async (job) => {
     const rows: string[] = [];
-    for (const piece of table.pieces(PIECE_ROWS)) {
+    for await (const piece of table.pieces(PIECE_ROWS)) {
       const decimals = 'links' in piece && !piece.links.scores.every(Number.isInteger) ? DECIMALS : undefined;
       const { bytes } = await job.task('text.format', { piece, ids, columns, format, decimals, escapeFormulas });
       rows.push(

@@ -9,8 +9,8 @@ export const textWriter =
   async (job, table, target) => {
     const { columns } = table;
     const header = styles[format].header(columns);
-    // Even a table without rows is a valid compressed file.
-    if (header || (target.compression && table.length === 0)) await writeBytes(target, header);
+    if (header) await writeBytes(target, header);
+    let isEmpty = !header;
     const written = { rows: 0, escapedFormula: false };
     const pieces = writePieces(job, table, target, PIECE_ROWS, (task) =>
       job.task('text.format', { ...task, columns, format, escapeFormulas: target.escapeFormulas }),
@@ -18,6 +18,9 @@ export const textWriter =
     for await (const { rows, escapedFormula } of pieces) {
       written.rows += rows;
       written.escapedFormula ||= escapedFormula;
+      isEmpty = false;
     }
+    // Even a table without rows is a valid compressed file.
+    if (isEmpty && target.compression) await writeBytes(target, '');
     return written;
   };

@@ -40,7 +40,8 @@ export async function* writePieces<R extends WrittenPiece>(
   )) {
     await destination.write(result.bytes);
     spares.push(result.bytes);
-    job.progress('write', ++done, pieces.length);
+    // Of rows that are written as they are found, the search tells the progress.
+    if (Array.isArray(pieces)) job.progress('write', ++done, pieces.length);
     yield result;
   }
 }

@@ -1,5 +1,6 @@
+import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { beforeAll, expect, test } from 'vitest';
-import { output, save, summary } from '../support/files.js';
+import { ccf, failure, load, output, pathOf, save, summary } from '../support/files.js';
 
 beforeAll(() => save('g.txt', 'from to\na b\na c\nb d\nc d\nc e\nd e\n'));
 
@@ -34,4 +35,39 @@ test('the output is the same at every thread count and row order', () => {
   const expected = output('links - --top 300 --threads 1', { input });
   expect(expected.split('\n')).toHaveLength(301);
   expect(output('links - --top 300 --threads 5', { input: output('generate rmat 2000 --shuffle') })).toBe(expected);
+});
+
+test('--for and --for-file give the rows of --per-node, by node, and tell of unknown ids', () => {
+  save('ids.csv', 'id,name\ne,Eve\nx,Nobody\na,Ann\n');
+  const { stdout, stderr } = ccf('links g.txt --metric common-neighbors --top 1 --for-file ids.csv --for b --for a');
+  expect(stdout).toBe('a\td\t2\nb\tc\t2\ne\ta\t1\n');
+  expect(stderr).toContain('1 id asked for is not in the graph: "x".');
+  expect(summary('links g.txt --for x --for y')).toMatchObject({
+    links: 0,
+    notices: [expect.stringMatching(/^2 ids/)],
+  });
+});
+
+test('--per-node writes more rows than the budget could hold', async () => {
+  save('star.txt', output('generate star 701'));
+  const flags = 'links star.txt --per-node --top 1000 --memory 16M --threads 2';
+  expect(summary(`${flags} -o all.parquet`).links).toBe(700 * 699);
+  const file = await asyncBufferFromFile(pathOf('all.parquet'));
+  const [last] = await parquetReadObjects({ file, rowStart: 700 * 699 - 1 });
+  expect(last).toEqual({ node: 700n, candidate: 699n, score: 1 / Math.log(700) });
+});
+
+test('--test gives a row for each metric, a summary and a report', async () => {
+  save('later.txt', 'a d\nd a\na b\nb z\n');
+  expect(output('links g.txt --test later.txt --output-format csv --report r.html').split('\n').slice(0, 3)).toEqual([
+    'metric,hits,precision,recall,auc',
+    `common-neighbors,1,0.5,0.5,${2.5 / 6}`,
+    `jaccard,1,0.5,0.5,${2.5 / 6}`,
+  ]);
+  expect(load('r.html')).toMatch(/Precision by K[\s\S]*resource-allocation/);
+  const facts = summary('links g.txt --test later.txt --metric jaccard --top 1 -o m.parquet');
+  const row = { metric: 'jaccard', hits: 1, precision: 1, recall: 0.5, auc: 2.5 / 6 };
+  expect(facts).toMatchObject({ testEdges: 2, top: 1, evaluation: [row], notices: [expect.stringContaining('"z"')] });
+  expect(await parquetReadObjects({ file: await asyncBufferFromFile(pathOf('m.parquet')) })).toEqual([row]);
+  expect(failure('links g.txt --test g.txt')).toMatch(/g.txt: No test edge can be used: .* in the graph already/);
 });

@@ -69,12 +69,15 @@ export function scoreOf(neighbors, metric, a, b) {
   return degrees.sort((x, y) => x - y).reduce((sum, degree) => sum + (WEIGHTS[metric]?.(degree) ?? 1), 0);
 }
 
+/** The candidates of one node: best first, then by id. */
+export const candidatesFor = (neighbors, metric, node1) =>
+  [...neighbors.keys()]
+    .map((node2) => ({ node1, node2, score: scoreOf(neighbors, metric, node1, node2) }))
+    .filter(({ node2, score }) => score > 0 && !neighbors.get(node1).has(node2))
+    .sort((x, y) => y.score - x.score);
+
 /** Every candidate in both directions, by brute force over all pairs: best first, then by ids. */
 export function candidatesOf(edges, metric) {
   const neighbors = neighborsOf(edges);
-  const ids = [...neighbors.keys()];
-  return ids
-    .flatMap((node1) => ids.map((node2) => ({ node1, node2, score: scoreOf(neighbors, metric, node1, node2) })))
-    .filter(({ node1, node2, score }) => score > 0 && !neighbors.get(node1).has(node2))
-    .sort((x, y) => y.score - x.score);
+  return [...neighbors.keys()].flatMap((id) => candidatesFor(neighbors, metric, id)).sort((x, y) => y.score - x.score);
 }

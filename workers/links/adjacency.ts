@@ -58,12 +58,10 @@ export function rankByDegree({ degrees, classes, ranks, nodes, offsets, from, to
 export interface FillTask extends Adjacency {
   partition: Partition;
   ranks: Int32Array;
-  /** If given, it gets the same lists as nodes, in the order of their ids. */
-  byId?: Int32Array;
 }
 
 /** Copies the lists that `distinctNeighbors` left in a partition to their places, as ranks. */
-export function fillLists({ partition, ranks, offsets, neighbors, byId }: FillTask): void {
+export function fillLists({ partition, ranks, offsets, neighbors }: FillTask): void {
   const { pairs, index, bits, slots } = partition;
   let next = 0;
   for (let slot = 0; slot < slots; slot++) {
@@ -71,7 +69,6 @@ export function fillLists({ partition, ranks, offsets, neighbors, byId }: FillTa
     if (node >= ranks.length) continue;
     const from = offsets[ranks[node]];
     const to = offsets[ranks[node] + 1];
-    if (byId) for (let i = from; i < to; i++) byId[i] = pairs[next + i - from];
     for (let i = from; i < to; i++) neighbors[i] = ranks[pairs[next++]];
     sortRange(neighbors, from, to);
   }

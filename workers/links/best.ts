@@ -1,5 +1,5 @@
 // The best K links: a heap with the worst on top. A higher score is better, then the smaller ids.
-import { sharedDoubles, sharedInts } from '../arrays.js';
+import { sharedDoubles, sharedInts, totalLength } from '../arrays.js';
 
 /** Rows of two nodes and a score. */
 export interface LinkRows {
@@ -22,14 +22,25 @@ export const sliceRows = ({ first, second, scores }: LinkRows, from: number, to:
   scores: scores.subarray(from, to),
 });
 
-export function copyRows(source: LinkRows, target: LinkRows, at: number): void {
+function copyRows(source: LinkRows, target: LinkRows, at: number): void {
   target.first.set(source.first, at);
   target.second.set(source.second, at);
   target.scores.set(source.scores, at);
 }
 
+export function concatenate(parts: LinkRows[]): LinkRows {
+  if (parts.length === 1) return parts[0];
+  const rows = linkRows(totalLength(parts.map(({ scores }) => scores)));
+  let at = 0;
+  for (const part of parts) {
+    copyRows(part, rows, at);
+    at += part.scores.length;
+  }
+  return rows;
+}
+
 /** The same rows in arrays of at least `length`. */
-export function withRoom(rows: LinkRows, length: number): LinkRows {
+function withRoom(rows: LinkRows, length: number): LinkRows {
   if (length <= rows.scores.length) return rows;
   const larger = linkRows(2 * length);
   copyRows(rows, larger, 0);
@@ -58,7 +69,8 @@ export class Best {
   size = 0;
   private rows = linkRows(16);
 
-  constructor(private readonly capacity: number) {}
+  /** The capacity may change while the heap is empty. */
+  constructor(public capacity: number) {}
 
   /** The score that a link must reach to be kept. */
   get threshold(): number {
@@ -90,12 +102,19 @@ export class Best {
 
   /** Empties the heap into `target` from row `at` on, best first. */
   drain(target: LinkRows, at: number): void {
-    const { rows } = this;
     while (this.size > 0) {
-      const last = --this.size;
-      move(rows, 0, target, at + last);
-      this.sink(rows.scores[last], rows.first[last], rows.second[last]);
+      move(this.rows, 0, target, at + this.size - 1);
+      this.takeWorst();
     }
+  }
+
+  /** Removes the worst link, and returns its second node. */
+  takeWorst(): number {
+    const { scores, first, second } = this.rows;
+    const worst = second[0];
+    const last = --this.size;
+    this.sink(scores[last], first[last], second[last]);
+    return worst;
   }
 
   /** Puts a link in place of the worst. */

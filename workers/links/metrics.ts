@@ -6,6 +6,8 @@ export interface Metric {
   score(sum: number, degree: number, otherDegree: number): number;
   /** The best score of a pair whose sum is at most `sum` and whose other node has at least `otherDegree`. */
   bound(sum: number, degree: number, otherDegree: number): number;
+  /** No pair with a smaller sum has this score, but for rounding. */
+  leastSum(score: number, degree: number): number;
   /** Whether, for one sum, the candidate with fewer neighbours scores higher. */
   favorsSparse: boolean;
 }
@@ -14,6 +16,7 @@ const sumOf = (weight: Metric['weight']): Metric => ({
   weight,
   score: (sum) => sum,
   bound: (sum) => sum,
+  leastSum: (score) => score,
   favorsSparse: false,
 });
 
@@ -23,6 +26,7 @@ export const metrics = {
     weight: () => 1,
     score: (sum, degree, otherDegree) => sum / (degree + otherDegree - sum),
     bound: (sum, degree, otherDegree) => sum / (degree + Math.max(otherDegree - sum, 0)),
+    leastSum: (score, degree) => score * degree,
     favorsSparse: true,
   },
   'adamic-adar': sumOf((degree, logBase) => Math.log(logBase) / Math.log(degree)),

@@ -6,71 +6,76 @@
 // `findTies` then looks for the first of them in the order of ids, and stops as soon as it has enough.
 import { Best, type LinkRows, linkRows } from './best.js';
 import { metrics } from './metrics.js';
-import { HUB_DEGREE, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { HUB_DEGREE, Scan } from './scan.js';
+import { adjacent, type RankedGraph, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
 
-export interface SearchTask extends ScoreTask {
+export interface SearchTask extends ScoreTask, WorkspaceTask {
   top: number;
   /** How many nodes the threads have claimed, a few at a time, so that none idles behind a hub. */
   claimed: Int32Array;
-  /** Non-zero once the job is cancelled. */
-  cancelled: Int32Array;
 }
 
 const CLAIM = 16;
 
 class Search {
-  readonly best: Best;
   /** The score that a pair must beat or tie. */
   threshold = 0;
   /** The last threshold at which a possible tie was passed over. */
   tiedAt = 0;
+  private readonly graph: RankedGraph;
   private readonly scorer: Scorer;
-  private readonly nodes: Int32Array;
+  private readonly scan: Scan;
 
   constructor(
     task: SearchTask,
+    workspace: Workspace,
+    private readonly best: Best,
     private readonly tiesOnly: boolean,
   ) {
-    this.best = new Best(task.top);
+    this.graph = task.graph;
     this.scorer = new Scorer(task);
-    this.nodes = task.graph.nodes;
+    this.scan = new Scan(this.scorer, workspace);
   }
 
   visit(u: number): void {
-    const { scorer, nodes, best, tiesOnly } = this;
-    const { metric } = scorer;
+    const { scorer, scan, tiesOnly } = this;
     const degree = scorer.degree(u);
+    if (degree === 0) return;
     const leastDegree = tiesOnly ? 1 : degree;
     const total = scorer.sumOfFirst(u, degree);
-    if (total === 0 || !this.matters(metric.bound(total, degree, leastDegree))) return;
+    if (total === 0 || !this.matters(scorer.metric.bound(total, degree, leastDegree))) return;
 
-    const skipped = this.hubsToSkip(u, leastDegree);
-    const unseen = scorer.sumOfFirst(u, skipped);
-    scorer.scan(u, skipped, metric.favorsSparse ? this.firstSparseEnough(u, total) : 0, tiesOnly ? nodes.length : u);
+    scan.lowest = scorer.firstSparseEnough(u, total, this.threshold);
+    if (!tiesOnly) scan.limit = u;
+    const lookUps = (left: number): number => scan.promising(u, left, this.threshold);
+    this.offerScanned(u, scan.run(u, degree, this.hubsToSkip(u, leastDegree), lookUps));
+  }
 
-    const { found, cells, candidates, sums } = scorer;
-    // Backwards, equals come by rising id, so that few of many ties enter the heap.
-    for (let i = found - 1; i >= 0; i--) {
-      const v = candidates[cells[i]];
-      const sum = sums[cells[i]];
-      if (metric.bound(sum + unseen, degree, leastDegree) * SLACK < this.threshold) continue;
-      if (tiesOnly && nodes[v] <= nodes[u]) continue;
+  private offerScanned(u: number, left: number): void {
+    const { graph, scorer, scan, best, tiesOnly } = this;
+    const { metric } = scorer;
+    const { nodes } = graph;
+    const { found, candidates, sums } = scan;
+    const degree = scorer.degree(u);
+    const unseen = scorer.sumOfFirst(u, left);
+    const least = scan.leastSum(u, left, this.threshold);
+    for (let i = 0; i < found; i++) {
+      const v = candidates[i];
+      const sum = sums[v];
+      sums[v] = 0;
+      if (sum < least || (tiesOnly && nodes[v] <= nodes[u])) continue;
       const otherDegree = scorer.degree(v);
       if (metric.bound(sum + unseen, degree, otherDegree) * SLACK < this.threshold) continue;
-      const score = metric.score(scorer.complete(u, v, skipped, sum), degree, otherDegree);
+      const score = metric.score(scorer.complete(u, v, left, sum), degree, otherDegree);
       if (tiesOnly ? score !== this.threshold : score < this.threshold) continue;
       const a = Math.min(nodes[u], nodes[v]);
       const b = Math.max(nodes[u], nodes[v]);
-      if (!best.accepts(score, a, b) || scorer.adjacent(u, v)) continue;
+      if (!best.accepts(score, a, b) || adjacent(graph, u, v)) continue;
       best.add(score, a, b);
       this.threshold = Math.max(this.threshold, best.threshold);
     }
-  }
-
-  finish(): LinkRows {
-    const rows = linkRows(this.best.size);
-    this.best.drain(rows, 0);
-    return rows;
+    scan.found = 0;
   }
 
   private matters(bound: number): boolean {
@@ -91,18 +96,6 @@ class Search {
     while (count > 0 && this.matters(scorer.metric.bound(scorer.sumOfFirst(u, count), degree, leastDegree))) count--;
     return count;
   }
-
-  /** The first rank whose degree is small enough to reach the threshold with u. */
-  private firstSparseEnough(u: number, total: number): number {
-    const { scorer } = this;
-    let low = 0;
-    for (let high = u; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (scorer.metric.bound(total, scorer.degree(u), scorer.degree(middle)) < this.threshold) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
 }
 
 /** Calls `visit` for the positions below `count` that this thread claims, until it returns false. */
@@ -114,29 +107,44 @@ function claim({ claimed, cancelled }: SearchTask, count: number, visit: (positi
   }
 }
 
+function rowsOf(best: Best): LinkRows {
+  const rows = linkRows(best.size);
+  best.drain(rows, 0);
+  return rows;
+}
+
+/** The threshold rises soonest when the likely winners come first. Applied twice, this gives the position again. */
+export const rankAt = ({ graph, metric }: ScoreTask, position: number): number =>
+  metrics[metric].favorsSparse ? graph.nodes.length - 1 - position : position;
+
 /** `reached` is the highest threshold of any thread. A stale or lower one only prunes less. */
 export function findBest(task: SearchTask & { reached: Float64Array }): { rows: LinkRows; tiedAt: number } {
-  const search = new Search(task, false);
   const { reached, graph } = task;
-  const count = graph.nodes.length;
-  // The threshold rises soonest when the likely winners come first.
-  const sparseFirst = metrics[task.metric].favorsSparse;
-  claim(task, count, (position) => {
-    search.threshold = Math.max(search.threshold, reached[0]);
-    search.visit(sparseFirst ? count - 1 - position : position);
-    if (search.threshold > reached[0]) reached[0] = search.threshold;
-    return true;
+  const best = new Best(task.top);
+  let tiedAt = 0;
+  withWorkspace(task, (workspace) => {
+    const search = new Search(task, workspace, best, false);
+    claim(task, graph.nodes.length, (position) => {
+      search.threshold = Math.max(search.threshold, reached[0]);
+      search.visit(rankAt(task, position));
+      if (search.threshold > reached[0]) reached[0] = search.threshold;
+      return true;
+    });
+    tiedAt = search.tiedAt;
   });
-  return { rows: search.finish(), tiedAt: search.tiedAt };
+  return { rows: rowsOf(best), tiedAt };
 }
 
 /** The first `top` links with exactly this score. It is known that there are that many up to node `last`. */
 export function findTies(task: SearchTask & { score: number; last: number }): LinkRows {
-  const search = new Search(task, true);
-  search.threshold = task.score;
-  claim(task, task.last + 1, (node) => {
-    search.visit(task.graph.ranks[node]);
-    return node < search.best.lastFirst;
+  const best = new Best(task.top);
+  withWorkspace(task, (workspace) => {
+    const search = new Search(task, workspace, best, true);
+    search.threshold = task.score;
+    claim(task, task.last + 1, (node) => {
+      search.visit(task.graph.ranks[node]);
+      return node < best.lastFirst;
+    });
   });
-  return search.finish();
+  return rowsOf(best);
 }

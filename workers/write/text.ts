@@ -44,21 +44,40 @@ function escapeCells(cells: Cells, style: Style): boolean {
   return hasFormula;
 }
 
+/** The address of an entry's address for each score. Most scores occur many times, and are spelled once. */
+function spellScores(scores: Float64Array, decimals?: number): number {
+  const entries = new Map<number, number>();
+  const at = take(4 * scores.length);
+  let entry = 0;
+  for (let i = 0; i < scores.length; i++) {
+    const score = scores[i];
+    if (i === 0 || score !== scores[i - 1]) {
+      entry = entries.get(score) ?? 0;
+      if (entry === 0) {
+        entry = putText(decimals === undefined ? String(score) : score.toFixed(decimals));
+        entries.set(score, entry);
+      }
+    }
+    heap.words[(at >> 2) + i] = entry;
+  }
+  return at;
+}
+
 export async function format(task: FormatTask): Promise<Formatted> {
   const { piece, ids, columns, decimals } = task;
   const output = await Output.of(task);
   const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
   const { nodes, width, scores } = rowsOf(piece);
-  const spell = (score: number): number => putText(decimals === undefined ? String(score) : score.toFixed(decimals));
   let hasFormula = false;
   withHeap(() => {
     const glue = putWords(style.glue(columns).map(putText));
+    const spelled = scores && spellScores(scores, decimals);
     const formatBatch = (cells: Cells, from: number): void => {
       const rows = cells.count / width;
       if (ids.kind === 'text' && escapeCells(cells, style)) hasFormula = true;
-      const spelled = scores ? putWords(Array.from(scores.subarray(from / width, from / width + rows), spell)) : 0;
+      const entries = spelled ? spelled + (4 * from) / width : 0;
       const text = take(cells.bytes + ROW_BYTES * rows);
-      const end = kernels.formatRows(cells.at, rows, width, !ids.words, spelled, glue, style.quoting, text);
+      const end = kernels.formatRows(cells.at, rows, width, !ids.words, entries, glue, style.quoting, text);
       output.append(bytesAt(text, end));
     };
     forCells(ids.words, valuesOf(nodes, ids.values, 0, 1), formatBatch, width);

@@ -1,0 +1,69 @@
+// Schedules the search for the best links of each node, or of given ones.
+import { sharedCopy } from '../../workers/arrays.js';
+import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
+import type { Portion } from '../../workers/links/work.js';
+import { sumOf } from '../engine/shards.js';
+import type { Graph, Id } from '../graph.js';
+import { requireRows, type Search, workspacesFor } from './search.js';
+import { unknownNotice } from './unknown.js';
+
+/** Rows by node, which are found as they are asked for. */
+export interface LinkStream {
+  /** There are no more rows than this. */
+  mostRows: number;
+  parts: AsyncIterable<LinkRows>;
+}
+
+/** For each thread, so many parts wait to be taken or are being found. */
+const PARTS_AHEAD = 4;
+
+let searches = 0;
+
+/** The distinct nodes of some ids, ascending, and a notice if the graph lacks any. */
+export function givenNodes(graph: Graph, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
+  if (!ids) return { notices: [] };
+  const nodes = Int32Array.from(ids, (id) => graph.nodeOf(id));
+  const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
+  const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
+  return { given, notices: unknownNotice('asked for', unknown.length, unknown, 'There are no rows for such ids.') };
+}
+
+/** With `isKept`, the budget holds room for all rows. */
+export async function linksPerNode(
+  search: Search,
+  top: number,
+  given: Int32Array | undefined,
+  isKept = false,
+): Promise<LinkStream> {
+  const { job, task } = search;
+  const count = (given ?? task.graph.nodes).length;
+  const portions = (await job.overRanges('work.cut', count, { graph: task.graph, top, given })).flat();
+  const mostRows = sumOf(portions.map((portion) => portion.mostRows));
+  const largest = portions.reduce((most, portion) => Math.max(most, portion.mostRows), 0);
+  const workspaces = workspacesFor(search, isKept ? mostRows : PARTS_AHEAD * job.threads * largest);
+  const common = { ...task, top, given, workspaces, cancelled: job.cancelled, stamp: ++searches | 0 };
+  const start = (portion: Portion): Promise<LinkRows> => job.task('perNode.bestOfEach', { ...common, ...portion });
+
+  async function* parts(): AsyncGenerator<LinkRows> {
+    const total = sumOf(portions.map(({ steps }) => steps));
+    let done = 0;
+    for await (const [{ steps }, part] of job.inOrder(portions, start)) {
+      done += steps;
+      job.progress('links', done, total);
+      yield part;
+      if (!isKept) job.dropped(2 * LINK_BYTES * part.scores.length);
+    }
+  }
+  return { mostRows, parts: parts() };
+}
+
+export async function allLinksPerNode(search: Search, top: number, given?: Int32Array): Promise<LinkRows> {
+  const kept: LinkRows[] = [];
+  let rows = 0;
+  for await (const part of (await linksPerNode(search, top, given, true)).parts) {
+    rows += part.scores.length;
+    requireRows(search, rows);
+    kept.push(part);
+  }
+  return concatenate(kept);
+}

@@ -1,0 +1,83 @@
+// Schedules the search for the best links of the whole graph.
+import { setTimeout } from 'node:timers/promises';
+import { sharedDoubles, sharedInts } from '../../workers/arrays.js';
+import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
+import type { ScoreTask } from '../../workers/links/scorer.js';
+import { rankAt } from '../../workers/links/top.js';
+import { type Sample, sampleWork } from '../../workers/links/work.js';
+import type { Job } from '../engine/job.js';
+import { sumOf } from '../engine/shards.js';
+import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
+
+const PROGRESS_MS = 200;
+/** Progress is told in thousandths. */
+export const WHOLE = 1000;
+
+/** Merges sorted lists two by two, on all threads. */
+async function mergeAll(job: Job, lists: LinkRows[], top: number): Promise<LinkRows> {
+  if (lists.length === 1) return lists[0];
+  const half = lists.length >> 1;
+  const [left, right] = await Promise.all([
+    mergeAll(job, lists.slice(0, half), top),
+    mergeAll(job, lists.slice(half), top),
+  ]);
+  return job.task('best.merge', { left, right, top });
+}
+
+/** Waits for the tasks, and calls `tick` now and then until they are done. */
+async function watch<R>(tasks: Promise<R>[], tick: () => void): Promise<R[]> {
+  const results = Promise.all(tasks);
+  for (;;) {
+    const done = await Promise.race([results, setTimeout(PROGRESS_MS, undefined, { ref: false })]);
+    if (done) return done;
+    tick();
+  }
+}
+
+/** Gives the share of the work that is done, leaving out what the K-th score so far will spare. It never falls. */
+function gaugeOf(task: ScoreTask, claimed: Int32Array, reached: Float64Array): () => number {
+  let samples: Sample[] | undefined;
+  let share = 0;
+  return () => {
+    samples ??= sampleWork(task);
+    const needed = samples.filter(({ bound }) => bound >= reached[0]);
+    const done = needed.filter(({ rank }) => rankAt(task, rank) < claimed[0] >>> 0);
+    share = Math.max(share, sumOf(done.map(({ steps }) => steps)) / (1 + sumOf(needed.map(({ steps }) => steps))));
+    return share;
+  };
+}
+
+export async function topLinks(
+  search: Search,
+  wanted: number,
+  onShare = (share: number): void => search.job.progress('links', Math.floor(WHOLE * share), WHOLE),
+): Promise<LinkRows> {
+  const { job } = search;
+  const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
+  // A --top that was cut to the budget is a way to ask for all, and most likely there are fewer.
+  const workspaces = workspacesFor(search, top * job.threads * (top < wanted ? 0.5 : 1));
+  const task = { ...search.task, workspaces, cancelled: job.cancelled };
+
+  const [claimed, reached] = [sharedInts(1), sharedDoubles(1)];
+  const gauge = gaugeOf(task, claimed, reached);
+  const found = await watch(
+    workspaces.map(() => job.task('top.findBest', { ...task, top, claimed, reached })),
+    () => onShare(gauge()),
+  );
+  let best = await mergeAll(
+    job,
+    found.map(({ rows }) => rows),
+    top,
+  );
+  requireRows(search, best.scores.length, job.threads);
+
+  const score = best.scores[top - 1];
+  if (found.some(({ tiedAt }) => tiedAt === score)) {
+    const better = best.scores.indexOf(score);
+    const tiesTask = { ...task, top: top - better, claimed: sharedInts(1), score, last: best.first[top - 1] };
+    const ties = await Promise.all(workspaces.map(() => job.task('top.findTies', tiesTask)));
+    best = concatenate([sliceRows(best, 0, better), await mergeAll(job, ties, top - better)]);
+  }
+  onShare(1);
+  return best;
+}

@@ -1,0 +1,116 @@
+// Graphs whose hubs are large enough to be left out of a scan, looked up in, and remembered in shortlists.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { graphFromEdges, predictLinks } from '../../src/index.js';
+import { metricNames } from '../../src/links/options.js';
+import { Random } from '../../workers/random.js';
+import { range, THREAD_COUNTS } from '../support/graphs.js';
+import { candidatesFor, neighborsOf } from '../support/oracle.js';
+
+/** Hubs of very different sizes, nodes that are twins of each other, a clique and some noise. Ids are shuffled. */
+function edgesOf({ nodes, shares, twins, clique, noise, seed }) {
+  const random = new Random(seed);
+  const edges = shares.flatMap((share, hub) =>
+    range(nodes).flatMap((node) => (random.fraction() < share ? [[hub, node]] : [])),
+  );
+  for (let i = 0; i < noise * nodes; i++) edges.push([random.below(nodes), random.below(nodes)]);
+  for (const a of range(clique)) for (const b of range(a)) edges.push([2 + a, 2 + b]);
+  const copied = edges.filter(([, node]) => node === nodes - 1);
+  for (const twin of range(twins)) edges.push(...copied.map(([other]) => [other, nodes + twin]));
+  const ids = random.permutation(nodes + twins);
+  return edges.map((edge) => edge.map((node) => ids[node]));
+}
+
+const recipes = fc.record({
+  nodes: fc.constantFrom(400, 1500),
+  shares: fc.array(fc.constantFrom(1, 0.7, 0.5, 0.2, 0.06), { minLength: 1, maxLength: 6 }),
+  twins: fc.constantFrom(0, 3, 40),
+  clique: fc.constantFrom(0, 6, 30),
+  noise: fc.constantFrom(0, 0.05, 0.5, 2),
+  seed: fc.nat(),
+});
+const metrics = fc.constantFrom(...metricNames);
+const numRuns = fc.readConfigureGlobal().numRuns / 4;
+
+describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
+  test('brute force agrees on the best of each node, and of given nodes', () =>
+    fc.assert(
+      fc.asyncProperty(recipes, metrics, fc.constantFrom(1, 2, 5, 12), async (recipe, metric, top) => {
+        const edges = edgesOf(recipe);
+        const neighbors = neighborsOf(edges);
+        const some = [...neighbors.keys()].filter((id, i) => i % 50 === 0 || neighbors.get(id).size > 100);
+        const expected = some.flatMap((id) => candidatesFor(neighbors, metric, id).slice(0, top));
+        const graph = await graphFromEdges(edges);
+        // So small a budget has room for one workspace, which the threads must take in turns.
+        const memory = recipe.seed % 2 === 0 ? 2 ** 24 : undefined;
+        const all = [...(await predictLinks(graph, { threads, memory, metric, top, perNode: true }))];
+        expect(all.filter(({ node1 }) => some.includes(node1))).toEqual(expected);
+        expect([...(await predictLinks(graph, { threads, metric, top, for: some.toReversed() }))]).toEqual(expected);
+      }),
+      { numRuns, seed: fc.readConfigureGlobal().seed + threads },
+    ));
+
+  test('the top links are the best of those of each node', () =>
+    fc.assert(
+      fc.asyncProperty(recipes, metrics, fc.constantFrom(1, 7, 40), async (recipe, metric, top) => {
+        const graph = await graphFromEdges(edgesOf({ ...recipe, nodes: 400 }));
+        const expected = [...(await predictLinks(graph, { metric, top, perNode: true }))]
+          .filter(({ node1, node2 }) => node1 < node2)
+          .sort((x, y) => y.score - x.score);
+        expect([...(await predictLinks(graph, { threads, metric, top }))]).toEqual(expected.slice(0, top));
+      }),
+      { numRuns, seed: fc.readConfigureGlobal().seed + threads },
+    ));
+});
+
+// A scan of the second hub for each leaf, 2 × 10^10 steps, would outlast the test's time limit.
+test.each(['adamic-adar', 'jaccard'])('by %s, two hubs may share the leaves with the greatest ids', async (metric) => {
+  const own = range(100_000).map((i) => [i % 2, 2 + i]);
+  const shared = range(300_000).map((i) => [i % 2, 200_000 + (i >> 1)]);
+  const graph = await graphFromEdges([...own, ...shared]);
+  const { length, nodes2 } = await predictLinks(graph, { metric, perNode: true, top: 2 });
+  expect(length).toBe(2 + 2 * 250_000);
+  expect(Array.from(nodes2.slice(-2), (node) => graph.idOf(node))).toEqual([200_000, 200_001]);
+});
+
+test('shortlists stay right when there are more than are remembered', async () => {
+  const [hubs, leaves, top] = [160, 700, 10];
+  const random = new Random(1);
+  const edges = range(leaves * hubs).flatMap((leaf) => range(2).map(() => [random.below(hubs), hubs + leaf]));
+  const graph = await graphFromEdges(edges);
+  const options = { metric: 'resource-allocation', top, threads: 1 };
+  const last = range(15).map((i) => graph.idOf(graph.nodes - 15 + i));
+  const all = await predictLinks(graph, { ...options, perNode: true });
+  expect(all.nodes2.slice(-15 * top)).toEqual((await predictLinks(graph, { ...options, for: last })).nodes2);
+});
+
+describe('the lists of a graph', () => {
+  const edges = edgesOf({ nodes: 8000, shares: [0.5, 0.2], twins: 0, clique: 0, noise: 1, seed: 1 });
+  const [id] = edges.at(-1);
+  const expected = candidatesFor(neighborsOf(edges), 'adamic-adar', id).slice(0, 10);
+
+  test('are built once, and then the calling thread answers', async () => {
+    const graph = await graphFromEdges(edges);
+    await expect(predictLinks(graph, { for: id, memory: 2 ** 20 })).rejects.toMatchObject({ code: 'memory' });
+    await predictLinks(graph, { top: 1, threads: 2 });
+    const links = await predictLinks(graph, { for: id, memory: 2 ** 20 + 2 ** 19 });
+    expect([links.threads, ...links]).toEqual([1, ...expected]);
+  });
+
+  test('are there for a call that waited for one which was cancelled', async () => {
+    const graph = await graphFromEdges(edges);
+    const controller = new AbortController();
+    const calls = [predictLinks(graph, { signal: controller.signal }), predictLinks(graph, { for: id })];
+    controller.abort();
+    await expect(calls[0]).rejects.toMatchObject({ name: 'AbortError' });
+    expect([...(await calls[1])]).toEqual(expected);
+  });
+});
+
+test.each([false, true])('progress rises to the whole (per node: %s)', async (perNode) => {
+  const graph = await graphFromEdges(edgesOf({ nodes: 20_000, shares: [], twins: 0, clique: 0, noise: 3, seed: 1 }));
+  const shares = [];
+  await predictLinks(graph, { perNode, onProgress: ({ done, total = 1 }) => shares.push(done / total) });
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0], shares.at(-1)]).toEqual([0, 1]);
+});

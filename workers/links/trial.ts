@@ -1,0 +1,122 @@
+// The pairs that a metric is judged by: test edges, and a sample of pairs that are no edge.
+//
+// Test edges are distinct pairs of nodes, each with the smaller first, in the order of their greater and then their
+// smaller node. What is drawn depends on the graph and the seed alone, not on the order of rows or the threads.
+import { sharedInts, totalLength } from '../arrays.js';
+import { Random } from '../random.js';
+import { adjacent, type RankedGraph } from './scorer.js';
+
+/** As little-endian 64-bit integers, pairs have the order of test edges. */
+function sortPairs({ buffer, length }: Int32Array): void {
+  new BigUint64Array(buffer, 0, length / 2).sort();
+}
+
+export function isTestEdge(tests: Int32Array, a: number, b: number): boolean {
+  for (let low = 0, high = tests.length / 2; low < high; ) {
+    const middle = (low + high) >>> 1;
+    const order = tests[2 * middle + 1] - b || tests[2 * middle] - a;
+    if (order === 0) return true;
+    if (order < 0) low = middle + 1;
+    else high = middle;
+  }
+  return false;
+}
+
+/** Says of each of `total` items in turn whether it is among `wanted` that are drawn at random. */
+function drawing(wanted: number, total: number, seed: number): () => boolean {
+  const random = new Random(seed);
+  let [missing, left] = [wanted, total];
+  return () => {
+    const isDrawn = random.fraction() * left-- < missing;
+    if (isDrawn) missing--;
+    return isDrawn;
+  };
+}
+
+export interface DrawTask {
+  graph: RankedGraph;
+  count: number;
+  seed: number;
+}
+
+/** Splits the distinct edges into `count` test edges and the rest. */
+export function hide({ graph, count, seed }: DrawTask): { tests: Int32Array; kept: Int32Array } {
+  const { offsets, neighbors, nodes } = graph;
+  const [tests, kept] = [sharedInts(2 * count), sharedInts(neighbors.length - 2 * count)];
+  const isHidden = drawing(count, neighbors.length / 2, seed);
+  let [testsEnd, keptEnd] = [0, 0];
+  for (let u = 0; u < nodes.length; u++) {
+    for (let at = offsets[u]; at < offsets[u + 1] && neighbors[at] < u; at++) {
+      const a = Math.min(nodes[u], nodes[neighbors[at]]);
+      const b = Math.max(nodes[u], nodes[neighbors[at]]);
+      if (isHidden()) {
+        tests[testsEnd++] = a;
+        tests[testsEnd++] = b;
+      } else {
+        kept[keptEnd++] = a;
+        kept[keptEnd++] = b;
+      }
+    }
+  }
+  sortPairs(tests);
+  return { tests, kept };
+}
+
+export interface LaterTask {
+  graph: RankedGraph;
+  /** Edges in a numbering of their own, and the graph's node for each of those numbers, or -1. */
+  blocks: readonly Int32Array[];
+  known: Int32Array;
+}
+
+/** The test edges among some later ones. Those with a node that the graph lacks are only counted. */
+export function testsAmong({ graph, blocks, known }: LaterTask): { tests: Int32Array; unknown: number } {
+  const { ranks } = graph;
+  const pairs = sharedInts(totalLength(blocks));
+  const nodeOf = (own: number): number => (known[own] < 0 ? ranks.length + own : known[own]);
+  let length = 0;
+  for (const block of blocks) {
+    for (let i = 0; i < block.length; i += 2) {
+      pairs[length++] = Math.min(nodeOf(block[i]), nodeOf(block[i + 1]));
+      pairs[length++] = Math.max(nodeOf(block[i]), nodeOf(block[i + 1]));
+    }
+  }
+  sortPairs(pairs);
+  let [end, unknown] = [0, 0];
+  for (let i = 0, a = -1, b = -1; i < length; i += 2) {
+    if (pairs[i] === pairs[i + 1] || (pairs[i] === a && pairs[i + 1] === b)) continue;
+    a = pairs[i];
+    b = pairs[i + 1];
+    if (b >= ranks.length) unknown++;
+    else if (!adjacent(graph, ranks[a], ranks[b])) {
+      pairs[end++] = a;
+      pairs[end++] = b;
+    }
+  }
+  return { tests: pairs.subarray(0, end), unknown };
+}
+
+/** `count` pairs that are neither edges nor test edges, or all if there are fewer. */
+export function nonEdges({ graph, count, seed, tests }: DrawTask & { tests: Int32Array }): Int32Array {
+  const { ranks, neighbors } = graph;
+  const edges = (neighbors.length + tests.length) / 2;
+  const total = (ranks.length * (ranks.length - 1)) / 2 - edges;
+  const pairs = sharedInts(2 * Math.min(count, total));
+  const isFree = (a: number, b: number): boolean => !adjacent(graph, ranks[a], ranks[b]) && !isTestEdge(tests, a, b);
+  let end = 0;
+  const take = (a: number, b: number): void => {
+    pairs[end++] = a;
+    pairs[end++] = b;
+  };
+  if (total > Math.max(edges, count)) {
+    // Most pairs will do, so it is quick to draw any.
+    for (const random = new Random(seed); end < pairs.length; ) {
+      const [a, b] = [random.below(ranks.length), random.below(ranks.length)];
+      if (a < b && isFree(a, b)) take(a, b);
+    }
+  } else {
+    const isDrawn = drawing(count, total, seed);
+    for (let b = 1; b < ranks.length; b++) for (let a = 0; a < b; a++) if (isFree(a, b) && isDrawn()) take(a, b);
+  }
+  return pairs;
+}

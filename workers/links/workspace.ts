@@ -1,0 +1,50 @@
+// The arrays that one thread needs for a search. They are shared, and borrowed for the length of a task, because a
+// task may run on any thread: so the budget can allow fewer of them than there are threads.
+import { threadId } from 'node:worker_threads';
+import { sharedDoubles, sharedInts } from '../arrays.js';
+
+export interface Workspace {
+  /** Not zero while a task has it. */
+  taken: Int32Array;
+  /** By rank. All zero between two nodes. */
+  sums: Float64Array;
+  candidates: Int32Array;
+  /** The memory of shortlists.ts. */
+  shortlists: Int32Array;
+}
+
+export interface WorkspaceTask {
+  workspaces: Workspace[];
+  /** Not zero once the job is cancelled. */
+  cancelled: Int32Array;
+}
+
+export const SHORTLIST_WORDS = 2 ** 20;
+const WAIT_MS = 20;
+
+export const workspaceBytes = (nodes: number): number => 12 * nodes + 4 * SHORTLIST_WORDS;
+
+export const newWorkspace = (nodes: number): Workspace => ({
+  taken: sharedInts(1),
+  sums: sharedDoubles(nodes),
+  candidates: sharedInts(nodes + 1),
+  shortlists: sharedInts(SHORTLIST_WORDS),
+});
+
+/** Runs `work` as soon as a workspace is free, unless the job is cancelled first. */
+export function withWorkspace({ workspaces, cancelled }: WorkspaceTask, work: (workspace: Workspace) => void): void {
+  // Each thread starts at one of its own, which is then likely to be in its cache.
+  for (let tries = 0; Atomics.load(cancelled, 0) === 0; tries++) {
+    const workspace = workspaces[(threadId + tries) % workspaces.length];
+    const { taken } = workspace;
+    if (tries >= workspaces.length) Atomics.wait(taken, 0, 1, WAIT_MS);
+    if (Atomics.compareExchange(taken, 0, 0, 1) !== 0) continue;
+    try {
+      work(workspace);
+      return;
+    } finally {
+      Atomics.store(taken, 0, 0);
+      Atomics.notify(taken, 0, 1);
+    }
+  }
+}
