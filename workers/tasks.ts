@@ -13,6 +13,7 @@ import * as sort from './ids/sort.js';
 import * as volume from './ids/volume.js';
 import * as adjacency from './links/adjacency.js';
 import * as best from './links/best.js';
+import * as hubs from './links/hubs.js';
 import * as pairs from './links/pairs.js';
 import * as perNode from './links/per-node.js';
 import * as top from './links/top.js';
@@ -45,6 +46,7 @@ const modules = {
   perNode,
   pairs,
   best,
+  hubs,
   work,
   trial,
   rowGroup,

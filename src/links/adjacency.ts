@@ -1,8 +1,7 @@
 // Builds adjacency arrays on all threads: one shuffle, then each partition's lists are sorted and put in place.
 import { sharedInts } from '../../workers/arrays.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
-import type { DegreeClass } from '../../workers/links/adjacency.js';
-import type { RankedGraph } from '../../workers/links/scorer.js';
+import { blocksOf, type DegreeClass, type RankedGraph } from '../../workers/links/adjacency.js';
 import type { Job } from '../engine/job.js';
 import { shuffle } from '../engine/shuffle.js';
 import type { Graph } from '../graph.js';
@@ -15,21 +14,21 @@ const LIST_BYTES = 8;
 /** A degree, a rank, a node and an offset. */
 const NODE_BYTES = 16;
 
-/** The number of distinct neighbours of each node, itself not counted. The partitions now hold their lists. */
+/** The number of distinct neighbours of each node, itself not counted. The partitions now start with their lists, of these lengths in all. */
 export async function findDegrees(
   job: Job,
   graph: Graph,
   otherBytes = 0,
-): Promise<{ degrees: Int32Array; partitions: Partition[] }> {
+): Promise<{ degrees: Int32Array; partitions: Partition[]; lengths: number[] }> {
   const bytes = graph.bytes + SHUFFLE_BYTES * graph.edges + NODE_BYTES * graph.nodes + otherBytes;
   job.budget.require(bytes, `Listing the neighbours along ${counted(graph.edges, 'edge')}`);
   const partitions = await shuffle(job, { blocks: graph.blocks, mapper: 'edges', keys: graph.nodes });
   const degrees = sharedInts(graph.nodes);
-  await job.tasks(
+  const lengths = await job.tasks(
     'adjacency.distinctNeighbors',
     partitions.map((partition) => ({ partition, degrees })),
   );
-  return { degrees, partitions };
+  return { degrees, partitions, lengths };
 }
 
 /** What a graph and its lists take together. */
@@ -45,7 +44,7 @@ export async function buildLists(job: Job, graph: Graph, otherBytes = 0): Promis
 
 /** A function of its own, so that nothing refers to the shuffle's array once it returns. */
 async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<RankedGraph> {
-  const { degrees, partitions } = await findDegrees(job, graph, LIST_BYTES * graph.edges + otherBytes);
+  const { degrees, partitions, lengths } = await findDegrees(job, graph, LIST_BYTES * graph.edges + otherBytes);
   const tallies = await job.overRanges('sizes.tally', graph.nodes, { values: degrees });
 
   // A counting sort by falling degree. Later ranges come first, so that equals are ranked by falling id.
@@ -75,10 +74,10 @@ async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<Ra
     'adjacency.rankByDegree',
     job.ranges(graph.nodes).map((range, i) => ({ ...range, degrees, classes: classes[i], ranks, nodes, offsets })),
   );
-  const neighbors = sharedInts(offset);
+  const ranked = { offsets, neighbors: sharedInts(offset), nodes, ranks, blocks: blocksOf(offsets) };
   await job.tasks(
     'adjacency.fillLists',
-    partitions.map((partition) => ({ partition, ranks, offsets, neighbors })),
+    partitions.map((partition, i) => ({ ...ranked, partition, length: lengths[i] })),
   );
-  return { offsets, neighbors, nodes, ranks };
+  return ranked;
 }

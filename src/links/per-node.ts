@@ -1,8 +1,10 @@
 // Schedules the search for the best links of each node, or of given ones.
 import { sharedCopy } from '../../workers/arrays.js';
+import type { RankedGraph } from '../../workers/links/adjacency.js';
 import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
+import { type Hubs, newHubs } from '../../workers/links/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
-import { sumOf } from '../engine/shards.js';
+import { rangesOf, sumOf } from '../engine/shards.js';
 import type { Graph, Id } from '../graph.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
 import { unknownNotice } from './unknown.js';
@@ -17,7 +19,27 @@ export interface LinkStream {
 /** For each thread, so many parts wait to be taken or are being found. */
 const PARTS_AHEAD = 4;
 
+/** Hubs differ widely in size. */
+const RANGES_PER_THREAD = 4;
+
 let searches = 0;
+const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
+
+/** Adds the bits of the hubs to a search. Like the lists, they are made once. */
+async function withHubs(search: Search): Promise<Search> {
+  const { job, task, heldBytes } = search;
+  const { graph } = task;
+  const hubs = hubsByGraph.get(graph) ?? newHubs(graph);
+  if (!hubsByGraph.has(graph)) {
+    const ranges = rangesOf(hubs.count, RANGES_PER_THREAD * job.threads);
+    await job.tasks(
+      'hubs.mark',
+      ranges.map((range) => ({ ...range, graph, hubs })),
+    );
+    hubsByGraph.set(graph, hubs);
+  }
+  return { job, task: { ...task, hubs }, heldBytes: heldBytes + hubs.bits.byteLength };
+}
 
 /** The distinct nodes of some ids, ascending, and a notice if the graph lacks any. */
 export function givenNodes(graph: Graph, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
@@ -30,11 +52,12 @@ export function givenNodes(graph: Graph, ids: readonly Id[] | undefined): { give
 
 /** With `isKept`, the budget holds room for all rows. */
 export async function linksPerNode(
-  search: Search,
+  plain: Search,
   top: number,
   given: Int32Array | undefined,
   isKept = false,
 ): Promise<LinkStream> {
+  const search = await withHubs(plain);
   const { job, task } = search;
   const count = (given ?? task.graph.nodes).length;
   const portions = (await job.overRanges('work.cut', count, { graph: task.graph, top, given })).flat();

@@ -1,6 +1,8 @@
 // What the modes of link prediction share: a graph's lists, which are built once, and the memory beside them.
+
+import type { RankedGraph } from '../../workers/links/adjacency.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
-import type { RankedGraph, ScoreTask } from '../../workers/links/scorer.js';
+import type { ScoreTask } from '../../workers/links/scorer.js';
 import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
 import type { Job } from '../engine/job.js';
 import type { Graph } from '../graph.js';

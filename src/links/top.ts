@@ -1,8 +1,9 @@
 // Schedules the search for the best links of the whole graph.
 import { setTimeout } from 'node:timers/promises';
-import { sharedDoubles, sharedInts } from '../../workers/arrays.js';
+import { sharedInts } from '../../workers/arrays.js';
 import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
+import { newStanding } from '../../workers/links/standing.js';
 import { rankAt } from '../../workers/links/top.js';
 import { type Sample, sampleWork } from '../../workers/links/work.js';
 import type { Job } from '../engine/job.js';
@@ -58,10 +59,10 @@ export async function topLinks(
   const workspaces = workspacesFor(search, top * job.threads * (top < wanted ? 0.5 : 1));
   const task = { ...search.task, workspaces, cancelled: job.cancelled };
 
-  const [claimed, reached] = [sharedInts(1), sharedDoubles(1)];
-  const gauge = gaugeOf(task, claimed, reached);
+  const [claimed, standing] = [sharedInts(1), newStanding()];
+  const gauge = gaugeOf(task, claimed, standing.reached);
   const found = await watch(
-    workspaces.map(() => job.task('top.findBest', { ...task, top, claimed, reached })),
+    workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed })),
     () => onShare(gauge()),
   );
   let best = await mergeAll(

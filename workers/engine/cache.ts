@@ -3,8 +3,12 @@
 
 export const BATCH = 1024;
 
-/** Takes the sum of the early loads, so that the compiler keeps them. */
 const warmed = new Int32Array(1);
+
+/** Takes the sum of the early loads, so that the compiler keeps them. */
+export function keep(sum: number): void {
+  warmed[0] = sum;
+}
 
 /** Reads the cells of `array` at the indices from `from` to `to`, in a loop of loads alone. */
 export function prefetch(array: Int32Array, indices: Int32Array, from: number, to: number): void {
@@ -20,7 +24,7 @@ export function prefetch(array: Int32Array, indices: Int32Array, from: number, t
       array[indices[(i + 6) | 0]] ^
       array[indices[(i + 7) | 0]];
   }
-  warmed[0] = sum;
+  keep(sum);
 }
 
 /**

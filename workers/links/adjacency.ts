@@ -1,5 +1,6 @@
 // Builds adjacency arrays from shuffled edges, and renumbers them by falling degree.
-import type { Range } from '../arrays.js';
+import { type Range, scratchInts, sharedInts } from '../arrays.js';
+import { inBatches } from '../engine/cache.js';
 import { gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 /** The neighbours of i are `neighbors` from `offsets[i]` to `offsets[i + 1]`: ascending, distinct, and never i. */
@@ -8,8 +9,43 @@ export interface Adjacency {
   neighbors: Int32Array;
 }
 
-/** Leaves each key's sorted, distinct values at the start of the partition, and notes its degree. */
-export function distinctNeighbors({ partition, degrees }: { partition: Partition; degrees: Int32Array }): void {
+/** Lists of ranks, by rank. Ranks number the nodes by falling degree, so each list starts with its hubs. */
+export interface RankedGraph extends Adjacency {
+  /** The node of each rank, and the rank of each node. */
+  nodes: Int32Array;
+  ranks: Int32Array;
+  /**
+   * For each block of ranks: its first offset, and the degree that all of them have, or else 0. Nearly all blocks have
+   * one degree, and this stays in the cache, where `offsets` does not.
+   */
+  blocks: Int32Array;
+}
+
+const BLOCK_BITS = 8;
+
+export function blocksOf(offsets: Int32Array): Int32Array {
+  const blocks = sharedInts(2 * Math.ceil(offsets.length / 2 ** BLOCK_BITS));
+  for (let first = 0, at = 0; first < offsets.length - 1; first += 2 ** BLOCK_BITS, at += 2) {
+    const last = Math.min(first + 2 ** BLOCK_BITS, offsets.length - 1) - 1;
+    const degree = offsets[first + 1] - offsets[first];
+    blocks[at] = offsets[first];
+    blocks[at + 1] = offsets[last + 1] - offsets[last] === degree ? degree : 0;
+  }
+  return blocks;
+}
+
+export function degreeOf(blocks: Int32Array, offsets: Int32Array, rank: number): number {
+  return blocks[2 * (rank >> BLOCK_BITS) + 1] || offsets[rank + 1] - offsets[rank];
+}
+
+export function offsetOf(blocks: Int32Array, offsets: Int32Array, rank: number): number {
+  const at = 2 * (rank >> BLOCK_BITS);
+  const degree = blocks[at + 1];
+  return degree === 0 ? offsets[rank] : (blocks[at] + Math.imul(degree, rank & ((1 << BLOCK_BITS) - 1))) | 0;
+}
+
+/** Leaves each key's sorted, distinct values at the start of the partition, and notes its degree. Returns their end. */
+export function distinctNeighbors({ partition, degrees }: { partition: Partition; degrees: Int32Array }): number {
   const { pairs, index, bits, slots } = partition;
   const { starts, values } = gather(partition);
   let end = 0;
@@ -23,6 +59,7 @@ export function distinctNeighbors({ partition, degrees }: { partition: Partition
     for (let i = from + 1; i < to; i++) if (values[i] !== values[i - 1]) pairs[end++] = values[i];
     degrees[keyOf(slot, index, bits)] = end - start;
   }
+  return end;
 }
 
 /** Where the nodes of one degree go. */
@@ -55,21 +92,47 @@ export function rankByDegree({ degrees, classes, ranks, nodes, offsets, from, to
   }
 }
 
-export interface FillTask extends Adjacency {
+export interface FillTask extends RankedGraph {
   partition: Partition;
-  ranks: Int32Array;
+  /** What `distinctNeighbors` returned. */
+  length: number;
+}
+
+const ranksScratch = scratchInts();
+
+function toRanks(values: Int32Array, ranks: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) values[i] = ranks[values[i]];
 }
 
 /** Copies the lists that `distinctNeighbors` left in a partition to their places, as ranks. */
-export function fillLists({ partition, ranks, offsets, neighbors }: FillTask): void {
+export function fillLists({ partition, length, ranks, offsets, blocks, neighbors }: FillTask): void {
   const { pairs, index, bits, slots } = partition;
+  // Reads that wait for memory get loops of their own, in which they overlap.
+  inBatches(0, length, (from, to) => toRanks(pairs, ranks, from, to));
+  const own = ranksScratch(slots);
+  const count = Math.ceil((ranks.length - index) / 2 ** bits);
+  for (let slot = 0; slot < count; slot++) own[slot] = keyOf(slot, index, bits);
+  inBatches(0, count, (from, to) => toRanks(own, ranks, from, to));
   let next = 0;
-  for (let slot = 0; slot < slots; slot++) {
-    const node = keyOf(slot, index, bits);
-    if (node >= ranks.length) continue;
-    const from = offsets[ranks[node]];
-    const to = offsets[ranks[node] + 1];
-    for (let i = from; i < to; i++) neighbors[i] = ranks[pairs[next++]];
-    sortRange(neighbors, from, to);
+  inBatches(0, count, (from, to) => {
+    next = placeLists(pairs, next, own.subarray(from, to), blocks, offsets, neighbors);
+  });
+}
+
+/** The lists of these ranks follow each other in `lists` from `start` on. Returns their end. */
+function placeLists(
+  lists: Int32Array,
+  start: number,
+  ranks: Int32Array,
+  blocks: Int32Array,
+  offsets: Int32Array,
+  neighbors: Int32Array,
+): number {
+  let next = start;
+  for (let i = 0; i < ranks.length; i++) {
+    const end = next + degreeOf(blocks, offsets, ranks[i]);
+    sortRange(lists, next, end);
+    for (let at = offsetOf(blocks, offsets, ranks[i]); next < end; ) neighbors[at++] = lists[next++];
   }
+  return next;
 }

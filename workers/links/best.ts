@@ -39,30 +39,13 @@ export function concatenate(parts: LinkRows[]): LinkRows {
   return rows;
 }
 
-/** The same rows in arrays of at least `length`. */
-function withRoom(rows: LinkRows, length: number): LinkRows {
-  if (length <= rows.scores.length) return rows;
-  const larger = linkRows(2 * length);
-  copyRows(rows, larger, 0);
-  return larger;
-}
-
-function beats(score: number, a: number, b: number, rows: LinkRows, i: number): boolean {
-  if (score !== rows.scores[i]) return score > rows.scores[i];
-  return a !== rows.first[i] ? a < rows.first[i] : b < rows.second[i];
-}
-
-const rowBeats = (rows: LinkRows, i: number, others: LinkRows, j: number): boolean =>
-  beats(rows.scores[i], rows.first[i], rows.second[i], others, j);
-
-function put(rows: LinkRows, i: number, score: number, a: number, b: number): void {
-  rows.scores[i] = score;
-  rows.first[i] = a;
-  rows.second[i] = b;
-}
+const beats = (score: number, a: number, b: number, otherScore: number, c: number, d: number): boolean =>
+  score > otherScore || (score >= otherScore && (a < c || (a === c && b < d)));
 
 function move(source: LinkRows, from: number, target: LinkRows, to: number): void {
-  put(target, to, source.scores[from], source.first[from], source.second[from]);
+  target.scores[to] = source.scores[from];
+  target.first[to] = source.first[from];
+  target.second[to] = source.second[from];
 }
 
 export class Best {
@@ -83,7 +66,8 @@ export class Best {
   }
 
   accepts(score: number, a: number, b: number): boolean {
-    return this.size < this.capacity || beats(score, a, b, this.rows, 0);
+    const { scores, first, second } = this.rows;
+    return this.size < this.capacity || beats(score, a, b, scores[0], first[0], second[0]);
   }
 
   /** Adds a link that the heap `accepts`. */
@@ -92,12 +76,20 @@ export class Best {
       this.sink(score, a, b);
       return;
     }
-    this.rows = withRoom(this.rows, this.size + 1);
+    if (this.size === this.rows.scores.length) this.grow();
+    const { scores, first, second } = this.rows;
     let at = this.size++;
-    for (; at > 0 && !beats(score, a, b, this.rows, (at - 1) >> 1); at = (at - 1) >> 1) {
-      move(this.rows, (at - 1) >> 1, this.rows, at);
+    while (at > 0) {
+      const parent = (at - 1) >> 1;
+      if (beats(score, a, b, scores[parent], first[parent], second[parent])) break;
+      scores[at] = scores[parent];
+      first[at] = first[parent];
+      second[at] = second[parent];
+      at = parent;
     }
-    put(this.rows, at, score, a, b);
+    scores[at] = score;
+    first[at] = a;
+    second[at] = b;
   }
 
   /** Empties the heap into `target` from row `at` on, best first. */
@@ -119,17 +111,33 @@ export class Best {
 
   /** Puts a link in place of the worst. */
   private sink(score: number, a: number, b: number): void {
-    const { rows, size } = this;
+    const { size } = this;
+    const { scores, first, second } = this.rows;
     let at = 0;
     for (let child = 1; child < size; child = 2 * at + 1) {
-      if (child + 1 < size && rowBeats(rows, child, rows, child + 1)) child++;
-      if (!beats(score, a, b, rows, child)) break;
-      move(rows, child, rows, at);
+      const other = child + 1;
+      if (other < size && beats(scores[child], first[child], second[child], scores[other], first[other], second[other]))
+        child = other;
+      if (!beats(score, a, b, scores[child], first[child], second[child])) break;
+      scores[at] = scores[child];
+      first[at] = first[child];
+      second[at] = second[child];
       at = child;
     }
-    put(rows, at, score, a, b);
+    scores[at] = score;
+    first[at] = a;
+    second[at] = b;
+  }
+
+  private grow(): void {
+    const larger = linkRows(2 * this.size);
+    copyRows(this.rows, larger, 0);
+    this.rows = larger;
   }
 }
+
+const rowBeats = (rows: LinkRows, i: number, others: LinkRows, j: number): boolean =>
+  beats(rows.scores[i], rows.first[i], rows.second[i], others.scores[j], others.first[j], others.second[j]);
 
 /** The best `top` of two sorted lists. */
 export function merge({ left, right, top }: { left: LinkRows; right: LinkRows; top: number }): LinkRows {

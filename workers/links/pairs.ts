@@ -21,7 +21,7 @@ export function scorePairs({ pairs, known, rows, ...task }: PairsTask): void {
     if (a < 0 || b < 0 || a === b) continue;
     const sparse = Math.max(ranks[a], ranks[b]);
     const dense = Math.min(ranks[a], ranks[b]);
-    const sum = scorer.complete(sparse, dense, scorer.degree(sparse));
+    const sum = scorer.sumOfShared(sparse, dense, scorer.degree(sparse));
     if (sum > 0) rows.scores[i] = scorer.metric.score(sum, scorer.degree(sparse), scorer.degree(dense));
   }
 }

@@ -1,123 +1,107 @@
-// The kernel of both searches: the sums of all candidates of one node, in a plain array by rank. Hubs have the lowest
-// ranks, so the cells that are hit most stay in the cache.
+// The kernel of both searches: finds the sums of the candidates of one node.
 //
-// The lists of the node's neighbours are scanned from the shortest on. The scan stops as soon as it is cheaper to
-// look up, in the lists that are left, those candidates that could still win (MaxScore: Turtle and Flood, 1995).
+// The lists of the node's neighbours are scanned from the shortest on. The scan stops as soon as it is cheaper to look
+// up, in the lists that are left, just the candidates that could still win (MaxScore: Turtle and Flood, 1995).
+// Costs are counted in steps: one step of a scan adds to one sum.
+import { keep } from '../engine/cache.js';
 import { lowerBound, type Scorer, SLACK } from './scorer.js';
-import type { Workspace } from './workspace.js';
+import type { Sums } from './sums.js';
 
-/** A list up to this length is scanned without a second thought. */
-export const HUB_DEGREE = 64;
-/** What looking up one candidate costs, in steps of a scan: to reach its list, and for each search in that. */
-const CANDIDATE_STEPS = 12;
-const SEARCH_STEPS = 8;
-/** Counting the candidates that could win costs this many steps for each that was found. */
-const COUNT_STEPS = 2;
+/** The steps that it takes to reach a list, and to read a hub's bit. */
+const LIST_STEPS = 12;
+const BIT_STEPS = 0.6;
+/** So many of the lists that may be left out are likely to be scanned all the same. */
+const LISTS_AHEAD = 3;
 
-/** Adds `weight` to the sums of a stretch of `neighbors`. Backwards, candidates of one degree come by rising id. */
-function addStretch(
-  neighbors: Int32Array,
-  from: number,
-  to: number,
-  weight: number,
-  sums: Float64Array,
-  candidates: Int32Array,
-  found: number,
-): number {
-  let count = found;
-  for (let at = to - 1; at >= from; at--) {
-    const v = neighbors[at];
-    const sum = sums[v];
-    sums[v] = sum + weight;
-    // No branch, since it could not be predicted.
-    candidates[count] = v;
-    count = (count + Number(sum === 0)) | 0;
-  }
-  return count;
+/** Whom a scan is for. */
+export interface Client {
+  /** A score that a candidate must reach, as far as the sums so far tell. */
+  scoreToReach(): number;
+  /** The steps that it takes to find those who are in no lists but the first `left`, where they can reach this score. */
+  stepsBeyond(left: number, score: number): number;
 }
 
 export class Scan {
-  /** The first `found` of `candidates` have a sum. Whoever takes them sets their sums and `found` to zero. */
-  found = 0;
-  readonly candidates: Int32Array;
-  readonly sums: Float64Array;
-  /** Only the ranks from `lowest` to before `limit` are candidates. */
+  /** Only the ranks from `lowest` to before `limit` are candidates. `lowest` may rise during a run. */
   lowest = 0;
-  limit: number;
+  limit: number | undefined;
 
   constructor(
     private readonly scorer: Scorer,
-    { sums, candidates }: Workspace,
-  ) {
-    this.sums = sums;
-    this.candidates = candidates;
-    this.limit = sums.length;
-  }
+    private readonly sums: Sums,
+  ) {}
 
   /**
-   * Scans the lists of the first `count` neighbours of u, and returns how many it has left out, at most `mostLeft`.
-   * `lookUps` says how many candidates would have to be looked up in so many lists.
+   * Adds to the sums the first `count` neighbours of u. Returns how many of their lists, at most `mostLeft`, were not
+   * scanned. Missing are the candidates who are only in those, and some who cannot reach the client's score.
    */
-  run(u: number, count: number, mostLeft: number, lookUps: (left: number) => number): number {
+  run(u: number, count: number, mostLeft: number, client: Client): number {
     const { scorer } = this;
+    const { neighbors } = scorer;
+    const list = scorer.offset(u);
+    keep(scorer.prefetch(u, Math.max(mostLeft - LISTS_AHEAD, 0), count));
     let steps = 0;
-    let nextCount = 0;
+    let nextTry = 0;
     for (let left = count; left > 0; left--) {
-      const shared = scorer.neighbor(u, left - 1);
-      const weight = scorer.weight(shared);
-      if (weight === 0) continue;
-      const from = this.startOf(shared);
-      const to = this.endOf(shared);
-      steps += to - from;
-      if (left <= mostLeft && steps > nextCount && scorer.degree(shared) > HUB_DEGREE) {
-        // Scanning on may spare most look-ups. It is worth a try while that at most doubles the work so far.
-        const worth = this.stepsOfFirst(u, left, Math.max(steps + to - from, (COUNT_STEPS + 1) * this.found));
-        if (worth > COUNT_STEPS * this.found && lookUps(left) * (CANDIDATE_STEPS + SEARCH_STEPS * left) < worth)
-          return left;
-        nextCount = steps + steps / 2;
+      const shared = neighbors[list + left - 1];
+      const next = LIST_STEPS + scorer.degree(shared);
+      if (left <= mostLeft && steps + next > nextTry) {
+        // One more list may spare most look-ups. That is worth a try while it at most doubles the work.
+        if (this.lookUpWithin(u, left, steps + 2 * next, client)) return left;
+        nextTry = 1.5 * (steps + next);
       }
-      this.found = addStretch(scorer.neighbors, from, to, weight, this.sums, this.candidates, this.found);
+      steps += this.add(shared);
     }
     return 0;
   }
 
-  /** How many candidates could reach `score`, if they were in all the lists that are `left`. */
-  promising(u: number, left: number, score: number): number {
-    const { scorer, sums, candidates, found, lowest } = this;
-    const least = this.leastSum(u, left, score);
-    const { favorsSparse } = scorer.metric;
-    let count = 0;
-    for (let i = 0; i < found; i++) {
-      const v = candidates[i];
-      if (sums[v] >= least && (!favorsSparse || v >= lowest)) count++;
+  /** A candidate of u needs a sum above this to reach `score`. */
+  barOf(u: number, score: number): number {
+    return this.scorer.metric.leastSum(score, this.scorer.degree(u)) / SLACK;
+  }
+
+  /** Scans one list, and returns the steps. */
+  private add(shared: number): number {
+    const { scorer, lowest, limit } = this;
+    const { neighbors } = scorer;
+    const weight = scorer.weight(shared);
+    if (weight === 0) return 0;
+    let from = scorer.offset(shared);
+    let to = from + scorer.degree(shared);
+    if (limit !== undefined) to = lowerBound(neighbors, from, to, limit);
+    if (lowest > 0) from = lowerBound(neighbors, from, to, lowest);
+    this.sums.add(neighbors, from, to, weight);
+    return LIST_STEPS + to - from;
+  }
+
+  /** Ends the scan by look-ups in the lists that are `left`, if those take fewer steps than `most` and than scanning. */
+  private lookUpWithin(u: number, left: number, most: number, client: Client): boolean {
+    const { scorer, sums } = this;
+    const { hubs, neighbors } = scorer;
+    let scanSteps = 0;
+    let stepsEach = 0;
+    let unseen = 0;
+    for (let i = 0; i < left; i++) {
+      const shared = scorer.neighbor(u, i);
+      scanSteps += LIST_STEPS + scorer.degree(shared);
+      stepsEach += shared < hubs.count ? BIT_STEPS : 32 - Math.clz32(scorer.degree(shared));
+      unseen += scorer.weight(shared);
     }
-    return count;
-  }
+    if (scanSteps < sums.found) return false;
+    const score = client.scoreToReach();
+    // Taking weights away rounds otherwise than adding them, by less than this margin.
+    let bar = this.barOf(u, score) - unseen * SLACK;
+    if (sums.countAbove(bar) * stepsEach + client.stepsBeyond(left, score) > Math.min(most, scanSteps)) return false;
 
-  /** A candidate with a smaller sum than this cannot reach `score`, whatever the lists that are `left` add. */
-  leastSum(u: number, left: number, score: number): number {
-    const { scorer } = this;
-    return scorer.metric.leastSum(score, scorer.degree(u)) / SLACK - scorer.sumOfFirst(u, left);
-  }
-
-  /** The steps that the first `count` lists of u take, or `most` if that is less. */
-  private stepsOfFirst(u: number, count: number, most: number): number {
-    let steps = 0;
-    for (let i = 0; i < count && steps < most; i++) {
-      const shared = this.scorer.neighbor(u, i);
-      steps += this.endOf(shared) - this.startOf(shared);
+    for (let i = left - 1; i >= 0 && sums.found > 0; i--) {
+      const shared = scorer.neighbor(u, i);
+      const weight = scorer.weight(shared);
+      const from = scorer.offset(shared);
+      sums.sift(bar, this.lowest);
+      if (shared < hubs.count) sums.lookUpBits(hubs, shared, weight);
+      else sums.lookUp(neighbors, from, from + scorer.degree(shared), weight);
+      bar += weight;
     }
-    return Math.min(steps, most);
-  }
-
-  private startOf(rank: number): number {
-    const { offsets, neighbors } = this.scorer;
-    return this.lowest > 0 ? lowerBound(neighbors, offsets[rank], offsets[rank + 1], this.lowest) : offsets[rank];
-  }
-
-  private endOf(rank: number): number {
-    const { offsets, neighbors } = this.scorer;
-    const end = offsets[rank + 1];
-    return this.limit < this.sums.length ? lowerBound(neighbors, offsets[rank], end, this.limit) : end;
+    return true;
   }
 }

@@ -1,27 +1,23 @@
 // What every metric and mode shares: the sum over the common neighbours of one pair, by looking them up.
 //
-// Nodes are ranks here, numbered by falling degree, so each list starts with its hubs.
-// A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
+// Nodes are ranks here. A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
 // to the last bit, from either side and whichever lists were scanned; and since rounding is monotonic,
 // a sum over more neighbours is an exact bound.
-import type { Adjacency } from './adjacency.js';
+import { type Adjacency, degreeOf, offsetOf, type RankedGraph } from './adjacency.js';
+import { type Hubs, NO_HUBS } from './hubs.js';
 import { type Metric, type MetricName, metrics } from './metrics.js';
-
-export interface RankedGraph extends Adjacency {
-  /** The node of each rank, and the rank of each node. */
-  nodes: Int32Array;
-  ranks: Int32Array;
-}
 
 export interface ScoreTask {
   graph: RankedGraph;
   metric: MetricName;
   logBase: number;
+  hubs?: Hubs;
 }
 
 /** Covers the rounding of a bound that was summed in another order than its score. */
 export const SLACK = 1 + 1e-6;
-const TABULATED_DEGREES = 2 ** 15;
+/** At least as many ranks as can have this degree or more, in lists of 2^31 entries. */
+const TABULATED = 46_341;
 
 /** The first index in the ascending range whose value is at least `value`. */
 export function lowerBound(values: Int32Array, from: number, to: number, value: number): number {
@@ -42,21 +38,47 @@ export function adjacent({ offsets, neighbors }: Adjacency, u: number, v: number
 
 export class Scorer {
   readonly metric: Metric;
-  readonly offsets: Int32Array;
+  readonly hubs: Hubs;
   readonly neighbors: Int32Array;
+  readonly nodes: Int32Array;
+  readonly ranks: Int32Array;
+  readonly offsets: Int32Array;
+  private readonly blocks: Int32Array;
   private readonly logBase: number;
-  /** By degree, and filled on demand. */
-  private readonly weights = new Float64Array(TABULATED_DEGREES);
+  /** Filled on demand: by degree, and then by rank for the hubs, whose degrees are further apart. */
+  private readonly weights = new Float64Array(2 * TABULATED);
 
-  constructor({ graph, metric, logBase }: ScoreTask) {
+  constructor({ graph, metric, logBase, hubs = NO_HUBS }: ScoreTask) {
+    // The objects of a message are not kept: V8 forgets their shapes between tasks, and with them the code.
+    this.hubs = { count: hubs.count, words: hubs.words, bits: hubs.bits };
+    this.nodes = graph.nodes;
+    this.ranks = graph.ranks;
     this.metric = metrics[metric];
     this.offsets = graph.offsets;
     this.neighbors = graph.neighbors;
+    this.blocks = graph.blocks;
     this.logBase = logBase;
   }
 
   degree(rank: number): number {
-    return this.offsets[rank + 1] - this.offsets[rank];
+    return degreeOf(this.blocks, this.offsets, rank);
+  }
+
+  /** Where the list of this rank starts in `neighbors`. */
+  offset(rank: number): number {
+    return offsetOf(this.blocks, this.offsets, rank);
+  }
+
+  /** Reads both ends of the lists of the neighbours of u from the `from`-th to before the `to`-th. */
+  prefetch(u: number, from: number, to: number): number {
+    const { neighbors } = this;
+    const list = this.offset(u);
+    let loaded = 0;
+    for (let at = list + from; at < list + to; at++) {
+      const start = this.offset(neighbors[at]);
+      loaded ^= neighbors[start] ^ neighbors[start + this.degree(neighbors[at]) - 1];
+    }
+    return loaded;
   }
 
   /** The i-th neighbour of u, hubs first. */
@@ -68,24 +90,24 @@ export class Scorer {
     const degree = this.degree(rank);
     // A node with one neighbour is common to no pair.
     if (degree < 2) return 0;
-    if (degree >= TABULATED_DEGREES) return this.metric.weight(degree, this.logBase);
-    this.weights[degree] ||= this.metric.weight(degree, this.logBase);
-    return this.weights[degree];
+    const at = degree < TABULATED ? degree : TABULATED + rank;
+    const weight = this.weights[at];
+    return weight > 0 ? weight : this.tabulate(at, degree);
   }
 
-  /** Adds to `sum` all of the first `count` neighbours of u. */
-  sumOfFirst(u: number, count: number, sum = 0): number {
-    let total = sum;
+  /** The sum of a pair that shares all of the first `count` neighbours of u, and no other. */
+  sumOfFirst(u: number, count: number): number {
+    let total = 0;
     for (let i = count - 1; i >= 0; i--) total += this.weight(this.neighbor(u, i));
     return total;
   }
 
-  /** Adds to `sum` those of the first `count` neighbours of u that v has too. */
-  complete(u: number, v: number, count: number, sum = 0): number {
+  /** The sum over those of the first `count` neighbours of u that v has too. */
+  sumOfShared(u: number, v: number, count: number): number {
     const { neighbors } = this;
-    const start = this.offsets[v];
-    let end = this.offsets[v + 1];
-    let total = sum;
+    const start = this.offset(v);
+    let end = start + this.degree(v);
+    let total = 0;
     for (let i = count - 1; i >= 0 && end > start; i--) {
       const shared = this.neighbor(u, i);
       const at = lowerBound(neighbors, start, end, shared);
@@ -105,5 +127,10 @@ export class Scorer {
       else high = middle;
     }
     return low;
+  }
+
+  private tabulate(at: number, degree: number): number {
+    this.weights[at] = this.metric.weight(degree, this.logBase);
+    return this.weights[at];
   }
 }

@@ -4,10 +4,13 @@
 // K-th best score so far: a whole node, or the pairs that share only its hubs. It also passes over
 // what could only tie, because a star has 5 × 10^11 ties. If the final K-th score had such ties,
 // `findTies` then looks for the first of them in the order of ids, and stops as soon as it has enough.
+import type { RankedGraph } from './adjacency.js';
 import { Best, type LinkRows, linkRows } from './best.js';
 import { metrics } from './metrics.js';
-import { HUB_DEGREE, Scan } from './scan.js';
-import { adjacent, type RankedGraph, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { type Client, Scan } from './scan.js';
+import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { countScore, type Standing, scoreOfTop } from './standing.js';
+import { Sums } from './sums.js';
 import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
 
 export interface SearchTask extends ScoreTask, WorkspaceTask {
@@ -17,25 +20,32 @@ export interface SearchTask extends ScoreTask, WorkspaceTask {
 }
 
 const CLAIM = 16;
+/** A thread reads the histogram whenever it has found this share of K links more. */
+const NEWS_SHARE = 1 / 128;
 
-class Search {
+class Search implements Client {
   /** The score that a pair must beat or tie. */
   threshold = 0;
   /** The last threshold at which a possible tie was passed over. */
   tiedAt = 0;
+  private readonly tiesOnly: boolean;
   private readonly graph: RankedGraph;
   private readonly scorer: Scorer;
+  private readonly sums: Sums;
   private readonly scan: Scan;
 
   constructor(
     task: SearchTask,
     workspace: Workspace,
     private readonly best: Best,
-    private readonly tiesOnly: boolean,
+    /** Takes the score of each link that is found. Without it, only ties with the threshold are wanted. */
+    private readonly onLink?: (score: number) => void,
   ) {
+    this.tiesOnly = onLink === undefined;
     this.graph = task.graph;
     this.scorer = new Scorer(task);
-    this.scan = new Scan(this.scorer, workspace);
+    this.sums = new Sums(workspace);
+    this.scan = new Scan(this.scorer, this.sums);
   }
 
   visit(u: number): void {
@@ -48,34 +58,37 @@ class Search {
 
     scan.lowest = scorer.firstSparseEnough(u, total, this.threshold);
     if (!tiesOnly) scan.limit = u;
-    const lookUps = (left: number): number => scan.promising(u, left, this.threshold);
-    this.offerScanned(u, scan.run(u, degree, this.hubsToSkip(u, leastDegree), lookUps));
+    this.sums.clear();
+    scan.run(u, degree, this.listsToSkip(u, leastDegree), this);
+    this.offerScanned(u);
   }
 
-  private offerScanned(u: number, left: number): void {
-    const { graph, scorer, scan, best, tiesOnly } = this;
-    const { metric } = scorer;
+  scoreToReach(): number {
+    return this.threshold;
+  }
+
+  /** Only lists that do not matter by themselves are left out. */
+  stepsBeyond(): number {
+    return 0;
+  }
+
+  private offerScanned(u: number): void {
+    const { graph, scorer, sums, scan, best, tiesOnly } = this;
     const { nodes } = graph;
-    const { found, candidates, sums } = scan;
     const degree = scorer.degree(u);
-    const unseen = scorer.sumOfFirst(u, left);
-    const least = scan.leastSum(u, left, this.threshold);
-    for (let i = 0; i < found; i++) {
-      const v = candidates[i];
-      const sum = sums[v];
-      sums[v] = 0;
-      if (sum < least || (tiesOnly && nodes[v] <= nodes[u])) continue;
-      const otherDegree = scorer.degree(v);
-      if (metric.bound(sum + unseen, degree, otherDegree) * SLACK < this.threshold) continue;
-      const score = metric.score(scorer.complete(u, v, left, sum), degree, otherDegree);
+    const bar = scan.barOf(u, this.threshold);
+    for (let i = sums.next(0, bar); i < sums.found; i = sums.next(i + 1, bar)) {
+      const v = sums.candidates[i];
+      if (tiesOnly && nodes[v] <= nodes[u]) continue;
+      const score = scorer.metric.score(sums.values[i], degree, scorer.degree(v));
       if (tiesOnly ? score !== this.threshold : score < this.threshold) continue;
       const a = Math.min(nodes[u], nodes[v]);
       const b = Math.max(nodes[u], nodes[v]);
       if (!best.accepts(score, a, b) || adjacent(graph, u, v)) continue;
       best.add(score, a, b);
+      this.onLink?.(score);
       this.threshold = Math.max(this.threshold, best.threshold);
     }
-    scan.found = 0;
   }
 
   private matters(bound: number): boolean {
@@ -84,15 +97,20 @@ class Search {
     return this.tiesOnly;
   }
 
-  /** The most hubs of u that are, all together, not enough to matter. */
-  private hubsToSkip(u: number, leastDegree: number): number {
+  /** The most lists of u, from the longest on, that are, all together, not enough to matter. */
+  private listsToSkip(u: number, leastDegree: number): number {
     const { scorer } = this;
     const degree = scorer.degree(u);
+    const { threshold } = this;
     let count = 0;
-    for (let sum = 0; count < degree && scorer.degree(scorer.neighbor(u, count)) > HUB_DEGREE; count++) {
+    let bound = 0;
+    for (let sum = 0; count < degree; count++) {
       sum += scorer.weight(scorer.neighbor(u, count));
-      if (scorer.metric.bound(sum, degree, leastDegree) > this.threshold * SLACK) break;
+      const next = scorer.metric.bound(sum, degree, leastDegree);
+      if (next > threshold * SLACK) break;
+      bound = next;
     }
+    if (bound * SLACK < threshold) return count;
     while (count > 0 && this.matters(scorer.metric.bound(scorer.sumOfFirst(u, count), degree, leastDegree))) count--;
     return count;
   }
@@ -117,16 +135,23 @@ function rowsOf(best: Best): LinkRows {
 export const rankAt = ({ graph, metric }: ScoreTask, position: number): number =>
   metrics[metric].favorsSparse ? graph.nodes.length - 1 - position : position;
 
-/** `reached` is the highest threshold of any thread. A stale or lower one only prunes less. */
-export function findBest(task: SearchTask & { reached: Float64Array }): { rows: LinkRows; tiedAt: number } {
-  const { reached, graph } = task;
-  const best = new Best(task.top);
+export function findBest(task: SearchTask & Standing): { rows: LinkRows; tiedAt: number } {
+  const { reached, bins, graph, top } = task;
+  const best = new Best(top);
   let tiedAt = 0;
   withWorkspace(task, (workspace) => {
-    const search = new Search(task, workspace, best, false);
+    let news = 0;
+    const search = new Search(task, workspace, best, (score) => {
+      countScore(bins, score);
+      news++;
+    });
     claim(task, graph.nodes.length, (position) => {
       search.threshold = Math.max(search.threshold, reached[0]);
       search.visit(rankAt(task, position));
+      if (news > top * NEWS_SHARE) {
+        search.threshold = Math.max(search.threshold, scoreOfTop(bins, top));
+        news = 0;
+      }
       if (search.threshold > reached[0]) reached[0] = search.threshold;
       return true;
     });
@@ -139,7 +164,7 @@ export function findBest(task: SearchTask & { reached: Float64Array }): { rows: 
 export function findTies(task: SearchTask & { score: number; last: number }): LinkRows {
   const best = new Best(task.top);
   withWorkspace(task, (workspace) => {
-    const search = new Search(task, workspace, best, true);
+    const search = new Search(task, workspace, best);
     search.threshold = task.score;
     claim(task, task.last + 1, (node) => {
       search.visit(task.graph.ranks[node]);

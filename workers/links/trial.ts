@@ -2,9 +2,11 @@
 //
 // Test edges are distinct pairs of nodes, each with the smaller first, in the order of their greater and then their
 // smaller node. What is drawn depends on the graph and the seed alone, not on the order of rows or the threads.
+
 import { sharedInts, totalLength } from '../arrays.js';
 import { Random } from '../random.js';
-import { adjacent, type RankedGraph } from './scorer.js';
+import type { RankedGraph } from './adjacency.js';
+import { adjacent } from './scorer.js';
 
 /** As little-endian 64-bit integers, pairs have the order of test edges. */
 function sortPairs({ buffer, length }: Int32Array): void {

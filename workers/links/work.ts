@@ -1,6 +1,8 @@
 // Estimates of how much work a search is, in steps of a scan. Nodes differ in that by a factor of millions.
+
 import type { Range } from '../arrays.js';
-import { lowerBound, type RankedGraph, Scorer, type ScoreTask } from './scorer.js';
+import { degreeOf, offsetOf, type RankedGraph } from './adjacency.js';
+import { lowerBound, Scorer, type ScoreTask } from './scorer.js';
 
 /** A longer list is mostly left out, or looked up in. */
 const MOST_LIST_STEPS = 4096;
@@ -22,26 +24,30 @@ export interface CutTask extends Range {
   given?: Int32Array;
 }
 
+function extend(portion: Portion, { graph: { offsets, neighbors, ranks, blocks }, top, given }: CutTask): void {
+  const u = ranks[given ? given[portion.to] : portion.to];
+  const start = offsetOf(blocks, offsets, u);
+  const end = start + degreeOf(blocks, offsets, u);
+  let others = 0;
+  let steps = 1;
+  for (let at = start; at < end; at++) {
+    const length = degreeOf(blocks, offsets, neighbors[at]);
+    others += length - 1;
+    steps += Math.min(length, MOST_LIST_STEPS);
+  }
+  const rows = Math.min(others, top, ranks.length);
+  portion.to++;
+  portion.mostRows += rows;
+  portion.steps += steps + ROW_STEPS * rows;
+}
+
 /** Cuts a range of nodes, whose best links are wanted, into portions of like work and of not too many rows. */
-export function cut({ graph: { offsets, neighbors, ranks }, top, given, from, to }: CutTask): Portion[] {
+export function cut(task: CutTask): Portion[] {
   const portions: Portion[] = [];
-  for (let i = from; i < to; ) {
-    const start = i;
-    let steps = 0;
-    let mostRows = 0;
-    for (; i < to && steps < TASK_STEPS && mostRows < TASK_ROWS; i++) {
-      const u = ranks[given ? given[i] : i];
-      let others = 0;
-      for (let at = offsets[u]; at < offsets[u + 1]; at++) {
-        const length = offsets[neighbors[at] + 1] - offsets[neighbors[at]];
-        others += length - 1;
-        steps += Math.min(length, MOST_LIST_STEPS);
-      }
-      const rows = Math.min(others, top, ranks.length);
-      mostRows += rows;
-      steps += 1 + ROW_STEPS * rows;
-    }
-    portions.push({ from: start, to: i, steps, mostRows });
+  for (let from = task.from; from < task.to; ) {
+    const portion = { from, to: from, steps: 0, mostRows: 0 };
+    portions.push(portion);
+    for (; from < task.to && portion.steps < TASK_STEPS && portion.mostRows < TASK_ROWS; from++) extend(portion, task);
   }
   return portions;
 }

@@ -6,9 +6,11 @@ import { sharedDoubles, sharedInts } from '../arrays.js';
 export interface Workspace {
   /** Not zero while a task has it. */
   taken: Int32Array;
-  /** By rank. All zero between two nodes. */
-  sums: Float64Array;
+  /** The memory of sums.ts. Of `candidates` and `sums`, mostly just the start is touched. */
+  places: Int32Array;
+  last: Int32Array;
   candidates: Int32Array;
+  sums: Float64Array;
   /** The memory of shortlists.ts. */
   shortlists: Int32Array;
 }
@@ -22,12 +24,14 @@ export interface WorkspaceTask {
 export const SHORTLIST_WORDS = 2 ** 20;
 const WAIT_MS = 20;
 
-export const workspaceBytes = (nodes: number): number => 12 * nodes + 4 * SHORTLIST_WORDS;
+export const workspaceBytes = (nodes: number): number => 16 * nodes + 4 * SHORTLIST_WORDS;
 
 export const newWorkspace = (nodes: number): Workspace => ({
   taken: sharedInts(1),
   sums: sharedDoubles(nodes),
-  candidates: sharedInts(nodes + 1),
+  candidates: sharedInts(nodes),
+  places: sharedInts(nodes),
+  last: sharedInts(1),
   shortlists: sharedInts(SHORTLIST_WORDS),
 });
 
