@@ -29,20 +29,21 @@ const recipes = fc.record({
   noise: fc.constantFrom(0, 0.05, 0.5, 2),
   seed: fc.nat(),
 });
+/** In a graph of many nodes, places are hashed at first, and fewer hubs have bits. */
+const graphOf = (recipe) => graphFromEdges(edgesOf(recipe), { nodes: range(recipe.seed % 3 === 0 ? 66_000 : 0) });
 const metrics = fc.constantFrom(...metricNames);
-const numRuns = fc.readConfigureGlobal().numRuns / 4;
+const numRuns = fc.readConfigureGlobal().numRuns / 6;
 
 describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
   test('brute force agrees on the best of each node, and of given nodes', () =>
     fc.assert(
       fc.asyncProperty(recipes, metrics, fc.constantFrom(1, 2, 5, 12), async (recipe, metric, top) => {
-        const edges = edgesOf(recipe);
-        const neighbors = neighborsOf(edges);
+        const neighbors = neighborsOf(edgesOf(recipe));
         const some = [...neighbors.keys()].filter((id, i) => i % 50 === 0 || neighbors.get(id).size > 100);
         const expected = some.flatMap((id) => candidatesFor(neighbors, metric, id).slice(0, top));
-        const graph = await graphFromEdges(edges);
+        const graph = await graphOf(recipe);
         // So small a budget has room for one workspace, which the threads must take in turns.
-        const memory = recipe.seed % 2 === 0 ? 2 ** 24 : undefined;
+        const memory = recipe.seed % 2 === 0 ? 2 ** 25 : undefined;
         const all = [...(await predictLinks(graph, { threads, memory, metric, top, perNode: true }))];
         expect(all.filter(({ node1 }) => some.includes(node1))).toEqual(expected);
         expect([...(await predictLinks(graph, { threads, metric, top, for: some.toReversed() }))]).toEqual(expected);
@@ -53,7 +54,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
   test('the top links are the best of those of each node', () =>
     fc.assert(
       fc.asyncProperty(recipes, metrics, fc.constantFrom(1, 7, 40), async (recipe, metric, top) => {
-        const graph = await graphFromEdges(edgesOf({ ...recipe, nodes: 400 }));
+        const graph = await graphOf({ ...recipe, nodes: 400 });
         const expected = [...(await predictLinks(graph, { metric, top, perNode: true }))]
           .filter(({ node1, node2 }) => node1 < node2)
           .sort((x, y) => y.score - x.score);
@@ -74,7 +75,7 @@ test.each(['adamic-adar', 'jaccard'])('by %s, two hubs may share the leaves with
 });
 
 test('shortlists stay right when there are more than are remembered', async () => {
-  const [hubs, leaves, top] = [160, 700, 10];
+  const [hubs, leaves, top] = [160, 400, 100];
   const random = new Random(1);
   const edges = range(leaves * hubs).flatMap((leaf) => range(2).map(() => [random.below(hubs), hubs + leaf]));
   const graph = await graphFromEdges(edges);

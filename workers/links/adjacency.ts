@@ -44,19 +44,45 @@ export function offsetOf(blocks: Int32Array, offsets: Int32Array, rank: number):
   return degree === 0 ? offsets[rank] : (blocks[at] + Math.imul(degree, rank & ((1 << BLOCK_BITS) - 1))) | 0;
 }
 
-/** Leaves each key's sorted, distinct values at the start of the partition, and notes its degree. Returns their end. */
+const HASH_BITS = 14;
+/** For each hash of a neighbour, one more than its place in the partition's lists. */
+const seen = new Int32Array(2 ** HASH_BITS);
+
+/** Appends the distinct values of a short list at `start`, and returns their end. */
+function appendUnseen(values: Int32Array, from: number, to: number, lists: Int32Array, start: number): number {
+  let end = start;
+  for (let i = from; i < to; i++) {
+    const value = values[i];
+    let cell = Math.imul(value, 0x9e3779b1 | 0) >>> (32 - HASH_BITS);
+    while (seen[cell] > start && lists[seen[cell] - 1] !== value) cell = (cell + 1) & (2 ** HASH_BITS - 1);
+    if (seen[cell] > start) continue;
+    lists[end++] = value;
+    seen[cell] = end;
+  }
+  return end;
+}
+
+/** Likewise for a list that is too long for the table. */
+function appendSorted(values: Int32Array, from: number, to: number, lists: Int32Array, start: number): number {
+  sortRange(values, from, to);
+  let end = start;
+  for (let i = from; i < to; i++) if (i === from || values[i] !== values[i - 1]) lists[end++] = values[i];
+  return end;
+}
+
+/** Leaves each key's distinct values at the start of the partition, and notes its degree. Returns their end. */
 export function distinctNeighbors({ partition, degrees }: { partition: Partition; degrees: Int32Array }): number {
   const { pairs, index, bits, slots } = partition;
   const { starts, values } = gather(partition);
+  seen.fill(0);
   let end = 0;
   for (let slot = 0; slot < slots; slot++) {
     const from = starts[slot];
     const to = starts[slot + 1];
     if (from === to) continue;
-    sortRange(values, from, to);
     const start = end;
-    pairs[end++] = values[from];
-    for (let i = from + 1; i < to; i++) if (values[i] !== values[i - 1]) pairs[end++] = values[i];
+    if (2 * (to - from) > seen.length) end = appendSorted(values, from, to, pairs, start);
+    else end = appendUnseen(values, from, to, pairs, start);
     degrees[keyOf(slot, index, bits)] = end - start;
   }
   return end;

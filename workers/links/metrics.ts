@@ -8,15 +8,21 @@ export interface Metric {
   bound(sum: number, degree: number, otherDegree: number): number;
   /** No pair with a smaller sum has this score, but for rounding. */
   leastSum(score: number, degree: number): number;
+  /** Nor has one with this sum whose other node has a higher degree than this. */
+  mostDegree(sum: number, degree: number, score: number): number;
   /** Whether, for one sum, the candidate with fewer neighbours scores higher. */
   favorsSparse: boolean;
 }
+
+/** More than a difference of counts can be off by. */
+const ROUNDING = 1e-3;
 
 const sumOf = (weight: Metric['weight']): Metric => ({
   weight,
   score: (sum) => sum,
   bound: (sum) => sum,
   leastSum: (score) => score,
+  mostDegree: () => Number.POSITIVE_INFINITY,
   favorsSparse: false,
 });
 
@@ -27,6 +33,7 @@ export const metrics = {
     score: (sum, degree, otherDegree) => sum / (degree + otherDegree - sum),
     bound: (sum, degree, otherDegree) => sum / (degree + Math.max(otherDegree - sum, 0)),
     leastSum: (score, degree) => score * degree,
+    mostDegree: (sum, degree, score) => sum / score + sum - degree + ROUNDING,
     favorsSparse: true,
   },
   'adamic-adar': sumOf((degree, logBase) => Math.log(logBase) / Math.log(degree)),

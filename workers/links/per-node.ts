@@ -9,8 +9,8 @@ import { powerOfTwoFrom } from '../arrays.js';
 import { keep } from '../engine/cache.js';
 import { degreeOf } from './adjacency.js';
 import { Best, type LinkRows, linkRows, sliceRows } from './best.js';
-import { type Client, Scan } from './scan.js';
-import { adjacent, Scorer, type ScoreTask } from './scorer.js';
+import { type Client, HUB_DEGREE, Scan } from './scan.js';
+import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
 import { LONGEST_SHORTLIST, Shortlists } from './shortlists.js';
 import { Sums } from './sums.js';
 import type { CutTask, Portion } from './work.js';
@@ -21,9 +21,6 @@ export interface PerNodeTask extends ScoreTask, WorkspaceTask, CutTask, Portion 
   stamp: number;
 }
 
-/** Shorter lists are always scanned, since only a scan tells the score that the hubs must reach. */
-const HUB_DEGREE = 64;
-
 /** What it costs to go through a shortlist, in steps of a scan: for each node on it, and each hub. */
 const SHORTLIST_STEPS = 2;
 
@@ -33,6 +30,7 @@ class Selection implements Client {
   private inner: Selection | undefined;
   private readonly self = new Int32Array(1);
   private u = 0;
+  private count = 0;
   private size = 0;
   /** A score that enough candidates are known to reach. */
   private floor = 0;
@@ -49,10 +47,11 @@ class Selection implements Client {
     const { best, isShortlist } = this;
     const { scorer, sums, scan } = this.tools;
     this.u = u;
+    this.count = count;
     this.size = isShortlist ? wanted : powerOfTwoFrom(Math.min(wanted + count + 1, 2 * LONGEST_SHORTLIST));
-    this.floor = 0;
+    this.floor = scorer.metric.favorsSparse && count > 0 ? this.floorBySparse(count, wanted) : 0;
     best.capacity = wanted;
-    scan.lowest = 0;
+    scan.lowest = scorer.firstSparseEnough(u, count, this.floor);
     sums.clear();
     if (!isShortlist) this.exclude();
     let hubs = 0;
@@ -80,22 +79,37 @@ class Selection implements Client {
     const { scorer, sums, scan } = this.tools;
     const { metric } = scorer;
     const degree = scorer.degree(u);
-    let bar = metric.leastSum(this.floor, degree);
-    for (let i = sums.next(0, bar); i < sums.found; i = sums.next(i + 1, bar)) {
+    // Ties do not raise it.
+    sums.aimAt(u, this.floor * SLACK ** 2);
+    for (let i = sums.next(0); i < sums.found; i = sums.next(i + 1)) {
       const score = metric.score(sums.values[i], degree, scorer.degree(sums.candidates[i]));
       if (score <= best.threshold) continue;
       best.add(score, 0, 0);
-      bar = Math.max(bar, metric.leastSum(best.threshold, degree));
+      if (best.threshold > this.floor) sums.aimAt(u, best.threshold * SLACK ** 2);
     }
     this.floor = Math.max(this.floor, best.threshold);
     best.size = 0;
-    scan.lowest = scorer.firstSparseEnough(u, degree, this.floor);
+    scan.lowest = scorer.firstSparseEnough(u, this.count, this.floor);
     return this.floor;
   }
 
   stepsBeyond(left: number, score: number): number {
     if (!this.hubsMatter(left, score)) return 0;
-    return this.size > LONGEST_SHORTLIST ? Number.POSITIVE_INFINITY : SHORTLIST_STEPS * this.size * left;
+    const { u, size } = this;
+    // To make a shortlist costs more than to scan on. So the first to ask for a set of hubs goes without.
+    const isWorthIt = size <= LONGEST_SHORTLIST && (left === 1 || this.tools.shortlists.wasAsked(u, left, size));
+    return isWorthIt ? SHORTLIST_STEPS * size * left : Number.POSITIVE_INFINITY;
+  }
+
+  /** What the sparse end of the longest list reaches by that list alone, if it has enough candidates for certain. */
+  private floorBySparse(count: number, wanted: number): number {
+    const { u } = this;
+    const { scorer } = this.tools;
+    const hub = scorer.neighbor(u, 0);
+    const at = scorer.degree(hub) - wanted - count - 1;
+    return at < 0
+      ? 0
+      : scorer.metric.score(scorer.weight(hub), scorer.degree(u), scorer.degree(scorer.neighbor(hub, at)));
   }
 
   /** Gives u and its neighbours a sum that nothing can lift. */
@@ -110,10 +124,11 @@ class Selection implements Client {
 
   private offerScanned(): void {
     const { u, best } = this;
-    const { scorer, sums, scan } = this.tools;
+    const { scorer, sums } = this.tools;
     const { nodes } = scorer;
     const floor = this.scoreToReach();
-    sums.sift(scan.barOf(u, floor), scan.lowest);
+    sums.aimAt(u, floor);
+    sums.sift();
     const { candidates, values, found } = sums;
     let loaded = 0;
     for (let i = 0; i < found; i++) loaded ^= nodes[candidates[i]];
@@ -155,7 +170,7 @@ class Selection implements Client {
 function selectionFor(task: PerNodeTask, workspace: Workspace): Selection {
   const scorer = new Scorer(task);
   const shortlists = new Shortlists(scorer, workspace.shortlists, task.stamp);
-  const sums = new Sums(workspace);
+  const sums = new Sums(scorer, workspace);
   return new Selection({ scorer, sums, scan: new Scan(scorer, sums), shortlists }, false);
 }
 

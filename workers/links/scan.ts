@@ -7,9 +7,14 @@ import { keep } from '../engine/cache.js';
 import { lowerBound, type Scorer, SLACK } from './scorer.js';
 import type { Sums } from './sums.js';
 
+/** A list up to this length is cheap to scan, whatever is in it. */
+export const HUB_DEGREE = 64;
 /** The steps that it takes to reach a list, and to read a hub's bit. */
 const LIST_STEPS = 12;
 const BIT_STEPS = 0.6;
+/** The steps, for each candidate, of finding out whether look-ups pay. It is more where degrees count. */
+const TRY_STEPS = 2;
+const SPARSE_TRY_STEPS = 6;
 /** So many of the lists that may be left out are likely to be scanned all the same. */
 const LISTS_AHEAD = 3;
 
@@ -45,19 +50,20 @@ export class Scan {
     for (let left = count; left > 0; left--) {
       const shared = neighbors[list + left - 1];
       const next = LIST_STEPS + scorer.degree(shared);
-      if (left <= mostLeft && steps + next > nextTry) {
+      // Right after the last list that must be scanned, every candidate is still promising.
+      const isHopeful = left < mostLeft || (left === mostLeft && next > LIST_STEPS + HUB_DEGREE);
+      if (isHopeful && steps + next > nextTry) {
         // One more list may spare most look-ups. That is worth a try while it at most doubles the work.
         if (this.lookUpWithin(u, left, steps + 2 * next, client)) return left;
-        nextTry = 1.5 * (steps + next);
+        nextTry = steps + next + Math.max((steps + next) / 2, this.trySteps());
       }
       steps += this.add(shared);
     }
     return 0;
   }
 
-  /** A candidate of u needs a sum above this to reach `score`. */
-  barOf(u: number, score: number): number {
-    return this.scorer.metric.leastSum(score, this.scorer.degree(u)) / SLACK;
+  private trySteps(): number {
+    return this.sums.found * (this.scorer.metric.favorsSparse ? SPARSE_TRY_STEPS : TRY_STEPS);
   }
 
   /** Scans one list, and returns the steps. */
@@ -87,20 +93,23 @@ export class Scan {
       stepsEach += shared < hubs.count ? BIT_STEPS : 32 - Math.clz32(scorer.degree(shared));
       unseen += scorer.weight(shared);
     }
-    if (scanSteps < sums.found) return false;
+    if (scanSteps < this.trySteps()) return false;
     const score = client.scoreToReach();
+    const spare = Math.min(most, scanSteps) - client.stepsBeyond(left, score);
     // Taking weights away rounds otherwise than adding them, by less than this margin.
-    let bar = this.barOf(u, score) - unseen * SLACK;
-    if (sums.countAbove(bar) * stepsEach + client.stepsBeyond(left, score) > Math.min(most, scanSteps)) return false;
+    unseen *= SLACK;
+    sums.aimAt(u, score, unseen);
+    if (sums.hasMoreThan(spare / stepsEach)) return false;
 
     for (let i = left - 1; i >= 0 && sums.found > 0; i--) {
       const shared = scorer.neighbor(u, i);
       const weight = scorer.weight(shared);
       const from = scorer.offset(shared);
-      sums.sift(bar, this.lowest);
+      sums.aimAt(u, score, unseen);
+      sums.sift();
       if (shared < hubs.count) sums.lookUpBits(hubs, shared, weight);
       else sums.lookUp(neighbors, from, from + scorer.degree(shared), weight);
-      bar += weight;
+      unseen -= weight;
     }
     return true;
   }

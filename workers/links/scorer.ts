@@ -47,6 +47,8 @@ export class Scorer {
   private readonly logBase: number;
   /** Filled on demand: by degree, and then by rank for the hubs, whose degrees are further apart. */
   private readonly weights = new Float64Array(2 * TABULATED);
+  /** Likewise by degree. */
+  private readonly firstRanks = new Int32Array(TABULATED);
 
   constructor({ graph, metric, logBase, hubs = NO_HUBS }: ScoreTask) {
     // The objects of a message are not kept: V8 forgets their shapes between tasks, and with them the code.
@@ -117,15 +119,23 @@ export class Scorer {
     return total;
   }
 
-  /** The first rank whose degree is small enough to reach `score` with u, by a sum of at most `sum`. */
+  /** A rank before which all degrees are too high to reach `score` with u, by a sum of at most `sum`. */
   firstSparseEnough(u: number, sum: number, score: number): number {
-    if (!this.metric.favorsSparse) return 0;
+    if (!this.metric.favorsSparse || score === 0) return 0;
+    return this.firstOfDegree(Math.floor(this.metric.mostDegree(sum, this.degree(u), score)));
+  }
+
+  /** The first rank of this degree or less. */
+  private firstOfDegree(degree: number): number {
+    const isTabulated = degree >= 0 && degree < TABULATED;
+    if (isTabulated && this.firstRanks[degree] > 0) return this.firstRanks[degree];
     let low = 0;
     for (let high = this.offsets.length - 1; low < high; ) {
       const middle = (low + high) >>> 1;
-      if (this.metric.bound(sum, this.degree(u), this.degree(middle)) < score) low = middle + 1;
+      if (this.degree(middle) > degree) low = middle + 1;
       else high = middle;
     }
+    if (isTabulated) this.firstRanks[degree] = low;
     return low;
   }
 

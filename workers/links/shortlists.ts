@@ -7,7 +7,7 @@ import { SHORTLIST_WORDS } from './workspace.js';
 
 export const LONGEST_SHORTLIST = SHORTLIST_WORDS / 8;
 
-const SLOT_BITS = 15;
+const SLOT_BITS = 16;
 /** After the slots: how many words the entries take, and the stamp of the search that they belong to. */
 const USED = 2 ** SLOT_BITS;
 const STAMP = USED + 1;
@@ -26,14 +26,18 @@ export class Shortlists {
     words[STAMP] = stamp;
   }
 
-  /** The ranks that were kept for the first `count` neighbours of u. Valid until the next `add`. */
+  /** The ranks that were kept for the first `count` neighbours of u. Valid until the next `add` or `wasAsked`. */
   find(u: number, count: number, size: number): Int32Array | undefined {
     const { words } = this;
-    for (let at = words[this.slotOf(u, count, size)]; at !== 0; at = words[at + NEXT]) {
-      if (words[at + COUNT] === count && words[at + SIZE] === size && this.scoreAlike(u, words[at + OWNER], count))
-        return words.subarray(at + RANKS, at + RANKS + words[at + LENGTH]);
-    }
-    return undefined;
+    const at = this.entryOf(u, count, size);
+    return at > 0 && words[at + LENGTH] > 0 ? words.subarray(at + RANKS, at + RANKS + words[at + LENGTH]) : undefined;
+  }
+
+  /** Whether this is not the first call for the set. An entry without ranks remembers that. */
+  wasAsked(u: number, count: number, size: number): boolean {
+    if (this.entryOf(u, count, size) > 0) return true;
+    this.add(u, count, size, 0);
+    return false;
   }
 
   /** Room for `length` ranks, which the caller fills. */
@@ -46,6 +50,16 @@ export class Shortlists {
     words[slot] = at;
     words[USED] += RANKS + length;
     return words.subarray(at + RANKS, at + RANKS + length);
+  }
+
+  /** The latest entry for a set, or 0. */
+  private entryOf(u: number, count: number, size: number): number {
+    const { words } = this;
+    let at = words[this.slotOf(u, count, size)];
+    for (; at !== 0; at = words[at + NEXT])
+      if (words[at + COUNT] === count && words[at + SIZE] === size && this.scoreAlike(u, words[at + OWNER], count))
+        break;
+    return at;
   }
 
   private forget(): void {

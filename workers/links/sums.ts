@@ -4,7 +4,7 @@
 // in the cache. But most nodes of a sparse graph have a few candidates from all over it, and would wait for memory at
 // each. So as long as there are few, their places are hashed into the start of that array.
 import type { Hubs } from './hubs.js';
-import { lowerBound } from './scorer.js';
+import { lowerBound, type Scorer, SLACK } from './scorer.js';
 import type { Workspace } from './workspace.js';
 
 const HASH_BITS = 12;
@@ -24,8 +24,15 @@ export class Sums {
   /** Holds the highest number that was stored, from one task to the next. */
   private readonly last: Int32Array;
   private isHashed = false;
+  /** A candidate is promising if its sum is above `bar`, unless it is below `weakBar` and its rank below `weakRank`. */
+  private bar = 0;
+  private weakBar = 0;
+  private weakRank = 0;
 
-  constructor({ places, last, candidates, sums }: Workspace) {
+  constructor(
+    private readonly scorer: Scorer,
+    { places, last, candidates, sums }: Workspace,
+  ) {
     this.places = places;
     this.last = last;
     this.candidates = candidates;
@@ -65,31 +72,44 @@ export class Sums {
     }
   }
 
-  /** The first place, from `from` on, whose sum is above `bar`; or `found`. */
-  next(from: number, bar: number): number {
-    const { values, found } = this;
+  /** From now on, a candidate of u is promising if it could reach `score` with `unseen` more in its sum. */
+  aimAt(u: number, score: number, unseen = 0): void {
+    this.bar = this.scorer.metric.leastSum(score, this.scorer.degree(u)) / SLACK - unseen;
+    if (!this.scorer.metric.favorsSparse) return;
+    // Most candidates have the least count that is above the bar. With so little they must be sparse, as their ranks tell.
+    this.weakBar = Math.max(Math.floor(this.bar) + 1, 1);
+    this.weakRank = this.scorer.firstSparseEnough(u, this.weakBar + unseen, score);
+  }
+
+  /** The first place, from `from` on, of a promising candidate; or `found`. */
+  next(from: number): number {
+    const { candidates, values, found, bar, weakBar, weakRank } = this;
     let i = from;
-    while (i < found && values[i] <= bar) i++;
+    for (; i + 4 <= found; i += 4) {
+      if (values[i] > bar || values[(i + 1) | 0] > bar || values[(i + 2) | 0] > bar || values[(i + 3) | 0] > bar) break;
+    }
+    while (i < found && (values[i] <= bar || (candidates[i] < weakRank && values[i] <= weakBar))) i++;
     return i;
   }
 
-  countAbove(bar: number): number {
-    const { values, found } = this;
+  /** Whether more than `most` are promising. */
+  hasMoreThan(most: number): boolean {
     let count = 0;
-    for (let i = 0; i < found; i++) count = (count + +(values[i] > bar)) | 0;
-    return count;
+    for (let i = this.next(0); i < this.found && count <= most; i = this.next(i + 1)) count++;
+    return count > most;
   }
 
-  /** Keeps the candidates from rank `lowest` on whose sums are above `bar`. No more can be added after that. */
-  sift(bar: number, lowest: number): void {
-    const { candidates, values, found } = this;
+  /** Keeps only the promising. No candidate can be added after that. */
+  sift(): void {
+    const { candidates, values, found, bar, weakBar, weakRank } = this;
     let kept = 0;
     for (let i = 0; i < found; i++) {
-      const v = candidates[i];
       const sum = values[i];
+      if (sum <= bar) continue;
+      const v = candidates[i];
+      if (v < weakRank && sum <= weakBar) continue;
       candidates[kept] = v;
-      values[kept] = sum;
-      kept = (kept + (+(sum > bar) & +(v >= lowest))) | 0;
+      values[kept++] = sum;
     }
     this.found = kept;
   }

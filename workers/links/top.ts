@@ -2,12 +2,12 @@
 //
 // `findBest` meets each pair from its node of lower degree. It passes over whatever cannot beat the
 // K-th best score so far: a whole node, or the pairs that share only its hubs. It also passes over
-// what could only tie, because a star has 5 × 10^11 ties. If the final K-th score had such ties,
+// what could only tie in a hub, because a star has 5 × 10^11 ties. If the final K-th score had such ties,
 // `findTies` then looks for the first of them in the order of ids, and stops as soon as it has enough.
 import type { RankedGraph } from './adjacency.js';
 import { Best, type LinkRows, linkRows } from './best.js';
 import { metrics } from './metrics.js';
-import { type Client, Scan } from './scan.js';
+import { type Client, HUB_DEGREE, Scan } from './scan.js';
 import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
 import { countScore, type Standing, scoreOfTop } from './standing.js';
 import { Sums } from './sums.js';
@@ -44,22 +44,19 @@ class Search implements Client {
     this.tiesOnly = onLink === undefined;
     this.graph = task.graph;
     this.scorer = new Scorer(task);
-    this.sums = new Sums(workspace);
+    this.sums = new Sums(this.scorer, workspace);
     this.scan = new Scan(this.scorer, this.sums);
   }
 
   visit(u: number): void {
     const { scorer, scan, tiesOnly } = this;
     const degree = scorer.degree(u);
-    if (degree === 0) return;
-    const leastDegree = tiesOnly ? 1 : degree;
-    const total = scorer.sumOfFirst(u, degree);
-    if (total === 0 || !this.matters(scorer.metric.bound(total, degree, leastDegree))) return;
-
-    scan.lowest = scorer.firstSparseEnough(u, total, this.threshold);
+    const skipped = this.listsToSkip(u, tiesOnly ? 1 : degree);
+    if (skipped === degree) return;
+    scan.lowest = scorer.firstSparseEnough(u, degree, this.threshold);
     if (!tiesOnly) scan.limit = u;
     this.sums.clear();
-    scan.run(u, degree, this.listsToSkip(u, leastDegree), this);
+    scan.run(u, degree, skipped, this);
     this.offerScanned(u);
   }
 
@@ -73,11 +70,11 @@ class Search implements Client {
   }
 
   private offerScanned(u: number): void {
-    const { graph, scorer, sums, scan, best, tiesOnly } = this;
+    const { graph, scorer, sums, best, tiesOnly } = this;
     const { nodes } = graph;
     const degree = scorer.degree(u);
-    const bar = scan.barOf(u, this.threshold);
-    for (let i = sums.next(0, bar); i < sums.found; i = sums.next(i + 1, bar)) {
+    sums.aimAt(u, this.threshold);
+    for (let i = sums.next(0); i < sums.found; i = sums.next(i + 1)) {
       const v = sums.candidates[i];
       if (tiesOnly && nodes[v] <= nodes[u]) continue;
       const score = scorer.metric.score(sums.values[i], degree, scorer.degree(v));
@@ -91,10 +88,15 @@ class Search implements Client {
     }
   }
 
-  private matters(bound: number): boolean {
-    if (bound !== this.threshold) return bound > this.threshold;
+  /** Whether the pairs that share no more than the first `count` neighbours of u must be looked at. */
+  private matters(u: number, count: number, leastDegree: number): boolean {
+    const { scorer, threshold } = this;
+    const bound = scorer.metric.bound(scorer.sumOfFirst(u, count), scorer.degree(u), leastDegree);
+    if (bound !== threshold) return bound > threshold;
+    // Ties in a short list are cheaper to take now than in a second search.
+    if (this.tiesOnly || scorer.degree(scorer.neighbor(u, count - 1)) <= HUB_DEGREE) return true;
     this.tiedAt = bound;
-    return this.tiesOnly;
+    return false;
   }
 
   /** The most lists of u, from the longest on, that are, all together, not enough to matter. */
@@ -111,7 +113,7 @@ class Search implements Client {
       bound = next;
     }
     if (bound * SLACK < threshold) return count;
-    while (count > 0 && this.matters(scorer.metric.bound(scorer.sumOfFirst(u, count), degree, leastDegree))) count--;
+    while (count > 0 && this.matters(u, count, leastDegree)) count--;
     return count;
   }
 }
