@@ -67,7 +67,7 @@ async function laterTrial(job: Job, graph: Graph, test: Graph, options: Evaluati
       file: test.reading.sources[0]?.name,
     });
   }
-  const effect = `No metric can find the ${counted(unknown, 'test edge')} with such an id.`;
+  const effect = `That leaves ${counted(unknown, 'test edge')} that no metric can find.`;
   return { search, tests, unknown, notices: unknown > 0 ? unknownNotice('to test with', ids, examples, effect) : [] };
 }
 

@@ -13,7 +13,9 @@ const MARKERS = [
   'm-4.5 0l8 4.5v-9z',
   'm4.5 0l-8 4.5v-9z',
 ];
-const LEGEND_COLUMNS = 3;
+const LEGEND_WIDTH = 378;
+/** A legend has three columns, or two if a name is longer than this. */
+const SHORT_NAME = 14;
 const LEGEND_ROW = 19;
 const BAR_ROW = 27;
 
@@ -48,9 +50,9 @@ function drawSeries({ points, style }: Series, index: number): Markup {
   return markup`${line}${markers}`;
 }
 
-function legendEntry({ name, style }: Series, index: number, top: number): Markup {
-  const x = 58 + 126 * (index % LEGEND_COLUMNS);
-  const y = top + LEGEND_ROW * Math.floor(index / LEGEND_COLUMNS);
+function legendEntry({ name, style }: Series, index: number, top: number, columns: number): Markup {
+  const x = 58 + (LEGEND_WIDTH / columns) * (index % columns);
+  const y = top + LEGEND_ROW * Math.floor(index / columns);
   const points = (style === 'guide' ? [x - 3, x + 15] : [x + 6]).map((at) => ({ x: at, y }));
   return markup`${drawSeries({ name, points, style }, index)}<text x="${x + 20}" y="${y + 4}">${name}</text>`;
 }
@@ -74,8 +76,9 @@ export function linePlot(title: string, caption: string, x: Axis, y: Axis, serie
       i,
     ),
   );
-  const legend = series[0]?.name ? series.map((line, i) => legendEntry(line, i, box.bottom + 60)) : [];
-  const height = box.bottom + 50 + LEGEND_ROW * Math.ceil(legend.length / LEGEND_COLUMNS);
+  const columns = series.some(({ name }) => name.length > SHORT_NAME) ? 2 : 3;
+  const legend = series[0]?.name ? series.map((line, i) => legendEntry(line, i, box.bottom + 60, columns)) : [];
+  const height = box.bottom + 50 + LEGEND_ROW * Math.ceil(legend.length / columns);
   const content = markup`${verticalAxis(y, up, box)}${horizontalAxis(x, across, box)}${drawn}${legend}`;
   return { title, caption, plot: svg(title, height, content) };
 }

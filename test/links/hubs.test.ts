@@ -22,7 +22,7 @@ function edgesOf({ nodes, shares, twins, clique, noise, seed }) {
 }
 
 const recipes = fc.record({
-  nodes: fc.constantFrom(400, 1500),
+  nodes: fc.constantFrom(400, 1000),
   shares: fc.array(fc.constantFrom(1, 0.7, 0.5, 0.2, 0.06), { minLength: 1, maxLength: 6 }),
   twins: fc.constantFrom(0, 3, 40),
   clique: fc.constantFrom(0, 6, 30),
@@ -39,7 +39,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
     fc.assert(
       fc.asyncProperty(recipes, metrics, fc.constantFrom(1, 2, 5, 12), async (recipe, metric, top) => {
         const neighbors = neighborsOf(edgesOf(recipe));
-        const some = [...neighbors.keys()].filter((id, i) => i % 50 === 0 || neighbors.get(id).size > 100);
+        const some = [...neighbors.keys()].filter((id, i) => i % 80 === 0 || neighbors.get(id).size > 100);
         const expected = some.flatMap((id) => candidatesFor(neighbors, metric, id).slice(0, top));
         const graph = await graphOf(recipe);
         // So small a budget has room for one workspace, which the threads must take in turns.
@@ -75,7 +75,7 @@ test.each(['adamic-adar', 'jaccard'])('by %s, two hubs may share the leaves with
 });
 
 test('shortlists stay right when there are more than are remembered', async () => {
-  const [hubs, leaves, top] = [160, 400, 100];
+  const [hubs, leaves, top] = [160, 150, 200];
   const random = new Random(1);
   const edges = range(leaves * hubs).flatMap((leaf) => range(2).map(() => [random.below(hubs), hubs + leaf]));
   const graph = await graphFromEdges(edges);

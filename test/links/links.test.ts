@@ -26,6 +26,9 @@ const metrics = fc.constantFrom(...metricNames);
 const tops = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 400 }), fc.constant(1e12));
 
 describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads) => {
+  // Each thread count gets other graphs, and so needs fewer.
+  const { numRuns, seed } = fc.readConfigureGlobal();
+  const share = { numRuns: numRuns / 2, seed: seed + threads };
   const predict = async (edges, options) => [
     ...(await predictLinks(await graphFromEdges(edges, { threads }), { threads, ...options })),
   ];
@@ -36,6 +39,7 @@ describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads)
         const expected = candidatesOf(edges, metric).filter(({ node1, node2 }) => node1 < node2);
         expect(await predict(edges, { metric, top })).toEqual(expected.slice(0, top));
       }),
+      share,
     ));
 
   test('the best of each node', () =>
@@ -45,6 +49,7 @@ describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads)
         const expected = range(NODES).flatMap((id) => all.filter(({ node1 }) => node1 === id).slice(0, top));
         expect(await predict(edges, { metric, top, perNode: true })).toEqual(expected);
       }),
+      share,
     ));
 
   test('the scores of given pairs', () =>
@@ -58,6 +63,7 @@ describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads)
         }));
         expect(await predict(edges, { metric, pairs: await graphFromEdges(pairs, { threads }) })).toEqual(expected);
       }),
+      share,
     ));
 });
 
@@ -98,6 +104,13 @@ test('each leaf of a large star gets its best without a scan of the hub', async 
   });
   expect(links.length).toBe(200_000);
   expect([...links.nodes2.slice(0, 6), ...links.nodes2.slice(-2)]).toEqual([2, 3, 1, 3, 1, 2, 1, 2]);
+});
+
+// Summing the centre's neighbours once for each of them, 2 × 10^11 steps, would outlast the test's time limit.
+test('the centre of a large star, which has no candidates, is passed over', async () => {
+  const targets = Int32Array.from(range(600_000), (i) => i + 1);
+  const graph = await graphFromEdges({ sources: new Int32Array(targets.length), targets });
+  expect([...(await predictLinks(graph, { top: 1 }))]).toMatchObject([{ node1: 1, node2: 2 }]);
 });
 
 test('another base of the logarithm scales Adamic-Adar', async () => {

@@ -51,12 +51,14 @@ class Search implements Client {
   visit(u: number): void {
     const { scorer, scan, tiesOnly } = this;
     const degree = scorer.degree(u);
-    const skipped = this.listsToSkip(u, tiesOnly ? 1 : degree);
-    if (skipped === degree) return;
-    scan.lowest = scorer.firstSparseEnough(u, degree, this.threshold);
+    let lists = degree;
+    while (lists > 0 && scorer.weight(scorer.neighbor(u, lists - 1)) === 0) lists--;
+    const skipped = this.listsToSkip(u, lists, tiesOnly ? 1 : degree);
+    if (skipped === lists) return;
+    scan.lowest = scorer.firstSparseEnough(u, lists, this.threshold);
     if (!tiesOnly) scan.limit = u;
     this.sums.clear();
-    scan.run(u, degree, skipped, this);
+    scan.run(u, lists, skipped, this);
     this.offerScanned(u);
   }
 
@@ -99,14 +101,13 @@ class Search implements Client {
     return false;
   }
 
-  /** The most lists of u, from the longest on, that are, all together, not enough to matter. */
-  private listsToSkip(u: number, leastDegree: number): number {
-    const { scorer } = this;
+  /** The most of the first `lists` of u, from the longest on, that are, all together, not enough to matter. */
+  private listsToSkip(u: number, lists: number, leastDegree: number): number {
+    const { scorer, threshold } = this;
     const degree = scorer.degree(u);
-    const { threshold } = this;
     let count = 0;
     let bound = 0;
-    for (let sum = 0; count < degree; count++) {
+    for (let sum = 0; count < lists; count++) {
       sum += scorer.weight(scorer.neighbor(u, count));
       const next = scorer.metric.bound(sum, degree, leastDegree);
       if (next > threshold * SLACK) break;
