@@ -1,7 +1,7 @@
 // The three ways in which `ccf links` gets from a graph to its output.
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
 import type { Graph } from '../graph.js';
-import { evaluateLinks } from '../links/evaluate.js';
+import { judgeMetrics } from '../links/evaluate.js';
 import { predictLinks, streamLinks } from '../links/index.js';
 import { DEFAULT_SEED, type EvaluationOptions, type LinksOptions } from '../links/options.js';
 import { evaluationRecords, evaluationRows } from '../links/table.js';
@@ -72,7 +72,7 @@ export async function judge(
   name: string,
 ): Promise<void> {
   const solving = performance.now();
-  const result = await evaluateLinks(graph, options);
+  const result = await judgeMetrics(graph, options);
   const solved = since(solving);
   const { testEdges, top, evaluation, threads, notices } = result;
   for (const notice of notices) terminal.notice(notice);

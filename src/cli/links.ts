@@ -104,6 +104,7 @@ export const links: Command = {
     if (isJudging) return judge(run, { ...judging, test: await edgesIn(test) }, report, files.join(', '));
     if (!finding.perNode && !finding.for) return findThenWrite(run, { ...finding, pairs: await edgesIn(pairs) });
     const listed = forFile === undefined ? [] : idsIn(await readBeside(run, forFile, 'nodes', reading));
+    if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
     return writeWhileFinding(run, { ...finding, for: finding.for && [...ids, ...listed] });
   },
 };

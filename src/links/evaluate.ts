@@ -30,7 +30,11 @@ export interface Evaluation {
   threads: number;
   /** Tells of ids in `test` that the graph lacks. */
   notices: string[];
-  /** @internal For each metric, the places of its hits among its best links, from 1. */
+}
+
+/** @internal */
+export interface Judgement extends Evaluation {
+  /** For each metric, the places of its hits among its best links, from 1. */
   places: number[][];
 }
 
@@ -117,8 +121,8 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
   return wins / ((positives.length + zeros) * negatives.length);
 }
 
-/** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
-export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
+/** @internal */
+export async function judgeMetrics(graph: Graph, options: EvaluationOptions): Promise<Judgement> {
   checkGraph('The graph', graph);
   checkEvaluationOptions(options);
   const { test, holdout = 0, seed = DEFAULT_SEED } = options;
@@ -135,7 +139,7 @@ export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {
       seed,
       tests,
     });
-    const result: Evaluation = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
+    const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
     for (const [i, metric] of metrics.entries()) {
       const search = { ...trial.search, task: { ...trial.search.task, metric } };
       const onShare = (share: number): void =>
@@ -150,4 +154,10 @@ export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {
     }
     return result;
   });
+}
+
+/** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
+export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
+  const { places: _, ...evaluation } = await judgeMetrics(graph, options);
+  return evaluation;
 }

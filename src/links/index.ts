@@ -3,7 +3,7 @@ import type { MetricName } from '../../workers/links/metrics.js';
 import { Job } from '../engine/job.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
 import { linksTable, tableMakers } from '../write/tables.js';
-import { checkLinksOptions, DEFAULT_TOP, type LinksOptions } from './options.js';
+import { checkLinksOptions, DEFAULT_TOP, idsAskedFor, type LinksOptions } from './options.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
 import { hasLists, type Search, SMALL_EDGES, searchIn } from './search.js';
@@ -32,24 +32,24 @@ export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
 const FEW_NODES = 16;
 const FEW_PAIRS = 1000;
 
-const idsOf = (options: LinksOptions): readonly Id[] | undefined =>
-  options.for === undefined ? undefined : [options.for].flat();
+/** Options whose `for` has been listed. */
+type Question = Omit<LinksOptions, 'for'> & { ids?: Id[] };
 
-function withSearch<T>(graph: Graph, options: LinksOptions, work: (search: Search) => Promise<T>): Promise<T> {
+function withSearch<T>(graph: Graph, options: Question, work: (search: Search) => Promise<T>): Promise<T> {
   const { pairs } = options;
-  const isFew = pairs ? pairs.edges <= FEW_PAIRS : (idsOf(options)?.length ?? Number.POSITIVE_INFINITY) <= FEW_NODES;
+  const isFew = pairs ? pairs.edges <= FEW_PAIRS : (options.ids?.length ?? Number.POSITIVE_INFINITY) <= FEW_NODES;
   const isSmall = (isFew && hasLists(graph)) || (graph.isSmall && graph.edges + (pairs?.edges ?? 0) < SMALL_EDGES);
   return Job.run(options, isSmall, async (job) => work(await searchIn(job, graph, options)));
 }
 
-async function find(search: Search, graph: Graph, options: LinksOptions): Promise<[LinkRows, notices: string[]]> {
+async function find(search: Search, graph: Graph, options: Question): Promise<[LinkRows, notices: string[]]> {
   const { top = DEFAULT_TOP, perNode, pairs } = options;
   if (pairs) {
     const { known, unknown, examples } = translate(pairs, graph);
     const rows = await scorePairs(search, pairs.blocks, known, (...done) => search.job.progress('links', ...done));
     return [rows, unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.')];
   }
-  const { given, notices } = givenNodes(graph, idsOf(options));
+  const { given, notices } = givenNodes(graph, options.ids);
   return [await (perNode || given ? allLinksPerNode(search, top, given) : topLinks(search, top)), notices];
 }
 
@@ -65,8 +65,9 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
   if (options.pairs !== undefined) checkGraph('The option pairs', options.pairs);
   const named = options.pairs ?? graph;
   const perNode = Boolean(options.perNode) || options.for !== undefined;
-  const { rows, ...facts } = await withSearch(graph, options, async (search) => {
-    const [rows, notices] = await find(search, graph, options);
+  const question = { ...options, ids: idsAskedFor(options) };
+  const { rows, ...facts } = await withSearch(graph, question, async (search) => {
+    const [rows, notices] = await find(search, graph, question);
     return { rows, metric: search.task.metric, threads: search.job.threads, notices };
   });
   const { first, second, scores } = rows;
@@ -91,8 +92,9 @@ export function streamLinks<T>(
   options: LinksOptions,
   use: (stream: LinkStream, facts: Pick<Links, 'metric' | 'threads' | 'notices'>) => Promise<T>,
 ): Promise<T> {
-  return withSearch(graph, options, async (search) => {
-    const { given, notices } = givenNodes(graph, idsOf(options));
+  const ids = idsAskedFor(options);
+  return withSearch(graph, { ...options, ids }, async (search) => {
+    const { given, notices } = givenNodes(graph, ids);
     const stream = await linksPerNode(search, options.top ?? DEFAULT_TOP, given);
     return use(stream, { metric: search.task.metric, threads: search.job.threads, notices });
   });

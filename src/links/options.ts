@@ -16,7 +16,7 @@ export interface LinksOptions extends ScoreOptions {
   /** Finds the best `top` candidates of each node, by node. */
   perNode?: boolean;
   /** Likewise, for the nodes with these ids only. */
-  for?: Id | readonly Id[];
+  for?: Id | Iterable<Id>;
   /** Scores the edges of this graph instead, in their order. A pair with an unknown id scores 0. */
   pairs?: Graph;
 }
@@ -54,10 +54,18 @@ export function checkLinksOptions(options: Unread<LinksOptions>): void {
   const { top, perNode, pairs } = options;
   if (pairs !== undefined && (perNode || top !== undefined))
     throw usage('--pairs scores every given pair, so it does not go with --top or --per-node.');
-  if (options.for === undefined) return;
-  if (pairs !== undefined) throw usage('--pairs scores every given pair, so it does not go with --for or --for-file.');
-  if (![options.for].flat().every((id) => ['string', 'number', 'bigint'].includes(typeof id)))
-    throw usage('The option for takes an id or an array of ids.');
+  if (pairs !== undefined && options.for !== undefined)
+    throw usage('--pairs scores every given pair, so it does not go with --for or --for-file.');
+}
+
+const isId = (value: unknown): value is Id => ['string', 'number', 'bigint'].includes(typeof value);
+
+/** The ids of the option `for`. An iterator gives them only once. */
+export function idsAskedFor({ for: given }: LinksOptions): Id[] | undefined {
+  if (given === undefined) return undefined;
+  const ids: unknown[] = !isId(given) && Symbol.iterator in Object(given) ? [...given] : [given];
+  if (!ids.every(isId)) throw usage('The option for takes an id, or an array or other iterable of ids.');
+  return ids;
 }
 
 export function checkEvaluationOptions(options: Unread<EvaluationOptions>): void {
@@ -66,6 +74,8 @@ export function checkEvaluationOptions(options: Unread<EvaluationOptions>): void
   if ((test === undefined) === (holdout === undefined))
     throw usage('Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.');
   if (holdout !== undefined && !(typeof holdout === 'number' && holdout > 0 && holdout < 1))
-    throw usage(`--holdout must be a share above 0 and below 1, such as 0.1, not ${holdout}.`);
+    throw usage(
+      `--holdout must be a share above 0 and below 1, such as 0.1, not ${typeof holdout === 'string' ? 'a string' : holdout}.`,
+    );
   if (seed !== undefined) checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
 }

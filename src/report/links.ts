@@ -1,6 +1,6 @@
 // The page of `ccf links --report`.
 import type { Graph } from '../graph.js';
-import { type Evaluation, NON_EDGES } from '../links/evaluate.js';
+import { type Judgement, NON_EDGES } from '../links/evaluate.js';
 import { DEFAULT_SEED, type EvaluationOptions } from '../links/options.js';
 import { evaluationRows } from '../links/table.js';
 import { formatCount } from '../units.js';
@@ -13,7 +13,7 @@ function stepsUpTo(top: number): number[] {
   return [...powers.flatMap((power) => [power, 2 * power, 5 * power]).filter((k) => 1.2 * k < top), top];
 }
 
-export function linksReport(name: string, graph: Graph, options: EvaluationOptions, result: Evaluation): string {
+export function linksReport(name: string, graph: Graph, options: EvaluationOptions, result: Judgement): string {
   const { holdout, test, seed = DEFAULT_SEED } = options;
   const { top, testEdges, evaluation, places, notices } = result;
   const curves = (divisor: (k: number) => number): Series[] =>

@@ -46,7 +46,9 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         const memory = recipe.seed % 2 === 0 ? 2 ** 25 : undefined;
         const all = [...(await predictLinks(graph, { threads, memory, metric, top, perNode: true }))];
         expect(all.filter(({ node1 }) => some.includes(node1))).toEqual(expected);
-        expect([...(await predictLinks(graph, { threads, metric, top, for: some.toReversed() }))]).toEqual(expected);
+        expect([...(await predictLinks(graph, { threads, metric, top, for: some.toReversed().values() }))]).toEqual(
+          expected,
+        );
       }),
       { numRuns, seed: fc.readConfigureGlobal().seed + threads },
     ));

@@ -113,6 +113,17 @@ test('the centre of a large star, which has no candidates, is passed over', asyn
   expect([...(await predictLinks(graph, { top: 1 }))]).toMatchObject([{ node1: 1, node2: 2 }]);
 });
 
+// Likewise a scan of the hub for each of its neighbours, though none is sparse enough to tie.
+test('ties by Jaccard are not looked for in a hub without sparse nodes', async () => {
+  const tailed = range(200_000).flatMap((i) => [0, 1 + i, 1 + i, 1e6 + i, 1e6 + i, 2e6 + i, 2e6 + i, 4e6 + (i >> 2)]);
+  const tied = range(100).flatMap((i) => [5e6, 6e6 + i, 5e6 + 1, 6e6 + i, 6e6 + i, 7e6 + i]);
+  const graph = await graphFromEdges(Int32Array.from([tailed, tied].flat()));
+  expect([...(await predictLinks(graph, { metric: 'jaccard', top: 2 }))]).toEqual([
+    { node1: 5e6, node2: 5e6 + 1, score: 1 },
+    { node1: 6e6, node2: 6e6 + 1, score: 0.5 },
+  ]);
+});
+
 test('another base of the logarithm scales Adamic-Adar', async () => {
   const graph = await graphFromEdges([
     [1, 2],

@@ -53,7 +53,7 @@ class Search implements Client {
     const degree = scorer.degree(u);
     let lists = degree;
     while (lists > 0 && scorer.weight(scorer.neighbor(u, lists - 1)) === 0) lists--;
-    const skipped = this.listsToSkip(u, lists, tiesOnly ? 1 : degree);
+    const skipped = this.listsToSkip(u, lists);
     if (skipped === lists) return;
     scan.lowest = scorer.firstSparseEnough(u, lists, this.threshold);
     if (!tiesOnly) scan.limit = u;
@@ -90,9 +90,19 @@ class Search implements Client {
     }
   }
 
+  /** No candidate in the i-th list of u has a lower degree. */
+  private leastDegreeIn(u: number, i: number): number {
+    const { scorer } = this;
+    if (!this.tiesOnly) return scorer.degree(u);
+    const shared = scorer.neighbor(u, i);
+    return scorer.degree(scorer.neighbor(shared, scorer.degree(shared) - 1));
+  }
+
   /** Whether the pairs that share no more than the first `count` neighbours of u must be looked at. */
-  private matters(u: number, count: number, leastDegree: number): boolean {
+  private matters(u: number, count: number): boolean {
     const { scorer, threshold } = this;
+    let leastDegree = scorer.nodes.length;
+    for (let i = 0; i < count; i++) leastDegree = Math.min(leastDegree, this.leastDegreeIn(u, i));
     const bound = scorer.metric.bound(scorer.sumOfFirst(u, count), scorer.degree(u), leastDegree);
     if (bound !== threshold) return bound > threshold;
     // Ties in a short list are cheaper to take now than in a second search.
@@ -102,19 +112,21 @@ class Search implements Client {
   }
 
   /** The most of the first `lists` of u, from the longest on, that are, all together, not enough to matter. */
-  private listsToSkip(u: number, lists: number, leastDegree: number): number {
+  private listsToSkip(u: number, lists: number): number {
     const { scorer, threshold } = this;
     const degree = scorer.degree(u);
     let count = 0;
     let bound = 0;
+    let leastDegree = scorer.nodes.length;
     for (let sum = 0; count < lists; count++) {
       sum += scorer.weight(scorer.neighbor(u, count));
+      leastDegree = Math.min(leastDegree, this.leastDegreeIn(u, count));
       const next = scorer.metric.bound(sum, degree, leastDegree);
       if (next > threshold * SLACK) break;
       bound = next;
     }
     if (bound * SLACK < threshold) return count;
-    while (count > 0 && this.matters(u, count, leastDegree)) count--;
+    while (count > 0 && this.matters(u, count)) count--;
     return count;
   }
 }
