@@ -55,7 +55,7 @@ export async function topLinks(
 ): Promise<LinkRows> {
   const { job } = search;
   const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
-  // A --top that was cut to the budget is a way to ask for all, and most likely there are fewer.
+  // A --top beyond the budget is a way to ask for all links. Most likely those are fewer, so they get only half of it.
   const workspaces = workspacesFor(search, top * job.threads * (top < wanted ? 0.5 : 1));
   const task = { ...search.task, workspaces, cancelled: job.cancelled };
 

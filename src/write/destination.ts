@@ -60,7 +60,10 @@ const ignore = (): void => {};
  * output is piped to the stream, throws the error unless it finds one more.
  */
 export function muteErrors(stream: NodeJS.WriteStream): void {
-  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+  if (stream.listeners('error').includes(ignore)) return;
+  // Each thread has a listener there, so with ten threads Node would warn of a leak.
+  const most = stream.getMaxListeners();
+  stream.setMaxListeners(0).on('error', ignore).setMaxListeners(most);
 }
 
 export function standardOutput(): Destination {

@@ -71,3 +71,7 @@ test('--test gives a row for each metric, a summary and a report', async () => {
   expect(await parquetReadObjects({ file: await asyncBufferFromFile(pathOf('m.parquet')) })).toEqual([row]);
   expect(failure('links g.txt --test g.txt')).toMatch(/g.txt: No test edge can be used: .* in the graph already/);
 });
+
+test('many threads draw no warning from Node', () => {
+  expect(ccf('links g.txt --threads 12').stderr).not.toContain('Warning');
+});

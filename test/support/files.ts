@@ -31,7 +31,7 @@ export function ccf(args, options = {}) {
     timeout: 100_000,
     ...options,
   });
-  expect(run.stderr).not.toMatch(/^\s+at .*:\d+/m);
+  expect(run.stderr).not.toMatch(/^\s+at .*:\d+|^\(node:\d+\)/m);
   return run;
 }
 
