@@ -15,7 +15,7 @@ import { count, type Partition, scatter } from '../workers/engine/shuffle.js';
 import { mark } from '../workers/ids/rank.js';
 import type { Volume } from '../workers/ids/volume.js';
 import { parseChunk } from '../workers/read/chunk.js';
-import { type Layout, type Rules, TAB } from '../workers/read/layout.js';
+import { type Layout, plainIds, type Rules, TAB } from '../workers/read/layout.js';
 import { format } from '../workers/write/text.js';
 
 const NODES = 200_000;
@@ -29,7 +29,7 @@ const shard = [edges];
 const bench = new Bench({ time: 500, iterations: 8, warmupTime: 200, warmupIterations: 3, throws: true });
 
 function addParsing(): void {
-  const layout: Layout = { parser: 'delimited', delimiter: TAB, comments: '#', source: 0, target: 1, width: 2 };
+  const layout: Layout = { parser: 'delimited', delimiter: TAB, comments: '#', ids: plainIds(0, 1), width: 2 };
   const rules: Rules = { ids: 'likely-integer', exact: false, keyLimit: KEYS, declared: false, skipInvalid: false };
   const wishes = { firstId: 0, entryBytes: 128 * KEYS, slotCount: 4 * KEYS, nameBytes: 0, threads: 1 };
   const dictionary = [laidOut(newMemory(0), wishes) as Volume];

@@ -45,3 +45,8 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
   if (value === undefined || choices.includes(value as string)) return;
   throw new CcfError('usage', `${name} must be one of ${choices.join(', ')}, not ${value}.`);
 }
+
+/** Raises the first objection that applies. */
+export function checkUsage(objections: [applies: unknown, message: string][]): void {
+  for (const [applies, message] of objections) if (applies) throw new CcfError('usage', message);
+}

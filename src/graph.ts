@@ -1,7 +1,8 @@
 import type { Star } from '../workers/components/giant.js';
 import { integerSpelledBy } from '../workers/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../workers/ids/table.js';
-import { byteCount } from './engine/shards.js';
+import type { Weights } from '../workers/read/layout.js';
+import { byteCount, sumOf } from './engine/shards.js';
 import { CcfError } from './errors.js';
 
 /** What a file calls a node. An integer is a number, or a bigint where a number would round it. */
@@ -11,16 +12,39 @@ export type Id = number | bigint | string;
 export interface Connections {
   /** The edges, as pairs of nodes. */
   blocks: readonly Int32Array[];
+  /** The weights of each block, if they are kept. */
+  weights?: readonly Weights[];
   /** Pairs of nodes that belong together and are no edges: earlier labels. */
   ties: readonly Int32Array[];
   /** In a graph that was read only for its components: nodes that belong together, in place of most edges. */
   star?: Star & { members: number };
 }
 
+/** A value that records share. */
+export interface SharedKey {
+  /** The column's name, a colon and the value. */
+  readonly key: string;
+  readonly rows: number;
+  /** Whether it joins nothing, because of `maxKeySize`. */
+  readonly ignored: boolean;
+}
+
+/** @internal The keys that join the records of a table. In the blocks, they follow the nodes and come second. */
+export interface Keys {
+  /** For each, its entry among the words of the ids. */
+  entries: Int32Array;
+  mostShared: SharedKey[];
+  ignored: number;
+}
+
 /** @internal */
 export interface Contents extends Connections {
   ids: IdTable;
+  keys?: Keys;
 }
+
+/** @internal Whether a higher or a lower weight is a stronger edge. */
+export type Scale = 'scores' | 'distances';
 
 /** @internal What reading found out, beside the graph itself. */
 export interface Reading {
@@ -29,7 +53,10 @@ export interface Reading {
   /** Rows left out as invalid, and rows that gave only their nodes: because of their weight, or a missing id. */
   skippedRows: number;
   lightRows: number;
+  heavyRows?: number;
   partnerless: number;
+  /** Given if the weights are kept. */
+  scale?: Scale;
   /** How each file was read. */
   sources: { name: string; layout: string }[];
   notices: string[];
@@ -42,7 +69,7 @@ const SMALL_GRAPH = 2_500_000;
 /** An undirected graph. Its nodes are numbered from 0, in the ascending order of their ids, which are of type `I`. */
 export class Graph<I extends Id = Id> {
   readonly nodes: number;
-  /** Edges read, repeated ones and self-loops included. */
+  /** Edges read, repeated ones and self-loops included. In a table of records, the values of its keys. */
   readonly edges: number;
   readonly idKind: 'integer' | 'text';
   /** Guesses made while reading that could be wrong, each with the flag that settles it. */
@@ -52,6 +79,10 @@ export class Graph<I extends Id = Id> {
   /** @internal */
   readonly blocks: readonly Int32Array[];
   /** @internal */
+  readonly weights: readonly Weights[];
+  /** @internal */
+  readonly keys: Keys | undefined;
+  /** @internal */
   readonly ties: readonly Int32Array[];
   /** @internal */
   readonly star: Connections['star'];
@@ -60,22 +91,42 @@ export class Graph<I extends Id = Id> {
   private readonly cursor: EntryCursor | undefined;
 
   /** @internal */
-  constructor({ ids, blocks, ties, star }: Contents, reading: Reading) {
+  constructor({ ids, blocks, weights = [], keys, ties, star }: Contents, reading: Reading) {
     this.nodes = ids.values.length;
     this.edges = reading.edges;
     this.idKind = ids.kind;
     this.notices = reading.notices;
     this.ids = ids;
     this.blocks = blocks;
+    this.weights = weights;
+    this.keys = keys;
     this.ties = ties;
     this.star = star;
     this.reading = reading;
     this.cursor = ids.words && new EntryCursor(ids.words);
   }
 
+  /** In a table of records, the values that the most rows share: a few that were ignored, and then a few that count. */
+  get sharedKeys(): readonly SharedKey[] {
+    return this.keys?.mostShared ?? [];
+  }
+
+  /** @internal The numbers that the blocks use: those of the nodes, and then those of the keys. */
+  get vertices(): number {
+    return this.nodes + (this.keys?.entries.length ?? 0);
+  }
+
+  /** @internal A weight times this is the strength of its edge. */
+  get sign(): number {
+    return this.reading.scale === 'distances' ? -1 : 1;
+  }
+
   /** @internal */
   get bytes(): number {
-    return byteCount([...this.blocks, ...this.ties, this.ids.values]) + (this.ids.words?.byteLength ?? 0);
+    const others = [this.ids.words, this.keys?.entries, ...this.weights.map(({ values }) => values)];
+    return (
+      byteCount([...this.blocks, ...this.ties, this.ids.values]) + sumOf(others.map((array) => array?.byteLength ?? 0))
+    );
   }
 
   /** @internal */
@@ -125,4 +176,18 @@ export class Graph<I extends Id = Id> {
 export function checkGraph(name: string, value: unknown): void {
   if (value instanceof Graph) return;
   throw new CcfError('usage', `${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
+}
+
+/** The node of an id that the user has given with this flag. */
+export function nodeWith(graph: Graph, id: Id, flag: string): number {
+  if (!['number', 'bigint', 'string'].includes(typeof id)) throw new CcfError('usage', `${flag} must be an id.`);
+  const node = graph.nodeOf(id);
+  if (node >= 0) return node;
+  const example = graph.nodes > 0 ? ` Its ids are like ${JSON.stringify(String(graph.idOf(0)))}.` : '';
+  throw new CcfError('input', `${flag} ${JSON.stringify(String(id))} is not in the graph.${example}`);
+}
+
+export function checkEdges(name: string, value: unknown): void {
+  checkGraph(name, value);
+  if ((value as Graph).keys) throw new CcfError('usage', `${name} was read with keys, and links need a list of edges.`);
 }

@@ -1,12 +1,16 @@
 export type { MetricName } from '../workers/links/metrics.js';
-export { type Components, connectedComponents } from './components/index.js';
+export { connectedComponents } from './components/index.js';
 export type { Component } from './components/members.js';
 export type { AlgorithmName, ComponentsOptions, Round } from './components/options.js';
+export type { Components } from './components/result.js';
+export { type ComponentSummaries, type ComponentSummary, summarizeComponents } from './components/summary.js';
+export { componentsByThreshold, type ThresholdComponents } from './components/thresholds.js';
 export { CcfError, type ErrorCode } from './errors.js';
-export type { Graph, Id } from './graph.js';
+export type { Graph, Id, SharedKey } from './graph.js';
 export { type Evaluation, evaluateLinks, type MetricEvaluation } from './links/evaluate.js';
 export { type Link, type Links, predictLinks } from './links/index.js';
 export type { EvaluationOptions, LinksOptions } from './links/options.js';
+export { findPath, type Path, type PathStep } from './path.js';
 export { type GraphOptions, graphFromEdges } from './read/arrays.js';
 export { readGraph } from './read/index.js';
 export type { Edges } from './read/items.js';

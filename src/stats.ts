@@ -1,10 +1,10 @@
 // What is in a graph.
 import type { Tally } from '../workers/components/sizes.js';
-import { connectedComponents } from './components/index.js';
+import type { Components } from './components/result.js';
+import { degreesOf } from './degrees.js';
 import { Job } from './engine/job.js';
 import { sumOf } from './engine/shards.js';
 import type { Graph } from './graph.js';
-import { findDegrees } from './links/adjacency.js';
 import type { RunOptions } from './run-options.js';
 import { tallyOf } from './tally.js';
 
@@ -20,16 +20,20 @@ export interface Stats {
   componentSizes: Tally[];
 }
 
-export async function statsOf(graph: Graph, options: RunOptions): Promise<Stats> {
-  const { count, largest, sizeTally, threads } = await connectedComponents(graph, options);
+/** `otherBytes` are held beside the graph. */
+export function statsOf(
+  graph: Graph,
+  { count, largest, sizeTally, threads }: Components,
+  options: RunOptions,
+  otherBytes: number,
+): Promise<Stats> {
   return Job.run(options, graph.isSmall, async (job) => {
-    const { degrees, partitions } = await findDegrees(job, graph);
+    const { degrees, selfLoops } = await degreesOf(job, graph, otherBytes);
     const degreeTally = await tallyOf(job, degrees);
     return {
       components: count,
       largest,
-      // Every other edge was shuffled both ways.
-      selfLoops: graph.edges - sumOf(partitions.map((partition) => partition.count)) / 2,
+      selfLoops,
       distinctEdges: sumOf(degreeTally.map((tally) => tally.value * tally.count)) / 2,
       threads,
       degrees: degreeTally,

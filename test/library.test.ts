@@ -13,11 +13,14 @@ beforeAll(() => output('generate web 100000 -o web.tsv'));
 test('the public names are these, and no more', () => {
   expect(Object.keys(library).sort()).toEqual([
     'CcfError',
+    'componentsByThreshold',
     'connectedComponents',
     'evaluateLinks',
+    'findPath',
     'graphFromEdges',
     'predictLinks',
     'readGraph',
+    'summarizeComponents',
     'writeResult',
   ]);
 });

@@ -1,13 +1,17 @@
 // The table of tasks. A task is named `module.function`.
 import * as arrays from './arrays.js';
 import * as absorb from './components/absorb.js';
+import * as bands from './components/bands.js';
 import * as dedup from './components/dedup.js';
 import * as forest from './components/forest.js';
 import * as giant from './components/giant.js';
+import * as partners from './components/partners.js';
 import * as reducers from './components/reducers.js';
 import * as sizes from './components/sizes.js';
 import * as stars from './components/stars.js';
+import * as summary from './components/summary.js';
 import * as shuffle from './engine/shuffle.js';
+import * as keys from './ids/keys.js';
 import * as rank from './ids/rank.js';
 import * as sort from './ids/sort.js';
 import * as volume from './ids/volume.js';
@@ -19,9 +23,13 @@ import * as perNode from './links/per-node.js';
 import * as top from './links/top.js';
 import * as trial from './links/trial.js';
 import * as work from './links/work.js';
+import * as chainLists from './path/lists.js';
+import * as shortest from './path/shortest.js';
+import * as strongest from './path/strongest.js';
 import * as chunk from './read/chunk.js';
 import * as metis from './read/metis.js';
 import * as parquet from './read/parquet/rows.js';
+import * as lists from './read/parquet/shared-keys.js';
 import * as rowGroup from './write/parquet.js';
 import * as text from './write/text.js';
 
@@ -30,7 +38,9 @@ const modules = {
   chunk,
   metis,
   parquet,
+  lists,
   volume,
+  keys,
   rank,
   sort,
   shuffle,
@@ -41,6 +51,12 @@ const modules = {
   reducers,
   dedup,
   sizes,
+  bands,
+  partners,
+  summary,
+  chainLists,
+  strongest,
+  shortest,
   adjacency,
   top,
   perNode,

@@ -1,7 +1,8 @@
 // Times the algorithms on a graph that is already in memory, over thread counts and shares of its edges.
 import { Bench } from 'tinybench';
-import { type Components, connectedComponents } from '../components/index.js';
+import { connectedComponents } from '../components/index.js';
 import type { AlgorithmName } from '../components/options.js';
+import type { Components } from '../components/result.js';
 import { availableThreads } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';

@@ -71,7 +71,7 @@ export const bench: Command = {
       warmups: valued('The least number of untimed runs before them', { defaultDescription: String(DEFAULT_WARMUPS) }),
       ...reportFlag,
     },
-    Input: readFlags,
+    ...readFlags(),
   },
   examples: [
     ['edges.tsv --threads 1,2,4 --fractions 0.25,0.5,1 --report bench.html', 'Scaling by threads and size, with plots'],

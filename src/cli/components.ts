@@ -1,13 +1,19 @@
-import { algorithms } from '../components/algorithms.js';
-import { type Components, checkComponentsOptions, connectedComponents } from '../components/index.js';
+import { checkComponentsOptions, connectedComponents, needsRows } from '../components/index.js';
 import { algorithmNames, type ComponentsOptions, type Round } from '../components/options.js';
+import type { Components } from '../components/result.js';
 import { CombiningSink } from '../components/sink.js';
+import { SUMMARY_WITH_LABELS, summarizeComponents } from '../components/summary.js';
+import { checkFilter } from '../components/tables.js';
+import { componentsByThreshold, readingAt } from '../components/thresholds.js';
+import { checkUsage } from '../errors.js';
 import { counted, formatCount, formatTime, since } from '../units.js';
-import { componentsTable } from '../write/tables.js';
+import type { ComponentFilter } from '../write/options.js';
+import { tableOf } from '../write/tables.js';
 import { type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
 import { Output, openReport, outputFlags, reportFlag } from './output.js';
 import type { Terminal } from './terminal.js';
+import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 
 function roundPrinter(terminal: Terminal): (round: Round) => void {
   let number = 0;
@@ -31,14 +37,15 @@ export const components: Command = {
   operands: '<files..>',
   summary: 'Label every node with its connected component',
   flags: {
-    Output: {
-      ...outputFlags,
-      largest: toggle('Write only the largest component'),
-      'min-size': valued('Write only components of at least this many nodes'),
+    Output: { ...outputFlags, ...reportFlag },
+    Rows: {
+      summary: toggle('Write size, edges and density for each component'),
       edges: toggle('Write source, target and component for each edge'),
-      ...reportFlag,
+      largest: toggle('Only the largest component'),
+      component: valued('Only the component that holds this id'),
+      'min-size': valued('Only components of at least this many nodes'),
     },
-    Input: { ...readFlags, labels: valued('An earlier result, to update with the new edges') },
+    ...readFlags({ ...keyFlags, labels: valued('An earlier result, to update with the new edges') }, thresholdFlags),
     Running: {
       algorithm: valued('The algorithm', { choices: algorithmNames, defaultDescription: 'ccf' }),
       dedup: toggle('--no-dedup leaves out the dedup pass of a published variant'),
@@ -49,6 +56,8 @@ export const components: Command = {
   examples: [
     ['edges.txt.gz -o labels.tsv', 'Label every node'],
     ['pairs.csv --min-weight 0.9 -o clusters.csv', 'Cluster the records whose match scores 0.9 or more'],
+    ['pairs.csv --min-weight 0.9 --summary', 'Which clusters are large and thin'],
+    ['people.csv --source id --keys email,phone', 'Cluster the records that share an address or a number'],
     ['new.tsv --labels labels.tsv -o labels.tsv', 'Update a result with new edges'],
     ['edges.tsv --algorithm ccf-offline --verbose --json', "Watch the paper's rounds"],
   ],
@@ -64,30 +73,55 @@ export const components: Command = {
       onRound,
     };
     checkComponentsOptions(options);
-    const filter = {
+    const filter: ComponentFilter = {
       largest: args.toggle('largest'),
       minSize: args.wholeNumber('min-size', 0),
+      component: args.text('component'),
       edges: args.toggle('edges'),
     };
-    const sink = filter.edges || algorithms[options.algorithm ?? 'ccf'].needsRows ? undefined : CombiningSink;
-    const reading = { ...readOptionsOf(args), ...running, labels: args.text('labels'), sink };
+    const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
+    const reading = readOptionsOf(args, thresholds !== undefined);
+    const purpose = { keys: reading.keys !== undefined, thresholds: thresholds !== undefined, summary };
+    checkFilter(filter, purpose);
+    checkUsage([
+      [summary && reading.labels, SUMMARY_WITH_LABELS],
+      [
+        summary && thresholds,
+        '--summary describes the components at one threshold. Give it as --min-weight or --max-weight.',
+      ],
+    ]);
+    const keepsEdges = filter.edges || needsRows(options) || Object.values(purpose).some(Boolean);
     const { files } = args;
     const output = new Output(args, terminal);
     const report = openReport(args);
 
-    const graph = await readAndTell(files, reading, terminal);
+    const graph = await readAndTell(
+      files,
+      { ...reading, ...running, sink: keepsEdges ? undefined : CombiningSink },
+      terminal,
+    );
     const solving = performance.now();
-    const result = await connectedComponents(graph, options);
+    const levels = thresholds && (await componentsByThreshold(graph, thresholds, options));
+    const summaries = summary ? await summarizeComponents(graph, options) : undefined;
+    const result = levels?.[0] ?? summaries?.components ?? (await connectedComponents(graph, options));
     const solved = since(solving);
-    terminal.say(`found  ${describe(result)}`);
+    if (levels) for (const level of levels) terminal.say(`found  at ${level.threshold}: ${describe(level)}`);
+    else terminal.say(`found  ${describe(result)}`);
     const writing = performance.now();
-    await output.write(componentsTable(graph, result, filter), running);
+    await output.write(tableOf(levels ?? summaries ?? result, filter), running);
     const ms = { ...graph.reading.ms, components: solved, write: since(writing) };
 
-    await report?.write((await import('../report/components.js')).componentsReport(graph, result, ms));
+    await report?.write((await import('../report/components.js')).componentsReport(graph, result, ms, levels));
     report?.commit();
     const { count, largest, algorithm, threads, rounds } = result;
-    const summary = { components: count, largest, algorithm, threads, rounds };
-    await output.finish(graph, summary, ms);
+    const facts = {
+      components: count,
+      largest,
+      algorithm,
+      threads,
+      rounds,
+      thresholds: levels && thresholdFacts(levels),
+    };
+    await output.finish(graph, facts, ms, levels && readingAt(graph, levels[0].edges));
   },
 };

@@ -1,7 +1,7 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
 
 import { MOST_THREADS } from '../engine/threads.js';
-import type { Graph } from '../graph.js';
+import type { Graph, Keys } from '../graph.js';
 import { type LoadOptions, loadGraph } from '../read/index.js';
 import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import type { RunOptions } from '../run-options.js';
@@ -10,24 +10,45 @@ import { type Args, type Flags, toggle, usageError, valued } from './command.js'
 import type { Terminal } from './terminal.js';
 
 const LISTED_SOURCES = 4;
+const LONGEST_KEY = 60;
 
-export const readFlags: Flags = {
+const fileFlags: Flags = {
   'input-format': valued('Force a format', { choices: inputFormats }),
   delimiter: valued('One character, or tab, space or an escape such as \\x1f'),
   encoding: valued('The text encoding, such as windows-1250'),
   header: toggle('The first row is a header; --no-header: it is data'),
   comments: toggle('--no-comments reads lines that start with # or % as rows'),
   quotes: toggle('--no-quotes reads quotes as ordinary characters'),
-  source: valued('The column of one id: its name, or its number from 1'),
-  target: valued('The column of the other id'),
-  ids: valued('The kind of ids', { choices: idKinds }),
-  'min-weight': valued('Edges of a lower weight give only their nodes'),
-  weight: valued('The column of the weight'),
-  nodes: valued('A file whose first column has more nodes'),
   'missing-ok': toggle('A row with one empty or missing id gives the other as a node'),
   'missing-mark': valued('Text that stands for a missing id, such as * or 0; may be repeated'),
   'skip-invalid': toggle('Skip and count invalid rows'),
 };
+
+const idFlags: Flags = {
+  source: valued('The column of one id: its name, or its number from 1; a,b joins two'),
+  target: valued('The column of the other id'),
+  bipartite: toggle('The two columns hold different things, such as users and films'),
+  ids: valued('The kind of ids', { choices: idKinds }),
+  nodes: valued('A file whose first column has more nodes'),
+};
+
+const weightFlags: Flags = {
+  weight: valued('The column of the weight'),
+  'min-weight': valued('Edges of a lower weight give only their nodes'),
+  'max-weight': valued('Likewise those of a higher weight, for distances'),
+};
+
+export const keyFlags: Flags = {
+  keys: valued('Rows are records, joined by a shared value in one of these columns: a,b'),
+  'max-key-size': valued('Values of keys that are in more rows than this join nothing'),
+};
+
+/** The groups of flags that say how to read a graph, with those that a command adds to them. */
+export const readFlags = (ids: Flags = {}, weights: Flags = {}): Record<string, Flags> => ({
+  Ids: { ...idFlags, ...ids },
+  Weights: { ...weightFlags, ...weights },
+  Files: fileFlags,
+});
 
 export const quietFlag: Flags = { quiet: { ...toggle('Print only errors on standard error'), alias: 'q' } };
 
@@ -54,7 +75,8 @@ export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
   onProgress: terminal.progress,
 });
 
-export function readOptionsOf(args: Args): ReadOptions {
+/** With `weighted`, the weights are kept. */
+export function readOptionsOf(args: Args, weighted = false): ReadOptions {
   const options: ReadOptions = {
     inputFormat: args.text('input-format'),
     delimiter: args.text('delimiter'),
@@ -64,10 +86,17 @@ export function readOptionsOf(args: Args): ReadOptions {
     quotes: args.toggle('quotes'),
     source: args.text('source'),
     target: args.text('target'),
+    bipartite: args.toggle('bipartite'),
+    keys: args.text('keys'),
+    maxKeySize: args.number('max-key-size'),
     ids: args.text('ids'),
     minWeight: args.number('min-weight'),
+    maxWeight: args.number('max-weight'),
+    weighted,
+    distances: args.toggle('distances') ?? (args.text('thresholds') === undefined ? undefined : false),
     weight: args.text('weight'),
     nodes: args.text('nodes'),
+    labels: args.text('labels'),
     missingOk: args.toggle('missing-ok'),
     missingMark: args.texts('missing-mark'),
     skipInvalid: args.toggle('skip-invalid'),
@@ -76,10 +105,24 @@ export function readOptionsOf(args: Args): ReadOptions {
   return options;
 }
 
+function tellKeys({ mostShared, ignored }: Keys, terminal: Terminal): void {
+  const [left, kept] = [true, false].map((isIgnored) =>
+    mostShared
+      .filter((key) => key.ignored === isIgnored)
+      .map(
+        ({ key, rows }) =>
+          `${JSON.stringify(key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key)} in ${counted(rows, 'row')}`,
+      )
+      .join(', '),
+  );
+  if (left) terminal.say(`keys   ignored ${counted(ignored, 'value')} above --max-key-size: ${left}`);
+  terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
+}
+
 /** Reads a graph, and says how. */
 export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
   const graph = await loadGraph(paths, options);
-  const { sources, lightRows, partnerless } = graph.reading;
+  const { sources, lightRows, heavyRows, partnerless } = graph.reading;
   const namesByLayout = new Map<string, string[]>();
   for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
@@ -88,10 +131,13 @@ export async function readAndTell(paths: string[], options: LoadOptions, termina
   if (namesByLayout.size > LISTED_SOURCES)
     terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
   const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
+  const heavy = heavyRows === undefined ? '' : `; ${counted(heavyRows, 'row')} above --max-weight`;
   const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
+  const [node, edge] = graph.keys ? ['record', 'key value'] : ['node', 'edge'];
   terminal.say(
-    `graph  ${counted(graph.nodes, 'node')} with ${graph.idKind} ids, ${counted(graph.edges, 'edge')}${light}${lone}`,
+    `graph  ${counted(graph.nodes, node)} with ${graph.idKind} ids, ${counted(graph.edges, edge)}${light}${heavy}${lone}`,
   );
+  if (graph.keys) tellKeys(graph.keys, terminal);
   for (const notice of graph.notices) terminal.notice(notice);
   return graph;
 }

@@ -65,7 +65,7 @@ export const links: Command = {
       ...reportFlag,
     },
     Output: outputFlags,
-    Input: readFlags,
+    ...readFlags(),
     Running: runFlags,
   },
   examples: [

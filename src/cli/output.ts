@@ -1,5 +1,5 @@
 // The flags that say where a command's rows go, and the writing itself.
-import type { Graph } from '../graph.js';
+import type { Graph, Reading } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
 import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
@@ -79,11 +79,16 @@ export class Output {
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
-  async finish(graph: Graph, summary: { threads: number }, phases: Record<string, number>): Promise<void> {
+  async finish(
+    graph: Graph,
+    summary: { threads: number },
+    phases: Record<string, number>,
+    reading?: Reading,
+  ): Promise<void> {
     const total = Math.round(performance.now());
     const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
     this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
-    if (this.json) await printJson({ ...graphFacts(graph), ...summary, ms: { ...phases, total } });
+    if (this.json) await printJson({ ...graphFacts(graph, reading), ...summary, ms: { ...phases, total } });
   }
 
   private commit(destination: Destination, written: Written): void {
@@ -108,13 +113,16 @@ export class Output {
 }
 
 /** What every JSON summary says about the graph. */
-export const graphFacts = ({ nodes, edges, idKind, notices, reading }: Graph): object => ({
+export const graphFacts = ({ nodes, idKind, notices, keys, reading: own }: Graph, reading = own): object => ({
   nodes,
-  edges,
+  edges: reading.edges,
   idKind,
   skippedRows: reading.skippedRows,
   rowsBelowWeight: reading.lightRows,
+  rowsAboveWeight: reading.heavyRows,
   rowsWithoutPartner: reading.partnerless,
+  sharedKeys: keys?.mostShared,
+  ignoredKeys: keys?.ignored,
   notices,
 });
 

@@ -8,6 +8,7 @@ import { Args, type Command, checkSwitches } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';
+import { path } from './path.js';
 import { exitOnSignals } from './signals.js';
 import { spark } from './spark.js';
 import { stats } from './stats.js';
@@ -20,7 +21,7 @@ declare module 'yargs' {
   }
 }
 
-const commands: Command[] = [components, links, stats, bench, generate, spark];
+const commands: Command[] = [components, path, links, stats, bench, generate, spark];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;

@@ -6,7 +6,8 @@ const DEFAULT_FINISH_BELOW = 10_000_000;
 const DEFAULT_MEMORY = '2G';
 const READ_FLAGS = ['delimiter', 'header', 'comments', 'source', 'target', 'ids', 'skip-invalid'];
 
-const sparkReadFlags: Flags = Object.fromEntries(READ_FLAGS.map((name) => [name, readFlags[name]]));
+const allReadFlags: Flags = Object.assign({}, ...Object.values(readFlags()));
+const sparkReadFlags: Flags = Object.fromEntries(READ_FLAGS.map((name) => [name, allReadFlags[name]]));
 
 export const spark: Command = {
   name: 'spark',

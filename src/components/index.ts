@@ -1,32 +1,12 @@
-import { sharedInts } from '../../workers/arrays.js';
-import type { Tally } from '../../workers/components/sizes.js';
 import { Job } from '../engine/job.js';
-import { sumOf } from '../engine/shards.js';
 import { CcfError, checkChoice } from '../errors.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
-import { tallyOf } from '../tally.js';
-import { componentsTable, tableMakers } from '../write/tables.js';
+import { tableMakers } from '../write/tables.js';
 import { algorithms } from './algorithms.js';
-import { type Component, componentsOf } from './members.js';
-import { type AlgorithmName, algorithmNames, type ComponentsOptions, type Round } from './options.js';
-
-/** Iterating gives the components by ascending id. */
-export interface Components<I extends Id = Id> extends Iterable<Component<I>> {
-  /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
-  readonly labels: Int32Array;
-  /** For each label, the number of nodes that have it; 0 for a node that is no label. */
-  readonly sizes: Int32Array;
-  readonly count: number;
-  /** The number of nodes in the largest component. */
-  readonly largest: number;
-  readonly algorithm: AlgorithmName;
-  readonly threads: number;
-  readonly rounds: readonly Round[];
-  /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
-  componentOf(id: Id): I | undefined;
-  /** @internal How many components have each size, by ascending size. */
-  readonly sizeTally: Tally[];
-}
+import { algorithmNames, type ComponentsOptions, type Round } from './options.js';
+import { type Components, type Labelling, resultOf } from './result.js';
+import type { Problem } from './rounds.js';
+import { componentsTable } from './tables.js';
 
 export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsOptions): void {
   checkChoice('--algorithm', algorithm, algorithmNames);
@@ -39,55 +19,47 @@ export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsO
   }
 }
 
-/** Each thread that counts members reads all labels, so more than this gain nothing. */
-const MOST_COUNTERS = 8;
+export const needsRows = ({ algorithm = 'ccf' }: ComponentsOptions): boolean =>
+  algorithms[algorithm].needsRows ?? false;
 
-async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array> {
-  const sizes = sharedInts(labels.length);
-  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
-  await job.overRanges('arrays.touch', sizes.length, { array: sizes });
-  await job.tasks(
-    'sizes.countMembers',
-    Array.from({ length: owners }, (_, owner) => ({ labels, sizes, owner, owners })),
-  );
-  return sizes;
+/** Checks the arguments, and runs `work` on as many threads as labelling this graph is worth. */
+export async function labellingJob<T>(
+  graph: Graph,
+  options: ComponentsOptions,
+  work: (job: Job) => Promise<T>,
+): Promise<T> {
+  checkGraph('The graph', graph);
+  checkComponentsOptions(options);
+  // The pairs of a published form can grow far beyond a small graph.
+  return Job.run(options, graph.isSmall && !(needsRows(options) && graph.edges > 10_000), work);
+}
+
+/** Runs the chosen algorithm. */
+export async function label(
+  problem: Omit<Problem, 'dedup' | 'report'>,
+  { algorithm = 'ccf', dedup = true, onRound }: ComponentsOptions,
+): Promise<Labelling> {
+  const rounds: Round[] = [];
+  const report = (round: Round): void => {
+    rounds.push(round);
+    onRound?.(round);
+  };
+  return { labels: await algorithms[algorithm].run({ ...problem, dedup, report }), algorithm, rounds };
 }
 
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
-export async function connectedComponents<I extends Id = Id>(
+export function connectedComponents<I extends Id = Id>(
   graph: Graph<I>,
   options: ComponentsOptions = {},
 ): Promise<Components<I>> {
-  checkGraph('The graph', graph);
-  checkComponentsOptions(options);
-  const { algorithm = 'ccf', dedup = true, onRound } = options;
-  const { run, needsRows } = algorithms[algorithm];
-  // The pairs of a published form can grow far beyond a small graph.
-  return Job.run(options, graph.isSmall && !(needsRows && graph.edges > 10_000), async (job) => {
-    const rounds: Round[] = [];
-    const report = (round: Round): void => {
-      rounds.push(round);
-      onRound?.(round);
-    };
-    const { nodes, blocks, ties, star } = graph;
-    const labels = await run({ job, dedup, report, nodes, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes });
-    const sizes = await sizesOf(job, labels);
-    const sizeTally = await tallyOf(job, sizes, labels);
-    const result: Components<I> = {
-      labels,
-      sizes,
-      count: sumOf(sizeTally.map(({ count }) => count)),
-      largest: sizeTally.at(-1)?.value ?? 0,
-      algorithm,
-      threads: job.threads,
-      rounds,
-      sizeTally,
-      componentOf(id) {
-        const node = graph.nodeOf(id);
-        return node < 0 ? undefined : graph.idOf(labels[node]);
-      },
-      [Symbol.iterator]: () => componentsOf(graph, labels, sizes),
-    };
+  return labellingJob(graph, options, async (job) => {
+    const { nodes, vertices, blocks, ties, star } = graph;
+    const found = await label(
+      { job, nodes: vertices, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes },
+      options,
+    );
+    // Keys come after all nodes, so none of them is a node's label.
+    const result = await resultOf(job, graph, { ...found, labels: found.labels.subarray(0, nodes) });
     tableMakers.set(result, (filter) => componentsTable(graph, result, filter));
     return result;
   });

@@ -59,7 +59,7 @@ const denseRows = (edges: Int32Array): Uint8Array =>
     const rows = edges.length / 2;
     const glue = putWords(styles.tsv.glue(['source', 'target']).map(putText));
     const text = take(rows * LONGEST_DENSE_ROW);
-    const end = kernels.formatRows(putWords(edges), rows, 2, true, 0, glue, false, text);
+    const end = kernels.formatRows(putWords(edges), rows, 2, true, 0, 0, glue, false, text);
     return new Uint8Array(bytesAt(text, end));
   });
 

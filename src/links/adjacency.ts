@@ -3,6 +3,7 @@ import { sharedInts } from '../../workers/arrays.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
 import { blocksOf, type DegreeClass, type RankedGraph } from '../../workers/links/adjacency.js';
 import type { Job } from '../engine/job.js';
+import { pairCount } from '../engine/shards.js';
 import { shuffle } from '../engine/shuffle.js';
 import type { Graph } from '../graph.js';
 import { joinTallies } from '../tally.js';
@@ -20,10 +21,10 @@ export async function findDegrees(
   graph: Graph,
   otherBytes = 0,
 ): Promise<{ degrees: Int32Array; partitions: Partition[]; lengths: number[] }> {
-  const bytes = graph.bytes + SHUFFLE_BYTES * graph.edges + NODE_BYTES * graph.nodes + otherBytes;
+  const bytes = graph.bytes + SHUFFLE_BYTES * pairCount(graph.blocks) + NODE_BYTES * graph.vertices + otherBytes;
   job.budget.require(bytes, `Listing the neighbours along ${counted(graph.edges, 'edge')}`);
-  const partitions = await shuffle(job, { blocks: graph.blocks, mapper: 'edges', keys: graph.nodes });
-  const degrees = sharedInts(graph.nodes);
+  const partitions = await shuffle(job, { blocks: graph.blocks, mapper: 'edges', keys: graph.vertices });
+  const degrees = sharedInts(graph.vertices);
   const lengths = await job.tasks(
     'adjacency.distinctNeighbors',
     partitions.map((partition) => ({ partition, degrees })),
@@ -33,19 +34,23 @@ export async function findDegrees(
 
 /** What a graph and its lists take together. */
 export const bytesWithLists = (graph: Graph, { neighbors }: RankedGraph): number =>
-  graph.bytes + NODE_BYTES * graph.nodes + neighbors.byteLength;
+  graph.bytes + NODE_BYTES * graph.vertices + neighbors.byteLength;
 
 /** `otherBytes` are held beside the graph. */
 export async function buildLists(job: Job, graph: Graph, otherBytes = 0): Promise<RankedGraph> {
   const ranked = await fillLists(job, graph, otherBytes);
-  job.dropped(SHUFFLE_BYTES * graph.edges);
+  job.dropped(SHUFFLE_BYTES * pairCount(graph.blocks));
   return ranked;
 }
 
 /** A function of its own, so that nothing refers to the shuffle's array once it returns. */
 async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<RankedGraph> {
-  const { degrees, partitions, lengths } = await findDegrees(job, graph, LIST_BYTES * graph.edges + otherBytes);
-  const tallies = await job.overRanges('sizes.tally', graph.nodes, { values: degrees });
+  const { degrees, partitions, lengths } = await findDegrees(
+    job,
+    graph,
+    LIST_BYTES * pairCount(graph.blocks) + otherBytes,
+  );
+  const tallies = await job.overRanges('sizes.tally', graph.vertices, { values: degrees });
 
   // A counting sort by falling degree. Later ranges come first, so that equals are ranked by falling id.
   const next = new Map<number, DegreeClass>();
@@ -67,12 +72,12 @@ async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<Ra
     )
     .reverse();
 
-  const [ranks, nodes] = [sharedInts(graph.nodes), sharedInts(graph.nodes)];
-  const offsets = sharedInts(graph.nodes + 1);
-  offsets[graph.nodes] = offset;
+  const [ranks, nodes] = [sharedInts(graph.vertices), sharedInts(graph.vertices)];
+  const offsets = sharedInts(graph.vertices + 1);
+  offsets[graph.vertices] = offset;
   await job.tasks(
     'adjacency.rankByDegree',
-    job.ranges(graph.nodes).map((range, i) => ({ ...range, degrees, classes: classes[i], ranks, nodes, offsets })),
+    job.ranges(graph.vertices).map((range, i) => ({ ...range, degrees, classes: classes[i], ranks, nodes, offsets })),
   );
   const ranked = { offsets, neighbors: sharedInts(offset), nodes, ranks, blocks: blocksOf(offsets) };
   await job.tasks(

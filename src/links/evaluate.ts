@@ -4,7 +4,7 @@ import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
 import { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
-import { checkGraph, Graph } from '../graph.js';
+import { checkEdges, Graph } from '../graph.js';
 import { counted } from '../units.js';
 import { buildLists } from './adjacency.js';
 import { checkEvaluationOptions, DEFAULT_SEED, type EvaluationOptions, metricNames } from './options.js';
@@ -123,10 +123,10 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
 
 /** @internal */
 export async function judgeMetrics(graph: Graph, options: EvaluationOptions): Promise<Judgement> {
-  checkGraph('The graph', graph);
+  checkEdges('The graph', graph);
   checkEvaluationOptions(options);
   const { test, holdout = 0, seed = DEFAULT_SEED } = options;
-  if (test !== undefined) checkGraph('The option test', test);
+  if (test !== undefined) checkEdges('The option test', test);
   const metrics = options.metric ? [options.metric] : metricNames;
   return Job.run(options, graph.isSmall && graph.edges + (test?.edges ?? 0) < SMALL_EDGES, async (job) => {
     const trial = await (test ? laterTrial(job, graph, test, options) : holdoutTrial(job, graph, holdout, options));

@@ -1,7 +1,7 @@
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { Job } from '../engine/job.js';
-import { checkGraph, type Graph, type Id } from '../graph.js';
+import { checkEdges, type Graph, type Id } from '../graph.js';
 import { linksTable, tableMakers } from '../write/tables.js';
 import { checkLinksOptions, DEFAULT_TOP, idsAskedFor, type LinksOptions } from './options.js';
 import { scorePairs } from './pairs.js';
@@ -60,9 +60,9 @@ export function predictLinks<I extends Id>(
 ): Promise<Links<I>>;
 export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
 export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
-  checkGraph('The graph', graph);
+  checkEdges('The graph', graph);
   checkLinksOptions(options);
-  if (options.pairs !== undefined) checkGraph('The option pairs', options.pairs);
+  if (options.pairs !== undefined) checkEdges('The option pairs', options.pairs);
   const named = options.pairs ?? graph;
   const perNode = Boolean(options.perNode) || options.for !== undefined;
   const question = { ...options, ids: idsAskedFor(options) };

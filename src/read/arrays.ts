@@ -15,6 +15,10 @@ type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string>
 export interface GraphOptions<N extends Id = Id> extends RunOptions {
   /** More nodes, which need have no edges. */
   nodes?: Items<N>;
+  /** A weight for each edge, for `componentsByThreshold` and `findPath`. */
+  weights?: ArrayLike<number>;
+  /** A smaller weight is a stronger edge. */
+  distances?: boolean;
 }
 
 const SMALL_ROWS = 400_000;
@@ -27,9 +31,22 @@ async function opened({ count, batches }: Batches, options: RunOptions): Promise
   return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
 }
 
-async function build(job: Job, lists: (Batches & { first?: Batch })[], total: number, start: number): Promise<Graph> {
+async function build(
+  job: Job,
+  lists: (Batches & { first?: Batch })[],
+  total: number,
+  start: number,
+  { weights, distances }: GraphOptions,
+): Promise<Graph> {
   const store = new KeyStore(job, ROW_BYTES * total);
-  const rules: Rules = { ids: 'text', exact: true, keyLimit: store.keyLimit, declared: false, skipInvalid: false };
+  const rules: Rules = {
+    ids: 'text',
+    exact: true,
+    keyLimit: store.keyLimit,
+    declared: false,
+    skipInvalid: false,
+    keepsWeights: weights !== undefined,
+  };
   const known = Number.isFinite(total) ? total : undefined;
   const rows = { edges: 0, nodes: 0 };
   let isText = false;
@@ -39,8 +56,11 @@ async function build(job: Job, lists: (Batches & { first?: Batch })[], total: nu
       const { sources, targets } = batch;
       const file = targets ? 'edges' : 'nodes';
       isText ||= [sources, targets].some((ids) => ids?.some((id) => typeof id === 'string'));
+      const own = targets && weights && sources.map((_, i) => weights[rows.edges + i]);
       // The ids are in this thread's memory, and no message should copy them.
-      const parsed = await store.parse(rules, async (intake) => parseValues(sources, targets, intake));
+      const parsed = await store.parse(rules, async (intake) =>
+        parseValues({ sources, targets, weights: own }, intake),
+      );
       const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
       rows[file] += sources.length;
@@ -49,6 +69,8 @@ async function build(job: Job, lists: (Batches & { first?: Batch })[], total: nu
       await job.wait(setImmediate());
     }
   }
+  if (weights && weights.length !== rows.edges)
+    throw new CcfError('usage', `graphFromEdges has ${rows.edges} edges but ${weights.length} weights.`);
   const read = since(start);
   const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
   const ms = { read, index: since(start + read) };
@@ -57,6 +79,7 @@ async function build(job: Job, lists: (Batches & { first?: Batch })[], total: nu
     skippedRows: 0,
     lightRows: 0,
     partnerless: 0,
+    scale: weights && (distances ? 'distances' : 'scores'),
     sources: [],
     notices: [],
     ms,
@@ -76,7 +99,7 @@ export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): 
     const lists = [await opened(given[0], options)];
     lists.push(lists[0].count === undefined ? given[1] : await opened(given[1], options));
     const total = lists.reduce((sum, { count }) => sum + (count ?? Number.POSITIVE_INFINITY), 0);
-    return await Job.run(options, total < SMALL_ROWS, (job) => build(job, lists, total, start));
+    return await Job.run(options, total < SMALL_ROWS, (job) => build(job, lists, total, start, options));
   } finally {
     // Closes a cursor that was not read to its end.
     for (const { batches } of given) batches.return(undefined).catch(() => {});

@@ -1,5 +1,12 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from '../../workers/read/layout.js';
+import {
+  columnsOf,
+  type Parsed,
+  type Remark,
+  type Remarks,
+  type Rules,
+  TELLING_ROWS,
+} from '../../workers/read/layout.js';
 import { pairCount } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
 import { counted } from '../units.js';
@@ -16,6 +23,8 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
     `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one${text.startsWith('"NA"') ? ', and --missing-mark NA that it is none' : ''}.`,
   markLike: (text) =>
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
+  markLikeKey: (text) =>
+    `read ${text} as the value of a key. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
   sign: (text) =>
     `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,
   groupedWeight: (text) =>
@@ -39,13 +48,14 @@ export class FileLog implements Totals {
   skipped = 0;
   edges = 0;
   belowWeight = 0;
+  aboveWeight = 0;
   partnerless = 0;
+  hasValidRow = false;
   /** The first remark of each kind, with its line in the file. */
   readonly remarks: Remarks = {};
   /** The start of a row whose quotes the next part has to close. */
   unfinished: Uint8Array | undefined;
   private lines: number;
-  private hasValidRow = false;
   private readonly endNotices: Notice[] = [];
 
   constructor(
@@ -54,6 +64,11 @@ export class FileLog implements Totals {
     readonly rules: Rules,
   ) {
     this.lines = file.linesBefore;
+  }
+
+  /** Whether its ids are joined, and so are text whatever their parts are. */
+  get isJoined(): boolean {
+    return Boolean(this.file.joins?.length);
   }
 
   /** Whether the file would have been read differently, had its ids been known to be text. */
@@ -74,13 +89,14 @@ export class FileLog implements Totals {
     const edges = pairCount([parsed.edges]);
     this.lines += parsed.lines;
     this.edges += edges;
-    this.rows += edges + parsed.belowWeight + parsed.skipped;
+    this.rows += edges + parsed.belowWeight + parsed.aboveWeight + parsed.skipped;
     this.records += parsed.records;
     this.skipped += parsed.skipped;
     this.belowWeight += parsed.belowWeight;
+    this.aboveWeight += parsed.aboveWeight;
     this.partnerless += parsed.partnerless;
     this.unfinished = parsed.unfinished;
-    this.hasValidRow ||= edges + parsed.loners.length + parsed.belowWeight > 0;
+    this.hasValidRow ||= edges + parsed.loners.length + parsed.belowWeight + parsed.aboveWeight > 0;
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
     if (fatal || encoding || this.hasValidRow || this.skipped >= TELLING_ROWS) this.checkRows();
@@ -145,6 +161,10 @@ export class FileLog implements Totals {
       const text = `read ${respelled.text} as a plain integer. If its plus sign or its point matters, say --ids text.`;
       notices.push({ kind: 'respelled', line: respelled.line, text });
     }
+    if (this.isJoined && respelled && this.rules.ids !== 'text') {
+      const text = `kept ${respelled.text} in its id as it is spelled, so that it differs from the plain integer. --ids text says that this is meant.`;
+      notices.push({ kind: 'respelled-part', line: respelled.line, text });
+    }
     for (const [kind, advice] of Object.entries(ADVICE)) {
       const remark = this.remarks[kind as keyof Remarks];
       if (remark) notices.push({ kind, line: remark.line, text: advice(remark.text) });
@@ -162,18 +182,35 @@ export class FileLog implements Totals {
 function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): Notice[] {
   const { layout } = file;
   const other = headed?.file.layout;
-  if (!other || !layout || layout.header || input.role !== 'edges' || layout.width !== other.width) return [];
-  if (layout.source === other.source && layout.target === other.target) return [];
+  const isAlike = layout?.width === other?.width || layout?.ids.some(({ isKey }) => isKey);
+  if (!other || !layout || layout.header || input.role !== 'edges' || !isAlike) return [];
+  if (JSON.stringify(layout.ids) === JSON.stringify(other.ids)) return [];
+  if (String(columnsOf(layout.ids)) === String(columnsOf(other.ids))) {
+    const text = `has no header, so its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`;
+    return [{ kind: 'headerless-part', text }];
+  }
   const text = `has no header, so its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
   return [{ kind: 'headerless-part', text }];
+}
+
+/** Beside joined ids, those of a list of nodes or of labels must be whole. */
+function unjoinedIds({ input, isJoined, remarks, hasValidRow }: FileLog, joined: FileLog | undefined): Notice[] {
+  if (!joined || isJoined || !hasValidRow || remarks.text?.text.includes(':')) return [];
+  const text = `its ids were read as they stand, but those of ${joined.input.name} are joined with a colon, so they are other nodes.`;
+  return [{ kind: `unjoined-${input.role}`, text }];
 }
 
 /** The notices of all files as sentences, one for each kind. */
 export function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
   const byKind = new Map<string, { sentence: string; others: number }>();
   const headed = logs.find(({ file, input }) => file.layout?.header && input.role === 'edges');
+  const joined = logs.find(({ isJoined }) => isJoined);
   for (const log of logs) {
-    for (const { kind, line, text } of [...log.notices(idsAreText), ...headerlessPart(log, headed)]) {
+    for (const { kind, line, text } of [
+      ...log.notices(idsAreText),
+      ...headerlessPart(log, headed),
+      ...unjoinedIds(log, joined),
+    ]) {
       const known = byKind.get(kind);
       if (known) known.others++;
       else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });

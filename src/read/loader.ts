@@ -9,7 +9,8 @@ import { since } from '../units.js';
 import type { Input } from './bytes/inputs.js';
 import { FileLog, wordNotices } from './file-log.js';
 import { openFile } from './formats/index.js';
-import { missingMarksOf, type ReadOptions } from './options.js';
+import { separateKeys } from './keys.js';
+import { keepsWeights, missingMarksOf, type ReadOptions, scaleOf } from './options.js';
 import type { Context, Part } from './plan.js';
 import type { SinkClass } from './sink.js';
 import { KeyStore } from './store.js';
@@ -36,14 +37,20 @@ interface Step {
   part?: Part;
 }
 
+/** The first file that was read as if its ids were integers, and the first that showed text. */
+interface Evidence {
+  leaning?: FileLog;
+  firstText?: FileLog;
+}
+
 export class Loader {
   private readonly store: KeyStore;
   private readonly logs: FileLog[] = [];
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
-  private leaning: FileLog | undefined;
-  private firstText: FileLog | undefined;
+  /** The parts of joined ids say nothing about the kind of whole ones, nor the other way round. */
+  private readonly evidence: Record<'whole' | 'parts', Evidence> = { whole: {}, parts: {} };
 
   constructor(
     private readonly loading: Loading,
@@ -89,6 +96,7 @@ export class Loader {
         labels: { ids, encoding: 'utf-8' },
       }[role] as ReadOptions;
       const context: Context = { name, role, path: input.columns ?? [], options: own, text: this.knowledge.text };
+      if (role === 'nodes') context.joins = this.logs.flatMap(({ file }) => file.joins ?? []);
       try {
         const file = await openFile(job, input, context, this.knowledge.notUtf8.has(input), chunkBytes);
         const rules: Rules = {
@@ -100,6 +108,8 @@ export class Loader {
           missingOk: own.missingOk,
           missingMarks: missingMarksOf(own),
           minWeight: own.minWeight,
+          maxWeight: own.maxWeight,
+          keepsWeights: keepsWeights(own),
         };
         const log = new FileLog(input, file, rules);
         this.logs.push(log);
@@ -159,14 +169,16 @@ export class Loader {
       this.knowledge.notUtf8.add(input);
       return this.mayReadAgain(error);
     }
-    if (log.leansOnIntegers) this.leaning ??= log;
-    if (remarks.text ?? remarks.doubtful) this.firstText ??= log;
-    if (!this.leaning || !this.firstText) return false;
+    const evidence = this.evidence[log.isJoined ? 'parts' : 'whole'];
+    if (log.leansOnIntegers) evidence.leaning ??= log;
+    if (remarks.text ?? remarks.doubtful) evidence.firstText ??= log;
+    const { leaning, firstText } = evidence;
+    if (!leaning || !firstText) return false;
     this.knowledge.text = true;
-    const { line, text } = this.firstText.remarks.text ?? this.firstText.remarks.doubtful ?? {};
-    const flags = this.leaning.file.headerNeedsIntegers ? '--ids text, with --header or --no-header' : '--ids text';
+    const { line, text } = firstText.remarks.text ?? firstText.remarks.doubtful ?? {};
+    const flags = leaning.file.headerNeedsIntegers ? '--ids text, with --header or --no-header' : '--ids text';
     const message = `${text} makes all ids text, which changes how earlier rows are read, and a pipe cannot be read again. Say ${flags}.`;
-    return this.mayReadAgain(inputError(this.firstText.input.name, message, line));
+    return this.mayReadAgain(inputError(firstText.input.name, message, line));
   }
 
   private mayReadAgain(otherwise: CcfError): true {
@@ -176,20 +188,22 @@ export class Loader {
   }
 
   private async finish(): Promise<Graph> {
-    const { logs, store, firstText } = this;
+    const { logs, store } = this;
+    const { firstText } = this.evidence.whole;
     const { job, options, start } = this.loading;
     for (const log of logs)
       if (log.remarks.setAside && !log.rules.skipInvalid) throw log.invalidRow(log.remarks.setAside);
 
     const read = since(start);
     job.progress('index', 0);
-    const isText = options.ids === 'text' || firstText !== undefined;
-    const contents = await store.number({
+    const isText = options.ids === 'text' || firstText !== undefined || logs.some(({ isJoined }) => isJoined);
+    const numbered = await store.number({
       kind: isText ? 'text' : 'integer',
       respelled: logs.some(({ remarks }) => remarks.respelled),
     });
+    const contents = options.keys === undefined ? numbered : await separateKeys(job, numbered, options.maxKeySize);
     const notices = wordNotices(logs, isText);
-    if (!options.ids && firstText?.remarks.text && 2 * contents.integers > contents.ids.values.length) {
+    if (!options.ids && firstText?.remarks.text && 2 * numbered.integers > contents.ids.values.length) {
       const { line, text } = firstText.remarks.text;
       notices.push(
         `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
@@ -200,6 +214,8 @@ export class Loader {
       skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
       partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
       lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
+      heavyRows: options.maxWeight === undefined ? undefined : sumOf(logs.map(({ aboveWeight }) => aboveWeight)),
+      scale: scaleOf(options),
       sources: logs.map(({ input, file }) => ({
         name: input.name,
         layout: [...file.layers, file.description].join(', '),

@@ -1,4 +1,5 @@
-import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
+import { CcfError, checkChoice, checkUsage, checkWholeNumber } from '../errors.js';
+import type { Scale } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 
 export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
@@ -6,7 +7,10 @@ export type InputFormat = (typeof inputFormats)[number];
 
 export const idKinds = ['integer', 'text'] as const;
 
-/** Each option is the command line's flag of the same name. An ordinary file needs none. */
+/** A name, or a number from 1. */
+export type Column = string | number;
+
+/** Each option but `weighted` is the command line's flag of the same name. An ordinary file needs none. */
 export interface ReadOptions extends RunOptions {
   inputFormat?: InputFormat;
   /** One ASCII character, or `tab`, `space` or an escape such as `\x1f`. A space stands for any run of spaces and tabs. */
@@ -18,12 +22,23 @@ export interface ReadOptions extends RunOptions {
   comments?: boolean;
   /** `false` reads quotes as ordinary characters. */
   quotes?: boolean;
-  /** Columns, by name or by number from 1. */
-  source?: string | number;
-  target?: string | number;
-  weight?: string | number;
-  /** Edges of a lower weight give only their nodes. */
+  /** Columns, by name or by number from 1. Several, as a list or with commas, are joined into one text id. */
+  source?: Column | readonly Column[];
+  target?: Column | readonly Column[];
+  /** The two columns hold different things: each id gets its column's name in front. `false` says that they do not. */
+  bipartite?: boolean;
+  /** The rows are records, whose id is the `source`. Those that share a value in one of these columns belong together. */
+  keys?: Column | readonly Column[];
+  /** Values of keys that are in more rows than this join nothing. */
+  maxKeySize?: number;
+  weight?: Column;
+  /** Edges of a lower or a higher weight give only their nodes. */
   minWeight?: number;
+  maxWeight?: number;
+  /** Keeps the weights, for `componentsByThreshold` and `findPath`. */
+  weighted?: boolean;
+  /** Likewise, and says that a smaller weight is a stronger edge. */
+  distances?: boolean;
   skipInvalid?: boolean;
   /** A row with one empty or missing id gives its other id as a node. */
   missingOk?: boolean;
@@ -36,9 +51,32 @@ export interface ReadOptions extends RunOptions {
   labels?: string;
 }
 
-const COMPOUND_NAMES = ['inputFormat', 'minWeight', 'skipInvalid', 'missingOk', 'missingMark'];
+const COMPOUND_NAMES = [
+  'inputFormat',
+  'minWeight',
+  'maxWeight',
+  'maxKeySize',
+  'skipInvalid',
+  'missingOk',
+  'missingMark',
+];
 
 export const missingMarksOf = ({ missingMark = [] }: ReadOptions): string[] => [missingMark].flat();
+
+export const keepsWeights = ({ weighted, distances }: ReadOptions): boolean => Boolean(weighted || distances);
+
+/** Which way the weights point, if they are kept. An upper limit alone says that they are distances. */
+export function scaleOf(options: ReadOptions): Scale | undefined {
+  const { minWeight, maxWeight, distances = maxWeight !== undefined && minWeight === undefined } = options;
+  return keepsWeights(options) ? (distances ? 'distances' : 'scores') : undefined;
+}
+
+/** What makes the reader need a weight, as a message names it. */
+export function weightNeed(options: ReadOptions): string | undefined {
+  if (options.minWeight !== undefined) return '--min-weight';
+  if (options.maxWeight !== undefined) return '--max-weight';
+  return keepsWeights(options) ? 'this job' : undefined;
+}
 
 const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
@@ -86,17 +124,56 @@ export function checkReadOptions(options: ReadOptions): void {
   checkChoice('--ids', options.ids, idKinds);
   if (options.delimiter !== undefined) delimiterByte(options.delimiter);
   if (options.encoding !== undefined) encodingName(options.encoding);
-  for (const name of ['source', 'target', 'weight'] as const) {
-    const column = options[name] === '0' ? 0 : options[name];
-    if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
-  }
   if (!missingMarksOf(options).every((mark) => typeof mark === 'string')) {
     throw new CcfError('usage', '--missing-mark must be text, such as "*" or "0".');
   }
-  if (options.minWeight !== undefined && !Number.isFinite(options.minWeight)) {
+  checkColumns(options);
+  checkKeys(options);
+  checkWeights(options);
+}
+
+function checkColumns(options: ReadOptions): void {
+  for (const name of ['source', 'target', 'keys', 'weight'] as const) {
+    if (options[name] === undefined) continue;
+    const columns = [options[name]].flat();
+    if (columns.length === 0) throw new CcfError('usage', `--${name} needs a column.`);
+    for (const column of columns.map((given) => (given === '0' ? 0 : given)))
+      if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
+  }
+}
+
+function checkWeights(options: ReadOptions): void {
+  const { minWeight, maxWeight, weight } = options;
+  if (minWeight !== undefined && !Number.isFinite(minWeight))
     throw new CcfError('usage', '--min-weight must be a number, such as 0.9.');
+  if (maxWeight !== undefined && !Number.isFinite(maxWeight))
+    throw new CcfError('usage', '--max-weight must be a number, such as 0.1.');
+  if ((minWeight ?? -Infinity) > (maxWeight ?? Infinity))
+    throw new CcfError('usage', '--min-weight is above --max-weight, so no edge could count.');
+  if (weight !== undefined && !weightNeed(options)) {
+    const message =
+      '--weight names the column for --min-weight, --max-weight or --thresholds, and none of them is given.';
+    throw new CcfError('usage', message);
   }
-  if (options.weight !== undefined && options.minWeight === undefined) {
-    throw new CcfError('usage', '--weight names the column for --min-weight, which is missing.');
-  }
+}
+
+function checkKeys(options: ReadOptions): void {
+  const { keys, maxKeySize, source, target, bipartite, labels } = options;
+  if (maxKeySize !== undefined) checkWholeNumber('--max-key-size', maxKeySize, 1);
+  if (keys === undefined && maxKeySize !== undefined)
+    throw new CcfError('usage', '--max-key-size limits the values of --keys, which is missing.');
+  if (keys === undefined) return;
+  checkUsage([
+    [source === undefined, "--keys needs --source, the column of the records' ids."],
+    [target !== undefined, '--keys reads a table of records, which has no --target.'],
+    [bipartite, '--keys does not go with --bipartite, because only the records are nodes.'],
+    [
+      labels !== undefined,
+      '--keys does not go with --labels, because labels do not hold the keys. Give all records again.',
+    ],
+    [
+      weightNeed(options) || options.weight,
+      '--keys does not go with weights or thresholds, because a shared key has no weight.',
+    ],
+  ]);
 }

@@ -14,6 +14,12 @@ export interface Notice {
   ifText?: boolean;
 }
 
+/** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
+export interface Join {
+  prefix?: string;
+  names: string[];
+}
+
 export interface Context {
   name: string;
   role: Role;
@@ -22,6 +28,8 @@ export interface Context {
   options: ReadOptions;
   /** Whether the graph is already known to have text ids. */
   text: boolean;
+  /** For a list of nodes: how the edges join their ids. */
+  joins?: Join[];
 }
 
 /** What a file held, once all of it is parsed. */
@@ -38,6 +46,8 @@ export interface Plan {
   notices: Notice[];
   /** Lines above the first part. */
   linesBefore: number;
+  /** For each id that is more than one column as it stands. */
+  joins?: Join[];
   /** Whether the first rows show text ids. */
   text?: boolean;
   /** Whether the first row counts as a header only because integers follow it. */

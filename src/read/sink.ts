@@ -1,5 +1,5 @@
 // Where the reader puts the keys of its rows. The caller chooses the sink, and this one keeps every edge.
-import type { Keys, Spare } from '../../workers/read/layout.js';
+import type { Keys, Spare, Weights } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount } from '../engine/shards.js';
 import type { Connections } from '../graph.js';
@@ -31,6 +31,7 @@ export type SinkClass = new (job: Job) => Sink;
 export class EdgeSink implements Sink {
   bytes = 0;
   private readonly edges: Int32Array[] = [];
+  private readonly weights: Weights[] = [];
   private readonly ties: Int32Array[] = [];
   private readonly loners: Int32Array[] = [];
   private lowestKey = 0;
@@ -41,18 +42,19 @@ export class EdgeSink implements Sink {
   spare(): undefined {}
 
   async add(
-    { edges, loners, lowestKey, highestKey }: Keys,
+    { edges, weights, loners, lowestKey, highestKey }: Keys,
     { areTies, otherBytes, share = 1 }: Arrival,
   ): Promise<void> {
     if (edges.length > 0) (areTies ? this.ties : this.edges).push(edges);
+    if (edges.length > 0 && weights) this.weights.push(weights);
     if (loners.length > 0) this.loners.push(loners);
-    this.bytes += byteCount([edges, loners]);
+    this.bytes += byteCount([edges, loners]) + (weights?.values.byteLength ?? 0);
     this.lowestKey = Math.min(this.lowestKey, lowestKey);
     this.highestKey = Math.max(this.highestKey, highestKey);
     const { budget } = this.job;
     if (this.bytes + otherBytes <= budget.allowance) return;
     const wayOut =
-      'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, can do without them.';
+      'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, --summary, --thresholds or --keys, can do without them.';
     budget.require((this.bytes + otherBytes) / Math.min(share, 1), 'Holding all edges', wayOut);
   }
 
@@ -62,6 +64,6 @@ export class EdgeSink implements Sink {
 
   async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {
     await renumber(this.job, [...this.edges, ...this.ties], ranking, nodes);
-    return { blocks: this.edges, ties: this.ties };
+    return { blocks: this.edges, weights: this.weights, ties: this.ties };
   }
 }

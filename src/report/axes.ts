@@ -12,6 +12,8 @@ export interface Axis {
   whole?: boolean;
   /** Ticks at just these values, between which the axis then runs. */
   ticks?: number[];
+  /** What stands at the ticks 0, 1, 2…, in place of their numbers. */
+  names?: string[];
 }
 
 export interface Scale {
@@ -20,6 +22,8 @@ export interface Scale {
 }
 
 const TICKS = 5;
+/** So many fit side by side along an axis. */
+const AXIS_CHARACTERS = 52;
 const SUFFIXES = ['', 'k', 'M', 'G', 'T'];
 
 /** A number in at most three digits: 2.5k, 40M. */
@@ -45,7 +49,8 @@ export function scaleOf(axis: Axis, values: number[], range: number[]): Scale {
   if (axis.ticks && !scale) {
     const [low, high] = [Math.min(...axis.ticks), Math.max(...axis.ticks)];
     const margin = (high - low) / 25 || 1;
-    const stride = Math.ceil(axis.ticks.length / 12);
+    const longest = Math.max(0, ...(axis.names ?? []).map((name) => name.length + 1));
+    const stride = Math.ceil(axis.ticks.length / Math.min(12, AXIS_CHARACTERS / longest));
     return {
       at: scaleLinear([low - margin, high + margin], range),
       ticks: axis.ticks.filter((_, i) => i % stride === 0),
@@ -63,9 +68,9 @@ export interface Box {
   bottom: number;
 }
 
-export const horizontalAxis = ({ title }: Axis, { at, ticks }: Scale, box: Box): Markup => markup`
+export const horizontalAxis = ({ title, names }: Axis, { at, ticks }: Scale, box: Box): Markup => markup`
   <path d="M${box.left} ${box.bottom}H${box.right}" stroke="${INK}"/>
-  ${ticks.map((tick) => markup`<path d="M${at(tick)} ${box.bottom}v4" stroke="${INK}"/><text x="${at(tick)}" y="${box.bottom + 18}" text-anchor="middle">${compact(tick)}</text>`)}
+  ${ticks.map((tick) => markup`<path d="M${at(tick)} ${box.bottom}v4" stroke="${INK}"/><text x="${at(tick)}" y="${box.bottom + 18}" text-anchor="middle">${names?.[tick] ?? compact(tick)}</text>`)}
   <text x="${(box.left + box.right) / 2}" y="${box.bottom + 38}" text-anchor="middle">${title}</text>`;
 
 export const verticalAxis = ({ title }: Axis, { at, ticks }: Scale, box: Box): Markup => markup`

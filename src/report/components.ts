@@ -1,11 +1,14 @@
-// The page of `ccf components --report`.
-import type { Components } from '../components/index.js';
+// The page of `--report` in `ccf components` and `ccf stats`.
+
 import type { Round } from '../components/options.js';
+import type { Components } from '../components/result.js';
+import type { ThresholdComponents } from '../components/thresholds.js';
 import type { Graph } from '../graph.js';
 import { describeMachine } from '../machine.js';
 import { formatCount, formatTime } from '../units.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
+import { thresholdFigures, thresholdRows } from './thresholds.js';
 
 const LISTED_SIZES = 10;
 const LISTED_FILES = 5;
@@ -31,8 +34,13 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
   ];
 }
 
-/** `ms` has the time of each phase. */
-export function componentsReport(graph: Graph, result: Components, ms: Record<string, number>): string {
+/** `ms` has the time of each phase. With `thresholds`, the result is the first of them. */
+export function componentsReport(
+  graph: Graph,
+  result: Components,
+  ms: Record<string, number>,
+  thresholds: readonly ThresholdComponents[] = [],
+): string {
   const { rounds, sizeTally } = result;
   const files = graph.reading.sources.map(({ name }) => name);
   const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : '';
@@ -48,18 +56,26 @@ export function componentsReport(graph: Graph, result: Components, ms: Record<st
     .slice(-LISTED_SIZES)
     .reverse()
     .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(graph.idOf(first))]);
+  const [first] = thresholds;
+  const keyRows = graph.sharedKeys.map(({ key, rows, ignored }) => [key, formatCount(rows), ignored ? 'no' : 'yes']);
   return renderPage({
     title: 'Connected components',
-    intro: [files.slice(0, LISTED_FILES).join(', ') + more, describeMachine(), ...graph.notices],
+    intro: [
+      files.slice(0, LISTED_FILES).join(', ') + more,
+      describeMachine(),
+      ...(first ? [`Figures that name no threshold are those of ${first.threshold}.`] : []),
+      ...graph.notices,
+    ],
     facts: [
       ['nodes', formatCount(graph.nodes)],
-      ['edges', formatCount(graph.edges)],
+      [graph.keys ? 'key values' : 'edges', formatCount(first?.edges ?? graph.edges)],
       ['components', formatCount(result.count)],
       ['largest', formatCount(result.largest)],
       ['algorithm', result.algorithm],
       ['threads', String(result.threads)],
     ],
     figures: [
+      ...thresholdFigures(thresholds),
       ...roundFigures(rounds),
       barPlot('Time by phase', 'Indexing gives each id its node.', { title: 'time (ms)' }, phases),
       linePlot(
@@ -71,6 +87,10 @@ export function componentsReport(graph: Graph, result: Components, ms: Record<st
       ),
     ],
     tables: [
+      ...(first ? [{ title: 'Thresholds', rows: thresholdRows(thresholds) }] : []),
+      ...(keyRows.length > 0
+        ? [{ title: 'The most shared keys', rows: [['key', 'rows', 'joins them'], ...keyRows] }]
+        : []),
       ...(rounds.length > 0
         ? [{ title: 'Rounds', rows: [['round', 'new pairs', 'pairs', 'time'], ...roundRows] }]
         : []),

@@ -2,6 +2,7 @@
 // Its argument is the read options as JSON. Each line of its input has the name and the first bytes of a
 // file, and it answers each with a line.
 import { createInterface } from 'node:readline';
+import { columnsOf, isJoined } from '../../workers/read/layout.js';
 import { Job } from '../engine/job.js';
 import { CcfError, inputError } from '../errors.js';
 import { CHUNK_BYTES } from '../read/bytes/chunks.js';
@@ -25,7 +26,9 @@ async function probe(job: Job, name: string, head: Buffer, options: ReadOptions)
       `ccf spark reads only Parquet and delimited UTF-8, not this (${[...layers, description].join(', ')}). ccf components --edges can convert it.`,
     );
   }
-  const { delimiter, source, target, header = null, width = 0 } = layout;
+  const { delimiter, ids, header = null, width = 0 } = layout;
+  if (ids.some(isJoined)) throw inputError(name, 'ccf spark does not read ids of several parts. ccf components does.');
+  const [source, target] = columnsOf(ids);
   return {
     layout: { delimiter: String.fromCharCode(delimiter), source, target, header },
     width,

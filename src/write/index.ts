@@ -57,6 +57,6 @@ export function writeTable(
   { format, ...style }: Encoding,
   options: RunOptions,
 ): Promise<Written> {
-  const isSmall = table.length < (Pool.isRunning() ? FEW_ROWS : SMALL_ROWS);
+  const isSmall = table.length * Math.ceil(table.columns.length / 3) < (Pool.isRunning() ? FEW_ROWS : SMALL_ROWS);
   return Job.run(options, isSmall, (job) => formats[format].write(job, table, { destination, ...style }));
 }

@@ -1,3 +1,4 @@
+import type { Id } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 
 export const outputFormats = ['tsv', 'csv', 'jsonl', 'parquet'] as const;
@@ -8,6 +9,8 @@ export interface ComponentFilter {
   largest?: boolean;
   /** Only the components of at least this many nodes. */
   minSize?: number;
+  /** Only the component that holds this id. */
+  component?: Id;
   /** A row for each edge, and not for each node. */
   edges?: boolean;
 }

@@ -3,6 +3,7 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { EntryCursor, type IdTable } from '../../workers/ids/table.js';
 import type { ChunkFacts } from '../../workers/write/parquet.js';
+import type { ExtraKind } from '../../workers/write/rows.js';
 import { sumOf } from '../engine/shards.js';
 import { type Writer, writeBytes, writePieces } from './writer.js';
 
@@ -17,23 +18,27 @@ const MAGIC = 'PAR1';
 
 interface ColumnType {
   element: Required<Pick<SchemaElement, 'type'>> & Pick<SchemaElement, 'converted_type'>;
-  /** The value that the statistics give for a node or a score, if it can stand there. */
+  /** The value that the statistics give for a node or a number, if it can stand there. */
   bound(number: number): string | number | bigint | undefined;
 }
 
-const SCORES: ColumnType = { element: { type: 'DOUBLE' }, bound: (score) => score };
+const STRINGS = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
+const extraTypes: Record<ExtraKind, ColumnType> = {
+  count: { element: { type: 'INT64' }, bound: BigInt },
+  number: { element: { type: 'DOUBLE' }, bound: Number },
+  text: { element: STRINGS, bound: () => undefined },
+};
 
 /** Integers are 64-bit: signed where that holds them all, else unsigned, else strings. */
 function idType({ kind, values, words }: IdTable): ColumnType {
   const cursor = words && new EntryCursor(words);
   const idOf = (node: number) => (cursor ? cursor.idAt(values[node]) : values[node]);
   const bound = (node: number): bigint => BigInt(idOf(node));
-  const strings = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
-  if (kind === 'text') return { element: strings, bound: idOf };
+  if (kind === 'text') return { element: STRINGS, bound: idOf };
   if (values.length === 0 || bound(values.length - 1) < 2n ** 63n) return { element: { type: 'INT64' }, bound };
   if (bound(0) >= 0n) return { element: { type: 'INT64', converted_type: 'UINT_64' }, bound };
   // As strings, integers have another order than their nodes.
-  return { element: strings, bound: () => undefined };
+  return { element: STRINGS, bound: () => undefined };
 }
 
 function chunkOf(
@@ -60,9 +65,9 @@ function chunkOf(
 }
 
 export const writeParquet: Writer = async (job, table, target) => {
-  const { columns } = table;
+  const { columns, extraKinds = [] } = table;
   const ids = idType(table.ids);
-  const types = columns.map((name) => (name === 'score' ? SCORES : ids));
+  const types = [...columns.slice(extraKinds.length).map(() => ids), ...extraKinds.map((kind) => extraTypes[kind])];
   const asText = ids.element.type === 'BYTE_ARRAY';
   await writeBytes(target, MAGIC);
 
@@ -70,7 +75,7 @@ export const writeParquet: Writer = async (job, table, target) => {
   let position = MAGIC.length;
   let total = 0;
   const pieces = writePieces(job, table, target, GROUP_ROWS, (task) =>
-    job.task('rowGroup.encode', { ...task, asText }),
+    job.task('rowGroup.encode', { ...task, asText, extraKinds }),
   );
   for await (const { rows, chunks } of pieces) {
     if (rows === 0) continue;

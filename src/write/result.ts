@@ -1,28 +1,26 @@
 // The library's way to write a result, as `-o` does.
-import type { Components } from '../components/index.js';
+import type { Components } from '../components/result.js';
+import type { ComponentSummaries } from '../components/summary.js';
+import type { ThresholdComponents } from '../components/thresholds.js';
 import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
 import type { Links } from '../links/index.js';
+import type { Path } from '../path.js';
 import { ClosedPipe, openDestination } from './destination.js';
 import { encodingOf, noticesOn, writeTable } from './index.js';
 import type { WriteOptions } from './options.js';
 import { outputFormats } from './options.js';
-import { tableMakers } from './tables.js';
+import { tableOf } from './tables.js';
 
 /** The file appears whole or not at all. Gives the number of its rows, and what the command line would remark. */
 export async function writeResult(
-  result: Components | Links,
+  result: Components | readonly ThresholdComponents[] | ComponentSummaries | Path | Links,
   path: string,
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
-  const tableOf = tableMakers.get(result);
-  if (!tableOf || typeof path !== 'string' || path === '')
-    throw new CcfError(
-      'usage',
-      'writeResult takes the awaited result of connectedComponents or predictLinks, and a path.',
-    );
+  if (typeof path !== 'string' || path === '') throw new CcfError('usage', 'writeResult takes a result and a path.');
   checkChoice('--output-format', options.outputFormat, outputFormats);
   if (options.minSize !== undefined) checkWholeNumber('--min-size', options.minSize, 0);
-  const table = tableOf(options);
+  const table = tableOf(result, options);
   const encoding = encodingOf(path, options);
   const destination = openDestination(path);
   try {

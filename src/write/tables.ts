@@ -1,9 +1,9 @@
 // Results as tables that a writer can take piece by piece.
+import type { Range } from '../../workers/arrays.js';
 import type { IdTable } from '../../workers/ids/table.js';
 import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
-import type { Piece } from '../../workers/write/rows.js';
-import type { Components } from '../components/index.js';
-import { piecesOf, rangesOf } from '../engine/shards.js';
+import type { ExtraKind, Piece } from '../../workers/write/rows.js';
+import { rangesOf } from '../engine/shards.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import type { LinkStream } from '../links/per-node.js';
@@ -11,6 +11,8 @@ import type { ComponentFilter } from './options.js';
 
 export interface Table {
   columns: string[];
+  /** What the last columns hold. Those before them hold ids. */
+  extraKinds?: ExtraKind[];
   ids: IdTable;
   /** There are no more rows than this. */
   length: number;
@@ -21,21 +23,15 @@ export interface Table {
 /** For each result that the library has given out, how its table is made. */
 export const tableMakers = new WeakMap<object, (filter: ComponentFilter) => Table>();
 
-const rangesOfAtMost = (length: number, rows: number) => rangesOf(length, Math.ceil(length / rows));
+export const rangesOfAtMost = (length: number, rows: number): Range[] => rangesOf(length, Math.ceil(length / rows));
 
-export function componentsTable(
-  graph: Graph,
-  { labels, sizes, sizeTally }: Components,
-  { largest, minSize = 1, edges }: ComponentFilter,
-): Table {
-  const { ids, nodes, blocks } = graph;
-  const selection = { labels, sizes, minSize, only: largest ? sizeTally.at(-1)?.first : undefined };
-  if (edges) {
-    const pieces = (rows: number): Piece[] => piecesOf(blocks, rows).map((block) => ({ edges: block, selection }));
-    return { columns: ['source', 'target', 'component'], ids, length: graph.edges, pieces };
-  }
-  const pieces = (rows: number): Piece[] => rangesOfAtMost(nodes, rows).map((range) => ({ nodes: range, selection }));
-  return { columns: ['node', 'component'], ids, length: nodes, pieces };
+/** Refuses a filter for a result that has no components to choose among. */
+export function checkNoFilter({ largest, minSize, component, edges }: ComponentFilter, result: string): void {
+  if (largest || edges || minSize !== undefined || component !== undefined)
+    throw new CcfError(
+      'usage',
+      `--largest, --min-size, --component and --edges choose among components, not ${result}.`,
+    );
 }
 
 const linkColumns = (perNode: boolean): string[] =>
@@ -45,15 +41,15 @@ const linkPieces = (links: LinkRows, rows: number): Piece[] =>
   rangesOfAtMost(links.scores.length, rows).map(({ from, to }) => ({ links: sliceRows(links, from, to) }));
 
 /** `graph` is the one whose nodes the links hold. */
-export function linksTable(
-  { ids }: Graph,
-  links: LinkRows,
-  perNode: boolean,
-  { largest, minSize, edges }: ComponentFilter = {},
-): Table {
-  if (largest || edges || minSize !== undefined)
-    throw new CcfError('usage', '--largest, --min-size and --edges choose among components, not links.');
-  return { columns: linkColumns(perNode), ids, length: links.scores.length, pieces: (rows) => linkPieces(links, rows) };
+export function linksTable({ ids }: Graph, links: LinkRows, perNode: boolean, filter: ComponentFilter = {}): Table {
+  checkNoFilter(filter, 'links');
+  return {
+    columns: linkColumns(perNode),
+    extraKinds: ['number'],
+    ids,
+    length: links.scores.length,
+    pieces: (rows) => linkPieces(links, rows),
+  };
 }
 
 /** A table that can be taken once. Small parts are joined, since each piece is a row group in Parquet. */
@@ -70,5 +66,13 @@ export function streamedTable({ ids }: Graph, { mostRows, parts }: LinkStream): 
     }
     yield* linkPieces(concatenate(waiting), rows);
   }
-  return { columns: linkColumns(true), ids, length: mostRows, pieces };
+  return { columns: linkColumns(true), extraKinds: ['number'], ids, length: mostRows, pieces };
+}
+
+/** The table of a result that the library has given out. */
+export function tableOf(result: object, filter: ComponentFilter = {}): Table {
+  const make = tableMakers.get(result);
+  if (make) return make(filter);
+  const makers = 'connectedComponents, componentsByThreshold, summarizeComponents, findPath or predictLinks';
+  throw new CcfError('usage', `writeResult takes the awaited result of ${makers}.`);
 }

@@ -5,6 +5,8 @@ import type { Job } from '../engine/job.js';
 import type { Destination } from './destination.js';
 import type { Table } from './tables.js';
 
+const USUAL_COLUMNS = 3;
+
 export interface Written {
   rows: number;
   /** Whether an id got an apostrophe so that a spreadsheet does not run it. */
@@ -24,7 +26,7 @@ export async function writeBytes({ destination, compression }: Target, data: Uin
   await destination.write(compression ? (await compressors[compression]())(Buffer.from(data)) : data);
 }
 
-/** Has the threads encode the table in pieces of this many rows, and writes and yields each in order. */
+/** Has the threads encode the table in pieces of this many rows, or fewer if they are wide, and writes and yields each in order. */
 export async function* writePieces<R extends WrittenPiece>(
   job: Job,
   table: Table,
@@ -32,7 +34,7 @@ export async function* writePieces<R extends WrittenPiece>(
   rows: number,
   encode: (task: PieceTask) => Promise<R>,
 ): AsyncGenerator<R> {
-  const pieces = table.pieces(rows);
+  const pieces = table.pieces(Math.ceil(rows * Math.min(USUAL_COLUMNS / table.columns.length, 1)));
   const spares: Uint8Array[] = [];
   let done = 0;
   for await (const [, result] of job.inOrder(pieces, (piece) =>

@@ -20,7 +20,7 @@ const READABLE = [
   ["R's row names", '"a" "b"\n"1" 1 2\n"2" 2 3\n"3" 10 11\n', CLEAN, /row names/],
   [
     'padded titles above an unknown header',
-    'Report,,\n"March, 2024",,\nbuyer,seller,weight\n1,2,1\n2,3,1\n10,11,1\n',
+    'Report,,\n"March, 2024",,\npayer,payee,weight\n1,2,1\n2,3,1\n10,11,1\n',
     CLEAN,
     /2 title lines/,
   ],

@@ -4,6 +4,7 @@ import { laidOut, newMemory, stockOf } from '../../src/ids/volume.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { EntryCursor, entryWords } from '../../workers/ids/table.js';
 import { parseChunk } from '../../workers/read/chunk.js';
+import { plainIds } from '../../workers/read/layout.js';
 
 const { scan } = kernels;
 afterEach(() => vi.restoreAllMocks());
@@ -12,7 +13,7 @@ afterEach(() => vi.restoreAllMocks());
 function parse(isFast, chunk, layout, rules) {
   let fastBytes = 0;
   vi.spyOn(kernels, 'scan').mockImplementation((from, end) => {
-    const next = isFast ? scan(from, end) : from;
+    const next = scan(from, isFast ? end : from);
     fastBytes += next - from;
     return next;
   });
@@ -51,6 +52,7 @@ const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }),
 const layouts = fc.record({
   delimiter: fc.constantFrom(...Buffer.from('\t, ;')),
   columns: fc.constantFrom([0, 1], [0, 1], [1, 0], [1, 2], [0, 1, 2], [0, 1, 2], [1, 2, 0], [0]),
+  shape: fc.constantFrom('plain', 'plain', 'plain', 'twoSided', 'joined', 'keyed'),
   width: fc.constantFrom(2, 3),
   names: fc.constantFrom(undefined, undefined, ['from', 'to', 'x'], ['', 'from', 'to'], ['0', '1', 'x']),
   comments: fc.constantFrom('#%', ''),
@@ -64,29 +66,57 @@ const rules = fc.record({
   keyLimit: fc.constantFrom(500, 2 ** 31),
   declared: fc.constantFrom(false, false, false, true),
   skipInvalid: fc.constantFrom(true, true, true, false),
+  missingOk: fc.boolean(),
 });
+const limits = fc.record(
+  { minWeight: fc.constant(0.5), maxWeight: fc.constant(0.75), keepsWeights: fc.constant(true) },
+  { requiredKeys: [] },
+);
+
+function sidesOf(...both) {
+  const columns = both.filter((column) => column !== undefined);
+  return {
+    plain: plainIds(...columns),
+    twoSided: columns.map((column) => ({ columns: [column], prefix: `side${column}` })),
+    joined: columns.map((column) => ({ columns: [2, column] })),
+    keyed: [
+      ...plainIds(columns[0]),
+      ...[1, 2].map((column) => ({ columns: [column], prefix: `key${column}`, isKey: true })),
+    ],
+  };
+}
 
 test('the fast and the general parser agree on ids, weights, counts and remarks', () => {
   let fastBytes = 0;
-  const property = fc.property(rows, layouts, rules, (lines, { columns, names, ...others }, how) => {
-    const [source, target, weight] = columns;
-    const tags = source === 1 ? others.tags : undefined;
-    const layout = {
-      ...others,
-      parser: 'delimited',
-      source,
-      target,
-      weight,
-      tags,
-      header: names?.slice(0, others.width),
-    };
-    const text = lines.map(([row, end]) => row.join(String.fromCharCode(layout.delimiter)) + end).join('');
-    const [fast, general] = [true, false].map((isFast) =>
-      parse(isFast, Buffer.from(text, 'latin1'), layout, { ...how, minWeight: weight === undefined ? undefined : 0.5 }),
-    );
-    expect(fast.found).toEqual(general.found);
-    fastBytes += fast.fastBytes;
-  });
+  const property = fc.property(
+    rows,
+    layouts,
+    rules,
+    limits,
+    (lines, { columns, names, shape, ...others }, how, limit) => {
+      const [source, target] = columns;
+      const weight = shape === 'keyed' || Object.keys(limit).length === 0 ? undefined : columns[2];
+      const tags = source === 1 ? others.tags : undefined;
+      const layout = {
+        ...others,
+        parser: 'delimited',
+        ids: sidesOf(source, target)[shape],
+        weight,
+        tags,
+        header: names?.slice(0, others.width),
+      };
+      const text = lines.map(([row, end]) => row.join(String.fromCharCode(layout.delimiter)) + end).join('');
+      const [fast, general] = [true, false].map((isFast) =>
+        parse(isFast, Buffer.from(text, 'latin1'), layout, {
+          ...how,
+          declared: how.declared && shape === 'plain',
+          ...(weight !== undefined && limit),
+        }),
+      );
+      expect(fast.found).toEqual(general.found);
+      fastBytes += fast.fastBytes;
+    },
+  );
   fc.assert(property, { numRuns: 25 * fc.readConfigureGlobal().numRuns });
   expect(fastBytes).toBeGreaterThan(10_000);
 });
@@ -102,7 +132,7 @@ test.each([
   ['long text and accents', `https://example.org/${'page/'.repeat(60)},Zoë,1\n`],
   ['free text in a further column', '12,34,1,"said ""hello"", and left"\n'],
 ])('rows with %s stay on the fast path, after the first', (_, row) => {
-  const layout = { parser: 'delimited', delimiter: 44, comments: '#', source: 0, target: 1, weight: 2 };
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
   const how = { ids: 'likely-integer', keyLimit: 500, minWeight: 0.5 };
   const { fastBytes, found } = parse(true, Buffer.from(row.repeat(10)), layout, how);
   expect(found.edges.length + found.loners.length).toBe(20);
@@ -114,7 +144,7 @@ test.each([0.5, 0.123456785, 0.9000000001])('long weights within a hair of %d fa
     [9, 12, 17, 29, 30].map((places) => (minWeight + step).toFixed(places)),
   );
   const text = weights.map((weight, i) => `${i},${i},${weight}\n`).join('');
-  const layout = { parser: 'delimited', delimiter: 44, comments: '#', source: 0, target: 1, weight: 2 };
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
   const { found } = parse(true, Buffer.from(text), layout, { ids: 'likely-integer', keyLimit: 500, minWeight });
   expect(found.edges).toEqual(weights.flatMap((weight, i) => (Number(weight) >= minWeight ? [i, i] : [])));
 });

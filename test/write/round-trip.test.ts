@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { componentsTable } from '../../src/components/tables.js';
 import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
 import { openDestination } from '../../src/write/destination.js';
 import { encodingOf, writeTable } from '../../src/write/index.js';
-import { componentsTable } from '../../src/write/tables.js';
 import { load, pathOf, save } from '../support/files.js';
 import { awkwardIds, integerGraphs, labelsIn, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';

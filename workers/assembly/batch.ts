@@ -1,7 +1,7 @@
 // The batch that every format fills: a column of source keys, one of target keys, and one of weights.
 // A row that only names a node has that node twice, and NaN as its weight.
 import { ODD, resolveNames } from './names';
-import { leastWeight } from './weight';
+import { leastWeight, mostWeight } from './weight';
 
 export let sources: usize = 0;
 export let targets: usize = 0;
@@ -11,24 +11,32 @@ export let rows: u32 = 0;
 /** Where the batches of a task go: pairs of keys that are edges, and pairs that only name nodes. */
 export let edgesEnd: usize = 0;
 export let lonersEnd: usize = 0;
+/** The weights of those edges go here, unless it is 0. */
+export let keptEnd: usize = 0;
 export let lowestKey = 0;
 export let highestKey = -1;
 export let lightRows: u32 = 0;
+export let heavyRows: u32 = 0;
 
-export function startBatches(source: usize, target: usize, weight: usize, edges: usize, loners: usize): void {
+export function startBatches(
+  source: usize,
+  target: usize,
+  weight: usize,
+  edges: usize,
+  loners: usize,
+  kept: usize,
+): void {
   sources = source;
   targets = target;
   weights = weight;
   rows = 0;
   edgesEnd = edges;
   lonersEnd = loners;
+  keptEnd = kept;
   lowestKey = 0;
   highestKey = -1;
   lightRows = 0;
-}
-
-export function batchRows(): u32 {
-  return rows;
+  heavyRows = 0;
 }
 
 export function setRows(count: u32): void {
@@ -78,6 +86,20 @@ function noteRange(keys: usize, count: u32): void {
   highestKey = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
 }
 
+function keepWeights(count: u32): void {
+  let kept = keptEnd;
+  for (let at = weights; at < weights + 8 * count; at += 8) {
+    const value = load<f64>(at);
+    store<f64>(kept, value);
+    kept += (<usize>((value >= leastWeight) & (value <= mostWeight))) << 3;
+  }
+  keptEnd = kept;
+}
+
+function areWithin(values: v128, least: v128, most: v128): v128 {
+  return v128.and(f64x2.ge(values, least), f64x2.le(values, most));
+}
+
 /** Empties the batch, whose names have been interned: each row goes to the edges or the loners by its weight. */
 export function endBatch(hasNames: bool): void {
   const count = rows;
@@ -91,15 +113,18 @@ export function endBatch(hasNames: bool): void {
   }
   noteRange(source, count);
   noteRange(target, count);
+  if (keptEnd !== 0) keepWeights(count);
   const least = leastWeight;
+  const most = mostWeight;
   let edges = edgesEnd;
   let loners = lonersEnd;
   let light: u32 = 0;
+  let heavy: u32 = 0;
   let row: u32 = 0;
   // Mostly all rows count, and go four at a time.
-  for (const limit = f64x2.splat(least); row + 4 <= count; row += 4, edges += 32) {
+  for (const low = f64x2.splat(least), high = f64x2.splat(most); row + 4 <= count; row += 4, edges += 32) {
     const at = weight + 8 * row;
-    if (!i64x2.all_true(v128.and(f64x2.ge(v128.load(at), limit), f64x2.ge(v128.load(at, 16), limit)))) break;
+    if (!i64x2.all_true(v128.and(areWithin(v128.load(at), low, high), areWithin(v128.load(at, 16), low, high)))) break;
     const firsts = v128.load(source + 4 * row);
     const seconds = v128.load(target + 4 * row);
     v128.store(edges, i32x4.shuffle(firsts, seconds, 0, 4, 1, 5));
@@ -108,15 +133,17 @@ export function endBatch(hasNames: bool): void {
   for (; row < count; row++) {
     const pair = <u64>load<u32>(source + 4 * row) | ((<u64>load<u32>(target + 4 * row)) << 32);
     const value = load<f64>(weight + 8 * row);
-    const step = (<usize>(value >= least)) << 3;
+    const step = (<usize>((value >= least) & (value <= most))) << 3;
     store<u64>(edges, pair);
     store<u64>(loners, pair);
     edges += step;
     loners += 8 - step;
     light += <u32>(value < least);
+    heavy += <u32>(value > most);
   }
   edgesEnd = edges;
   lonersEnd = loners;
   lightRows += light;
+  heavyRows += heavy;
   rows = 0;
 }

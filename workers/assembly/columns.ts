@@ -1,10 +1,12 @@
-// The fast path for Parquet: turns decoded values into a column of keys or of weights, and marks those that
-// need a judgement. read/parquet/values.ts names the kinds of values.
+// The fast path for Parquet: turns decoded values into a column of keys, of spans or of weights, and marks
+// those that need a judgement. read/parquet/layout.ts names the kinds of values.
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
-import { powerOfTen, SAFE_DIGITS } from './digits';
+import { MINUS } from './bytes';
+import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
 import { ODD, plainIntegerKey, plainKey } from './names';
-import { plainWeight, scaledWeight } from './weight';
+import { scaled } from './scaling';
+import { plainWeight } from './weight';
 
 const INT32 = 0;
 const UINT32 = 1;
@@ -91,6 +93,57 @@ export function columnKeys(
   }
 }
 
+/** The length of a span whose value needs a judgement. That of a null is 0. */
+const ODD_LENGTH: u32 = u32.MAX_VALUE;
+const DIGITS_ROOM: usize = 24;
+
+/** Spells an integer at `room`, and returns its length. */
+function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize): u32 {
+  let magnitude: u64 = 0;
+  if (kind === DOUBLE) {
+    const value = load<f64>(values + 8 * index);
+    if (!(abs(value) <= LARGEST_EXACT && trunc(value) === value)) return ODD_LENGTH;
+    isNegative = value < 0;
+    magnitude = <u64>abs(value);
+  } else {
+    if (kind > BIG_ENDIAN || scale !== 0) return ODD_LENGTH;
+    const bits = inline.always(integerAt(kind, values, index));
+    if (!fits) return ODD_LENGTH;
+    magnitude = select(-bits, bits, isNegative);
+  }
+  store<u8>(room, MINUS);
+  return <u32>(writeDigits(room + <usize>isNegative, magnitude) - room);
+}
+
+/** Gives each row a span of text, for join.ts. The digits of integers follow the spans. Returns the greatest length. */
+export function columnSpans(
+  kind: i32,
+  scale: u32,
+  values: usize,
+  indices: usize,
+  from: u32,
+  to: u32,
+  spans: usize,
+): i32 {
+  let room = spans + 8 * (to - from);
+  let longest = 0;
+  for (let row = from, out = spans; row < to; row++, out += 8, room += DIGITS_ROOM) {
+    const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
+    let length: u32 = 0;
+    if (index >= 0 && kind === TEXT) {
+      store<u32>(out, load<u32>(values + 8 * index));
+      length = load<u32>(values + 8 * index, 4);
+      if (length > LONGEST_ID) length = ODD_LENGTH;
+    } else if (index >= 0) {
+      store<u32>(out, <u32>room);
+      length = inline.always(spellAt(kind, scale, values, index, room));
+    }
+    store<u32>(out, length, 4);
+    longest = max(longest, <i32>length);
+  }
+  return longest;
+}
+
 /** A half is a float with fewer bits: moved into place, only its exponent is off, by 112. */
 export function halfValue(bits: u32): f64 {
   const value = reinterpret<f32>(((bits & 0x8000) << 16) | ((bits & 0x7fff) << 13));
@@ -106,7 +159,8 @@ function weightAt(kind: i32, scale: u32, values: usize, index: u32): f64 {
   if (kind === TEXT) return plainWeight(load<u32>(at), load<u32>(at) + load<u32>(at, 4));
   if (kind > BIG_ENDIAN) return f64.NaN;
   const bits = inline.always(integerAt(kind, values, index));
-  return fits ? scaledWeight(select(-bits, bits, isNegative), isNegative, -scale, false) : f64.NaN;
+  const size = fits ? scaled(select(-bits, bits, isNegative), -scale, false) : f64.NaN;
+  return select(-size, size, isNegative);
 }
 
 export function columnWeights(

@@ -60,11 +60,11 @@ export function unpackHybrid(start: usize, end: usize, width: u32, limit: u32, o
   return count === 0 || highest < limit ? cursor : 0;
 }
 
-/** Turns levels into the index of each row's value, or -1 for a null. Returns the number of values. */
-export function indexLevels(levels: usize, count: u32): u32 {
+/** Turns levels into the index of each row's value, or -1 below `depth`. Returns the number of values. */
+export function indexLevels(levels: usize, count: u32, depth: u32): u32 {
   let present: u32 = 0;
   for (let at = levels; at < levels + 4 * count; at += 4) {
-    const level = load<u32>(at);
+    const level = <u32>(load<u32>(at) === depth);
     store<u32>(at, present | (level - 1));
     present += level;
   }

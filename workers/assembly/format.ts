@@ -49,7 +49,7 @@ function writeCell(start: usize, cell: usize, quoting: bool): usize {
 }
 
 /**
- * The cells come row by row. `scores`, unless it is 0, has the entries of one more column. `glue` has entries for
+ * The cells come row by row. So do the entries at `extras`, of `extraCount` more columns. `glue` has entries for
  * the text before each column and after the last. Returns the end of the rows.
  */
 export function formatRows(
@@ -57,22 +57,23 @@ export function formatRows(
   rows: u32,
   columns: u32,
   areSmall: bool,
-  scores: usize,
+  extras: usize,
+  extraCount: u32,
   glue: usize,
   quoting: bool,
   output: usize,
 ): usize {
   let out = output;
   let cell = cells;
+  let extra = extras;
   for (let row: u32 = 0; row < rows; row++) {
     let between = glue;
     for (let column: u32 = 0; column < columns; column++, cell += 4, between += 4) {
       out = inline.always(writeBytes(out, load<u32>(between)));
       out = areSmall ? writeDigits(out, load<u32>(cell)) : inline.always(writeCell(out, load<u32>(cell), quoting));
     }
-    if (scores !== 0) {
-      out = writeBytes(writeBytes(out, load<u32>(between)), load<u32>(scores + 4 * row));
-      between += 4;
+    for (let column: u32 = 0; column < extraCount; column++, extra += 4, between += 4) {
+      out = writeBytes(writeBytes(out, load<u32>(between)), load<u32>(extra));
     }
     out = inline.always(writeBytes(out, load<u32>(between)));
   }

@@ -3,17 +3,18 @@
 export {
   addColumns,
   addRow,
-  batchRows,
   edgesEnd,
   endBatch,
+  heavyRows,
   highestKey,
+  keptEnd,
   lightRows,
   lonersEnd,
   lowestKey,
   startBatches,
 } from './batch';
 export { classifyEntries, copyEntries, groupEntries, indexEntries, listEntries } from './buckets';
-export { columnKeys, columnWeights, halfValue } from './columns';
+export { columnKeys, columnSpans, columnWeights, halfValue } from './columns';
 export {
   areAllPresent,
   findSpans,
@@ -28,14 +29,15 @@ export {
   unpackHybrid,
 } from './encodings';
 export { formatRows, nextUnusual, plainValues } from './format';
+export { joinColumns, joinedKey } from './join';
 export { setMarks } from './marks';
 export { allowSpellings, key, namesEnd, resolveNames, setKeys, startNames } from './names';
 export { respellEntries, spellKeys } from './respell';
-export { scan, setColumns, setHeaderNames, setSyntax } from './scan';
+export { scan, scannedRows, setColumns, setHeaderNames, setSyntax, setWidths } from './scan';
 export { snap, unsnap } from './snappy';
 export { sortCells } from './sort';
 export { magnitude, negative, readSpelling } from './spelling';
-export { allowCommas, setLeastWeight } from './weight';
+export { allowCommas, setLimits } from './weight';
 
 export function heapStart(): usize {
   return __heap_base;

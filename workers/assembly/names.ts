@@ -100,9 +100,10 @@ function asciiLanes(bytes: v128): v128 {
 
 /**
  * Gives ODD for text that is not well formed. The last 32 bytes need no loop, so short ids of differing lengths cost
- * no mispredicted branch.
+ * no mispredicted branch. The text may already stand where its entry will. The entry of a shared key starts with a
+ * NUL in place of the first byte, so that it equals no id and sorts before all.
  */
-function textKey(start: usize, length: u32): i32 {
+export function textKey(start: usize, length: u32, isSharedKey: bool): i32 {
   const entry = listEnd;
   let hash: u64 = length;
   let ascii = i8x16.splat(-1);
@@ -122,6 +123,7 @@ function textKey(start: usize, length: u32): i32 {
   if (v128.any_true(v128.or(others, v128.not(ascii))) && !isWellFormed(start, start + length)) return ODD;
   v128.store(entry + done, low, BYTES);
   v128.store(entry + done, high, BYTES + 16);
+  if (isSharedKey) store<u8>(entry, 0, BYTES);
   hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + rotl<u64>(inline.always(mixed(high, 0xc2b2ae3d27d4eb4f)), 32);
   return inline.always(keep(hash, length));
 }
@@ -149,7 +151,30 @@ function spelledBits(): u64 {
 export function key(start: usize, end: usize): i32 {
   return readSpelling(start, end) === INTEGER
     ? integerKey(spelledBits(), negative)
-    : textKey(start, <u32>(end - start));
+    : textKey(start, <u32>(end - start), false);
+}
+
+/** Whether some bytes are one of the user's marks, or spell the same integer as one. */
+export function isMarked(start: usize, length: u32): bool {
+  if (integerMarks !== 0 && readSpelling(start, start + length) <= RESPELLED && isMarkedInteger(spelledBits()))
+    return true;
+  return inline.always(isMarkedText(start, length));
+}
+
+/** `spelling` is that of these bytes, which are no integer in its usual spelling. */
+function isPlainName(spelling: i32, start: usize, length: u32): bool {
+  const isAllowed =
+    spelling === TEXT
+      ? textAllowed && !inline.always(mayBeMark(start, length))
+      : spelling === RESPELLED && respelledAllowed && !isMarkedInteger(spelledBits());
+  return isAllowed && !inline.always(isMarkedText(start, length));
+}
+
+/** Whether the bytes would need no judgement as an id, if they are well formed. */
+export function isPlainPart(start: usize, end: usize): bool {
+  const spelling = inline.always(readSpelling(start, end));
+  if (spelling === INTEGER) return integerMarks === 0 || !isMarkedInteger(spelledBits());
+  return inline.always(isPlainName(spelling, start, <u32>(end - start)));
 }
 
 function plainKeyOfAny(start: usize, end: usize): i32 {
@@ -159,13 +184,8 @@ function plainKeyOfAny(start: usize, end: usize): i32 {
       ? ODD
       : inline.always(plainIntegerKey(spelledBits(), negative));
   }
-  const isPlain =
-    spelling === TEXT
-      ? textAllowed && !inline.always(mayBeMark(start, <u32>(end - start)))
-      : spelling === RESPELLED && respelledAllowed && !isMarkedInteger(spelledBits());
-  return isPlain && !inline.always(isMarkedText(start, <u32>(end - start)))
-    ? inline.always(textKey(start, <u32>(end - start)))
-    : ODD;
+  const length = <u32>(end - start);
+  return inline.always(isPlainName(spelling, start, length)) ? inline.always(textKey(start, length, false)) : ODD;
 }
 
 /** The key of the id in [start, end), or ODD if it needs a judgement. */

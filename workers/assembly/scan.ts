@@ -4,6 +4,7 @@ import { addRow, rows, setRows, sources, targets, weights } from './batch';
 import { APOSTROPHE, CR, controls, equalTo, LF, QUOTE, SPACE, ZERO } from './bytes';
 import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
+import { isKeyRecipe, plainJoinedKey } from './join';
 import { integerMarks } from './marks';
 import { declared, integerKey, keyLimit, ODD, plainKey } from './names';
 import { plainWeight } from './weight';
@@ -11,20 +12,24 @@ import { plainWeight } from './weight';
 /** A plain row may start with such a byte: never, always, or if it is a field by itself. */
 const NEVER = 0;
 const ALONE = 2;
-const NO_COLUMN = -1;
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
 
 let plainStarts: usize = 0;
 let delimiter: u32 = 0;
 let quote: u32 = 0;
-let sourceColumn = 0;
-let targetColumn = 0;
-let weightColumn = 0;
+let columns: usize = 0;
+let spans: usize = 0;
+let ids: usize = 0;
+let idsEnd: usize = 0;
+let weightSpan: usize = 0;
+let startsWithIds = false;
 let fewestFields = 0;
 let mostFields = 0;
 let headerNames: usize = 0;
 let headerNameCount: u32 = 0;
+/** The rows that the last `scan` took. One with several keys is more than one row of the batch. */
+export let scannedRows: u32 = 0;
 
 /** `starts` has a byte for each byte value. */
 export function setSyntax(starts: usize, separator: u32, hasQuotes: bool): void {
@@ -33,15 +38,33 @@ export function setSyntax(starts: usize, separator: u32, hasQuotes: bool): void 
   quote = hasQuotes ? QUOTE : u32.MAX_VALUE;
 }
 
-export function setColumns(source: i32, target: i32, weight: i32, fewest: i32, most: i32): void {
-  sourceColumn = source;
-  targetColumn = target;
-  weightColumn = weight;
+/**
+ * `wanted` lists the columns that are read, in ascending order and then -1. Each has a span in `table`: a start and a
+ * length. Each of the `idCount` ids has two words at `idList`: the address of its span, and its recipe if it is joined.
+ * `weight` is the address of a span too, or 0. `idsLead` says that the columns are two plain ids and perhaps the weight.
+ */
+export function setColumns(
+  wanted: usize,
+  table: usize,
+  idList: usize,
+  idCount: u32,
+  weight: usize,
+  idsLead: bool,
+): void {
+  columns = wanted;
+  spans = table;
+  ids = idList;
+  idsEnd = idList + 8 * idCount;
+  weightSpan = weight;
+  startsWithIds = idsLead;
+}
+
+export function setWidths(fewest: i32, most: i32): void {
   fewestFields = fewest;
   mostFields = most;
 }
 
-/** A row whose source is the entry of one of these cells may repeat the header. */
+/** A row whose first wanted field is the entry of one of these cells may repeat the header. */
 export function setHeaderNames(cells: usize, count: u32): void {
   headerNames = cells;
   headerNameCount = count;
@@ -75,10 +98,34 @@ function afterBreak(at: usize): usize {
   return load<u8>(at, 1) === LF ? at + 2 : at + 1;
 }
 
-/** An id that may be padded or an escaped formula needs a judgement too. */
-function fieldKey(start: usize, end: usize): i32 {
-  if (end === start || load<u8>(start) === APOSTROPHE || load<u8>(end - 1) === SPACE) return ODD;
-  return inline.always(plainKey(start, end));
+/** A field that may be padded or an escaped formula needs a judgement too. */
+function isDoubtful(start: usize, end: usize): bool {
+  return (end > start) & ((load<u8>(start) === APOSTROPHE) | (load<u8>(end - 1) === SPACE));
+}
+
+function idKey(id: usize): i32 {
+  const recipe = <usize>load<u32>(id, 4);
+  if (recipe !== 0) return plainJoinedKey(recipe, 0);
+  const start = <usize>load<u32>(load<u32>(id));
+  return inline.always(plainKey(start, start + load<u32>(load<u32>(id), 4)));
+}
+
+/** Pairs the first id with each of the others, unless one needs a judgement. Returns whether it did. */
+function addIds(weight: f64): bool {
+  const before = rows;
+  const first = inline.always(idKey(ids));
+  if (first === ODD) return false;
+  for (let id = ids + 8; id < idsEnd; id += 8) {
+    if (load<u32>(load<u32>(id), 4) === 0 && load<u32>(id, 4) !== 0 && isKeyRecipe(load<u32>(id, 4))) continue;
+    const other = inline.always(idKey(id));
+    if (other === ODD) {
+      setRows(before);
+      return false;
+    }
+    inline.always(addRow(first, other, weight));
+  }
+  if (rows === before) addRow(first, first, f64.NaN);
+  return true;
 }
 
 /** Adds a row that lies on one line. Returns the next row, or 0 if this one is not plain. */
@@ -86,20 +133,17 @@ function scanRow(row: usize): usize {
   let at = inline.always(skipSpaces(row));
   const rule = load<u8>(plainStarts + load<u8>(at));
   if (rule === NEVER || (rule === ALONE && load<u8>(at, 1) !== delimiter)) return 0;
-  let source: usize = 0;
-  let sourceEnd: usize = 0;
-  let target: usize = 0;
-  let targetEnd: usize = 0;
-  let weight: usize = 0;
-  let weightEnd: usize = 0;
+  let wanted = columns;
+  let span = spans;
   let filled = 0;
   for (let column = 0; ; column++) {
+    const isWanted = column === load<i32>(wanted);
     let start = at;
     let end = at;
     if (load<u8>(at) === quote) {
       end = inline.always(findStop(++start, QUOTE));
       while (load<u16>(end) === QUOTE * 0x101) {
-        if (column === sourceColumn || column === targetColumn) return 0;
+        if (isWanted) return 0;
         end = findStop(end + 2, QUOTE);
       }
       if (load<u8>(end) !== QUOTE) return 0;
@@ -108,15 +152,12 @@ function scanRow(row: usize): usize {
       end = inline.always(findStop(start, delimiter));
       at = end;
     }
-    if (column === sourceColumn) {
-      source = start;
-      sourceEnd = end;
-    } else if (column === targetColumn) {
-      target = start;
-      targetEnd = end;
-    } else if (column === weightColumn) {
-      weight = start;
-      weightEnd = end;
+    if (isWanted) {
+      if (inline.always(isDoubtful(start, end))) return 0;
+      store<u32>(span, <u32>start);
+      store<u32>(span, <u32>(end - start), 4);
+      span += 8;
+      wanted += 4;
     }
     if (end > start) filled = column + 1;
     if (load<u8>(at) !== delimiter) break;
@@ -124,19 +165,14 @@ function scanRow(row: usize): usize {
   }
 
   const next = inline.always(afterBreak(at));
-  if (next === 0 || filled < fewestFields || filled > mostFields) return 0;
-  if (inline.always(isAmong(headerNames, headerNameCount, source, <u32>(sourceEnd - source)))) return 0;
-  let value = f64.POSITIVE_INFINITY;
-  if (weightColumn !== NO_COLUMN) {
-    value = plainWeight(weight, weightEnd);
-    if (Number.isNaN(value)) return 0;
+  if (next === 0 || load<i32>(wanted) >= 0 || filled === 0 || filled < fewestFields || filled > mostFields) return 0;
+  if (inline.always(isAmong(headerNames, headerNameCount, load<u32>(spans), load<u32>(spans, 4)))) return 0;
+  let weight = f64.POSITIVE_INFINITY;
+  if (weightSpan !== 0) {
+    weight = plainWeight(load<u32>(weightSpan), load<u32>(weightSpan) + load<u32>(weightSpan, 4));
+    if (Number.isNaN(weight)) return 0;
   }
-  const sourceKey = inline.always(fieldKey(source, sourceEnd));
-  if (sourceKey === ODD) return 0;
-  const targetKey = targetColumn === NO_COLUMN ? sourceKey : inline.always(fieldKey(target, targetEnd));
-  if (targetKey === ODD) return 0;
-  inline.always(addRow(sourceKey, targetKey, targetColumn === NO_COLUMN ? f64.NaN : value));
-  return next;
+  return inline.always(addIds(weight)) ? next : 0;
 }
 
 function digitsKey(start: usize, length: u32): i32 {
@@ -151,9 +187,9 @@ function scanIntegerRows(from: usize, end: usize): usize {
   const separator = delimiter;
   const lowest: u32 = declared ? 1 : 0;
   const span = keyLimit - lowest;
-  const hasWeight = weightColumn !== NO_COLUMN;
+  const hasWeight = weightSpan !== 0;
   const takesTwo = !hasWeight && fewestFields <= 2;
-  const takesThree = (!hasWeight || weightColumn === 2) && fewestFields <= 3 && mostFields >= 3;
+  const takesThree = fewestFields <= 3 && mostFields >= 3;
   let count = rows;
   let row = from;
   while (row < end) {
@@ -194,6 +230,7 @@ function scanIntegerRows(from: usize, end: usize): usize {
     store<f64>(weights + 8 * count++, weight);
     row = next;
   }
+  scannedRows += count - rows;
   setRows(count);
   return row;
 }
@@ -203,13 +240,9 @@ export function scan(from: usize, end: usize): usize {
   // A repeat of the header is told by its source.
   const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
   let tries =
-    sourceColumn === 0 &&
-    targetColumn === 1 &&
-    integerMarks === 0 &&
-    (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9)
-      ? MOST_TRIES
-      : 0;
+    startsWithIds && integerMarks === 0 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9) ? MOST_TRIES : 0;
   let row = from;
+  scannedRows = 0;
   while (row < end) {
     if (tries > 0) {
       const other = scanIntegerRows(row, end);
@@ -218,6 +251,7 @@ export function scan(from: usize, end: usize): usize {
     }
     const next = row < end ? inline.always(scanRow(row)) : 0;
     if (next === 0) break;
+    scannedRows++;
     row = next;
   }
   return row;

@@ -1,8 +1,9 @@
 // Sorts entries by their bytes. A cell holds the address of an entry.
 //
 // The sort is a radix sort from the front, of records that carry eight bytes of their entry as one number, a
-// digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL and all
-// integers are equally long, so the zeros behind an entry's end sort first and never tie with real bytes.
+// digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL, but for the
+// first byte of a shared key, and all integers are equally long. So the zeros behind an entry's end sort first and
+// never tie with real bytes.
 import { firstLanes } from './bytes';
 import { BYTES, lengthOf } from './entry';
 

@@ -1,35 +1,26 @@
-// Reads weights exactly enough to compare them with the limit. NaN stands for one that needs a judgement.
+// Reads weights. NaN stands for one that needs a judgement.
 import { COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
 import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
+import { scaled } from './scaling';
 
-/** Scaling digits by a power of ten is off by far less than this, relatively. */
-const ROUNDING: f64 = 1e-14;
-const LARGEST_EXPONENT = 280;
-
-/** Rows of a lower weight give only their nodes. */
+/** Rows of a lower or a higher weight give only their nodes. */
 export let leastWeight: f64 = 0;
+export let mostWeight: f64 = 0;
+/** Whether a weight is only compared with those limits, and need be no more exact than that takes. */
+let mayBeRough = false;
 let commaIsPoint = false;
 let groupedAllowed = false;
 
-export function setLeastWeight(least: f64): void {
+export function setLimits(least: f64, most: f64, areKept: bool): void {
   leastWeight = least;
+  mostWeight = most;
+  mayBeRough = !areKept;
 }
 
 /** Says whether a comma is a decimal point, and whether it is so even in a weight such as `1,200`. */
 export function allowCommas(asPoint: bool, grouped: bool): void {
   commaIsPoint = asPoint;
   groupedAllowed = grouped;
-}
-
-/** ±digits × 10^exponent, where `isCut` says that further digits were left out. */
-export function scaledWeight(digits: u64, isNegative: bool, exponent: i32, isCut: bool): f64 {
-  const value = select(-(<f64>digits), <f64>digits, isNegative);
-  // Both numbers are exact as doubles, so their quotient is the nearest double.
-  if (digits < (<u64>1) << 53 && <u32>-exponent <= SAFE_DIGITS && !isCut) return value / <f64>powerOfTen(-exponent);
-  if (abs(exponent) > LARGEST_EXPONENT) return f64.NaN;
-  const unit = <u32>-exponent <= SAFE_DIGITS ? 1 / <f64>powerOfTen(-exponent) : 10 ** exponent;
-  const weight = value * unit;
-  return abs(weight - leastWeight) > ROUNDING * abs(weight) + (isCut ? unit : 0) ? weight : f64.NaN;
 }
 
 function anyWeight(start: usize, end: usize): f64 {
@@ -47,8 +38,11 @@ function anyWeight(start: usize, end: usize): f64 {
     at = inline.always(digitsEnd(fraction, end));
     fractionDigits = <u32>(at - fraction);
     if (point === COMMA && fractionDigits === 3 && !groupedAllowed && load<u8>(whole) !== ZERO) return f64.NaN;
-    taken = min(fractionDigits, digits === 0 ? SAFE_DIGITS : SAFE_DIGITS - wholeDigits);
-    digits = digits * powerOfTen(taken) + inline.always(digitsValue(fraction, taken));
+    let zeros: u32 = 0;
+    while (digits === 0 && zeros < fractionDigits && load<u8>(fraction + zeros) === ZERO) zeros++;
+    const more = min(fractionDigits - zeros, digits === 0 ? SAFE_DIGITS : SAFE_DIGITS - wholeDigits);
+    digits = digits * powerOfTen(more) + inline.always(digitsValue(fraction + zeros, more));
+    taken = zeros + more;
   }
   if (wholeDigits + fractionDigits === 0) return f64.NaN;
 
@@ -60,7 +54,8 @@ function anyWeight(start: usize, end: usize): f64 {
     if (digitsEnd(first, end) !== end) return f64.NaN;
     exponent = <i32>digitsValue(first, <u32>(end - first)) * (sign === MINUS ? -1 : 1);
   }
-  return inline.always(scaledWeight(digits, isNegative, exponent - <i32>taken, taken < fractionDigits));
+  const size = inline.always(scaled(digits, exponent - <i32>taken, taken < fractionDigits));
+  return select(-size, size, isNegative);
 }
 
 export function plainWeight(start: usize, end: usize): f64 {
@@ -72,5 +67,6 @@ export function plainWeight(start: usize, end: usize): f64 {
   const unit = <i32>powerOfTen(taken);
   const weight =
     <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, taken))) / <f64>unit;
-  return taken === places || abs(weight - leastWeight) > 2e-8 ? weight : anyWeight(start, end);
+  const isClear = mayBeRough & (abs(weight - leastWeight) > 2e-8) & (abs(weight - mostWeight) > 2e-8);
+  return taken === places || isClear ? weight : anyWeight(start, end);
 }

@@ -24,31 +24,37 @@ interface Kernels {
   key(start: number, end: number): number;
   resolveNames(keys: number, count: number): void;
 
-  setLeastWeight(least: number): void;
+  joinedKey(recipe: number, row: number): number;
+  joinColumns(recipe: number, count: number, keys: number): void;
+
+  setLimits(least: number, most: number, areKept: boolean): void;
   allowCommas(asPoint: boolean, grouped: boolean): void;
 
-  startBatches(sources: number, targets: number, weights: number, edges: number, loners: number): void;
+  startBatches(sources: number, targets: number, weights: number, edges: number, loners: number, kept: number): void;
   addRow(source: number, target: number, weight: number): void;
   addColumns(sources: number, targets: number, weights: number, from: number, to: number): number;
   endBatch(hasNames: boolean): void;
-  batchRows(): number;
   edgesEnd: Global;
   lonersEnd: Global;
+  keptEnd: Global;
   lowestKey: Global;
   highestKey: Global;
   lightRows: Global;
+  heavyRows: Global;
 
   setSyntax(plainStarts: number, delimiter: number, hasQuotes: boolean): void;
-  setColumns(source: number, target: number, weight: number, fewest: number, most: number): void;
+  setColumns(wanted: number, spans: number, ids: number, idCount: number, weight: number, idsLead: boolean): void;
+  setWidths(fewest: number, most: number): void;
   setHeaderNames(cells: number, count: number): void;
   scan(from: number, end: number): number;
+  scannedRows: Global;
 
   unsnap(input: number, inputLength: number, output: number, length: number): Flag;
   snap(input: number, length: number, output: number): number;
 
   areAllPresent(start: number, end: number, count: number): Flag;
   unpackHybrid(start: number, end: number, width: number, limit: number, output: number, count: number): number;
-  indexLevels(levels: number, count: number): number;
+  indexLevels(levels: number, count: number, depth: number): number;
   followIndices(indices: number, count: number, numbers: number): void;
   unpackDeltas(start: number, end: number, size: number, output: number, count: number): number;
   joinStreams(start: number, size: number, output: number, count: number): void;
@@ -59,6 +65,7 @@ interface Kernels {
   spellUuids(spans: number, count: number, output: number): void;
 
   columnKeys: ColumnKernel;
+  columnSpans: ColumnKernel<number>;
   columnWeights: ColumnKernel;
   halfValue(bits: number): number;
 
@@ -92,7 +99,8 @@ interface Kernels {
     rows: number,
     columns: number,
     areSmall: boolean,
-    scores: number,
+    extras: number,
+    extraCount: number,
     glue: number,
     quoting: boolean,
     output: number,
@@ -100,7 +108,7 @@ interface Kernels {
   plainValues(cells: number, count: number, areSmall: boolean, asText: boolean, output: number): number;
 }
 
-type ColumnKernel = (
+type ColumnKernel<R = void> = (
   kind: number,
   scale: number,
   values: number,
@@ -108,7 +116,7 @@ type ColumnKernel = (
   from: number,
   to: number,
   output: number,
-) => void;
+) => R;
 
 /** `name` is one of the imports in package.json. */
 export const compile = (name: string): WebAssembly.Module =>

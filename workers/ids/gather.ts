@@ -1,5 +1,5 @@
 // Copies entries from the shared table of ids to the heap, where the kernels can reach them.
-import { copyBytes } from '../arrays.js';
+import { copyBytes, scratchInts } from '../arrays.js';
 import { prefetch } from '../engine/cache.js';
 import { heap, putWords, take, withHeap } from '../engine/heap.js';
 import { entryWords } from './table.js';
@@ -11,20 +11,20 @@ export interface Cells {
   bytes: number;
 }
 
-/** Entries are fetched for this many rows at a time. */
-const STEP_ROWS = 256;
-const MOST_WIDTH = 3;
+/** About this many entries are fetched at a time. */
+const STEP_CELLS = 512;
 const BATCH_CELLS = 2 ** 15;
 const BATCH_BYTES = 2 ** 18;
 /** Entries with no more than this many words for each between them are copied at once, with what lies between. */
 const CLOSE_WORDS = 32;
 const LONGEST_SPAN = 2 ** 16;
 
-const ends = new Int32Array(MOST_WIDTH * STEP_ROWS);
+const endsScratch = scratchInts();
 
 /** The words that some entries take. It draws both their ends into the cache. */
 function sizeOf(words: Int32Array, entries: Int32Array, from: number, to: number): number {
   prefetch(words, entries, from, to);
+  const ends = endsScratch(to - from);
   let size = 0;
   for (let i = from; i < to; i++) {
     const own = entryWords(words[entries[i] + 1]);
@@ -81,7 +81,7 @@ function pointCells(entries: Int32Array, from: number, to: number, cells: number
 /** Stops once the entries take `enough` bytes, though only after a whole number of rows of `width` entries. */
 function gather(words: Int32Array, entries: Int32Array, enough: number, width: number): Cells {
   const cells = { at: take(4 * entries.length), count: 0, bytes: 0 };
-  for (let rows = STEP_ROWS; cells.count < entries.length && cells.bytes < enough; ) {
+  for (let rows = Math.ceil(STEP_CELLS / Math.max(width, 2)); cells.count < entries.length && cells.bytes < enough; ) {
     const from = cells.count;
     const to = Math.min(from + rows * width, entries.length);
     const span = spanOf(words, entries, from, to);

@@ -1,10 +1,11 @@
 // The batches of one parsing task, on the heap. Kernels and parsers add rows to the current batch. Ending it interns
 // its names, and sends its rows to the task's edges or loners.
-import { sharedCopy } from '../arrays.js';
-import { Region, take, wordsAt } from '../engine/heap.js';
+import { copyBytes, sharedCopy, sharedDoubles } from '../arrays.js';
+import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../ids/dictionary.js';
-import type { Keys, Parsed, Rules, Spare } from './layout.js';
+import type { Keys, Parsed, Rules, Spare, Weights } from './layout.js';
+import { narrowed } from './weight.js';
 
 /** What every parsing task is given. */
 export interface Intake {
@@ -13,6 +14,8 @@ export interface Intake {
   spare?: Spare;
   /** Whether the budget has no room for every thread to keep the memory that this task takes. */
   isTight?: boolean;
+  /** The bits of the weights, where the file holds floats. */
+  weightBits?: Weights['bits'];
 }
 
 /** The most that an id adds to the names beyond its own bytes. */
@@ -23,6 +26,7 @@ export class Batches {
   overflow: number | undefined;
   private readonly edges: number;
   private readonly loners: number;
+  private readonly weights: number;
   private readonly names = new Region();
   private readonly interner: Interner;
   private namesRoom = 0;
@@ -32,13 +36,15 @@ export class Batches {
     private readonly intake: Intake,
     rows: number,
   ) {
-    const { keyLimit, declared, minWeight = Number.NEGATIVE_INFINITY } = intake.rules;
+    const { rules, weightBits = 64 } = intake;
+    const { keyLimit, declared, minWeight = -Infinity, maxWeight = Infinity, keepsWeights = false } = rules;
     this.interner = new Interner(intake.dictionary);
     this.edges = take(8 * rows);
     this.loners = take(8 * rows);
-    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loners);
+    this.weights = keepsWeights ? take(8 * rows) : 0;
+    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loners, this.weights);
     kernels.setKeys(keyLimit, declared);
-    kernels.setLeastWeight(minWeight);
+    kernels.setLimits(narrowed(minWeight, weightBits), narrowed(maxWeight, weightBits), keepsWeights);
     kernels.startNames(this.names.reserve(0));
   }
 
@@ -63,18 +69,27 @@ export class Batches {
   }
 
   /** Ends the last batch, and moves the keys of all to shared memory. */
-  finish(): Keys & Pick<Parsed, 'belowWeight' | 'overflow'> {
+  finish(): Keys & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'overflow'> {
     this.end();
     const { spare, rules } = this.intake;
     // Declared nodes need no naming.
     const lonersEnd = rules.declared ? this.loners : kernels.lonersEnd.value;
     return {
       edges: sharedCopy(wordsAt(this.edges, kernels.edgesEnd.value), spare?.edges),
+      weights: rules.keepsWeights ? this.keptWeights() : undefined,
       loners: sharedCopy(wordsAt(this.loners, lonersEnd), spare?.loners),
       lowestKey: kernels.lowestKey.value,
       highestKey: kernels.highestKey.value,
       belowWeight: kernels.lightRows.value,
+      aboveWeight: kernels.heavyRows.value,
       overflow: this.overflow,
     };
+  }
+
+  private keptWeights(): Weights {
+    const kept = bytesAt(this.weights, kernels.keptEnd.value);
+    const values = sharedDoubles(kept.length / 8);
+    copyBytes(kept, values, 0);
+    return { values, bits: this.intake.weightBits ?? 64 };
   }
 }

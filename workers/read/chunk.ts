@@ -81,7 +81,9 @@ export interface ChunkTask extends Intake {
 function parseInput(task: ChunkTask, input: Range): Parsed {
   // An id and its separator take two bytes or more.
   const mostIds = Math.ceil((input.to - input.from) / 2);
-  const collector = new Collector(task, mostIds);
+  // A key that the path gives takes none.
+  const pathKeys = task.layout.ids.filter(({ isKey, columns }) => isKey && columns[0] < 0).length;
+  const collector = new Collector(task, mostIds * (1 + pathKeys));
   collector.batches.reserve(NAME_BYTES * mostIds);
   const longLine = longLineStart(input);
   parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });

@@ -2,9 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesAt, heap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { isMarkLike, isMissingMark, isNA, isSign, Spelling } from '../ids/spelling.js';
+import { isMarkLike, isMissingMark, isNA, isSign, lastInteger, Spelling } from '../ids/spelling.js';
 import { Batches, type Intake } from './batches.js';
-import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from './layout.js';
+import type { Joiner } from './join.js';
+import { type IdColumns, type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from './layout.js';
 import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 
@@ -28,7 +29,9 @@ export class Collector {
   private readonly marks: Marks;
   private hasFailed = false;
   private count = 0;
+  private keysInRow = 0;
   private invalidRows = 0;
+  private lacksPart = false;
   private problem: Fault | undefined;
   private text: string | undefined;
   /** What makes the row invalid among integers and not among text, and the places of its `NA`s. */
@@ -54,37 +57,33 @@ export class Collector {
     return (text ? 1 : 0) + (respelled ? 1 : 0);
   }
 
-  /** Adds the id at [start, end) of the heap to the row. A `literal` one is never a missing-value mark. */
-  addId(start: number, end: number, literal: boolean): void {
-    const { rules, parsed } = this;
-    const spelling = start === end ? Spelling.text : kernels.readSpelling(start, end);
-    if (rules.declared) {
-      const key = spelling === Spelling.integer ? kernels.key(start, end) : 0;
-      if (key < 1)
-        this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${rules.keyLimit - 1}`, 'id');
+  /**
+   * Adds the id at [start, end) of the heap to the row or, given a `joiner`, that part of one. Parts come in order.
+   * A `literal` one is never a missing-value mark.
+   */
+  addId(start: number, end: number, literal: boolean, joiner?: Joiner, part = 0): void {
+    if (this.rules.declared) {
+      const last = this.rules.keyLimit - 1;
+      const key = start < end && kernels.readSpelling(start, end) === Spelling.integer ? kernels.key(start, end) : 0;
+      if (key < 1) this.refuseUndeclared(start, end, last);
       this.addKey(key);
-      return;
+    } else if (!joiner) {
+      this.addKey(this.isPresent(start, end, literal) ? kernels.key(start, end) : undefined);
+    } else {
+      joiner.setPart(part, start, end);
+      this.addPart(joiner, part, this.isPartPresent(joiner.id, start, end, literal));
     }
-    const absence = this.absenceOf(start, end, spelling, literal);
-    if (absence) {
-      this.addMissing(absence);
-      return;
-    }
-    if (spelling === Spelling.respelled && !rules.exact) {
-      if (!parsed.remarks.respelled) this.remark('respelled', this.quote(start, end));
-    } else if (spelling !== Spelling.integer) {
-      this.judgeNonInteger(start, end, spelling, literal);
-    }
-    this.addKey(kernels.key(start, end));
+  }
+
+  /** Likewise where there is no value at all. A row may lack a key. */
+  addMissing(joiner?: Joiner, part = 0): void {
+    if (!joiner?.id.isKey) this.miss('an id is missing');
+    if (joiner) this.addPart(joiner, part, false);
+    else this.addKey(undefined);
   }
 
   addKey(key: number | undefined): void {
     this.keys[this.count++] = key;
-  }
-
-  addMissing(reason: string): void {
-    if (!this.rules.missingOk) this.fault(reason, 'missing');
-    this.addKey(undefined);
   }
 
   /** Marks the row as invalid. The first reason stands. */
@@ -96,6 +95,7 @@ export class Collector {
   endRow(): boolean {
     const { text, parsed, rules, keys, count } = this;
     let { problem, doubt } = this;
+    this.keysInRow = count;
     this.count = 0;
     if (problem === undefined && text === undefined && doubt === undefined) return !this.hasFailed;
     this.problem = this.text = this.doubt = undefined;
@@ -121,7 +121,7 @@ export class Collector {
     return isName && !this.hasFailed;
   }
 
-  /** Adds an edge, or only its nodes if its weight is too small or one is missing. */
+  /** Adds an edge, or only its nodes if its weight is beyond the limits or one is missing. */
   addEdge(source: number | undefined, target: number | undefined, weight = Number.POSITIVE_INFINITY): void {
     if (source !== undefined && target !== undefined) {
       kernels.addRow(source, target, weight);
@@ -135,6 +135,23 @@ export class Collector {
     if (key !== undefined) kernels.addRow(key, key, Number.NaN);
   }
 
+  /** Adds the row that has just ended, whose `keys` are those of these ids: a node, an edge, or a record with its keys. */
+  addRow(ids: IdColumns[], weight?: number): void {
+    const { keys } = this;
+    const [first] = keys;
+    if (ids.length === 1) {
+      this.addLoner(first);
+    } else if (!ids[1].isKey) {
+      this.addEdge(first, keys[1], weight);
+    } else if (first === undefined) {
+      this.parsed.partnerless++;
+    } else {
+      const shared = keys.slice(1, this.keysInRow).filter((key) => key !== undefined);
+      for (const key of shared) this.addEdge(first, key);
+      if (shared.length === 0) this.addLoner(first);
+    }
+  }
+
   remark(kind: keyof Remarks, text: string, cause?: Remark['cause']): void {
     this.parsed.remarks[kind] ??= { line: this.parsed.lines, text, cause };
   }
@@ -146,6 +163,68 @@ export class Collector {
 
   finish(): Parsed {
     return { ...this.parsed, ...this.batches.finish() };
+  }
+
+  private addPart(joiner: Joiner, part: number, isPresent: boolean): void {
+    this.lacksPart = !isPresent || (part > 0 && this.lacksPart);
+    if (part === joiner.id.columns.length - 1) this.addKey(this.lacksPart ? undefined : joiner.key());
+  }
+
+  private miss(reason: string): void {
+    if (!this.rules.missingOk) this.fault(reason, 'missing');
+  }
+
+  private refuseUndeclared(start: number, end: number, last: number): void {
+    this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${last}`, 'id');
+  }
+
+  private isPartPresent({ isKey, declared }: IdColumns, start: number, end: number, literal: boolean): boolean {
+    if (isKey) return this.isKeyPresent(start, end, literal);
+    if (declared === undefined) return this.isPresent(start, end, literal);
+    const number = start < end && kernels.readSpelling(start, end) === Spelling.integer ? lastInteger() : 0;
+    if (number < 1 || number > declared) this.refuseUndeclared(start, end, declared);
+    return true;
+  }
+
+  /** Judges an id, and tells whether there is one. */
+  private isPresent(start: number, end: number, literal: boolean): boolean {
+    const { rules, parsed } = this;
+    const spelling = start === end ? Spelling.text : kernels.readSpelling(start, end);
+    const absence = this.absenceOf(start, end, spelling, literal);
+    if (absence) {
+      this.miss(absence);
+    } else if (spelling === Spelling.respelled && !rules.exact) {
+      if (!parsed.remarks.respelled) this.remark('respelled', this.quote(start, end));
+    } else if (spelling !== Spelling.integer) {
+      this.judgeNonInteger(start, end, spelling, literal);
+    }
+    return !absence;
+  }
+
+  /** Likewise for the value of a key, which is text whatever the ids are. */
+  private isKeyPresent(start: number, end: number, literal: boolean): boolean {
+    const { bytes } = heap;
+    if (start === end || this.marks.has(start, end, kernels.readSpelling(start, end))) return false;
+    if (!literal && isMissingMark(bytes, start, end)) return false;
+    if (isMissingMark(bytes, start, end) || isMarkLike(bytes, start, end) || isNA(bytes, start, end)) {
+      if (!this.parsed.remarks.markLikeKey) this.remark('markLikeKey', this.quote(start, end));
+    }
+    return this.isText(start, end, 'key');
+  }
+
+  /** Whether the bytes are UTF-8 without a NUL. If not, the row is invalid or parsing stops. */
+  private isText(start: number, end: number, what: 'id' | 'key'): boolean {
+    const { bytes } = heap;
+    let hasNul = false;
+    let isAscii = true;
+    for (let at = start; at < end; at++) {
+      hasNul ||= bytes[at] === 0;
+      isAscii &&= bytes[at] < 0x80;
+    }
+    if (hasNul) this.fault(`the ${what} ${this.quote(start, end)} holds a NUL byte`, 'id');
+    else if (!isAscii && !isUtf8(bytesAt(start, end))) this.stop('encoding', this.quote(start, end));
+    else return true;
+    return false;
   }
 
   /** Whether the usual marks for a missing value count as such. */
@@ -167,18 +246,8 @@ export class Collector {
     const { ids, exact } = this.rules;
     const { bytes } = heap;
     const marksCount = this.marksCount(literal);
-    let hasNul = false;
-    let isAscii = true;
-    for (let at = start; at < end; at++) {
-      hasNul ||= bytes[at] === 0;
-      isAscii &&= bytes[at] < 0x80;
-    }
-
-    if (hasNul) {
-      this.fault(`the id ${this.quote(start, end)} holds a NUL byte`, 'id');
-    } else if (!isAscii && !isUtf8(bytesAt(start, end))) {
-      this.stop('encoding', this.quote(start, end));
-    } else if (marksCount && isNA(bytes, start, end)) {
+    if (!this.isText(start, end, 'id')) return;
+    if (marksCount && isNA(bytes, start, end)) {
       this.doubt ??= { text: NA_IS_MISSING, cause: 'missing' };
       this.placesOfNA.push(this.count);
     } else if (spelling === Spelling.rounded && !exact && ids !== 'text') {

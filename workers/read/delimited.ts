@@ -1,47 +1,25 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
 import type { Range } from '../arrays.js';
-import { bytesAt, putText, putWords, take } from '../engine/heap.js';
+import { putText } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { APOSTROPHE, isFormula } from '../ids/formula.js';
 import { Spelling, spellingOf, spells } from '../ids/spelling.js';
+import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import { COMMA, type Layout, SPACE } from './layout.js';
+import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
+import { columnsOf, type Layout, SPACE } from './layout.js';
 import { Lines, type Parser } from './lines.js';
+import { definePlainRows, defineRows } from './scanner.js';
 
-const BYTE_ORDER_MARK_START = 0xef;
-const ANY_WIDTH = 2 ** 30;
-const NO_COLUMN = -1;
-/** A plain row may start with such a byte: never, always, or if it is a field by itself. */
-const [NEVER, ALWAYS, ALONE] = [0, 1, 2];
 /** The rows of this much input make a batch, which stays in a core's own cache. */
 const BATCH_BYTES = 2 ** 17;
+/** A batch is smaller if prefixes and constants could otherwise add more than this to its names. */
+const MOST_ADDED_BYTES = 2 ** 23;
 
 /** The header, if a row that repeats it can be told from data. A header of integers cannot. */
 const repeatable = ({ header }: Layout): string[] | undefined =>
   header?.some((name) => spellingOf(name) !== Spelling.integer) ? header : undefined;
-
-function defineSyntax({ delimiter, comments, tags, plainQuotes, source }: Layout, header: string[] = []): void {
-  const at = take(256);
-  const starts = bytesAt(at, at + 256).fill(NEVER);
-  if (tags) for (const byte of Buffer.from(tags)) starts[byte] = ALONE;
-  else starts.fill(ALWAYS, SPACE + 1);
-  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = NEVER;
-  kernels.setSyntax(at, delimiter, !plainQuotes);
-  // R's header has no field over the row names, so in a repeat of it the names stand one column early.
-  const names = header.slice(source, source + (header[0] === '' ? 2 : 1));
-  kernels.setHeaderNames(putWords(names.map(putText)), names.length);
-}
-
-/** Tells the scanner which rows need no judgement, given what the chunk has shown so far. */
-function definePlainRows(collector: Collector, layout: Layout): void {
-  const { delimiter, source, target = NO_COLUMN, weight = NO_COLUMN, width, header } = layout;
-  const { ragged, groupedWeight } = collector.parsed.remarks;
-  const checkedWidth = ragged ? undefined : width;
-  kernels.setColumns(source, target, weight, header ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
-  kernels.allowCommas(delimiter !== COMMA, groupedWeight !== undefined);
-  collector.allowSpellings();
-}
 
 function repeatsHeader(fields: Fields, header: Buffer[]): boolean {
   const { bytes, starts, ends } = fields;
@@ -54,72 +32,110 @@ function repeatsHeader(fields: Fields, header: Buffer[]): boolean {
   return true;
 }
 
-function addId(lines: Lines, column: number, escapedFormulas = false): void {
-  const { bytes, starts, ends } = lines.fields;
-  const escaped = escapedFormulas && bytes[starts[column]] === APOSTROPHE;
-  if (escaped && isFormula(bytes, starts[column], ends[column])) starts[column]++;
-  lines.addId(column);
-}
+/** Judges the rows that the scanner leaves. */
+class RowJudge {
+  /** The fields that a row needs for its ids, and the columns beyond which its constants are put. */
+  private readonly needed: number;
+  private readonly usedWidth: number;
+  private readonly escapedColumns: number[];
 
-/** Puts the constants behind the row's fields, and returns the layout with their columns there. */
-function withConstants(fields: Fields, layout: Layout, constants: Range[]): Layout {
-  const { source, target, weight } = layout;
-  const first = Math.max(fields.count, source + 1, (target ?? 0) + 1, (weight ?? 0) + 1);
-  for (const [i, { from, to }] of constants.entries()) fields.place(first + i, from, to);
-  const placed = <C extends number | undefined>(column: C) =>
-    column !== undefined && column < 0 ? first + ~column : column;
-  return { ...layout, source: placed(source), target: placed(target), weight: placed(weight) };
-}
-
-function judgeRow(lines: Lines, collector: Collector, stored: Layout, constants?: Range[]): void {
-  const { count, filled, delimiter } = lines.fields;
-  const needed = collector.rules.missingOk ? 1 : Math.max(stored.source, stored.target ?? 0) + 1;
-  const present = delimiter === SPACE ? filled : count;
-  const layout = constants ? withConstants(lines.fields, stored, constants) : stored;
-  const { source, target, weight: weightColumn, width, header, escapedFormulas } = layout;
-  let weight: number | undefined;
-  if (present < needed) {
-    collector.fault(
-      `the row has ${present} ${present === 1 ? 'field' : 'fields'}, but its ids need ${needed}`,
-      'fields',
-    );
-  } else if (header && filled > header.length) {
-    collector.fault(
-      `the row has ${filled} fields, but the header has ${header.length} (is a separator unquoted?)`,
-      'fields',
-    );
-  } else {
-    addId(lines, source, escapedFormulas);
-    if (target !== undefined) addId(lines, target, escapedFormulas);
-    if (weightColumn !== undefined) weight = lines.weight(weightColumn);
+  constructor(
+    private readonly lines: Lines,
+    private readonly collector: Collector,
+    private readonly layout: Layout,
+    private readonly joiners: (Joiner | undefined)[],
+    private readonly constants: Range[],
+  ) {
+    const { ids, weight = 0 } = layout;
+    this.needed = collector.rules.missingOk ? 1 : Math.max(0, ...columnsOf(ids.filter(({ isKey }) => !isKey))) + 1;
+    this.usedWidth = Math.max(...columnsOf(ids), weight) + 1;
+    this.escapedColumns = layout.escapedFormulas ? [...new Set(columnsOf(ids))] : [];
   }
-  if (!collector.endRow()) return;
-  if (target === undefined) collector.addLoner(collector.keys[0]);
-  else collector.addEdge(collector.keys[0], collector.keys[1], weight);
-  const hasBoth = collector.keys[0] !== undefined && collector.keys[1] !== undefined;
-  if (!header && width !== undefined && filled !== width && (hasBoth || filled > width)) collector.remark('ragged', '');
+
+  judge(): void {
+    const { collector, needed } = this;
+    const { ids, width, header } = this.layout;
+    const { count, filled, delimiter } = this.lines.fields;
+    const present = delimiter === SPACE ? filled : count;
+    let weight: number | undefined;
+    if (present < needed) {
+      collector.fault(
+        `the row has ${present} ${present === 1 ? 'field' : 'fields'}, but its ids need ${needed}`,
+        'fields',
+      );
+    } else if (header && filled > header.length) {
+      collector.fault(
+        `the row has ${filled} fields, but the header has ${header.length} (is a separator unquoted?)`,
+        'fields',
+      );
+    } else {
+      weight = this.addFields();
+    }
+    if (!collector.endRow()) return;
+    collector.addRow(ids, weight);
+    const hasBoth = collector.keys[0] !== undefined && collector.keys[1] !== undefined;
+    if (!header && width !== undefined && filled !== width && (hasBoth || filled > width))
+      collector.remark('ragged', '');
+  }
+
+  /** Adds the row's ids, and returns its weight. */
+  private addFields(): number | undefined {
+    const { lines, joiners } = this;
+    const { ids, weight } = this.layout;
+    const first = Math.max(lines.fields.count, this.usedWidth);
+    for (const [i, { from, to }] of this.constants.entries()) lines.fields.place(first + i, from, to);
+    const placed = (column: number): number => (column < 0 ? first + ~column : column);
+    for (const column of this.escapedColumns) dropApostrophe(lines.fields, column);
+    for (let id = 0; id < ids.length; id++) {
+      const { columns } = ids[id];
+      for (let part = 0; part < columns.length; part++) lines.addId(placed(columns[part]), joiners[id], part);
+    }
+    return weight === undefined ? undefined : lines.weight(placed(weight));
+  }
+}
+
+function dropApostrophe({ bytes, starts, ends, count }: Fields, column: number): void {
+  if (column < count && bytes[starts[column]] === APOSTROPHE && isFormula(bytes, starts[column], ends[column]))
+    starts[column]++;
+}
+
+/** Makes room for the names of any batch, and returns how many bytes of input one takes. */
+function reserveNames(collector: Collector, layout: Layout, joiners: (Joiner | undefined)[], input: Range): number {
+  const { ids, constants = [] } = layout;
+  const columns = columnsOf(ids);
+  let added = 0;
+  for (const joiner of joiners) added += joiner?.fixedBytes ?? NAME_BYTES;
+  for (const column of columns) if (column < 0) added += ESCAPED_BYTES * Buffer.byteLength(constants[~column]);
+  const batchBytes = Math.min(BATCH_BYTES, Math.ceil((2 * MOST_ADDED_BYTES) / added));
+  // A row takes two bytes or more, and a field may be in each id.
+  const uses = Math.max(...columns.map((column) => columns.filter((other) => other === column).length));
+  const length = input.to - input.from;
+  collector.batches.reserve(added * (Math.ceil(Math.min(batchBytes, length) / 2) + 1) + ESCAPED_BYTES * uses * length);
+  return batchBytes;
 }
 
 export const parseDelimited: Parser = (collector, layout, input) => {
   const names = repeatable(layout);
   const header = names?.map((name) => Buffer.from(name));
-  defineSyntax(layout, names);
-  const constants = layout.constants?.map((text) => {
+  const constants = (layout.constants ?? []).map((text) => {
     const from = putText(text) + 8;
     return { from, to: from + Buffer.byteLength(text) };
   });
+  const joiners = joinersOf(layout.ids);
+  defineRows(layout, joiners, constants, names);
+  const batchBytes = reserveNames(collector, layout, joiners, input);
   const lines = new Lines(collector, layout, input);
+  const rows = new RowJudge(lines, collector, layout, joiners, constants);
   let batchEnd = input.from;
   while (lines.more()) {
     if (lines.at >= batchEnd) {
       collector.batches.end();
-      batchEnd = Math.min(lines.at + BATCH_BYTES, input.to);
+      batchEnd = Math.min(lines.at + batchBytes, input.to);
     }
     definePlainRows(collector, layout);
-    const before = kernels.batchRows();
-    if (!constants) lines.at = kernels.scan(lines.at, batchEnd);
-    collector.parsed.lines += kernels.batchRows() - before;
+    lines.at = kernels.scan(lines.at, batchEnd);
+    collector.parsed.lines += kernels.scannedRows.value;
     if (lines.at >= batchEnd || !lines.read() || lines.fields.filled === 0) continue;
-    if (!header || !repeatsHeader(lines.fields, header)) judgeRow(lines, collector, layout, constants);
+    if (!header || !repeatsHeader(lines.fields, header)) rows.judge();
   }
 };

@@ -29,6 +29,8 @@ export class Fields {
   /** `open`: the bytes ended inside quotes. `stray`: text follows a closing quote. Such a row is its first line. */
   flaw: 'open' | 'stray' | undefined;
 
+  /** Which fields are quoted and not yet unescaped. Two ids may share one. */
+  private readonly escaped: boolean[] = [];
   private readonly tabPads: boolean;
 
   constructor(
@@ -56,6 +58,7 @@ export class Fields {
     for (;;) {
       const column = this.count++;
       quoted[column] = bytes[at] === QUOTE && !this.plainQuotes;
+      this.escaped[column] = quoted[column];
       if (quoted[column]) {
         const close = this.closingQuote(at + 1, end);
         starts[column] = at + 1;
@@ -89,7 +92,7 @@ export class Fields {
   place(column: number, start: number, end: number): void {
     for (; this.count <= column; this.count++) {
       this.starts[this.count] = this.ends[this.count] = start;
-      this.quoted[this.count] = false;
+      this.quoted[this.count] = this.escaped[this.count] = false;
     }
     this.ends[column] = end;
   }
@@ -98,17 +101,18 @@ export class Fields {
   text(column: number): string {
     if (column >= this.count) return '';
     const text = this.bytes.toString('utf8', this.starts[column], this.ends[column]);
-    return this.quoted[column] ? text.replaceAll('""', '"') : text;
+    return this.escaped[column] ? text.replaceAll('""', '"') : text;
   }
 
   /** Turns the doubled quotes of a field into single ones, in place. */
   unescape(column: number): void {
-    if (!this.quoted[column]) return;
+    if (!this.escaped[column]) return;
     const { bytes } = this;
     const end = this.ends[column];
     let to = this.starts[column];
     for (let from = to; from < end; from += bytes[from] === QUOTE ? 2 : 1) bytes[to++] = bytes[from];
     this.ends[column] = to;
+    this.escaped[column] = false;
   }
 
   private isPadding(byte: number): boolean {

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesAt, heap } from '../engine/heap.js';
 import { afterBreak, lineEnd } from './fields.js';
+import { columnsOf } from './layout.js';
 import type { Parser } from './lines.js';
 import { quotation } from './quotation.js';
 import { ValueRows } from './values.js';
@@ -30,16 +31,17 @@ export function objectIn(line: string): Record<string, unknown> | undefined {
     : undefined;
 }
 
-const isRounded = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+const isRounded = (value: unknown): boolean =>
+  typeof value === 'number' ? Math.abs(value) > Number.MAX_SAFE_INTEGER : Array.isArray(value) && value.some(isRounded);
 
 export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
-  const { source, target, weight, header: keys = [], constants = [] } = layout;
+  const { ids, weight, header: keys = [], constants = [] } = layout;
   const { parsed, batches } = collector;
-  const rows = new ValueRows(collector, { hasTarget: target !== undefined, hasWeight: weight !== undefined });
+  const rows = new ValueRows(collector, ids, weight !== undefined);
+  const idColumns = columnsOf(ids);
+  const columns = weight === undefined ? idColumns : [...idColumns, weight];
   const valuesIn = (object: Record<string, unknown> = {}): unknown[] =>
-    [source, target, weight].map((column) =>
-      column === undefined ? undefined : column < 0 ? constants[~column] : object[keys[column]],
-    );
+    columns.map((column) => (column < 0 ? constants[~column] : object[keys[column]]));
 
   for (let at = from; at < to && !collector.stopped; ) {
     const [start, end] = [at, lineEnd(heap.bytes, at)];
@@ -47,7 +49,7 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
     const line = heap.bytes.toString('utf8', start, end).trim();
     const object = objectIn(line);
     let values = valuesIn(object);
-    if (isRounded(values[0]) || isRounded(values[1])) values = valuesIn(objectIn(normal(line)));
+    if (values.some((value, i) => i < idColumns.length && isRounded(value))) values = valuesIn(objectIn(normal(line)));
     const stray =
       line.includes('\ufffd') &&
       !isUtf8(bytesAt(start, end)) &&
@@ -56,7 +58,7 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
     if (stray) {
       collector.stop('encoding', quotation(String(stray)));
     } else if (object) {
-      rows.add(values[0], values[1], values[2]);
+      rows.add(values, values[idColumns.length]);
     } else {
       if (line !== '') collector.fault('the line is not a JSON object', 'fields');
       collector.endRow();

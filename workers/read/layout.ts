@@ -13,6 +13,9 @@ export const LONGEST_ROW = 16 * 2 ** 20;
 export const LONG_ROW =
   'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
 
+/** Stands for the key of an id that needs a judgement, as in assembly/names.ts. */
+export const ODD = -(2 ** 31);
+
 /** So many invalid rows, and no other, tell that the fault is not in the rows. */
 export const TELLING_ROWS = 100;
 
@@ -32,9 +35,31 @@ export interface Rules {
   /** The user's own marks for a missing id. */
   missingMarks?: string[];
   minWeight?: number;
+  maxWeight?: number;
+  /** Whether the weights of the edges are handed back. */
+  keepsWeights?: boolean;
 }
 
-/** How the lines of one text file are read. Columns count from 0, and column `~i` is the i-th of the `constants`. */
+/** Where one id of a row comes from. Columns count from 0, and column `~i` is the i-th of the `constants`. */
+export interface IdColumns {
+  /** Several are joined into one text id. */
+  columns: number[];
+  /** A name that is joined in front. */
+  prefix?: string;
+  /** Whether it is no node, but a value that nodes share. A row may lack it. */
+  isKey?: boolean;
+  /** The format numbers the nodes of this side from 1 to here. */
+  declared?: number;
+}
+
+export const isJoined = ({ columns, prefix }: IdColumns): boolean => prefix !== undefined || columns.length > 1;
+
+export const columnsOf = (ids: IdColumns[]): number[] => ids.flatMap(({ columns }) => columns);
+
+/** An id for each of these columns. */
+export const plainIds = (...columns: number[]): IdColumns[] => columns.map((column) => ({ columns: [column] }));
+
+/** How the lines of one text file are read. */
 export interface Layout {
   parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
   /** A space stands for any run of spaces and tabs. */
@@ -47,9 +72,8 @@ export interface Layout {
   blanks?: string;
   /** If given, every other line must start with one of these characters. */
   tags?: string;
-  source: number;
-  /** Absent in a list of nodes. */
-  target?: number;
+  /** One in a list of nodes, two in a list of edges, or that of a record and then its keys. */
+  ids: IdColumns[];
   weight?: number;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
   width?: number;
@@ -89,6 +113,8 @@ export interface Remarks {
   doubtful?: Remark;
   /** A name such as `nan`, which some programs write for a missing value. */
   markLike?: Remark;
+  /** Such a value of a key, or `NA`. */
+  markLikeKey?: Remark;
   /** An id that is one sign of punctuation. */
   sign?: Remark;
   /** A weight such as `1,200`. */
@@ -99,10 +125,17 @@ export interface Remarks {
   ragged?: Remark;
 }
 
+/** The weights of a block of edges, and the bits of the floats that their file holds. */
+export interface Weights {
+  values: Float64Array;
+  bits: 16 | 32 | 64;
+}
+
 /** The keys of some rows, in shared memory. */
 export interface Keys {
   /** Two keys for each edge. */
   edges: Int32Array;
+  weights?: Weights;
   /** Keys that name a node and no edge. */
   loners: Int32Array;
   /** All keys lie between these. The lowest is at most 0, and the highest at least -1. */
@@ -118,6 +151,7 @@ export interface Parsed extends Keys {
   /** Records in a format whose records are not its edges. */
   records: number;
   belowWeight: number;
+  aboveWeight: number;
   skipped: number;
   /** Rows that gave no edge because an id is missing. */
   partnerless: number;

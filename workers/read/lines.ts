@@ -3,7 +3,8 @@ import type { Range } from '../arrays.js';
 import { heap } from '../engine/heap.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
-import { COMMA, type Layout } from './layout.js';
+import type { Joiner } from './join.js';
+import { COMMA, columnsOf, type Layout } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 
@@ -70,14 +71,15 @@ export class Lines {
     return collector.endRow();
   }
 
-  addId(column: number): void {
-    const { fields } = this;
+  /** Adds a column as an id or, given a `joiner`, as that part of one. */
+  addId(column: number, joiner?: Joiner, part?: number): void {
+    const { fields, collector } = this;
     if (column >= fields.count) {
-      this.collector.addMissing('an id is missing');
+      collector.addMissing(joiner, part);
       return;
     }
     fields.unescape(column);
-    this.collector.addId(fields.starts[column], fields.ends[column], fields.quoted[column]);
+    collector.addId(fields.starts[column], fields.ends[column], fields.quoted[column], joiner, part);
   }
 
   /** The weight in a column. If there is none, the row is invalid. */
@@ -113,8 +115,7 @@ export class Lines {
     collector.remark('comment', '');
     if (collector.parsed.remarks.edgeLikeComment || collector.rules.declared) return;
     fields.split(start, end);
-    const { source, target } = this.layout;
-    const hasIds = fields.filled > Math.max(source, target ?? 0);
+    const hasIds = fields.filled > Math.max(...columnsOf(this.layout.ids.filter(({ isKey }) => !isKey)));
     const startsWithName = fields.ends[0] - fields.starts[0] > 1 || fields.filled === this.layout.width;
     if (hasIds && startsWithName) {
       collector.remark('edgeLikeComment', quotation(fields.bytes.toString('utf8', start, end)));

@@ -1,12 +1,13 @@
 // METIS: the i-th line that is no comment lists the neighbours of node i; a blank line is a node without any.
-// `layout.source` is the column of the first neighbour, `width` the fields that each one takes, and
+// The layout's one id is the first neighbour, `width` the fields that each one takes, and
 // `weight` how far behind it its weight stands.
 import { Lines, type Parser } from './lines.js';
 
 export const parseMetis: Parser = (collector, layout, input) => {
   const lines = new Lines(collector, layout, input);
   const { fields } = lines;
-  const { source: first, width: stride = 1, weight } = layout;
+  const { ids, width: stride = 1, weight } = layout;
+  const [first] = ids[0].columns;
   const weights: number[] = [];
   while (lines.more()) {
     if (!lines.read()) continue;

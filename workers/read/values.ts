@@ -3,7 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { heap, Region, withHeap } from '../engine/heap.js';
 import { type Intake, NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
-import { LONGEST_ROW, type Parsed } from './layout.js';
+import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
+import { type IdColumns, LONGEST_ROW, type Parsed, plainIds } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 
@@ -28,70 +29,112 @@ function lengthOf(value: unknown): number {
   return value instanceof Uint8Array ? value.length : LONGEST_NUMBER;
 }
 
+const isMissing = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
+
+/** The value of a key as text. Bytes that are no text are given in hexadecimal, as hashes often need. */
+function keyText(value: unknown): unknown {
+  if (value instanceof Uint8Array)
+    return isUtf8(value) && !value.includes(0) ? value : `0x${Buffer.from(value).toString('hex')}`;
+  if (isMissing(value)) return '';
+  const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return isRounded || (typeof value === 'object' && !(value instanceof Fraction)) ? value : String(value);
+}
+
+/** Why a value that is neither text nor a 64-bit integer cannot be taken. */
+function faultOf(value: unknown, isKey = false): string {
+  if (typeof value === 'number')
+    return `the ${isKey ? 'key' : 'id'} ${value} is not an integer that a floating-point number holds exactly`;
+  if (value instanceof Fraction) return `the id ${value} is not an integer`;
+  return isKey ? 'a key is an object or a list of lists' : 'an id is neither a 64-bit integer nor text';
+}
+
 export class ValueRows {
   private readonly text = new Region();
+  /** Where the next text goes. The parts of an id stand there together. */
+  private textEnd = 0;
+  private readonly joiners: (Joiner | undefined)[];
 
   constructor(
     private readonly collector: Collector,
-    private readonly columns: { hasTarget: boolean; hasWeight: boolean },
+    private readonly ids: IdColumns[],
+    private readonly hasWeight = false,
   ) {
+    this.joiners = joinersOf(ids);
     collector.batches.reserve(BATCH_BYTES);
   }
 
-  add(source: unknown, target: unknown, weight?: unknown): void {
+  /** `values` has the parts of each id in turn. A key may be a list. Returns whether the row is valid. */
+  add(values: unknown[], weight?: unknown): boolean {
     const { collector } = this;
-    const { hasTarget, hasWeight } = this.columns;
-    collector.batches.reserve(Math.min(lengthOf(source) + lengthOf(target), 2 * LONGEST_ROW) + 2 * NAME_BYTES);
-    this.addValue(source);
-    if (hasTarget) this.addValue(target);
-    const number = hasWeight ? this.weightOf(weight) : undefined;
-    if (collector.endRow()) {
-      if (hasTarget) collector.addEdge(collector.keys[0], collector.keys[1], number);
-      else collector.addLoner(collector.keys[0]);
-    }
+    this.addIds(values);
+    const number = this.hasWeight ? this.weightOf(weight) : undefined;
+    const isValid = collector.endRow();
+    if (isValid) collector.addRow(this.ids, number);
     collector.parsed.lines++;
+    return isValid;
   }
 
-  private addText(text: string | Uint8Array): void {
+  /** Puts the keys of the values in the collector's row. */
+  addIds(values: unknown[]): void {
+    const { ids, joiners, collector } = this;
+    if (!joiners.some(Boolean)) {
+      const bytes = Math.min(lengthOf(values[0]) + lengthOf(values[1]), 2 * LONGEST_ROW);
+      collector.batches.reserve(bytes + 2 * NAME_BYTES);
+      this.textEnd = this.text.reserve(bytes);
+      for (let id = 0; id < ids.length; id++) this.addValue(values[id]);
+      return;
+    }
+    let next = 0;
+    const lists = ids.map(({ columns, isKey }) => {
+      const own = values.slice(next, next + columns.length);
+      next += columns.length;
+      return isKey ? [...new Set(own.flat().map(keyText))] : own;
+    });
+    let [textBytes, nameBytes] = [0, 0];
+    for (const [id, list] of lists.entries()) {
+      for (const value of list) textBytes += Math.min(lengthOf(value), LONGEST_ROW);
+      nameBytes += (joiners[id]?.fixedBytes ?? NAME_BYTES) * list.length;
+    }
+    collector.batches.reserve(ESCAPED_BYTES * textBytes + nameBytes);
+    this.textEnd = this.text.reserve(textBytes);
+    for (const [id, list] of lists.entries()) {
+      for (const [part, value] of list.entries()) this.addValue(value, joiners[id], ids[id].isKey ? 0 : part);
+    }
+  }
+
+  private addValue(value: unknown, joiner?: Joiner, part?: number): void {
     const { collector } = this;
+    const { keyLimit, missingMarks } = collector.rules;
+    const isInteger =
+      typeof value === 'bigint' ? value >= LEAST_INTEGER && value <= MOST_INTEGER : Number.isSafeInteger(value);
+    if (typeof value === 'string' || value instanceof Uint8Array) {
+      this.addText(value, joiner, part);
+    } else if (isInteger) {
+      const near = Number(value);
+      if (near >= 0 && near < keyLimit && !missingMarks?.length && !joiner) collector.addKey(near);
+      else this.addText(String(value), joiner, part);
+    } else if (isMissing(value)) {
+      collector.addMissing(joiner, part);
+    } else {
+      collector.fault(faultOf(value, joiner?.id.isKey), 'id');
+    }
+  }
+
+  private addText(text: string | Uint8Array, joiner?: Joiner, part?: number): void {
+    const { collector, textEnd: at } = this;
     const length = lengthOf(text);
     if (length > LONGEST_ROW) {
       collector.fault('an id is longer than 16 MiB', 'id');
     } else if (typeof text === 'string' ? text.isWellFormed() : isUtf8(text)) {
-      const at = this.text.reserve(length);
       if (typeof text === 'string') heap.bytes.write(text, at, length);
       else heap.bytes.set(text, at);
-      collector.addId(at, at + length, true);
+      this.textEnd += length;
+      collector.addId(at, at + length, true, joiner, part);
     } else {
       collector.fault(
         typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text',
         'id',
       );
-    }
-  }
-
-  private addInteger(value: number | bigint): void {
-    const near = Number(value);
-    const { keyLimit, missingMarks } = this.collector.rules;
-    if (near >= 0 && near < keyLimit && !missingMarks?.length) this.collector.addKey(near);
-    else this.addText(String(value));
-  }
-
-  private addValue(value: unknown): void {
-    const { collector } = this;
-    if (typeof value === 'string' || value instanceof Uint8Array) {
-      this.addText(value);
-    } else if (value === null || value === undefined || Number.isNaN(value)) {
-      collector.addMissing('an id is missing');
-    } else if (typeof value === 'number') {
-      if (Number.isSafeInteger(value)) this.addInteger(value);
-      else collector.fault(`the id ${value} is not an integer that a floating-point number holds exactly`, 'id');
-    } else if (typeof value === 'bigint' && value >= LEAST_INTEGER && value <= MOST_INTEGER) {
-      this.addInteger(value);
-    } else if (value instanceof Fraction) {
-      collector.fault(`the id ${value} is not an integer`, 'id');
-    } else {
-      collector.fault('an id is neither a 64-bit integer nor text', 'id');
     }
   }
 
@@ -105,10 +148,14 @@ export class ValueRows {
 }
 
 /** Without `targets`, the values are nodes. */
-export const parseValues = (sources: unknown[], targets: unknown[] | undefined, intake: Intake): Parsed =>
+export const parseValues = (
+  { sources, targets, weights }: { sources: unknown[]; targets?: unknown[]; weights?: unknown[] },
+  intake: Intake,
+): Parsed =>
   withHeap(() => {
     const collector = new Collector(intake, sources.length);
-    const rows = new ValueRows(collector, { hasTarget: targets !== undefined, hasWeight: false });
-    for (let row = 0; row < sources.length && !collector.stopped; row++) rows.add(sources[row], targets?.[row]);
+    const rows = new ValueRows(collector, targets ? plainIds(0, 1) : plainIds(0), weights !== undefined);
+    for (let row = 0; row < sources.length && !collector.stopped; row++)
+      rows.add([sources[row], targets?.[row]], weights?.[row]);
     return collector.finish();
   });

@@ -7,14 +7,15 @@ import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { forCells } from '../ids/gather.js';
 import { Output, type PieceTask, type WrittenPiece } from './output.js';
-import { rowsOf, valuesOf } from './rows.js';
+import { type Extra, type ExtraKind, rowsOf, valuesOf } from './rows.js';
 
 export interface RowGroupTask extends PieceTask {
   /** Whether ids are written as strings. */
   asText: boolean;
+  extraKinds: ExtraKind[];
 }
 
-/** What the footer says of a column in a row group. Its least and most are nodes, or scores. */
+/** What the footer says of a column in a row group. Its least and most are nodes, or the numbers themselves. */
 export interface ChunkFacts {
   storedBytes: number;
   bytes: number;
@@ -74,20 +75,40 @@ function writeIds(
   return facts;
 }
 
-function writeScores(output: Output, scores: Float64Array): ChunkFacts {
-  const facts = newFacts(scores, 0, 1);
+function plainText(texts: string[]): Buffer {
+  const plain = Buffer.alloc(texts.reduce((sum, text) => sum + 4 + Buffer.byteLength(text), 0));
+  let at = 0;
+  for (const text of texts) {
+    const length = plain.write(text, at + 4);
+    at = plain.writeUInt32LE(length, at) + length;
+  }
+  return plain;
+}
+
+function plainCounts(counts: Float64Array): Uint32Array {
+  const halves = new Uint32Array(2 * counts.length);
+  for (let i = 0; i < counts.length; i++) {
+    halves[2 * i] = counts[i];
+    halves[2 * i + 1] = counts[i] / 2 ** 32;
+  }
+  return halves;
+}
+
+function writeExtra(output: Output, values: Extra, kind: ExtraKind): ChunkFacts {
+  const facts = newFacts(Array.isArray(values) ? new Int32Array(1) : values, 0, 1);
+  const plain = Array.isArray(values) ? plainText(values) : kind === 'count' ? plainCounts(values) : values;
   withHeap(() => {
-    const start = take(scores.byteLength);
-    copyBytes(scores, heap.bytes, start);
-    writePage(output, facts, start, start + scores.byteLength, scores.length);
+    const start = take(plain.byteLength);
+    copyBytes(plain, heap.bytes, start);
+    writePage(output, facts, start, start + plain.byteLength, values.length);
   });
   return facts;
 }
 
 export async function encode(task: RowGroupTask): Promise<RowGroup> {
   const output = await Output.of(task);
-  const { nodes, width, scores } = rowsOf(task.piece);
+  const { nodes, width, extras } = rowsOf(task.piece);
   const chunks = Array.from({ length: width }, (_, column) => writeIds(output, task, nodes, column, width));
-  if (scores) chunks.push(writeScores(output, scores));
+  chunks.push(...extras.map((values, i) => writeExtra(output, values, task.extraKinds[i])));
   return { bytes: output.finish(), rows: nodes.length / width, chunks };
 }

@@ -1,10 +1,11 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
+import { totalLength } from '../arrays.js';
 import { bytesAt, heap, putText, putWords, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { isFormula } from '../ids/formula.js';
 import { type Cells, forCells } from '../ids/gather.js';
 import { Output, type PieceTask, type WrittenPiece } from './output.js';
-import { rowsOf, valuesOf } from './rows.js';
+import { type Extra, rowsOf, valuesOf } from './rows.js';
 import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
 
 export interface FormatTask extends PieceTask {
@@ -21,8 +22,8 @@ export interface Formatted extends WrittenPiece {
   escapedFormula: boolean;
 }
 
-/** Room for any row, less the entries of its ids. */
-const ROW_BYTES = 160;
+/** Room for a number, or for the quotes of an id. */
+const CELL_BYTES = 32;
 /** Marks a cell whose entry is written as it stands. */
 const VERBATIM = 1;
 
@@ -44,40 +45,75 @@ function escapeCells(cells: Cells, style: Style): boolean {
   return hasFormula;
 }
 
-/** The address of an entry's address for each score. Most scores occur many times, and are spelled once. */
-function spellScores(scores: Float64Array, decimals?: number): number {
+/** Puts the address of an entry for each number at every `step`-th word from `at` on. Most occur many times, and are spelled once. */
+function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (value: number) => string): void {
   const entries = new Map<number, number>();
-  const at = take(4 * scores.length);
   let entry = 0;
-  for (let i = 0; i < scores.length; i++) {
-    const score = scores[i];
-    if (i === 0 || score !== scores[i - 1]) {
-      entry = entries.get(score) ?? 0;
-      if (entry === 0) {
-        entry = putText(decimals === undefined ? String(score) : score.toFixed(decimals));
-        entries.set(score, entry);
-      }
+  for (let i = 0; i < numbers.length; i++) {
+    const value = numbers[i];
+    if (i === 0 || value !== numbers[i - 1]) {
+      entry = entries.get(value) ?? putText(spell(value));
+      entries.set(value, entry);
     }
-    heap.words[(at >> 2) + i] = entry;
+    heap.words[(at >> 2) + step * i] = entry;
   }
-  return at;
+}
+
+/** The entries of the further columns, row by row, with the bytes that their text takes. */
+function spellExtras(
+  extras: Extra[],
+  style: Style,
+  decimals?: number,
+): { at: number; bytes: number; hasFormula: boolean } {
+  const spelled = { at: take(4 * totalLength(extras)), bytes: 0, hasFormula: false };
+  const spell = (value: number): string => {
+    if (style.quoting && !Number.isFinite(value)) return `${Math.sign(value)}e999`;
+    return decimals === undefined ? String(value) : value.toFixed(decimals);
+  };
+  for (const [column, values] of extras.entries()) {
+    const at = spelled.at + 4 * column;
+    if (!Array.isArray(values)) {
+      spellNumbers(values, at, extras.length, spell);
+      continue;
+    }
+    for (const [row, text] of values.entries()) {
+      const bytes = Buffer.from(text);
+      const entry = putText(style.escapeText(bytes, 0, bytes.length) ?? (style.quoting ? `"${text}"` : text));
+      heap.words[(at >> 2) + extras.length * row] = entry;
+      spelled.bytes += heap.words[(entry >> 2) + 1];
+      spelled.hasFormula ||= isFormula(bytes, 0, bytes.length);
+    }
+  }
+  return spelled;
 }
 
 export async function format(task: FormatTask): Promise<Formatted> {
   const { piece, ids, columns, decimals } = task;
   const output = await Output.of(task);
   const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
-  const { nodes, width, scores } = rowsOf(piece);
+  const { nodes, width, extras } = rowsOf(piece);
   let hasFormula = false;
   withHeap(() => {
     const glue = putWords(style.glue(columns).map(putText));
-    const spelled = scores && spellScores(scores, decimals);
+    const rowBytes = totalLength(style.glue(columns)) + CELL_BYTES * columns.length;
+    const spelled = spellExtras(extras, style, decimals);
+    hasFormula = spelled.hasFormula;
     const formatBatch = (cells: Cells, from: number): void => {
       const rows = cells.count / width;
       if (ids.kind === 'text' && escapeCells(cells, style)) hasFormula = true;
-      const entries = spelled ? spelled + (4 * from) / width : 0;
-      const text = take(cells.bytes + ROW_BYTES * rows);
-      const end = kernels.formatRows(cells.at, rows, width, !ids.words, entries, glue, style.quoting, text);
+      const entries = spelled.at + (4 * extras.length * from) / width;
+      const text = take(cells.bytes + spelled.bytes + rowBytes * rows);
+      const end = kernels.formatRows(
+        cells.at,
+        rows,
+        width,
+        !ids.words,
+        entries,
+        extras.length,
+        glue,
+        style.quoting,
+        text,
+      );
       output.append(bytesAt(text, end));
     };
     forCells(ids.words, valuesOf(nodes, ids.values, 0, 1), formatBatch, width);

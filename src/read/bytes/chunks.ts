@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { bufferOf, copyBytes, sharedBytes } from '../../../workers/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
-import { LONGEST_ROW } from '../../../workers/read/layout.js';
+import { type Layout, LONGEST_ROW } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
 import { rangesOf } from '../../engine/shards.js';
 import type { Part, TextPlan } from '../plan.js';
@@ -11,6 +11,8 @@ import { type TextSource, wholeLines } from './source.js';
 export const CHUNK_BYTES = 2 * 2 ** 20;
 /** With this much of the allowance for each thread, it does not matter that a chunk takes more than is set aside. */
 const AMPLE_BYTES = 2 ** 29;
+
+const DECLARED_ROWS = 2 ** 17;
 
 /** A task costs as much as parsing 100 KiB, and takes about ten times its chunk in memory. */
 export const chunkBytesFor = ({ budget, threads }: Job): number =>
@@ -51,28 +53,54 @@ async function* streamChunks(
   if (filled > 0) yield lend(buffer, filled);
 }
 
+const partOf = (layout: Layout, chunk: Chunk, position: number, release?: () => void): Part => ({
+  position,
+  parse: (job, intake, prefix) => job.task('chunk.parseChunk', { ...intake, chunk, prefix, layout }),
+  release,
+});
+
+/** The nodes that a format declares for each of two sides, read as if the file ended in lists of them. */
+function* declaredSides(layout: Layout, position: number): Generator<Part> {
+  for (const side of layout.ids) {
+    const { declared = 0 } = side;
+    for (const { from, to } of rangesOf(declared, Math.ceil(declared / DECLARED_ROWS))) {
+      const numbers = Array.from({ length: to - from }, (_, i) => from + i + 1);
+      yield partOf(
+        { ...layout, ids: [{ ...side, columns: [0] }], weight: undefined },
+        Buffer.from(numbers.join('\n')),
+        position,
+      );
+    }
+  }
+}
+
 export async function* textParts(
+  source: TextSource,
+  plan: TextPlan,
+  threads: number,
+  chunkBytes: number,
+): AsyncGenerator<Part> {
+  yield* storedParts(source, plan, threads, chunkBytes);
+  yield* declaredSides(plan.layout, source.input.size ?? source.input.position);
+}
+
+async function* storedParts(
   source: TextSource,
   { layout, body }: TextPlan,
   threads: number,
   chunkBytes: number,
 ): AsyncGenerator<Part> {
   const { input, layers, stream } = source;
-  const partOf = (chunk: Chunk, position: number, release?: () => void): Part => ({
-    position,
-    parse: (job, intake, prefix) => job.task('chunk.parseChunk', { ...intake, chunk, prefix, layout }),
-    release,
-  });
   const { size } = input;
   if (size === undefined || layers.length > 0) {
     const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / threads)) : chunkBytes;
     for await (const [chunk, release] of streamChunks(stream, body, Math.max(bytes, 1)))
-      yield partOf(chunk, input.position, release);
+      yield partOf(layout, chunk, input.position, release);
     return;
   }
   const path = resolve(input.path);
   const length = Math.max(size - body, 0);
   for (const { from, to } of rangesOf(length, Math.max(threads, Math.ceil(length / chunkBytes)))) {
-    yield partOf({ path, body, size, from: body + from, to: body + to }, body + to);
+    yield partOf(layout, { path, body, size, from: body + from, to: body + to }, body + to);
   }
 }

@@ -1,7 +1,7 @@
 // A caption: a `#` line just above the rows, with as many fields as they have. It may be their header.
 import { SPACE } from '../../../workers/read/layout.js';
 import type { Context, Notice } from '../plan.js';
-import { givenNames } from './columns.js';
+import { givenNames } from './given.js';
 import { findHeader, looksLikeData, namedByUser } from './header.js';
 import { areKnownNames, knownColumns } from './names.js';
 import { isAttribute, type Table } from './pairing.js';
@@ -25,11 +25,18 @@ export function findCaption({ rows, comments }: Sample, context: Context): Capti
   if (names[0].endsWith(':')) return undefined;
   if (names.length !== first.count && names.length !== usualWidth(rows)) return undefined;
 
-  const unflagged = { ...options, header: undefined, source: undefined, target: undefined, weight: undefined };
+  const unflagged = {
+    ...options,
+    header: undefined,
+    source: undefined,
+    target: undefined,
+    keys: undefined,
+    weight: undefined,
+  };
   const own = findHeader(rows, { ...context, options: unflagged });
   if (namedByUser(first.fields, context) || (own && !own.isDoubtful)) return undefined;
   const isHeader =
-    givenNames(context).length > 0
+    givenNames(context, names).length > 0
       ? namedByUser(names, context)
       : areKnownNames(names, role) || (options.header === true && looksLikeData(first, below));
   return { row, names, isHeader };
@@ -51,7 +58,7 @@ export function captionNotices(
   { options }: Context,
 ): Notice[] {
   const notice = (text: string): Notice[] => [{ kind: 'caption', text, line: row.linesThrough }];
-  const isChosen = options.source !== undefined && options.target !== undefined;
+  const isChosen = options.source !== undefined && (options.target ?? options.keys) !== undefined;
   if (isHeader) {
     // Words between spaces may be a sentence.
     const mayBeProse = delimiter === SPACE && !isChosen && !options.header && Math.max(used[0], used[1]) > 1;

@@ -1,57 +1,38 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
+import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
+import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../errors.js';
-import type { Context, Notice } from '../plan.js';
-import { isPartitionName, isWeightName } from './names.js';
+import { type Column, keepsWeights, weightNeed } from '../options.js';
+import type { Context, Join, Notice } from '../plan.js';
+import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
+import { isDistanceName, isPartitionName, isWeightName } from './names.js';
 import { dataColumns, objectionTo, pairingOf, type Table } from './pairing.js';
-
-/** A column is given by its number if it is one, or is spelled like one. */
-export const isName = (column: string | number | undefined): column is string =>
-  typeof column === 'string' && !/^[1-9]\d*$/.test(column);
-
-export const findName = (names: string[], name: string): number =>
-  names.includes(name) ? names.indexOf(name) : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
+import { joinIn, sideNames, sideNotices } from './sides.js';
 
 export interface Columns {
-  source: number;
-  /** Absent in a list of nodes. */
-  target?: number;
+  ids: IdColumns[];
   weight?: number;
+  joins: Join[];
   notices: Notice[];
 }
 
-const listed = (names: string[]): string => names.map((name) => JSON.stringify(name)).join(', ');
-
-const pathNames = ({ path }: Context): string[] => path.map(({ name }) => name);
-
-/** The names that flags give, but for those of the path. */
-export const givenNames = (context: Context): string[] =>
-  [context.options.source, context.options.target, context.options.weight]
-    .filter(isName)
-    .filter((name) => findName(pathNames(context), name) < 0);
-
-/** Its name, or else its number from 1. */
-export const nameOf = (column: number, { names }: Table, { path }: Context): string | number =>
-  column < 0 ? path[~column].name : (names?.[column] ?? column + 1);
-
 /** The values that a layout needs for these columns. */
-export const constantsFor = ({ source, target = 0, weight = 0 }: Columns, { path }: Context): string[] | undefined =>
-  Math.min(source, target, weight) < 0 ? path.map(({ value }) => value) : undefined;
+export const constantsFor = ({ ids, weight = 0 }: Columns, { path }: Context): string[] | undefined =>
+  Math.min(...columnsOf(ids), weight) < 0 ? path.map(({ value }) => value) : undefined;
 
-function givenColumn(
-  { names, width }: Table,
-  context: Context,
-  flag: 'source' | 'target' | 'weight',
-): number | undefined {
-  const given = context.options[flag];
-  if (given === undefined) return undefined;
-  const column = isName(given) ? findName(names ?? [], given) : Number(given) - 1;
-  if (column >= 0 && (column < width || !names)) return column;
-  const inPath = isName(given) ? findName(pathNames(context), given) : -1;
-  if (inPath >= 0) return ~inPath;
-  const known = names
-    ? `Its columns are ${listed([...names, ...pathNames(context)])}.`
-    : 'It has no header, so give a number from 1.';
-  throw inputError(context.name, `there is no column ${JSON.stringify(given)} for --${flag}. ${known}`);
+/** Where the ids are, in words. `nameAt` gives a column's name, or its number. */
+export function describeIds(ids: IdColumns[], nameAt: (column: number) => Column): string {
+  const words = (some: IdColumns[]): string => {
+    const names = some.map(({ columns }) => columns.map(nameAt));
+    const noun = typeof names[0][0] === 'string' ? '' : names.flat().length > 1 ? 'columns ' : 'column ';
+    const spelled = names.map((parts) =>
+      parts.map((name) => (typeof name === 'number' ? name : quotation(name))).join(' + '),
+    );
+    return noun + [spelled.slice(0, -1).join(', '), spelled.at(-1)].filter(Boolean).join(' and ');
+  };
+  const keys = ids.filter(({ isKey }) => isKey);
+  if (keys.length > 0) return `ids in ${words([ids[0]])}, keys in ${words(keys)}`;
+  return `ids in ${words(ids)}${ids.length > 1 && ids[0].prefix !== undefined ? ' as two sides' : ''}`;
 }
 
 function weightColumn(table: Table, context: Context, others: number[]): number {
@@ -59,12 +40,12 @@ function weightColumn(table: Table, context: Context, others: number[]): number 
   const inPath = pathNames(context).findIndex(isWeightName);
   const numeric = others.filter((column) => kinds[column] === 'integer' || kinds[column] === 'fraction');
   const weight =
-    givenColumn(table, context, 'weight') ??
+    givenColumns(table, context, 'weight').at(0) ??
     others.find((column) => names && isWeightName(names[column])) ??
     [others, numeric, inPath < 0 ? [] : [~inPath]].find((columns) => columns.length === 1)?.[0];
   if (weight !== undefined) return weight;
   if (others.length === 0)
-    throw inputError(context.name, '--min-weight needs a weight, but the rows have only their ids.');
+    throw inputError(context.name, `${weightNeed(context.options)} needs a weight, but the rows have only their ids.`);
   const choices = (numeric.length > 0 ? numeric : others).map((column) =>
     JSON.stringify(nameOf(column, table, context)),
   );
@@ -75,24 +56,22 @@ function weightColumn(table: Table, context: Context, others: number[]): number 
 const pathColumns = ({ names = [] }: Table, { path }: Context): number[] =>
   path.flatMap(({ name }, i) => (isPartitionName(name) || names.includes(name) ? [] : [~i]));
 
-/** The id columns alone, which detection needs to tell a header from data. */
-export function idColumns(table: Table, context: Context): number[] {
-  const { width } = table;
+/** The columns of each id of a node. A record has one id, as a row in a list of nodes does. */
+function partsOfIds(table: Table, context: Context): number[][] {
+  const { width, names = [] } = table;
   const known = pairingOf(table, context)?.columns ?? [];
   const inOrder = [...dataColumns(table), ...(width > 0 ? pathColumns(table, context) : []), width, width + 1];
-  if (context.role === 'nodes') return [inOrder[0]];
-  const target = givenColumn(table, context, 'target');
-  const source = givenColumn(table, context, 'source') ?? ([...known, ...inOrder].find((i) => i !== target) as number);
-  return [source, target ?? ([...known.toReversed(), ...inOrder].find((i) => i !== source) as number)];
+  if (context.role === 'nodes') return [joinIn(names, context)?.columns ?? [inOrder[0]]];
+  const [source, target] = [givenColumns(table, context, 'source'), givenColumns(table, context, 'target')];
+  if (context.options.keys !== undefined) return [source];
+  if (source.length === 0) source.push([...known, ...inOrder].find((i) => !target.includes(i)) as number);
+  if (target.length === 0) target.push([...known.toReversed(), ...inOrder].find((i) => !source.includes(i)) as number);
+  return [source, target];
 }
 
-/** As a shell takes them. */
-function flagsFor(columns: (string | number)[]): string {
-  const [source, target] = columns.map((name) =>
-    /^[\w.:][\w.:-]*$/.test(String(name)) ? name : `'${String(name).replaceAll("'", "'\\''")}'`,
-  );
-  return `--source ${source} --target ${target}`;
-}
+/** The last column of each id, which detection needs to tell a header from data. */
+export const idColumns = (table: Table, context: Context): number[] =>
+  partsOfIds(table, context).map((parts) => parts[parts.length - 1]);
 
 /** The notice for ids that were guessed, if other columns could be them. */
 function doubtsAbout(table: Table, context: Context, ids: number[], others: number[]): Notice[] {
@@ -109,37 +88,89 @@ function doubtsAbout(table: Table, context: Context, ids: number[], others: numb
     objection?.reason ?? (inPath.length > 0 && `the folders give ${listed(named(inPath).map(String))} too`);
   const likelier = objection?.likelier ?? pairing?.suggested;
   const wayOut = likelier
-    ? `If that is wrong, say ${flagsFor(named(likelier))}.`
+    ? `If that is wrong, say ${flagsFor(named(likelier).map((name) => [name]))}.`
     : 'Other columns are chosen with --source and --target.';
   return [
     { kind: 'columns', text: `took ${taken.join(', ')} as the ids${reason ? `, though ${reason}` : ''}. ${wayOut}` },
   ];
 }
 
-export function chooseColumns(table: Table, context: Context): Columns {
+/** A lower limit keeps the wrong half of distances. */
+function distanceNotices(name: Column, { options }: Context): Notice[] {
+  if (
+    typeof name !== 'string' ||
+    !isDistanceName(name) ||
+    options.maxWeight !== undefined ||
+    options.distances !== undefined
+  )
+    return [];
+  const flag = keepsWeights(options) ? '--distances' : '--max-weight in place of --min-weight';
+  return [
+    {
+      kind: 'distances',
+      text: `a higher ${quotation(name)} counts as a stronger edge. If a lower one is, say ${flag}.`,
+    },
+  ];
+}
+
+function chooseForEdges(table: Table, context: Context, parts: number[][]): Omit<Columns, 'joins'> {
+  const { name, options } = context;
+  const used = parts.flat();
+  const last = idColumns(table, context);
+  if (String(parts[0]) === String(parts[1])) throw inputError(name, '--source and --target are the same column.');
+  const others = dataColumns(table).filter((i) => !used.includes(i));
+  const weight = !weightNeed(options) || table.width === 0 ? undefined : weightColumn(table, context, others);
+  if (weight !== undefined && used.includes(weight))
+    throw inputError(name, 'the --weight is one of the two id columns.');
+
+  const prefixes = options.bipartite ? sideNames(last.map((column) => nameOf(column, table, context))) : [];
+  const ids = parts.map((columns, i) => ({ columns, prefix: prefixes[i] }));
+  const notices = [
+    ...doubtsAbout(
+      table,
+      context,
+      last,
+      others.filter((column) => column !== weight),
+    ),
+    ...(ids.some(isJoined) || context.role !== 'edges' ? [] : sideNotices(table, last, context)),
+    ...(weight === undefined ? [] : distanceNotices(nameOf(weight, table, context), context)),
+  ];
+  return { ids, weight, notices };
+}
+
+function chooseIds(table: Table, context: Context): Omit<Columns, 'joins'> {
   const { names, width } = table;
-  const { name, options, role } = context;
-  const [source, target] = idColumns(table, context);
-  if (names && Math.max(source, target ?? 0) >= width) {
-    throw inputError(name, `has too few columns for its ids: ${listed(names)}. If it is text, name its --delimiter.`);
+  const parts = partsOfIds(table, context);
+  if (names && Math.max(...parts.flat()) >= width) {
+    throw inputError(
+      context.name,
+      `has too few columns for its ids: ${listed(names)}. If it is text, name its --delimiter.`,
+    );
   }
-  if (role === 'nodes') return { source, notices: [] };
-  if (source === target) throw inputError(name, '--source and --target are the same column.');
+  if (context.role === 'nodes') return { ids: [joinIn(names ?? [], context) ?? plainIds(...parts[0])[0]], notices: [] };
+  if (parts.length === 2) return chooseForEdges(table, context, parts);
+  const keys = givenColumns(table, context, 'keys').map((column) => {
+    const prefix = String(nameOf(column, table, context));
+    // Columns of one name would be one key.
+    return {
+      columns: [column],
+      prefix: names?.filter((name) => name === prefix)[1] === undefined ? prefix : String(column + 1),
+      isKey: true,
+    };
+  });
+  const unseen = keys.find(({ columns: [column] }) => !names && table.rows?.every((fields) => fields.length <= column));
+  const notices =
+    unseen && width > 0 ? [{ kind: 'keys', text: `none of its first rows has a key in column ${unseen.prefix}.` }] : [];
+  return { ids: [{ columns: parts[0] }, ...keys], notices };
+}
 
-  const others = dataColumns(table).filter((i) => i !== source && i !== target);
-  const weight = options.minWeight === undefined || width === 0 ? undefined : weightColumn(table, context, others);
-  if (weight === source || weight === target) throw inputError(name, 'the --weight is one of the two id columns.');
-
-  const notices = doubtsAbout(
-    table,
-    context,
-    [source, target],
-    others.filter((column) => column !== weight),
-  );
-  if (names?.includes('source_dataset_l')) {
-    const text =
-      'equal ids count as one node even if their source_dataset differs. If they are different records, give --source and --target columns that tell them apart.';
-    notices.push({ kind: 'datasets', text });
-  }
-  return { source, target, weight, notices };
+export function chooseColumns(table: Table, context: Context): Columns {
+  const chosen = chooseIds(table, context);
+  const joins = chosen.ids
+    .filter((id) => isJoined(id) && !id.isKey)
+    .map(({ prefix, columns }) => ({
+      prefix,
+      names: table.names ? columns.map((column) => String(nameOf(column, table, context))) : [],
+    }));
+  return { ...chosen, joins };
 }

@@ -1,8 +1,10 @@
 // Finds the header of delimited text, and the titles above it.
 import type { Context } from '../plan.js';
-import { findName, givenNames, idColumns } from './columns.js';
+import { idColumns } from './columns.js';
+import { findName, givenNames } from './given.js';
 import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
 import { hasValue, isNumber, kindOf, kindOfColumn, type Row, usualWidth } from './sample.js';
+import { joinIn } from './sides.js';
 
 const MOST_TITLES = 10;
 
@@ -51,7 +53,7 @@ function startWithRowNames(header: Row, below: Row[]): boolean {
 }
 
 export function namedByUser(names: string[], context: Context): boolean {
-  const given = givenNames(context);
+  const given = givenNames(context, names);
   return given.length > 0 && given.every((name) => findName(names, name) >= 0);
 }
 
@@ -109,7 +111,8 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
   const hasRowNames = startWithRowNames(row, below);
   const names = hasRowNames ? ['', ...row.fields] : row.fields;
   const header = { index, names, hasRowNames, needsIntegers: false };
-  if (namedByUser(row.fields, context) || hasKnownNames(row, below, context)) return header;
+  if (namedByUser(row.fields, context) || joinIn(row.fields, context) || hasKnownNames(row, below, context))
+    return header;
   const idCount = context.role === 'nodes' ? 1 : 2;
   if (names.length + context.path.length < idCount || givenNames(context).length > 0) return undefined;
   const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;

@@ -56,6 +56,11 @@ export const isIndexName = (name: string): boolean => /^(|Unnamed: 0|__index_lev
 
 export const isWeightName = (name: string): boolean => plain(name) === 'weight';
 
+/** Whether a name is that of a measure which is smaller for a closer pair. */
+export const isDistanceName = (name: string): boolean =>
+  /distance|dissimilarity|divergence|^(levenshtein|hamming|cost)$|^[epq]val(ue)?$/.test(plain(name)) ||
+  /(^|[\W_])(dist|[epq][\W_]?val(ue)?)($|[\W_])/i.test(name);
+
 const endingIn = (words: string): RegExp => new RegExp(`(^|[\\W_])(${words})$`, 'i');
 const TIMES = endingIn('date|time|timestamp|datetime|day|hour|week|month|quarter|year|dt|ds|ts|at');
 const MEASURES = endingIn('weight|score|probability|similarity|distance|rating|sign|count|amount|value|price|w');

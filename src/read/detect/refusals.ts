@@ -44,7 +44,6 @@ const TEXT: [pattern: RegExp, what: string, wayOut: string][] = [
   [/^((#|creator |version ).*[\r\n]|\s)*graph\s*\[/i, 'a GML graph', EXPORT],
   [/^((#|\/\/).*[\r\n]|\s)*(strict\s+)?(di)?graph(\s+(\w+|".*"))?\s*\{/i, 'a Graphviz (DOT) graph', EXPORT],
   [/^\s*(dl[\s,]+n\s*=|nodedef>)/i, 'a UCINET or GDF network', EXPORT],
-  [/^%\s*bip\b/, 'a bipartite KONECT network, whose two sides share numbers', 'Give the ids of one side a prefix.'],
 ];
 
 const CHECKED_BYTES = 4096;
@@ -70,7 +69,12 @@ export function refuseBinary({ start, input }: Source, delimiter: number | undef
   }
 }
 
-export function refuseOtherText(source: TextSource, text: string): void {
+export function refuseOtherText(source: TextSource, text: string, { options }: Context): void {
+  if (/^%\s*bip\b/.test(text) && !options.bipartite) {
+    const message =
+      'is a bipartite KONECT network, whose two sides share numbers. Say --bipartite or, if equal numbers are one node, --input-format delimited.';
+    throw inputError(source.input.name, message);
+  }
   const [, what, wayOut] = TEXT.find(([pattern]) => pattern.test(text)) ?? [];
   if (!what) return;
   const override = 'If it really is an edge list, say --input-format delimited.';

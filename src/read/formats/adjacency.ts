@@ -2,10 +2,12 @@
 import { SPACE } from '../../../workers/read/layout.js';
 import { delimiterName, splitHead } from '../detect/delimiter.js';
 import type { Context, TextPlan } from '../plan.js';
-import { weightIn } from './declared.js';
+import { idsOfSides, refuseJoins, weightIn } from './declared.js';
 import { commentMarks } from './delimited.js';
 
 export function planAdjacency(head: Buffer, context: Context): TextPlan {
+  refuseJoins(context, 'an adjacency list', true);
+  const { ids, joins } = idsOfSides(context);
   const comments = commentMarks(context);
   const { delimiter, rows, body, linesBefore, notices } = splitHead(head, comments, context);
   const header = context.options.header ? rows[0] : undefined;
@@ -21,10 +23,10 @@ export function planAdjacency(head: Buffer, context: Context): TextPlan {
       ...syntax,
       plainQuotes,
       comments,
-      source: 0,
-      target: 1,
+      ids,
       weight: weightIn(context, undefined),
     },
+    joins,
     body: header?.next ?? body,
     linesBefore: header?.linesThrough ?? linesBefore,
     notices: syntax.blanks ? [] : notices,

@@ -1,9 +1,12 @@
 // What the formats that declare their size have in common.
+import { type IdColumns, plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { checkNodeCount } from '../../ids/rank.js';
 import { formatCount } from '../../units.js';
 import type { Row } from '../detect/sample.js';
-import type { Context, Notice, Totals } from '../plan.js';
+import { sideNames } from '../detect/sides.js';
+import { weightNeed } from '../options.js';
+import type { Context, Join, Notice, Totals } from '../plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {
@@ -40,9 +43,32 @@ export const expectRows =
     };
   };
 
-/** The weight's column if --min-weight asks for one. `column` is absent if the file has no weights. */
+/** The weight's column if an option asks for one. `column` is absent if the file has no weights. */
 export function weightIn({ name, options }: Context, column: number | undefined): number | undefined {
-  if (options.minWeight === undefined) return undefined;
-  if (column === undefined) throw inputError(name, '--min-weight needs a weight, but the file has none.');
+  const need = weightNeed(options);
+  if (!need) return undefined;
+  if (column === undefined) throw inputError(name, `${need} needs a weight, but the file has none.`);
   return column;
+}
+
+/** Refuses the options that would join ids, in a format whose ids stand in no columns. `sides` says whether it can have two. */
+export function refuseJoins({ name, options }: Context, format: string, sides: boolean): void {
+  const { keys, bipartite, source, target } = options;
+  const hasParts = [source, target].some((given) => String(given).includes(','));
+  if (keys !== undefined || hasParts)
+    throw inputError(
+      name,
+      `is ${format}, which has no columns for ${hasParts ? 'ids of several parts' : '--keys'}. If it is a table, say --input-format delimited.`,
+    );
+  if (bipartite && !sides) throw inputError(name, `is ${format}, whose nodes are of one kind. Leave out --bipartite.`);
+}
+
+/** The ids in the first two columns of a format without names. `counts` are the nodes that it declares for each side. */
+export function idsOfSides({ options }: Context, counts: number[] = []): { ids: IdColumns[]; joins: Join[] } {
+  if (!options.bipartite) return { ids: plainIds(0, 1), joins: [] };
+  const prefixes = sideNames();
+  return {
+    ids: prefixes.map((prefix, i) => ({ columns: [i], prefix, declared: counts[i] })),
+    joins: prefixes.map((prefix) => ({ prefix, names: [] })),
+  };
 }

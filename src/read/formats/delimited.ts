@@ -1,17 +1,19 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-import { COMMA } from '../../../workers/read/layout.js';
+import { COMMA, columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../units.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
-import { chooseColumns, constantsFor, nameOf } from '../detect/columns.js';
+import { chooseColumns, constantsFor, describeIds, idColumns } from '../detect/columns.js';
 import { delimiterName, type Split, splitHead } from '../detect/delimiter.js';
+import { nameOf } from '../detect/given.js';
 import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
 import type { Table } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
 import { kindOfColumn, type Row, usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../plan.js';
 
-const OUR_CSV_HEADERS = ['node,component', 'source,target,component', 'node1,node2,score', 'node,candidate,score'];
+const OUR_CSV_HEADER =
+  /^(node,component|source,target,component|node1,node2,score|node,candidate,score|node(,component_[\d.eE+-]+)+|component,size,edges,density)$/;
 
 export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : '#%');
 
@@ -66,36 +68,45 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const table = tableOf(caption?.isHeader ? caption.names : names, data);
   const { width } = table;
   const columns = chooseColumns(table, caption?.isHeader ? inOrderBelow(caption, context) : context);
-  const { source, target, weight, notices } = columns;
-  const chosen = target === undefined ? [source] : [source, target];
+  const { weight, joins, notices } = columns;
+  const nodeIds = columns.ids.filter(({ isKey }) => !isKey);
+  const chosen = columnsOf(nodeIds);
   const ids = chosen.filter((column) => column >= 0);
-  if (!caption?.isHeader) notices.unshift(...headerNotices(split, header, ids, context));
-  if (caption) notices.unshift(...captionNotices(caption, table, [...chosen, weight ?? source], delimiter, context));
+  if (!caption?.isHeader)
+    notices.unshift(
+      ...headerNotices(
+        split,
+        header,
+        idColumns(table, context).filter((column) => column >= 0),
+        context,
+      ),
+    );
+  if (caption)
+    notices.unshift(
+      ...captionNotices(caption, table, [...columnsOf(columns.ids), weight ?? chosen[0]], delimiter, context),
+    );
 
   // With no other row below a header, lines that look like comments show the kind of ids.
   const evidence = data.length > 0 || !headerRow ? data : split.comments.filter(({ next }) => next > headerRow.next);
   const text =
     context.options.ids !== 'integer' && (context.text || kindOfIds(evidence, ids, names?.length) === 'text');
-  const columnNames = chosen
-    .map((column) => nameOf(column, table, context))
-    .map((name) => (typeof name === 'number' ? name : quotation(name)));
   return {
-    description: `separated by ${delimiterName(delimiter)}, ${headerRow ? 'with' : 'no'} header, ids in ${headerRow ? '' : chosen.length > 1 ? 'columns ' : 'column '}${columnNames.join(' and ')}`,
+    description: `separated by ${delimiterName(delimiter)}, ${headerRow ? 'with' : 'no'} header, ${describeIds(columns.ids, (column) => nameOf(column, table, context))}`,
     layout: {
       parser: 'delimited',
       delimiter,
       plainQuotes: context.options.quotes === false,
       comments: header && text ? '' : commentMarks(context),
-      source,
-      target,
+      ids: columns.ids,
       weight,
-      width: header || (target !== undefined && width > 1) ? width : undefined,
+      width: header || (nodeIds.length > 1 && width > 1) ? width : undefined,
       header: names,
       constants: constantsFor(columns, context),
-      escapedFormulas: delimiter === COMMA && OUR_CSV_HEADERS.includes(String(names)),
+      escapedFormulas: delimiter === COMMA && OUR_CSV_HEADER.test(String(names)),
     },
     body: headerRow?.next ?? split.body,
     linesBefore: headerRow?.linesThrough ?? split.linesBefore,
+    joins,
     text,
     headerNeedsIntegers: header?.needsIntegers,
     firstRow:

@@ -1,9 +1,9 @@
 // DIMACS graphs: `c` comments, a line of `p kind nodes edges`, then `a` or `e` lines of two nodes and perhaps a weight.
-import { SPACE } from '../../../workers/read/layout.js';
+import { plainIds, SPACE } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
-import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
+import { bodyBelow, countsIn, expectRows, refuseJoins, weightIn } from './declared.js';
 
 const PROBLEM_LINE = /^(c.*[\r\n]|\s)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/;
 /** Beside comments, lines that describe a node or a parameter. */
@@ -12,6 +12,7 @@ const OTHER_LINES = 'cndvx';
 export const isDimacs = (text: string): boolean => PROBLEM_LINE.test(text);
 
 export function planDimacs(head: Buffer, context: Context): TextPlan {
+  refuseJoins(context, 'a DIMACS graph', false);
   const [problem, firstEdge] = sampleOf(head, SPACE, OTHER_LINES).rows;
   const size = problem?.fields[0] === 'p' ? countsIn(problem.fields.slice(2, 4), 2) : undefined;
   if (!size) {
@@ -24,7 +25,14 @@ export function planDimacs(head: Buffer, context: Context): TextPlan {
   const weight = weightIn(context, source + 2);
   return {
     description: 'DIMACS',
-    layout: { parser: 'delimited', delimiter: SPACE, comments: OTHER_LINES, tags, source, target: source + 1, weight },
+    layout: {
+      parser: 'delimited',
+      delimiter: SPACE,
+      comments: OTHER_LINES,
+      tags,
+      ids: plainIds(source, source + 1),
+      weight,
+    },
     ...bodyBelow(problem, size[0], context),
     check: expectRows(context, 'edges', size[1]),
     notices: [],

@@ -44,7 +44,7 @@ function planText(source: TextSource, context: Context, extension: string): Text
   if (inputFormat && inputFormat !== 'parquet') return textFormats[inputFormat].plan(head, context);
   const text = head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
   if (isJsonLines(head, extension)) return planJsonLines(head, context);
-  if (!OUR_LABELS.test(text)) refuseOtherText(source, text);
+  if (!OUR_LABELS.test(text)) refuseOtherText(source, text, context);
   const known =
     context.role === 'edges' && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
   return (known || textFormats.delimited).plan(head, context);

@@ -1,9 +1,10 @@
 // JSON Lines. Its columns are the top-level keys of the first rows, in the order in which they appear.
 import { objectIn } from '../../../workers/read/jsonl.js';
-import { TAB } from '../../../workers/read/layout.js';
+import { plainIds, TAB } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../errors.js';
-import { chooseColumns, constantsFor, findName, givenNames, nameOf } from '../detect/columns.js';
+import { chooseColumns, constantsFor, describeIds } from '../detect/columns.js';
+import { findName, givenNames, nameOf } from '../detect/given.js';
 import type { Kind, Table } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
@@ -40,14 +41,15 @@ function keysOf(line: string): string[] {
 export function planJsonLines(head: Buffer, context: Context): TextPlan {
   const lines = linesOf(head);
   const objects = lines.map(objectIn).filter((object) => object !== undefined);
-  const layout = { parser: 'jsonl', delimiter: TAB, comments: '', source: 0, target: 1 } as const;
+  const layout = { parser: 'jsonl', delimiter: TAB, comments: '', ids: plainIds(0, 1) } as const;
   const plan = { description: 'JSON Lines', layout, body: 0, linesBefore: 0, notices: [] };
   if (lines.length === 0) return plan;
   const names = [...new Set(lines.flatMap(keysOf))];
   if (names.length === 0)
     throw inputError(context.name, 'is not JSON Lines, which has one whole object on each line.', 1);
   // Many programs leave out a key whose value is null.
-  const unseen = context.options.missingOk ? givenNames(context).filter((name) => findName(names, name) < 0) : [];
+  const optional = givenNames(context, names, context.options.missingOk ? undefined : ['keys']);
+  const unseen = optional.filter((name) => findName(names, name) < 0);
   names.push(...unseen);
   const kinds = names.map((name) =>
     kindOf(objects.flatMap((object) => (object[name] === undefined || object[name] === null ? [] : [object[name]]))),
@@ -55,17 +57,17 @@ export function planJsonLines(head: Buffer, context: Context): TextPlan {
   const rows = objects.map((object) => names.map((name) => String(object[name])));
   const table: Table = { names, width: names.length, kinds, rows };
   const columns = chooseColumns(table, context);
-  const { source, target, weight, notices } = columns;
+  const { ids, weight, joins, notices } = columns;
   if (unseen.length > 0)
     notices.push({
       kind: 'keys',
       text: `none of its first rows has ${quotation(unseen[0])}. Check that it is spelled so.`,
     });
-  const ids = target === undefined ? [source] : [source, target];
   return {
     ...plan,
-    description: `JSON Lines, ids in ${ids.map((column) => quotation(String(nameOf(column, table, context)))).join(' and ')}`,
-    layout: { ...layout, source, target, weight, header: names, constants: constantsFor(columns, context) },
+    description: `JSON Lines, ${describeIds(ids, (column) => nameOf(column, table, context))}`,
+    layout: { ...layout, ids, weight, header: names, constants: constantsFor(columns, context) },
+    joins,
     notices,
   };
 }

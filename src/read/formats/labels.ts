@@ -1,5 +1,5 @@
 // Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
-import { COMMA, TAB } from '../../../workers/read/layout.js';
+import { COMMA, plainIds, TAB } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
@@ -24,8 +24,7 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
       parser: isJson ? 'jsonl' : 'delimited',
       delimiter: csv ? COMMA : TAB,
       comments: '',
-      source: 0,
-      target: 1,
+      ids: plainIds(0, 1),
       header: isJson ? ['node', 'component'] : undefined,
       escapedFormulas: csv !== undefined,
     },

@@ -1,13 +1,14 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
-import { SPACE } from '../../../workers/read/layout.js';
+import { plainIds, SPACE } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
-import { bodyBelow, countsIn, cutShort, weightIn } from './declared.js';
+import { bodyBelow, countsIn, cutShort, refuseJoins, weightIn } from './declared.js';
 
 export const isMetis = (_text: string, extension: string): boolean => extension === 'graph' || extension === 'metis';
 
 export function planMetis(head: Buffer, context: Context): TextPlan {
+  refuseJoins(context, 'a METIS graph', false);
   const [first] = sampleOf(head, SPACE, '%').rows;
   const counts = first && first.fields.length <= 4 ? countsIn(first.fields, 2) : undefined;
   // The format's three digits say whether there are node sizes, node weights and edge weights.
@@ -23,7 +24,7 @@ export function planMetis(head: Buffer, context: Context): TextPlan {
   const weight = weightIn(context, edgeWeights ? 1 : undefined);
   return {
     description: 'METIS',
-    layout: { parser: 'metis', delimiter: SPACE, comments: '%', source, width: 1 + edgeWeights, weight },
+    layout: { parser: 'metis', delimiter: SPACE, comments: '%', ids: plainIds(source), width: 1 + edgeWeights, weight },
     ...bodyBelow(first, nodes, context),
     check({ rows, records, skipped }) {
       if (records < nodes) cutShort(context, 'nodes', nodes, records);

@@ -3,7 +3,7 @@ import { SPACE } from '../../../workers/read/layout.js';
 import { inputError } from '../../errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
-import { bodyBelow, countsIn, expectRows, weightIn } from './declared.js';
+import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';
 import { planDelimited } from './delimited.js';
 
 /** Some collections write the banner with one percent sign. */
@@ -30,16 +30,23 @@ export function planMtx(head: Buffer, context: Context): TextPlan {
     return { ...plan, notices: [{ kind: 'no-size', text }, ...plan.notices] };
   }
 
+  const isSymmetric = /symmetric|hermitian/.test(banner);
   const [height, width, entries] = size;
-  if (height !== width) {
-    const text = `the matrix is ${height} × ${width}, not square. That is bipartite data, whose rows and columns share numbers. Give the ids of one side a prefix or, if this line is an edge, say --input-format delimited.`;
+  const { bipartite } = context.options;
+  refuseJoins(context, `a ${isSymmetric ? 'symmetric ' : ''}matrix`, !isSymmetric);
+  if (height !== width && !bipartite) {
+    const text = `the matrix is ${height} × ${width}, not square. That is bipartite data, whose rows and columns share numbers. Say --bipartite or, if this line is an edge, say --input-format delimited.`;
     throw inputError(context.name, text, rows[0].linesThrough);
   }
   const weight = weightIn(context, /\b(pattern|complex)\b/.test(banner) ? undefined : 2);
+  const { ids, joins } = idsOfSides(context, [height, width]);
+  const { declaredNodes, ...start } = bodyBelow(rows[0], bipartite ? height + width : height, context);
   return {
-    description: 'Matrix Market',
-    layout: { parser: 'delimited', delimiter: SPACE, comments: '%', source: 0, target: 1, weight },
-    ...bodyBelow(rows[0], height, context),
+    description: `Matrix Market${bipartite ? ', as two sides' : ''}`,
+    layout: { parser: 'delimited', delimiter: SPACE, comments: '%', ids, weight },
+    ...start,
+    declaredNodes: bipartite ? undefined : declaredNodes,
+    joins,
     check: expectRows(context, 'entries', entries),
     notices: [],
   };

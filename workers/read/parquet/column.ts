@@ -1,4 +1,4 @@
-// Walks over one column of a Parquet task, and gives its rows as keys, as weights, or one by one as values.
+// Walks over one column of a Parquet task, and gives its rows as keys, as spans, as weights, or one by one as values.
 import { bytesAt, heap, putText, putWords, take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import { type Batches, NAME_BYTES } from '../batches.js';
@@ -9,7 +9,11 @@ import { type Decoded, PageDecoder, type Values } from './pages.js';
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = 2 ** 12;
 
-const SEQUENCE_TYPE: ColumnType = { kind: Kind.int64, size: 8, scale: 0, isUuid: false, isNullable: false };
+/** A span, and room for the digits of an integer. */
+const SPAN_BYTES = 32;
+const DAY_MS = 86_400_000;
+
+const SEQUENCE_TYPE: ColumnType = { kind: Kind.int64, size: 8, scale: 0, isUuid: false, depth: 0, isList: false };
 const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: Kind.text, size: 0 };
 
 /** `unscaled` ÷ 10^scale, exactly. */
@@ -29,6 +33,8 @@ function valueAt({ kind, scale }: ColumnType, values: number, index: number): un
   if (kind === Kind.uint64) return bytes.readBigUInt64LE(wide);
   if (kind === Kind.float) return bytes.readFloatLE(narrow);
   if (kind === Kind.double) return bytes.readDoubleLE(wide);
+  if (kind === Kind.date)
+    return new Date(DAY_MS * bytes.readInt32LE(narrow)).toJSON()?.split('T')[0] ?? bytes.readInt32LE(narrow);
   const start = bytes.readUInt32LE(wide);
   const span = bytesAt(start, start + bytes.readUInt32LE(wide + 4));
   if (kind === Kind.half) return kernels.halfValue(bytes.readUInt16LE(start));
@@ -38,8 +44,8 @@ function valueAt({ kind, scale }: ColumnType, values: number, index: number): un
 }
 
 export class Column {
-  /** Where `fillKeys` and `fillWeights` leave a batch. */
-  readonly output = take(8 * BATCH_ROWS);
+  /** Where `fillKeys`, `fillSpans` and `fillWeights` leave a batch. */
+  readonly output = take(SPAN_BYTES * BATCH_ROWS);
   readonly type: ColumnType;
   private readonly decoder: PageDecoder;
   private dictionary: Values = { at: 0, textBytes: 0 };
@@ -74,7 +80,7 @@ export class Column {
     }
   }
 
-  /** The rows that are left of the current page, which is the next one if there were none. */
+  /** The cells that are left of the current page, which is the next one if there were none. A list may have no more. */
   available(): number {
     const { source } = this;
     if (this.row < this.rows) return this.rows - this.row;
@@ -85,9 +91,14 @@ export class Column {
       for (let i = 0; i < BATCH_ROWS; i++)
         numbers[i] = source.first + source.step * BigInt(this.pages * BATCH_ROWS + i);
       [this.row, this.rows] = [0, BATCH_ROWS];
+    } else if (source.type.isList && this.pages === source.pages.length) {
+      return 0;
     } else {
       this.page = this.decoder.data(source.pages[this.pages], this.entries);
-      [this.row, this.rows] = [this.pages === 0 ? source.skip : 0, source.pages[this.pages].count];
+      [this.row, this.rows] = [
+        this.pages === 0 && !source.type.isList ? source.skip : 0,
+        source.pages[this.pages].count,
+      ];
     }
     this.pages++;
     return this.rows - this.row;
@@ -122,6 +133,24 @@ export class Column {
     const { values, indices } = this.page;
     const at = values?.at ?? this.dictionaryKeys.at;
     kernels.columnKeys(values ? type.kind : Kind.key, type.scale, at, indices, row, row + count, output);
+  }
+
+  /** Returns the greatest length. */
+  fillSpans(count: number): number {
+    const { type, row, output } = this;
+    const { values = this.dictionary, indices } = this.page;
+    return kernels.columnSpans(type.kind, type.scale, values.at, indices, row, row + count, output);
+  }
+
+  /** Whether that cell of the filled spans is a null or has no bytes. */
+  isEmpty(cell: number): boolean {
+    return heap.words[(this.output >> 2) + 2 * cell + 1] === 0;
+  }
+
+  /** Whether a row starts with the cell that is `ahead` of the next. */
+  startsRow(ahead: number): boolean {
+    const { repeats } = this.page;
+    return repeats === undefined || heap.words[(repeats >> 2) + this.row + ahead] === 0;
   }
 
   fillWeights(count: number): void {

@@ -1,7 +1,8 @@
 // What the main thread finds out about a Parquet file, and hands to the tasks.
 import type { CompressionCodec, Encoding } from 'hyparquet';
+import type { IdColumns } from '../layout.js';
 
-/** How a decoded value is held. assembly/columns.ts reads these; all from `bigEndian` on but floats are spans. */
+/** How a decoded value is held. assembly/columns.ts reads these; all from `bigEndian` on but floats and dates are spans. */
 export const Kind = {
   int32: 0,
   uint32: 1,
@@ -14,6 +15,7 @@ export const Kind = {
   text: 8,
   key: 9,
   json: 10,
+  date: 11,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -25,7 +27,10 @@ export interface ColumnType {
   scale: number;
   /** Whether the text is the sixteen bytes of a UUID. */
   isUuid: boolean;
-  isNullable: boolean;
+  /** The definition level of a value that is there: one for each optional or repeated step of its path. */
+  depth: number;
+  /** Whether a row has any number of values. */
+  isList: boolean;
 }
 
 export interface Page {
@@ -34,7 +39,7 @@ export interface Page {
   storedBytes: number;
   bytes: number;
   checksum?: number;
-  /** Its rows, or the values of a dictionary. */
+  /** Its cells, or the values of a dictionary. A row is one cell or, in a list, one or more. */
   count: number;
   encoding: Encoding;
   /** In version 2, the bytes of levels that come first and are never compressed. */
@@ -42,7 +47,13 @@ export interface Page {
   codec: CompressionCodec;
 }
 
-/** The pages of one column that hold a task's rows, the first of which is row `skip` of the first page. */
+/** How many rows start in a page of lists, and whether its first cell belongs to an earlier one. */
+export interface PageRows {
+  rows: number;
+  continues: boolean;
+}
+
+/** The pages of one column that hold a task's rows, before which `skip` others start in the first page. */
 export interface Pages {
   type: ColumnType;
   dictionary?: Page;
@@ -63,5 +74,23 @@ export interface Constant {
 
 /** A task's share of a column. */
 export type Slice = Pages | Sequence | Constant;
+
+/** What one task reads. The columns of its ids are places in `columns`. */
+export interface Run {
+  rows: number;
+  ids: IdColumns[];
+  columns: Slice[];
+  weight?: Slice;
+}
+
+export const storedIn = ({ columns, weight }: Run): Pages[] =>
+  [...columns, weight].filter((slice) => slice !== undefined && 'pages' in slice);
+
+/** A row gives one pair, and one more for each value of its keys. */
+export function mostPairsIn({ rows, ids, columns }: Run): number {
+  const cellsIn = (slice: Slice): number =>
+    'type' in slice && slice.type.isList ? slice.pages.reduce((sum, { count }) => sum + count, 0) : rows;
+  return ids.reduce((sum, id) => sum + (id.isKey ? cellsIn(columns[id.columns[0]]) : 0), rows);
+}
 
 export const usesDictionary = ({ encoding }: Page): boolean => encoding.endsWith('_DICTIONARY');

@@ -1,10 +1,10 @@
 // Reads, checks, decompresses and decodes the pages of one Parquet column, onto the heap.
 import { alpDecode } from 'hyparquet/src/alp.js';
-import { bytesAt, heap, Region } from '../../engine/heap.js';
+import { bytesAt, heap, Region, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Read } from '../file.js';
 import type { Codecs } from './codecs.js';
-import { type ColumnType, Kind, type Page, usesDictionary } from './layout.js';
+import { type ColumnType, Kind, type Page, type PageRows, usesDictionary } from './layout.js';
 
 /** Numbers of a fixed width, or spans of at most `textBytes` in all. */
 export interface Values {
@@ -16,6 +16,8 @@ export interface Values {
 export interface Decoded {
   values?: Values;
   indices: number;
+  /** In a list, a word for each cell: 0 where a row starts. */
+  repeats?: number;
 }
 
 const UUID_LENGTH = 36;
@@ -27,10 +29,19 @@ function sound(result: number | boolean, what: string): number {
   return Number(result);
 }
 
+/** The bounds of the levels that come at `at`. In version 1 their length stands before them. */
+function levelsAt({ levelBytes }: Page, at: number, end: number, kind: 'repetition' | 'definition'): [number, number] {
+  if (levelBytes) return [at, at + levelBytes[kind]];
+  const to = at + LENGTH_BYTES + heap.bytes.readUInt32LE(at);
+  sound(to <= end, 'levels');
+  return [at + LENGTH_BYTES, to];
+}
+
 /** What is decoded stays valid until the decoder's next page. */
 export class PageDecoder {
   private readonly plain = new Region();
   private readonly levels = new Region();
+  private readonly repeats = new Region();
   private readonly numbers = new Region();
   private readonly lengths = new Region();
   private readonly spans = new Region();
@@ -50,22 +61,32 @@ export class PageDecoder {
 
   /** `entries` is the size of the column's dictionary. */
   data(page: Page, entries: number): Decoded {
+    const { depth } = this.type;
     const start = this.load(page);
     const end = start + page.bytes;
-    const [levels, body] = this.levelsIn(page, start, end);
+    const [repeats, levels] = this.repeatsIn(page, start);
+    const [first, body] =
+      depth > 0 ? levelsAt(page, levels, end, 'definition') : [levels, levels + (page.levelBytes?.definition ?? 0)];
     let indices = 0;
     let present = page.count;
-    if (this.type.isNullable && !kernels.areAllPresent(levels, body, page.count)) {
+    if (depth > 1 || (depth === 1 && !kernels.areAllPresent(first, body, page.count))) {
       indices = this.levels.reserve(4 * page.count);
-      sound(kernels.unpackHybrid(levels, body, 1, 2, indices, page.count), 'levels');
-      present = kernels.indexLevels(indices, page.count);
+      sound(kernels.unpackHybrid(first, body, 32 - Math.clz32(depth), depth + 1, indices, page.count), 'levels');
+      present = kernels.indexLevels(indices, page.count, depth);
     }
-    if (present === 0) return { values: { at: 0, textBytes: 0 }, indices };
-    if (!usesDictionary(page)) return { values: this.values(page, body, end, present), indices };
+    if (present === 0) return { values: { at: 0, textBytes: 0 }, indices, repeats };
+    if (!usesDictionary(page)) return { values: this.values(page, body, end, present), indices, repeats };
     const numbers = this.numbers.reserve(4 * present);
     sound(kernels.unpackHybrid(body + 1, end, heap.bytes[body], entries, numbers, present), 'indices');
     if (indices !== 0) kernels.followIndices(indices, page.count, numbers);
-    return { indices: indices || numbers };
+    return { indices: indices || numbers, repeats };
+  }
+
+  /** Decodes no more of a page of lists than tells its rows. */
+  rowsIn(page: Page): PageRows {
+    const [at = 0] = this.repeatsIn(page, this.load(page));
+    const repeats = wordsAt(at, at + 4 * page.count);
+    return { rows: repeats.reduce((rows, level) => rows + 1 - level, 0), continues: repeats[0] !== 0 };
   }
 
   private load({ position, storedBytes, bytes, checksum, levelBytes, codec }: Page): number {
@@ -85,18 +106,18 @@ export class PageDecoder {
     return output;
   }
 
-  /** Where the levels that mark nulls start, and where the values do. */
-  private levelsIn({ levelBytes }: Page, start: number, end: number): [number, number] {
-    if (levelBytes) return [start + levelBytes.repetition, start + levelBytes.repetition + levelBytes.definition];
-    if (!this.type.isNullable) return [start, start];
-    const body = start + LENGTH_BYTES + heap.bytes.readUInt32LE(start);
-    sound(body <= end, 'levels');
-    return [start + LENGTH_BYTES, body];
+  /** The repetition levels of a list, decoded, and where the page goes on. */
+  private repeatsIn(page: Page, start: number): [number | undefined, number] {
+    if (!this.type.isList) return [undefined, start + (page.levelBytes?.repetition ?? 0)];
+    const [from, to] = levelsAt(page, start, start + page.bytes, 'repetition');
+    const repeats = this.repeats.reserve(4 * page.count);
+    sound(kernels.unpackHybrid(from, to, 1, 2, repeats, page.count), 'levels');
+    return [repeats, to];
   }
 
   private values(page: Page, start: number, end: number, count: number): Values {
     const { kind, size, isUuid } = this.type;
-    const isNumber = kind < Kind.bigEndian || kind === Kind.float || kind === Kind.double;
+    const isNumber = kind < Kind.bigEndian || kind === Kind.float || kind === Kind.double || kind === Kind.date;
     if (isNumber) return { at: this.fixed(page, start, end, count), textBytes: 0 };
     const at = this.spans.reserve(8 * count);
     let textBytes = end - start;
@@ -123,7 +144,7 @@ export class PageDecoder {
     const { encoding } = page;
     if (encoding === 'PLAIN') return sound(start + size * count <= end && start, 'values');
     const output = this.numbers.reserve(size * count);
-    if (encoding === 'DELTA_BINARY_PACKED' && kind < Kind.bigEndian) {
+    if (encoding === 'DELTA_BINARY_PACKED' && (kind < Kind.bigEndian || kind === Kind.date)) {
       sound(kernels.unpackDeltas(start, end, size, output, count), 'values');
     } else if (encoding === 'BYTE_STREAM_SPLIT') {
       sound(start + size * count === end, 'values');

@@ -1,23 +1,31 @@
 // Chooses the columns of a Parquet file, among those it stores and the index that pandas may keep in its footer.
 import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
+import type { IdColumns } from '../../../../workers/read/layout.js';
 import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import { inputError } from '../../../errors.js';
-import { type Columns, chooseColumns, findName, idColumns, isName } from '../../detect/columns.js';
+import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
+import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
 import type { Kind } from '../../detect/pairing.js';
-import type { Context, Notice } from '../../plan.js';
-import { contentsOf, typeOf } from './types.js';
+import type { Context } from '../../plan.js';
+import { contentsOf, typeOf, type Use } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
 export type Column = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
 
-export interface Chosen {
-  ids: Column[];
+/** The columns of the ids are places in `columns`. */
+export interface Chosen extends Omit<Columns, 'weight'> {
+  columns: Column[];
   weight?: Column;
-  notices: Notice[];
 }
+
+const WAYS_OUT = {
+  id: 'Choose columns of integers or strings with --source and --target.',
+  key: 'Give --keys columns of integers, strings or dates, or lists of those.',
+  weight: 'Choose a column of numbers with --weight.',
+};
 
 /** An index whose values are evenly spaced is not stored as a column. Without a name it is just the row's number. */
 function rangeIndexOf({
@@ -49,8 +57,7 @@ function chooseWithIndex(stored: string[], kinds: Kind[], index: string, context
   const choose = (names: string[], source = options.source): Columns =>
     chooseColumns({ names, width: names.length, kinds }, { ...context, options: { ...options, source } });
   const all = [...stored, index];
-  const flags = [options.source, options.target, options.weight];
-  if (flags.some((flag) => isName(flag) && findName([index], flag) === 0)) return choose(all);
+  if (givenNames(context, all).some((name) => findName([index], name) === 0)) return choose(all);
   if (knownColumns(stored, role)) return choose(stored);
   const ids = idColumns({ names: all, width: all.length }, context);
   if (options.source !== undefined || options.target !== undefined) return choose(stored);
@@ -74,28 +81,30 @@ export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
   const stored = fields.map(({ element }) => element.name);
   const kinds = fields.map(contentsOf);
   const index = rangeIndexOf(metadata);
-  const { source, target, weight, notices } =
+  const { ids, weight, ...others } =
     index && findName(stored, index.name) < 0
       ? chooseWithIndex(stored, kinds, index.name, context)
       : chooseColumns({ names: stored, width: stored.length, kinds }, context);
 
-  const columnAt = (column: number, role: 'id' | 'weight'): Column => {
+  const columnAt = (column: number, use: Use): Column => {
     if (column < 0) return { name: context.path[~column].name, constant: context.path[~column].value };
     if (index && column === stored.length) return index;
     const name = stored[column];
-    const type = typeOf(fields[column], role);
+    const type = typeOf(fields[column], use);
     if (typeof type !== 'string') {
       return { name, type, leaf: fields.slice(0, column).reduce((sum, field) => sum + leavesOf(field), 0) };
     }
-    const wayOut =
-      role === 'id'
-        ? 'Choose columns of integers or strings with --source and --target.'
-        : 'Choose a column of numbers with --weight.';
-    throw inputError(context.name, `the column ${quotation(name)} holds ${type}. ${wayOut}`);
+    throw inputError(context.name, `the column ${quotation(name)} holds ${type}. ${WAYS_OUT[use]}`);
   };
+  const columns: Column[] = [];
+  const placed = (id: IdColumns): IdColumns => ({
+    ...id,
+    columns: id.columns.map((column) => columns.push(columnAt(column, id.isKey ? 'key' : 'id')) - 1),
+  });
   return {
-    ids: [source, target].filter((column) => column !== undefined).map((column) => columnAt(column, 'id')),
+    ...others,
+    ids: ids.map(placed),
+    columns,
     weight: weight === undefined ? undefined : columnAt(weight, 'weight'),
-    notices,
   };
 }

@@ -3,13 +3,13 @@ import type { FileMetaData, RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import type { Range } from '../../../../workers/arrays.js';
 import { withFile } from '../../../../workers/read/file.js';
-import type { Slice } from '../../../../workers/read/parquet/layout.js';
-import { quotation } from '../../../../workers/read/quotation.js';
+import { mostPairsIn, type Run, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
 import type { Job } from '../../../engine/job.js';
-import { sumOf } from '../../../engine/shards.js';
+import { rangesOf, sumOf } from '../../../engine/shards.js';
 import { CcfError, inputError } from '../../../errors.js';
 import type { Source } from '../../bytes/source.js';
 import { type WholeFile, wholeFile } from '../../bytes/whole.js';
+import { describeIds } from '../../detect/columns.js';
 import type { Context, Part, Plan } from '../../plan.js';
 import { type Chosen, type Column, columnsOf } from './columns.js';
 import { Chunk, decodingBytes, runsOf } from './pages.js';
@@ -40,32 +40,44 @@ function footerOf({ file, size }: WholeFile): FileMetaData {
   return metadata;
 }
 
-/** What one task reads. */
-interface Run {
-  rows: number;
-  ids: Slice[];
-  weight?: Slice;
+/** The pages of the chosen columns in a row group. */
+async function chunksIn(
+  job: Job,
+  group: RowGroup,
+  { columns, weight }: Chosen,
+  { file, size }: WholeFile,
+): Promise<Map<Column, Chunk>> {
+  const chunks = new Map<Column, Chunk>();
+  withFile(file, (read) => {
+    for (const column of weight ? [...columns, weight] : columns) {
+      if (!('leaf' in column)) continue;
+      const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
+      if (metadata?.path_in_schema[0] !== column.name || elsewhere)
+        throw new Error(`the column ${column.name} is missing from a row group`);
+      chunks.set(column, new Chunk(column.type, metadata, Number(group.num_rows), { read, size }));
+    }
+  });
+  for (const chunk of chunks.values()) {
+    const { type, pages } = chunk;
+    if (!type.isList) continue;
+    const shares = rangesOf(pages.length, job.threads).map(({ from, to }) => ({
+      file,
+      type,
+      pages: pages.slice(from, to),
+    }));
+    chunk.setRows((await job.tasks('lists.countRows', shares)).flat());
+  }
+  return chunks;
 }
 
 /** The runs of a row group, above which the file has `before` rows. */
 function runsIn(
-  group: RowGroup,
+  chunks: Map<Column, Chunk>,
+  rows: number,
   before: number,
-  { ids, weight }: Chosen,
-  { file, size }: WholeFile,
+  { ids, columns, weight }: Chosen,
   least: number,
 ): Run[] {
-  const rows = Number(group.num_rows);
-  const chunks = new Map<Column, Chunk>();
-  withFile(file, (read) => {
-    for (const column of weight ? [...ids, weight] : ids) {
-      if (!('leaf' in column)) continue;
-      const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
-      if (String(metadata?.path_in_schema) !== column.name || !metadata || elsewhere)
-        throw new Error(`the column ${column.name} is missing from a row group`);
-      chunks.set(column, new Chunk(column.type, metadata, rows, { read, size }));
-    }
-  });
   const sliceOf = (column: Column, range: Range): Slice =>
     'leaf' in column
       ? (chunks.get(column) as Chunk).slice(range)
@@ -74,18 +86,19 @@ function runsIn(
         : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
   return runsOf([...chunks.values()], rows, least).map((range) => ({
     rows: range.to - range.from,
-    ids: ids.map((column) => sliceOf(column, range)),
+    ids,
+    columns: columns.map((column) => sliceOf(column, range)),
     weight: weight && sliceOf(weight, range),
   }));
 }
 
 /** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
-function unlessDamaged<T>({ name }: Context, step: () => T): T {
+async function unlessDamaged<T>(job: Job, { name }: Context, step: () => T | Promise<T>): Promise<T> {
   try {
-    return step();
+    return await step();
   } catch (error) {
-    if (error instanceof CcfError) throw error;
-    const reason = (error as Error).message;
+    if (job.cancelled[0] !== 0 || (error instanceof CcfError && error.code !== 'worker')) throw error;
+    const reason = ((error instanceof CcfError ? error.cause : error) as Error).message;
     throw inputError(
       name,
       `is not a whole Parquet file (${reason}). It may be damaged, cut off or still being written.`,
@@ -98,29 +111,28 @@ export async function planParquet(
   source: Source,
   context: Context,
   chunkBytes: number,
-): Promise<Plan & { parts: Iterable<Part> }> {
+): Promise<Plan & { parts: AsyncIterable<Part> }> {
   const stored = await wholeFile(job, source, 'Parquet');
-  const metadata = unlessDamaged(context, () => footerOf(stored));
-  const chosen = unlessDamaged(context, () => columnsOf(metadata, context));
+  const metadata = await unlessDamaged(job, context, () => footerOf(stored));
+  const chosen = await unlessDamaged(job, context, () => columnsOf(metadata, context));
   const groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0);
   const total = sumOf(groups.map(({ num_rows }) => Number(num_rows)));
 
-  function* parts(): Generator<Part> {
+  async function* parts(): AsyncGenerator<Part> {
     let done = 0;
     for (const group of groups) {
-      for (const run of unlessDamaged(context, () =>
-        runsIn(group, done, chosen, stored, Math.ceil(chunkBytes / ROW_BYTES)),
-      )) {
-        const pages = [...run.ids, run.weight].filter((column) => column !== undefined && 'pages' in column);
+      const chunks = await unlessDamaged(job, context, () => chunksIn(job, group, chosen, stored));
+      for (const run of runsIn(chunks, Number(group.num_rows), done, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;
         yield {
           position: ((source.input.size ?? source.input.position) * done) / total,
-          workBytes: sumOf(pages.map(decodingBytes)) + 2 * KEY_BYTES * run.rows,
+          workBytes: sumOf(storedIn(run).map(decodingBytes)) + 2 * KEY_BYTES * mostPairsIn(run),
           parse: (running, intake) => running.task('parquet.parseRows', { ...intake, ...run, file: stored.file }),
         };
       }
     }
   }
-  const description = `Parquet, ids in ${chosen.ids.map(({ name }) => quotation(name)).join(' and ')}`;
-  return { description, notices: chosen.notices, linesBefore: 0, parts: parts() };
+  const { ids, columns, joins, notices } = chosen;
+  const description = `Parquet, ${describeIds(ids, (column) => columns[column].name)}`;
+  return { description, joins, notices, linesBefore: 0, parts: parts() };
 }

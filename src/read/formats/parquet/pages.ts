@@ -4,8 +4,14 @@ import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import type { Range } from '../../../../workers/arrays.js';
 import type { Read } from '../../../../workers/read/file.js';
-import { type ColumnType, type Page, type Pages, usesDictionary } from '../../../../workers/read/parquet/layout.js';
-import { startsOf } from '../../../engine/shards.js';
+import {
+  type ColumnType,
+  type Page,
+  type PageRows,
+  type Pages,
+  usesDictionary,
+} from '../../../../workers/read/parquet/layout.js';
+import { startsOf, sumOf } from '../../../engine/shards.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
 const HEADER_BYTES = 512;
@@ -52,23 +58,26 @@ function pageOf(header: Structure, position: number, { codec }: ColumnMetaData):
 
 /** The pages of one column in one row group. */
 export class Chunk {
-  private readonly pages: Page[] = [];
+  readonly pages: Page[] = [];
   private dictionary: Page | undefined;
-  /** The first row of each page. */
-  private readonly starts: number[];
+  /** The first row that starts in each page or after it, and then the number of rows. */
+  private starts: number[] = [];
+  /** In a list, which pages start within a row. */
+  private continuing: boolean[] = [];
 
   constructor(
-    private readonly type: ColumnType,
-    metadata: ColumnMetaData,
-    rows: number,
+    readonly type: ColumnType,
+    private readonly metadata: ColumnMetaData,
+    private readonly rows: number,
     file: { read: Read; size: number },
   ) {
     const { dictionary_page_offset: dictionaryAt, data_page_offset: dataAt } = metadata;
     // Some writers give 0 for an offset that they do not have.
     let position = Number(dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt);
     const last = Math.min(position + Number(metadata.total_compressed_size), file.size);
+    const cells = type.isList ? Number(metadata.num_values) : rows;
     let found = 0;
-    while (found < rows && position > 0 && position < last) {
+    while (found < cells && position > 0 && position < last) {
       const { header, end } = headerAt(file.read, position, file.size);
       const kind = PageTypes[countIn(header, 1)];
       position = end + countIn(header, 3);
@@ -79,39 +88,54 @@ export class Chunk {
       if (kind === 'DICTIONARY_PAGE') this.dictionary = page;
       else if (page.count > 0) found += this.pages[this.pages.push(page) - 1].count;
     }
-    if (found !== rows) throw new Error(`the column ${metadata.path_in_schema} has ${found} of ${rows} rows`);
-    this.starts = startsOf(this.pages.map(({ count }) => count));
+    if (!type.isList) this.setRows(this.pages.map(({ count }) => ({ rows: count, continues: false })));
   }
 
-  /** The page that holds a row. */
+  /** A chunk of lists has to be told the rows of its pages. */
+  setRows(pages: PageRows[]): void {
+    this.starts = startsOf([...pages.map(({ rows }) => rows), 0]);
+    this.continuing = pages.map(({ continues }) => continues);
+    const found = this.starts[pages.length];
+    if (found !== this.rows || this.continuing[0])
+      throw new Error(`the column ${this.metadata.path_in_schema} has ${found} of ${this.rows} rows`);
+  }
+
+  /** The page in which a row starts, and the rows that start there. */
   pageAt(row: number): Range & { page: Page; index: number } {
     const index = this.starts.findLastIndex((start) => start <= row);
-    const page = this.pages[index];
-    return { page, index, from: this.starts[index], to: this.starts[index] + page.count };
+    return { page: this.pages[index], index, from: this.starts[index], to: this.starts[index + 1] };
   }
 
   /** The fewest rows from this one on that are worth a task. */
   leastRowsFrom(row: number): number {
-    return usesDictionary(this.pageAt(row).page) ? ROWS_PER_ENTRY * (this.dictionary?.count ?? 0) : 0;
+    return !this.type.isList && usesDictionary(this.pageAt(row).page)
+      ? ROWS_PER_ENTRY * (this.dictionary?.count ?? 0)
+      : 0;
   }
 
   slice({ from, to }: Range): Pages {
     const first = this.pageAt(from);
-    const pages = this.pages.slice(first.index, this.pageAt(to - 1).index + 1);
+    let end = this.pageAt(to - 1).index + 1;
+    while (this.continuing[end] && this.starts[end] === to) end++;
+    const pages = this.pages.slice(first.index, end);
     const dictionary = pages.some(usesDictionary) ? this.dictionary : undefined;
     return { type: this.type, dictionary, pages, skip: from - first.from };
   }
 }
 
 /**
- * Runs of at least `least` rows. Each ends with the longest of the pages that hold its last row, so that only
- * shorter pages are decoded by two tasks.
+ * Runs of at least `least` cells. Each ends with the longest of the pages that hold its last row, so that only
+ * shorter pages are decoded by two tasks. With lists it ends with one of their pages, whose rows may be long.
  */
 export function runsOf(chunks: Chunk[], rows: number, least: number): Range[] {
+  const lists = chunks.filter(({ type }) => type.isList);
+  const cells = sumOf(lists.flatMap(({ pages }) => pages.map(({ count }) => count)));
+  const guides = lists.length > 0 ? lists : chunks;
+  const leastRows = Math.ceil(least / Math.max(1, cells / rows));
   const runs: Range[] = [];
   for (let from = 0; from < rows; ) {
-    const wanted = Math.min(from + Math.max(least, ...chunks.map((chunk) => chunk.leastRowsFrom(from))), rows);
-    const [longest] = chunks.map((chunk) => chunk.pageAt(wanted - 1)).sort((a, b) => b.page.count - a.page.count);
+    const wanted = Math.min(from + Math.max(leastRows, ...guides.map((chunk) => chunk.leastRowsFrom(from))), rows);
+    const [longest] = guides.map((chunk) => chunk.pageAt(wanted - 1)).sort((a, b) => b.page.count - a.page.count);
     runs.push({ from, to: longest?.to ?? wanted });
     from = longest?.to ?? wanted;
   }

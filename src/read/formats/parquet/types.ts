@@ -5,8 +5,14 @@ import type { Kind as Contents } from '../../detect/pairing.js';
 
 const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
+export type Use = 'id' | 'key' | 'weight';
+
+const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit<SchemaElement, 'name'>): boolean =>
+  type === 'INT32' && (converted === 'DATE' || logical?.type === 'DATE');
+
 function kindOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): Kind {
   const isUnsigned = converted?.startsWith('UINT_') || (logical?.type === 'INTEGER' && !logical.isSigned);
+  if (isDate({ type, converted_type: converted, logical_type: logical })) return Kind.date;
   if (type === 'INT32') return isUnsigned ? Kind.uint32 : Kind.int32;
   if (type === 'INT64') return isUnsigned ? Kind.uint64 : Kind.int64;
   if (type === 'FLOAT') return Kind.float;
@@ -17,30 +23,42 @@ function kindOf({ type, converted_type: converted, logical_type: logical }: Sche
 }
 
 /** What a column holds, in words, if that is neither numbers nor text. */
-function otherContents({ element, children }: SchemaTree): string | undefined {
-  const { type, converted_type: converted, logical_type: logical, repetition_type: repetition } = element;
+function otherContents(element: SchemaElement, use: Use): string | undefined {
+  const { type, converted_type: converted, logical_type: logical } = element;
   const marks = `${converted} ${logical?.type}`;
-  if (children.length > 0 || repetition === 'REPEATED' || !type) return 'nested values';
   if (type === 'BOOLEAN') return 'true or false';
+  if (use === 'key' && isDate(element)) return undefined;
   if (type === 'INT96' || /DATE|TIMESTAMP|INTERVAL/.test(marks)) return 'dates or times';
   return /BSON|GEO/.test(marks) ? 'binary data' : undefined;
 }
 
-/** The type of a column that can serve in this role, or else what it holds, in words. */
-export function typeOf(column: SchemaTree, role: 'id' | 'weight'): ColumnType | string {
-  const { type = '', type_length: length = 0, logical_type: logical, repetition_type: repetition } = column.element;
-  const other = otherContents(column);
+/** The steps from a column down to its values, as long as there is only one way. */
+const stepsOf = ({ element, children }: SchemaTree): SchemaElement[] =>
+  children.length === 1 ? [element, ...stepsOf(children[0])] : [element];
+
+/** The type of a column that can serve this use, or else what it holds, in words. Keys may be lists. */
+export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
+  const steps = stepsOf(column);
+  const element = steps[steps.length - 1];
+  const { type, type_length: length = 0, logical_type: logical } = element;
+  const lists = steps.filter(({ repetition_type: repetition }) => repetition === 'REPEATED').length;
+  const isList = use === 'key' && lists === 1;
+  if (!type || element.num_children || (!isList && (lists > 0 || steps.length > 1))) return 'nested values';
+  const other = otherContents(element, use);
   if (other) return other;
-  const kind = kindOf(column.element);
-  if (role === 'id' && (kind === Kind.float || kind === Kind.half))
+  const kind = kindOf(element);
+  if (use !== 'weight' && (kind === Kind.float || kind === Kind.half))
     return `${kind === Kind.half ? 16 : 32}-bit floats, which round large integers`;
   const size = SIZES[type] ?? length;
   const isUuid = logical?.type === 'UUID';
-  const isDecimal = column.element.converted_type === 'DECIMAL';
-  const scale = logical?.type === 'DECIMAL' ? logical.scale : isDecimal ? (column.element.scale ?? 0) : 0;
+  const isDecimal = element.converted_type === 'DECIMAL';
+  const scale = logical?.type === 'DECIMAL' ? logical.scale : isDecimal ? (element.scale ?? 0) : 0;
   const fits = type in SIZES ? !isUuid && kind !== Kind.half : size > 0 && (isUuid ? size === 16 : true);
   if (!fits || !(scale >= 0 && scale < 1000)) return 'values of a type that Parquet does not have';
-  return { kind, size, scale, isUuid, isNullable: repetition === 'OPTIONAL' };
+  const depth = steps.filter(
+    ({ repetition_type: repetition }) => repetition === 'OPTIONAL' || repetition === 'REPEATED',
+  ).length;
+  return { kind, size, scale, isUuid, depth, isList };
 }
 
 export function contentsOf(column: SchemaTree): Contents {

@@ -1,0 +1,29 @@
+// The flag --thresholds, and the figures that it gives.
+import { checkThresholds, type ThresholdComponents } from '../components/thresholds.js';
+import { checkUsage } from '../errors.js';
+import { type Args, type Flags, toggle, valued } from './command.js';
+
+export const thresholdFlags: Flags = {
+  thresholds: valued('Read once, and find the components at each of these limits: 0.5,0.9'),
+  distances: toggle('The thresholds are upper limits'),
+};
+
+/** The thresholds as they were spelled. */
+export function thresholdsOf(args: Args): string[] | undefined {
+  const thresholds = args
+    .text('thresholds')
+    ?.split(',')
+    .map((text) => text.trim());
+  const distances = args.toggle('distances');
+  const [limit, side] = distances ? ['max-weight', 'upper'] : ['min-weight', 'lower'];
+  checkUsage([
+    [distances && !thresholds, '--distances turns --thresholds into upper limits. For a single one, say --max-weight.'],
+    [thresholds && args.text(limit), `--thresholds are ${side} limits, in place of --${limit}. Give one of them.`],
+  ]);
+  if (thresholds) checkThresholds(thresholds);
+  return thresholds;
+}
+
+/** As JSON lists them. */
+export const thresholdFacts = (results: readonly ThresholdComponents[]): object[] =>
+  results.map(({ threshold, count, largest, singletons }) => ({ threshold, components: count, largest, singletons }));

@@ -1,0 +1,71 @@
+// What labelling a graph gives.
+import { sharedInts } from '../../workers/arrays.js';
+import { countMembers, type Tally } from '../../workers/components/sizes.js';
+import type { Job } from '../engine/job.js';
+import { sumOf } from '../engine/shards.js';
+import type { Graph, Id } from '../graph.js';
+import { tallyOf } from '../tally.js';
+import { type Component, componentsOf } from './members.js';
+import type { AlgorithmName, Round } from './options.js';
+
+/** Iterating gives the components by ascending id. */
+export interface Components<I extends Id = Id> extends Iterable<Component<I>> {
+  /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
+  readonly labels: Int32Array;
+  /** For each label, the number of nodes that have it; 0 for a node that is no label. */
+  readonly sizes: Int32Array;
+  readonly count: number;
+  /** The number of nodes in the largest component. */
+  readonly largest: number;
+  readonly algorithm: AlgorithmName;
+  readonly threads: number;
+  readonly rounds: readonly Round[];
+  /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
+  componentOf(id: Id): I | undefined;
+  /** @internal How many components have each size, by ascending size. */
+  readonly sizeTally: Tally[];
+}
+
+export type Labelling = Pick<Components, 'labels' | 'algorithm' | 'rounds'>;
+
+/** Each thread that counts members reads all labels, so more than this gain nothing. */
+const MOST_COUNTERS = 8;
+
+/** Of several results, each counts its sizes in one `scratch` array, and again only if they are asked for. */
+export async function resultOf<I extends Id>(
+  job: Job,
+  graph: Graph<I>,
+  { labels, algorithm, rounds }: Labelling,
+  scratch?: Int32Array,
+): Promise<Components<I>> {
+  const counts = scratch?.fill(0) ?? sharedInts(labels.length);
+  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
+  if (!scratch) await job.overRanges('arrays.touch', counts.length, { array: counts });
+  await job.tasks(
+    'sizes.countMembers',
+    Array.from({ length: owners }, (_, owner) => ({ labels, sizes: counts, owner, owners })),
+  );
+  const sizeTally = await tallyOf(job, counts, labels);
+  let sizes = scratch ? undefined : counts;
+  const result: Components<I> = {
+    labels,
+    get sizes() {
+      if (sizes) return sizes;
+      sizes = sharedInts(labels.length);
+      countMembers({ labels, sizes, owner: 0, owners: 1 });
+      return sizes;
+    },
+    count: sumOf(sizeTally.map(({ count }) => count)),
+    largest: sizeTally.at(-1)?.value ?? 0,
+    algorithm,
+    threads: job.threads,
+    rounds,
+    sizeTally,
+    componentOf(id) {
+      const node = graph.nodeOf(id);
+      return node < 0 ? undefined : graph.idOf(labels[node]);
+    },
+    [Symbol.iterator]: () => componentsOf(graph, labels, result.sizes),
+  };
+  return result;
+}

@@ -1,0 +1,150 @@
+// The components at several thresholds. They are found from the strictest on: each step starts from the labels of the
+// one before, and adds only the band of edges between the two. So every edge is contracted once.
+import { sharedCopy, sharedInts } from '../../workers/arrays.js';
+import type { Band } from '../../workers/components/bands.js';
+import type { Job } from '../engine/job.js';
+import { byteCount, sumOf } from '../engine/shards.js';
+import { CcfError } from '../errors.js';
+import { Graph, type Id, type Reading } from '../graph.js';
+import { rankKeys, renumber } from '../ids/rank.js';
+import { counted } from '../units.js';
+import type { ComponentFilter } from '../write/options.js';
+import { type Table, tableMakers } from '../write/tables.js';
+import { flatten } from './forest.js';
+import { label, labellingJob, needsRows } from './index.js';
+import type { ComponentsOptions } from './options.js';
+import { type Components, type Labelling, resultOf } from './result.js';
+import { checkFilter, labelsTable } from './tables.js';
+
+export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
+  readonly threshold: number;
+  /** The edges that count at this threshold. */
+  readonly edges: number;
+  /** The components of one node. */
+  readonly singletons: number;
+}
+
+/** A string keeps its spelling in the name of its column. */
+export type Threshold = number | string;
+
+/** Beside the labels: the sizes, and the keys, labels and sizes of one step. */
+const STEP_ARRAYS = 4;
+
+export function checkThresholds(thresholds: readonly Threshold[]): void {
+  if (!Array.isArray(thresholds) || thresholds.length === 0)
+    throw new CcfError('usage', '--thresholds must be a list of one or more numbers.');
+  const seen = new Set<number>();
+  for (const given of thresholds) {
+    if (!/^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(String(given)) || !Number.isFinite(Number(given)))
+      throw new CcfError(
+        'usage',
+        `--thresholds must be numbers, such as 0.5,0.9, and ${JSON.stringify(String(given))} is none.`,
+      );
+    if (seen.has(Number(given))) throw new CcfError('usage', `--thresholds has ${given} twice.`);
+    seen.add(Number(given));
+  }
+}
+
+async function edgesIn(
+  job: Job,
+  { blocks, weights }: Graph,
+  band: Band,
+  labels?: Int32Array,
+): Promise<{ blocks: Int32Array[]; count: number }> {
+  const picked = await job.tasks(
+    'bands.pick',
+    blocks.map((edges, i) => ({ ...band, edges, weights: weights[i], labels })),
+  );
+  return { blocks: picked.map(({ pairs }) => pairs), count: sumOf(picked.map(({ count }) => count)) };
+}
+
+/** What reading would have found with a threshold as its limit, at which this many edges count. */
+export function readingAt({ reading, sign }: Graph, edges: number): Reading {
+  const { lightRows, heavyRows = 0 } = reading;
+  const weak = reading.edges - edges;
+  return {
+    ...reading,
+    edges,
+    scale: undefined,
+    ...(sign > 0 ? { lightRows: lightRows + weak } : { heavyRows: heavyRows + weak }),
+  };
+}
+
+/** The graph of the edges that count at one threshold. */
+export async function graphAt(graph: Graph, threshold: number, options: ComponentsOptions): Promise<Graph> {
+  const { blocks, count } = await labellingJob(graph, options, (job) =>
+    edgesIn(job, graph, { sign: graph.sign, threshold }),
+  );
+  return new Graph({ ids: graph.ids, blocks, ties: graph.ties }, readingAt(graph, count));
+}
+
+/** The labels once these pairs of earlier labels are joined. The pairs are overwritten. */
+async function joined(
+  job: Job,
+  earlier: Int32Array,
+  blocks: Int32Array[],
+  heldBytes: number,
+  options: ComponentsOptions,
+): Promise<Labelling> {
+  const ranking = await rankKeys(job, blocks, 0, earlier.length - 1);
+  await renumber(job, blocks, ranking);
+  const survivors = ranking.keys;
+  const found = await label({ job, nodes: survivors.length, blocks, heldBytes }, options);
+  const pointers = sharedCopy(earlier);
+  await job.overRanges('stars.adopt', survivors.length, { pointers, survivors, labels: found.labels });
+  job.dropped(byteCount([survivors, found.labels]));
+  return { ...found, labels: await flatten(job, pointers) };
+}
+
+/** The graph must have been read with its weights. The results are in the order of the thresholds. */
+export function componentsByThreshold<I extends Id = Id>(
+  graph: Graph<I>,
+  thresholds: readonly Threshold[],
+  options: ComponentsOptions = {},
+): Promise<readonly ThresholdComponents<I>[]> {
+  return labellingJob(graph, options, async (job) => {
+    checkThresholds(thresholds);
+    const { nodes, ties, sign } = graph;
+    if (!graph.reading.scale)
+      throw new CcfError(
+        'usage',
+        'componentsByThreshold needs weights. Give readGraph weighted: true, or graphFromEdges the weights.',
+      );
+    const labelBytes = 4 * nodes * thresholds.length;
+    const what = `Labelling ${counted(nodes, 'node')} at ${counted(thresholds.length, 'threshold')}`;
+    job.budget.require(graph.bytes + byteCount(graph.blocks) + labelBytes + 4 * nodes * STEP_ARRAYS, what);
+
+    const scratch = sharedInts(nodes);
+    const found = new Map<number, ThresholdComponents<I>>();
+    let before: ThresholdComponents<I> | undefined;
+    for (const threshold of thresholds.map(Number).sort((a, b) => sign * (b - a))) {
+      const { blocks, count } = await edgesIn(
+        job,
+        graph,
+        { sign, threshold, stricter: before?.threshold },
+        before?.labels,
+      );
+      const heldBytes = graph.bytes + labelBytes + byteCount([...blocks, scratch]);
+      const labelling = before
+        ? await joined(job, before.labels, blocks, heldBytes + 4 * nodes, options)
+        : await label({ job, nodes, blocks: [...blocks, ...ties], heldBytes }, options);
+      job.dropped(byteCount(blocks.splice(0)));
+      const components = await resultOf(job, graph, labelling, scratch);
+      const singletons = components.sizeTally.find(({ value }) => value === 1)?.count ?? 0;
+      const result = Object.assign(components, { threshold, edges: (before?.edges ?? 0) + count, singletons });
+      tableMakers.set(result, (filter) => thresholdsTable(graph, ['component'], [result], filter));
+      found.set(threshold, result);
+      // The rounds of a published form start from the rows, at every threshold.
+      if (!needsRows(options)) before = result;
+    }
+    const results = thresholds.map((given) => found.get(Number(given)) as ThresholdComponents<I>);
+    const names = thresholds.map((given) => `component_${given}`);
+    tableMakers.set(results, (filter) => thresholdsTable(graph, names, results, filter));
+    return Object.freeze(results);
+  });
+}
+
+function thresholdsTable(graph: Graph, names: string[], results: Components[], filter: ComponentFilter): Table {
+  checkFilter(filter, { thresholds: true });
+  return labelsTable(graph, new Map(names.map((name, i) => [name, results[i]])), filter);
+}

@@ -1,0 +1,95 @@
+// Ids that mean something only with their side or their data set: their prefixes, and the notices where no flag says so.
+import type { IdColumns } from '../../../workers/read/layout.js';
+import { quotation } from '../../../workers/read/quotation.js';
+import type { Context, Join, Notice } from '../plan.js';
+import { findName, flagsFor, nameOf } from './given.js';
+import { knownColumns } from './names.js';
+import type { Table } from './pairing.js';
+
+const UNNAMED_SIDES = ['source', 'target'];
+
+const idSpaceOf = (name: string): string | undefined => /:(?:START|END)_ID\((.+)\)$/i.exec(name)?.[1];
+
+/** The prefixes of two sides whose columns have these names, or only numbers. */
+export function sideNames(names: (string | number)[] = [1, 2]): string[] {
+  const [first, second] = names;
+  if (typeof first !== 'string' || typeof second !== 'string' || !first || !second || first === second)
+    return UNNAMED_SIDES;
+  return [first, second].map((name) => idSpaceOf(name) ?? name);
+}
+
+/** A list of nodes may have the columns from which the edges join an id, less Splink's `_l` and `_r`. */
+export function joinIn(names: string[], { joins = [] }: Context): IdColumns | undefined {
+  const columnOf = (name: string): number =>
+    Math.max(findName(names, name), findName(names, name.replace(/_(l|r|left|right)$/i, '')));
+  return joins
+    .map(({ prefix, names: parts }: Join) => ({ prefix, columns: parts.map(columnOf) }))
+    .find(({ columns }) => columns.length > 0 && !columns.includes(-1));
+}
+
+const ID_WORDS = /^(id|ids|uid|uuid|key|no|nr|num|number|index|idx|pk|fk|unique)$/;
+const TYPE_WORDS = /^(type|kind|label|class|dataset|table|system|namespace)$/;
+/** Words for an end of an edge or a role in it, which say nothing of what stands there. */
+const ROLE_WORDS = new RegExp(
+  `^(${[
+    'source|src|target|tgt|trg|dst|dest|destination|origin|from|to|start|end|left|right|first|second|head|tail|in|out',
+    'node|vertex|col|column|field|subject|object|parent|child|old|new|other|ego|alter|query|match|candidate|neighbou?r',
+    'friend|follow(er|ee|ed|ing|s)?|sender|receiver|recipient|payer|payee|caller|callee|citing|cited|rater|ratee|trust(or|er|ee)',
+    'manager|mentor|partner|spouse|duplicate|dup|original|canonical|master|ref|reference|previous|prev|next|winner|loser',
+  ].join('|')})$`,
+);
+
+const wordsOf = (name: string): string[] =>
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .match(/\p{L}+|\d+/gu) ?? [];
+
+/** The column that says what an id is, as `src_type` does for `src_id`. */
+function typeColumnOf(names: string[], id: number): number {
+  const stem = String(wordsOf(names[id]).filter((word) => !ID_WORDS.test(word)));
+  return names.findIndex((name, column) => {
+    const words = wordsOf(name.replace(/^source_dataset/, 'dataset'));
+    return (
+      column !== id &&
+      words.some((word) => TYPE_WORDS.test(word)) &&
+      String(words.filter((word) => !TYPE_WORDS.test(word))) === stem
+    );
+  });
+}
+
+/** Whether two names are those of different things, as `userId` and `movieId` are, and `user` and `friend` are not. */
+function areUnrelated(names: string[]): boolean {
+  const [first, second] = names.map((name) =>
+    wordsOf(name)
+      .map((word) => word.replace(/(?<=...)id$/, ''))
+      .filter((word) => /\p{L}{3}/u.test(word) && !ID_WORDS.test(word)),
+  );
+  const isRole = [...first, ...second].some((word) => ROLE_WORDS.test(word));
+  const haveStem = first.some((word) => second.some((other) => word.slice(0, 4) === other.slice(0, 4)));
+  return first.length > 0 && second.length > 0 && !isRole && !haveStem && !knownColumns(names, 'edges');
+}
+
+/** The notice for two plain id columns whose equal values may be different things. */
+export function sideNotices(table: Table, ids: number[], context: Context): Notice[] {
+  const { names, kinds = [], rows = [] } = table;
+  if (!names || ids.some((column) => column < 0) || context.options.bipartite === false) return [];
+  const [first, second] = ids.map((column) => names[column]);
+  const splink = ['source_dataset_l', 'source_dataset_r'].map((name) => names.indexOf(name));
+  const isSplink = !splink.includes(-1) && !splink.some((column) => ids.includes(column));
+  const types = isSplink && /_l$/.test(first) ? splink : ids.map((column) => typeColumnOf(names, column));
+  const kindsSeen = new Set(rows.flatMap((fields) => types.map((column) => fields[column])));
+  if (!types.includes(-1) && types[0] !== types[1] && (isSplink || kindsSeen.size !== 1)) {
+    const flags = flagsFor(ids.map((column, i) => [types[i], column].map((part) => nameOf(part, table, context))));
+    const what = isSplink ? 'source_dataset' : quotation(names[types[0]]);
+    const text = `equal ids count as one node even if their ${what} differs. If they are different records, say ${flags}.`;
+    return [{ kind: 'datasets', text }];
+  }
+  const spaces = [first, second].map(idSpaceOf);
+  const mayClash = spaces.some(Boolean)
+    ? spaces[0] !== spaces[1]
+    : ids.every((column) => kinds[column] === 'integer') && areUnrelated([first, second]);
+  if (!mayClash) return [];
+  const text = `equal ids in ${quotation(first)} and ${quotation(second)} count as one node. If they are different things, say --bipartite.`;
+  return [{ kind: 'sides', text }];
+}

@@ -1,0 +1,71 @@
+// Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or a key.
+//
+// A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
+// each part the address of its spans. A span is a start and a length.
+import { copyBytes } from './bytes';
+import { BYTES, lengthOf } from './entry';
+import { isMarked, isPlainPart, namesEnd, ODD, textKey } from './names';
+import { INTEGER, magnitude, mayBeMark, negative, readSpelling } from './spelling';
+
+/** The rules of a key and of an id. Any other is the highest number that the format declares. */
+const KEY = -1;
+const ID = -2;
+const PARTS: usize = 12;
+const COLON: u32 = 58;
+const PERCENT: u32 = 37;
+
+export function isKeyRecipe(recipe: usize): bool {
+  return load<i32>(recipe, 4) === KEY;
+}
+
+/** Copies a part that is not the last, with `%25` and `%3A` for `%` and `:`, and then a colon. Returns their end. */
+function copyEscaped(to: usize, start: usize, length: u32): usize {
+  let out = to;
+  for (let at = start; at < start + length; at++) {
+    const byte = <u32>load<u8>(at);
+    if (byte === PERCENT || byte === COLON) {
+      store<u32>(out, byte === PERCENT ? 0x353225 : 0x413325);
+      out += 3;
+    } else {
+      store<u8>(out++, byte);
+    }
+  }
+  store<u8>(out, COLON);
+  return out + 1;
+}
+
+/** The key of the name that a recipe makes of a row's spans, or ODD if that is not well formed. */
+export function joinedKey(recipe: usize, row: u32): i32 {
+  const start = namesEnd() + BYTES;
+  const prefix = <usize>load<u32>(recipe);
+  const last = recipe + PARTS + 4 * (load<u32>(recipe, 8) - 1);
+  let out = inline.always(copyBytes(start, prefix + BYTES, lengthOf(prefix)));
+  for (let part = recipe + PARTS; part < last; part += 4) {
+    const span = <usize>load<u32>(part) + 8 * row;
+    out = copyEscaped(out, load<u32>(span), load<u32>(span, 4));
+  }
+  const span = <usize>load<u32>(last) + 8 * row;
+  out = inline.always(copyBytes(out, load<u32>(span), load<u32>(span, 4)));
+  return textKey(start, <u32>(out - start), isKeyRecipe(recipe));
+}
+
+function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
+  if (<i32>length <= 0) return false;
+  if (rule === ID) return inline.always(isPlainPart(start, start + length));
+  if (rule !== KEY) return readSpelling(start, start + length) === INTEGER && !negative && magnitude - 1 < <u64>rule;
+  return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
+}
+
+/** Likewise, or ODD if a part needs a judgement. A span without a positive length does. */
+export function plainJoinedKey(recipe: usize, row: u32): i32 {
+  const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
+  for (let part = recipe + PARTS; part < end; part += 4) {
+    const span = <usize>load<u32>(part) + 8 * row;
+    if (!inline.always(needsNoJudgement(load<i32>(recipe, 4), load<u32>(span), load<u32>(span, 4)))) return ODD;
+  }
+  return inline.always(joinedKey(recipe, row));
+}
+
+export function joinColumns(recipe: usize, count: u32, keys: usize): void {
+  for (let row: u32 = 0; row < count; row++) store<i32>(keys + 4 * row, plainJoinedKey(recipe, row));
+}

@@ -1,0 +1,53 @@
+// Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
+import type { Range } from '../arrays.js';
+import { bytesAt, putText, putWords, take } from '../engine/heap.js';
+import { kernels } from '../engine/kernels.js';
+import type { Collector } from './collector.js';
+import type { Joiner } from './join.js';
+import { COMMA, columnsOf, type Layout, SPACE } from './layout.js';
+
+const BYTE_ORDER_MARK_START = 0xef;
+const ANY_WIDTH = 2 ** 30;
+/** A plain row may start with such a byte: never, always, or if it is a field by itself. */
+const [NEVER, ALWAYS, ALONE] = [0, 1, 2];
+
+function defineSyntax({ delimiter, comments, tags, plainQuotes }: Layout): void {
+  const at = take(256);
+  const starts = bytesAt(at, at + 256).fill(NEVER);
+  if (tags) for (const byte of Buffer.from(tags)) starts[byte] = ALONE;
+  else starts.fill(ALWAYS, SPACE + 1);
+  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = NEVER;
+  kernels.setSyntax(at, delimiter, !plainQuotes);
+}
+
+/** `header` is given if a row may repeat it. */
+export function defineRows(
+  layout: Layout,
+  joiners: (Joiner | undefined)[],
+  constants: Range[],
+  header: string[] = [],
+): void {
+  const { ids, weight } = layout;
+  const used = [...columnsOf(ids), ...(weight === undefined ? [] : [weight])];
+  const stored = [...new Set(used.filter((column) => column >= 0))].sort((a, b) => a - b);
+  const spans = putWords([...stored.flatMap(() => [0, 0]), ...constants.flatMap(({ from, to }) => [from, to - from])]);
+  const spanOf = (column: number): number =>
+    spans + 8 * (column < 0 ? stored.length + ~column : stored.indexOf(column));
+  const idList = ids.flatMap(({ columns }, i) => [spanOf(columns[0]), joiners[i]?.recipeFor(columns.map(spanOf)) ?? 0]);
+  const idsLead = ids.length === 2 && !joiners.some(Boolean) && used.every((column, i) => column === i);
+  const wanted = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
+  kernels.setColumns(wanted, spans, putWords(idList), ids.length, weight === undefined ? 0 : spanOf(weight), idsLead);
+  defineSyntax(layout);
+  // R's header has no field over the row names, so in a repeat of it the names stand one column early.
+  const names = header.slice(stored[0], stored[0] + (header[0] === '' ? 2 : 1));
+  kernels.setHeaderNames(putWords(names.map(putText)), names.length);
+}
+
+/** Tells the scanner which rows need no judgement, given what the chunk has shown so far. */
+export function definePlainRows(collector: Collector, { delimiter, width, header }: Layout): void {
+  const { ragged, groupedWeight } = collector.parsed.remarks;
+  const checkedWidth = ragged ? undefined : width;
+  kernels.setWidths(header ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
+  kernels.allowCommas(delimiter !== COMMA, groupedWeight !== undefined);
+  collector.allowSpellings();
+}
