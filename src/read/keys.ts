@@ -29,6 +29,7 @@ export async function separateKeys(job: Job, { ids, blocks }: Contents, most = I
   const held = byteCount([...blocks, ids.values]) + (ids.words?.byteLength ?? 0);
   job.budget.require(held + 4 * count, `Counting the rows of ${counted(count, 'key')}`);
   const [rows, entries, values] = [sharedInts(count), ids.values.subarray(0, count), ids.values.subarray(count)];
+  await job.overRanges('arrays.touch', count, { array: rows });
   const shards = shardsOf(blocks, job.threads);
   await job.tasks(
     'keys.count',

@@ -27,9 +27,10 @@ function mayNeedEscapes(start: usize, length: u32): bool {
 /** The first cell of text, from place `from` on, that a style has to look at, or `count`. */
 export function nextUnusual(cells: usize, from: u32, count: u32): u32 {
   let place = from;
-  for (; place < count; place++) {
+  for (let last: usize = 0; place < count; place++) {
     const entry = <usize>load<u32>(cells + 4 * place);
-    if (inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry)))) break;
+    if (entry !== last && inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry)))) break;
+    last = entry;
   }
   return place;
 }
@@ -80,10 +81,10 @@ export function formatRows(
   return out;
 }
 
-/** Returns the end of the values: 64-bit integers or, `asText`, bytes that each follow their length. */
-export function plainValues(cells: usize, count: u32, areSmall: bool, asText: bool, output: usize): usize {
+/** Takes every `step`-th cell. Returns the end of the values: 64-bit integers or, `asText`, bytes that each follow their length. */
+export function plainValues(cells: usize, count: u32, step: u32, areSmall: bool, asText: bool, output: usize): usize {
   let out = output;
-  for (let at = cells; at < cells + 4 * count; at += 4) {
+  for (let at = cells; at < cells + 4 * step * count; at += 4 * step) {
     const cell = load<u32>(at);
     if (asText) {
       const end = isInteger(cell) ? writeInteger(out + 4, cell) : inline.always(writeBytes(out + 4, cell));

@@ -105,7 +105,7 @@ interface Kernels {
     quoting: boolean,
     output: number,
   ): number;
-  plainValues(cells: number, count: number, areSmall: boolean, asText: boolean, output: number): number;
+  plainValues(cells: number, count: number, step: number, areSmall: boolean, asText: boolean, output: number): number;
 }
 
 type ColumnKernel<R = void> = (

@@ -47,6 +47,11 @@ function copyEntries(
   let out = at >> 2;
   for (let i = from; i < to; i++) {
     const entry = entries[i];
+    // The labels of a node at several thresholds are mostly the same.
+    if (i > from && entry === entries[i - 1]) {
+      target[(cells >> 2) + i] = target[(cells >> 2) + i - 1];
+      continue;
+    }
     const size = entryWords(words[entry + 1]);
     target[(cells >> 2) + i] = out << 2;
     for (let word = 0; word < size; word++) target[out + word] = words[entry + word];
@@ -116,7 +121,7 @@ export function forCells(
     from += withHeap(() => {
       const some = values.subarray(from, from + BATCH_CELLS * width);
       const cells = words
-        ? gather(words, some, BATCH_BYTES, width)
+        ? gather(words, some, BATCH_BYTES * Math.ceil(width / 3), width)
         : { at: putWords(some), count: some.length, bytes: 0 };
       visit(cells, from);
       return cells.count;

@@ -1,8 +1,17 @@
 // Counts the rows of each shared key, and keeps those that join records. On the way in, a pair is a record and a key,
 // and the keys are the first nodes.
 
+import { inBatches, keep } from '../engine/cache.js';
+
+function countBatch(pairs: Int32Array, rows: Int32Array, from: number, to: number): void {
+  let sum = 0;
+  for (let i = from + 1; i < to; i += 2) sum ^= rows[pairs[i]];
+  keep(sum);
+  for (let i = from + 1; i < to; i += 2) Atomics.add(rows, pairs[i], 1);
+}
+
 export function count({ shard, rows }: { shard: Int32Array[]; rows: Int32Array }): void {
-  for (const pairs of shard) for (let i = 1; i < pairs.length; i += 2) Atomics.add(rows, pairs[i], 1);
+  for (const pairs of shard) inBatches(0, pairs.length, (from, to) => countBatch(pairs, rows, from, to));
 }
 
 export interface Counted {

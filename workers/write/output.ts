@@ -24,11 +24,11 @@ const LEAST_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 32 - 1;
 
 export class Output {
-  length = 0;
+  private length = 0;
   private room: Uint8Array;
 
-  private constructor(
-    spare: Uint8Array | undefined,
+  constructor(
+    spare?: Uint8Array,
     private readonly compress?: Compress,
   ) {
     this.room = spare ? new Uint8Array(spare.buffer, 0, spare.buffer.byteLength) : sharedBytes(LEAST_BYTES);
@@ -49,12 +49,15 @@ export class Output {
     this.length = length;
   }
 
+  /** Gives the bytes, which the next `append` overwrites. */
   finish(): Uint8Array {
     if (this.compress) {
       const packed = this.compress(this.room.subarray(0, this.length));
       this.length = 0;
       this.append(packed);
     }
-    return this.room.subarray(0, this.length);
+    const bytes = this.room.subarray(0, this.length);
+    this.length = 0;
+    return bytes;
   }
 }

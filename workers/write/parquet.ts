@@ -5,9 +5,9 @@ import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { copyBytes } from '../arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { forCells } from '../ids/gather.js';
+import { type Cells, forCells } from '../ids/gather.js';
 import { Output, type PieceTask, type WrittenPiece } from './output.js';
-import { type Extra, type ExtraKind, rowsOf, valuesOf } from './rows.js';
+import { type Extra, type ExtraKind, type Rows, rowsOf, valuesOf } from './rows.js';
 
 export interface RowGroupTask extends PieceTask {
   /** Whether ids are written as strings. */
@@ -29,6 +29,8 @@ export interface RowGroup extends WrittenPiece {
 
 /** Room for a value beyond its entry: a length, and the digits of an integer. */
 const VALUE_BYTES = 8;
+/** More columns of ids are labels at several thresholds, which share most entries, so those are fetched together. */
+const MOST_APART = 3;
 
 /** Appends the page of `count` values that are on the heap from `start` to `end`. */
 function writePage(output: Output, facts: ChunkFacts, start: number, end: number, count: number): void {
@@ -60,18 +62,30 @@ function newFacts(numbers: Int32Array | Float64Array, first: number, step: numbe
   return { storedBytes: 0, bytes: 0, least, most };
 }
 
+/** The pages of later columns wait here for those of the earlier ones. */
+const waiting: Output[] = [];
+
+/** Writes `count` columns of ids from `first` on: one, or all. */
 function writeIds(
   output: Output,
   { ids, asText }: RowGroupTask,
-  nodes: Int32Array,
-  column: number,
-  width: number,
-): ChunkFacts {
-  const facts = newFacts(nodes, column, width);
-  forCells(ids.words, valuesOf(nodes, ids.values, column, width), ({ at, count, bytes }) => {
-    const start = take(bytes + VALUE_BYTES * count);
-    writePage(output, facts, start, kernels.plainValues(at, count, !ids.words, asText, start), count);
-  });
+  { nodes, width }: Rows,
+  first: number,
+  count: number,
+): ChunkFacts[] {
+  const facts = Array.from({ length: count }, (_, i) => newFacts(nodes, first + i, width));
+  while (waiting.length < count - 1) waiting.push(new Output());
+  const outputs = [output, ...waiting.slice(0, count - 1)];
+  const writeBatch = (cells: Cells): void => {
+    const rows = cells.count / count;
+    const start = take(cells.bytes + VALUE_BYTES * rows);
+    for (const [i, own] of outputs.entries()) {
+      const end = kernels.plainValues(cells.at + 4 * i, rows, count, !ids.words, asText, start);
+      withHeap(() => writePage(own, facts[i], start, end, rows));
+    }
+  };
+  forCells(ids.words, valuesOf(nodes, ids.values, first, width / count), writeBatch, count);
+  for (const later of outputs.slice(1)) output.append(later.finish());
   return facts;
 }
 
@@ -107,8 +121,10 @@ function writeExtra(output: Output, values: Extra, kind: ExtraKind): ChunkFacts 
 
 export async function encode(task: RowGroupTask): Promise<RowGroup> {
   const output = await Output.of(task);
-  const { nodes, width, extras } = rowsOf(task.piece);
-  const chunks = Array.from({ length: width }, (_, column) => writeIds(output, task, nodes, column, width));
+  const rows = rowsOf(task.piece);
+  const { nodes, width, extras } = rows;
+  const together = width > MOST_APART ? width : 1;
+  const chunks = Array.from({ length: width / together }, (_, i) => writeIds(output, task, rows, i, together)).flat();
   chunks.push(...extras.map((values, i) => writeExtra(output, values, task.extraKinds[i])));
   return { bytes: output.finish(), rows: nodes.length / width, chunks };
 }
