@@ -1,10 +1,11 @@
 import { Job } from '../engine/job.js';
 import { CcfError, checkChoice } from '../errors.js';
 import { checkGraph, type Graph, type Id } from '../graph.js';
+import { tallyOf } from '../tally.js';
 import { tableMakers } from '../write/tables.js';
 import { algorithms } from './algorithms.js';
 import { algorithmNames, type ComponentsOptions, type Round } from './options.js';
-import { type Components, type Labelling, resultOf } from './result.js';
+import { type Components, type Labelling, resultOf, sizesOf } from './result.js';
 import type { Problem } from './rounds.js';
 import { componentsTable } from './tables.js';
 
@@ -59,7 +60,9 @@ export function connectedComponents<I extends Id = Id>(
       options,
     );
     // Keys come after all nodes, so none of them is a node's label.
-    const result = await resultOf(job, graph, { ...found, labels: found.labels.subarray(0, nodes) });
+    const labels = found.labels.subarray(0, nodes);
+    const sizes = await sizesOf(job, labels);
+    const result = resultOf(job, graph, { ...found, labels }, await tallyOf(job, sizes, labels), sizes);
     tableMakers.set(result, (filter) => componentsTable(graph, result, filter));
     return result;
   });

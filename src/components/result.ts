@@ -4,7 +4,6 @@ import { countMembers, type Tally } from '../../workers/components/sizes.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
 import type { Graph, Id } from '../graph.js';
-import { tallyOf } from '../tally.js';
 import { type Component, componentsOf } from './members.js';
 import type { AlgorithmName, Round } from './options.js';
 
@@ -31,22 +30,26 @@ export type Labelling = Pick<Components, 'labels' | 'algorithm' | 'rounds'>;
 /** Each thread that counts members reads all labels, so more than this gain nothing. */
 const MOST_COUNTERS = 8;
 
-/** Of several results, each counts its sizes in one `scratch` array, and again only if they are asked for. */
-export async function resultOf<I extends Id>(
+export async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array> {
+  const sizes = sharedInts(labels.length);
+  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
+  await job.overRanges('arrays.touch', sizes.length, { array: sizes });
+  await job.tasks(
+    'sizes.countMembers',
+    Array.from({ length: owners }, (_, owner) => ({ labels, sizes, owner, owners })),
+  );
+  return sizes;
+}
+
+/** Without `counted`, the sizes are counted when they are first asked for. */
+export function resultOf<I extends Id>(
   job: Job,
   graph: Graph<I>,
   { labels, algorithm, rounds }: Labelling,
-  scratch?: Int32Array,
-): Promise<Components<I>> {
-  const counts = scratch?.fill(0) ?? sharedInts(labels.length);
-  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
-  if (!scratch) await job.overRanges('arrays.touch', counts.length, { array: counts });
-  await job.tasks(
-    'sizes.countMembers',
-    Array.from({ length: owners }, (_, owner) => ({ labels, sizes: counts, owner, owners })),
-  );
-  const sizeTally = await tallyOf(job, counts, labels);
-  let sizes = scratch ? undefined : counts;
+  sizeTally: Tally[],
+  counted?: Int32Array,
+): Components<I> {
+  let sizes = counted;
   const result: Components<I> = {
     labels,
     get sizes() {

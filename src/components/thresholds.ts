@@ -1,19 +1,19 @@
 // The components at several thresholds. They are found from the strictest on: each step starts from the labels of the
 // one before, and adds only the band of edges between the two. So every edge is contracted once.
-import { sharedCopy, sharedInts } from '../../workers/arrays.js';
+import { sharedInts } from '../../workers/arrays.js';
 import type { Band } from '../../workers/components/bands.js';
 import type { Job } from '../engine/job.js';
 import { byteCount, sumOf } from '../engine/shards.js';
 import { CcfError } from '../errors.js';
 import { Graph, type Id, type Reading } from '../graph.js';
 import { rankKeys, renumber } from '../ids/rank.js';
+import { tallyOf } from '../tally.js';
 import { counted } from '../units.js';
 import type { ComponentFilter } from '../write/options.js';
 import { type Table, tableMakers } from '../write/tables.js';
-import { flatten } from './forest.js';
 import { label, labellingJob, needsRows } from './index.js';
 import type { ComponentsOptions } from './options.js';
-import { type Components, type Labelling, resultOf } from './result.js';
+import { type Components, type Labelling, resultOf, sizesOf } from './result.js';
 import { checkFilter, labelsTable } from './tables.js';
 
 export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
@@ -78,22 +78,31 @@ export async function graphAt(graph: Graph, threshold: number, options: Componen
   return new Graph({ ids: graph.ids, blocks, ties: graph.ties }, readingAt(graph, count));
 }
 
-/** The labels once these pairs of earlier labels are joined. The pairs are overwritten. */
-async function joined(
+/** What a step starts from. The sizes are handed on from step to step. */
+interface Stage {
+  threshold: number;
+  edges: number;
+  labels: Int32Array;
+  sizes: Int32Array;
+}
+
+/** Joins these pairs of a stage's labels, and updates its sizes. The pairs are overwritten. */
+async function advance(
   job: Job,
-  earlier: Int32Array,
+  { labels: earlier, sizes }: Stage,
   blocks: Int32Array[],
   heldBytes: number,
   options: ComponentsOptions,
 ): Promise<Labelling> {
   const ranking = await rankKeys(job, blocks, 0, earlier.length - 1);
   await renumber(job, blocks, ranking);
-  const survivors = ranking.keys;
-  const found = await label({ job, nodes: survivors.length, blocks, heldBytes }, options);
-  const pointers = sharedCopy(earlier);
-  await job.overRanges('stars.adopt', survivors.length, { pointers, survivors, labels: found.labels });
-  job.dropped(byteCount([survivors, found.labels]));
-  return { ...found, labels: await flatten(job, pointers) };
+  const { keys, table } = ranking;
+  const found = await label({ job, nodes: keys.length, blocks, heldBytes }, options);
+  const [roots, labels] = [found.labels, sharedInts(earlier.length)];
+  await job.task('bands.mergeRoots', { keys, roots, sizes });
+  await job.overRanges('bands.relabel', labels.length, { table, roots, earlier, labels });
+  job.dropped(byteCount([keys, roots]));
+  return { ...found, labels };
 }
 
 /** The graph must have been read with its weights. The results are in the order of the thresholds. */
@@ -114,28 +123,30 @@ export function componentsByThreshold<I extends Id = Id>(
     const what = `Labelling ${counted(nodes, 'node')} at ${counted(thresholds.length, 'threshold')}`;
     job.budget.require(graph.bytes + byteCount(graph.blocks) + labelBytes + 4 * nodes * STEP_ARRAYS, what);
 
-    const scratch = sharedInts(nodes);
     const found = new Map<number, ThresholdComponents<I>>();
-    let before: ThresholdComponents<I> | undefined;
+    let stage: Stage | undefined;
     for (const threshold of thresholds.map(Number).sort((a, b) => sign * (b - a))) {
       const { blocks, count } = await edgesIn(
         job,
         graph,
-        { sign, threshold, stricter: before?.threshold },
-        before?.labels,
+        { sign, threshold, stricter: stage?.threshold },
+        stage?.labels,
       );
-      const heldBytes = graph.bytes + labelBytes + byteCount([...blocks, scratch]);
-      const labelling = before
-        ? await joined(job, before.labels, blocks, heldBytes + 4 * nodes, options)
+      const heldBytes = graph.bytes + labelBytes + byteCount(blocks) + 8 * nodes;
+      const labelling = stage
+        ? await advance(job, stage, blocks, heldBytes, options)
         : await label({ job, nodes, blocks: [...blocks, ...ties], heldBytes }, options);
       job.dropped(byteCount(blocks.splice(0)));
-      const components = await resultOf(job, graph, labelling, scratch);
-      const singletons = components.sizeTally.find(({ value }) => value === 1)?.count ?? 0;
-      const result = Object.assign(components, { threshold, edges: (before?.edges ?? 0) + count, singletons });
+      const { labels } = labelling;
+      const [edges, sizes] = [(stage?.edges ?? 0) + count, stage?.sizes ?? (await sizesOf(job, labels))];
+      const sizeTally = await tallyOf(job, sizes, labels);
+      const singletons = sizeTally.find(({ value }) => value === 1)?.count ?? 0;
+      const result = Object.assign(resultOf(job, graph, labelling, sizeTally), { threshold, edges, singletons });
       tableMakers.set(result, (filter) => thresholdsTable(graph, ['component'], [result], filter));
       found.set(threshold, result);
       // The rounds of a published form start from the rows, at every threshold.
-      if (!needsRows(options)) before = result;
+      if (needsRows(options)) job.dropped(sizes.byteLength);
+      else stage = { threshold, edges, labels, sizes };
     }
     const results = thresholds.map((given) => found.get(Number(given)) as ThresholdComponents<I>);
     const names = thresholds.map((given) => `component_${given}`);

@@ -1,6 +1,7 @@
-// Picks the edges whose weight lies between two thresholds.
-import { scratchInts, sharedCopy } from '../arrays.js';
-import { inBatches, prefetch } from '../engine/cache.js';
+// The step from one threshold to the next: picks the edges whose weight lies between them, and hands the labels on.
+import { type Range, scratchInts, sharedCopy } from '../arrays.js';
+import { BATCH, inBatches, prefetch } from '../engine/cache.js';
+import { hasKey, rankOf } from '../ids/rank.js';
 import type { Weights } from '../read/layout.js';
 import { narrowed } from '../read/weight.js';
 
@@ -42,7 +43,7 @@ function pickBatch(
   return length;
 }
 
-function relabelBatch(pairs: Int32Array, labels: Int32Array, from: number, to: number, at: number): number {
+function labelPairs(pairs: Int32Array, labels: Int32Array, from: number, to: number, at: number): number {
   prefetch(labels, pairs, from, to);
   let length = at;
   for (let i = from; i < to; i += 2) {
@@ -69,8 +70,42 @@ export function pick({ edges, weights, labels, sign, threshold, stricter = Numbe
   let kept = labels ? 0 : length;
   if (labels) {
     inBatches(0, length, (from, to) => {
-      kept = relabelBatch(picked, labels, from, to, kept);
+      kept = labelPairs(picked, labels, from, to, kept);
     });
   }
   return { pairs: sharedCopy(picked.subarray(0, kept)), count: length / 2 };
+}
+
+/** `keys` are the earlier labels that a band touches. `roots` has the label of each as a place among them, and then as a node. */
+export function mergeRoots({ keys, roots, sizes }: { keys: Int32Array; roots: Int32Array; sizes: Int32Array }): void {
+  for (let i = 0; i < keys.length; i++) {
+    roots[i] = keys[roots[i]];
+    if (roots[i] !== keys[i]) sizes[roots[i]] += sizes[keys[i]];
+  }
+}
+
+export interface RelabelTask extends Range {
+  /** The ranks of the keys. */
+  table: Int32Array;
+  roots: Int32Array;
+  earlier: Int32Array;
+  labels: Int32Array;
+}
+
+const [touched, ranks] = [new Int32Array(BATCH), new Int32Array(BATCH)];
+
+function relabelBatch({ table, roots, earlier, labels }: RelabelTask, from: number, to: number): void {
+  let count = 0;
+  for (let node = from; node < to; node++) {
+    labels[node] = earlier[node];
+    touched[count] = node;
+    count += +hasKey(table, 0, earlier[node]);
+  }
+  for (let i = 0; i < count; i++) ranks[i] = rankOf(table, 0, earlier[touched[i]]);
+  for (let i = 0; i < count; i++) labels[touched[i]] = roots[ranks[i]];
+}
+
+/** The labels after a band, for a range of nodes. */
+export function relabel(task: RelabelTask): void {
+  inBatches(task.from, task.to, (from, to) => relabelBatch(task, from, to));
 }
