@@ -18,6 +18,14 @@ test.each([
   ['components g -o', /following: o/],
   ['components g -o - --json', /share standard output/],
   ['components - -', /only once/],
+  ['components g --thresholds 0.5,high', /"high" is none/],
+  ['components g --thresholds 0.5 --min-weight 0.2', /in place of --min-weight/],
+  ['components g --thresholds 0.5 --summary', /at one threshold/],
+  ['components g --distances', /say --max-weight/],
+  ['components g --source id --keys a --labels l', /labels do not hold the keys/],
+  ['components g --source id --keys a --edges', /no edges to write/],
+  ['components g --largest --component 1', /Give one of them/],
+  ['path g --from 1', /--from and --to/],
   ['links g --top 0', /--top/],
   ['links g --top 1.5', /--top/],
   ['components g --header=yes', /--header takes no value.*--no-header/],
@@ -43,11 +51,14 @@ test('--version is that of the package', () => {
   expect(output('--version')).toBe(`${manifest.version}\n`);
 });
 
-test.each(['components', 'links', 'stats', 'bench', 'generate', 'spark'])('%s has help with examples', (command) => {
-  expect(output([command, '--help'])).toMatch(
-    new RegExp(`Usage: ccf ${command} [\\s\\S]*Examples:[\\s\\S]*ccf ${command} `),
-  );
-});
+test.each(['components', 'path', 'links', 'stats', 'bench', 'generate', 'spark'])(
+  '%s has help with examples',
+  (command) => {
+    expect(output([command, '--help'])).toMatch(
+      new RegExp(`Usage: ccf ${command} [\\s\\S]*Examples:[\\s\\S]*ccf ${command} `),
+    );
+  },
+);
 
 test('without Spark, ccf spark says how to get it', () => {
   expect(failure('spark in out', 1, { env: { PATH: '' } })).toContain('pip install pyspark');

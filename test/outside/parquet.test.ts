@@ -53,6 +53,13 @@ test.each([
   expect(failure('components g.parquet')).toMatch(message);
 });
 
+test('a list gives each of its values as a key', () => {
+  write(
+    `{'id': [1, 2, 3, 4, 5], 'buckets': [[7, 8], [], None, [None, 9], [9, 8]], 'tags': [["x"], ["y", "z"], ["z"], [], None]}`,
+  );
+  expect(output('components g.parquet --source id --keys buckets,tags')).toBe('1\t1\n2\t2\n3\t2\n4\t1\n5\t1\n');
+});
+
 test('decimals with no fraction are exact integers', () => {
   write(`{'a': [Decimal("12345678901234567891"), Decimal(-3), None], 'b': [Decimal(-3), Decimal(7), Decimal(1)]}`);
   expect(output('components g.parquet --skip-invalid')).toBe('-3\t-3\n7\t-3\n12345678901234567891\t-3\n');

@@ -1,18 +1,11 @@
 // Folders whose names are columns, and tables that keep a log.
-import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { pathOf, save } from '../support/files.js';
 import { labelsIn, range } from '../support/graphs.js';
+import { FORMATS } from '../support/tables.js';
 
-const parquet = (names, rows) =>
-  Buffer.from(parquetWriteBuffer({ columnData: names.map((name, i) => ({ name, data: rows.map((row) => row[i]) })) }));
-const FORMATS = {
-  parquet,
-  csv: (names, rows) => [names, ...rows].map((row) => `${row}\n`).join(''),
-  jsonl: (names, rows) =>
-    rows.map((row) => `${JSON.stringify(Object.fromEntries(names.map((name, i) => [name, row[i]])))}\n`).join(''),
-};
+const { parquet } = FORMATS;
 
 let folders = 0;
 async function read(files, options = {}, below = '') {

@@ -81,3 +81,24 @@ export function candidatesOf(edges, metric) {
   const neighbors = neighborsOf(edges);
   return [...neighbors.keys()].flatMap((id) => candidatesFor(neighbors, metric, id)).sort((x, y) => y.score - x.score);
 }
+
+/** Of the shortest chains, that with the smallest ids from the first on; `undefined` if there is none. */
+export function shortestChain(edges, from, to) {
+  const neighbors = neighborsOf(edges);
+  const chains = new Map([[from, [from]]]);
+  for (const [id, chain] of chains)
+    for (const other of [...(neighbors.get(id) ?? [])].sort(byId))
+      if (!chains.has(other)) chains.set(other, [...chain, other]);
+  return chains.get(to);
+}
+
+/** The rows of --summary. */
+export function summaryOf(edges) {
+  const [neighbors, labels] = [neighborsOf(edges), labelsOf(edges)];
+  const rows = [...new Set(labels.map(([, label]) => label))].map((component) => {
+    const members = labels.filter(([, label]) => label === component);
+    const [size, ends] = [members.length, members.reduce((sum, [id]) => sum + neighbors.get(id).size, 0)];
+    return { component, size, edges: ends / 2, density: size > 1 ? ends / (size * (size - 1)) : 0 };
+  });
+  return rows.sort((a, b) => b.size - a.size);
+}
