@@ -2,6 +2,7 @@
 import { describeMachine } from '../src/machine.js';
 import { suiteNames } from './harness.js';
 import { algorithms } from './suites/algorithms.js';
+import { clusters } from './suites/clusters.js';
 import { components } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
@@ -9,7 +10,7 @@ import { links } from './suites/links.js';
 import { scaling } from './suites/scaling.js';
 import { spark } from './suites/spark.js';
 
-const suites = new Map(Object.entries({ components, costs, scaling, links, algorithms, large, spark }));
+const suites = new Map(Object.entries({ components, clusters, costs, scaling, links, algorithms, large, spark }));
 
 const unknown = suiteNames.find((name) => !suites.has(name));
 if (unknown) {

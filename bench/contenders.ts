@@ -45,6 +45,9 @@ export function ccfComponents(path: string, ...args: string[]): Contender & { la
   return contender;
 }
 
+/** For a race of jobs whose answers differ. */
+export const unchecked = (contender: Contender): Contender => ({ ...contender, read: () => ({}) });
+
 export const scipy = (path: string, mode = 'scipy'): Contender =>
   pythonPeer('pandas + SciPy', 'pandas, pyarrow, scipy', 'components.py', mode, path, labels);
 

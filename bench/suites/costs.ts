@@ -1,11 +1,8 @@
 // What threads, size, shape, output and compression cost: ccf against itself, or against a floor.
-import { ccfComponents, hasPython, scipy } from '../contenders.js';
+import { ccfComponents, hasPython, scipy, unchecked } from '../contenders.js';
 import { file, type GraphName, graph, LIKELY, packedGraph } from '../graphs.js';
 import { type Contender, ccf, race } from '../harness.js';
 import { memory, ratio, table } from '../table.js';
-
-/** Graphs that differ have answers that differ. */
-const unchecked = (contender: Contender): Contender => ({ ...contender, read: () => ({}) });
 
 const on = (name: GraphName, ...args: string[]): Contender => ccfComponents(graph(name), ...args);
 

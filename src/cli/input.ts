@@ -93,7 +93,8 @@ export function readOptionsOf(args: Args, weighted = false): ReadOptions {
     minWeight: args.number('min-weight'),
     maxWeight: args.number('max-weight'),
     weighted,
-    distances: args.toggle('distances') ?? (args.text('thresholds') === undefined ? undefined : false),
+    // Beside thresholds, an upper limit does not say that the weights are distances.
+    distances: args.toggle('distances') ?? (args.text('thresholds') && args.text('max-weight') ? false : undefined),
     weight: args.text('weight'),
     nodes: args.text('nodes'),
     labels: args.text('labels'),

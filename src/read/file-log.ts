@@ -30,6 +30,7 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
   groupedWeight: (text) =>
     `read the comma in the weight ${text} as a decimal comma. If it separates thousands, remove it.`,
   swallowedRows: () => 'a quoted field runs over lines that look like rows. If they are rows, say --no-quotes.',
+  shortRecord: () => 'a row ends before its keys do, and they count as empty. Check that it is a record, and whole.',
   ragged: () =>
     'rows differ in length, and only two fields of each were read. If each line is a node and its neighbours, say --input-format adjacency.',
 };

@@ -1,6 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
+import { componentsByThreshold, readGraph, writeResult } from '../../src/index.js';
 import { ccf, failure, load, output, pathOf, save, summary } from '../support/files.js';
-import { range, tsvOf } from '../support/graphs.js';
+import { labelsIn, range, tsvOf } from '../support/graphs.js';
+import { labelsOf } from '../support/oracle.js';
 import { parquetRows } from '../support/tables.js';
 
 beforeAll(() => {
@@ -24,10 +26,34 @@ test('thresholds are columns, in the order and spelling given, and the other fig
   expect(load('plot.html')).toMatch(/<svg[\s\S]*threshold/);
 });
 
+test.each(['tsv', 'csv', 'jsonl', 'parquet'])(
+  'labels by threshold as %s read back, one column at a time',
+  async (format) => {
+    const [graph, labels] = [await readGraph(pathOf('pairs.csv'), { weighted: true }), pathOf(`levels.${format}`)];
+    const expected = labelsOf([
+      [1, 2],
+      [3, 4],
+      [5, 5],
+      [6, 6],
+    ]);
+    await writeResult(await componentsByThreshold(graph, [0.9]), labels);
+    expect(await labelsIn(await readGraph([], { labels }))).toEqual(expected);
+    await writeResult(await componentsByThreshold(graph, [0.5, 0.9]), labels);
+    await expect(readGraph([], { labels })).rejects.toThrow(/several thresholds.*--source 1 --target N/);
+    expect(await labelsIn(await readGraph(labels, { source: 1, target: 3 }))).toEqual(expected);
+  },
+);
+
 test('stats prints the table of thresholds', () => {
   expect(output('stats pairs.csv --thresholds 0.5,0.1 --distances')).toMatch(
     /^threshold.*\n0.5 .* 4 .*\n0.1 .* 5 .*\n$/,
   );
+});
+
+test('lower limits on a distance get a notice, and an upper limit does not turn thresholds round', () => {
+  save('far.csv', 'a,b,distance\n1,2,1\n2,3,5\n3,4,9\n');
+  expect(summary('stats far.csv --thresholds 2').notices).toEqual([expect.stringMatching(/say --distances/)]);
+  expect(output('components far.csv --thresholds 2 --max-weight 6')).toBe('1\t1\n2\t2\n3\t2\n4\t4\n');
 });
 
 test.each([

@@ -90,3 +90,11 @@ test('a column whose own name has the comma wins', async () => {
     [4, 3],
   ]);
 });
+
+test('a record that is cut short gets a notice, and one with empty keys does not', async () => {
+  const notices = async (row) =>
+    (await readGraph(save('short.csv', `id,email,phone\n1,a,b\n${row}\n`), { source: 'id', keys: 'email,phone' }))
+      .notices;
+  expect(await notices('2,a')).toEqual([expect.stringMatching(/short.csv:3: a row ends before its keys/)]);
+  expect(await notices('2,,')).toEqual([]);
+});

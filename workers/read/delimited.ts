@@ -73,6 +73,7 @@ class RowJudge {
     }
     if (!collector.endRow()) return;
     collector.addRow(ids, weight);
+    if (header && ids.some(({ isKey, columns }) => isKey && columns[0] >= present)) collector.remark('shortRecord', '');
     const hasBoth = collector.keys[0] !== undefined && collector.keys[1] !== undefined;
     if (!header && width !== undefined && filled !== width && (hasBoth || filled > width))
       collector.remark('ragged', '');

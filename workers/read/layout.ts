@@ -123,6 +123,8 @@ export interface Remarks {
   comment?: Remark;
   edgeLikeComment?: Remark;
   ragged?: Remark;
+  /** A record that ends before the last of the header's keys. */
+  shortRecord?: Remark;
 }
 
 /** The weights of a block of edges, and the bits of the floats that their file holds. */

@@ -1,4 +1,5 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
+
 import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../errors.js';
@@ -7,6 +8,7 @@ import type { Context, Join, Notice } from '../plan.js';
 import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
 import { isDistanceName, isPartitionName, isWeightName } from './names.js';
 import { dataColumns, objectionTo, pairingOf, type Table } from './pairing.js';
+import { refuseSeveralLabels } from './refusals.js';
 import { joinIn, sideNames, sideNotices } from './sides.js';
 
 export interface Columns {
@@ -140,6 +142,7 @@ function chooseForEdges(table: Table, context: Context, parts: number[][]): Omit
 
 function chooseIds(table: Table, context: Context): Omit<Columns, 'joins'> {
   const { names, width } = table;
+  if (names && context.role === 'labels') refuseSeveralLabels(names, context.name);
   const parts = partsOfIds(table, context);
   if (names && Math.max(...parts.flat()) >= width) {
     throw inputError(

@@ -108,3 +108,11 @@ export function refuseMatrix([first, ...rows]: Row[], { name, options }: Context
     'is a matrix, whose header repeats its first column. Write it with a row for each pair, as stack() of pandas does. If it really is an edge list, say --input-format delimited.',
   );
 }
+
+export const ONE_COLUMN_OF_LABELS = 'ccf components FILE --source 1 --target N -o NEW keeps those of column N.';
+
+/** Labels at several thresholds do not say which of them hold. */
+export function refuseSeveralLabels(names: string[], file: string): void {
+  if (names.filter((name) => /^component_[-+.\d]/.test(name)).length > 1)
+    throw inputError(file, `has labels at several thresholds, and --labels takes one. ${ONE_COLUMN_OF_LABELS}`);
+}
