@@ -1,11 +1,12 @@
 // The entry of the pool's threads.
 import { collectGarbage } from './engine/garbage.js';
 import { packViews, unpackViews } from './engine/views.js';
-import { runTask, type TaskName } from './tasks.js';
+import { runTasks, type TaskName } from './tasks.js';
 
 export interface Message {
   name: TaskName;
-  args: unknown;
+  /** The task runs once for each of these arguments. */
+  list: unknown[];
   /** How often the main thread has collected its garbage. A thread follows suit before its next task. */
   collections: number;
 }
@@ -15,5 +16,5 @@ let collections = 0;
 export default async function handle(message: Message): Promise<unknown> {
   if (message.collections > collections) collectGarbage();
   collections = message.collections;
-  return packViews(await runTask(message.name, unpackViews(message.args)));
+  return packViews(await runTasks(message.name, unpackViews(message.list) as unknown[]));
 }

@@ -7,6 +7,7 @@ import * as forest from './components/forest.js';
 import * as giant from './components/giant.js';
 import * as partners from './components/partners.js';
 import * as reducers from './components/reducers.js';
+import * as sets from './components/sets.js';
 import * as sizes from './components/sizes.js';
 import * as stars from './components/stars.js';
 import * as summary from './components/summary.js';
@@ -50,6 +51,7 @@ const modules = {
   stars,
   reducers,
   dedup,
+  sets,
   sizes,
   bands,
   partners,
@@ -76,8 +78,10 @@ export type TaskName = { [M in keyof Modules]: `${M}.${keyof Modules[M] & string
 export type TaskArgs<N> = Kernel<N> extends (args: infer A) => unknown ? A : never;
 export type TaskResult<N> = Kernel<N> extends (args: never) => infer R ? Awaited<R> : never;
 
-export async function runTask(name: TaskName, args: unknown): Promise<unknown> {
+export async function runTasks(name: TaskName, list: unknown[]): Promise<unknown[]> {
   const [module, member] = name.split('.') as [keyof Modules, string];
   const kernels: Record<string, unknown> = modules[module];
-  return (kernels[member] as (args: unknown) => unknown)(args);
+  const results: unknown[] = [];
+  for (const args of list) results.push(await (kernels[member] as (args: unknown) => unknown)(args));
+  return results;
 }

@@ -47,13 +47,13 @@ async function contractInForests({ job, nodes, blocks, star }: Problem, count: n
   return { pointers, newPairs: sumOf(found.map((part) => part.count)), pairs: found.map((part) => part.pairs) };
 }
 
-/** Shuffles and dedups the new pairs, and numbers their nodes afresh. Those are the level's survivors. */
+/** Numbers the nodes of the new pairs afresh, and shuffles and dedups the pairs. Those nodes are the level's survivors. */
 async function nextProblem(problem: Problem, { pointers, pairs }: Reduction, level: Level): Promise<Problem> {
   const { job, nodes } = problem;
-  const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: nodes });
-  const blocks = keptPairs(partitions, await job.tasks('dedup.dedup', partitions));
-  const ranking = await rankKeys(job, blocks, 0, nodes - 1);
-  await renumber(job, blocks, ranking);
+  const ranking = await rankKeys(job, pairs, 0, nodes - 1);
+  await renumber(job, pairs, ranking);
+  const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: ranking.keys.length });
+  const blocks = keptPairs(partitions, await job.smallTasks('dedup.dedup', partitions));
   level.survivors = ranking.keys;
   const heldBytes = problem.heldBytes + byteCount([pointers, ranking.keys, ...pairs]);
   return { ...problem, nodes: ranking.keys.length, blocks, star: undefined, heldBytes };

@@ -2,12 +2,12 @@
 // workers/components/reducers.ts, and shuffles again to dedup. Two arrays take turns holding the pairs.
 import { sharedInts } from '../../workers/arrays.js';
 import type * as reducers from '../../workers/components/reducers.js';
-import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
+import type { Minima } from '../../workers/components/sets.js';
+import type { Partition } from '../../workers/engine/shuffle.js';
 import { pairCount, shardsOf, sumOf } from '../engine/shards.js';
-import { keptPairs, shuffle } from '../engine/shuffle.js';
+import { keptPairs, type ShufflePlan, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../units.js';
 import { newForest } from './forest.js';
-import type { Round } from './options.js';
 import { type Algorithm, type Problem, runRounds } from './rounds.js';
 
 type Reducer = keyof typeof reducers;
@@ -30,12 +30,17 @@ class Pairs {
     this.blocks = problem.blocks;
   }
 
+  /** Returns the round's number. */
+  startRound(): number {
+    this.problem.job.progress('components', this.history.length);
+    return this.history.push(pairCount(this.blocks));
+  }
+
   /** The map, the shuffle and the reduce of one round. */
   async iterate(reducer: Reducer): Promise<Required<reducers.Reduced>> {
-    this.history.push(pairCount(this.blocks));
-    this.problem.job.progress('components', this.history.length - 1);
-    const partitions = await this.shuffle(this.history.length === 1 ? 'edges' : 'both', reducer === 'groups');
-    const results = await this.problem.job.tasks(`reducers.${reducer}`, partitions);
+    const mapper = this.startRound() === 1 ? 'edges' : 'both';
+    const partitions = await this.shuffle({ mapper, spare: reducer === 'groups' });
+    const results = await this.problem.job.smallTasks(`reducers.${reducer}`, partitions);
     this.blocks = keptPairs(
       partitions,
       results.map(({ emitted }) => emitted),
@@ -46,9 +51,27 @@ class Pairs {
 
   /** CCF-Dedup. Returns the number of pairs left. */
   async dedup(): Promise<number> {
-    const partitions = await this.shuffle('forward', false);
-    this.blocks = keptPairs(partitions, await this.problem.job.tasks('dedup.dedup', partitions));
+    const partitions = await this.shuffle({ mapper: 'forward' });
+    this.blocks = keptPairs(partitions, await this.problem.job.smallTasks('dedup.dedup', partitions));
     return pairCount(this.blocks);
+  }
+
+  /** The map, the shuffle and the reduce of workers/components/sets.ts. Without `minima`, it starts from the edges. */
+  async takeSets(minima?: Minima): Promise<{ minima: Minima; emitted: number; least: number }> {
+    const partitions = await this.shuffle({ mapper: 'forward', sets: { minima } });
+    const [{ bits, slots }] = partitions;
+    const length = slots * partitions.length;
+    const table = minima && minima.table.length >= length ? minima.table : sharedInts(length);
+    const taken = await this.problem.job.smallTasks(
+      'sets.take',
+      partitions.map((partition) => ({ ...partition, table, asSet: minima !== undefined })),
+    );
+    this.blocks = keptPairs(
+      partitions,
+      taken.map(({ kept }) => kept),
+    );
+    const [emitted, least] = [partitions.map(({ count }) => count), taken.map((one) => one.least)].map(sumOf);
+    return { minima: { table, bits, slots }, emitted, least };
   }
 
   /** After the last round, each node that is not a root has one pair: with its label. */
@@ -62,10 +85,10 @@ class Pairs {
     return forest;
   }
 
-  private shuffle(mapper: Mapper, spare: boolean): Promise<Partition[]> {
+  private shuffle(plan: Pick<ShufflePlan, 'mapper' | 'spare' | 'sets'>): Promise<Partition[]> {
     const { job, nodes } = this.problem;
     const allocate = (words: number, largest: number): Int32Array => this.nextArray(words, largest);
-    return shuffle(job, { blocks: this.blocks, mapper, keys: nodes, spare, allocate });
+    return shuffle(job, { ...plan, blocks: this.blocks, keys: nodes, allocate });
   }
 
   private nextArray(words: number, largestPartition: number): Int32Array {
@@ -76,7 +99,7 @@ class Pairs {
     touched[turn] = Math.max(touched[turn], words);
     const growth = history.slice(-SHOWN_ROUNDS).map(formatCount).join(' → ');
     job.budget.require(
-      heldBytes + 8 * nodes + 4 * sumOf(touched) + REDUCER_BYTES * largestPartition,
+      heldBytes + (8 + job.threads / 8) * nodes + 4 * sumOf(touched) + REDUCER_BYTES * largestPartition,
       `Round ${history.length}`,
       `From round to round, the pairs went ${history.length > SHOWN_ROUNDS ? '… → ' : ''}${growth}. ` +
         'Use --algorithm ccf, whose pairs never grow.',
@@ -101,24 +124,16 @@ export const iterateAndDedup =
     return pairs.labels();
   };
 
-/**
- * No dedup pass: the next round's reducers take their values as sets. So they are the ones that count a
- * round's distinct pairs, and its report waits for them. The first round takes the rows as given.
- */
+/** No dedup pass: the reducers take their values as sets. Only the rows themselves are taken as given. */
 export const fusedDedup: Algorithm = async (problem) => {
   const pairs = new Pairs(problem);
-  let waiting: Round | undefined;
-  const hold = (round: Round): void => {
-    waiting = round;
-  };
-  await runRounds(hold, async () => {
-    const { newPairs, emitted, seen } = await pairs.iterate(waiting ? 'set' : 'online');
-    // Each distinct pair gave a value to two keys.
-    if (waiting) problem.report({ ...waiting, pairs: seen / 2 });
-    return { newPairs, pairs: emitted };
+  let taken: Awaited<ReturnType<Pairs['takeSets']>> | undefined;
+  await runRounds(problem.report, async () => {
+    pairs.startRound();
+    const { minima, least } = taken ?? (await pairs.takeSets());
+    taken = await pairs.takeSets(minima);
+    return { newPairs: taken.emitted - least, pairs: pairCount(pairs.blocks) };
   });
-  // The last round emits one pair for each key, so all are distinct.
-  if (waiting) problem.report(waiting);
   return pairs.labels();
 };
 

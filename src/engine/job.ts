@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Range, sharedInts } from '../../workers/arrays.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
-import { runTask, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
+import { runTasks, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
 import { checkWholeNumber } from '../errors.js';
 import type { Progress, RunOptions } from '../run-options.js';
 import { Budget } from './budget.js';
@@ -15,6 +15,8 @@ import { availableThreads, MOST_THREADS } from './threads.js';
 const LONGEST_RANGE = 2 ** 20;
 /** The fewest pairs that are worth a thread of their own. */
 const THREAD_WORK = 2 ** 16;
+/** With this many messages of small tasks for each, the threads stay level. */
+const MESSAGES = 12;
 
 export class Job {
   readonly threads: number;
@@ -76,33 +78,44 @@ export class Job {
     });
   }
 
-  async task<N extends TaskName>(name: N, args: TaskArgs<N>): Promise<TaskResult<N>> {
+  private async send<N extends TaskName>(name: N, list: TaskArgs<N>[]): Promise<TaskResult<N>[]> {
     this.options.signal?.throwIfAborted();
     if (this.cancelled[0] !== 0) throw new Error('The job has ended.');
-    const result = this.pool
-      ? this.pool.run({ name, args: packViews(args), collections }).then(unpackViews)
-      : setImmediate().then(() => runTask(name, args).catch((error) => Promise.reject(workerError(error))));
-    return this.wait(result as Promise<TaskResult<N>>);
+    const results = this.pool
+      ? this.pool.run({ name, list: packViews(list) as unknown[], collections }).then(unpackViews)
+      : setImmediate().then(() => runTasks(name, list).catch((error) => Promise.reject(workerError(error))));
+    return this.wait(results as Promise<TaskResult<N>[]>);
   }
 
-  /** Runs one task for each of the arguments, and waits for all: the barrier. */
+  async task<N extends TaskName>(name: N, args: TaskArgs<N>): Promise<TaskResult<N>> {
+    return (await this.send(name, [args]))[0];
+  }
+
+  /** Runs one task for each of the arguments, and waits for all: the barrier. A message has `together` of them. */
   async tasks<N extends TaskName>(
     name: N,
     list: TaskArgs<N>[],
     onDone?: (done: number) => void,
+    together = 1,
   ): Promise<TaskResult<N>[]> {
-    const results: TaskResult<N>[] = [];
+    const results: TaskResult<N>[][] = [];
     let next = 0;
     let done = 0;
     const lane = async (): Promise<void> => {
-      while (next < list.length) {
+      while (next * together < list.length) {
         const index = next++;
-        results[index] = await this.task(name, list[index]);
-        onDone?.(++done);
+        results[index] = await this.send(name, list.slice(index * together, next * together));
+        done += results[index].length;
+        onDone?.(done);
       }
     };
     await Promise.all(Array.from({ length: 2 * this.threads }, lane));
-    return results;
+    return results.flat() as TaskResult<N>[];
+  }
+
+  /** Likewise for hundreds of tasks that each take little longer than a message. */
+  smallTasks<N extends TaskName>(name: N, list: TaskArgs<N>[]): Promise<TaskResult<N>[]> {
+    return this.tasks(name, list, undefined, Math.ceil(list.length / (MESSAGES * this.threads)));
   }
 
   /** Cuts an array of this length into the ranges that tasks take. */

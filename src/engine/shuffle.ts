@@ -1,5 +1,6 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
 import { sharedInts } from '../../workers/arrays.js';
+import type { Minima } from '../../workers/components/sets.js';
 import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
 import { CcfError } from '../errors.js';
 import { formatCount } from '../units.js';
@@ -16,6 +17,8 @@ const MOST_PAIRS = 2 ** 31 - 1;
 export interface ShufflePlan {
   blocks: readonly Int32Array[];
   mapper: Mapper;
+  /** Runs the map of workers/components/sets.ts first, which gives up to two pairs for one. */
+  sets?: { minima?: Minima };
   /** One more than the largest key. */
   keys: number;
   /** The number of partitions is 2^bits. By default it suits the pairs and the threads. */
@@ -32,13 +35,14 @@ export function partitionBits(job: Job, pairs: number): number {
 }
 
 export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]> {
-  const { blocks, mapper, keys, spare, allocate = (words) => sharedInts(words) } = plan;
-  const sent = pairCount(blocks) * (mapper === 'forward' ? 1 : 2);
+  const { blocks, mapper, sets, keys, spare, allocate = (words) => sharedInts(words) } = plan;
+  const kernels = sets ? 'sets' : 'shuffle';
+  const sent = pairCount(blocks) * (mapper === 'forward' && !sets?.minima ? 1 : 2);
   if (sent + (spare ? keys : 0) > MOST_PAIRS) refuse(sent);
   const bits = plan.bits ?? partitionBits(job, sent);
   const slots = Math.ceil(keys / 2 ** bits);
-  const maps = shardsOf(blocks, job.threads).map((shard) => ({ shard, mapper, bits }));
-  const shardCounts = await job.tasks('shuffle.count', maps);
+  const maps = shardsOf(blocks, job.threads).map((shard) => ({ shard, mapper, bits, ...sets }));
+  const shardCounts = await job.tasks(`${kernels}.count`, maps);
 
   const counts = Array.from({ length: 2 ** bits }, (_, index) => sumOf(shardCounts.map((row) => row[index])));
   const sizes = counts.map((count) => count + (spare ? Math.min(count, slots) : 0));
@@ -51,7 +55,7 @@ export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]>
     for (let index = 0; index < next.length; index++) next[index] += shardCounts[shard][index];
     return { ...map, places, out };
   });
-  await job.tasks('shuffle.scatter', scatters);
+  await job.tasks(`${kernels}.scatter`, scatters);
   return counts.map((count, index) => {
     const pairs = out.subarray(2 * starts[index], 2 * (starts[index] + sizes[index]));
     return { pairs, count, index, bits, slots };

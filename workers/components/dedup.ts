@@ -1,32 +1,30 @@
-// CCF-Dedup: leaves the distinct pairs of a partition, in place.
-import { powerOfTwoFrom, scratchInts } from '../arrays.js';
-import type { Partition } from '../engine/shuffle.js';
+// CCF-Dedup: leaves the distinct pairs of a partition in place, key by key.
+// A bitmap of the nodes holds one key's values at a time. Unlike a hash set, it needs no branch and stays in the cache.
+import { scratchInts } from '../arrays.js';
+import { gather, keyOf, type Partition } from '../engine/shuffle.js';
 
-const tableScratch = scratchInts();
+/** All zeros between two keys. */
+const seenScratch = scratchInts();
 
 /** Returns the number of distinct pairs, which now come first. */
-export const dedup = ({ pairs, count }: Partition): number => keepDistinct(pairs, count) / 2;
-
-function keepDistinct(pairs: Int32Array, count: number): number {
-  // An open-addressed set, whose cells hold the end of a kept pair, or 0.
-  const size = powerOfTwoFrom(2 * count + 2);
-  const table = tableScratch(size).fill(0, 0, size);
-  const shift = Math.clz32(size) + 1;
-  const mask = size - 1;
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    const key = pairs[2 * i];
-    const value = pairs[2 * i + 1];
-    let cell = (Math.imul(key, 0x9e3779b1 | 0) + Math.imul(value, 0x85ebca6b | 0)) >>> shift;
-    let end = table[cell];
-    while (end !== 0 && (pairs[end - 2] !== key || pairs[end - 1] !== value)) {
-      cell = (cell + 1) & mask;
-      end = table[cell];
+export function dedup(partition: Partition): number {
+  const { pairs, index, bits, slots } = partition;
+  const { starts, values } = gather(partition);
+  const seen = seenScratch(Math.ceil((slots * 2 ** bits) / 32));
+  let end = 0;
+  for (let slot = 0; slot < slots; slot++) {
+    const key = keyOf(slot, index, bits);
+    const first = end;
+    for (let i = starts[slot], to = starts[slot + 1]; i < to; i++) {
+      const value = values[i];
+      const word = seen[value >> 5];
+      seen[value >> 5] = word | (1 << value);
+      // A repeat is written too, and then overwritten.
+      pairs[end] = key;
+      pairs[end + 1] = value;
+      end += ((~word >> value) & 1) << 1;
     }
-    if (end !== 0) continue;
-    pairs[kept++] = key;
-    pairs[kept++] = value;
-    table[cell] = kept;
+    for (let i = first + 1; i < end; i += 2) seen[pairs[i] >> 5] = 0;
   }
-  return kept;
+  return end / 2;
 }

@@ -4,13 +4,12 @@
 // for each value v other than m. It emits over its own partition, which always has the room.
 import { scratchInts } from '../arrays.js';
 import { type Groups, gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
-import { dedup } from './dedup.js';
 
 export interface Reduced {
   /** The number of pairs now at the start of the partition. */
   emitted: number;
   newPairs: number;
-  /** For `set`: the distinct values that it received. For `groups`: the keys. */
+  /** For `groups`: the keys. */
   seen?: number;
 }
 
@@ -93,12 +92,6 @@ export function online({ pairs, count, bits, slots }: Partition): Reduced {
     pairs[end++] = minimum;
   }
   return { emitted: end / 2, newPairs };
-}
-
-/** Takes a key's values as a set, which dedups what the round before emitted. */
-export function set(partition: Partition): Reduced {
-  const count = dedup(partition);
-  return { ...online({ ...partition, count }), seen: count };
 }
 
 /** Pairs a key and all its values with their minimum, that minimum included. Needs room for one more pair a key. */

@@ -4,6 +4,7 @@
 //
 // Keys are dense, so their low bits are hash enough, as in Hadoop's default partitioner. The other bits,
 // `key >> bits`, are a slot that is dense within the partition: a reducer needs no hash table for its keys.
+// The short loops are unrolled, because V8's own work for each turn is more than their bodies.
 import { scratchInts } from '../arrays.js';
 
 const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
@@ -17,7 +18,7 @@ export const keyOf = (slot: number, partition: number, bits: number): number => 
 export type Mapper = 'forward' | 'both' | 'edges';
 
 export interface MapTask {
-  shard: Int32Array[];
+  shard: Iterable<Int32Array>;
   mapper: Mapper;
   bits: number;
 }
@@ -32,7 +33,6 @@ export interface Partition {
   slots: number;
 }
 
-/** Unrolled, because V8's own work for each turn of a loop is more than this body. */
 function countKeys(pairs: Int32Array, stride: number, bits: number, counts: Int32Array): void {
   let i = 0;
   for (const odd = pairs.length % (4 * stride); i < odd; i += stride) counts[partitionOf(pairs[i], bits)]++;
@@ -57,35 +57,53 @@ export function count({ shard, mapper, bits }: MapTask): Int32Array {
   return counts;
 }
 
+function send(key: number, value: number, bits: number, places: Int32Array, out: Int32Array): void {
+  const at = 2 * places[partitionOf(key, bits)]++;
+  out[at] = key;
+  out[at + 1] = value;
+}
+
+function sendBoth(a: number, b: number, bits: number, places: Int32Array, out: Int32Array): void {
+  send(a, b, bits, places, out);
+  send(b, a, bits, places, out);
+}
+
 function scatterForward(pairs: Int32Array, bits: number, places: Int32Array, out: Int32Array): void {
-  for (let i = 0; i < pairs.length; i += 2) {
-    const key = pairs[i];
-    const at = 2 * places[partitionOf(key, bits)]++;
-    out[at] = key;
-    out[at + 1] = pairs[i + 1];
+  let i = 0;
+  for (const odd = pairs.length % 8; i < odd; i += 2) send(pairs[i], pairs[i + 1], bits, places, out);
+  for (; i < pairs.length; i += 8) {
+    send(pairs[i], pairs[i + 1], bits, places, out);
+    send(pairs[i + 2], pairs[i + 3], bits, places, out);
+    send(pairs[i + 4], pairs[i + 5], bits, places, out);
+    send(pairs[i + 6], pairs[i + 7], bits, places, out);
   }
 }
 
-function scatterBoth(pairs: Int32Array, bits: number, loops: boolean, places: Int32Array, out: Int32Array): void {
-  for (let i = 0; i < pairs.length; i += 2) {
-    const a = pairs[i];
-    const b = pairs[i + 1];
-    if (a === b && !loops) continue;
-    const at = 2 * places[partitionOf(a, bits)]++;
-    out[at] = a;
-    out[at + 1] = b;
-    const back = 2 * places[partitionOf(b, bits)]++;
-    out[back] = b;
-    out[back + 1] = a;
+function scatterBoth(pairs: Int32Array, bits: number, places: Int32Array, out: Int32Array): void {
+  let i = 0;
+  for (const odd = pairs.length % 6; i < odd; i += 2) sendBoth(pairs[i], pairs[i + 1], bits, places, out);
+  for (; i < pairs.length; i += 6) {
+    sendBoth(pairs[i], pairs[i + 1], bits, places, out);
+    sendBoth(pairs[i + 2], pairs[i + 3], bits, places, out);
+    sendBoth(pairs[i + 4], pairs[i + 5], bits, places, out);
   }
 }
 
-/** `places` has, for each partition, the index of the pair in `out` where this shard's share starts. */
-export function scatter({ shard, mapper, bits, places, out }: MapTask & { places: Int32Array; out: Int32Array }): void {
-  for (const pairs of shard) {
-    if (mapper === 'forward') scatterForward(pairs, bits, places, out);
-    else scatterBoth(pairs, bits, mapper === 'both', places, out);
-  }
+function scatterEdges(pairs: Int32Array, bits: number, places: Int32Array, out: Int32Array): void {
+  for (let i = 0; i < pairs.length; i += 2)
+    if (pairs[i] !== pairs[i + 1]) sendBoth(pairs[i], pairs[i + 1], bits, places, out);
+}
+
+const scatterers = { forward: scatterForward, both: scatterBoth, edges: scatterEdges };
+
+export interface ScatterTask extends MapTask {
+  /** For each partition, the index of the pair in `out` where this shard's share starts. */
+  places: Int32Array;
+  out: Int32Array;
+}
+
+export function scatter({ shard, mapper, bits, places, out }: ScatterTask): void {
+  for (const pairs of shard) scatterers[mapper](pairs, bits, places, out);
 }
 
 /** The values of slot s are `values` from `starts[s]` to `starts[s + 1]`. Valid until the thread's next `gather`. */
@@ -98,11 +116,25 @@ const startsScratch = scratchInts();
 const valuesScratch = scratchInts();
 
 function countSlots(pairs: Int32Array, length: number, bits: number, starts: Int32Array): void {
-  for (let i = 0; i < length; i += 2) starts[(pairs[i] >> bits) + 2]++;
+  let i = 0;
+  for (const odd = length % 8; i < odd; i += 2) starts[(pairs[i] >> bits) + 2]++;
+  for (; i < length; i += 8) {
+    starts[((pairs[i] >> bits) + 2) | 0]++;
+    starts[((pairs[i + 2] >> bits) + 2) | 0]++;
+    starts[((pairs[i + 4] >> bits) + 2) | 0]++;
+    starts[((pairs[i + 6] >> bits) + 2) | 0]++;
+  }
 }
 
 function placeValues(pairs: Int32Array, length: number, bits: number, starts: Int32Array, values: Int32Array): void {
-  for (let i = 0; i < length; i += 2) values[starts[(pairs[i] >> bits) + 1]++] = pairs[i + 1];
+  let i = 0;
+  for (const odd = length % 8; i < odd; i += 2) values[starts[(pairs[i] >> bits) + 1]++] = pairs[i + 1];
+  for (; i < length; i += 8) {
+    values[starts[((pairs[i] >> bits) + 1) | 0]++] = pairs[i + 1];
+    values[starts[((pairs[i + 2] >> bits) + 1) | 0]++] = pairs[i + 3];
+    values[starts[((pairs[i + 4] >> bits) + 1) | 0]++] = pairs[i + 5];
+    values[starts[((pairs[i + 6] >> bits) + 1) | 0]++] = pairs[i + 7];
+  }
 }
 
 /** Gathers the values of each key, by a counting sort. */
