@@ -63,6 +63,17 @@ export interface Reading {
   ms: { read: number; index: number };
 }
 
+/** @internal That of edges which come from no file. */
+export const plainReading = (edges: number): Reading => ({
+  edges,
+  skippedRows: 0,
+  lightRows: 0,
+  partnerless: 0,
+  sources: [],
+  notices: [],
+  ms: { read: 0, index: 0 },
+});
+
 /** A graph with fewer edges and nodes than this is solved on the main thread before a pool would have started. */
 const SMALL_GRAPH = 2_500_000;
 

@@ -1,134 +1,161 @@
-// Times the algorithms on a graph that is already in memory, over thread counts and shares of its edges.
-import { Bench } from 'tinybench';
+// Times each variant over thread counts and shares of its graph's edges.
+import { rmSync } from 'node:fs';
 import { connectedComponents } from '../components/index.js';
-import type { AlgorithmName } from '../components/options.js';
 import type { Components } from '../components/result.js';
 import { availableThreads } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
+import { Forecast, type Planned } from './forecast.js';
+import type { Input } from './inputs.js';
+import { sameLabelsCheck } from './labels.js';
+import {
+  type BenchOptions,
+  baseOf,
+  nameOf,
+  type Phase,
+  phaseNames,
+  type RoundTables,
+  type Run,
+  type Setting,
+  type Timing,
+  type Variant,
+} from './runs.js';
 import { firstEdgesOf } from './sample.js';
+import { time, timingOf } from './timing.js';
+import { labelsPath, wholeJob } from './whole-job.js';
 
-export interface BenchOptions {
-  algorithms: AlgorithmName[];
-  /** Both ascend. */
-  threads: number[];
-  fractions: number[];
-  repeats: number;
-  warmups: number;
-  memory?: number;
-  onRun?(done: number, total: number): void;
-}
+type Check = ReturnType<typeof sameLabelsCheck>;
 
-export interface Timing {
-  medianMs: number;
-  minMs: number;
-  maxMs: number;
-  /** The median absolute deviation, as a share of the median. */
-  spread: number;
-  edgesPerSecond: number;
-  rounds: number;
-}
+const isOutOfBudget = (error: unknown): error is CcfError => error instanceof CcfError && error.code === 'memory';
 
-export interface Run extends Partial<Timing> {
-  algorithm: AlgorithmName;
-  fraction: number;
-  nodes: number;
-  edges: number;
-  threads: number;
-  /** Whether there are more threads than cores, so that the time says nothing about scaling. */
-  aboveCores: boolean;
-  /** Against the fewest threads that finished, with the same algorithm and edges. */
-  speedUp?: number;
-  efficiency?: number;
-  /** Why there is no timing. */
-  outOfBudget?: string;
-}
+const byPhase = <T>(make: (phase: Phase) => T): Record<Phase, T> =>
+  Object.fromEntries(phaseNames.map((phase) => [phase, make(phase)])) as Record<Phase, T>;
 
-/** On a small graph, one run is over before the threads have compiled their kernels. */
-const LEAST_WARM_UP_MS = 400;
-
-const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
-
-/** Returns a check that throws unless every result has the labels of the first. */
-export function sameLabelsCheck(): (result: Pick<Components, 'labels' | 'algorithm' | 'threads'>) => void {
-  let first: Pick<Components, 'labels' | 'algorithm' | 'threads'> | undefined;
-  return (result) => {
-    first ??= result;
-    if (bytesOf(first.labels).equals(bytesOf(result.labels))) return;
-    const [one, other] = [first, result].map(({ algorithm, threads }) => `${algorithm} on ${threads} threads`);
-    throw new CcfError(
-      'worker',
-      `The labels of ${other} differ from those of ${one}. This is a defect in ccf; please report it.`,
-    );
-  };
-}
-
-async function time(
-  solve: () => Promise<Components>,
-  check: (result: Components) => void,
-  edges: number,
-  options: BenchOptions,
-): Promise<Timing> {
-  const { repeats, warmups } = options;
-  const bench = new Bench({
-    time: 0,
-    iterations: repeats,
-    warmup: warmups > 0,
-    warmupTime: LEAST_WARM_UP_MS,
-    warmupIterations: warmups,
-    throws: true,
-  });
-  let last: Components | undefined;
-  const run = async (): Promise<void> => {
-    last = await solve();
-  };
-  bench.add('components', run, { async: true, afterEach: () => last && check(last) });
-  const [{ result }] = await bench.run();
-  if (result.state !== 'completed') throw new CcfError('worker', `The benchmark ended as ${result.state}.`);
-  const { p50, min, max, mad } = result.latency;
-  return {
-    medianMs: p50,
-    minMs: min,
-    maxMs: max,
-    spread: mad / p50,
-    edgesPerSecond: (1000 * edges) / p50,
-    rounds: last?.rounds.length ?? 0,
-  };
-}
-
-function withSpeedUp(run: Run, runs: Run[]): Run {
-  const base = runs.find(
-    (other) => other.algorithm === run.algorithm && other.fraction === run.fraction && other.medianMs,
-  );
-  if (!base?.medianMs || !run.medianMs) return run;
+function withSpeedUp(run: Run, base: Run = run): Run {
+  if (!base.medianMs || !run.medianMs) return run;
   const speedUp = base.medianMs / run.medianMs;
-  return { ...run, speedUp, efficiency: (speedUp * base.threads) / run.threads };
+  const [own, theirs] = [run.phases, base.phases];
+  const phaseOf = (timing: Timing, { medianMs }: Timing): Timing => ({
+    ...timing,
+    speedUp: medianMs / timing.medianMs,
+  });
+  const phases = own && theirs && byPhase((phase) => phaseOf(own[phase], theirs[phase]));
+  return { ...run, speedUp, efficiency: (speedUp * base.threads) / run.threads, phases };
 }
 
-export async function benchmark(whole: Graph, options: BenchOptions): Promise<Run[]> {
-  const { algorithms, fractions, memory } = options;
-  const total = algorithms.length * fractions.length * options.threads.length;
-  const runs: Run[] = [];
-  for (const fraction of fractions) {
-    const graph = await firstEdgesOf(whole, fraction, { memory });
-    const { nodes, edges } = graph;
-    const check = sameLabelsCheck();
-    // Threads change least often, because each count has a pool to start.
-    for (const threads of options.threads) {
-      for (const algorithm of algorithms) {
-        options.onRun?.(runs.length, total);
-        const run: Run = { algorithm, fraction, nodes, edges, threads, aboveCores: threads > availableThreads() };
-        try {
-          const solve = (): Promise<Components> => connectedComponents(graph, { algorithm, threads, memory });
-          runs.push({ ...run, ...(await time(solve, check, edges, options)) });
-        } catch (error) {
-          if (!(error instanceof CcfError && error.code === 'memory')) throw error;
-          runs.push({ ...run, outOfBudget: error.message });
+export class Comparison {
+  /** Those that have finished, by variant, fraction and threads. */
+  readonly runs: Run[] = [];
+  readonly roundTables: RoundTables = { edges: 0, newPairs: new Map() };
+  /** The largest that has been opened. */
+  graph: Graph | undefined;
+  private readonly plan: Planned[];
+  private readonly forecast: Forecast;
+  private readonly checks = new Map<string, Check>();
+  private readonly smallest: Input;
+  private settingStart = performance.now();
+
+  /** There is an input for each variant. */
+  constructor(
+    private readonly inputs: Input[],
+    private readonly options: BenchOptions,
+  ) {
+    const { variants, fractions, threads } = options;
+    this.plan = variants.flatMap((variant, i) =>
+      fractions.flatMap((fraction) =>
+        threads.map((count) => ({ ...variant, fraction, threads: count, edges: fraction * inputs[i].edges })),
+      ),
+    );
+    this.forecast = new Forecast(options);
+    this.smallest = inputs.reduce((least, input) => (input.edges < least.edges ? input : least));
+  }
+
+  /** What is being timed, and how many milliseconds are left in all. */
+  get status(): { setting: Setting; left: number } | undefined {
+    const [setting, ...later] = this.plan.slice(this.runs.length);
+    if (!setting) return undefined;
+    const own = this.forecast.of([setting]) - (performance.now() - this.settingStart);
+    return { setting, left: Math.max(own, 0) + this.forecast.of(later) };
+  }
+
+  /** Yields each run as it finishes. */
+  async *run(): AsyncGenerator<Run> {
+    const { variants, fractions, threads } = this.options;
+    for (const [i, variant] of variants.entries()) {
+      const input = this.inputs[i];
+      for (const fraction of fractions) {
+        const { graph, paths } = await this.open(input, fraction);
+        for (const count of threads) {
+          this.settingStart = performance.now();
+          const run = await this.time({ ...variant, fraction, threads: count }, input, graph, paths);
+          this.runs.push(withSpeedUp(run, baseOf(run, this.runs)));
+          yield this.runs[this.runs.length - 1];
         }
       }
+      if (input !== this.smallest) await this.joinSmallest(variant);
     }
   }
-  return algorithms
-    .flatMap((algorithm) => runs.filter((run) => run.algorithm === algorithm))
-    .map((run) => withSpeedUp(run, runs));
+
+  private async open(input: Input, fraction: number): ReturnType<Input['open']> {
+    const { memory, signal } = this.options;
+    const { graph, paths } = await input.open();
+    if (graph.edges >= (this.graph?.edges ?? 0)) this.graph = graph;
+    return { graph: await firstEdgesOf(graph, fraction, { memory, signal }), paths };
+  }
+
+  /** Checks a result against the others on these edges, and keeps its rounds if all variants run on them. */
+  private record(setting: Omit<Setting, 'threads'>, input: Input, { edges }: Graph, result: Components): void {
+    const key = `${setting.fraction} ${input.name}`;
+    const check = this.checks.get(key) ?? sameLabelsCheck();
+    this.checks.set(key, check);
+    check(result);
+    if (input !== this.smallest || setting.fraction !== this.options.fractions.at(-1)) return;
+    this.roundTables.edges = edges;
+    this.roundTables.newPairs.set(
+      nameOf(setting),
+      result.rounds.map(({ newPairs }) => newPairs),
+    );
+  }
+
+  /** One untimed run on the smallest graph, so that there the labels and rounds of all variants can be compared. */
+  private async joinSmallest(variant: Variant): Promise<void> {
+    const { threads, fractions, memory, signal } = this.options;
+    const fraction = fractions[fractions.length - 1];
+    const { graph } = await this.open(this.smallest, fraction);
+    try {
+      const result = await connectedComponents(graph, { ...variant, threads: threads.at(-1), memory, signal });
+      this.record({ ...variant, fraction }, this.smallest, graph, result);
+    } catch (error) {
+      if (!isOutOfBudget(error)) throw error;
+    }
+  }
+
+  private async time(setting: Setting, input: Input, graph: Graph, paths: string[]): Promise<Run> {
+    const { memory, signal, repeats, wholeJob: reading } = this.options;
+    const { algorithm, dedup, threads } = setting;
+    const { nodes, edges } = graph;
+    const run: Run = { ...setting, nodes, edges, aboveCores: threads > availableThreads() };
+    const options = { algorithm, dedup, threads, memory, signal };
+    const samples: Record<Phase, number>[] = [];
+    let start = performance.now();
+    const solve = async (): Promise<{ result: Components; ms?: Record<Phase, number> }> =>
+      reading ? wholeJob(paths, reading, options) : { result: await connectedComponents(graph, options) };
+    const after = ({ result, ms }: Awaited<ReturnType<typeof solve>>): void => {
+      this.forecast.observe({ ...setting, edges }, performance.now() - start);
+      this.record(setting, input, graph, result);
+      run.rounds = result.rounds.length;
+      if (ms) samples.push(ms);
+      // Replacing a file takes longer than writing one.
+      if (reading) rmSync(labelsPath());
+      start = performance.now();
+    };
+    try {
+      const timing = await time(solve, after, this.options);
+      const phases = reading && byPhase((phase) => timingOf(samples.slice(-repeats).map((ms) => ms[phase])));
+      return { ...run, ...timing, edgesPerSecond: (1000 * edges) / timing.medianMs, phases };
+    } catch (error) {
+      if (!isOutOfBudget(error)) throw error;
+      return { ...run, rounds: undefined, outOfBudget: error.message };
+    }
+  }
 }

@@ -1,53 +1,105 @@
-// A benchmark's runs as rows of text, for the terminal and the report alike.
+// A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
 import { formatCount, formatTime } from '../units.js';
-import type { Run } from './index.js';
+import type { Records } from '../write/records.js';
+import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
+import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 
-const ABOVE_CORES_NOTE = '* More threads than cores: these times say nothing about scaling.';
+export const COLUMNS = [
+  'algorithm',
+  'edges',
+  'threads',
+  'rounds',
+  'median',
+  'spread',
+  'edges/s',
+  'speed-up',
+  'efficiency',
+] as const;
+export type Column = (typeof COLUMNS)[number];
+export type Row = Partial<Record<Column, string>>;
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 
-function cellsOf({
-  algorithm,
-  edges,
-  threads,
-  aboveCores,
-  medianMs,
-  spread = 0,
-  edgesPerSecond = 0,
-  rounds,
-  speedUp = 0,
-  efficiency = 0,
-}: Run): string[] {
-  const setting = [algorithm, formatCount(edges), `${threads}${aboveCores ? '*' : ''}`];
-  if (medianMs === undefined) return [...setting, '', 'out of budget', '', '', '', ''];
-  const rate = `${(edgesPerSecond / 1e6).toFixed(1)} M`;
+export const markOf = ({ tooShort, tooNoisy }: Partial<Timing>): string => (tooShort ? '!' : tooNoisy ? '?' : '');
+
+/** A speed-up is in doubt if either of its times is. */
+function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): Row {
+  const { medianMs = 0, spread = 0, speedUp = 0 } = timing;
+  return {
+    median: formatTime(medianMs) + markOf(timing),
+    spread: `±${percent(spread)}`,
+    'speed-up': `${speedUp.toFixed(2)}×${timing === base ? '' : markOf(timing) || markOf(base)}`,
+  };
+}
+
+/** The row of one of the runs and, for the whole job, one for each phase. */
+export function rowsOf(run: Run, runs: Run[]): Row[] {
+  const { edges, threads, aboveCores, edgesPerSecond = 0, rounds, efficiency = 0, phases } = run;
+  const setting = { algorithm: nameOf(run), edges: formatCount(edges), threads: `${threads}${aboveCores ? '*' : ''}` };
+  if (run.outOfBudget) return [{ ...setting, median: 'out of budget' }];
+  const base = baseOf(run, runs);
+  const rate = edgesPerSecond / 1e6;
   return [
-    ...setting,
-    String(rounds),
-    formatTime(medianMs),
-    `±${percent(spread)}`,
-    rate,
-    `${speedUp.toFixed(2)}×`,
-    percent(efficiency),
+    {
+      ...setting,
+      ...timingCells(run, base),
+      rounds: String(rounds),
+      'edges/s': `${rate.toFixed(rate < 0.1 ? 2 : 1)} M`,
+      efficiency: percent(efficiency),
+    },
+    ...(phases
+      ? phaseNames.map((phase) => ({ algorithm: `- ${phase}`, ...timingCells(phases[phase], base?.phases?.[phase]) }))
+      : []),
   ];
 }
 
-/** The first row is the header. */
-export const runRows = (runs: Run[]): string[][] => [
-  ['algorithm', 'edges', 'threads', 'rounds', 'median', 'spread', 'edges/s', 'speed-up', 'efficiency'],
-  ...runs.map(cellsOf),
-];
-
 /** What a reader needs to know beside the table. */
 export function runNotes(runs: Run[]): string[] {
+  const timings = runs.flatMap((run) => [run, ...Object.values(run.phases ?? {})]).filter(isDoubtful);
   const firstFailures = runs.filter(
-    (run, i) => i === runs.findIndex(({ algorithm, outOfBudget }) => algorithm === run.algorithm && outOfBudget),
+    (run) => run === runs.find((other) => nameOf(other) === nameOf(run) && other.outOfBudget),
   );
-  return [
-    ...(runs.some(({ aboveCores }) => aboveCores) ? [ABOVE_CORES_NOTE] : []),
-    ...firstFailures.map(({ algorithm, outOfBudget }) => `${algorithm}: ${outOfBudget}`),
-    ...(runs.some(({ medianMs }) => medianMs !== undefined)
-      ? ['All runs on the same edges gave the same labels.']
-      : []),
+  const notes: [applies: boolean, text: string][] = [
+    [runs.some(({ aboveCores }) => aboveCores), '* More threads than cores: these times say nothing about scaling.'],
+    [timings.some((timing) => markOf(timing) === '!'), `! Too short to compare: under ${SHORTEST_MS} ms.`],
+    [
+      timings.some((timing) => markOf(timing) === '?'),
+      `? Too noisy to compare: a spread above ${percent(WIDEST_SPREAD)}, or fewer than ${FEWEST_REPEATS} runs.`,
+    ],
+    ...firstFailures.map((run): [boolean, string] => [true, `${nameOf(run)}: ${run.outOfBudget}`]),
+    [runs.some(({ medianMs }) => medianMs !== undefined), 'All runs on the same edges gave the same labels.'],
   ];
+  return notes.flatMap(([applies, text]) => (applies ? [text] : []));
+}
+
+const RECORD_COLUMNS = {
+  algorithm: 'STRING',
+  dedup: 'BOOLEAN',
+  fraction: 'DOUBLE',
+  nodes: 'INT64',
+  edges: 'INT64',
+  threads: 'INT32',
+  aboveCores: 'BOOLEAN',
+  outOfBudget: 'BOOLEAN',
+  rounds: 'INT32',
+  phase: 'STRING',
+  medianMs: 'DOUBLE',
+  minMs: 'DOUBLE',
+  maxMs: 'DOUBLE',
+  spread: 'DOUBLE',
+  speedUp: 'DOUBLE',
+  tooShort: 'BOOLEAN',
+  tooNoisy: 'BOOLEAN',
+} as const;
+
+/** A row for each run and phase. What is timed without the whole job is the phase `components`. */
+export function runRecords(runs: Run[], isWholeJob: boolean): Records {
+  const columns = RECORD_COLUMNS;
+  const rows = runs.flatMap(({ phases, outOfBudget, ...run }) =>
+    [[isWholeJob ? 'total' : 'components', {}] as const, ...Object.entries(phases ?? {})].map(([phase, timing]) => {
+      const cells = { ...run, ...timing, phase, outOfBudget: outOfBudget !== undefined };
+      return Object.keys(columns).map((name) => cells[name as keyof typeof columns] ?? null);
+    }),
+  );
+  return { columns, rows };
 }

@@ -1,19 +1,25 @@
-import type { BenchOptions } from '../bench/index.js';
+import type { Comparison } from '../bench/index.js';
+import type { Input } from '../bench/inputs.js';
+import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
+import { algorithms as entries } from '../components/algorithms.js';
+import { checkComponentsOptions } from '../components/index.js';
 import { type AlgorithmName, algorithmNames } from '../components/options.js';
+import { CombiningSink } from '../components/sink.js';
 import { availableThreads, MOST_THREADS } from '../engine/threads.js';
-import { checkChoice, checkWholeNumber } from '../errors.js';
-import type { Graph } from '../graph.js';
-import { counted } from '../units.js';
+import { checkChoice, checkUsage, checkWholeNumber } from '../errors.js';
+import { counted, formatWait } from '../units.js';
 import { standardOutput } from '../write/destination.js';
-import { type Args, type Command, numberIn, usageError, valued } from './command.js';
+import { type Args, type Command, numberIn, toggle, usageError, valued } from './command.js';
 import { memoryOf, readAndTell, readFlags, readOptionsOf, runFlags } from './input.js';
-import { graphFacts, openReport, printJson, reportFlag } from './output.js';
-import { aligned, type Terminal } from './terminal.js';
+import { fewRowsFlags, graphFacts, Output, openReport, printJson, reportFlag } from './output.js';
+import { deferSignals, interruption } from './signals.js';
+import { type Terminal, wrapped } from './terminal.js';
+import { statsOf } from './warm-up.js';
 
 const DEFAULT_ALGORITHMS: AlgorithmName[] = ['ccf', 'ccf-offline', 'union-find'];
 const DEFAULT_REPEATS = 5;
 const DEFAULT_WARMUPS = 1;
-const GENERATED_NODES = 200_000;
+const STATUS_MS = 500;
 
 function numbersOf(args: Args, name: string): number[] | undefined {
   const numbers = args
@@ -29,30 +35,105 @@ function defaultThreads(): number[] {
   return [...Array.from({ length: Math.ceil(Math.log2(cores)) }, (_, i) => 2 ** i), cores];
 }
 
-function benchOptionsOf(args: Args): BenchOptions {
+function variantsOf(args: Args): Variant[] {
   const named = args.text('algorithms');
   const algorithms =
     named === 'all' ? [...algorithmNames] : ([...new Set(named?.split(',') ?? DEFAULT_ALGORITHMS)] as AlgorithmName[]);
+  for (const algorithm of algorithms) checkChoice('Each of --algorithms', algorithm, algorithmNames);
+  const without = args.toggle('dedup') === false ? algorithms.filter((name) => entries[name].optionalDedup) : undefined;
+  if (without?.length === 0) checkComponentsOptions({ algorithm: algorithms[0], dedup: false });
+  return algorithms.flatMap((algorithm) =>
+    (without?.includes(algorithm) ? [true, false] : [true]).map((dedup) => ({ algorithm, dedup })),
+  );
+}
+
+function benchOptionsOf(args: Args): BenchOptions {
+  const variants = variantsOf(args);
   const threads = numbersOf(args, 'threads') ?? defaultThreads();
   const fractions = numbersOf(args, 'fractions') ?? [1];
-  for (const algorithm of algorithms) checkChoice('Each of --algorithms', algorithm, algorithmNames);
   for (const count of threads) checkWholeNumber('Each of --threads', count, 1, MOST_THREADS);
   if (fractions.some((fraction) => fraction <= 0 || fraction > 1))
     throw usageError('Each of --fractions must be above 0 and at most 1.');
   const repeats = args.wholeNumber('repeats', 1) ?? DEFAULT_REPEATS;
   const warmups = args.wholeNumber('warmups', 0) ?? DEFAULT_WARMUPS;
-  return { algorithms, threads, fractions, repeats, warmups, memory: memoryOf(args) };
+  const wholeJob = args.toggle('whole-job') ? readOptionsOf(args) : undefined;
+  const isPipe = (path?: string): boolean => path === '-' || Boolean(path && statsOf(path)?.isFIFO());
+  checkUsage([
+    [
+      wholeJob && fractions.some((share) => share < 1),
+      '--whole-job reads whole files, so it does not go with --fractions.',
+    ],
+    [
+      wholeJob && [...args.paths, wholeJob.nodes].some(isPipe),
+      '--whole-job reads its input again and again, so that cannot be a pipe.',
+    ],
+  ]);
+  return { variants, threads, fractions, repeats, warmups, memory: memoryOf(args), wholeJob };
 }
 
-async function generatedGraph(terminal: Terminal): Promise<Graph> {
-  const { generateEdges, joinBlocks } = await import('../generate/index.js');
-  const { graphFromEdges } = await import('../read/arrays.js');
-  const blocks = generateEdges({ shape: 'web', nodes: GENERATED_NODES, seed: 1, passes: 1, shuffle: false });
-  const graph = await graphFromEdges(joinBlocks([...blocks]));
-  terminal.say(
-    `graph  ${counted(graph.nodes, 'node')} and ${counted(graph.edges, 'edge')}, from ccf generate web ${GENERATED_NODES}`,
-  );
-  return graph;
+async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<Input[]> {
+  const { variants, memory, wholeJob } = options;
+  const { paths } = args;
+  const reading = { ...readOptionsOf(args), memory, onProgress: terminal.progress };
+  if (paths.length > 0) {
+    const graph = await readAndTell(paths, { ...reading, sink: wholeJob && CombiningSink }, terminal);
+    const input = { name: paths.join(', '), edges: graph.edges, open: async () => ({ graph, paths }) };
+    return variants.map(() => input);
+  }
+  const inputs = (await import('../bench/inputs.js')).generatedInputs(options);
+  for (const input of new Set(inputs))
+    terminal.say(
+      `graph  ${input.name}, for ${variants
+        .filter((_, i) => inputs[i] === input)
+        .map(nameOf)
+        .join(', ')}`,
+    );
+  return inputs;
+}
+
+/** Shows the setting and the time left, until the function that it returns is called. */
+function showStatus(comparison: Comparison, terminal: Terminal): () => void {
+  const start = performance.now();
+  const timer = setInterval(() => {
+    const { setting, left = 0 } = comparison.status ?? {};
+    const spent = performance.now() - start;
+    const text =
+      setting && `${nameOf(setting)} on ${counted(setting.threads, 'thread')}, about ${formatWait(left)} left`;
+    if (text) terminal.status('timing', spent / (spent + left), text);
+  }, STATUS_MS);
+  return () => {
+    clearInterval(timer);
+    terminal.clearProgress();
+  };
+}
+
+/** Runs the comparison to its end or to an interrupt. The table goes to standard error if standard output is not for it. */
+async function compare(
+  inputs: Input[],
+  options: BenchOptions,
+  terminal: Terminal,
+  isData: boolean,
+): Promise<Comparison> {
+  const comparison = new (await import('../bench/index.js')).Comparison(inputs, options);
+  const { rowsOf, runNotes } = await import('../bench/table.js');
+  const stream = isData ? process.stdout : process.stderr;
+  const [header, lineOf] = (await import('./bench-rows.js')).tableLines(inputs, options, stream.columns || Infinity);
+  const print = async (line: string): Promise<void> => {
+    terminal.clearProgress();
+    return isData ? standardOutput().write(`${wrapped(line, stream.columns)}\n`) : terminal.say(line);
+  };
+  terminal.say('');
+  await print(header);
+  const stop = showStatus(comparison, terminal);
+  try {
+    for await (const run of comparison.run()) for (const row of rowsOf(run, comparison.runs)) await print(lineOf(row));
+  } catch (error) {
+    if (!options.signal?.aborted || comparison.runs.length === 0) throw error;
+  } finally {
+    stop();
+  }
+  for (const line of ['', ...runNotes(comparison.runs)]) await print(line);
+  return comparison;
 }
 
 export const bench: Command = {
@@ -66,38 +147,39 @@ export const bench: Command = {
       algorithms: valued(`all, or some of ${algorithmNames.join(', ')}`, {
         defaultDescription: DEFAULT_ALGORITHMS.join(','),
       }),
+      dedup: toggle('--no-dedup times the published variants without their dedup pass too'),
       fractions: valued('Shares of the edges, such as 0.25,0.5,1', { defaultDescription: '1' }),
+      'whole-job': toggle('Time reading and writing too, and each phase'),
       repeats: valued('Timed runs of each setting', { defaultDescription: String(DEFAULT_REPEATS) }),
       warmups: valued('The least number of untimed runs before them', { defaultDescription: String(DEFAULT_WARMUPS) }),
-      ...reportFlag,
     },
+    Output: { ...fewRowsFlags, ...reportFlag },
     ...readFlags(),
   },
   examples: [
-    ['edges.tsv --threads 1,2,4 --fractions 0.25,0.5,1 --report bench.html', 'Scaling by threads and size, with plots'],
-    ['--algorithms all', 'Every algorithm on a generated graph'],
+    ['--threads 1,2,4 --report bench.html', 'Scaling by threads, with plots'],
+    ['edges.tsv --algorithms ccf --whole-job', 'Which phase stops scaling on this file'],
+    ['--algorithms all -o bench.csv', 'Every algorithm, as a table'],
   ],
   epilogue:
-    'The graph is read once, and only the search for components is timed. With no file, a web graph is generated.',
+    'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets a web graph of a size that suits it. An interrupt keeps the finished rows.',
 
   async run(args, terminal) {
-    const options = benchOptionsOf(args);
-    const reading = { ...readOptionsOf(args), memory: options.memory, onProgress: terminal.progress };
-    const report = openReport(args);
-    const { paths } = args;
-    const graph = await (paths.length > 0 ? readAndTell(paths, reading, terminal) : generatedGraph(terminal));
-    const onRun = (done: number, total: number): void => terminal.progress({ phase: 'bench', done, total });
-    const runs = await (await import('../bench/index.js')).benchmark(graph, { ...options, onRun });
-    terminal.clearProgress();
+    const signal = interruption;
+    const options = { ...benchOptionsOf(args), signal };
+    const [output, report] = [new Output(args, terminal, 'table'), openReport(args)];
+    const json = args.toggle('json');
+    const inputs = await inputsOf(args, options, terminal);
+    deferSignals();
+    const { runs, graph, roundTables } = await compare(inputs, options, terminal, !json && !output.usesStandardOutput);
 
-    const name = paths.join(', ') || `ccf generate web ${GENERATED_NODES}`;
-    await report?.write((await import('../report/bench.js')).benchReport(name, graph, options, runs));
+    const { repeats, warmups, wholeJob } = options;
+    await output.writeFew((await import('../bench/table.js')).runRecords(runs, wholeJob !== undefined));
+    const names = [...new Set(inputs.map(({ name }) => name))];
+    await report?.write((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
     report?.commit();
-    const { repeats, warmups } = options;
-    if (args.toggle('json'))
-      return printJson({ ...graphFacts(graph), cores: availableThreads(), repeats, warmups, runs });
-    const { runNotes, runRows } = await import('../bench/table.js');
-    terminal.say('');
-    await standardOutput().write(`${aligned(runRows(runs))}\n${runNotes(runs).join('\n')}\n`);
+    const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };
+    if (json && graph) await printJson({ ...graphFacts(graph), ...facts, interrupted: signal.aborted, runs });
+    signal.throwIfAborted();
   },
 };

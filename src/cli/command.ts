@@ -1,6 +1,6 @@
 // What a command is, and its view of the parsed arguments.
 import type { Arguments, Options } from 'yargs';
-import { CcfError, checkWholeNumber } from '../errors.js';
+import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
 import type { Terminal } from './terminal.js';
 
 export type Flags = Record<string, Options>;
@@ -40,6 +40,12 @@ export function checkSwitches({ flags }: Command, args: string[]): void {
       `${dashes}${name} takes no value such as ${JSON.stringify(value)}. Say ${dashes}${name} or --no-${name}.`,
     );
   }
+}
+
+/** In our own words, for which yargs is not told the choices. */
+export function checkChoices({ flags }: Command, args: Args): void {
+  for (const [name, { choices }] of Object.values(flags).flatMap((group) => Object.entries(group)))
+    if (choices) checkChoice(`--${name}`, args.text(name), choices.map(String));
 }
 
 export function numberIn(text: string, flag: string): number {

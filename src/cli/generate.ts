@@ -63,6 +63,7 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     });
     if (path === undefined && process.stdout.isTTY) {
       const [first = new Int32Array()] = blocks;
+      await standardOutput().write('source\ttarget\n');
       await standardOutput().write(spell(first.subarray(0, 2 * PREVIEW_ROWS)));
       if (first.length > 2 * PREVIEW_ROWS) process.stderr.write(`${MORE_ROWS}\n`);
       return;

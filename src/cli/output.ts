@@ -9,14 +9,19 @@ import { type Records, writeRecords } from '../write/records.js';
 import type { Table } from '../write/tables.js';
 import type { Written } from '../write/writer.js';
 import { type Args, type Flags, toggle, usageError, valued } from './command.js';
-import { printable, type Terminal } from './terminal.js';
+import { aligned, printable, type Terminal } from './terminal.js';
 
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
 
-export const outputFlags: Flags = {
+/** For a table that holds no ids. */
+export const fewRowsFlags: Flags = {
   output: valued('Write to this file, in the format of its extension; .gz and .zst compress', { alias: 'o' }),
   'output-format': valued('Force a format', { choices: outputFormats }),
+};
+
+export const outputFlags: Flags = {
+  ...fewRowsFlags,
   'escape-formulas': toggle('--no-escape-formulas puts no apostrophe before formulas in CSV'),
 };
 
@@ -38,9 +43,11 @@ export class Output {
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
 
+  /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
   constructor(
     args: Args,
     private readonly terminal: Terminal,
+    piped: 'rows' | 'table' = 'rows',
   ) {
     this.path = args.text('output');
     this.json = args.toggle('json') ?? false;
@@ -51,7 +58,8 @@ export class Output {
     if (this.json && this.path !== undefined && isStandardOutput(this.path)) {
       throw usageError('--json and the rows cannot share standard output. Give -o a file.');
     }
-    const isWritten = this.path !== undefined || !(this.json || process.stdout.isTTY);
+    const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
+    const isWritten = this.path !== undefined || !(this.json || isForPeople);
     if (!isWritten && !this.json && this.encoding.format === 'parquet')
       throw usageError('Parquet is not for a terminal. Give -o a file.');
     this.destination = isWritten ? openDestination(this.path) : undefined;
@@ -62,6 +70,10 @@ export class Output {
     return this.destination !== undefined;
   }
 
+  get usesStandardOutput(): boolean {
+    return this.takesAll && isStandardOutput(this.path);
+  }
+
   async write(table: Table, options: RunOptions): Promise<void> {
     const { destination, encoding } = this;
     if (destination) this.commit(destination, await writeTable(table, destination, encoding, options));
@@ -69,7 +81,7 @@ export class Output {
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */
-  async writeFew(records: Records, shown: string): Promise<void> {
+  async writeFew(records: Records, shown = ''): Promise<void> {
     const { destination, terminal } = this;
     terminal.clearProgress();
     if (destination) {
@@ -106,7 +118,14 @@ export class Output {
       this.encoding.escapeFormulas,
     );
     this.terminal.clearProgress();
-    await standardOutput().write(printable(text));
+    const rows = printable(text)
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => line.split('\t'));
+    const isTable = format === 'tsv' && rows.every(({ length }) => length === table.columns.length);
+    await standardOutput().write(
+      isTable ? aligned(rows, table.columns.length - (table.extraKinds?.length ?? 0)) : printable(text),
+    );
     // Even under --quiet, a cut result must not look whole.
     if (more) process.stderr.write(`${MORE_ROWS}\n`);
   }

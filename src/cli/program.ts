@@ -4,12 +4,12 @@ import yargs, { type Options } from 'yargs';
 import { CcfError } from '../errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
-import { Args, type Command, checkSwitches } from './command.js';
+import { Args, type Command, checkChoices, checkSwitches } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';
 import { path } from './path.js';
-import { exitOnSignals } from './signals.js';
+import { exitOnSignals, Interrupted } from './signals.js';
 import { spark } from './spark.js';
 import { stats } from './stats.js';
 import { Terminal } from './terminal.js';
@@ -65,7 +65,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
         .epilogue(command.epilogue);
       for (const [group, flags] of Object.entries(command.flags)) {
         for (const [name, flag] of Object.entries(flags))
-          own.option(name, { ...flag, describe: helpOf(flag), group: `${group}:` });
+          own.option(name, { ...flag, choices: undefined, describe: helpOf(flag), group: `${group}:` });
       }
       for (const [example, purpose] of command.examples)
         own.example(`# ${purpose}\nccf ${command.name} ${example}`, '');
@@ -80,6 +80,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
     throw new CcfError('usage', `${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
   }
   checkSwitches(chosen, args);
+  checkChoices(chosen, new Args(parsed));
   terminal.quiet = parsed.quiet === true;
   await chosen.run(new Args(parsed), terminal);
 }
@@ -97,6 +98,7 @@ export async function run(args: string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;
+    if (error instanceof Interrupted) return error.exitCode;
     const isUsage = error instanceof CcfError && error.code === 'usage';
     const command = commands.find(({ name }) => name === args[0])?.name;
     const message = error instanceof CcfError ? error.message : `The run failed (${(error as Error).message}).`;

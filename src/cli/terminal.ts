@@ -9,18 +9,32 @@ import { muteErrors } from '../write/destination.js';
 const BAR_DELAY_MS = 400;
 /** The pace of a shorter stretch says little about the time left. */
 const PACE_MS = 2000;
-const BAR_WIDTH = 30;
+const BAR_WIDTH = 16;
 const PHASES = {
   read: 'reading',
   index: 'indexing',
   components: 'components',
   links: 'links',
   write: 'writing',
-  bench: 'timing',
 };
 
 /** File names and ids must not steer the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\t\n]/gu, '\ufffd');
+
+/** The later lines of a long one start here, below the text that follows its first word. */
+const INDENT = ' '.repeat(7);
+
+/** Breaks a line between words for a terminal of this width. A number stays with its unit, and a flag with its value. */
+export function wrapped(line: string, width = 0): string {
+  if (width <= INDENT.length || line.length <= width) return line;
+  const lines = [''];
+  for (const word of line.match(/ *(?:--[\w-]+ +(?!-))?[^ ]+(?:(?<=\d) [a-z]+\b[^ ]*)?/g) ?? []) {
+    const last = lines[lines.length - 1];
+    if (last === '' || last.length + word.length <= width) lines[lines.length - 1] += word;
+    else lines.push(INDENT + word.trimStart());
+  }
+  return lines.join('\n');
+}
 
 export class Terminal {
   quiet = false;
@@ -41,8 +55,7 @@ export class Terminal {
     this.print(`ccf: ${message}`);
   }
 
-  readonly progress = ({ phase, done, total }: Omit<Progress, 'phase'> & { phase: keyof typeof PHASES }): void => {
-    if (this.quiet || performance.now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
+  readonly progress = ({ phase, done, total }: Progress): void => {
     const share = total ? Math.min(done / total, 1) : 0;
     const amount = total
       ? `${Math.floor(100 * share)}%${this.timeLeft(phase, share)}`
@@ -51,7 +64,13 @@ export class Terminal {
         : phase === 'read'
           ? formatSize(done)
           : `round ${formatCount(done + 1)}`;
-    const payload = { phase: PHASES[phase].padEnd(10), amount };
+    this.status(PHASES[phase], share, amount);
+  };
+
+  /** Draws the progress bar, between a word and a text. */
+  status(phase: string, share: number, amount: string): void {
+    if (this.quiet || performance.now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
+    const payload = { phase: phase.padEnd(10), amount };
     if (this.bar) {
       this.bar.update(share, payload);
       return;
@@ -63,7 +82,7 @@ export class Terminal {
       Presets.shades_classic,
     );
     this.bar.start(1, share, payload);
-  };
+  }
 
   clearProgress(): void {
     this.bar?.stop();
@@ -82,7 +101,7 @@ export class Terminal {
     this.clearProgress();
     // A closed standard error is no reason to lose the result.
     muteErrors(process.stderr);
-    process.stderr.write(`${printable(line)}\n`);
+    process.stderr.write(`${wrapped(printable(line), process.stderr.columns)}\n`);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
 import { Job } from '../engine/job.js';
 import { CcfError } from '../errors.js';
-import { Graph, type Id } from '../graph.js';
+import { Graph, type Id, plainReading } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { since } from '../units.js';
 import { BATCH_ROWS, type Batch, type Batches, type Edges, edgeBatches, type Items, nodeBatches } from './items.js';
@@ -75,13 +75,8 @@ async function build(
   const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
   const ms = { read, index: since(start + read) };
   return new Graph(contents, {
-    edges: rows.edges,
-    skippedRows: 0,
-    lightRows: 0,
-    partnerless: 0,
+    ...plainReading(rows.edges),
     scale: weights && (distances ? 'distances' : 'scores'),
-    sources: [],
-    notices: [],
     ms,
   });
 }

@@ -16,6 +16,13 @@ export interface Axis {
   names?: string[];
 }
 
+/** An axis for times in milliseconds, in the unit that suits the longest, and such a time on it and in words. */
+export function timeAxis(times: number[], log = false): Axis & { of(ms: number): number; text(ms: number): string } {
+  const [unit, size] = times.some((ms) => ms >= 1000) ? ['s', 1000] : ['ms', 1];
+  const of = (ms: number): number => ms / size;
+  return { title: `time (${unit})`, log, of, text: (ms) => `${Number(of(ms).toPrecision(3))} ${unit}` };
+}
+
 export interface Scale {
   at(value: number): number;
   ticks: number[];

@@ -1,66 +1,181 @@
 // The page of `ccf bench --report`.
-import type { BenchOptions, Run } from '../bench/index.js';
-import { runNotes, runRows } from '../bench/table.js';
-import type { Graph } from '../graph.js';
+import {
+  type BenchOptions,
+  baseOf,
+  isDoubtful,
+  nameOf,
+  phaseNames,
+  type RoundTables,
+  type Run,
+} from '../bench/runs.js';
+import { type Column, markOf, rowsOf, runNotes } from '../bench/table.js';
 import { describeMachine } from '../machine.js';
-import { counted, formatCount, formatTime } from '../units.js';
+import { counted, formatCount } from '../units.js';
+import { timeAxis } from './axes.js';
 import { renderPage } from './page.js';
-import { barPlot, linePlot, type Point, type Series } from './plots.js';
+import { barPlot, type Figure, linePlot, type Point, type Series } from './plots.js';
 
-export function benchReport(name: string, graph: Graph, options: BenchOptions, runs: Run[]): string {
-  const { algorithms, threads, fractions, repeats, warmups } = options;
-  const fullest = runs.filter(({ fraction }) => fraction === fractions.at(-1));
-  const bestThreads = fullest.findLast(({ aboveCores }) => !aboveCores)?.threads ?? threads[0];
-  const atBestThreads = (run: Run): boolean => run.threads === bestThreads;
-  const seriesOf = (chosen: Run[], pointOf: (run: Run) => Point): Series[] =>
-    algorithms.map((algorithm) => ({
-      name: algorithm,
-      points: chosen.filter((run) => run.algorithm === algorithm && run.medianMs && run.edges > 0).map(pointOf),
+/** The timings come early, so that a narrow screen shows them without scrolling. */
+const COLUMNS: Column[] = [
+  'algorithm',
+  'threads',
+  'median',
+  'speed-up',
+  'spread',
+  'edges',
+  'rounds',
+  'edges/s',
+  'efficiency',
+];
+
+const isHollow = (run: Run): boolean => run.aboveCores || isDoubtful(run);
+
+/** Its caption explains hollow markers, if it has any. */
+const plot: typeof linePlot = (title, caption, x, y, series) => {
+  const hasHollow = series.some(({ points }) => points.some(({ hollow }) => hollow));
+  const note = ' A hollow marker is too short or too noisy to compare, or has more threads than cores.';
+  return linePlot(title, caption + (hasHollow ? note : ''), x, y, series);
+};
+
+const seriesOf = ({ variants }: BenchOptions, runs: Run[], pointOf: (run: Run) => Point): Series[] =>
+  variants.map(nameOf).map((name) => ({
+    name,
+    points: runs.filter((run) => nameOf(run) === name && run.medianMs && run.edges > 0).map(pointOf),
+  }));
+
+/** `runs` are those on the most edges. */
+function threadFigures(options: BenchOptions, runs: Run[], edges: string): Figure[] {
+  const { threads } = options;
+  const across = { title: 'threads', ticks: threads };
+  const against = `against itself on ${counted(threads[0], 'thread')}`;
+  const ideal: Series = { name: 'ideal', style: 'guide', points: threads.map((x) => ({ x, y: x / threads[0] })) };
+  const time = timeAxis(
+    runs.map(({ medianMs = 0 }) => medianMs),
+    true,
+  );
+  const speedUps = seriesOf(options, runs, (run) => ({
+    x: run.threads,
+    y: run.speedUp ?? 0,
+    hollow: isHollow(run) || isDoubtful(baseOf(run, runs)),
+  }));
+  const times = seriesOf(options, runs, (run) => ({
+    x: run.threads,
+    y: time.of(run.medianMs ?? 0),
+    hollow: isHollow(run),
+  }));
+  const byPhase = options.variants.map(nameOf).flatMap((name) => {
+    const own = runs.filter((run) => nameOf(run) === name && run.phases);
+    const series = phaseNames.map((phase) => ({
+      name: phase,
+      points: own.map(({ threads: x, aboveCores, phases }) => ({
+        x,
+        y: phases?.[phase].speedUp ?? 0,
+        hollow: aboveCores || isDoubtful(phases?.[phase]) || isDoubtful(own[0].phases?.[phase]),
+      })),
     }));
-  const edges = counted(fullest[0].edges, 'edge');
-  const on = `On ${counted(bestThreads, 'thread')}`;
-  const hollow = runs.some(({ aboveCores }) => aboveCores) ? ' Hollow markers have more threads than cores.' : '';
+    return own.length > 0
+      ? [
+          plot(`Speed-up by phase: ${name}`, `Each phase ${against}.`, across, { title: 'speed-up' }, [
+            ...series,
+            ideal,
+          ]),
+        ]
+      : [];
+  });
+  return [
+    plot('Speed-up by threads', `Each algorithm ${against}, ${edges}.`, across, { title: 'speed-up' }, [
+      ...speedUps,
+      ideal,
+    ]),
+    plot('Time by threads', `The scale is logarithmic, ${edges}.`, across, time, times),
+    ...byPhase,
+  ];
+}
 
+function sizeFigure(options: BenchOptions, runs: Run[], on: string): Figure {
+  const time = timeAxis(
+    runs.map(({ medianMs = 0 }) => medianMs),
+    true,
+  );
+  const sizes = [...new Set(runs.map((run) => run.edges))].filter((count) => count > 0);
+  return plot(
+    'Time by size',
+    `${on}, with the first edges of the input. Both axes are logarithmic.`,
+    { title: 'edges', log: true, ticks: sizes.length === options.fractions.length ? sizes : undefined },
+    time,
+    seriesOf(options, runs, (run) => ({ x: run.edges, y: time.of(run.medianMs ?? 0), hollow: isHollow(run) })),
+  );
+}
+
+/** On graphs that differ, only the times for the same number of edges can be compared. */
+function algorithmFigure(runs: Run[], caption: string, isOneGraph: boolean): Figure {
+  const msOf = ({ medianMs = 0, edges }: Run): number => (isOneGraph ? medianMs : (1e6 * medianMs) / edges);
+  const time = timeAxis(runs.map(msOf));
+  const bars = runs.map((run) => ({
+    name: nameOf(run),
+    value: time.of(msOf(run)),
+    text: run.outOfBudget ? 'out of budget' : time.text(msOf(run)) + markOf(run),
+  }));
+  const marks = runs.some(isDoubtful) ? ' ! is too short to compare, and ? too noisy.' : '';
+  return barPlot(
+    'Time by algorithm',
+    caption + marks,
+    { title: `${time.title}${isOneGraph ? '' : ' for a million edges'}` },
+    bars,
+  );
+}
+
+/** Variants with the same round table share a line. */
+function roundFigure({ edges, newPairs }: RoundTables): Figure {
+  const alike = new Map<string, string[]>();
+  for (const [name, counts] of newPairs)
+    if (counts.length > 0) alike.set(String(counts), [...(alike.get(String(counts)) ?? []), name]);
+  const series = [...alike.values()].map(([name]) => ({
+    name,
+    points: (newPairs.get(name) ?? []).flatMap((y, i) => (y > 0 ? [{ x: i + 1, y }] : [])),
+  }));
+  const shared = [...alike.values()].flatMap(([first, ...others]) =>
+    others.length > 0 ? [` The line of ${first} is also that of ${others.join(', ')}.`] : [],
+  );
+  const rounds = Math.max(1, ...[...newPairs.values()].map(({ length }) => length));
+  return linePlot(
+    'New pairs by round',
+    `On one graph of ${counted(edges, 'edge')}. The scale is logarithmic, and a round with none has no marker.${shared.join('')}`,
+    { title: 'round', ticks: Array.from({ length: rounds }, (_, i) => i + 1) },
+    { title: 'new pairs', log: true, whole: true },
+    series,
+  );
+}
+
+/** `inputs` names the graphs. After an interrupt, the runs are only the first of those that the options ask for. */
+export function benchReport(inputs: string[], options: BenchOptions, runs: Run[], rounds: RoundTables): string {
+  const { threads, fractions, repeats, warmups, wholeJob, signal } = options;
+  const fraction = Math.max(...runs.map((run) => run.fraction));
+  const fullest = runs.filter((run) => run.fraction === fraction);
+  const bestThreads = Math.max(threads[0], ...fullest.map((run) => (run.aboveCores ? 0 : run.threads)));
+  const atBest = (chosen: Run[]): Run[] => chosen.filter((run) => run.threads === bestThreads);
+  const isOneGraph = inputs.length === 1;
+  const edges = isOneGraph
+    ? `with ${counted(fullest[0].edges, 'edge')}`
+    : 'with a graph of its own size for each algorithm';
+  const on = `On ${counted(bestThreads, 'thread')}`;
+  const timed = wholeJob ? 'from the file to written labels' : 'with the graph in memory';
+  const rows = runs.flatMap((run) => rowsOf(run, runs)).map((row) => COLUMNS.map((column) => row[column] ?? ''));
   return renderPage({
     title: 'Connected components: benchmark',
     intro: [
-      name,
+      inputs.join('; '),
       describeMachine(),
-      `Each time is the median of ${counted(repeats, 'run')} ${warmups > 0 ? 'after a' : 'without'} warm-up, with the graph in memory.`,
+      `Each time is the median of ${counted(repeats, 'run')} ${warmups > 0 ? 'after a' : 'without'} warm-up, ${timed}.`,
+      ...(signal?.aborted ? ['The comparison was interrupted, and these are the runs that had finished.'] : []),
     ],
-    facts: [
-      ['nodes', formatCount(graph.nodes)],
-      ['edges', formatCount(graph.edges)],
-    ],
+    facts: isOneGraph ? (['nodes', 'edges'] as const).map((name) => [name, formatCount(fullest[0][name])]) : [],
     figures: [
-      linePlot(
-        'Speed-up by threads',
-        `Each algorithm against itself on ${counted(threads[0], 'thread')}, with ${edges}.${hollow}`,
-        { title: 'threads', ticks: threads },
-        { title: 'speed-up' },
-        [
-          ...seriesOf(fullest, (run) => ({ x: run.threads, y: run.speedUp ?? 0, hollow: run.aboveCores })),
-          { name: 'ideal', style: 'guide', points: threads.map((count) => ({ x: count, y: count / threads[0] })) },
-        ],
-      ),
-      linePlot(
-        'Time by size',
-        `${on}, with the first edges of the input. Both axes are logarithmic.`,
-        { title: 'edges', log: true, ticks: [...new Set(runs.map((run) => run.edges))].filter((count) => count > 0) },
-        { title: 'time (ms)', log: true },
-        seriesOf(runs.filter(atBestThreads), (run) => ({ x: run.edges, y: run.medianMs ?? 0 })),
-      ),
-      barPlot(
-        'Time by algorithm',
-        `${on}, with ${edges}.`,
-        { title: 'time (ms)' },
-        fullest.filter(atBestThreads).map(({ algorithm, medianMs }) => ({
-          name: algorithm,
-          value: medianMs ?? 0,
-          text: medianMs === undefined ? 'out of budget' : formatTime(medianMs),
-        })),
-      ),
+      ...threadFigures(options, fullest, edges),
+      ...(fractions.length > 1 ? [sizeFigure(options, atBest(runs), on)] : []),
+      algorithmFigure(atBest(fullest), `${on}, ${edges}.`, isOneGraph),
+      ...([...rounds.newPairs.values()].some(([first]) => first > 0) ? [roundFigure(rounds)] : []),
     ],
-    tables: [{ title: 'All runs', rows: runRows(runs), notes: runNotes(runs) }],
+    tables: [{ title: 'All runs', rows: [COLUMNS, ...rows], notes: runNotes(runs) }],
   });
 }

@@ -6,6 +6,7 @@ import type { ThresholdComponents } from '../components/thresholds.js';
 import type { Graph } from '../graph.js';
 import { describeMachine } from '../machine.js';
 import { formatCount, formatTime } from '../units.js';
+import { timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
 import { thresholdFigures, thresholdRows } from './thresholds.js';
@@ -17,6 +18,7 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
   if (rounds.length === 0) return [];
   const axis = { title: 'round', ticks: rounds.map((_, i) => i + 1) };
   const pointsOf = (key: keyof Round): Point[] => rounds.map((round, i) => ({ x: i + 1, y: round[key] }));
+  const time = timeAxis(rounds.map(({ ms }) => ms));
   return [
     linePlot(
       'Pairs by round',
@@ -28,8 +30,8 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
         { name: 'pairs', points: pointsOf('pairs') },
       ],
     ),
-    linePlot('Time by round', 'Wall-clock time, barriers included.', axis, { title: 'time (ms)' }, [
-      { name: '', points: pointsOf('ms') },
+    linePlot('Time by round', 'Wall-clock time, barriers included.', axis, time, [
+      { name: '', points: rounds.map(({ ms }, i) => ({ x: i + 1, y: time.of(ms) })) },
     ]),
   ];
 }
@@ -44,13 +46,14 @@ export function componentsReport(
   const { rounds, sizeTally } = result;
   const files = graph.reading.sources.map(({ name }) => name);
   const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : '';
-  const phases = Object.entries(ms).map(([name, value]) => ({ name, value, text: formatTime(value) }));
+  const time = timeAxis(Object.values(ms));
+  const phases = Object.entries(ms).map(([name, value]) => ({ name, value: time.of(value), text: time.text(value) }));
   const sizes = sizeTally.map(({ value, count }) => ({ x: value, y: count }));
-  const roundRows = rounds.map(({ newPairs, pairs, ms: time }, i) => [
+  const roundRows = rounds.map(({ newPairs, pairs, ms: took }, i) => [
     String(i + 1),
     formatCount(newPairs),
     formatCount(pairs),
-    formatTime(time),
+    formatTime(took),
   ]);
   const sizeRows = sizeTally
     .slice(-LISTED_SIZES)
@@ -77,7 +80,7 @@ export function componentsReport(
     figures: [
       ...thresholdFigures(thresholds),
       ...roundFigures(rounds),
-      barPlot('Time by phase', 'Indexing gives each id its node.', { title: 'time (ms)' }, phases),
+      barPlot('Time by phase', 'Indexing gives each id its node.', time, phases),
       linePlot(
         'Component sizes',
         'How many components have each size. Both axes are logarithmic.',

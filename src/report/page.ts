@@ -21,6 +21,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-spa
 th, td { padding: .25rem 0 .25rem 1.6rem; text-align: right; border-bottom: 1px solid #e4e4e4; }
 th { border-bottom-color: #222; }
 th:first-child, td:first-child { padding-left: 0; text-align: left; }
+@media (max-width: 30rem) { table { font-size: .82rem; } th, td { padding-left: .7rem; } }
 @media print { a { display: none; } }
 `);
 

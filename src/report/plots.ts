@@ -17,6 +17,7 @@ const LEGEND_WIDTH = 378;
 /** A legend has three columns, or two if a name is longer than this. */
 const SHORT_NAME = 14;
 const LEGEND_ROW = 19;
+const LETTER_WIDTH = 6.2;
 const BAR_ROW = 27;
 
 export interface Figure {
@@ -91,7 +92,12 @@ export interface Bar {
 }
 
 export function barPlot(title: string, caption: string, axis: Axis, bars: Bar[]): Figure {
-  const box = { left: 104, right: WIDTH - 60, top: 6, bottom: 12 + BAR_ROW * bars.length };
+  const box = {
+    left: Math.max(104, 16 + LETTER_WIDTH * Math.max(...bars.map(({ name }) => name.length))),
+    right: WIDTH - 70,
+    top: 6,
+    bottom: 12 + BAR_ROW * bars.length,
+  };
   const scale = scaleOf(
     axis,
     bars.map(({ value }) => value),

@@ -29,6 +29,8 @@ export function previewOf(table: Table, format: TextFormat, lines: number, escap
       if (rows.length > lines) break;
     }
     const shown = rows.slice(0, lines).map((row) => `${row}\n`);
-    return { text: styles[format].header(columns) + shown.join(''), more: rows.length > lines };
+    // TSV has no header in a file, but people need one.
+    const header = format === 'tsv' ? `${columns.join('\t')}\n` : styles[format].header(columns);
+    return { text: header + shown.join(''), more: rows.length > lines };
   });
 }

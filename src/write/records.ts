@@ -4,11 +4,11 @@ import type { Destination } from './destination.js';
 import type { Encoding } from './index.js';
 import { writeBytes } from './writer.js';
 
-export type Cell = string | number | null;
+export type Cell = string | number | boolean | null;
 
 export interface Records {
   /** The name of each column, and its type in Parquet. */
-  columns: Record<string, 'STRING' | 'INT32' | 'DOUBLE'>;
+  columns: Record<string, 'STRING' | 'BOOLEAN' | 'INT32' | 'INT64' | 'DOUBLE'>;
   rows: Cell[][];
 }
 
@@ -17,7 +17,7 @@ async function parquetOf({ columns, rows }: Records): Promise<Uint8Array> {
   const columnData = Object.entries(columns).map(([name, type], i) => ({
     name,
     type,
-    data: rows.map((row) => row[i]),
+    data: rows.map(({ [i]: cell }) => (type === 'INT64' && cell !== null ? BigInt(cell) : cell)),
   }));
   return new Uint8Array(parquetWriteBuffer({ columnData }));
 }

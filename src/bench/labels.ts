@@ -1,0 +1,19 @@
+// A time counts only if the answer is right.
+import type { Components } from '../components/result.js';
+import { CcfError } from '../errors.js';
+
+const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
+
+/** Returns a check that throws unless every result has the labels of the first. */
+export function sameLabelsCheck(): (result: Pick<Components, 'labels' | 'algorithm' | 'threads'>) => void {
+  let first: Pick<Components, 'labels' | 'algorithm' | 'threads'> | undefined;
+  return (result) => {
+    first ??= result;
+    if (bytesOf(first.labels).equals(bytesOf(result.labels))) return;
+    const [one, other] = [first, result].map(({ algorithm, threads }) => `${algorithm} on ${threads} threads`);
+    throw new CcfError(
+      'worker',
+      `The labels of ${other} differ from those of ${one}. This is a defect in ccf; please report it.`,
+    );
+  };
+}

@@ -1,0 +1,70 @@
+// What a comparison is asked for, and what it finds.
+import type { AlgorithmName } from '../components/options.js';
+import type { ReadOptions } from '../read/options.js';
+
+export interface Variant {
+  algorithm: AlgorithmName;
+  /** `false` if its dedup pass is left out. */
+  dedup: boolean;
+}
+
+export const nameOf = ({ algorithm, dedup }: Variant): string => (dedup ? algorithm : `${algorithm}/no-dedup`);
+
+export interface Setting extends Variant {
+  fraction: number;
+  threads: number;
+}
+
+export interface BenchOptions {
+  variants: Variant[];
+  /** Both ascend. */
+  threads: number[];
+  fractions: number[];
+  repeats: number;
+  warmups: number;
+  memory?: number;
+  /** How to read the files, if each run is to read them and write its labels. */
+  wholeJob?: ReadOptions;
+  signal?: AbortSignal;
+}
+
+export const phaseNames = ['read', 'index', 'components', 'write'] as const;
+export type Phase = (typeof phaseNames)[number];
+
+export interface Timing {
+  medianMs: number;
+  minMs: number;
+  maxMs: number;
+  /** The median absolute deviation, as a share of the median. */
+  spread: number;
+  tooShort: boolean;
+  tooNoisy: boolean;
+  /** Against the fewest threads that finished, with the same variant and edges. */
+  speedUp?: number;
+}
+
+export interface Run extends Setting, Partial<Timing> {
+  nodes: number;
+  edges: number;
+  /** Whether there are more threads than cores, so that the time says nothing about scaling. */
+  aboveCores: boolean;
+  edgesPerSecond?: number;
+  rounds?: number;
+  efficiency?: number;
+  /** Only for the whole job. */
+  phases?: Record<Phase, Timing>;
+  /** Why there is no timing. */
+  outOfBudget?: string;
+}
+
+export const isDoubtful = ({ tooShort, tooNoisy }: Partial<Timing> = {}): boolean => Boolean(tooShort || tooNoisy);
+
+/** The run against which this one's speed-up is stated. */
+export const baseOf = (run: Run, runs: Run[]): Run | undefined =>
+  runs.find((other) => nameOf(other) === nameOf(run) && other.fraction === run.fraction && other.medianMs);
+
+/** The new pairs of each round, for each variant by its name, on one graph. */
+export interface RoundTables {
+  edges: number;
+  newPairs: Map<string, number[]>;
+}
