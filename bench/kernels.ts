@@ -1,117 +1,49 @@
-// Microbenchmarks of the kernels on one thread, in nanoseconds an edge of a web graph.
+// What each kernel costs, in nanoseconds an edge of a web graph. Real jobs supply the tasks, so none is made up or left out.
+// The jobs are planned for two threads, and their tasks run on this one, one after the other.
 import { Bench } from 'tinybench';
 import { aligned } from '../src/cli/terminal.js';
-import { startsOf } from '../src/engine/shards.js';
-import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
-import { laidOut, newMemory } from '../src/ids/volume.js';
+import { Pool } from '../src/engine/pool.js';
 import { describeMachine } from '../src/machine.js';
 import { formatCount } from '../src/units.js';
-import { fillSequence, sharedCopy, sharedInts } from '../workers/arrays.js';
-import { dedup } from '../workers/components/dedup.js';
-import { contract } from '../workers/components/forest.js';
-import { grow } from '../workers/components/giant.js';
-import { offline, online, secondary } from '../workers/components/reducers.js';
-import { count, type Partition, scatter } from '../workers/engine/shuffle.js';
-import { mark } from '../workers/ids/rank.js';
-import type { Volume } from '../workers/ids/volume.js';
-import { parseChunk } from '../workers/read/chunk.js';
-import { type Layout, plainIds, type Rules, TAB } from '../workers/read/layout.js';
-import { format } from '../workers/write/text.js';
+import { modules, runTasks } from '../workers/tasks.js';
+import { EDGES, kernelJobs } from './kernel-jobs.js';
 
-const NODES = 200_000;
-const KEYS = 2 ** 18;
-const BITS = 6;
+const RUNS = 3;
+/** A kernel with a smaller share of its job is counted among the others. */
+const LEAST_SHARE = 0.03;
 
-const blocks = [...generateEdges({ shape: 'web', nodes: NODES, seed: 1, passes: 1, shuffle: false })];
-const edges = sharedCopy(joinBlocks(blocks));
-const edgeCount = edges.length / 2;
-const shard = [edges];
-const bench = new Bench({ time: 500, iterations: 8, warmupTime: 200, warmupIterations: 3, throws: true });
+let spent = new Map<string, number>();
+let turn: Promise<unknown> = Promise.resolve();
+const unused = new Set(Object.keys(modules));
 
-function addParsing(): void {
-  const layout: Layout = { parser: 'delimited', delimiter: TAB, comments: '#', ids: plainIds(0, 1), width: 2 };
-  const rules: Rules = { ids: 'likely-integer', exact: false, keyLimit: KEYS, declared: false, skipInvalid: false };
-  const wishes = { firstId: 0, entryBytes: 128 * KEYS, slotCount: 4 * KEYS, nameBytes: 0, threads: 1 };
-  const dictionary = [laidOut(newMemory(0), wishes) as Volume];
-  const quoted = (block: Int32Array): Uint8Array =>
-    Buffer.from(Buffer.from(spellings.dense(block)).toString().replace(/\d+/g, '"$&"'));
-  const kinds = {
-    'small integers': spellings.dense,
-    '64-bit integers': spellings.wide,
-    text: spellings.text,
-    'quoted integers': quoted,
+Pool.prototype.run = ({ name, list }) => {
+  turn = turn.then(async () => {
+    const start = performance.now();
+    const results = await runTasks(name, list);
+    spent.set(name, (spent.get(name) ?? 0) + performance.now() - start);
+    unused.delete(name.split('.')[0]);
+    return results;
+  });
+  return turn;
+};
+
+const totalOf = (times: Iterable<[string, number]>): number => [...times].reduce((sum, [, ms]) => sum + ms, 0);
+const perEdge = (ms: number): string => ((1e6 * ms) / EDGES).toFixed(1);
+
+const rows = [['job', 'kernel', 'ns an edge']];
+for (const [job, run] of Object.entries(await kernelJobs())) {
+  const samples: (typeof spent)[] = [];
+  const bench = new Bench({ time: 0, iterations: RUNS, warmupTime: 0, warmupIterations: 1, throws: true });
+  const beforeEach = (): void => {
+    spent = new Map();
+    samples.push(spent);
   };
-  for (const [name, spell] of Object.entries(kinds)) {
-    const chunks = blocks.map(spell);
-    bench.add(`parse ${name}`, () => chunks.map((chunk) => parseChunk({ chunk, layout, rules, dictionary })));
-  }
-  bench.add('mark ids', () => mark({ shard, lowest: 0, words: KEYS / 32 }));
+  await bench.add(job, run, { async: true, beforeEach }).run();
+  const median = [...samples.slice(-RUNS).sort((a, b) => totalOf(a) - totalOf(b))[RUNS >> 1]];
+  const shown = median.filter(([, ms]) => ms >= LEAST_SHARE * totalOf(median));
+  const others = median.filter((entry) => !shown.includes(entry));
+  rows.push(...shown.map(([kernel, ms], i) => [i === 0 ? job : '', kernel, perEdge(ms)]));
+  if (others.length > 0) rows.push(['', `${others.length} more`, perEdge(totalOf(others))]);
 }
-
-function addShuffling(): void {
-  const task = { shard, mapper: 'both', bits: BITS } as const;
-  const out = sharedInts(2 * edges.length);
-  const partitions: Partition[] = [];
-  const partition = (): void => {
-    const counts = [...count(task)];
-    const starts = startsOf(counts);
-    scatter({ ...task, places: Int32Array.from(starts), out });
-    for (const [index, length] of counts.entries()) {
-      partitions[index] = {
-        pairs: out.subarray(2 * starts[index]),
-        count: length,
-        index,
-        bits: BITS,
-        slots: KEYS >> BITS,
-      };
-    }
-  };
-  bench.add('partition, both ways', partition);
-  // These work in place, so each run gets the partitions afresh.
-  for (const [name, kernel] of Object.entries({
-    'reduce offline': offline,
-    'reduce online': online,
-    'reduce secondary': secondary,
-    dedup,
-  })) {
-    bench.add(name, () => partitions.map((one) => kernel(one)), { beforeEach: partition });
-  }
-}
-
-function addContracting(): void {
-  const forest = sharedInts(KEYS);
-  const beforeEach = (): void => fillSequence({ array: forest, first: 0, from: 0, to: KEYS });
-  bench.add('contract, own forest', () => contract({ forest, shard, shared: false }), { beforeEach });
-  bench.add('contract, shared forest', () => contract({ forest, shard, shared: true }), { beforeEach });
-  const [star, own] = [sharedInts(KEYS / 32), sharedInts(KEYS / 32)];
-  star[edges[0] >>> 5] = 1 << edges[0];
-  bench.add('contract, giant star', () => grow({ shard: blocks, star, own }));
-}
-
-function addFormatting(): void {
-  const values = sharedInts(KEYS);
-  fillSequence({ array: values, first: 0, from: 0, to: KEYS });
-  const selection = { labels: values, sizes: values, minSize: 1 };
-  const table = {
-    ids: { kind: 'integer', values },
-    columns: ['source', 'target', 'component'],
-    format: 'tsv',
-  } as const;
-  bench.add('format --edges', () =>
-    Promise.all(
-      blocks.map((block) => format({ ...table, columns: [...table.columns], piece: { edges: block, selection } })),
-    ),
-  );
-}
-
-addParsing();
-addShuffling();
-addContracting();
-addFormatting();
-const rows = (await bench.run()).map(({ name, result }) => {
-  if (result.state !== 'completed') throw new Error(`${name} ended as ${result.state}`);
-  return [name, ((1e6 * result.latency.p50) / edgeCount).toFixed(1), `±${result.latency.rme.toFixed(0)}%`];
-});
-console.log(
-  `${describeMachine()}; ${formatCount(edgeCount)} edges\n\n${aligned([['kernel', 'ns an edge', 'error'], ...rows])}`,
-);
+console.log(`${describeMachine()}; about ${formatCount(EDGES)} edges\n\n${aligned(rows, 2)}`);
+if (unused.size > 0) throw new Error(`No job of bench/kernel-jobs.ts runs the kernels of ${[...unused].join(', ')}.`);

@@ -34,7 +34,7 @@ import * as lists from './read/parquet/shared-keys.js';
 import * as rowGroup from './write/parquet.js';
 import * as text from './write/text.js';
 
-const modules = {
+export const modules = {
   arrays,
   chunk,
   metis,

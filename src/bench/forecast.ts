@@ -6,7 +6,7 @@ import { type BenchOptions, nameOf, type Setting } from './runs.js';
 import { LEAST_WARM_UP_MS } from './timing.js';
 
 /** A first guess at the nanoseconds that one thread takes for an edge. */
-const GUESS = { combining: 15, published: 700, noDedup: 30_000, reading: 60 };
+const GUESS = { combining: 7, published: 700, noDedup: 1200, reading: 35 };
 /** Threads gain about their number to this power. */
 const SCALING = 0.8;
 /** Starting a pool, and the checks between runs. */

@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { connectedComponents } from '../components/index.js';
 import type { Components } from '../components/result.js';
+import { sumOf } from '../engine/shards.js';
 import { availableThreads } from '../engine/threads.js';
 import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
@@ -53,7 +54,9 @@ export class Comparison {
   private readonly forecast: Forecast;
   private readonly checks = new Map<string, Check>();
   private readonly smallest: Input;
-  private settingStart = performance.now();
+  private readonly unopened: Set<Input>;
+  private isOpening = false;
+  private stepStart = performance.now();
 
   /** There is an input for each variant. */
   constructor(
@@ -66,16 +69,21 @@ export class Comparison {
         threads.map((count) => ({ ...variant, fraction, threads: count, edges: fraction * inputs[i].edges })),
       ),
     );
+    this.unopened = new Set(inputs);
     this.forecast = new Forecast(options);
     this.smallest = inputs.reduce((least, input) => (input.edges < least.edges ? input : least));
   }
 
-  /** What is being timed, and how many milliseconds are left in all. */
-  get status(): { setting: Setting; left: number } | undefined {
-    const [setting, ...later] = this.plan.slice(this.runs.length);
-    if (!setting) return undefined;
-    const own = this.forecast.of([setting]) - (performance.now() - this.settingStart);
-    return { setting, left: Math.max(own, 0) + this.forecast.of(later) };
+  /** What is being timed, unless a graph is being made, and how many milliseconds are left in all. */
+  get status(): { setting?: Setting; left: number } {
+    const settings = this.plan.slice(this.runs.length);
+    const openings = [...this.unopened].map(({ openingMs }) => openingMs);
+    const step = this.isOpening ? (openings[0] ?? 0) : this.forecast.of(settings.slice(0, 1));
+    const done = Math.min(performance.now() - this.stepStart, step);
+    return {
+      setting: this.isOpening ? undefined : settings[0],
+      left: sumOf(openings) + this.forecast.of(settings) - done,
+    };
   }
 
   /** Yields each run as it finishes. */
@@ -86,7 +94,7 @@ export class Comparison {
       for (const fraction of fractions) {
         const { graph, paths } = await this.open(input, fraction);
         for (const count of threads) {
-          this.settingStart = performance.now();
+          this.stepStart = performance.now();
           const run = await this.time({ ...variant, fraction, threads: count }, input, graph, paths);
           this.runs.push(withSpeedUp(run, baseOf(run, this.runs)));
           yield this.runs[this.runs.length - 1];
@@ -98,7 +106,10 @@ export class Comparison {
 
   private async open(input: Input, fraction: number): ReturnType<Input['open']> {
     const { memory, signal } = this.options;
+    [this.isOpening, this.stepStart] = [true, performance.now()];
     const { graph, paths } = await input.open();
+    this.isOpening = false;
+    this.unopened.delete(input);
     if (graph.edges >= (this.graph?.edges ?? 0)) this.graph = graph;
     return { graph: await firstEdgesOf(graph, fraction, { memory, signal }), paths };
   }

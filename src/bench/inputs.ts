@@ -7,7 +7,7 @@ import { Budget } from '../engine/budget.js';
 import { Job } from '../engine/job.js';
 import { pairCount } from '../engine/shards.js';
 import { availableThreads } from '../engine/threads.js';
-import { generateEdges, spellings } from '../generate/index.js';
+import { type GenerateOptions, generateEdges, joinBlocks, spellings } from '../generate/index.js';
 import { Graph, plainReading } from '../graph.js';
 import { rankKeys, renumber } from '../ids/rank.js';
 import type { BenchOptions, Variant } from './runs.js';
@@ -17,37 +17,57 @@ export interface Input {
   name: string;
   /** About how many it has. */
   edges: number;
+  /** About how many milliseconds it takes to open for the first time. */
+  openingMs: number;
   /** The files are there for the whole job. */
   open(): Promise<{ graph: Graph; paths: string[] }>;
 }
 
+type Size = Pick<GenerateOptions, 'nodes' | 'passes'>;
+
 /** With these, a run on two threads takes some tenths of a second. Without dedup, the pairs double in every round. */
-const NODES = { combining: 6_000_000, combiningWhole: 2_000_000, published: 100_000, noDedup: 4000 };
+const SIZES = {
+  combining: { nodes: 1_000_000, passes: 16 },
+  combiningWhole: { nodes: 4_000_000, passes: 1 },
+  published: { nodes: 150_000, passes: 1 },
+  noDedup: { nodes: 60_000, passes: 1 },
+};
+/** Each block is an item in many messages, so the generator's small ones are joined. */
+const JOINED_BLOCKS = 16;
 const MOST_GROWTH = 4;
+const FEWEST_NODES = 1000;
+const EDGE_MS = 1e-4;
 const EDGES_A_NODE = 5.9;
-/** What a node takes with its edges, in a combining algorithm and in the rounds of a published one. */
-const NODE_BYTES = { combining: 100, published: 1000 };
+/** What an edge takes with its share of the nodes, in a combining algorithm and in the rounds of a published one. */
+const EDGE_BYTES = { combining: 12, published: 170 };
 
 /** The size is fixed by the options and the cores, not by a trial, so that two runs can be compared. */
-function nodesFor(variant: Variant, { threads, memory, wholeJob }: BenchOptions): number {
+function sizeFor(variant: Variant, { threads, memory, wholeJob }: BenchOptions): Size {
   const kind = needsRows(variant) ? 'published' : 'combining';
+  if (!variant.dedup) return SIZES.noDedup;
   const most = Math.max(...threads);
-  const growth = Math.min(Math.ceil(Math.min(most, availableThreads()) / 2), MOST_GROWTH);
-  let nodes = variant.dedup
-    ? growth * NODES[kind === 'combining' && wholeJob ? 'combiningWhole' : kind]
-    : NODES.noDedup;
-  while (nodes > NODES.noDedup && nodes * NODE_BYTES[kind] > new Budget(most, memory).allowance) nodes >>= 1;
-  return nodes;
+  const size = { ...SIZES[kind === 'combining' && wholeJob ? 'combiningWhole' : kind] };
+  size.nodes *= Math.min(Math.ceil(Math.min(most, availableThreads()) / 2), MOST_GROWTH);
+  while (size.nodes > FEWEST_NODES && edgesOf(size) * EDGE_BYTES[kind] > new Budget(most, memory).allowance)
+    size.nodes >>= 1;
+  return size;
 }
 
-async function generate(nodes: number, { wholeJob, memory, signal }: BenchOptions): ReturnType<Input['open']> {
+const edgesOf = ({ nodes, passes }: Size): number => EDGES_A_NODE * nodes * passes;
+
+async function generate(
+  { nodes, passes }: Size,
+  { wholeJob, memory, signal }: BenchOptions,
+): ReturnType<Input['open']> {
   const paths = wholeJob ? [scratchPath(`web-${nodes}.tsv`)] : [];
   const blocks: Int32Array[] = [];
-  for (const block of generateEdges({ shape: 'web', nodes, seed: 1, passes: 1, shuffle: false })) {
-    blocks.push(sharedCopy(block));
+  const waiting: Int32Array[] = [];
+  for (const block of generateEdges({ shape: 'web', nodes, seed: 1, passes, shuffle: false })) {
+    if (waiting.push(block) === JOINED_BLOCKS) blocks.push(sharedCopy(joinBlocks(waiting.splice(0))));
     await (wholeJob ? appendFile(paths[0], spellings.dense(block)) : setImmediate());
     signal?.throwIfAborted();
   }
+  blocks.push(sharedCopy(joinBlocks(waiting)));
   return Job.run({ memory, signal }, false, async (job) => {
     const ranking = await rankKeys(job, blocks, 0, 2 * nodes);
     await renumber(job, blocks, ranking);
@@ -58,16 +78,18 @@ async function generate(nodes: number, { wholeJob, memory, signal }: BenchOption
 
 /** A web graph for each variant. Those of one size share it, and it is made when it is first opened. */
 export function generatedInputs(options: BenchOptions): Input[] {
-  const inputs = new Map<number, Input>();
+  const inputs = new Map<string, Input>();
   return options.variants.map((variant) => {
-    const nodes = nodesFor(variant, options);
+    const size = sizeFor(variant, options);
+    const name = `ccf generate web ${size.nodes}${size.passes > 1 ? ` --passes ${size.passes}` : ''}`;
     let opened: ReturnType<Input['open']> | undefined;
-    const input = inputs.get(nodes) ?? {
-      name: `ccf generate web ${nodes}`,
-      edges: EDGES_A_NODE * nodes,
-      open: () => (opened ??= generate(nodes, options)),
+    const input = inputs.get(name) ?? {
+      name,
+      edges: edgesOf(size),
+      openingMs: EDGE_MS * edgesOf(size),
+      open: () => (opened ??= generate(size, options)),
     };
-    inputs.set(nodes, input);
+    inputs.set(name, input);
     return input;
   });
 }

@@ -66,6 +66,10 @@ export function runNotes(runs: Run[]): string[] {
       timings.some((timing) => markOf(timing) === '?'),
       `? Too noisy to compare: a spread above ${percent(WIDEST_SPREAD)}, or fewer than ${FEWEST_REPEATS} runs.`,
     ],
+    [
+      runs.some((run) => runs.some((other) => other.fraction === run.fraction && other.edges !== run.edges)),
+      'The graphs differ in size and density. To compare algorithms, give a file.',
+    ],
     ...firstFailures.map((run): [boolean, string] => [true, `${nameOf(run)}: ${run.outOfBudget}`]),
     [runs.some(({ medianMs }) => medianMs !== undefined), 'All runs on the same edges gave the same labels.'],
   ];

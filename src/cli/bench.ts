@@ -77,7 +77,7 @@ async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): 
   const reading = { ...readOptionsOf(args), memory, onProgress: terminal.progress };
   if (paths.length > 0) {
     const graph = await readAndTell(paths, { ...reading, sink: wholeJob && CombiningSink }, terminal);
-    const input = { name: paths.join(', '), edges: graph.edges, open: async () => ({ graph, paths }) };
+    const input = { name: paths.join(', '), edges: graph.edges, openingMs: 0, open: async () => ({ graph, paths }) };
     return variants.map(() => input);
   }
   const inputs = (await import('../bench/inputs.js')).generatedInputs(options);
@@ -95,11 +95,10 @@ async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): 
 function showStatus(comparison: Comparison, terminal: Terminal): () => void {
   const start = performance.now();
   const timer = setInterval(() => {
-    const { setting, left = 0 } = comparison.status ?? {};
+    const { setting, left } = comparison.status;
     const spent = performance.now() - start;
-    const text =
-      setting && `${nameOf(setting)} on ${counted(setting.threads, 'thread')}, about ${formatWait(left)} left`;
-    if (text) terminal.status('timing', spent / (spent + left), text);
+    const what = setting ? `${nameOf(setting)} on ${counted(setting.threads, 'thread')}` : 'the graph';
+    terminal.status(setting ? 'timing' : 'making', spent / (spent + left), `${what}, about ${formatWait(left)} left`);
   }, STATUS_MS);
   return () => {
     clearInterval(timer);

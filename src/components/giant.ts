@@ -49,15 +49,15 @@ async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; 
   star[seed >>> 5] = 1 << seed;
   const owns = Array.from({ length: threads }, () => sharedInts(words));
   const waves = Math.min(Math.ceil(pairCount(blocks) / threads / WAVE_EDGES), MOST_WAVES);
-  const left: Int32Array[] = [];
+  let left: Int32Array[] = [];
   let root = seed;
   for (const [wave, edges] of shardsOf(blocks, waves).entries()) {
-    const shards = shardsOf(edges, threads);
+    const [pieces, taken] = [shardsOf(edges, threads).flat(), sharedInts(1)];
     const kept = await job.tasks(
       'giant.grow',
-      shards.map((shard, i) => ({ shard, star, own: owns[i] })),
+      owns.map((own) => ({ blocks: pieces, taken, star, own })),
     );
-    for (const [i, shard] of shards.entries()) for (const [j, block] of shard.entries()) left.push(kept[i][j] ?? block);
+    left = left.concat(...kept);
     root = Math.min(...(await job.overRanges('giant.join', words, { star, owns })));
     job.progress('components', wave + 1, waves);
     if (pairCount(left) > MOST_LEFT * pairCount(blocks)) return undefined;

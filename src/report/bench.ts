@@ -11,7 +11,7 @@ import {
 import { type Column, markOf, rowsOf, runNotes } from '../bench/table.js';
 import { describeMachine } from '../machine.js';
 import { counted, formatCount } from '../units.js';
-import { timeAxis } from './axes.js';
+import { type Axis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point, type Series } from './plots.js';
 
@@ -43,16 +43,26 @@ const seriesOf = ({ variants }: BenchOptions, runs: Run[], pointOf: (run: Run) =
     points: runs.filter((run) => nameOf(run) === name && run.medianMs && run.edges > 0).map(pointOf),
   }));
 
+/** On graphs that differ, only the times for the same number of edges can stand side by side. */
+function runAxis(runs: Run[], log: boolean): Axis & { placeOf(run: Run): number; textOf(run: Run): string } {
+  const isOneGraph = runs.every(({ edges }) => edges === runs[0].edges);
+  const msOf = ({ medianMs = 0, edges }: Run): number => (isOneGraph ? medianMs : (1e6 * medianMs) / edges);
+  const { title, of, text } = timeAxis(runs.map(msOf));
+  return {
+    title: isOneGraph ? title : `${title} for a million edges`,
+    log,
+    placeOf: (run) => of(msOf(run)),
+    textOf: (run) => text(msOf(run)),
+  };
+}
+
 /** `runs` are those on the most edges. */
 function threadFigures(options: BenchOptions, runs: Run[], edges: string): Figure[] {
   const { threads } = options;
   const across = { title: 'threads', ticks: threads };
   const against = `against itself on ${counted(threads[0], 'thread')}`;
   const ideal: Series = { name: 'ideal', style: 'guide', points: threads.map((x) => ({ x, y: x / threads[0] })) };
-  const time = timeAxis(
-    runs.map(({ medianMs = 0 }) => medianMs),
-    true,
-  );
+  const time = runAxis(runs, true);
   const speedUps = seriesOf(options, runs, (run) => ({
     x: run.threads,
     y: run.speedUp ?? 0,
@@ -60,7 +70,7 @@ function threadFigures(options: BenchOptions, runs: Run[], edges: string): Figur
   }));
   const times = seriesOf(options, runs, (run) => ({
     x: run.threads,
-    y: time.of(run.medianMs ?? 0),
+    y: time.placeOf(run),
     hollow: isHollow(run),
   }));
   const byPhase = options.variants.map(nameOf).flatMap((name) => {
@@ -107,22 +117,15 @@ function sizeFigure(options: BenchOptions, runs: Run[], on: string): Figure {
   );
 }
 
-/** On graphs that differ, only the times for the same number of edges can be compared. */
-function algorithmFigure(runs: Run[], caption: string, isOneGraph: boolean): Figure {
-  const msOf = ({ medianMs = 0, edges }: Run): number => (isOneGraph ? medianMs : (1e6 * medianMs) / edges);
-  const time = timeAxis(runs.map(msOf));
+function algorithmFigure(runs: Run[], caption: string): Figure {
+  const time = runAxis(runs, false);
   const bars = runs.map((run) => ({
     name: nameOf(run),
-    value: time.of(msOf(run)),
-    text: run.outOfBudget ? 'out of budget' : time.text(msOf(run)) + markOf(run),
+    value: time.placeOf(run),
+    text: run.outOfBudget ? 'out of budget' : time.textOf(run) + markOf(run),
   }));
   const marks = runs.some(isDoubtful) ? ' ! is too short to compare, and ? too noisy.' : '';
-  return barPlot(
-    'Time by algorithm',
-    caption + marks,
-    { title: `${time.title}${isOneGraph ? '' : ' for a million edges'}` },
-    bars,
-  );
+  return barPlot('Time by algorithm', caption + marks, time, bars);
 }
 
 /** Variants with the same round table share a line. */
@@ -173,7 +176,7 @@ export function benchReport(inputs: string[], options: BenchOptions, runs: Run[]
     figures: [
       ...threadFigures(options, fullest, edges),
       ...(fractions.length > 1 ? [sizeFigure(options, atBest(runs), on)] : []),
-      algorithmFigure(atBest(fullest), `${on}, ${edges}.`, isOneGraph),
+      algorithmFigure(atBest(fullest), `${on}, ${edges}.`),
       ...([...rounds.newPairs.values()].some(([first]) => first > 0) ? [roundFigure(rounds)] : []),
     ],
     tables: [{ title: 'All runs', rows: [COLUMNS, ...rows], notes: runNotes(runs) }],

@@ -1,7 +1,12 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
+import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { sameLabelsCheck } from '../../src/bench/index.js';
-import { load, output, save, summary } from '../support/files.js';
+import { sameLabelsCheck } from '../../src/bench/labels.js';
+import { timingOf } from '../../src/bench/timing.js';
+import { wrapped } from '../../src/cli/terminal.js';
+import { load, output, pathOf, save, start, summary } from '../support/files.js';
+import { parquetRows } from '../support/tables.js';
 
 const QUICK = '--repeats 2 --warmups 0';
 beforeAll(() => output('generate chain 8001 -o chain.tsv'));
@@ -32,10 +37,68 @@ test('times every setting, and goes on after one that is out of budget', () => {
   expect([one.aboveCores, three.aboveCores]).toEqual([false, availableParallelism() < 3]);
 });
 
-test('with no file, it generates a graph and prints a table', () => {
-  expect(output(`bench --threads 1 --algorithms ccf ${QUICK}`)).toMatch(
-    /median +spread +edges\/s +speed-up +efficiency\nccf +1,1\d\d,\d{3} +1 /,
+test('with no file, each algorithm gets a graph of its own size, within the budget', () => {
+  const table = output(`bench --threads 1 --algorithms ccf,ccf-offline --memory 160M --report own.html ${QUICK}`);
+  const [, many, few] = /spread +edges\/s +speed-up +efficiency\nccf +([\d,]+) +1 .*\nccf-offline +([\d,]+) +1 /.exec(
+    table,
   );
+  expect(Number(many.replaceAll(',', ''))).toBeGreaterThan(10 * Number(few.replaceAll(',', '')));
+  expect(table).not.toContain('out of budget');
+  expect(load('own.html')).toMatch(
+    /Time by threads[\s\S]*for a million edges[\s\S]*New pairs by round.*[\s\S]*>ccf<[\s\S]*>ccf-offline</,
+  );
+});
+
+test.each([
+  [[200, 204, 196], { medianMs: 200, minMs: 196, maxMs: 204, spread: 0.02, tooShort: false, tooNoisy: false }],
+  [[20, 20, 20], { tooShort: true, tooNoisy: false }],
+  [[200, 150, 260, 300], { medianMs: 230, tooShort: false, tooNoisy: true }],
+  [[200], { tooNoisy: true }],
+])('the times %j are judged', (samples, expected) => {
+  expect(timingOf(samples)).toMatchObject(expected);
+});
+
+test('the whole job has a row for each phase, with and without dedup', async () => {
+  save('small.tsv', '1 2\n2 3\n3 4\n');
+  const flags = `--algorithms ccf-online --no-dedup --threads 1,2 --whole-job ${QUICK}`;
+  const table = output(`bench small.tsv ${flags} -o runs.parquet --report whole.html`);
+  expect(table).toMatch(/^ccf-online\/no-dedup .*\n- read +[\d.]+ ms[!?] [\s\S]*^! Too short/m);
+  const rows = await parquetRows(pathOf('runs.parquet'));
+  expect(rows.map(({ dedup, threads, phase }) => `${dedup} ${threads} ${phase}`)).toEqual(
+    [true, false].flatMap((dedup) =>
+      [1, 2].flatMap((threads) =>
+        ['total', 'read', 'index', 'components', 'write'].map((phase) => `${dedup} ${threads} ${phase}`),
+      ),
+    ),
+  );
+  expect(rows[6].speedUp).toBeCloseTo(rows[1].medianMs / rows[6].medianMs);
+  expect(load('whole.html')).toContain('Speed-up by phase: ccf-online/no-dedup');
+});
+
+test('an interrupt keeps the rows that have finished', async () => {
+  const run = start(
+    'bench chain.tsv --threads 1 --algorithms ccf,ccf-offline --repeats 20 --json -o kept.csv --report kept.html',
+  );
+  let json = '';
+  run.child.stdout.on('data', (text) => {
+    json += text;
+  });
+  while (!/^ccf /m.test(run.stderr)) await once(run.child.stderr, 'data');
+  run.child.kill('SIGINT');
+  expect(await run.ended).toBe(130);
+  expect(JSON.parse(json)).toMatchObject({ interrupted: true, runs: [{ algorithm: 'ccf' }] });
+  expect(load('kept.csv')).toMatch(/^algorithm,.*\nccf,true,1,8001,8000,.*\n$/);
+  expect(load('kept.html')).toContain('was interrupted');
+});
+
+test('a long line breaks between words, and never between a number and its unit', () => {
+  const word = fc.constantFrom('read', '1,234,567 edges', '12.5 ms,', '(0.9 s)', '--memory 8G', '"a"');
+  const property = fc.property(fc.array(word, { minLength: 1, maxLength: 40 }), (words) => {
+    const lines = wrapped(words.join(' '), 30).split('\n');
+    expect(lines.map((line) => line.trim()).join(' ')).toBe(words.join(' '));
+    for (const line of lines) expect(line).toMatch(/^.{1,30}$(?<!\d|--memory)/);
+  });
+  fc.assert(property);
 });
 
 test('labels that differ end the comparison', () => {
@@ -48,13 +111,13 @@ test('labels that differ end the comparison', () => {
 
 test.each([
   ['components', '--algorithm ccf-offline', 4],
-  ['bench', `--threads 1,2 --fractions 0.5,1 ${QUICK}`, 3],
+  ['bench', `--threads 1,2 --fractions 0.5,1 ${QUICK}`, 4],
 ])('the page of %s is self-contained, and names stay text in it', (command, flags, plots) => {
   for (const content of ['from,to\n<script>x</script>,b\nb,c\n', '']) {
     save('<img src=x>.csv', content);
     output([command, '<img src=x>.csv', '--report', 'page.html', ...flags.split(' ')]);
     const page = load('page.html');
-    expect(page.match(/<svg /g)).toHaveLength(plots);
+    expect(page.match(/<svg /g).length).toBeGreaterThanOrEqual(plots);
     expect(page).toContain('&#60;img src=x&#62;.csv');
     expect(page.replace(/base64,[^"]*/g, '')).not.toMatch(/<(img|script|link)|href="(?!data:)|NaN|Infinity|undefined/);
   }

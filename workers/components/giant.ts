@@ -43,20 +43,33 @@ export function growBlock(members: Int32Array, lowest: number, edges: Int32Array
 }
 
 export interface GrowTask {
-  shard: Int32Array[];
+  /** All threads get the same. They take pieces of it by counting `taken` up, so a slow core holds none of them back. */
+  blocks: Int32Array[];
+  taken: Int32Array;
   /** The star so far, and this thread's own bitmap, in which it grows. */
   star: Int32Array;
   own: Int32Array;
 }
 
-/** Returns the edges that did not touch the star, or nothing for a block that is better left as it is. */
-export function grow({ shard, star, own }: GrowTask): (Int32Array | undefined)[] {
+const PIECE_WORDS = 2 ** 18;
+
+/** Returns the edges that did not touch the star. A piece that has mostly such is left as it is. */
+export function grow({ blocks, taken, star, own }: GrowTask): Int32Array[] {
   own.set(star);
-  return shard.map((edges) => {
-    const kept = keptScratch(edges.length);
-    const length = growBlock(own, 0, edges, kept);
-    return 2 * length > edges.length ? undefined : sharedCopy(kept.subarray(0, length));
-  });
+  const left: Int32Array[] = [];
+  let next = Atomics.add(taken, 0, 1);
+  let piece = 0;
+  for (const block of blocks) {
+    for (let at = 0; at < block.length; at += PIECE_WORDS) {
+      if (piece++ < next) continue;
+      const edges = block.subarray(at, at + PIECE_WORDS);
+      const kept = keptScratch(edges.length);
+      const length = growBlock(own, 0, edges, kept);
+      if (length > 0) left.push(2 * length > edges.length ? edges : sharedCopy(kept.subarray(0, length)));
+      next = Atomics.add(taken, 0, 1);
+    }
+  }
+  return left;
 }
 
 /** The threads' stars all hold the seed, so they are one. Joins a range of their words, and returns its first member. */
