@@ -51,12 +51,15 @@ await compile('workers/assembly/dictionary.ts', imports['#dictionary'], ...share
 
 const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
-const cli = await bundle(['src/cli/main.ts', 'src/spark/probe.ts'], {
-  dir: 'dist/cli',
-  format: 'cjs',
-  entryFileNames: '[name].cjs',
-  chunkFileNames: '[name].cjs',
-});
+const cli = await bundle(
+  { main: 'src/cli/main.ts', 'spark-engine': 'src/spark/engine/main.ts' },
+  {
+    dir: 'dist/cli',
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: '[name].cjs',
+  },
+);
 writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n'));
 chmodSync(bin.ccf, 0o755);
 

@@ -1,69 +1,92 @@
-"""The ccf engine as an external process."""
+"""The ccf engine, which reads every file and contracts it into stars. src/spark/engine/ is its side."""
+
+from __future__ import annotations
 
 import json
 import os
-import subprocess
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from settings import Settings
-from storage import jvm_of
+from java import class_of
+from settings import Refusal, Settings
+from storage import Workspace, literally
 
-PIPE_BUFFER_BYTES = 1 << 16
+SCRIPT = "dist/cli/spark-engine.cjs"
 
 
-def partitions_of(rows: DataFrame) -> int:
-    return int(rows._jdf.rdd().getNumPartitions())
+@dataclass(frozen=True)
+class Stars:
+    """A Parquet file from each task: `Saved` in task.ts."""
+
+    files: list[dict[str, Any]]
+    id_type: str
+
+    def total(self, key: str) -> int:
+        return sum(file[key] for file in self.files)
+
+    def frame(self, spark: SparkSession) -> DataFrame:
+        """The columns `node` and `root` or, for a table of records, `node` and `key`."""
+
+        def of_type(kind: str) -> DataFrame:
+            frame = spark.read.parquet(*[literally(file["uri"]) for file in self.files if file["type"] == kind])
+            other = F.col("key") if "key" in frame.columns else F.col("component").cast(self.id_type).alias("root")
+            return frame.select(F.col("node").cast(self.id_type), other)
+
+        frames = [of_type(kind) for kind in {file["type"] for file in self.files}]
+        nothing = F.lit(None).cast(self.id_type)
+        return reduce(DataFrame.union, frames or [spark.range(0).select(nothing.alias("node"), nothing.alias("root"))])
 
 
 class Engine:
-    def __init__(self, spark: SparkSession, settings: Settings) -> None:
+    def __init__(self, spark: SparkSession, settings: Settings, workspace: Workspace) -> None:
         self.spark = spark
         self.settings = settings
+        self.workspace = workspace
+        context = spark.sparkContext
+        # The installed package runs where it is to be found, and elsewhere the copy that Spark has unpacked.
+        is_here = os.path.exists(f"{settings.installed_root}/{SCRIPT}")
+        root = settings.installed_root if is_here else settings.alias
+        shipped = [settings.executor_node or "node", f"{settings.alias}/{SCRIPT}"]
+        self.driver_command = [settings.installed_node, f"{root}/{SCRIPT}"] if is_here else shipped
+        is_local = str(context.master).partition("[")[0] == "local"
+        local = [settings.executor_node or settings.installed_node, f"{root}/{SCRIPT}"]
+        self.bridge = class_of(spark, "Bridge", Path(root, "spark", "Bridge.java").read_text("utf-8")).newInstance()
+        self.bridge.setUp(context._jsc, local if is_local else shipped)
 
-    def command(self, script: str, installed: bool) -> list[str]:
-        """Runs the installed package, or else the copy that Spark unpacked into the working folder."""
-        settings = self.settings
-        if installed:
-            return [settings.installed_node, f"{settings.installed_root}/dist/cli/{script}"]
-        return [settings.executor_node or "node", f"{settings.alias}/dist/cli/{script}"]
+    def ask(self, paths: list[str], options: dict[str, Any], partitions: int | str | None) -> dict[str, Any]:
+        """`Contraction` and `Contracted` in driver.ts."""
+        context = self.spark.sparkContext
+        threads = int(context.getConf().get("spark.task.cpus", "1"))
+        request = {
+            "paths": paths,
+            "options": {**options, "memory": self.settings.memory, "threads": threads},
+            "partitions": partitions,
+            "cores": max(context.defaultParallelism // threads, 1),
+            "folder": f"{self.workspace.root}/stars",
+        }
+        answer: dict[str, Any] = json.loads(self.bridge.ask(self.driver_command, json.dumps(request)))
+        if "error" in answer:
+            raise Refusal(answer["error"])
+        return answer
 
-    def probe(self, questions: str, options: object) -> str:
-        """Runs src/spark/probe.ts on the driver."""
-        command = self.command("probe.cjs", os.path.exists(self.settings.installed_root))
-        arguments = [*command, json.dumps(options)]
-        return subprocess.run(arguments, input=questions, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
+    def read_input(self) -> tuple[Stars, dict[str, Any]]:
+        """With the kind of ids and how the files were read."""
+        answer = self.ask([self.settings.input], self.settings.read, self.settings.partitions)
+        files = answer.pop("files")
+        integers = "decimal(20,0)" if any(file["isWide"] for file in files) else "long"
+        return Stars(files, "string" if answer["idKind"] == "text" else integers), answer
 
-    def spread(self, rows: DataFrame) -> DataFrame:
-        """The input in as many partitions as the user asked for, without a shuffle where that can be."""
-        wanted = self.settings.partitions
-        if wanted is None:
-            return rows
-        return rows.coalesce(wanted) if partitions_of(rows) >= wanted else rows.repartition(wanted)
+    def contract(self, paths: list[str], id_type: str, partitions: int | str) -> Stars:
+        """The stars of pairs that the job has saved."""
+        options = {"source": 1, "target": 2, "ids": "text" if id_type == "string" else "integer"}
+        return Stars(self.ask(paths, options, partitions)["files"], id_type)
 
-    def contract(self, pairs: DataFrame, id_type: str) -> DataFrame:
-        """The stars of each partition of two columns."""
-        lines = pairs.select(F.concat_ws("\t", *[F.col(name).cast("string") for name in pairs.columns]))
-        return self.contract_lines(lines, id_type, ["--delimiter", "tab"])
-
-    def contract_lines(self, lines: DataFrame, id_type: str, layout_flags: list[str]) -> DataFrame:
-        """Pipes each partition of lines through `ccf components -`, which gives its stars: node and root.
-
-        The JVM's own pipe is used. Rows never pass through Python, no shell is involved, and an exit code other
-        than 0 fails the task.
-        """
-        master = self.spark.sparkContext.master or ""
-        command = self.command("main.cjs", master == "local" or master.startswith("local["))
-        command[0] = self.settings.executor_node or command[0]
-        command += ["components", "-", "--quiet", "--no-header", "--input-format", "delimited", *layout_flags]
-        command += ["--ids", "text" if id_type == "string" else "integer", "--memory", self.settings.memory]
-        command += ["--threads", self.spark.sparkContext.getConf().get("spark.task.cpus", "1")]
-
-        strings = jvm_of(self.spark).org.apache.spark.sql.Encoders.STRING()
-        piped = getattr(lines._jdf, "as")(strings).javaRDD().pipe(command, {}, False, PIPE_BUFFER_BYTES, "UTF-8")
-        labels = DataFrame(self.spark._jsparkSession.createDataset(piped.rdd(), strings).toDF(), self.spark)
-        return labels.select(
-            F.substring_index("value", "\t", 1).cast(id_type).alias("node"),
-            F.substring_index("value", "\t", -1).cast(id_type).alias("root"),
-        )
+    def contract_pairs(self, pairs: DataFrame, id_type: str, partitions: int, name: str) -> Stars:
+        # Ranges over both columns keep neighbours together, and still cut a hub's pairs into equal shares.
+        self.workspace.save(pairs.repartitionByRange(partitions, "root", "node"), name)
+        return self.contract([self.workspace.path(name)], id_type, "files")

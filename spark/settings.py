@@ -1,13 +1,20 @@
-"""What `ccf spark` asks of the job, and how the job answers a person."""
+"""What `ccf spark` asks of the job, and how the job answers it. src/spark/submit.ts is the other end."""
 
+from __future__ import annotations
+
+import base64
 import json
-import sys
 from dataclasses import dataclass
-from typing import Optional, Union
+from typing import Any
 
 
 class Refusal(Exception):
     """A fault of the input or the request. Its text has the cause and the way out."""
+
+
+def tell(event: str, **facts: object) -> None:
+    """The command line picks these lines out of Spark's log, and puts them into words."""
+    print(f"\nccf-event {json.dumps({'event': event, **facts})}", flush=True)
 
 
 @dataclass(frozen=True)
@@ -16,13 +23,12 @@ class Settings:
     output: str
     output_format: str
     overwrite: bool
-    partitions: Optional[int]
-    finish_below: int
-    memory: str
-    quiet: bool
-    read: dict[str, Union[str, bool]]
+    partitions: int | None
+    finish_below: int | None
+    memory: int
+    read: dict[str, Any]
     """The flags that describe the input, named as in the library's ReadOptions."""
-    executor_node: Optional[str]
+    executor_node: str | None
     alias: str
     """The folder into which Spark unpacks the engine."""
     installed_node: str
@@ -30,24 +36,20 @@ class Settings:
     """Node and the package on the machine that submitted the job."""
 
     @staticmethod
-    def parse(argument: str) -> "Settings":
-        given = json.loads(argument)
+    def parse(argument: str) -> Settings:
+        """It is JSON in base64, because YARN deletes `}}` from arguments (SPARK-17814)."""
+        given = json.loads(base64.urlsafe_b64decode(argument + "=" * (-len(argument) % 4)))
         return Settings(
             input=given["input"],
             output=given["output"],
             output_format=given["outputFormat"],
             overwrite=given["overwrite"],
             partitions=given.get("partitions"),
-            finish_below=given["finishBelow"],
+            finish_below=given.get("finishBelow"),
             memory=given["memory"],
-            quiet=given["quiet"],
             read=given["read"],
             executor_node=given.get("node"),
             alias=given["alias"],
             installed_node=given["installed"]["node"],
             installed_root=given["installed"]["root"],
         )
-
-    def say(self, line: str) -> None:
-        if not self.quiet:
-            print(line, file=sys.stderr, flush=True)

@@ -1,10 +1,14 @@
-"""Connected components on Spark with a peer: spark_components.py rdd|dataframe|graphframes FILE FOLDER.
+"""Connected components on Spark with a peer: spark_components.py MODE FILE FOLDER.
 
 Each writes `node<TAB>label` rows to FOLDER/labels. Plain CCF is as the paper has it, and leaves out the roots.
+The modes `integer-ids` and `text-ids` are a floor: they only read the file and write its distinct ids.
 """
 
+from __future__ import annotations
+
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
@@ -60,6 +64,18 @@ def with_graphframes(spark: SparkSession, path: str, folder: str) -> None:
     GraphFrame(nodes, edges).connectedComponents().write.csv(f"{folder}/labels", sep="\t")
 
 
+def distinct_ids(id_type: str, spark: SparkSession, path: str, folder: str) -> None:
+    edges = spark.read.csv(path, sep="\t", schema=f"src {id_type}, dst {id_type}")
+    edges.select(F.explode(F.array("src", "dst"))).distinct().write.csv(f"{folder}/labels", sep="\t")
+
+
+MODES: dict[str, Callable[[SparkSession, str, str], None]] = {
+    "rdd": with_rdds,
+    "dataframe": with_dataframes,
+    "graphframes": with_graphframes,
+    "integer-ids": partial(distinct_ids, "long"),
+    "text-ids": partial(distinct_ids, "string"),
+}
+
 if __name__ == "__main__":
-    peer = {"rdd": with_rdds, "dataframe": with_dataframes, "graphframes": with_graphframes}[sys.argv[1]]
-    peer(SparkSession.builder.getOrCreate(), sys.argv[2], sys.argv[3])
+    MODES[sys.argv[1]](SparkSession.builder.getOrCreate(), sys.argv[2], sys.argv[3])

@@ -74,6 +74,10 @@ export class Args {
     return this.paths;
   }
 
+  has(name: string): boolean {
+    return this.parsed[name] !== undefined;
+  }
+
   text<T extends string = string>(name: string): T | undefined {
     const value = this.parsed[name];
     if (Array.isArray(value)) throw usageError(`--${name} is given more than once.`);

@@ -10,7 +10,16 @@ import { counted, formatCount, formatTime, since } from '../units.js';
 import type { ComponentFilter } from '../write/options.js';
 import { tableOf } from '../write/tables.js';
 import { type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import {
+  INPUT_EPILOGUE,
+  keyFlags,
+  labelsFlag,
+  readAndTell,
+  readFlags,
+  readOptionsOf,
+  runFlags,
+  runOptionsOf,
+} from './input.js';
 import { Output, openReport, outputFlags, reportFlag } from './output.js';
 import type { Terminal } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
@@ -45,7 +54,7 @@ export const components: Command = {
       component: valued('Only the component that holds this id'),
       'min-size': valued('Only components of at least this many nodes'),
     },
-    ...readFlags({ ...keyFlags, labels: valued('An earlier result, to update with the new edges') }, thresholdFlags),
+    ...readFlags({ ...keyFlags, ...labelsFlag }, thresholdFlags),
     Running: {
       algorithm: valued('The algorithm', { choices: algorithmNames, defaultDescription: 'ccf' }),
       dedup: toggle('--no-dedup leaves out the dedup pass of a published variant'),

@@ -1,7 +1,7 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
 
 import { MOST_THREADS } from '../engine/threads.js';
-import type { Graph, Keys } from '../graph.js';
+import type { Graph, Keys, Reading } from '../graph.js';
 import { type LoadOptions, loadGraph } from '../read/index.js';
 import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import type { RunOptions } from '../run-options.js';
@@ -42,6 +42,8 @@ export const keyFlags: Flags = {
   keys: valued('Rows are records, joined by a shared value in one of these columns: a,b'),
   'max-key-size': valued('Values of keys that are in more rows than this join nothing'),
 };
+
+export const labelsFlag: Flags = { labels: valued('An earlier result, to update with the new edges') };
 
 /** The groups of flags that say how to read a graph, with those that a command adds to them. */
 export const readFlags = (ids: Flags = {}, weights: Flags = {}): Record<string, Flags> => ({
@@ -106,7 +108,7 @@ export function readOptionsOf(args: Args, weighted = false): ReadOptions {
   return options;
 }
 
-function tellKeys({ mostShared, ignored }: Keys, terminal: Terminal): void {
+export function tellKeys({ mostShared, ignored }: Omit<Keys, 'entries'>, terminal: Terminal): void {
   const [left, kept] = [true, false].map((isIgnored) =>
     mostShared
       .filter((key) => key.ignored === isIgnored)
@@ -120,10 +122,7 @@ function tellKeys({ mostShared, ignored }: Keys, terminal: Terminal): void {
   terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
 }
 
-/** Reads a graph, and says how. */
-export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
-  const graph = await loadGraph(paths, options);
-  const { sources, lightRows, heavyRows, partnerless } = graph.reading;
+export function tellSources({ sources }: Pick<Reading, 'sources'>, terminal: Terminal): void {
   const namesByLayout = new Map<string, string[]>();
   for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
@@ -131,13 +130,26 @@ export async function readAndTell(paths: string[], options: LoadOptions, termina
   }
   if (namesByLayout.size > LISTED_SOURCES)
     terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
+}
+
+export function tellSize(
+  { nodes, idKind, reading }: Pick<Graph, 'nodes' | 'idKind'> & { reading: Omit<Reading, 'ms'> },
+  options: ReadOptions,
+  terminal: Terminal,
+): void {
+  const { edges, lightRows, heavyRows, partnerless } = reading;
   const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
   const heavy = heavyRows === undefined ? '' : `; ${counted(heavyRows, 'row')} above --max-weight`;
   const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
-  const [node, edge] = graph.keys ? ['record', 'key value'] : ['node', 'edge'];
-  terminal.say(
-    `graph  ${counted(graph.nodes, node)} with ${graph.idKind} ids, ${counted(graph.edges, edge)}${light}${heavy}${lone}`,
-  );
+  const [node, edge] = options.keys === undefined ? ['node', 'edge'] : ['record', 'key value'];
+  terminal.say(`graph  ${counted(nodes, node)} with ${idKind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`);
+}
+
+/** Reads a graph, and says how. */
+export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
+  const graph = await loadGraph(paths, options);
+  tellSources(graph.reading, terminal);
+  tellSize(graph, options, terminal);
   if (graph.keys) tellKeys(graph.keys, terminal);
   for (const notice of graph.notices) terminal.notice(notice);
   return graph;

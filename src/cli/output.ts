@@ -1,5 +1,5 @@
 // The flags that say where a command's rows go, and the writing itself.
-import type { Graph, Reading } from '../graph.js';
+import type { Graph, Keys, Reading } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
 import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
@@ -132,7 +132,15 @@ export class Output {
 }
 
 /** What every JSON summary says about the graph. */
-export const graphFacts = ({ nodes, idKind, notices, keys, reading: own }: Graph, reading = own): object => ({
+export const graphFacts = (
+  {
+    nodes,
+    idKind,
+    keys,
+    reading: own,
+  }: Pick<Graph, 'nodes' | 'idKind'> & { keys?: Omit<Keys, 'entries'>; reading: Omit<Reading, 'ms'> },
+  reading = own,
+): object => ({
   nodes,
   edges: reading.edges,
   idKind,
@@ -142,7 +150,7 @@ export const graphFacts = ({ nodes, idKind, notices, keys, reading: own }: Graph
   rowsWithoutPartner: reading.partnerless,
   sharedKeys: keys?.mostShared,
   ignoredKeys: keys?.ignored,
-  notices,
+  notices: reading.notices,
 });
 
 export const printJson = (summary: object): Promise<void> => standardOutput().write(`${JSON.stringify(summary)}\n`);

@@ -1,13 +1,57 @@
-import { formatCount } from '../units.js';
+import { checkUsage } from '../errors.js';
+import type { JobEvent } from '../spark/submit.js';
+import { counted, formatTime, parseSize } from '../units.js';
 import { type Command, type Flags, toggle, usageError, valued } from './command.js';
-import { memoryOf, quietFlag, readFlags, readOptionsOf } from './input.js';
+import {
+  keyFlags,
+  labelsFlag,
+  memoryOf,
+  quietFlag,
+  readFlags,
+  readOptionsOf,
+  tellKeys,
+  tellSize,
+  tellSources,
+} from './input.js';
+import { graphFacts, printJson } from './output.js';
+import type { Terminal } from './terminal.js';
 
-const DEFAULT_FINISH_BELOW = 10_000_000;
 const DEFAULT_MEMORY = '2G';
-const READ_FLAGS = ['delimiter', 'header', 'comments', 'source', 'target', 'ids', 'skip-invalid'];
 
-const allReadFlags: Flags = Object.assign({}, ...Object.values(readFlags()));
-const sparkReadFlags: Flags = Object.fromEntries(READ_FLAGS.map((name) => [name, allReadFlags[name]]));
+/** The flags of `ccf components` that a cluster does not take, each with what to do instead. */
+const REFUSED = {
+  thresholds: 'Run once for each, with --min-weight.',
+  distances: 'Say --max-weight.',
+  summary: 'Group the labels by their component.',
+  edges: 'Join the labels to the edges.',
+  largest: 'Filter the labels afterwards.',
+  component: 'Filter the labels afterwards.',
+  'min-size': 'Filter the labels afterwards.',
+  algorithm: 'A cluster always runs the default.',
+  dedup: 'A cluster always runs the default algorithm.',
+  threads: 'Each engine has spark.task.cpus of them.',
+  report: '--json has the figures.',
+  output: 'The second path is the output.',
+};
+const refusedFlags: Flags = Object.fromEntries(Object.keys(REFUSED).map((name) => [name, { hidden: true }]));
+
+type Events = { [E in JobEvent as E['event']]?: E };
+
+function tell(event: JobEvent, terminal: Terminal): void {
+  const listed = (versions: Record<string, string>): string =>
+    Object.entries(versions)
+      .map((entry) => entry.join(' '))
+      .join(', ');
+  if (event.event === 'start') terminal.say(`on     ${listed(event.versions)} (at least ${listed(event.oldest)})`);
+  if (event.event === 'keys') tellKeys(event, terminal);
+  if (event.event === 'round')
+    terminal.say(
+      `round  ${event.number} on ${counted(event.partitions, 'partition')} left ${counted(event.pairs, 'pair')}`,
+    );
+  if (event.event !== 'read') return;
+  tellSources(event.reading, terminal);
+  for (const notice of event.reading.notices) terminal.notice(notice);
+}
 
 export const spark: Command = {
   name: 'spark',
@@ -16,14 +60,16 @@ export const spark: Command = {
   flags: {
     Cluster: {
       master: valued("Spark's master URL", { defaultDescription: "spark-submit's" }),
-      partitions: valued('How many engine processes share the input', { defaultDescription: "Spark's splits" }),
+      partitions: valued('How many engine processes share the input', { defaultDescription: 'by cores and --memory' }),
       'finish-below': valued('One executor finishes a remainder of at most this many pairs', {
-        defaultDescription: formatCount(DEFAULT_FINISH_BELOW),
+        defaultDescription: 'what fits --memory',
       }),
       memory: valued("The budget of each engine process, outside Spark's heap", { defaultDescription: DEFAULT_MEMORY }),
       node: valued('The path of Node on the executors', { defaultDescription: 'node' }),
       verbose: toggle("Show Spark's own log"),
+      json: toggle('Print a summary as JSON on standard output'),
       ...quietFlag,
+      ...refusedFlags,
     },
     Output: {
       'output-format': valued('The format of the part files', {
@@ -32,36 +78,64 @@ export const spark: Command = {
       }),
       overwrite: toggle('Replace an earlier result in <out>'),
     },
-    Input: sparkReadFlags,
+    ...readFlags({ ...keyFlags, ...labelsFlag }),
   },
   examples: [
     ["edges.tsv labels --master 'local[*]'", 'Try it on this machine'],
+    ['s3a://data/pairs s3a://data/clusters --min-weight 0.9 --output-format parquet', 'Cluster scored pairs'],
     ['hdfs:///edges hdfs:///labels --master yarn -- --num-executors 50', 'Arguments after -- go to spark-submit'],
   ],
-  epilogue: '<in> is delimited text or Parquet at any path that Spark reads, and <out> becomes a folder of part files.',
+  epilogue:
+    '<in> is a file, a folder or a glob at any path that Spark reads, and <out> becomes a folder of part files.',
 
-  async run(args) {
+  async run(args, terminal) {
+    checkUsage(
+      Object.entries(REFUSED).map(([name, wayOut]) => [args.has(name), `ccf spark does not take --${name}. ${wayOut}`]),
+    );
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
-    memoryOf(args);
-    const master = args.text('master');
+    const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];
+    if ([input, options.nodes, options.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
     const settings = {
       input,
       output,
       outputFormat: args.text('output-format') ?? 'tsv',
       overwrite: args.toggle('overwrite') ?? false,
       partitions: args.wholeNumber('partitions', 1),
-      finishBelow: args.wholeNumber('finish-below', 0) ?? DEFAULT_FINISH_BELOW,
-      memory: args.text('memory') ?? DEFAULT_MEMORY,
+      finishBelow: args.wholeNumber('finish-below', 0),
+      memory: memoryOf(args) ?? parseSize(DEFAULT_MEMORY),
       node: args.text('node'),
-      quiet: args.toggle('quiet') ?? false,
-      read: readOptionsOf(args),
+      read: options,
     };
     const sparkArgs = [
       ...(master ? ['--master', master] : []),
-      ...(args.toggle('verbose') ? [] : ['--conf', 'spark.log.level=OFF']),
+      ...(verbose ? [] : ['--conf', 'spark.log.level=ERROR']),
       ...args.rest,
     ];
-    await (await import('../spark/submit.js')).submit(settings, sparkArgs);
+    const events: Events = {};
+    const rounds: { partitions: number; pairs: number }[] = [];
+    const onEvent = (event: JobEvent): void => {
+      Object.assign(events, { [event.event]: event });
+      if (event.event === 'round') rounds.push({ partitions: event.partitions, pairs: event.pairs });
+      tell(event, terminal);
+    };
+    const onLog = verbose ? (line: string) => process.stderr.write(`${line}\n`) : undefined;
+    await (await import('../spark/submit.js')).submit(settings, sparkArgs, { onEvent, onLog });
+
+    const { read, keys, found } = events;
+    const total = Math.round(performance.now());
+    if (!read || !found) {
+      terminal.notice(
+        'the driver runs in the cluster, so its log has the summary, and Spark tells whether it wrote its result.',
+      );
+      return args.toggle('json') ? printJson({ ms: { total } }) : undefined;
+    }
+    const graph = { ...read, keys, nodes: found.nodes };
+    tellSize(graph, options, terminal);
+    terminal.say(`found  ${counted(found.components, 'component')}`);
+    terminal.say(`wrote  ${counted(found.nodes, 'row')} to ${output}`);
+    terminal.say(`took   ${formatTime(total)} on ${counted(read.partitions, 'partition')}, with Spark's start`);
+    const facts = { components: found.components, partitions: read.partitions, rounds, ms: { total } };
+    if (args.toggle('json')) await printJson({ ...graphFacts(graph), ...facts });
   },
 };

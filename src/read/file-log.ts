@@ -1,12 +1,5 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import {
-  columnsOf,
-  type Parsed,
-  type Remark,
-  type Remarks,
-  type Rules,
-  TELLING_ROWS,
-} from '../../workers/read/layout.js';
+import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from '../../workers/read/layout.js';
 import { pairCount } from '../engine/shards.js';
 import { type CcfError, inputError } from '../errors.js';
 import { counted } from '../units.js';
@@ -43,6 +36,21 @@ const WAYS_OUT = {
   weight: 'Choose a column of numbers with --weight.',
 };
 
+/** What some rows gave. The lines of the remarks count from 0 at the first of them. */
+export type Findings = Pick<
+  Parsed,
+  'lines' | 'records' | 'skipped' | 'belowWeight' | 'aboveWeight' | 'partnerless' | 'remarks'
+> & {
+  edges: number;
+  hasValidRow: boolean;
+  endsInQuotes: boolean;
+};
+
+const mapLines = (remarks: Remarks, by: number): Remarks =>
+  Object.fromEntries(
+    Object.entries(remarks).map(([kind, remark]: [string, Remark]) => [kind, { ...remark, line: remark.line + by }]),
+  );
+
 export class FileLog implements Totals {
   rows = 0;
   records = 0;
@@ -53,18 +61,26 @@ export class FileLog implements Totals {
   partnerless = 0;
   hasValidRow = false;
   /** The first remark of each kind, with its line in the file. */
-  readonly remarks: Remarks = {};
+  remarks: Remarks = {};
   /** The start of a row whose quotes the next part has to close. */
   unfinished: Uint8Array | undefined;
+  private endsInQuotes = false;
   private lines: number;
-  private readonly endNotices: Notice[] = [];
 
   constructor(
-    readonly input: Input,
-    readonly file: OpenFile,
+    readonly input: Pick<Input, 'name' | 'role'>,
+    readonly file: Omit<OpenFile, 'parts'>,
     readonly rules: Rules,
   ) {
     this.lines = file.linesBefore;
+  }
+
+  /** All that it has taken in, as another log could take it in. */
+  get findings(): Findings {
+    const { records, skipped, belowWeight, aboveWeight, partnerless, edges, hasValidRow, endsInQuotes } = this;
+    const { linesBefore } = this.file;
+    const counts = { records, skipped, belowWeight, aboveWeight, partnerless, edges, lines: this.lines - linesBefore };
+    return { ...counts, hasValidRow, endsInQuotes, remarks: mapLines(this.remarks, -linesBefore - 1) };
   }
 
   /** Whether its ids are joined, and so are text whatever their parts are. */
@@ -84,20 +100,21 @@ export class FileLog implements Totals {
 
   /** Takes in the next part, and throws if it has a fault that ends the run. */
   add(parsed: Parsed): void {
-    for (const [kind, remark] of Object.entries(parsed.remarks) as [keyof Remarks, Remark][]) {
-      this.remarks[kind] ??= { ...remark, line: this.lines + remark.line + 1 };
-    }
     const edges = pairCount([parsed.edges]);
-    this.lines += parsed.lines;
-    this.edges += edges;
-    this.rows += edges + parsed.belowWeight + parsed.aboveWeight + parsed.skipped;
-    this.records += parsed.records;
-    this.skipped += parsed.skipped;
-    this.belowWeight += parsed.belowWeight;
-    this.aboveWeight += parsed.aboveWeight;
-    this.partnerless += parsed.partnerless;
+    const hasValidRow = edges + parsed.loners.length + parsed.belowWeight + parsed.aboveWeight > 0;
     this.unfinished = parsed.unfinished;
-    this.hasValidRow ||= edges + parsed.loners.length + parsed.belowWeight + parsed.aboveWeight > 0;
+    this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
+  }
+
+  /** Likewise for what a part gave. */
+  take(found: Findings): void {
+    this.remarks = { ...mapLines(found.remarks, this.lines + 1), ...this.remarks };
+    for (const count of ['edges', 'records', 'skipped', 'belowWeight', 'aboveWeight', 'partnerless'] as const)
+      this[count] += found[count];
+    this.lines += found.lines;
+    this.rows += found.edges + found.belowWeight + found.aboveWeight + found.skipped;
+    this.endsInQuotes = found.endsInQuotes;
+    this.hasValidRow ||= found.hasValidRow;
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
     if (fatal || encoding || this.hasValidRow || this.skipped >= TELLING_ROWS) this.checkRows();
@@ -114,7 +131,7 @@ export class FileLog implements Totals {
   /** The checks that need the whole file. */
   end(): void {
     this.checkRows();
-    if (this.unfinished) {
+    if (this.endsInQuotes) {
       throw inputError(
         this.input.name,
         'a quote in this row is never closed. Close it, or put the field in quotes and write the quote twice.',
@@ -122,7 +139,7 @@ export class FileLog implements Totals {
       );
     }
     const notice = this.file.check?.(this);
-    if (notice) this.endNotices.push(notice);
+    if (notice) this.file.notices.push(notice);
   }
 
   private wayOut({ line, cause = 'fields' }: Remark): string {
@@ -149,7 +166,7 @@ export class FileLog implements Totals {
 
   notices(idsAreText: boolean): Notice[] {
     const { invalid, setAside, edgeLikeComment, respelled } = this.remarks;
-    const notices = [...this.file.notices, ...this.endNotices];
+    const notices = [...this.file.notices];
     const [skipped] = [invalid, setAside].filter((remark) => remark !== undefined).sort((a, b) => a.line - b.line);
     if (skipped) {
       notices.push({
@@ -177,47 +194,4 @@ export class FileLog implements Totals {
     }
     return notices.filter(({ ifText }) => idsAreText || !ifText);
   }
-}
-
-/** `split` leaves the header in the first part, and the others would take their first two columns as the ids. */
-function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): Notice[] {
-  const { layout } = file;
-  const other = headed?.file.layout;
-  const isAlike = layout?.width === other?.width || layout?.ids.some(({ isKey }) => isKey);
-  if (!other || !layout || layout.header || input.role !== 'edges' || !isAlike) return [];
-  if (JSON.stringify(layout.ids) === JSON.stringify(other.ids)) return [];
-  if (String(columnsOf(layout.ids)) === String(columnsOf(other.ids))) {
-    const text = `has no header, so its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`;
-    return [{ kind: 'headerless-part', text }];
-  }
-  const text = `has no header, so its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
-  return [{ kind: 'headerless-part', text }];
-}
-
-/** Beside joined ids, those of a list of nodes or of labels must be whole. */
-function unjoinedIds({ input, isJoined, remarks, hasValidRow }: FileLog, joined: FileLog | undefined): Notice[] {
-  if (!joined || isJoined || !hasValidRow || remarks.text?.text.includes(':')) return [];
-  const text = `its ids were read as they stand, but those of ${joined.input.name} are joined with a colon, so they are other nodes.`;
-  return [{ kind: `unjoined-${input.role}`, text }];
-}
-
-/** The notices of all files as sentences, one for each kind. */
-export function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
-  const byKind = new Map<string, { sentence: string; others: number }>();
-  const headed = logs.find(({ file, input }) => file.layout?.header && input.role === 'edges');
-  const joined = logs.find(({ isJoined }) => isJoined);
-  for (const log of logs) {
-    for (const { kind, line, text } of [
-      ...log.notices(idsAreText),
-      ...headerlessPart(log, headed),
-      ...unjoinedIds(log, joined),
-    ]) {
-      const known = byKind.get(kind);
-      if (known) known.others++;
-      else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });
-    }
-  }
-  return [...byKind.values()].map(({ sentence, others }) =>
-    others > 0 ? `${sentence} (Likewise in ${counted(others, 'more file')}.)` : sentence,
-  );
 }

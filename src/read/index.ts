@@ -4,7 +4,7 @@ import { CcfError } from '../errors.js';
 import type { Graph } from '../graph.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import { listInputs } from './bytes/folders.js';
-import { type Knowledge, Loader } from './loader.js';
+import { load } from './loader.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import type { SinkClass } from './sink.js';
 
@@ -33,11 +33,7 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
 
   return Job.run(options, isSmallInput(inputs), async (job) => {
     const loading = { job, inputs, options, chunkBytes: options.chunkBytes ?? chunkBytesFor(job), sink, start };
-    const knowledge: Knowledge = { text: options.ids === 'text', notUtf8: new Set() };
-    for (;;) {
-      const graph = await new Loader(loading, knowledge).load();
-      if (graph) return graph;
-    }
+    return load(loading, { text: options.ids === 'text', notUtf8: [] });
   });
 }
 

@@ -23,8 +23,12 @@ function keyCount({ values, words }: IdTable): number {
   return low;
 }
 
-/** Only keys that are in 2 to `most` rows stay in the blocks. */
-export async function separateKeys(job: Job, { ids, blocks }: Contents, most = Infinity): Promise<Contents> {
+/** Only keys that are in `least` to `most` rows stay in the blocks. */
+export async function separateKeys(
+  job: Job,
+  { ids, blocks }: Contents,
+  { least, most }: { least: number; most: number },
+): Promise<Contents> {
   const count = keyCount(ids);
   const held = byteCount([...blocks, ids.values]) + (ids.words?.byteLength ?? 0);
   job.budget.require(held + 4 * count, `Counting the rows of ${counted(count, 'key')}`);
@@ -35,7 +39,7 @@ export async function separateKeys(job: Job, { ids, blocks }: Contents, most = I
     'keys.count',
     shards.map((shard) => ({ shard, rows })),
   );
-  const { kept, ignored, leaders } = await job.task('keys.choose', { rows, entries, most });
+  const { kept, ignored, leaders } = await job.task('keys.choose', { rows, entries, least, most });
   const lengths = await job.tasks(
     'keys.rewrite',
     shards.map((shard) => ({ shard, numbers: rows, records: values.length })),

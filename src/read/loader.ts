@@ -3,23 +3,18 @@
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
-import { type CcfError, inputError } from '../errors.js';
+import { inputError } from '../errors.js';
 import { Graph } from '../graph.js';
 import { since } from '../units.js';
 import type { Input } from './bytes/inputs.js';
-import { FileLog, wordNotices } from './file-log.js';
+import { FileLog } from './file-log.js';
 import { openFile } from './formats/index.js';
 import { separateKeys } from './keys.js';
-import { keepsWeights, missingMarksOf, type ReadOptions, scaleOf } from './options.js';
-import type { Context, Part } from './plan.js';
+import { type Knowledge, Ledger } from './ledger.js';
+import { keepsWeights, missingMarksOf, type ReadOptions } from './options.js';
+import type { Context, Join, Part } from './plan.js';
 import type { SinkClass } from './sink.js';
 import { KeyStore } from './store.js';
-
-/** What a late row can reveal about the rows before it. The inputs are then read again. */
-export interface Knowledge {
-  text: boolean;
-  notUtf8: Set<Input>;
-}
 
 export interface Loading {
   job: Job;
@@ -29,34 +24,30 @@ export interface Loading {
   sink?: SinkClass;
   /** When reading began. */
   start: number;
+  /** Given if other processes read the rest of the graph: what they have found. Every key is then kept. */
+  others?: { idsAreText: boolean; joins: Join[] };
 }
 
 /** A part of a file or, with none, its end. */
 interface Step {
+  input: Input;
   log: FileLog;
   part?: Part;
 }
 
-/** The first file that was read as if its ids were integers, and the first that showed text. */
-interface Evidence {
-  leaning?: FileLog;
-  firstText?: FileLog;
-}
-
-export class Loader {
+class Loader {
+  readonly ledger: Ledger;
   private readonly store: KeyStore;
-  private readonly logs: FileLog[] = [];
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
-  /** The parts of joined ids say nothing about the kind of whole ones, nor the other way round. */
-  private readonly evidence: Record<'whole' | 'parts', Evidence> = { whole: {}, parts: {} };
 
   constructor(
     private readonly loading: Loading,
     private readonly knowledge: Knowledge,
   ) {
-    const total = sumOf(loading.inputs.map(({ size }) => size ?? Number.POSITIVE_INFINITY));
+    this.ledger = new Ledger(loading.options, knowledge);
+    const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
     this.store = new KeyStore(loading.job, total, loading.sink);
     this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
@@ -65,12 +56,12 @@ export class Loader {
   async load(): Promise<Graph | undefined> {
     const { job } = this.loading;
     job.progress('read', 0, this.totalBytes);
-    for await (const [{ log, part }, guessed] of job.inOrder(this.steps(), (step) => this.parse(step))) {
+    for await (const [{ input, log, part }, guessed] of job.inOrder(this.steps(), (step) => this.parse(step))) {
       if (!part || !guessed) {
-        await this.endFile(log);
+        await this.endFile(input, log);
         continue;
       }
-      const parsed = (log.unfinished && (await this.parse({ log, part }, guessed))) || guessed;
+      const parsed = (log.unfinished && (await this.parse({ input, log, part }, guessed))) || guessed;
       part.release?.();
       const recordsBefore = log.records;
       log.add(parsed);
@@ -96,9 +87,12 @@ export class Loader {
         labels: { ids, encoding: 'utf-8' },
       }[role] as ReadOptions;
       const context: Context = { name, role, path: input.columns ?? [], options: own, text: this.knowledge.text };
-      if (role === 'nodes') context.joins = this.logs.flatMap(({ file }) => file.joins ?? []);
+      if (role === 'nodes')
+        context.joins = this.loading.others?.joins ?? this.ledger.logs.flatMap(({ file }) => file.joins ?? []);
       try {
-        const file = await openFile(job, input, context, this.knowledge.notUtf8.has(input), chunkBytes);
+        const file = await openFile(job, input, context, this.knowledge.notUtf8.includes(name), chunkBytes);
+        // A file that cannot be divided falls to the reader of its start.
+        if (!file.isDivisible && input.share?.from) continue;
         const rules: Rules = {
           ids: ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
           exact: role === 'labels',
@@ -112,9 +106,9 @@ export class Loader {
           keepsWeights: keepsWeights(own),
         };
         const log = new FileLog(input, file, rules);
-        this.logs.push(log);
-        for await (const part of file.parts) yield { log, part };
-        yield { log };
+        this.ledger.logs.push(log);
+        for await (const part of file.parts) yield { input, log, part };
+        yield { input, log };
       } finally {
         input.close();
       }
@@ -149,79 +143,45 @@ export class Loader {
     }
   }
 
-  private async endFile(log: FileLog): Promise<void> {
+  private async endFile(input: Input, log: FileLog): Promise<void> {
     log.end();
-    this.bytesBefore += log.input.size ?? log.input.position;
+    this.bytesBefore += input.size ?? input.position;
     if (log.file.declaredNodes !== undefined) await this.store.declare(log.file.declaredNodes);
   }
 
   /** Whether the last part of this file changes how earlier rows are read. */
   private learnsFrom(log: FileLog): boolean {
-    const { input, remarks, file } = log;
-    if (remarks.encoding) {
-      const { line, text } = remarks.encoding;
-      const error = inputError(
-        input.name,
-        `the id ${text} is not UTF-8. Mend it, or name the file's encoding with --encoding, such as windows-1252.`,
-        line,
-      );
-      if (!file.encodingIsGuessed) throw error;
-      this.knowledge.notUtf8.add(input);
-      return this.mayReadAgain(error);
-    }
-    const evidence = this.evidence[log.isJoined ? 'parts' : 'whole'];
-    if (log.leansOnIntegers) evidence.leaning ??= log;
-    if (remarks.text ?? remarks.doubtful) evidence.firstText ??= log;
-    const { leaning, firstText } = evidence;
-    if (!leaning || !firstText) return false;
-    this.knowledge.text = true;
-    const { line, text } = firstText.remarks.text ?? firstText.remarks.doubtful ?? {};
-    const flags = leaning.file.headerNeedsIntegers ? '--ids text, with --header or --no-header' : '--ids text';
-    const message = `${text} makes all ids text, which changes how earlier rows are read, and a pipe cannot be read again. Say ${flags}.`;
-    return this.mayReadAgain(inputError(firstText.input.name, message, line));
-  }
-
-  private mayReadAgain(otherwise: CcfError): true {
+    const otherwise = this.ledger.learnFrom(log);
+    if (!otherwise) return false;
     if (!this.loading.inputs.every((input) => input.canReadAgain)) throw otherwise;
     this.loading.job.dropped(this.store.bytes);
     return true;
   }
 
   private async finish(): Promise<Graph> {
-    const { logs, store } = this;
-    const { firstText } = this.evidence.whole;
-    const { job, options, start } = this.loading;
-    for (const log of logs)
-      if (log.remarks.setAside && !log.rules.skipInvalid) throw log.invalidRow(log.remarks.setAside);
+    const { ledger, store } = this;
+    const { job, options, start, others } = this.loading;
+    if (!others) ledger.checkSetAside();
 
     const read = since(start);
     job.progress('index', 0);
-    const isText = options.ids === 'text' || firstText !== undefined || logs.some(({ isJoined }) => isJoined);
     const numbered = await store.number({
-      kind: isText ? 'text' : 'integer',
-      respelled: logs.some(({ remarks }) => remarks.respelled),
+      kind: ledger.idsAreText || others?.idsAreText ? 'text' : 'integer',
+      respelled: ledger.logs.some(({ remarks }) => remarks.respelled),
     });
-    const contents = options.keys === undefined ? numbered : await separateKeys(job, numbered, options.maxKeySize);
-    const notices = wordNotices(logs, isText);
-    if (!options.ids && firstText?.remarks.text && 2 * numbered.integers > contents.ids.values.length) {
-      const { line, text } = firstText.remarks.text;
-      notices.push(
-        `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
-      );
-    }
-    return new Graph(contents, {
-      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'labels' ? 0 : edges))),
-      skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
-      partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
-      lightRows: sumOf(logs.map(({ belowWeight }) => belowWeight)),
-      heavyRows: options.maxWeight === undefined ? undefined : sumOf(logs.map(({ aboveWeight }) => aboveWeight)),
-      scale: scaleOf(options),
-      sources: logs.map(({ input, file }) => ({
-        name: input.name,
-        layout: [...file.layers, file.description].join(', '),
-      })),
-      notices,
-      ms: { read, index: since(start + read) },
-    });
+    const rows = others ? { least: 1, most: Infinity } : { least: 2, most: options.maxKeySize ?? Infinity };
+    const contents = options.keys === undefined ? numbered : await separateKeys(job, numbered, rows);
+    Object.assign(ledger.counts, { ids: contents.ids.values.length, integers: numbered.integers });
+    return new Graph(contents, { ...ledger.reading, ms: { read, index: since(start + read) } });
+  }
+}
+
+/** Reads as often as the knowledge grows. `onStart` gets the ledger of each reading. */
+export async function load(loading: Loading, knowledge: Knowledge, onStart?: (ledger: Ledger) => void): Promise<Graph> {
+  for (;;) {
+    const loader = new Loader(loading, knowledge);
+    onStart?.(loader.ledger);
+    const graph = await loader.load();
+    if (graph) return graph;
   }
 }

@@ -1,23 +1,45 @@
 // Packs the built engine, so that it travels with a job and an executor needs only Node.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { zipSync } from 'fflate';
 
-const load = createRequire(import.meta.url);
+export const packageRoot = dirname(createRequire(import.meta.url).resolve('#package'));
 
-export const packageRoot = dirname(load.resolve('#package'));
+/** What the engine needs beside its bundles: the pool, and the codecs. */
+const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'hyparquet-compressors', 'xz-decompress', 'yauzl', 'zstddec'];
+const CODE = /\.([cm]?js|json|wasm|java)$|licen[cs]e/i;
 
-/** The code of a package, by its path in the archive. */
-function filesOf(root: string, prefix: string): [string, Uint8Array][] {
-  const built = readdirSync(join(root, 'dist'), { recursive: true, encoding: 'utf8' })
-    .filter((path) => /\.(c?js|wasm|txt)$/.test(path) && statSync(join(root, 'dist', path)).isFile())
-    .map((path) => `dist/${path}`);
-  return ['package.json', ...built].map((path) => [prefix + path, readFileSync(join(root, path))]);
+type Files = [name: string, bytes: Uint8Array][];
+
+/** A name in an archive has forward slashes, on any system. */
+export const nameInArchive = (prefix: string, path: string, separator = sep): string =>
+  `${prefix}${path.split(separator).join('/')}`;
+
+const filesIn = (folder: string, prefix: string): Files =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter(
+      (path) => CODE.test(path) && !path.split(sep).includes('node_modules') && statSync(join(folder, path)).isFile(),
+    )
+    .map((path) => [nameInArchive(prefix, path), readFileSync(join(folder, path))]);
+
+/** A package as the code in `from` finds it, with those that it needs below it. */
+function packageFiles(name: string, from: string, prefix: string): Files {
+  const folders = createRequire(join(from, 'package.json')).resolve.paths(name) ?? [];
+  const root = realpathSync(folders.map((folder) => join(folder, name)).find((folder) => existsSync(folder)) ?? name);
+  const { dependencies = {} } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
+    dependencies?: object;
+  };
+  const own = `${prefix}node_modules/${name}/`;
+  return [...filesIn(root, own), ...Object.keys(dependencies).flatMap((needed) => packageFiles(needed, root, own))];
 }
 
-/** Piscina is the one package that `ccf components` needs beside its bundles, for text in and text out. */
-export function engineArchive(): Uint8Array {
-  const piscinaRoot = dirname(dirname(load.resolve('piscina')));
-  return zipSync(Object.fromEntries([...filesOf(packageRoot, ''), ...filesOf(piscinaRoot, 'node_modules/piscina/')]));
-}
+export const engineArchive = (): Uint8Array =>
+  zipSync(
+    Object.fromEntries([
+      ['package.json', readFileSync(join(packageRoot, 'package.json'))],
+      ...['dist', 'spark'].flatMap((folder) => filesIn(join(packageRoot, folder), `${folder}/`)),
+      ...PACKAGES.flatMap((name) => packageFiles(name, packageRoot, '')),
+    ]),
+    { level: 1 },
+  );

@@ -1,13 +1,16 @@
 // Finds spark-submit, and runs spark/job.py with it.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
+import spawn from 'cross-spawn';
 import { CcfError } from '../errors.js';
+import type { Keys } from '../graph.js';
 import type { ReadOptions } from '../read/options.js';
 import { engineArchive, packageRoot } from './archive.js';
+import type { Contracted } from './engine/driver.js';
 
 /** The job's one argument: see spark/settings.py. */
 export interface Settings {
@@ -16,19 +19,36 @@ export interface Settings {
   outputFormat: string;
   overwrite: boolean;
   partitions?: number;
-  finishBelow: number;
-  memory: string;
+  finishBelow?: number;
+  memory: number;
   node?: string;
-  quiet: boolean;
   read: ReadOptions;
 }
 
-const ARCHIVE_ALIAS = 'ccf-engine';
+/** What the job tells, in this order. */
+export type JobEvent =
+  | { event: 'start'; versions: Record<string, string>; oldest: Record<string, string> }
+  | ({ event: 'read'; partitions: number } & Omit<Contracted, 'files'>)
+  | ({ event: 'keys' } & Omit<Keys, 'entries'>)
+  | { event: 'round'; number: number; partitions: number; pairs: number }
+  | { event: 'found'; nodes: number; components: number }
+  | { event: 'failed'; message: string };
 
-function findSparkSubmit(): string {
-  const { SPARK_HOME, PATH = '' } = process.env;
+export interface Listener {
+  onEvent(event: JobEvent): void;
+  /** Gets Spark's own log. */
+  onLog?(line: string): void;
+}
+
+const ARCHIVE_ALIAS = 'ccf-engine';
+const EVENT_MARK = 'ccf-event ';
+/** Where the job could not say why it failed, so many lines of the log may. */
+const TELLING_LINES = 8;
+
+export function findSparkSubmit({ SPARK_HOME, PATH = '' } = process.env, platform = process.platform): string {
+  const name = platform === 'win32' ? 'spark-submit.cmd' : 'spark-submit';
   const folders = [...(SPARK_HOME ? [join(SPARK_HOME, 'bin')] : []), ...PATH.split(delimiter).filter(Boolean)];
-  const found = folders.map((folder) => join(folder, 'spark-submit')).find((path) => existsSync(path));
+  const found = folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
   if (found) return found;
   throw new CcfError(
     'worker',
@@ -43,7 +63,7 @@ function withList(args: string[], flag: string, ours: string[]): string[] {
   return at < 0 ? [...separate, flag, ours.join(',')] : separate.with(at + 1, [separate[at + 1], ...ours].join(','));
 }
 
-export async function submit(settings: Settings, sparkArgs: string[]): Promise<void> {
+export async function submit(settings: Settings, sparkArgs: string[], { onEvent, onLog }: Listener): Promise<void> {
   const sparkSubmit = findSparkSubmit();
   const folder = mkdtempSync(join(tmpdir(), 'ccf-spark-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -58,7 +78,7 @@ export async function submit(settings: Settings, sparkArgs: string[]): Promise<v
     modules.map(urlOf),
   );
   const installed = { node: process.execPath, root: packageRoot };
-  const argument = JSON.stringify({ ...settings, alias: ARCHIVE_ALIAS, installed });
+  const argument = Buffer.from(JSON.stringify({ ...settings, alias: ARCHIVE_ALIAS, installed })).toString('base64url');
   // The spark-submit that pip installs finds its Spark through the first Python on the PATH.
   const env = {
     ...process.env,
@@ -67,13 +87,24 @@ export async function submit(settings: Settings, sparkArgs: string[]): Promise<v
   };
   const child = spawn(sparkSubmit, [...args, join(packageRoot, 'spark', 'job.py'), argument], {
     env,
-    stdio: ['ignore', 2, 2],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
   process.on('exit', () => child.kill());
-  const [code, signal] = await once(child, 'exit');
+  let failure: string | undefined;
+  let lastLines: string[] = [];
+  const hear = (line: string): void => {
+    if (line.startsWith(EVENT_MARK)) {
+      const event = JSON.parse(line.slice(EVENT_MARK.length)) as JobEvent;
+      if (event.event === 'failed') failure = event.message;
+      onEvent(event);
+    } else if (line) {
+      onLog?.(line);
+      if (!/^\s+at |^\S+ \S+ INFO /.test(line)) lastLines = [...lastLines.slice(1 - TELLING_LINES), line];
+    }
+  };
+  for (const stream of [child.stdout, child.stderr]) if (stream) createInterface(stream).on('line', hear);
+  const [code, signal] = await once(child, 'close');
   if (code === 0) return;
-  throw new CcfError(
-    'worker',
-    `The Spark job failed (${signal ?? `exit code ${code}`}), and wrote nothing. --verbose shows Spark's own log.`,
-  );
+  const log = onLog ? '' : ` --verbose shows Spark's own log, which ends:\n${lastLines.join('\n')}`;
+  throw new CcfError('worker', failure ?? `The Spark job failed (${signal ?? `exit code ${code}`}).${log}`);
 }

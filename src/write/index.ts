@@ -53,7 +53,7 @@ export function noticesOn({ escapedFormula }: Written, { format }: Encoding, pat
 
 export function writeTable(
   table: Table,
-  destination: Destination,
+  destination: Pick<Destination, 'write'>,
   { format, ...style }: Encoding,
   options: RunOptions,
 ): Promise<Written> {

@@ -30,7 +30,7 @@ const extraTypes: Record<ExtraKind, ColumnType> = {
 };
 
 /** Integers are 64-bit: signed where that holds them all, else unsigned, else strings. */
-function idType({ kind, values, words }: IdTable): ColumnType {
+export function idType({ kind, values, words }: IdTable): ColumnType {
   const cursor = words && new EntryCursor(words);
   const idOf = (node: number) => (cursor ? cursor.idAt(values[node]) : values[node]);
   const bound = (node: number): bigint => BigInt(idOf(node));

@@ -14,7 +14,7 @@ export interface Written {
 }
 
 export interface Target {
-  destination: Destination;
+  destination: Pick<Destination, 'write'>;
   compression?: Compression;
   escapeFormulas?: boolean;
 }

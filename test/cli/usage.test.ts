@@ -44,6 +44,7 @@ test.each([
   ['bench - --whole-job', /cannot be a pipe/],
   ['generate blob 5', /shape/],
   ['generate web 0', /number of nodes/],
+  ['spark in out --thresholds 0.5', /ccf spark does not take --thresholds\. Run once/],
   ['spark only-one', /one input path and one output folder/],
 ])('ccf %s is wrong usage', (args, message) => {
   expect(failure(args, 2)).toMatch(message);

@@ -1,10 +1,14 @@
 // ccf spark on real Spark, bound to loopback. Needs spark-submit on the PATH, and Java.
 import { execFile, execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { deflateSync } from 'node:zlib';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test, vi } from 'vitest';
-import { folder, load, output, pathOf, save, start } from '../support/files.js';
+import { folder, load, output, pathOf, save, start, summary } from '../support/files.js';
+import { range } from '../support/graphs.js';
+import { FORMATS } from '../support/tables.js';
 
 const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', SPARK_LOCAL_HOSTNAME: '127.0.0.1' };
 /** Jobs this small are over before the JVM's second compiler would pay. */
@@ -16,12 +20,21 @@ const submit = (args, sparkArgs = ['--master', 'local[2]']) =>
 
 const sortedLines = (text) => text.split('\n').sort();
 
-function expectLabelsOf(input, result) {
+function expectLabelsOf(input, result, flags = []) {
   const parts = readdirSync(pathOf(result)).filter((name) => name.startsWith('part-'));
   expect(sortedLines(parts.map((name) => load(`${result}/${name}`)).join(''))).toEqual(
-    sortedLines(output(['components', input])),
+    sortedLines(output(['components', input, ...flags])),
   );
+  expect(existsSync(pathOf(`${result}/_SUCCESS`))).toBe(true);
 }
+
+const inGroups = (names, rows) =>
+  Buffer.from(
+    parquetWriteBuffer({
+      columnData: names.map((name, i) => ({ name, data: rows.map((row) => row[i]) })),
+      rowGroupSize: 200,
+    }),
+  );
 
 /** Rows of a shape, moved to ids of their own. A job takes long to start, so one graph holds several shapes. */
 const moved = (args, by) => output(`generate ${args}`).replace(/\d+/g, (id) => Number(id) + by);
@@ -36,36 +49,44 @@ test.concurrent('a web graph, a shuffled chain and a star get the labels of one 
     'a b; $(x).tsv',
     `# shapes\n${rows.map((_, i) => rows[(i * 7919) % rows.length]).join('\n')}\n${rows.slice(0, 9).join('\n')}`,
   );
-  const run = submit([input, 'shapes out', ...IN_ROUNDS]);
+  // And this one a glob.
+  const run = submit([input, 'run[1] {a}', '--json', ...IN_ROUNDS]);
+  let json = '';
+  run.child.stdout.on('data', (text) => {
+    json += text;
+  });
   expect(await run.ended, run.stderr).toBe(0);
-  expect(run.stderr).toMatch(/round +1 on 8 partitions[\s\S]*round +2 on/);
-  expectLabelsOf(input, 'shapes out');
-});
-
-test.concurrent('text ids do too, though only the last file shows that they are text', async () => {
-  const asCsv = (args) => output(`generate ${args}`).replaceAll('\t', ',');
-  save('text/part-0.csv', `source,target\n${asCsv('web 1500 --shuffle')}`);
-  save(
-    'text/part-1.csv',
-    `source,target\n${'2.0,3.0\n'.repeat(99)}${asCsv('web 1500 --ids text')}"Lee, A.","say ""hi"""\n#go, 李 \n"NULL",NA\n`,
+  expect(run.stderr).toMatch(
+    /^on .*\nread .*\nround +1 on 8 partitions.*\nround +2 on.*\n(round .*\n)*graph .*\nfound .*\nwrote .*\ntook .*\n$/,
   );
-  const run = submit(['text', 'text-out', ...IN_ROUNDS]);
-  expect(await run.ended, run.stderr).toBe(0);
-  expect(run.stderr).toMatch(/makes all ids text[\s\S]*round +1 on 8 partitions/);
-  expectLabelsOf('text', 'text-out');
+  expectLabelsOf(input, 'run[1] {a}');
+  const { nodes, edges, components } = summary(['components', input]);
+  expect(JSON.parse(json)).toMatchObject({
+    nodes,
+    edges,
+    components,
+    partitions: 8,
+    ms: { total: expect.any(Number) },
+  });
 });
 
 test('on separate executors, with one killed while its engine runs, Parquet of 64-bit ids gets the same labels', async () => {
   output('generate web 3000 --ids wide -o wide.tsv');
-  output('components wide.tsv --edges -o wide.parquet');
+  const rows = load('wide.tsv')
+    .trimEnd()
+    .split('\n')
+    .map((row) => row.split('\t').map(BigInt));
+  // The executors need the codec from the archive.
+  save('wide/a.parquet', inGroups(['src', 'dst'], rows));
+  output(['components', save('one.tsv', '-1\t18446744073709551615\n'), '-o', 'wide/b.zst']);
   // The first engine to start names its executor and waits. It runs only if Spark has unpacked it beside that.
-  const script = `#!/bin/sh\nif mkdir "${folder}/first" 2>/dev/null; then echo $PPID > "${folder}/executor"; cat >/dev/null; sleep 5; fi\nexec "${process.execPath}" "$@"\n`;
+  const script = `#!/bin/sh\nif mkdir "${folder}/first" 2>/dev/null; then echo $PPID > "${folder}/executor"; sleep 5; fi\nexec "${process.execPath}" "$@"\n`;
   chmodSync(save('node.sh', script), 0o755);
   save('wide-out/part-00000', 'earlier');
   const cluster = ['--master', 'local-cluster[2,1,1024]', '--conf', `spark.executor.extraJavaOptions=${QUICK[1]}`];
   const run = submit(
     [
-      'wide.parquet',
+      'wide',
       'wide-out',
       '--overwrite',
       '--output-format',
@@ -89,8 +110,8 @@ test('on separate executors, with one killed while its engine runs, Parquet of 6
   process.kill(Number(executor), 'SIGKILL');
   expect(await run.ended, run.stderr).toBe(0);
   expect(readdirSync(folder).filter((name) => name.includes('.tmp-'))).toEqual([]);
-  expect(run.stderr).toMatch(/round +1 on 8 partitions/);
-  const expected = output('components wide.tsv');
+  expect(run.stderr).toMatch(/round +1 on \d partitions/);
+  const expected = output('components wide');
   expect(
     output('components wide-out --edges')
       .replace(/\t\d+$/gm, '')
@@ -106,53 +127,116 @@ test.concurrent('a failed engine fails the job, which writes nothing', async () 
   expect(readdirSync(folder).filter((name) => name.startsWith('failed'))).toEqual([]);
 });
 
-const REFUSED = [
-  ['from,to\n1,2\n3,NULL\n', {}, /the row '3,NULL' has a missing value.*--skip-invalid/],
-  ['1,2\n3,NA\n', {}, /the row '3,NA' has a missing value/],
-  ['from,to\n"a\nb",c\n', { read: { skipInvalid: true } }, /line break inside quotes/],
-  [Buffer.from(`${'1 2\n'.repeat(20_000)}3 \xe9\n`, 'latin1'), {}, /not UTF-8/],
-  ['%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 2\n', {}, /reads only Parquet and delimited/],
-  ['', { input: 'mixed' }, /all files need one layout/],
-  ['', { input: 'table' }, /is a Delta table/],
-  ['1 2\n', { output: 'earlier' }, /exists.*--overwrite/],
-  ['1 2\n', { output: 'papers', overwrite: true }, /more than part files/],
-];
-const READ = [
-  '',
-  'Title\r\n"";"to";"from"\r\n0;"1";2.0\r\n;;\r\n1; 1e+05 ;2\r\n',
-  '  a   "b c"  1\n% note\n"b c"  d\t2\nd e 3\n',
-];
-
-test.concurrent('reads files as one machine does, or refuses them', async () => {
-  save('table/_delta_log/00000000000000000000.json', '');
-  save('mixed/a.csv', 'from,to\n1,2\n');
-  save('mixed/b.csv', 'id,from,to\n7,2,3\n');
-  const kept = [save('earlier/part-00000', 'kept'), save('papers/thesis.tex', 'kept')];
+/** Runs jobs in one Spark, and gives the events of each. */
+async function runAll(jobs) {
   const installed = { node: process.execPath, root: process.cwd() };
-  const usual = {
-    outputFormat: 'tsv',
-    overwrite: false,
-    finishBelow: 100,
-    memory: '1G',
-    quiet: true,
-    read: {},
-    alias: '',
-    installed,
-  };
-  const jobs = [...REFUSED, ...READ.map((content) => [content])].map(([content, settings], i) =>
-    JSON.stringify({ ...usual, input: save(`in-${i}.txt`, content), output: `out-${i}`, ...settings }),
-  );
-  const args = [...QUICK, '--master', 'local[2]', resolve('test/spark/many_jobs.py'), ...jobs];
+  const usual = { outputFormat: 'tsv', overwrite: false, memory: 2 ** 30, read: {}, alias: '', installed };
+  const settings = jobs.map((job) => Buffer.from(JSON.stringify({ ...usual, ...job })).toString('base64url'));
+  const args = [...QUICK, '--master', 'local[2]', resolve('test/spark/many_jobs.py'), ...settings];
   const { stdout } = await promisify(execFile)('spark-submit', args, {
     cwd: folder,
-    env: { ...env, PYTHONPATH: resolve('spark') },
+    env: { ...env, PYTHONPATH: resolve('spark'), PYTHONDONTWRITEBYTECODE: '1' },
+    maxBuffer: 2 ** 26,
   });
+  const events = stdout.match(/(?<=^ccf-event ).*/gm).map((line) => JSON.parse(line));
+  const runs = [{}];
+  for (const event of events) {
+    runs.at(-1)[event.event] = event;
+    if (event.event === 'outcome') runs.push({});
+  }
+  return runs.slice(0, -1);
+}
 
-  // Python's warnings arrive on the same stream.
-  expect(stdout.match(/(?<=^outcome: ).*/gm)).toEqual([
-    ...REFUSED.map((row) => expect.stringMatching(row[2])),
-    ...READ.map(() => 'done'),
+const flagsOf = (read) =>
+  Object.entries(read).flatMap(([name, value]) => [
+    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    ...(value === true ? [] : [String(value)]),
   ]);
-  for (let i = REFUSED.length; i < jobs.length; i++) expectLabelsOf(`in-${i}.txt`, `out-${i}`);
-  expect(kept.map((path) => readFileSync(path, 'utf8'))).toEqual(['kept', 'kept']);
+
+test.concurrent('scored pairs, late text and shared keys get the labels of one machine, in distributed rounds', async () => {
+  const names = ['unique_id_l', 'unique_id_r', 'p'];
+  const pairs = range(1600).map((i) => [`r${(i * 7) % 900}`, i % 50 ? `r${(i * i) % 911}` : null, (i % 10) / 10]);
+  const people = range(1200).map((i) => [i, i % 3 ? `m${i % 500}` : 'none', i % 4 ? null : `t${i % 170}`]);
+  const nodes = save('records.csv', 'id\nalone\n');
+  const cases = [
+    [save('pairs.csv', FORMATS.csv(names, pairs)), { minWeight: 0.5, missingOk: true, nodes }],
+    [
+      save('pairs.parquet', inGroups(names, pairs)),
+      { weight: 'p', maxWeight: 0.4, skipInvalid: true, bipartite: true },
+    ],
+    [
+      save(
+        'late.csv',
+        `source,target\n${range(900)
+          .map((i) => `${i}.0,${i % 300}\n`)
+          .join('')}"Lee, A.","say ""hi"""\n#go, 李 \n"NULL",NA\n`,
+      ),
+      {},
+    ],
+    [
+      save('people.csv', FORMATS.csv(['id', 'email', 'phone'], people)),
+      { source: 'id', keys: 'email,phone', maxKeySize: 9 },
+    ],
+  ];
+  const runs = await runAll(
+    cases.map(([input, read], i) => ({ input, read, output: `rounds-${i}`, partitions: 3, finishBelow: 700 })),
+  );
+  for (const [i, [input, read]] of cases.entries()) {
+    const {
+      components,
+      nodes: count,
+      sharedKeys,
+      ignoredKeys,
+      notices,
+    } = summary(['components', input, ...flagsOf(read)]);
+    expect(runs[i]).toMatchObject({
+      outcome: { message: 'done' },
+      read: { reading: { notices } },
+      round: {},
+      found: { components, nodes: count },
+    });
+    expect([runs[i].keys?.mostShared, runs[i].keys?.ignored]).toEqual([sharedKeys, ignoredKeys]);
+    expectLabelsOf(input, `rounds-${i}`, flagsOf(read));
+  }
+});
+
+test.concurrent('what cannot be done is refused, and an earlier result survives', async () => {
+  const [input, empty] = [save('pair.txt', '1 2\n'), save('empty.txt', '')];
+  save('table/_delta_log/00000000000000000000.json', '');
+  save('glob/a.deflate', deflateSync('1 2\n'));
+  save('glob/_b.deflate', 'hidden');
+  save('papers/thesis.tex', 'kept');
+  const stores = ['fails-on-away', 'fails-on-result', 'fails-on-result+back'];
+  const EARLIER = ['_SUCCESS', 'part-0', 'part-1'];
+  for (const store of stores) for (const name of EARLIER) save(`${store}/${name}`, '');
+  const cases = [
+    [
+      { input: save('bad.csv', `from,to\n${'1,2\n'.repeat(999)}3,NULL\n`), partitions: 3 },
+      /bad.csv:1001: .*--skip-invalid/,
+    ],
+    [{ input: 'table' }, /is a Delta table/],
+    [{ input: 'nowhere' }, /nowhere: cannot be read/],
+    [{ input, output: 'papers' }, /exists.*--overwrite/],
+    [{ input, output: 'papers', overwrite: true }, /more than part files/],
+    ...stores.map((store, i) => [
+      { input, output: store, overwrite: true },
+      i < 2 ? /503.*is as it was/ : /nor put back.*\.earlier-/,
+    ]),
+    [{ input: empty, output: 'of-empty' }, /done/],
+    [{ input: 'glob/*.deflate', output: 'of-glob' }, /done/],
+  ];
+  const runs = await runAll(cases.map(([job]) => ({ output: 'refused', ...job })));
+  expect(runs.map(({ outcome }) => outcome.message)).toEqual(
+    cases.map(([, message]) => expect.stringMatching(message)),
+  );
+  expectLabelsOf(empty, 'of-empty');
+  expectLabelsOf(input, 'of-glob');
+  const namesIn = (path) =>
+    readdirSync(pathOf(path))
+      .filter((name) => !name.startsWith('.'))
+      .sort();
+  expect(stores.slice(0, 2).map(namesIn)).toEqual([EARLIER, EARLIER]);
+  const left = namesIn('').filter((name) => /^(fails-on-result\+|refused)/.test(name));
+  expect(left.flatMap(namesIn)).toEqual(['part-0', 'part-1']);
+  expect(load('papers/thesis.tex')).toBe('kept');
 });

@@ -27,15 +27,25 @@ export interface Choice {
   leaders: Counted[][];
 }
 
-const LEADERS = 5;
+export const LEADERS = 5;
 
 /** Replaces each key's `rows` with its number among those that are kept, or -1, and moves its entry there. */
-export function choose({ rows, entries, most }: { rows: Int32Array; entries: Int32Array; most: number }): Choice {
+export function choose({
+  rows,
+  entries,
+  least,
+  most,
+}: {
+  rows: Int32Array;
+  entries: Int32Array;
+  least: number;
+  most: number;
+}): Choice {
   const choice: Choice = { kept: 0, ignored: 0, leaders: [[], []] };
   for (let key = 0; key < rows.length; key++) {
     const count = rows[key];
     rows[key] = -1;
-    if (count < 2) continue;
+    if (count < least) continue;
     const leaders = choice.leaders[count > most ? 0 : 1];
     if (leaders.length < LEADERS || count > leaders[LEADERS - 1].rows) {
       leaders.splice(leaders.findLastIndex((leader) => leader.rows >= count) + 1, 0, {

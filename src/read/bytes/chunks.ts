@@ -1,5 +1,4 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
-import { resolve } from 'node:path';
 import { bufferOf, copyBytes, sharedBytes } from '../../../workers/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import { type Layout, LONGEST_ROW } from '../../../workers/read/layout.js';
@@ -74,6 +73,14 @@ function* declaredSides(layout: Layout, position: number): Generator<Part> {
   }
 }
 
+/** Whether several readers can take a share each. A format that counts its rows or nodes needs to see them all. */
+export const isDivisible = ({ input, layers }: TextSource, { check, declaredNodes, layout }: TextPlan): boolean =>
+  input.size !== undefined &&
+  layers.length === 0 &&
+  !check &&
+  declaredNodes === undefined &&
+  !layout.ids.some(({ declared }) => declared);
+
 export async function* textParts(
   source: TextSource,
   plan: TextPlan,
@@ -86,21 +93,24 @@ export async function* textParts(
 
 async function* storedParts(
   source: TextSource,
-  { layout, body }: TextPlan,
+  plan: TextPlan,
   threads: number,
   chunkBytes: number,
 ): AsyncGenerator<Part> {
   const { input, layers, stream } = source;
-  const { size } = input;
+  const [{ size }, { layout, body }] = [input, plan];
   if (size === undefined || layers.length > 0) {
     const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / threads)) : chunkBytes;
     for await (const [chunk, release] of streamChunks(stream, body, Math.max(bytes, 1)))
       yield partOf(layout, chunk, input.position, release);
     return;
   }
-  const path = resolve(input.path);
-  const length = Math.max(size - body, 0);
+  const share = (isDivisible(source, plan) && input.share) || { from: 0, to: size };
+  const start = Math.max(share.from, body);
+  const length = Math.max(share.to - start, 0);
+  // A line is found from the byte before it, and read to its end.
+  const path = await input.onDisk({ from: start - 1, to: share.to + LONGEST_ROW + 4 });
   for (const { from, to } of rangesOf(length, Math.max(threads, Math.ceil(length / chunkBytes)))) {
-    yield partOf(layout, { path, body, size, from: body + from, to: body + to }, body + to);
+    yield partOf(layout, { path, body, size, from: start + from, to: start + to }, start + to);
   }
 }

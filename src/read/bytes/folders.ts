@@ -2,10 +2,11 @@
 import { existsSync, fstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import { inputError } from '../../errors.js';
+import { type CcfError, inputError } from '../../errors.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
 import { attempt, Input, type PathColumn, type Role } from './inputs.js';
 
+export const HIDDEN = /^[_.]/;
 const PARTITION = /^([^=]+)=(.*)$/s;
 /** What Hive and DuckDB write for a null. */
 const NULLS = ['__HIVE_DEFAULT_PARTITION__', 'NULL'];
@@ -16,7 +17,7 @@ const sizeOf = (stats: Stats): number | undefined => (stats.isFile() && stats.si
 const fileAt = (path: string, role: Role, columns?: PathColumn[]): Input =>
   new Input(path, role, sizeOf(attempt(path, statSync) as Stats), columns);
 
-function columnOf(folder: string): PathColumn[] {
+export function columnOf(folder: string): PathColumn[] {
   const [, name, value] = PARTITION.exec(folder) ?? [];
   return name ? [{ name: percentDecoded(name), value: NULLS.includes(value) ? '' : percentDecoded(value) }] : [];
 }
@@ -29,17 +30,19 @@ function tableOf(folder: string): string {
 }
 
 /** Such a table keeps deleted rows in its files, and only its own records tell which. */
+export const tableRefusal = (path: string, kind: string): CcfError =>
+  inputError(
+    path,
+    `is ${kind} table, whose files may hold deleted rows. Export it as plain Parquet, with Spark or DuckDB.`,
+  );
+
 function refuseOtherTables(path: string, table: string): void {
   const metadata = join(basename(table) === 'data' ? dirname(table) : table, 'metadata');
   const isIceberg =
     statSync(metadata, { throwIfNoEntry: false })?.isDirectory() &&
     attempt(metadata, (folder) => readdirSync(folder)).some((name) => /\.metadata\.json(\.gz)?$/.test(name));
   const kind = isIceberg ? 'an Iceberg' : existsSync(join(table, '.hoodie')) ? 'a Hudi' : undefined;
-  if (!kind) return;
-  throw inputError(
-    path,
-    `is ${kind} table, whose files may hold deleted rows. Export it as plain Parquet, with Spark or DuckDB.`,
-  );
+  if (kind) throw tableRefusal(path, kind);
 }
 
 /** `seen` keeps a link to a folder from being followed twice. */
@@ -51,7 +54,7 @@ function inputsIn(path: string, role: Role, columns: PathColumn[], seen: Set<str
   if (existsSync(join(table, DELTA_LOG)))
     return liveFiles(table, path).map((file) => fileAt(file.path, role, [...file.columns, ...columns]));
   refuseOtherTables(path, table);
-  const names = attempt(path, (folder) => readdirSync(folder)).filter((name) => !/^[_.]/.test(name));
+  const names = attempt(path, (folder) => readdirSync(folder)).filter((name) => !HIDDEN.test(name));
   return names.sort().flatMap((name) => {
     const inner = join(path, name);
     return (attempt(inner, statSync) as Stats).isDirectory()

@@ -1,6 +1,8 @@
 // One file or pipe that is to be read.
 import { createReadStream } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
+import type { Range } from '../../../workers/arrays.js';
 import { CcfError, systemReason } from '../../errors.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
@@ -30,14 +32,9 @@ export class Input {
     readonly size?: number,
     /** Absent for a file that was named by itself. */
     readonly columns?: PathColumn[],
+    /** Given if others read the rest: these are the rows that start in this range of bytes. */
+    readonly share?: Range,
   ) {}
-
-  /** An input whose bytes are already here. */
-  static of(name: string, bytes: Buffer): Input {
-    const input = new Input(name, 'edges');
-    input.kept = [bytes];
-    return input;
-  }
 
   get name(): string {
     return this.path === '-' ? 'stdin' : this.path;
@@ -45,6 +42,16 @@ export class Input {
 
   get canReadAgain(): boolean {
     return this.size !== undefined || !this.stream || this.kept !== undefined;
+  }
+
+  /** How many bytes there are to read. */
+  get length(): number | undefined {
+    return this.share ? this.share.to - this.share.from : this.size;
+  }
+
+  /** The path of a file on this machine that has these bytes at their place, for threads to read. */
+  async onDisk(_range: Range): Promise<string> {
+    return resolve(this.path);
   }
 
   async *read(): AsyncGenerator<Buffer> {

@@ -1,6 +1,5 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
-import { resolve } from 'node:path';
-import { copyBytes, sharedBytes } from '../../../workers/arrays.js';
+import { copyBytes, type Range, sharedBytes } from '../../../workers/arrays.js';
 import type { StoredFile } from '../../../workers/read/file.js';
 import type { Job } from '../../engine/job.js';
 import type { Source } from './source.js';
@@ -8,10 +7,13 @@ import type { Source } from './source.js';
 export interface WholeFile {
   file: StoredFile;
   size: number;
+  /** To be called before these bytes are read. */
+  fetch(range: Range): Promise<unknown>;
 }
 
 export async function wholeFile(job: Job, { input, layers, stream }: Source, format: string): Promise<WholeFile> {
-  if (input.size !== undefined && layers.length === 0) return { file: resolve(input.path), size: input.size };
+  if (input.size !== undefined && layers.length === 0)
+    return { file: await input.onDisk({ from: 0, to: 0 }), size: input.size, fetch: (range) => input.onDisk(range) };
   const parts: Buffer[] = [];
   let size = 0;
   for await (const part of stream) {
@@ -25,5 +27,5 @@ export async function wholeFile(job: Job, { input, layers, stream }: Source, for
     copyBytes(part, file, at);
     at += part.length;
   }
-  return { file, size };
+  return { file, size, fetch: async () => {} };
 }

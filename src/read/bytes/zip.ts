@@ -63,7 +63,8 @@ async function* contents(entry: Entry, packed: ByteStream): AsyncGenerator<Buffe
 
 export async function unzip(job: Job, source: Source): Promise<{ member: string; bytes: AsyncGenerator<Buffer> }> {
   const { name } = source.input;
-  const { file } = await wholeFile(job, source, 'zip');
+  const { file, size, fetch } = await wholeFile(job, source, 'zip');
+  await fetch({ from: 0, to: size });
   const held = typeof file === 'string' ? undefined : bufferOf(file);
   let archive: ZipFile | undefined;
   try {

@@ -1,6 +1,6 @@
 // The table of text formats, and the choice of a file's format.
 import type { Job } from '../../engine/job.js';
-import { textParts } from '../bytes/chunks.js';
+import { isDivisible, textParts } from '../bytes/chunks.js';
 import { isLooseDeltaFile } from '../bytes/folders.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
@@ -53,8 +53,8 @@ function planText(source: TextSource, context: Context, extension: string): Text
 export interface OpenFile extends Plan {
   /** What lies between the file and its format: compression, an encoding. */
   layers: string[];
-  /** Where the rows of a text file start. */
-  body?: number;
+  /** Whether the parts are those of the input's share. Otherwise they are the whole file. */
+  isDivisible: boolean;
   parts: AsyncIterable<Part> | Iterable<Part>;
   /** Whether bytes that are not UTF-8 are a reason to try another encoding. */
   encodingIsGuessed?: boolean;
@@ -77,7 +77,7 @@ export async function openFile(
       const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
       plan.notices.push({ kind: 'delta', text });
     }
-    return { ...plan, layers: source.layers };
+    return { ...plan, layers: source.layers, isDivisible: source.layers.length === 0 };
   }
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter === undefined ? undefined : delimiterByte(delimiter));
@@ -90,5 +90,11 @@ export async function openFile(
     });
   }
   const parts = textParts(text, plan, job.threads, chunkBytes);
-  return { ...plan, layers: text.layers, parts, encodingIsGuessed: !text.encodingIsKnown };
+  return {
+    ...plan,
+    layers: text.layers,
+    parts,
+    isDivisible: isDivisible(text, plan),
+    encodingIsGuessed: !text.encodingIsKnown,
+  };
 }

@@ -12,26 +12,27 @@ import { type WholeFile, wholeFile } from '../../bytes/whole.js';
 import { describeIds } from '../../detect/columns.js';
 import type { Context, Part, Plan } from '../../plan.js';
 import { type Chosen, type Column, columnsOf } from './columns.js';
-import { Chunk, decodingBytes, runsOf } from './pages.js';
+import { bytesOf, Chunk, decodingBytes, runsOf } from './pages.js';
 
 /** The footer's length and the magic number. */
 const TAIL_BYTES = 8;
+/** Old writers leave a page's header out of its column's size. */
+const UNCOUNTED_BYTES = 512;
 /** A row is held as a pair of keys, by its task and then in shared memory. */
 const KEY_BYTES = 8;
 /** A row takes about as long as this much text. */
 const ROW_BYTES = 16;
 
-function footerOf({ file, size }: WholeFile): FileMetaData {
-  const metadata = withFile(file, (read) => {
-    const last = (length: number): Buffer => {
-      const bytes = Buffer.alloc(Math.min(length, size));
-      read(bytes, size - bytes.length);
-      return bytes;
-    };
-    const tail = last(TAIL_BYTES);
-    if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
-    return parquetMetadata(last(tail.readUInt32LE() + TAIL_BYTES));
-  });
+async function footerOf({ file, size, fetch }: WholeFile): Promise<FileMetaData> {
+  const last = async (length: number): Promise<Buffer> => {
+    const bytes = Buffer.alloc(Math.min(length, size));
+    await fetch({ from: size - bytes.length, to: size });
+    withFile(file, (read) => read(bytes, size - bytes.length));
+    return bytes;
+  };
+  const tail = await last(TAIL_BYTES);
+  if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
+  const metadata = parquetMetadata(await last(tail.readUInt32LE() + TAIL_BYTES));
   const counts = metadata.row_groups.map(({ num_rows }) => Number(num_rows));
   const declared = Number(metadata.num_rows);
   // Some writers leave the total at 0.
@@ -45,18 +46,21 @@ async function chunksIn(
   job: Job,
   group: RowGroup,
   { columns, weight }: Chosen,
-  { file, size }: WholeFile,
+  { file, size, fetch }: WholeFile,
 ): Promise<Map<Column, Chunk>> {
   const chunks = new Map<Column, Chunk>();
-  withFile(file, (read) => {
-    for (const column of weight ? [...columns, weight] : columns) {
-      if (!('leaf' in column)) continue;
-      const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
-      if (metadata?.path_in_schema[0] !== column.name || elsewhere)
-        throw new Error(`the column ${column.name} is missing from a row group`);
-      chunks.set(column, new Chunk(column.type, metadata, Number(group.num_rows), { read, size }));
-    }
-  });
+  for (const column of weight ? [...columns, weight] : columns) {
+    if (!('leaf' in column)) continue;
+    const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
+    if (metadata?.path_in_schema[0] !== column.name || elsewhere)
+      throw new Error(`the column ${column.name} is missing from a row group`);
+    const { from, to } = bytesOf(metadata);
+    await fetch({ from, to: to + UNCOUNTED_BYTES });
+    chunks.set(
+      column,
+      withFile(file, (read) => new Chunk(column.type, metadata, Number(group.num_rows), { read, size })),
+    );
+  }
   for (const chunk of chunks.values()) {
     const { type, pages } = chunk;
     if (!type.isList) continue;
@@ -106,6 +110,11 @@ async function unlessDamaged<T>(job: Job, { name }: Context, step: () => T | Pro
   }
 }
 
+/** Whether this reading takes the row group whose middle has this share of the rows above it. */
+function isInShare({ input: { share, size = 0 }, layers }: Source, above: number): boolean {
+  return !share || layers.length > 0 || (share.from <= above * size && above * size < share.to);
+}
+
 export async function planParquet(
   job: Job,
   source: Source,
@@ -121,6 +130,10 @@ export async function planParquet(
   async function* parts(): AsyncGenerator<Part> {
     let done = 0;
     for (const group of groups) {
+      if (!isInShare(source, (done + Number(group.num_rows) / 2) / total)) {
+        done += Number(group.num_rows);
+        continue;
+      }
       const chunks = await unlessDamaged(job, context, () => chunksIn(job, group, chosen, stored));
       for (const run of runsIn(chunks, Number(group.num_rows), done, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;

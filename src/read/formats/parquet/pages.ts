@@ -56,6 +56,14 @@ function pageOf(header: Structure, position: number, { codec }: ColumnMetaData):
   };
 }
 
+/** Where a column of a row group lies in the file. */
+export function bytesOf(metadata: ColumnMetaData): Range {
+  const { dictionary_page_offset: dictionaryAt, data_page_offset: dataAt } = metadata;
+  // Some writers give 0 for an offset that they do not have.
+  const from = Number(dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt);
+  return { from, to: from + Number(metadata.total_compressed_size) };
+}
+
 /** The pages of one column in one row group. */
 export class Chunk {
   readonly pages: Page[] = [];
@@ -71,10 +79,9 @@ export class Chunk {
     private readonly rows: number,
     file: { read: Read; size: number },
   ) {
-    const { dictionary_page_offset: dictionaryAt, data_page_offset: dataAt } = metadata;
-    // Some writers give 0 for an offset that they do not have.
-    let position = Number(dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt);
-    const last = Math.min(position + Number(metadata.total_compressed_size), file.size);
+    const { from, to } = bytesOf(metadata);
+    const last = Math.min(to, file.size);
+    let position = from;
     const cells = type.isList ? Number(metadata.num_values) : rows;
     let found = 0;
     while (found < cells && position > 0 && position < last) {

@@ -1,0 +1,141 @@
+// One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
+// others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
+// run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
+import { CcfError } from '../../errors.js';
+import type { Graph, Reading } from '../../graph.js';
+import type { Role } from '../../read/bytes/inputs.js';
+import { FileLog } from '../../read/file-log.js';
+import { Ledger } from '../../read/ledger.js';
+import type { ReadOptions } from '../../read/options.js';
+import { bridge } from './bridge.js';
+import { listFiles, nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
+import type { Briefing, Report, Saved, Task } from './task.js';
+
+/** What spark/engine.py asks for. */
+export interface Contraction {
+  paths: string[];
+  options: ReadOptions & { memory: number };
+  /** `files` gives each file a task. */
+  partitions: number | 'files' | null;
+  cores: number;
+  folder: string;
+}
+
+export interface Contracted {
+  files: Saved[];
+  idKind: Graph['idKind'];
+  reading: Omit<Reading, 'ms'>;
+}
+
+interface Attempt {
+  splits: Split[];
+  /** Absent while the task has to run. */
+  report?: Report;
+}
+
+/** A line break in quotes may lie across a split's start. Such a file is read by one task. Returns whether there is one. */
+function joinQuotedFiles(attempts: Attempt[]): boolean {
+  const quoted = new Set(
+    attempts.flatMap(({ splits, report }) =>
+      (report?.splits ?? []).flatMap(({ split, findings, file }) => {
+        const { uri, share, size } = splits[split];
+        return findings.endsInQuotes && file.isDivisible && share && share.to < size ? [uri] : [];
+      }),
+    ),
+  );
+  for (const attempt of attempts.filter(({ splits }) => splits.some(({ uri }) => quoted.has(uri)))) {
+    attempt.splits = attempt.splits.flatMap((split) =>
+      quoted.has(split.uri) ? (split.share?.from ? [] : [{ ...split, share: undefined }]) : [split],
+    );
+    attempt.report = undefined;
+  }
+  return quoted.size > 0;
+}
+
+/** Whether a task would have done otherwise with this briefing. */
+function isOutdated({ splits, report }: Attempt, { text, notUtf8, idsAreText, joins }: Briefing): boolean {
+  if (!report) return true;
+  const { briefing: own, saved, error } = report;
+  const names = splits.map(({ uri }) => nameOf(uri));
+  return (
+    notUtf8.some((name) => names.includes(name) && !own.notUtf8.includes(name)) ||
+    (joins.length > own.joins.length && splits.some(({ role }) => role === 'nodes')) ||
+    (text && !own.text && (error !== undefined || report.splits.some(({ leansOnIntegers }) => leansOnIntegers))) ||
+    (idsAreText && saved?.idKind === 'integer')
+  );
+}
+
+/** Adds what tasks have learned by themselves. */
+function gather(briefing: Briefing, attempts: Attempt[]): void {
+  const reports = attempts.flatMap(({ report }) => report ?? []);
+  const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
+  briefing.joins = [...new Map([...briefing.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
+  briefing.notUtf8 = [
+    ...new Set([briefing, ...reports.map((report) => report.briefing)].flatMap(({ notUtf8 }) => notUtf8)),
+  ];
+  briefing.text ||= reports.some((report) => report.briefing.text);
+}
+
+/** Throws the first fault. Gives nothing if the briefing has grown. */
+function judge(attempts: Attempt[], options: ReadOptions, briefing: Briefing): Ledger | undefined {
+  const ledger = new Ledger(options, briefing);
+  let log: FileLog | undefined;
+  for (const { splits, report } of attempts) {
+    for (const { split, file, rules, findings } of report?.splits ?? []) {
+      const { uri, role, share } = splits[split];
+      if (!log || !share?.from) {
+        log?.end();
+        log = new FileLog({ name: nameOf(uri), role }, file, rules);
+        ledger.logs.push(log);
+      }
+      log.take(findings);
+      if (ledger.learnFrom(log)) return undefined;
+    }
+    if (report?.error) {
+      log?.end();
+      throw new CcfError('input', report.error);
+    }
+    ledger.counts.ids += report?.saved?.counts.ids ?? 0;
+    ledger.counts.integers += report?.saved?.counts.integers ?? 0;
+  }
+  log?.end();
+  ledger.checkSetAside();
+  return ledger;
+}
+
+async function filesOf({ paths, options: { labels, nodes } }: Contraction): Promise<RemoteFile[]> {
+  const given: [Role, (string | undefined)[]][] = [
+    ['labels', [labels]],
+    ['edges', paths],
+    ['nodes', [nodes]],
+  ];
+  const lists = given.flatMap(([role, own]) =>
+    own.flatMap((path) => (path === undefined ? [] : listFiles(path, role))),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+export async function contract(request: Contraction): Promise<Contracted> {
+  const { options, partitions, cores, folder } = request;
+  const files = await filesOf(request);
+  const shares =
+    partitions === 'files'
+      ? files.map((file) => [file])
+      : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
+  const attempts: Attempt[] = shares.map((splits) => ({ splits }));
+  const briefing: Briefing = { text: options.ids === 'text', notUtf8: [], idsAreText: false, joins: [] };
+  const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, briefing));
+  for (;;) {
+    const due = outdated();
+    const reports = await bridge.spread<Task, Report>(due.map(({ splits }) => ({ splits, options, briefing, folder })));
+    for (const [i, attempt] of due.entries()) attempt.report = reports[i];
+    if (joinQuotedFiles(attempts)) continue;
+    gather(briefing, attempts);
+    const ledger = outdated().length === 0 && judge(attempts, options, briefing);
+    if (!ledger) continue;
+    briefing.idsAreText = ledger.idsAreText;
+    if (outdated().length > 0) continue;
+    const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
+    return { files: saved, idKind: ledger.idsAreText ? 'text' : 'integer', reading: ledger.reading };
+  }
+}

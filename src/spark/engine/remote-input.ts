@@ -1,0 +1,57 @@
+// A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
+import { constants, open } from 'node:fs/promises';
+import type { Range } from '../../../workers/arrays.js';
+import { rangesOf } from '../../engine/shards.js';
+import { inputError } from '../../errors.js';
+import { Input } from '../../read/bytes/inputs.js';
+import { bridge } from './bridge.js';
+import { HADOOP_CODEC, nameOf, type Split } from './splits.js';
+
+/** Mostly only the head of a file is read as a stream, so the first call is small. */
+const [FIRST_BYTES, CALL_BYTES] = [2 ** 17, 2 ** 22];
+
+export class RemoteInput extends Input {
+  private readonly uri: string;
+
+  constructor(
+    { uri, size, role, columns, share }: Split,
+    private readonly copy: string,
+  ) {
+    super(nameOf(uri), role, size === 0 || HADOOP_CODEC.test(uri) ? undefined : size, columns, share);
+    this.uri = uri;
+  }
+
+  override get canReadAgain(): boolean {
+    return true;
+  }
+
+  override async *read(): AsyncGenerator<Buffer> {
+    this.position = 0;
+    for (let length = FIRST_BYTES; ; length = Math.min(2 * length, CALL_BYTES)) {
+      const range = { from: this.position, to: this.position + length };
+      const bytes = await bridge.read(this.uri, range, HADOOP_CODEC.test(this.uri));
+      this.position += bytes.length;
+      yield bytes;
+      // Some file systems refuse to seek to the very end.
+      if (bytes.length < length || this.position === this.size) return;
+    }
+  }
+
+  override async onDisk(range: Range): Promise<string> {
+    const start = Math.max(range.from, 0);
+    const length = Math.max(Math.min(range.to, this.size ?? 0) - start, 0);
+    const file = await open(this.copy, constants.O_WRONLY | constants.O_CREAT);
+    try {
+      await file.truncate(this.size);
+      for (const { from, to } of rangesOf(length, Math.ceil(length / CALL_BYTES))) {
+        const bytes = await bridge.read(this.uri, { from: start + from, to: start + to });
+        if (bytes.length < to - from) throw inputError(this.name, 'the file shrank while it was read.');
+        for (let done = 0; done < bytes.length; )
+          done += (await file.write(bytes, done, bytes.length - done, start + from + done)).bytesWritten;
+      }
+    } finally {
+      await file.close();
+    }
+    return this.copy;
+  }
+}

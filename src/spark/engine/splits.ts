@@ -1,0 +1,106 @@
+// Lists the files at Spark's paths, and cuts them into the splits that each task reads.
+import type { Range } from '../../../workers/arrays.js';
+import { sumOf } from '../../engine/shards.js';
+import { inputError } from '../../errors.js';
+import { DELTA_LOG } from '../../read/bytes/delta.js';
+import { columnOf, HIDDEN, tableRefusal } from '../../read/bytes/folders.js';
+import type { PathColumn, Role } from '../../read/bytes/inputs.js';
+import { bridge, type Entry } from './bridge.js';
+
+export interface RemoteFile {
+  uri: string;
+  size: number;
+  role: Role;
+  columns?: PathColumn[];
+}
+
+export interface Split extends RemoteFile {
+  /** Absent if it is the whole file. */
+  share?: Range;
+}
+
+/** Codecs that only Hadoop has. It goes by the extension. */
+export const HADOOP_CODEC = /\.(snappy|lz4|lzo|lzo_deflate|deflate)$/;
+/** Only for planning: a task goes by the content. */
+const COMPRESSED = /\.(gz|zst|zstd|bz2|xz|zip)$/i;
+const PARQUET = /\.(parquet|pq)$/i;
+/** A byte of such a file is about this many of text. */
+const PACKED_WEIGHT = 4;
+/** Opening a file takes as long as reading this much, and starting an engine as long as this much. */
+const [FILE_BYTES, LEAST_TASK_BYTES] = [2 ** 16, 2 ** 23];
+/** If every id is new, an engine takes about this many times its text. */
+const MEMORY_A_BYTE = 4;
+
+export const nameOf = (uri: string): string => uri.replace(/^file:/, '');
+
+const lastPartOf = (uri: string): string => uri.slice(uri.lastIndexOf('/') + 1);
+
+async function refuseTables(folder: string, inside: Entry[]): Promise<void> {
+  const entryNamed = (name: string): Entry | undefined => inside.find(({ uri }) => lastPartOf(uri) === name);
+  if (entryNamed(DELTA_LOG)) throw tableRefusal(nameOf(folder), 'a Delta');
+  if (entryNamed('.hoodie')) throw tableRefusal(nameOf(folder), 'a Hudi');
+  const metadata = entryNamed('metadata');
+  if (metadata && (await bridge.list(metadata.uri)).some(({ uri }) => /\.metadata\.json(\.gz)?$/.test(uri)))
+    throw tableRefusal(nameOf(folder), 'an Iceberg');
+}
+
+async function filesAt({ uri, size }: Entry, role: Role, columns?: PathColumn[]): Promise<RemoteFile[]> {
+  if (size !== undefined) return [{ uri, size, role, columns }];
+  const inside = await bridge.list(uri);
+  await refuseTables(uri, inside);
+  const files: RemoteFile[][] = [];
+  for (const entry of inside) {
+    const name = lastPartOf(entry.uri);
+    if (!HIDDEN.test(name))
+      files.push(await filesAt(entry, role, [...(columns ?? []), ...(entry.size === undefined ? columnOf(name) : [])]));
+  }
+  return files.flat();
+}
+
+export async function listFiles(path: string, role: Role): Promise<RemoteFile[]> {
+  const found = await bridge.find(path);
+  if (found.length === 0) throw inputError(path, 'cannot be read: no such file or directory.');
+  const isGlob = /[*?[{]/.test(lastPartOf(path)) && lastPartOf(found[0].uri) !== lastPartOf(path);
+  const visible = found.filter(({ uri }) => !isGlob || !HIDDEN.test(lastPartOf(uri)));
+  return (await Promise.all(visible.map((entry) => filesAt(entry, role)))).flat();
+}
+
+const isPacked = ({ uri }: RemoteFile): boolean => COMPRESSED.test(uri) || HADOOP_CODEC.test(uri);
+
+const workOf = (file: RemoteFile): number =>
+  file.size * (isPacked(file) || PARQUET.test(file.uri) ? PACKED_WEIGHT : 1) + FILE_BYTES;
+
+/** A task for each core, or more where the shares would not fit an engine's memory. Fewer tasks leave fewer stars. */
+export function usualPartitions(files: RemoteFile[], cores: number, memory: number): number {
+  const work = sumOf(files.map(workOf));
+  const needed = Math.ceil((MEMORY_A_BYTE * work) / memory);
+  return Math.max(
+    needed > cores ? cores * Math.ceil(needed / cores) : needed,
+    Math.min(cores, Math.ceil(work / LEAST_TASK_BYTES)),
+  );
+}
+
+/** At most this many lists of consecutive splits, with about equal work. */
+export function splitsOf(files: RemoteFile[], partitions: number): Split[][] {
+  const quota = sumOf(files.map(workOf)) / partitions;
+  const tasks: Split[][] = Array.from({ length: partitions }, () => []);
+  let before = 0;
+  for (const file of files) {
+    const work = workOf(file);
+    const taskAt = (share: number): number => Math.min(Math.floor((before + share * work) / quota), partitions - 1);
+    const [first, last] = isPacked(file) || file.size === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
+    const startOf = (task: number): number =>
+      task === first
+        ? 0
+        : task > last
+          ? file.size
+          : Math.min(Math.max(Math.round((file.size * (task * quota - before)) / work), 0), file.size);
+    for (let task = first; task <= last; task++) {
+      const share = { from: startOf(task), to: startOf(task + 1) };
+      if (share.to - share.from === file.size) tasks[task].push(file);
+      else if (share.to > share.from) tasks[task].push({ ...file, share });
+    }
+    before += work;
+  }
+  return tasks.filter((splits) => splits.length > 0);
+}

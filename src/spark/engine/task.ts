@@ -1,0 +1,158 @@
+// One task: reads its splits as one machine would, and saves their stars. The driver judges what it reports.
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import type { Rules } from '../../../workers/read/layout.js';
+import type { Piece } from '../../../workers/write/rows.js';
+import { connectedComponents } from '../../components/index.js';
+import { CombiningSink } from '../../components/sink.js';
+import { Job } from '../../engine/job.js';
+import { pairCount, piecesOf } from '../../engine/shards.js';
+import { isSmallInput } from '../../engine/threads.js';
+import { CcfError } from '../../errors.js';
+import type { Graph, Keys } from '../../graph.js';
+import { chunkBytesFor } from '../../read/bytes/chunks.js';
+import type { FileLog, Findings } from '../../read/file-log.js';
+import { keyAt } from '../../read/keys.js';
+import type { Knowledge, Ledger } from '../../read/ledger.js';
+import { type Loading, load } from '../../read/loader.js';
+import type { ReadOptions } from '../../read/options.js';
+import { encodingOf, writeTable } from '../../write/index.js';
+import { idType } from '../../write/parquet.js';
+import { rangesOfAtMost, type Table, tableOf } from '../../write/tables.js';
+import { bridge } from './bridge.js';
+import { RemoteInput } from './remote-input.js';
+import type { Split } from './splits.js';
+
+/** What a task is told of the others' findings. */
+export type Briefing = Knowledge & Required<Loading>['others'];
+
+export interface Task {
+  splits: Split[];
+  options: ReadOptions;
+  briefing: Briefing;
+  /** Where the stars go. */
+  folder: string;
+}
+
+export interface SplitReport {
+  /** Its place among the task's splits. */
+  split: number;
+  file: FileLog['file'];
+  rules: Rules;
+  findings: Findings;
+  leansOnIntegers: boolean;
+}
+
+/** A Parquet file of `node` and `component` or, for a table of records, of `node` and `key`. */
+export interface Saved {
+  counts: Ledger['counts'];
+  uri: string;
+  idKind: Graph['idKind'];
+  /** Files of one type can be read together. */
+  type: string;
+  /** Whether some integer is spelled otherwise than in up to 18 digits. */
+  isWide: boolean;
+  rows: number;
+  components: number;
+  /** About what an engine needs for these nodes. */
+  bytes: number;
+}
+
+export interface Report {
+  /** With what the task has learned itself. */
+  briefing: Briefing;
+  splits: SplitReport[];
+  saved?: Saved;
+  /** Its line numbers count from the start of a split. */
+  error?: string;
+}
+
+const [NODE_BYTES, ENTRY_BYTES, ENTRY_COPIES] = [48, 50, 3];
+
+/** Each record with no key, and then with each of its keys. Only the whole input tells which of those join records. */
+function keysTable({ ids, nodes, blocks }: Graph, { entries }: Keys): Table {
+  const pieceOf = (records: Int32Array, keys: string[]): Piece => ({
+    rows: { nodes: records, width: 1, extras: [keys] },
+  });
+  async function* pieces(rows: number): AsyncGenerator<Piece> {
+    for (const { from, to } of rangesOfAtMost(nodes, rows))
+      yield pieceOf(
+        Int32Array.from({ length: to - from }, (_, i) => from + i),
+        Array(to - from).fill(''),
+      );
+    for (const pairs of piecesOf(blocks, rows)) {
+      const keys = Array.from({ length: pairs.length / 2 }, (_, i) => keyAt(ids, entries[pairs[2 * i + 1] - nodes]));
+      yield pieceOf(
+        pairs.filter((_, i) => i % 2 === 0),
+        keys,
+      );
+    }
+  }
+  return { columns: ['node', 'key'], extraKinds: ['text'], ids, length: nodes + pairCount(blocks), pieces };
+}
+
+async function save(graph: Graph, { logs, counts }: Ledger, { options, folder }: Task): Promise<Saved> {
+  const { ids, idKind, nodes, keys } = graph;
+  const result = keys ? undefined : await connectedComponents(graph, options);
+  // Each attempt of a task has a file of its own, and the driver hears of only one.
+  const uri = `${folder}/${randomUUID()}.parquet`;
+  const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };
+  const table = keys ? keysTable(graph, keys) : tableOf(result as object);
+  const { rows } = await writeTable(table, destination, encodingOf(uri), options);
+  await bridge.close();
+  const isWide =
+    logs.some(({ remarks }) => remarks.respelled) ||
+    [0, nodes - 1].some((node) => /\d{19}/.test(String(graph.idOf(node))));
+  const bytes = NODE_BYTES * nodes + (ids.words ? ENTRY_BYTES * nodes + ENTRY_COPIES * ids.words.byteLength : 0);
+  return {
+    counts,
+    uri,
+    idKind,
+    type: JSON.stringify(idType(ids).element),
+    isWide,
+    rows,
+    components: result?.count ?? 0,
+    bytes,
+  };
+}
+
+/** `localFolder` is for this process alone. */
+export async function runTask(task: Task, localFolder: string): Promise<Report> {
+  const { options, briefing } = task;
+  const inputs = task.splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
+  let ledger: Ledger | undefined;
+  const report = (outcome: Pick<Report, 'saved' | 'error'>): Report => {
+    const splits = (ledger?.logs ?? []).map(({ input, file, rules, findings, leansOnIntegers }) => ({
+      split: inputs.indexOf(input as RemoteInput),
+      file: { ...file, parts: undefined },
+      rules,
+      findings,
+      leansOnIntegers,
+    }));
+    return { briefing, splits, ...outcome };
+  };
+  try {
+    const isSmall = isSmallInput(inputs.map(({ path, length }) => ({ path, size: length })));
+    const graph = await Job.run(options, isSmall, (job) => {
+      const sink = options.keys === undefined ? CombiningSink : undefined;
+      const loading = {
+        job,
+        inputs,
+        options,
+        chunkBytes: chunkBytesFor(job),
+        sink,
+        start: performance.now(),
+        others: briefing,
+      };
+      return load(loading, briefing, (started) => {
+        ledger = started;
+      });
+    });
+    return report({ saved: ledger && graph.nodes > 0 ? await save(graph, ledger, task) : undefined });
+  } catch (error) {
+    if (!(error instanceof CcfError) || error.code === 'worker') throw error;
+    return report({
+      error: error.message + (error.code === 'memory' ? ' On Spark, more --partitions may help too.' : ''),
+    });
+  }
+}

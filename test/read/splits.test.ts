@@ -1,0 +1,176 @@
+// The engine's side of ccf spark, with the local disk in place of Spark: any cut of the input reads as one machine does.
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { zipSync } from 'fflate';
+import { parquetWriteBuffer } from 'hyparquet-writer';
+import { expect, test, vi } from 'vitest';
+import { readGraph } from '../../src/index.js';
+import { nameInArchive } from '../../src/spark/archive.js';
+import { contract } from '../../src/spark/engine/driver.js';
+import { findSparkSubmit } from '../../src/spark/submit.js';
+import { pathOf, save } from '../support/files.js';
+import { labelsIn, range } from '../support/graphs.js';
+
+vi.mock('../../src/spark/engine/bridge.js', () => {
+  const entryAt = (uri) => ({ uri, size: fs.statSync(uri).isFile() ? fs.statSync(uri).size : undefined });
+  const sent = (value) => JSON.parse(JSON.stringify(value));
+  const bridge = {
+    find: async (path) => (fs.existsSync(path) ? [entryAt(path)] : []),
+    list: async (folder) => fs.readdirSync(folder).map((name) => entryAt(`${folder}/${name}`)),
+    read: async (uri, { from, to }) => fs.readFileSync(uri).subarray(from, to),
+    write: async (uri, bytes) => fs.appendFileSync(uri, bytes),
+    close: async () => {},
+    async spread(tasks) {
+      const { runTask } = await import('../../src/spark/engine/task.js');
+      const reports = [];
+      for (const task of tasks) reports.push(sent(await runTask(sent(task), fs.mkdtempSync(pathOf('copies-')))));
+      return reports;
+    },
+  };
+  return { bridge };
+});
+
+const outcomeOf = (promise) => promise.catch(({ message }) => message);
+
+async function expectAsOneMachine(files, options, partitions) {
+  const input = pathOf(randomUUID());
+  for (const [name, content] of Object.entries(files)) save(`${input.split('/').at(-1)}/${name}`, content);
+  const alone = async () => {
+    const graph = await readGraph(input, options);
+    return { labels: await labelsIn(graph), idKind: graph.idKind, reading: { ...graph.reading, ms: undefined } };
+  };
+  const together = async () => {
+    const request = { paths: [input], options: { ...options, threads: 1, memory: 2 ** 30 }, partitions, cores: 2 };
+    const { files: saved, idKind, reading } = await contract({ ...request, folder: fs.mkdtempSync(pathOf('stars-')) });
+    expect(saved.filter((file) => file.idKind !== idKind)).toEqual([]);
+    const uris = saved.map(({ uri }) => uri);
+    return { labels: uris.length > 0 ? await labelsIn(await readGraph(uris, { ids: idKind })) : [], idKind, reading };
+  };
+  const expected = await outcomeOf(alone());
+  // Whether most ids are integers is counted task by task.
+  const comparable = (outcome) =>
+    outcome.reading
+      ? {
+          ...outcome,
+          reading: { ...outcome.reading, notices: outcome.reading.notices.filter((text) => !/most ids/.test(text)) },
+        }
+      : outcome;
+  expect(comparable(await outcomeOf(together()))).toEqual(comparable(expected));
+  return expected;
+}
+
+const plainRow = fc.tuple(fc.nat(40), fc.nat(40), fc.nat(9)).map(([a, b, p]) => `${a},${b},0.${p}`);
+const oddRow = fc.constantFrom(
+  ...['x,7,1', '3,NA,1', '3,NULL,1', ',4,1', '2.0,3,1', '#c,5,1', '# note', '', '5', '1,2,high', '1,2,3,4'],
+  ...['"a\n1,2,1\n3,4,1\nb",6,1', '"open,1,1', '18446744073709551615,-3,1', 'src,dst,p', '1.23457E+15,2,1'],
+);
+const file = fc
+  .tuple(
+    fc.constantFrom('', 'src,dst,p\n', 'one,other,p\n'),
+    fc.array(plainRow, { minLength: 70, maxLength: 90 }),
+    fc.array(fc.oneof({ arbitrary: plainRow, weight: 20 }, { arbitrary: oddRow, weight: 1 }), {
+      maxLength: 60,
+      size: 'max',
+    }),
+    fc.constantFrom('\n', '\r\n'),
+  )
+  .map(([header, head, rest, end]) => header + [...head, ...rest].join(end));
+const options = fc.record(
+  {
+    skipInvalid: fc.boolean(),
+    missingOk: fc.boolean(),
+    minWeight: fc.constant(0.5),
+    ids: fc.constantFrom('text', 'integer'),
+    bipartite: fc.boolean(),
+  },
+  { requiredKeys: ['skipInvalid'] },
+);
+
+test('delimited files give the same labels, counts, notices and errors, however they are cut', async () => {
+  const outcomes = new Set();
+  const property = fc.asyncProperty(
+    fc.array(file, { minLength: 1, maxLength: 2 }),
+    options,
+    fc.integer({ min: 1, max: 9 }),
+    async (files, given, partitions) => {
+      outcomes.add((await expectAsOneMachine({ ...files }, given, partitions)).idKind ?? 'error');
+    },
+  );
+  await fc.assert(property);
+  expect([...outcomes].sort()).toEqual(['error', 'integer', 'text']);
+});
+
+const ROWS = range(12_000)
+  .map((i) => `${i},${i % 7}\n`)
+  .join('');
+const groups = (src) =>
+  Buffer.from(
+    parquetWriteBuffer({
+      columnData: [
+        { name: 'src', data: src },
+        { name: 'dst', data: src.toReversed() },
+      ],
+      rowGroupSize: 50,
+    }),
+  );
+
+test.each([
+  ['a late byte of Windows-1252', { a: Buffer.from(`${ROWS}caf\xe9,1\n`, 'latin1') }],
+  ['UTF-16', { a: Buffer.from(`\ufeff${ROWS}`, 'utf16le') }],
+  [
+    'line breaks in quotes',
+    {
+      a: `src,dst\n${range(300)
+        .map((i) => `"${i}\n1,2\n3,4\n",x${i % 5}\n`)
+        .join('')}`,
+    },
+  ],
+  ['compression that the name hides', { a: gzipSync(ROWS), b: zipSync({ 'edges.csv': Buffer.from('-1,3\n') }) }],
+  ['Matrix Market', { a: '%%MatrixMarket matrix coordinate pattern general\n9 9 3\n1 2\n2 3\n5 6\n' }],
+  ['METIS', { 'a.metis': '4 1\n2\n1\n\n\n' }],
+  [
+    'JSON Lines',
+    {
+      a: range(200)
+        .map((i) => `{"src":${i},"dst":${i % 9}}\n`)
+        .join(''),
+    },
+  ],
+  ['row groups of integers and of text', { a: groups(range(400)), b: groups(range(400).map((i) => `n${i}`)) }],
+  [
+    'folders as columns, and an empty file',
+    { 'src=1/a': 'dst,n\n2,7\n3,7\n', 'src=4/a': 'dst,n\n5,7\n', _x: 'no', z: '' },
+  ],
+])('so does %s', async (_, files) => {
+  expect((await expectAsOneMachine(files, {}, 5)).labels.length).toBeGreaterThan(3);
+});
+
+test('so do a list of nodes whose ids have parts, and earlier labels', async () => {
+  const nodes = save(
+    'nodes.csv',
+    `set,id\n${range(300)
+      .map((i) => `crm,${i}\n`)
+      .join('')}`,
+  );
+  const labels = save('labels.tsv', 'crm:1\tcrm:1\ncrm:99\tcrm:1\n');
+  const given = { source: 'set_l,id_l', target: 'set_r,id_r', nodes, labels };
+  expect((await expectAsOneMachine({ a: 'set_l,id_l,set_r,id_r\ncrm,1,web,1\n' }, given, 7)).labels).toHaveLength(301);
+});
+
+test('a fault in a late split has its line in the file, and a damaged file its name', async () => {
+  expect(await expectAsOneMachine({ a: `${ROWS}1\n${ROWS}` }, {}, 5)).toMatch(/a:12001: the row has 1 field/);
+  expect(await expectAsOneMachine({ a: groups(range(400)).subarray(0, -9) }, {}, 5)).toMatch(
+    /a: is not a whole Parquet/,
+  );
+});
+
+test('on Windows, the command is spark-submit.cmd, and names in the archive have forward slashes', () => {
+  const [plain, batch] = ['spark-submit', 'spark-submit.cmd'].map((name) => save(`home/bin/${name}`, ''));
+  expect(['linux', 'win32'].map((platform) => findSparkSubmit({ SPARK_HOME: pathOf('home') }, platform))).toEqual([
+    plain,
+    batch,
+  ]);
+  expect(nameInArchive('dist/', 'cli\\main.cjs', '\\')).toBe('dist/cli/main.cjs');
+});
