@@ -114,7 +114,7 @@ test('on separate executors, with one killed while its engine runs, Parquet of 6
   const expected = output('components wide');
   expect(
     output('components wide-out --edges')
-      .replace(/\t\d+$/gm, '')
+      .replace(/\t-?\d+$/gm, '')
       .split('\n')
       .sort(),
   ).toEqual(sortedLines(expected));
