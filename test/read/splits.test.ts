@@ -34,7 +34,7 @@ vi.mock('../../src/spark/engine/bridge.js', () => {
 
 const outcomeOf = (promise) => promise.catch(({ message }) => message);
 
-async function expectAsOneMachine(files, options, partitions) {
+async function expectAsOneMachine(files, options, partitions, memory = 2 ** 30) {
   const input = pathOf(randomUUID());
   for (const [name, content] of Object.entries(files)) save(`${input.split('/').at(-1)}/${name}`, content);
   const alone = async () => {
@@ -42,7 +42,7 @@ async function expectAsOneMachine(files, options, partitions) {
     return { labels: await labelsIn(graph), idKind: graph.idKind, reading: { ...graph.reading, ms: undefined } };
   };
   const together = async () => {
-    const request = { paths: [input], options: { ...options, threads: 1, memory: 2 ** 30 }, partitions, cores: 2 };
+    const request = { paths: [input], options: { ...options, threads: 1, memory }, partitions, cores: 2 };
     const { files: saved, idKind, reading } = await contract({ ...request, folder: fs.mkdtempSync(pathOf('stars-')) });
     expect(saved.filter((file) => file.idKind !== idKind)).toEqual([]);
     const uris = saved.map(({ uri }) => uri);
@@ -157,6 +157,22 @@ test('so do a list of nodes whose ids have parts, and earlier labels', async () 
   const labels = save('labels.tsv', 'crm:1\tcrm:1\ncrm:99\tcrm:1\n');
   const given = { source: 'set_l,id_l', target: 'set_r,id_r', nodes, labels };
   expect((await expectAsOneMachine({ a: 'set_l,id_l,set_r,id_r\ncrm,1,web,1\n' }, given, 7)).labels).toHaveLength(301);
+});
+
+const NAMES = range(40_000)
+  .map((i) => `left-${i},right-${i >> 1}\n`)
+  .join('');
+const TIGHT = 2 ** 23;
+
+test.each([
+  ['plain', { a: NAMES, b: 'left-7,x\n' }],
+  ['compressed', { 'a.gz': gzipSync(NAMES), 'b.gz': gzipSync('left-7,x\n') }],
+  ['compressed under another name', { a: gzipSync(NAMES) }],
+])('a share that does not fit the budget is cut up: %s', async (_, files) => {
+  await expect(expectAsOneMachine(files, {}, 1, TIGHT)).rejects.toMatchObject({
+    actual: expect.stringMatching(/needs .* of memory/),
+  });
+  await expectAsOneMachine(files, {}, 2, TIGHT);
 });
 
 test('a fault in a late split has its line in the file, and a damaged file its name', async () => {

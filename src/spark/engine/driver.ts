@@ -15,7 +15,7 @@ import type { Briefing, Report, Saved, Task } from './task.js';
 export interface Contraction {
   paths: string[];
   options: ReadOptions & { memory: number };
-  /** `files` gives each file a task. */
+  /** `files` gives each file a task. That and 1 are exact, and others a start. */
   partitions: number | 'files' | null;
   cores: number;
   folder: string;
@@ -31,6 +31,18 @@ interface Attempt {
   splits: Split[];
   /** Absent while the task has to run. */
   report?: Report;
+  /** How often it may still be cut up. */
+  cuts: number;
+}
+
+/** How many nodes a share has shows only when it is read. One that does not fit is cut into at least so many, so often. */
+const [PIECES, CUTS] = [4, 3];
+
+function cutUp(attempt: Attempt, memory: number): Attempt[] {
+  const splits = attempt.report?.tooLarge;
+  if (!splits) return [attempt];
+  const pieces = splitsOf(splits, Math.max(usualPartitions(splits, 1, memory), PIECES));
+  return pieces.map((piece) => ({ splits: piece, cuts: attempt.cuts - 1 }));
 }
 
 /** A line break in quotes may lie across a split's start. Such a file is read by one task. Returns whether there is one. */
@@ -122,13 +134,17 @@ export async function contract(request: Contraction): Promise<Contracted> {
     partitions === 'files'
       ? files.map((file) => [file])
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
-  const attempts: Attempt[] = shares.map((splits) => ({ splits }));
+  const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
+  let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
   const briefing: Briefing = { text: options.ids === 'text', notUtf8: [], idsAreText: false, joins: [] };
   const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, briefing));
   for (;;) {
     const due = outdated();
-    const reports = await bridge.spread<Task, Report>(due.map(({ splits }) => ({ splits, options, briefing, folder })));
+    const reports = await bridge.spread<Task, Report>(
+      due.map((attempt) => ({ splits: attempt.splits, options, briefing, folder, mayBeCut: attempt.cuts > 0 })),
+    );
     for (const [i, attempt] of due.entries()) attempt.report = reports[i];
+    attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
     gather(briefing, attempts);
     const ledger = outdated().length === 0 && judge(attempts, options, briefing);

@@ -14,11 +14,11 @@ export class RemoteInput extends Input {
   private readonly uri: string;
 
   constructor(
-    { uri, size, role, columns, share }: Split,
-    private readonly copy: string,
+    { uri, size, role, columns, share, copy }: Split,
+    private readonly localPath: string,
   ) {
-    super(nameOf(uri), role, size === 0 || HADOOP_CODEC.test(uri) ? undefined : size, columns, share);
-    this.uri = uri;
+    super(nameOf(uri), role, size === 0 || HADOOP_CODEC.test(copy?.uri ?? uri) ? undefined : size, columns, share);
+    this.uri = copy?.uri ?? uri;
   }
 
   override get canReadAgain(): boolean {
@@ -40,7 +40,7 @@ export class RemoteInput extends Input {
   override async onDisk(range: Range): Promise<string> {
     const start = Math.max(range.from, 0);
     const length = Math.max(Math.min(range.to, this.size ?? 0) - start, 0);
-    const file = await open(this.copy, constants.O_WRONLY | constants.O_CREAT);
+    const file = await open(this.localPath, constants.O_WRONLY | constants.O_CREAT);
     try {
       await file.truncate(this.size);
       for (const { from, to } of rangesOf(length, Math.ceil(length / CALL_BYTES))) {
@@ -52,6 +52,6 @@ export class RemoteInput extends Input {
     } finally {
       await file.close();
     }
-    return this.copy;
+    return this.localPath;
   }
 }

@@ -17,6 +17,8 @@ export interface RemoteFile {
 export interface Split extends RemoteFile {
   /** Absent if it is the whole file. */
   share?: Range;
+  /** An unpacked copy to read in its place. The size and the share are then the copy's. */
+  copy?: { uri: string; layers: string[] };
 }
 
 /** Codecs that only Hadoop has. It goes by the extension. */
@@ -28,7 +30,7 @@ const PARQUET = /\.(parquet|pq)$/i;
 const PACKED_WEIGHT = 4;
 /** Opening a file takes as long as reading this much, and starting an engine as long as this much. */
 const [FILE_BYTES, LEAST_TASK_BYTES] = [2 ** 16, 2 ** 23];
-/** If every id is new, an engine takes about this many times its text. */
+/** If every id is a new integer, an engine takes about this many times its text. */
 const MEMORY_A_BYTE = 4;
 
 export const nameOf = (uri: string): string => uri.replace(/^file:/, '');
@@ -65,13 +67,15 @@ export async function listFiles(path: string, role: Role): Promise<RemoteFile[]>
   return (await Promise.all(visible.map((entry) => filesAt(entry, role)))).flat();
 }
 
-const isPacked = ({ uri }: RemoteFile): boolean => COMPRESSED.test(uri) || HADOOP_CODEC.test(uri);
+const isPacked = ({ uri, copy }: Split): boolean => !copy && (COMPRESSED.test(uri) || HADOOP_CODEC.test(uri));
 
-const workOf = (file: RemoteFile): number =>
-  file.size * (isPacked(file) || PARQUET.test(file.uri) ? PACKED_WEIGHT : 1) + FILE_BYTES;
+const lengthOf = ({ share, size }: Split): number => (share ? share.to - share.from : size);
+
+const workOf = (file: Split): number =>
+  lengthOf(file) * (isPacked(file) || PARQUET.test(file.uri) ? PACKED_WEIGHT : 1) + FILE_BYTES;
 
 /** A task for each core, or more where the shares would not fit an engine's memory. Fewer tasks leave fewer stars. */
-export function usualPartitions(files: RemoteFile[], cores: number, memory: number): number {
+export function usualPartitions(files: Split[], cores: number, memory: number): number {
   const work = sumOf(files.map(workOf));
   const needed = Math.ceil((MEMORY_A_BYTE * work) / memory);
   return Math.max(
@@ -81,23 +85,23 @@ export function usualPartitions(files: RemoteFile[], cores: number, memory: numb
 }
 
 /** At most this many lists of consecutive splits, with about equal work. */
-export function splitsOf(files: RemoteFile[], partitions: number): Split[][] {
+export function splitsOf(files: Split[], partitions: number): Split[][] {
   const quota = sumOf(files.map(workOf)) / partitions;
   const tasks: Split[][] = Array.from({ length: partitions }, () => []);
   let before = 0;
   for (const file of files) {
-    const work = workOf(file);
+    const [work, length, start] = [workOf(file), lengthOf(file), file.share?.from ?? 0];
     const taskAt = (share: number): number => Math.min(Math.floor((before + share * work) / quota), partitions - 1);
-    const [first, last] = isPacked(file) || file.size === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
-    const startOf = (task: number): number =>
+    const [first, last] = isPacked(file) || length === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
+    const offsetOf = (task: number): number =>
       task === first
         ? 0
         : task > last
-          ? file.size
-          : Math.min(Math.max(Math.round((file.size * (task * quota - before)) / work), 0), file.size);
+          ? length
+          : Math.min(Math.max(Math.round((length * (task * quota - before)) / work), 0), length);
     for (let task = first; task <= last; task++) {
-      const share = { from: startOf(task), to: startOf(task + 1) };
-      if (share.to - share.from === file.size) tasks[task].push(file);
+      const share = { from: start + offsetOf(task), to: start + offsetOf(task + 1) };
+      if (share.to - share.from === length) tasks[task].push(file);
       else if (share.to > share.from) tasks[task].push({ ...file, share });
     }
     before += work;

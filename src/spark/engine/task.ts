@@ -22,6 +22,7 @@ import { rangesOfAtMost, type Table, tableOf } from '../../write/tables.js';
 import { bridge } from './bridge.js';
 import { RemoteInput } from './remote-input.js';
 import type { Split } from './splits.js';
+import { unpack } from './unpack.js';
 
 /** What a task is told of the others' findings. */
 export type Briefing = Knowledge & Required<Loading>['others'];
@@ -32,6 +33,8 @@ export interface Task {
   briefing: Briefing;
   /** Where the stars go. */
   folder: string;
+  /** Whether the driver would cut it up, should it not fit the budget. */
+  mayBeCut: boolean;
 }
 
 export interface SplitReport {
@@ -65,6 +68,8 @@ export interface Report {
   saved?: Saved;
   /** Its line numbers count from the start of a split. */
   error?: string;
+  /** The splits to cut up, because they did not fit. */
+  tooLarge?: Split[];
 }
 
 const [NODE_BYTES, ENTRY_BYTES, ENTRY_COPIES] = [48, 50, 3];
@@ -121,17 +126,15 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
   const { options, briefing } = task;
   const inputs = task.splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
   let ledger: Ledger | undefined;
-  const report = (outcome: Pick<Report, 'saved' | 'error'>): Report => {
-    const splits = (ledger?.logs ?? []).map(({ input, file, rules, findings, leansOnIntegers }) => ({
-      split: inputs.indexOf(input as RemoteInput),
-      file: { ...file, parts: undefined },
-      rules,
-      findings,
-      leansOnIntegers,
-    }));
+  const report = (outcome: Pick<Report, 'saved' | 'error' | 'tooLarge'>): Report => {
+    const splits = (ledger?.logs ?? []).map(({ input, file, rules, findings, leansOnIntegers }) => {
+      const split = inputs.indexOf(input as RemoteInput);
+      const layers = [...(task.splits[split].copy?.layers ?? []), ...file.layers];
+      return { split, file: { ...file, layers, parts: undefined }, rules, findings, leansOnIntegers };
+    });
     return { briefing, splits, ...outcome };
   };
-  try {
+  const read = async (): Promise<Report> => {
     const isSmall = isSmallInput(inputs.map(({ path, length }) => ({ path, size: length })));
     const graph = await Job.run(options, isSmall, (job) => {
       const sink = options.keys === undefined ? CombiningSink : undefined;
@@ -149,6 +152,15 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
       });
     });
     return report({ saved: ledger && graph.nodes > 0 ? await save(graph, ledger, task) : undefined });
+  };
+  const handBack = async (error: unknown): Promise<Report> => {
+    if (!(error instanceof CcfError && error.code === 'memory' && task.mayBeCut)) throw error;
+    const { splits, folder } = task;
+    if (splits.length > 1) return report({ tooLarge: splits });
+    return report({ tooLarge: [await Job.run(options, true, (job) => unpack(job, inputs[0], splits[0], folder))] });
+  };
+  try {
+    return await read().catch(handBack);
   } catch (error) {
     if (!(error instanceof CcfError) || error.code === 'worker') throw error;
     return report({
