@@ -23,7 +23,7 @@ export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsO
 export const needsRows = ({ algorithm = 'ccf' }: ComponentsOptions): boolean =>
   algorithms[algorithm].needsRows ?? false;
 
-/** Checks the arguments, and runs `work` on as many threads as labelling this graph is worth. */
+/** @internal Checks the arguments, and runs `work` on as many threads as labelling this graph is worth. */
 export async function labellingJob<T>(
   graph: Graph,
   options: ComponentsOptions,
@@ -35,7 +35,7 @@ export async function labellingJob<T>(
   return Job.run(options, graph.isSmall && !(needsRows(options) && graph.edges > 10_000), work);
 }
 
-/** Runs the chosen algorithm. */
+/** @internal Runs the chosen algorithm. */
 export async function label(
   problem: Omit<Problem, 'dedup' | 'report'>,
   { algorithm = 'ccf', dedup = true, onRound }: ComponentsOptions,

@@ -30,6 +30,7 @@ export type Labelling = Pick<Components, 'labels' | 'algorithm' | 'rounds'>;
 /** Each thread that counts members reads all labels, so more than this gain nothing. */
 const MOST_COUNTERS = 8;
 
+/** @internal */
 export async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array> {
   const sizes = sharedInts(labels.length);
   const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
@@ -41,7 +42,7 @@ export async function sizesOf(job: Job, labels: Int32Array): Promise<Int32Array>
   return sizes;
 }
 
-/** Without `counted`, the sizes are counted when they are first asked for. */
+/** @internal Without `counted`, the sizes are counted when they are first asked for. */
 export function resultOf<I extends Id>(
   job: Job,
   graph: Graph<I>,

@@ -58,7 +58,7 @@ async function edgesIn(
   return { blocks: picked.map(({ pairs }) => pairs), count: sumOf(picked.map(({ count }) => count)) };
 }
 
-/** What reading would have found with a threshold as its limit, at which this many edges count. */
+/** @internal What reading would have found with a threshold as its limit, at which this many edges count. */
 export function readingAt({ reading, sign }: Graph, edges: number): Reading {
   const { lightRows, heavyRows = 0 } = reading;
   const weak = reading.edges - edges;

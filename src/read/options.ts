@@ -65,7 +65,7 @@ export const missingMarksOf = ({ missingMark = [] }: ReadOptions): string[] => [
 
 export const keepsWeights = ({ weighted, distances }: ReadOptions): boolean => Boolean(weighted || distances);
 
-/** Which way the weights point, if they are kept. An upper limit alone says that they are distances. */
+/** @internal Which way the weights point, if they are kept. An upper limit alone says that they are distances. */
 export function scaleOf(options: ReadOptions): Scale | undefined {
   const { minWeight, maxWeight, distances = maxWeight !== undefined && minWeight === undefined } = options;
   return keepsWeights(options) ? (distances ? 'distances' : 'scores') : undefined;
@@ -150,11 +150,8 @@ function checkWeights(options: ReadOptions): void {
     throw new CcfError('usage', '--max-weight must be a number, such as 0.1.');
   if ((minWeight ?? -Infinity) > (maxWeight ?? Infinity))
     throw new CcfError('usage', '--min-weight is above --max-weight, so no edge could count.');
-  if (weight !== undefined && !weightNeed(options)) {
-    const message =
-      '--weight names the column for --min-weight, --max-weight or --thresholds, and none of them is given.';
-    throw new CcfError('usage', message);
-  }
+  if (weight !== undefined && !weightNeed(options))
+    throw new CcfError('usage', '--weight only names a column. Say which edges count, such as with --min-weight.');
 }
 
 function checkKeys(options: ReadOptions): void {
