@@ -25,7 +25,7 @@ export const generate: Command = {
       passes: valued('Draw this many times the edges of web or rmat', { defaultDescription: '1' }),
       shuffle: toggle('Put the rows in random order'),
     },
-    Output: { output: valued('Write to this file; .gz compresses', { alias: 'o' }), ...quietFlag },
+    Output: { output: valued('Write to this file; .gz and .zst compress', { alias: 'o' }), ...quietFlag },
   },
   examples: [
     ['web 875713 -o web-5M.tsv', "A graph the size of SNAP's web-Google"],
@@ -43,12 +43,13 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     const { shapes } = await import('../generate/shapes.js');
     const [shape, size, ...surplus] = args.paths;
     if (shape === undefined || surplus.length > 0)
-      throw usageError('Give a shape and a number of nodes, such as: web 100000.');
+      throw usageError('Give a shape, and perhaps a number of nodes, such as: web 100000.');
     checkChoice('The shape', shape, Object.keys(shapes));
     const nodes = size === undefined ? DEFAULT_NODES : numberIn(size, 'The number of nodes');
     checkWholeNumber('The number of nodes', nodes, 1, MOST_NODES);
     const seed = args.wholeNumber('seed', 0, 2 ** 31 - 1) ?? 1;
     const passes = args.wholeNumber('passes', 1) ?? 1;
+    if (passes > 1 && shape !== 'web' && shape !== 'rmat') terminal.notice(`--passes has no effect on ${shape}.`);
     const spell = spellings[args.text<keyof typeof spellings>('ids') ?? 'dense'];
     const path = args.text('output');
     const { format, compression } = encodingOf(path);

@@ -34,8 +34,8 @@ const idFlags: Flags = {
 
 const weightFlags: Flags = {
   weight: valued('The column of the weight'),
-  'min-weight': valued('Edges of a lower weight give only their nodes'),
-  'max-weight': valued('Likewise those of a higher weight, for distances'),
+  'min-weight': valued('Only edges of at least this weight count; the others still give their nodes'),
+  'max-weight': valued('Only edges of at most this weight count, for distances'),
 };
 
 export const keyFlags: Flags = {

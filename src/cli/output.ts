@@ -1,4 +1,5 @@
 // The flags that say where a command's rows go, and the writing itself.
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import type { Graph, Keys, Reading } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
@@ -27,11 +28,28 @@ export const outputFlags: Flags = {
 
 export const reportFlag: Flags = { report: valued('Write an HTML page with plots to this file') };
 
+/** Whether something other than a page is there, as when `--report` is taken for a switch and an input follows it. */
+function holdsData(path: string): boolean {
+  try {
+    const found = statSync(path);
+    if (/\.html?$/i.test(path) || !found.isFile() || found.size === 0) return false;
+    const [file, start] = [openSync(path, 'r'), Buffer.alloc(16)];
+    readSync(file, start);
+    closeSync(file);
+    return !/^<(!doctype )?html/i.test(String(start));
+  } catch {
+    // Opening it for writing will tell what is wrong, if anything is.
+    return false;
+  }
+}
+
 /** Opens the file of `--report`, if there is one. */
 export function openReport(args: Args): Destination | undefined {
   const path = args.text('report');
   if (path === undefined) return undefined;
   if (isStandardOutput(path) || path === args.text('output')) throw usageError('--report needs a file of its own.');
+  if (holdsData(path))
+    throw usageError(`--report would replace ${path}, which is no page. Name one such as report.html.`);
   return openDestination(path);
 }
 
@@ -42,6 +60,7 @@ export class Output {
   private readonly encoding: Encoding;
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
+  private notices: string[] = [];
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
   constructor(
@@ -93,21 +112,23 @@ export class Output {
   /** Says how long each phase took and, with `--json`, prints the summary. */
   async finish(
     graph: Graph,
-    summary: { threads: number },
+    summary: { threads: number; notices?: readonly string[] },
     phases: Record<string, number>,
     reading?: Reading,
   ): Promise<void> {
     const total = Math.round(performance.now());
     const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
     this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
-    if (this.json) await printJson({ ...graphFacts(graph, reading), ...summary, ms: { ...phases, total } });
+    const notices = [...(summary.notices ?? graph.notices), ...this.notices];
+    if (this.json) await printJson({ ...graphFacts(graph, reading), ...summary, notices, ms: { ...phases, total } });
   }
 
   private commit(destination: Destination, written: Written): void {
     const { terminal, encoding, path } = this;
     destination.commit();
     if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
-    for (const notice of noticesOn(written, encoding, path)) terminal.notice(notice);
+    this.notices = noticesOn(written, encoding, path);
+    for (const notice of this.notices) terminal.notice(notice);
   }
 
   private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {

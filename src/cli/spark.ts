@@ -1,6 +1,7 @@
 import { checkUsage } from '../errors.js';
 import type { JobEvent } from '../spark/submit.js';
 import { counted, formatTime, parseSize } from '../units.js';
+import { encodingOf } from '../write/index.js';
 import { type Command, type Flags, toggle, usageError, valued } from './command.js';
 import {
   keyFlags,
@@ -107,6 +108,8 @@ export const spark: Command = {
       node: args.text('node'),
       read: options,
     };
+    if (!args.has('output-format') && encodingOf(output).format !== 'tsv')
+      terminal.notice(`${output} gets TSV, whatever its name says. For Parquet, say --output-format parquet.`);
     const sparkArgs = [
       ...(master ? ['--master', master] : []),
       ...(verbose ? [] : ['--conf', 'spark.log.level=ERROR']),

@@ -88,6 +88,8 @@ export function graphFromEdges<E extends Edges, N extends Id = string>(
 ): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
 export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
   const start = performance.now();
+  if (options.weights && ('minWeight' in options || 'maxWeight' in options))
+    throw new CcfError('usage', 'graphFromEdges keeps every edge. Give the limit to componentsByThreshold.');
   const given = [edgeBatches(edges), nodeBatches(options.nodes)];
   try {
     // One after the other, because two cursors may share a connection.

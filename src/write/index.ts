@@ -42,11 +42,16 @@ export function encodingOf(path = '', { outputFormat, escapeFormulas = true }: W
   };
 }
 
-export function noticesOn({ escapedFormula }: Written, { format }: Encoding, path = ''): string[] {
+export function noticesOn({ escapedFormula }: Written, { format, compression }: Encoding, path = ''): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   return [
     ...(OTHER_FORMATS.test(path) ? [`${path} holds plain ${format}, whatever its name says.`] : []),
+    ...(format === 'parquet' && compression
+      ? [
+          `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`,
+        ]
+      : []),
     ...(escapedFormula ? [formula] : []),
   ];
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { algorithmNames } from '../../src/components/options.js';
-import { ccf, load, output, save, summary } from '../support/files.js';
+import { ccf, failure, load, output, save, summary } from '../support/files.js';
 import { tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
@@ -61,6 +61,28 @@ test.each([
 ])('writes %s', (flags, input, expected) => {
   save('g.txt', input);
   expect(output(`components g.txt ${flags}`)).toBe(expected);
+});
+
+test('labels may have gained a header, but a list of edges is no labels', () => {
+  const update = (labels) => ['components', save('more.tsv', '10\t11\n'), '--labels', labels];
+  expect(output(update(save('headed.tsv', 'node\tcomponent\n9\t9\n10\t9\n')))).toBe('9\t9\n10\t9\n11\t9\n');
+  expect(failure(update(save('edges.tsv', 'source\ttarget\n9\t10\n')))).toMatch(/edges.tsv:1: is not a file of labels/);
+  expect(output(update(save('part-0.txt', 'node\tcomponent\ncomponent\tcomponent\n')))).toMatch(/^node\tcomponent$/m);
+});
+
+test('a report replaces a page, and never data', () => {
+  const data = save('data.tsv', '1\t2\n');
+  expect(failure('stats --report data.tsv data.tsv', 2)).toMatch(/would replace data.tsv/);
+  expect(load('data.tsv')).toBe('1\t2\n');
+  for (const _ of ['first', 'again']) output(['components', data, '--report', 'page']);
+});
+
+test('the JSON summary has the notices about the output', () => {
+  const formula = save('formula.csv', 'source,target\n=1+1,b\nb,c\n');
+  expect(summary(['links', formula, '-o', 'escaped.csv']).notices).toEqual([expect.stringContaining('apostrophe')]);
+  expect(summary(['components', formula, '-o', 'x.parquet.gz']).notices).toEqual([
+    expect.stringContaining('inside a .gz'),
+  ]);
 });
 
 test('earlier labels join components, and are no edges', () => {

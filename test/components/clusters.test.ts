@@ -129,5 +129,6 @@ test('weights may come from an array', async () => {
   const graph = await graphFromEdges(edges, { weights: [1, 5, 2], distances: true });
   expect((await componentsByThreshold(graph, [2, 5])).map(({ count }) => count)).toEqual([2, 1]);
   await expect(graphFromEdges(edges, { weights: [1, 5] })).rejects.toThrow(/edges:3: the weight/);
+  await expect(graphFromEdges(edges, { weights: [1, 5, 2], minWeight: 2 })).rejects.toThrow(/keeps every edge/);
   await expect(componentsByThreshold(await graphFromEdges(edges), [2])).rejects.toThrow(/needs weights/);
 });
