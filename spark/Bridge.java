@@ -127,7 +127,8 @@ public class Bridge implements Function {
         answer.add(read(Integer.parseInt(text(fields[3]))));
       } else {
         FileStatus[] found = verb.equals("list") ? system.listStatus(path)
-            : system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : system.globStatus(path);
+            : verb.equals("glob") ? system.globStatus(path)
+            : system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : null;
         for (int i = 0; found != null && i < found.length; i++)
           answer.add((found[i].isDirectory() ? -1L : found[i].getLen()) + " " + found[i].getPath());
       }

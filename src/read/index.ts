@@ -24,9 +24,9 @@ export async function loadGraph(paths: readonly string[], options: LoadOptions):
   checkReadOptions(options);
   const { labels, nodes, sink } = options;
   const inputs = [
-    ...listInputs(labels === undefined ? [] : [labels], 'labels'),
-    ...listInputs(paths, options.role ?? 'edges'),
-    ...listInputs(nodes === undefined ? [] : [nodes], 'nodes'),
+    ...(await listInputs(labels === undefined ? [] : [labels], 'labels')),
+    ...(await listInputs(paths, options.role ?? 'edges')),
+    ...(await listInputs(nodes === undefined ? [] : [nodes], 'nodes')),
   ];
   if (inputs.filter(({ path }) => path === '-').length > 1)
     throw new CcfError('usage', 'Standard input (-) can be read only once.');

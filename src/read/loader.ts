@@ -12,7 +12,7 @@ import { openFile } from './formats/index.js';
 import { separateKeys } from './keys.js';
 import { type Knowledge, Ledger } from './ledger.js';
 import { keepsWeights, missingMarksOf, type ReadOptions } from './options.js';
-import type { Context, Join, Part } from './plan.js';
+import type { Context, Guess, Join, Part } from './plan.js';
 import type { SinkClass } from './sink.js';
 import { KeyStore } from './store.js';
 
@@ -25,7 +25,7 @@ export interface Loading {
   /** When reading began. */
   start: number;
   /** Given if other processes read the rest of the graph: what they have found. Every key is then kept. */
-  others?: { idsAreText: boolean; joins: Join[] };
+  others?: { idsAreText: boolean; joins: Join[]; guesses: Guess[] };
 }
 
 /** A part of a file or, with none, its end. */
@@ -77,6 +77,7 @@ class Loader {
   private async *steps(): AsyncGenerator<Step> {
     const { job, inputs, options, chunkBytes } = this.loading;
     const { ids, skipInvalid = false, encoding, comments, missingOk, missingMark } = options;
+    const guesses = [...(this.loading.others?.guesses ?? [])];
     for (const input of inputs) {
       const { role, name } = input;
       // The flags that describe the edges say nothing about other files.
@@ -86,11 +87,19 @@ class Loader {
         nodes: { ids, skipInvalid, encoding, comments, missingOk, missingMark },
         labels: { ids, encoding: 'utf-8' },
       }[role] as ReadOptions;
-      const context: Context = { name, role, path: input.columns ?? [], options: own, text: this.knowledge.text };
+      const context: Context = {
+        name,
+        role,
+        path: input.columns ?? [],
+        options: own,
+        text: this.knowledge.text,
+        guesses,
+      };
       if (role === 'nodes')
         context.joins = this.loading.others?.joins ?? this.ledger.logs.flatMap(({ file }) => file.joins ?? []);
       try {
         const file = await openFile(job, input, context, this.knowledge.notUtf8.includes(name), chunkBytes);
+        if (file.guess) guesses.push(file.guess);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;
         const rules: Rules = {

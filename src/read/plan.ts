@@ -20,6 +20,12 @@ export interface Join {
   names: string[];
 }
 
+/** The names of the columns that were guessed to hold the ids, among all `columns` in any order. */
+export interface Guess {
+  columns: string;
+  ids: string[];
+}
+
 export interface Context {
   name: string;
   role: Role;
@@ -30,6 +36,8 @@ export interface Context {
   text: boolean;
   /** For a list of nodes: how the edges join their ids. */
   joins?: Join[];
+  /** Those of earlier files. */
+  guesses: Guess[];
 }
 
 /** What a file held, once all of it is parsed. */
@@ -48,6 +56,7 @@ export interface Plan {
   linesBefore: number;
   /** For each id that is more than one column as it stands. */
   joins?: Join[];
+  guess?: Guess;
   /** Whether the first rows show text ids. */
   text?: boolean;
   /** Whether the first row counts as a header only because integers follow it. */

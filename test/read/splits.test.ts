@@ -9,15 +9,17 @@ import { expect, test, vi } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { nameInArchive } from '../../src/spark/archive.js';
 import { contract } from '../../src/spark/engine/driver.js';
+import { RemoteInput } from '../../src/spark/engine/remote-input.js';
 import { findSparkSubmit } from '../../src/spark/submit.js';
 import { pathOf, save } from '../support/files.js';
 import { labelsIn, range } from '../support/graphs.js';
+import { labelsOf } from '../support/oracle.js';
 
 vi.mock('../../src/spark/engine/bridge.js', () => {
   const entryAt = (uri) => ({ uri, size: fs.statSync(uri).isFile() ? fs.statSync(uri).size : undefined });
   const sent = (value) => JSON.parse(JSON.stringify(value));
   const bridge = {
-    find: async (path) => (fs.existsSync(path) ? [entryAt(path)] : []),
+    stat: async (path) => (fs.existsSync(path) ? entryAt(path) : undefined),
     list: async (folder) => fs.readdirSync(folder).map((name) => entryAt(`${folder}/${name}`)),
     read: async (uri, { from, to }) => fs.readFileSync(uri).subarray(from, to),
     write: async (uri, bytes) => fs.appendFileSync(uri, bytes),
@@ -34,9 +36,10 @@ vi.mock('../../src/spark/engine/bridge.js', () => {
 
 const outcomeOf = (promise) => promise.catch(({ message }) => message);
 
-async function expectAsOneMachine(files, options, partitions, memory = 2 ** 30) {
-  const input = pathOf(randomUUID());
-  for (const [name, content] of Object.entries(files)) save(`${input.split('/').at(-1)}/${name}`, content);
+async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30, inside = '' } = {}) {
+  const folder = randomUUID();
+  for (const [name, content] of Object.entries(files)) save(`${folder}/${name}`, content);
+  const input = pathOf(`${folder}/${inside}`).replace(/\/$/, '');
   const alone = async () => {
     const graph = await readGraph(input, options);
     return { labels: await labelsIn(graph), idKind: graph.idKind, reading: { ...graph.reading, ms: undefined } };
@@ -105,16 +108,24 @@ test('delimited files give the same labels, counts, notices and errors, however 
 const ROWS = range(12_000)
   .map((i) => `${i},${i % 7}\n`)
   .join('');
-const groups = (src) =>
+const groups = (src, rowGroupSize = 50) =>
   Buffer.from(
     parquetWriteBuffer({
       columnData: [
         { name: 'src', data: src },
         { name: 'dst', data: src.toReversed() },
       ],
-      rowGroupSize: 50,
+      rowGroupSize,
     }),
   );
+
+const added = (path) => JSON.stringify({ add: { path } });
+const DELTA = {
+  '_delta_log/00000000000000000000.json': `${added('day=1/old.parquet')}\n`,
+  '_delta_log/00000000000000000001.json': `{"remove":{"path":"day=1/old.parquet"}}\n${added('day=1/new.parquet')}\n`,
+  'day=1/old.parquet': groups(range(900)),
+  'day=1/new.parquet': groups(range(400)),
+};
 
 test.each([
   ['a late byte of Windows-1252', { a: Buffer.from(`${ROWS}caf\xe9,1\n`, 'latin1') }],
@@ -143,6 +154,8 @@ test.each([
     'folders as columns, and an empty file',
     { 'src=1/a': 'dst,n\n2,7\n3,7\n', 'src=4/a': 'dst,n\n5,7\n', _x: 'no', z: '' },
   ],
+  ['names that Spark hides, and one that it does not', { '_day=1/a': ROWS, 'b._COPYING_': 'x,y\n' }],
+  ['a Delta table', DELTA],
 ])('so does %s', async (_, files) => {
   expect((await expectAsOneMachine(files, {}, 5)).labels.length).toBeGreaterThan(3);
 });
@@ -159,6 +172,38 @@ test('so do a list of nodes whose ids have parts, and earlier labels', async () 
   expect((await expectAsOneMachine({ a: 'set_l,id_l,set_r,id_r\ncrm,1,web,1\n' }, given, 7)).labels).toHaveLength(301);
 });
 
+test('a part of a table is followed, doubted or refused as on one machine', async () => {
+  const part = (files, inside) => expectAsOneMachine(files, {}, 3, { inside });
+  expect((await part(DELTA, 'day=1')).labels).toHaveLength(400);
+  expect((await part(DELTA, 'day=1/old.parquet')).reading.notices).toEqual([expect.stringMatching(/deleted rows/)]);
+  expect(await part({ 'metadata/v1.metadata.json': '', 'data/a': ROWS }, 'data')).toMatch(/is an Iceberg table/);
+});
+
+test('Parquet files that store the same columns in other orders are read by name', async () => {
+  const stored = (row) =>
+    Buffer.from(parquetWriteBuffer({ columnData: Object.entries(row).map(([name, id]) => ({ name, data: [id] })) }));
+  const files = { a: stored({ u: 1, v: 2, w: 7 }), b: stored({ w: 7, u: 3, v: 4 }), c: stored({ v: 6, w: 7, u: 5 }) };
+  for (const partitions of [2, 5])
+    expect((await expectAsOneMachine(files, {}, partitions)).labels).toEqual(
+      labelsOf([
+        [1, 2],
+        [3, 4],
+        [5, 6],
+      ]),
+    );
+});
+
+test('a reading that was given up does not move the next one', async () => {
+  const bytes = Buffer.from(ROWS.repeat(9));
+  const input = new RemoteInput({ uri: save('again', bytes), size: bytes.length, role: 'edges' }, '');
+  const [givenUp, next] = [input.read(), input.read()];
+  await givenUp.next();
+  const [, first] = await Promise.all([givenUp.next(), next.next()]);
+  const parts = [first.value];
+  for await (const part of next) parts.push(part);
+  expect(Buffer.concat(parts).equals(bytes)).toBe(true);
+});
+
 const NAMES = range(40_000)
   .map((i) => `left-${i},right-${i >> 1}\n`)
   .join('');
@@ -167,12 +212,21 @@ const TIGHT = 2 ** 23;
 test.each([
   ['plain', { a: NAMES, b: 'left-7,x\n' }],
   ['compressed', { 'a.gz': gzipSync(NAMES), 'b.gz': gzipSync('left-7,x\n') }],
+  [
+    'one row group',
+    {
+      a: groups(
+        range(60_000).map((i) => `node-${i}`),
+        60_000,
+      ),
+    },
+  ],
   ['compressed under another name', { a: gzipSync(NAMES) }],
 ])('a share that does not fit the budget is cut up: %s', async (_, files) => {
-  await expect(expectAsOneMachine(files, {}, 1, TIGHT)).rejects.toMatchObject({
+  await expect(expectAsOneMachine(files, {}, 1, { memory: TIGHT })).rejects.toMatchObject({
     actual: expect.stringMatching(/needs .* of memory/),
   });
-  await expectAsOneMachine(files, {}, 2, TIGHT);
+  await expectAsOneMachine(files, {}, 2, { memory: TIGHT });
 });
 
 test('a fault in a late split has its line in the file, and a damaged file its name', async () => {

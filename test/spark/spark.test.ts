@@ -202,7 +202,11 @@ test.concurrent('scored pairs, late text and shared keys get the labels of one m
 
 test.concurrent('what cannot be done is refused, and an earlier result survives', async () => {
   const [input, empty] = [save('pair.txt', '1 2\n'), save('empty.txt', '')];
-  save('table/_delta_log/00000000000000000000.json', '');
+  save('table/_delta_log/00000000000000000000.json', '{"add":{"path":"day=1/a%20b"}}\n');
+  save('table/day=1/a b', '1 2\n');
+  save('table/day=1/deleted', '2 3\n');
+  save('hudi/.hoodie/log', '');
+  save('pending/_temporary/0', '1 2\n');
   save('glob/a.deflate', deflateSync('1 2\n'));
   save('glob/_b.deflate', 'hidden');
   save('papers/thesis.tex', 'kept');
@@ -214,7 +218,7 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
       { input: save('bad.csv', `from,to\n${'1,2\n'.repeat(999)}3,NULL\n`), partitions: 3 },
       /bad.csv:1001: .*--skip-invalid/,
     ],
-    [{ input: 'table' }, /is a Delta table/],
+    [{ input: 'hudi' }, /is a Hudi table/],
     [{ input: 'nowhere' }, /nowhere: cannot be read/],
     [{ input, output: 'papers' }, /exists.*--overwrite/],
     [{ input, output: 'papers', overwrite: true }, /more than part files/],
@@ -223,7 +227,9 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
       i < 2 ? /503.*is as it was/ : /nor put back.*\.earlier-/,
     ]),
     [{ input: empty, output: 'of-empty' }, /done/],
-    [{ input: 'glob/*.deflate', output: 'of-glob' }, /done/],
+    [{ input: 'glob/*.deflate/', output: 'of-glob' }, /done/],
+    [{ input: 'table/day=1', output: 'of-table' }, /done/],
+    [{ input: 'pending', output: 'of-nothing' }, /done/],
   ];
   const runs = await runAll(cases.map(([job]) => ({ output: 'refused', ...job })));
   expect(runs.map(({ outcome }) => outcome.message)).toEqual(
@@ -231,6 +237,8 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
   );
   expectLabelsOf(empty, 'of-empty');
   expectLabelsOf(input, 'of-glob');
+  expectLabelsOf(input, 'of-table');
+  expect(runs.at(-1).read.reading.notices).toEqual([expect.stringContaining('the folder has no files')]);
   const namesIn = (path) =>
     readdirSync(pathOf(path))
       .filter((name) => !name.startsWith('.'))

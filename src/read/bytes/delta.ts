@@ -1,9 +1,9 @@
 // The files that a Delta table's log leaves live, by the Delta Transaction Log Protocol.
-import { readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import { type CcfError, inputError } from '../../errors.js';
-import { attempt, type PathColumn } from './inputs.js';
+import type { Disk } from './disk.js';
+import type { PathColumn } from './inputs.js';
 
 export const DELTA_LOG = '_delta_log';
 
@@ -30,8 +30,8 @@ const refusal = (name: string, what: string): CcfError =>
     `is a Delta table ${what}, which ccf cannot follow. Export it as plain Parquet, such as by DuckDB's COPY (FROM delta_scan(…)) TO 'edges.parquet'.`,
   );
 
-function actionsIn(path: string): Action[] {
-  const lines = attempt(path, (file) => readFileSync(file, 'utf8')).split('\n');
+async function actionsIn(disk: Disk, path: string): Promise<Action[]> {
+  const lines = (await disk.textOf(path)).split('\n');
   return lines.flatMap((line, i) => {
     try {
       return line.trim() === '' ? [] : [{ ...(JSON.parse(line) as Action) }];
@@ -42,8 +42,8 @@ function actionsIn(path: string): Action[] {
 }
 
 /** The files of all commits, in order. A checkpoint adds nothing to them. */
-function commitsOf(log: string, name: string): string[] {
-  const names = attempt(log, (folder) => readdirSync(folder)).filter((file) => /^\d{20}\./.test(file));
+async function commitsOf(disk: Disk, log: string, name: string): Promise<string[]> {
+  const names = (await disk.namesIn(log)).filter((file) => /^\d{20}\./.test(file));
   const commits = names.filter((file) => /^\d+\.json$/.test(file)).sort();
   const versionOf = (file: string): number => Number.parseInt(file, 10);
   if (versionOf(commits[0] ?? '') !== 0) throw refusal(name, 'whose log does not start at version 0');
@@ -52,11 +52,15 @@ function commitsOf(log: string, name: string): string[] {
 }
 
 /** Those in `folder`, which is the table or a partition of it. */
-export function liveFiles(table: string, folder: string): { path: string; columns: PathColumn[] }[] {
+export async function liveFiles(
+  disk: Disk,
+  table: string,
+  folder: string,
+): Promise<{ path: string; columns: PathColumn[] }[]> {
   const live = new Map<string, Added>();
   const latest: Pick<Action, 'metaData' | 'protocol'> = {};
-  for (const commit of commitsOf(join(table, DELTA_LOG), folder)) {
-    const actions = actionsIn(commit);
+  for (const commit of await commitsOf(disk, join(table, DELTA_LOG), folder)) {
+    const actions = await actionsIn(disk, commit);
     // A commit's actions have no order, and it may remove a file to add it anew.
     for (const { remove } of actions) if (remove) live.delete(percentDecoded(remove.path));
     for (const { add, metaData, protocol } of actions) {
@@ -75,7 +79,7 @@ export function liveFiles(table: string, folder: string): { path: string; column
     const { deletionVector, partitionValues = {} } = live.get(path) as Added;
     if (deletionVector) throw refusal(folder, 'with deletion vectors');
     if (/^\w+:\/|^\.\.\//.test(path) || isAbsolute(path)) throw refusal(folder, 'whose files lie elsewhere');
-    const inner = relative(resolve(folder), join(table, path));
+    const inner = relative(disk.absolute(folder), join(table, path));
     const columns = Object.entries(partitionValues ?? {}).map(([name, value]) => ({ name, value: value ?? '' }));
     return inner.startsWith('..') ? [] : [{ path: join(folder, inner), columns }];
   });

@@ -1,81 +1,94 @@
 // Turns the paths that a user gave into inputs: files, pipes, and the files in folders.
-import { existsSync, fstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { fstatSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import { type CcfError, inputError } from '../../errors.js';
+import { inputError } from '../../errors.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
-import { attempt, Input, type PathColumn, type Role } from './inputs.js';
+import { type Disk, localDisk } from './disk.js';
+import { type FoundFile, Input, type PathColumn, type Role } from './inputs.js';
 
-export const HIDDEN = /^[_.]/;
+/** What Spark passes over too. `_day=7` is a partition, and `hdfs dfs -put` is still writing a `._COPYING_`. */
+export const HIDDEN = /^\.|^_[^=]*$|\._COPYING_$/;
+export const NO_FILES = 'the folder has no files (names that start with _ or . are passed over).';
 const PARTITION = /^([^=]+)=(.*)$/s;
 /** What Hive and DuckDB write for a null. */
 const NULLS = ['__HIVE_DEFAULT_PARTITION__', 'NULL'];
 
-/** Files in /proc claim to be empty, and are read as streams. */
-const sizeOf = (stats: Stats): number | undefined => (stats.isFile() && stats.size > 0 ? stats.size : undefined);
-
-const fileAt = (path: string, role: Role, columns?: PathColumn[]): Input =>
-  new Input(path, role, sizeOf(attempt(path, statSync) as Stats), columns);
-
-export function columnOf(folder: string): PathColumn[] {
+function columnOf(folder: string): PathColumn[] {
   const [, name, value] = PARTITION.exec(folder) ?? [];
   return name ? [{ name: percentDecoded(name), value: NULLS.includes(value) ? '' : percentDecoded(value) }] : [];
 }
 
+const isDelta = (disk: Disk, table: string): Promise<boolean> => disk.exists(join(table, DELTA_LOG));
+
 /** The folder of the table that this one would be a partition of. */
-function tableOf(folder: string): string {
-  let table = resolve(folder);
-  while (PARTITION.test(basename(table)) && !existsSync(join(table, DELTA_LOG))) table = dirname(table);
+async function tableOf(disk: Disk, folder: string): Promise<string> {
+  let table = disk.absolute(folder);
+  while (PARTITION.test(basename(table)) && !(await isDelta(disk, table))) table = dirname(table);
   return table;
 }
 
 /** Such a table keeps deleted rows in its files, and only its own records tell which. */
-export const tableRefusal = (path: string, kind: string): CcfError =>
-  inputError(
+async function refuseOtherTables(disk: Disk, path: string, table: string): Promise<void> {
+  const metadata = join(basename(table) === 'data' ? dirname(table) : table, 'metadata');
+  const isIceberg =
+    (await disk.exists(metadata)) &&
+    (await disk.stat(metadata)).isFolder &&
+    (await disk.namesIn(metadata)).some((name) => /\.metadata\.json(\.gz)?$/.test(name));
+  const kind = isIceberg ? 'an Iceberg' : (await disk.exists(join(table, '.hoodie'))) ? 'a Hudi' : undefined;
+  if (!kind) return;
+  throw inputError(
     path,
     `is ${kind} table, whose files may hold deleted rows. Export it as plain Parquet, with Spark or DuckDB.`,
   );
-
-function refuseOtherTables(path: string, table: string): void {
-  const metadata = join(basename(table) === 'data' ? dirname(table) : table, 'metadata');
-  const isIceberg =
-    statSync(metadata, { throwIfNoEntry: false })?.isDirectory() &&
-    attempt(metadata, (folder) => readdirSync(folder)).some((name) => /\.metadata\.json(\.gz)?$/.test(name));
-  const kind = isIceberg ? 'an Iceberg' : existsSync(join(table, '.hoodie')) ? 'a Hudi' : undefined;
-  if (kind) throw tableRefusal(path, kind);
 }
 
 /** `seen` keeps a link to a folder from being followed twice. */
-function inputsIn(path: string, role: Role, columns: PathColumn[], seen: Set<string>): Input[] {
-  const real = attempt(path, (folder) => realpathSync(folder));
-  if (seen.has(real)) return [];
+async function* filesIn(
+  disk: Disk,
+  folder: string,
+  columns: PathColumn[],
+  seen: Set<string>,
+): AsyncGenerator<FoundFile> {
+  const real = disk.real(folder);
+  if (seen.has(real)) return;
   seen.add(real);
-  const table = tableOf(path);
-  if (existsSync(join(table, DELTA_LOG)))
-    return liveFiles(table, path).map((file) => fileAt(file.path, role, [...file.columns, ...columns]));
-  refuseOtherTables(path, table);
-  const names = attempt(path, (folder) => readdirSync(folder)).filter((name) => !HIDDEN.test(name));
-  return names.sort().flatMap((name) => {
-    const inner = join(path, name);
-    return (attempt(inner, statSync) as Stats).isDirectory()
-      ? inputsIn(inner, role, [...columns, ...columnOf(name)], seen)
-      : [fileAt(inner, role, columns)];
-  });
+  const names = await disk.namesIn(folder);
+  const table = await tableOf(disk, folder);
+  if (await isDelta(disk, table)) {
+    for (const { path, columns: own } of await liveFiles(disk, table, folder))
+      yield { path, size: (await disk.stat(path)).size, columns: [...own, ...columns] };
+    return;
+  }
+  await refuseOtherTables(disk, folder, table);
+  for (const name of names.filter((each) => !HIDDEN.test(each)).sort()) {
+    const path = join(folder, name);
+    const { isFolder, size } = await disk.stat(path);
+    if (isFolder) yield* filesIn(disk, path, [...columns, ...columnOf(name)], seen);
+    else yield { path, size, columns };
+  }
 }
 
-/** A file of a Delta table that was named by itself may hold deleted rows. */
-export const isLooseDeltaFile = ({ path, columns }: Input): boolean =>
-  !columns && path.endsWith('.parquet') && existsSync(join(tableOf(dirname(path)), DELTA_LOG));
+/** A file, or those in a folder. Gives nothing for a folder that has none, unless it is marked as an empty table. */
+export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | undefined> {
+  const { isFolder, size } = await disk.stat(path);
+  if (!isFolder) {
+    const isLoose = path.endsWith('.parquet') && (await isDelta(disk, await tableOf(disk, dirname(path))));
+    return [{ path, size, isLoose }];
+  }
+  const files: FoundFile[] = [];
+  for await (const file of filesIn(disk, path, [], new Set())) files.push(file);
+  const isTable = files.length > 0 || (await disk.exists(join(path, '_SUCCESS'))) || (await isDelta(disk, path));
+  return isTable ? files : undefined;
+}
 
-export function listInputs(paths: readonly string[], role: Role): Input[] {
-  return paths.flatMap((path) => {
-    if (path === '-') {
-      if (fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
-      return [new Input(path, role)];
-    }
-    if (!(attempt(path, statSync) as Stats).isDirectory()) return [fileAt(path, role)];
-    const inputs = inputsIn(path, role, [], new Set());
-    if (inputs.length > 0 || ['_SUCCESS', DELTA_LOG].some((mark) => existsSync(join(path, mark)))) return inputs;
-    throw inputError(path, 'the folder has no files (names that start with _ or . are passed over).');
-  });
+export async function listInputs(paths: readonly string[], role: Role): Promise<Input[]> {
+  const lists: FoundFile[][] = [];
+  for (const path of paths) {
+    if (path === '-' && fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
+    const files = path === '-' ? [{ path }] : await filesAt(localDisk, path);
+    if (!files) throw inputError(path, NO_FILES);
+    lists.push(files);
+  }
+  return lists.flat().map((file) => new Input(file, role));
 }

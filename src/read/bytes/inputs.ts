@@ -14,11 +14,25 @@ export interface PathColumn {
   value: string;
 }
 
+export interface FoundFile {
+  path: string;
+  /** Absent for a pipe or a device. */
+  size?: number;
+  /** Absent for a file that was named by itself. */
+  columns?: PathColumn[];
+  /** Whether it was named by itself though it belongs to a Delta table, so that it may hold deleted rows. */
+  isLoose?: boolean;
+}
+
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */
 export const KEPT_PIPE_BYTES = 2 ** 20;
 const STREAM_BYTES = 2 ** 18;
 
-export class Input {
+export class Input implements FoundFile {
+  readonly path: string;
+  readonly size?: number;
+  readonly columns?: PathColumn[];
+  readonly isLoose?: boolean;
   /** The bytes that have been taken from it in the current reading. */
   position = 0;
   private stream: Readable | undefined;
@@ -26,15 +40,13 @@ export class Input {
   private readonly layers: AsyncGenerator<Buffer>[] = [];
 
   constructor(
-    readonly path: string,
+    file: FoundFile,
     readonly role: Role,
-    /** Absent for a pipe or a device. */
-    readonly size?: number,
-    /** Absent for a file that was named by itself. */
-    readonly columns?: PathColumn[],
     /** Given if others read the rest: these are the rows that start in this range of bytes. */
     readonly share?: Range,
-  ) {}
+  ) {
+    ({ path: this.path, size: this.size, columns: this.columns, isLoose: this.isLoose } = file);
+  }
 
   get name(): string {
     return this.path === '-' ? 'stdin' : this.path;

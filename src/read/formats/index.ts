@@ -1,7 +1,6 @@
 // The table of text formats, and the choice of a file's format.
 import type { Job } from '../../engine/job.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
-import { isLooseDeltaFile } from '../bytes/folders.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
 import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
@@ -73,7 +72,7 @@ export async function openFile(
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const plan = await (await import('./parquet/index.js')).planParquet(job, source, context, chunkBytes);
-    if (isLooseDeltaFile(input)) {
+    if (input.isLoose) {
       const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
       plan.notices.push({ kind: 'delta', text });
     }

@@ -64,8 +64,8 @@ async function entries(...fields: string[]): Promise<Entry[]> {
 }
 
 export const bridge = {
-  /** What is at a path or, if nothing is, what matches it as a glob. */
-  find: (path: string): Promise<Entry[]> => entries('find', path),
+  stat: async (path: string): Promise<Entry | undefined> => (await entries('stat', path))[0],
+  glob: (pattern: string): Promise<Entry[]> => entries('glob', pattern),
   list: (folder: string): Promise<Entry[]> => entries('list', folder),
 
   /** Gives fewer bytes only at the end. Those that Hadoop is to `unpack` must be asked for in order. */

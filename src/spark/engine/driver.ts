@@ -7,8 +7,10 @@ import type { Role } from '../../read/bytes/inputs.js';
 import { FileLog } from '../../read/file-log.js';
 import { Ledger } from '../../read/ledger.js';
 import type { ReadOptions } from '../../read/options.js';
+import type { Guess, Plan } from '../../read/plan.js';
 import { bridge } from './bridge.js';
-import { listFiles, nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
+import { listFiles } from './listing.js';
+import { nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { Briefing, Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
@@ -65,23 +67,34 @@ function joinQuotedFiles(attempts: Attempt[]): boolean {
 }
 
 /** Whether a task would have done otherwise with this briefing. */
-function isOutdated({ splits, report }: Attempt, { text, notUtf8, idsAreText, joins }: Briefing): boolean {
+function isOutdated({ splits, report }: Attempt, { text, notUtf8, idsAreText, joins, guesses }: Briefing): boolean {
   if (!report) return true;
   const { briefing: own, saved, error } = report;
   const names = splits.map(({ uri }) => nameOf(uri));
   return (
     notUtf8.some((name) => names.includes(name) && !own.notUtf8.includes(name)) ||
     (joins.length > own.joins.length && splits.some(({ role }) => role === 'nodes')) ||
+    report.splits.some(
+      ({ file: { guess } }) =>
+        guess && guesses.some((first) => first.columns === guess.columns && String(first.ids) !== String(guess.ids)),
+    ) ||
     (text && !own.text && (error !== undefined || report.splits.some(({ leansOnIntegers }) => leansOnIntegers))) ||
     (idsAreText && saved?.idKind === 'integer')
   );
 }
+
+const firstGuesses = (plans: Pick<Plan, 'guess'>[]): Guess[] => [
+  ...new Map(plans.toReversed().flatMap(({ guess }) => (guess ? [[guess.columns, guess] as const] : []))).values(),
+];
 
 /** Adds what tasks have learned by themselves. */
 function gather(briefing: Briefing, attempts: Attempt[]): void {
   const reports = attempts.flatMap(({ report }) => report ?? []);
   const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
   briefing.joins = [...new Map([...briefing.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
+  // The first file's guess counts, so no report may be missing.
+  if (reports.length === attempts.length)
+    briefing.guesses = firstGuesses(reports.flatMap(({ splits }) => splits.map(({ file }) => file)));
   briefing.notUtf8 = [
     ...new Set([briefing, ...reports.map((report) => report.briefing)].flatMap(({ notUtf8 }) => notUtf8)),
   ];
@@ -115,28 +128,29 @@ function judge(attempts: Attempt[], options: ReadOptions, briefing: Briefing): L
   return ledger;
 }
 
-async function filesOf({ paths, options: { labels, nodes } }: Contraction): Promise<RemoteFile[]> {
+async function filesOf({ paths, options: { labels, nodes } }: Contraction, notices: string[]): Promise<RemoteFile[]> {
   const given: [Role, (string | undefined)[]][] = [
     ['labels', [labels]],
     ['edges', paths],
     ['nodes', [nodes]],
   ];
   const lists = given.flatMap(([role, own]) =>
-    own.flatMap((path) => (path === undefined ? [] : listFiles(path, role))),
+    own.flatMap((path) => (path === undefined ? [] : listFiles(path, role, notices))),
   );
   return (await Promise.all(lists)).flat();
 }
 
 export async function contract(request: Contraction): Promise<Contracted> {
   const { options, partitions, cores, folder } = request;
-  const files = await filesOf(request);
+  const notices: string[] = [];
+  const files = await filesOf(request, notices);
   const shares =
     partitions === 'files'
       ? files.map((file) => [file])
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
   const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
   let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
-  const briefing: Briefing = { text: options.ids === 'text', notUtf8: [], idsAreText: false, joins: [] };
+  const briefing: Briefing = { text: options.ids === 'text', notUtf8: [], idsAreText: false, joins: [], guesses: [] };
   const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, briefing));
   for (;;) {
     const due = outdated();
@@ -152,6 +166,7 @@ export async function contract(request: Contraction): Promise<Contracted> {
     briefing.idsAreText = ledger.idsAreText;
     if (outdated().length > 0) continue;
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
-    return { files: saved, idKind: ledger.idsAreText ? 'text' : 'integer', reading: ledger.reading };
+    const reading = { ...ledger.reading, notices: [...notices, ...ledger.reading.notices] };
+    return { files: saved, idKind: ledger.idsAreText ? 'text' : 'integer', reading };
   }
 }

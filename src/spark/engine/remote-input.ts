@@ -14,10 +14,11 @@ export class RemoteInput extends Input {
   private readonly uri: string;
 
   constructor(
-    { uri, size, role, columns, share, copy }: Split,
+    { uri, size, role, share, copy, ...file }: Split,
     private readonly localPath: string,
   ) {
-    super(nameOf(uri), role, size === 0 || HADOOP_CODEC.test(copy?.uri ?? uri) ? undefined : size, columns, share);
+    const isStream = size === 0 || HADOOP_CODEC.test(copy?.uri ?? uri);
+    super({ ...file, path: nameOf(uri), size: isStream ? undefined : size }, role, share);
     this.uri = copy?.uri ?? uri;
   }
 
@@ -26,14 +27,14 @@ export class RemoteInput extends Input {
   }
 
   override async *read(): AsyncGenerator<Buffer> {
-    this.position = 0;
-    for (let length = FIRST_BYTES; ; length = Math.min(2 * length, CALL_BYTES)) {
-      const range = { from: this.position, to: this.position + length };
-      const bytes = await bridge.read(this.uri, range, HADOOP_CODEC.test(this.uri));
-      this.position += bytes.length;
+    // A decoder reads ahead, so a reading that was given up may still get an answer during the next.
+    for (let [from, length] = [0, FIRST_BYTES]; ; length = Math.min(2 * length, CALL_BYTES)) {
+      const bytes = await bridge.read(this.uri, { from, to: from + length }, HADOOP_CODEC.test(this.uri));
+      from += bytes.length;
+      this.position = from;
       yield bytes;
       // Some file systems refuse to seek to the very end.
-      if (bytes.length < length || this.position === this.size) return;
+      if (bytes.length < length || from === this.size) return;
     }
   }
 

@@ -1,17 +1,12 @@
-// Lists the files at Spark's paths, and cuts them into the splits that each task reads.
+// Cuts the files into the splits that each task reads.
 import type { Range } from '../../../workers/arrays.js';
 import { sumOf } from '../../engine/shards.js';
-import { inputError } from '../../errors.js';
-import { DELTA_LOG } from '../../read/bytes/delta.js';
-import { columnOf, HIDDEN, tableRefusal } from '../../read/bytes/folders.js';
-import type { PathColumn, Role } from '../../read/bytes/inputs.js';
-import { bridge, type Entry } from './bridge.js';
+import type { FoundFile, Role } from '../../read/bytes/inputs.js';
 
-export interface RemoteFile {
+export interface RemoteFile extends Omit<FoundFile, 'path'> {
   uri: string;
   size: number;
   role: Role;
-  columns?: PathColumn[];
 }
 
 export interface Split extends RemoteFile {
@@ -34,38 +29,6 @@ const [FILE_BYTES, LEAST_TASK_BYTES] = [2 ** 16, 2 ** 23];
 const MEMORY_A_BYTE = 4;
 
 export const nameOf = (uri: string): string => uri.replace(/^file:/, '');
-
-const lastPartOf = (uri: string): string => uri.slice(uri.lastIndexOf('/') + 1);
-
-async function refuseTables(folder: string, inside: Entry[]): Promise<void> {
-  const entryNamed = (name: string): Entry | undefined => inside.find(({ uri }) => lastPartOf(uri) === name);
-  if (entryNamed(DELTA_LOG)) throw tableRefusal(nameOf(folder), 'a Delta');
-  if (entryNamed('.hoodie')) throw tableRefusal(nameOf(folder), 'a Hudi');
-  const metadata = entryNamed('metadata');
-  if (metadata && (await bridge.list(metadata.uri)).some(({ uri }) => /\.metadata\.json(\.gz)?$/.test(uri)))
-    throw tableRefusal(nameOf(folder), 'an Iceberg');
-}
-
-async function filesAt({ uri, size }: Entry, role: Role, columns?: PathColumn[]): Promise<RemoteFile[]> {
-  if (size !== undefined) return [{ uri, size, role, columns }];
-  const inside = await bridge.list(uri);
-  await refuseTables(uri, inside);
-  const files: RemoteFile[][] = [];
-  for (const entry of inside) {
-    const name = lastPartOf(entry.uri);
-    if (!HIDDEN.test(name))
-      files.push(await filesAt(entry, role, [...(columns ?? []), ...(entry.size === undefined ? columnOf(name) : [])]));
-  }
-  return files.flat();
-}
-
-export async function listFiles(path: string, role: Role): Promise<RemoteFile[]> {
-  const found = await bridge.find(path);
-  if (found.length === 0) throw inputError(path, 'cannot be read: no such file or directory.');
-  const isGlob = /[*?[{]/.test(lastPartOf(path)) && lastPartOf(found[0].uri) !== lastPartOf(path);
-  const visible = found.filter(({ uri }) => !isGlob || !HIDDEN.test(lastPartOf(uri)));
-  return (await Promise.all(visible.map((entry) => filesAt(entry, role)))).flat();
-}
 
 const isPacked = ({ uri, copy }: Split): boolean => !copy && (COMPRESSED.test(uri) || HADOOP_CODEC.test(uri));
 

@@ -9,7 +9,7 @@ import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js'
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
 import type { Kind } from '../../detect/pairing.js';
-import type { Context } from '../../plan.js';
+import type { Context, Guess } from '../../plan.js';
 import { contentsOf, typeOf, type Use } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
@@ -19,6 +19,7 @@ export type Column = { name: string } & ({ leaf: number; type: ColumnType } | Se
 export interface Chosen extends Omit<Columns, 'weight'> {
   columns: Column[];
   weight?: Column;
+  guess?: Guess;
 }
 
 const WAYS_OUT = {
@@ -76,6 +77,22 @@ function chooseWithIndex(stored: string[], kinds: Kind[], index: string, context
   };
 }
 
+/** Files with the same columns are one table, in whatever order each stores them. So the first file's guess holds. */
+function chooseByName(stored: string[], kinds: Kind[], context: Context): Columns & { guess?: Guess } {
+  const table = { names: stored, width: stored.length, kinds };
+  const { options, role, guesses } = context;
+  const own = chooseColumns(table, context);
+  const ids = idColumns(table, context).map((column) => stored[column]);
+  const isGuess =
+    own.notices.some(({ kind }) => kind === 'columns') && (options.source ?? options.target) === undefined;
+  if (!isGuess || role !== 'edges' || !ids.every(Boolean)) return own;
+  const columns = JSON.stringify(stored.toSorted());
+  const guess = guesses.find((earlier) => earlier.columns === columns) ?? { columns, ids };
+  if (String(guess.ids) === String(ids)) return { ...own, guess };
+  const [source, target] = guess.ids.map((name) => stored.indexOf(name) + 1);
+  return { ...chooseColumns(table, { ...context, options: { ...options, source, target } }), guess };
+}
+
 export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
   const fields = parquetSchema(metadata).children;
   const stored = fields.map(({ element }) => element.name);
@@ -84,7 +101,7 @@ export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
   const { ids, weight, ...others } =
     index && findName(stored, index.name) < 0
       ? chooseWithIndex(stored, kinds, index.name, context)
-      : chooseColumns({ names: stored, width: stored.length, kinds }, context);
+      : chooseByName(stored, kinds, context);
 
   const columnAt = (column: number, use: Use): Column => {
     if (column < 0) return { name: context.path[~column].name, constant: context.path[~column].value };

@@ -74,11 +74,10 @@ async function chunksIn(
   return chunks;
 }
 
-/** The runs of a row group, above which the file has `before` rows. */
+/** The runs of a row group, above which the file has `before` rows, as far as they are among its `wanted` rows. */
 function runsIn(
   chunks: Map<Column, Chunk>,
-  rows: number,
-  before: number,
+  { rows, before, wanted }: { rows: number; before: number; wanted: Range },
   { ids, columns, weight }: Chosen,
   least: number,
 ): Run[] {
@@ -88,7 +87,10 @@ function runsIn(
       : 'constant' in column
         ? { constant: column.constant }
         : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
-  return runsOf([...chunks.values()], rows, least).map((range) => ({
+  const ranges = runsOf([...chunks.values()], rows, least)
+    .map(({ from, to }) => ({ from: Math.max(from, wanted.from), to: Math.min(to, wanted.to) }))
+    .filter(({ from, to }) => from < to);
+  return ranges.map((range) => ({
     rows: range.to - range.from,
     ids,
     columns: columns.map((column) => sliceOf(column, range)),
@@ -110,9 +112,10 @@ async function unlessDamaged<T>(job: Job, { name }: Context, step: () => T | Pro
   }
 }
 
-/** Whether this reading takes the row group whose middle has this share of the rows above it. */
-function isInShare({ input: { share, size = 0 }, layers }: Source, above: number): boolean {
-  return !share || layers.length > 0 || (share.from <= above * size && above * size < share.to);
+/** A share of the bytes stands for the same share of the rows. */
+function rowsOf({ input: { share, size }, layers }: Source, total: number): Range {
+  if (!share || !size || layers.length > 0) return { from: 0, to: total };
+  return { from: Math.round(total * (share.from / size)), to: Math.round(total * (share.to / size)) };
 }
 
 export async function planParquet(
@@ -128,14 +131,15 @@ export async function planParquet(
   const total = sumOf(groups.map(({ num_rows }) => Number(num_rows)));
 
   async function* parts(): AsyncGenerator<Part> {
-    let done = 0;
+    const { from, to } = rowsOf(source, total);
+    let [done, above] = [0, 0];
     for (const group of groups) {
-      if (!isInShare(source, (done + Number(group.num_rows) / 2) / total)) {
-        done += Number(group.num_rows);
-        continue;
-      }
+      const [rows, before] = [Number(group.num_rows), above];
+      above += rows;
+      if (Math.max(from, before) >= Math.min(to, above)) continue;
       const chunks = await unlessDamaged(job, context, () => chunksIn(job, group, chosen, stored));
-      for (const run of runsIn(chunks, Number(group.num_rows), done, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
+      const wanted = { from: from - before, to: to - before };
+      for (const run of runsIn(chunks, { rows, before, wanted }, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;
         yield {
           position: ((source.input.size ?? source.input.position) * done) / total,
@@ -145,7 +149,7 @@ export async function planParquet(
       }
     }
   }
-  const { ids, columns, joins, notices } = chosen;
+  const { ids, columns, joins, guess, notices } = chosen;
   const description = `Parquet, ${describeIds(ids, (column) => columns[column].name)}`;
-  return { description, joins, notices, linesBefore: 0, parts: parts() };
+  return { description, joins, guess, notices, linesBefore: 0, parts: parts() };
 }

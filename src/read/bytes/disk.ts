@@ -1,0 +1,34 @@
+// What listing the inputs needs of a file system: this machine's, or one of Spark's.
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { attempt } from './inputs.js';
+
+export interface Stat {
+  isFolder: boolean;
+  /** Absent for what must be read as a stream. */
+  size?: number;
+}
+
+/** What fails throws an input error. */
+export interface Disk {
+  absolute(path: string): string;
+  /** With its links followed. */
+  real(path: string): string;
+  exists(path: string): Promise<boolean>;
+  stat(path: string): Promise<Stat>;
+  namesIn(folder: string): Promise<string[]>;
+  textOf(path: string): Promise<string>;
+}
+
+export const localDisk: Disk = {
+  absolute: resolve,
+  real: (path) => attempt(path, () => realpathSync(path)),
+  exists: async (path) => existsSync(path),
+  async stat(path) {
+    const stats = attempt(path, () => statSync(path));
+    // Files in /proc claim to be empty.
+    return { isFolder: stats.isDirectory(), size: stats.isFile() && stats.size > 0 ? stats.size : undefined };
+  },
+  namesIn: async (folder) => attempt(folder, () => readdirSync(folder)),
+  textOf: async (path) => attempt(path, () => readFileSync(path, 'utf8')),
+};

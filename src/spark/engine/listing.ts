@@ -1,0 +1,67 @@
+// Lists the files at Spark's paths, by the rules of one machine.
+import { basename, dirname, sep } from 'node:path';
+import { inputError } from '../../errors.js';
+import type { Disk, Stat } from '../../read/bytes/disk.js';
+import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
+import type { Role } from '../../read/bytes/inputs.js';
+import { bridge, type Entry } from './bridge.js';
+import type { RemoteFile } from './splits.js';
+
+const MISSING = 'cannot be read: no such file or directory.';
+const SCHEME_AND_HOST = /^[^/:]+:(\/\/[^/]*)?/;
+
+/** It asks nothing twice, and nothing that a listing has told, because each call to an object store is slow. */
+class RemoteDisk implements Disk {
+  private readonly entries = new Map<string, Entry | undefined>();
+  private readonly listed = new Set<string>();
+
+  constructor(private readonly root: string) {}
+
+  absolute = (path: string): string => path;
+  real = this.absolute;
+  uriOf = (path: string): string => this.root + path.replaceAll(sep, '/');
+
+  /** Gives their paths. */
+  learn(entries: Entry[]): string[] {
+    for (const entry of entries) this.entries.set(entry.uri, entry);
+    return entries.map(({ uri }) => uri.slice(this.root.length));
+  }
+
+  async exists(path: string): Promise<boolean> {
+    const uri = this.uriOf(path);
+    if (!this.entries.has(uri) && !this.listed.has(dirname(path))) this.entries.set(uri, await bridge.stat(uri));
+    return this.entries.get(uri) !== undefined;
+  }
+
+  async stat(path: string): Promise<Stat> {
+    if (!(await this.exists(path))) throw inputError(path, MISSING);
+    const size = this.entries.get(this.uriOf(path))?.size;
+    return { isFolder: size === undefined, size };
+  }
+
+  async namesIn(folder: string): Promise<string[]> {
+    const paths = this.learn(await bridge.list(this.uriOf(folder)));
+    this.listed.add(folder);
+    return paths.map((path) => basename(path));
+  }
+
+  async textOf(path: string): Promise<string> {
+    const { size = 0 } = await this.stat(path);
+    return String(await bridge.read(this.uriOf(path), { from: 0, to: size }));
+  }
+}
+
+/** `given` is a file, a folder or, if nothing has that name, a glob. A job may well be run on an empty folder. */
+export async function listFiles(given: string, role: Role, notices: string[]): Promise<RemoteFile[]> {
+  const named = await bridge.stat(given);
+  const found = named ? [named] : await bridge.glob(given);
+  if (found.length === 0) throw inputError(given, MISSING);
+  const disk = new RemoteDisk(SCHEME_AND_HOST.exec(found[0].uri)?.[0] ?? '');
+  const lists = [];
+  for (const path of disk.learn(found))
+    if (named || !HIDDEN.test(basename(path))) lists.push(await filesAt(disk, path));
+  if (lists.every((files) => !files)) notices.push(`${given}: ${NO_FILES}`);
+  return lists.flatMap((files = []) =>
+    files.map(({ path, size = 0, ...file }) => ({ ...file, uri: disk.uriOf(path), size, role })),
+  );
+}
