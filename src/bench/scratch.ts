@@ -1,15 +1,10 @@
-// A folder for the files of a comparison, which goes when the process ends.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// One temporary folder for the files of a comparison.
 import { join } from 'node:path';
+import { temporaryFolder } from '../temporary.js';
 
 let folder: string | undefined;
 
 export function scratchPath(name: string): string {
-  if (!folder) {
-    const made = mkdtempSync(join(tmpdir(), 'ccf-bench-'));
-    process.on('exit', () => rmSync(made, { recursive: true, force: true }));
-    folder = made;
-  }
+  folder ??= temporaryFolder('ccf-bench-');
   return join(folder, name);
 }

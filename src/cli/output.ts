@@ -1,5 +1,5 @@
 // The flags that say where a command's rows go, and the writing itself.
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { withFile } from '../../workers/read/file.js';
 import type { Graph, Keys, Reading } from '../graph.js';
 import type { RunOptions } from '../run-options.js';
 import { counted, formatTime } from '../units.js';
@@ -11,6 +11,7 @@ import type { Table } from '../write/tables.js';
 import type { Written } from '../write/writer.js';
 import { type Args, type Flags, toggle, usageError, valued } from './command.js';
 import { aligned, printable, type Terminal } from './terminal.js';
+import { statsOf } from './warm-up.js';
 
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
@@ -30,12 +31,11 @@ export const reportFlag: Flags = { report: valued('Write an HTML page with plots
 
 /** Whether something other than a page is there, as when `--report` is taken for a switch and an input follows it. */
 function holdsData(path: string): boolean {
+  const found = statsOf(path);
+  if (/\.html?$/i.test(path) || !found?.isFile() || found.size === 0) return false;
+  const start = Buffer.alloc(Math.min(found.size, 16));
   try {
-    const found = statSync(path);
-    if (/\.html?$/i.test(path) || !found.isFile() || found.size === 0) return false;
-    const [file, start] = [openSync(path, 'r'), Buffer.alloc(16)];
-    readSync(file, start);
-    closeSync(file);
+    withFile(path, (read) => read(start, 0));
     return !/^<(!doctype )?html/i.test(String(start));
   } catch {
     // Opening it for writing will tell what is wrong, if anything is.
@@ -139,13 +139,14 @@ export class Output {
       this.encoding.escapeFormulas,
     );
     this.terminal.clearProgress();
-    const rows = printable(text)
+    const shown = printable(text);
+    const rows = shown
       .split('\n')
       .slice(0, -1)
       .map((line) => line.split('\t'));
     const isTable = format === 'tsv' && rows.every(({ length }) => length === table.columns.length);
     await standardOutput().write(
-      isTable ? aligned(rows, table.columns.length - (table.extraKinds?.length ?? 0)) : printable(text),
+      isTable ? aligned(rows, table.columns.length - (table.extraKinds?.length ?? 0)) : shown,
     );
     // Even under --quiet, a cut result must not look whole.
     if (more) process.stderr.write(`${MORE_ROWS}\n`);

@@ -1,7 +1,6 @@
 // Finds spark-submit, and runs spark/job.py with it.
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
@@ -9,6 +8,7 @@ import spawn from 'cross-spawn';
 import { CcfError } from '../errors.js';
 import type { Keys } from '../graph.js';
 import type { ReadOptions } from '../read/options.js';
+import { temporaryFolder } from '../temporary.js';
 import { engineArchive, packageRoot } from './archive.js';
 import type { Contracted } from './engine/driver.js';
 
@@ -65,9 +65,7 @@ function withList(args: string[], flag: string, ours: string[]): string[] {
 
 export async function submit(settings: Settings, sparkArgs: string[], { onEvent, onLog }: Listener): Promise<void> {
   const sparkSubmit = findSparkSubmit();
-  const folder = mkdtempSync(join(tmpdir(), 'ccf-spark-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const archive = join(folder, 'engine.zip');
+  const archive = join(temporaryFolder('ccf-spark-'), 'engine.zip');
   writeFileSync(archive, engineArchive());
 
   const modules = readdirSync(join(packageRoot, 'spark')).filter((name) => name.endsWith('.py') && name !== 'job.py');

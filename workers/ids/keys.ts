@@ -27,7 +27,7 @@ export interface Choice {
   leaders: Counted[][];
 }
 
-export const LEADERS = 5;
+const LEADERS = 5;
 
 /** Replaces each key's `rows` with its number among those that are kept, or -1, and moves its entry there. */
 export function choose({

@@ -166,7 +166,8 @@ export async function contract(request: Contraction): Promise<Contracted> {
     briefing.idsAreText = ledger.idsAreText;
     if (outdated().length > 0) continue;
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
-    const reading = { ...ledger.reading, notices: [...notices, ...ledger.reading.notices] };
+    const { reading } = ledger;
+    reading.notices.unshift(...notices);
     return { files: saved, idKind: ledger.idsAreText ? 'text' : 'integer', reading };
   }
 }

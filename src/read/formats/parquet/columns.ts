@@ -82,10 +82,11 @@ function chooseByName(stored: string[], kinds: Kind[], context: Context): Column
   const table = { names: stored, width: stored.length, kinds };
   const { options, role, guesses } = context;
   const own = chooseColumns(table, context);
-  const ids = idColumns(table, context).map((column) => stored[column]);
   const isGuess =
     own.notices.some(({ kind }) => kind === 'columns') && (options.source ?? options.target) === undefined;
-  if (!isGuess || role !== 'edges' || !ids.every(Boolean)) return own;
+  if (!isGuess || role !== 'edges') return own;
+  const ids = idColumns(table, context).map((column) => stored[column]);
+  if (!ids.every(Boolean)) return own;
   const columns = JSON.stringify(stored.toSorted());
   const guess = guesses.find((earlier) => earlier.columns === columns) ?? { columns, ids };
   if (String(guess.ids) === String(ids)) return { ...own, guess };
