@@ -1,5 +1,5 @@
 // The comparison with peers: see docs/performance.md.
-import { describeMachine } from '../src/machine.js';
+import { describeMachine } from '../src/engine/machine.js';
 import { suiteNames } from './harness.js';
 import { algorithms } from './suites/algorithms.js';
 import { clusters } from './suites/clusters.js';

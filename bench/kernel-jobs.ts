@@ -6,7 +6,8 @@ import { algorithmNames } from '../src/components/options.js';
 import { CombiningSink } from '../src/components/sink.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
-import { type LoadOptions, loadGraph } from '../src/read/index.js';
+import type { LoadOptions } from '../src/read/index.js';
+import { loadGraph } from '../src/read/index.js';
 
 const NODES = 100_000;
 const OPTIONS = { threads: 2 };

@@ -2,9 +2,9 @@
 // The jobs are planned for two threads, and their tasks run on this one, one after the other.
 import { Bench } from 'tinybench';
 import { aligned } from '../src/cli/terminal.js';
+import { describeMachine } from '../src/engine/machine.js';
 import { Pool } from '../src/engine/pool.js';
-import { describeMachine } from '../src/machine.js';
-import { formatCount } from '../src/units.js';
+import { formatCount } from '../src/engine/units.js';
 import { modules, runTasks } from '../workers/tasks.js';
 import { EDGES, kernelJobs } from './kernel-jobs.js';
 

@@ -1,7 +1,8 @@
 // The entry of the pool's threads.
 import { collectGarbage } from './engine/garbage.js';
 import { packViews, unpackViews } from './engine/views.js';
-import { runTasks, type TaskName } from './tasks.js';
+import type { TaskName } from './tasks.js';
+import { runTasks } from './tasks.js';
 
 export interface Message {
   name: TaskName;

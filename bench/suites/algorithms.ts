@@ -1,7 +1,7 @@
 // Every algorithm on one graph.
 import { algorithmNames } from '../../src/components/options.js';
 import { sumOf } from '../../src/engine/shards.js';
-import { formatCount } from '../../src/units.js';
+import { formatCount } from '../../src/engine/units.js';
 import { ccfComponents } from '../contenders.js';
 import { graph } from '../graphs.js';
 import { race } from '../harness.js';

@@ -1,5 +1,5 @@
 // Past the usual limits: more edges than memory, than 2^31, than 4 GiB, and more ids than a Map holds. Each runs once.
-import { formatCount } from '../../src/units.js';
+import { formatCount } from '../../src/engine/units.js';
 import { ccfComponents } from '../contenders.js';
 import { graph } from '../graphs.js';
 import { ccf, race } from '../harness.js';

@@ -1,8 +1,9 @@
 // How long a comparison has still to run. Variants differ fortyfold, so counting settings would say little.
 import { needsRows } from '../components/index.js';
+import { availableThreads } from '../engine/machine.js';
 import { sumOf } from '../engine/shards.js';
-import { availableThreads } from '../engine/threads.js';
-import { type BenchOptions, nameOf, type Setting } from './runs.js';
+import type { BenchOptions, Setting } from './runs.js';
+import { nameOf } from './runs.js';
 import { LEAST_WARM_UP_MS } from './timing.js';
 
 /** A first guess at the nanoseconds that one thread takes for an edge. */

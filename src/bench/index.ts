@@ -2,25 +2,16 @@
 import { rmSync } from 'node:fs';
 import { connectedComponents } from '../components/index.js';
 import type { Components } from '../components/result.js';
+import { CcfError } from '../engine/errors.js';
+import { availableThreads } from '../engine/machine.js';
 import { sumOf } from '../engine/shards.js';
-import { availableThreads } from '../engine/threads.js';
-import { CcfError } from '../errors.js';
-import type { Graph } from '../graph.js';
-import { Forecast, type Planned } from './forecast.js';
-import type { Input } from './inputs.js';
+import type { Graph } from '../graph/graph.js';
+import type { Planned } from './forecast.js';
+import { Forecast } from './forecast.js';
+import type { BenchInput } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
-import {
-  type BenchOptions,
-  baseOf,
-  nameOf,
-  type Phase,
-  phaseNames,
-  type RoundTables,
-  type Run,
-  type Setting,
-  type Timing,
-  type Variant,
-} from './runs.js';
+import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing, Variant } from './runs.js';
+import { baseOf, nameOf, phaseNames } from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { time, timingOf } from './timing.js';
 import { labelsPath, wholeJob } from './whole-job.js';
@@ -53,14 +44,14 @@ export class Comparison {
   private readonly plan: Planned[];
   private readonly forecast: Forecast;
   private readonly checks = new Map<string, Check>();
-  private readonly smallest: Input;
-  private readonly unopened: Set<Input>;
+  private readonly smallest: BenchInput;
+  private readonly unopened: Set<BenchInput>;
   private isOpening = false;
   private stepStart = performance.now();
 
   /** There is an input for each variant. */
   constructor(
-    private readonly inputs: Input[],
+    private readonly inputs: BenchInput[],
     private readonly options: BenchOptions,
   ) {
     const { variants, fractions, threads } = options;
@@ -104,7 +95,7 @@ export class Comparison {
     }
   }
 
-  private async open(input: Input, fraction: number): ReturnType<Input['open']> {
+  private async open(input: BenchInput, fraction: number): ReturnType<BenchInput['open']> {
     const { memory, signal } = this.options;
     [this.isOpening, this.stepStart] = [true, performance.now()];
     const { graph, paths } = await input.open();
@@ -115,7 +106,7 @@ export class Comparison {
   }
 
   /** Checks a result against the others on these edges, and keeps its rounds if all variants run on them. */
-  private record(setting: Omit<Setting, 'threads'>, input: Input, { edges }: Graph, result: Components): void {
+  private record(setting: Omit<Setting, 'threads'>, input: BenchInput, { edges }: Graph, result: Components): void {
     const key = `${setting.fraction} ${input.name}`;
     const check = this.checks.get(key) ?? sameLabelsCheck();
     this.checks.set(key, check);
@@ -141,7 +132,7 @@ export class Comparison {
     }
   }
 
-  private async time(setting: Setting, input: Input, graph: Graph, paths: string[]): Promise<Run> {
+  private async time(setting: Setting, input: BenchInput, graph: Graph, paths: string[]): Promise<Run> {
     const { memory, signal, repeats, wholeJob: reading } = this.options;
     const { algorithm, dedup, threads } = setting;
     const { nodes, edges } = graph;

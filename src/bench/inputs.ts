@@ -1,19 +1,20 @@
 // The graph that each variant is timed on, where the user gives none.
 import { appendFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
-import { sharedCopy } from '../../workers/arrays.js';
+import { sharedCopy } from '../../workers/engine/arrays.js';
 import { needsRows } from '../components/index.js';
-import { Budget } from '../engine/budget.js';
 import { Job } from '../engine/job.js';
+import { availableThreads } from '../engine/machine.js';
+import { Budget } from '../engine/memory.js';
 import { pairCount } from '../engine/shards.js';
-import { availableThreads } from '../engine/threads.js';
-import { type GenerateOptions, generateEdges, joinBlocks, spellings } from '../generate/index.js';
-import { Graph, plainReading } from '../graph.js';
-import { rankKeys, renumber } from '../ids/rank.js';
+import type { GenerateOptions } from '../generate/index.js';
+import { generateEdges, joinBlocks, spellings } from '../generate/index.js';
+import { Graph, statsInMemory } from '../graph/graph.js';
+import { rankCodes, renumber } from '../graph/ids/rank.js';
 import type { BenchOptions, Variant } from './runs.js';
 import { scratchPath } from './scratch.js';
 
-export interface Input {
+export interface BenchInput {
   name: string;
   /** About how many it has. */
   edges: number;
@@ -58,7 +59,7 @@ const edgesOf = ({ nodes, passes }: Size): number => EDGES_A_NODE * nodes * pass
 async function generate(
   { nodes, passes }: Size,
   { wholeJob, memory, signal }: BenchOptions,
-): ReturnType<Input['open']> {
+): ReturnType<BenchInput['open']> {
   const paths = wholeJob ? [scratchPath(`web-${nodes}.tsv`)] : [];
   const blocks: Int32Array[] = [];
   const waiting: Int32Array[] = [];
@@ -69,20 +70,20 @@ async function generate(
   }
   blocks.push(sharedCopy(joinBlocks(waiting)));
   return Job.run({ memory, signal }, false, async (job) => {
-    const ranking = await rankKeys(job, blocks, 0, 2 * nodes);
+    const ranking = await rankCodes(job, blocks, 0, 2 * nodes);
     await renumber(job, blocks, ranking);
-    const ids = { kind: 'integer', values: ranking.keys } as const;
-    return { graph: new Graph({ ids, blocks, ties: [] }, plainReading(pairCount(blocks))), paths };
+    const ids = { kind: 'integer', values: ranking.codes } as const;
+    return { graph: new Graph({ ids, blocks, ties: [] }, statsInMemory(pairCount(blocks))), paths };
   });
 }
 
 /** A web graph for each variant. Those of one size share it, and it is made when it is first opened. */
-export function generatedInputs(options: BenchOptions): Input[] {
-  const inputs = new Map<string, Input>();
+export function generatedInputs(options: BenchOptions): BenchInput[] {
+  const inputs = new Map<string, BenchInput>();
   return options.variants.map((variant) => {
     const size = sizeFor(variant, options);
     const name = `ccf generate web ${size.nodes}${size.passes > 1 ? ` --passes ${size.passes}` : ''}`;
-    let opened: ReturnType<Input['open']> | undefined;
+    let opened: ReturnType<BenchInput['open']> | undefined;
     const input = inputs.get(name) ?? {
       name,
       edges: edgesOf(size),

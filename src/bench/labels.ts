@@ -1,6 +1,6 @@
 // A time counts only if the answer is right.
 import type { Components } from '../components/result.js';
-import { CcfError } from '../errors.js';
+import { CcfError } from '../engine/errors.js';
 
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
 

@@ -1,9 +1,9 @@
 // The graph of the first share of another's edges.
-import { sharedCopy } from '../../workers/arrays.js';
+import { sharedCopy } from '../../workers/engine/arrays.js';
 import { Job } from '../engine/job.js';
-import { Graph } from '../graph.js';
-import { rankKeys, renumber } from '../ids/rank.js';
-import type { RunOptions } from '../run-options.js';
+import type { RunOptions } from '../engine/options.js';
+import { Graph } from '../graph/graph.js';
+import { rankCodes, renumber } from '../graph/ids/rank.js';
 
 export async function firstEdgesOf(graph: Graph, fraction: number, options: RunOptions): Promise<Graph> {
   if (fraction === 1) return graph;
@@ -15,9 +15,9 @@ export async function firstEdgesOf(graph: Graph, fraction: number, options: RunO
     left -= block.length;
   }
   return Job.run(options, graph.isSmall, async (job) => {
-    const ranking = await rankKeys(job, blocks, 0, graph.nodes - 1);
+    const ranking = await rankCodes(job, blocks, 0, graph.nodes - 1);
     await renumber(job, blocks, ranking);
-    const values = sharedCopy(ranking.keys.map((node) => graph.ids.values[node]));
+    const values = sharedCopy(ranking.codes.map((node) => graph.ids.values[node]));
     return new Graph({ ids: { ...graph.ids, values }, blocks, ties: [] }, { ...graph.reading, edges });
   });
 }

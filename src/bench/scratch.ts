@@ -1,6 +1,6 @@
 // One temporary folder for the files of a comparison.
 import { join } from 'node:path';
-import { temporaryFolder } from '../temporary.js';
+import { temporaryFolder } from '../engine/temporary.js';
 
 let folder: string | undefined;
 

@@ -1,7 +1,8 @@
 // A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
-import { formatCount, formatTime } from '../units.js';
+import { formatCount, formatTime } from '../engine/units.js';
 import type { Records } from '../write/records.js';
-import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
+import type { Run, Timing } from './runs.js';
+import { baseOf, isDoubtful, nameOf, phaseNames } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 
 export const COLUMNS = [
@@ -15,15 +16,15 @@ export const COLUMNS = [
   'speed-up',
   'efficiency',
 ] as const;
-export type Column = (typeof COLUMNS)[number];
-export type Row = Partial<Record<Column, string>>;
+export type BenchColumn = (typeof COLUMNS)[number];
+export type BenchRow = Partial<Record<BenchColumn, string>>;
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 
 export const markOf = ({ tooShort, tooNoisy }: Partial<Timing>): string => (tooShort ? '!' : tooNoisy ? '?' : '');
 
 /** A speed-up is in doubt if either of its times is. */
-function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): Row {
+function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): BenchRow {
   const { medianMs = 0, spread = 0, speedUp = 0 } = timing;
   return {
     median: formatTime(medianMs) + markOf(timing),
@@ -33,7 +34,7 @@ function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): R
 }
 
 /** The row of one of the runs and, for the whole job, one for each phase. */
-export function rowsOf(run: Run, runs: Run[]): Row[] {
+export function rowsOf(run: Run, runs: Run[]): BenchRow[] {
   const { edges, threads, aboveCores, edgesPerSecond = 0, rounds, efficiency = 0, phases } = run;
   const setting = { algorithm: nameOf(run), edges: formatCount(edges), threads: `${threads}${aboveCores ? '*' : ''}` };
   if (run.outOfBudget) return [{ ...setting, median: 'out of budget' }];

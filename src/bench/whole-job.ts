@@ -3,10 +3,10 @@ import { connectedComponents, needsRows } from '../components/index.js';
 import type { ComponentsOptions } from '../components/options.js';
 import type { Components } from '../components/result.js';
 import { CombiningSink } from '../components/sink.js';
+import { since } from '../engine/units.js';
+import { writeResult } from '../library/write-result.js';
 import { loadGraph } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { since } from '../units.js';
-import { writeResult } from '../write/result.js';
 import type { Phase } from './runs.js';
 import { scratchPath } from './scratch.js';
 

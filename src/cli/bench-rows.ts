@@ -1,28 +1,34 @@
 // The table of `ccf bench`, printed row by row. Its widths are fixed before the first is known.
-import type { Input } from '../bench/inputs.js';
-import { type BenchOptions, nameOf } from '../bench/runs.js';
-import { COLUMNS, type Column, type Row } from '../bench/table.js';
+import type { BenchInput } from '../bench/inputs.js';
+import type { BenchOptions } from '../bench/runs.js';
+import { nameOf } from '../bench/runs.js';
+import type { BenchColumn, BenchRow } from '../bench/table.js';
+import { COLUMNS } from '../bench/table.js';
 import { sumOf } from '../engine/shards.js';
-import { formatCount } from '../units.js';
+import { formatCount } from '../engine/units.js';
 
 const GAP = '  ';
 /** These give way on a narrow terminal, in this order. */
-const DISPENSABLE: Column[] = ['efficiency', 'rounds', 'edges/s'];
+const DISPENSABLE: BenchColumn[] = ['efficiency', 'rounds', 'edges/s'];
 
 /** The header, and the way to make a line of a row, within `width` if that can be done. */
-export function tableLines(inputs: Input[], options: BenchOptions, width: number): [string, (row: Row) => string] {
-  const widest: Partial<Record<Column, string[]>> = {
+export function tableLines(
+  inputs: BenchInput[],
+  options: BenchOptions,
+  width: number,
+): [string, (row: BenchRow) => string] {
+  const widest: Partial<Record<BenchColumn, string[]>> = {
     algorithm: [...options.variants.map(nameOf), options.wholeJob ? '- components' : ''],
     edges: inputs.map(({ edges }) => formatCount(edges)),
     median: ['10.0 s? '],
   };
-  const widthOf = (column: Column): number =>
+  const widthOf = (column: BenchColumn): number =>
     Math.max(column.length, ...(widest[column] ?? []).map(({ length }) => length));
   let columns = [...COLUMNS];
   for (const spare of DISPENSABLE)
     if (sumOf(columns.map(widthOf)) + GAP.length * (columns.length - 1) > width)
       columns = columns.filter((column) => column !== spare);
-  const lineOf = (cellOf: (column: Column) => string): string =>
+  const lineOf = (cellOf: (column: BenchColumn) => string): string =>
     columns
       .map((column, i) => (i === 0 ? cellOf(column).padEnd(widthOf(column)) : cellOf(column).padStart(widthOf(column))))
       .join(GAP)

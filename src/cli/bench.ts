@@ -1,19 +1,23 @@
 import type { Comparison } from '../bench/index.js';
-import type { Input } from '../bench/inputs.js';
-import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
+import type { BenchInput } from '../bench/inputs.js';
+import type { BenchOptions, Variant } from '../bench/runs.js';
+import { nameOf } from '../bench/runs.js';
 import { algorithms as entries } from '../components/algorithms.js';
 import { checkComponentsOptions } from '../components/index.js';
-import { type AlgorithmName, algorithmNames } from '../components/options.js';
+import type { AlgorithmName } from '../components/options.js';
+import { algorithmNames } from '../components/options.js';
 import { CombiningSink } from '../components/sink.js';
-import { availableThreads, MOST_THREADS } from '../engine/threads.js';
-import { checkChoice, checkUsage, checkWholeNumber } from '../errors.js';
-import { counted, formatWait } from '../units.js';
+import { checkChoice, checkUsage, checkWholeNumber } from '../engine/errors.js';
+import { availableThreads, MOST_THREADS } from '../engine/machine.js';
+import { counted, formatWait } from '../engine/units.js';
 import { standardOutput } from '../write/destination.js';
-import { type Args, type Command, numberIn, toggle, usageError, valued } from './command.js';
+import type { Args, Command } from './command.js';
+import { numberIn, toggle, usageError, valued } from './command.js';
 import { memoryOf, readAndTell, readFlags, readOptionsOf, runFlags } from './input.js';
 import { fewRowsFlags, graphFacts, Output, openReport, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
-import { type Terminal, wrapped } from './terminal.js';
+import type { Terminal } from './terminal.js';
+import { wrapped } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 const DEFAULT_ALGORITHMS: AlgorithmName[] = ['ccf', 'ccf-offline', 'union-find'];
@@ -71,7 +75,7 @@ function benchOptionsOf(args: Args): BenchOptions {
   return { variants, threads, fractions, repeats, warmups, memory: memoryOf(args), wholeJob };
 }
 
-async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<Input[]> {
+async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<BenchInput[]> {
   const { variants, memory, wholeJob } = options;
   const { paths } = args;
   const reading = { ...readOptionsOf(args), memory, onProgress: terminal.progress };
@@ -108,7 +112,7 @@ function showStatus(comparison: Comparison, terminal: Terminal): () => void {
 
 /** Runs the comparison to its end or to an interrupt. The table goes to standard error if standard output is not for it. */
 async function compare(
-  inputs: Input[],
+  inputs: BenchInput[],
   options: BenchOptions,
   terminal: Terminal,
   isData: boolean,

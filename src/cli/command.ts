@@ -1,6 +1,6 @@
 // What a command is, and its view of the parsed arguments.
 import type { Arguments, Options } from 'yargs';
-import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
+import { CcfError, checkChoice, checkWholeNumber } from '../engine/errors.js';
 import type { Terminal } from './terminal.js';
 
 export type Flags = Record<string, Options>;

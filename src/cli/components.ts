@@ -1,15 +1,17 @@
+import { SUMMARY_WITH_LABELS, summarizeComponents } from '../clusters/summary.js';
+import { componentsByThreshold, readingAt } from '../clusters/thresholds.js';
 import { checkComponentsOptions, connectedComponents, needsRows } from '../components/index.js';
-import { algorithmNames, type ComponentsOptions, type Round } from '../components/options.js';
+import type { ComponentsOptions, Round } from '../components/options.js';
+import { algorithmNames } from '../components/options.js';
 import type { Components } from '../components/result.js';
 import { CombiningSink } from '../components/sink.js';
-import { SUMMARY_WITH_LABELS, summarizeComponents } from '../components/summary.js';
-import { checkFilter } from '../components/tables.js';
-import { componentsByThreshold, readingAt } from '../components/thresholds.js';
-import { checkUsage } from '../errors.js';
-import { counted, formatCount, formatTime, since } from '../units.js';
+import { checkUsage } from '../engine/errors.js';
+import { counted, formatCount, formatTime, since } from '../engine/units.js';
+import { checkFilter } from '../graph/clustering.js';
+import { tableOf } from '../graph/table.js';
 import type { ComponentFilter } from '../write/options.js';
-import { tableOf } from '../write/tables.js';
-import { type Command, toggle, valued } from './command.js';
+import type { Command } from './command.js';
+import { toggle, valued } from './command.js';
 import {
   INPUT_EPILOGUE,
   keyFlags,

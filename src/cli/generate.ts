@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { checkChoice, checkWholeNumber } from '../errors.js';
-import { counted } from '../units.js';
+import { checkChoice, checkWholeNumber } from '../engine/errors.js';
+import { counted } from '../engine/units.js';
 import { openDestination, standardOutput } from '../write/destination.js';
 import { encodingOf } from '../write/index.js';
 import { writeBytes } from '../write/writer.js';
-import { type Command, numberIn, toggle, usageError, valued } from './command.js';
+import type { Command } from './command.js';
+import { numberIn, toggle, usageError, valued } from './command.js';
 import { quietFlag } from './input.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
 

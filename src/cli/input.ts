@@ -1,12 +1,15 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
 
-import { MOST_THREADS } from '../engine/threads.js';
-import type { Graph, Keys, Reading } from '../graph.js';
-import { type LoadOptions, loadGraph } from '../read/index.js';
-import { checkReadOptions, idKinds, inputFormats, type ReadOptions } from '../read/options.js';
-import type { RunOptions } from '../run-options.js';
-import { counted, parseSize } from '../units.js';
-import { type Args, type Flags, toggle, usageError, valued } from './command.js';
+import { MOST_THREADS } from '../engine/machine.js';
+import type { RunOptions } from '../engine/options.js';
+import { counted, parseSize } from '../engine/units.js';
+import type { Graph, Keys, ReadStats } from '../graph/graph.js';
+import type { LoadOptions } from '../read/index.js';
+import { loadGraph } from '../read/index.js';
+import type { ReadOptions } from '../read/options.js';
+import { checkReadOptions, idKinds, inputFormats } from '../read/options.js';
+import type { Args, Flags } from './command.js';
+import { toggle, usageError, valued } from './command.js';
 import type { Terminal } from './terminal.js';
 
 const LISTED_SOURCES = 4;
@@ -122,7 +125,7 @@ export function tellKeys({ mostShared, ignored }: Omit<Keys, 'entries'>, termina
   terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
 }
 
-export function tellSources({ sources }: Pick<Reading, 'sources'>, terminal: Terminal): void {
+export function tellSources({ sources }: Pick<ReadStats, 'sources'>, terminal: Terminal): void {
   const namesByLayout = new Map<string, string[]>();
   for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
@@ -133,13 +136,13 @@ export function tellSources({ sources }: Pick<Reading, 'sources'>, terminal: Ter
 }
 
 export function tellSize(
-  { nodes, idKind, reading }: Pick<Graph, 'nodes' | 'idKind'> & { reading: Omit<Reading, 'ms'> },
+  { nodes, idKind, reading }: Pick<Graph, 'nodes' | 'idKind'> & { reading: Omit<ReadStats, 'ms'> },
   options: ReadOptions,
   terminal: Terminal,
 ): void {
-  const { edges, lightRows, heavyRows, partnerless } = reading;
-  const light = options.minWeight === undefined ? '' : `; ${counted(lightRows, 'row')} below --min-weight`;
-  const heavy = heavyRows === undefined ? '' : `; ${counted(heavyRows, 'row')} above --max-weight`;
+  const { edges, belowWeight, aboveWeight, partnerless } = reading;
+  const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
+  const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
   const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
   const [node, edge] = options.keys === undefined ? ['node', 'edge'] : ['record', 'key value'];
   terminal.say(`graph  ${counted(nodes, node)} with ${idKind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`);

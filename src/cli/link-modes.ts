@@ -1,24 +1,29 @@
 // The three ways in which `ccf links` gets from a graph to its output.
-import { concatenate, type LinkRows } from '../../workers/links/best.js';
-import type { Graph } from '../graph.js';
+
+import type { LinkRows } from '../../workers/links/best.js';
+import { concatenate } from '../../workers/links/best.js';
+import { counted, since } from '../engine/units.js';
+import type { Graph } from '../graph/graph.js';
+import { linksTable, streamedTable } from '../graph/table.js';
 import { judgeMetrics } from '../links/evaluate.js';
 import { predictLinks, streamLinks } from '../links/index.js';
-import { DEFAULT_SEED, type EvaluationOptions, type LinksOptions } from '../links/options.js';
+import type { EvaluationOptions, LinksOptions } from '../links/options.js';
+import { DEFAULT_SEED } from '../links/options.js';
 import { evaluationRecords, evaluationRows } from '../links/table.js';
-import { counted, since } from '../units.js';
 import type { Destination } from '../write/destination.js';
-import { linksTable, streamedTable } from '../write/tables.js';
-import { type Output, PREVIEW_ROWS } from './output.js';
-import { aligned, type Terminal } from './terminal.js';
+import type { Output } from './output.js';
+import { PREVIEW_ROWS } from './output.js';
+import type { Terminal } from './terminal.js';
+import { aligned } from './terminal.js';
 
 /** What a run has at hand once its graph is read. */
-export interface Run {
+export interface LinksRun {
   graph: Graph;
   output: Output;
   terminal: Terminal;
 }
 
-export async function findThenWrite({ graph, output, terminal }: Run, options: LinksOptions): Promise<void> {
+export async function findThenWrite({ graph, output, terminal }: LinksRun, options: LinksOptions): Promise<void> {
   const { pairs } = options;
   const solving = performance.now();
   const result = await predictLinks(graph, options);
@@ -33,7 +38,7 @@ export async function findThenWrite({ graph, output, terminal }: Run, options: L
 }
 
 /** The time for writing is what it takes after the last row is found. */
-export async function writeWhileFinding({ graph, output, terminal }: Run, options: LinksOptions): Promise<void> {
+export async function writeWhileFinding({ graph, output, terminal }: LinksRun, options: LinksOptions): Promise<void> {
   const solving = performance.now();
   let [links, solved, writing] = [0, 0, 0];
   async function* counting(parts: AsyncIterable<LinkRows>, metric: string): AsyncGenerator<LinkRows> {
@@ -66,7 +71,7 @@ async function firstRowsOf(parts: AsyncIterable<LinkRows>): Promise<LinkRows> {
 
 /** `name` says in the report what was read. */
 export async function judge(
-  { graph, output, terminal }: Run,
+  { graph, output, terminal }: LinksRun,
   options: EvaluationOptions,
   report: Destination | undefined,
   name: string,

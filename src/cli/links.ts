@@ -1,18 +1,19 @@
-import type { Graph, Id } from '../graph.js';
+import type { Graph, Id } from '../graph/graph.js';
+import type { LinksOptions } from '../links/options.js';
 import {
   checkEvaluationOptions,
   checkLinksOptions,
   DEFAULT_METRIC,
   DEFAULT_SEED,
   DEFAULT_TOP,
-  type LinksOptions,
   metricNames,
 } from '../links/options.js';
 import { loadGraph } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { type Args, type Command, toggle, usageError, valued } from './command.js';
+import type { Args, Command } from './command.js';
+import { toggle, usageError, valued } from './command.js';
 import { INPUT_EPILOGUE, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
-import type { Run } from './link-modes.js';
+import type { LinksRun } from './link-modes.js';
 import { Output, openReport, outputFlags, reportFlag } from './output.js';
 
 function checkModes(args: Args): void {
@@ -30,7 +31,7 @@ function checkModes(args: Args): void {
 
 /** Reads a further file by its own layout, with ids of the graph's kind. */
 async function readBeside(
-  { graph, terminal }: Run,
+  { graph, terminal }: LinksRun,
   path: string,
   role: 'pairs' | 'nodes',
   reading: ReadOptions,

@@ -1,16 +1,22 @@
 // The flags that say where a command's rows go, and the writing itself.
 import { withFile } from '../../workers/read/file.js';
-import type { Graph, Keys, Reading } from '../graph.js';
-import type { RunOptions } from '../run-options.js';
-import { counted, formatTime } from '../units.js';
-import { type Destination, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { type Encoding, encodingOf, noticesOn, writeTable } from '../write/index.js';
-import { type OutputFormat, outputFormats } from '../write/options.js';
-import { type Records, writeRecords } from '../write/records.js';
-import type { Table } from '../write/tables.js';
+import type { RunOptions } from '../engine/options.js';
+import { counted, formatTime } from '../engine/units.js';
+import type { Graph, Keys, ReadStats } from '../graph/graph.js';
+import type { Table } from '../graph/table.js';
+import type { Destination } from '../write/destination.js';
+import { isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
+import type { Encoding } from '../write/index.js';
+import { encodingOf, noticesOn, writeTable } from '../write/index.js';
+import type { OutputFormat } from '../write/options.js';
+import { outputFormats } from '../write/options.js';
+import type { Records } from '../write/records.js';
+import { writeRecords } from '../write/records.js';
 import type { Written } from '../write/writer.js';
-import { type Args, type Flags, toggle, usageError, valued } from './command.js';
-import { aligned, printable, type Terminal } from './terminal.js';
+import type { Args, Flags } from './command.js';
+import { toggle, usageError, valued } from './command.js';
+import type { Terminal } from './terminal.js';
+import { aligned, printable } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 export const PREVIEW_ROWS = 20;
@@ -114,7 +120,7 @@ export class Output {
     graph: Graph,
     summary: { threads: number; notices?: readonly string[] },
     phases: Record<string, number>,
-    reading?: Reading,
+    reading?: ReadStats,
   ): Promise<void> {
     const total = Math.round(performance.now());
     const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
@@ -160,15 +166,15 @@ export const graphFacts = (
     idKind,
     keys,
     reading: own,
-  }: Pick<Graph, 'nodes' | 'idKind'> & { keys?: Omit<Keys, 'entries'>; reading: Omit<Reading, 'ms'> },
+  }: Pick<Graph, 'nodes' | 'idKind'> & { keys?: Omit<Keys, 'entries'>; reading: Omit<ReadStats, 'ms'> },
   reading = own,
 ): object => ({
   nodes,
   edges: reading.edges,
   idKind,
   skippedRows: reading.skippedRows,
-  rowsBelowWeight: reading.lightRows,
-  rowsAboveWeight: reading.heavyRows,
+  rowsBelowWeight: reading.belowWeight,
+  rowsAboveWeight: reading.aboveWeight,
   rowsWithoutPartner: reading.partnerless,
   sharedKeys: keys?.mostShared,
   ignoredKeys: keys?.ignored,

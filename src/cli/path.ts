@@ -1,8 +1,9 @@
-import type { Graph } from '../graph.js';
-import type { Path } from '../path.js';
-import { counted, since } from '../units.js';
-import { tableOf } from '../write/tables.js';
-import { type Command, toggle, usageError, valued } from './command.js';
+import { counted, since } from '../engine/units.js';
+import type { Graph } from '../graph/graph.js';
+import { tableOf } from '../graph/table.js';
+import type { Path } from '../path/index.js';
+import type { Command } from './command.js';
+import { toggle, usageError, valued } from './command.js';
 import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags } from './output.js';
 
@@ -42,7 +43,7 @@ export const path: Command = {
 
     const graph = await readAndTell(files, reading, terminal);
     const searching = performance.now();
-    const result = await (await import('../path.js')).findPath(graph, from, to, running);
+    const result = await (await import('../path/index.js')).findPath(graph, from, to, running);
     const searched = since(searching);
     terminal.say(`found  ${describe(result, graph, from, to)}`);
     const writing = performance.now();

@@ -1,8 +1,9 @@
-import { checkUsage } from '../errors.js';
+import { checkUsage } from '../engine/errors.js';
+import { counted, formatTime, parseSize } from '../engine/units.js';
 import type { JobEvent } from '../spark/submit.js';
-import { counted, formatTime, parseSize } from '../units.js';
 import { encodingOf } from '../write/index.js';
-import { type Command, type Flags, toggle, usageError, valued } from './command.js';
+import type { Command, Flags } from './command.js';
+import { toggle, usageError, valued } from './command.js';
 import {
   keyFlags,
   labelsFlag,

@@ -1,8 +1,8 @@
-import type { Tally } from '../../workers/components/sizes.js';
+import type { Tally } from '../../workers/graph/sizes.js';
+import { componentsByThreshold, graphAt } from '../clusters/thresholds.js';
 import { connectedComponents } from '../components/index.js';
-import { componentsByThreshold, graphAt } from '../components/thresholds.js';
-import { doublingBins } from '../tally.js';
-import { formatCount, since } from '../units.js';
+import { formatCount, since } from '../engine/units.js';
+import { doublingBins } from '../graph/tally.js';
 import { standardOutput } from '../write/destination.js';
 import type { Command } from './command.js';
 import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
@@ -61,7 +61,7 @@ export const stats: Command = {
 
     const graph = levels ? await graphAt(whole, levels[0].threshold, running) : whole;
     const otherBytes = levels ? whole.bytes + 4 * whole.nodes * levels.length : 0;
-    const { degrees, componentSizes, ...counts } = await (await import('../stats.js')).statsOf(
+    const { degrees, componentSizes, ...counts } = await (await import('../clusters/stats.js')).statsOf(
       graph,
       result,
       running,

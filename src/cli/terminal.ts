@@ -1,8 +1,8 @@
 // Standard error: notices, the summary, errors and the progress bar.
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
-import type { Progress } from '../run-options.js';
-import { formatCount, formatSize, formatWait } from '../units.js';
+import type { Progress } from '../engine/options.js';
+import { formatCount, formatSize, formatWait } from '../engine/units.js';
 import { muteErrors } from '../write/destination.js';
 
 /** Work that is over sooner needs no bar. */

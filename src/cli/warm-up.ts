@@ -1,8 +1,8 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
 import { type Stats, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
+import { availableThreads, isSmallInput, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
-import { availableThreads, isSmallInput, MOST_THREADS } from '../engine/threads.js';
 
 /** What is at an argument, if it is a path. */
 export function statsOf(arg: string): Stats | undefined {

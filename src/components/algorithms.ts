@@ -4,7 +4,7 @@ import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
 import type { Algorithm } from './rounds.js';
 import { unionFind } from './union-find.js';
 
-interface Entry {
+interface AlgorithmEntry {
   run: Algorithm;
   /** Whether its dedup pass can be left out. */
   optionalDedup?: boolean;
@@ -12,7 +12,7 @@ interface Entry {
   needsRows?: boolean;
 }
 
-export const algorithms: Record<AlgorithmName, Entry> = {
+export const algorithms: Record<AlgorithmName, AlgorithmEntry> = {
   ccf: { run: combinedCcf },
   'ccf-offline': { run: iterateAndDedup('offline'), optionalDedup: true, needsRows: true },
   'ccf-online': { run: iterateAndDedup('online'), optionalDedup: true, needsRows: true },

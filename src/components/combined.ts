@@ -6,14 +6,15 @@
 // The others use union-find forests,
 // whose number halves each round; one forest leaves no new pair. So there are at most log2(threads) + 2
 // rounds, whatever the shape. Labels are then handed back through the pointers.
-import { sharedInts } from '../../workers/arrays.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 import { byteCount, pairCount, sumOf } from '../engine/shards.js';
 import { keptPairs, shuffle } from '../engine/shuffle.js';
-import { rankKeys, renumber } from '../ids/rank.js';
-import { counted } from '../units.js';
+import { counted } from '../engine/units.js';
+import { rankCodes, renumber } from '../graph/ids/rank.js';
 import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
-import { type Algorithm, type Problem, type Reduction, runRounds } from './rounds.js';
+import type { Algorithm, Problem, Reduction } from './rounds.js';
+import { runRounds } from './rounds.js';
 
 /** Forests cost threads × nodes to fill and to reduce. Beyond one cell an edge and this many, threads share them. */
 const FREE_CELLS = 2 ** 20;
@@ -50,13 +51,13 @@ async function contractInForests({ job, nodes, blocks, star }: Problem, count: n
 /** Numbers the nodes of the new pairs afresh, and shuffles and dedups the pairs. Those nodes are the level's survivors. */
 async function nextProblem(problem: Problem, { pointers, pairs }: Reduction, level: Level): Promise<Problem> {
   const { job, nodes } = problem;
-  const ranking = await rankKeys(job, pairs, 0, nodes - 1);
+  const ranking = await rankCodes(job, pairs, 0, nodes - 1);
   await renumber(job, pairs, ranking);
-  const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: ranking.keys.length });
+  const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: ranking.codes.length });
   const blocks = keptPairs(partitions, await job.smallTasks('dedup.dedup', partitions));
-  level.survivors = ranking.keys;
-  const heldBytes = problem.heldBytes + byteCount([pointers, ranking.keys, ...pairs]);
-  return { ...problem, nodes: ranking.keys.length, blocks, star: undefined, heldBytes };
+  level.survivors = ranking.codes;
+  const heldBytes = problem.heldBytes + byteCount([pointers, ranking.codes, ...pairs]);
+  return { ...problem, nodes: ranking.codes.length, blocks, star: undefined, heldBytes };
 }
 
 export const combinedCcf: Algorithm = async (whole) => {

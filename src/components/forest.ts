@@ -1,6 +1,7 @@
 // The steps on whole forests that the algorithms share.
-import { sharedInts } from '../../workers/arrays.js';
+
 import type { Star } from '../../workers/components/giant.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Job } from '../engine/job.js';
 import { pairCount, shardsOf } from '../engine/shards.js';
 

@@ -1,6 +1,7 @@
 // Schedules the combiner of workers/components/giant.ts.
-import { sharedInts } from '../../workers/arrays.js';
+
 import type { Star } from '../../workers/components/giant.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 import { byteCount, pairCount, shardsOf } from '../engine/shards.js';
 import { newForest } from './forest.js';
 import type { Problem, Reduction } from './rounds.js';

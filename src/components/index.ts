@@ -1,13 +1,16 @@
+import { CcfError, checkChoice } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import { CcfError, checkChoice } from '../errors.js';
-import { checkGraph, type Graph, type Id } from '../graph.js';
-import { tallyOf } from '../tally.js';
-import { tableMakers } from '../write/tables.js';
+import { componentsTable } from '../graph/clustering.js';
+import type { Graph, Id } from '../graph/graph.js';
+import { checkGraph } from '../graph/graph.js';
+import { tableMakers } from '../graph/table.js';
+import { tallyOf } from '../graph/tally.js';
 import { algorithms } from './algorithms.js';
-import { algorithmNames, type ComponentsOptions, type Round } from './options.js';
-import { type Components, type Labelling, resultOf, sizesOf } from './result.js';
+import type { ComponentsOptions, Round } from './options.js';
+import { algorithmNames } from './options.js';
+import type { Components, Labelling } from './result.js';
+import { resultOf, sizesOf } from './result.js';
 import type { Problem } from './rounds.js';
-import { componentsTable } from './tables.js';
 
 export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsOptions): void {
   checkChoice('--algorithm', algorithm, algorithmNames);

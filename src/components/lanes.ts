@@ -1,11 +1,13 @@
-// Feeds keys to the combiner of workers/components/absorb.ts. Tasks have no thread of their own, so each takes a
+// Feeds codes to the combiner of workers/components/absorb.ts. Tasks have no thread of their own, so each takes a
 // lane: bitmaps that no other task is writing to.
-import { sharedInts, totalLength } from '../../workers/arrays.js';
+
 import type { Lane } from '../../workers/components/absorb.js';
-import type { Keys, Spare } from '../../workers/read/layout.js';
+import { sharedInts, totalLength } from '../../workers/engine/arrays.js';
+import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount } from '../engine/shards.js';
-import { type Ranking, rankBitmaps } from '../ids/rank.js';
+import type { Ranking } from '../graph/ids/rank.js';
+import { rankBitmaps } from '../graph/ids/rank.js';
 import { busiestNode } from './giant.js';
 
 /** The bitmaps of all lanes take at most this share of the allowance, unless there is only one. */
@@ -13,7 +15,7 @@ const LANES_SHARE = 1 / 8;
 /** A lane trades with the others once it has taken this many edges for each word of a bitmap. */
 const EDGES_PER_TRADE = 4;
 const LEAST_WORDS = 2 ** 10;
-/** Enough for all keys of the dictionary, and for all small integers. */
+/** Enough for all codes of the dictionary, and for all small integers. */
 const MOST_WORDS_BELOW = 2 ** 25;
 const MOST_WORDS_ABOVE = 2 ** 26;
 
@@ -23,7 +25,7 @@ interface OwnLane extends Lane {
   edgesSinceTrade: number;
 }
 
-interface Part extends Spare {
+interface WaitingRows extends Spare {
   /** Whether a parser may have its memory afterwards. */
   isSpare: boolean;
 }
@@ -32,13 +34,13 @@ export class Lanes {
   /** The edges that touched no star. */
   left: Int32Array[] = [];
   leftBytes = 0;
-  /** Keys that have been combined. */
+  /** Codes that have been combined. */
   readonly spares: Spare[] = [];
-  /** The key of the bitmaps' first bit. */
+  /** The code of the bitmaps' first bit. */
   lowest = 0;
   private common: Int32Array = sharedInts(0);
   private readonly lanes: OwnLane[] = [];
-  private readonly waiting: Part[] = [];
+  private readonly waiting: WaitingRows[] = [];
   private hasSeed = false;
 
   constructor(private readonly job: Job) {}
@@ -47,14 +49,14 @@ export class Lanes {
     return this.leftBytes + this.common.byteLength * (2 * this.lanes.length + 1);
   }
 
-  /** Returns at once, unless too many keys are waiting. */
-  async add(keys: Keys): Promise<void> {
-    await this.cover(keys);
-    if (!this.hasSeed && keys.edges.length > 0) await this.sow([keys.edges]);
-    await this.queue({ ...keys, isSpare: true });
+  /** Returns at once, unless too many codes are waiting. */
+  async add(codes: CodedRows): Promise<void> {
+    await this.cover(codes);
+    if (!this.hasSeed && codes.edges.length > 0) await this.seedStar([codes.edges]);
+    await this.queue({ ...codes, isSpare: true });
   }
 
-  /** Ranks all keys so far. */
+  /** Ranks all codes so far. */
   async rank(): Promise<Ranking> {
     await this.drain();
     return rankBitmaps(
@@ -65,14 +67,14 @@ export class Lanes {
     );
   }
 
-  /** The star of all lanes together, by key. */
+  /** The star of all lanes together, by code. */
   async star(): Promise<Int32Array> {
     const { common: star, lanes } = this;
     await this.job.overRanges('giant.join', star.length, { star, owns: lanes.map((lane) => lane.star) });
     return star;
   }
 
-  /** After `star`: replaces the star and the edges that were left with these edges, and keeps the keys. */
+  /** After `star`: replaces the star and the edges that were left with these edges, and keeps the codes. */
   async restart(blocks: Int32Array[]): Promise<void> {
     const { common, lanes } = this;
     await this.job.overRanges('giant.join', common.length, { star: lanes[0].seen, owns: [common] });
@@ -80,26 +82,26 @@ export class Lanes {
     this.hasSeed = false;
     this.left = [];
     this.leftBytes = 0;
-    if (totalLength(blocks) > 0) await this.sow(blocks);
-    for (const edges of blocks) await this.queue({ edges, loners: sharedInts(0), isSpare: false });
+    if (totalLength(blocks) > 0) await this.seedStar(blocks);
+    for (const edges of blocks) await this.queue({ edges, loneNodes: sharedInts(0), isSpare: false });
     await this.drain();
   }
 
   /** Starts the star at a busy node. All lanes get that seed, which makes their stars one. */
-  private async sow(blocks: Int32Array[]): Promise<void> {
+  private async seedStar(blocks: Int32Array[]): Promise<void> {
     await this.drain();
     const position = busiestNode(blocks) - this.lowest;
     for (const star of [this.common, ...this.lanes.map((lane) => lane.star)]) star[position >>> 5] |= 1 << position;
     this.hasSeed = true;
   }
 
-  private async queue(part: Part): Promise<void> {
+  private async queue(part: WaitingRows): Promise<void> {
     this.waiting.push(part);
     this.start();
     while (this.waiting.length > 2 * this.job.threads) await Promise.race(this.running());
   }
 
-  /** Waits until all keys so far are combined. */
+  /** Waits until all codes so far are combined. */
   async drain(): Promise<void> {
     while (this.running().length > 0) await Promise.all(this.running());
   }
@@ -108,14 +110,14 @@ export class Lanes {
     return this.lanes.flatMap(({ running }) => running ?? []);
   }
 
-  /** Widens the bitmaps to these keys, and to twice their size on a side that was too short. */
-  private async cover({ lowestKey, highestKey }: Keys): Promise<void> {
+  /** Widens the bitmaps to these codes, and to twice their size on a side that was too short. */
+  private async cover({ lowestCode, highestCode }: CodedRows): Promise<void> {
     const below = -this.lowest / 32;
     const above = this.common.length - below;
-    const widened = (words: number, keys: number): number =>
-      32 * words >= keys ? words : Math.max(Math.ceil((1.125 * keys) / 32), 2 * words, LEAST_WORDS);
-    const newBelow = Math.min(widened(below, -lowestKey), MOST_WORDS_BELOW);
-    const newAbove = Math.min(widened(above, highestKey + 1), MOST_WORDS_ABOVE);
+    const widened = (words: number, codes: number): number =>
+      32 * words >= codes ? words : Math.max(Math.ceil((1.125 * codes) / 32), 2 * words, LEAST_WORDS);
+    const newBelow = Math.min(widened(below, -lowestCode), MOST_WORDS_BELOW);
+    const newAbove = Math.min(widened(above, highestCode + 1), MOST_WORDS_ABOVE);
     if (newBelow === below && newAbove === above) return;
     await this.drain();
     const before = this.bytes - this.leftBytes;
@@ -139,7 +141,7 @@ export class Lanes {
     return lanes[lanes.push({ star, seen, edgesSinceTrade: Number.POSITIVE_INFINITY }) - 1];
   }
 
-  /** Gives waiting keys to the free lanes. */
+  /** Gives waiting codes to the free lanes. */
   private start(): void {
     while (this.waiting.length > 0) {
       const lane = this.freeLane();
@@ -150,9 +152,9 @@ export class Lanes {
     }
   }
 
-  private async absorb(lane: OwnLane, parts: Part[]): Promise<void> {
+  private async absorb(lane: OwnLane, parts: WaitingRows[]): Promise<void> {
     const { star, seen } = lane;
-    const edges = parts.map((keys) => keys.edges);
+    const edges = parts.map((codes) => codes.edges);
     const trades = lane.edgesSinceTrade >= EDGES_PER_TRADE * star.length;
     lane.edgesSinceTrade = (trades ? 0 : lane.edgesSinceTrade) + totalLength(edges) / 2;
     const left = await this.job.task('absorb.absorb', {
@@ -160,7 +162,7 @@ export class Lanes {
       seen,
       lowest: this.lowest,
       edges,
-      loners: parts.map((keys) => keys.loners),
+      loneNodes: parts.map((codes) => codes.loneNodes),
       common: trades ? this.common : undefined,
     });
     if (left.length > 0) this.left.push(left);

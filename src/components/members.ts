@@ -1,5 +1,5 @@
 // Walks over the components with their members.
-import type { Graph, Id } from '../graph.js';
+import type { Graph, Id } from '../graph/graph.js';
 
 export interface Component<I extends Id = Id> {
   /** Its smallest id. */

@@ -1,4 +1,4 @@
-import type { RunOptions } from '../run-options.js';
+import type { RunOptions } from '../engine/options.js';
 
 export const algorithmNames = [
   'ccf',

@@ -1,10 +1,12 @@
 // What labelling a graph gives.
-import { sharedInts } from '../../workers/arrays.js';
-import { countMembers, type Tally } from '../../workers/components/sizes.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
+import type { Tally } from '../../workers/graph/sizes.js';
+import { countMembers } from '../../workers/graph/sizes.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
-import type { Graph, Id } from '../graph.js';
-import { type Component, componentsOf } from './members.js';
+import type { Graph, Id } from '../graph/graph.js';
+import type { Component } from './members.js';
+import { componentsOf } from './members.js';
 import type { AlgorithmName, Round } from './options.js';
 
 /** Iterating gives the components by ascending id. */

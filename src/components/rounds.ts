@@ -1,7 +1,7 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
 import type { Job } from '../engine/job.js';
-import type { Connections } from '../graph.js';
-import { since } from '../units.js';
+import { since } from '../engine/units.js';
+import type { Connections } from '../graph/graph.js';
 import type { Round } from './options.js';
 
 /** What an algorithm is given. */

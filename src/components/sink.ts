@@ -1,19 +1,20 @@
 // The sink for a graph that is read only for its components. It combines the edges as they are parsed: those that
 // touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
-import { sharedInts } from '../../workers/arrays.js';
-import type { Keys, Spare } from '../../workers/read/layout.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
+import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount, sumOf } from '../engine/shards.js';
-import type { Connections } from '../graph.js';
-import { type Ranking, renumber } from '../ids/rank.js';
+import { counted } from '../engine/units.js';
+import type { Connections } from '../graph/graph.js';
+import type { Ranking } from '../graph/ids/rank.js';
+import { renumber } from '../graph/ids/rank.js';
 import type { Arrival, Sink } from '../read/sink.js';
-import { counted } from '../units.js';
 import { combine, newForest } from './forest.js';
 import { Lanes } from './lanes.js';
 
 /**
- * Contracting takes a key, a parent and a new pair for each node: 16 bytes. With as much again for the pairs that
+ * Contracting takes a code, a parent and a new pair for each node: 16 bytes. With as much again for the pairs that
  * are left, at least half of them are new each time, so the work stays linear.
  */
 const CONTRACTION_BYTES = 32;
@@ -43,9 +44,9 @@ export class CombiningSink implements Sink {
     return this.lanes.spares.pop();
   }
 
-  async add(keys: Keys, { otherBytes }: Arrival): Promise<void> {
+  async add(codes: CodedRows, { otherBytes }: Arrival): Promise<void> {
     this.otherBytes = otherBytes;
-    await this.lanes.add(keys);
+    await this.lanes.add(codes);
     await this.keepSmall();
   }
 
@@ -61,14 +62,14 @@ export class CombiningSink implements Sink {
     const isOverBudget = 2 * lanes.leftBytes + otherBytes > job.budget.allowance;
     if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return;
     const ranking = await lanes.rank();
-    const nodes = ranking.keys.length;
+    const nodes = ranking.codes.length;
     this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
     if (isOverBudget || 2 * lanes.leftBytes > this.mostLeftBytes) {
       const wayOut = 'Raise --memory if the machine has it, or use ccf spark.';
       job.budget.require(CONTRACTION_BYTES * nodes + otherBytes, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
       job.dropped(await this.contract(ranking));
     }
-    job.dropped(byteCount([ranking.keys, ranking.table]));
+    job.dropped(byteCount([ranking.codes, ranking.table]));
   }
 
   async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {
@@ -78,11 +79,11 @@ export class CombiningSink implements Sink {
   }
 
   /** The star by node, if there has been an edge. */
-  private async starOf({ keys, lowest }: Ranking, nodes?: Int32Array): Promise<Connections['star']> {
+  private async starOf({ codes, lowest }: Ranking, nodes?: Int32Array): Promise<Connections['star']> {
     const { job } = this;
-    const byKey = await this.lanes.star();
-    const star = sharedInts(Math.ceil(keys.length / 32));
-    const counts = await job.overRanges('absorb.placeMembers', keys.length, { byKey, lowest, keys, nodes, star });
+    const byCode = await this.lanes.star();
+    const star = sharedInts(Math.ceil(codes.length / 32));
+    const counts = await job.overRanges('absorb.placeMembers', codes.length, { byCode, lowest, codes, nodes, star });
     const root = Math.min(...(await job.overRanges('giant.join', star.length, { star, owns: [] })));
     return Number.isFinite(root) ? { star, root, members: sumOf(counts) } : undefined;
   }
@@ -93,11 +94,11 @@ export class CombiningSink implements Sink {
    */
   private async contract(ranking: Ranking): Promise<number> {
     const { job, lanes } = this;
-    const { keys } = ranking;
+    const { codes } = ranking;
     const { blocks, star } = await this.finish(ranking);
-    const forest = await newForest(job, keys.length, star);
+    const forest = await newForest(job, codes.length, star);
     await combine(job, blocks, [forest], { showProgress: false });
-    const spanning = await job.overRanges('forest.spanningEdges', keys.length, { forest, keys });
+    const spanning = await job.overRanges('forest.spanningEdges', codes.length, { forest, codes });
     await lanes.restart(spanning);
     return byteCount([...blocks, forest, ...spanning]);
   }

@@ -1,5 +1,5 @@
 // One lock-free forest that all threads share, and no rounds: the yardstick for the default.
-import { counted } from '../units.js';
+import { counted } from '../engine/units.js';
 import { combine, flatten, newForest } from './forest.js';
 import type { Algorithm } from './rounds.js';
 

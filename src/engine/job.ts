@@ -1,15 +1,17 @@
 // One call's use of the threads: runs tasks, is the barrier between them, and carries budget, progress and cancellation.
 import { setImmediate } from 'node:timers/promises';
-import { type Range, sharedInts } from '../../workers/arrays.js';
+import type { Range } from '../../workers/engine/arrays.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
-import { runTasks, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
-import { checkWholeNumber } from '../errors.js';
-import type { Progress, RunOptions } from '../run-options.js';
-import { Budget } from './budget.js';
-import { collections, dropped, jobEnds, jobStarts } from './memory.js';
+import type { TaskArgs, TaskName, TaskResult } from '../../workers/tasks.js';
+import { runTasks } from '../../workers/tasks.js';
+import { checkWholeNumber } from './errors.js';
+import { collections, dropped, jobEnds, jobStarts } from './garbage.js';
+import { availableThreads, MOST_THREADS } from './machine.js';
+import { Budget } from './memory.js';
+import type { Progress, RunOptions } from './options.js';
 import { Pool, workerError } from './pool.js';
 import { rangesOf } from './shards.js';
-import { availableThreads, MOST_THREADS } from './threads.js';
 
 /** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
 const LONGEST_RANGE = 2 ** 20;

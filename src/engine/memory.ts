@@ -1,51 +1,56 @@
-// When memory goes back to the system. V8 sees no pressure from shared arrays, so the engine asks for collections.
-import { collectGarbage } from '../../workers/engine/garbage.js';
-import { withHeap } from '../../workers/engine/heap.js';
-import type { Budget } from './budget.js';
-import { Pool } from './pool.js';
+// The memory budget. Shared buffers count against no limit of Node's, so each stage states what it will hold.
+import { totalmem } from 'node:os';
+import { CcfError } from './errors.js';
+import { formatSize } from './units.js';
 
-/** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
-const GARBAGE_BYTES = 32 * 2 ** 20;
-/** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
-const LEFTOVER_BYTES = 2 ** 30;
-/** Less is not worth a collection, however small the budget. */
-const LEAST_GARBAGE_BYTES = 2 ** 22;
-/** After so long without a job, the threads end and the leftovers are freed. */
-const IDLE_MS = 5000;
+const MIB = 2 ** 20;
+/** What Node holds before any graph is read: the main thread with its buffers, and each worker with its own. */
+const PROCESS_BYTES = 110 * MIB;
+const THREAD_BYTES = 24 * MIB;
+/** A budget too small for Node itself still leaves this share to the data. */
+const LEAST_DATA_SHARE = 1 / 4;
+const DEFAULT_SHARE = 0.8;
 
-let garbage = 0;
-let leftovers = 0;
-let jobs = 0;
-let idleTimer: NodeJS.Timeout | undefined;
-/** How often this thread has collected. The pool's threads follow suit. */
-export let collections = 0;
+const defaultLimit = (): number => DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
-function collect(): void {
-  garbage = 0;
-  leftovers = 0;
-  collections++;
-  collectGarbage();
-}
+export class Budget {
+  /** The bytes that arrays may take. */
+  readonly allowance: number;
+  /** The most that any stage has required. */
+  peak = 0;
+  private readonly overhead: number;
 
-function rest(): void {
-  Pool.closeUnused();
-  if (garbage + leftovers <= LEAST_GARBAGE_BYTES) return;
-  garbage = leftovers = 0;
-  withHeap(() => {}, true);
-}
+  constructor(
+    private readonly threads: number,
+    readonly limit = defaultLimit(),
+  ) {
+    if (typeof limit !== 'number' || !(limit >= 1))
+      throw new CcfError('usage', `memory must be a number of bytes, not ${limit}.`);
+    this.overhead = PROCESS_BYTES + threads * THREAD_BYTES;
+    this.allowance = Math.max(limit - this.overhead, LEAST_DATA_SHARE * limit);
+  }
 
-export function jobStarts({ allowance }: Budget): void {
-  jobs++;
-  clearTimeout(idleTimer);
-  if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, allowance / 4), LEAST_GARBAGE_BYTES)) collect();
-}
+  /** Says that arrays of this size are held, though they are no reason to refuse. */
+  note(bytes: number): void {
+    this.peak = Math.max(this.peak, Math.min(bytes, this.allowance));
+  }
 
-export function jobEnds({ peak }: Budget): void {
-  leftovers += peak;
-  if (--jobs === 0) idleTimer = setTimeout(rest, IDLE_MS).unref();
-}
+  /** Refuses `what` if its arrays, with all that is already held, take more than the allowance. */
+  require(bytes: number, what: string, wayOut = 'Raise --memory if the machine has it.'): void {
+    this.note(bytes);
+    if (bytes <= this.allowance) return;
+    const needed = formatSize(Math.min(bytes + this.overhead, bytes / LEAST_DATA_SHARE));
+    throw new CcfError(
+      'memory',
+      `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}. ${wayOut}`,
+    );
+  }
 
-export function dropped(bytes: number, { allowance }: Budget): void {
-  garbage += bytes;
-  if (garbage > Math.max(Math.min(GARBAGE_BYTES, allowance / 16), LEAST_GARBAGE_BYTES)) collect();
+  /** How many threads at once can each take `bytes`, beside the `heldBytes` of arrays. Refuses `what` if not even one. */
+  threadsFor(bytes: number, heldBytes: number, what: string): number {
+    const excess = bytes - THREAD_BYTES;
+    if (excess <= 0) return this.threads;
+    this.require(heldBytes + excess, what);
+    return Math.min(Math.floor((this.allowance - heldBytes) / excess), this.threads);
+  }
 }

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { Message } from '../../workers/index.js';
-import { CcfError } from '../errors.js';
+import { CcfError } from './errors.js';
 
 const load = createRequire(import.meta.url);
 const pools = new Map<number, Pool>();

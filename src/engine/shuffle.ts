@@ -1,11 +1,12 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
-import { sharedInts } from '../../workers/arrays.js';
+
 import type { Minima } from '../../workers/components/sets.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
-import { CcfError } from '../errors.js';
-import { formatCount } from '../units.js';
+import { CcfError } from './errors.js';
 import type { Job } from './job.js';
 import { pairCount, shardsOf, startsOf, sumOf } from './shards.js';
+import { formatCount } from './units.js';
 
 /** A partition of this many pairs is reduced within a core's own cache. */
 const PARTITION_PAIRS = 2 ** 15;

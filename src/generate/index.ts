@@ -1,12 +1,13 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
 
-import { totalLength } from '../../workers/arrays.js';
+import { totalLength } from '../../workers/engine/arrays.js';
 import { bytesAt, putText, putWords, take, withHeap } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
-import { Random } from '../../workers/random.js';
+import { Random } from '../../workers/engine/random.js';
 import { styles } from '../../workers/write/styles.js';
 import { piecesOf } from '../engine/shards.js';
-import { type ShapeName, shapes } from './shapes.js';
+import type { ShapeName } from './shapes.js';
+import { shapes } from './shapes.js';
 
 export interface GenerateOptions {
   shape: ShapeName;

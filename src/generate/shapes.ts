@@ -1,5 +1,5 @@
 // Synthetic graphs. The same shape, size and seed always give the same edges.
-import type { Random } from '../../workers/random.js';
+import type { Random } from '../../workers/engine/random.js';
 
 export interface Recipe {
   nodes: number;

@@ -2,14 +2,16 @@
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
+import { CcfError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import { CcfError } from '../errors.js';
-import { checkEdges, Graph } from '../graph.js';
-import { counted } from '../units.js';
-import { buildLists } from './adjacency.js';
-import { checkEvaluationOptions, DEFAULT_SEED, type EvaluationOptions, metricNames } from './options.js';
+import { counted } from '../engine/units.js';
+import { checkEdges, Graph } from '../graph/graph.js';
+import { buildLists } from '../graph/neighbors.js';
+import type { EvaluationOptions } from './options.js';
+import { checkEvaluationOptions, DEFAULT_SEED, metricNames } from './options.js';
 import { scorePairs } from './pairs.js';
-import { type Search, SMALL_EDGES, searchIn } from './search.js';
+import type { Search } from './search.js';
+import { SMALL_EDGES, searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
 

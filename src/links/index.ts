@@ -1,12 +1,16 @@
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { Job } from '../engine/job.js';
-import { checkEdges, type Graph, type Id } from '../graph.js';
-import { linksTable, tableMakers } from '../write/tables.js';
-import { checkLinksOptions, DEFAULT_TOP, idsAskedFor, type LinksOptions } from './options.js';
+import type { Graph, Id } from '../graph/graph.js';
+import { checkEdges } from '../graph/graph.js';
+import { linksTable, tableMakers } from '../graph/table.js';
+import type { LinksOptions } from './options.js';
+import { checkLinksOptions, DEFAULT_TOP, idsAskedFor } from './options.js';
 import { scorePairs } from './pairs.js';
-import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
-import { hasLists, type Search, SMALL_EDGES, searchIn } from './search.js';
+import type { LinkStream } from './per-node.js';
+import { allLinksPerNode, givenNodes, linksPerNode } from './per-node.js';
+import type { Search } from './search.js';
+import { hasLists, SMALL_EDGES, searchIn } from './search.js';
 import { topLinks } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
 

@@ -1,7 +1,8 @@
-import { type MetricName, metrics } from '../../workers/links/metrics.js';
-import { CcfError, checkChoice, checkWholeNumber } from '../errors.js';
-import type { Graph, Id } from '../graph.js';
-import type { RunOptions } from '../run-options.js';
+import type { MetricName } from '../../workers/links/metrics.js';
+import { metrics } from '../../workers/links/metrics.js';
+import { CcfError, checkChoice, checkWholeNumber } from '../engine/errors.js';
+import type { RunOptions } from '../engine/options.js';
+import type { Graph, Id } from '../graph/graph.js';
 
 export interface ScoreOptions extends RunOptions {
   /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */

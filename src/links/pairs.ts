@@ -1,7 +1,9 @@
 // Schedules the scoring of given pairs.
-import { LINK_BYTES, type LinkRows, linkRows, sliceRows } from '../../workers/links/best.js';
+
+import type { LinkRows } from '../../workers/links/best.js';
+import { LINK_BYTES, linkRows, sliceRows } from '../../workers/links/best.js';
 import { byteCount, pairCount, piecesOf, startsOf } from '../engine/shards.js';
-import { formatCount } from '../units.js';
+import { formatCount } from '../engine/units.js';
 import type { Search } from './search.js';
 
 const PAIRS_PER_TASK = 2 ** 14;

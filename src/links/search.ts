@@ -1,14 +1,16 @@
 // What the modes of link prediction share: a graph's lists, which are built once, and the memory beside them.
 
-import type { RankedGraph } from '../../workers/links/adjacency.js';
+import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
-import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
+import type { Workspace } from '../../workers/links/workspace.js';
+import { newWorkspace, workspaceBytes } from '../../workers/links/workspace.js';
 import type { Job } from '../engine/job.js';
-import type { Graph } from '../graph.js';
-import { formatCount } from '../units.js';
-import { buildLists, bytesWithLists } from './adjacency.js';
-import { DEFAULT_METRIC, type ScoreOptions } from './options.js';
+import { formatCount } from '../engine/units.js';
+import type { Graph } from '../graph/graph.js';
+import { buildLists, bytesWithLists } from '../graph/neighbors.js';
+import type { ScoreOptions } from './options.js';
+import { DEFAULT_METRIC } from './options.js';
 
 export interface Search {
   job: Job;

@@ -1,5 +1,5 @@
 // An evaluation as a table: in full for a file, and rounded for the terminal and the report.
-import { formatCount } from '../units.js';
+import { formatCount } from '../engine/units.js';
 import type { Records } from '../write/records.js';
 import type { Evaluation } from './evaluate.js';
 

@@ -1,14 +1,17 @@
 // Schedules the search for the best links of the whole graph.
 import { setTimeout } from 'node:timers/promises';
-import { sharedInts } from '../../workers/arrays.js';
-import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
+import type { LinkRows } from '../../workers/links/best.js';
+import { concatenate, sliceRows } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
 import { newStanding } from '../../workers/links/standing.js';
 import { rankAt } from '../../workers/links/top.js';
-import { type Sample, sampleWork } from '../../workers/links/work.js';
+import type { WorkSample } from '../../workers/links/work.js';
+import { sampleWork } from '../../workers/links/work.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
-import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
+import type { Search } from './search.js';
+import { mostRows, requireRows, workspacesFor } from './search.js';
 
 const PROGRESS_MS = 200;
 /** Progress is told in thousandths. */
@@ -37,7 +40,7 @@ async function watch<R>(tasks: Promise<R>[], tick: () => void): Promise<R[]> {
 
 /** Gives the share of the work that is done, leaving out what the K-th score so far will spare. It never falls. */
 function gaugeOf(task: ScoreTask, claimed: Int32Array, reached: Float64Array): () => number {
-  let samples: Sample[] | undefined;
+  let samples: WorkSample[] | undefined;
   let share = 0;
   return () => {
     samples ??= sampleWork(task);

@@ -1,7 +1,7 @@
 // Ids from elsewhere, which a graph may lack.
-import { sharedInts } from '../../workers/arrays.js';
-import type { Graph, Id } from '../graph.js';
-import { counted } from '../units.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
+import { counted } from '../engine/units.js';
+import type { Graph, Id } from '../graph/graph.js';
 
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;

@@ -2,13 +2,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
+import { CcfError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import { CcfError } from '../errors.js';
-import { Graph, type Id, plainReading } from '../graph.js';
-import type { RunOptions } from '../run-options.js';
-import { since } from '../units.js';
-import { BATCH_ROWS, type Batch, type Batches, type Edges, edgeBatches, type Items, nodeBatches } from './items.js';
-import { KeyStore } from './store.js';
+import type { RunOptions } from '../engine/options.js';
+import { since } from '../engine/units.js';
+import type { Id } from '../graph/graph.js';
+import { Graph, statsInMemory } from '../graph/graph.js';
+import type { Edges, IdBatch, IdBatches, Items } from './items.js';
+import { BATCH_ROWS, edgeBatches, nodeBatches } from './items.js';
+import { CodeStore } from './store.js';
 
 type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;
 
@@ -26,23 +28,23 @@ const SMALL_ROWS = 400_000;
 const ROW_BYTES = 16;
 
 /** Takes the first batch, at once if it is there. That tells the rows of a stream if it is the last. */
-async function opened({ count, batches }: Batches, options: RunOptions): Promise<Batches & { first?: Batch }> {
+async function opened({ count, batches }: IdBatches, options: RunOptions): Promise<IdBatches & { first?: IdBatch }> {
   const { value: first } = await Job.run({ signal: options.signal }, true, (job) => job.wait(batches.next()));
   return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
 }
 
 async function build(
   job: Job,
-  lists: (Batches & { first?: Batch })[],
+  lists: (IdBatches & { first?: IdBatch })[],
   total: number,
   start: number,
   { weights, distances }: GraphOptions,
 ): Promise<Graph> {
-  const store = new KeyStore(job, ROW_BYTES * total);
+  const store = new CodeStore(job, ROW_BYTES * total);
   const rules: Rules = {
     ids: 'text',
     exact: true,
-    keyLimit: store.keyLimit,
+    codeLimit: store.codeLimit,
     declared: false,
     skipInvalid: false,
     keepsWeights: weights !== undefined,
@@ -51,15 +53,15 @@ async function build(
   const rows = { edges: 0, nodes: 0 };
   let isText = false;
   for (const { first, batches } of lists) {
-    const next = async (): Promise<Batch | undefined> => (await job.wait(batches.next())).value;
+    const next = async (): Promise<IdBatch | undefined> => (await job.wait(batches.next())).value;
     for (let batch = first ?? (await next()); batch; batch = await next()) {
       const { sources, targets } = batch;
       const file = targets ? 'edges' : 'nodes';
       isText ||= [sources, targets].some((ids) => ids?.some((id) => typeof id === 'string'));
       const own = targets && weights && sources.map((_, i) => weights[rows.edges + i]);
       // The ids are in this thread's memory, and no message should copy them.
-      const parsed = await store.parse(rules, async (intake) =>
-        parseValues({ sources, targets, weights: own }, intake),
+      const parsed = await store.parse(rules, async (settings) =>
+        parseValues({ sources, targets, weights: own }, settings),
       );
       const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
@@ -75,7 +77,7 @@ async function build(
   const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
   const ms = { read, index: since(start + read) };
   return new Graph(contents, {
-    ...plainReading(rows.edges),
+    ...statsInMemory(rows.edges),
     scale: weights && (distances ? 'distances' : 'scores'),
     ms,
   });

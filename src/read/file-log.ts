@@ -1,11 +1,13 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import { type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from '../../workers/read/layout.js';
+import type { Parsed, Remark, Remarks, Rules } from '../../workers/read/layout.js';
+import { MOST_INVALID_ROWS } from '../../workers/read/layout.js';
+import type { CcfError } from '../engine/errors.js';
+import { inputError } from '../engine/errors.js';
 import { pairCount } from '../engine/shards.js';
-import { type CcfError, inputError } from '../errors.js';
-import { counted } from '../units.js';
+import { counted } from '../engine/units.js';
 import type { Input } from './bytes/inputs.js';
 import type { OpenFile } from './formats/index.js';
-import type { Notice, Totals } from './plan.js';
+import type { FileCounts, Notice } from './plan.js';
 
 /** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
 const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
@@ -16,7 +18,7 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
     `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one${text.startsWith('"NA"') ? ', and --missing-mark NA that it is none' : ''}.`,
   markLike: (text) =>
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
-  markLikeKey: (text) =>
+  markLikeShared: (text) =>
     `read ${text} as the value of a key. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
   sign: (text) =>
     `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,
@@ -51,7 +53,7 @@ const mapLines = (remarks: Remarks, by: number): Remarks =>
     Object.entries(remarks).map(([kind, remark]: [string, Remark]) => [kind, { ...remark, line: remark.line + by }]),
   );
 
-export class FileLog implements Totals {
+export class FileLog implements FileCounts {
   rows = 0;
   records = 0;
   skipped = 0;
@@ -89,7 +91,7 @@ export class FileLog implements Totals {
   }
 
   /** Whether the file would have been read differently, had its ids been known to be text. */
-  get leansOnIntegers(): boolean {
+  get assumedIntegers(): boolean {
     const { file, remarks } = this;
     const skippedComment = file.layout?.header && remarks.comment;
     return (
@@ -101,7 +103,7 @@ export class FileLog implements Totals {
   /** Takes in the next part, and throws if it has a fault that ends the run. */
   add(parsed: Parsed): void {
     const edges = pairCount([parsed.edges]);
-    const hasValidRow = edges + parsed.loners.length + parsed.belowWeight + parsed.aboveWeight > 0;
+    const hasValidRow = edges + parsed.loneNodes.length + parsed.belowWeight + parsed.aboveWeight > 0;
     this.unfinished = parsed.unfinished;
     this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
   }
@@ -117,7 +119,7 @@ export class FileLog implements Totals {
     this.hasValidRow ||= found.hasValidRow;
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
-    if (fatal || encoding || this.hasValidRow || this.skipped >= TELLING_ROWS) this.checkRows();
+    if (fatal || encoding || this.hasValidRow || this.skipped >= MOST_INVALID_ROWS) this.checkRows();
     if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
   }
 

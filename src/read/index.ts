@@ -1,11 +1,12 @@
+import { CcfError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import { isSmallInput } from '../engine/threads.js';
-import { CcfError } from '../errors.js';
-import type { Graph } from '../graph.js';
+import { isSmallInput } from '../engine/machine.js';
+import type { Graph } from '../graph/graph.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import { listInputs } from './bytes/folders.js';
 import { load } from './loader.js';
-import { checkReadOptions, type ReadOptions } from './options.js';
+import type { ReadOptions } from './options.js';
+import { checkReadOptions } from './options.js';
 import type { SinkClass } from './sink.js';
 
 /** @internal */

@@ -1,6 +1,6 @@
 // Cuts the edges and nodes that a program gives into batches of ids.
-import { CcfError } from '../errors.js';
-import type { Id } from '../graph.js';
+import { CcfError } from '../engine/errors.js';
+import type { Id } from '../graph/graph.js';
 
 type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
@@ -9,15 +9,15 @@ export type Items<T> = Iterable<T> | AsyncIterable<T>;
 export type Edges = Items<readonly Id[]> | { sources: ArrayLike<Id>; targets: ArrayLike<Id> } | IdArray;
 
 /** Without `targets`, it names nodes. */
-export interface Batch {
+export interface IdBatch {
   sources: unknown[];
   targets?: unknown[];
 }
 
-export interface Batches {
+export interface IdBatches {
   /** The number of rows, if that is known. */
   count?: number;
-  batches: AsyncGenerator<Batch>;
+  batches: AsyncGenerator<IdBatch>;
 }
 
 /** A batch takes the calling thread for up to a tenth of a second. */
@@ -28,8 +28,8 @@ const misuse = (message: string): CcfError => new CcfError('usage', `graphFromEd
 const isItems = (value: unknown): value is Items<unknown> =>
   typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 
-async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<Batch> {
-  const empty = (): Batch => ({ sources: [], targets: arePairs ? [] : undefined });
+async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<IdBatch> {
+  const empty = (): IdBatch => ({ sources: [], targets: arePairs ? [] : undefined });
   let batch = empty();
   let rows = 0;
   /** Returns whether the batch is full. */
@@ -41,7 +41,7 @@ async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<Ba
     batch.targets?.push(pair?.[1]);
     return batch.sources.push(arePairs ? pair?.[0] : item) === BATCH_ROWS;
   };
-  const take = (): Batch => {
+  const take = (): IdBatch => {
     const full = batch;
     batch = empty();
     return full;
@@ -56,12 +56,12 @@ async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<Ba
 }
 
 /** A collection is listed at once, so that its owner may add and remove while the graph is made. */
-function batchesOf(items: Items<unknown>, arePairs: boolean): Batches {
+function batchesOf(items: Items<unknown>, arePairs: boolean): IdBatches {
   const held = Symbol.iterator in items && ('length' in items || 'size' in items) ? [...items] : undefined;
   return { count: held?.length, batches: cut(held ?? items, arePairs) };
 }
 
-async function* cutColumns(count: number, idAt: (edge: number, end: number) => unknown): AsyncGenerator<Batch> {
+async function* cutColumns(count: number, idAt: (edge: number, end: number) => unknown): AsyncGenerator<IdBatch> {
   for (let from = 0; from < count; from += BATCH_ROWS) {
     const [sources, targets] = [0, 1].map((end) => {
       const ids = new Array<unknown>(Math.min(BATCH_ROWS, count - from));
@@ -72,7 +72,7 @@ async function* cutColumns(count: number, idAt: (edge: number, end: number) => u
   }
 }
 
-export function edgeBatches(edges: Edges): Batches {
+export function edgeBatches(edges: Edges): IdBatches {
   if (ArrayBuffer.isView(edges)) {
     if (edges.length % 2 !== 0) throw misuse(`needs two ids for each edge, but the array has ${edges.length}`);
     const count = edges.length / 2;
@@ -89,7 +89,7 @@ export function edgeBatches(edges: Edges): Batches {
 }
 
 /** A string is the option of `readGraph`, which names a file. */
-export function nodeBatches(nodes: unknown): Batches {
+export function nodeBatches(nodes: unknown): IdBatches {
   if (typeof nodes === 'string' || nodes === undefined) return batchesOf([], false);
   if (!isItems(nodes)) throw misuse('takes its nodes as an iterable of ids');
   return batchesOf(nodes, false);

@@ -1,20 +1,22 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
 import type { Parsed, Rules } from '../../workers/read/layout.js';
+import { inputError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
-import { inputError } from '../errors.js';
-import { Graph } from '../graph.js';
-import { since } from '../units.js';
+import { since } from '../engine/units.js';
+import { Graph } from '../graph/graph.js';
 import type { Input } from './bytes/inputs.js';
 import { FileLog } from './file-log.js';
 import { openFile } from './formats/index.js';
-import { separateKeys } from './keys.js';
-import { type Knowledge, Ledger } from './ledger.js';
-import { keepsWeights, missingMarksOf, type ReadOptions } from './options.js';
+import type { ReadOptions } from './options.js';
+import { keepsWeights, missingMarksOf } from './options.js';
 import type { Context, Guess, Join, Part } from './plan.js';
+import type { LateFindings } from './read-log.js';
+import { ReadLog } from './read-log.js';
+import { separateSharedValues } from './shared-values.js';
 import type { SinkClass } from './sink.js';
-import { KeyStore } from './store.js';
+import { CodeStore } from './store.js';
 
 export interface Loading {
   job: Job;
@@ -36,23 +38,23 @@ interface Step {
 }
 
 class Loader {
-  readonly ledger: Ledger;
-  private readonly store: KeyStore;
+  readonly readLog: ReadLog;
+  private readonly store: CodeStore;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
 
   constructor(
     private readonly loading: Loading,
-    private readonly knowledge: Knowledge,
+    private readonly lateFindings: LateFindings,
   ) {
-    this.ledger = new Ledger(loading.options, knowledge);
+    this.readLog = new ReadLog(loading.options, lateFindings);
     const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
-    this.store = new KeyStore(loading.job, total, loading.sink);
+    this.store = new CodeStore(loading.job, total, loading.sink);
     this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
 
-  /** The graph, or nothing if the knowledge has grown and the inputs must be read again. */
+  /** The graph, or nothing if there is a new late finding and the inputs must be read again. */
   async load(): Promise<Graph | undefined> {
     const { job } = this.loading;
     job.progress('read', 0, this.totalBytes);
@@ -92,20 +94,20 @@ class Loader {
         role,
         path: input.columns ?? [],
         options: own,
-        text: this.knowledge.text,
+        text: this.lateFindings.text,
         guesses,
       };
       if (role === 'nodes')
-        context.joins = this.loading.others?.joins ?? this.ledger.logs.flatMap(({ file }) => file.joins ?? []);
+        context.joins = this.loading.others?.joins ?? this.readLog.logs.flatMap(({ file }) => file.joins ?? []);
       try {
-        const file = await openFile(job, input, context, this.knowledge.notUtf8.includes(name), chunkBytes);
+        const file = await openFile(job, input, context, this.lateFindings.notUtf8.includes(name), chunkBytes);
         if (file.guess) guesses.push(file.guess);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;
         const rules: Rules = {
           ids: ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
           exact: role === 'labels',
-          keyLimit: file.declaredNodes === undefined ? this.store.keyLimit : file.declaredNodes + 1,
+          codeLimit: file.declaredNodes === undefined ? this.store.codeLimit : file.declaredNodes + 1,
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
           missingOk: own.missingOk,
@@ -115,7 +117,7 @@ class Loader {
           keepsWeights: keepsWeights(own),
         };
         const log = new FileLog(input, file, rules);
-        this.ledger.logs.push(log);
+        this.readLog.logs.push(log);
         for await (const part of file.parts) yield { input, log, part };
         yield { input, log };
       } finally {
@@ -133,7 +135,7 @@ class Loader {
     const most = job.budget.threadsFor(part.workBytes ?? 0, store.bytes, `Decoding the pages of ${log.input.name}`);
     const isTight = most < job.threads;
     while (isTight && running.size >= most) await Promise.race(running);
-    const parsing = store.parse(log.rules, (intake) => part.parse(job, { ...intake, isTight }, prefix), guessed);
+    const parsing = store.parse(log.rules, (settings) => part.parse(job, { ...settings, isTight }, prefix), guessed);
     const tracked: Promise<Parsed> = parsing.finally(() => running.delete(tracked));
     running.add(tracked);
     return tracked;
@@ -143,7 +145,7 @@ class Loader {
   private async numberRecords({ input, file }: FileLog, parsed: Parsed, by: number): Promise<void> {
     if (parsed.records === 0 || parsed.edges.length === 0) return;
     const last = await this.loading.job.task('metis.shiftSources', { edges: parsed.edges, by });
-    parsed.highestKey = Math.max(parsed.highestKey, last);
+    parsed.highestCode = Math.max(parsed.highestCode, last);
     if (last > (file.declaredNodes ?? 0)) {
       throw inputError(
         input.name,
@@ -160,7 +162,7 @@ class Loader {
 
   /** Whether the last part of this file changes how earlier rows are read. */
   private learnsFrom(log: FileLog): boolean {
-    const otherwise = this.ledger.learnFrom(log);
+    const otherwise = this.readLog.learnFrom(log);
     if (!otherwise) return false;
     if (!this.loading.inputs.every((input) => input.canReadAgain)) throw otherwise;
     this.loading.job.dropped(this.store.bytes);
@@ -168,28 +170,32 @@ class Loader {
   }
 
   private async finish(): Promise<Graph> {
-    const { ledger, store } = this;
+    const { readLog, store } = this;
     const { job, options, start, others } = this.loading;
-    if (!others) ledger.checkSetAside();
+    if (!others) readLog.checkSetAside();
 
     const read = since(start);
     job.progress('index', 0);
     const numbered = await store.number({
-      kind: ledger.idsAreText || others?.idsAreText ? 'text' : 'integer',
-      respelled: ledger.logs.some(({ remarks }) => remarks.respelled),
+      kind: readLog.idsAreText || others?.idsAreText ? 'text' : 'integer',
+      respelled: readLog.logs.some(({ remarks }) => remarks.respelled),
     });
     const rows = others ? { least: 1, most: Infinity } : { least: 2, most: options.maxKeySize ?? Infinity };
-    const contents = options.keys === undefined ? numbered : await separateKeys(job, numbered, rows);
-    Object.assign(ledger.counts, { ids: contents.ids.values.length, integers: numbered.integers });
-    return new Graph(contents, { ...ledger.reading, ms: { read, index: since(start + read) } });
+    const contents = options.keys === undefined ? numbered : await separateSharedValues(job, numbered, rows);
+    Object.assign(readLog.counts, { ids: contents.ids.values.length, integers: numbered.integers });
+    return new Graph(contents, { ...readLog.reading, ms: { read, index: since(start + read) } });
   }
 }
 
-/** Reads as often as the knowledge grows. `onStart` gets the ledger of each reading. */
-export async function load(loading: Loading, knowledge: Knowledge, onStart?: (ledger: Ledger) => void): Promise<Graph> {
+/** Reads again after each late finding. `onStart` gets the log of each reading. */
+export async function load(
+  loading: Loading,
+  lateFindings: LateFindings,
+  onStart?: (readLog: ReadLog) => void,
+): Promise<Graph> {
   for (;;) {
-    const loader = new Loader(loading, knowledge);
-    onStart?.(loader.ledger);
+    const loader = new Loader(loading, lateFindings);
+    onStart?.(loader.readLog);
     const graph = await loader.load();
     if (graph) return graph;
   }

@@ -1,6 +1,6 @@
-import { CcfError, checkChoice, checkUsage, checkWholeNumber } from '../errors.js';
-import type { Scale } from '../graph.js';
-import type { RunOptions } from '../run-options.js';
+import { CcfError, checkChoice, checkUsage, checkWholeNumber } from '../engine/errors.js';
+import type { RunOptions } from '../engine/options.js';
+import type { Scale } from '../graph/graph.js';
 
 export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
 export type InputFormat = (typeof inputFormats)[number];
@@ -8,7 +8,7 @@ export type InputFormat = (typeof inputFormats)[number];
 export const idKinds = ['integer', 'text'] as const;
 
 /** A name, or a number from 1. */
-export type Column = string | number;
+export type ColumnRef = string | number;
 
 /** Each option but `weighted` is the command line's flag of the same name. An ordinary file needs none. */
 export interface ReadOptions extends RunOptions {
@@ -23,15 +23,15 @@ export interface ReadOptions extends RunOptions {
   /** `false` reads quotes as ordinary characters. */
   quotes?: boolean;
   /** Columns, by name or by number from 1. Several, as a list or with commas, are joined into one text id. */
-  source?: Column | readonly Column[];
-  target?: Column | readonly Column[];
+  source?: ColumnRef | readonly ColumnRef[];
+  target?: ColumnRef | readonly ColumnRef[];
   /** The two columns hold different things: each id gets its column's name in front. `false` says that they do not. */
   bipartite?: boolean;
   /** The rows are records, whose id is the `source`. Those that share a value in one of these columns belong together. */
-  keys?: Column | readonly Column[];
+  keys?: ColumnRef | readonly ColumnRef[];
   /** Values of keys that are in more rows than this join nothing. */
   maxKeySize?: number;
-  weight?: Column;
+  weight?: ColumnRef;
   /** Edges of a lower or a higher weight give only their nodes. */
   minWeight?: number;
   maxWeight?: number;

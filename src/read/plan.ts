@@ -1,5 +1,5 @@
 // What detection decides about one file. The parsers only follow it.
-import type { Intake } from '../../workers/read/batches.js';
+import type { ParseSettings } from '../../workers/read/batches.js';
 import type { Layout, Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { PathColumn, Role } from './bytes/inputs.js';
@@ -41,14 +41,14 @@ export interface Context {
 }
 
 /** What a file held, once all of it is parsed. */
-export interface Totals {
+export interface FileCounts {
   /** Edges, those below the weight and skipped rows. */
   rows: number;
   records: number;
   skipped: number;
 }
 
-export interface Plan {
+export interface FilePlan {
   /** How the file is read, in a few words for the summary. */
   description: string;
   notices: Notice[];
@@ -66,11 +66,11 @@ export interface Plan {
   /** The format numbers its nodes from 1 to this. */
   declaredNodes?: number;
   /** Throws if the file is shorter than it declares. */
-  check?(totals: Totals): Notice | undefined;
+  check?(totals: FileCounts): Notice | undefined;
   layout?: Layout;
 }
 
-export interface TextPlan extends Plan {
+export interface TextPlan extends FilePlan {
   layout: Layout;
   /** The byte where the rows start. */
   body: number;
@@ -83,7 +83,7 @@ export interface Part {
   /** The memory that its task needs, where that can be large. */
   workBytes?: number;
   /** `prefix` is the unfinished row of the part before. */
-  parse(job: Job, intake: Intake, prefix?: Uint8Array): Promise<Parsed>;
+  parse(job: Job, settings: ParseSettings, prefix?: Uint8Array): Promise<Parsed>;
   /** Called when the part will not be parsed again. */
   release?(): void;
 }

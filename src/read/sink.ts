@@ -1,9 +1,10 @@
-// Where the reader puts the keys of its rows. The caller chooses the sink, and this one keeps every edge.
-import type { Keys, Spare, Weights } from '../../workers/read/layout.js';
+// Where the reader puts the codes of its rows. The caller chooses the sink, and this one keeps every edge.
+import type { CodedRows, Spare, Weights } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount } from '../engine/shards.js';
-import type { Connections } from '../graph.js';
-import { type Ranking, rankKeys, renumber } from '../ids/rank.js';
+import type { Connections } from '../graph/graph.js';
+import type { Ranking } from '../graph/ids/rank.js';
+import { rankCodes, renumber } from '../graph/ids/rank.js';
 
 /** What a sink is told with each part. */
 export interface Arrival {
@@ -19,10 +20,10 @@ export interface Sink {
   readonly bytes: number;
   spare(): Spare | undefined;
   /** Takes the next part, in the order of the input. */
-  add(keys: Keys, arrival: Arrival): Promise<void>;
-  /** After the last part: ranks the keys that occur. */
+  add(codes: CodedRows, arrival: Arrival): Promise<void>;
+  /** After the last part: ranks the codes that occur. */
   rank(): Promise<Ranking>;
-  /** Turns its keys into nodes. Those are the ranks themselves or, given `nodes`, the node of each rank. */
+  /** Turns its codes into nodes. Those are the ranks themselves or, given `nodes`, the node of each rank. */
   finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections>;
 }
 
@@ -33,24 +34,24 @@ export class EdgeSink implements Sink {
   private readonly edges: Int32Array[] = [];
   private readonly weights: Weights[] = [];
   private readonly ties: Int32Array[] = [];
-  private readonly loners: Int32Array[] = [];
-  private lowestKey = 0;
-  private highestKey = -1;
+  private readonly loneNodes: Int32Array[] = [];
+  private lowestCode = 0;
+  private highestCode = -1;
 
   constructor(private readonly job: Job) {}
 
   spare(): undefined {}
 
   async add(
-    { edges, weights, loners, lowestKey, highestKey }: Keys,
+    { edges, weights, loneNodes, lowestCode, highestCode }: CodedRows,
     { areTies, otherBytes, share = 1 }: Arrival,
   ): Promise<void> {
     if (edges.length > 0) (areTies ? this.ties : this.edges).push(edges);
     if (edges.length > 0 && weights) this.weights.push(weights);
-    if (loners.length > 0) this.loners.push(loners);
-    this.bytes += byteCount([edges, loners]) + (weights?.values.byteLength ?? 0);
-    this.lowestKey = Math.min(this.lowestKey, lowestKey);
-    this.highestKey = Math.max(this.highestKey, highestKey);
+    if (loneNodes.length > 0) this.loneNodes.push(loneNodes);
+    this.bytes += byteCount([edges, loneNodes]) + (weights?.values.byteLength ?? 0);
+    this.lowestCode = Math.min(this.lowestCode, lowestCode);
+    this.highestCode = Math.max(this.highestCode, highestCode);
     const { budget } = this.job;
     if (this.bytes + otherBytes <= budget.allowance) return;
     const wayOut =
@@ -59,7 +60,7 @@ export class EdgeSink implements Sink {
   }
 
   rank(): Promise<Ranking> {
-    return rankKeys(this.job, [...this.edges, ...this.ties, ...this.loners], this.lowestKey, this.highestKey);
+    return rankCodes(this.job, [...this.edges, ...this.ties, ...this.loneNodes], this.lowestCode, this.highestCode);
   }
 
   async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {

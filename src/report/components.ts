@@ -1,14 +1,15 @@
 // The page of `--report` in `ccf components` and `ccf stats`.
 
+import type { ThresholdComponents } from '../clusters/thresholds.js';
 import type { Round } from '../components/options.js';
 import type { Components } from '../components/result.js';
-import type { ThresholdComponents } from '../components/thresholds.js';
-import type { Graph } from '../graph.js';
-import { describeMachine } from '../machine.js';
-import { formatCount, formatTime } from '../units.js';
+import { describeMachine } from '../engine/machine.js';
+import { formatCount, formatTime } from '../engine/units.js';
+import type { Graph } from '../graph/graph.js';
 import { timeAxis } from './axes.js';
 import { renderPage } from './page.js';
-import { barPlot, type Figure, linePlot, type Point } from './plots.js';
+import type { Figure, Point } from './plots.js';
+import { barPlot, linePlot } from './plots.js';
 import { thresholdFigures, thresholdRows } from './thresholds.js';
 
 const LISTED_SIZES = 10;

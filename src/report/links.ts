@@ -1,11 +1,15 @@
 // The page of `ccf links --report`.
-import type { Graph } from '../graph.js';
-import { type Judgement, NON_EDGES } from '../links/evaluate.js';
-import { DEFAULT_SEED, type EvaluationOptions } from '../links/options.js';
+
+import { formatCount } from '../engine/units.js';
+import type { Graph } from '../graph/graph.js';
+import type { Judgement } from '../links/evaluate.js';
+import { NON_EDGES } from '../links/evaluate.js';
+import type { EvaluationOptions } from '../links/options.js';
+import { DEFAULT_SEED } from '../links/options.js';
 import { evaluationRows } from '../links/table.js';
-import { formatCount } from '../units.js';
 import { renderPage } from './page.js';
-import { linePlot, type Series } from './plots.js';
+import type { Series } from './plots.js';
+import { linePlot } from './plots.js';
 
 /** 1, 2, 5, 10, 20 and so on, and `top`. Where there is room it starts at 10, since less says little. */
 function stepsUpTo(top: number): number[] {

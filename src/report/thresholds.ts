@@ -1,7 +1,8 @@
 // The table and the plots of several thresholds.
-import type { ThresholdComponents } from '../components/thresholds.js';
-import { formatCount } from '../units.js';
-import { type Figure, linePlot, type Point } from './plots.js';
+import type { ThresholdComponents } from '../clusters/thresholds.js';
+import { formatCount } from '../engine/units.js';
+import type { Figure, Point } from './plots.js';
+import { linePlot } from './plots.js';
 
 /** With a header. */
 export const thresholdRows = (results: readonly ThresholdComponents[]): string[][] => [

@@ -5,10 +5,10 @@ import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
-import { CcfError } from '../errors.js';
-import type { Keys } from '../graph.js';
+import { CcfError } from '../engine/errors.js';
+import { temporaryFolder } from '../engine/temporary.js';
+import type { Keys } from '../graph/graph.js';
 import type { ReadOptions } from '../read/options.js';
-import { temporaryFolder } from '../temporary.js';
 import { engineArchive, packageRoot } from './archive.js';
 import type { Contracted } from './engine/driver.js';
 
@@ -43,7 +43,7 @@ export interface Listener {
 const ARCHIVE_ALIAS = 'ccf-engine';
 const EVENT_MARK = 'ccf-event ';
 /** Where the job could not say why it failed, so many lines of the log may. */
-const TELLING_LINES = 8;
+const SHOWN_LINES = 8;
 
 export function findSparkSubmit({ SPARK_HOME, PATH = '' } = process.env, platform = process.platform): string {
   const name = platform === 'win32' ? 'spark-submit.cmd' : 'spark-submit';
@@ -97,7 +97,7 @@ export async function submit(settings: Settings, sparkArgs: string[], { onEvent,
       onEvent(event);
     } else if (line) {
       onLog?.(line);
-      if (!/^\s+at |^\S+ \S+ INFO /.test(line)) lastLines = [...lastLines.slice(1 - TELLING_LINES), line];
+      if (!/^\s+at |^\S+ \S+ INFO /.test(line)) lastLines = [...lastLines.slice(1 - SHOWN_LINES), line];
     }
   };
   for (const stream of [child.stdout, child.stderr]) if (stream) createInterface(stream).on('line', hear);

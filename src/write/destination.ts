@@ -15,7 +15,7 @@ import {
   writeFile,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { CcfError, systemReason } from '../errors.js';
+import { CcfError, systemReason } from '../engine/errors.js';
 
 export interface Destination {
   write(data: Uint8Array | string): Promise<void>;

@@ -1,11 +1,12 @@
 // The table of output formats.
 import type { Compression } from '../../workers/write/compression.js';
 import { Job } from '../engine/job.js';
+import type { RunOptions } from '../engine/options.js';
 import { Pool } from '../engine/pool.js';
-import type { RunOptions } from '../run-options.js';
+import type { Table } from '../graph/table.js';
 import type { Destination } from './destination.js';
-import { type OutputFormat, outputFormats, type WriteOptions } from './options.js';
-import type { Table } from './tables.js';
+import type { OutputFormat, WriteOptions } from './options.js';
+import { outputFormats } from './options.js';
 import { textWriter } from './text.js';
 import type { Writer, Written } from './writer.js';
 

@@ -1,5 +1,5 @@
-import type { Id } from '../graph.js';
-import type { RunOptions } from '../run-options.js';
+import type { RunOptions } from '../engine/options.js';
+import type { Id } from '../graph/graph.js';
 
 export const outputFormats = ['tsv', 'csv', 'jsonl', 'parquet'] as const;
 export type OutputFormat = (typeof outputFormats)[number];

@@ -1,11 +1,13 @@
 // Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer.
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
-import { EntryCursor, type IdTable } from '../../workers/ids/table.js';
+import type { IdTable } from '../../workers/graph/ids/table.js';
+import { EntryCursor } from '../../workers/graph/ids/table.js';
+import type { ExtraKind } from '../../workers/graph/table.js';
 import type { ChunkFacts } from '../../workers/write/parquet.js';
-import type { ExtraKind } from '../../workers/write/rows.js';
 import { sumOf } from '../engine/shards.js';
-import { type Writer, writeBytes, writePieces } from './writer.js';
+import type { Writer } from './writer.js';
+import { writeBytes, writePieces } from './writer.js';
 
 // The writer has its own version of these types.
 type Footer = Parameters<typeof writeMetadata>[1];

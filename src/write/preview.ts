@@ -1,7 +1,9 @@
 // The first rows of a table, for a terminal.
-import { styles, type TextFormat } from '../../workers/write/styles.js';
+
+import type { TextFormat } from '../../workers/write/styles.js';
+import { styles } from '../../workers/write/styles.js';
 import { Job } from '../engine/job.js';
-import type { Table } from './tables.js';
+import type { Table } from '../graph/table.js';
 
 const PIECE_ROWS = 2 ** 14;
 const DECIMALS = 5;

@@ -1,6 +1,9 @@
 // Writes TSV, CSV or JSON Lines.
-import { styles, type TextFormat } from '../../workers/write/styles.js';
-import { type Writer, writeBytes, writePieces } from './writer.js';
+
+import type { TextFormat } from '../../workers/write/styles.js';
+import { styles } from '../../workers/write/styles.js';
+import type { Writer } from './writer.js';
+import { writeBytes, writePieces } from './writer.js';
 
 const PIECE_ROWS = 2 ** 16;
 

@@ -8,7 +8,7 @@ test.each([
   ['components g --treads 2', /treads/],
   ['components g --threads 257', /--threads must be a whole number from 1 to 256/],
   ['components g --threads two', /--threads must be a number/],
-  ['components g --memory lots', /--memory/],
+  ['components g --memory sets', /--memory/],
   ['components g --algorithm bfs', /^ccf: --algorithm must be one of ccf, .*, not bfs\./],
   ['components g --no-dedup', /--no-dedup does not apply to ccf/],
   ['components g --labels a --labels b', /more than once/],

@@ -1,6 +1,6 @@
 // Many ids, so that the dictionary grows and the sort has several buckets and levels.
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { GrowingDictionary } from '../../src/ids/dictionary.js';
+import { GrowingDictionary } from '../../src/graph/ids/dictionary.js';
 import { graphFromEdges, readGraph } from '../../src/index.js';
 import { loadGraph } from '../../src/read/index.js';
 import { output, save } from '../support/files.js';

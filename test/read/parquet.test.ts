@@ -106,9 +106,9 @@ describe.each([1, 3])('on %i threads', (threads) => {
 async function outcome(path, options) {
   try {
     const graph = await loadGraph([path], options);
-    const { skippedRows, lightRows, notices } = graph.reading;
+    const { skippedRows, belowWeight, notices } = graph.reading;
     const edges = graph.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
-    return { labels: await labelsIn(graph), edges, skippedRows, lightRows, notices };
+    return { labels: await labelsIn(graph), edges, skippedRows, belowWeight, notices };
   } catch (error) {
     expect(error).toBeInstanceOf(CcfError);
     expect(error.code, error.message).toMatch(/input|memory/);

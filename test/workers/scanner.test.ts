@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { laidOut, newMemory, stockOf } from '../../src/ids/volume.js';
+import { entriesOf, laidOut, newMemory } from '../../src/graph/ids/volume.js';
 import { kernels } from '../../workers/engine/kernels.js';
-import { EntryCursor, entryWords } from '../../workers/ids/table.js';
+import { EntryCursor, entryWords } from '../../workers/graph/ids/table.js';
 import { parseChunk } from '../../workers/read/chunk.js';
 import { plainIds } from '../../workers/read/layout.js';
 
 const { scan } = kernels;
 afterEach(() => vi.restoreAllMocks());
 
-/** What a parser finds, with ids for keys, and how many bytes it left to the fast path. */
+/** What a parser finds, with ids for codes, and how many bytes it left to the fast path. */
 function parse(isFast, chunk, layout, rules) {
   let fastBytes = 0;
   vi.spyOn(kernels, 'scan').mockImplementation((from, end) => {
@@ -18,17 +18,22 @@ function parse(isFast, chunk, layout, rules) {
     return next;
   });
   const volume = laidOut(newMemory(0), { firstId: 0, entryBytes: 0, slotCount: 1024, nameBytes: 0, threads: 1 });
-  const { edges, loners, lowestKey, highestKey, ...rest } = parseChunk({ chunk, layout, rules, dictionary: [volume] });
-  expect([...edges, ...loners].filter((key) => key < lowestKey || key > highestKey)).toEqual([]);
-  const { entries } = stockOf(volume);
+  const { edges, loneNodes, lowestCode, highestCode, ...rest } = parseChunk({
+    chunk,
+    layout,
+    rules,
+    dictionary: [volume],
+  });
+  expect([...edges, ...loneNodes].filter((code) => code < lowestCode || code > highestCode)).toEqual([]);
+  const { entries } = entriesOf(volume);
   const cursor = new EntryCursor(entries.slice());
   const names = new Map();
   for (let at = 0; at < entries.length; at += entryWords(entries[at + 1])) names.set(entries[at], cursor.idAt(at));
-  const idOf = (key) => (key >= 0 ? key : names.get(key));
-  return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loners: Array.from(loners, idOf) } };
+  const idOf = (code) => (code >= 0 ? code : names.get(code));
+  return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loneNodes: Array.from(loneNodes, idOf) } };
 }
 
-const ODD = [
+const UNJUDGED = [
   ...['', '0', '00', '-0', '-', '+1', '2.0', '1e+05', '1.5E+15', '18446744073709551615', '18446744073709551616'],
   ...['-9223372036854775808', '-9223372036854775809', 'NA', 'NULL', 'nan', '#N/A', '<NA>', '\\N', 'n1'],
   ...['from', 'fromage', 'to', 'x', ' 1', '1 ', 'a\tb', 'a b', '#', "'=1", '\x01', 'a\0', 'a', 'e', 'ae'],
@@ -43,7 +48,7 @@ const fields = fc.oneof(
   { weight: 2, arbitrary: fc.stringMatching(/^-?\d{1,21}$/) },
   { weight: 2, arbitrary: fc.stringMatching(/^[a-f0-9-]{1,70}$/, { size: 'max' }) },
   { weight: 3, arbitrary: fc.stringMatching(/^0\.\d{1,20}(e-?\d)?$/) },
-  { weight: 5, arbitrary: fc.constantFrom(...ODD) },
+  { weight: 5, arbitrary: fc.constantFrom(...UNJUDGED) },
 );
 const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }), fc.constantFrom('\n', '\r\n', '\r')), {
   maxLength: 60,
@@ -63,7 +68,7 @@ const layouts = fc.record({
 const rules = fc.record({
   ids: fc.constantFrom('integer', 'text', 'likely-integer', 'likely-text'),
   exact: fc.boolean(),
-  keyLimit: fc.constantFrom(500, 2 ** 31),
+  codeLimit: fc.constantFrom(500, 2 ** 31),
   declared: fc.constantFrom(false, false, false, true),
   skipInvalid: fc.constantFrom(true, true, true, false),
   missingOk: fc.boolean(),
@@ -81,7 +86,7 @@ function sidesOf(...both) {
     joined: columns.map((column) => ({ columns: [2, column] })),
     keyed: [
       ...plainIds(columns[0]),
-      ...[1, 2].map((column) => ({ columns: [column], prefix: `key${column}`, isKey: true })),
+      ...[1, 2].map((column) => ({ columns: [column], prefix: `key${column}`, isShared: true })),
     ],
   };
 }
@@ -133,9 +138,9 @@ test.each([
   ['free text in a further column', '12,34,1,"said ""hello"", and left"\n'],
 ])('rows with %s stay on the fast path, after the first', (_, row) => {
   const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
-  const how = { ids: 'likely-integer', keyLimit: 500, minWeight: 0.5 };
+  const how = { ids: 'likely-integer', codeLimit: 500, minWeight: 0.5 };
   const { fastBytes, found } = parse(true, Buffer.from(row.repeat(10)), layout, how);
-  expect(found.edges.length + found.loners.length).toBe(20);
+  expect(found.edges.length + found.loneNodes.length).toBe(20);
   expect(fastBytes).toBeGreaterThanOrEqual(9 * Buffer.byteLength(row));
 });
 
@@ -145,6 +150,6 @@ test.each([0.5, 0.123456785, 0.9000000001])('long weights within a hair of %d fa
   );
   const text = weights.map((weight, i) => `${i},${i},${weight}\n`).join('');
   const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
-  const { found } = parse(true, Buffer.from(text), layout, { ids: 'likely-integer', keyLimit: 500, minWeight });
+  const { found } = parse(true, Buffer.from(text), layout, { ids: 'likely-integer', codeLimit: 500, minWeight });
   expect(found.edges).toEqual(weights.flatMap((weight, i) => (Number(weight) >= minWeight ? [i, i] : [])));
 });

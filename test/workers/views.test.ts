@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Job } from '../../src/engine/job.js';
-import { sharedInts } from '../../workers/arrays.js';
+import { sharedInts } from '../../workers/engine/arrays.js';
 
 test('an array of over 4 GiB reaches a thread whole, and so does a view past that mark', async () => {
   // Untouched pages cost no memory.

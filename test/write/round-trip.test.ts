@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { componentsTable } from '../../src/components/tables.js';
+import { componentsTable } from '../../src/graph/clustering.js';
 import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
 import { openDestination } from '../../src/write/destination.js';
 import { encodingOf, writeTable } from '../../src/write/index.js';

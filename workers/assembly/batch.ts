@@ -1,6 +1,6 @@
-// The batch that every format fills: a column of source keys, one of target keys, and one of weights.
+// The batch that every format fills: a column of source codes, one of target codes, and one of weights.
 // A row that only names a node has that node twice, and NaN as its weight.
-import { ODD, resolveNames } from './names';
+import { resolveNames, UNJUDGED } from './names';
 import { leastWeight, mostWeight } from './weight';
 
 export let sources: usize = 0;
@@ -8,22 +8,22 @@ export let targets: usize = 0;
 export let weights: usize = 0;
 export let rows: u32 = 0;
 
-/** Where the batches of a task go: pairs of keys that are edges, and pairs that only name nodes. */
+/** Where the batches of a task go: pairs of codes that are edges, and pairs that only name nodes. */
 export let edgesEnd: usize = 0;
-export let lonersEnd: usize = 0;
+export let loneNodesEnd: usize = 0;
 /** The weights of those edges go here, unless it is 0. */
 export let keptEnd: usize = 0;
-export let lowestKey = 0;
-export let highestKey = -1;
-export let lightRows: u32 = 0;
-export let heavyRows: u32 = 0;
+export let lowestCode = 0;
+export let highestCode = -1;
+export let belowWeight: u32 = 0;
+export let aboveWeight: u32 = 0;
 
 export function startBatches(
   source: usize,
   target: usize,
   weight: usize,
   edges: usize,
-  loners: usize,
+  loneNodes: usize,
   kept: usize,
 ): void {
   sources = source;
@@ -31,12 +31,12 @@ export function startBatches(
   weights = weight;
   rows = 0;
   edgesEnd = edges;
-  lonersEnd = loners;
+  loneNodesEnd = loneNodes;
   keptEnd = kept;
-  lowestKey = 0;
-  highestKey = -1;
-  lightRows = 0;
-  heavyRows = 0;
+  lowestCode = 0;
+  highestCode = -1;
+  belowWeight = 0;
+  aboveWeight = 0;
 }
 
 export function setRows(count: u32): void {
@@ -59,7 +59,7 @@ export function addColumns(source: usize, target: usize, weight: usize, from: u3
   const fixed = target === 0 ? f64.NaN : f64.POSITIVE_INFINITY;
   let row = from;
   for (; row < to; row++) {
-    if ((load<i32>(source + 4 * row) === ODD) | (load<i32>(other + 4 * row) === ODD)) break;
+    if ((load<i32>(source + 4 * row) === UNJUDGED) | (load<i32>(other + 4 * row) === UNJUDGED)) break;
     if (weight !== 0 && Number.isNaN(load<f64>(weight + 8 * row))) break;
   }
   const count = row - from;
@@ -71,19 +71,19 @@ export function addColumns(source: usize, target: usize, weight: usize, from: u3
   return row;
 }
 
-function noteRange(keys: usize, count: u32): void {
-  let low = i32x4.splat(lowestKey);
-  let high = i32x4.splat(highestKey);
-  // The last lanes repeat a key.
-  v128.store(keys + 4 * count, i32x4.splat(load<i32>(keys)));
-  for (let at = keys; at < keys + 4 * count; at += 16) {
+function noteRange(codes: usize, count: u32): void {
+  let low = i32x4.splat(lowestCode);
+  let high = i32x4.splat(highestCode);
+  // The last lanes repeat a code.
+  v128.store(codes + 4 * count, i32x4.splat(load<i32>(codes)));
+  for (let at = codes; at < codes + 4 * count; at += 16) {
     low = i32x4.min_s(low, v128.load(at));
     high = i32x4.max_s(high, v128.load(at));
   }
   low = i32x4.min_s(low, i32x4.shuffle(low, low, 2, 3, 0, 1));
   high = i32x4.max_s(high, i32x4.shuffle(high, high, 2, 3, 0, 1));
-  lowestKey = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
-  highestKey = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
+  lowestCode = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
+  highestCode = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
 }
 
 function keepWeights(count: u32): void {
@@ -100,7 +100,7 @@ function areWithin(values: v128, least: v128, most: v128): v128 {
   return v128.and(f64x2.ge(values, least), f64x2.le(values, most));
 }
 
-/** Empties the batch, whose names have been interned: each row goes to the edges or the loners by its weight. */
+/** Empties the batch, whose names have been interned: each row goes to the edges or the lone nodes by its weight. */
 export function endBatch(hasNames: bool): void {
   const count = rows;
   if (count === 0) return;
@@ -117,7 +117,7 @@ export function endBatch(hasNames: bool): void {
   const least = leastWeight;
   const most = mostWeight;
   let edges = edgesEnd;
-  let loners = lonersEnd;
+  let loneNodes = loneNodesEnd;
   let light: u32 = 0;
   let heavy: u32 = 0;
   let row: u32 = 0;
@@ -135,15 +135,15 @@ export function endBatch(hasNames: bool): void {
     const value = load<f64>(weight + 8 * row);
     const step = (<usize>((value >= least) & (value <= most))) << 3;
     store<u64>(edges, pair);
-    store<u64>(loners, pair);
+    store<u64>(loneNodes, pair);
     edges += step;
-    loners += 8 - step;
+    loneNodes += 8 - step;
     light += <u32>(value < least);
     heavy += <u32>(value > most);
   }
   edgesEnd = edges;
-  lonersEnd = loners;
-  lightRows += light;
-  heavyRows += heavy;
+  loneNodesEnd = loneNodes;
+  belowWeight += light;
+  aboveWeight += heavy;
   rows = 0;
 }

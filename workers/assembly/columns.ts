@@ -1,10 +1,10 @@
-// The fast path for Parquet: turns decoded values into a column of keys, of spans or of weights, and marks
+// The fast path for Parquet: turns decoded values into a column of codes, of spans or of weights, and marks
 // those that need a judgement. read/parquet/layout.ts names the kinds of values.
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
 import { MINUS } from './bytes';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
-import { ODD, plainIntegerKey, plainKey } from './names';
+import { plainCode, plainIntegerCode, UNJUDGED } from './names';
 import { scaled } from './scaling';
 import { plainWeight } from './weight';
 
@@ -18,8 +18,8 @@ const HALF = 5;
 const FLOAT = 6;
 const DOUBLE = 7;
 const TEXT = 8;
-/** Keys, as of a dictionary page that has been interned. */
-const KEY = 9;
+/** Codes, as of a dictionary page that has been interned. */
+const CODE = 9;
 
 const LONGEST_ID: u32 = 16 << 20;
 const LARGEST_EXACT: f64 = 9007199254740991;
@@ -53,43 +53,43 @@ function integerAt(kind: i32, values: usize, index: u32): u64 {
   return bits;
 }
 
-function decimalKey(bits: u64, scale: u32): i32 {
+function decimalCode(bits: u64, scale: u32): i32 {
   const magnitude = select(-bits, bits, isNegative);
-  if (scale > SAFE_DIGITS || magnitude % powerOfTen(scale) !== 0) return ODD;
+  if (scale > SAFE_DIGITS || magnitude % powerOfTen(scale) !== 0) return UNJUDGED;
   const whole = magnitude / powerOfTen(scale);
-  return plainIntegerKey(select(-whole, whole, isNegative), isNegative);
+  return plainIntegerCode(select(-whole, whole, isNegative), isNegative);
 }
 
-function keyAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
-  if (kind === KEY) return load<i32>(values + 4 * index);
+function codeAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
+  if (kind === CODE) return load<i32>(values + 4 * index);
   if (kind <= BIG_ENDIAN) {
     const bits = inline.always(integerAt(kind, values, index));
-    if (!fits) return ODD;
-    return scale === 0 ? inline.always(plainIntegerKey(bits, isNegative)) : decimalKey(bits, scale);
+    if (!fits) return UNJUDGED;
+    return scale === 0 ? inline.always(plainIntegerCode(bits, isNegative)) : decimalCode(bits, scale);
   }
   const at = values + 8 * index;
   if (kind === TEXT) {
     return load<u32>(at, 4) > LONGEST_ID
-      ? ODD
-      : inline.always(plainKey(load<u32>(at), load<u32>(at) + load<u32>(at, 4)));
+      ? UNJUDGED
+      : inline.always(plainCode(load<u32>(at), load<u32>(at) + load<u32>(at, 4)));
   }
-  if (kind !== DOUBLE) return ODD;
+  if (kind !== DOUBLE) return UNJUDGED;
   const value = load<f64>(at);
-  return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerKey(<i64>value, value < 0) : ODD;
+  return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerCode(<i64>value, value < 0) : UNJUDGED;
 }
 
-export function columnKeys(
+export function columnCodes(
   kind: i32,
   scale: u32,
   values: usize,
   indices: usize,
   from: u32,
   to: u32,
-  keys: usize,
+  codes: usize,
 ): void {
-  for (let row = from, out = keys; row < to; row++, out += 4) {
+  for (let row = from, out = codes; row < to; row++, out += 4) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
-    store<i32>(out, index < 0 ? ODD : inline.always(keyAt(kind, scale, values, index)));
+    store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(kind, scale, values, index)));
   }
 }
 

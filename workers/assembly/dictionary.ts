@@ -3,7 +3,7 @@
 //
 // The table has groups of eight slots, each a hash and the address of an entry. A group is one cache line, and fills
 // from its start; a full one sends on to the next. A thread writes an entry first and then claims a slot for it.
-// Where two threads meet an id at once, an entry and its key go unused.
+// Where two threads meet an id at once, an entry and its code go unused.
 import { copyEntry, isSame, sizeFor, sizeOf } from './entry';
 
 const GROUP: usize = 64;
@@ -12,7 +12,7 @@ const SLOT: usize = 8;
 const BATCH: usize = 128;
 /** A batch is a list of cells: the address of a name, and then that of its entry or of a free slot. */
 const CELL: usize = 8;
-/** Set in a name's length once its hash has been replaced with its key. */
+/** Set in a name's length once its hash has been replaced with its code. */
 const KNOWN: u32 = 1 << 31;
 /** Set in the address of a free slot. */
 const FREE: usize = 1;
@@ -85,7 +85,7 @@ function claim(slot: usize, hash: u32, entry: usize): bool {
   return atomic.cmpxchg<u64>(slot, 0, <u64>hash | ((<u64>entry) << 32)) === 0;
 }
 
-function giveKey(name: usize, entry: usize): void {
+function giveCode(name: usize, entry: usize): void {
   store<u64>(name, load<u64>(entry) | ((<u64>KNOWN) << 32));
 }
 
@@ -105,7 +105,7 @@ function guess(cells: usize, end: usize): void {
   warmed = sum;
 }
 
-/** Gives each name whose guess is right its key. Keeps the cells of the others, and returns their end. */
+/** Gives each name whose guess is right its code. Keeps the cells of the others, and returns their end. */
 function confirm(cells: usize, end: usize): usize {
   let kept = cells;
   for (let cell = cells; cell < end; cell += CELL) {
@@ -130,7 +130,7 @@ function search(cells: usize, end: usize): usize {
       store<u32>(kept, found, 4);
       kept += CELL;
     } else {
-      giveKey(name, found);
+      giveCode(name, found);
     }
   }
   return kept;
@@ -165,13 +165,13 @@ function add(cells: usize, end: usize): bool {
     const name = <usize>load<u32>(cell);
     let found = <usize>load<u32>(cell, 4);
     while (found & FREE) found = claim(found - FREE, load<u32>(name), entry) ? entry : probe(name);
-    giveKey(name, found);
+    giveCode(name, found);
   }
   return true;
 }
 
 /**
- * Replaces the hash of each name with its key, if the volume has it or `mayAdd` it. `cells` is room for a batch.
+ * Replaces the hash of each name with its code, if the volume has it or `mayAdd` it. `cells` is room for a batch.
  * Returns the bytes of the whole names among `length`, or 0 if the volume is full.
  */
 export function intern(names: usize, length: u32, cells: usize, mayAdd: bool): u32 {

@@ -1,4 +1,4 @@
-// An id as the dictionary holds it: a word for its key, its length, and its bytes, padded with zeros to whole words.
+// An id as the dictionary holds it: a word for its code, its length, and its bytes, padded with zeros to whole words.
 //
 // An integer is nine bytes: a tag that no UTF-8 text starts with, and then its value with the highest byte first.
 // So integers compare by their bytes as text does, and the dictionary and the sort need not tell them apart.
@@ -52,7 +52,7 @@ export function copyEntry(to: usize, from: usize): usize {
   return to + size;
 }
 
-/** Writes all but the key, with zeros up to sixteen bytes. `bits` is in two's complement. */
+/** Writes all but the code, with zeros up to sixteen bytes. `bits` is in two's complement. */
 export function storeInteger(entry: usize, bits: u64, isNegative: bool): void {
   const swapped = bswap(bits);
   store<u32>(entry, INTEGER_LENGTH, 4);

@@ -1,20 +1,20 @@
 // The kernels that work on bytes, in AssemblyScript. Each thread has an instance with a memory of its own.
 // engine/kernels.ts has their types.
 export {
+  aboveWeight,
   addColumns,
   addRow,
+  belowWeight,
   edgesEnd,
   endBatch,
-  heavyRows,
-  highestKey,
+  highestCode,
   keptEnd,
-  lightRows,
-  lonersEnd,
-  lowestKey,
+  loneNodesEnd,
+  lowestCode,
   startBatches,
 } from './batch';
 export { classifyEntries, copyEntries, groupEntries, indexEntries, listEntries } from './buckets';
-export { columnKeys, columnSpans, columnWeights, halfValue } from './columns';
+export { columnCodes, columnSpans, columnWeights, halfValue } from './columns';
 export {
   areAllPresent,
   findSpans,
@@ -29,10 +29,10 @@ export {
   unpackHybrid,
 } from './encodings';
 export { formatRows, nextUnusual, plainValues } from './format';
-export { joinColumns, joinedKey } from './join';
+export { joinColumns, joinedCode } from './join';
 export { setMarks } from './marks';
-export { allowSpellings, key, namesEnd, resolveNames, setKeys, startNames } from './names';
-export { respellEntries, spellKeys } from './respell';
+export { allowSpellings, code, namesEnd, resolveNames, setCodes, startNames } from './names';
+export { respellEntries, spellCodes } from './respell';
 export { scan, scannedRows, setColumns, setHeaderNames, setSyntax, setWidths } from './scan';
 export { snap, unsnap } from './snappy';
 export { sortCells } from './sort';

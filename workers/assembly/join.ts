@@ -1,21 +1,21 @@
-// Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or a key.
+// Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or a shared value.
 //
 // A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
 // each part the address of its spans. A span is a start and a length.
 import { copyBytes } from './bytes';
 import { BYTES, lengthOf } from './entry';
-import { isMarked, isPlainPart, namesEnd, ODD, textKey } from './names';
+import { isMarked, isPlainPart, namesEnd, textCode, UNJUDGED } from './names';
 import { INTEGER, magnitude, mayBeMark, negative, readSpelling } from './spelling';
 
-/** The rules of a key and of an id. Any other is the highest number that the format declares. */
-const KEY = -1;
-const ID = -2;
+/** The rules of a shared value and of an id. Any other is the highest number that the format declares. */
+const SHARED_RULE = -1;
+const ID_RULE = -2;
 const PARTS: usize = 12;
 const COLON: u32 = 58;
 const PERCENT: u32 = 37;
 
-export function isKeyRecipe(recipe: usize): bool {
-  return load<i32>(recipe, 4) === KEY;
+export function isSharedRecipe(recipe: usize): bool {
+  return load<i32>(recipe, 4) === SHARED_RULE;
 }
 
 /** Copies a part that is not the last, with `%25` and `%3A` for `%` and `:`, and then a colon. Returns their end. */
@@ -34,8 +34,8 @@ function copyEscaped(to: usize, start: usize, length: u32): usize {
   return out + 1;
 }
 
-/** The key of the name that a recipe makes of a row's spans, or ODD if that is not well formed. */
-export function joinedKey(recipe: usize, row: u32): i32 {
+/** The code of the name that a recipe makes of a row's spans, or UNJUDGED if that is not well formed. */
+export function joinedCode(recipe: usize, row: u32): i32 {
   const start = namesEnd() + BYTES;
   const prefix = <usize>load<u32>(recipe);
   const last = recipe + PARTS + 4 * (load<u32>(recipe, 8) - 1);
@@ -46,26 +46,27 @@ export function joinedKey(recipe: usize, row: u32): i32 {
   }
   const span = <usize>load<u32>(last) + 8 * row;
   out = inline.always(copyBytes(out, load<u32>(span), load<u32>(span, 4)));
-  return textKey(start, <u32>(out - start), isKeyRecipe(recipe));
+  return textCode(start, <u32>(out - start), isSharedRecipe(recipe));
 }
 
 function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
   if (<i32>length <= 0) return false;
-  if (rule === ID) return inline.always(isPlainPart(start, start + length));
-  if (rule !== KEY) return readSpelling(start, start + length) === INTEGER && !negative && magnitude - 1 < <u64>rule;
+  if (rule === ID_RULE) return inline.always(isPlainPart(start, start + length));
+  if (rule !== SHARED_RULE)
+    return readSpelling(start, start + length) === INTEGER && !negative && magnitude - 1 < <u64>rule;
   return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
 }
 
-/** Likewise, or ODD if a part needs a judgement. A span without a positive length does. */
-export function plainJoinedKey(recipe: usize, row: u32): i32 {
+/** Likewise, or UNJUDGED if a part needs a judgement. A span without a positive length does. */
+export function plainJoinedCode(recipe: usize, row: u32): i32 {
   const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
   for (let part = recipe + PARTS; part < end; part += 4) {
     const span = <usize>load<u32>(part) + 8 * row;
-    if (!inline.always(needsNoJudgement(load<i32>(recipe, 4), load<u32>(span), load<u32>(span, 4)))) return ODD;
+    if (!inline.always(needsNoJudgement(load<i32>(recipe, 4), load<u32>(span), load<u32>(span, 4)))) return UNJUDGED;
   }
-  return inline.always(joinedKey(recipe, row));
+  return inline.always(joinedCode(recipe, row));
 }
 
-export function joinColumns(recipe: usize, count: u32, keys: usize): void {
-  for (let row: u32 = 0; row < count; row++) store<i32>(keys + 4 * row, plainJoinedKey(recipe, row));
+export function joinColumns(recipe: usize, count: u32, codes: usize): void {
+  for (let row: u32 = 0; row < count; row++) store<i32>(codes + 4 * row, plainJoinedCode(recipe, row));
 }

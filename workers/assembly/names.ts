@@ -1,6 +1,6 @@
-// Turns ids into keys. A small integer is its own key. Any other id is a name: it is appended to a list of
-// entries, each with a hash other than 0 in place of its key. Until ids/dictionary.ts has interned the list,
-// the key of a name is a local one, which holds its address.
+// Turns ids into codes. A small integer is its own code. Any other id is a name: it is appended to a list of
+// entries, each with a hash other than 0 in place of its code. Until ids/dictionary.ts has interned the list,
+// the code of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, firstLanes, ZERO } from './bytes';
 import { nonDigitLanes, shortValue } from './digits';
@@ -8,24 +8,24 @@ import { BYTES, INTEGER_LENGTH, isSame, sizeFor, storeInteger } from './entry';
 import { integerMarks, isMarkedInteger, isMarkedText } from './marks';
 import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
 
-/** Stands for the key of an id that needs a judgement. Local keys count up from here. */
-export const ODD = i32.MIN_VALUE;
-/** The dictionary's keys are from here to -1. */
-const LEAST_KEY = -(1 << 30);
+/** Stands for the code of an id that needs a judgement. Local codes count up from here. */
+export const UNJUDGED = i32.MIN_VALUE;
+/** The dictionary's codes are from here to -1. */
+const LEAST_CODE = -(1 << 30);
 
 /** The hash and the address of recent names. Most ids repeat soon, and then need no second look-up. */
 const RECENT_BITS: u32 = 12;
 const RECENT = memory.data(8 << 12, 16);
 
-export let keyLimit: u32 = 0;
+export let codeLimit: u32 = 0;
 export let declared = false;
 let textAllowed = false;
 let respelledAllowed = false;
 let listEnd: usize = 0;
 
-/** Integers below `limit` are their own keys. With `onlyDeclared`, plain ids are just 1 to limit - 1. */
-export function setKeys(limit: u32, onlyDeclared: bool): void {
-  keyLimit = limit;
+/** Integers below `limit` are their own codes. With `onlyDeclared`, plain ids are just 1 to limit - 1. */
+export function setCodes(limit: u32, onlyDeclared: bool): void {
+  codeLimit = limit;
   declared = onlyDeclared;
 }
 
@@ -44,15 +44,18 @@ export function namesEnd(): usize {
   return listEnd;
 }
 
-function localKey(entry: usize): i32 {
-  return ODD + <i32>(entry >> 2);
+function localCode(entry: usize): i32 {
+  return UNJUDGED + <i32>(entry >> 2);
 }
 
-/** Once each name's hash has been replaced with its key in the dictionary, does the same for these local keys. */
-export function resolveNames(keys: usize, count: u32): void {
-  for (let at = keys; at < keys + 4 * count; at += 4) {
+/** Once each name's hash has been replaced with its code in the dictionary, does the same for these local codes. */
+export function resolveNames(codes: usize, count: u32): void {
+  for (let at = codes; at < codes + 4 * count; at += 4) {
     const held = load<i32>(at);
-    store<i32>(at, load<i32>(select<usize>((<usize>(held - ODD)) << 2, at, (held < LEAST_KEY) & (held !== ODD))));
+    store<i32>(
+      at,
+      load<i32>(select<usize>((<usize>(held - UNJUDGED)) << 2, at, (held < LEAST_CODE) & (held !== UNJUDGED))),
+    );
   }
 }
 
@@ -60,7 +63,7 @@ function mixed(bytes: v128, factor: u64): u64 {
   return (rotl<u64>(<u64>i64x2.extract_lane(bytes, 0) * factor, 29) ^ <u64>i64x2.extract_lane(bytes, 1)) * factor;
 }
 
-/** Keeps the entry that has been written at the list's end, unless it is a recent one. Returns its key. */
+/** Keeps the entry that has been written at the list's end, unless it is a recent one. Returns its code. */
 function keep(wideHash: u64, length: u32): i32 {
   const hash = max<u32>(<u32>(((wideHash ^ (wideHash >> 32)) * 0xd6e8feb86659fd93) >> 32), 1);
   const entry = listEnd;
@@ -68,11 +71,11 @@ function keep(wideHash: u64, length: u32): i32 {
   store<u64>(entry, <u64>hash | ((<u64>length) << 32));
   if (load<u32>(cell) === hash) {
     const recent = <usize>load<u32>(cell, 4);
-    if (inline.always(isSame(recent, entry))) return localKey(recent);
+    if (inline.always(isSame(recent, entry))) return localCode(recent);
   }
   store<u64>(cell, <u64>hash | ((<u64>entry) << 32));
   listEnd = entry + sizeFor(length);
-  return localKey(entry);
+  return localCode(entry);
 }
 
 /** Whether the bytes are UTF-8 without a NUL. */
@@ -99,11 +102,11 @@ function asciiLanes(bytes: v128): v128 {
 }
 
 /**
- * Gives ODD for text that is not well formed. The last 32 bytes need no loop, so short ids of differing lengths cost
- * no mispredicted branch. The text may already stand where its entry will. The entry of a shared key starts with a
+ * Gives UNJUDGED for text that is not well formed. The last 32 bytes need no loop, so short ids of differing lengths cost
+ * no mispredicted branch. The text may already stand where its entry will. The entry of a shared value starts with a
  * NUL in place of the first byte, so that it equals no id and sorts before all.
  */
-export function textKey(start: usize, length: u32, isSharedKey: bool): i32 {
+export function textCode(start: usize, length: u32, isShared: bool): i32 {
   const entry = listEnd;
   let hash: u64 = length;
   let ascii = i8x16.splat(-1);
@@ -120,38 +123,38 @@ export function textKey(start: usize, length: u32, isSharedKey: bool): i32 {
   const low = v128.and(v128.load(start + done), lowLanes);
   const high = v128.and(v128.load(start + done, 16), highLanes);
   const others = v128.or(v128.xor(asciiLanes(low), lowLanes), v128.xor(asciiLanes(high), highLanes));
-  if (v128.any_true(v128.or(others, v128.not(ascii))) && !isWellFormed(start, start + length)) return ODD;
+  if (v128.any_true(v128.or(others, v128.not(ascii))) && !isWellFormed(start, start + length)) return UNJUDGED;
   v128.store(entry + done, low, BYTES);
   v128.store(entry + done, high, BYTES + 16);
-  if (isSharedKey) store<u8>(entry, 0, BYTES);
+  if (isShared) store<u8>(entry, 0, BYTES);
   hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + rotl<u64>(inline.always(mixed(high, 0xc2b2ae3d27d4eb4f)), 32);
   return inline.always(keep(hash, length));
 }
 
-function wideKey(bits: u64, isNegative: bool): i32 {
+function wideCode(bits: u64, isNegative: bool): i32 {
   inline.always(storeInteger(listEnd, bits, isNegative));
   return inline.always(keep(bits * 0x9e3779b97f4a7c15, INTEGER_LENGTH));
 }
 
 /** `bits` is in two's complement. */
-export function integerKey(bits: u64, isNegative: bool): i32 {
-  return bits < keyLimit ? <i32>bits : wideKey(bits, isNegative);
+export function integerCode(bits: u64, isNegative: bool): i32 {
+  return bits < codeLimit ? <i32>bits : wideCode(bits, isNegative);
 }
 
-/** Likewise, or ODD for a mark. */
-export function plainIntegerKey(bits: u64, isNegative: bool): i32 {
-  return integerMarks !== 0 && isMarkedInteger(bits) ? ODD : inline.always(integerKey(bits, isNegative));
+/** Likewise, or UNJUDGED for a mark. */
+export function plainIntegerCode(bits: u64, isNegative: bool): i32 {
+  return integerMarks !== 0 && isMarkedInteger(bits) ? UNJUDGED : inline.always(integerCode(bits, isNegative));
 }
 
 function spelledBits(): u64 {
   return select(-magnitude, magnitude, negative);
 }
 
-/** The key of the id in [start, end), which is not empty. */
-export function key(start: usize, end: usize): i32 {
+/** The code of the id in [start, end), which is not empty. */
+export function code(start: usize, end: usize): i32 {
   return readSpelling(start, end) === INTEGER
-    ? integerKey(spelledBits(), negative)
-    : textKey(start, <u32>(end - start), false);
+    ? integerCode(spelledBits(), negative)
+    : textCode(start, <u32>(end - start), false);
 }
 
 /** Whether some bytes are one of the user's marks, or spell the same integer as one. */
@@ -177,23 +180,23 @@ export function isPlainPart(start: usize, end: usize): bool {
   return inline.always(isPlainName(spelling, start, <u32>(end - start)));
 }
 
-function plainKeyOfAny(start: usize, end: usize): i32 {
+function plainCodeOfAny(start: usize, end: usize): i32 {
   const spelling = inline.always(readSpelling(start, end));
   if (spelling === INTEGER) {
-    return declared && (negative || magnitude - 1 >= keyLimit - 1)
-      ? ODD
-      : inline.always(plainIntegerKey(spelledBits(), negative));
+    return declared && (negative || magnitude - 1 >= codeLimit - 1)
+      ? UNJUDGED
+      : inline.always(plainIntegerCode(spelledBits(), negative));
   }
   const length = <u32>(end - start);
-  return inline.always(isPlainName(spelling, start, length)) ? inline.always(textKey(start, length, false)) : ODD;
+  return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length, false)) : UNJUDGED;
 }
 
-/** The key of the id in [start, end), or ODD if it needs a judgement. */
-export function plainKey(start: usize, end: usize): i32 {
+/** The code of the id in [start, end), or UNJUDGED if it needs a judgement. */
+export function plainCode(start: usize, end: usize): i32 {
   const length = <u32>(end - start);
   if (length - 1 < 8 && !inline.always(anyWithin(inline.always(nonDigitLanes(v128.load(start))), length))) {
     const value = inline.always(shortValue(start, length));
-    if (load<u8>(start) !== ZERO && value < keyLimit && integerMarks === 0) return <i32>value;
+    if (load<u8>(start) !== ZERO && value < codeLimit && integerMarks === 0) return <i32>value;
   }
-  return length === 0 ? ODD : plainKeyOfAny(start, end);
+  return length === 0 ? UNJUDGED : plainCodeOfAny(start, end);
 }

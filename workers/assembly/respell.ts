@@ -13,7 +13,7 @@ function close(entry: usize, end: usize): usize {
 const INTEGER_END: usize = BYTES + 12;
 
 /**
- * Points each cell whose entry has the wrong form to a new one, with the same key. Only with `anySpelling` can text be
+ * Points each cell whose entry has the wrong form to a new one, with the same code. Only with `anySpelling` can text be
  * an integer. Returns the number of integers.
  */
 export function respellEntries(cells: usize, count: u32, asText: bool, anySpelling: bool, output: usize): u32 {
@@ -39,13 +39,13 @@ export function respellEntries(cells: usize, count: u32, asText: bool, anySpelli
 }
 
 /** Points cells that hold small integers to new entries, whose ranks count from `first`. */
-export function spellKeys(cells: usize, count: u32, first: u32, asText: bool, output: usize): void {
+export function spellCodes(cells: usize, count: u32, first: u32, asText: bool, output: usize): void {
   let out = output;
   for (let i: u32 = 0; i < count; i++) {
-    const key = load<u32>(cells + 4 * i);
+    const code = load<u32>(cells + 4 * i);
     store<u32>(cells + 4 * i, out);
     store<u32>(out, first + i);
-    if (!asText) storeInteger(out, key, false);
-    out = asText ? close(out, writeDigits(out + BYTES, key)) : out + INTEGER_END;
+    if (!asText) storeInteger(out, code, false);
+    out = asText ? close(out, writeDigits(out + BYTES, code)) : out + INTEGER_END;
   }
 }

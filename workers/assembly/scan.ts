@@ -4,9 +4,9 @@ import { addRow, rows, setRows, sources, targets, weights } from './batch';
 import { APOSTROPHE, CR, controls, equalTo, LF, QUOTE, SPACE, ZERO } from './bytes';
 import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
-import { isKeyRecipe, plainJoinedKey } from './join';
+import { isSharedRecipe, plainJoinedCode } from './join';
 import { integerMarks } from './marks';
-import { declared, integerKey, keyLimit, ODD, plainKey } from './names';
+import { codeLimit, declared, integerCode, plainCode, UNJUDGED } from './names';
 import { plainWeight } from './weight';
 
 /** A plain row may start with such a byte: never, always, or if it is a field by itself. */
@@ -28,7 +28,7 @@ let fewestFields = 0;
 let mostFields = 0;
 let headerNames: usize = 0;
 let headerNameCount: u32 = 0;
-/** The rows that the last `scan` took. One with several keys is more than one row of the batch. */
+/** The rows that the last `scan` took. A record with several shared values is more than one row of the batch. */
 export let scannedRows: u32 = 0;
 
 /** `starts` has a byte for each byte value. */
@@ -103,22 +103,22 @@ function isDoubtful(start: usize, end: usize): bool {
   return (end > start) & ((load<u8>(start) === APOSTROPHE) | (load<u8>(end - 1) === SPACE));
 }
 
-function idKey(id: usize): i32 {
+function idCode(id: usize): i32 {
   const recipe = <usize>load<u32>(id, 4);
-  if (recipe !== 0) return plainJoinedKey(recipe, 0);
+  if (recipe !== 0) return plainJoinedCode(recipe, 0);
   const start = <usize>load<u32>(load<u32>(id));
-  return inline.always(plainKey(start, start + load<u32>(load<u32>(id), 4)));
+  return inline.always(plainCode(start, start + load<u32>(load<u32>(id), 4)));
 }
 
 /** Pairs the first id with each of the others, unless one needs a judgement. Returns whether it did. */
 function addIds(weight: f64): bool {
   const before = rows;
-  const first = inline.always(idKey(ids));
-  if (first === ODD) return false;
+  const first = inline.always(idCode(ids));
+  if (first === UNJUDGED) return false;
   for (let id = ids + 8; id < idsEnd; id += 8) {
-    if (load<u32>(load<u32>(id), 4) === 0 && load<u32>(id, 4) !== 0 && isKeyRecipe(load<u32>(id, 4))) continue;
-    const other = inline.always(idKey(id));
-    if (other === ODD) {
+    if (load<u32>(load<u32>(id), 4) === 0 && load<u32>(id, 4) !== 0 && isSharedRecipe(load<u32>(id, 4))) continue;
+    const other = inline.always(idCode(id));
+    if (other === UNJUDGED) {
       setRows(before);
       return false;
     }
@@ -175,8 +175,8 @@ function scanRow(row: usize): usize {
   return inline.always(addIds(weight)) ? next : 0;
 }
 
-function digitsKey(start: usize, length: u32): i32 {
-  return inline.always(integerKey(inline.always(digitsValue(start, length)), false));
+function digitsCode(start: usize, length: u32): i32 {
+  return inline.always(integerCode(inline.always(digitsValue(start, length)), false));
 }
 
 /**
@@ -186,7 +186,7 @@ function digitsKey(start: usize, length: u32): i32 {
 function scanIntegerRows(from: usize, end: usize): usize {
   const separator = delimiter;
   const lowest: u32 = declared ? 1 : 0;
-  const span = keyLimit - lowest;
+  const span = codeLimit - lowest;
   const hasWeight = weightSpan !== 0;
   const takesTwo = !hasWeight && fewestFields <= 2;
   const takesThree = fewestFields <= 3 && mostFields >= 3;
@@ -218,15 +218,15 @@ function scanIntegerRows(from: usize, end: usize): usize {
     }
     const next = inline.always(afterBreak(last));
     if (next === 0) break;
-    let sourceKey = areShort ? inline.always(shortValue(row, sourceLength)) : u32.MAX_VALUE;
-    let targetKey = areShort ? inline.always(shortValue(target, targetLength)) : u32.MAX_VALUE;
-    if (sourceKey - lowest >= span || targetKey - lowest >= span) {
+    let sourceCode = areShort ? inline.always(shortValue(row, sourceLength)) : u32.MAX_VALUE;
+    let targetCode = areShort ? inline.always(shortValue(target, targetLength)) : u32.MAX_VALUE;
+    if (sourceCode - lowest >= span || targetCode - lowest >= span) {
       if (declared) break;
-      sourceKey = digitsKey(row, sourceLength);
-      targetKey = digitsKey(target, targetLength);
+      sourceCode = digitsCode(row, sourceLength);
+      targetCode = digitsCode(target, targetLength);
     }
-    store<u32>(sources + 4 * count, sourceKey);
-    store<u32>(targets + 4 * count, targetKey);
+    store<u32>(sources + 4 * count, sourceCode);
+    store<u32>(targets + 4 * count, targetCode);
     store<f64>(weights + 8 * count++, weight);
     row = next;
   }

@@ -2,7 +2,7 @@
 //
 // The sort is a radix sort from the front, of records that carry eight bytes of their entry as one number, a
 // digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL, but for the
-// first byte of a shared key, and all integers are equally long. So the zeros behind an entry's end sort first and
+// first byte of a shared value, and all integers are equally long. So the zeros behind an entry's end sort first and
 // never tie with real bytes.
 import { firstLanes } from './bytes';
 import { BYTES, lengthOf } from './entry';

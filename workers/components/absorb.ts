@@ -1,9 +1,10 @@
-// The combiner of giant.ts on keys as they are parsed, before there are nodes. Bit i of a bitmap is key `lowest + i`.
-import { type Range, scratchInts, sharedCopy, totalLength } from '../arrays.js';
-import { markBlock } from '../ids/rank.js';
+// The combiner of giant.ts on codes as they are parsed, before there are nodes. Bit i of a bitmap is code `lowest + i`.
+import type { Range } from '../engine/arrays.js';
+import { scratchInts, sharedCopy, totalLength } from '../engine/arrays.js';
+import { markBlock } from '../graph/ids/rank.js';
 import { growBlock } from './giant.js';
 
-/** What one task at a time writes to: a star, and the keys that it has seen outside that. */
+/** What one task at a time writes to: a star, and the codes that it has seen outside that. */
 export interface Lane {
   star: Int32Array;
   seen: Int32Array;
@@ -12,7 +13,7 @@ export interface Lane {
 export interface AbsorbTask extends Lane {
   lowest: number;
   edges: Int32Array[];
-  loners: Int32Array[];
+  loneNodes: Int32Array[];
   /** If given, the lane first trades members with this star. A bit that a race loses there is still in its lane. */
   common?: Int32Array;
 }
@@ -29,20 +30,20 @@ function trade(star: Int32Array, common: Int32Array): void {
 }
 
 /** Grows the lane's star, and returns the edges that did not touch it. */
-export function absorb({ star, seen, lowest, edges, loners, common }: AbsorbTask): Int32Array {
+export function absorb({ star, seen, lowest, edges, loneNodes, common }: AbsorbTask): Int32Array {
   if (common) trade(star, common);
   const kept = keptScratch(totalLength(edges));
   let length = 0;
   for (const block of edges) length += growBlock(star, lowest, block, kept.subarray(length));
-  for (const keys of [kept.subarray(0, length), ...loners]) markBlock(keys, lowest, seen);
+  for (const codes of [kept.subarray(0, length), ...loneNodes]) markBlock(codes, lowest, seen);
   return sharedCopy(kept.subarray(0, length));
 }
 
 export interface MembersTask extends Range {
-  /** The star by key, and the key of each rank. */
-  byKey: Int32Array;
+  /** The star by code, and the code of each rank. */
+  byCode: Int32Array;
   lowest: number;
-  keys: Int32Array;
+  codes: Int32Array;
   /** The node of each rank, unless that is the rank itself. */
   nodes?: Int32Array;
   /** Filled: the star by node. */
@@ -50,13 +51,13 @@ export interface MembersTask extends Range {
 }
 
 /** Sets the bits of the members among a range of ranks, and returns their number. */
-export function placeMembers({ byKey, lowest, keys, nodes, star, from, to }: MembersTask): number {
+export function placeMembers({ byCode, lowest, codes, nodes, star, from, to }: MembersTask): number {
   let members = 0;
   let word = 0;
   let bits = 0;
   for (let rank = from; rank < to; rank++) {
-    const position = (keys[rank] - lowest) | 0;
-    if (((byKey[position >>> 5] >>> position) & 1) === 0) continue;
+    const position = (codes[rank] - lowest) | 0;
+    if (((byCode[position >>> 5] >>> position) & 1) === 0) continue;
     const node = nodes ? nodes[rank] : rank;
     if (node >>> 5 !== word) {
       Atomics.or(star, word, bits);

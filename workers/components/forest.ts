@@ -3,7 +3,8 @@
 //
 // Several threads may share a forest. Only linking a root needs an atomic operation: every other write
 // moves a node that is no root under one of its ancestors, which is right whichever write wins.
-import { type Range, sharedInts } from '../arrays.js';
+import type { Range } from '../engine/arrays.js';
+import { sharedInts } from '../engine/arrays.js';
 import { inBatches, prefetch } from '../engine/cache.js';
 
 /** Edges whose parents are fetched together, so that the cache misses overlap. */
@@ -90,20 +91,20 @@ export function flatten({ forest, from, to }: Range & { forest: Int32Array }): v
   inBatches(from, to, (start, end) => flattenBatch(forest, start, end));
 }
 
-/** An edge for each node of a range that is no root, from its key to its root's key: the fewest that keep the components. */
+/** An edge for each node of a range that is no root, from its code to its root's code: the fewest that keep the components. */
 export function spanningEdges({
   forest,
-  keys,
+  codes,
   from,
   to,
-}: Range & { forest: Int32Array; keys: Int32Array }): Int32Array {
+}: Range & { forest: Int32Array; codes: Int32Array }): Int32Array {
   flatten({ forest, from, to });
   const edges = sharedInts(2 * (to - from));
   let length = 0;
   for (let node = from; node < to; node++) {
     if (forest[node] === node) continue;
-    edges[length++] = keys[node];
-    edges[length++] = keys[forest[node]];
+    edges[length++] = codes[node];
+    edges[length++] = codes[forest[node]];
   }
   return edges.subarray(0, length);
 }

@@ -16,31 +16,31 @@ interface Kernels {
   negative: Global<Flag>;
   magnitude: Global<bigint>;
 
-  setKeys(limit: number, onlyDeclared: boolean): void;
+  setCodes(limit: number, onlyDeclared: boolean): void;
   allowSpellings(text: boolean, respelled: boolean): void;
   setMarks(cells: number, count: number, integers: number, integerCount: number): void;
   startNames(list: number): void;
   namesEnd(): number;
-  key(start: number, end: number): number;
-  resolveNames(keys: number, count: number): void;
+  code(start: number, end: number): number;
+  resolveNames(codes: number, count: number): void;
 
-  joinedKey(recipe: number, row: number): number;
-  joinColumns(recipe: number, count: number, keys: number): void;
+  joinedCode(recipe: number, row: number): number;
+  joinColumns(recipe: number, count: number, codes: number): void;
 
   setLimits(least: number, most: number, areKept: boolean): void;
   allowCommas(asPoint: boolean, grouped: boolean): void;
 
-  startBatches(sources: number, targets: number, weights: number, edges: number, loners: number, kept: number): void;
+  startBatches(sources: number, targets: number, weights: number, edges: number, loneNodes: number, kept: number): void;
   addRow(source: number, target: number, weight: number): void;
   addColumns(sources: number, targets: number, weights: number, from: number, to: number): number;
   endBatch(hasNames: boolean): void;
   edgesEnd: Global;
-  lonersEnd: Global;
+  loneNodesEnd: Global;
   keptEnd: Global;
-  lowestKey: Global;
-  highestKey: Global;
-  lightRows: Global;
-  heavyRows: Global;
+  lowestCode: Global;
+  highestCode: Global;
+  belowWeight: Global;
+  aboveWeight: Global;
 
   setSyntax(plainStarts: number, delimiter: number, hasQuotes: boolean): void;
   setColumns(wanted: number, spans: number, ids: number, idCount: number, weight: number, idsLead: boolean): void;
@@ -64,13 +64,13 @@ interface Kernels {
   joinPrefixes(prefixes: number, spans: number, count: number, output: number): void;
   spellUuids(spans: number, count: number, output: number): void;
 
-  columnKeys: ColumnKernel;
+  columnCodes: ColumnKernel;
   columnSpans: ColumnKernel<number>;
   columnWeights: ColumnKernel;
   halfValue(bits: number): number;
 
   respellEntries(cells: number, count: number, asText: boolean, anySpelling: boolean, output: number): number;
-  spellKeys(cells: number, count: number, first: number, asText: boolean, output: number): void;
+  spellCodes(cells: number, count: number, first: number, asText: boolean, output: number): void;
   listEntries(start: number, end: number, cells: number): number;
   classifyEntries(
     cells: number,

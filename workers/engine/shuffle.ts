@@ -5,7 +5,7 @@
 // Keys are dense, so their low bits are hash enough, as in Hadoop's default partitioner. The other bits,
 // `key >> bits`, are a slot that is dense within the partition: a reducer needs no hash table for its keys.
 // The short loops are unrolled, because V8's own work for each turn is more than their bodies.
-import { scratchInts } from '../arrays.js';
+import { scratchInts } from './arrays.js';
 
 const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
 

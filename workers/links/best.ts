@@ -1,5 +1,5 @@
 // The best K links: a heap with the worst on top. A higher score is better, then the smaller ids.
-import { sharedDoubles, sharedInts, totalLength } from '../arrays.js';
+import { sharedDoubles, sharedInts, totalLength } from '../engine/arrays.js';
 
 /** Rows of two nodes and a score. */
 export interface LinkRows {

@@ -1,6 +1,7 @@
 // The neighbours of the largest hubs once more, as a bit for each rank. A look-up is then one read, and no search.
-import { type Range, sharedInts } from '../arrays.js';
-import type { Adjacency } from './adjacency.js';
+import type { Range } from '../engine/arrays.js';
+import { sharedInts } from '../engine/arrays.js';
+import type { Adjacency } from '../graph/neighbors.js';
 
 export interface Hubs {
   /** The ranks below this have bits: so many `words` each. */

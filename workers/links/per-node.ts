@@ -5,16 +5,20 @@
 // to spare for the node itself and its neighbours. Whoever is not on it is beaten by K candidates who are. A shortlist
 // is made by the same search, and then serves every node that has the same hubs.
 
-import { powerOfTwoFrom } from '../arrays.js';
+import { powerOfTwoFrom } from '../engine/arrays.js';
 import { keep } from '../engine/cache.js';
-import { degreeOf } from './adjacency.js';
-import { Best, type LinkRows, linkRows, sliceRows } from './best.js';
-import { type Client, HUB_DEGREE, Scan } from './scan.js';
-import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { degreeOf } from '../graph/neighbors.js';
+import type { LinkRows } from './best.js';
+import { Best, linkRows, sliceRows } from './best.js';
+import type { Client } from './scan.js';
+import { HUB_DEGREE, Scan } from './scan.js';
+import type { ScoreTask } from './scorer.js';
+import { adjacent, Scorer, SLACK } from './scorer.js';
 import { LONGEST_SHORTLIST, Shortlists } from './shortlists.js';
 import { Sums } from './sums.js';
 import type { CutTask, Portion } from './work.js';
-import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
+import type { Workspace, WorkspaceTask } from './workspace.js';
+import { withWorkspace } from './workspace.js';
 
 export interface PerNodeTask extends ScoreTask, WorkspaceTask, CutTask, Portion {
   /** The same number for all tasks of one search, and for no other. */
@@ -25,9 +29,9 @@ export interface PerNodeTask extends ScoreTask, WorkspaceTask, CutTask, Portion 
 const SHORTLIST_STEPS = 2;
 
 /** One level of the search: a node's own candidates, or a shortlist. Each has a heap of its own. */
-class Selection implements Client {
+class NodeSearch implements Client {
   readonly best: Best;
-  private inner: Selection | undefined;
+  private inner: NodeSearch | undefined;
   private readonly self = new Int32Array(1);
   private u = 0;
   private count = 0;
@@ -158,7 +162,7 @@ class Selection implements Client {
     }
     const known = tools.shortlists.find(u, count, size);
     if (known) return known;
-    this.inner ??= new Selection(tools, true);
+    this.inner ??= new NodeSearch(tools, true);
     const { best } = this.inner;
     this.inner.select(u, count, size);
     const shortlist = tools.shortlists.add(u, count, size, best.size);
@@ -167,11 +171,11 @@ class Selection implements Client {
   }
 }
 
-function selectionFor(task: PerNodeTask, workspace: Workspace): Selection {
+function selectionFor(task: PerNodeTask, workspace: Workspace): NodeSearch {
   const scorer = new Scorer(task);
   const shortlists = new Shortlists(scorer, workspace.shortlists, task.stamp);
   const sums = new Sums(scorer, workspace);
-  return new Selection({ scorer, sums, scan: new Scan(scorer, sums), shortlists }, false);
+  return new NodeSearch({ scorer, sums, scan: new Scan(scorer, sums), shortlists }, false);
 }
 
 const NONE = new Int32Array(0);
@@ -185,7 +189,7 @@ const NO_WORKSPACE = {
   shortlists: NONE,
 };
 /** An empty selection outlives each task. V8 would compile the classes anew after a collection that found no instance. */
-const held: { selection?: Selection } = {};
+const held: { selection?: NodeSearch } = {};
 
 export function bestOfEach(task: PerNodeTask): LinkRows {
   const { graph, top, given, cancelled, from, to } = task;

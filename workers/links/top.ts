@@ -4,14 +4,19 @@
 // K-th best score so far: a whole node, or the pairs that share only its hubs. It also passes over
 // what could only tie in a hub, because a star has 5 × 10^11 ties. If the final K-th score had such ties,
 // `findTies` then looks for the first of them in the order of ids, and stops as soon as it has enough.
-import type { RankedGraph } from './adjacency.js';
-import { Best, type LinkRows, linkRows } from './best.js';
+import type { RankedGraph } from '../graph/neighbors.js';
+import type { LinkRows } from './best.js';
+import { Best, linkRows } from './best.js';
 import { metrics } from './metrics.js';
-import { type Client, HUB_DEGREE, Scan } from './scan.js';
-import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
-import { countScore, type Standing, scoreOfTop } from './standing.js';
+import type { Client } from './scan.js';
+import { HUB_DEGREE, Scan } from './scan.js';
+import type { ScoreTask } from './scorer.js';
+import { adjacent, Scorer, SLACK } from './scorer.js';
+import type { Standing } from './standing.js';
+import { countScore, scoreOfTop } from './standing.js';
 import { Sums } from './sums.js';
-import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
+import type { Workspace, WorkspaceTask } from './workspace.js';
+import { withWorkspace } from './workspace.js';
 
 export interface SearchTask extends ScoreTask, WorkspaceTask {
   top: number;
@@ -23,7 +28,7 @@ const CLAIM = 16;
 /** A thread reads the histogram whenever it has found this share of K links more. */
 const NEWS_SHARE = 1 / 128;
 
-class Search implements Client {
+class TopSearch implements Client {
   /** The score that a pair must beat or tie. */
   threshold = 0;
   /** The last threshold at which a possible tie was passed over. */
@@ -156,7 +161,7 @@ export function findBest(task: SearchTask & Standing): { rows: LinkRows; tiedAt:
   let tiedAt = 0;
   withWorkspace(task, (workspace) => {
     let news = 0;
-    const search = new Search(task, workspace, best, (score) => {
+    const search = new TopSearch(task, workspace, best, (score) => {
       countScore(bins, score);
       news++;
     });
@@ -179,7 +184,7 @@ export function findBest(task: SearchTask & Standing): { rows: LinkRows; tiedAt:
 export function findTies(task: SearchTask & { score: number; last: number }): LinkRows {
   const best = new Best(task.top);
   withWorkspace(task, (workspace) => {
-    const search = new Search(task, workspace, best);
+    const search = new TopSearch(task, workspace, best);
     search.threshold = task.score;
     claim(task, task.last + 1, (node) => {
       search.visit(task.graph.ranks[node]);

@@ -1,8 +1,10 @@
 // Estimates of how much work a search is, in steps of a scan. Nodes differ in that by a factor of millions.
 
-import type { Range } from '../arrays.js';
-import { degreeOf, offsetOf, type RankedGraph } from './adjacency.js';
-import { lowerBound, Scorer, type ScoreTask } from './scorer.js';
+import type { Range } from '../engine/arrays.js';
+import type { RankedGraph } from '../graph/neighbors.js';
+import { degreeOf, offsetOf } from '../graph/neighbors.js';
+import type { ScoreTask } from './scorer.js';
+import { lowerBound, Scorer } from './scorer.js';
 
 /** A longer list is mostly left out, or looked up in. */
 const MOST_LIST_STEPS = 4096;
@@ -53,17 +55,17 @@ export function cut(task: CutTask): Portion[] {
 }
 
 /** Stands for an equal share of the edges, in a search for the best links of all. */
-export interface Sample {
+export interface WorkSample {
   rank: number;
   steps: number;
   /** The steps are spared once the K-th score is above this. */
   bound: number;
 }
 
-export function sampleWork(task: ScoreTask): Sample[] {
+export function sampleWork(task: ScoreTask): WorkSample[] {
   const { offsets, neighbors } = task.graph;
   const scorer = new Scorer(task);
-  const samples: Sample[] = [];
+  const samples: WorkSample[] = [];
   for (let i = 0; i < Math.min(SAMPLES, neighbors.length); i++) {
     const at = Math.floor(((i + 0.5) * neighbors.length) / SAMPLES);
     const rank = lowerBound(offsets, 0, offsets.length, at + 1) - 1;

@@ -3,7 +3,7 @@
 // A breadth-first search goes from each end, the smaller one first, until they meet. That from the goal then goes on
 // to the start, through those nodes alone that lie on a shortest chain. From there, each step is to the smallest
 // neighbour that is nearer to the goal.
-import type { Lists } from './lists.js';
+import type { Lists } from '../graph/edge-ends.js';
 
 export interface ChainTask extends Lists {
   ends: number[];
@@ -31,7 +31,7 @@ function forEdges(
   }
 }
 
-class Search {
+class BreadthFirst {
   /** One more than the distance of each vertex, or 0. */
   readonly levels: Int32Array;
   level = 1;
@@ -69,7 +69,7 @@ class Search {
 
 /** The levels from the goal, for all vertices on shortest chains at least. */
 function levelsFromGoal(task: ChainTask): Int32Array | undefined {
-  const [forth, back] = task.ends.map((end) => new Search(task, end));
+  const [forth, back] = task.ends.map((end) => new BreadthFirst(task, end));
   for (let haveMet = false; !haveMet; ) {
     const [own, other] = forth.width < back.width ? [forth, back] : [back, forth];
     if (own.width === 0) return undefined;

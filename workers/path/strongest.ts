@@ -3,7 +3,7 @@
 // A search spreads from each end, in turns, along the edges that reach a common level. When one has nothing left,
 // every way out of it is weaker, so the level falls to the best of those. The level at which they touch is the answer.
 import FlatQueue from 'flatqueue';
-import type { Lists } from './lists.js';
+import type { Lists } from '../graph/edge-ends.js';
 
 /** Gives nothing if there is no chain. The ends differ. */
 export function weakestEdge({

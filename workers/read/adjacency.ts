@@ -2,7 +2,8 @@
 import { bytesAt } from '../engine/heap.js';
 import { joinersOf } from './join.js';
 import { SPACE } from './layout.js';
-import { Lines, type Parser } from './lines.js';
+import type { Parser } from './lines.js';
+import { Lines } from './lines.js';
 
 const COLON = 58;
 
@@ -23,8 +24,8 @@ export const parseAdjacency: Parser = (collector, layout, input) => {
       fields.ends[0]--;
     for (let column = 0; column < fields.filled; column++) lines.addId(column, column === 0 ? source : target);
     if (!collector.endRow()) continue;
-    const { keys } = collector;
-    if (fields.filled === 1) collector.addLoner(keys[0]);
-    for (let column = 1; column < fields.filled; column++) collector.addEdge(keys[0], keys[column]);
+    const { codes } = collector;
+    if (fields.filled === 1) collector.addLoneNode(codes[0]);
+    for (let column = 1; column < fields.filled; column++) collector.addEdge(codes[0], codes[column]);
   }
 };

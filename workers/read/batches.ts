@@ -1,14 +1,15 @@
 // The batches of one parsing task, on the heap. Kernels and parsers add rows to the current batch. Ending it interns
-// its names, and sends its rows to the task's edges or loners.
-import { copyBytes, sharedCopy, sharedDoubles } from '../arrays.js';
+// its names, and sends its rows to the task's edges or lone nodes.
+import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { type Dictionary, Interner } from '../ids/dictionary.js';
-import type { Keys, Parsed, Rules, Spare, Weights } from './layout.js';
+import type { Dictionary } from '../graph/ids/dictionary.js';
+import { Interner } from '../graph/ids/dictionary.js';
+import type { CodedRows, Parsed, Rules, Spare, Weights } from './layout.js';
 import { narrowed } from './weight.js';
 
 /** What every parsing task is given. */
-export interface Intake {
+export interface ParseSettings {
   rules: Rules;
   dictionary: Dictionary;
   spare?: Spare;
@@ -25,7 +26,7 @@ export class Batches {
   /** Set once the dictionary is full, to the bytes of the name at which it stopped. */
   overflow: number | undefined;
   private readonly edges: number;
-  private readonly loners: number;
+  private readonly loneNodes: number;
   private readonly weights: number;
   private readonly names = new Region();
   private readonly interner: Interner;
@@ -33,17 +34,17 @@ export class Batches {
 
   /** The task gives at most `rows` rows. */
   constructor(
-    private readonly intake: Intake,
+    private readonly settings: ParseSettings,
     rows: number,
   ) {
-    const { rules, weightBits = 64 } = intake;
-    const { keyLimit, declared, minWeight = -Infinity, maxWeight = Infinity, keepsWeights = false } = rules;
-    this.interner = new Interner(intake.dictionary);
+    const { rules, weightBits = 64 } = settings;
+    const { codeLimit, declared, minWeight = -Infinity, maxWeight = Infinity, keepsWeights = false } = rules;
+    this.interner = new Interner(settings.dictionary);
     this.edges = take(8 * rows);
-    this.loners = take(8 * rows);
+    this.loneNodes = take(8 * rows);
     this.weights = keepsWeights ? take(8 * rows) : 0;
-    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loners, this.weights);
-    kernels.setKeys(keyLimit, declared);
+    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loneNodes, this.weights);
+    kernels.setCodes(codeLimit, declared);
     kernels.setLimits(narrowed(minWeight, weightBits), narrowed(maxWeight, weightBits), keepsWeights);
     kernels.startNames(this.names.reserve(0));
   }
@@ -56,32 +57,32 @@ export class Batches {
     kernels.startNames(this.names.reserve(this.namesRoom));
   }
 
-  /** Ends the batch. The local keys in these further columns, of `count` rows, become those of the dictionary too. */
+  /** Ends the batch. The local codes in these further columns, of `count` rows, become those of the dictionary too. */
   end(columns: number[] = [], count = 0): void {
     const names = wordsAt(this.names.at, kernels.namesEnd());
     const hasNames = names.length > 0;
     if (hasNames) this.overflow ??= this.interner.intern(names);
-    // After an overflow the keys mean nothing, and the task is run again.
+    // After an overflow the codes mean nothing, and the task is run again.
     const resolves = hasNames && this.overflow === undefined;
     kernels.endBatch(resolves);
-    if (resolves) for (const keys of columns) kernels.resolveNames(keys, count);
+    if (resolves) for (const codes of columns) kernels.resolveNames(codes, count);
     if (hasNames) kernels.startNames(this.names.at);
   }
 
-  /** Ends the last batch, and moves the keys of all to shared memory. */
-  finish(): Keys & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'overflow'> {
+  /** Ends the last batch, and moves the codes of all to shared memory. */
+  finish(): CodedRows & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'overflow'> {
     this.end();
-    const { spare, rules } = this.intake;
+    const { spare, rules } = this.settings;
     // Declared nodes need no naming.
-    const lonersEnd = rules.declared ? this.loners : kernels.lonersEnd.value;
+    const loneNodesEnd = rules.declared ? this.loneNodes : kernels.loneNodesEnd.value;
     return {
       edges: sharedCopy(wordsAt(this.edges, kernels.edgesEnd.value), spare?.edges),
       weights: rules.keepsWeights ? this.keptWeights() : undefined,
-      loners: sharedCopy(wordsAt(this.loners, lonersEnd), spare?.loners),
-      lowestKey: kernels.lowestKey.value,
-      highestKey: kernels.highestKey.value,
-      belowWeight: kernels.lightRows.value,
-      aboveWeight: kernels.heavyRows.value,
+      loneNodes: sharedCopy(wordsAt(this.loneNodes, loneNodesEnd), spare?.loneNodes),
+      lowestCode: kernels.lowestCode.value,
+      highestCode: kernels.highestCode.value,
+      belowWeight: kernels.belowWeight.value,
+      aboveWeight: kernels.aboveWeight.value,
       overflow: this.overflow,
     };
   }
@@ -90,6 +91,6 @@ export class Batches {
     const kept = bytesAt(this.weights, kernels.keptEnd.value);
     const values = sharedDoubles(kept.length / 8);
     copyBytes(kept, values, 0);
-    return { values, bits: this.intake.weightBits ?? 64 };
+    return { values, bits: this.settings.weightBits ?? 64 };
   }
 }

@@ -1,14 +1,19 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
-import { copyBytes, type Range } from '../arrays.js';
+
+import type { Range } from '../engine/arrays.js';
+import { copyBytes } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { parseAdjacency } from './adjacency.js';
-import { type Intake, NAME_BYTES } from './batches.js';
+import type { ParseSettings } from './batches.js';
+import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
-import { type Read, ShortFile, withFile } from './file.js';
+import type { Read } from './file.js';
+import { ShortFile, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
-import { CR, type Layout, LF, LONG_ROW, LONGEST_ROW, type Parsed } from './layout.js';
+import type { Layout, Parsed } from './layout.js';
+import { CR, LF, LONG_ROW, LONGEST_ROW } from './layout.js';
 import type { Parser } from './lines.js';
 import { parseMetis } from './metis.js';
 
@@ -71,7 +76,7 @@ function longLineStart({ from, to }: Range): number | undefined {
   return text.length - start > LONGEST_ROW ? from + start : undefined;
 }
 
-export interface ChunkTask extends Intake {
+export interface ChunkTask extends ParseSettings {
   chunk: Chunk;
   /** The unfinished row of the chunk before. */
   prefix?: Uint8Array;
@@ -82,8 +87,8 @@ function parseInput(task: ChunkTask, input: Range): Parsed {
   // An id and its separator take two bytes or more.
   const mostIds = Math.ceil((input.to - input.from) / 2);
   // A key that the path gives takes none.
-  const pathKeys = task.layout.ids.filter(({ isKey, columns }) => isKey && columns[0] < 0).length;
-  const collector = new Collector(task, mostIds * (1 + pathKeys));
+  const pathValues = task.layout.ids.filter(({ isShared, columns }) => isShared && columns[0] < 0).length;
+  const collector = new Collector(task, mostIds * (1 + pathValues));
   collector.batches.reserve(NAME_BYTES * mostIds);
   const longLine = longLineStart(input);
   parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });

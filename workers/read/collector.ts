@@ -1,11 +1,14 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
+
 import { isUtf8 } from 'node:buffer';
 import { bytesAt, heap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { isMarkLike, isMissingMark, isNA, isSign, lastInteger, Spelling } from '../ids/spelling.js';
-import { Batches, type Intake } from './batches.js';
+import { isMarkLike, isMissingMark, isNA, isSign, lastInteger, Spelling } from '../graph/ids/spelling.js';
+import type { ParseSettings } from './batches.js';
+import { Batches } from './batches.js';
 import type { Joiner } from './join.js';
-import { type IdColumns, type Parsed, type Remark, type Remarks, type Rules, TELLING_ROWS } from './layout.js';
+import type { IdColumns, Parsed, Remark, Remarks, Rules } from './layout.js';
+import { MOST_INVALID_ROWS } from './layout.js';
 import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 
@@ -23,13 +26,13 @@ export class Collector {
   };
   readonly rules: Rules;
   readonly batches: Batches;
-  /** The keys of the current row's ids, in the order of `addId`. A missing id has none. */
-  readonly keys: (number | undefined)[] = [];
+  /** The codes of the current row's ids, in the order of `addId`. A missing id has none. */
+  readonly codes: (number | undefined)[] = [];
 
   private readonly marks: Marks;
   private hasFailed = false;
   private count = 0;
-  private keysInRow = 0;
+  private codesInRow = 0;
   private invalidRows = 0;
   private lacksPart = false;
   private problem: Fault | undefined;
@@ -39,10 +42,10 @@ export class Collector {
   private readonly placesOfNA: number[] = [];
 
   /** The task gives at most `rows` rows. */
-  constructor(intake: Intake, rows: number) {
-    this.rules = intake.rules;
-    this.marks = new Marks(intake.rules);
-    this.batches = new Batches(intake, rows);
+  constructor(settings: ParseSettings, rows: number) {
+    this.rules = settings.rules;
+    this.marks = new Marks(settings.rules);
+    this.batches = new Batches(settings, rows);
   }
 
   /** Whether parsing must not go on. */
@@ -63,27 +66,27 @@ export class Collector {
    */
   addId(start: number, end: number, literal: boolean, joiner?: Joiner, part = 0): void {
     if (this.rules.declared) {
-      const last = this.rules.keyLimit - 1;
-      const key = start < end && kernels.readSpelling(start, end) === Spelling.integer ? kernels.key(start, end) : 0;
-      if (key < 1) this.refuseUndeclared(start, end, last);
-      this.addKey(key);
+      const last = this.rules.codeLimit - 1;
+      const code = start < end && kernels.readSpelling(start, end) === Spelling.integer ? kernels.code(start, end) : 0;
+      if (code < 1) this.refuseUndeclared(start, end, last);
+      this.addCode(code);
     } else if (!joiner) {
-      this.addKey(this.isPresent(start, end, literal) ? kernels.key(start, end) : undefined);
+      this.addCode(this.isPresent(start, end, literal) ? kernels.code(start, end) : undefined);
     } else {
       joiner.setPart(part, start, end);
       this.addPart(joiner, part, this.isPartPresent(joiner.id, start, end, literal));
     }
   }
 
-  /** Likewise where there is no value at all. A row may lack a key. */
+  /** Adds an id that has no value at all to the row. That is no fault where it is a shared value. */
   addMissing(joiner?: Joiner, part = 0): void {
-    if (!joiner?.id.isKey) this.miss('an id is missing');
+    if (!joiner?.id.isShared) this.miss('an id is missing');
     if (joiner) this.addPart(joiner, part, false);
-    else this.addKey(undefined);
+    else this.addCode(undefined);
   }
 
-  addKey(key: number | undefined): void {
-    this.keys[this.count++] = key;
+  addCode(code: number | undefined): void {
+    this.codes[this.count++] = code;
   }
 
   /** Marks the row as invalid. The first reason stands. */
@@ -91,27 +94,27 @@ export class Collector {
     this.problem ??= { text, cause };
   }
 
-  /** Ends the row, and returns whether its `keys` are to be used. */
+  /** Ends the row, and returns whether its `codes` are to be used. */
   endRow(): boolean {
-    const { text, parsed, rules, keys, count } = this;
+    const { text, parsed, rules, codes, count } = this;
     let { problem, doubt } = this;
-    this.keysInRow = count;
+    this.codesInRow = count;
     this.count = 0;
     if (problem === undefined && text === undefined && doubt === undefined) return !this.hasFailed;
     this.problem = this.text = this.doubt = undefined;
     const placesOfNA = this.placesOfNA.splice(0);
     const isName = rules.ids === 'likely-text' || (text ?? parsed.remarks.text) !== undefined;
     if (doubt?.cause === 'missing' && rules.missingOk && !isName) {
-      for (const place of placesOfNA) keys[place] = undefined;
+      for (const place of placesOfNA) codes[place] = undefined;
       this.remark('missingNA', doubt.text);
       doubt = undefined;
     }
     // A row without a partner needs no weight.
-    if (problem?.cause === 'weight' && keys.slice(0, count).includes(undefined)) problem = undefined;
+    if (problem?.cause === 'weight' && codes.slice(0, count).includes(undefined)) problem = undefined;
     if (problem) {
       this.remark('invalid', problem.text, problem.cause);
       parsed.skipped++;
-      this.hasFailed ||= !rules.skipInvalid && ++this.invalidRows >= TELLING_ROWS;
+      this.hasFailed ||= !rules.skipInvalid && ++this.invalidRows >= MOST_INVALID_ROWS;
       return false;
     }
     if (text !== undefined) this.remark('text', text);
@@ -127,28 +130,28 @@ export class Collector {
       kernels.addRow(source, target, weight);
       return;
     }
-    this.addLoner(source ?? target);
+    this.addLoneNode(source ?? target);
     this.parsed.partnerless++;
   }
 
-  addLoner(key: number | undefined): void {
-    if (key !== undefined) kernels.addRow(key, key, Number.NaN);
+  addLoneNode(code: number | undefined): void {
+    if (code !== undefined) kernels.addRow(code, code, Number.NaN);
   }
 
-  /** Adds the row that has just ended, whose `keys` are those of these ids: a node, an edge, or a record with its keys. */
+  /** Adds the row that has just ended, whose `codes` are those of these ids: a node, an edge, or a record with its shared values. */
   addRow(ids: IdColumns[], weight?: number): void {
-    const { keys } = this;
-    const [first] = keys;
+    const { codes } = this;
+    const [first] = codes;
     if (ids.length === 1) {
-      this.addLoner(first);
-    } else if (!ids[1].isKey) {
-      this.addEdge(first, keys[1], weight);
+      this.addLoneNode(first);
+    } else if (!ids[1].isShared) {
+      this.addEdge(first, codes[1], weight);
     } else if (first === undefined) {
       this.parsed.partnerless++;
     } else {
-      const shared = keys.slice(1, this.keysInRow).filter((key) => key !== undefined);
-      for (const key of shared) this.addEdge(first, key);
-      if (shared.length === 0) this.addLoner(first);
+      const shared = codes.slice(1, this.codesInRow).filter((code) => code !== undefined);
+      for (const code of shared) this.addEdge(first, code);
+      if (shared.length === 0) this.addLoneNode(first);
     }
   }
 
@@ -167,7 +170,7 @@ export class Collector {
 
   private addPart(joiner: Joiner, part: number, isPresent: boolean): void {
     this.lacksPart = !isPresent || (part > 0 && this.lacksPart);
-    if (part === joiner.id.columns.length - 1) this.addKey(this.lacksPart ? undefined : joiner.key());
+    if (part === joiner.id.columns.length - 1) this.addCode(this.lacksPart ? undefined : joiner.code());
   }
 
   private miss(reason: string): void {
@@ -178,8 +181,8 @@ export class Collector {
     this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${last}`, 'id');
   }
 
-  private isPartPresent({ isKey, declared }: IdColumns, start: number, end: number, literal: boolean): boolean {
-    if (isKey) return this.isKeyPresent(start, end, literal);
+  private isPartPresent({ isShared, declared }: IdColumns, start: number, end: number, literal: boolean): boolean {
+    if (isShared) return this.isSharedValuePresent(start, end, literal);
     if (declared === undefined) return this.isPresent(start, end, literal);
     const number = start < end && kernels.readSpelling(start, end) === Spelling.integer ? lastInteger() : 0;
     if (number < 1 || number > declared) this.refuseUndeclared(start, end, declared);
@@ -201,13 +204,13 @@ export class Collector {
     return !absence;
   }
 
-  /** Likewise for the value of a key, which is text whatever the ids are. */
-  private isKeyPresent(start: number, end: number, literal: boolean): boolean {
+  /** Judges a shared value, which is text whatever the ids are, and tells whether there is one. */
+  private isSharedValuePresent(start: number, end: number, literal: boolean): boolean {
     const { bytes } = heap;
     if (start === end || this.marks.has(start, end, kernels.readSpelling(start, end))) return false;
     if (!literal && isMissingMark(bytes, start, end)) return false;
     if (isMissingMark(bytes, start, end) || isMarkLike(bytes, start, end) || isNA(bytes, start, end)) {
-      if (!this.parsed.remarks.markLikeKey) this.remark('markLikeKey', this.quote(start, end));
+      if (!this.parsed.remarks.markLikeShared) this.remark('markLikeShared', this.quote(start, end));
     }
     return this.isText(start, end, 'key');
   }

@@ -1,15 +1,18 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
-import type { Range } from '../arrays.js';
+import type { Range } from '../engine/arrays.js';
 import { putText } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { APOSTROPHE, isFormula } from '../ids/formula.js';
-import { Spelling, spellingOf, spells } from '../ids/spelling.js';
+import { APOSTROPHE, isFormula } from '../graph/ids/formula.js';
+import { Spelling, spellingOf, spells } from '../graph/ids/spelling.js';
 import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
-import { columnsOf, type Layout, SPACE } from './layout.js';
-import { Lines, type Parser } from './lines.js';
+import type { Joiner } from './join.js';
+import { ESCAPED_BYTES, joinersOf } from './join.js';
+import type { Layout } from './layout.js';
+import { columnsOf, SPACE } from './layout.js';
+import type { Parser } from './lines.js';
+import { Lines } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
 
 /** The rows of this much input make a batch, which stays in a core's own cache. */
@@ -47,7 +50,9 @@ class RowJudge {
     private readonly constants: Range[],
   ) {
     const { ids, weight = 0 } = layout;
-    this.needed = collector.rules.missingOk ? 1 : Math.max(0, ...columnsOf(ids.filter(({ isKey }) => !isKey))) + 1;
+    this.needed = collector.rules.missingOk
+      ? 1
+      : Math.max(0, ...columnsOf(ids.filter(({ isShared }) => !isShared))) + 1;
     this.usedWidth = Math.max(...columnsOf(ids), weight) + 1;
     this.escapedColumns = layout.escapedFormulas ? [...new Set(columnsOf(ids))] : [];
   }
@@ -73,8 +78,9 @@ class RowJudge {
     }
     if (!collector.endRow()) return;
     collector.addRow(ids, weight);
-    if (header && ids.some(({ isKey, columns }) => isKey && columns[0] >= present)) collector.remark('shortRecord', '');
-    const hasBoth = collector.keys[0] !== undefined && collector.keys[1] !== undefined;
+    if (header && ids.some(({ isShared, columns }) => isShared && columns[0] >= present))
+      collector.remark('shortRecord', '');
+    const hasBoth = collector.codes[0] !== undefined && collector.codes[1] !== undefined;
     if (!header && width !== undefined && filled !== width && (hasBoth || filled > width))
       collector.remark('ragged', '');
   }

@@ -2,10 +2,11 @@
 import { heap, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { NAME_BYTES } from './batches.js';
-import { type IdColumns, isJoined } from './layout.js';
+import type { IdColumns } from './layout.js';
+import { isJoined } from './layout.js';
 
-const [KEY_RULE, ID_RULE] = [-1, -2];
-/** The kernel puts a key's tag in its place. */
+const [SHARED_RULE, ID_RULE] = [-1, -2];
+/** The kernel puts the tag of a shared value in the place of this space. */
 const TAG_ROOM = ' ';
 /** A byte of a part takes at most this many in the name. */
 export const ESCAPED_BYTES = 3;
@@ -22,8 +23,8 @@ export class Joiner {
   private readonly recipe: number;
 
   constructor(readonly id: IdColumns) {
-    const { prefix, isKey, columns } = id;
-    const text = (isKey ? TAG_ROOM : '') + (prefix === undefined ? '' : leadingPart(prefix));
+    const { prefix, isShared, columns } = id;
+    const text = (isShared ? TAG_ROOM : '') + (prefix === undefined ? '' : leadingPart(prefix));
     this.fixedBytes = NAME_BYTES + Buffer.byteLength(text) + columns.length;
     this.prefix = putText(text);
     this.spans = take(8 * columns.length);
@@ -32,8 +33,8 @@ export class Joiner {
 
   /** `spans` has an address for each part. */
   recipeFor(spans: number[]): number {
-    const { isKey, declared = ID_RULE } = this.id;
-    return putWords([this.prefix, isKey ? KEY_RULE : declared, spans.length, ...spans]);
+    const { isShared, declared = ID_RULE } = this.id;
+    return putWords([this.prefix, isShared ? SHARED_RULE : declared, spans.length, ...spans]);
   }
 
   setPart(part: number, start: number, end: number): void {
@@ -41,9 +42,9 @@ export class Joiner {
     heap.words[(this.spans >> 2) + 2 * part + 1] = end - start;
   }
 
-  /** The key of the parts that were set. */
-  key(): number {
-    return kernels.joinedKey(this.recipe, 0);
+  /** The code of the parts that were set. */
+  code(): number {
+    return kernels.joinedCode(this.recipe, 0);
   }
 }
 

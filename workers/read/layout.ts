@@ -13,11 +13,11 @@ export const LONGEST_ROW = 16 * 2 ** 20;
 export const LONG_ROW =
   'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
 
-/** Stands for the key of an id that needs a judgement, as in assembly/names.ts. */
-export const ODD = -(2 ** 31);
+/** Stands for the code of an id that needs a judgement, as in assembly/names.ts. */
+export const UNJUDGED = -(2 ** 31);
 
 /** So many invalid rows, and no other, tell that the fault is not in the rows. */
-export const TELLING_ROWS = 100;
+export const MOST_INVALID_ROWS = 100;
 
 /** How ids and faulty rows are judged, in any format. */
 export interface Rules {
@@ -25,9 +25,9 @@ export interface Rules {
   ids: 'integer' | 'text' | 'likely-integer' | 'likely-text';
   /** Ids were written by a program that keeps them exactly: only the usual spelling is an integer. */
   exact: boolean;
-  /** Integers below this are their own keys; every other id goes to the dictionary. */
-  keyLimit: number;
-  /** The format numbers its nodes from 1 to `keyLimit - 1`. */
+  /** Integers below this are their own codes; every other id goes to the dictionary. */
+  codeLimit: number;
+  /** The format numbers its nodes from 1 to `codeLimit - 1`. */
   declared: boolean;
   skipInvalid: boolean;
   /** Whether a row with a missing id gives its other id as a node. */
@@ -47,7 +47,7 @@ export interface IdColumns {
   /** A name that is joined in front. */
   prefix?: string;
   /** Whether it is no node, but a value that nodes share. A row may lack it. */
-  isKey?: boolean;
+  isShared?: boolean;
   /** The format numbers the nodes of this side from 1 to here. */
   declared?: number;
 }
@@ -72,7 +72,7 @@ export interface Layout {
   blanks?: string;
   /** If given, every other line must start with one of these characters. */
   tags?: string;
-  /** One in a list of nodes, two in a list of edges, or that of a record and then its keys. */
+  /** One in a list of nodes, two in a list of edges, or that of a record and then its shared values. */
   ids: IdColumns[];
   weight?: number;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
@@ -95,7 +95,7 @@ export interface Remark {
 
 /** The first occurrence in a chunk of each thing that the main thread may have to act on. */
 export interface Remarks {
-  /** An invalid row, and why. Unless such rows are skipped, parsing stopped at the last of TELLING_ROWS. */
+  /** An invalid row, and why. Unless such rows are skipped, parsing stopped at the last of MOST_INVALID_ROWS. */
   invalid?: Remark;
   /** Damage that cannot be skipped. Parsing stopped here. */
   fatal?: Remark;
@@ -113,8 +113,8 @@ export interface Remarks {
   doubtful?: Remark;
   /** A name such as `nan`, which some programs write for a missing value. */
   markLike?: Remark;
-  /** Such a value of a key, or `NA`. */
-  markLikeKey?: Remark;
+  /** A shared value such as `nan` or `NA`, which some programs write for a missing one. */
+  markLikeShared?: Remark;
   /** An id that is one sign of punctuation. */
   sign?: Remark;
   /** A weight such as `1,200`. */
@@ -123,7 +123,7 @@ export interface Remarks {
   comment?: Remark;
   edgeLikeComment?: Remark;
   ragged?: Remark;
-  /** A record that ends before the last of the header's keys. */
+  /** A record that ends before the last of the columns of `--keys`. */
   shortRecord?: Remark;
 }
 
@@ -133,22 +133,22 @@ export interface Weights {
   bits: 16 | 32 | 64;
 }
 
-/** The keys of some rows, in shared memory. */
-export interface Keys {
-  /** Two keys for each edge. */
+/** The codes of some rows, in shared memory. */
+export interface CodedRows {
+  /** Two codes for each edge. */
   edges: Int32Array;
   weights?: Weights;
-  /** Keys that name a node and no edge. */
-  loners: Int32Array;
-  /** All keys lie between these. The lowest is at most 0, and the highest at least -1. */
-  lowestKey: number;
-  highestKey: number;
+  /** Codes that name a node and no edge. */
+  loneNodes: Int32Array;
+  /** All codes lie between these. The lowest is at most 0, and the highest at least -1. */
+  lowestCode: number;
+  highestCode: number;
 }
 
-/** Keys that are no longer needed, whose memory may be used again. */
-export type Spare = Pick<Keys, 'edges' | 'loners'>;
+/** Codes that are no longer needed, whose memory may be used again. */
+export type Spare = Pick<CodedRows, 'edges' | 'loneNodes'>;
 
-export interface Parsed extends Keys {
+export interface Parsed extends CodedRows {
   lines: number;
   /** Records in a format whose records are not its edges. */
   records: number;

@@ -1,10 +1,11 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
-import type { Range } from '../arrays.js';
+import type { Range } from '../engine/arrays.js';
 import { heap } from '../engine/heap.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';
-import { COMMA, columnsOf, type Layout } from './layout.js';
+import type { Layout } from './layout.js';
+import { COMMA, columnsOf } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 
@@ -115,7 +116,7 @@ export class Lines {
     collector.remark('comment', '');
     if (collector.parsed.remarks.edgeLikeComment || collector.rules.declared) return;
     fields.split(start, end);
-    const hasIds = fields.filled > Math.max(...columnsOf(this.layout.ids.filter(({ isKey }) => !isKey)));
+    const hasIds = fields.filled > Math.max(...columnsOf(this.layout.ids.filter(({ isShared }) => !isShared)));
     const startsWithName = fields.ends[0] - fields.starts[0] > 1 || fields.filled === this.layout.width;
     if (hasIds && startsWithName) {
       collector.remark('edgeLikeComment', quotation(fields.bytes.toString('utf8', start, end)));

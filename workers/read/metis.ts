@@ -1,7 +1,9 @@
 // METIS: the i-th line that is no comment lists the neighbours of node i; a blank line is a node without any.
 // The layout's one id is the first neighbour, `width` the fields that each one takes, and
 // `weight` how far behind it its weight stands.
-import { Lines, type Parser } from './lines.js';
+
+import type { Parser } from './lines.js';
+import { Lines } from './lines.js';
 
 export const parseMetis: Parser = (collector, layout, input) => {
   const lines = new Lines(collector, layout, input);
@@ -19,7 +21,7 @@ export const parseMetis: Parser = (collector, layout, input) => {
       weights[count++] = weight ? lines.weight(column + weight) : Number.POSITIVE_INFINITY;
     }
     if (!collector.endRow()) continue;
-    for (let i = 0; i < count; i++) collector.addEdge(node, collector.keys[i], weights[i]);
+    for (let i = 0; i < count; i++) collector.addEdge(node, collector.codes[i], weights[i]);
   }
 };
 

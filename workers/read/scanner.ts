@@ -1,10 +1,11 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
-import type { Range } from '../arrays.js';
+import type { Range } from '../engine/arrays.js';
 import { bytesAt, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
-import { COMMA, columnsOf, type Layout, SPACE } from './layout.js';
+import type { Layout } from './layout.js';
+import { COMMA, columnsOf, SPACE } from './layout.js';
 
 const BYTE_ORDER_MARK_START = 0xef;
 const ANY_WIDTH = 2 ** 30;

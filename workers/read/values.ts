@@ -1,10 +1,13 @@
 // Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
 import { heap, Region, withHeap } from '../engine/heap.js';
-import { type Intake, NAME_BYTES } from './batches.js';
+import type { ParseSettings } from './batches.js';
+import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
-import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
-import { type IdColumns, LONGEST_ROW, type Parsed, plainIds } from './layout.js';
+import type { Joiner } from './join.js';
+import { ESCAPED_BYTES, joinersOf } from './join.js';
+import type { IdColumns, Parsed } from './layout.js';
+import { LONGEST_ROW, plainIds } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 
@@ -32,7 +35,7 @@ function lengthOf(value: unknown): number {
 const isMissing = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
 
 /** The value of a key as text. Bytes that are no text are given in hexadecimal, as hashes often need. */
-function keyText(value: unknown): unknown {
+function sharedText(value: unknown): unknown {
   if (value instanceof Uint8Array)
     return isUtf8(value) && !value.includes(0) ? value : `0x${Buffer.from(value).toString('hex')}`;
   if (isMissing(value)) return '';
@@ -41,11 +44,11 @@ function keyText(value: unknown): unknown {
 }
 
 /** Why a value that is neither text nor a 64-bit integer cannot be taken. */
-function faultOf(value: unknown, isKey = false): string {
+function faultOf(value: unknown, isShared = false): string {
   if (typeof value === 'number')
-    return `the ${isKey ? 'key' : 'id'} ${value} is not an integer that a floating-point number holds exactly`;
+    return `the ${isShared ? 'key' : 'id'} ${value} is not an integer that a floating-point number holds exactly`;
   if (value instanceof Fraction) return `the id ${value} is not an integer`;
-  return isKey ? 'a key is an object or a list of lists' : 'an id is neither a 64-bit integer nor text';
+  return isShared ? 'a key is an object or a list of lists' : 'an id is neither a 64-bit integer nor text';
 }
 
 export class ValueRows {
@@ -85,10 +88,10 @@ export class ValueRows {
       return;
     }
     let next = 0;
-    const lists = ids.map(({ columns, isKey }) => {
+    const lists = ids.map(({ columns, isShared }) => {
       const own = values.slice(next, next + columns.length);
       next += columns.length;
-      return isKey ? [...new Set(own.flat().map(keyText))] : own;
+      return isShared ? [...new Set(own.flat().map(sharedText))] : own;
     });
     let [textBytes, nameBytes] = [0, 0];
     for (const [id, list] of lists.entries()) {
@@ -98,25 +101,25 @@ export class ValueRows {
     collector.batches.reserve(ESCAPED_BYTES * textBytes + nameBytes);
     this.textEnd = this.text.reserve(textBytes);
     for (const [id, list] of lists.entries()) {
-      for (const [part, value] of list.entries()) this.addValue(value, joiners[id], ids[id].isKey ? 0 : part);
+      for (const [part, value] of list.entries()) this.addValue(value, joiners[id], ids[id].isShared ? 0 : part);
     }
   }
 
   private addValue(value: unknown, joiner?: Joiner, part?: number): void {
     const { collector } = this;
-    const { keyLimit, missingMarks } = collector.rules;
+    const { codeLimit, missingMarks } = collector.rules;
     const isInteger =
       typeof value === 'bigint' ? value >= LEAST_INTEGER && value <= MOST_INTEGER : Number.isSafeInteger(value);
     if (typeof value === 'string' || value instanceof Uint8Array) {
       this.addText(value, joiner, part);
     } else if (isInteger) {
       const near = Number(value);
-      if (near >= 0 && near < keyLimit && !missingMarks?.length && !joiner) collector.addKey(near);
+      if (near >= 0 && near < codeLimit && !missingMarks?.length && !joiner) collector.addCode(near);
       else this.addText(String(value), joiner, part);
     } else if (isMissing(value)) {
       collector.addMissing(joiner, part);
     } else {
-      collector.fault(faultOf(value, joiner?.id.isKey), 'id');
+      collector.fault(faultOf(value, joiner?.id.isShared), 'id');
     }
   }
 
@@ -150,10 +153,10 @@ export class ValueRows {
 /** Without `targets`, the values are nodes. */
 export const parseValues = (
   { sources, targets, weights }: { sources: unknown[]; targets?: unknown[]; weights?: unknown[] },
-  intake: Intake,
+  settings: ParseSettings,
 ): Parsed =>
   withHeap(() => {
-    const collector = new Collector(intake, sources.length);
+    const collector = new Collector(settings, sources.length);
     const rows = new ValueRows(collector, targets ? plainIds(0, 1) : plainIds(0), weights !== undefined);
     for (let row = 0; row < sources.length && !collector.stopped; row++)
       rows.add([sources[row], targets?.[row]], weights?.[row]);

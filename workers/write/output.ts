@@ -1,8 +1,9 @@
 // The bytes of one piece of the output, in shared memory, so that no message copies them.
-import { copyBytes, sharedBytes } from '../arrays.js';
-import type { IdTable } from '../ids/table.js';
-import { type Compress, type Compression, compressors } from './compression.js';
-import type { Piece } from './rows.js';
+import { copyBytes, sharedBytes } from '../engine/arrays.js';
+import type { IdTable } from '../graph/ids/table.js';
+import type { Piece } from '../graph/table.js';
+import type { Compress, Compression } from './compression.js';
+import { compressors } from './compression.js';
 
 /** What every writing task is given. */
 export interface PieceTask {
@@ -23,7 +24,7 @@ const GROWTH = 4;
 const LEAST_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 32 - 1;
 
-export class Output {
+export class PieceBytes {
   private length = 0;
   private room: Uint8Array;
 
@@ -34,8 +35,8 @@ export class Output {
     this.room = spare ? new Uint8Array(spare.buffer, 0, spare.buffer.byteLength) : sharedBytes(LEAST_BYTES);
   }
 
-  static async of({ spare, compression }: PieceTask): Promise<Output> {
-    return new Output(spare, compression && (await compressors[compression]()));
+  static async of({ spare, compression }: PieceTask): Promise<PieceBytes> {
+    return new PieceBytes(spare, compression && (await compressors[compression]()));
   }
 
   append(bytes: Uint8Array): void {

@@ -2,12 +2,15 @@
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
-import { copyBytes } from '../arrays.js';
+import { copyBytes } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { type Cells, forCells } from '../ids/gather.js';
-import { Output, type PieceTask, type WrittenPiece } from './output.js';
-import { type Extra, type ExtraKind, type Rows, rowsOf, valuesOf } from './rows.js';
+import type { Cells } from '../graph/ids/gather.js';
+import { forCells } from '../graph/ids/gather.js';
+import type { Extra, ExtraKind, Rows } from '../graph/table.js';
+import { rowsOf, valuesOf } from '../graph/table.js';
+import type { PieceTask, WrittenPiece } from './output.js';
+import { PieceBytes } from './output.js';
 
 export interface RowGroupTask extends PieceTask {
   /** Whether ids are written as strings. */
@@ -33,7 +36,7 @@ const VALUE_BYTES = 8;
 const MOST_APART = 3;
 
 /** Appends the page of `count` values that are on the heap from `start` to `end`. */
-function writePage(output: Output, facts: ChunkFacts, start: number, end: number, count: number): void {
+function writePage(output: PieceBytes, facts: ChunkFacts, start: number, end: number, count: number): void {
   const bytes = end - start;
   const packed = take(bytes + Math.ceil(bytes / 6));
   const storedBytes = kernels.snap(start, bytes, packed);
@@ -63,18 +66,18 @@ function newFacts(numbers: Int32Array | Float64Array, first: number, step: numbe
 }
 
 /** The pages of later columns wait here for those of the earlier ones. */
-const waiting: Output[] = [];
+const waiting: PieceBytes[] = [];
 
 /** Writes `count` columns of ids from `first` on: one, or all. */
 function writeIds(
-  output: Output,
+  output: PieceBytes,
   { ids, asText }: RowGroupTask,
   { nodes, width }: Rows,
   first: number,
   count: number,
 ): ChunkFacts[] {
   const facts = Array.from({ length: count }, (_, i) => newFacts(nodes, first + i, width));
-  while (waiting.length < count - 1) waiting.push(new Output());
+  while (waiting.length < count - 1) waiting.push(new PieceBytes());
   const outputs = [output, ...waiting.slice(0, count - 1)];
   const writeBatch = (cells: Cells): void => {
     const rows = cells.count / count;
@@ -108,7 +111,7 @@ function plainCounts(counts: Float64Array): Uint32Array {
   return halves;
 }
 
-function writeExtra(output: Output, values: Extra, kind: ExtraKind): ChunkFacts {
+function writeExtra(output: PieceBytes, values: Extra, kind: ExtraKind): ChunkFacts {
   const facts = newFacts(Array.isArray(values) ? new Int32Array(1) : values, 0, 1);
   const plain = Array.isArray(values) ? plainText(values) : kind === 'count' ? plainCounts(values) : values;
   withHeap(() => {
@@ -120,7 +123,7 @@ function writeExtra(output: Output, values: Extra, kind: ExtraKind): ChunkFacts 
 }
 
 export async function encode(task: RowGroupTask): Promise<RowGroup> {
-  const output = await Output.of(task);
+  const output = await PieceBytes.of(task);
   const rows = rowsOf(task.piece);
   const { nodes, width, extras } = rows;
   const together = width > MOST_APART ? width : 1;

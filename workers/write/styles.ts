@@ -1,6 +1,6 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
-import { isFormula } from '../ids/formula.js';
-import { isMissingMark } from '../ids/spelling.js';
+import { isFormula } from '../graph/ids/formula.js';
+import { isMissingMark } from '../graph/ids/spelling.js';
 import { COMMA, CR, LF, QUOTE, SPACE, TAB } from '../read/layout.js';
 
 const BACKSLASH = 92;

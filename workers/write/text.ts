@@ -1,12 +1,16 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
-import { totalLength } from '../arrays.js';
+import { totalLength } from '../engine/arrays.js';
 import { bytesAt, heap, putText, putWords, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { isFormula } from '../ids/formula.js';
-import { type Cells, forCells } from '../ids/gather.js';
-import { Output, type PieceTask, type WrittenPiece } from './output.js';
-import { type Extra, rowsOf, valuesOf } from './rows.js';
-import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
+import { isFormula } from '../graph/ids/formula.js';
+import type { Cells } from '../graph/ids/gather.js';
+import { forCells } from '../graph/ids/gather.js';
+import type { Extra } from '../graph/table.js';
+import { rowsOf, valuesOf } from '../graph/table.js';
+import type { PieceTask, WrittenPiece } from './output.js';
+import { PieceBytes } from './output.js';
+import type { Style, TextFormat } from './styles.js';
+import { plainCsv, styles } from './styles.js';
 
 export interface FormatTask extends PieceTask {
   columns: string[];
@@ -89,7 +93,7 @@ function spellExtras(
 
 export async function format(task: FormatTask): Promise<Formatted> {
   const { piece, ids, columns, decimals } = task;
-  const output = await Output.of(task);
+  const output = await PieceBytes.of(task);
   const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
   const { nodes, width, extras } = rowsOf(piece);
   let hasFormula = false;

@@ -1,11 +1,13 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
-import { bufferOf, copyBytes, sharedBytes } from '../../../workers/arrays.js';
+import { bufferOf, copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
-import { type Layout, LONGEST_ROW } from '../../../workers/read/layout.js';
+import type { Layout } from '../../../workers/read/layout.js';
+import { LONGEST_ROW } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
 import { rangesOf } from '../../engine/shards.js';
 import type { Part, TextPlan } from '../plan.js';
-import { type TextSource, wholeLines } from './source.js';
+import type { TextSource } from './source.js';
+import { wholeLines } from './source.js';
 
 export const CHUNK_BYTES = 2 * 2 ** 20;
 /** With this much of the allowance for each thread, it does not matter that a chunk takes more than is set aside. */
@@ -54,7 +56,7 @@ async function* streamChunks(
 
 const partOf = (layout: Layout, chunk: Chunk, position: number, release?: () => void): Part => ({
   position,
-  parse: (job, intake, prefix) => job.task('chunk.parseChunk', { ...intake, chunk, prefix, layout }),
+  parse: (job, settings, prefix) => job.task('chunk.parseChunk', { ...settings, chunk, prefix, layout }),
   release,
 });
 

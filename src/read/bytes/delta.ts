@@ -1,7 +1,8 @@
 // The files that a Delta table's log leaves live, by the Delta Transaction Log Protocol.
 import { isAbsolute, join, relative } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import { type CcfError, inputError } from '../../errors.js';
+import type { CcfError } from '../../engine/errors.js';
+import { inputError } from '../../engine/errors.js';
 import type { Disk } from './disk.js';
 import type { PathColumn } from './inputs.js';
 

@@ -1,6 +1,6 @@
 // Text that is not UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 
 export const LEGACY_ENCODING = 'windows-1252';
 
@@ -43,7 +43,7 @@ const BEYOND_ASCII = /[\xc2-\xc8\xcc-\xdb][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|
 const LINE_BREAK = /\r\n?|\n/g;
 
 /** Counts the characters of UTF-8 and the stray bytes. Another encoding forms such characters only by chance. */
-export class Census {
+export class Utf8Count {
   characters = 0;
   strays = 0;
   /** That of the first stray byte. */
@@ -71,13 +71,13 @@ export class Census {
 
 /** Passes on bytes that are guessed to be Windows-1252, and fails if they turn out to be damaged UTF-8. */
 export async function* checkedAsLegacy(bytes: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
-  const census = new Census();
+  const count = new Utf8Count();
   for await (const part of bytes) {
-    census.add(part);
+    count.add(part);
     yield part;
   }
-  if (!census.add(Buffer.alloc(0), true).isUtf8WithStrays) return;
+  if (!count.add(Buffer.alloc(0), true).isUtf8WithStrays) return;
   const message =
     'a byte here is not UTF-8, as the rest of the file is. Mend it. If it is in no id, say --encoding utf-8.';
-  throw inputError(name, message, census.line);
+  throw inputError(name, message, count.line);
 }

@@ -2,8 +2,8 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import type { Range } from '../../../workers/arrays.js';
-import { CcfError, systemReason } from '../../errors.js';
+import type { Range } from '../../../workers/engine/arrays.js';
+import { CcfError, systemReason } from '../../engine/errors.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
 export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';

@@ -1,11 +1,12 @@
 // Opens an input: unpacks it, settles the encoding, and keeps the first lines for detection.
 import { isUtf8 } from 'node:buffer';
 import { CR, LF, LONG_ROW, LONGEST_ROW } from '../../../workers/read/layout.js';
+import { inputError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
-import { inputError } from '../../errors.js';
 import { codecOf, naming, unpacked } from './codecs/index.js';
-import { Census, checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8 } from './encoding.js';
-import { type Input, KEPT_PIPE_BYTES } from './inputs.js';
+import { checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8, Utf8Count } from './encoding.js';
+import type { Input } from './inputs.js';
+import { KEPT_PIPE_BYTES } from './inputs.js';
 import { ByteStream } from './stream.js';
 
 const HEAD_BYTES = 2 ** 16;
@@ -91,7 +92,7 @@ export async function openText(
   const known =
     evidentEncoding(start) ??
     named ??
-    (hasStrays && new Census().add(sample, true).isUtf8WithStrays ? 'utf-8' : undefined);
+    (hasStrays && new Utf8Count().add(sample, true).isUtf8WithStrays ? 'utf-8' : undefined);
   const isLegacy = !known && (notUtf8 || hasStrays);
   const encoding = isLegacy ? LEGACY_ENCODING : (known ?? 'utf-8');
   const bytes = isLegacy ? checkedAsLegacy(stream, input.name) : stream;

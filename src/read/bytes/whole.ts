@@ -1,5 +1,7 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
-import { copyBytes, type Range, sharedBytes } from '../../../workers/arrays.js';
+
+import type { Range } from '../../../workers/engine/arrays.js';
+import { copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { StoredFile } from '../../../workers/read/file.js';
 import type { Job } from '../../engine/job.js';
 import type { Source } from './source.js';

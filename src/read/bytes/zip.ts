@@ -1,10 +1,10 @@
 // A zip archive that holds one table. yauzl reads its directory.
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { bufferOf } from '../../../workers/arrays.js';
+import { bufferOf } from '../../../workers/engine/arrays.js';
+import { CcfError, inputError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
-import { CcfError, inputError } from '../../errors.js';
-import { counted } from '../../units.js';
+import { counted } from '../../engine/units.js';
 import { Damage } from './codecs/codec.js';
 import { inflate } from './codecs/inflate.js';
 import type { Source } from './source.js';

@@ -4,11 +4,13 @@ import type { Context, Notice } from '../plan.js';
 import { givenNames } from './given.js';
 import { findHeader, looksLikeData, namedByUser } from './header.js';
 import { areKnownNames, knownColumns } from './names.js';
-import { isAttribute, type Table } from './pairing.js';
-import { isNumber, type Row, type Sample, usualWidth } from './sample.js';
+import type { TableShape } from './pairing.js';
+import { isAttribute } from './pairing.js';
+import type { Sample, SampleRow } from './sample.js';
+import { isNumber, usualWidth } from './sample.js';
 
 export interface Caption {
-  row: Row;
+  row: SampleRow;
   names: string[];
   isHeader: boolean;
 }
@@ -52,7 +54,7 @@ export function inOrderBelow({ names }: Caption, context: Context): Context {
 /** `used` are the columns that are read. `table` has the names of the header, if there is one. */
 export function captionNotices(
   { row, names, isHeader }: Caption,
-  table: Table,
+  table: TableShape,
   used: number[],
   delimiter: number,
   { options }: Context,

@@ -1,13 +1,16 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
 
-import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
+import type { IdColumns } from '../../../workers/read/layout.js';
+import { columnsOf, isJoined, plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { inputError } from '../../errors.js';
-import { type Column, keepsWeights, weightNeed } from '../options.js';
+import { inputError } from '../../engine/errors.js';
+import type { ColumnRef } from '../options.js';
+import { keepsWeights, weightNeed } from '../options.js';
 import type { Context, Join, Notice } from '../plan.js';
 import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
 import { isDistanceName, isPartitionName, isWeightName } from './names.js';
-import { dataColumns, objectionTo, pairingOf, type Table } from './pairing.js';
+import type { TableShape } from './pairing.js';
+import { dataColumns, objectionTo, pairingOf } from './pairing.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { joinIn, sideNames, sideNotices } from './sides.js';
 
@@ -23,7 +26,7 @@ export const constantsFor = ({ ids, weight = 0 }: Columns, { path }: Context): s
   Math.min(...columnsOf(ids), weight) < 0 ? path.map(({ value }) => value) : undefined;
 
 /** Where the ids are, in words. `nameAt` gives a column's name, or its number. */
-export function describeIds(ids: IdColumns[], nameAt: (column: number) => Column): string {
+export function describeIds(ids: IdColumns[], nameAt: (column: number) => ColumnRef): string {
   const words = (some: IdColumns[]): string => {
     const names = some.map(({ columns }) => columns.map(nameAt));
     const noun = typeof names[0][0] === 'string' ? '' : names.flat().length > 1 ? 'columns ' : 'column ';
@@ -32,12 +35,12 @@ export function describeIds(ids: IdColumns[], nameAt: (column: number) => Column
     );
     return noun + [spelled.slice(0, -1).join(', '), spelled.at(-1)].filter(Boolean).join(' and ');
   };
-  const keys = ids.filter(({ isKey }) => isKey);
+  const keys = ids.filter(({ isShared }) => isShared);
   if (keys.length > 0) return `ids in ${words([ids[0]])}, keys in ${words(keys)}`;
   return `ids in ${words(ids)}${ids.length > 1 && ids[0].prefix !== undefined ? ' as two sides' : ''}`;
 }
 
-function weightColumn(table: Table, context: Context, others: number[]): number {
+function weightColumn(table: TableShape, context: Context, others: number[]): number {
   const { names, kinds = [] } = table;
   const inPath = pathNames(context).findIndex(isWeightName);
   const numeric = others.filter((column) => kinds[column] === 'integer' || kinds[column] === 'fraction');
@@ -55,11 +58,11 @@ function weightColumn(table: Table, context: Context, others: number[]): number 
 }
 
 /** The columns of the path that are not stored too, and could hold ids. */
-const pathColumns = ({ names = [] }: Table, { path }: Context): number[] =>
+const pathColumns = ({ names = [] }: TableShape, { path }: Context): number[] =>
   path.flatMap(({ name }, i) => (isPartitionName(name) || names.includes(name) ? [] : [~i]));
 
 /** The columns of each id of a node. A record has one id, as a row in a list of nodes does. */
-function partsOfIds(table: Table, context: Context): number[][] {
+function partsOfIds(table: TableShape, context: Context): number[][] {
   const { width, names = [] } = table;
   const known = pairingOf(table, context)?.columns ?? [];
   const inOrder = [...dataColumns(table), ...(width > 0 ? pathColumns(table, context) : []), width, width + 1];
@@ -72,11 +75,11 @@ function partsOfIds(table: Table, context: Context): number[][] {
 }
 
 /** The last column of each id, which detection needs to tell a header from data. */
-export const idColumns = (table: Table, context: Context): number[] =>
+export const idColumns = (table: TableShape, context: Context): number[] =>
   partsOfIds(table, context).map((parts) => parts[parts.length - 1]);
 
 /** The notice for ids that were guessed, if other columns could be them. */
-function doubtsAbout(table: Table, context: Context, ids: number[], others: number[]): Notice[] {
+function doubtsAbout(table: TableShape, context: Context, ids: number[], others: number[]): Notice[] {
   const { names } = table;
   const pairing = pairingOf(table, context);
   if (pairing?.isSure || (context.options.source !== undefined && context.options.target !== undefined)) return [];
@@ -98,7 +101,7 @@ function doubtsAbout(table: Table, context: Context, ids: number[], others: numb
 }
 
 /** A lower limit keeps the wrong half of distances. */
-function distanceNotices(name: Column, { options }: Context): Notice[] {
+function distanceNotices(name: ColumnRef, { options }: Context): Notice[] {
   if (
     typeof name !== 'string' ||
     !isDistanceName(name) ||
@@ -115,7 +118,7 @@ function distanceNotices(name: Column, { options }: Context): Notice[] {
   ];
 }
 
-function chooseForEdges(table: Table, context: Context, parts: number[][]): Omit<Columns, 'joins'> {
+function chooseForEdges(table: TableShape, context: Context, parts: number[][]): Omit<Columns, 'joins'> {
   const { name, options } = context;
   const used = parts.flat();
   const last = idColumns(table, context);
@@ -140,7 +143,7 @@ function chooseForEdges(table: Table, context: Context, parts: number[][]): Omit
   return { ids, weight, notices };
 }
 
-function chooseIds(table: Table, context: Context): Omit<Columns, 'joins'> {
+function chooseIds(table: TableShape, context: Context): Omit<Columns, 'joins'> {
   const { names, width } = table;
   if (names && context.role === 'labels') refuseSeveralLabels(names, context.name);
   const parts = partsOfIds(table, context);
@@ -158,7 +161,7 @@ function chooseIds(table: Table, context: Context): Omit<Columns, 'joins'> {
     return {
       columns: [column],
       prefix: names?.filter((name) => name === prefix)[1] === undefined ? prefix : String(column + 1),
-      isKey: true,
+      isShared: true,
     };
   });
   const unseen = keys.find(({ columns: [column] }) => !names && table.rows?.every((fields) => fields.length <= column));
@@ -167,10 +170,10 @@ function chooseIds(table: Table, context: Context): Omit<Columns, 'joins'> {
   return { ids: [{ columns: parts[0] }, ...keys], notices };
 }
 
-export function chooseColumns(table: Table, context: Context): Columns {
+export function chooseColumns(table: TableShape, context: Context): Columns {
   const chosen = chooseIds(table, context);
   const joins = chosen.ids
-    .filter((id) => isJoined(id) && !id.isKey)
+    .filter((id) => isJoined(id) && !id.isShared)
     .map(({ prefix, columns }) => ({
       prefix,
       names: table.names ? columns.map((column) => String(nameOf(column, table, context))) : [],

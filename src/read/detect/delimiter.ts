@@ -3,7 +3,8 @@ import { HIVE_DELIMITER, SPACE, TAB } from '../../../workers/read/layout.js';
 import { delimiterByte, missingMarksOf } from '../options.js';
 import type { Context, Notice } from '../plan.js';
 import { areKnownNames, knownColumns } from './names.js';
-import { kindOf, type Row, type Sample, type Start, sampleOf, usualWidth } from './sample.js';
+import type { Sample, SampleRow, Start } from './sample.js';
+import { kindOf, sampleOf, usualWidth } from './sample.js';
 
 const NAMES = new Map([
   [TAB, 'tabs'],
@@ -17,7 +18,7 @@ const NAMES = new Map([
 export const delimiterName = (delimiter: number): string =>
   NAMES.get(delimiter) ?? JSON.stringify(String.fromCharCode(delimiter));
 
-export interface Split extends Sample, Start {
+export interface SplitSample extends Sample, Start {
   delimiter: number;
   notices: Notice[];
 }
@@ -42,9 +43,9 @@ function fitOf(head: Buffer, delimiter: number, comments: string, context: Conte
   const { role } = context;
   const sample = sampleOf(head, delimiter, comments, samplingOf(context));
   const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
-  const share = (holds: (row: Row) => boolean): number => rows.filter(holds).length / (rows.length || 1);
+  const share = (holds: (row: SampleRow) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
-  const isInteger = (row: Row, column: number): boolean => kindOf(row, column) === 'integer';
+  const isInteger = (row: SampleRow, column: number): boolean => kindOf(row, column) === 'integer';
   return {
     ...sample,
     delimiter,
@@ -97,7 +98,7 @@ function doubt(best: Fit, others: Fit[]): Notice[] {
   return [{ kind: 'delimiter', text }];
 }
 
-export function splitHead(head: Buffer, comments: string, context: Context): Split {
+export function splitHead(head: Buffer, comments: string, context: Context): SplitSample {
   // Excel's way to name the delimiter.
   const directive = /^\ufeff?"?sep=([^"\r\n\d\u0080-\uffff])"?(\r\n?|\n)/i.exec(head.toString('utf8', 0, 16));
   const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };

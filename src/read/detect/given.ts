@@ -1,13 +1,13 @@
 // The columns that flags give. Column `~i` is the i-th of the file's path.
-import { inputError } from '../../errors.js';
-import type { Column } from '../options.js';
+import { inputError } from '../../engine/errors.js';
+import type { ColumnRef } from '../options.js';
 import type { Context } from '../plan.js';
-import type { Table } from './pairing.js';
+import type { TableShape } from './pairing.js';
 
-type Flag = 'source' | 'target' | 'keys' | 'weight';
+type ColumnFlag = 'source' | 'target' | 'keys' | 'weight';
 
 /** A column is given by its number if it is one, or is spelled like one. */
-const isName = (column: Column): column is string => typeof column === 'string' && !/^[1-9]\d*$/.test(column);
+const isName = (column: ColumnRef): column is string => typeof column === 'string' && !/^[1-9]\d*$/.test(column);
 
 export const findName = (names: string[], name: string): number =>
   names.includes(name) ? names.indexOf(name) : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
@@ -17,11 +17,11 @@ export const listed = (names: string[]): string => names.map((name) => JSON.stri
 export const pathNames = ({ path }: Context): string[] => path.map(({ name }) => name);
 
 /** Its name, or else its number from 1. */
-export const nameOf = (column: number, { names }: Table, { path }: Context): Column =>
+export const nameOf = (column: number, { names }: TableShape, { path }: Context): ColumnRef =>
   column < 0 ? path[~column].name : (names?.[column] ?? column + 1);
 
 /** A flag's value, cut at its commas, but for those within one of the `names`. */
-function partsOf(context: Context, flag: Flag, names: string[]): readonly Column[] {
+function partsOf(context: Context, flag: ColumnFlag, names: string[]): readonly ColumnRef[] {
   const given = context.options[flag] ?? [];
   if (typeof given !== 'string' || flag === 'weight' || !given.includes(',')) return [given].flat();
   const known = [...names, ...pathNames(context)];
@@ -38,7 +38,7 @@ function partsOf(context: Context, flag: Flag, names: string[]): readonly Column
 export const givenNames = (
   context: Context,
   names: string[] = [],
-  flags: Flag[] = ['source', 'target', 'keys', 'weight'],
+  flags: ColumnFlag[] = ['source', 'target', 'keys', 'weight'],
 ): string[] =>
   flags
     .flatMap((flag) => partsOf(context, flag, names))
@@ -46,7 +46,7 @@ export const givenNames = (
     .filter((name) => findName(pathNames(context), name) < 0);
 
 /** There are none if the flag is not given. */
-export function givenColumns({ names, width }: Table, context: Context, flag: Flag): number[] {
+export function givenColumns({ names, width }: TableShape, context: Context, flag: ColumnFlag): number[] {
   const columns = partsOf(context, flag, names ?? []).map((given) => {
     const column = isName(given) ? findName(names ?? [], given) : Number(given) - 1;
     if (column >= 0 && (column < width || !names)) return column;
@@ -62,7 +62,7 @@ export function givenColumns({ names, width }: Table, context: Context, flag: Fl
 }
 
 /** The flags that give these ids, as a shell takes them. */
-export function flagsFor(ids: Column[][]): string {
+export function flagsFor(ids: ColumnRef[][]): string {
   const [source, target] = ids
     .map((parts) => parts.join())
     .map((name) => (/^[\w.:][\w.:,-]*$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`));

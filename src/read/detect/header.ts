@@ -3,7 +3,8 @@ import type { Context } from '../plan.js';
 import { idColumns } from './columns.js';
 import { findName, givenNames } from './given.js';
 import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
-import { hasValue, isNumber, kindOf, kindOfColumn, type Row, usualWidth } from './sample.js';
+import type { SampleRow } from './sample.js';
+import { hasValue, isNumber, kindOf, kindOfColumn, usualWidth } from './sample.js';
 import { joinIn } from './sides.js';
 
 const MOST_TITLES = 10;
@@ -20,15 +21,15 @@ export interface Header {
   isDoubtful?: boolean;
 }
 
-const isWord = (row: Row, column: number): boolean =>
+const isWord = (row: SampleRow, column: number): boolean =>
   kindOf(row, column) === 'text' && /\p{L}/u.test(row.fields[column]);
 
-const sameFields = (a: Row, b: Row): boolean =>
+const sameFields = (a: SampleRow, b: SampleRow): boolean =>
   a.fields.length === b.fields.length && a.fields.every((field, i) => field === b.fields[i]);
 
 /** The kind of ids that the valid rows show, if there are any. */
 export function kindOfIds(
-  rows: Row[],
+  rows: SampleRow[],
   columns: number[],
   mostFields = Number.POSITIVE_INFINITY,
 ): 'integer' | 'text' | undefined {
@@ -41,11 +42,11 @@ export function kindOfIds(
 }
 
 /** The sample's rows below a header, less its repeats. */
-export const rowsBelow = (rows: Row[], index: number): Row[] =>
+export const rowsBelow = (rows: SampleRow[], index: number): SampleRow[] =>
   rows.slice(index + 1).filter((row) => !sameFields(row, rows[index]));
 
 /** R's `write.table` puts no field over its row names, which are distinct, and quoted or counting up. */
-function startWithRowNames(header: Row, below: Row[]): boolean {
+function startWithRowNames(header: SampleRow, below: SampleRow[]): boolean {
   const isOneLonger = below.length > 0 && below.every(({ fields }) => fields.length === header.fields.length + 1);
   const names = below.map(({ fields }) => fields[0]);
   const countsUp = names.every((name, i) => name === String(i + 1));
@@ -58,7 +59,7 @@ export function namedByUser(names: string[], context: Context): boolean {
 }
 
 /** The columns in which this row has a word, and the rows below have numbers. */
-function wordsAboveNumbers(row: Row, below: Row[]): number[] {
+function wordsAboveNumbers(row: SampleRow, below: SampleRow[]): number[] {
   const isNumeric = (column: number): boolean => ['integer', 'fraction'].includes(kindOfColumn(below, column) ?? '');
   return row.fields.flatMap((field, column) =>
     isWord(row, column) && hasValue(row, column) && !isNumber(field) && isNumeric(column) ? [column] : [],
@@ -68,12 +69,12 @@ function wordsAboveNumbers(row: Row, below: Row[]): number[] {
 const stemOf = (field: string): string => (isNumber(field) ? '' : field.replace(/\d+/g, ''));
 
 /** Whether a field of the row is a number, or but for its digits one of those below. */
-export function looksLikeData({ fields }: Row, below: Row[]): boolean {
+export function looksLikeData({ fields }: SampleRow, below: SampleRow[]): boolean {
   const stems = new Set(below.flatMap((row) => row.fields.map(stemOf)));
   return fields.some((field) => isNumber(field) || (field !== '' && stems.has(stemOf(field))));
 }
 
-function hasKnownNames(row: Row, below: Row[], { role, path }: Context): boolean {
+function hasKnownNames(row: SampleRow, below: SampleRow[], { role, path }: Context): boolean {
   const pathNames = path.map(({ name }) => name);
   const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];
   if (knownColumns(names, role)) return true;
@@ -82,7 +83,12 @@ function hasKnownNames(row: Row, below: Row[], { role, path }: Context): boolean
 }
 
 /** Whether a word above numbers makes a row a header, and how surely. `ids` are the columns of its ids. */
-function wordEvidence(row: Row, below: Row[], ids: number[], { options }: Context): 'sure' | 'doubtful' | undefined {
+function wordEvidence(
+  row: SampleRow,
+  below: SampleRow[],
+  ids: number[],
+  { options }: Context,
+): 'sure' | 'doubtful' | undefined {
   const { fields } = row;
   // Numbers as ids are data, unless they are those that pandas gives to columns.
   const hasIds =
@@ -105,7 +111,7 @@ function wordEvidence(row: Row, below: Row[], ids: number[], { options }: Contex
 const storedIds = (names: string[] | undefined, width: number, context: Context): number[] =>
   idColumns({ names, width }, context).filter((column) => column >= 0);
 
-function headerAt(rows: Row[], index: number, context: Context): Header | undefined {
+function headerAt(rows: SampleRow[], index: number, context: Context): Header | undefined {
   const row = rows[index];
   const below = rowsBelow(rows, index);
   const hasRowNames = startWithRowNames(row, below);
@@ -131,7 +137,7 @@ function headerAt(rows: Row[], index: number, context: Context): Header | undefi
 }
 
 /** A title is not shaped like the rows: it has another width, or words where they have integers. */
-function isTitle(row: Row, rows: Row[], header: Header, context: Context): boolean {
+function isTitle(row: SampleRow, rows: SampleRow[], header: Header, context: Context): boolean {
   const below = rowsBelow(rows, header.index);
   const columns = storedIds(header.names, header.names.length, context);
   const kind = kindOfIds([row], columns);
@@ -140,7 +146,7 @@ function isTitle(row: Row, rows: Row[], header: Header, context: Context): boole
   return !header.needsIntegers && kindOfIds(below, columns) === 'integer' && !context.text;
 }
 
-export function findHeader(rows: Row[], context: Context): Header | undefined {
+export function findHeader(rows: SampleRow[], context: Context): Header | undefined {
   const { header } = context.options;
   if (header === false || rows.length === 0) return undefined;
   for (let index = 0; index < Math.min(rows.length, MOST_TITLES + 1); index++) {

@@ -4,13 +4,13 @@ import type { Context } from '../plan.js';
 import { isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
 
 /** What a column holds. It is unknown where there are no values. */
-export type Kind = 'integer' | 'fraction' | 'text' | 'other' | undefined;
+export type ColumnKind = 'integer' | 'fraction' | 'text' | 'other' | undefined;
 
-export interface Table {
+export interface TableShape {
   /** Absent without a header. */
   names?: string[];
   width: number;
-  kinds?: Kind[];
+  kinds?: ColumnKind[];
   /** The first rows, in a format that shows them. */
   rows?: string[][];
 }
@@ -23,23 +23,23 @@ export interface Pairing {
 }
 
 /** The stored columns but for an index. */
-export const dataColumns = ({ names, width }: Table): number[] =>
+export const dataColumns = ({ names, width }: TableShape): number[] =>
   Array.from({ length: width }, (_, i) => i).filter((i) => !names || !isIndexName(names[i]));
 
-function couldBeIds({ kinds = [] }: Table, [a, b]: number[]): boolean {
+function couldBeIds({ kinds = [] }: TableShape, [a, b]: number[]): boolean {
   const known = [kinds[a], kinds[b]].filter((kind) => kind !== undefined);
   return known.every((kind) => kind === known[0] && (kind === 'integer' || kind === 'text'));
 }
 
 /** Whether a column could be nothing but an attribute of the edges. */
-export const isAttribute = ({ names = [], kinds = [] }: Table, column: number): boolean =>
+export const isAttribute = ({ names = [], kinds = [] }: TableShape, column: number): boolean =>
   kinds[column] === 'fraction' || kinds[column] === 'other' || isAttributeName(names[column] ?? '');
 
 /**
  * A pair of names that is not on the list may describe the first two columns, as in `payer,payee,from_city,to_city`.
  * So it takes their place only as far as they are unlikely ids. Column `~i` is the i-th of the file's path.
  */
-export function pairingOf(table: Table, { role, path }: Context): Pairing | undefined {
+export function pairingOf(table: TableShape, { role, path }: Context): Pairing | undefined {
   const { names = [] } = table;
   const listed = knownColumns(names, role);
   if (listed) {
@@ -83,7 +83,7 @@ export function pairingOf(table: Table, { role, path }: Context): Pairing | unde
 const FEW = 1 / 3;
 
 /** Whether the second of three columns is like the `binds` of `g1 binds g2`. */
-function isRelation({ kinds = [], rows = [] }: Table, [first, middle, last]: number[]): boolean {
+function isRelation({ kinds = [], rows = [] }: TableShape, [first, middle, last]: number[]): boolean {
   const [sources, relations, targets] = [first, middle, last].map((i) => new Set(rows.map((fields) => fields[i])));
   if (kinds[first] !== kinds[last] || relations.size > Math.max(FEW * targets.size, 1) || targets.size < 2)
     return false;
@@ -96,7 +96,7 @@ function isRelation({ kinds = [], rows = [] }: Table, [first, middle, last]: num
 }
 
 /** Why the guessed `ids` may be none, and the columns that are likelier. */
-export function objectionTo(table: Table, ids: number[]): { reason: string; likelier?: number[] } | undefined {
+export function objectionTo(table: TableShape, ids: number[]): { reason: string; likelier?: number[] } | undefined {
   const { names, kinds = [], rows } = table;
   const columns = dataColumns(table);
   if (!rows || columns.length < 3) return undefined;

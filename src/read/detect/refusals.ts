@@ -1,11 +1,12 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { codecOf } from '../bytes/codecs/index.js';
 import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source, TextSource } from '../bytes/source.js';
 import type { Context } from '../plan.js';
-import { hasValue, isNumber, type Row } from './sample.js';
+import type { SampleRow } from './sample.js';
+import { hasValue, isNumber } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const EXPORT = 'Export its edges as CSV or Parquet.';
@@ -87,7 +88,7 @@ const MANY_ROWS = 15;
 const LEAST_NUMBERED_COLUMNS = 4;
 
 /** Refuses a square table of numbers, whose header repeats its first column. R puts no field over that. */
-export function refuseMatrix([first, ...rows]: Row[], { name, options }: Context): void {
+export function refuseMatrix([first, ...rows]: SampleRow[], { name, options }: Context): void {
   if (
     rows.length < 2 ||
     options.header === false ||

@@ -1,13 +1,13 @@
 // The first rows of a text file as strings, for detection to look at.
-import { isMarkLike, isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/ids/spelling.js';
+import { isMarkLike, isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/graph/ids/spelling.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
 import { SPACE } from '../../../workers/read/layout.js';
 import { parseWeight } from '../../../workers/read/weight.js';
-import type { Kind } from './pairing.js';
+import type { ColumnKind } from './pairing.js';
 
 export const SAMPLE_ROWS = 64;
 
-export interface Row {
+export interface SampleRow {
   /** Without trailing empty ones. A row with bad quotes has none. */
   fields: string[];
   /** The number of fields with those. */
@@ -22,9 +22,9 @@ export interface Row {
 
 export interface Sample {
   /** Neither blank rows nor comments. */
-  rows: Row[];
+  rows: SampleRow[];
   /** The last comments before the sample's end, split as if they were rows. */
-  comments: Row[];
+  comments: SampleRow[];
 }
 
 export interface Start {
@@ -60,7 +60,7 @@ export function sampleOf(
 }
 
 /** `missing` is whatever makes a row invalid among integers. */
-export function kindOf({ fields, quoted, marked }: Row, column: number): 'integer' | 'text' | 'missing' {
+export function kindOf({ fields, quoted, marked }: SampleRow, column: number): 'integer' | 'text' | 'missing' {
   const bytes = Buffer.from(fields[column] ?? '');
   const { length } = bytes;
   if (
@@ -74,7 +74,7 @@ export function kindOf({ fields, quoted, marked }: Row, column: number): 'intege
 }
 
 /** The most frequent number of fields; of several, the one that occurs first. */
-export function usualWidth(rows: Row[]): number {
+export function usualWidth(rows: SampleRow[]): number {
   const counts = new Map<number, number>();
   for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
@@ -83,7 +83,7 @@ export function usualWidth(rows: Row[]): number {
 export const isNumber = (field: string): boolean => !Number.isNaN(parseWeight(field));
 
 /** Whether a field has a value: it is not empty, and like no mark for a missing one. */
-export function hasValue(row: Row, column: number): boolean {
+export function hasValue(row: SampleRow, column: number): boolean {
   const field = row.fields[column] ?? '';
   const bytes = Buffer.from(field);
   return isNumber(field)
@@ -91,11 +91,11 @@ export function hasValue(row: Row, column: number): boolean {
     : kindOf(row, column) !== 'missing' && !isMarkLike(bytes, 0, bytes.length);
 }
 
-export function kindOfValues(values: string[]): Kind {
+export function kindOfValues(values: string[]): ColumnKind {
   if (values.length === 0) return undefined;
   if (values.every((value) => spellingOf(value) <= Spelling.respelled)) return 'integer';
   return values.every(isNumber) && values.some((value) => /\D/.test(value)) ? 'fraction' : 'text';
 }
 
-export const kindOfColumn = (rows: Row[], column: number): Kind =>
+export const kindOfColumn = (rows: SampleRow[], column: number): ColumnKind =>
   kindOfValues(rows.filter((row) => hasValue(row, column)).map(({ fields }) => fields[column]));

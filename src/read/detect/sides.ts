@@ -4,7 +4,7 @@ import { quotation } from '../../../workers/read/quotation.js';
 import type { Context, Join, Notice } from '../plan.js';
 import { findName, flagsFor, nameOf } from './given.js';
 import { knownColumns } from './names.js';
-import type { Table } from './pairing.js';
+import type { TableShape } from './pairing.js';
 
 const UNNAMED_SIDES = ['source', 'target'];
 
@@ -71,7 +71,7 @@ function areUnrelated(names: string[]): boolean {
 }
 
 /** The notice for two plain id columns whose equal values may be different things. */
-export function sideNotices(table: Table, ids: number[], context: Context): Notice[] {
+export function sideNotices(table: TableShape, ids: number[], context: Context): Notice[] {
   const { names, kinds = [], rows = [] } = table;
   if (!names || ids.some((column) => column < 0) || context.options.bipartite === false) return [];
   const [first, second] = ids.map((column) => names[column]);

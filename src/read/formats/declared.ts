@@ -1,12 +1,13 @@
 // What the formats that declare their size have in common.
-import { type IdColumns, plainIds } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
-import { checkNodeCount } from '../../ids/rank.js';
-import { formatCount } from '../../units.js';
-import type { Row } from '../detect/sample.js';
+import type { IdColumns } from '../../../workers/read/layout.js';
+import { plainIds } from '../../../workers/read/layout.js';
+import { inputError } from '../../engine/errors.js';
+import { formatCount } from '../../engine/units.js';
+import { checkNodeCount } from '../../graph/ids/rank.js';
+import type { SampleRow } from '../detect/sample.js';
 import { sideNames } from '../detect/sides.js';
 import { weightNeed } from '../options.js';
-import type { Context, Join, Notice, Totals } from '../plan.js';
+import type { Context, FileCounts, Join, Notice } from '../plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {
@@ -15,7 +16,7 @@ export function countsIn(fields: string[], least: number): number[] | undefined 
 
 /** The part of a plan that follows from the line that declares the nodes. */
 export function bodyBelow(
-  line: Row,
+  line: SampleRow,
   declaredNodes: number,
   { name }: Context,
 ): { body: number; linesBefore: number; declaredNodes: number } {
@@ -34,7 +35,7 @@ export function cutShort({ name }: Context, what: string, declared: number, foun
 /** A check that the file has the rows it declares. */
 export const expectRows =
   (context: Context, what: string, declared: number) =>
-  ({ rows }: Totals): Notice | undefined => {
+  ({ rows }: FileCounts): Notice | undefined => {
     if (rows < declared) cutShort(context, what, declared, rows);
     if (rows === declared) return undefined;
     return {

@@ -1,15 +1,18 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
 import { COMMA, columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { counted } from '../../units.js';
+import { counted } from '../../engine/units.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
 import { chooseColumns, constantsFor, describeIds, idColumns } from '../detect/columns.js';
-import { delimiterName, type Split, splitHead } from '../detect/delimiter.js';
+import type { SplitSample } from '../detect/delimiter.js';
+import { delimiterName, splitHead } from '../detect/delimiter.js';
 import { nameOf } from '../detect/given.js';
-import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
-import type { Table } from '../detect/pairing.js';
+import type { Header } from '../detect/header.js';
+import { findHeader, kindOfIds, rowsBelow } from '../detect/header.js';
+import type { TableShape } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
-import { kindOfColumn, type Row, usualWidth } from '../detect/sample.js';
+import type { SampleRow } from '../detect/sample.js';
+import { kindOfColumn, usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../plan.js';
 
 const OUR_CSV_HEADER =
@@ -23,7 +26,7 @@ function headerWayOut({ options, role }: Context): string {
   return `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
 }
 
-function headerNotices({ rows }: Split, header: Header | undefined, ids: number[], context: Context): Notice[] {
+function headerNotices({ rows }: SplitSample, header: Header | undefined, ids: number[], context: Context): Notice[] {
   const { options, role } = context;
   if (!header) {
     const [first] = rows;
@@ -49,7 +52,7 @@ function headerNotices({ rows }: Split, header: Header | undefined, ids: number[
   return notices;
 }
 
-function tableOf(names: string[] | undefined, data: Row[]): Table {
+function tableOf(names: string[] | undefined, data: SampleRow[]): TableShape {
   const width = names?.length ?? usualWidth(data);
   const kinds = Array.from({ length: width }, (_, column) => kindOfColumn(data, column));
   return { names, width, kinds, rows: data.map(({ fields }) => fields) };
@@ -69,7 +72,7 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const { width } = table;
   const columns = chooseColumns(table, caption?.isHeader ? inOrderBelow(caption, context) : context);
   const { weight, joins, notices } = columns;
-  const nodeIds = columns.ids.filter(({ isKey }) => !isKey);
+  const nodeIds = columns.ids.filter(({ isShared }) => !isShared);
   const chosen = columnsOf(nodeIds);
   const ids = chosen.filter((column) => column >= 0);
   if (!caption?.isHeader)

@@ -1,6 +1,6 @@
 // DIMACS graphs: `c` comments, a line of `p kind nodes edges`, then `a` or `e` lines of two nodes and perhaps a weight.
 import { plainIds, SPACE } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, expectRows, refuseJoins, weightIn } from './declared.js';

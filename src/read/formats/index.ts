@@ -2,10 +2,12 @@
 import type { Job } from '../../engine/job.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
-import { openSource, openText, type TextSource } from '../bytes/source.js';
+import type { TextSource } from '../bytes/source.js';
+import { openSource, openText } from '../bytes/source.js';
 import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
-import { delimiterByte, encodingName, type InputFormat } from '../options.js';
-import type { Context, Part, Plan, TextPlan } from '../plan.js';
+import type { InputFormat } from '../options.js';
+import { delimiterByte, encodingName } from '../options.js';
+import type { Context, FilePlan, Part, TextPlan } from '../plan.js';
 import { planAdjacency } from './adjacency.js';
 import { planDelimited } from './delimited.js';
 import { isDimacs, planDimacs } from './dimacs.js';
@@ -14,13 +16,13 @@ import { planLabels } from './labels.js';
 import { isMetis, planMetis } from './metis.js';
 import { isMtx, planMtx } from './mtx.js';
 
-interface TextFormat {
+interface TextReader {
   /** Whether a file is in this format, by its first lines or its extension. */
   recognizes?(text: string, extension: string): boolean;
   plan(head: Buffer, context: Context): TextPlan;
 }
 
-const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextFormat> = {
+const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextReader> = {
   delimited: { plan: planDelimited },
   adjacency: { plan: planAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
   mtx: { plan: planMtx, recognizes: isMtx },
@@ -49,7 +51,7 @@ function planText(source: TextSource, context: Context, extension: string): Text
   return (known || textFormats.delimited).plan(head, context);
 }
 
-export interface OpenFile extends Plan {
+export interface OpenFile extends FilePlan {
   /** What lies between the file and its format: compression, an encoding. */
   layers: string[];
   /** Whether the parts are those of the input's share. Otherwise they are the whole file. */

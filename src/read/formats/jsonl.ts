@@ -2,10 +2,10 @@
 import { objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds, TAB } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { chooseColumns, constantsFor, describeIds } from '../detect/columns.js';
 import { findName, givenNames, nameOf } from '../detect/given.js';
-import type { Kind, Table } from '../detect/pairing.js';
+import type { ColumnKind, TableShape } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 
@@ -25,7 +25,7 @@ export function isJsonLines(head: Buffer, extension: string): boolean {
   return ['jsonl', 'ndjson'].includes(extension) || (object !== undefined && !isDocument);
 }
 
-function kindOf(values: unknown[]): Kind {
+function kindOf(values: unknown[]): ColumnKind {
   if (values.some((value) => typeof value !== 'string' && typeof value !== 'number')) return 'other';
   const areIntegers = values.length > 0 && values.every(Number.isInteger);
   return areIntegers ? 'integer' : kindOfValues(values.map(String));
@@ -55,7 +55,7 @@ export function planJsonLines(head: Buffer, context: Context): TextPlan {
     kindOf(objects.flatMap((object) => (object[name] === undefined || object[name] === null ? [] : [object[name]]))),
   );
   const rows = objects.map((object) => names.map((name) => String(object[name])));
-  const table: Table = { names, width: names.length, kinds, rows };
+  const table: TableShape = { names, width: names.length, kinds, rows };
   const columns = chooseColumns(table, context);
   const { ids, weight, joins, notices } = columns;
   if (unseen.length > 0)

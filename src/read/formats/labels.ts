@@ -1,6 +1,6 @@
 // Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
 import { COMMA, plainIds, TAB } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { knownColumns } from '../detect/names.js';
 import { ONE_COLUMN_OF_LABELS, refuseSeveralLabels } from '../detect/refusals.js';
 import { sampleOf } from '../detect/sample.js';

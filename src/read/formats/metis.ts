@@ -1,6 +1,6 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
 import { plainIds, SPACE } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, cutShort, refuseJoins, weightIn } from './declared.js';

@@ -1,6 +1,6 @@
 // Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
 import { SPACE } from '../../../workers/read/layout.js';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../plan.js';
 import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';

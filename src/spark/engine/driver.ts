@@ -1,17 +1,18 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
-import { CcfError } from '../../errors.js';
-import type { Graph, Reading } from '../../graph.js';
+import { CcfError } from '../../engine/errors.js';
+import type { Graph, ReadStats } from '../../graph/graph.js';
 import type { Role } from '../../read/bytes/inputs.js';
 import { FileLog } from '../../read/file-log.js';
-import { Ledger } from '../../read/ledger.js';
 import type { ReadOptions } from '../../read/options.js';
-import type { Guess, Plan } from '../../read/plan.js';
+import type { FilePlan, Guess } from '../../read/plan.js';
+import { ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
 import { listFiles } from './listing.js';
-import { nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
-import type { Briefing, Report, Saved, Task } from './task.js';
+import type { RemoteFile, Split } from './splits.js';
+import { nameOf, splitsOf, usualPartitions } from './splits.js';
+import type { CommonFindings, Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
 export interface Contraction {
@@ -26,7 +27,7 @@ export interface Contraction {
 export interface Contracted {
   files: Saved[];
   idKind: Graph['idKind'];
-  reading: Omit<Reading, 'ms'>;
+  reading: Omit<ReadStats, 'ms'>;
 }
 
 interface Attempt {
@@ -66,10 +67,13 @@ function joinQuotedFiles(attempts: Attempt[]): boolean {
   return quoted.size > 0;
 }
 
-/** Whether a task would have done otherwise with this briefing. */
-function isOutdated({ splits, report }: Attempt, { text, notUtf8, idsAreText, joins, guesses }: Briefing): boolean {
+/** Whether a task would have done otherwise with these common findings. */
+function isOutdated(
+  { splits, report }: Attempt,
+  { text, notUtf8, idsAreText, joins, guesses }: CommonFindings,
+): boolean {
   if (!report) return true;
-  const { briefing: own, saved, error } = report;
+  const { common: own, saved, error } = report;
   const names = splits.map(({ uri }) => nameOf(uri));
   return (
     notUtf8.some((name) => names.includes(name) && !own.notUtf8.includes(name)) ||
@@ -78,32 +82,30 @@ function isOutdated({ splits, report }: Attempt, { text, notUtf8, idsAreText, jo
       ({ file: { guess } }) =>
         guess && guesses.some((first) => first.columns === guess.columns && String(first.ids) !== String(guess.ids)),
     ) ||
-    (text && !own.text && (error !== undefined || report.splits.some(({ leansOnIntegers }) => leansOnIntegers))) ||
+    (text && !own.text && (error !== undefined || report.splits.some(({ assumedIntegers }) => assumedIntegers))) ||
     (idsAreText && saved?.idKind === 'integer')
   );
 }
 
-const firstGuesses = (plans: Pick<Plan, 'guess'>[]): Guess[] => [
+const firstGuesses = (plans: Pick<FilePlan, 'guess'>[]): Guess[] => [
   ...new Map(plans.toReversed().flatMap(({ guess }) => (guess ? [[guess.columns, guess] as const] : []))).values(),
 ];
 
 /** Adds what tasks have learned by themselves. */
-function gather(briefing: Briefing, attempts: Attempt[]): void {
+function gather(common: CommonFindings, attempts: Attempt[]): void {
   const reports = attempts.flatMap(({ report }) => report ?? []);
   const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
-  briefing.joins = [...new Map([...briefing.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
+  common.joins = [...new Map([...common.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
   // The first file's guess counts, so no report may be missing.
   if (reports.length === attempts.length)
-    briefing.guesses = firstGuesses(reports.flatMap(({ splits }) => splits.map(({ file }) => file)));
-  briefing.notUtf8 = [
-    ...new Set([briefing, ...reports.map((report) => report.briefing)].flatMap(({ notUtf8 }) => notUtf8)),
-  ];
-  briefing.text ||= reports.some((report) => report.briefing.text);
+    common.guesses = firstGuesses(reports.flatMap(({ splits }) => splits.map(({ file }) => file)));
+  common.notUtf8 = [...new Set([common, ...reports.map((report) => report.common)].flatMap(({ notUtf8 }) => notUtf8))];
+  common.text ||= reports.some((report) => report.common.text);
 }
 
-/** Throws the first fault. Gives nothing if the briefing has grown. */
-function judge(attempts: Attempt[], options: ReadOptions, briefing: Briefing): Ledger | undefined {
-  const ledger = new Ledger(options, briefing);
+/** Throws the first fault. Gives nothing if the common findings have grown. */
+function judge(attempts: Attempt[], options: ReadOptions, common: CommonFindings): ReadLog | undefined {
+  const readLog = new ReadLog(options, common);
   let log: FileLog | undefined;
   for (const { splits, report } of attempts) {
     for (const { split, file, rules, findings } of report?.splits ?? []) {
@@ -111,21 +113,21 @@ function judge(attempts: Attempt[], options: ReadOptions, briefing: Briefing): L
       if (!log || !share?.from) {
         log?.end();
         log = new FileLog({ name: nameOf(uri), role }, file, rules);
-        ledger.logs.push(log);
+        readLog.logs.push(log);
       }
       log.take(findings);
-      if (ledger.learnFrom(log)) return undefined;
+      if (readLog.learnFrom(log)) return undefined;
     }
     if (report?.error) {
       log?.end();
       throw new CcfError('input', report.error);
     }
-    ledger.counts.ids += report?.saved?.counts.ids ?? 0;
-    ledger.counts.integers += report?.saved?.counts.integers ?? 0;
+    readLog.counts.ids += report?.saved?.counts.ids ?? 0;
+    readLog.counts.integers += report?.saved?.counts.integers ?? 0;
   }
   log?.end();
-  ledger.checkSetAside();
-  return ledger;
+  readLog.checkSetAside();
+  return readLog;
 }
 
 async function filesOf({ paths, options: { labels, nodes } }: Contraction, notices: string[]): Promise<RemoteFile[]> {
@@ -150,24 +152,30 @@ export async function contract(request: Contraction): Promise<Contracted> {
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
   const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
   let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
-  const briefing: Briefing = { text: options.ids === 'text', notUtf8: [], idsAreText: false, joins: [], guesses: [] };
-  const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, briefing));
+  const common: CommonFindings = {
+    text: options.ids === 'text',
+    notUtf8: [],
+    idsAreText: false,
+    joins: [],
+    guesses: [],
+  };
+  const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, common));
   for (;;) {
     const due = outdated();
     const reports = await bridge.spread<Task, Report>(
-      due.map((attempt) => ({ splits: attempt.splits, options, briefing, folder, mayBeCut: attempt.cuts > 0 })),
+      due.map((attempt) => ({ splits: attempt.splits, options, common, folder, mayBeCut: attempt.cuts > 0 })),
     );
     for (const [i, attempt] of due.entries()) attempt.report = reports[i];
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
-    gather(briefing, attempts);
-    const ledger = outdated().length === 0 && judge(attempts, options, briefing);
-    if (!ledger) continue;
-    briefing.idsAreText = ledger.idsAreText;
+    gather(common, attempts);
+    const readLog = outdated().length === 0 && judge(attempts, options, common);
+    if (!readLog) continue;
+    common.idsAreText = readLog.idsAreText;
     if (outdated().length > 0) continue;
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
-    const { reading } = ledger;
+    const { reading } = readLog;
     reading.notices.unshift(...notices);
-    return { files: saved, idKind: ledger.idsAreText ? 'text' : 'integer', reading };
+    return { files: saved, idKind: readLog.idsAreText ? 'text' : 'integer', reading };
   }
 }

@@ -1,10 +1,11 @@
 // Lists the files at Spark's paths, by the rules of one machine.
 import { basename, dirname, sep } from 'node:path';
-import { inputError } from '../../errors.js';
+import { inputError } from '../../engine/errors.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
 import type { Role } from '../../read/bytes/inputs.js';
-import { bridge, type Entry } from './bridge.js';
+import type { Entry } from './bridge.js';
+import { bridge } from './bridge.js';
 import type { RemoteFile } from './splits.js';
 
 const MISSING = 'cannot be read: no such file or directory.';

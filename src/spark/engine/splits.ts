@@ -1,5 +1,5 @@
 // Cuts the files into the splits that each task reads.
-import type { Range } from '../../../workers/arrays.js';
+import type { Range } from '../../../workers/engine/arrays.js';
 import { sumOf } from '../../engine/shards.js';
 import type { FoundFile, Role } from '../../read/bytes/inputs.js';
 

@@ -1,36 +1,38 @@
 // One task: reads its splits as one machine would, and saves their stars. The driver judges what it reports.
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import type { Piece } from '../../../workers/graph/table.js';
 import type { Rules } from '../../../workers/read/layout.js';
-import type { Piece } from '../../../workers/write/rows.js';
 import { connectedComponents } from '../../components/index.js';
 import { CombiningSink } from '../../components/sink.js';
+import { CcfError } from '../../engine/errors.js';
 import { Job } from '../../engine/job.js';
+import { isSmallInput } from '../../engine/machine.js';
 import { pairCount, piecesOf } from '../../engine/shards.js';
-import { isSmallInput } from '../../engine/threads.js';
-import { CcfError } from '../../errors.js';
-import type { Graph, Keys } from '../../graph.js';
+import type { Graph, Keys } from '../../graph/graph.js';
+import type { Table } from '../../graph/table.js';
+import { rangesOfAtMost, tableOf } from '../../graph/table.js';
 import { chunkBytesFor } from '../../read/bytes/chunks.js';
 import type { FileLog, Findings } from '../../read/file-log.js';
-import { keyAt } from '../../read/keys.js';
-import type { Knowledge, Ledger } from '../../read/ledger.js';
-import { type Loading, load } from '../../read/loader.js';
+import type { Loading } from '../../read/loader.js';
+import { load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';
+import type { LateFindings, ReadLog } from '../../read/read-log.js';
+import { keyAt } from '../../read/shared-values.js';
 import { encodingOf, writeTable } from '../../write/index.js';
 import { idType } from '../../write/parquet.js';
-import { rangesOfAtMost, type Table, tableOf } from '../../write/tables.js';
 import { bridge } from './bridge.js';
 import { RemoteInput } from './remote-input.js';
 import type { Split } from './splits.js';
 import { unpack } from './unpack.js';
 
 /** What a task is told of the others' findings. */
-export type Briefing = Knowledge & Required<Loading>['others'];
+export type CommonFindings = LateFindings & Required<Loading>['others'];
 
 export interface Task {
   splits: Split[];
   options: ReadOptions;
-  briefing: Briefing;
+  common: CommonFindings;
   /** Where the stars go. */
   folder: string;
   /** Whether the driver would cut it up, should it not fit the budget. */
@@ -43,12 +45,12 @@ export interface SplitReport {
   file: FileLog['file'];
   rules: Rules;
   findings: Findings;
-  leansOnIntegers: boolean;
+  assumedIntegers: boolean;
 }
 
 /** A Parquet file of `node` and `component` or, for a table of records, of `node` and `key`. */
 export interface Saved {
-  counts: Ledger['counts'];
+  counts: ReadLog['counts'];
   uri: string;
   idKind: Graph['idKind'];
   /** Files of one type can be read together. */
@@ -63,7 +65,7 @@ export interface Saved {
 
 export interface Report {
   /** With what the task has learned itself. */
-  briefing: Briefing;
+  common: CommonFindings;
   splits: SplitReport[];
   saved?: Saved;
   /** Its line numbers count from the start of a split. */
@@ -96,7 +98,7 @@ function keysTable({ ids, nodes, blocks }: Graph, { entries }: Keys): Table {
   return { columns: ['node', 'key'], extraKinds: ['text'], ids, length: nodes + pairCount(blocks), pieces };
 }
 
-async function save(graph: Graph, { logs, counts }: Ledger, { options, folder }: Task): Promise<Saved> {
+async function save(graph: Graph, { logs, counts }: ReadLog, { options, folder }: Task): Promise<Saved> {
   const { ids, idKind, nodes, keys } = graph;
   const result = keys ? undefined : await connectedComponents(graph, options);
   // Each attempt of a task has a file of its own, and the driver hears of only one.
@@ -123,16 +125,16 @@ async function save(graph: Graph, { logs, counts }: Ledger, { options, folder }:
 
 /** `localFolder` is for this process alone. */
 export async function runTask(task: Task, localFolder: string): Promise<Report> {
-  const { options, briefing } = task;
+  const { options, common } = task;
   const inputs = task.splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
-  let ledger: Ledger | undefined;
+  let readLog: ReadLog | undefined;
   const report = (outcome: Pick<Report, 'saved' | 'error' | 'tooLarge'>): Report => {
-    const splits = (ledger?.logs ?? []).map(({ input, file, rules, findings, leansOnIntegers }) => {
+    const splits = (readLog?.logs ?? []).map(({ input, file, rules, findings, assumedIntegers }) => {
       const split = inputs.indexOf(input as RemoteInput);
       const layers = [...(task.splits[split].copy?.layers ?? []), ...file.layers];
-      return { split, file: { ...file, layers, parts: undefined }, rules, findings, leansOnIntegers };
+      return { split, file: { ...file, layers, parts: undefined }, rules, findings, assumedIntegers };
     });
-    return { briefing, splits, ...outcome };
+    return { common, splits, ...outcome };
   };
   const read = async (): Promise<Report> => {
     const isSmall = isSmallInput(inputs.map(({ path, length }) => ({ path, size: length })));
@@ -145,13 +147,13 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
         chunkBytes: chunkBytesFor(job),
         sink,
         start: performance.now(),
-        others: briefing,
+        others: common,
       };
-      return load(loading, briefing, (started) => {
-        ledger = started;
+      return load(loading, common, (started) => {
+        readLog = started;
       });
     });
-    return report({ saved: ledger && graph.nodes > 0 ? await save(graph, ledger, task) : undefined });
+    return report({ saved: readLog && graph.nodes > 0 ? await save(graph, readLog, task) : undefined });
   };
   const handBack = async (error: unknown): Promise<Report> => {
     if (!(error instanceof CcfError && error.code === 'memory' && task.mayBeCut)) throw error;

@@ -1,10 +1,13 @@
-// Walks over one column of a Parquet task, and gives its rows as keys, as spans, as weights, or one by one as values.
+// Walks over one column of a Parquet task, and gives its rows as codes, as spans, as weights, or one by one as values.
 import { bytesAt, heap, putText, putWords, take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import { type Batches, NAME_BYTES } from '../batches.js';
+import type { Batches } from '../batches.js';
+import { NAME_BYTES } from '../batches.js';
 import { Fraction } from '../values.js';
-import { type ColumnType, Kind, type Slice } from './layout.js';
-import { type Decoded, PageDecoder, type Values } from './pages.js';
+import type { ColumnType, Slice } from './layout.js';
+import { ValueKind } from './layout.js';
+import type { Decoded, Values } from './pages.js';
+import { PageDecoder } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = 2 ** 12;
@@ -13,8 +16,8 @@ export const BATCH_ROWS = 2 ** 12;
 const SPAN_BYTES = 32;
 const DAY_MS = 86_400_000;
 
-const SEQUENCE_TYPE: ColumnType = { kind: Kind.int64, size: 8, scale: 0, isUuid: false, depth: 0, isList: false };
-const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: Kind.text, size: 0 };
+const SEQUENCE_TYPE: ColumnType = { kind: ValueKind.int64, size: 8, scale: 0, isUuid: false, depth: 0, isList: false };
+const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: ValueKind.text, size: 0 };
 
 /** `unscaled` ÷ 10^scale, exactly. */
 function decimalOf(unscaled: bigint, scale: number): bigint | Fraction {
@@ -27,31 +30,31 @@ function decimalOf(unscaled: bigint, scale: number): bigint | Fraction {
 function valueAt({ kind, scale }: ColumnType, values: number, index: number): unknown {
   const { bytes } = heap;
   const [narrow, wide] = [values + 4 * index, values + 8 * index];
-  if (kind === Kind.int32) return decimalOf(BigInt(bytes.readInt32LE(narrow)), scale);
-  if (kind === Kind.uint32) return bytes.readUInt32LE(narrow);
-  if (kind === Kind.int64) return decimalOf(bytes.readBigInt64LE(wide), scale);
-  if (kind === Kind.uint64) return bytes.readBigUInt64LE(wide);
-  if (kind === Kind.float) return bytes.readFloatLE(narrow);
-  if (kind === Kind.double) return bytes.readDoubleLE(wide);
-  if (kind === Kind.date)
+  if (kind === ValueKind.int32) return decimalOf(BigInt(bytes.readInt32LE(narrow)), scale);
+  if (kind === ValueKind.uint32) return bytes.readUInt32LE(narrow);
+  if (kind === ValueKind.int64) return decimalOf(bytes.readBigInt64LE(wide), scale);
+  if (kind === ValueKind.uint64) return bytes.readBigUInt64LE(wide);
+  if (kind === ValueKind.float) return bytes.readFloatLE(narrow);
+  if (kind === ValueKind.double) return bytes.readDoubleLE(wide);
+  if (kind === ValueKind.date)
     return new Date(DAY_MS * bytes.readInt32LE(narrow)).toJSON()?.split('T')[0] ?? bytes.readInt32LE(narrow);
   const start = bytes.readUInt32LE(wide);
   const span = bytesAt(start, start + bytes.readUInt32LE(wide + 4));
-  if (kind === Kind.half) return kernels.halfValue(bytes.readUInt16LE(start));
-  if (kind === Kind.json) return JSON.parse(span.toString());
-  if (kind === Kind.text) return Uint8Array.from(span);
+  if (kind === ValueKind.half) return kernels.halfValue(bytes.readUInt16LE(start));
+  if (kind === ValueKind.json) return JSON.parse(span.toString());
+  if (kind === ValueKind.text) return Uint8Array.from(span);
   return decimalOf(BigInt.asIntN(8 * span.length, BigInt(`0x0${span.toString('hex')}`)), scale);
 }
 
-export class Column {
-  /** Where `fillKeys`, `fillSpans` and `fillWeights` leave a batch. */
+export class ColumnReader {
+  /** Where `fillCodes`, `fillSpans` and `fillWeights` leave a batch. */
   readonly output = take(SPAN_BYTES * BATCH_ROWS);
   readonly type: ColumnType;
   private readonly decoder: PageDecoder;
   private dictionary: Values = { at: 0, textBytes: 0 };
   private readonly entries: number = 0;
-  /** The key of each value of the dictionary, and which spellings were plain when they were made. */
-  private dictionaryKeys = { at: 0, spellings: -1 };
+  /** The code of each value of the dictionary, and which spellings were plain when they were made. */
+  private dictionaryCodes = { at: 0, spellings: -1 };
   private page: Decoded = { indices: 0 };
   private pages = 0;
   /** The next row of the page, and the number of its rows. */
@@ -71,12 +74,12 @@ export class Column {
       const textBytes = Buffer.byteLength(source.constant);
       this.dictionary = { at: putWords([putText(source.constant) + 8, textBytes]), textBytes };
       this.entries = 1;
-      this.dictionaryKeys.at = take(4);
+      this.dictionaryCodes.at = take(4);
       this.page.indices = putWords(new Int32Array(BATCH_ROWS));
     } else if (source.dictionary) {
       this.dictionary = new PageDecoder(this.type, file).dictionary(source.dictionary);
       this.entries = source.dictionary.count;
-      this.dictionaryKeys.at = take(4 * this.entries);
+      this.dictionaryCodes.at = take(4 * this.entries);
     }
   }
 
@@ -112,27 +115,27 @@ export class Column {
    * Interns the dictionary if the page uses it, unless that was done under these `spellings`.
    * Returns the most bytes of names that a batch of the page can add.
    */
-  prepareKeys(batches: Batches, spellings: number): number {
-    const { type, dictionary, dictionaryKeys, entries } = this;
+  prepareCodes(batches: Batches, spellings: number): number {
+    const { type, dictionary, dictionaryCodes, entries } = this;
     const roomFor = ({ textBytes }: Values): number => textBytes + NAME_BYTES * BATCH_ROWS;
     if (this.page.values) return roomFor(this.page.values);
-    if (dictionaryKeys.spellings === spellings) return 0;
-    dictionaryKeys.spellings = spellings;
+    if (dictionaryCodes.spellings === spellings) return 0;
+    dictionaryCodes.spellings = spellings;
     batches.reserve(roomFor(dictionary));
     for (let from = 0; from < entries && batches.overflow === undefined; from += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, entries - from);
-      const keys = dictionaryKeys.at + 4 * from;
-      kernels.columnKeys(type.kind, type.scale, dictionary.at, 0, from, from + count, keys);
-      batches.end([keys], count);
+      const codes = dictionaryCodes.at + 4 * from;
+      kernels.columnCodes(type.kind, type.scale, dictionary.at, 0, from, from + count, codes);
+      batches.end([codes], count);
     }
     return 0;
   }
 
-  fillKeys(count: number): void {
+  fillCodes(count: number): void {
     const { type, row, output } = this;
     const { values, indices } = this.page;
-    const at = values?.at ?? this.dictionaryKeys.at;
-    kernels.columnKeys(values ? type.kind : Kind.key, type.scale, at, indices, row, row + count, output);
+    const at = values?.at ?? this.dictionaryCodes.at;
+    kernels.columnCodes(values ? type.kind : ValueKind.code, type.scale, at, indices, row, row + count, output);
   }
 
   /** Returns the greatest length. */

@@ -3,7 +3,7 @@ import type { CompressionCodec, Encoding } from 'hyparquet';
 import type { IdColumns } from '../layout.js';
 
 /** How a decoded value is held. assembly/columns.ts reads these; all from `bigEndian` on but floats and dates are spans. */
-export const Kind = {
+export const ValueKind = {
   int32: 0,
   uint32: 1,
   int64: 2,
@@ -13,14 +13,14 @@ export const Kind = {
   float: 6,
   double: 7,
   text: 8,
-  key: 9,
+  code: 9,
   json: 10,
   date: 11,
 } as const;
-export type Kind = (typeof Kind)[keyof typeof Kind];
+export type ValueKind = (typeof ValueKind)[keyof typeof ValueKind];
 
 export interface ColumnType {
-  kind: Kind;
+  kind: ValueKind;
   /** The bytes of a stored value, or 0 where their number varies. */
   size: number;
   /** The digits of a decimal that are behind its point. */
@@ -76,21 +76,21 @@ export interface Constant {
 export type Slice = Pages | Sequence | Constant;
 
 /** What one task reads. The columns of its ids are places in `columns`. */
-export interface Run {
+export interface RowRun {
   rows: number;
   ids: IdColumns[];
   columns: Slice[];
   weight?: Slice;
 }
 
-export const storedIn = ({ columns, weight }: Run): Pages[] =>
+export const storedIn = ({ columns, weight }: RowRun): Pages[] =>
   [...columns, weight].filter((slice) => slice !== undefined && 'pages' in slice);
 
 /** A row gives one pair, and one more for each value of its keys. */
-export function mostPairsIn({ rows, ids, columns }: Run): number {
+export function mostPairsIn({ rows, ids, columns }: RowRun): number {
   const cellsIn = (slice: Slice): number =>
     'type' in slice && slice.type.isList ? slice.pages.reduce((sum, { count }) => sum + count, 0) : rows;
-  return ids.reduce((sum, id) => sum + (id.isKey ? cellsIn(columns[id.columns[0]]) : 0), rows);
+  return ids.reduce((sum, id) => sum + (id.isShared ? cellsIn(columns[id.columns[0]]) : 0), rows);
 }
 
 export const usesDictionary = ({ encoding }: Page): boolean => encoding.endsWith('_DICTIONARY');

@@ -4,7 +4,8 @@ import { bytesAt, heap, Region, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Read } from '../file.js';
 import type { Codecs } from './codecs.js';
-import { type ColumnType, Kind, type Page, type PageRows, usesDictionary } from './layout.js';
+import type { ColumnType, Page, PageRows } from './layout.js';
+import { usesDictionary, ValueKind } from './layout.js';
 
 /** Numbers of a fixed width, or spans of at most `textBytes` in all. */
 export interface Values {
@@ -117,7 +118,8 @@ export class PageDecoder {
 
   private values(page: Page, start: number, end: number, count: number): Values {
     const { kind, size, isUuid } = this.type;
-    const isNumber = kind < Kind.bigEndian || kind === Kind.float || kind === Kind.double || kind === Kind.date;
+    const isNumber =
+      kind < ValueKind.bigEndian || kind === ValueKind.float || kind === ValueKind.double || kind === ValueKind.date;
     if (isNumber) return { at: this.fixed(page, start, end, count), textBytes: 0 };
     const at = this.spans.reserve(8 * count);
     let textBytes = end - start;
@@ -144,14 +146,16 @@ export class PageDecoder {
     const { encoding } = page;
     if (encoding === 'PLAIN') return sound(start + size * count <= end && start, 'values');
     const output = this.numbers.reserve(size * count);
-    if (encoding === 'DELTA_BINARY_PACKED' && (kind < Kind.bigEndian || kind === Kind.date)) {
+    if (encoding === 'DELTA_BINARY_PACKED' && (kind < ValueKind.bigEndian || kind === ValueKind.date)) {
       sound(kernels.unpackDeltas(start, end, size, output, count), 'values');
     } else if (encoding === 'BYTE_STREAM_SPLIT') {
       sound(start + size * count === end, 'values');
       kernels.joinStreams(start, size, output, count);
-    } else if (encoding === 'ALP' && (kind === Kind.float || kind === Kind.double)) {
+    } else if (encoding === 'ALP' && (kind === ValueKind.float || kind === ValueKind.double)) {
       const reader = { view: new DataView(heap.bytes.buffer, start, end - start), offset: 0 };
-      const numbers = alpDecode(reader, count, kind === Kind.float ? 'FLOAT' : 'DOUBLE') as Float32Array | Float64Array;
+      const numbers = alpDecode(reader, count, kind === ValueKind.float ? 'FLOAT' : 'DOUBLE') as
+        | Float32Array
+        | Float64Array;
       heap.bytes.set(new Uint8Array(numbers.buffer, 0, size * count), output);
     } else {
       throw unknown(page);

@@ -2,30 +2,33 @@
 // as JavaScript values, with the same result.
 import { heap, Region, withHeap, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import type { Intake } from '../batches.js';
+import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
-import { type StoredFile, withFile } from '../file.js';
-import { type IdColumns, ODD, type Parsed } from '../layout.js';
+import type { StoredFile } from '../file.js';
+import { withFile } from '../file.js';
+import type { IdColumns, Parsed } from '../layout.js';
+import { UNJUDGED } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
-import { BATCH_ROWS, Column } from './column.js';
+import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
-import { Kind, mostPairsIn, type Run, type Slice, storedIn } from './layout.js';
-import { addSharedKeys } from './shared-keys.js';
+import type { RowRun, Slice } from './layout.js';
+import { mostPairsIn, storedIn, ValueKind } from './layout.js';
+import { addSharedValues } from './shared-values.js';
 
-export interface RowsTask extends Intake, Run {
+export interface RowsTask extends ParseSettings, RowRun {
   file: StoredFile;
 }
 
-/** Reads nodes or edges. `records`, if given, is filled with the key of each row's node, or ODD. */
+/** Reads nodes or edges. `records`, if given, is filled with the code of each row's node, or UNJUDGED. */
 function readRows(
   collector: Collector,
-  { rows, ...run }: Run,
-  open: (slice: Slice) => Column,
+  { rows, ...run }: RowRun,
+  open: (slice: Slice) => ColumnReader,
   records?: Int32Array,
 ): void {
   const { batches, parsed } = collector;
-  const ids: IdColumns[] = run.ids.filter(({ isKey }) => !isKey);
+  const ids: IdColumns[] = run.ids.filter(({ isShared }) => !isShared);
   const readers = ids.map(
     (id) =>
       new IdReader(
@@ -37,7 +40,7 @@ function readRows(
   const [source, target] = readers as [IdReader, IdReader?];
   const parts = readers.flatMap((reader) => reader.columns);
   const columns = weight ? [...parts, weight] : parts;
-  const outputs = readers.map(({ keys }) => keys);
+  const outputs = readers.map(({ codes }) => codes);
   const judged = new ValueRows(collector, ids, weight !== undefined);
   kernels.allowCommas(true, true);
   while (parsed.lines < rows && !collector.stopped) {
@@ -54,7 +57,7 @@ function readRows(
     let done = 0;
     // A judgement can make more spellings plain, and then the rest of the batch is better filled again.
     while (done < count && !collector.stopped && collector.allowSpellings() === spellings) {
-      const odd = kernels.addColumns(source.keys, target?.keys ?? 0, weight?.output ?? 0, done, count);
+      const odd = kernels.addColumns(source.codes, target?.codes ?? 0, weight?.output ?? 0, done, count);
       parsed.lines += odd - done;
       done = Math.min(odd + 1, count);
       if (odd === count) break;
@@ -63,25 +66,25 @@ function readRows(
         weight?.value(odd),
       );
       if (!records) continue;
-      const record = isValid ? collector.keys[0] : undefined;
-      heap.words[(source.keys >> 2) + odd] = record ?? ODD;
-      if (record !== undefined) batches.end([source.keys + 4 * odd], 1);
+      const record = isValid ? collector.codes[0] : undefined;
+      heap.words[(source.codes >> 2) + odd] = record ?? UNJUDGED;
+      if (record !== undefined) batches.end([source.codes + 4 * odd], 1);
       else if (isValid) parsed.partnerless++;
     }
     batches.end();
-    records?.set(wordsAt(source.keys, source.keys + 4 * done), first);
+    records?.set(wordsAt(source.codes, source.codes + 4 * done), first);
     for (const column of columns) column.advance(done);
   }
 }
 
-function readRun(collector: Collector, run: Run, open: (slice: Slice) => Column): void {
-  const keys = run.ids.filter(({ isKey }) => isKey);
-  const records = keys.length > 0 ? new Int32Array(run.rows) : undefined;
+function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => ColumnReader): void {
+  const codes = run.ids.filter(({ isShared }) => isShared);
+  const records = codes.length > 0 ? new Int32Array(run.rows) : undefined;
   readRows(collector, run, open, records);
   if (!records) return;
-  for (const id of keys) {
+  for (const id of codes) {
     const slice = run.columns[id.columns[0]];
-    addSharedKeys(collector, records, id, open(slice), 'type' in slice && slice.type.isList ? slice.skip : 0);
+    addSharedValues(collector, records, id, open(slice), 'type' in slice && slice.type.isList ? slice.skip : 0);
   }
 }
 
@@ -91,13 +94,13 @@ export async function parseRows(task: RowsTask): Promise<Parsed> {
     storedIn(task).flatMap(({ dictionary, pages }) => (dictionary ? [dictionary, ...pages] : pages)),
   );
   const kind = weight && 'type' in weight ? weight.type.kind : undefined;
-  const weightBits = kind === Kind.float ? 32 : kind === Kind.half ? 16 : 64;
+  const weightBits = kind === ValueKind.float ? 32 : kind === ValueKind.half ? 16 : 64;
   return withHeap(() => {
     const collector = new Collector({ ...task, weightBits }, mostPairsIn(task));
     try {
       withFile(task.file, (read) => {
         const file = { read, codecs, stored: new Region() };
-        readRun(collector, task, (slice) => new Column(slice, file));
+        readRun(collector, task, (slice) => new ColumnReader(slice, file));
       });
     } catch (error) {
       collector.stop('fatal', `the Parquet data cannot be read (${(error as Error).message})`);

@@ -2,7 +2,8 @@
 // its memory never shrinks. So each file gets an instance, which is called as zstd.h describes.
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
-import { type Codec, cutOff, Damage } from './codec.js';
+import type { Codec } from './codec.js';
+import { cutOff, Damage } from './codec.js';
 
 interface Decoder {
   memory: WebAssembly.Memory;
@@ -22,14 +23,14 @@ const REASONS = new Map([
 
 let module: WebAssembly.Module;
 
-class Loader extends ZSTDDecoder {
+class ModuleLoader extends ZSTDDecoder {
   override _init(source: WebAssembly.WebAssemblyInstantiatedSource): void {
     module = source.module;
   }
 }
 
 export const zstd: Codec = async (job) => {
-  await withoutFetch(() => new Loader().init());
+  await withoutFetch(() => new ModuleLoader().init());
   const imports = { env: { emscripten_notify_memory_growth: () => {} } };
   const decoder = new WebAssembly.Instance(module, imports).exports as unknown as Decoder;
   const { memory, malloc } = decoder;

@@ -4,21 +4,23 @@ import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { IdColumns } from '../../../../workers/read/layout.js';
 import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
-import { inputError } from '../../../errors.js';
-import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
+import { inputError } from '../../../engine/errors.js';
+import type { Columns } from '../../detect/columns.js';
+import { chooseColumns, idColumns } from '../../detect/columns.js';
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
-import type { Kind } from '../../detect/pairing.js';
+import type { ColumnKind } from '../../detect/pairing.js';
 import type { Context, Guess } from '../../plan.js';
-import { contentsOf, typeOf, type Use } from './types.js';
+import type { Use } from './types.js';
+import { contentsOf, typeOf } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
-export type Column = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
+export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
 
 /** The columns of the ids are places in `columns`. */
 export interface Chosen extends Omit<Columns, 'weight'> {
-  columns: Column[];
-  weight?: Column;
+  columns: ChosenColumn[];
+  weight?: ChosenColumn;
   guess?: Guess;
 }
 
@@ -53,7 +55,7 @@ const leavesOf = ({ children }: SchemaTree): number =>
   children.length === 0 ? 1 : children.reduce((sum, child) => sum + leavesOf(child), 0);
 
 /** Chooses among the stored columns and, behind them, an index of this name. It is taken only where they will not do. */
-function chooseWithIndex(stored: string[], kinds: Kind[], index: string, context: Context): Columns {
+function chooseWithIndex(stored: string[], kinds: ColumnKind[], index: string, context: Context): Columns {
   const { options, role } = context;
   const choose = (names: string[], source = options.source): Columns =>
     chooseColumns({ names, width: names.length, kinds }, { ...context, options: { ...options, source } });
@@ -78,7 +80,7 @@ function chooseWithIndex(stored: string[], kinds: Kind[], index: string, context
 }
 
 /** Files with the same columns are one table, in whatever order each stores them. So the first file's guess holds. */
-function chooseByName(stored: string[], kinds: Kind[], context: Context): Columns & { guess?: Guess } {
+function chooseByName(stored: string[], kinds: ColumnKind[], context: Context): Columns & { guess?: Guess } {
   const table = { names: stored, width: stored.length, kinds };
   const { options, role, guesses } = context;
   const own = chooseColumns(table, context);
@@ -104,7 +106,7 @@ export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
       ? chooseWithIndex(stored, kinds, index.name, context)
       : chooseByName(stored, kinds, context);
 
-  const columnAt = (column: number, use: Use): Column => {
+  const columnAt = (column: number, use: Use): ChosenColumn => {
     if (column < 0) return { name: context.path[~column].name, constant: context.path[~column].value };
     if (index && column === stored.length) return index;
     const name = stored[column];
@@ -114,10 +116,10 @@ export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
     }
     throw inputError(context.name, `the column ${quotation(name)} holds ${type}. ${WAYS_OUT[use]}`);
   };
-  const columns: Column[] = [];
+  const columns: ChosenColumn[] = [];
   const placed = (id: IdColumns): IdColumns => ({
     ...id,
-    columns: id.columns.map((column) => columns.push(columnAt(column, id.isKey ? 'key' : 'id')) - 1),
+    columns: id.columns.map((column) => columns.push(columnAt(column, id.isShared ? 'key' : 'id')) - 1),
   });
   return {
     ...others,

@@ -1,25 +1,28 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import type { Range } from '../../../../workers/arrays.js';
+import type { Range } from '../../../../workers/engine/arrays.js';
 import { withFile } from '../../../../workers/read/file.js';
-import { mostPairsIn, type Run, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
+import type { RowRun, Slice } from '../../../../workers/read/parquet/layout.js';
+import { mostPairsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
+import { CcfError, inputError } from '../../../engine/errors.js';
 import type { Job } from '../../../engine/job.js';
 import { rangesOf, sumOf } from '../../../engine/shards.js';
-import { CcfError, inputError } from '../../../errors.js';
 import type { Source } from '../../bytes/source.js';
-import { type WholeFile, wholeFile } from '../../bytes/whole.js';
+import type { WholeFile } from '../../bytes/whole.js';
+import { wholeFile } from '../../bytes/whole.js';
 import { describeIds } from '../../detect/columns.js';
-import type { Context, Part, Plan } from '../../plan.js';
-import { type Chosen, type Column, columnsOf } from './columns.js';
-import { bytesOf, Chunk, decodingBytes, runsOf } from './pages.js';
+import type { Context, FilePlan, Part } from '../../plan.js';
+import type { Chosen, ChosenColumn } from './columns.js';
+import { columnsOf } from './columns.js';
+import { bytesOf, ColumnChunk, decodingBytes, runsOf } from './pages.js';
 
 /** The footer's length and the magic number. */
 const TAIL_BYTES = 8;
 /** Old writers leave a page's header out of its column's size. */
 const UNCOUNTED_BYTES = 512;
 /** A row is held as a pair of keys, by its task and then in shared memory. */
-const KEY_BYTES = 8;
+const CODE_BYTES = 8;
 /** A row takes about as long as this much text. */
 const ROW_BYTES = 16;
 
@@ -47,8 +50,8 @@ async function chunksIn(
   group: RowGroup,
   { columns, weight }: Chosen,
   { file, size, fetch }: WholeFile,
-): Promise<Map<Column, Chunk>> {
-  const chunks = new Map<Column, Chunk>();
+): Promise<Map<ChosenColumn, ColumnChunk>> {
+  const chunks = new Map<ChosenColumn, ColumnChunk>();
   for (const column of weight ? [...columns, weight] : columns) {
     if (!('leaf' in column)) continue;
     const { meta_data: metadata, file_path: elsewhere } = group.columns[column.leaf] ?? {};
@@ -58,7 +61,7 @@ async function chunksIn(
     await fetch({ from, to: to + UNCOUNTED_BYTES });
     chunks.set(
       column,
-      withFile(file, (read) => new Chunk(column.type, metadata, Number(group.num_rows), { read, size })),
+      withFile(file, (read) => new ColumnChunk(column.type, metadata, Number(group.num_rows), { read, size })),
     );
   }
   for (const chunk of chunks.values()) {
@@ -76,14 +79,14 @@ async function chunksIn(
 
 /** The runs of a row group, above which the file has `before` rows, as far as they are among its `wanted` rows. */
 function runsIn(
-  chunks: Map<Column, Chunk>,
+  chunks: Map<ChosenColumn, ColumnChunk>,
   { rows, before, wanted }: { rows: number; before: number; wanted: Range },
   { ids, columns, weight }: Chosen,
   least: number,
-): Run[] {
-  const sliceOf = (column: Column, range: Range): Slice =>
+): RowRun[] {
+  const sliceOf = (column: ChosenColumn, range: Range): Slice =>
     'leaf' in column
-      ? (chunks.get(column) as Chunk).slice(range)
+      ? (chunks.get(column) as ColumnChunk).slice(range)
       : 'constant' in column
         ? { constant: column.constant }
         : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
@@ -123,7 +126,7 @@ export async function planParquet(
   source: Source,
   context: Context,
   chunkBytes: number,
-): Promise<Plan & { parts: AsyncIterable<Part> }> {
+): Promise<FilePlan & { parts: AsyncIterable<Part> }> {
   const stored = await wholeFile(job, source, 'Parquet');
   const metadata = await unlessDamaged(job, context, () => footerOf(stored));
   const chosen = await unlessDamaged(job, context, () => columnsOf(metadata, context));
@@ -143,8 +146,8 @@ export async function planParquet(
         done += run.rows;
         yield {
           position: ((source.input.size ?? source.input.position) * done) / total,
-          workBytes: sumOf(storedIn(run).map(decodingBytes)) + 2 * KEY_BYTES * mostPairsIn(run),
-          parse: (running, intake) => running.task('parquet.parseRows', { ...intake, ...run, file: stored.file }),
+          workBytes: sumOf(storedIn(run).map(decodingBytes)) + 2 * CODE_BYTES * mostPairsIn(run),
+          parse: (running, settings) => running.task('parquet.parseRows', { ...settings, ...run, file: stored.file }),
         };
       }
     }

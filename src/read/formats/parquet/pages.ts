@@ -2,15 +2,10 @@
 import type { ColumnMetaData } from 'hyparquet';
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import type { Range } from '../../../../workers/arrays.js';
+import type { Range } from '../../../../workers/engine/arrays.js';
 import type { Read } from '../../../../workers/read/file.js';
-import {
-  type ColumnType,
-  type Page,
-  type PageRows,
-  type Pages,
-  usesDictionary,
-} from '../../../../workers/read/parquet/layout.js';
+import type { ColumnType, Page, PageRows, Pages } from '../../../../workers/read/parquet/layout.js';
+import { usesDictionary } from '../../../../workers/read/parquet/layout.js';
 import { startsOf, sumOf } from '../../../engine/shards.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
@@ -65,7 +60,7 @@ export function bytesOf(metadata: ColumnMetaData): Range {
 }
 
 /** The pages of one column in one row group. */
-export class Chunk {
+export class ColumnChunk {
   readonly pages: Page[] = [];
   private dictionary: Page | undefined;
   /** The first row that starts in each page or after it, and then the number of rows. */
@@ -134,7 +129,7 @@ export class Chunk {
  * Runs of at least `least` cells. Each ends with the longest of the pages that hold its last row, so that only
  * shorter pages are decoded by two tasks. With lists it ends with one of their pages, whose rows may be long.
  */
-export function runsOf(chunks: Chunk[], rows: number, least: number): Range[] {
+export function runsOf(chunks: ColumnChunk[], rows: number, least: number): Range[] {
   const lists = chunks.filter(({ type }) => type.isList);
   const cells = sumOf(lists.flatMap(({ pages }) => pages.map(({ count }) => count)));
   const guides = lists.length > 0 ? lists : chunks;

@@ -1,7 +1,8 @@
 // What a column of a Parquet schema holds.
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import { type ColumnType, Kind } from '../../../../workers/read/parquet/layout.js';
-import type { Kind as Contents } from '../../detect/pairing.js';
+import type { ColumnType } from '../../../../workers/read/parquet/layout.js';
+import { ValueKind } from '../../../../workers/read/parquet/layout.js';
+import type { ColumnKind } from '../../detect/pairing.js';
 
 const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
@@ -10,16 +11,16 @@ export type Use = 'id' | 'key' | 'weight';
 const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit<SchemaElement, 'name'>): boolean =>
   type === 'INT32' && (converted === 'DATE' || logical?.type === 'DATE');
 
-function kindOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): Kind {
+function kindOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): ValueKind {
   const isUnsigned = converted?.startsWith('UINT_') || (logical?.type === 'INTEGER' && !logical.isSigned);
-  if (isDate({ type, converted_type: converted, logical_type: logical })) return Kind.date;
-  if (type === 'INT32') return isUnsigned ? Kind.uint32 : Kind.int32;
-  if (type === 'INT64') return isUnsigned ? Kind.uint64 : Kind.int64;
-  if (type === 'FLOAT') return Kind.float;
-  if (type === 'DOUBLE') return Kind.double;
-  if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') return Kind.bigEndian;
-  if (logical?.type === 'FLOAT16') return Kind.half;
-  return converted === 'JSON' ? Kind.json : Kind.text;
+  if (isDate({ type, converted_type: converted, logical_type: logical })) return ValueKind.date;
+  if (type === 'INT32') return isUnsigned ? ValueKind.uint32 : ValueKind.int32;
+  if (type === 'INT64') return isUnsigned ? ValueKind.uint64 : ValueKind.int64;
+  if (type === 'FLOAT') return ValueKind.float;
+  if (type === 'DOUBLE') return ValueKind.double;
+  if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') return ValueKind.bigEndian;
+  if (logical?.type === 'FLOAT16') return ValueKind.half;
+  return converted === 'JSON' ? ValueKind.json : ValueKind.text;
 }
 
 /** What a column holds, in words, if that is neither numbers nor text. */
@@ -47,13 +48,13 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   const other = otherContents(element, use);
   if (other) return other;
   const kind = kindOf(element);
-  if (use !== 'weight' && (kind === Kind.float || kind === Kind.half))
-    return `${kind === Kind.half ? 16 : 32}-bit floats, which round large integers`;
+  if (use !== 'weight' && (kind === ValueKind.float || kind === ValueKind.half))
+    return `${kind === ValueKind.half ? 16 : 32}-bit floats, which round large integers`;
   const size = SIZES[type] ?? length;
   const isUuid = logical?.type === 'UUID';
   const isDecimal = element.converted_type === 'DECIMAL';
   const scale = logical?.type === 'DECIMAL' ? logical.scale : isDecimal ? (element.scale ?? 0) : 0;
-  const fits = type in SIZES ? !isUuid && kind !== Kind.half : size > 0 && (isUuid ? size === 16 : true);
+  const fits = type in SIZES ? !isUuid && kind !== ValueKind.half : size > 0 && (isUuid ? size === 16 : true);
   if (!fits || !(scale >= 0 && scale < 1000)) return 'values of a type that Parquet does not have';
   const depth = steps.filter(
     ({ repetition_type: repetition }) => repetition === 'OPTIONAL' || repetition === 'REPEATED',
@@ -61,9 +62,9 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   return { kind, size, scale, isUuid, depth, isList };
 }
 
-export function contentsOf(column: SchemaTree): Contents {
+export function contentsOf(column: SchemaTree): ColumnKind {
   const type = typeOf(column, 'weight');
   if (typeof type === 'string') return 'other';
-  if (type.kind === Kind.text || type.kind === Kind.json) return 'text';
-  return type.kind <= Kind.bigEndian && type.scale === 0 ? 'integer' : 'fraction';
+  if (type.kind === ValueKind.text || type.kind === ValueKind.json) return 'text';
+  return type.kind <= ValueKind.bigEndian && type.scale === 0 ? 'integer' : 'fraction';
 }

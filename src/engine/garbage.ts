@@ -1,0 +1,51 @@
+// When memory goes back to the system. V8 sees no pressure from shared arrays, so the engine asks for collections.
+import { collectGarbage } from '../../workers/engine/garbage.js';
+import { withHeap } from '../../workers/engine/heap.js';
+import type { Budget } from './memory.js';
+import { Pool } from './pool.js';
+
+/** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
+const GARBAGE_BYTES = 32 * 2 ** 20;
+/** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
+const LEFTOVER_BYTES = 2 ** 30;
+/** Less is not worth a collection, however small the budget. */
+const LEAST_GARBAGE_BYTES = 2 ** 22;
+/** After so long without a job, the threads end and the leftovers are freed. */
+const IDLE_MS = 5000;
+
+let garbage = 0;
+let leftovers = 0;
+let jobs = 0;
+let idleTimer: NodeJS.Timeout | undefined;
+/** How often this thread has collected. The pool's threads follow suit. */
+export let collections = 0;
+
+function collect(): void {
+  garbage = 0;
+  leftovers = 0;
+  collections++;
+  collectGarbage();
+}
+
+function rest(): void {
+  Pool.closeUnused();
+  if (garbage + leftovers <= LEAST_GARBAGE_BYTES) return;
+  garbage = leftovers = 0;
+  withHeap(() => {}, true);
+}
+
+export function jobStarts({ allowance }: Budget): void {
+  jobs++;
+  clearTimeout(idleTimer);
+  if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, allowance / 4), LEAST_GARBAGE_BYTES)) collect();
+}
+
+export function jobEnds({ peak }: Budget): void {
+  leftovers += peak;
+  if (--jobs === 0) idleTimer = setTimeout(rest, IDLE_MS).unref();
+}
+
+export function dropped(bytes: number, { allowance }: Budget): void {
+  garbage += bytes;
+  if (garbage > Math.max(Math.min(GARBAGE_BYTES, allowance / 16), LEAST_GARBAGE_BYTES)) collect();
+}

@@ -1,0 +1,132 @@
+// The main thread's side of the shared dictionary: it grows the last volume, or starts the next, while no task uses them.
+import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
+import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
+import type { Volume } from '../../../workers/graph/ids/volume.js';
+import { SLOT_BYTES } from '../../../workers/graph/ids/volume.js';
+import type { Parsed } from '../../../workers/read/layout.js';
+import { CcfError } from '../../engine/errors.js';
+import type { Job } from '../../engine/job.js';
+import { sumOf } from '../../engine/shards.js';
+import type { VolumeEntries } from './volume.js';
+import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn } from './volume.js';
+
+const MOST_IDS = 2 ** 30;
+export const MOST_ID_BYTES = 2 ** 33 - 4;
+/** Ordering holds one volume twice, so its entries take at most this share of the allowance. */
+const VOLUME_SHARE = 1 / 16;
+const MOST_VOLUME_BYTES = 2 ** 31;
+
+const LEAST_SLOTS = 2 ** 10;
+/** Growing makes the threads parse their parts again. So a table that is needed at all soon suits its input. */
+const INPUT_BYTES_PER_SLOT = 64;
+const MOST_FIRST_SLOTS = 2 ** 21;
+const FIRST_BYTES_PER_SLOT = 64;
+/** Up to this size, a table grows fourfold if the budget is ample. */
+const MOST_FOURFOLD_SLOTS = 2 ** 25;
+/** A table with this share of the ids that it may have is the reason for an overflow, or soon would be. */
+const CROWDED = 3 / 4;
+
+export const volumeBytesFor = ({ budget }: Job): number =>
+  Math.ceil(Math.min(VOLUME_SHARE * budget.allowance, MOST_VOLUME_BYTES));
+
+export class GrowingDictionary {
+  current: Dictionary = [];
+  private readonly firstSlots: number;
+  /** For each volume, what it held when it last grew. Its earlier table stays until entries take its place. */
+  private floors: number[] = [];
+  private readonly running = new Set<Promise<unknown>>();
+  private growing: Promise<void> | undefined;
+
+  constructor(
+    private readonly job: Job,
+    inputBytes: number,
+  ) {
+    const slots = Math.min(inputBytes, volumeBytesFor(job)) / INPUT_BYTES_PER_SLOT;
+    this.firstSlots = powerOfTwoFrom(Math.max(Math.ceil(Math.min(slots, MOST_FIRST_SLOTS)), LEAST_SLOTS));
+  }
+
+  get bytes(): number {
+    return sumOf(this.current.map((_, i) => this.bytesOf(i)));
+  }
+
+  /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
+  async parse(parser: (dictionary: Dictionary) => Promise<Parsed>): Promise<Parsed> {
+    for (;;) {
+      while (this.growing) await this.growing;
+      const dictionary = this.current;
+      const running = parser(dictionary);
+      this.running.add(running);
+      const parsed = await running.finally(() => this.running.delete(running));
+      if (parsed.overflow === undefined) return parsed;
+      if (dictionary === this.current) this.growing ??= this.grow(parsed.overflow);
+    }
+  }
+
+  /** Ends interning, and hands over the volumes. */
+  empty(): VolumeEntries[] {
+    const volumes = this.current.map((volume, i) => entriesOf(volume, this.bytesOf(i)));
+    this.current = [];
+    this.floors = [];
+    return volumes;
+  }
+
+  private bytesOf(index: number): number {
+    const volume = this.current[index];
+    return Math.max(entryBytesIn(volume), this.floors[index]) + SLOT_BYTES * volume.slotCount;
+  }
+
+  private async grow(nameBytes: number): Promise<void> {
+    await Promise.allSettled(this.running);
+    const { job, current } = this;
+    if (sumOf(current.map(entryBytesIn)) > MOST_ID_BYTES) throw tooManyIds();
+    const last = current.at(-1);
+    const grown = last && this.enlarged(last, nameBytes);
+    const volume = grown ?? this.nextVolume(last ? nextIdIn(last) : 0, nameBytes);
+    if (volume.mostIds > MOST_IDS) throw tooManyIds();
+    job.budget.require(this.bytes + SLOT_BYTES * volume.slotCount, 'The dictionary of ids');
+    const slots = new Int32Array(volume.memory.buffer, volume.slots, (SLOT_BYTES / 4) * volume.slotCount);
+    await job.overRanges('arrays.touch', slots.length, { array: slots });
+    if (grown) await job.overRanges('volume.rehash', last.slotCount, { volume, old: last.slots });
+    const index = current.length - (grown ? 1 : 0);
+    this.floors[index] = grown ? this.bytesOf(index) : 0;
+    this.current = [...current.slice(0, index), volume];
+    this.growing = undefined;
+  }
+
+  private nextVolume(firstId: number, nameBytes: number): Volume {
+    const { job, firstSlots: slotCount } = this;
+    const entryBytes = Math.min(FIRST_BYTES_PER_SLOT * slotCount, volumeBytesFor(job));
+    return laidOut(newMemory(firstId), { firstId, entryBytes, slotCount, nameBytes, threads: job.threads }) as Volume;
+  }
+
+  /** The volume with more room, unless it is full. */
+  private enlarged(volume: Volume, nameBytes: number): Volume | undefined {
+    const { job } = this;
+    const used = entryBytesIn(volume);
+    const firstId = volume.mostIds - LOAD * volume.slotCount;
+    const isCrowded = nextIdIn(volume) - firstId > CROWDED * LOAD * volume.slotCount;
+    // A larger table is for at least twice the entries.
+    if ((isCrowded ? 2 : 1) * used >= volumeBytesFor(job)) return undefined;
+    const slotCount = isCrowded ? this.slotsAfter(volume.slotCount) : volume.slotCount;
+    const wanted = Math.max((2 * used * slotCount) / volume.slotCount, FIRST_BYTES_PER_SLOT * this.firstSlots);
+    return laidOut(volume.memory, {
+      firstId,
+      entryBytes: Math.min(wanted, volumeBytesFor(job)),
+      slotCount,
+      nameBytes: Math.max(nameBytes, volume.windowBytes),
+      threads: job.threads,
+    });
+  }
+
+  private slotsAfter(present: number): number {
+    const fourfold = 4 * present;
+    const isAmple = this.bytes + SLOT_BYTES * fourfold < this.job.budget.allowance / 16;
+    return isAmple && fourfold <= MOST_FOURFOLD_SLOTS ? fourfold : 2 * present;
+  }
+}
+
+export const tooManyIds = (): CcfError =>
+  new CcfError(
+    'memory',
+    'There are more text or 64-bit ids than one machine takes (2^29 ids, or 8 GiB of them). Use ccf spark.',
+  );

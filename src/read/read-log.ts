@@ -1,0 +1,145 @@
+// What the logs of all files say together: the kind of ids, the counts and the notices.
+import { columnsOf } from '../../workers/read/layout.js';
+import type { CcfError } from '../engine/errors.js';
+import { inputError } from '../engine/errors.js';
+import { sumOf } from '../engine/shards.js';
+import { counted } from '../engine/units.js';
+import type { ReadStats } from '../graph/graph.js';
+import type { FileLog } from './file-log.js';
+import type { ReadOptions } from './options.js';
+import { scaleOf } from './options.js';
+import type { Notice } from './plan.js';
+
+/** What a late row can reveal about the rows before it. The inputs are then read again. */
+export interface LateFindings {
+  text: boolean;
+  /** The names of inputs. */
+  notUtf8: string[];
+}
+
+/** The first file that was read as if its ids were integers, and the first that showed text. */
+interface Evidence {
+  assuming?: FileLog;
+  firstText?: FileLog;
+}
+
+/** `split` leaves the header in the first part, and the others would take their first two columns as the ids. */
+function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): Notice[] {
+  const { layout } = file;
+  const other = headed?.file.layout;
+  const isAlike = layout?.width === other?.width || layout?.ids.some(({ isShared }) => isShared);
+  if (!other || !layout || layout.header || input.role !== 'edges' || !isAlike) return [];
+  if (JSON.stringify(layout.ids) === JSON.stringify(other.ids)) return [];
+  if (String(columnsOf(layout.ids)) === String(columnsOf(other.ids))) {
+    const text = `has no header, so its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`;
+    return [{ kind: 'headerless-part', text }];
+  }
+  const text = `has no header, so its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
+  return [{ kind: 'headerless-part', text }];
+}
+
+/** Beside joined ids, those of a list of nodes or of labels must be whole. */
+function unjoinedIds({ input, isJoined, remarks, hasValidRow }: FileLog, joined: FileLog | undefined): Notice[] {
+  if (!joined || isJoined || !hasValidRow || remarks.text?.text.includes(':')) return [];
+  const text = `its ids were read as they stand, but those of ${joined.input.name} are joined with a colon, so they are other nodes.`;
+  return [{ kind: `unjoined-${input.role}`, text }];
+}
+
+/** The notices of all files as sentences, one for each kind. */
+function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
+  const byKind = new Map<string, { sentence: string; others: number }>();
+  const headed = logs.find(({ file, input }) => file.layout?.header && input.role === 'edges');
+  const joined = logs.find(({ isJoined }) => isJoined);
+  for (const log of logs) {
+    for (const { kind, line, text } of [
+      ...log.notices(idsAreText),
+      ...headerlessPart(log, headed),
+      ...unjoinedIds(log, joined),
+    ]) {
+      const known = byKind.get(kind);
+      if (known) known.others++;
+      else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });
+    }
+  }
+  return [...byKind.values()].map(({ sentence, others }) =>
+    others > 0 ? `${sentence} (Likewise in ${counted(others, 'more file')}.)` : sentence,
+  );
+}
+
+export class ReadLog {
+  readonly logs: FileLog[] = [];
+  /** How many ids have been numbered, and how many of them are integers. */
+  readonly counts = { ids: 0, integers: 0 };
+  /** The parts of joined ids say nothing about the kind of whole ones, nor the other way round. */
+  private readonly evidence: Record<'whole' | 'parts', Evidence> = { whole: {}, parts: {} };
+
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly lateFindings: LateFindings,
+  ) {}
+
+  get idsAreText(): boolean {
+    const { options, evidence, logs } = this;
+    return options.ids === 'text' || evidence.whole.firstText !== undefined || logs.some(({ isJoined }) => isJoined);
+  }
+
+  /**
+   * If the last part of this file changes how earlier rows are read, it adds to the late findings, and gives the error
+   * for inputs that cannot be read again.
+   */
+  learnFrom(log: FileLog): CcfError | undefined {
+    const { input, remarks, file } = log;
+    if (remarks.encoding) {
+      const { line, text } = remarks.encoding;
+      const error = inputError(
+        input.name,
+        `the id ${text} is not UTF-8. Mend it, or name the file's encoding with --encoding, such as windows-1252.`,
+        line,
+      );
+      if (!file.encodingIsGuessed) throw error;
+      this.lateFindings.notUtf8.push(input.name);
+      return error;
+    }
+    const evidence = this.evidence[log.isJoined ? 'parts' : 'whole'];
+    if (log.assumedIntegers) evidence.assuming ??= log;
+    if (remarks.text ?? remarks.doubtful) evidence.firstText ??= log;
+    const { assuming, firstText } = evidence;
+    if (!assuming || !firstText) return undefined;
+    this.lateFindings.text = true;
+    const { line, text } = firstText.remarks.text ?? firstText.remarks.doubtful ?? {};
+    const flags = assuming.file.headerNeedsIntegers ? '--ids text, with --header or --no-header' : '--ids text';
+    const message = `${text} makes all ids text, which changes how earlier rows are read, and a pipe cannot be read again. Say ${flags}.`;
+    return inputError(firstText.input.name, message, line);
+  }
+
+  /** Once all rows are in, one that only text ids would have made valid is not. */
+  checkSetAside(): void {
+    for (const log of this.logs)
+      if (log.remarks.setAside && !log.rules.skipInvalid) throw log.invalidRow(log.remarks.setAside);
+  }
+
+  get reading(): Omit<ReadStats, 'ms'> {
+    const { logs, options, counts } = this;
+    const { firstText } = this.evidence.whole;
+    const notices = wordNotices(logs, this.idsAreText);
+    if (!options.ids && firstText?.remarks.text && 2 * counts.integers > counts.ids) {
+      const { line, text } = firstText.remarks.text;
+      notices.push(
+        `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
+      );
+    }
+    return {
+      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'labels' ? 0 : edges))),
+      skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
+      partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
+      belowWeight: sumOf(logs.map(({ belowWeight }) => belowWeight)),
+      aboveWeight: options.maxWeight === undefined ? undefined : sumOf(logs.map(({ aboveWeight }) => aboveWeight)),
+      scale: scaleOf(options),
+      sources: logs.map(({ input, file }) => ({
+        name: input.name,
+        layout: [...file.layers, file.description].join(', '),
+      })),
+      notices,
+    };
+  }
+}
