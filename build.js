@@ -39,7 +39,18 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'in
 
 async function compile(source, output, ...flags) {
   // Warning 112 is about functions that JavaScript calls, and no such function takes a vector.
-  const common = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--disableWarning', '112'];
+  const common = [
+    '-O3',
+    '--noAssert',
+    '--use',
+    'abort=',
+    '--runtime',
+    'stub',
+    '--enable',
+    'simd',
+    '--disableWarning',
+    '112',
+  ];
   const { error } = await asc.main([source, '-o', output, ...common, ...flags], { stderr: process.stderr });
   if (error) throw error;
 }

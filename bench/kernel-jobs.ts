@@ -1,4 +1,5 @@
 // Jobs that between them run every kernel, with their inputs.
+
 import { writeFileSync } from 'node:fs';
 import { parquetWriteFile } from 'hyparquet-writer';
 import { scratchPath } from '../src/bench/scratch.js';
@@ -7,7 +8,8 @@ import { CombiningSink } from '../src/components/sink.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
 import type { LoadOptions } from '../src/read/index.js';
-import { loadGraph } from '../src/read/index.js';
+import { loadFiles } from '../src/read/index.js';
+import { planReading } from '../src/read/plan.js';
 
 const NODES = 100_000;
 const OPTIONS = { threads: 2 };
@@ -57,9 +59,9 @@ function asMetis(): string {
 
 export async function kernelJobs(): Promise<Jobs> {
   const read =
-    (path: string, options: LoadOptions = {}) =>
+    (path: string, options: ccf.ReadOptions & LoadOptions = {}) =>
     () =>
-      loadGraph([path], { ...OPTIONS, ...options });
+      ccf.readGraph(path, { ...OPTIONS, ...options });
   const [dense, wide, text] = Object.entries(spellings).map(([name, spell]) => save(`${name}.tsv`, spell(edges)));
   const scored = save('scored.csv', `from,to,p\n${rowsAs((a, b, row) => `"${a}","${b}",${(row % 997) / 1000}`)}`);
   const [graph, named, weighted] = [await read(dense)(), await read(text)(), await read(scored, { weighted: true })()];
@@ -81,7 +83,8 @@ export async function kernelJobs(): Promise<Jobs> {
     'write integers as Parquet': write(labels, 'dense.parquet'),
     'write text as Parquet': write(namedLabels, 'text.parquet'),
     'read small integers': read(dense),
-    'read and combine them': read(dense, { sink: CombiningSink, chunkBytes: 2 ** 18 }),
+    'read and combine them': () =>
+      loadFiles([dense], planReading({}), { ...OPTIONS, chunkBytes: 2 ** 18 }, (job) => new CombiningSink(job)),
     'read 64-bit integers': read(wide),
     'read text': read(text),
     'read two sides': read(dense, { bipartite: true }),

@@ -17,8 +17,6 @@ from settings import Refusal, Settings, tell
 from storage import workspace_for
 
 OLDEST = {"Spark": "3.5", "Python": "3.8", "Java": "1.8"}
-NEEDS_QUOTES = r'[\t\r\n"]|^[#% \ufeff]| \z|^(NaN|NULL|null|\\N)\z'
-"""The ids that `ccf components` quotes in TSV."""
 
 
 def check_versions(found: dict[str, str]) -> None:
@@ -31,16 +29,17 @@ def check_versions(found: dict[str, str]) -> None:
     tell("start", versions=found, oldest=OLDEST)
 
 
-def tsv_field(ids: Column) -> Column:
+def tsv_field(ids: Column, quoted_ids: str) -> Column:
     quoted = F.concat(F.lit('"'), F.replace(ids, F.lit('"'), F.lit('""')), F.lit('"'))
-    return F.when(ids.rlike(NEEDS_QUOTES), quoted).otherwise(ids)
+    return F.when(ids.rlike(quoted_ids), quoted).otherwise(ids)
 
 
-def write_labels(labels: DataFrame, text: bool, output_format: str, path: str) -> None:
-    if output_format == "parquet":
+def write_labels(labels: DataFrame, text: bool, settings: Settings, path: str) -> None:
+    if settings.output_format == "parquet":
         labels.toDF("node", "component").write.parquet(path)
     else:
-        fields = [tsv_field(F.col(name)) if text else F.col(name).cast("string") for name in ("node", "root")]
+        columns = [F.col("node"), F.col("root")]
+        fields = [tsv_field(ids, settings.quoted_ids) if text else ids.cast("string") for ids in columns]
         labels.select(F.concat_ws("\t", *fields)).write.text(path)
 
 
@@ -61,7 +60,7 @@ def run(spark: SparkSession, settings: Settings) -> None:
         tell("read", partitions=len(stars.files), **reading)
         if "keys" in settings.read and stars.files:
             stars = stars_by_keys(stars, engine)
-        write_labels(labels_of(stars, engine), stars.id_type == "string", settings.output_format, workspace.result)
+        write_labels(labels_of(stars, engine), stars.id_type == "string", settings, workspace.result)
 
 
 def main() -> None:

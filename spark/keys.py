@@ -10,11 +10,9 @@ from pyspark.sql import functions as F
 from engine import Engine, Stars
 from settings import tell
 
-LEADERS = 5
 
-
-def leaders(keys: DataFrame, ignored: bool) -> list[dict[str, object]]:
-    first = keys.orderBy(F.desc("rows"), "key").take(LEADERS)
+def leaders(keys: DataFrame, ignored: bool, count: int) -> list[dict[str, object]]:
+    first = keys.orderBy(F.desc("rows"), "key").take(count)
     return [{"key": row.key, "rows": row.rows, "ignored": ignored} for row in first]
 
 
@@ -26,7 +24,9 @@ def stars_by_keys(records: Stars, engine: Engine) -> Stars:
     most = engine.settings.read.get("maxKeySize", math.inf)
     kept, ignored = keys.where(F.col("rows") <= most), keys.where(F.col("rows") > most)
     count = ignored.count() if most < math.inf else 0
-    tell("keys", mostShared=(leaders(ignored, True) if count else []) + leaders(kept, False), ignored=count)
+    listed = engine.settings.listed_values
+    most_shared = (leaders(ignored, True, listed) if count else []) + leaders(kept, False, listed)
+    tell("keys", mostShared=most_shared, ignored=count)
     alone = rows.where("key = ''").select("node", F.col("node").alias("root"))
     pairs = rows.join(kept, "key").select("node", "root").where("node != root").union(alone)
     return engine.contract_pairs(pairs, records.id_type, len(records.files), "keyed")

@@ -28,6 +28,10 @@ class Settings:
     memory: int
     read: dict[str, Any]
     """The flags that describe the input, named as in the library's ReadOptions."""
+    quoted_ids: str
+    """A pattern for the ids that stand in quotes in TSV."""
+    listed_values: int
+    """How many of the most shared values the summary names."""
     executor_node: str | None
     alias: str
     """The folder into which Spark unpacks the engine."""
@@ -48,6 +52,8 @@ class Settings:
             finish_below=given.get("finishBelow"),
             memory=given["memory"],
             read=given["read"],
+            quoted_ids=given["quotedIds"],
+            listed_values=given["listedValues"],
             executor_node=given.get("node"),
             alias=given["alias"],
             installed_node=given["installed"]["node"],

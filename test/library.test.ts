@@ -14,6 +14,7 @@ test('the public names are these, and no more', () => {
   expect(Object.keys(library).sort()).toEqual([
     'CcfError',
     'componentsByThreshold',
+    'componentsFromFiles',
     'connectedComponents',
     'evaluateLinks',
     'findPath',

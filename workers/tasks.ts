@@ -11,11 +11,11 @@ import * as sets from './components/sets.js';
 import * as stars from './components/stars.js';
 import * as arrays from './engine/arrays.js';
 import * as shuffle from './engine/shuffle.js';
-import * as chainLists from './graph/edge-ends.js';
+import * as edgeLists from './graph/edge-lists.js';
 import * as rank from './graph/ids/rank.js';
 import * as sort from './graph/ids/sort.js';
 import * as volume from './graph/ids/volume.js';
-import * as adjacency from './graph/neighbors.js';
+import * as neighbors from './graph/neighbors.js';
 import * as partners from './graph/partners.js';
 import * as sizes from './graph/sizes.js';
 import * as best from './links/best.js';
@@ -30,9 +30,10 @@ import * as strongest from './path/strongest.js';
 import * as chunk from './read/chunk.js';
 import * as metis from './read/metis.js';
 import * as parquet from './read/parquet/rows.js';
-import * as lists from './read/parquet/shared-values.js';
-import * as keys from './read/shared-values.js';
+import * as listPages from './read/parquet/shared-values.js';
+import * as sharedValues from './read/shared-values.js';
 import * as rowGroup from './write/parquet.js';
+import * as pieces from './write/pieces.js';
 import * as text from './write/text.js';
 
 export const modules = {
@@ -40,9 +41,9 @@ export const modules = {
   chunk,
   metis,
   parquet,
-  lists,
+  listPages,
   volume,
-  keys,
+  sharedValues,
   rank,
   sort,
   shuffle,
@@ -57,10 +58,10 @@ export const modules = {
   bands,
   partners,
   summary,
-  chainLists,
+  edgeLists,
   strongest,
   shortest,
-  adjacency,
+  neighbors,
   top,
   perNode,
   pairs,
@@ -68,6 +69,7 @@ export const modules = {
   hubs,
   work,
   trial,
+  pieces,
   rowGroup,
   text,
 };

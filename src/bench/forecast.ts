@@ -1,5 +1,5 @@
 // How long a comparison has still to run. Variants differ fortyfold, so counting settings would say little.
-import { needsRows } from '../components/index.js';
+import { needsRows } from '../components/algorithms.js';
 import { availableThreads } from '../engine/machine.js';
 import { sumOf } from '../engine/shards.js';
 import type { BenchOptions, Setting } from './runs.js';

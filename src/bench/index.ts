@@ -1,11 +1,13 @@
 // Times each variant over thread counts and shares of its graph's edges.
+
 import { rmSync } from 'node:fs';
-import { connectedComponents } from '../components/index.js';
-import type { Components } from '../components/result.js';
+import type { Labellable, Labelling } from '../components/index.js';
+import { findComponents } from '../components/index.js';
 import { CcfError } from '../engine/errors.js';
 import { availableThreads } from '../engine/machine.js';
+import type { Phases } from '../engine/phases.js';
 import { sumOf } from '../engine/shards.js';
-import type { Graph } from '../graph/graph.js';
+import type { Loaded } from '../graph/parts.js';
 import type { Planned } from './forecast.js';
 import { Forecast } from './forecast.js';
 import type { BenchInput } from './inputs.js';
@@ -40,7 +42,7 @@ export class Comparison {
   readonly runs: Run[] = [];
   readonly roundTables: RoundTables = { edges: 0, newPairs: new Map() };
   /** The largest that has been opened. */
-  graph: Graph | undefined;
+  graph: Labellable | undefined;
   private readonly plan: Planned[];
   private readonly forecast: Forecast;
   private readonly checks = new Map<string, Check>();
@@ -101,18 +103,18 @@ export class Comparison {
     const { graph, paths } = await input.open();
     this.isOpening = false;
     this.unopened.delete(input);
-    if (graph.edges >= (this.graph?.edges ?? 0)) this.graph = graph;
+    if (graph.stats.edges >= (this.graph?.stats.edges ?? 0)) this.graph = graph;
     return { graph: await firstEdgesOf(graph, fraction, { memory, signal }), paths };
   }
 
   /** Checks a result against the others on these edges, and keeps its rounds if all variants run on them. */
-  private record(setting: Omit<Setting, 'threads'>, input: BenchInput, { edges }: Graph, result: Components): void {
+  private record(setting: Omit<Setting, 'threads'>, input: BenchInput, { stats }: Loaded, result: Labelling): void {
     const key = `${setting.fraction} ${input.name}`;
     const check = this.checks.get(key) ?? sameLabelsCheck();
     this.checks.set(key, check);
     check(result);
     if (input !== this.smallest || setting.fraction !== this.options.fractions.at(-1)) return;
-    this.roundTables.edges = edges;
+    this.roundTables.edges = stats.edges;
     this.roundTables.newPairs.set(
       nameOf(setting),
       result.rounds.map(({ newPairs }) => newPairs),
@@ -125,23 +127,22 @@ export class Comparison {
     const fraction = fractions[fractions.length - 1];
     const { graph } = await this.open(this.smallest, fraction);
     try {
-      const result = await connectedComponents(graph, { ...variant, threads: threads.at(-1), memory, signal });
+      const result = await findComponents(graph, variant, { threads: threads.at(-1), memory, signal });
       this.record({ ...variant, fraction }, this.smallest, graph, result);
     } catch (error) {
       if (!isOutOfBudget(error)) throw error;
     }
   }
 
-  private async time(setting: Setting, input: BenchInput, graph: Graph, paths: string[]): Promise<Run> {
+  private async time(setting: Setting, input: BenchInput, graph: Labellable, paths: string[]): Promise<Run> {
     const { memory, signal, repeats, wholeJob: reading } = this.options;
-    const { algorithm, dedup, threads } = setting;
-    const { nodes, edges } = graph;
+    const [{ threads }, nodes, { edges }] = [setting, graph.nodes.count, graph.stats];
     const run: Run = { ...setting, nodes, edges, aboveCores: threads > availableThreads() };
-    const options = { algorithm, dedup, threads, memory, signal };
-    const samples: Record<Phase, number>[] = [];
+    const options = { threads, memory, signal };
+    const samples: Phases['ms'][] = [];
     let start = performance.now();
-    const solve = async (): Promise<{ result: Components; ms?: Record<Phase, number> }> =>
-      reading ? wholeJob(paths, reading, options) : { result: await connectedComponents(graph, options) };
+    const solve = async (): Promise<{ result: Labelling; ms?: Phases['ms'] }> =>
+      reading ? wholeJob(paths, reading, setting, options) : { result: await findComponents(graph, setting, options) };
     const after = ({ result, ms }: Awaited<ReturnType<typeof solve>>): void => {
       this.forecast.observe({ ...setting, edges }, performance.now() - start);
       this.record(setting, input, graph, result);

@@ -1,17 +1,17 @@
 // The graph that each variant is timed on, where the user gives none.
+
 import { appendFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { sharedCopy } from '../../workers/engine/arrays.js';
-import { needsRows } from '../components/index.js';
-import { Job } from '../engine/job.js';
+import { needsRows } from '../components/algorithms.js';
+import type { Labellable } from '../components/index.js';
 import { availableThreads } from '../engine/machine.js';
-import { Budget } from '../engine/memory.js';
-import { pairCount } from '../engine/shards.js';
+import { Memory } from '../engine/memory.js';
 import type { GenerateOptions } from '../generate/index.js';
 import { generateEdges, joinBlocks, spellings } from '../generate/index.js';
-import { Graph, statsInMemory } from '../graph/graph.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
+import { Nodes } from '../graph/nodes.js';
 import type { BenchOptions, Variant } from './runs.js';
+import { subgraphOf } from './sample.js';
 import { scratchPath } from './scratch.js';
 
 export interface BenchInput {
@@ -21,7 +21,7 @@ export interface BenchInput {
   /** About how many milliseconds it takes to open for the first time. */
   openingMs: number;
   /** The files are there for the whole job. */
-  open(): Promise<{ graph: Graph; paths: string[] }>;
+  open(): Promise<{ graph: Labellable; paths: string[] }>;
 }
 
 type Size = Pick<GenerateOptions, 'nodes' | 'passes'>;
@@ -49,7 +49,7 @@ function sizeFor(variant: Variant, { threads, memory, wholeJob }: BenchOptions):
   const most = Math.max(...threads);
   const size = { ...SIZES[kind === 'combining' && wholeJob ? 'combiningWhole' : kind] };
   size.nodes *= Math.min(Math.ceil(Math.min(most, availableThreads()) / 2), MOST_GROWTH);
-  while (size.nodes > FEWEST_NODES && edgesOf(size) * EDGE_BYTES[kind] > new Budget(most, memory).allowance)
+  while (size.nodes > FEWEST_NODES && edgesOf(size) * EDGE_BYTES[kind] > new Memory(most, memory).allowance)
     size.nodes >>= 1;
   return size;
 }
@@ -69,12 +69,8 @@ async function generate(
     signal?.throwIfAborted();
   }
   blocks.push(sharedCopy(joinBlocks(waiting)));
-  return Job.run({ memory, signal }, false, async (job) => {
-    const ranking = await rankCodes(job, blocks, 0, 2 * nodes);
-    await renumber(job, blocks, ranking);
-    const ids = { kind: 'integer', values: ranking.codes } as const;
-    return { graph: new Graph({ ids, blocks, ties: [] }, statsInMemory(pairCount(blocks))), paths };
-  });
+  const possible = new Nodes({ kind: 'integer', values: new Int32Array(2 * nodes).map((_, id) => id) });
+  return { graph: await subgraphOf(possible, blocks, { memory, signal }), paths };
 }
 
 /** A web graph for each variant. Those of one size share it, and it is made when it is first opened. */

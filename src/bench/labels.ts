@@ -1,12 +1,14 @@
 // A time counts only if the answer is right.
-import type { Components } from '../components/result.js';
+import type { Labelling } from '../components/index.js';
 import { CcfError } from '../engine/errors.js';
 
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
 
+type Labelled = Pick<Labelling, 'labels' | 'algorithm' | 'threads'>;
+
 /** Returns a check that throws unless every result has the labels of the first. */
-export function sameLabelsCheck(): (result: Pick<Components, 'labels' | 'algorithm' | 'threads'>) => void {
-  let first: Pick<Components, 'labels' | 'algorithm' | 'threads'> | undefined;
+export function sameLabelsCheck(): (result: Labelled) => void {
+  let first: Labelled | undefined;
   return (result) => {
     first ??= result;
     if (bytesOf(first.labels).equals(bytesOf(result.labels))) return;

@@ -1,12 +1,10 @@
 // What a comparison is asked for, and what it finds.
-import type { AlgorithmName } from '../components/options.js';
-import type { ReadOptions } from '../read/options.js';
 
-export interface Variant {
-  algorithm: AlgorithmName;
-  /** `false` if its dedup pass is left out. */
-  dedup: boolean;
-}
+import type { Method } from '../components/algorithms.js';
+import type { ReadPlan } from '../read/plan.js';
+
+/** Its `dedup` is `false` if that pass is left out. */
+export type Variant = Omit<Method, 'onRound'>;
 
 export const nameOf = ({ algorithm, dedup }: Variant): string => (dedup ? algorithm : `${algorithm}/no-dedup`);
 
@@ -24,7 +22,7 @@ export interface BenchOptions {
   warmups: number;
   memory?: number;
   /** How to read the files, if each run is to read them and write its labels. */
-  wholeJob?: ReadOptions;
+  wholeJob?: ReadPlan;
   signal?: AbortSignal;
 }
 

@@ -1,23 +1,33 @@
-// The graph of the first share of another's edges.
+// Graphs that are made for a comparison, from blocks of edges in memory.
+
 import { sharedCopy } from '../../workers/engine/arrays.js';
+import type { Labellable } from '../components/index.js';
+import { connectionsOf } from '../components/index.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
-import { Graph } from '../graph/graph.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
+import { pairCount } from '../engine/shards.js';
+import { workOf } from '../engine/work.js';
+import { compact } from '../graph/ids/rank.js';
+import { Nodes } from '../graph/nodes.js';
+import type { GraphParts } from '../graph/parts.js';
+import { plainGraph } from '../graph/parts.js';
 
-export async function firstEdgesOf(graph: Graph, fraction: number, options: RunOptions): Promise<Graph> {
+/** The graph of those `nodes` that occur in the blocks, which it renumbers in place. */
+export function subgraphOf({ ids }: Nodes, blocks: Int32Array[], run: RunOptions): Promise<GraphParts> {
+  return Job.run(run, workOf({ graphItems: pairCount(blocks) }), async (job) => {
+    const { codes } = await compact(job, blocks, ids.values.length);
+    return plainGraph(new Nodes({ ...ids, values: sharedCopy(codes.map((node) => ids.values[node])) }), blocks);
+  });
+}
+
+/** The graph of the first share of another's edges. */
+export async function firstEdgesOf(graph: Labellable, fraction: number, run: RunOptions): Promise<Labellable> {
   if (fraction === 1) return graph;
-  const edges = Math.round(fraction * graph.edges);
   const blocks: Int32Array[] = [];
-  let left = 2 * edges;
-  for (const block of graph.blocks) {
+  let left = 2 * Math.round(fraction * graph.stats.edges);
+  for (const block of connectionsOf(graph).blocks) {
     if (left > 0) blocks.push(sharedCopy(block.subarray(0, left)));
     left -= block.length;
   }
-  return Job.run(options, graph.isSmall, async (job) => {
-    const ranking = await rankCodes(job, blocks, 0, graph.nodes - 1);
-    await renumber(job, blocks, ranking);
-    const values = sharedCopy(ranking.codes.map((node) => graph.ids.values[node]));
-    return new Graph({ ids: { ...graph.ids, values }, blocks, ties: [] }, { ...graph.reading, edges });
-  });
+  return subgraphOf(graph.nodes, blocks, run);
 }

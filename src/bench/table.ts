@@ -1,6 +1,8 @@
 // A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
+
 import { formatCount, formatTime } from '../engine/units.js';
-import type { Records } from '../write/records.js';
+import type { Table } from '../graph/table.js';
+import { tableOfObjects } from '../graph/table.js';
 import type { Run, Timing } from './runs.js';
 import { baseOf, isDoubtful, nameOf, phaseNames } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
@@ -77,34 +79,32 @@ export function runNotes(runs: Run[]): string[] {
   return notes.flatMap(([applies, text]) => (applies ? [text] : []));
 }
 
-const RECORD_COLUMNS = {
-  algorithm: 'STRING',
-  dedup: 'BOOLEAN',
-  fraction: 'DOUBLE',
-  nodes: 'INT64',
-  edges: 'INT64',
-  threads: 'INT32',
-  aboveCores: 'BOOLEAN',
-  outOfBudget: 'BOOLEAN',
-  rounds: 'INT32',
-  phase: 'STRING',
-  medianMs: 'DOUBLE',
-  minMs: 'DOUBLE',
-  maxMs: 'DOUBLE',
-  spread: 'DOUBLE',
-  speedUp: 'DOUBLE',
-  tooShort: 'BOOLEAN',
-  tooNoisy: 'BOOLEAN',
+const WRITTEN_COLUMNS = {
+  algorithm: 'text',
+  dedup: 'boolean',
+  fraction: 'double',
+  nodes: 'int64',
+  edges: 'int64',
+  threads: 'int32',
+  aboveCores: 'boolean',
+  outOfBudget: 'boolean',
+  rounds: 'int32',
+  phase: 'text',
+  medianMs: 'double',
+  minMs: 'double',
+  maxMs: 'double',
+  spread: 'double',
+  speedUp: 'double',
+  tooShort: 'boolean',
+  tooNoisy: 'boolean',
 } as const;
 
 /** A row for each run and phase. What is timed without the whole job is the phase `components`. */
-export function runRecords(runs: Run[], isWholeJob: boolean): Records {
-  const columns = RECORD_COLUMNS;
+export function runsTable(runs: Run[], isWholeJob: boolean): Table {
   const rows = runs.flatMap(({ phases, outOfBudget, ...run }) =>
     [[isWholeJob ? 'total' : 'components', {}] as const, ...Object.entries(phases ?? {})].map(([phase, timing]) => {
-      const cells = { ...run, ...timing, phase, outOfBudget: outOfBudget !== undefined };
-      return Object.keys(columns).map((name) => cells[name as keyof typeof columns] ?? null);
+      return { ...run, ...timing, phase, outOfBudget: outOfBudget !== undefined };
     }),
   );
-  return { columns, rows };
+  return tableOfObjects(WRITTEN_COLUMNS, rows);
 }

@@ -1,31 +1,29 @@
 // What `ccf components -o FILE` does once its process has started.
-import { connectedComponents, needsRows } from '../components/index.js';
-import type { ComponentsOptions } from '../components/options.js';
-import type { Components } from '../components/result.js';
-import { CombiningSink } from '../components/sink.js';
-import { since } from '../engine/units.js';
-import { writeResult } from '../library/write-result.js';
-import { loadGraph } from '../read/index.js';
-import type { ReadOptions } from '../read/options.js';
-import type { Phase } from './runs.js';
+
+import { labelsTable } from '../clusters/tables.js';
+import type { Method } from '../components/algorithms.js';
+import type { Labelling } from '../components/index.js';
+import { findComponents, sinkForLabels } from '../components/index.js';
+import type { RunOptions } from '../engine/options.js';
+import { Phases } from '../engine/phases.js';
+import { loadFiles } from '../read/index.js';
+import type { ReadPlan } from '../read/plan.js';
+import { writeToFile } from '../write/index.js';
 import { scratchPath } from './scratch.js';
 
 export const labelsPath = (): string => scratchPath('labels.tsv');
 
 export async function wholeJob(
   paths: string[],
-  reading: ReadOptions,
-  options: ComponentsOptions,
-): Promise<{ result: Components; ms: Record<Phase, number> }> {
-  const graph = await loadGraph(paths, {
-    ...reading,
-    ...options,
-    sink: needsRows(options) ? undefined : CombiningSink,
-  });
-  const solving = performance.now();
-  const result = await connectedComponents(graph, options);
-  const components = since(solving);
-  const writing = performance.now();
-  await writeResult(result, labelsPath(), options);
-  return { result, ms: { ...graph.reading.ms, components, write: since(writing) } };
+  plan: ReadPlan,
+  method: Method,
+  run: RunOptions,
+): Promise<{ result: Labelling; ms: Phases['ms'] }> {
+  const graph = await loadFiles(paths, plan, run, sinkForLabels(plan, method));
+  const phases = new Phases(graph.stats.ms);
+  const result = await findComponents(graph, method, run);
+  phases.end('components');
+  await writeToFile(labelsTable([result], {}), labelsPath(), run);
+  phases.end('write');
+  return { result, ms: phases.ms };
 }

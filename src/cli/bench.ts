@@ -2,18 +2,19 @@ import type { Comparison } from '../bench/index.js';
 import type { BenchInput } from '../bench/inputs.js';
 import type { BenchOptions, Variant } from '../bench/runs.js';
 import { nameOf } from '../bench/runs.js';
-import { algorithms as entries } from '../components/algorithms.js';
-import { checkComponentsOptions } from '../components/index.js';
+import { algorithms as entries, planMethod } from '../components/algorithms.js';
+import { sinkForLabels } from '../components/index.js';
 import type { AlgorithmName } from '../components/options.js';
 import { algorithmNames } from '../components/options.js';
-import { CombiningSink } from '../components/sink.js';
-import { checkChoice, checkUsage, checkWholeNumber } from '../engine/errors.js';
+import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
+import { loadFiles, loadGraph } from '../read/index.js';
+import { planReading } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
 import type { Args, Command } from './command.js';
-import { numberIn, toggle, usageError, valued } from './command.js';
-import { memoryOf, readAndTell, readFlags, readOptionsOf, runFlags } from './input.js';
+import { numberIn, toggle, valued } from './command.js';
+import { memoryOf, readFlags, readOptionsOf, runFlags, told } from './input.js';
 import { fewRowsFlags, graphFacts, Output, openReport, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
 import type { Terminal } from './terminal.js';
@@ -45,7 +46,7 @@ function variantsOf(args: Args): Variant[] {
     named === 'all' ? [...algorithmNames] : ([...new Set(named?.split(',') ?? DEFAULT_ALGORITHMS)] as AlgorithmName[]);
   for (const algorithm of algorithms) checkChoice('Each of --algorithms', algorithm, algorithmNames);
   const without = args.toggle('dedup') === false ? algorithms.filter((name) => entries[name].optionalDedup) : undefined;
-  if (without?.length === 0) checkComponentsOptions({ algorithm: algorithms[0], dedup: false });
+  if (without?.length === 0) planMethod({ algorithm: algorithms[0], dedup: false });
   return algorithms.flatMap((algorithm) =>
     (without?.includes(algorithm) ? [true, false] : [true]).map((dedup) => ({ algorithm, dedup })),
   );
@@ -60,7 +61,7 @@ function benchOptionsOf(args: Args): BenchOptions {
     throw usageError('Each of --fractions must be above 0 and at most 1.');
   const repeats = args.wholeNumber('repeats', 1) ?? DEFAULT_REPEATS;
   const warmups = args.wholeNumber('warmups', 0) ?? DEFAULT_WARMUPS;
-  const wholeJob = args.toggle('whole-job') ? readOptionsOf(args) : undefined;
+  const wholeJob = args.toggle('whole-job') ? planReading(readOptionsOf(args)) : undefined;
   const isPipe = (path?: string): boolean => path === '-' || Boolean(path && statsOf(path)?.isFIFO());
   checkUsage([
     [
@@ -78,10 +79,19 @@ function benchOptionsOf(args: Args): BenchOptions {
 async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<BenchInput[]> {
   const { variants, memory, wholeJob } = options;
   const { paths } = args;
-  const reading = { ...readOptionsOf(args), memory, onProgress: terminal.progress };
+  const [plan, run] = [planReading(readOptionsOf(args)), { memory, onProgress: terminal.progress }];
   if (paths.length > 0) {
-    const graph = await readAndTell(paths, { ...reading, sink: wholeJob && CombiningSink }, terminal);
-    const input = { name: paths.join(', '), edges: graph.edges, openingMs: 0, open: async () => ({ graph, paths }) };
+    // The whole job reads the files itself, and needs only their size from here.
+    const loading = wholeJob
+      ? loadFiles(paths, plan, run, sinkForLabels(plan, planMethod({})))
+      : loadGraph(paths, plan, run);
+    const graph = told(await loading, plan, terminal);
+    const input = {
+      name: paths.join(', '),
+      edges: graph.stats.edges,
+      openingMs: 0,
+      open: async () => ({ graph, paths }),
+    };
     return variants.map(() => input);
   }
   const inputs = (await import('../bench/inputs.js')).generatedInputs(options);
@@ -177,10 +187,9 @@ export const bench: Command = {
     const { runs, graph, roundTables } = await compare(inputs, options, terminal, !json && !output.usesStandardOutput);
 
     const { repeats, warmups, wholeJob } = options;
-    await output.writeFew((await import('../bench/table.js')).runRecords(runs, wholeJob !== undefined));
+    await output.writeFew((await import('../bench/table.js')).runsTable(runs, wholeJob !== undefined));
     const names = [...new Set(inputs.map(({ name }) => name))];
-    await report?.write((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
-    report?.commit();
+    await report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
     const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };
     if (json && graph) await printJson({ ...graphFacts(graph), ...facts, interrupted: signal.aborted, runs });
     signal.throwIfAborted();

@@ -1,6 +1,7 @@
 // What a command is, and its view of the parsed arguments.
+
 import type { Arguments, Options } from 'yargs';
-import { CcfError, checkChoice, checkWholeNumber } from '../engine/errors.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { Terminal } from './terminal.js';
 
 export type Flags = Record<string, Options>;
@@ -25,8 +26,6 @@ export const valued = (describe: string, more: Options = {}): Options => ({
 });
 
 export const toggle = (describe: string): Options => ({ describe, boolean: true });
-
-export const usageError = (message: string): CcfError => new CcfError('usage', message);
 
 /** yargs takes any value of a switch but `true` as false. Only the words that mean so may stay. */
 export function checkSwitches({ flags }: Command, args: string[]): void {

@@ -1,26 +1,34 @@
-import { SUMMARY_WITH_LABELS, summarizeComponents } from '../clusters/summary.js';
-import { componentsByThreshold, readingAt } from '../clusters/thresholds.js';
-import { checkComponentsOptions, connectedComponents, needsRows } from '../components/index.js';
-import type { ComponentsOptions, Round } from '../components/options.js';
+import { SUMMARY_COST, SUMMARY_WITH_LABELS, summarize, summaryTable } from '../clusters/summary.js';
+import type { ComponentFilter } from '../clusters/tables.js';
+import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
+import type { Level } from '../clusters/thresholds.js';
+import { costOfLevels, findLevels, levelsTable, statsAt } from '../clusters/thresholds.js';
+import type { Method } from '../components/algorithms.js';
+import { planMethod } from '../components/algorithms.js';
+import type { Labellable, Labelling } from '../components/index.js';
+import { findComponents, sinkForLabels } from '../components/index.js';
+import type { Round } from '../components/options.js';
 import { algorithmNames } from '../components/options.js';
-import type { Components } from '../components/result.js';
-import { CombiningSink } from '../components/sink.js';
 import { checkUsage } from '../engine/errors.js';
-import { counted, formatCount, formatTime, since } from '../engine/units.js';
-import { checkFilter } from '../graph/clustering.js';
-import { tableOf } from '../graph/table.js';
-import type { ComponentFilter } from '../write/options.js';
-import type { Command } from './command.js';
+import type { RunOptions } from '../engine/options.js';
+import { Phases } from '../engine/phases.js';
+import { counted, formatCount, formatTime } from '../engine/units.js';
+import type { ReadStats } from '../graph/parts.js';
+import type { Table } from '../graph/table.js';
+import { loadFiles, loadGraph } from '../read/index.js';
+import type { ReadPlan } from '../read/plan.js';
+import { planReading } from '../read/plan.js';
+import type { Args, Command } from './command.js';
 import { toggle, valued } from './command.js';
 import {
   INPUT_EPILOGUE,
   keyFlags,
   labelsFlag,
-  readAndTell,
   readFlags,
   readOptionsOf,
   runFlags,
   runOptionsOf,
+  told,
 } from './input.js';
 import { Output, openReport, outputFlags, reportFlag } from './output.js';
 import type { Terminal } from './terminal.js';
@@ -36,11 +44,74 @@ function roundPrinter(terminal: Terminal): (round: Round) => void {
   };
 }
 
-function describe({ count, largest, labels, algorithm, rounds }: Components): string {
+function describe({ count, largest, labels, algorithm, rounds }: Labelling): string {
   // Rounded down, so that 100% means all.
   const share = Math.floor((1000 * largest) / labels.length) / 10;
   const size = count > 1 ? `; the largest has ${counted(largest, 'node')} (${share || '<0.1'}%)` : '';
   return `${counted(count, 'component')} by ${algorithm}${rounds.length > 0 ? ` in ${counted(rounds.length, 'round')}` : ''}${size}`;
+}
+
+interface ComponentsPlan {
+  reading: ReadPlan;
+  method: Method;
+  filter: ComponentFilter;
+  thresholds?: string[];
+  summary?: boolean;
+}
+
+function planOf(args: Args, terminal: Terminal): ComponentsPlan {
+  const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
+  const method = planMethod({ algorithm: args.text('algorithm'), dedup: args.toggle('dedup'), onRound });
+  const filter: ComponentFilter = {
+    largest: args.toggle('largest'),
+    minSize: args.number('min-size'),
+    component: args.text('component'),
+    edges: args.toggle('edges'),
+  };
+  const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
+  const reading = planReading(readOptionsOf(args, thresholds !== undefined));
+  checkFilter(filter, { keys: reading.keys, thresholds, summary });
+  checkUsage([
+    [summary && reading.labels, SUMMARY_WITH_LABELS],
+    [
+      summary && thresholds,
+      '--summary describes the components at one threshold. Give it as --min-weight or --max-weight.',
+    ],
+  ]);
+  return { reading, method, filter, thresholds, summary };
+}
+
+/** Keeps the edges only if the rows need them. */
+function read(files: string[], plan: ComponentsPlan, run: RunOptions): Promise<Labellable> {
+  const { reading, method, filter, thresholds, summary } = plan;
+  if (!thresholds && !summary && !filter.edges) return loadFiles(files, reading, run, sinkForLabels(reading, method));
+  return loadGraph(
+    files,
+    reading,
+    run,
+    thresholds ? costOfLevels(thresholds.length) : summary ? SUMMARY_COST : undefined,
+  );
+}
+
+async function solve(
+  graph: Labellable,
+  { method, filter, thresholds, summary }: ComponentsPlan,
+  run: RunOptions,
+): Promise<{ result: Labelling; table: Table; levels?: Level[]; stats?: ReadStats }> {
+  const whole = 'edges' in graph ? graph : undefined;
+  if (whole && thresholds) {
+    const levels = await findLevels(whole, thresholds, method, run);
+    return { result: levels[0], table: levelsTable(levels, filter), levels, stats: statsAt(whole, levels[0]) };
+  }
+  if (whole && summary) {
+    const rows = await summarize(whole, method, run);
+    return { result: rows.clustering, table: summaryTable(rows, filter) };
+  }
+  const result = await findComponents(graph, method, run);
+  return {
+    result,
+    table: whole && filter.edges ? edgesTable(result, whole.edges, filter) : labelsTable([result], filter),
+  };
 }
 
 export const components: Command = {
@@ -75,64 +146,21 @@ export const components: Command = {
   epilogue: INPUT_EPILOGUE,
 
   async run(args, terminal) {
-    const running = runOptionsOf(args, terminal);
-    const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
-    const options: ComponentsOptions = {
-      ...running,
-      algorithm: args.text('algorithm'),
-      dedup: args.toggle('dedup'),
-      onRound,
-    };
-    checkComponentsOptions(options);
-    const filter: ComponentFilter = {
-      largest: args.toggle('largest'),
-      minSize: args.wholeNumber('min-size', 0),
-      component: args.text('component'),
-      edges: args.toggle('edges'),
-    };
-    const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
-    const reading = readOptionsOf(args, thresholds !== undefined);
-    const purpose = { keys: reading.keys !== undefined, thresholds: thresholds !== undefined, summary };
-    checkFilter(filter, purpose);
-    checkUsage([
-      [summary && reading.labels, SUMMARY_WITH_LABELS],
-      [
-        summary && thresholds,
-        '--summary describes the components at one threshold. Give it as --min-weight or --max-weight.',
-      ],
-    ]);
-    const keepsEdges = filter.edges || needsRows(options) || Object.values(purpose).some(Boolean);
-    const { files } = args;
-    const output = new Output(args, terminal);
-    const report = openReport(args);
+    const [run, plan, { files }] = [runOptionsOf(args, terminal), planOf(args, terminal), args];
+    const [output, report] = [new Output(args, terminal), openReport(args)];
 
-    const graph = await readAndTell(
-      files,
-      { ...reading, ...running, sink: keepsEdges ? undefined : CombiningSink },
-      terminal,
-    );
-    const solving = performance.now();
-    const levels = thresholds && (await componentsByThreshold(graph, thresholds, options));
-    const summaries = summary ? await summarizeComponents(graph, options) : undefined;
-    const result = levels?.[0] ?? summaries?.components ?? (await connectedComponents(graph, options));
-    const solved = since(solving);
+    const graph = told(await read(files, plan, run), plan.reading, terminal);
+    const phases = new Phases(graph.stats.ms);
+    const { result, table, levels, stats = graph.stats } = await solve(graph, plan, run);
+    phases.end('components');
     if (levels) for (const level of levels) terminal.say(`found  at ${level.threshold}: ${describe(level)}`);
     else terminal.say(`found  ${describe(result)}`);
-    const writing = performance.now();
-    await output.write(tableOf(levels ?? summaries ?? result, filter), running);
-    const ms = { ...graph.reading.ms, components: solved, write: since(writing) };
+    await output.write(table, { ...run, held: [graph, result] });
+    phases.end('write');
 
-    await report?.write((await import('../report/components.js')).componentsReport(graph, result, ms, levels));
-    report?.commit();
+    await report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
     const { count, largest, algorithm, threads, rounds } = result;
-    const facts = {
-      components: count,
-      largest,
-      algorithm,
-      threads,
-      rounds,
-      thresholds: levels && thresholdFacts(levels),
-    };
-    await output.finish(graph, facts, ms, levels && readingAt(graph, levels[0].edges));
+    const facts = { components: count, largest, algorithm, threads, rounds, thresholds: levels?.map(thresholdFacts) };
+    await output.finish({ ...graph, stats }, facts, phases);
   },
 };

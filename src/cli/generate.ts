@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { checkChoice, checkWholeNumber } from '../engine/errors.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { counted } from '../engine/units.js';
 import { openDestination, standardOutput } from '../write/destination.js';
-import { encodingOf } from '../write/index.js';
+import { planWriting } from '../write/index.js';
 import { writeBytes } from '../write/writer.js';
 import type { Command } from './command.js';
-import { numberIn, toggle, usageError, valued } from './command.js';
+import { numberIn, toggle, valued } from './command.js';
 import { quietFlag } from './input.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
 
@@ -53,7 +53,7 @@ rmat: R-MAT as in Graph 500, with 16 edges a node`,
     if (passes > 1 && shape !== 'web' && shape !== 'rmat') terminal.notice(`--passes has no effect on ${shape}.`);
     const spell = spellings[args.text<keyof typeof spellings>('ids') ?? 'dense'];
     const path = args.text('output');
-    const { format, compression } = encodingOf(path);
+    const { format, compression } = planWriting(path);
     if (format !== 'tsv') throw usageError(`ccf generate writes tab-separated text, not ${format}.`);
 
     const blocks = generateEdges({

@@ -1,18 +1,19 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
 
+import type { IdTable } from '../../workers/graph/ids/table.js';
+import { usageError } from '../engine/errors.js';
 import { MOST_THREADS } from '../engine/machine.js';
 import type { RunOptions } from '../engine/options.js';
 import { counted, parseSize } from '../engine/units.js';
-import type { Graph, Keys, ReadStats } from '../graph/graph.js';
-import type { LoadOptions } from '../read/index.js';
-import { loadGraph } from '../read/index.js';
+import type { Loaded, ReadStats, SharedValues } from '../graph/parts.js';
 import type { ReadOptions } from '../read/options.js';
-import { checkReadOptions, idKinds, inputFormats } from '../read/options.js';
+import { idKinds, inputFormats } from '../read/options.js';
+import type { ReadPlan } from '../read/plan.js';
 import type { Args, Flags } from './command.js';
-import { toggle, usageError, valued } from './command.js';
+import { toggle, valued } from './command.js';
 import type { Terminal } from './terminal.js';
 
-const LISTED_SOURCES = 4;
+const LISTED_LAYOUTS = 4;
 const LONGEST_KEY = 60;
 
 const fileFlags: Flags = {
@@ -80,9 +81,9 @@ export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
   onProgress: terminal.progress,
 });
 
-/** With `weighted`, the weights are kept. */
+/** The flags as the library's options. With `weighted`, the weights are kept. */
 export function readOptionsOf(args: Args, weighted = false): ReadOptions {
-  const options: ReadOptions = {
+  return {
     inputFormat: args.text('input-format'),
     delimiter: args.text('delimiter'),
     encoding: args.text('encoding'),
@@ -98,8 +99,7 @@ export function readOptionsOf(args: Args, weighted = false): ReadOptions {
     minWeight: args.number('min-weight'),
     maxWeight: args.number('max-weight'),
     weighted,
-    // Beside thresholds, an upper limit does not say that the weights are distances.
-    distances: args.toggle('distances') ?? (args.text('thresholds') && args.text('max-weight') ? false : undefined),
+    distances: args.toggle('distances'),
     weight: args.text('weight'),
     nodes: args.text('nodes'),
     labels: args.text('labels'),
@@ -107,11 +107,9 @@ export function readOptionsOf(args: Args, weighted = false): ReadOptions {
     missingMark: args.texts('missing-mark'),
     skipInvalid: args.toggle('skip-invalid'),
   };
-  checkReadOptions(options);
-  return options;
 }
 
-export function tellKeys({ mostShared, ignored }: Omit<Keys, 'entries'>, terminal: Terminal): void {
+export function tellKeys({ mostShared, ignored }: Omit<SharedValues, 'entries'>, terminal: Terminal): void {
   const [left, kept] = [true, false].map((isIgnored) =>
     mostShared
       .filter((key) => key.ignored === isIgnored)
@@ -125,35 +123,39 @@ export function tellKeys({ mostShared, ignored }: Omit<Keys, 'entries'>, termina
   terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
 }
 
-export function tellSources({ sources }: Pick<ReadStats, 'sources'>, terminal: Terminal): void {
+export function tellFiles({ files }: Pick<ReadStats, 'files'>, terminal: Terminal): void {
   const namesByLayout = new Map<string, string[]>();
-  for (const { name, layout } of sources) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
-  for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_SOURCES)) {
+  for (const { name, layout } of files) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
+  for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_LAYOUTS)) {
     terminal.say(`read   ${first}${others.length > 0 ? ` and ${counted(others.length, 'more file')}` : ''}: ${layout}`);
   }
-  if (namesByLayout.size > LISTED_SOURCES)
-    terminal.say(`       and ${counted(namesByLayout.size - LISTED_SOURCES, 'more layout')}`);
+  if (namesByLayout.size > LISTED_LAYOUTS)
+    terminal.say(`       and ${counted(namesByLayout.size - LISTED_LAYOUTS, 'more layout')}`);
 }
 
-export function tellSize(
-  { nodes, idKind, reading }: Pick<Graph, 'nodes' | 'idKind'> & { reading: Omit<ReadStats, 'ms'> },
-  options: ReadOptions,
-  terminal: Terminal,
-): void {
-  const { edges, belowWeight, aboveWeight, partnerless } = reading;
+/** What the summaries say of a graph. Spark gives it without having the graph at hand. */
+export interface GraphFacts {
+  nodes: { count: number; ids: Pick<IdTable, 'kind'> };
+  stats: Omit<ReadStats, 'ms'>;
+  sharedValues?: Omit<SharedValues, 'entries'>;
+}
+
+export function tellSize({ nodes, stats }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
+  const { edges, belowWeight, aboveWeight, partnerless } = stats;
   const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
   const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
   const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
   const [node, edge] = options.keys === undefined ? ['node', 'edge'] : ['record', 'key value'];
-  terminal.say(`graph  ${counted(nodes, node)} with ${idKind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`);
+  terminal.say(
+    `graph  ${counted(nodes.count, node)} with ${nodes.ids.kind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`,
+  );
 }
 
-/** Reads a graph, and says how. */
-export async function readAndTell(paths: string[], options: LoadOptions, terminal: Terminal): Promise<Graph> {
-  const graph = await loadGraph(paths, options);
-  tellSources(graph.reading, terminal);
-  tellSize(graph, options, terminal);
-  if (graph.keys) tellKeys(graph.keys, terminal);
-  for (const notice of graph.notices) terminal.notice(notice);
+/** Says how a graph was read, and gives it back. */
+export function told<T extends Loaded>(graph: T, plan: ReadPlan, terminal: Terminal): T {
+  tellFiles(graph.stats, terminal);
+  tellSize(graph, plan, terminal);
+  if (graph.sharedValues) tellKeys(graph.sharedValues, terminal);
+  for (const notice of graph.stats.notices) terminal.notice(notice);
   return graph;
 }

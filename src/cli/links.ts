@@ -1,18 +1,15 @@
-import type { Graph, Id } from '../graph/graph.js';
-import type { LinksOptions } from '../links/options.js';
-import {
-  checkEvaluationOptions,
-  checkLinksOptions,
-  DEFAULT_METRIC,
-  DEFAULT_SEED,
-  DEFAULT_TOP,
-  metricNames,
-} from '../links/options.js';
-import { loadGraph } from '../read/index.js';
-import type { ReadOptions } from '../read/options.js';
+import type { MetricName } from '../../workers/links/metrics.js';
+import { usageError } from '../engine/errors.js';
+import { RANKING_COST } from '../graph/neighbors.js';
+import type { Id } from '../graph/nodes.js';
+import type { GraphParts, Loaded } from '../graph/parts.js';
+import { DEFAULT_METRIC, DEFAULT_SEED, DEFAULT_TOP, metricNames, planEvaluation, planLinks } from '../links/options.js';
+import { checkStandardInput, loadGraph } from '../read/index.js';
+import type { ReadPlan } from '../read/plan.js';
+import { planBeside, planReading } from '../read/plan.js';
 import type { Args, Command } from './command.js';
-import { toggle, usageError, valued } from './command.js';
-import { INPUT_EPILOGUE, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import { toggle, valued } from './command.js';
+import { INPUT_EPILOGUE, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
 import type { LinksRun } from './link-modes.js';
 import { Output, openReport, outputFlags, reportFlag } from './output.js';
 
@@ -24,26 +21,23 @@ function checkModes(args: Args): void {
   if (stray && judging)
     throw usageError(`--${judging} judges the best links of the whole graph, so it does not go with --${stray}.`);
   if (stray) throw usageError(`--${stray} goes with --test or --holdout.`);
-  const others = ['pairs', 'test', 'for-file'].map((name) => args.text(name));
-  if (others.includes('-') && [...args.files, args.text('nodes')].includes('-'))
-    throw usageError('Standard input (-) can be read only once.');
+  checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].map((name) => args.text(name))]);
 }
 
 /** Reads a further file by its own layout, with ids of the graph's kind. */
 async function readBeside(
-  { graph, terminal }: LinksRun,
+  { graph, options, terminal }: LinksRun,
   path: string,
   role: 'pairs' | 'nodes',
-  reading: ReadOptions,
-): Promise<Graph> {
-  const { encoding, comments, skipInvalid, missingOk, missingMark, threads, memory, onProgress } = reading;
-  const options = { encoding, comments, skipInvalid, missingOk, missingMark, threads, memory, onProgress };
-  const other = await loadGraph([path], { ...options, role, ids: graph.idKind === 'text' ? 'text' : undefined });
-  for (const notice of other.notices) terminal.notice(notice);
+  reading: ReadPlan,
+): Promise<GraphParts> {
+  const plan = planBeside({ ...reading, ids: graph.nodes.ids.kind === 'text' ? 'text' : undefined });
+  const other = await loadGraph([path], plan, { ...options, role });
+  for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
 
-const idsIn = (graph: Graph): Id[] => Array.from({ length: graph.nodes }, (_, node) => graph.idOf(node));
+const idsIn = ({ nodes }: Loaded): Id[] => Array.from({ length: nodes.count }, (_, node) => nodes.idOf(node));
 
 export const links: Command = {
   name: 'links',
@@ -80,32 +74,32 @@ export const links: Command = {
 
   async run(args, terminal) {
     checkModes(args);
-    const running = runOptionsOf(args, terminal);
+    const options = runOptionsOf(args, terminal);
     const logBase = args.text('log-base') === 'e' ? Math.E : args.number('log-base');
-    const scoring: LinksOptions = { ...running, metric: args.text('metric'), top: args.number('top'), logBase };
+    const scoring = { metric: args.text<MetricName>('metric'), top: args.number('top'), logBase };
     const [pairs, forFile, test] = [args.text('pairs'), args.text('for-file'), args.text('test')];
-    const ids = args.texts('for');
-    const finding = { ...scoring, perNode: args.toggle('per-node'), for: ids.length > 0 || forFile ? ids : undefined };
-    const judging = { ...scoring, holdout: args.number('holdout'), seed: args.number('seed') };
-    const isJudging = test !== undefined || judging.holdout !== undefined;
-    if (isJudging) checkEvaluationOptions({ ...judging, test });
-    else checkLinksOptions({ ...finding, pairs });
-    const reading = { ...readOptionsOf(args), ...running };
-    const { files } = args;
+    const [ids, holdout, seed] = [args.texts('for'), args.number('holdout'), args.number('seed')];
+    const finding = { perNode: args.toggle('per-node'), for: ids.length > 0 || forFile ? ids : undefined, pairs };
+    const isJudging = test !== undefined || holdout !== undefined;
+    const plan = isJudging
+      ? planEvaluation({ ...scoring, holdout, seed, test })
+      : planLinks({ ...scoring, ...finding });
+    const [reading, { files }] = [planReading(readOptionsOf(args)), args];
     const [output, report] = [new Output(args, terminal), openReport(args)];
 
-    const run = { graph: await readAndTell(files, reading, terminal), output, terminal };
-    const { metric = DEFAULT_METRIC } = scoring;
-    if (logBase !== undefined && metric !== 'adamic-adar') terminal.notice(`--log-base has no effect on ${metric}.`);
+    const graph = told(await loadGraph(files, reading, options, RANKING_COST), reading, terminal);
+    const run = { graph, options, output, terminal };
+    if (logBase !== undefined && plan.metric !== 'adamic-adar')
+      terminal.notice(`--log-base has no effect on ${plan.metric}.`);
     if (reading.nodes !== undefined && finding.perNode && !finding.for)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
-    const edgesIn = (path?: string): Promise<Graph> | undefined =>
+    const edgesIn = (path?: string): Promise<GraphParts> | undefined =>
       path === undefined ? undefined : readBeside(run, path, 'pairs', reading);
-    if (isJudging) return judge(run, { ...judging, test: await edgesIn(test) }, report, files.join(', '));
-    if (!finding.perNode && !finding.for) return findThenWrite(run, { ...finding, pairs: await edgesIn(pairs) });
+    if ('metrics' in plan) return judge(run, plan, await edgesIn(test), report, files.join(', '));
+    if (!plan.perNode) return findThenWrite(run, plan, await edgesIn(pairs));
     const listed = forFile === undefined ? [] : idsIn(await readBeside(run, forFile, 'nodes', reading));
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
-    return writeWhileFinding(run, { ...finding, for: finding.for && [...ids, ...listed] });
+    return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },
 };

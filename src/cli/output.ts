@@ -1,20 +1,21 @@
 // The flags that say where a command's rows go, and the writing itself.
+
 import { withFile } from '../../workers/read/file.js';
+import { usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
+import type { Phases } from '../engine/phases.js';
 import { counted, formatTime } from '../engine/units.js';
-import type { Graph, Keys, ReadStats } from '../graph/graph.js';
 import type { Table } from '../graph/table.js';
 import type { Destination } from '../write/destination.js';
-import { isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import type { Encoding } from '../write/index.js';
-import { encodingOf, noticesOn, writeTable } from '../write/index.js';
+import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
+import type { WritePlan } from '../write/index.js';
+import { noticesOn, planWriting, writeTable } from '../write/index.js';
 import type { OutputFormat } from '../write/options.js';
 import { outputFormats } from '../write/options.js';
-import type { Records } from '../write/records.js';
-import { writeRecords } from '../write/records.js';
 import type { Written } from '../write/writer.js';
 import type { Args, Flags } from './command.js';
-import { toggle, usageError, valued } from './command.js';
+import { toggle, valued } from './command.js';
+import type { GraphFacts } from './input.js';
 import type { Terminal } from './terminal.js';
 import { aligned, printable } from './terminal.js';
 import { statsOf } from './warm-up.js';
@@ -49,21 +50,29 @@ function holdsData(path: string): boolean {
   }
 }
 
+/** Writes the page of `--report`. */
+export type ReportWriter = (page: string) => Promise<void>;
+
 /** Opens the file of `--report`, if there is one. */
-export function openReport(args: Args): Destination | undefined {
+export function openReport(args: Args): ReportWriter | undefined {
   const path = args.text('report');
   if (path === undefined) return undefined;
-  if (isStandardOutput(path) || path === args.text('output')) throw usageError('--report needs a file of its own.');
+  if (isStandardOutput(path) || isSameFile(path, args.text('output')))
+    throw usageError('--report needs a file of its own.');
   if (holdsData(path))
     throw usageError(`--report would replace ${path}, which is no page. Name one such as report.html.`);
-  return openDestination(path);
+  const destination = openDestination(path);
+  return async (page) => {
+    await destination.write(page);
+    destination.commit();
+  };
 }
 
 /** A command's rows and its JSON summary. It is opened before the work, so that a bad path fails at once. */
 export class Output {
   private readonly path: string | undefined;
   private readonly json: boolean;
-  private readonly encoding: Encoding;
+  private readonly plan: WritePlan;
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
   private notices: string[] = [];
@@ -76,7 +85,7 @@ export class Output {
   ) {
     this.path = args.text('output');
     this.json = args.toggle('json') ?? false;
-    this.encoding = encodingOf(this.path, {
+    this.plan = planWriting(this.path, {
       outputFormat: args.text('output-format'),
       escapeFormulas: args.toggle('escape-formulas'),
     });
@@ -85,7 +94,7 @@ export class Output {
     }
     const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
     const isWritten = this.path !== undefined || !(this.json || isForPeople);
-    if (!isWritten && !this.json && this.encoding.format === 'parquet')
+    if (!isWritten && !this.json && this.plan.format === 'parquet')
       throw usageError('Parquet is not for a terminal. Give -o a file.');
     this.destination = isWritten ? openDestination(this.path) : undefined;
   }
@@ -100,50 +109,43 @@ export class Output {
   }
 
   async write(table: Table, options: RunOptions): Promise<void> {
-    const { destination, encoding } = this;
-    if (destination) this.commit(destination, await writeTable(table, destination, encoding, options));
-    else if (!this.json && encoding.format !== 'parquet') await this.preview(table, encoding.format);
+    const { destination, plan } = this;
+    if (destination) this.commit(destination, await writeTable(table, destination, plan, options));
+    else if (!this.json && plan.format !== 'parquet') await this.preview(table, plan.format);
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */
-  async writeFew(records: Records, shown = ''): Promise<void> {
-    const { destination, terminal } = this;
-    terminal.clearProgress();
-    if (destination) {
-      await writeRecords(records, destination, this.encoding);
-      this.commit(destination, { rows: records.rows.length, escapedFormula: false });
-    } else if (!this.json) await standardOutput().write(shown);
+  async writeFew(table: Table, shown = ''): Promise<void> {
+    this.terminal.clearProgress();
+    if (this.destination) await this.write(table, { threads: 1 });
+    else if (!this.json) await standardOutput().write(shown);
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
-  async finish(
-    graph: Graph,
-    summary: { threads: number; notices?: readonly string[] },
-    phases: Record<string, number>,
-    reading?: ReadStats,
+  async finish<S extends { threads: number }>(
+    graph: GraphFacts,
+    summary: S,
+    { ms }: Phases,
+    ownNotices: string[] = [],
   ): Promise<void> {
     const total = Math.round(performance.now());
-    const times = Object.entries(phases).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
+    const times = Object.entries(ms).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
     this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
-    const notices = [...(summary.notices ?? graph.notices), ...this.notices];
-    if (this.json) await printJson({ ...graphFacts(graph, reading), ...summary, notices, ms: { ...phases, total } });
+    const notices = [...graph.stats.notices, ...ownNotices, ...this.notices];
+    if (this.json) await printJson({ ...graphFacts(graph), ...summary, notices, ms: { ...ms, total } });
   }
 
   private commit(destination: Destination, written: Written): void {
-    const { terminal, encoding, path } = this;
+    const { terminal, plan, path } = this;
     destination.commit();
     if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
-    this.notices = noticesOn(written, encoding, path);
+    this.notices = noticesOn(written, plan, path);
     for (const notice of this.notices) terminal.notice(notice);
   }
 
   private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {
-    const { text, more } = await (await import('../write/preview.js')).previewOf(
-      table,
-      format,
-      PREVIEW_ROWS,
-      this.encoding.escapeFormulas,
-    );
+    const { previewOf } = await import('../write/preview.js');
+    const { text, more } = await previewOf(table, format, PREVIEW_ROWS, this.plan.escapeFormulas);
     this.terminal.clearProgress();
     const shown = printable(text);
     const rows = shown
@@ -151,34 +153,25 @@ export class Output {
       .slice(0, -1)
       .map((line) => line.split('\t'));
     const isTable = format === 'tsv' && rows.every(({ length }) => length === table.columns.length);
-    await standardOutput().write(
-      isTable ? aligned(rows, table.columns.length - (table.extraKinds?.length ?? 0)) : shown,
-    );
+    const idColumns = table.columns.filter(({ type }) => type === 'id').length;
+    await standardOutput().write(isTable ? aligned(rows, idColumns) : shown);
     // Even under --quiet, a cut result must not look whole.
     if (more) process.stderr.write(`${MORE_ROWS}\n`);
   }
 }
 
 /** What every JSON summary says about the graph. */
-export const graphFacts = (
-  {
-    nodes,
-    idKind,
-    keys,
-    reading: own,
-  }: Pick<Graph, 'nodes' | 'idKind'> & { keys?: Omit<Keys, 'entries'>; reading: Omit<ReadStats, 'ms'> },
-  reading = own,
-): object => ({
-  nodes,
-  edges: reading.edges,
-  idKind,
-  skippedRows: reading.skippedRows,
-  rowsBelowWeight: reading.belowWeight,
-  rowsAboveWeight: reading.aboveWeight,
-  rowsWithoutPartner: reading.partnerless,
-  sharedKeys: keys?.mostShared,
-  ignoredKeys: keys?.ignored,
-  notices: reading.notices,
+export const graphFacts = ({ nodes, stats, sharedValues }: GraphFacts): object => ({
+  nodes: nodes.count,
+  edges: stats.edges,
+  idKind: nodes.ids.kind,
+  skippedRows: stats.skippedRows,
+  rowsBelowWeight: stats.belowWeight,
+  rowsAboveWeight: stats.aboveWeight,
+  rowsWithoutPartner: stats.partnerless,
+  sharedKeys: sharedValues?.mostShared,
+  ignoredKeys: sharedValues?.ignored,
+  notices: stats.notices,
 });
 
 export const printJson = (summary: object): Promise<void> => standardOutput().write(`${JSON.stringify(summary)}\n`);

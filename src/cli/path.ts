@@ -1,18 +1,28 @@
-import { counted, since } from '../engine/units.js';
-import type { Graph } from '../graph/graph.js';
-import { tableOf } from '../graph/table.js';
-import type { Path } from '../path/index.js';
+import { usageError } from '../engine/errors.js';
+import { Phases } from '../engine/phases.js';
+import { counted } from '../engine/units.js';
+import type { GraphParts } from '../graph/parts.js';
+import type { FoundChain } from '../path/index.js';
+import { chainCost, chainTable, findChain } from '../path/index.js';
+import { loadGraph } from '../read/index.js';
+import { planReading } from '../read/plan.js';
 import type { Command } from './command.js';
-import { toggle, usageError, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import { toggle, valued } from './command.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
 import { Output, outputFlags } from './output.js';
 
-function describe({ connected, steps, weakest }: Path, { sign }: Graph, from: string, to: string): string {
+function describe(
+  { connected, nodes, weights, weakest = 0 }: FoundChain,
+  graph: GraphParts,
+  from: string,
+  to: string,
+): string {
   if (!connected) return `no chain from ${from} to ${to}: they are in different components`;
-  const chain = `a chain of ${counted(steps.length, 'hop')} from ${from} to ${to}`;
-  const step = steps.find(({ weight }) => weight !== undefined && weight === weakest);
-  if (!step) return chain;
-  return `${chain}; the weakest is ${step.source} to ${step.target}, so the two part at a threshold ${sign > 0 ? 'above' : 'below'} ${weakest}`;
+  const chain = `a chain of ${counted(nodes.length - 1, 'hop')} from ${from} to ${to}`;
+  if (!weights?.length) return chain;
+  const [source, target] = [weakest, weakest + 1].map((step) => graph.nodes.idOf(nodes[step]));
+  const side = graph.edges.weights?.sign === 1 ? 'above' : 'below';
+  return `${chain}; the weakest is ${source} to ${target}, so the two part at a threshold ${side} ${weights[weakest]}`;
 }
 
 export const path: Command = {
@@ -35,21 +45,25 @@ export const path: Command = {
   async run(args, terminal) {
     const [from, to] = [args.text('from'), args.text('to')];
     if (from === undefined || to === undefined) throw usageError('A chain needs two ids, as --from and --to.');
-    const running = runOptionsOf(args, terminal);
+    const run = runOptionsOf(args, terminal);
     const weighted = ['weight', 'min-weight', 'max-weight'].some((name) => args.text(name) !== undefined);
-    const reading = { ...readOptionsOf(args, weighted), ...running };
-    const { files } = args;
+    const [plan, { files }] = [planReading(readOptionsOf(args, weighted)), args];
     const output = new Output(args, terminal);
 
-    const graph = await readAndTell(files, reading, terminal);
-    const searching = performance.now();
-    const result = await (await import('../path/index.js')).findPath(graph, from, to, running);
-    const searched = since(searching);
-    terminal.say(`found  ${describe(result, graph, from, to)}`);
-    const writing = performance.now();
-    await output.write(tableOf(result), running);
-    const { connected, steps, weakest = null, threads } = result;
-    const summary = { connected, hops: connected ? steps.length : null, weakest, threads };
-    await output.finish(graph, summary, { ...graph.reading.ms, path: searched, write: since(writing) });
+    const graph = told(await loadGraph(files, plan, run, chainCost(plan.direction !== undefined)), plan, terminal);
+    const phases = new Phases(graph.stats.ms);
+    const chain = await findChain(graph, from, to, run);
+    phases.end('path');
+    terminal.say(`found  ${describe(chain, graph, from, to)}`);
+    await output.write(chainTable(graph.nodes, chain), run);
+    phases.end('write');
+    const { connected, nodes, weights, weakest = 0, threads } = chain;
+    const summary = {
+      connected,
+      hops: connected ? nodes.length - 1 : null,
+      weakest: weights?.[weakest] ?? null,
+      threads,
+    };
+    await output.finish(graph, summary, phases);
   },
 };

@@ -1,7 +1,8 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
+
 import { createRequire } from 'node:module';
 import yargs, { type Options } from 'yargs';
-import { CcfError } from '../engine/errors.js';
+import { CcfError, usageError } from '../engine/errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
 import type { Command } from './command.js';
@@ -54,7 +55,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
     .epilogue('ccf <command> --help shows its options and examples.')
     .exitProcess(false)
     .fail((message, error) => {
-      throw message ? new CcfError('usage', `${message.replace(/\s+/g, ' ')}.`) : error;
+      throw message ? usageError(`${message.replace(/\s+/g, ' ')}.`) : error;
     });
   const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
   parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
@@ -78,7 +79,7 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
   if (!chosen) {
     const problem =
       parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
-    throw new CcfError('usage', `${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
+    throw usageError(`${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
   }
   checkSwitches(chosen, args);
   checkChoices(chosen, new Args(parsed));

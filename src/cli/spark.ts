@@ -1,9 +1,10 @@
-import { checkUsage } from '../engine/errors.js';
+import { checkUsage, usageError } from '../engine/errors.js';
 import { counted, formatTime, parseSize } from '../engine/units.js';
+import { planReading } from '../read/plan.js';
 import type { JobEvent } from '../spark/submit.js';
-import { encodingOf } from '../write/index.js';
+import { planWriting } from '../write/index.js';
 import type { Command, Flags } from './command.js';
-import { toggle, usageError, valued } from './command.js';
+import { toggle, valued } from './command.js';
 import {
   keyFlags,
   labelsFlag,
@@ -11,9 +12,9 @@ import {
   quietFlag,
   readFlags,
   readOptionsOf,
+  tellFiles,
   tellKeys,
   tellSize,
-  tellSources,
 } from './input.js';
 import { graphFacts, printJson } from './output.js';
 import type { Terminal } from './terminal.js';
@@ -51,8 +52,8 @@ function tell(event: JobEvent, terminal: Terminal): void {
       `round  ${event.number} on ${counted(event.partitions, 'partition')} left ${counted(event.pairs, 'pair')}`,
     );
   if (event.event !== 'read') return;
-  tellSources(event.reading, terminal);
-  for (const notice of event.reading.notices) terminal.notice(notice);
+  tellFiles(event.stats, terminal);
+  for (const notice of event.stats.notices) terminal.notice(notice);
 }
 
 export const spark: Command = {
@@ -97,6 +98,7 @@ export const spark: Command = {
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];
+    const plan = planReading(options);
     if ([input, options.nodes, options.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
     const settings = {
       input,
@@ -109,7 +111,7 @@ export const spark: Command = {
       node: args.text('node'),
       read: options,
     };
-    if (!args.has('output-format') && encodingOf(output).format !== 'tsv')
+    if (!args.has('output-format') && planWriting(output).format !== 'tsv')
       terminal.notice(`${output} gets TSV, whatever its name says. For Parquet, say --output-format parquet.`);
     const sparkArgs = [
       ...(master ? ['--master', master] : []),
@@ -134,8 +136,8 @@ export const spark: Command = {
       );
       return args.toggle('json') ? printJson({ ms: { total } }) : undefined;
     }
-    const graph = { ...read, keys, nodes: found.nodes };
-    tellSize(graph, options, terminal);
+    const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues: keys };
+    tellSize(graph, plan, terminal);
     terminal.say(`found  ${counted(found.components, 'component')}`);
     terminal.say(`wrote  ${counted(found.nodes, 'row')} to ${output}`);
     terminal.say(`took   ${formatTime(total)} on ${counted(read.partitions, 'partition')}, with Spark's start`);

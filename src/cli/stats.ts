@@ -1,11 +1,17 @@
 import type { Tally } from '../../workers/graph/sizes.js';
-import { componentsByThreshold, graphAt } from '../clusters/thresholds.js';
-import { connectedComponents } from '../components/index.js';
-import { formatCount, since } from '../engine/units.js';
+import { degreeStats } from '../clusters/stats.js';
+import { SUMMARY_COST } from '../clusters/summary.js';
+import { costOfLevels, findLevels, statsAt } from '../clusters/thresholds.js';
+import { planMethod } from '../components/algorithms.js';
+import { findComponents } from '../components/index.js';
+import { Phases } from '../engine/phases.js';
+import { formatCount } from '../engine/units.js';
 import { doublingBins } from '../graph/tally.js';
+import { loadGraph } from '../read/index.js';
+import { planReading } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
 import type { Command } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readAndTell, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
 import { graphFacts, openReport, printJson, reportFlag } from './output.js';
 import { aligned } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
@@ -42,50 +48,43 @@ export const stats: Command = {
   epilogue: INPUT_EPILOGUE,
 
   async run(args, terminal) {
-    const running = runOptionsOf(args, terminal);
-    const thresholds = thresholdsOf(args);
-    const reading = { ...readOptionsOf(args, thresholds !== undefined), ...running };
+    const [run, thresholds, method] = [runOptionsOf(args, terminal), thresholdsOf(args), planMethod({})];
+    const plan = planReading(readOptionsOf(args, thresholds !== undefined));
     const [files, report] = [args.files, openReport(args)];
 
-    const whole = await readAndTell(files, reading, terminal);
-    const solving = performance.now();
-    const levels = thresholds && (await componentsByThreshold(whole, thresholds, running));
-    const result = levels?.[0] ?? (await connectedComponents(whole, running));
-    const ms = { ...whole.reading.ms, components: since(solving) };
-    await report?.write((await import('../report/components.js')).componentsReport(whole, result, ms, levels));
-    report?.commit();
+    const next = thresholds ? costOfLevels(thresholds.length) : SUMMARY_COST;
+    const graph = told(await loadGraph(files, plan, run, next), plan, terminal);
+    const phases = new Phases(graph.stats.ms);
+    const levels = thresholds && (await findLevels(graph, thresholds, method, run));
+    const result = levels?.[0] ?? (await findComponents(graph, method, run));
+    phases.end('components');
+    await report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
     if (levels && !args.toggle('json')) {
       terminal.say('');
       return standardOutput().write(aligned((await import('../report/thresholds.js')).thresholdRows(levels)));
     }
 
-    const graph = levels ? await graphAt(whole, levels[0].threshold, running) : whole;
-    const otherBytes = levels ? whole.bytes + 4 * whole.nodes * levels.length : 0;
-    const { degrees, componentSizes, ...counts } = await (await import('../clusters/stats.js')).statsOf(
-      graph,
-      result,
-      running,
-      otherBytes,
-    );
+    const { degrees, ...counts } = await degreeStats(graph, levels?.[0], { ...run, held: levels ?? result });
+    const { count: components, largest, threads, sizeTally: componentSizes } = result;
     terminal.clearProgress();
     if (args.toggle('json')) {
       return printJson({
-        ...graphFacts(graph),
-        ...counts,
-        thresholds: levels && thresholdFacts(levels),
+        ...graphFacts(levels ? { ...graph, stats: statsAt(graph, levels[0]) } : graph),
+        ...{ components, largest, ...counts, threads },
+        thresholds: levels?.map(thresholdFacts),
         degrees: degrees.map(({ value, count }) => ({ degree: value, count })),
         componentSizes: componentSizes.map(({ value, count }) => ({ size: value, count })),
       });
     }
     terminal.say('');
     const facts = {
-      nodes: graph.nodes,
-      [graph.keys ? 'key values' : 'edges']: graph.edges,
-      [graph.keys ? 'pairs that share one' : 'distinct edges']: counts.distinctEdges,
+      nodes: graph.nodes.count,
+      [graph.sharedValues ? 'key values' : 'edges']: graph.stats.edges,
+      [graph.sharedValues ? 'pairs that share one' : 'distinct edges']: counts.distinctEdges,
       'self-loops': counts.selfLoops,
       'largest degree': degrees.at(-1)?.value ?? 0,
-      components: counts.components,
-      'largest component': counts.largest,
+      components,
+      'largest component': largest,
     };
     const table = aligned(Object.entries(facts).map(([name, count]) => [name, formatCount(count)]));
     await standardOutput().write(

@@ -1,6 +1,6 @@
 // The flag --thresholds, and the figures that it gives.
 
-import type { ThresholdComponents } from '../clusters/thresholds.js';
+import type { Level } from '../clusters/thresholds.js';
 import { checkThresholds } from '../clusters/thresholds.js';
 import { checkUsage } from '../engine/errors.js';
 import type { Args, Flags } from './command.js';
@@ -27,6 +27,7 @@ export function thresholdsOf(args: Args): string[] | undefined {
   return thresholds;
 }
 
-/** As JSON lists them. */
-export const thresholdFacts = (results: readonly ThresholdComponents[]): object[] =>
-  results.map(({ threshold, count, largest, singletons }) => ({ threshold, components: count, largest, singletons }));
+/** A level as JSON lists it. */
+export function thresholdFacts({ threshold, count, largest, singletons }: Level): object {
+  return { threshold, components: count, largest, singletons };
+}

@@ -1,8 +1,10 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
+
 import { type Stats, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { availableThreads, isSmallInput, MOST_THREADS } from '../engine/machine.js';
+import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
+import { isWorthPool, workOfReading } from '../engine/work.js';
 
 /** What is at an argument, if it is a path. */
 export function statsOf(arg: string): Stats | undefined {
@@ -25,7 +27,7 @@ export function warmUp([command, ...args]: string[]): void {
   const asked = Number(/--threads[ =](\d+)/.exec(args.join(' '))?.[1]);
   const inputs = args
     .filter((_, i) => !/^(-o|--output)$/.test(args[i - 1]))
-    .map((path) => ({ path, size: sizeOf(path) }));
+    .map((path) => ({ path, length: sizeOf(path) }));
   const threads = asked || availableThreads();
-  if (threads <= MOST_THREADS && (asked > 1 || !isSmallInput(inputs))) Pool.acquire(threads).release();
+  if (threads <= MOST_THREADS && (asked > 1 || isWorthPool(workOfReading(inputs)))) Pool.acquire(threads).release();
 }

@@ -1,43 +1,29 @@
-// What is in a graph.
+// The degrees in a graph.
+
 import type { Tally } from '../../workers/graph/sizes.js';
-import type { Components } from '../components/result.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { sumOf } from '../engine/shards.js';
 import { degreesOf } from '../graph/degrees.js';
-import type { Graph } from '../graph/graph.js';
+import type { GraphParts } from '../graph/parts.js';
+import { workOn } from '../graph/parts.js';
 import { tallyOf } from '../graph/tally.js';
+import type { Level } from './thresholds.js';
+import { graphAt } from './thresholds.js';
 
-export interface Stats {
-  components: number;
-  largest: number;
+export interface DegreeStats {
   selfLoops: number;
   /** Undirected, and without self-loops. */
   distinctEdges: number;
-  threads: number;
   /** A node's degree is the number of its distinct neighbours, itself not counted. */
   degrees: Tally[];
-  componentSizes: Tally[];
 }
 
-/** `otherBytes` are held beside the graph. */
-export function statsOf(
-  graph: Graph,
-  { count, largest, sizeTally, threads }: Components,
-  options: RunOptions,
-  otherBytes: number,
-): Promise<Stats> {
-  return Job.run(options, graph.isSmall, async (job) => {
-    const { degrees, selfLoops } = await degreesOf(job, graph, otherBytes);
-    const degreeTally = await tallyOf(job, degrees);
-    return {
-      components: count,
-      largest,
-      selfLoops,
-      distinctEdges: sumOf(degreeTally.map((tally) => tally.value * tally.count)) / 2,
-      threads,
-      degrees: degreeTally,
-      componentSizes: sizeTally,
-    };
+/** Given a `level`, only the edges that count at its threshold. */
+export function degreeStats(graph: GraphParts, level: Level | undefined, run: RunOptions): Promise<DegreeStats> {
+  return Job.run({ ...run, held: [graph, run.held] }, workOn(graph), async (job) => {
+    const { degrees, selfLoops } = await degreesOf(job, level ? await graphAt(job, graph, level) : graph);
+    const tally = await tallyOf(job, degrees);
+    return { selfLoops, distinctEdges: sumOf(tally.map(({ value, count }) => value * count)) / 2, degrees: tally };
   });
 }

@@ -1,77 +1,50 @@
-// The size, edges and density of each component.
+// The size, edges and density of each cluster.
 
-import { densityOf } from '../../workers/clusters/summary.js';
-import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
-import type { Piece } from '../../workers/graph/table.js';
-import { connectedComponents } from '../components/index.js';
-import type { ComponentsOptions } from '../components/options.js';
-import type { Components } from '../components/result.js';
-import { CcfError } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import { checkFilter, selectionOf } from '../graph/clustering.js';
+import type { SummaryRows } from '../../workers/clusters/summary.js';
+import type { Method } from '../components/algorithms.js';
+import type { Labelling } from '../components/index.js';
+import { componentsIn, labellingJob } from '../components/index.js';
+import { checkUsage } from '../engine/errors.js';
+import type { Cost } from '../engine/memory.js';
+import type { RunOptions } from '../engine/options.js';
+import { LABELLING_COST, sizesOf } from '../graph/clustering.js';
 import { degreesOf } from '../graph/degrees.js';
-import type { Graph, Id } from '../graph/graph.js';
-import { checkGraph } from '../graph/graph.js';
-import { rangesOfAtMost, tableMakers } from '../graph/table.js';
+import { COUNTING_COST } from '../graph/neighbors.js';
+import type { GraphParts } from '../graph/parts.js';
+import type { Table } from '../graph/table.js';
+import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
+import type { ComponentFilter } from './tables.js';
+import { selectionOf } from './tables.js';
 
-export interface ComponentSummary<I extends Id = Id> {
-  /** Its smallest id. */
-  readonly component: I;
-  readonly size: number;
-  /** Distinct, and no self-loops. In a table of records, the pairs of them that share a key. */
-  readonly edges: number;
-  /** The share of its pairs of nodes that have an edge; 0 for a lone node. */
-  readonly density: number;
-}
-
-/** Iterating gives the largest first, and equal ones by ascending id. */
-export interface ComponentSummaries<I extends Id = Id> extends Iterable<ComponentSummary<I>> {
-  readonly components: Components<I>;
+/** Its arrays have an item for each cluster: largest first, and equal ones by ascending label. */
+export interface Summary extends SummaryRows {
+  clustering: Labelling;
 }
 
 export const SUMMARY_WITH_LABELS = '--summary does not go with --labels, because labels do not hold the earlier edges.';
 
-/** A label, a size, a sum of degrees and a place among the roots. */
-const NODE_BYTES = 20;
+/** Beside the neighbour lists, each node has a label and a size. */
+export const SUMMARY_COST: Cost = { ...COUNTING_COST, node: COUNTING_COST.node + LABELLING_COST.node };
 
-/** Finds the components, and counts the edges in each. */
-export async function summarizeComponents<I extends Id = Id>(
-  graph: Graph<I>,
-  options: ComponentsOptions = {},
-): Promise<ComponentSummaries<I>> {
-  checkGraph('The graph', graph);
-  if (graph.ties.length > 0) throw new CcfError('usage', SUMMARY_WITH_LABELS);
-  const components = await connectedComponents(graph, options);
-  const { labels, sizes, sizeTally, count } = components;
-  const [roots, ends] = [sharedInts(count), sharedDoubles(graph.nodes)];
-  await Job.run(options, graph.isSmall, async (job) => {
-    const { degrees } = await degreesOf(job, graph, NODE_BYTES * graph.nodes);
-    await Promise.all([
-      job.task('summary.addDegrees', { labels, degrees, ends }),
-      job.task('summary.orderRoots', { sizes, sizeTally, roots }),
-    ]);
-  });
-  const result: ComponentSummaries<I> = {
-    components,
-    *[Symbol.iterator]() {
-      for (const root of roots) {
-        const [size, edges] = [sizes[root], ends[root] / 2];
-        yield { component: graph.idOf(root), size, edges, density: densityOf(size, edges) };
-      }
-    },
-  };
-  tableMakers.set(result, (filter) => {
-    checkFilter(filter, { summary: true });
-    const shared = { selection: selectionOf(graph, components, filter), totals: { sizes, ends } };
-    const pieces = (rows: number): Piece[] =>
-      rangesOfAtMost(count, rows).map(({ from, to }) => ({ ...shared, roots: roots.subarray(from, to) }));
-    return {
-      columns: ['component', 'size', 'edges', 'density'],
-      extraKinds: ['count', 'count', 'number'],
-      ids: graph.ids,
-      length: count,
-      pieces,
+export async function summarize(graph: GraphParts, method: Method, run: RunOptions): Promise<Summary> {
+  checkUsage([[graph.earlierLabels.length > 0, SUMMARY_WITH_LABELS]]);
+  return labellingJob(graph, method, run, async (job) => {
+    const clustering = await componentsIn(job, graph, method);
+    const { degrees } = await degreesOf(job, graph);
+    const { labels, sizeTally, count } = clustering;
+    const rows = {
+      roots: job.memory.ints(count),
+      edges: job.memory.doubles(count),
+      density: job.memory.doubles(count),
     };
+    await job.task('summary.fillRows', { ...rows, labels, sizes: sizesOf(clustering), sizeTally, degrees });
+    return { ...rows, clustering };
   });
-  return result;
+}
+
+export function summaryTable({ clustering, roots, edges, density }: Summary, filter: ComponentFilter): Table {
+  const root = { values: roots };
+  const vectors = [root, { values: sizesOf(clustering), at: root }, { values: edges }, { values: density }];
+  const batch = { length: roots.length, vectors, selection: selectionOf(clustering, filter, root) };
+  return tableOf(clustering.nodes.ids, columnsNamed(HEADERS.summary, 'int64', 'int64', 'double'), [batch]);
 }

@@ -1,165 +1,145 @@
 // The components at several thresholds. They are found from the strictest on: each step starts from the labels of the
 // one before, and adds only the band of edges between the two. So every edge is contracted once.
 
-import type { Band } from '../../workers/clusters/bands.js';
-import { sharedInts } from '../../workers/engine/arrays.js';
-import { label, labellingJob, needsRows } from '../components/index.js';
-import type { ComponentsOptions } from '../components/options.js';
-import type { Components, Labelling } from '../components/result.js';
-import { resultOf, sizesOf } from '../components/result.js';
-import { CcfError } from '../engine/errors.js';
+import type { Band, BandTask } from '../../workers/clusters/bands.js';
+import type { Method } from '../components/algorithms.js';
+import { needsRows } from '../components/algorithms.js';
+import type { Labelling } from '../components/index.js';
+import { label, labellingJob } from '../components/index.js';
+import { usageError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
-import { byteCount, sumOf } from '../engine/shards.js';
+import type { Cost } from '../engine/memory.js';
+import type { RunOptions } from '../engine/options.js';
+import { sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
-import { checkFilter, labelsTable } from '../graph/clustering.js';
-import type { Id, ReadStats } from '../graph/graph.js';
-import { Graph } from '../graph/graph.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
+import { countSizes, withFigures } from '../graph/clustering.js';
+import type { EdgeWeights } from '../graph/edges.js';
+import { compact } from '../graph/ids/rank.js';
+import type { GraphParts, ReadStats } from '../graph/parts.js';
 import type { Table } from '../graph/table.js';
-import { tableMakers } from '../graph/table.js';
-import { tallyOf } from '../graph/tally.js';
-import type { ComponentFilter } from '../write/options.js';
+import { HEADERS, THRESHOLD_PREFIX } from '../graph/table.js';
+import type { ComponentFilter } from './tables.js';
+import { labelsTable } from './tables.js';
 
-export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
-  readonly threshold: number;
-  /** The edges that count at this threshold. */
-  readonly edges: number;
-  /** The components of one node. */
-  readonly singletons: number;
+/** The components at one threshold. */
+export interface Level extends Labelling {
+  threshold: number;
+  /** The name of its column, which has the threshold as it was spelled. */
+  column: string;
+  /** The edges that count at this threshold, and the components of one node. */
+  edges: number;
+  singletons: number;
 }
 
-/** A string keeps its spelling in the name of its column. */
-export type Threshold = number | string;
-
-/** Beside the labels: the sizes, and the keys, labels and sizes of one step. */
+/** Beside the labels: the sizes, and the codes, labels and sizes of one step. */
 const STEP_ARRAYS = 4;
 
-export function checkThresholds(thresholds: readonly Threshold[]): void {
+/** Each edge stands in its band once more. */
+export const costOfLevels = (count: number): Cost => ({ edge: 8, node: 4 * (count + STEP_ARRAYS) });
+
+export function checkThresholds(thresholds: readonly (number | string)[]): void {
   if (!Array.isArray(thresholds) || thresholds.length === 0)
-    throw new CcfError('usage', '--thresholds must be a list of one or more numbers.');
+    throw usageError('--thresholds must be a list of one or more numbers.');
   const seen = new Set<number>();
   for (const given of thresholds) {
     if (!/^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(String(given)) || !Number.isFinite(Number(given)))
-      throw new CcfError(
-        'usage',
-        `--thresholds must be numbers, such as 0.5,0.9, and ${JSON.stringify(String(given))} is none.`,
-      );
-    if (seen.has(Number(given))) throw new CcfError('usage', `--thresholds has ${given} twice.`);
+      throw usageError(`--thresholds must be numbers, such as 0.5,0.9, and ${JSON.stringify(String(given))} is none.`);
+    if (seen.has(Number(given))) throw usageError(`--thresholds has ${given} twice.`);
     seen.add(Number(given));
   }
 }
 
-async function edgesIn(
-  job: Job,
-  { blocks, weights }: Graph,
-  band: Band,
-  labels?: Int32Array,
-): Promise<{ blocks: Int32Array[]; count: number }> {
-  const picked = await job.tasks(
-    'bands.pick',
-    blocks.map((edges, i) => ({ ...band, edges, weights: weights[i], labels })),
+function weightsOf({ edges: { weights } }: GraphParts): EdgeWeights {
+  if (weights) return weights;
+  throw usageError(
+    'componentsByThreshold needs weights. Give readGraph weighted: true, or graphFromEdges the weights.',
   );
-  return { blocks: picked.map(({ pairs }) => pairs), count: sumOf(picked.map(({ count }) => count)) };
 }
 
-/** @internal What reading would have found with a threshold as its limit, at which this many edges count. */
-export function readingAt({ reading, sign }: Graph, edges: number): ReadStats {
-  const { belowWeight, aboveWeight = 0 } = reading;
-  const weak = reading.edges - edges;
-  return {
-    ...reading,
-    edges,
-    scale: undefined,
-    ...(sign > 0 ? { belowWeight: belowWeight + weak } : { aboveWeight: aboveWeight + weak }),
-  };
+/** The pairs of a band of edges, which run between the `labels` of the stricter threshold, and the number of its edges. */
+async function edgesIn(job: Job, graph: GraphParts, band: Band, labels?: Int32Array): Promise<[Int32Array[], number]> {
+  const { blocks: weights, thresholdSign: sign } = weightsOf(graph);
+  const argsOf = (edges: Int32Array, i: number): BandTask => ({ ...band, sign, edges, weights: weights[i], labels });
+  const picked = await job.tasks('bands.pick', graph.edges.blocks, argsOf);
+  return [job.memory.hold(picked.map(({ pairs }) => pairs)), sumOf(picked.map(({ count }) => count))];
 }
 
-/** The graph of the edges that count at one threshold. */
-export async function graphAt(graph: Graph, threshold: number, options: ComponentsOptions): Promise<Graph> {
-  const { blocks, count } = await labellingJob(graph, options, (job) =>
-    edgesIn(job, graph, { sign: graph.sign, threshold }),
-  );
-  return new Graph({ ids: graph.ids, blocks, ties: graph.ties }, readingAt(graph, count));
+/** What reading would have found with the threshold of this level as its limit. */
+export function statsAt(graph: GraphParts, { edges }: Level): ReadStats {
+  const { stats } = graph;
+  const count = weightsOf(graph).thresholdSign > 0 ? 'belowWeight' : 'aboveWeight';
+  return { ...stats, edges, [count]: (stats[count] ?? 0) + stats.edges - edges };
 }
 
-/** What a step starts from. The sizes are handed on from step to step. */
+/** The graph of the edges that count at one level. */
+export async function graphAt(job: Job, graph: GraphParts, level: Level): Promise<GraphParts> {
+  const [blocks] = await edgesIn(job, graph, { threshold: level.threshold });
+  return { ...graph, edges: { vertices: graph.edges.vertices, blocks }, stats: statsAt(graph, level) };
+}
+
+/** A level, and the sizes of its components, which the next step updates. */
 interface Stage {
-  threshold: number;
-  edges: number;
-  labels: Int32Array;
+  level: Level;
   sizes: Int32Array;
 }
 
 /** Joins these pairs of a stage's labels, and updates its sizes. The pairs are overwritten. */
 async function advance(
   job: Job,
-  { labels: earlier, sizes }: Stage,
+  { level, sizes }: Stage,
   blocks: Int32Array[],
-  heldBytes: number,
-  options: ComponentsOptions,
-): Promise<Labelling> {
-  const ranking = await rankCodes(job, blocks, 0, earlier.length - 1);
-  await renumber(job, blocks, ranking);
-  const { codes, table } = ranking;
-  const found = await label({ job, nodes: codes.length, blocks, heldBytes }, options);
-  const [roots, labels] = [found.labels, sharedInts(earlier.length)];
+  method: Method,
+): ReturnType<typeof label> {
+  const { codes, table } = await compact(job, blocks, level.labels.length);
+  const found = await label(job, { nodes: codes.length, blocks }, method);
+  const [roots, labels] = [found.labels, job.memory.ints(level.labels.length)];
   await job.task('bands.mergeRoots', { codes, roots, sizes });
-  await job.overRanges('bands.relabel', labels.length, { table, roots, earlier, labels });
-  job.dropped(byteCount([codes, roots]));
+  await job.overRanges('bands.relabel', labels.length, { table, roots, earlier: level.labels, labels });
   return { ...found, labels };
 }
 
-/** The graph must have been read with its weights. The results are in the order of the thresholds. */
-export function componentsByThreshold<I extends Id = Id>(
-  graph: Graph<I>,
-  thresholds: readonly Threshold[],
-  options: ComponentsOptions = {},
-): Promise<readonly ThresholdComponents<I>[]> {
-  return labellingJob(graph, options, async (job) => {
-    checkThresholds(thresholds);
-    const { nodes, ties, sign } = graph;
-    if (!graph.reading.scale)
-      throw new CcfError(
-        'usage',
-        'componentsByThreshold needs weights. Give readGraph weighted: true, or graphFromEdges the weights.',
-      );
-    const labelBytes = 4 * nodes * thresholds.length;
-    const what = `Labelling ${counted(nodes, 'node')} at ${counted(thresholds.length, 'threshold')}`;
-    job.budget.require(graph.bytes + byteCount(graph.blocks) + labelBytes + 4 * nodes * STEP_ARRAYS, what);
+async function stageAt(
+  job: Job,
+  graph: GraphParts,
+  given: number | string,
+  method: Method,
+  stricter?: Stage,
+): Promise<Stage> {
+  const [{ nodes, earlierLabels }, threshold, before] = [graph, Number(given), stricter?.level];
+  const [blocks, count] = await edgesIn(job, graph, { threshold, stricter: before?.threshold }, before?.labels);
+  const found = stricter
+    ? await advance(job, stricter, blocks, method)
+    : await label(job, { nodes: nodes.count, blocks: [...blocks, ...earlierLabels] }, method);
+  const sizes = stricter?.sizes ?? (await countSizes(job, found.labels));
+  const clustering = await withFigures(job, { nodes, labels: found.labels }, sizes);
+  const singletons = clustering.sizeTally.find(({ value }) => value === 1)?.count ?? 0;
+  const [column, edges] = [THRESHOLD_PREFIX + given, (before?.edges ?? 0) + count];
+  return { level: { ...found, ...clustering, threshold, column, edges, singletons }, sizes };
+}
 
-    const found = new Map<number, ThresholdComponents<I>>();
-    let stage: Stage | undefined;
-    for (const threshold of thresholds.map(Number).sort((a, b) => sign * (b - a))) {
-      const { blocks, count } = await edgesIn(
-        job,
-        graph,
-        { sign, threshold, stricter: stage?.threshold },
-        stage?.labels,
-      );
-      const heldBytes = graph.bytes + labelBytes + byteCount(blocks) + 8 * nodes;
-      const labelling = stage
-        ? await advance(job, stage, blocks, heldBytes, options)
-        : await label({ job, nodes, blocks: [...blocks, ...ties], heldBytes }, options);
-      job.dropped(byteCount(blocks.splice(0)));
-      const { labels } = labelling;
-      const [edges, sizes] = [(stage?.edges ?? 0) + count, stage?.sizes ?? (await sizesOf(job, labels))];
-      const sizeTally = await tallyOf(job, sizes, labels);
-      const singletons = sizeTally.find(({ value }) => value === 1)?.count ?? 0;
-      const result = Object.assign(resultOf(job, graph, labelling, sizeTally), { threshold, edges, singletons });
-      tableMakers.set(result, (filter) => thresholdsTable(graph, ['component'], [result], filter));
-      found.set(threshold, result);
-      // The rounds of a published form start from the rows, at every threshold.
-      if (needsRows(options)) job.dropped(sizes.byteLength);
-      else stage = { threshold, edges, labels, sizes };
+/** The levels are in the order of the thresholds. */
+export function findLevels(
+  graph: GraphParts,
+  thresholds: readonly (number | string)[],
+  method: Method,
+  run: RunOptions,
+): Promise<Level[]> {
+  return labellingJob(graph, method, run, async (job) => {
+    const [{ count }, { thresholdSign }, cost] = [graph.nodes, weightsOf(graph), costOfLevels(thresholds.length)];
+    const what = `Labelling ${counted(count, 'node')} at ${counted(thresholds.length, 'threshold')}`;
+    job.memory.require(cost.edge * graph.stats.edges + cost.node * count, what);
+    const levels: Level[] = [];
+    let stricter: Stage | undefined;
+    for (const given of thresholds.toSorted((a, b) => thresholdSign * (Number(b) - Number(a)))) {
+      const stage = await job.memory.step(() => stageAt(job, graph, given, method, stricter));
+      levels[thresholds.indexOf(given)] = stage.level;
+      // The rounds of a published variant start from the rows, at every threshold.
+      if (needsRows(method)) job.memory.release(stage.sizes);
+      else stricter = stage;
     }
-    const results = thresholds.map((given) => found.get(Number(given)) as ThresholdComponents<I>);
-    const names = thresholds.map((given) => `component_${given}`);
-    tableMakers.set(results, (filter) => thresholdsTable(graph, names, results, filter));
-    return Object.freeze(results);
+    return levels;
   });
 }
 
-function thresholdsTable(graph: Graph, names: string[], results: Components[], filter: ComponentFilter): Table {
-  checkFilter(filter, { thresholds: true });
-  return labelsTable(graph, new Map(names.map((name, i) => [name, results[i]])), filter);
-}
+export const levelsTable = (levels: Level[], filter: ComponentFilter): Table =>
+  labelsTable(levels, filter, [HEADERS.labels[0], ...levels.map(({ column }) => column)]);

@@ -1,5 +1,7 @@
+import { checkChoice, usageError } from '../engine/errors.js';
 import { combinedCcf } from './combined.js';
-import type { AlgorithmName } from './options.js';
+import type { AlgorithmName, ComponentsOptions } from './options.js';
+import { algorithmNames } from './options.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
 import type { Algorithm } from './rounds.js';
 import { unionFind } from './union-find.js';
@@ -21,3 +23,18 @@ export const algorithms: Record<AlgorithmName, AlgorithmEntry> = {
   'ccf-groups': { run: groupMinimum, needsRows: true },
   'union-find': { run: unionFind },
 };
+
+/** The options of labelling, checked and with their defaults. */
+export interface Method extends Pick<ComponentsOptions, 'onRound'> {
+  algorithm: AlgorithmName;
+  dedup: boolean;
+}
+
+export function planMethod({ algorithm = 'ccf', dedup = true, onRound }: ComponentsOptions): Method {
+  checkChoice('--algorithm', algorithm, algorithmNames);
+  if (dedup !== false || algorithms[algorithm].optionalDedup) return { algorithm, dedup, onRound };
+  const fitting = algorithmNames.filter((name) => algorithms[name].optionalDedup).join(', ');
+  throw usageError(`--no-dedup does not apply to ${algorithm}. It needs one of these as --algorithm: ${fitting}.`);
+}
+
+export const needsRows = ({ algorithm }: Method): boolean => algorithms[algorithm].needsRows ?? false;

@@ -2,15 +2,15 @@
 //   1. combines: every thread contracts its shard into stars;
 //   2. reduces: CCF-Iterate runs on the stars, and each node retires behind a pointer to its smallest root;
 //   3. shuffles and dedups the new pairs. Their nodes, numbered afresh, are the next round's graph.
+// A star is a set of nodes that are known to belong together, each of which points at the smallest.
 // The first round's combiner looks for the giant component alone, and may have run while the edges were read.
-// The others use union-find forests,
-// whose number halves each round; one forest leaves no new pair. So there are at most log2(threads) + 2
-// rounds, whatever the shape. Labels are then handed back through the pointers.
+// The others use union-find forests, whose number halves each round; one forest leaves no new pair. So there are at
+// most log2(threads) + 2 rounds, whatever the shape. Labels are then handed back through the pointers.
+
 import { sharedInts } from '../../workers/engine/arrays.js';
-import { byteCount, pairCount, sumOf } from '../engine/shards.js';
+import { pairCount, sumOf } from '../engine/shards.js';
 import { keptPairs, shuffle } from '../engine/shuffle.js';
-import { counted } from '../engine/units.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
+import { compact } from '../graph/ids/rank.js';
 import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
 import type { Algorithm, Problem, Reduction } from './rounds.js';
@@ -21,18 +21,18 @@ const FREE_CELLS = 2 ** 20;
 /** A new pair is held as emitted, as shuffled, and then in the later rounds, which shrink. */
 const NEW_PAIR_BYTES = 40;
 
-interface Level {
+interface RoundPointers {
   pointers: Int32Array;
   /** The node here of each node of the next round. */
   survivors?: Int32Array;
 }
 
-function affordableForests({ job, nodes, blocks, heldBytes }: Problem, most: number): number {
+function affordableForests({ job, nodes, blocks }: Problem, most: number): number {
   const edges = pairCount(blocks);
   const bytesWith = (forests: number): number =>
-    heldBytes + 4 * nodes * (forests + 1) + NEW_PAIR_BYTES * Math.min(edges, (forests - 1) * nodes);
+    4 * nodes * (forests + 1) + NEW_PAIR_BYTES * Math.min(edges, (forests - 1) * nodes);
   let count = Math.min(most, job.threads, Math.max(1, Math.floor((edges + FREE_CELLS) / nodes)));
-  while (count > 1 && bytesWith(count) > job.budget.allowance) count--;
+  while (count > 1 && bytesWith(count) > job.memory.free) count--;
   return count;
 }
 
@@ -42,28 +42,25 @@ async function contractInForests({ job, nodes, blocks, star }: Problem, count: n
   );
   await combine(job, blocks, forests);
   if (count === 1) return { pointers: await flatten(job, forests[0]), newPairs: 0, pairs: [] };
-  const pointers = sharedInts(nodes);
+  const pointers = job.memory.ints(nodes);
   await job.overRanges('stars.retire', nodes, { forests, pointers });
   const found = await job.overRanges('stars.newPairs', nodes, { forests, pointers });
   return { pointers, newPairs: sumOf(found.map((part) => part.count)), pairs: found.map((part) => part.pairs) };
 }
 
 /** Numbers the nodes of the new pairs afresh, and shuffles and dedups the pairs. Those nodes are the level's survivors. */
-async function nextProblem(problem: Problem, { pointers, pairs }: Reduction, level: Level): Promise<Problem> {
+async function nextProblem(problem: Problem, pairs: Int32Array[], level: RoundPointers): Promise<Problem> {
   const { job, nodes } = problem;
-  const ranking = await rankCodes(job, pairs, 0, nodes - 1);
-  await renumber(job, pairs, ranking);
+  const ranking = await compact(job, job.memory.hold(pairs), nodes);
   const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: ranking.codes.length });
   const blocks = keptPairs(partitions, await job.smallTasks('dedup.dedup', partitions));
   level.survivors = ranking.codes;
-  const heldBytes = problem.heldBytes + byteCount([pointers, ranking.codes, ...pairs]);
-  return { ...problem, nodes: ranking.codes.length, blocks, star: undefined, heldBytes };
+  return { ...problem, nodes: ranking.codes.length, blocks, star: undefined };
 }
 
 export const combinedCcf: Algorithm = async (whole) => {
   const { job } = whole;
-  job.budget.require(whole.heldBytes + 8 * whole.nodes, `Labelling ${counted(whole.nodes, 'node')}`);
-  const levels: Level[] = [];
+  const levels: RoundPointers[] = [];
   let problem = whole;
   let mostForests = job.threads;
 
@@ -72,14 +69,14 @@ export const combinedCcf: Algorithm = async (whole) => {
     if (!reduction) {
       const forests = affordableForests(problem, mostForests);
       mostForests = forests >> 1;
-      reduction = await contractInForests(problem, forests);
+      reduction = await job.memory.step(() => contractInForests(problem, forests));
     }
     const { pointers, newPairs, pairs } = reduction;
-    const level: Level = { pointers };
+    const level: RoundPointers = { pointers };
     levels.push(level);
     if (newPairs === 0) return { newPairs, pairs: 0 };
 
-    problem = await nextProblem({ ...problem, job: job.narrowedTo(pairCount(pairs)) }, reduction, level);
+    problem = await nextProblem({ ...problem, job: job.narrowedTo(pairCount(pairs)) }, pairs, level);
     return { newPairs, pairs: pairCount(problem.blocks) };
   });
 

@@ -1,7 +1,6 @@
 // The steps on whole forests that the algorithms share.
 
 import type { Star } from '../../workers/components/giant.js';
-import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Job } from '../engine/job.js';
 import { pairCount, shardsOf } from '../engine/shards.js';
 
@@ -10,7 +9,7 @@ const TASK_PAIRS = 2 ** 21;
 
 /** A forest in which every node is a root, but for the members of `star`. */
 export async function newForest(job: Job, nodes: number, star?: Star): Promise<Int32Array> {
-  const forest = sharedInts(nodes);
+  const forest = job.memory.ints(nodes);
   if (star) await job.overRanges('giant.retire', nodes, { ...star, pointers: forest });
   else await job.overRanges('arrays.fillSequence', nodes, { array: forest, first: 0 });
   return forest;

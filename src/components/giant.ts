@@ -3,6 +3,7 @@
 import type { Star } from '../../workers/components/giant.js';
 import { sharedInts } from '../../workers/engine/arrays.js';
 import { byteCount, pairCount, shardsOf } from '../engine/shards.js';
+import { LABELLING_COST } from '../graph/clustering.js';
 import { newForest } from './forest.js';
 import type { Problem, Reduction } from './rounds.js';
 
@@ -37,8 +38,8 @@ export function busiestNode(blocks: readonly Int32Array[]): number {
   return busiest.node;
 }
 
-const fits = ({ job, nodes, heldBytes }: Problem, left: readonly Int32Array[], copies: number): boolean =>
-  heldBytes + (nodes / 8) * (job.threads + 1) + 8 * nodes + copies * byteCount(left) <= job.budget.allowance;
+const fits = ({ job, nodes }: Problem, left: readonly Int32Array[], copies: number): boolean =>
+  (nodes / 8) * (job.threads + 1) + LABELLING_COST.node * nodes + copies * byteCount(left) <= job.memory.free;
 
 /** Grows a star through all edges, and gives those that it left. Gives nothing if it is no giant. */
 async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; left: Int32Array[] } | undefined> {
@@ -54,10 +55,7 @@ async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; 
   let root = seed;
   for (const [wave, edges] of shardsOf(blocks, waves).entries()) {
     const [pieces, taken] = [shardsOf(edges, threads).flat(), sharedInts(1)];
-    const kept = await job.tasks(
-      'giant.grow',
-      owns.map((own) => ({ blocks: pieces, taken, star, own })),
-    );
+    const kept = await job.tasks('giant.grow', owns, (own) => ({ blocks: pieces, taken, star, own }));
     left = left.concat(...kept);
     root = Math.min(...(await job.overRanges('giant.join', words, { star, owns })));
     job.progress('components', wave + 1, waves);
@@ -78,9 +76,9 @@ export async function contractGiant(problem: Problem): Promise<Reduction | undef
   const giant = await findGiant(problem);
   if (!giant || !fits(problem, giant.left, LEFT_COPIES)) return undefined;
   const pointers = await newForest(job, nodes, giant.star);
-  const pairs = await job.tasks(
-    'giant.newPairs',
-    shardsOf(giant.left, job.threads).map((shard) => ({ ...giant.star, shard })),
-  );
+  const pairs = await job.tasks('giant.newPairs', shardsOf(giant.left, job.threads), (shard) => ({
+    ...giant.star,
+    shard,
+  }));
   return { pointers, pairs: pairs.flat(), newPairs: pairCount(pairs.flat()) };
 }

@@ -1,72 +1,71 @@
-import { CcfError, checkChoice } from '../engine/errors.js';
+// Connected components: from a graph, or from files, to a clustering.
+
 import { Job } from '../engine/job.js';
-import { componentsTable } from '../graph/clustering.js';
-import type { Graph, Id } from '../graph/graph.js';
-import { checkGraph } from '../graph/graph.js';
-import { tableMakers } from '../graph/table.js';
-import { tallyOf } from '../graph/tally.js';
-import { algorithms } from './algorithms.js';
-import type { ComponentsOptions, Round } from './options.js';
-import { algorithmNames } from './options.js';
-import type { Components, Labelling } from './result.js';
-import { resultOf, sizesOf } from './result.js';
-import type { Problem } from './rounds.js';
+import type { RunOptions } from '../engine/options.js';
+import { counted } from '../engine/units.js';
+import type { SizedClustering } from '../graph/clustering.js';
+import { countSizes, LABELLING_COST, withFigures } from '../graph/clustering.js';
+import type { GraphParts } from '../graph/parts.js';
+import { workOn } from '../graph/parts.js';
+import type { ReadPlan } from '../read/plan.js';
+import type { Sink } from '../read/sink.js';
+import { EdgeSink } from '../read/sink.js';
+import type { Method } from './algorithms.js';
+import { algorithms, needsRows } from './algorithms.js';
+import type { AlgorithmName, Round } from './options.js';
+import type { Connections } from './rounds.js';
+import type { CombinedGraph } from './sink.js';
+import { CombiningSink } from './sink.js';
 
-export function checkComponentsOptions({ algorithm = 'ccf', dedup }: ComponentsOptions): void {
-  checkChoice('--algorithm', algorithm, algorithmNames);
-  if (dedup === false && !algorithms[algorithm].optionalDedup) {
-    const fitting = algorithmNames.filter((name) => algorithms[name].optionalDedup).join(', ');
-    throw new CcfError(
-      'usage',
-      `--no-dedup does not apply to ${algorithm}. It needs one of these as --algorithm: ${fitting}.`,
-    );
-  }
+/** The components of a graph, and how they were found. Each label is the smallest node of its component. */
+export interface Labelling extends SizedClustering {
+  algorithm: AlgorithmName;
+  threads: number;
+  rounds: Round[];
 }
 
-export const needsRows = ({ algorithm = 'ccf' }: ComponentsOptions): boolean =>
-  algorithms[algorithm].needsRows ?? false;
+/** A graph that can be labelled. */
+export type Labellable = GraphParts | CombinedGraph;
 
-/** @internal Checks the arguments, and runs `work` on as many threads as labelling this graph is worth. */
-export async function labellingJob<T>(
-  graph: Graph,
-  options: ComponentsOptions,
-  work: (job: Job) => Promise<T>,
-): Promise<T> {
-  checkGraph('The graph', graph);
-  checkComponentsOptions(options);
-  // The pairs of a published form can grow far beyond a small graph.
-  return Job.run(options, graph.isSmall && !(needsRows(options) && graph.edges > 10_000), work);
-}
+export const connectionsOf = (graph: Labellable): Connections =>
+  'connections' in graph
+    ? graph.connections
+    : { nodes: graph.edges.vertices, blocks: [...graph.edges.blocks, ...graph.earlierLabels] };
 
-/** @internal Runs the chosen algorithm. */
+/** The sink that keeps no more of the edges than this method needs. */
+export const sinkForLabels =
+  (plan: ReadPlan, method: Method) =>
+  (job: Job): Sink<Labellable> =>
+    needsRows(method) || plan.keys !== undefined ? new EdgeSink(job, plan) : new CombiningSink(job);
+
+/** Runs `body` on as many threads as labelling this graph is worth. */
+export const labellingJob = <T>(graph: Labellable, method: Method, run: RunOptions, body: (job: Job) => Promise<T>) =>
+  Job.run({ ...run, held: [graph, run.held] }, workOn(graph, needsRows(method) ? graph.stats.edges : 0), body);
+
+/** Runs the chosen algorithm. */
 export async function label(
-  problem: Omit<Problem, 'dedup' | 'report'>,
-  { algorithm = 'ccf', dedup = true, onRound }: ComponentsOptions,
-): Promise<Labelling> {
+  job: Job,
+  connections: Connections,
+  { algorithm, dedup, onRound }: Method,
+): Promise<Pick<Labelling, 'labels' | 'algorithm' | 'threads' | 'rounds'>> {
+  job.memory.require(LABELLING_COST.node * connections.nodes, `Labelling ${counted(connections.nodes, 'node')}`);
   const rounds: Round[] = [];
   const report = (round: Round): void => {
     rounds.push(round);
     onRound?.(round);
   };
-  return { labels: await algorithms[algorithm].run({ ...problem, dedup, report }), algorithm, rounds };
+  const labels = await job.memory.step(() => algorithms[algorithm].run({ ...connections, job, dedup, report }));
+  return { labels, algorithm, threads: job.threads, rounds };
 }
 
-/** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
-export function connectedComponents<I extends Id = Id>(
-  graph: Graph<I>,
-  options: ComponentsOptions = {},
-): Promise<Components<I>> {
-  return labellingJob(graph, options, async (job) => {
-    const { nodes, vertices, blocks, ties, star } = graph;
-    const found = await label(
-      { job, nodes: vertices, blocks: [...blocks, ...ties], star, heldBytes: graph.bytes },
-      options,
-    );
-    // Keys come after all nodes, so none of them is a node's label.
-    const labels = found.labels.subarray(0, nodes);
-    const sizes = await sizesOf(job, labels);
-    const result = resultOf(job, graph, { ...found, labels }, await tallyOf(job, sizes, labels), sizes);
-    tableMakers.set(result, (filter) => componentsTable(graph, result, filter));
-    return result;
-  });
+export async function componentsIn(job: Job, graph: Labellable, method: Method): Promise<Labelling> {
+  const { nodes } = graph;
+  const found = await label(job, connectionsOf(graph), method);
+  // Shared values come after all nodes, so none of them is a node's label.
+  const labels = found.labels.subarray(0, nodes.count);
+  const sizes = await countSizes(job, labels);
+  return { ...found, ...(await withFigures(job, { nodes, labels }, sizes)), sizes };
 }
+
+export const findComponents = (graph: Labellable, method: Method, run: RunOptions): Promise<Labelling> =>
+  labellingJob(graph, method, run, (job) => componentsIn(job, graph, method));

@@ -5,7 +5,7 @@ import type { Lane } from '../../workers/components/absorb.js';
 import { sharedInts, totalLength } from '../../workers/engine/arrays.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
-import { byteCount } from '../engine/shards.js';
+import { Reservation } from '../engine/memory.js';
 import type { Ranking } from '../graph/ids/rank.js';
 import { rankBitmaps } from '../graph/ids/rank.js';
 import { busiestNode } from './giant.js';
@@ -42,8 +42,11 @@ export class Lanes {
   private readonly lanes: OwnLane[] = [];
   private readonly waiting: WaitingRows[] = [];
   private hasSeed = false;
+  private readonly reservation = new Reservation();
 
-  constructor(private readonly job: Job) {}
+  constructor(private readonly job: Job) {
+    this.countMemory();
+  }
 
   get bytes(): number {
     return this.leftBytes + this.common.byteLength * (2 * this.lanes.length + 1);
@@ -80,8 +83,10 @@ export class Lanes {
     await this.job.overRanges('giant.join', common.length, { star: lanes[0].seen, owns: [common] });
     for (const star of [common, ...lanes.map((lane) => lane.star)]) star.fill(0);
     this.hasSeed = false;
+    this.job.memory.release(this.reservation);
     this.left = [];
     this.leftBytes = 0;
+    this.countMemory();
     if (totalLength(blocks) > 0) await this.seedStar(blocks);
     for (const edges of blocks) await this.queue({ edges, loneNodes: sharedInts(0), isSpare: false });
     await this.drain();
@@ -120,7 +125,7 @@ export class Lanes {
     const newAbove = Math.min(widened(above, highestCode + 1), MOST_WORDS_ABOVE);
     if (newBelow === below && newAbove === above) return;
     await this.drain();
-    const before = this.bytes - this.leftBytes;
+    const narrower = this.job.memory.reserve(this.bytes - this.leftBytes);
     const widen = (bits: Int32Array): Int32Array => {
       const wider = sharedInts(newBelow + newAbove);
       wider.set(bits, newBelow - below);
@@ -129,13 +134,18 @@ export class Lanes {
     this.common = widen(this.common);
     for (const lane of this.lanes) Object.assign(lane, { star: widen(lane.star), seen: widen(lane.seen) });
     this.lowest = 0 - 32 * newBelow;
-    this.job.dropped(before);
+    this.job.memory.release(narrower);
+    this.countMemory();
+  }
+
+  private countMemory(): void {
+    this.job.memory.reserve(this.bytes, this.reservation);
   }
 
   private freeLane(): OwnLane | undefined {
     const { lanes, common, job } = this;
     const free = lanes.find(({ running }) => !running);
-    const fits = 2 * common.byteLength * (lanes.length + 1) <= LANES_SHARE * job.budget.allowance;
+    const fits = 2 * common.byteLength * (lanes.length + 1) <= LANES_SHARE * job.memory.allowance;
     if (free || (lanes.length > 0 && (lanes.length >= job.threads || !fits))) return free;
     const [star, seen] = [sharedInts(common.length), sharedInts(common.length)];
     return lanes[lanes.push({ star, seen, edgesSinceTrade: Number.POSITIVE_INFINITY }) - 1];
@@ -166,7 +176,8 @@ export class Lanes {
       common: trades ? this.common : undefined,
     });
     if (left.length > 0) this.left.push(left);
-    this.leftBytes += byteCount([left]);
+    this.leftBytes += left.byteLength;
+    this.countMemory();
     this.spares.push(...parts.filter(({ isSpare }) => isSpare));
     lane.running = undefined;
     this.start();

@@ -5,10 +5,12 @@ import type * as reducers from '../../workers/components/reducers.js';
 import type { Minima } from '../../workers/components/sets.js';
 import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
+import { Reservation } from '../engine/memory.js';
 import { pairCount, shardsOf, sumOf } from '../engine/shards.js';
 import type { ShufflePlan } from '../engine/shuffle.js';
 import { keptPairs, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../engine/units.js';
+import { LABELLING_COST } from '../graph/clustering.js';
 import { newForest } from './forest.js';
 import type { Algorithm, Problem } from './rounds.js';
 import { runRounds } from './rounds.js';
@@ -26,7 +28,8 @@ class Pairs {
   /** The pairs before each round so far. */
   private readonly history: number[] = [];
   private readonly arrays = [sharedInts(0), sharedInts(0)];
-  private readonly touched = [0, 0];
+  /** Each array counts as far as it has been filled. */
+  private readonly filled = [new Reservation(), new Reservation()];
   private turn = 0;
 
   constructor(private readonly problem: Problem) {
@@ -61,7 +64,10 @@ class Pairs {
 
   /** The map, the shuffle and the reduce of workers/components/sets.ts. Without `minima`, it starts from the edges. */
   async takeSets(minima?: Minima): Promise<{ minima: Minima; emitted: number; least: number }> {
-    const partitions = await this.shuffle({ mapper: 'forward', sets: { minima } });
+    const partitions = await this.shuffle({
+      mapper: 'forward',
+      before: { kernels: 'sets', args: { minima }, growth: minima ? 2 : 1 },
+    });
     const [{ bits, slots }] = partitions;
     const length = slots * partitions.length;
     const table = minima && minima.table.length >= length ? minima.table : sharedInts(length);
@@ -81,36 +87,31 @@ class Pairs {
   async labels(): Promise<Int32Array> {
     const { job, nodes } = this.problem;
     const forest = await newForest(job, nodes);
-    await job.tasks(
-      'forest.point',
-      shardsOf(this.blocks, job.threads).map((shard) => ({ forest, shard })),
-    );
+    await job.tasks('forest.point', shardsOf(this.blocks, job.threads), (shard) => ({ forest, shard }));
     return forest;
   }
 
-  private shuffle(plan: Pick<ShufflePlan, 'mapper' | 'spare' | 'sets'>): Promise<Partition[]> {
+  private shuffle(plan: Pick<ShufflePlan, 'mapper' | 'spare' | 'before'>): Promise<Partition[]> {
     const { job, nodes } = this.problem;
     const allocate = (words: number, largest: number): Int32Array => this.nextArray(words, largest);
     return shuffle(job, { ...plan, blocks: this.blocks, keys: nodes, allocate });
   }
 
   private nextArray(words: number, largestPartition: number): Int32Array {
-    const { job, nodes, heldBytes } = this.problem;
-    const { arrays, touched, history } = this;
+    const { job, nodes } = this.problem;
+    const { arrays, filled, history } = this;
     const turn = this.turn++ % 2;
-    const outgrown = words > arrays[turn].length ? 4 * touched[turn] : 0;
-    touched[turn] = Math.max(touched[turn], words);
+    const isOutgrown = words > arrays[turn].length;
+    if (isOutgrown) job.memory.release(filled[turn]);
+    job.memory.reserve(Math.max(filled[turn].bytes, 4 * words), filled[turn]);
     const growth = history.slice(-SHOWN_ROUNDS).map(formatCount).join(' → ');
-    job.budget.require(
-      heldBytes + (8 + job.threads / 8) * nodes + 4 * sumOf(touched) + REDUCER_BYTES * largestPartition,
+    job.memory.require(
+      (LABELLING_COST.node + job.threads / 8) * nodes + REDUCER_BYTES * largestPartition,
       `Round ${history.length}`,
       `From round to round, the pairs went ${history.length > SHOWN_ROUNDS ? '… → ' : ''}${growth}. ` +
         'Use --algorithm ccf, whose pairs never grow.',
     );
-    if (words > arrays[turn].length) {
-      arrays[turn] = sharedInts(Math.min(HEADROOM * words, words + 2 ** 28, 2 ** 32 - 2));
-      job.dropped(outgrown);
-    }
+    if (isOutgrown) arrays[turn] = sharedInts(Math.min(HEADROOM * words, words + 2 ** 28, 2 ** 32 - 2));
     return arrays[turn];
   }
 }

@@ -1,18 +1,21 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
+import type { Star } from '../../workers/components/giant.js';
 import type { Job } from '../engine/job.js';
 import { since } from '../engine/units.js';
-import type { Connections } from '../graph/graph.js';
 import type { Round } from './options.js';
 
-/** What an algorithm is given. */
-export interface Problem {
-  job: Job;
+/** All that says which nodes belong together. */
+export interface Connections {
+  /** The ends of the pairs are below this. */
   nodes: number;
   blocks: readonly Int32Array[];
-  /** Nodes that belong together beside the blocks. Only an algorithm that does not need the rows gets one. */
-  star?: Connections['star'];
-  /** The memory that the graph itself takes. */
-  heldBytes: number;
+  /** More nodes that belong together, and their number. Only an algorithm that does not need the rows gets a star. */
+  star?: Star & { members: number };
+}
+
+/** What an algorithm is given. */
+export interface Problem extends Connections {
+  job: Job;
   dedup: boolean;
   report(round: Round): void;
 }

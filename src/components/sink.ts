@@ -1,17 +1,22 @@
 // The sink for a graph that is read only for its components. It combines the edges as they are parsed: those that
 // touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
+
 import { sharedInts } from '../../workers/engine/arrays.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount, sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
-import type { Connections } from '../graph/graph.js';
+import { LABELLING_COST } from '../graph/clustering.js';
 import type { Ranking } from '../graph/ids/rank.js';
 import { renumber } from '../graph/ids/rank.js';
-import type { Arrival, Sink } from '../read/sink.js';
+import type { Nodes } from '../graph/nodes.js';
+import type { Loaded } from '../graph/parts.js';
+import type { InputSize, Sink, WithoutStats } from '../read/sink.js';
+import { NUMBERING_BYTES } from '../read/store.js';
 import { combine, newForest } from './forest.js';
 import { Lanes } from './lanes.js';
+import type { Connections } from './rounds.js';
 
 /**
  * Contracting takes a code, a parent and a new pair for each node: 16 bytes. With as much again for the pairs that
@@ -24,29 +29,34 @@ const LEFT_BYTES_PER_NODE = 32;
 const LEAST_LEFT_BYTES = 2 ** 25;
 const LEAST_LEFT_SHARE = 1 / 6;
 
-export class CombiningSink implements Sink {
+/** @internal What is left of a graph whose edges were combined as they were read. It has the same components. */
+export interface CombinedGraph extends Loaded {
+  connections: Connections;
+}
+
+export class CombiningSink implements Sink<CombinedGraph> {
+  readonly next = LABELLING_COST;
   private readonly lanes: Lanes;
   private readonly leastLeftBytes: number;
   private mostLeftBytes: number;
-  private otherBytes = 0;
 
   constructor(private readonly job: Job) {
     this.lanes = new Lanes(job);
-    this.leastLeftBytes = Math.min(LEAST_LEFT_BYTES, LEAST_LEFT_SHARE * job.budget.allowance);
+    this.leastLeftBytes = Math.min(LEAST_LEFT_BYTES, LEAST_LEFT_SHARE * job.memory.allowance);
     this.mostLeftBytes = this.leastLeftBytes;
   }
 
-  get bytes(): number {
-    return this.lanes.bytes;
+  /** Few edges are left as they are, and many are contracted. Numbering takes part of that room again. */
+  bytesFor({ nodes, edges }: InputSize): number {
+    return Math.min(10 * edges, (CONTRACTION_BYTES - NUMBERING_BYTES) * nodes);
   }
 
   spare(): Spare | undefined {
     return this.lanes.spares.pop();
   }
 
-  async add(codes: CodedRows, { otherBytes }: Arrival): Promise<void> {
-    this.otherBytes = otherBytes;
-    await this.lanes.add(codes);
+  async add(rows: CodedRows): Promise<void> {
+    await this.lanes.add(rows);
     await this.keepSmall();
   }
 
@@ -58,24 +68,28 @@ export class CombiningSink implements Sink {
 
   /** Contracts the pairs that are left, if they have outgrown the nodes or the budget. */
   private async keepSmall(): Promise<void> {
-    const { lanes, job, otherBytes } = this;
-    const isOverBudget = 2 * lanes.leftBytes + otherBytes > job.budget.allowance;
+    const { lanes, job } = this;
+    const isOverBudget = lanes.leftBytes > job.memory.free;
     if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return;
-    const ranking = await lanes.rank();
-    const nodes = ranking.codes.length;
-    this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
-    if (isOverBudget || 2 * lanes.leftBytes > this.mostLeftBytes) {
+    await job.memory.step(async () => {
+      const ranking = await lanes.rank();
+      const nodes = ranking.codes.length;
+      this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
+      if (!isOverBudget && 2 * lanes.leftBytes <= this.mostLeftBytes) return;
+      const taken = lanes.bytes + byteCount([ranking.codes, ranking.table]);
       const wayOut = 'Raise --memory if the machine has it, or use ccf spark.';
-      job.budget.require(CONTRACTION_BYTES * nodes + otherBytes, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
-      job.dropped(await this.contract(ranking));
-    }
-    job.dropped(byteCount([ranking.codes, ranking.table]));
+      job.memory.require(CONTRACTION_BYTES * nodes - taken, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
+      await this.contract(ranking);
+    });
   }
 
-  async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {
-    const { job, lanes } = this;
-    await renumber(job, lanes.left, ranking, nodes);
-    return { blocks: lanes.left, ties: [], star: await this.starOf(ranking, nodes) };
+  async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<CombinedGraph>> {
+    return { nodes, connections: { nodes: nodes.count, ...(await this.renumbered(ranking, nodeOfRank)) } };
+  }
+
+  private async renumbered(ranking: Ranking, nodes?: Int32Array): Promise<Omit<Connections, 'nodes'>> {
+    await renumber(this.job, this.lanes.left, ranking, nodes);
+    return { blocks: this.lanes.left, star: await this.starOf(ranking, nodes) };
   }
 
   /** The star by node, if there has been an edge. */
@@ -90,16 +104,15 @@ export class CombiningSink implements Sink {
 
   /**
    * Replaces the star and the pairs with a pair for each node that is no root, and combines those anew. The largest
-   * component thus becomes the star, wherever the first one was. Returns the bytes that this drops.
+   * component thus becomes the star, wherever the first one was.
    */
-  private async contract(ranking: Ranking): Promise<number> {
+  private async contract(ranking: Ranking): Promise<void> {
     const { job, lanes } = this;
     const { codes } = ranking;
-    const { blocks, star } = await this.finish(ranking);
+    const { blocks, star } = await this.renumbered(ranking);
     const forest = await newForest(job, codes.length, star);
     await combine(job, blocks, [forest], { showProgress: false });
     const spanning = await job.overRanges('forest.spanningEdges', codes.length, { forest, codes });
-    await lanes.restart(spanning);
-    return byteCount([...blocks, forest, ...spanning]);
+    await lanes.restart(job.memory.hold(spanning));
   }
 }

@@ -29,6 +29,8 @@ export class CcfError extends Error {
 export const inputError = (file: string, message: string, line?: number): CcfError =>
   new CcfError('input', message, { file, line });
 
+export const usageError = (message: string): CcfError => new CcfError('usage', message);
+
 /** The cause of a failed system call in words: "no such file or directory". */
 export function systemReason(error: unknown): string {
   const { message } = error as Error;
@@ -38,15 +40,15 @@ export function systemReason(error: unknown): string {
 export function checkWholeNumber(name: string, value: unknown, least: number, most = Number.POSITIVE_INFINITY): void {
   if (Number.isInteger(value) && (value as number) >= least && (value as number) <= most) return;
   const range = most === Number.POSITIVE_INFINITY ? `of ${least} or more` : `from ${least} to ${most}`;
-  throw new CcfError('usage', `${name} must be a whole number ${range}${Number.isNaN(value) ? '' : `, not ${value}`}.`);
+  throw usageError(`${name} must be a whole number ${range}${Number.isNaN(value) ? '' : `, not ${value}`}.`);
 }
 
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value as string)) return;
-  throw new CcfError('usage', `${name} must be one of ${choices.join(', ')}, not ${value}.`);
+  throw usageError(`${name} must be one of ${choices.join(', ')}, not ${value}.`);
 }
 
 /** Raises the first objection that applies. */
 export function checkUsage(objections: [applies: unknown, message: string][]): void {
-  for (const [applies, message] of objections) if (applies) throw new CcfError('usage', message);
+  for (const [applies, message] of objections) if (applies) throw usageError(message);
 }

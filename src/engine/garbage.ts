@@ -1,10 +1,9 @@
 // When memory goes back to the system. V8 sees no pressure from shared arrays, so the engine asks for collections.
 import { collectGarbage } from '../../workers/engine/garbage.js';
 import { withHeap } from '../../workers/engine/heap.js';
-import type { Budget } from './memory.js';
 import { Pool } from './pool.js';
 
-/** Dropped arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
+/** Released arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
 const GARBAGE_BYTES = 32 * 2 ** 20;
 /** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
 const LEFTOVER_BYTES = 2 ** 30;
@@ -34,18 +33,22 @@ function rest(): void {
   withHeap(() => {}, true);
 }
 
-export function jobStarts({ allowance }: Budget): void {
+export function jobStarts(allowance: number): void {
   jobs++;
   clearTimeout(idleTimer);
   if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, allowance / 4), LEAST_GARBAGE_BYTES)) collect();
 }
 
-export function jobEnds({ peak }: Budget): void {
+export function jobEnds(peak: number): void {
   leftovers += peak;
   if (--jobs === 0) idleTimer = setTimeout(rest, IDLE_MS).unref();
 }
 
-export function dropped(bytes: number, { allowance }: Budget): void {
+export function addGarbage(bytes: number): void {
   garbage += bytes;
+}
+
+/** Runs before each task. At the moment of a release, the caller still refers to the arrays. */
+export function collectIfDue(allowance: number): void {
   if (garbage > Math.max(Math.min(GARBAGE_BYTES, allowance / 16), LEAST_GARBAGE_BYTES)) collect();
 }

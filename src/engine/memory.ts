@@ -1,6 +1,10 @@
-// The memory budget. Shared buffers count against no limit of Node's, so each stage states what it will hold.
+// The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
+// it hands out large arrays, counts them while they are held, and takes them back.
+
 import { totalmem } from 'node:os';
-import { CcfError } from './errors.js';
+import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
+import { CcfError, usageError } from './errors.js';
+import { addGarbage } from './garbage.js';
 import { formatSize } from './units.js';
 
 const MIB = 2 ** 20;
@@ -13,44 +17,125 @@ const DEFAULT_SHARE = 0.8;
 
 const defaultLimit = (): number => DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
-export class Budget {
+/** The bytes that a step takes for each edge and each node of a graph. */
+export interface Cost {
+  edge: number;
+  node: number;
+}
+
+/** The bytes that the whole job will need, going by this share of its input. */
+export interface Estimate {
+  bytes: number;
+  share: number;
+}
+
+/** Bytes that count against the budget until they are released. */
+export class Reservation {
+  bytes = 0;
+}
+
+/** The typed arrays and reservations in a value, at any depth of its arrays and objects. */
+function contentsOf(value: unknown): (ArrayBufferView | Reservation)[] {
+  if (ArrayBuffer.isView(value) || value instanceof Reservation) return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(contentsOf) : [];
+}
+
+export class Memory {
   /** The bytes that arrays may take. */
   readonly allowance: number;
-  /** The most that any stage has required. */
+  /** The most that has been counted at once. */
   peak = 0;
+  /** Set while input is read, so that a refusal can name a budget that is enough for all of it. */
+  estimate: (() => Estimate | undefined) | undefined;
+  private used = 0;
   private readonly overhead: number;
+  private readonly reservations = new Set<Reservation>();
+  private readonly byBuffer = new WeakMap<ArrayBufferLike, Reservation>();
 
   constructor(
     private readonly threads: number,
     readonly limit = defaultLimit(),
   ) {
-    if (typeof limit !== 'number' || !(limit >= 1))
-      throw new CcfError('usage', `memory must be a number of bytes, not ${limit}.`);
+    if (typeof limit !== 'number' || !(limit >= 1)) throw usageError(`memory must be a number of bytes, not ${limit}.`);
     this.overhead = PROCESS_BYTES + threads * THREAD_BYTES;
     this.allowance = Math.max(limit - this.overhead, LEAST_DATA_SHARE * limit);
   }
 
-  /** Says that arrays of this size are held, though they are no reason to refuse. */
-  note(bytes: number): void {
-    this.peak = Math.max(this.peak, Math.min(bytes, this.allowance));
+  get free(): number {
+    return this.allowance - this.used;
   }
 
-  /** Refuses `what` if its arrays, with all that is already held, take more than the allowance. */
+  /** Refuses `what` unless so many bytes fit beside all that is counted. A step asks before it takes its arrays. */
   require(bytes: number, what: string, wayOut = 'Raise --memory if the machine has it.'): void {
-    this.note(bytes);
-    if (bytes <= this.allowance) return;
-    const needed = formatSize(Math.min(bytes + this.overhead, bytes / LEAST_DATA_SHARE));
-    throw new CcfError(
-      'memory',
-      `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}. ${wayOut}`,
-    );
+    if (bytes <= this.free) return;
+    const whole = this.estimate?.();
+    const arrays = Math.max(this.used + bytes, whole?.bytes ?? 0);
+    const needed = formatSize(Math.min(arrays + this.overhead, arrays / LEAST_DATA_SHARE));
+    const basis =
+      whole?.bytes === arrays
+        ? ` That is an estimate for the whole job, from ${Math.ceil(100 * whole.share)}% of the input.`
+        : '';
+    const shortfall = `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}.`;
+    throw new CcfError('memory', `${shortfall}${basis} ${wayOut}`);
   }
 
-  /** How many threads at once can each take `bytes`, beside the `heldBytes` of arrays. Refuses `what` if not even one. */
-  threadsFor(bytes: number, heldBytes: number, what: string): number {
+  /** How many threads at once can each take `bytes`. Refuses `what` if not even one can. */
+  threadsFor(bytes: number, what: string): number {
     const excess = bytes - THREAD_BYTES;
     if (excess <= 0) return this.threads;
-    this.require(heldBytes + excess, what);
-    return Math.min(Math.floor((this.allowance - heldBytes) / excess), this.threads);
+    this.require(excess, what);
+    return Math.min(Math.floor(this.free / excess), this.threads);
+  }
+
+  /** A new array of zeros in shared memory, which is counted. */
+  ints(length: number): Int32Array {
+    return this.hold(sharedInts(length));
+  }
+
+  doubles(length: number): Float64Array {
+    return this.hold(sharedDoubles(length));
+  }
+
+  /** Counts the arrays in a value that a task or an earlier job has made. A buffer counts once, as far as it is viewed. */
+  hold<T>(value: T): T {
+    for (const view of contentsOf(value)) {
+      if (view instanceof Reservation) continue;
+      const reservation = this.byBuffer.get(view.buffer) ?? new Reservation();
+      this.byBuffer.set(view.buffer, reservation);
+      this.reserve(Math.max(reservation.bytes, view.byteOffset + view.byteLength), reservation);
+    }
+    return value;
+  }
+
+  /** Counts memory that is not a plain array, or not yet. Given a `reservation`, it changes the size of that. */
+  reserve(bytes: number, reservation = new Reservation()): Reservation {
+    this.reservations.add(reservation);
+    this.used += bytes - reservation.bytes;
+    this.peak = Math.max(this.peak, this.used);
+    reservation.bytes = bytes;
+    return reservation;
+  }
+
+  /** Takes back the arrays and reservations in a value that is no longer referred to. They are freed before long. */
+  release(value: unknown): void {
+    for (const reservation of this.reservationsIn(value)) {
+      addGarbage(reservation.bytes);
+      this.reservations.delete(this.reserve(0, reservation));
+    }
+  }
+
+  /** Runs a step, and then takes back all that it has taken but for the arrays in its result. Steps may nest. */
+  async step<T>(work: () => Promise<T>): Promise<T> {
+    const earlier = [...this.reservations];
+    const result = await work();
+    const kept = new Set([...earlier, ...this.reservationsIn(result)]);
+    this.release([...this.reservations].filter((reservation) => !kept.has(reservation)));
+    return result;
+  }
+
+  private reservationsIn(value: unknown): Reservation[] {
+    return contentsOf(value).flatMap((item) =>
+      item instanceof Reservation ? item : (this.byBuffer.get(item.buffer) ?? []),
+    );
   }
 }

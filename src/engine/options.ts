@@ -15,4 +15,6 @@ export interface RunOptions {
   /** Cancels the call, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** @internal What the caller keeps while the call runs. Its arrays count against the budget. */
+  held?: unknown;
 }

@@ -9,6 +9,9 @@ export function rangesOf(length: number, count: number): Range[] {
   return Array.from({ length: parts }, (_, part) => ({ from: border(part), to: border(part + 1) }));
 }
 
+/** The fewest ranges of at most `most` items that cover 0 to `length`. */
+export const rangesOfAtMost = (length: number, most: number): Range[] => rangesOf(length, Math.ceil(length / most));
+
 /** Exactly `count` shards, of consecutive pairs. A shard may be empty. */
 export function shardsOf(blocks: readonly Int32Array[], count: number): Int32Array[][] {
   const share = 2 * Math.ceil(totalLength(blocks) / 2 / count);
@@ -28,9 +31,7 @@ export function shardsOf(blocks: readonly Int32Array[], count: number): Int32Arr
 /** The blocks again, in pieces of at most `pairs` pairs. */
 export const piecesOf = (blocks: readonly Int32Array[], pairs: number): Int32Array[] =>
   blocks.flatMap((block) =>
-    rangesOf(block.length / 2, Math.ceil(block.length / 2 / pairs)).map(({ from, to }) =>
-      block.subarray(2 * from, 2 * to),
-    ),
+    rangesOfAtMost(block.length / 2, pairs).map(({ from, to }) => block.subarray(2 * from, 2 * to)),
   );
 
 export const pairCount = (blocks: readonly Int32Array[]): number => totalLength(blocks) / 2;
@@ -38,6 +39,17 @@ export const pairCount = (blocks: readonly Int32Array[]): number => totalLength(
 export const byteCount = (blocks: readonly Int32Array[]): number => 4 * totalLength(blocks);
 
 export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** The sum of each column. */
+export const totalsOf = (rows: Int32Array[]): number[] =>
+  Array.from(rows[0], (_, i) => sumOf(rows.map((row) => row[i])));
+
+/** Gives a task its places in all buckets: a copy of `next`, which then moves on by the task's `sizes`. */
+export function takePlaces(next: Int32Array, sizes: Int32Array): Int32Array {
+  const places = next.slice();
+  for (let bucket = 0; bucket < next.length; bucket++) next[bucket] += sizes[bucket];
+  return places;
+}
 
 /** For each count, the sum of those before it. */
 export function startsOf(counts: readonly number[]): number[] {

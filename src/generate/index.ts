@@ -1,11 +1,13 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
 
-import { totalLength } from '../../workers/engine/arrays.js';
-import { bytesAt, putText, putWords, take, withHeap } from '../../workers/engine/heap.js';
+import { concatenated, totalLength } from '../../workers/engine/arrays.js';
+import { bytesAt, putWords, take, withHeap } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { Random } from '../../workers/engine/random.js';
 import { styles } from '../../workers/write/styles.js';
+import { putLayout } from '../../workers/write/text.js';
 import { piecesOf } from '../engine/shards.js';
+import { columnsNamed } from '../graph/table.js';
 import type { ShapeName } from './shapes.js';
 import { shapes } from './shapes.js';
 
@@ -20,7 +22,6 @@ export interface GenerateOptions {
 
 const BLOCK_EDGES = 2 ** 16;
 const MOST_EDGES_A_STEP = 16;
-const LONGEST_DENSE_ROW = 22;
 
 function* drawBlocks({ shape, nodes, passes }: GenerateOptions, random: Random): Generator<Int32Array> {
   const block = new Int32Array(2 * (BLOCK_EDGES + MOST_EDGES_A_STEP));
@@ -36,15 +37,8 @@ function* drawBlocks({ shape, nodes, passes }: GenerateOptions, random: Random):
 }
 
 /** All blocks as one array. */
-export function joinBlocks(blocks: Int32Array[]): Int32Array {
-  const edges = new Int32Array(totalLength(blocks));
-  let at = 0;
-  for (const block of blocks) {
-    edges.set(block, at);
-    at += block.length;
-  }
-  return edges;
-}
+export const joinBlocks = (blocks: Int32Array[]): Int32Array =>
+  concatenated(blocks, new Int32Array(totalLength(blocks)));
 
 export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
   const random = new Random(options.seed);
@@ -58,9 +52,9 @@ export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
 const denseRows = (edges: Int32Array): Uint8Array =>
   withHeap(() => {
     const rows = edges.length / 2;
-    const glue = putWords(styles.tsv.glue(['source', 'target']).map(putText));
-    const text = take(rows * LONGEST_DENSE_ROW);
-    const end = kernels.formatRows(putWords(edges), rows, 2, true, 0, 0, glue, false, text);
+    const { layout, rowBytes } = putLayout(columnsNamed(['source', 'target']), styles.tsv);
+    const text = take(rows * rowBytes);
+    const end = kernels.formatRows(layout, rows, putWords(edges), true, 0, false, text);
     return new Uint8Array(bytesAt(text, end));
   });
 

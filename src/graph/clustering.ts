@@ -1,65 +1,75 @@
-// Components as tables, and the filters that choose among them.
-import type { Piece, Selection } from '../../workers/graph/table.js';
-import type { Components } from '../components/result.js';
-import { checkUsage } from '../engine/errors.js';
-import { piecesOf } from '../engine/shards.js';
-import type { ComponentFilter } from '../write/options.js';
-import type { Graph } from './graph.js';
-import { nodeWith } from './graph.js';
-import type { Table } from './table.js';
-import { rangesOfAtMost } from './table.js';
+// A clustering is a plain value, whichever method has found it. Its sizes and its members are functions of it.
 
-/** What is written, as far as the filter depends on it. */
-export interface Purpose {
-  keys?: boolean;
-  thresholds?: boolean;
-  summary?: boolean;
+import { sharedInts } from '../../workers/engine/arrays.js';
+import type { Tally } from '../../workers/graph/sizes.js';
+import { countMembers } from '../../workers/graph/sizes.js';
+import type { Job } from '../engine/job.js';
+import type { Cost } from '../engine/memory.js';
+import { sumOf } from '../engine/shards.js';
+import type { Id, Nodes } from './nodes.js';
+import { tallyOf } from './tally.js';
+
+export interface Clustering {
+  nodes: Nodes;
+  /** For each node, the node that stands for its cluster. That one is its own label. */
+  labels: Int32Array;
 }
 
-export function checkFilter(
-  { largest, component, edges }: ComponentFilter,
-  { keys, thresholds, summary }: Purpose,
-): void {
-  checkUsage([
-    [largest && component !== undefined, '--largest and --component each choose one component. Give one of them.'],
-    [edges && keys, '--edges does not go with --keys, because a table of records has no edges to write.'],
-    [edges && summary, '--edges and --summary each say what a row is. Give one of them.'],
-    [
-      edges && thresholds,
-      '--edges does not go with --thresholds, because other edges count at each. Choose one, as --min-weight.',
-    ],
-  ]);
+export interface SizedClustering extends Clustering {
+  /** The number of clusters, and the nodes in the largest. */
+  count: number;
+  largest: number;
+  /** How many clusters have each size, by ascending size. */
+  sizeTally: Tally[];
+  /** For each label, the nodes that have it. If it has not been kept, `sizesOf` counts it again. */
+  sizes?: Int32Array;
 }
 
-export function selectionOf(
-  graph: Graph,
-  result: Components,
-  { largest, minSize = 1, component }: ComponentFilter,
-): Selection {
-  const { labels, sizeTally } = result;
-  const chosen = component === undefined ? undefined : labels[nodeWith(graph, component, '--component')];
-  return {
+/** A clustering takes a label and a size for each node. */
+export const LABELLING_COST: Cost = { edge: 0, node: 8 };
+
+/** Each thread that counts members reads all labels, so more than this gain nothing. */
+const MOST_COUNTERS = 8;
+
+export async function countSizes(job: Job, labels: Int32Array): Promise<Int32Array> {
+  const sizes = job.memory.ints(labels.length);
+  const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
+  await job.overRanges('arrays.touch', sizes.length, { array: sizes });
+  await job.tasks('sizes.countMembers', Array.from({ length: owners }), (_, owner) => ({
     labels,
-    only: largest ? sizeTally.at(-1)?.first : chosen,
-    minSize,
-    sizes: minSize > 1 ? result.sizes : undefined,
+    sizes,
+    owner,
+    owners,
+  }));
+  return sizes;
+}
+
+/** Adds the figures that follow from the `sizes` of its labels, and does not keep those. */
+export async function withFigures(job: Job, clustering: Clustering, sizes: Int32Array): Promise<SizedClustering> {
+  const sizeTally = await tallyOf(job, sizes, clustering.labels);
+  const [count, largest] = [sumOf(sizeTally.map((tally) => tally.count)), sizeTally.at(-1)?.value ?? 0];
+  return { ...clustering, count, largest, sizeTally };
+}
+
+export function sizesOf(clustering: SizedClustering): Int32Array {
+  if (!clustering.sizes) {
+    clustering.sizes = sharedInts(clustering.labels.length);
+    countMembers({ labels: clustering.labels, sizes: clustering.sizes, owner: 0, owners: 1 });
+  }
+  return clustering.sizes;
+}
+
+/** Links the nodes of each cluster, and returns a function that lists the ids of one label in ascending order. */
+export function memberLister({ nodes, labels }: Clustering): (label: number) => Id[] {
+  // For each label its first member, and for each node the next. Both are one more than the node, so that 0 is none.
+  const [first, next] = [new Int32Array(labels.length), new Int32Array(labels.length)];
+  for (let node = labels.length - 1; node >= 0; node--) {
+    next[node] = first[labels[node]];
+    first[labels[node]] = node + 1;
+  }
+  return (label) => {
+    const members: Id[] = [];
+    for (let link = first[label]; link !== 0; link = next[link - 1]) members.push(nodes.idOf(link - 1));
+    return members;
   };
-}
-
-/** A column for each result, by its name. The filter goes by the first. */
-export function labelsTable(graph: Graph, results: Map<string, Components>, filter: ComponentFilter): Table {
-  const { ids, nodes } = graph;
-  const [first, ...others] = results.values();
-  const [selection, moreLabels] = [selectionOf(graph, first, filter), others.map(({ labels }) => labels)];
-  const pieces = (rows: number): Piece[] =>
-    rangesOfAtMost(nodes, rows).map((range) => ({ nodes: range, selection, moreLabels }));
-  return { columns: ['node', ...results.keys()], ids, length: nodes, pieces };
-}
-
-export function componentsTable(graph: Graph, result: Components, filter: ComponentFilter): Table {
-  checkFilter(filter, { keys: graph.keys !== undefined });
-  if (!filter.edges) return labelsTable(graph, new Map([['component', result]]), filter);
-  const selection = selectionOf(graph, result, filter);
-  const pieces = (rows: number): Piece[] => piecesOf(graph.blocks, rows).map((block) => ({ edges: block, selection }));
-  return { columns: ['source', 'target', 'component'], ids: graph.ids, length: graph.edges, pieces };
 }

@@ -1,13 +1,15 @@
-// Builds adjacency arrays on all threads: one shuffle, then each partition's lists are sorted and put in place.
-import { sharedInts } from '../../workers/engine/arrays.js';
-import type { Partition } from '../../workers/engine/shuffle.js';
+// The neighbour lists of a graph, built on all threads. One shuffle brings the edges of each vertex together. From
+// there the lists are counted, or left in place with the numbers of their edges, or ranked and sorted.
+import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
+import type { EdgeLists } from '../../workers/graph/edge-lists.js';
 import type { DegreeClass, RankedGraph } from '../../workers/graph/neighbors.js';
 import { blocksOf } from '../../workers/graph/neighbors.js';
 import type { Job } from '../engine/job.js';
+import type { Cost } from '../engine/memory.js';
 import { pairCount } from '../engine/shards.js';
 import { shuffle } from '../engine/shuffle.js';
 import { counted } from '../engine/units.js';
-import type { Graph } from './graph.js';
+import type { EdgeList } from './edges.js';
 import { joinTallies } from './tally.js';
 
 /** An edge is shuffled as two pairs, and then stands in two lists. */
@@ -16,42 +18,58 @@ const LIST_BYTES = 8;
 /** A degree, a rank, a node and an offset. */
 const NODE_BYTES = 16;
 
-/** The number of distinct neighbours of each node, itself not counted. The partitions now start with their lists, of these lengths in all. */
-export async function findDegrees(
-  job: Job,
-  graph: Graph,
-  otherBytes = 0,
-): Promise<{ degrees: Int32Array; partitions: Partition[]; lengths: number[] }> {
-  const bytes = graph.bytes + SHUFFLE_BYTES * pairCount(graph.blocks) + NODE_BYTES * graph.vertices + otherBytes;
-  job.budget.require(bytes, `Listing the neighbours along ${counted(graph.edges, 'edge')}`);
-  const partitions = await shuffle(job, { blocks: graph.blocks, mapper: 'edges', keys: graph.vertices });
-  const degrees = sharedInts(graph.vertices);
-  const lengths = await job.tasks(
-    'adjacency.distinctNeighbors',
-    partitions.map((partition) => ({ partition, degrees })),
+/** What it takes to count the neighbours, to list them by rank, and to list the ends of the edges. */
+export const COUNTING_COST: Cost = { edge: SHUFFLE_BYTES, node: NODE_BYTES };
+export const RANKING_COST: Cost = { edge: SHUFFLE_BYTES + LIST_BYTES, node: NODE_BYTES };
+export const ENDS_COST: Cost = { edge: SHUFFLE_BYTES, node: 4 };
+
+function shuffleEdges(job: Job, { vertices, blocks }: EdgeList, mapper: Mapper, cost: Cost): Promise<Partition[]> {
+  const edges = pairCount(blocks);
+  job.memory.require(
+    cost.edge * edges + cost.node * vertices,
+    `Listing the neighbours along ${counted(edges, 'edge')}`,
   );
+  return shuffle(job, { blocks, mapper, keys: vertices });
+}
+
+export interface DistinctNeighbors {
+  /** The number of distinct neighbours of each vertex, itself not counted. */
+  degrees: Int32Array;
+  /** Each starts with the lists of its vertices, which have that partition's length in all. */
+  partitions: Partition[];
+  lengths: number[];
+}
+
+export async function distinctNeighbors(job: Job, edges: EdgeList, cost = COUNTING_COST): Promise<DistinctNeighbors> {
+  const partitions = await shuffleEdges(job, edges, 'edges', cost);
+  const degrees = job.memory.ints(edges.vertices);
+  const lengths = await job.tasks('neighbors.keepDistinct', partitions, (partition) => ({ partition, degrees }));
   return { degrees, partitions, lengths };
 }
 
-/** What a graph and its lists take together. */
-export const bytesWithLists = (graph: Graph, { neighbors }: RankedGraph): number =>
-  graph.bytes + NODE_BYTES * graph.vertices + neighbors.byteLength;
-
-/** `otherBytes` are held beside the graph. */
-export async function buildLists(job: Job, graph: Graph, otherBytes = 0): Promise<RankedGraph> {
-  const ranked = await fillLists(job, graph, otherBytes);
-  job.dropped(SHUFFLE_BYTES * pairCount(graph.blocks));
-  return ranked;
+/** Lists every edge at both its ends, by number, so that its weight is at hand. Repeated edges stay. */
+export async function edgeLists(job: Job, edges: EdgeList): Promise<EdgeLists> {
+  const partitions = await shuffleEdges(job, edges, 'ends', ENDS_COST);
+  const [{ bits, slots }] = partitions;
+  const starts = job.memory.ints((slots + 1) * partitions.length);
+  await job.smallTasks(
+    'edgeLists.groupEnds',
+    partitions.map((partition) => ({ partition, starts })),
+  );
+  const { vertices, blocks, weights } = edges;
+  const ends = partitions.map(({ pairs }) => pairs);
+  const values = weights?.blocks.map((block) => block.values);
+  return { vertices, bits, slots, starts, ends, blocks, weights: values, sign: weights?.sign ?? 1 };
 }
 
-/** A function of its own, so that nothing refers to the shuffle's array once it returns. */
-async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<RankedGraph> {
-  const { degrees, partitions, lengths } = await findDegrees(
-    job,
-    graph,
-    LIST_BYTES * pairCount(graph.blocks) + otherBytes,
-  );
-  const tallies = await job.overRanges('sizes.tally', graph.vertices, { values: degrees });
+/** Distinct and sorted lists, in which the vertices are numbered by falling degree. */
+export const rankedLists = (job: Job, edges: EdgeList): Promise<RankedGraph> =>
+  job.memory.step(() => rankLists(job, edges));
+
+async function rankLists(job: Job, edges: EdgeList): Promise<RankedGraph> {
+  const { vertices } = edges;
+  const { degrees, partitions, lengths } = await distinctNeighbors(job, edges, RANKING_COST);
+  const tallies = await job.overRanges('sizes.tally', vertices, { values: degrees });
 
   // A counting sort by falling degree. Later ranges come first, so that equals are ranked by falling id.
   const next = new Map<number, DegreeClass>();
@@ -73,17 +91,18 @@ async function fillLists(job: Job, graph: Graph, otherBytes: number): Promise<Ra
     )
     .reverse();
 
-  const [ranks, nodes] = [sharedInts(graph.vertices), sharedInts(graph.vertices)];
-  const offsets = sharedInts(graph.vertices + 1);
-  offsets[graph.vertices] = offset;
-  await job.tasks(
-    'adjacency.rankByDegree',
-    job.ranges(graph.vertices).map((range, i) => ({ ...range, degrees, classes: classes[i], ranks, nodes, offsets })),
-  );
-  const ranked = { offsets, neighbors: sharedInts(offset), nodes, ranks, blocks: blocksOf(offsets) };
-  await job.tasks(
-    'adjacency.fillLists',
-    partitions.map((partition, i) => ({ ...ranked, partition, length: lengths[i] })),
-  );
+  const [ranks, nodes] = [job.memory.ints(vertices), job.memory.ints(vertices)];
+  const offsets = job.memory.ints(vertices + 1);
+  offsets[vertices] = offset;
+  await job.tasks('neighbors.rankByDegree', job.ranges(vertices), (range, i) => ({
+    ...range,
+    degrees,
+    classes: classes[i],
+    ranks,
+    nodes,
+    offsets,
+  }));
+  const ranked = { offsets, neighbors: job.memory.ints(offset), nodes, ranks, blocks: blocksOf(offsets) };
+  await job.tasks('neighbors.fillLists', partitions, (partition, i) => ({ ...ranked, partition, length: lengths[i] }));
   return ranked;
 }

@@ -1,79 +1,58 @@
-// Results as tables that a writer can take piece by piece.
-import type { Range } from '../../workers/engine/arrays.js';
+// A table: what every result becomes before it is written. workers/graph/table.ts has its columns and rows.
+
 import type { IdTable } from '../../workers/graph/ids/table.js';
-import type { ExtraKind, Piece } from '../../workers/graph/table.js';
-import type { LinkRows } from '../../workers/links/best.js';
-import { concatenate, sliceRows } from '../../workers/links/best.js';
-import { CcfError } from '../engine/errors.js';
-import { rangesOf } from '../engine/shards.js';
-import type { LinkStream } from '../links/per-node.js';
-import type { ComponentFilter } from '../write/options.js';
-import type { Graph } from './graph.js';
+import type { Column, DataType, RowBatch } from '../../workers/graph/table.js';
+import { sumOf } from '../engine/shards.js';
 
 export interface Table {
-  columns: string[];
-  /** What the last columns hold. Those before them hold ids. */
-  extraKinds?: ExtraKind[];
+  columns: Column[];
+  /** The ids of the nodes that its columns hold. */
   ids: IdTable;
   /** There are no more rows than this. */
   length: number;
-  /** The table in pieces of at most this many rows. */
-  pieces(rows: number): Piece[] | AsyncIterable<Piece>;
+  /** Rows that are still being found come as a stream, which can be taken once. */
+  batches: RowBatch[] | AsyncIterable<RowBatch>;
 }
 
-/** For each result that the library has given out, how its table is made. */
-export const tableMakers = new WeakMap<object, (filter: ComponentFilter) => Table>();
+/** The names of the columns of each table that has ids. By them, the reader knows a CSV file as our own. */
+export const HEADERS = {
+  labels: ['node', 'component'],
+  edges: ['source', 'target', 'component'],
+  summary: ['component', 'size', 'edges', 'density'],
+  links: ['node1', 'node2', 'score'],
+  linksPerNode: ['node', 'candidate', 'score'],
+  chain: ['source', 'target'],
+  weightedChain: ['source', 'target', 'weight'],
+  keyedChain: ['source', 'target', 'key'],
+};
 
-export const rangesOfAtMost = (length: number, rows: number): Range[] => rangesOf(length, Math.ceil(length / rows));
+/** With labels at several thresholds, the name of each column is this and then its threshold. */
+export const THRESHOLD_PREFIX = 'component_';
 
-/** Refuses a filter for a result that has no components to choose among. */
-export function checkNoFilter({ largest, minSize, component, edges }: ComponentFilter, result: string): void {
-  if (largest || edges || minSize !== undefined || component !== undefined)
-    throw new CcfError(
-      'usage',
-      `--largest, --min-size, --component and --edges choose among components, not ${result}.`,
-    );
-}
+export const isThresholdColumn = (name: string): boolean =>
+  name.startsWith(THRESHOLD_PREFIX) && /^[-+.\d]/.test(name.slice(THRESHOLD_PREFIX.length));
 
-const linkColumns = (perNode: boolean): string[] =>
-  perNode ? ['node', 'candidate', 'score'] : ['node1', 'node2', 'score'];
+/** Columns with these names. The last have these types, and those before them hold ids. */
+export const columnsNamed = (names: string[], ...lastTypes: DataType[]): Column[] =>
+  names.map((name, i) => ({ name, type: lastTypes[i + lastTypes.length - names.length] ?? 'id' }));
 
-const linkPieces = (links: LinkRows, rows: number): Piece[] =>
-  rangesOfAtMost(links.scores.length, rows).map(({ from, to }) => ({ links: sliceRows(links, from, to) }));
+export const tableOf = (ids: IdTable, columns: Column[], batches: RowBatch[]): Table => ({
+  columns,
+  ids,
+  length: sumOf(batches.map(({ length }) => length)),
+  batches,
+});
 
-/** `graph` is the one whose nodes the links hold. */
-export function linksTable({ ids }: Graph, links: LinkRows, perNode: boolean, filter: ComponentFilter = {}): Table {
-  checkNoFilter(filter, 'links');
-  return {
-    columns: linkColumns(perNode),
-    extraKinds: ['number'],
-    ids,
-    length: links.scores.length,
-    pieces: (rows) => linkPieces(links, rows),
-  };
-}
-
-/** A table that can be taken once. Small parts are joined, since each piece is a row group in Parquet. */
-export function streamedTable({ ids }: Graph, { mostRows, parts }: LinkStream): Table {
-  async function* pieces(rows: number): AsyncGenerator<Piece> {
-    let waiting: LinkRows[] = [];
-    let length = 0;
-    for await (const part of parts) {
-      waiting.push(part);
-      length += part.scores.length;
-      if (2 * length < rows) continue;
-      yield* linkPieces(concatenate(waiting), rows);
-      [waiting, length] = [[], 0];
-    }
-    yield* linkPieces(concatenate(waiting), rows);
-  }
-  return { columns: linkColumns(true), extraKinds: ['number'], ids, length: mostRows, pieces };
-}
-
-/** The table of a result that the library has given out. */
-export function tableOf(result: object, filter: ComponentFilter = {}): Table {
-  const make = tableMakers.get(result);
-  if (make) return make(filter);
-  const makers = 'connectedComponents, componentsByThreshold, summarizeComponents, findPath or predictLinks';
-  throw new CcfError('usage', `writeResult takes the awaited result of ${makers}.`);
+/** A table without ids, from a few objects that have a value for each of the `types`. An absent value is a null. */
+export function tableOfObjects<K extends string>(
+  types: Record<K, Exclude<DataType, 'id'>>,
+  rows: readonly Partial<Record<NoInfer<K>, string | number | boolean | null>>[],
+): Table {
+  const columns = (Object.keys(types) as K[]).map((name) => ({ name, type: types[name], isNullable: true }));
+  const vectors = columns.map(({ name, type }) => {
+    const cells = rows.map((row) => row[name] ?? null);
+    const numbers = (): Float64Array => Float64Array.from(cells, (cell) => Number(cell ?? Number.NaN));
+    return { values: type === 'text' ? (cells as (string | null)[]) : numbers() };
+  });
+  return tableOf({ kind: 'integer', values: new Int32Array() }, columns, [{ length: rows.length, vectors }]);
 }

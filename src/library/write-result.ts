@@ -1,37 +1,41 @@
 // The library's way to write a result, as `-o` does.
 
-import type { ComponentSummaries } from '../clusters/summary.js';
-import type { ThresholdComponents } from '../clusters/thresholds.js';
-import type { Components } from '../components/result.js';
-import { CcfError, checkChoice, checkWholeNumber } from '../engine/errors.js';
-import { tableOf } from '../graph/table.js';
-import type { Links } from '../links/index.js';
-import type { Path } from '../path/index.js';
-import { ClosedPipe, openDestination } from '../write/destination.js';
-import { encodingOf, noticesOn, writeTable } from '../write/index.js';
-import type { WriteOptions } from '../write/options.js';
-import { outputFormats } from '../write/options.js';
+import type { ComponentFilter } from '../clusters/tables.js';
+import { checkFilter } from '../clusters/tables.js';
+import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
+import { usageError } from '../engine/errors.js';
+import type { RunOptions } from '../engine/options.js';
+import type { Table } from '../graph/table.js';
+import type { Evaluation } from '../links/evaluate.js';
+import { writeToFile } from '../write/index.js';
+import type { FormatOptions } from '../write/options.js';
+import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
+import type { Components } from './components.js';
+import { contentOf } from './content.js';
+import type { Links } from './links.js';
+
+/** Each option is the command line's flag of the same name. */
+export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
+
+function tableOfResult(result: unknown, filter: ComponentFilter): Table {
+  const content = contentOf(result);
+  if (content) return content.tableOf(filter);
+  const levels = Array.isArray(result) ? result.map((item) => contentOf(item)?.level) : [];
+  if (levels.length === 0 || !levels.every((level) => level !== undefined))
+    throw usageError('writeResult takes the awaited result of another call, or a list of components by threshold.');
+  if (levels.some(({ nodes }) => nodes !== levels[0].nodes))
+    throw usageError('writeResult takes the thresholds of one graph.');
+  checkThresholds(levels.map(({ threshold }) => threshold));
+  checkFilter(filter, { thresholds: true });
+  return levelsTable(levels, filter);
+}
 
 /** The file appears whole or not at all. Gives the number of its rows, and what the command line would remark. */
 export async function writeResult(
-  result: Components | readonly ThresholdComponents[] | ComponentSummaries | Path | Links,
+  result: Components | readonly ThresholdComponents[] | ComponentSummaries | Path | Links | Evaluation,
   path: string,
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
-  if (typeof path !== 'string' || path === '') throw new CcfError('usage', 'writeResult takes a result and a path.');
-  checkChoice('--output-format', options.outputFormat, outputFormats);
-  if (options.minSize !== undefined) checkWholeNumber('--min-size', options.minSize, 0);
-  const table = tableOf(result, options);
-  const encoding = encodingOf(path, options);
-  const destination = openDestination(path);
-  try {
-    const written = await writeTable(table, destination, encoding, options);
-    destination.commit();
-    return { rows: written.rows, notices: noticesOn(written, encoding, path) };
-  } catch (error) {
-    destination.discard();
-    throw error instanceof ClosedPipe
-      ? new CcfError('output', 'the reader of the pipe has gone.', { file: path })
-      : error;
-  }
+  if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
+  return writeToFile(tableOfResult(result, options), path, options);
 }

@@ -1,17 +1,21 @@
 // Judges the metrics by how well they find edges that they were not shown.
+
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
-import { CcfError } from '../engine/errors.js';
+import { CcfError, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
+import type { RunOptions } from '../engine/options.js';
+import { byteCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
-import { checkEdges, Graph } from '../graph/graph.js';
-import { buildLists } from '../graph/neighbors.js';
-import type { EvaluationOptions } from './options.js';
-import { checkEvaluationOptions, DEFAULT_SEED, metricNames } from './options.js';
+import type { EdgeList } from '../graph/edges.js';
+import { rankedLists } from '../graph/neighbors.js';
+import type { GraphParts } from '../graph/parts.js';
+import { workOn } from '../graph/parts.js';
+import type { EvaluationPlan } from './options.js';
 import { scorePairs } from './pairs.js';
 import type { Search } from './search.js';
-import { SMALL_EDGES, searchIn } from './search.js';
+import { searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
 
@@ -34,7 +38,6 @@ export interface Evaluation {
   notices: string[];
 }
 
-/** @internal */
 export interface Judgement extends Evaluation {
   /** For each metric, the places of its hits among its best links, from 1. */
   places: number[][];
@@ -52,53 +55,44 @@ interface Trial {
   notices: string[];
 }
 
-async function laterTrial(job: Job, graph: Graph, test: Graph, options: EvaluationOptions): Promise<Trial> {
-  const search = await searchIn(job, graph, options, 2 * test.bytes);
-  job.budget.require(search.heldBytes, `Testing with ${counted(test.edges, 'edge')}`);
-  const { known, unknown: ids, examples } = translate(test, graph);
-  const { tests, unknown } = await job.task('trial.testsAmong', {
-    graph: search.task.graph,
-    blocks: test.blocks,
-    known,
-  });
+async function laterTrial(job: Job, graph: GraphParts, test: GraphParts, plan: EvaluationPlan): Promise<Trial> {
+  const search = await searchIn(job, graph.edges, plan);
+  const { blocks } = test.edges;
+  job.memory.require(byteCount(blocks) + 4 * test.nodes.count, `Testing with ${counted(test.stats.edges, 'edge')}`);
+  const { known, unknown: ids, examples } = translate(test.nodes, graph.nodes);
+  const { tests, unknown } = job.memory.hold(
+    await job.task('trial.testsAmong', { graph: search.task.graph, blocks, known }),
+  );
   if (tests.length === 0) {
     const cause =
       unknown > 0
         ? `each new one has an id that the graph lacks, such as ${JSON.stringify(String(examples[0]))}`
-        : test.edges > 0
+        : test.stats.edges > 0
           ? 'each is a self-loop, or is in the graph already'
           : 'there are none';
     const advice = 'Give edges that came later, or let --holdout hide some.';
-    throw new CcfError('input', `No test edge can be used: ${cause}. ${advice}`, {
-      file: test.reading.sources[0]?.name,
-    });
+    throw new CcfError('input', `No test edge can be used: ${cause}. ${advice}`, { file: test.stats.files[0]?.name });
   }
   const effect = `That leaves ${counted(unknown, 'test edge')} that no metric can find.`;
   return { search, tests, unknown, notices: unknown > 0 ? unknownNotice('to test with', ids, examples, effect) : [] };
 }
 
-async function split(
-  job: Job,
-  graph: Graph,
-  share: number,
-  seed: number,
-): Promise<{ tests: Int32Array; kept: Int32Array }> {
-  const whole = await buildLists(job, graph);
+/** Parts the distinct edges into those to test with and those that are kept. */
+async function split(job: Job, all: EdgeList, { holdout: share = 0, seed }: EvaluationPlan) {
+  const whole = await rankedLists(job, all);
   const edges = whole.neighbors.length / 2;
   const count = Math.round(share * edges);
   if (count === 0 || count === edges) {
     const outcome = count === 0 ? 'hides none' : 'leaves none';
-    throw new CcfError('usage', `--holdout ${share} of ${counted(edges, 'distinct edge')} ${outcome}.`);
+    throw usageError(`--holdout ${share} of ${counted(edges, 'distinct edge')} ${outcome}.`);
   }
-  return job.task('trial.hide', { graph: whole, count, seed });
+  return job.memory.hold(await job.task('trial.hide', { graph: whole, count, seed }));
 }
 
-async function holdoutTrial(job: Job, graph: Graph, share: number, options: EvaluationOptions): Promise<Trial> {
+async function holdoutTrial(job: Job, { edges }: GraphParts, plan: EvaluationPlan): Promise<Trial> {
   job.progress('links', 0);
-  const { tests, kept } = await split(job, graph, share, options.seed ?? DEFAULT_SEED);
-  job.dropped(tests.byteLength + kept.byteLength);
-  const shown = new Graph({ ids: graph.ids, blocks: [kept], ties: [] }, { ...graph.reading, edges: kept.length / 2 });
-  const search = await searchIn(job, shown, options, graph.bytes + tests.byteLength);
+  const { tests, kept } = await job.memory.step(() => split(job, edges, plan));
+  const search = await searchIn(job, { vertices: edges.vertices, blocks: [kept] }, plan);
   return { search, tests, unknown: 0, notices: [] };
 }
 
@@ -123,18 +117,20 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
   return wins / ((positives.length + zeros) * negatives.length);
 }
 
-/** @internal */
-export async function judgeMetrics(graph: Graph, options: EvaluationOptions): Promise<Judgement> {
-  checkEdges('The graph', graph);
-  checkEvaluationOptions(options);
-  const { test, holdout = 0, seed = DEFAULT_SEED } = options;
-  if (test !== undefined) checkEdges('The option test', test);
-  const metrics = options.metric ? [options.metric] : metricNames;
-  return Job.run(options, graph.isSmall && graph.edges + (test?.edges ?? 0) < SMALL_EDGES, async (job) => {
-    const trial = await (test ? laterTrial(job, graph, test, options) : holdoutTrial(job, graph, holdout, options));
+/** Without `test`, the plan has a share to hold out. */
+export function judgeMetrics(
+  graph: GraphParts,
+  plan: EvaluationPlan,
+  test: GraphParts | undefined,
+  run: RunOptions,
+): Promise<Judgement> {
+  const { metrics, seed } = plan;
+  const work = workOn(graph, graph.stats.edges + (test?.stats.edges ?? 0));
+  return Job.run({ ...run, held: [graph, test] }, work, async (job) => {
+    const trial = await (test ? laterTrial(job, graph, test, plan) : holdoutTrial(job, graph, plan));
     const { tests, unknown, notices } = trial;
     const testEdges = tests.length / 2 + unknown;
-    const { top = testEdges } = options;
+    const { top = testEdges } = plan;
     const nonEdges = await job.task('trial.nonEdges', {
       graph: trial.search.task.graph,
       count: NON_EDGES,
@@ -143,23 +139,16 @@ export async function judgeMetrics(graph: Graph, options: EvaluationOptions): Pr
     });
     const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
     for (const [i, metric] of metrics.entries()) {
-      const search = { ...trial.search, task: { ...trial.search.task, metric } };
+      const search = { job, task: { ...trial.search.task, metric } };
       const onShare = (share: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
       const places = placesOfHits(await topLinks(search, top, onShare), tests);
-      const [positives, negatives] = [await scorePairs(search, [tests]), await scorePairs(search, [nonEdges])];
+      const scoresOf = async (pairs: Int32Array): Promise<Float64Array> => (await scorePairs(search, [pairs])).scores;
+      const auc = await job.memory.step(async () => aucOf(await scoresOf(tests), unknown, await scoresOf(nonEdges)));
       const hits = places.length;
-      const auc = aucOf(positives.scores, unknown, negatives.scores);
       result.evaluation.push({ metric, hits, precision: hits / top, recall: hits / testEdges, auc });
       result.places.push(places);
-      job.dropped(search.heldBytes);
     }
     return result;
   });
-}
-
-/** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
-export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
-  const { places: _, ...evaluation } = await judgeMetrics(graph, options);
-  return evaluation;
 }

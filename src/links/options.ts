@@ -1,8 +1,9 @@
 import type { MetricName } from '../../workers/links/metrics.js';
 import { metrics } from '../../workers/links/metrics.js';
-import { CcfError, checkChoice, checkWholeNumber } from '../engine/errors.js';
+import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
-import type { Graph, Id } from '../graph/graph.js';
+import type { Id } from '../graph/nodes.js';
+import { isId } from '../graph/nodes.js';
 
 export interface ScoreOptions extends RunOptions {
   /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */
@@ -11,7 +12,8 @@ export interface ScoreOptions extends RunOptions {
   logBase?: number;
 }
 
-export interface LinksOptions extends ScoreOptions {
+/** `G` stands for a further graph, or for its file. */
+export interface LinksOptionsOf<G> extends ScoreOptions {
   /** How many links to find, in all or for each node. By default, 10. */
   top?: number;
   /** Finds the best `top` candidates of each node, by node. */
@@ -19,12 +21,12 @@ export interface LinksOptions extends ScoreOptions {
   /** Likewise, for the nodes with these ids only. */
   for?: Id | Iterable<Id>;
   /** Scores the edges of this graph instead, in their order. A pair with an unknown id scores 0. */
-  pairs?: Graph;
+  pairs?: G;
 }
 
-export interface EvaluationOptions extends ScoreOptions {
+export interface EvaluationOptionsOf<G> extends ScoreOptions {
   /** Edges that came later. Give either this or `holdout`. */
-  test?: Graph;
+  test?: G;
   /** The share of the graph's distinct edges to hide and to test with, above 0 and below 1. */
   holdout?: number;
   /** Draws the hidden edges, and the non-edges of `auc`. By default, 1. */
@@ -33,50 +35,69 @@ export interface EvaluationOptions extends ScoreOptions {
   top?: number;
 }
 
-/** Options whose files may not have been read yet. */
-type Unread<T> = Omit<T, 'pairs' | 'test'> & { pairs?: unknown; test?: unknown };
-
 export const metricNames = Object.keys(metrics) as MetricName[];
 export const DEFAULT_METRIC = 'adamic-adar';
 export const DEFAULT_TOP = 10;
 export const DEFAULT_SEED = 1;
 
-const usage = (message: string): CcfError => new CcfError('usage', message);
+export interface Scoring {
+  metric: MetricName;
+  logBase: number;
+}
 
-function checkScoring({ metric, top, logBase }: ScoreOptions & { top?: number }): void {
+/** The options of link prediction, checked and with their defaults. */
+export interface LinksPlan extends Scoring {
+  top: number;
+  perNode: boolean;
+  /** Only the nodes with these ids get rows. */
+  ids?: Id[];
+}
+
+/** The options of an evaluation, checked and with their defaults. */
+export interface EvaluationPlan extends Scoring {
+  metrics: MetricName[];
+  top?: number;
+  holdout?: number;
+  seed: number;
+}
+
+function planScoring({ metric = DEFAULT_METRIC, top, logBase = Math.E }: ScoreOptions & { top?: number }): Scoring {
   checkChoice('--metric', metric, metricNames);
   if (top !== undefined) checkWholeNumber('--top', top, 1);
-  if (logBase !== undefined && !(Number.isFinite(logBase) && logBase > 1))
-    throw usage('--log-base must be a number above 1, such as 2 or 10.');
+  if (!(Number.isFinite(logBase) && logBase > 1))
+    throw usageError('--log-base must be a number above 1, such as 2 or 10.');
+  return { metric, logBase };
 }
 
-export function checkLinksOptions(options: Unread<LinksOptions>): void {
-  checkScoring(options);
-  const { top, perNode, pairs } = options;
-  if (pairs !== undefined && (perNode || top !== undefined))
-    throw usage('--pairs scores every given pair, so it does not go with --top or --per-node.');
-  if (pairs !== undefined && options.for !== undefined)
-    throw usage('--pairs scores every given pair, so it does not go with --for or --for-file.');
-}
-
-const isId = (value: unknown): value is Id => ['string', 'number', 'bigint'].includes(typeof value);
-
-/** The ids of the option `for`. An iterator gives them only once. */
-export function idsAskedFor({ for: given }: LinksOptions): Id[] | undefined {
-  if (given === undefined) return undefined;
+function idsIn(given: Id | Iterable<Id>): Id[] {
   const ids: unknown[] = !isId(given) && Symbol.iterator in Object(given) ? [...given] : [given];
-  if (!ids.every(isId)) throw usage('The option for takes an id, or an array or other iterable of ids.');
+  if (!ids.every(isId)) throw usageError('The option for takes an id, or an array or other iterable of ids.');
   return ids;
 }
 
-export function checkEvaluationOptions(options: Unread<EvaluationOptions>): void {
-  checkScoring(options);
-  const { test, holdout, seed } = options;
+export function planLinks(options: LinksOptionsOf<unknown>): LinksPlan {
+  const scoring = planScoring(options);
+  const { top, perNode, pairs, for: given } = options;
+  const clash = (flags: string): string => `--pairs scores every given pair, so it does not go with ${flags}.`;
+  checkUsage([
+    [pairs !== undefined && (perNode || top !== undefined), clash('--top or --per-node')],
+    [pairs !== undefined && given !== undefined, clash('--for or --for-file')],
+  ]);
+  const ids = given === undefined ? undefined : idsIn(given);
+  return { ...scoring, top: top ?? DEFAULT_TOP, perNode: Boolean(perNode || ids), ids };
+}
+
+export function planEvaluation(options: EvaluationOptionsOf<unknown>): EvaluationPlan {
+  const scoring = planScoring(options);
+  const { metric, top, test, holdout, seed = DEFAULT_SEED } = options;
   if ((test === undefined) === (holdout === undefined))
-    throw usage('Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.');
+    throw usageError(
+      'Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.',
+    );
   if (holdout !== undefined && !(typeof holdout === 'number' && holdout > 0 && holdout < 1))
-    throw usage(
+    throw usageError(
       `--holdout must be a share above 0 and below 1, such as 0.1, not ${typeof holdout === 'string' ? 'a string' : holdout}.`,
     );
-  if (seed !== undefined) checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
+  checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
+  return { ...scoring, metrics: metric ? [metric] : metricNames, top, holdout, seed };
 }

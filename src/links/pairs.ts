@@ -2,7 +2,7 @@
 
 import type { LinkRows } from '../../workers/links/best.js';
 import { LINK_BYTES, linkRows, sliceRows } from '../../workers/links/best.js';
-import { byteCount, pairCount, piecesOf, startsOf } from '../engine/shards.js';
+import { pairCount, piecesOf, startsOf } from '../engine/shards.js';
 import { formatCount } from '../engine/units.js';
 import type { Search } from './search.js';
 
@@ -10,26 +10,22 @@ const PAIRS_PER_TASK = 2 ** 14;
 
 /** A row for each pair. If the pairs have a numbering of their own, `known` has the graph's node for each, or -1. */
 export async function scorePairs(
-  { job, task, heldBytes }: Search,
+  { job, task }: Search,
   blocks: readonly Int32Array[],
   known?: Int32Array,
   onProgress?: (done: number, total: number) => void,
 ): Promise<LinkRows> {
   const count = pairCount(blocks);
-  const bytes = byteCount(blocks) + (known?.byteLength ?? 0) + LINK_BYTES * count;
-  job.budget.require(heldBytes + bytes, `Scoring ${formatCount(count)} pairs`);
-  const rows = linkRows(count);
+  job.memory.require(LINK_BYTES * count, `Scoring ${formatCount(count)} pairs`);
+  const rows = job.memory.hold(linkRows(count));
   const pieces = piecesOf(blocks, PAIRS_PER_TASK);
   const starts = startsOf(pieces.map(({ length }) => length / 2));
-  await job.tasks(
-    'pairs.scorePairs',
-    pieces.map((pairs, i) => ({
-      ...task,
-      known,
-      pairs,
-      rows: sliceRows(rows, starts[i], starts[i] + pairs.length / 2),
-    })),
-    (done) => onProgress?.(done, pieces.length),
-  );
+  const argsOf = (pairs: Int32Array, i: number) => ({
+    ...task,
+    known,
+    pairs,
+    rows: sliceRows(rows, starts[i], starts[i] + pairs.length / 2),
+  });
+  await job.tasks('pairs.scorePairs', pieces, argsOf, { onDone: (done) => onProgress?.(done, pieces.length) });
   return rows;
 }

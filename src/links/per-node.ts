@@ -1,4 +1,5 @@
 // Schedules the search for the best links of each node, or of given ones.
+
 import { sharedCopy } from '../../workers/engine/arrays.js';
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import type { LinkRows } from '../../workers/links/best.js';
@@ -7,7 +8,7 @@ import type { Hubs } from '../../workers/links/hubs.js';
 import { newHubs } from '../../workers/links/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
 import { rangesOf, sumOf } from '../engine/shards.js';
-import type { Graph, Id } from '../graph/graph.js';
+import type { Id, Nodes } from '../graph/nodes.js';
 import type { Search } from './search.js';
 import { requireRows, workspacesFor } from './search.js';
 import { unknownNotice } from './unknown.js';
@@ -30,24 +31,21 @@ const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
 
 /** Adds the bits of the hubs to a search. Like the lists, they are made once. */
 async function withHubs(search: Search): Promise<Search> {
-  const { job, task, heldBytes } = search;
+  const { job, task } = search;
   const { graph } = task;
   const hubs = hubsByGraph.get(graph) ?? newHubs(graph);
   if (!hubsByGraph.has(graph)) {
     const ranges = rangesOf(hubs.count, RANGES_PER_THREAD * job.threads);
-    await job.tasks(
-      'hubs.mark',
-      ranges.map((range) => ({ ...range, graph, hubs })),
-    );
+    await job.tasks('hubs.mark', ranges, (range) => ({ ...range, graph, hubs }));
     hubsByGraph.set(graph, hubs);
   }
-  return { job, task: { ...task, hubs }, heldBytes: heldBytes + hubs.bits.byteLength };
+  return { job, task: { ...task, hubs: job.memory.hold(hubs) } };
 }
 
 /** The distinct nodes of some ids, ascending, and a notice if the graph lacks any. */
-export function givenNodes(graph: Graph, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
+export function givenNodes(known: Nodes, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
   if (!ids) return { notices: [] };
-  const nodes = Int32Array.from(ids, (id) => graph.nodeOf(id));
+  const nodes = Int32Array.from(ids, (id) => known.nodeOf(id));
   const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
   const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
   return { given, notices: unknownNotice('asked for', unknown.length, unknown, 'There are no rows for such ids.') };
@@ -76,8 +74,10 @@ export async function linksPerNode(
     for await (const [{ steps }, part] of job.inOrder(portions, start)) {
       done += steps;
       job.progress('links', done, total);
+      // A part that is written is copied once, to be joined with others.
+      const reservation = job.memory.reserve(isKept ? 0 : 2 * LINK_BYTES * part.scores.length);
       yield part;
-      if (!isKept) job.dropped(2 * LINK_BYTES * part.scores.length);
+      job.memory.release(reservation);
     }
   }
   return { mostRows, parts: parts() };

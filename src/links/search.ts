@@ -7,72 +7,64 @@ import type { Workspace } from '../../workers/links/workspace.js';
 import { newWorkspace, workspaceBytes } from '../../workers/links/workspace.js';
 import type { Job } from '../engine/job.js';
 import { formatCount } from '../engine/units.js';
-import type { Graph } from '../graph/graph.js';
-import { buildLists, bytesWithLists } from '../graph/neighbors.js';
-import type { ScoreOptions } from './options.js';
-import { DEFAULT_METRIC } from './options.js';
+import type { EdgeList } from '../graph/edges.js';
+import { rankedLists } from '../graph/neighbors.js';
+import type { Scoring } from './options.js';
 
 export interface Search {
   job: Job;
   task: ScoreTask;
-  heldBytes: number;
 }
 
-/** Work grows with the squares of the degrees, so only a very small graph stays on the calling thread. */
-export const SMALL_EDGES = 10_000;
 /** Growing arrays, and the copy that is the result, take up to this many times the rows. */
 const ROW_COPIES = 4;
 
-const lists = new WeakMap<Graph, Promise<RankedGraph>>();
+const lists = new WeakMap<EdgeList, Promise<RankedGraph>>();
 /** For questions that the calling thread answers: the first touch of a new one would take longer than the answer. */
 const localWorkspaces = new WeakMap<RankedGraph, Workspace>();
 
-export const hasLists = (graph: Graph): boolean => lists.has(graph);
+export const hasLists = (edges: EdgeList): boolean => lists.has(edges);
 
-async function listsOf(job: Job, graph: Graph, otherBytes: number): Promise<RankedGraph> {
+async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
   // Another call's build may fail for reasons of its own, such as its signal or its budget.
-  for (let other = lists.get(graph); other; other = lists.get(graph)) {
+  for (let other = lists.get(edges); other; other = lists.get(edges)) {
     const built = await job.wait(other.catch(() => undefined));
     if (built) return built;
   }
-  const building = buildLists(job, graph, otherBytes).catch((error) => {
-    lists.delete(graph);
+  const building = rankedLists(job, edges).catch((error) => {
+    lists.delete(edges);
     throw error;
   });
-  lists.set(graph, building);
+  lists.set(edges, building);
   return building;
 }
 
-/** `otherBytes` are held beside the graph. */
-export async function searchIn(job: Job, graph: Graph, options: ScoreOptions, otherBytes = 0): Promise<Search> {
-  const { metric = DEFAULT_METRIC, logBase = Math.E } = options;
+export async function searchIn(job: Job, edges: EdgeList, { metric, logBase }: Scoring): Promise<Search> {
   job.progress('links', 0);
-  const ranked = await listsOf(job, graph, otherBytes);
-  return { job, task: { graph: ranked, metric, logBase }, heldBytes: bytesWithLists(graph, ranked) + otherBytes };
+  return { job, task: { graph: job.memory.hold(await listsOf(job, edges)), metric, logBase } };
 }
 
-export const bytesOfRows = (rows: number): number => ROW_COPIES * LINK_BYTES * rows;
+const bytesOfRows = (rows: number): number => ROW_COPIES * LINK_BYTES * rows;
 
 /** The most rows that fit the budget. */
-export const mostRows = ({ job, heldBytes }: Search): number =>
-  Math.max(Math.floor((job.budget.allowance - heldBytes) / bytesOfRows(1)), 0);
+export const mostRows = ({ job }: Search): number => Math.max(Math.floor(job.memory.free / bytesOfRows(1)), 0);
 
 /** Refuses to keep so many rows, in each of so many lists, if they do not fit the budget. */
-export function requireRows({ job, heldBytes }: Search, rows: number, copies = 1): void {
+export function requireRows({ job }: Search, rows: number, copies = 1): void {
   const what = `Keeping ${formatCount(rows)} links`;
-  job.budget.require(heldBytes + bytesOfRows(rows * copies), what, 'Lower --top, or raise --memory.');
+  job.memory.require(bytesOfRows(rows * copies), what, 'Lower --top, or raise --memory.');
 }
 
-/** One for each thread, or as many as fit beside so many rows. The first takes the place of the shuffle's array. */
-export function workspacesFor({ job, task: { graph }, heldBytes }: Search, rows: number): Workspace[] {
+/** One for each thread, or as many as fit beside so many rows. There is always one, of which little is touched. */
+export function workspacesFor({ job, task: { graph } }: Search, rows: number): Workspace[] {
   const nodes = graph.nodes.length;
   if (job.isLocal) {
     const workspace = localWorkspaces.get(graph) ?? newWorkspace(nodes);
     localWorkspaces.set(graph, workspace);
     return [workspace];
   }
-  const fitting = Math.floor((job.budget.allowance - heldBytes - bytesOfRows(rows)) / workspaceBytes(nodes));
-  const count = Math.max(Math.min(job.threads, fitting), 1);
-  job.budget.note(heldBytes + count * workspaceBytes(nodes));
+  const room = Math.max(job.memory.free - bytesOfRows(rows), 0);
+  const count = Math.max(Math.min(job.threads, Math.floor(room / workspaceBytes(nodes))), 1);
+  job.memory.reserve(Math.min(count * workspaceBytes(nodes), room));
   return Array.from({ length: count }, () => newWorkspace(nodes));
 }

@@ -51,15 +51,15 @@ function gaugeOf(task: ScoreTask, claimed: Int32Array, reached: Float64Array): (
   };
 }
 
-export async function topLinks(
+/** Each thread keeps `top` rows, and `room` is set aside for so many in all. */
+async function searchAll(
   search: Search,
-  wanted: number,
-  onShare = (share: number): void => search.job.progress('links', Math.floor(WHOLE * share), WHOLE),
+  top: number,
+  room: number,
+  onShare: (share: number) => void,
 ): Promise<LinkRows> {
   const { job } = search;
-  const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
-  // A --top beyond the budget is a way to ask for all links. Most likely those are fewer, so they get only half of it.
-  const workspaces = workspacesFor(search, top * job.threads * (top < wanted ? 0.5 : 1));
+  const workspaces = workspacesFor(search, room);
   const task = { ...search.task, workspaces, cancelled: job.cancelled };
 
   const [claimed, standing] = [sharedInts(1), newStanding()];
@@ -68,20 +68,29 @@ export async function topLinks(
     workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed })),
     () => onShare(gauge()),
   );
-  let best = await mergeAll(
-    job,
-    found.map(({ rows }) => rows),
-    top,
-  );
-  requireRows(search, best.scores.length, job.threads);
+  const lists = found.map(({ rows }) => rows);
+  const best = await mergeAll(job, lists, top);
 
   const score = best.scores[top - 1];
-  if (found.some(({ tiedAt }) => tiedAt === score)) {
-    const better = best.scores.indexOf(score);
-    const tiesTask = { ...task, top: top - better, claimed: sharedInts(1), score, last: best.first[top - 1] };
-    const ties = await Promise.all(workspaces.map(() => job.task('top.findTies', tiesTask)));
-    best = concatenate([sliceRows(best, 0, better), await mergeAll(job, ties, top - better)]);
-  }
+  if (!found.some(({ tiedAt }) => tiedAt === score)) return best;
+  const better = best.scores.indexOf(score);
+  const tiesTask = { ...task, top: top - better, claimed: sharedInts(1), score, last: best.first[top - 1] };
+  const ties = await Promise.all(workspaces.map(() => job.task('top.findTies', tiesTask)));
+  return concatenate([sliceRows(best, 0, better), await mergeAll(job, ties, top - better)]);
+}
+
+export async function topLinks(
+  search: Search,
+  wanted: number,
+  onShare = (share: number): void => search.job.progress('links', Math.floor(WHOLE * share), WHOLE),
+): Promise<LinkRows> {
+  const { job } = search;
+  const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
+  // A --top beyond the budget is a way to ask for all links. Most likely those are fewer, so they get only half of it.
+  const best = await job.memory.step(() =>
+    searchAll(search, top, top * job.threads * (top < wanted ? 0.5 : 1), onShare),
+  );
+  requireRows(search, best.scores.length, job.threads);
   onShare(1);
   return best;
 }

@@ -1,7 +1,8 @@
 // Ids from elsewhere, which a graph may lack.
+
 import { sharedInts } from '../../workers/engine/arrays.js';
 import { counted } from '../engine/units.js';
-import type { Graph, Id } from '../graph/graph.js';
+import type { Id, Nodes } from '../graph/nodes.js';
 
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;
@@ -21,9 +22,9 @@ export interface Translation {
   examples: Id[];
 }
 
-export function translate(other: Graph, graph: Graph): Translation {
-  const translation: Translation = { known: sharedInts(other.nodes), unknown: 0, examples: [] };
-  for (let node = 0; node < other.nodes; node++) {
+export function translate(other: Nodes, graph: Nodes): Translation {
+  const translation: Translation = { known: sharedInts(other.count), unknown: 0, examples: [] };
+  for (let node = 0; node < other.count; node++) {
     const id = other.idOf(node);
     translation.known[node] = graph.nodeOf(id);
     if (translation.known[node] < 0 && translation.unknown++ < EXAMPLES) translation.examples.push(id);

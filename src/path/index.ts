@@ -1,128 +1,81 @@
 // Why two nodes are together: a chain of edges from one to the other.
-import { interleave, sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
-import type { Lists } from '../../workers/graph/edge-ends.js';
-import type { Extra, Piece } from '../../workers/graph/table.js';
+
+import type { Vector } from '../../workers/graph/table.js';
+import { shortened } from '../../workers/graph/weights.js';
 import type { Chain } from '../../workers/path/shortest.js';
-import { shortened } from '../../workers/read/weight.js';
-import { CcfError } from '../engine/errors.js';
+import { CcfError, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
+import type { Cost } from '../engine/memory.js';
 import type { RunOptions } from '../engine/options.js';
-import { pairCount, startsOf } from '../engine/shards.js';
+import { pairCount } from '../engine/shards.js';
 import { counted, formatCount } from '../engine/units.js';
-import type { Graph, Id } from '../graph/graph.js';
-import { checkGraph, nodeWith } from '../graph/graph.js';
+import { ENDS_COST, edgeLists } from '../graph/neighbors.js';
+import type { Id, Nodes } from '../graph/nodes.js';
+import type { GraphParts } from '../graph/parts.js';
+import { sharedValueAt, workOn } from '../graph/parts.js';
 import type { Table } from '../graph/table.js';
-import { checkNoFilter, rangesOfAtMost, tableMakers } from '../graph/table.js';
-import { keyAt } from '../read/shared-values.js';
+import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
 
-export interface PathStep<I extends Id = Id> {
-  readonly source: I;
-  readonly target: I;
-  /** In a graph with weights. Of a repeated edge, the best. */
-  readonly weight?: number;
-  /** In a table of records: the column's name, a colon and the value. */
-  readonly key?: string;
+export interface FoundChain {
+  connected: boolean;
+  /** The nodes in order, from the first id on. */
+  nodes: number[];
+  /** For each step: in a graph with weights that of its best edge, and in a table of records its shared value. */
+  weights?: number[];
+  keys?: string[];
+  /** The first step with the weakest weight. */
+  weakest?: number;
+  threads: number;
 }
 
-export interface Path<I extends Id = Id> {
-  readonly connected: boolean;
-  /** In order from the first id. There are none if there is no chain, or if the two ids are the same. */
-  readonly steps: readonly PathStep<I>[];
-  /** The weight of the weakest step. Any stricter threshold parts the two. */
-  readonly weakest: number | undefined;
-  readonly threads: number;
-}
-
-/** Four words for each edge must fit one array. */
+/** The ends of all edges must have a number below 2^31. */
 const MOST_EDGES = 2 ** 30 - 2;
-/** An edge's two slots; and with a weight, its strength and a place among the weaker edges. */
-const [EDGE_BYTES, WEIGHT_BYTES] = [16, 20];
-/** A list's head and, for each of two searches, a level and a place in the queue. */
-const VERTEX_BYTES = 20;
 
-async function linkedLists(job: Job, graph: Graph): Promise<Lists> {
-  const { blocks, weights, vertices, sign } = graph;
-  const edges = pairCount(blocks);
-  const what = `Finding a chain among ${counted(edges, 'edge')}`;
-  if (edges > MOST_EDGES) throw new CcfError('memory', `${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
-  const isWeighted = graph.reading.scale !== undefined;
-  job.budget.require(
-    graph.bytes + (EDGE_BYTES + (isWeighted ? WEIGHT_BYTES : 0)) * edges + VERTEX_BYTES * vertices,
-    what,
-  );
-  const lists = {
-    heads: sharedInts(vertices),
-    links: sharedInts(4 * edges + 4),
-    strengths: isWeighted ? sharedDoubles(edges + 1) : undefined,
-  };
-  await job.overRanges('arrays.touch', vertices, { array: lists.heads });
-  const starts = startsOf(blocks.map((block) => block.length / 2));
-  await job.tasks(
-    'chainLists.link',
-    blocks.map((block, i) => ({ ...lists, edges: block, weights: weights[i]?.values, sign, before: starts[i] })),
-  );
-  return lists;
-}
+/** Beside the lists, each of two searches has a level and a place in its queue for each vertex. */
+export const chainCost = (isWeighted: boolean): Cost => ({
+  // An edge that is too weak so far waits in a heap.
+  edge: ENDS_COST.edge + (isWeighted ? 12 : 0),
+  node: ENDS_COST.node + 16,
+});
 
-async function chainBetween(job: Job, graph: Graph, ends: number[]): Promise<Chain | undefined> {
+async function chainBetween(job: Job, { nodes, edges }: GraphParts, ends: number[]): Promise<Chain | undefined> {
   if (ends[0] === ends[1]) return { nodes: [ends[0]], through: [] };
-  const lists = await linkedLists(job, graph);
-  const { strengths } = lists;
-  const least = strengths ? await job.task('strongest.weakestEdge', { ...lists, strengths, ends }) : 0;
-  return least === undefined ? undefined : job.task('shortest.chain', { ...lists, ends, least, nodes: graph.nodes });
+  const [count, cost] = [pairCount(edges.blocks), chainCost(edges.weights !== undefined)];
+  const what = `Finding a chain among ${counted(count, 'edge')}`;
+  if (count > MOST_EDGES) throw new CcfError('memory', `${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
+  job.memory.require(cost.edge * count + cost.node * edges.vertices, what);
+  const lists = await edgeLists(job, edges);
+  const least = edges.weights ? await job.task('strongest.weakestEdge', { lists, ends }) : 0;
+  return least === undefined ? undefined : job.task('shortest.chain', { lists, ends, least, nodes: nodes.count });
 }
 
-/** What each step says beside its ids. */
-function reasonsFor({ ids, keys, nodes, weights, sign, reading }: Graph, through: number[]): Extra | undefined {
-  if (keys) return through.map((vertex) => keyAt(ids, keys.entries[vertex - nodes]));
-  const bits = weights.find((block) => block.bits < 64)?.bits ?? 64;
-  return reading.scale && Float64Array.from(through, (strength) => shortened(sign * strength, bits));
+/** What each step goes through, given the strength of its edge or the vertex of its shared value. */
+function reasonsFor({ nodes, edges, sharedValues }: GraphParts, through: number[]): Partial<FoundChain> {
+  if (sharedValues)
+    return { keys: through.map((vertex) => sharedValueAt(nodes.ids, sharedValues.entries[vertex - nodes.count])) };
+  if (!edges.weights) return {};
+  const { blocks, sign } = edges.weights;
+  const bits = blocks.find((block) => block.bits < 64)?.bits ?? 64;
+  const weakest = through.reduce((least, strength, i) => (strength < through[least] ? i : least), 0);
+  return { weights: through.map((strength) => shortened(sign * strength, bits)), weakest };
 }
 
-function pathTable({ ids }: Graph, nodes: number[], reasons?: Extra): Table {
-  const length = Math.max(nodes.length - 1, 0);
-  const pairs = new Int32Array(2 * length);
-  interleave(Int32Array.from(nodes.slice(0, -1)), Int32Array.from(nodes.slice(1)), pairs);
-  const pieces = (rows: number): Piece[] =>
-    rangesOfAtMost(length, rows).map(({ from, to }) => ({
-      rows: { nodes: pairs.slice(2 * from, 2 * to), width: 2, extras: reasons ? [reasons.slice(from, to)] : [] },
-    }));
-  if (!reasons) return { columns: ['source', 'target'], ids, length, pieces };
-  const [name, kind] = Array.isArray(reasons) ? (['key', 'text'] as const) : (['weight', 'number'] as const);
-  return { columns: ['source', 'target', name], extraKinds: [kind], ids, length, pieces };
-}
-
-/**
- * The shortest chain and, of several, that with the smallest ids from the first on. In a graph with weights, it is
- * that among the chains whose weakest edge is strongest.
- */
-export async function findPath<I extends Id = Id>(
-  graph: Graph<I>,
-  from: Id,
-  to: Id,
-  options: RunOptions = {},
-): Promise<Path<I>> {
-  checkGraph('The graph', graph);
-  if (graph.ties.length > 0)
-    throw new CcfError('usage', 'findPath does not go with labels, because they do not hold the earlier edges.');
-  const ends = [nodeWith(graph, from, '--from'), nodeWith(graph, to, '--to')];
-  return Job.run(options, graph.isSmall, async (job) => {
+export async function findChain(graph: GraphParts, from: Id, to: Id, run: RunOptions): Promise<FoundChain> {
+  if (graph.earlierLabels.length > 0)
+    throw usageError('findPath does not go with labels, because they do not hold the earlier edges.');
+  const ends = [graph.nodes.required(from, '--from'), graph.nodes.required(to, '--to')];
+  return Job.run({ ...run, held: graph }, workOn(graph), async (job) => {
     const chain = await chainBetween(job, graph, ends);
-    const { nodes = [], through = [] } = chain ?? {};
-    const reasons = reasonsFor(graph, through);
-    const steps = through.map(
-      (_, i): PathStep<I> => ({
-        source: graph.idOf(nodes[i]),
-        target: graph.idOf(nodes[i + 1]),
-        ...(reasons && (Array.isArray(reasons) ? { key: reasons[i] } : { weight: reasons[i] })),
-      }),
-    );
-    const weakest = steps[through.reduce((least, strength, i) => (strength < through[least] ? i : least), 0)]?.weight;
-    const result = { connected: chain !== undefined, steps, weakest, threads: job.threads };
-    tableMakers.set(result, (filter) => {
-      checkNoFilter(filter, 'the steps of a chain');
-      return pathTable(graph, nodes, reasons);
-    });
-    return result;
+    const reasons = reasonsFor(graph, chain?.through ?? []);
+    return { connected: chain !== undefined, nodes: chain?.nodes ?? [], threads: job.threads, ...reasons };
   });
+}
+
+export function chainTable({ ids }: Nodes, { nodes, weights, keys }: FoundChain): Table {
+  const ends = Int32Array.from(nodes);
+  const vectors: Vector[] = [{ values: ends }, { values: ends.subarray(1) }];
+  const batches = [{ length: Math.max(ends.length - 1, 0), vectors }];
+  if (weights || keys) vectors.push({ values: keys ?? Float64Array.from(weights ?? []) });
+  if (keys) return tableOf(ids, columnsNamed(HEADERS.keyedChain, 'text'), batches);
+  return tableOf(ids, weights ? columnsNamed(HEADERS.weightedChain, 'double') : columnsNamed(HEADERS.chain), batches);
 }

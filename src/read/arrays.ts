@@ -1,18 +1,23 @@
 // A graph from edges that a program gives.
+
 import { setImmediate } from 'node:timers/promises';
+import type { Weights } from '../../workers/graph/weights.js';
 import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
-import { CcfError } from '../engine/errors.js';
+import { CcfError, checkUsage, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
-import { since } from '../engine/units.js';
-import type { Id } from '../graph/graph.js';
-import { Graph, statsInMemory } from '../graph/graph.js';
+import { counted, since } from '../engine/units.js';
+import { workOf } from '../engine/work.js';
+import type { Id } from '../graph/nodes.js';
+import type { GraphParts } from '../graph/parts.js';
+import { statsInMemory } from '../graph/parts.js';
 import type { Edges, IdBatch, IdBatches, Items } from './items.js';
-import { BATCH_ROWS, edgeBatches, nodeBatches } from './items.js';
+import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches } from './items.js';
+import type { ReadOptions } from './options.js';
+import { directionOf } from './plan.js';
+import { EdgeSink } from './sink.js';
 import { CodeStore } from './store.js';
-
-type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;
 
 export interface GraphOptions<N extends Id = Id> extends RunOptions {
   /** More nodes, which need have no edges. */
@@ -23,13 +28,15 @@ export interface GraphOptions<N extends Id = Id> extends RunOptions {
   distances?: boolean;
 }
 
-const SMALL_ROWS = 400_000;
 /** As much as an edge takes in a file. */
 const ROW_BYTES = 16;
 
+/** The bits of the floats in such typed arrays. */
+const NARROW_ARRAYS: Record<string, Weights['bits']> = { Float16Array: 16, Float32Array: 32 };
+
 /** Takes the first batch, at once if it is there. That tells the rows of a stream if it is the last. */
 async function opened({ count, batches }: IdBatches, options: RunOptions): Promise<IdBatches & { first?: IdBatch }> {
-  const { value: first } = await Job.run({ signal: options.signal }, true, (job) => job.wait(batches.next()));
+  const { value: first } = await Job.run({ signal: options.signal }, 0, (job) => job.wait(batches.next()));
   return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
 }
 
@@ -39,8 +46,13 @@ async function build(
   total: number,
   start: number,
   { weights, distances }: GraphOptions,
-): Promise<Graph> {
-  const store = new CodeStore(job, ROW_BYTES * total);
+): Promise<GraphParts> {
+  const store = new CodeStore(
+    job,
+    ROW_BYTES * total,
+    new EdgeSink(job, { direction: weights && directionOf({ distances }) }),
+  );
+  const weightBits = NARROW_ARRAYS[String(Object(weights)[Symbol.toStringTag])];
   const rules: Rules = {
     ids: 'text',
     exact: true,
@@ -58,10 +70,12 @@ async function build(
       const { sources, targets } = batch;
       const file = targets ? 'edges' : 'nodes';
       isText ||= [sources, targets].some((ids) => ids?.some((id) => typeof id === 'string'));
+      if (targets && weights && weights.length < rows.edges + sources.length)
+        throw unequalWeights(lists[0].count, weights);
       const own = targets && weights && sources.map((_, i) => weights[rows.edges + i]);
       // The ids are in this thread's memory, and no message should copy them.
       const parsed = await store.parse(rules, async (settings) =>
-        parseValues({ sources, targets, weights: own }, settings),
+        parseValues({ sources, targets, weights: own }, { ...settings, weightBits }),
       );
       const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
@@ -71,34 +85,44 @@ async function build(
       await job.wait(setImmediate());
     }
   }
-  if (weights && weights.length !== rows.edges)
-    throw new CcfError('usage', `graphFromEdges has ${rows.edges} edges but ${weights.length} weights.`);
+  if (weights && weights.length > rows.edges) throw unequalWeights(rows.edges, weights);
   const read = since(start);
-  const contents = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
-  const ms = { read, index: since(start + read) };
-  return new Graph(contents, {
-    ...statsInMemory(rows.edges),
-    scale: weights && (distances ? 'distances' : 'scores'),
-    ms,
-  });
+  const { graph } = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
+  return { ...graph, stats: statsInMemory(rows.edges, { read, index: since(start + read) }) };
 }
 
-/** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
-export function graphFromEdges<E extends Edges, N extends Id = string>(
-  edges: E,
-  options?: GraphOptions<N>,
-): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
-export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
+/** The number of edges is unknown if they come from a cursor that has not ended. */
+const unequalWeights = (edges: number | undefined, { length }: ArrayLike<number>): CcfError =>
+  usageError(
+    `graphFromEdges has ${edges === undefined ? 'more edges' : counted(edges, 'edge')} but ${counted(length, 'weight')}.`,
+  );
+
+function checkWeights({
+  weights,
+  minWeight,
+  maxWeight,
+}: GraphOptions & Pick<ReadOptions, 'minWeight' | 'maxWeight'>): void {
+  if (weights === undefined) return;
+  checkUsage([
+    [!isArrayLike(weights), 'graphFromEdges takes its weights as an array, with a number for each edge.'],
+    [
+      (minWeight ?? maxWeight) !== undefined,
+      'graphFromEdges keeps every edge. Give the limit to componentsByThreshold.',
+    ],
+  ]);
+}
+
+/** @internal */
+export async function loadArrays(edges: Edges, options: GraphOptions): Promise<GraphParts> {
   const start = performance.now();
-  if (options.weights && ('minWeight' in options || 'maxWeight' in options))
-    throw new CcfError('usage', 'graphFromEdges keeps every edge. Give the limit to componentsByThreshold.');
+  checkWeights(options);
   const given = [edgeBatches(edges), nodeBatches(options.nodes)];
   try {
     // One after the other, because two cursors may share a connection.
     const lists = [await opened(given[0], options)];
     lists.push(lists[0].count === undefined ? given[1] : await opened(given[1], options));
     const total = lists.reduce((sum, { count }) => sum + (count ?? Number.POSITIVE_INFINITY), 0);
-    return await Job.run(options, total < SMALL_ROWS, (job) => build(job, lists, total, start, options));
+    return await Job.run(options, workOf({ givenRows: total }), (job) => build(job, lists, total, start, options));
   } finally {
     // Closes a cursor that was not read to its end.
     for (const { batches } of given) batches.return(undefined).catch(() => {});

@@ -6,8 +6,8 @@ import { inputError } from '../engine/errors.js';
 import { pairCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { Input } from './bytes/inputs.js';
+import type { FileCounts, Notice } from './file-plan.js';
 import type { OpenFile } from './formats/index.js';
-import type { FileCounts, Notice } from './plan.js';
 
 /** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
 const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
@@ -16,9 +16,9 @@ const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
 const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
   doubtful: (text) =>
     `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one${text.startsWith('"NA"') ? ', and --missing-mark NA that it is none' : ''}.`,
-  markLike: (text) =>
+  doubtfulMark: (text) =>
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
-  markLikeShared: (text) =>
+  doubtfulSharedMark: (text) =>
     `read ${text} as the value of a key. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
   sign: (text) =>
     `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,

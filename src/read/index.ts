@@ -1,54 +1,53 @@
-import { CcfError } from '../engine/errors.js';
+// Reads files as one graph.
+
+import { usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import { isSmallInput } from '../engine/machine.js';
-import type { Graph } from '../graph/graph.js';
-import { chunkBytesFor } from './bytes/chunks.js';
+import type { Cost } from '../engine/memory.js';
+import type { RunOptions } from '../engine/options.js';
+import { workOfReading } from '../engine/work.js';
+import type { GraphParts, Loaded } from '../graph/parts.js';
 import { listInputs } from './bytes/folders.js';
 import { load } from './loader.js';
-import type { ReadOptions } from './options.js';
-import { checkReadOptions } from './options.js';
-import type { SinkClass } from './sink.js';
+import type { ReadPlan } from './plan.js';
+import type { Sink } from './sink.js';
+import { EdgeSink } from './sink.js';
 
-/** @internal */
-export interface LoadOptions extends ReadOptions {
-  /** What becomes of the edges. By default they are kept. */
-  sink?: SinkClass;
+export interface LoadOptions extends RunOptions {
   /** What the paths hold. */
   role?: 'edges' | 'pairs' | 'nodes';
   /** The size of the parts that threads parse. */
   chunkBytes?: number;
 }
 
-/** @internal */
-export async function loadGraph(paths: readonly string[], options: LoadOptions): Promise<Graph> {
+/** The sink decides what becomes of the edges. */
+export async function loadFiles<T extends Loaded>(
+  paths: readonly string[],
+  plan: ReadPlan,
+  options: LoadOptions,
+  sink: (job: Job) => Sink<T>,
+): Promise<T> {
   const start = performance.now();
-  checkReadOptions(options);
-  const { labels, nodes, sink } = options;
+  const { labels, nodes } = plan;
   const inputs = [
     ...(await listInputs(labels === undefined ? [] : [labels], 'labels')),
     ...(await listInputs(paths, options.role ?? 'edges')),
     ...(await listInputs(nodes === undefined ? [] : [nodes], 'nodes')),
   ];
-  if (inputs.filter(({ path }) => path === '-').length > 1)
-    throw new CcfError('usage', 'Standard input (-) can be read only once.');
-
-  return Job.run(options, isSmallInput(inputs), async (job) => {
-    const loading = { job, inputs, options, chunkBytes: options.chunkBytes ?? chunkBytesFor(job), sink, start };
-    return load(loading, { text: options.ids === 'text', notUtf8: [] });
+  checkStandardInput(inputs.map(({ path }) => path));
+  return Job.run(options, workOfReading(inputs), (job) => {
+    const loading = { job, inputs, plan, sink, chunkBytes: options.chunkBytes };
+    return load(loading, { text: plan.ids === 'text', notUtf8: [] }, { start });
   });
 }
 
-/** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
-export function readGraph(
-  paths: string | readonly string[],
-  options: ReadOptions & { ids: 'text' },
-): Promise<Graph<string>>;
-export function readGraph(paths: string | readonly string[], options?: ReadOptions): Promise<Graph>;
-export async function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
-  const list: unknown[] = [paths].flat();
-  const isEmpty = list.length === 0 && options.labels === undefined && options.nodes === undefined;
-  if (isEmpty || !list.every((path) => typeof path === 'string')) {
-    throw new CcfError('usage', 'readGraph takes a path or a list of one or more paths, as strings.');
-  }
-  return loadGraph(list, { ...options, sink: undefined });
+export function checkStandardInput(paths: (string | undefined)[]): void {
+  if (paths.filter((path) => path === '-').length > 1) throw usageError('Standard input (-) can be read only once.');
 }
+
+/** Keeps every edge. `next` is what the job takes afterwards, which a refusal counts in. */
+export const loadGraph = (
+  paths: readonly string[],
+  plan: ReadPlan,
+  options: LoadOptions,
+  next?: Cost,
+): Promise<GraphParts> => loadFiles(paths, plan, options, (job) => new EdgeSink(job, plan, next));

@@ -1,6 +1,8 @@
 // Cuts the edges and nodes that a program gives into batches of ids.
-import { CcfError } from '../engine/errors.js';
-import type { Id } from '../graph/graph.js';
+
+import type { CcfError } from '../engine/errors.js';
+import { usageError } from '../engine/errors.js';
+import type { Id } from '../graph/nodes.js';
 
 type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
@@ -23,10 +25,13 @@ export interface IdBatches {
 /** A batch takes the calling thread for up to a tenth of a second. */
 export const BATCH_ROWS = 2 ** 16;
 
-const misuse = (message: string): CcfError => new CcfError('usage', `graphFromEdges ${message}.`);
+const misuse = (message: string): CcfError => usageError(`graphFromEdges ${message}.`);
 
 const isItems = (value: unknown): value is Items<unknown> =>
   typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
+
+/** @internal */
+export const isArrayLike = (value: unknown): boolean => Number.isInteger(Object(value).length);
 
 async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<IdBatch> {
   const empty = (): IdBatch => ({ sources: [], targets: arePairs ? [] : undefined });
@@ -80,8 +85,10 @@ export function edgeBatches(edges: Edges): IdBatches {
   }
   if (typeof edges === 'object' && edges !== null && 'sources' in edges) {
     const { sources, targets } = edges;
+    if (!isArrayLike(sources) || !isArrayLike(targets))
+      throw misuse('takes its sources and targets as two arrays of ids');
     const count = sources.length;
-    if (count !== targets?.length) throw misuse(`has ${count} sources but ${targets?.length} targets`);
+    if (count !== targets.length) throw misuse(`has ${count} sources but ${targets.length} targets`);
     return { count, batches: cutColumns(count, (edge, end) => (end === 0 ? sources : targets)[edge]) };
   }
   if (!isItems(edges)) throw misuse('takes pairs, { sources, targets } or a typed array');

@@ -1,32 +1,33 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
+
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { inputError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
 import { sumOf } from '../engine/shards.js';
 import { since } from '../engine/units.js';
-import { Graph } from '../graph/graph.js';
+import type { Loaded } from '../graph/parts.js';
+import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input } from './bytes/inputs.js';
 import { FileLog } from './file-log.js';
+import type { Context, Guess, Join, Part } from './file-plan.js';
 import { openFile } from './formats/index.js';
-import type { ReadOptions } from './options.js';
-import { keepsWeights, missingMarksOf } from './options.js';
-import type { Context, Guess, Join, Part } from './plan.js';
+import type { ReadPlan } from './plan.js';
+import { planBeside, planReading } from './plan.js';
 import type { LateFindings } from './read-log.js';
 import { ReadLog } from './read-log.js';
-import { separateSharedValues } from './shared-values.js';
-import type { SinkClass } from './sink.js';
+import type { Sink } from './sink.js';
 import { CodeStore } from './store.js';
 
-export interface Loading {
+export interface Loading<T extends Loaded> {
   job: Job;
   inputs: Input[];
-  options: ReadOptions;
-  chunkBytes: number;
-  sink?: SinkClass;
-  /** When reading began. */
-  start: number;
-  /** Given if other processes read the rest of the graph: what they have found. Every key is then kept. */
+  plan: ReadPlan;
+  /** Makes the sink of each reading. */
+  sink(job: Job): Sink<T>;
+  /** The size of the parts that threads parse. */
+  chunkBytes?: number;
+  /** Given if other processes read the rest of the graph: what they have found. */
   others?: { idsAreText: boolean; joins: Join[]; guesses: Guess[] };
 }
 
@@ -37,25 +38,27 @@ interface Step {
   part?: Part;
 }
 
-class Loader {
+class Loader<T extends Loaded> {
   readonly readLog: ReadLog;
-  private readonly store: CodeStore;
+  private readonly store: CodeStore<T>;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
 
   constructor(
-    private readonly loading: Loading,
+    private readonly loading: Loading<T>,
     private readonly lateFindings: LateFindings,
+    /** When the first reading began. */
+    private readonly start: number,
   ) {
-    this.readLog = new ReadLog(loading.options, lateFindings);
+    this.readLog = new ReadLog(loading.plan, lateFindings);
     const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
-    this.store = new CodeStore(loading.job, total, loading.sink);
+    this.store = new CodeStore(loading.job, total, loading.sink(loading.job));
     this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
 
   /** The graph, or nothing if there is a new late finding and the inputs must be read again. */
-  async load(): Promise<Graph | undefined> {
+  async load(): Promise<T | undefined> {
     const { job } = this.loading;
     job.progress('read', 0, this.totalBytes);
     for await (const [{ input, log, part }, guessed] of job.inOrder(this.steps(), (step) => this.parse(step))) {
@@ -77,26 +80,20 @@ class Loader {
   }
 
   private async *steps(): AsyncGenerator<Step> {
-    const { job, inputs, options, chunkBytes } = this.loading;
-    const { ids, skipInvalid = false, encoding, comments, missingOk, missingMark } = options;
+    const { job, inputs, plan, chunkBytes = chunkBytesFor(job) } = this.loading;
+    const { ids } = plan;
+    const plans = {
+      edges: plan,
+      pairs: plan,
+      nodes: planBeside(plan),
+      labels: planReading({ ids, encoding: 'utf-8' }),
+    };
     const guesses = [...(this.loading.others?.guesses ?? [])];
     for (const input of inputs) {
       const { role, name } = input;
-      // The flags that describe the edges say nothing about other files.
-      const own = {
-        edges: options,
-        pairs: options,
-        nodes: { ids, skipInvalid, encoding, comments, missingOk, missingMark },
-        labels: { ids, encoding: 'utf-8' },
-      }[role] as ReadOptions;
-      const context: Context = {
-        name,
-        role,
-        path: input.columns ?? [],
-        options: own,
-        text: this.lateFindings.text,
-        guesses,
-      };
+      const own = plans[role];
+      const { text } = this.lateFindings;
+      const context: Context = { name, role, path: input.columns ?? [], options: own, text, guesses };
       if (role === 'nodes')
         context.joins = this.loading.others?.joins ?? this.readLog.logs.flatMap(({ file }) => file.joins ?? []);
       try {
@@ -111,10 +108,10 @@ class Loader {
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
           missingOk: own.missingOk,
-          missingMarks: missingMarksOf(own),
+          missingMarks: own.missingMarks,
           minWeight: own.minWeight,
           maxWeight: own.maxWeight,
-          keepsWeights: keepsWeights(own),
+          keepsWeights: own.direction !== undefined,
         };
         const log = new FileLog(input, file, rules);
         this.readLog.logs.push(log);
@@ -132,7 +129,7 @@ class Loader {
     const { job } = this.loading;
     const { store, running } = this;
     const prefix = guessed && log.unfinished;
-    const most = job.budget.threadsFor(part.workBytes ?? 0, store.bytes, `Decoding the pages of ${log.input.name}`);
+    const most = job.memory.threadsFor(part.workBytes ?? 0, `Decoding the pages of ${log.input.name}`);
     const isTight = most < job.threads;
     while (isTight && running.size >= most) await Promise.race(running);
     const parsing = store.parse(log.rules, (settings) => part.parse(job, { ...settings, isTight }, prefix), guessed);
@@ -165,38 +162,36 @@ class Loader {
     const otherwise = this.readLog.learnFrom(log);
     if (!otherwise) return false;
     if (!this.loading.inputs.every((input) => input.canReadAgain)) throw otherwise;
-    this.loading.job.dropped(this.store.bytes);
     return true;
   }
 
-  private async finish(): Promise<Graph> {
-    const { readLog, store } = this;
-    const { job, options, start, others } = this.loading;
+  private async finish(): Promise<T> {
+    const { readLog, store, start } = this;
+    const { job, others } = this.loading;
     if (!others) readLog.checkSetAside();
 
     const read = since(start);
     job.progress('index', 0);
-    const numbered = await store.number({
-      kind: readLog.idsAreText || others?.idsAreText ? 'text' : 'integer',
-      respelled: readLog.logs.some(({ remarks }) => remarks.respelled),
-    });
-    const rows = others ? { least: 1, most: Infinity } : { least: 2, most: options.maxKeySize ?? Infinity };
-    const contents = options.keys === undefined ? numbered : await separateSharedValues(job, numbered, rows);
-    Object.assign(readLog.counts, { ids: contents.ids.values.length, integers: numbered.integers });
-    return new Graph(contents, { ...readLog.reading, ms: { read, index: since(start + read) } });
+    const kind = readLog.idsAreText || others?.idsAreText ? 'text' : 'integer';
+    const respelled = readLog.logs.some(({ remarks }) => remarks.respelled);
+    const { graph, integers } = await store.number({ kind, respelled }, readLog.areJoined);
+    Object.assign(readLog.counts, { ids: graph.nodes.count, integers });
+    return { ...graph, stats: { ...readLog.stats, ms: { read, index: since(start + read) } } } as Loaded as T;
   }
 }
 
 /** Reads again after each late finding. `onStart` gets the log of each reading. */
-export async function load(
-  loading: Loading,
+export async function load<T extends Loaded>(
+  loading: Loading<T>,
   lateFindings: LateFindings,
-  onStart?: (readLog: ReadLog) => void,
-): Promise<Graph> {
+  { start = performance.now(), onStart }: { start?: number; onStart?: (readLog: ReadLog) => void },
+): Promise<T> {
   for (;;) {
-    const loader = new Loader(loading, lateFindings);
-    onStart?.(loader.readLog);
-    const graph = await loader.load();
+    const graph = await loading.job.memory.step(() => {
+      const loader = new Loader(loading, lateFindings, start);
+      onStart?.(loader.readLog);
+      return loader.load();
+    });
     if (graph) return graph;
   }
 }

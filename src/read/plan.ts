@@ -1,89 +1,162 @@
-// What detection decides about one file. The parsers only follow it.
-import type { ParseSettings } from '../../workers/read/batches.js';
-import type { Layout, Parsed } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import type { PathColumn, Role } from './bytes/inputs.js';
+// Turns the options of reading into a plan, once, for the command line and the library alike.
+
+import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
+import type { RunOptions } from '../engine/options.js';
+import type { Direction } from '../graph/edges.js';
 import type { ReadOptions } from './options.js';
+import { idKinds, inputFormats } from './options.js';
 
-/** A guess that could be wrong. Notices of one kind from many files are shown once. */
-export interface Notice {
-  kind: string;
-  text: string;
-  line?: number;
-  /** Whether it is shown only if the graph's ids turn out to be text. */
-  ifText?: boolean;
+type AsGiven = Omit<
+  ReadOptions,
+  keyof RunOptions | 'delimiter' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'
+>;
+
+/** Its `encoding` has its standard name. */
+export interface ReadPlan extends AsGiven {
+  delimiter?: number;
+  missingMarks: string[];
+  /** A shared value joins records if it is in so many rows. */
+  sharedRows: { least: number; most: number };
+  /** What needs a weight, as a message names it. Absent if no weight is read. */
+  weightNeed?: string;
+  /** Given if the weights are kept. */
+  direction?: Direction;
+  /** Whether the user has said if a lower weight is the stronger edge. */
+  isDirectionSaid?: boolean;
 }
 
-/** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
-export interface Join {
-  prefix?: string;
-  names: string[];
+/** An upper limit alone says that the weights are distances. But only the option itself makes thresholds upper limits. */
+export function directionOf({ distances, minWeight, maxWeight }: ReadOptions): Direction {
+  const areDistances = distances ?? (maxWeight !== undefined && minWeight === undefined);
+  return { sign: areDistances ? -1 : 1, thresholdSign: distances ? -1 : 1 };
 }
 
-/** The names of the columns that were guessed to hold the ids, among all `columns` in any order. */
-export interface Guess {
-  columns: string;
-  ids: string[];
+export function planReading(options: ReadOptions): ReadPlan {
+  checkSpelling(options);
+  const {
+    delimiter,
+    encoding,
+    missingMark = [],
+    maxKeySize = Infinity,
+    weighted,
+    distances,
+    minWeight,
+    maxWeight,
+  } = options;
+  checkChoice('--input-format', options.inputFormat, inputFormats);
+  checkChoice('--ids', options.ids, idKinds);
+  const direction = weighted || distances ? directionOf(options) : undefined;
+  const limit = minWeight !== undefined ? '--min-weight' : maxWeight !== undefined ? '--max-weight' : undefined;
+  const plan: ReadPlan = {
+    ...options,
+    delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
+    encoding: encoding === undefined ? undefined : encodingName(encoding),
+    missingMarks: [missingMark].flat(),
+    sharedRows: { least: 2, most: maxKeySize },
+    weightNeed: limit ?? (direction && 'this job'),
+    direction,
+    isDirectionSaid: maxWeight !== undefined || distances !== undefined,
+  };
+  if (!plan.missingMarks.every((mark) => typeof mark === 'string'))
+    throw usageError('--missing-mark must be text, such as "*" or "0".');
+  checkColumns(plan);
+  checkKeys(plan, options);
+  checkWeights(plan);
+  return plan;
 }
 
-export interface Context {
-  name: string;
-  role: Role;
-  path: PathColumn[];
-  /** Only the options that apply to a file in this role. */
-  options: ReadOptions;
-  /** Whether the graph is already known to have text ids. */
-  text: boolean;
-  /** For a list of nodes: how the edges join their ids. */
-  joins?: Join[];
-  /** Those of earlier files. */
-  guesses: Guess[];
+/** The plan for a further file, such as a list of nodes. The flags that describe the edges say nothing about it. */
+export function planBeside({
+  ids,
+  skipInvalid,
+  encoding,
+  comments,
+  missingOk,
+  missingMarks,
+  sharedRows,
+}: ReadPlan): ReadPlan {
+  return { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows };
 }
 
-/** What a file held, once all of it is parsed. */
-export interface FileCounts {
-  /** Edges, those below the weight and skipped rows. */
-  rows: number;
-  records: number;
-  skipped: number;
+const DELIMITER_NAMES = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+]);
+
+export function delimiterByte(delimiter: string): number {
+  const [, hex, octal] = /^\\(?:(?:x|u00)([\da-f]{2})|([0-7]{3}))$/i.exec(delimiter) ?? [];
+  const code = hex ? Number.parseInt(hex, 16) : octal && Number.parseInt(octal, 8);
+  const character =
+    typeof code === 'number' ? String.fromCharCode(code) : (DELIMITER_NAMES.get(delimiter) ?? delimiter);
+  if (/^[^"\r\n\0\d]$/.test(character) && character < '\x80') return character.charCodeAt(0);
+  throw usageError(
+    `--delimiter must be tab, space or one ASCII character that is no quote or digit, perhaps as an escape such as \\x1f, not ${JSON.stringify(delimiter)}.`,
+  );
 }
 
-export interface FilePlan {
-  /** How the file is read, in a few words for the summary. */
-  description: string;
-  notices: Notice[];
-  /** Lines above the first part. */
-  linesBefore: number;
-  /** For each id that is more than one column as it stands. */
-  joins?: Join[];
-  guess?: Guess;
-  /** Whether the first rows show text ids. */
-  text?: boolean;
-  /** Whether the first row counts as a header only because integers follow it. */
-  headerNeedsIntegers?: boolean;
-  /** Where there is no header: the row that may be one all the same. */
-  firstRow?: { line: number; wayOut: string };
-  /** The format numbers its nodes from 1 to this. */
-  declaredNodes?: number;
-  /** Throws if the file is shorter than it declares. */
-  check?(totals: FileCounts): Notice | undefined;
-  layout?: Layout;
+/** The standard name of an encoding, which may be spelled as in Python. */
+function encodingName(label: string): string {
+  const plain = label.replace(/[-_]sig$/i, '');
+  for (const spelling of [plain, plain.replace(/^utf[-_]?(8|16)[-_]?/i, 'utf-$1'), plain.replace(/[-_]/g, '')]) {
+    try {
+      return new TextDecoder(spelling).encoding;
+    } catch {
+      // Perhaps the next spelling is known.
+    }
+  }
+  throw usageError(
+    `--encoding does not know ${JSON.stringify(label)}. It takes names such as utf-8, utf-16le or windows-1250.`,
+  );
 }
 
-export interface TextPlan extends FilePlan {
-  layout: Layout;
-  /** The byte where the rows start. */
-  body: number;
+const COMPOUND_NAMES = 'inputFormat minWeight maxWeight maxKeySize skipInvalid missingOk missingMark'.split(' ');
+
+/** Ignoring a misspelled option would change the answer in silence. */
+function checkSpelling(options: ReadOptions): void {
+  for (const given of Object.keys(options)) {
+    const plain = given.toLowerCase().replace(/[-_]|s$/g, '');
+    const meant = COMPOUND_NAMES.find((name) => name !== given && name.toLowerCase() === plain);
+    if (meant) throw usageError(`The option ${given} is spelled ${meant}.`);
+  }
 }
 
-/** A piece of a file that one task parses. */
-export interface Part {
-  /** How much of the input has been read with it. */
-  position: number;
-  /** The memory that its task needs, where that can be large. */
-  workBytes?: number;
-  /** `prefix` is the unfinished row of the part before. */
-  parse(job: Job, settings: ParseSettings, prefix?: Uint8Array): Promise<Parsed>;
-  /** Called when the part will not be parsed again. */
-  release?(): void;
+function checkColumns(options: ReadPlan): void {
+  for (const name of ['source', 'target', 'keys', 'weight'] as const) {
+    if (options[name] === undefined) continue;
+    const columns = [options[name]].flat();
+    if (columns.length === 0) throw usageError(`--${name} needs a column.`);
+    for (const column of columns.map((given) => (given === '0' ? 0 : given)))
+      if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
+  }
+}
+
+function checkWeights({ minWeight, maxWeight, weight, weightNeed }: ReadPlan): void {
+  checkUsage([
+    [minWeight !== undefined && !Number.isFinite(minWeight), '--min-weight must be a number, such as 0.9.'],
+    [maxWeight !== undefined && !Number.isFinite(maxWeight), '--max-weight must be a number, such as 0.1.'],
+    [(minWeight ?? -Infinity) > (maxWeight ?? Infinity), '--min-weight is above --max-weight, so no edge could count.'],
+    [
+      weight !== undefined && !weightNeed,
+      '--weight only names a column. Say which edges count, such as with --min-weight.',
+    ],
+  ]);
+}
+
+function checkKeys(plan: ReadPlan, { maxKeySize }: ReadOptions): void {
+  const { keys, source, target, bipartite, labels, weight, weightNeed } = plan;
+  if (maxKeySize !== undefined) checkWholeNumber('--max-key-size', maxKeySize, 1);
+  if (keys === undefined && maxKeySize !== undefined)
+    throw usageError('--max-key-size limits the values of --keys, which is missing.');
+  if (keys === undefined) return;
+  checkUsage([
+    [source === undefined, "--keys needs --source, the column of the records' ids."],
+    [target !== undefined, '--keys reads a table of records, which has no --target.'],
+    [bipartite, '--keys does not go with --bipartite, because only the records are nodes.'],
+    [
+      labels !== undefined,
+      '--keys does not go with --labels, because labels do not hold the keys. Give all records again.',
+    ],
+    [weightNeed || weight, '--keys does not go with weights or thresholds, because a shared key has no weight.'],
+  ]);
 }

@@ -1,14 +1,14 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
+
 import { columnsOf } from '../../workers/read/layout.js';
 import type { CcfError } from '../engine/errors.js';
 import { inputError } from '../engine/errors.js';
 import { sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
-import type { ReadStats } from '../graph/graph.js';
+import type { ReadStats } from '../graph/parts.js';
 import type { FileLog } from './file-log.js';
-import type { ReadOptions } from './options.js';
-import { scaleOf } from './options.js';
-import type { Notice } from './plan.js';
+import type { Notice } from './file-plan.js';
+import type { ReadPlan } from './plan.js';
 
 /** What a late row can reveal about the rows before it. The inputs are then read again. */
 export interface LateFindings {
@@ -74,13 +74,16 @@ export class ReadLog {
   private readonly evidence: Record<'whole' | 'parts', Evidence> = { whole: {}, parts: {} };
 
   constructor(
-    private readonly options: ReadOptions,
+    private readonly options: ReadPlan,
     private readonly lateFindings: LateFindings,
   ) {}
 
+  get areJoined(): boolean {
+    return this.logs.some(({ isJoined }) => isJoined);
+  }
+
   get idsAreText(): boolean {
-    const { options, evidence, logs } = this;
-    return options.ids === 'text' || evidence.whole.firstText !== undefined || logs.some(({ isJoined }) => isJoined);
+    return this.options.ids === 'text' || this.evidence.whole.firstText !== undefined || this.areJoined;
   }
 
   /**
@@ -118,7 +121,7 @@ export class ReadLog {
       if (log.remarks.setAside && !log.rules.skipInvalid) throw log.invalidRow(log.remarks.setAside);
   }
 
-  get reading(): Omit<ReadStats, 'ms'> {
+  get stats(): Omit<ReadStats, 'ms'> {
     const { logs, options, counts } = this;
     const { firstText } = this.evidence.whole;
     const notices = wordNotices(logs, this.idsAreText);
@@ -134,8 +137,7 @@ export class ReadLog {
       partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
       belowWeight: sumOf(logs.map(({ belowWeight }) => belowWeight)),
       aboveWeight: options.maxWeight === undefined ? undefined : sumOf(logs.map(({ aboveWeight }) => aboveWeight)),
-      scale: scaleOf(options),
-      sources: logs.map(({ input, file }) => ({
+      files: logs.map(({ input, file }) => ({
         name: input.name,
         layout: [...file.layers, file.description].join(', '),
       })),

@@ -1,70 +1,93 @@
 // Where the reader puts the codes of its rows. The caller chooses the sink, and this one keeps every edge.
-import type { CodedRows, Spare, Weights } from '../../workers/read/layout.js';
+
+import type { Weights } from '../../workers/graph/weights.js';
+import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
-import { byteCount } from '../engine/shards.js';
-import type { Connections } from '../graph/graph.js';
+import type { Cost } from '../engine/memory.js';
+import { LABELLING_COST } from '../graph/clustering.js';
 import type { Ranking } from '../graph/ids/rank.js';
 import { rankCodes, renumber } from '../graph/ids/rank.js';
+import type { Nodes } from '../graph/nodes.js';
+import type { GraphParts, Loaded } from '../graph/parts.js';
+import type { ReadPlan } from './plan.js';
+import { separateSharedValues } from './shared-values.js';
 
-/** What a sink is told with each part. */
-export interface Arrival {
-  /** Whether the pairs only belong together, and are no edges. */
-  areTies: boolean;
-  /** The memory that reading holds beside the sink. */
-  otherBytes: number;
-  /** How much of all input has been read, if that is known. */
-  share?: number;
+/** How much has been read so far. The nodes are an estimate from above. */
+export interface InputSize {
+  nodes: number;
+  edges: number;
+  /** The bytes of all rows as the parsers give them. */
+  rowBytes: number;
 }
 
-export interface Sink {
-  readonly bytes: number;
+/** Takes the rows of all files, and makes a graph of type `T` of them. */
+export interface Sink<T extends Loaded> {
+  /** What the job takes after the reading, beside the graph. */
+  readonly next: Cost;
+  /** About what it would hold if the input ended at this size. */
+  bytesFor(size: InputSize): number;
   spare(): Spare | undefined;
-  /** Takes the next part, in the order of the input. */
-  add(codes: CodedRows, arrival: Arrival): Promise<void>;
+  /** Takes the next part, in the order of the input. Its pairs are edges, or else earlier labels. */
+  add(rows: CodedRows, areLabels: boolean): Promise<void>;
   /** After the last part: ranks the codes that occur. */
   rank(): Promise<Ranking>;
-  /** Turns its codes into nodes. Those are the ranks themselves or, given `nodes`, the node of each rank. */
-  finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections>;
+  /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
+  finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;
 }
 
-export type SinkClass = new (job: Job) => Sink;
+/** A graph before it has the statistics of its reading. */
+export type WithoutStats<T> = Pick<Loaded, 'nodes'> & (T extends unknown ? Omit<T, 'stats'> : never);
 
-export class EdgeSink implements Sink {
-  bytes = 0;
+export class EdgeSink implements Sink<GraphParts> {
   private readonly edges: Int32Array[] = [];
   private readonly weights: Weights[] = [];
-  private readonly ties: Int32Array[] = [];
+  private readonly earlierLabels: Int32Array[] = [];
   private readonly loneNodes: Int32Array[] = [];
   private lowestCode = 0;
   private highestCode = -1;
 
-  constructor(private readonly job: Job) {}
+  constructor(
+    private readonly job: Job,
+    private readonly plan: Partial<Pick<ReadPlan, 'direction' | 'keys' | 'sharedRows'>>,
+    readonly next: Cost = LABELLING_COST,
+  ) {}
+
+  bytesFor({ rowBytes }: InputSize): number {
+    return rowBytes;
+  }
 
   spare(): undefined {}
 
-  async add(
-    { edges, weights, loneNodes, lowestCode, highestCode }: CodedRows,
-    { areTies, otherBytes, share = 1 }: Arrival,
-  ): Promise<void> {
-    if (edges.length > 0) (areTies ? this.ties : this.edges).push(edges);
+  async add(rows: CodedRows, areLabels: boolean): Promise<void> {
+    const { edges, weights, loneNodes, lowestCode, highestCode } = rows;
+    if (edges.length > 0) (areLabels ? this.earlierLabels : this.edges).push(edges);
     if (edges.length > 0 && weights) this.weights.push(weights);
     if (loneNodes.length > 0) this.loneNodes.push(loneNodes);
-    this.bytes += byteCount([edges, loneNodes]) + (weights?.values.byteLength ?? 0);
     this.lowestCode = Math.min(this.lowestCode, lowestCode);
     this.highestCode = Math.max(this.highestCode, highestCode);
-    const { budget } = this.job;
-    if (this.bytes + otherBytes <= budget.allowance) return;
+    this.job.memory.hold([edges, weights, loneNodes]);
     const wayOut =
       'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, --summary, --thresholds or --keys, can do without them.';
-    budget.require((this.bytes + otherBytes) / Math.min(share, 1), 'Holding all edges', wayOut);
+    this.job.memory.require(0, 'Holding all edges', wayOut);
   }
 
   rank(): Promise<Ranking> {
-    return rankCodes(this.job, [...this.edges, ...this.ties, ...this.loneNodes], this.lowestCode, this.highestCode);
+    return rankCodes(
+      this.job,
+      [...this.edges, ...this.earlierLabels, ...this.loneNodes],
+      this.lowestCode,
+      this.highestCode,
+    );
   }
 
-  async finish(ranking: Ranking, nodes?: Int32Array): Promise<Connections> {
-    await renumber(this.job, [...this.edges, ...this.ties], ranking, nodes);
-    return { blocks: this.edges, weights: this.weights, ties: this.ties };
+  async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
+    const { job, edges: blocks, earlierLabels } = this;
+    const { direction, keys, sharedRows } = this.plan;
+    job.memory.release(this.loneNodes.splice(0));
+    await renumber(job, [...blocks, ...earlierLabels], ranking, nodeOfRank);
+    if (keys !== undefined && sharedRows)
+      return { ...(await separateSharedValues(job, nodes, blocks, sharedRows)), earlierLabels };
+    const weights = direction && { ...direction, blocks: this.weights };
+    return { nodes, edges: { vertices: nodes.count, blocks, weights }, earlierLabels };
   }
 }

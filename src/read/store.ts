@@ -1,15 +1,18 @@
 // What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
+
 import { sharedInts } from '../../workers/engine/arrays.js';
 import type { IdForm } from '../../workers/graph/ids/block.js';
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { CodedRows, Parsed, Rules, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
+import type { Estimate } from '../engine/memory.js';
+import { byteCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
-import type { Contents } from '../graph/graph.js';
 import { GrowingDictionary } from '../graph/ids/dictionary.js';
-import { orderIds } from '../graph/ids/order.js';
-import type { Sink, SinkClass } from './sink.js';
-import { EdgeSink } from './sink.js';
+import { ID_BYTES, orderIds } from '../graph/ids/order.js';
+import { Nodes } from '../graph/nodes.js';
+import type { Loaded } from '../graph/parts.js';
+import type { Sink, WithoutStats } from './sink.js';
 
 const LEAST_CODE_LIMIT = 2 ** 20;
 const PIPE_CODE_LIMIT = 2 ** 27;
@@ -20,31 +23,29 @@ const PIPE_CODE_LIMIT = 2 ** 27;
  */
 function codeLimitFor(job: Job, inputBytes: number): number {
   const bySize = Number.isFinite(inputBytes) ? inputBytes : PIPE_CODE_LIMIT;
-  return Math.floor(Math.max(LEAST_CODE_LIMIT, Math.min(bySize, job.budget.allowance / 4, 2 ** 31)));
+  return Math.floor(Math.max(LEAST_CODE_LIMIT, Math.min(bySize, job.memory.allowance / 4, 2 ** 31)));
 }
 
-export interface Numbered extends Contents {
-  /** How many of the ids are integers. */
-  integers: number;
-}
+/** Beside its entry, an id takes up to this much of the dictionary's tables. */
+const TABLE_BYTES = 26;
+/** While the ids are numbered, each has a code, a node and a place in the table of ids. */
+export const NUMBERING_BYTES = 4 + ID_BYTES;
 
-export class CodeStore {
+export class CodeStore<T extends Loaded> {
   readonly codeLimit: number;
   private readonly dictionary: GrowingDictionary;
-  private readonly sink: Sink;
+  private readonly size = { edges: 0, rowBytes: 0, codes: 0, highestCode: -1 };
+  /** After each part: what the job would need if the input ended there. */
+  private readonly history: Estimate[] = [{ share: 0, bytes: 0 }];
 
   constructor(
     private readonly job: Job,
     inputBytes: number,
-    ChosenSink: SinkClass = EdgeSink,
+    private readonly sink: Sink<T>,
   ) {
     this.dictionary = new GrowingDictionary(job, inputBytes);
-    this.sink = new ChosenSink(job);
     this.codeLimit = codeLimitFor(job, inputBytes);
-  }
-
-  get bytes(): number {
-    return this.sink.bytes + this.dictionary.bytes;
+    job.memory.estimate = () => this.estimate();
   }
 
   /** Runs a parser. Its codes count only once they are added. */
@@ -57,28 +58,52 @@ export class CodeStore {
   }
 
   /** `share` is how much of all input has been read, if that is known. */
-  add(codes: CodedRows, areTies: boolean, share?: number): Promise<void> {
-    return this.sink.add(codes, { areTies, share, otherBytes: this.dictionary.bytes });
+  add(rows: CodedRows, areLabels: boolean, share?: number): Promise<void> {
+    const { size } = this;
+    size.edges += rows.edges.length / 2;
+    size.codes += rows.edges.length + rows.loneNodes.length;
+    size.rowBytes += byteCount([rows.edges, rows.loneNodes]) + (rows.weights?.values.byteLength ?? 0);
+    size.highestCode = Math.max(size.highestCode, rows.highestCode);
+    if (share) this.history.push({ share: Math.min(share, 1), bytes: this.bytesIfEnded() });
+    return this.sink.add(rows, areLabels);
   }
 
   /** Adds the nodes from 1 to `count`. */
   async declare(count: number): Promise<void> {
-    this.job.budget.require(this.bytes + 16 * count, `A graph of ${counted(count, 'node')}`);
+    this.job.memory.require((4 + NUMBERING_BYTES) * count, `A graph of ${counted(count, 'node')}`);
     const loneNodes = sharedInts(count);
     await this.job.overRanges('arrays.fillSequence', count, { array: loneNodes, first: 1 });
     await this.add({ edges: sharedInts(0), loneNodes, lowestCode: 0, highestCode: count }, false);
   }
 
-  /** Gives each id its node, in the order of the ids. */
-  async number(form: IdForm): Promise<Numbered> {
+  /** Gives each id its node, in the order of the ids. `integers` is how many of the ids are such. */
+  async number(form: IdForm, areJoined = false): Promise<{ graph: WithoutStats<T>; integers: number }> {
     const { job, sink } = this;
     const ranking = await sink.rank();
     const { codes } = ranking;
-    if (codes.length > 0 && (form.kind === 'text' || codes[0] < 0)) {
-      const { nodes, ...ordered } = await orderIds(job, ranking, this.dictionary.empty(), form, sink.bytes);
-      return { ...ordered, ...(await sink.finish(ranking, nodes)) };
-    }
-    job.budget.require(this.bytes + codes.byteLength, `Numbering ${counted(codes.length, 'id')}`);
-    return { ids: { kind: form.kind, values: codes }, integers: codes.length, ...(await sink.finish(ranking)) };
+    const needsSorting = codes.length > 0 && (form.kind === 'text' || codes[0] < 0);
+    if (!needsSorting) job.memory.require(0, `Numbering ${counted(codes.length, 'id')}`);
+    const { ids, nodes, integers } = needsSorting
+      ? await orderIds(job, ranking, this.dictionary.empty(), form)
+      : { ids: { kind: form.kind, values: codes }, nodes: undefined, integers: codes.length };
+    return { graph: await sink.finish(new Nodes(ids, areJoined), ranking, nodes), integers };
+  }
+
+  /** The greater of what numbering the ids and what the job after it would take. */
+  private bytesIfEnded(): number {
+    const { sink } = this;
+    const { edges, rowBytes, codes, highestCode } = this.size;
+    const names = this.dictionary.size;
+    const nodes = names.ids + Math.min(highestCode + 1, codes);
+    const numbering = TABLE_BYTES * names.ids + NUMBERING_BYTES * nodes;
+    const job = sink.next.edge * edges + (sink.next.node + 4) * nodes;
+    return names.bytes + sink.bytesFor({ nodes, edges, rowBytes }) + Math.max(numbering, job);
+  }
+
+  /** New ids get rarer as a file goes on, so the need is taken to grow as it has in the later half of what was read. */
+  private estimate(): Estimate | undefined {
+    const { share, bytes } = this.history[this.history.length - 1];
+    const middle = this.history.findLast((earlier) => earlier.share < share / 2);
+    return middle && { share, bytes: bytes + ((bytes - middle.bytes) * (1 - share)) / (share - middle.share) };
   }
 }

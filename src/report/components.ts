@@ -1,11 +1,11 @@
 // The page of `--report` in `ccf components` and `ccf stats`.
 
-import type { ThresholdComponents } from '../clusters/thresholds.js';
+import type { Level } from '../clusters/thresholds.js';
+import type { Labelling } from '../components/index.js';
 import type { Round } from '../components/options.js';
-import type { Components } from '../components/result.js';
 import { describeMachine } from '../engine/machine.js';
 import { formatCount, formatTime } from '../engine/units.js';
-import type { Graph } from '../graph/graph.js';
+import type { Loaded } from '../graph/parts.js';
 import { timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import type { Figure, Point } from './plots.js';
@@ -39,13 +39,13 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
 
 /** `ms` has the time of each phase. With `thresholds`, the result is the first of them. */
 export function componentsReport(
-  graph: Graph,
-  result: Components,
+  { nodes, stats, sharedValues }: Loaded,
+  result: Labelling,
   ms: Record<string, number>,
-  thresholds: readonly ThresholdComponents[] = [],
+  thresholds: readonly Level[] = [],
 ): string {
   const { rounds, sizeTally } = result;
-  const files = graph.reading.sources.map(({ name }) => name);
+  const files = stats.files.map(({ name }) => name);
   const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : '';
   const time = timeAxis(Object.values(ms));
   const phases = Object.entries(ms).map(([name, value]) => ({ name, value: time.of(value), text: time.text(value) }));
@@ -59,20 +59,24 @@ export function componentsReport(
   const sizeRows = sizeTally
     .slice(-LISTED_SIZES)
     .reverse()
-    .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(graph.idOf(first))]);
+    .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(nodes.idOf(first))]);
   const [first] = thresholds;
-  const keyRows = graph.sharedKeys.map(({ key, rows, ignored }) => [key, formatCount(rows), ignored ? 'no' : 'yes']);
+  const keyRows = (sharedValues?.mostShared ?? []).map(({ key, rows, ignored }) => [
+    key,
+    formatCount(rows),
+    ignored ? 'no' : 'yes',
+  ]);
   return renderPage({
     title: 'Connected components',
     intro: [
       files.slice(0, LISTED_FILES).join(', ') + more,
       describeMachine(),
       ...(first ? [`Figures that name no threshold are those of ${first.threshold}.`] : []),
-      ...graph.notices,
+      ...stats.notices,
     ],
     facts: [
-      ['nodes', formatCount(graph.nodes)],
-      [graph.keys ? 'key values' : 'edges', formatCount(first?.edges ?? graph.edges)],
+      ['nodes', formatCount(nodes.count)],
+      [sharedValues ? 'key values' : 'edges', formatCount(first?.edges ?? stats.edges)],
       ['components', formatCount(result.count)],
       ['largest', formatCount(result.largest)],
       ['algorithm', result.algorithm],

@@ -1,12 +1,11 @@
 // The page of `ccf links --report`.
 
 import { formatCount } from '../engine/units.js';
-import type { Graph } from '../graph/graph.js';
+import type { Loaded } from '../graph/parts.js';
 import type { Judgement } from '../links/evaluate.js';
 import { NON_EDGES } from '../links/evaluate.js';
-import type { EvaluationOptions } from '../links/options.js';
-import { DEFAULT_SEED } from '../links/options.js';
-import { evaluationRows } from '../links/table.js';
+import type { EvaluationPlan } from '../links/options.js';
+import { evaluationRows } from '../links/tables.js';
 import { renderPage } from './page.js';
 import type { Series } from './plots.js';
 import { linePlot } from './plots.js';
@@ -17,8 +16,14 @@ function stepsUpTo(top: number): number[] {
   return [...powers.flatMap((power) => [power, 2 * power, 5 * power]).filter((k) => 1.2 * k < top), top];
 }
 
-export function linksReport(name: string, graph: Graph, options: EvaluationOptions, result: Judgement): string {
-  const { holdout, test, seed = DEFAULT_SEED } = options;
+export function linksReport(
+  name: string,
+  graph: Loaded,
+  plan: EvaluationPlan,
+  test: Loaded | undefined,
+  result: Judgement,
+): string {
+  const { holdout, seed } = plan;
   const { top, testEdges, evaluation, places, notices } = result;
   const curves = (divisor: (k: number) => number): Series[] =>
     evaluation.map(({ metric }, i) => ({
@@ -30,15 +35,15 @@ export function linksReport(name: string, graph: Graph, options: EvaluationOptio
     }));
   const across = { title: 'K, the number of best links', log: true, whole: true };
   const origin = test
-    ? `The test edges are the new ones in ${test.reading.sources.map((source) => source.name).join(', ')}.`
+    ? `The test edges are the new ones in ${test.stats.files.map((file) => file.name).join(', ')}.`
     : `A share of ${holdout} of the distinct edges was hidden, with seed ${seed}, to be the test edges.`;
 
   return renderPage({
     title: 'Link prediction: the metrics compared',
     intro: [name, origin, ...notices],
     facts: [
-      ['nodes', formatCount(graph.nodes)],
-      ['edges', formatCount(graph.edges)],
+      ['nodes', formatCount(graph.nodes.count)],
+      ['edges', formatCount(graph.stats.edges)],
       ['test edges', formatCount(testEdges)],
     ],
     figures: [

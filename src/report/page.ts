@@ -25,7 +25,7 @@ th:first-child, td:first-child { padding-left: 0; text-align: left; }
 @media print { a { display: none; } }
 `);
 
-export interface Report {
+export interface ReportPage {
   title: string;
   /** Paragraphs below the title. */
   intro: string[];
@@ -43,13 +43,13 @@ function figureOf({ title, caption, plot }: Figure): Markup {
   return markup`<figure><h2>${title}</h2>${plot}<figcaption>${caption} <a download="${file}" href="${data}">Save as SVG</a></figcaption></figure>`;
 }
 
-function tableOf({ title, rows: [header, ...rows], notes = [] }: Report['tables'][number]): Markup {
+function tableOf({ title, rows: [header, ...rows], notes = [] }: ReportPage['tables'][number]): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
   const head = header.map((cell) => markup`<th>${cell}</th>`);
   return markup`<section><h2>${title}</h2><div class="scroll"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
 }
 
-export const renderPage = ({ title, intro, facts, figures, tables }: Report): string =>
+export const renderPage = ({ title, intro, facts, figures, tables }: ReportPage): string =>
   markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

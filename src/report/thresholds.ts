@@ -1,11 +1,11 @@
 // The table and the plots of several thresholds.
-import type { ThresholdComponents } from '../clusters/thresholds.js';
+import type { Level } from '../clusters/thresholds.js';
 import { formatCount } from '../engine/units.js';
 import type { Figure, Point } from './plots.js';
 import { linePlot } from './plots.js';
 
 /** With a header. */
-export const thresholdRows = (results: readonly ThresholdComponents[]): string[][] => [
+export const thresholdRows = (results: readonly Level[]): string[][] => [
   ['threshold', 'edges', 'components', 'largest', 'singletons'],
   ...results.map(({ threshold, edges, count, largest, singletons }) => [
     String(threshold),
@@ -13,7 +13,7 @@ export const thresholdRows = (results: readonly ThresholdComponents[]): string[]
   ]),
 ];
 
-export function thresholdFigures(results: readonly ThresholdComponents[]): Figure[] {
+export function thresholdFigures(results: readonly Level[]): Figure[] {
   if (results.length === 0) return [];
   const sorted = results.toSorted((a, b) => a.threshold - b.threshold);
   // People choose 0.9, 0.99 and 0.999, or 1e-50 and 1e-5, which no scale would keep apart.

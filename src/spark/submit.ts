@@ -1,13 +1,16 @@
 // Finds spark-submit, and runs spark/job.py with it.
+
 import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
+import { LISTED_VALUES } from '../../workers/read/shared-values.js';
+import { QUOTED_IN_TSV } from '../../workers/write/styles.js';
 import { CcfError } from '../engine/errors.js';
 import { temporaryFolder } from '../engine/temporary.js';
-import type { Keys } from '../graph/graph.js';
+import type { SharedValues } from '../graph/parts.js';
 import type { ReadOptions } from '../read/options.js';
 import { engineArchive, packageRoot } from './archive.js';
 import type { Contracted } from './engine/driver.js';
@@ -29,7 +32,7 @@ export interface Settings {
 export type JobEvent =
   | { event: 'start'; versions: Record<string, string>; oldest: Record<string, string> }
   | ({ event: 'read'; partitions: number } & Omit<Contracted, 'files'>)
-  | ({ event: 'keys' } & Omit<Keys, 'entries'>)
+  | ({ event: 'keys' } & Omit<SharedValues, 'entries'>)
   | { event: 'round'; number: number; partitions: number; pairs: number }
   | { event: 'found'; nodes: number; components: number }
   | { event: 'failed'; message: string };
@@ -76,7 +79,8 @@ export async function submit(settings: Settings, sparkArgs: string[], { onEvent,
     modules.map(urlOf),
   );
   const installed = { node: process.execPath, root: packageRoot };
-  const argument = Buffer.from(JSON.stringify({ ...settings, alias: ARCHIVE_ALIAS, installed })).toString('base64url');
+  const fixed = { alias: ARCHIVE_ALIAS, installed, quotedIds: QUOTED_IN_TSV, listedValues: LISTED_VALUES };
+  const argument = Buffer.from(JSON.stringify({ ...settings, ...fixed })).toString('base64url');
   // The spark-submit that pip installs finds its Spark through the first Python on the PATH.
   const env = {
     ...process.env,

@@ -131,6 +131,23 @@ function openFile(path: string): Destination {
 export const isStandardOutput = (path: string | undefined): path is undefined | '-' | '/dev/stdout' =>
   path === undefined || path === '-' || path === '/dev/stdout';
 
+/** Whether two paths lead to one file, which need not exist yet. No `other` means standard output. */
+export function isSameFile(path: string, other: string | undefined): boolean {
+  const placeOf = (target: string): string => join(realpathSync(dirname(target)), basename(target));
+  try {
+    const [own, theirs] = [path, other].map((one) =>
+      isStandardOutput(one)
+        ? fstatSync(STDOUT, { bigint: true })
+        : statSync(one, { bigint: true, throwIfNoEntry: false }),
+    );
+    if (own && theirs) return own.isFile() && own.dev === theirs.dev && own.ino === theirs.ino;
+    return !isStandardOutput(other) && placeOf(linkTarget(path)) === placeOf(linkTarget(other));
+  } catch {
+    // Opening them will tell what is wrong.
+    return false;
+  }
+}
+
 export function openDestination(path: string | undefined): Destination {
   if (isStandardOutput(path)) return standardOutput();
   try {

@@ -1,11 +1,14 @@
 // The table of output formats.
+
 import type { Compression } from '../../workers/write/compression.js';
+import { CcfError, checkChoice } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
-import { Pool } from '../engine/pool.js';
+import { workOfWriting } from '../engine/work.js';
 import type { Table } from '../graph/table.js';
 import type { Destination } from './destination.js';
-import type { OutputFormat, WriteOptions } from './options.js';
+import { ClosedPipe, openDestination } from './destination.js';
+import type { FormatOptions, OutputFormat } from './options.js';
 import { outputFormats } from './options.js';
 import { textWriter } from './text.js';
 import type { Writer, Written } from './writer.js';
@@ -20,21 +23,17 @@ const formats = {
   },
 } satisfies Record<OutputFormat, { extensions: string[]; write: Writer }>;
 
-/** With fewer rows than this, starting a pool takes longer than the writing. */
-const SMALL_ROWS = 1_000_000;
-/** With fewer than this, a pool that is running gains nothing either. */
-const FEW_ROWS = 100_000;
-
 const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
 
-export interface Encoding {
+export interface WritePlan {
   format: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
 }
 
 /** What a file's name and the options ask for. Any other extension means TSV. */
-export function encodingOf(path = '', { outputFormat, escapeFormulas = true }: WriteOptions = {}): Encoding {
+export function planWriting(path = '', { outputFormat, escapeFormulas = true }: FormatOptions = {}): WritePlan {
+  checkChoice('--output-format', outputFormat, outputFormats);
   const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
   return {
     format: outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
@@ -43,7 +42,7 @@ export function encodingOf(path = '', { outputFormat, escapeFormulas = true }: W
   };
 }
 
-export function noticesOn({ escapedFormula }: Written, { format, compression }: Encoding, path = ''): string[] {
+export function noticesOn({ escapedFormula }: Written, { format, compression }: WritePlan, path = ''): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   return [
@@ -60,9 +59,31 @@ export function noticesOn({ escapedFormula }: Written, { format, compression }: 
 export function writeTable(
   table: Table,
   destination: Pick<Destination, 'write'>,
-  { format, ...style }: Encoding,
+  { format, ...style }: WritePlan,
   options: RunOptions,
 ): Promise<Written> {
-  const isSmall = table.length * Math.ceil(table.columns.length / 3) < (Pool.isRunning() ? FEW_ROWS : SMALL_ROWS);
-  return Job.run(options, isSmall, (job) => formats[format].write(job, table, { destination, ...style }));
+  const work = workOfWriting(table.length, table.columns.length);
+  return Job.run({ ...options, held: [table, options.held] }, work, (job) =>
+    formats[format].write(job, table, { destination, ...style }),
+  );
+}
+
+/** The file appears whole or not at all. */
+export async function writeToFile(
+  table: Table,
+  path: string,
+  options: RunOptions & FormatOptions,
+): Promise<{ rows: number; notices: string[] }> {
+  const plan = planWriting(path, options);
+  const destination = openDestination(path);
+  try {
+    const written = await writeTable(table, destination, plan, options);
+    destination.commit();
+    return { rows: written.rows, notices: noticesOn(written, plan, path) };
+  } catch (error) {
+    destination.discard();
+    throw error instanceof ClosedPipe
+      ? new CcfError('output', 'the reader of the pipe has gone.', { file: path })
+      : error;
+  }
 }

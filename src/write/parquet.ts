@@ -1,110 +1,129 @@
-// Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer.
+// Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer. The fields of its
+// structures go by their numbers in parquet.thrift.
+
+import {
+  CompressionCodecs,
+  ConvertedTypes,
+  Encodings,
+  FieldRepetitionTypes,
+  ParquetTypes,
+} from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
+import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
+import { unconvertStatistics } from 'hyparquet-writer/src/unconvert.js';
 import type { IdTable } from '../../workers/graph/ids/table.js';
-import { EntryCursor } from '../../workers/graph/ids/table.js';
-import type { ExtraKind } from '../../workers/graph/table.js';
+import type { Column, DataType } from '../../workers/graph/table.js';
+import type { PieceTask } from '../../workers/write/output.js';
 import type { ChunkFacts } from '../../workers/write/parquet.js';
-import { sumOf } from '../engine/shards.js';
+import { startsOf, sumOf } from '../engine/shards.js';
+import type { Id } from '../graph/nodes.js';
+import { Nodes } from '../graph/nodes.js';
+import { cutTable } from './pieces.js';
 import type { Writer } from './writer.js';
 import { writeBytes, writePieces } from './writer.js';
 
-// The writer has its own version of these types.
-type Footer = Parameters<typeof writeMetadata>[1];
-type SchemaElement = Footer['schema'][number];
-type RowGroup = Footer['row_groups'][number];
-type ColumnChunk = RowGroup['columns'][number];
-
 const GROUP_ROWS = 2 ** 17;
 const MAGIC = 'PAR1';
+/** In Thrift's compact protocol: the next field is a list; a list of structures; and one whose length follows. */
+const [NEXT_IS_LIST, STRUCTURES, LONG_LIST] = [0x19, 0x0c, 15];
 
-interface ColumnType {
-  element: Required<Pick<SchemaElement, 'type'>> & Pick<SchemaElement, 'converted_type'>;
+interface StoredType {
+  type: 'BOOLEAN' | 'INT32' | 'INT64' | 'DOUBLE' | 'BYTE_ARRAY';
+  converted_type?: 'UTF8' | 'UINT_64';
   /** The value that the statistics give for a node or a number, if it can stand there. */
-  bound(number: number): string | number | bigint | undefined;
+  bound?(number: number): Id;
 }
 
 const STRINGS = { type: 'BYTE_ARRAY', converted_type: 'UTF8' } as const;
-const extraTypes: Record<ExtraKind, ColumnType> = {
-  count: { element: { type: 'INT64' }, bound: BigInt },
-  number: { element: { type: 'DOUBLE' }, bound: Number },
-  text: { element: STRINGS, bound: () => undefined },
+const storedTypes: Record<Exclude<DataType, 'id'>, StoredType> = {
+  int32: { type: 'INT32', bound: Number },
+  int64: { type: 'INT64', bound: BigInt },
+  double: { type: 'DOUBLE', bound: Number },
+  boolean: { type: 'BOOLEAN' },
+  text: STRINGS,
 };
 
 /** Integers are 64-bit: signed where that holds them all, else unsigned, else strings. */
-export function idType({ kind, values, words }: IdTable): ColumnType {
-  const cursor = words && new EntryCursor(words);
-  const idOf = (node: number) => (cursor ? cursor.idAt(values[node]) : values[node]);
-  const bound = (node: number): bigint => BigInt(idOf(node));
-  if (kind === 'text') return { element: STRINGS, bound: idOf };
-  if (values.length === 0 || bound(values.length - 1) < 2n ** 63n) return { element: { type: 'INT64' }, bound };
-  if (bound(0) >= 0n) return { element: { type: 'INT64', converted_type: 'UINT_64' }, bound };
-  // As strings, integers have another order than their nodes.
-  return { element: STRINGS, bound: () => undefined };
+export function idType(ids: IdTable): StoredType {
+  const nodes = new Nodes(ids);
+  if (ids.kind === 'text') return { ...STRINGS, bound: (node) => nodes.idOf(node) };
+  const bound = (node: number): bigint => BigInt(nodes.idOf(node));
+  if (nodes.count === 0 || bound(nodes.count - 1) < 2n ** 63n) return { type: 'INT64', bound };
+  // As strings, integers have another order than their nodes, and so get no bounds.
+  return bound(0) >= 0n ? { type: 'INT64', converted_type: 'UINT_64', bound } : STRINGS;
 }
 
-function chunkOf(
-  name: string,
-  { element, bound }: ColumnType,
-  facts: ChunkFacts,
-  rows: number,
-  at: number,
-): ColumnChunk {
-  return {
-    file_offset: BigInt(at),
-    meta_data: {
-      type: element.type,
-      encodings: ['PLAIN'],
-      path_in_schema: [name],
-      codec: 'SNAPPY',
-      num_values: BigInt(rows),
-      total_uncompressed_size: BigInt(facts.bytes),
-      total_compressed_size: BigInt(facts.storedBytes),
-      data_page_offset: BigInt(at),
-      statistics: { null_count: 0n, min_value: bound(facts.least), max_value: bound(facts.most) },
-    },
+type StoredColumn = Column & { stored: StoredType };
+
+const schemaElement = ({ name, isNullable, stored }: StoredColumn) => ({
+  field_1: ParquetTypes.indexOf(stored.type),
+  field_3: FieldRepetitionTypes.indexOf(isNullable ? 'OPTIONAL' : 'REQUIRED'),
+  field_4: name,
+  field_6: stored.converted_type && ConvertedTypes.indexOf(stored.converted_type),
+});
+
+function columnChunk({ name, isNullable, stored }: StoredColumn, facts: ChunkFacts, rows: number, at: number) {
+  const [least, most] = [facts.least, facts.most].map((number) =>
+    facts.nulls < rows ? stored.bound?.(number) : undefined,
+  );
+  const statistics = { null_count: BigInt(facts.nulls), min_value: least, max_value: most };
+  const metadata = {
+    field_1: ParquetTypes.indexOf(stored.type),
+    field_2: [Encodings.indexOf('PLAIN'), ...(isNullable ? [Encodings.indexOf('RLE')] : [])],
+    field_3: [name],
+    field_4: CompressionCodecs.indexOf('SNAPPY'),
+    field_5: BigInt(rows),
+    field_6: BigInt(facts.bytes),
+    field_7: BigInt(facts.storedBytes),
+    field_9: BigInt(at),
+    field_12: unconvertStatistics(statistics, { name, ...stored }),
   };
+  return { field_2: BigInt(at), field_3: metadata };
+}
+
+/** `groups` has so many row groups, serialised. */
+function footerOf(columns: StoredColumn[], rows: number, groups: ByteWriter, count: number): Uint8Array {
+  const footer = new ByteWriter();
+  const schema = [{ field_4: 'root', field_5: columns.length }, ...columns.map(schemaElement)];
+  serializeTCompactProtocol(footer, { field_1: 2, field_2: schema, field_3: BigInt(rows) });
+  // The structure goes on in place of its end. A field's number counts from that of the one before, which is then 4.
+  const start = footer.getBytes().slice(0, -1);
+  const whole = new ByteWriter();
+  whole.appendBytes(start);
+  whole.appendBytes(Uint8Array.of(NEXT_IS_LIST, (Math.min(count, LONG_LIST) << 4) | STRUCTURES));
+  if (count >= LONG_LIST) whole.appendVarInt(count);
+  whole.appendBytes(groups.getBytes());
+  serializeTCompactProtocol(whole, { field_2: 'ccf', field_3: columns.map(() => ({ field_1: {} })) });
+  whole.appendUint32(whole.offset);
+  whole.appendBytes(Buffer.from(MAGIC));
+  return whole.getBytes();
 }
 
 export const writeParquet: Writer = async (job, table, target) => {
-  const { columns, extraKinds = [] } = table;
   const ids = idType(table.ids);
-  const types = [...columns.slice(extraKinds.length).map(() => ids), ...extraKinds.map((kind) => extraTypes[kind])];
-  const asText = ids.element.type === 'BYTE_ARRAY';
+  const columns = table.columns.map((column) => ({
+    ...column,
+    stored: column.type === 'id' ? ids : storedTypes[column.type],
+  }));
+  const asText = ids.type === 'BYTE_ARRAY';
   await writeBytes(target, MAGIC);
 
-  const groups: RowGroup[] = [];
-  let position = MAGIC.length;
-  let total = 0;
-  const pieces = writePieces(job, table, target, GROUP_ROWS, (task) =>
-    job.task('rowGroup.encode', { ...task, asText, extraKinds }),
-  );
-  for await (const { rows, chunks } of pieces) {
+  // Each row group is described at once, because as objects those of a wide table would take more than its rows.
+  const groups = new ByteWriter();
+  let [position, total, count] = [MAGIC.length, 0, 0];
+  const cut = await cutTable(job, table, GROUP_ROWS);
+  const encode = (task: PieceTask) => job.task('rowGroup.encode', { ...task, asText });
+  for await (const { rows, chunks } of writePieces(job, table, target, cut, encode)) {
     if (rows === 0) continue;
-    const start = position;
-    groups.push({
-      columns: chunks.map((facts, i) => {
-        position += facts.storedBytes;
-        return chunkOf(columns[i], types[i], facts, rows, position - facts.storedBytes);
-      }),
-      num_rows: BigInt(rows),
-      total_byte_size: BigInt(sumOf(chunks.map(({ bytes }) => bytes))),
-      total_compressed_size: BigInt(position - start),
+    const places = startsOf([position, ...chunks.map(({ storedBytes }) => storedBytes), 0]).slice(1);
+    serializeTCompactProtocol(groups, {
+      field_1: chunks.map((facts, i) => columnChunk(columns[i], facts, rows, places[i])),
+      field_2: BigInt(sumOf(chunks.map(({ bytes }) => bytes))),
+      field_3: BigInt(rows),
+      field_6: BigInt(places[chunks.length] - position),
     });
-    total += rows;
+    [position, total, count] = [places[chunks.length], total + rows, count + 1];
   }
-
-  const fields = columns.map((name, i): SchemaElement => ({ name, repetition_type: 'REQUIRED', ...types[i].element }));
-  const footer = new ByteWriter();
-  writeMetadata(footer, {
-    version: 2,
-    created_by: 'ccf',
-    schema: [{ name: 'root', num_children: fields.length }, ...fields],
-    num_rows: BigInt(total),
-    row_groups: groups,
-    metadata_length: 0,
-  });
-  footer.appendBytes(Buffer.from(MAGIC));
-  await writeBytes(target, footer.getBytes());
+  await writeBytes(target, footerOf(columns, total, groups, count));
   return { rows: total, escapedFormula: false };
 };

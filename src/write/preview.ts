@@ -4,9 +4,9 @@ import type { TextFormat } from '../../workers/write/styles.js';
 import { styles } from '../../workers/write/styles.js';
 import { Job } from '../engine/job.js';
 import type { Table } from '../graph/table.js';
+import { cutTable } from './pieces.js';
 
 const PIECE_ROWS = 2 ** 14;
-const DECIMALS = 5;
 
 export interface Preview {
   text: string;
@@ -16,23 +16,18 @@ export interface Preview {
 
 export function previewOf(table: Table, format: TextFormat, lines: number, escapeFormulas: boolean): Promise<Preview> {
   const { columns, ids } = table;
-  return Job.run({}, true, async (job) => {
+  return Job.run({}, 0, async (job) => {
     const rows: string[] = [];
-    for await (const piece of table.pieces(PIECE_ROWS)) {
-      const decimals = 'links' in piece && !piece.links.scores.every(Number.isInteger) ? DECIMALS : undefined;
-      const { bytes } = await job.task('text.format', { piece, ids, columns, format, decimals, escapeFormulas });
-      rows.push(
-        ...Buffer.from(bytes)
-          .toString()
-          .split('\n')
-          .slice(0, -1)
-          .slice(0, lines + 1),
-      );
+    for await (const piece of (await cutTable(job, table, PIECE_ROWS)).pieces) {
+      const { bytes } = await job.task('text.format', { piece, ids, columns, format, isShown: true, escapeFormulas });
+      const own = Buffer.from(bytes).toString().split('\n');
+      rows.push(...own.slice(0, Math.min(own.length - 1, lines + 1)));
       if (rows.length > lines) break;
     }
     const shown = rows.slice(0, lines).map((row) => `${row}\n`);
     // TSV has no header in a file, but people need one.
-    const header = format === 'tsv' ? `${columns.join('\t')}\n` : styles[format].header(columns);
+    const names = columns.map(({ name }) => name);
+    const header = format === 'tsv' ? `${names.join('\t')}\n` : styles[format].header(names);
     return { text: header + shown.join(''), more: rows.length > lines };
   });
 }

@@ -1,7 +1,9 @@
 // Writes TSV, CSV or JSON Lines.
 
+import { totalLength } from '../../workers/engine/arrays.js';
 import type { TextFormat } from '../../workers/write/styles.js';
 import { styles } from '../../workers/write/styles.js';
+import { cutTable } from './pieces.js';
 import type { Writer } from './writer.js';
 import { writeBytes, writePieces } from './writer.js';
 
@@ -10,13 +12,14 @@ const PIECE_ROWS = 2 ** 16;
 export const textWriter =
   (format: TextFormat): Writer =>
   async (job, table, target) => {
-    const { columns } = table;
-    const header = styles[format].header(columns);
+    const names = table.columns.map(({ name }) => name);
+    const header = styles[format].header(names);
     if (header) await writeBytes(target, header);
     let isEmpty = !header;
     const written = { rows: 0, escapedFormula: false };
-    const pieces = writePieces(job, table, target, PIECE_ROWS, (task) =>
-      job.task('text.format', { ...task, columns, format, escapeFormulas: target.escapeFormulas }),
+    const cut = await cutTable(job, table, PIECE_ROWS, totalLength(styles[format].glue(names)));
+    const pieces = writePieces(job, table, target, cut, (task) =>
+      job.task('text.format', { ...task, format, escapeFormulas: target.escapeFormulas }),
     );
     for await (const { rows, escapedFormula } of pieces) {
       written.rows += rows;

@@ -1,12 +1,16 @@
 // What a writer of an output format is, and what the writers share.
+
+import type { Piece } from '../../workers/graph/table.js';
 import type { Compression } from '../../workers/write/compression.js';
 import { compressors } from '../../workers/write/compression.js';
 import type { PieceTask, WrittenPiece } from '../../workers/write/output.js';
 import type { Job } from '../engine/job.js';
 import type { Table } from '../graph/table.js';
 import type { Destination } from './destination.js';
+import type { Pieces } from './pieces.js';
 
-const USUAL_COLUMNS = 3;
+/** A piece is copied as it grows, and again as it is compressed. */
+const PIECE_COPIES = 2;
 
 export interface Written {
   rows: number;
@@ -27,24 +31,24 @@ export async function writeBytes({ destination, compression }: Target, data: Uin
   await destination.write(compression ? (await compressors[compression]())(Buffer.from(data)) : data);
 }
 
-/** Has the threads encode the table in pieces of this many rows, or fewer if they are wide, and writes and yields each in order. */
+/** Has the threads encode the pieces of a table, as many at a time as the budget allows. Writes and yields each in order. */
 export async function* writePieces<R extends WrittenPiece>(
   job: Job,
-  table: Table,
+  { columns, ids, length, batches }: Table,
   { destination, compression }: Target,
-  rows: number,
+  { pieces, bytes }: Pieces,
   encode: (task: PieceTask) => Promise<R>,
 ): AsyncGenerator<R> {
-  const pieces = table.pieces(Math.ceil(rows * Math.min(USUAL_COLUMNS / table.columns.length, 1)));
   const spares: Uint8Array[] = [];
+  const start = (piece: Piece): Promise<R> => encode({ piece, columns, ids, compression, spare: spares.pop() });
+  const ahead = Math.max(Math.floor(job.memory.free / (PIECE_COPIES * bytes)) - 1, 1);
   let done = 0;
-  for await (const [, result] of job.inOrder(pieces, (piece) =>
-    encode({ piece, ids: table.ids, compression, spare: spares.pop() }),
-  )) {
+  for await (const [{ from, to }, result] of job.inOrder(pieces, start, ahead)) {
     await destination.write(result.bytes);
     spares.push(result.bytes);
+    done += to - from;
     // Of rows that are written as they are found, the search tells the progress.
-    if (Array.isArray(pieces)) job.progress('write', ++done, pieces.length);
+    if (Array.isArray(batches)) job.progress('write', done, length);
     yield result;
   }
 }

@@ -128,7 +128,7 @@ test('weights may come from an array', async () => {
   const edges = range(3).map((i) => [i, i + 1]);
   const graph = await graphFromEdges(edges, { weights: [1, 5, 2], distances: true });
   expect((await componentsByThreshold(graph, [2, 5])).map(({ count }) => count)).toEqual([2, 1]);
-  await expect(graphFromEdges(edges, { weights: [1, 5] })).rejects.toThrow(/edges:3: the weight/);
+  await expect(graphFromEdges(edges, { weights: [1, 5] })).rejects.toThrow(/has 3 edges but 2 weights/);
   await expect(graphFromEdges(edges, { weights: [1, 5, 2], minWeight: 2 })).rejects.toThrow(/keeps every edge/);
   await expect(componentsByThreshold(await graphFromEdges(edges), [2])).rejects.toThrow(/needs weights/);
 });

@@ -1,12 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { algorithmNames } from '../../src/components/options.js';
-import { CombiningSink } from '../../src/components/sink.js';
 import { generateEdges, joinBlocks } from '../../src/generate/index.js';
-import { connectedComponents, graphFromEdges } from '../../src/index.js';
-import { loadGraph } from '../../src/read/index.js';
+import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
-import { graphs, integerGraphs, labelsIn, range, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
+import {
+  componentsIn,
+  graphs,
+  integerGraphs,
+  labelsIn,
+  partsIn,
+  range,
+  readCombined,
+  THREAD_COUNTS,
+  tsvOf,
+} from '../support/graphs.js';
 import { labelsOf, roundsOf } from '../support/oracle.js';
 
 const tableOf = ({ rounds }) => rounds.map(({ newPairs, pairs }) => ({ newPairs, pairs }));
@@ -19,9 +27,11 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         fc.integer({ min: 5, max: 400 }),
         fc.boolean(),
         async (edges, chunkBytes, combines) => {
-          const sink = combines ? CombiningSink : undefined;
-          const graph = await loadGraph([save('g.txt', tsvOf(edges))], { threads, chunkBytes, sink });
-          expect(graph.edges).toBe(edges.length);
+          const graph = await (combines ? readCombined : readGraph)(save('g.txt', tsvOf(edges)), {
+            threads,
+            chunkBytes,
+          });
+          expect(partsIn(graph).stats.edges).toBe(edges.length);
           expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
         },
       ),
@@ -78,9 +88,9 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
 test('the default reports the pairs that its rounds really hand on', async () => {
   // The star around 0 takes its 8 edges and 1-20. 20-21 comes too early to join, and 30-31 is apart and repeated.
   const edges = [[20, 21], [30, 31], [31, 30], ...range(8).map((i) => [0, i + 1]), [1, 20]];
-  const combined = await loadGraph([save('g.txt', tsvOf(edges))], { sink: CombiningSink });
+  const combined = await readCombined(save('g.txt', tsvOf(edges)));
   for (const graph of [await graphFromEdges(edges), combined]) {
-    expect(tableOf(await connectedComponents(graph, { threads: 1 }))).toEqual([
+    expect(tableOf(await componentsIn(graph, { threads: 1 }))).toEqual([
       { newPairs: 3, pairs: 2 },
       { newPairs: 0, pairs: 0 },
     ]);

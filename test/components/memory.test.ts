@@ -1,22 +1,19 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CombiningSink } from '../../src/components/sink.js';
-import { loadGraph } from '../../src/read/index.js';
 import { failure, load, output, save, summary } from '../support/files.js';
-import { integerGraphs, labelsIn, range, tsvOf } from '../support/graphs.js';
+import { integerGraphs, labelsIn, range, readCombined, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
-const pairsIn = (graph) => graph.blocks.reduce((sum, block) => sum + block.length / 2, 0);
+const pairsIn = (graph) => graph.connections.blocks.reduce((sum, block) => sum + block.length / 2, 0);
 
 describe.each([1, 3])('on %i threads, edges that are combined as they are read', (threads) => {
-  const read = (edges, options) =>
-    loadGraph([save('g.txt', tsvOf(edges))], { threads, sink: CombiningSink, ...options });
+  const read = (edges, options) => readCombined(save('g.txt', tsvOf(edges)), { threads, ...options });
 
   test('give the same labels under a tight budget, with either algorithm', async () => {
     const property = fc.asyncProperty(integerGraphs, fc.constantFrom('ccf', 'union-find'), async (few, algorithm) => {
       const edges = range(100).flatMap(() => few);
       const graph = await read(edges, { chunkBytes: 20_000, memory: 1_600_000 });
-      expect(graph.edges).toBe(edges.length);
+      expect(graph.stats.edges).toBe(edges.length);
       expect(await labelsIn(graph, { threads, algorithm })).toEqual(labelsOf(few));
     });
     await fc.assert(property, { numRuns: 12 });
@@ -32,7 +29,7 @@ describe.each([1, 3])('on %i threads, edges that are combined as they are read',
   test('move the star to the giant component, if it began elsewhere', async () => {
     const edges = [...range(5000).map(() => [5000, 5001]), ...range(200_000).map((i) => [i % 2999, (i * 7) % 3001])];
     const graph = await read(edges, { chunkBytes: 20_000, memory: 1_600_000 });
-    expect([graph.star.members, graph.nodes]).toEqual([3001, 3003]);
+    expect([graph.connections.star.members, graph.nodes.count]).toEqual([3001, 3003]);
     expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
   });
 });

@@ -1,8 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CcfError } from '../../src/index.js';
-import { loadGraph } from '../../src/read/index.js';
+import { CcfError, readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
 import { labelsIn } from '../support/graphs.js';
 
@@ -31,7 +30,7 @@ async function outcome(path, options) {
   try {
     const isLabels = path.includes('labels.');
     return await labelsIn(
-      await loadGraph(isLabels ? [] : [path], { ...options, labels: isLabels ? path : undefined, memory: 2 ** 22 }),
+      await readGraph(isLabels ? [] : [path], { ...options, labels: isLabels ? path : undefined, memory: 2 ** 22 }),
     );
   } catch (error) {
     expect(error).toBeInstanceOf(CcfError);

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadGraph } from '../../src/read/index.js';
+import { readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
 import { awkwardIds, integerGraphs, labelsIn, THREAD_COUNTS, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
@@ -50,7 +50,7 @@ function write(
 describe.each(THREAD_COUNTS)('on %i threads, the dialect does not change the labels', (threads) => {
   const chunkSizes = fc.integer({ min: 16, max: 500 });
   const check = async (edges, dialect, chunkBytes) => {
-    const graph = await loadGraph([write(edges, dialect)], { threads, chunkBytes });
+    const graph = await readGraph(write(edges, dialect), { threads, chunkBytes });
     expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
     expect(graph.edges).toBe(edges.length);
   };

@@ -1,8 +1,9 @@
 // Rows without a partner, in every format, against the rule.
+
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
-import { loadGraph } from '../../src/read/index.js';
+import { readGraph } from '../../src/index.js';
 import { ccf, save, summary } from '../support/files.js';
 import { labelsIn } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
@@ -35,7 +36,7 @@ test.each(Object.entries(WRITERS))('in %s, a row with one id gives that as a nod
     const written = drawn.map(([a, b, weight]) => [spelled(a), spelled(b), a < 0 || b < 0 ? null : weight]);
     const path = save('g', write(written, typeof idOf(0) === 'string'));
     const missingMark = marks.slice(1).map(String);
-    const graph = await loadGraph([path], { threads, chunkBytes, missingOk: true, missingMark, minWeight: 0.5 });
+    const graph = await readGraph(path, { threads, chunkBytes, missingOk: true, missingMark, minWeight: 0.5 });
     const edges = drawn.flatMap(([a, b, weight]) =>
       a >= 0 && b >= 0 && weight > 0.5 ? [[a, b]] : [a, b].filter((end) => end >= 0).map((end) => [end, end]),
     );

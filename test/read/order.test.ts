@@ -2,7 +2,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { GrowingDictionary } from '../../src/graph/ids/dictionary.js';
 import { graphFromEdges, readGraph } from '../../src/index.js';
-import { loadGraph } from '../../src/read/index.js';
 import { output, save } from '../support/files.js';
 import { asId, range, tsvOf } from '../support/graphs.js';
 import { byId, labelsOf } from '../support/oracle.js';
@@ -19,7 +18,7 @@ const SPELLINGS = {
   'text among integers': (i) => (i % 5 ? String(BigInt.asIntN(64, spread(i)) >> BigInt(i % 60)) : `x${i}`),
 };
 
-const edgesOf = (graph) => graph.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
+const edgesOf = (graph) => graph.parts.edges.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -41,7 +40,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     // Only the later volumes have windows for this one.
     if (typeof spell(0) === 'string') edges.push(['x'.repeat(200_000), spell(0)], [spell(1), 'x'.repeat(200_000)]);
     const volumes = vi.spyOn(GrowingDictionary.prototype, 'nextVolume');
-    const graph = await loadGraph([save('g.tsv', tsvOf(edges))], { threads, memory: 18e6, chunkBytes: 50_000 });
+    const graph = await readGraph(save('g.tsv', tsvOf(edges)), { threads, memory: 18e6, chunkBytes: 50_000 });
     expect(volumes.mock.calls.length).toBeGreaterThan(1);
     expect(graph.nodes).toBe(new Set(edges.flat()).size);
     expect(edgesOf(graph)).toEqual(edges.flat());

@@ -3,12 +3,10 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { CombiningSink } from '../../src/components/sink.js';
-import { CcfError } from '../../src/index.js';
-import { loadGraph } from '../../src/read/index.js';
+import { CcfError, readGraph } from '../../src/index.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { save } from '../support/files.js';
-import { asId, awkwardIds, graphs, labelsIn, range } from '../support/graphs.js';
+import { asId, awkwardIds, graphs, labelsIn, partsIn, range, readCombined } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -81,11 +79,11 @@ describe.each([1, 3])('on %i threads', (threads) => {
       ];
       const options = { threads, chunkBytes, minWeight: 0.7, skipInvalid: true };
       const path = save('g.parquet', fileOf(columns, shape));
-      const graph = await loadGraph([path], { ...options, sink: combines ? CombiningSink : undefined });
+      const graph = await (combines ? readCombined : readGraph)(path, options);
       const valid = rows.filter(([a]) => a !== null).map(([a, b, tenths]) => [idOf(a), idOf(b), tenths]);
       const counting = valid.flatMap(([a, b, tenths]) => (tenths >= 7 ? [[a, b]] : [a, b].map((id) => [id, id])));
       expect(await labelsIn(graph, { threads })).toEqual(labelsOf(counting));
-      expect([graph.edges, graph.reading.skippedRows]).toEqual([
+      expect([partsIn(graph).stats.edges, partsIn(graph).stats.skippedRows]).toEqual([
         valid.filter((row) => row[2] >= 7).length,
         rows.length - valid.length,
       ]);
@@ -98,16 +96,16 @@ describe.each([1, 3])('on %i threads', (threads) => {
     const edges = range(20_000).map((i) => [`id-${(i * 7919) % 9001}`, `id-${i % 3 ? (i * 7919) % 9001 : i}`]);
     const columns = ['src', 'dst'].map((name, end) => [name, TEXT, edges.map((edge) => edge[end]), encoding]);
     const path = save('g.parquet', fileOf(columns, { rowGroupSize: 15_000, pageSize: 70_000 }));
-    expect(await labelsIn(await loadGraph([path], { threads, chunkBytes: 50_000 }))).toEqual(labelsOf(edges));
+    expect(await labelsIn(await readGraph(path, { threads, chunkBytes: 50_000 }))).toEqual(labelsOf(edges));
   });
 });
 
 /** All that a reading shows, or the message of a clear error. */
 async function outcome(path, options) {
   try {
-    const graph = await loadGraph([path], options);
-    const { skippedRows, belowWeight, notices } = graph.reading;
-    const edges = graph.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
+    const graph = await readGraph(path, options);
+    const { skippedRows, belowWeight, notices } = graph.parts.stats;
+    const edges = graph.parts.edges.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
     return { labels: await labelsIn(graph), edges, skippedRows, belowWeight, notices };
   } catch (error) {
     expect(error).toBeInstanceOf(CcfError);
@@ -161,6 +159,6 @@ test('large pages are decoded by as many threads as the budget allows, or refuse
   const data = range(4000).map((i) => String(i % 100).padEnd(10_000, 'x'));
   const columns = ['src', 'dst'].map((name) => [name, TEXT, data, 'PLAIN']);
   const path = save('g.parquet', fileOf(columns, { pageSize: 2 ** 26, rowGroupSize: 2000, codec: 'GZIP' }));
-  expect(await loadGraph([path], { threads: 8, memory: 100 * 2 ** 20 })).toMatchObject({ nodes: 100, edges: 4000 });
+  expect(await readGraph(path, { threads: 8, memory: 100 * 2 ** 20 })).toMatchObject({ nodes: 100, edges: 4000 });
   expect(await outcome(path, { memory: 2 ** 25 })).toMatch(/Decoding the pages of .* needs \d+(\.\d)?M/);
 });

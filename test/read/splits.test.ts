@@ -42,22 +42,22 @@ async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30
   const input = pathOf(`${folder}/${inside}`).replace(/\/$/, '');
   const alone = async () => {
     const graph = await readGraph(input, options);
-    return { labels: await labelsIn(graph), idKind: graph.idKind, reading: { ...graph.reading, ms: undefined } };
+    return { labels: await labelsIn(graph), idKind: graph.idKind, stats: { ...graph.parts.stats, ms: undefined } };
   };
   const together = async () => {
     const request = { paths: [input], options: { ...options, threads: 1, memory }, partitions, cores: 2 };
-    const { files: saved, idKind, reading } = await contract({ ...request, folder: fs.mkdtempSync(pathOf('stars-')) });
+    const { files: saved, idKind, stats } = await contract({ ...request, folder: fs.mkdtempSync(pathOf('stars-')) });
     expect(saved.filter((file) => file.idKind !== idKind)).toEqual([]);
     const uris = saved.map(({ uri }) => uri);
-    return { labels: uris.length > 0 ? await labelsIn(await readGraph(uris, { ids: idKind })) : [], idKind, reading };
+    return { labels: uris.length > 0 ? await labelsIn(await readGraph(uris, { ids: idKind })) : [], idKind, stats };
   };
   const expected = await outcomeOf(alone());
   // Whether most ids are integers is counted task by task.
   const comparable = (outcome) =>
-    outcome.reading
+    outcome.stats
       ? {
           ...outcome,
-          reading: { ...outcome.reading, notices: outcome.reading.notices.filter((text) => !/most ids/.test(text)) },
+          stats: { ...outcome.stats, notices: outcome.stats.notices.filter((text) => !/most ids/.test(text)) },
         }
       : outcome;
   expect(comparable(await outcomeOf(together()))).toEqual(comparable(expected));
@@ -175,7 +175,7 @@ test('so do a list of nodes whose ids have parts, and earlier labels', async () 
 test('a part of a table is followed, doubted or refused as on one machine', async () => {
   const part = (files, inside) => expectAsOneMachine(files, {}, 3, { inside });
   expect((await part(DELTA, 'day=1')).labels).toHaveLength(400);
-  expect((await part(DELTA, 'day=1/old.parquet')).reading.notices).toEqual([expect.stringMatching(/deleted rows/)]);
+  expect((await part(DELTA, 'day=1/old.parquet')).stats.notices).toEqual([expect.stringMatching(/deleted rows/)]);
   expect(await part({ 'metadata/v1.metadata.json': '', 'data/a': ROWS }, 'data')).toMatch(/is an Iceberg table/);
 });
 
@@ -193,7 +193,7 @@ test('Parquet files that store the same columns in other orders are read by name
     );
 });
 
-test('a reading that was given up does not move the next one', async () => {
+test('a stats that was given up does not move the next one', async () => {
   const bytes = Buffer.from(ROWS.repeat(9));
   const input = new RemoteInput({ uri: save('again', bytes), size: bytes.length, role: 'edges' }, '');
   const [givenUp, next] = [input.read(), input.read()];

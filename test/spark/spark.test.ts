@@ -238,7 +238,7 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
   expectLabelsOf(empty, 'of-empty');
   expectLabelsOf(input, 'of-glob');
   expectLabelsOf(input, 'of-table');
-  expect(runs.at(-1).read.reading.notices).toEqual([expect.stringContaining('the folder has no files')]);
+  expect(runs.at(-1).read.stats.notices).toEqual([expect.stringContaining('the folder has no files')]);
   const namesIn = (path) =>
     readdirSync(pathOf(path))
       .filter((name) => !name.startsWith('.'))

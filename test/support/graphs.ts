@@ -1,6 +1,10 @@
 // Arbitrary graphs, as lists of [id, id].
 import fc from 'fast-check';
-import { connectedComponents } from '../../src/index.js';
+import { planMethod } from '../../src/components/algorithms.js';
+import { findComponents } from '../../src/components/index.js';
+import { CombiningSink } from '../../src/components/sink.js';
+import { loadFiles } from '../../src/read/index.js';
+import { planReading } from '../../src/read/plan.js';
 
 export const THREAD_COUNTS = [1, 2, 3, 8];
 
@@ -74,10 +78,19 @@ export const textGraphs = (ids) =>
     .tuple(fc.uniqueArray(ids, { minLength: 1, maxLength: 30 }), randomEdges(30, 40))
     .map(([names, edges]) => [...edges.map((edge) => edge.map((i) => names[i % names.length])), ['word', names[0]]]);
 
+/** Reads a file as `ccf components` does, and gives what is left of its edges. */
+export const readCombined = (path, options = {}) =>
+  loadFiles([path], planReading(options), options, (job) => new CombiningSink(job));
+
+/** The library's graph, or a combined one, as its parts. */
+export const partsIn = (graph) => graph.parts ?? graph;
+
+export const componentsIn = (graph, options = {}) => findComponents(partsIn(graph), planMethod(options), options);
+
 /** A graph's result in the oracle's form. */
 export async function labelsIn(graph, options = {}) {
-  const { labels } = await connectedComponents(graph, options);
-  return Array.from(labels, (label, node) => [graph.idOf(node), graph.idOf(label)]);
+  const { nodes, labels } = await componentsIn(graph, options);
+  return Array.from(labels, (label, node) => [nodes.idOf(node), nodes.idOf(label)]);
 }
 
 export const tsvOf = (rows) => rows.map((row) => `${row.join('\t')}\n`).join('');

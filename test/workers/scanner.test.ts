@@ -33,7 +33,7 @@ function parse(isFast, chunk, layout, rules) {
   return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loneNodes: Array.from(loneNodes, idOf) } };
 }
 
-const UNJUDGED = [
+const ODD = [
   ...['', '0', '00', '-0', '-', '+1', '2.0', '1e+05', '1.5E+15', '18446744073709551615', '18446744073709551616'],
   ...['-9223372036854775808', '-9223372036854775809', 'NA', 'NULL', 'nan', '#N/A', '<NA>', '\\N', 'n1'],
   ...['from', 'fromage', 'to', 'x', ' 1', '1 ', 'a\tb', 'a b', '#', "'=1", '\x01', 'a\0', 'a', 'e', 'ae'],
@@ -48,7 +48,7 @@ const fields = fc.oneof(
   { weight: 2, arbitrary: fc.stringMatching(/^-?\d{1,21}$/) },
   { weight: 2, arbitrary: fc.stringMatching(/^[a-f0-9-]{1,70}$/, { size: 'max' }) },
   { weight: 3, arbitrary: fc.stringMatching(/^0\.\d{1,20}(e-?\d)?$/) },
-  { weight: 5, arbitrary: fc.constantFrom(...UNJUDGED) },
+  { weight: 5, arbitrary: fc.constantFrom(...ODD) },
 );
 const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }), fc.constantFrom('\n', '\r\n', '\r')), {
   maxLength: 60,

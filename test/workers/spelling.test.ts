@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { integerSpelledBy, Spelling, spellingOf } from '../../workers/graph/ids/spelling.js';
+import { Spelling } from '../../workers/assembly/constants.js';
+import { integerSpelledBy, spellingOf } from '../../workers/graph/ids/spelling.js';
 
 /** The rule of docs/input.md, with patterns and bigints. */
 function oracle(text) {

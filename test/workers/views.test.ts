@@ -5,7 +5,7 @@ import { sharedInts } from '../../workers/engine/arrays.js';
 test('an array of over 4 GiB reaches a thread whole, and so does a view past that mark', async () => {
   // Untouched pages cost no memory.
   const array = sharedInts(2 ** 30 + 8);
-  await Job.run({ threads: 2 }, false, async (job) => {
+  await Job.run({ threads: 2 }, Infinity, async (job) => {
     await job.task('arrays.fillSequence', { array, first: 0, from: 2 ** 30, to: 2 ** 30 + 2 });
     await job.task('arrays.fillSequence', { array: array.subarray(2 ** 30 + 2), first: 7, from: 0, to: 1 });
   });

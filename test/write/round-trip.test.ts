@@ -1,9 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { componentsTable } from '../../src/graph/clustering.js';
-import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
-import { openDestination } from '../../src/write/destination.js';
-import { encodingOf, writeTable } from '../../src/write/index.js';
+import { connectedComponents, graphFromEdges, readGraph, writeResult } from '../../src/index.js';
 import { load, pathOf, save } from '../support/files.js';
 import { awkwardIds, integerGraphs, labelsIn, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
@@ -11,9 +8,7 @@ import { labelsOf } from '../support/oracle.js';
 const anyGraphs = fc.oneof(integerGraphs, textGraphs(awkwardIds), textGraphs(awkwardIds));
 
 async function write(graph, name) {
-  const destination = openDestination(pathOf(name));
-  await writeTable(componentsTable(graph, await connectedComponents(graph), {}), destination, encodingOf(name), {});
-  destination.commit();
+  await writeResult(await connectedComponents(graph), pathOf(name));
   return pathOf(name);
 }
 

@@ -1,6 +1,7 @@
 // The batch that every format fills: a column of source codes, one of target codes, and one of weights.
 // A row that only names a node has that node twice, and NaN as its weight.
-import { resolveNames, UNJUDGED } from './names';
+import { UNJUDGED } from './constants';
+import { resolveNames } from './names';
 import { leastWeight, mostWeight } from './weight';
 
 export let sources: usize = 0;

@@ -1,17 +1,11 @@
 // Characters, and steps on sixteen bytes at a time. Loads and stores may pass the end of a region by less than
 // the margin that engine/heap.ts leaves there.
+import { SPACE } from './constants';
 
-export const LF: u32 = 10;
-export const CR: u32 = 13;
-export const SPACE: u32 = 32;
-export const QUOTE: u32 = 34;
-export const APOSTROPHE: u32 = 39;
 export const PLUS: u32 = 43;
-export const COMMA: u32 = 44;
 export const MINUS: u32 = 45;
 export const DOT: u32 = 46;
 export const ZERO: u32 = 48;
-export const BACKSLASH: u32 = 92;
 export const LETTER_E: u32 = 101;
 export const LOWER_CASE: u32 = 32;
 

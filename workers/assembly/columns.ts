@@ -1,27 +1,15 @@
 // The fast path for Parquet: turns decoded values into a column of codes, of spans or of weights, and marks
-// those that need a judgement. read/parquet/layout.ts names the kinds of values.
+// those that need a judgement.
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
+
 import { MINUS } from './bytes';
+import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
-import { plainCode, plainIntegerCode, UNJUDGED } from './names';
+import { plainCode, plainIntegerCode } from './names';
 import { scaled } from './scaling';
 import { plainWeight } from './weight';
 
-const INT32 = 0;
-const UINT32 = 1;
-const INT64 = 2;
-const UINT64 = 3;
-/** Spans of an integer in two's complement, with the highest byte first. */
-const BIG_ENDIAN = 4;
-const HALF = 5;
-const FLOAT = 6;
-const DOUBLE = 7;
-const TEXT = 8;
-/** Codes, as of a dictionary page that has been interned. */
-const CODE = 9;
-
-const LONGEST_ID: u32 = 16 << 20;
 const LARGEST_EXACT: f64 = 9007199254740991;
 
 /** What `integerAt` found beside the bits. */
@@ -44,11 +32,11 @@ function bigEndianAt(span: usize): u64 {
 }
 
 function integerAt(kind: i32, values: usize, index: u32): u64 {
-  if (kind === BIG_ENDIAN) return bigEndianAt(values + 8 * index);
+  if (kind === ValueKind.bigEndian) return bigEndianAt(values + 8 * index);
   let bits: i64 = 0;
-  if (kind >= INT64) bits = load<i64>(values + 8 * index);
-  else bits = kind === INT32 ? <i64>load<i32>(values + 4 * index) : <i64>load<u32>(values + 4 * index);
-  isNegative = (bits < 0) & (kind !== UINT64) & (kind !== UINT32);
+  if (kind >= ValueKind.int64) bits = load<i64>(values + 8 * index);
+  else bits = kind === ValueKind.int32 ? <i64>load<i32>(values + 4 * index) : <i64>load<u32>(values + 4 * index);
+  isNegative = (bits < 0) & (kind !== ValueKind.uint64) & (kind !== ValueKind.uint32);
   fits = true;
   return bits;
 }
@@ -61,19 +49,19 @@ function decimalCode(bits: u64, scale: u32): i32 {
 }
 
 function codeAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
-  if (kind === CODE) return load<i32>(values + 4 * index);
-  if (kind <= BIG_ENDIAN) {
+  if (kind === ValueKind.code) return load<i32>(values + 4 * index);
+  if (kind <= ValueKind.bigEndian) {
     const bits = inline.always(integerAt(kind, values, index));
     if (!fits) return UNJUDGED;
     return scale === 0 ? inline.always(plainIntegerCode(bits, isNegative)) : decimalCode(bits, scale);
   }
   const at = values + 8 * index;
-  if (kind === TEXT) {
-    return load<u32>(at, 4) > LONGEST_ID
+  if (kind === ValueKind.text) {
+    return load<u32>(at, 4) > LONGEST_ROW
       ? UNJUDGED
       : inline.always(plainCode(load<u32>(at), load<u32>(at) + load<u32>(at, 4)));
   }
-  if (kind !== DOUBLE) return UNJUDGED;
+  if (kind !== ValueKind.double) return UNJUDGED;
   const value = load<f64>(at);
   return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerCode(<i64>value, value < 0) : UNJUDGED;
 }
@@ -100,13 +88,13 @@ const DIGITS_ROOM: usize = 24;
 /** Spells an integer at `room`, and returns its length. */
 function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize): u32 {
   let magnitude: u64 = 0;
-  if (kind === DOUBLE) {
+  if (kind === ValueKind.double) {
     const value = load<f64>(values + 8 * index);
     if (!(abs(value) <= LARGEST_EXACT && trunc(value) === value)) return ODD_LENGTH;
     isNegative = value < 0;
     magnitude = <u64>abs(value);
   } else {
-    if (kind > BIG_ENDIAN || scale !== 0) return ODD_LENGTH;
+    if (kind > ValueKind.bigEndian || scale !== 0) return ODD_LENGTH;
     const bits = inline.always(integerAt(kind, values, index));
     if (!fits) return ODD_LENGTH;
     magnitude = select(-bits, bits, isNegative);
@@ -130,10 +118,10 @@ export function columnSpans(
   for (let row = from, out = spans; row < to; row++, out += 8, room += DIGITS_ROOM) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     let length: u32 = 0;
-    if (index >= 0 && kind === TEXT) {
+    if (index >= 0 && kind === ValueKind.text) {
       store<u32>(out, load<u32>(values + 8 * index));
       length = load<u32>(values + 8 * index, 4);
-      if (length > LONGEST_ID) length = ODD_LENGTH;
+      if (length > LONGEST_ROW) length = ODD_LENGTH;
     } else if (index >= 0) {
       store<u32>(out, <u32>room);
       length = inline.always(spellAt(kind, scale, values, index, room));
@@ -153,11 +141,11 @@ export function halfValue(bits: u32): f64 {
 
 function weightAt(kind: i32, scale: u32, values: usize, index: u32): f64 {
   const at = values + 8 * index;
-  if (kind === DOUBLE) return load<f64>(at);
-  if (kind === FLOAT) return load<f32>(values + 4 * index);
-  if (kind === HALF) return halfValue(load<u16>(load<u32>(at)));
-  if (kind === TEXT) return plainWeight(load<u32>(at), load<u32>(at) + load<u32>(at, 4));
-  if (kind > BIG_ENDIAN) return f64.NaN;
+  if (kind === ValueKind.double) return load<f64>(at);
+  if (kind === ValueKind.float) return load<f32>(values + 4 * index);
+  if (kind === ValueKind.half) return halfValue(load<u16>(load<u32>(at)));
+  if (kind === ValueKind.text) return plainWeight(load<u32>(at), load<u32>(at) + load<u32>(at, 4));
+  if (kind > ValueKind.bigEndian) return f64.NaN;
   const bits = inline.always(integerAt(kind, values, index));
   const size = fits ? scaled(select(-bits, bits, isNegative), -scale, false) : f64.NaN;
   return select(-size, size, isNegative);

@@ -1,6 +1,8 @@
 // Parquet's encodings. Each decodes a page to numbers of a fixed width, or to spans: pairs of a start and a length.
 // A decoder reads no further than `end`, and returns where it stopped, or 0 if the page is damaged.
+
 import { copyBytes, MINUS } from './bytes';
+import { UUID_LENGTH } from './constants';
 
 let cursor: usize = 0;
 
@@ -164,8 +166,6 @@ export function joinPrefixes(prefixes: usize, spans: usize, count: u32, output: 
     last = start;
   }
 }
-
-const UUID_LENGTH: u32 = 36;
 
 /** Spells spans of sixteen bytes as UUIDs: groups of 8, 4, 4, 4 and 12 hexadecimal digits. */
 export function spellUuids(spans: usize, count: u32, output: usize): void {

@@ -1,15 +1,15 @@
 // Writes rows as text, and columns as Parquet's plain values.
 //
 // A cell is the id itself in a graph of small integers, and else the address of its entry. In text, an address
-// with its lowest bit set is that of an entry which is written as it stands.
-import { anyWithin, BACKSLASH, COMMA, controls, copyBytes, equalTo, MINUS, QUOTE, SPACE } from './bytes';
+// with VERBATIM added is that of an entry which is written as it stands. A null is NULL_CELL.
+
+import { anyWithin, controls, copyBytes, equalTo, MINUS } from './bytes';
+import { BACKSLASH, BYTE_ORDER_MARK_START, COMMA, EQUALS, NULL_CELL, QUOTE, SPACE, VERBATIM } from './constants';
 import { writeDigits } from './digits';
 import { BYTES, bitsOf, isInteger, lengthOf, magnitudeOf, writeInteger } from './entry';
-import { mayBeMark } from './spelling';
+import { mayBeMark } from './marks';
 
-const EQUALS: u32 = 61;
 const AT_SIGN: u32 = 64;
-const BYTE_ORDER_MARK_START: u32 = 0xef;
 const LARGEST_EXACT: u64 = ((<u64>1) << 53) - 1;
 
 /** False only for text that no style of write/styles.ts escapes. */
@@ -29,7 +29,8 @@ export function nextUnusual(cells: usize, from: u32, count: u32): u32 {
   let place = from;
   for (let last: usize = 0; place < count; place++) {
     const entry = <usize>load<u32>(cells + 4 * place);
-    if (entry !== last && inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry)))) break;
+    if (entry !== last && <i32>entry !== NULL_CELL && inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry))))
+      break;
     last = entry;
   }
   return place;
@@ -41,7 +42,7 @@ function writeBytes(out: usize, entry: usize): usize {
 
 /** With `quoting`, text stands in quotes, and so does an integer that a double would round. */
 function writeCell(start: usize, cell: usize, quoting: bool): usize {
-  if (cell & 1) return writeBytes(start, cell - 1);
+  if (cell & VERBATIM) return writeBytes(start, cell - VERBATIM);
   const quotes = <usize>(quoting && (!isInteger(cell) || magnitudeOf(cell) > LARGEST_EXACT));
   store<u8>(start, QUOTE);
   const end = isInteger(cell) ? writeInteger(start + quotes, cell) : inline.always(writeBytes(start + quotes, cell));
@@ -50,42 +51,47 @@ function writeCell(start: usize, cell: usize, quoting: bool): usize {
 }
 
 /**
- * The cells come row by row. So do the entries at `extras`, of `extraCount` more columns. `glue` has entries for
- * the text before each column and after the last. Returns the end of the rows.
+ * `layout` has these words: the number of columns, entries for the text of a null and of a row's end, and for each
+ * column an entry for the text before it and whether it holds ids. The `cells` of the ids come row by row, and so do
+ * the entries at `values`, of the other columns. Returns the end of the rows.
  */
 export function formatRows(
-  cells: usize,
+  layout: usize,
   rows: u32,
-  columns: u32,
+  cells: usize,
   areSmall: bool,
-  extras: usize,
-  extraCount: u32,
-  glue: usize,
+  values: usize,
   quoting: bool,
   output: usize,
 ): usize {
+  const last = layout + 12 + 8 * load<u32>(layout);
   let out = output;
   let cell = cells;
-  let extra = extras;
+  let value = values;
   for (let row: u32 = 0; row < rows; row++) {
-    let between = glue;
-    for (let column: u32 = 0; column < columns; column++, cell += 4, between += 4) {
-      out = inline.always(writeBytes(out, load<u32>(between)));
-      out = areSmall ? writeDigits(out, load<u32>(cell)) : inline.always(writeCell(out, load<u32>(cell), quoting));
+    for (let column = layout + 12; column < last; column += 8) {
+      out = inline.always(writeBytes(out, load<u32>(column)));
+      if (load<u32>(column, 4) === 0) {
+        out = writeBytes(out, load<u32>(value));
+        value += 4;
+        continue;
+      }
+      const id = load<u32>(cell);
+      cell += 4;
+      if (<i32>id === NULL_CELL) out = writeBytes(out, load<u32>(layout, 4));
+      else out = areSmall ? writeDigits(out, id) : inline.always(writeCell(out, id, quoting));
     }
-    for (let column: u32 = 0; column < extraCount; column++, extra += 4, between += 4) {
-      out = writeBytes(writeBytes(out, load<u32>(between)), load<u32>(extra));
-    }
-    out = inline.always(writeBytes(out, load<u32>(between)));
+    out = inline.always(writeBytes(out, load<u32>(layout, 8)));
   }
   return out;
 }
 
-/** Takes every `step`-th cell. Returns the end of the values: 64-bit integers or, `asText`, bytes that each follow their length. */
+/** Takes every `step`-th cell that is no null. Returns the end of the values: 64-bit integers or, `asText`, bytes that each follow their length. */
 export function plainValues(cells: usize, count: u32, step: u32, areSmall: bool, asText: bool, output: usize): usize {
   let out = output;
   for (let at = cells; at < cells + 4 * step * count; at += 4 * step) {
     const cell = load<u32>(at);
+    if (<i32>cell === NULL_CELL) continue;
     if (asText) {
       const end = isInteger(cell) ? writeInteger(out + 4, cell) : inline.always(writeBytes(out + 4, cell));
       store<u32>(out, <u32>(end - out - 4));

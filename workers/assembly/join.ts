@@ -1,17 +1,17 @@
 // Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or a shared value.
 //
 // A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
-// each part the address of its spans. A span is a start and a length.
-import { copyBytes } from './bytes';
-import { BYTES, lengthOf } from './entry';
-import { isMarked, isPlainPart, namesEnd, textCode, UNJUDGED } from './names';
-import { INTEGER, magnitude, mayBeMark, negative, readSpelling } from './spelling';
+// each part the address of its spans. A span is a start and a length. The rule is SHARED_RULE, ID_RULE, or the highest
+// number that the format declares.
 
-/** The rules of a shared value and of an id. Any other is the highest number that the format declares. */
-const SHARED_RULE = -1;
-const ID_RULE = -2;
+import { copyBytes } from './bytes';
+import { COLON, ID_RULE, SHARED_RULE, Spelling, UNJUDGED } from './constants';
+import { BYTES, lengthOf } from './entry';
+import { mayBeMark } from './marks';
+import { isMarked, isPlainPart, namesEnd, textCode } from './names';
+import { magnitude, negative, readSpelling } from './spelling';
+
 const PARTS: usize = 12;
-const COLON: u32 = 58;
 const PERCENT: u32 = 37;
 
 export function isSharedRecipe(recipe: usize): bool {
@@ -53,7 +53,7 @@ function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
   if (<i32>length <= 0) return false;
   if (rule === ID_RULE) return inline.always(isPlainPart(start, start + length));
   if (rule !== SHARED_RULE)
-    return readSpelling(start, start + length) === INTEGER && !negative && magnitude - 1 < <u64>rule;
+    return readSpelling(start, start + length) === Spelling.integer && !negative && magnitude - 1 < <u64>rule;
   return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
 }
 

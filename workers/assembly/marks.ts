@@ -1,5 +1,44 @@
-// The user's marks for a missing id, as read/marks.ts sets them.
+// The marks for a missing id: the usual ones, and the user's own as read/marks.ts sets them.
+
+import { LOWER_CASE, ZERO } from './bytes';
+import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS } from './constants';
 import { isAmong } from './entry';
+
+const LETTER_A: u32 = 97;
+/** For each byte value, a bit for the length of each usual mark that starts with it. */
+const MARK_LENGTHS = memory.data(8 * 256, 8);
+
+function noteMarks(marks: string[]): void {
+  for (let i = 0; i < marks.length; i++) {
+    const at = MARK_LENGTHS + 8 * marks[i].charCodeAt(0);
+    store<u64>(at, load<u64>(at) | ((<u64>1) << marks[i].length));
+  }
+}
+
+noteMarks(MISSING_MARKS);
+noteMarks(DOUBTFUL_MARKS);
+noteMarks(INTEGER_MARKS);
+
+function spellsOneOf(marks: string[], start: usize, length: i32): bool {
+  for (let i = 0; i < marks.length; i++) {
+    let same = 0;
+    while (marks[i].length === length && same < length && marks[i].charCodeAt(same) === load<u8>(start + same)) same++;
+    if (same === length) return true;
+  }
+  return false;
+}
+
+function isUsualMark(start: usize, length: i32): bool {
+  if (spellsOneOf(MISSING_MARKS, start, length) || spellsOneOf(DOUBTFUL_MARKS, start, length)) return true;
+  return spellsOneOf(INTEGER_MARKS, start, length);
+}
+
+/** Whether some text is one of the usual marks, or one character that is no letter or digit. */
+export function mayBeMark(start: usize, length: u32): bool {
+  const first = <u32>load<u8>(start);
+  if (length === 1) return first - ZERO > 9 && (first | LOWER_CASE) - LETTER_A >= 26;
+  return ((load<u64>(MARK_LENGTHS + 8 * first) >> length) & 1) !== 0 && isUsualMark(start, length);
+}
 
 let texts: usize = 0;
 let textCount: u32 = 0;

@@ -2,15 +2,15 @@
 // entries, each with a hash other than 0 in place of its code. Until ids/dictionary.ts has interned the list,
 // the code of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
+
 import { anyWithin, firstLanes, ZERO } from './bytes';
+import { Spelling, UNJUDGED } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, INTEGER_LENGTH, isSame, sizeFor, storeInteger } from './entry';
-import { integerMarks, isMarkedInteger, isMarkedText } from './marks';
-import { INTEGER, magnitude, mayBeMark, negative, RESPELLED, readSpelling, TEXT } from './spelling';
+import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark } from './marks';
+import { magnitude, negative, readSpelling } from './spelling';
 
-/** Stands for the code of an id that needs a judgement. Local codes count up from here. */
-export const UNJUDGED = i32.MIN_VALUE;
-/** The dictionary's codes are from here to -1. */
+/** The dictionary's codes are from here to -1. Local codes lie below, and count up from UNJUDGED. */
 const LEAST_CODE = -(1 << 30);
 
 /** The hash and the address of recent names. Most ids repeat soon, and then need no second look-up. */
@@ -152,14 +152,14 @@ function spelledBits(): u64 {
 
 /** The code of the id in [start, end), which is not empty. */
 export function code(start: usize, end: usize): i32 {
-  return readSpelling(start, end) === INTEGER
+  return readSpelling(start, end) === Spelling.integer
     ? integerCode(spelledBits(), negative)
     : textCode(start, <u32>(end - start), false);
 }
 
 /** Whether some bytes are one of the user's marks, or spell the same integer as one. */
 export function isMarked(start: usize, length: u32): bool {
-  if (integerMarks !== 0 && readSpelling(start, start + length) <= RESPELLED && isMarkedInteger(spelledBits()))
+  if (integerMarks !== 0 && readSpelling(start, start + length) <= Spelling.respelled && isMarkedInteger(spelledBits()))
     return true;
   return inline.always(isMarkedText(start, length));
 }
@@ -167,22 +167,22 @@ export function isMarked(start: usize, length: u32): bool {
 /** `spelling` is that of these bytes, which are no integer in its usual spelling. */
 function isPlainName(spelling: i32, start: usize, length: u32): bool {
   const isAllowed =
-    spelling === TEXT
+    spelling === Spelling.text
       ? textAllowed && !inline.always(mayBeMark(start, length))
-      : spelling === RESPELLED && respelledAllowed && !isMarkedInteger(spelledBits());
+      : spelling === Spelling.respelled && respelledAllowed && !isMarkedInteger(spelledBits());
   return isAllowed && !inline.always(isMarkedText(start, length));
 }
 
 /** Whether the bytes would need no judgement as an id, if they are well formed. */
 export function isPlainPart(start: usize, end: usize): bool {
   const spelling = inline.always(readSpelling(start, end));
-  if (spelling === INTEGER) return integerMarks === 0 || !isMarkedInteger(spelledBits());
+  if (spelling === Spelling.integer) return integerMarks === 0 || !isMarkedInteger(spelledBits());
   return inline.always(isPlainName(spelling, start, <u32>(end - start)));
 }
 
 function plainCodeOfAny(start: usize, end: usize): i32 {
   const spelling = inline.always(readSpelling(start, end));
-  if (spelling === INTEGER) {
+  if (spelling === Spelling.integer) {
     return declared && (negative || magnitude - 1 >= codeLimit - 1)
       ? UNJUDGED
       : inline.always(plainIntegerCode(spelledBits(), negative));

@@ -1,7 +1,8 @@
 // Gives ids the form of their graph's kind: among text, integers become digits; among integers, `2.0` becomes 2.
+import { Spelling } from './constants';
 import { writeDigits } from './digits';
 import { BYTES, isInteger, lengthOf, storeInteger, writeInteger } from './entry';
-import { magnitude, negative, RESPELLED, readSpelling } from './spelling';
+import { magnitude, negative, readSpelling } from './spelling';
 
 /** Ends an entry whose bytes run to `end`, with zeros up to a whole word. Returns where the next one starts. */
 function close(entry: usize, end: usize): usize {
@@ -26,7 +27,7 @@ export function respellEntries(cells: usize, count: u32, asText: bool, anySpelli
     if (isInteger(entry)) {
       integers++;
       if (asText) out = close(made, writeInteger(made + BYTES, entry));
-    } else if (anySpelling && readSpelling(entry + BYTES, entry + BYTES + lengthOf(entry)) === RESPELLED) {
+    } else if (anySpelling && readSpelling(entry + BYTES, entry + BYTES + lengthOf(entry)) === Spelling.respelled) {
       integers++;
       if (!asText) {
         storeInteger(made, select(-magnitude, magnitude, negative), negative);

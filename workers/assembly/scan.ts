@@ -1,17 +1,16 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
+
 import { addRow, rows, setRows, sources, targets, weights } from './batch';
-import { APOSTROPHE, CR, controls, equalTo, LF, QUOTE, SPACE, ZERO } from './bytes';
+import { controls, equalTo, ZERO } from './bytes';
+import { APOSTROPHE, CR, LF, QUOTE, RowStart, SPACE, UNJUDGED } from './constants';
 import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
 import { isSharedRecipe, plainJoinedCode } from './join';
 import { integerMarks } from './marks';
-import { codeLimit, declared, integerCode, plainCode, UNJUDGED } from './names';
+import { codeLimit, declared, integerCode, plainCode } from './names';
 import { plainWeight } from './weight';
 
-/** A plain row may start with such a byte: never, always, or if it is a field by itself. */
-const NEVER = 0;
-const ALONE = 2;
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
 
@@ -132,7 +131,7 @@ function addIds(weight: f64): bool {
 function scanRow(row: usize): usize {
   let at = inline.always(skipSpaces(row));
   const rule = load<u8>(plainStarts + load<u8>(at));
-  if (rule === NEVER || (rule === ALONE && load<u8>(at, 1) !== delimiter)) return 0;
+  if (rule === RowStart.never || (rule === RowStart.alone && load<u8>(at, 1) !== delimiter)) return 0;
   let wanted = columns;
   let span = spans;
   let filled = 0;

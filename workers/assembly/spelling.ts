@@ -1,20 +1,13 @@
-// Whether the bytes of an id spell an integer. ids/spelling.ts names the answers.
-import { anyWithin, BACKSLASH, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
+// Whether the bytes of an id spell an integer.
 
-export const INTEGER = 0;
-export const RESPELLED = 1;
-const ROUNDED = 2;
-export const TEXT = 3;
+import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { Spelling } from './constants';
+import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
 
 const ROUNDED_FROM_EXPONENT: u32 = 11;
 /** That of the most negative integer. */
 const LEAST_MAGNITUDE: u64 = (<u64>1) << 63;
 const NINE: u32 = 57;
-const LETTER_A: u32 = 97;
-const LETTER_N: u32 = 110;
-const HASH_SIGN: u32 = 35;
-const LESS_THAN: u32 = 60;
 
 /** The integer that `readSpelling` last accepted. */
 export let negative = false;
@@ -41,51 +34,43 @@ function readNumber(start: usize, end: usize): i32 {
   const wholeEnd = inline.always(digitsEnd(whole, end));
   const wholeDigits = <u32>(wholeEnd - whole);
   const isZero = load<u8>(whole) === ZERO;
-  if (wholeEnd <= whole || (isZero && wholeDigits > 1)) return TEXT;
+  if (wholeEnd <= whole || (isZero && wholeDigits > 1)) return Spelling.text;
 
   let fraction = wholeEnd;
   let fractionEnd = wholeEnd;
   if (wholeEnd < end && load<u8>(wholeEnd) === DOT) {
     fractionEnd = digitsEnd(++fraction, end);
-    if (fractionEnd === fraction) return TEXT;
+    if (fractionEnd === fraction) return Spelling.text;
   }
   let exponent: u32 = 0;
   if (fractionEnd < end) {
     const digits = fractionEnd + (load<u8>(fractionEnd, 1) === PLUS ? 2 : 1);
-    if ((load<u8>(fractionEnd) | LOWER_CASE) !== LETTER_E || wholeDigits > 1) return TEXT;
-    if (digits >= end || end - digits > 2 || digitsEnd(digits, end) !== end) return TEXT;
+    if ((load<u8>(fractionEnd) | LOWER_CASE) !== LETTER_E || wholeDigits > 1) return Spelling.text;
+    if (digits >= end || end - digits > 2 || digitsEnd(digits, end) !== end) return Spelling.text;
     exponent = <u32>digitsValue(digits, <u32>(end - digits));
-    if (isZero && exponent > 0) return TEXT;
-    if (exponent >= ROUNDED_FROM_EXPONENT && fractionEnd - fraction < exponent) return ROUNDED;
+    if (isZero && exponent > 0) return Spelling.text;
+    if (exponent >= ROUNDED_FROM_EXPONENT && fractionEnd - fraction < exponent) return Spelling.rounded;
   }
 
   magnitude = inline.always(digitsValue(whole, min(wholeDigits, SAFE_DIGITS)));
-  for (let at = whole + SAFE_DIGITS; at < wholeEnd; at++) if (!append(load<u8>(at) - ZERO)) return TEXT;
+  for (let at = whole + SAFE_DIGITS; at < wholeEnd; at++) if (!append(load<u8>(at) - ZERO)) return Spelling.text;
   for (let at = fraction; at < fraction + exponent; at++) {
-    if (!append(at < fractionEnd ? load<u8>(at) - ZERO : 0)) return TEXT;
+    if (!append(at < fractionEnd ? load<u8>(at) - ZERO : 0)) return Spelling.text;
   }
-  for (let at = fraction + exponent; at < fractionEnd; at++) if (load<u8>(at) !== ZERO) return TEXT;
+  for (let at = fraction + exponent; at < fractionEnd; at++) if (load<u8>(at) !== ZERO) return Spelling.text;
   negative = (first === MINUS) & !isZero;
-  if (negative & (magnitude > LEAST_MAGNITUDE)) return TEXT;
-  return wholeEnd === end && (whole === start) | negative ? INTEGER : RESPELLED;
+  if (negative & (magnitude > LEAST_MAGNITUDE)) return Spelling.text;
+  return wholeEnd === end && (whole === start) | negative ? Spelling.integer : Spelling.respelled;
 }
 
 export function readSpelling(start: usize, end: usize): i32 {
   const length = <u32>(end - start);
-  if (inline.always(hasLetters(start, length))) return TEXT;
+  if (inline.always(hasLetters(start, length))) return Spelling.text;
   const sign = <u32>(load<u8>(start) === MINUS);
   const digits = length - sign;
   const isShort = digits - 1 < SAFE_DIGITS && <u32>ctz(inline.always(nonDigits(start + sign))) >= digits;
   if (!isShort || load<u8>(start + sign) === ZERO) return readNumber(start, end);
   negative = sign === 1;
   magnitude = inline.always(digitsValue(start + sign, digits));
-  return negative & (magnitude > LEAST_MAGNITUDE) ? TEXT : INTEGER;
-}
-
-/** False only for text that is surely no missing-value mark, nor like one. */
-export function mayBeMark(start: usize, length: u32): bool {
-  if (length > 4 || <u32>load<u8>(start + length - 1) - ZERO <= 9) return false;
-  const first = <u32>load<u8>(start);
-  if (length === 1) return (first | LOWER_CASE) - LETTER_A >= 26;
-  return (first | LOWER_CASE) === LETTER_N || first === BACKSLASH || first === HASH_SIGN || first === LESS_THAN;
+  return negative & (magnitude > LEAST_MAGNITUDE) ? Spelling.text : Spelling.integer;
 }

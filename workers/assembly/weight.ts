@@ -1,5 +1,7 @@
 // Reads weights. NaN stands for one that needs a judgement.
-import { COMMA, DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+
+import { DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { COMMA } from './constants';
 import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
 import { scaled } from './scaling';
 

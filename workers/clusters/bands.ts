@@ -3,18 +3,18 @@ import type { Range } from '../engine/arrays.js';
 import { scratchInts, sharedCopy } from '../engine/arrays.js';
 import { BATCH, inBatches, prefetch } from '../engine/cache.js';
 import { hasCode, rankOf } from '../graph/ids/rank.js';
-import type { Weights } from '../read/layout.js';
-import { narrowed } from '../read/weight.js';
+import type { Weights } from '../graph/weights.js';
+import { narrowed } from '../graph/weights.js';
 
 /** The edges that count at `threshold`, and did not at the `stricter` one. */
 export interface Band {
-  /** 1 if a higher weight is a stronger edge, and else -1. */
-  sign: number;
   threshold: number;
   stricter?: number;
 }
 
 export interface BandTask extends Band {
+  /** 1 if the thresholds are lower limits, and else -1. */
+  sign: number;
   edges: Int32Array;
   weights: Weights;
   /** If given, nodes are replaced with their labels, and pairs within a component are left out. */

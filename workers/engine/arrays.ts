@@ -47,6 +47,27 @@ export function copyBytes(
 export const totalLength = (arrays: readonly ArrayLike<unknown>[]): number =>
   arrays.reduce((sum, array) => sum + array.length, 0);
 
+/** A binary search: the first index below `length` at which `holds` is true, as it is at all later ones; or `length`. */
+export function firstWhere(length: number, holds: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = Math.floor((low + high) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The parts one after the other, in `whole`, which has their length. */
+export function concatenated<T extends Uint8Array | Int32Array | Float64Array>(parts: readonly T[], whole: T): T {
+  let at = 0;
+  for (const part of parts) {
+    copyBytes(part, whole, at);
+    at += part.byteLength;
+  }
+  return whole;
+}
+
 export const powerOfTwoFrom = (least: number): number => (least <= 1 ? 1 : 2 * (1 << (31 - Math.clz32(least - 1))));
 
 /** A thread's reusable working array: each call gives at least `length` elements, with stale contents. */
@@ -67,12 +88,4 @@ export function fillSequence({ array, first, from, to }: Range & { array: Int32A
 export function touch({ array, from, to }: Range & { array: Int32Array }): void {
   const PAGE_WORDS = 1024;
   for (let i = from; i < to; i += PAGE_WORDS) array[i] = 0;
-}
-
-/** Makes a pair of each of `firsts` and its counterpart. */
-export function interleave(firsts: Int32Array, seconds: Int32Array, pairs: Int32Array): void {
-  for (let i = 0; i < firsts.length; i++) {
-    pairs[2 * i] = firsts[i];
-    pairs[2 * i + 1] = seconds[i];
-  }
 }

@@ -1,7 +1,9 @@
 // This thread's instance of the kernels in assembly/, which describes each of them. Numbers are mostly addresses
 // in the instance's own memory, which heap.ts hands out.
+
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import type { Spelling } from '../assembly/constants.js';
 
 type Flag = 0 | 1;
 interface Global<T = number> {
@@ -12,7 +14,7 @@ interface Kernels {
   memory: WebAssembly.Memory;
   heapStart(): number;
 
-  readSpelling(start: number, end: number): 0 | 1 | 2 | 3;
+  readSpelling(start: number, end: number): Spelling;
   negative: Global<Flag>;
   magnitude: Global<bigint>;
 
@@ -95,13 +97,11 @@ interface Kernels {
 
   nextUnusual(cells: number, from: number, count: number): number;
   formatRows(
-    cells: number,
+    layout: number,
     rows: number,
-    columns: number,
+    cells: number,
     areSmall: boolean,
-    extras: number,
-    extraCount: number,
-    glue: number,
+    values: number,
     quoting: boolean,
     output: number,
   ): number;

@@ -7,15 +7,15 @@
 // The short loops are unrolled, because V8's own work for each turn is more than their bodies.
 import { scratchInts } from './arrays.js';
 
-const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
+export const partitionOf = (key: number, bits: number): number => key & ((1 << bits) - 1);
 
 export const keyOf = (slot: number, partition: number, bits: number): number => (slot << bits) | partition;
 
 /**
- * What a pair (a, b) sends. `forward`: b to a. `both`: also a to b. `edges`: the same, but a
- * self-loop sends nothing.
+ * What a pair (a, b) sends. `forward`: b to a. `both`: also a to b. `edges`: the same, but a self-loop sends
+ * nothing. `ends`: the n-th pair sends 2n to a and 2n + 1 to b, the numbers of its two ends.
  */
-export type Mapper = 'forward' | 'both' | 'edges';
+export type Mapper = 'forward' | 'both' | 'edges' | 'ends';
 
 export interface MapTask {
   shard: Iterable<Int32Array>;
@@ -94,16 +94,26 @@ function scatterEdges(pairs: Int32Array, bits: number, places: Int32Array, out: 
     if (pairs[i] !== pairs[i + 1]) sendBoth(pairs[i], pairs[i + 1], bits, places, out);
 }
 
-const scatterers = { forward: scatterForward, both: scatterBoth, edges: scatterEdges };
+function scatterEnds(pairs: Int32Array, bits: number, places: Int32Array, out: Int32Array, first: number): void {
+  for (let i = 0; i < pairs.length; i++) send(pairs[i], (first + i) | 0, bits, places, out);
+}
+
+const scatterers = { forward: scatterForward, both: scatterBoth, edges: scatterEdges, ends: scatterEnds };
 
 export interface ScatterTask extends MapTask {
+  /** How many pairs come before the shard. */
+  first: number;
   /** For each partition, the index of the pair in `out` where this shard's share starts. */
   places: Int32Array;
   out: Int32Array;
 }
 
-export function scatter({ shard, mapper, bits, places, out }: ScatterTask): void {
-  for (const pairs of shard) scatterers[mapper](pairs, bits, places, out);
+export function scatter({ shard, mapper, bits, first, places, out }: ScatterTask): void {
+  let ends = 2 * first;
+  for (const pairs of shard) {
+    scatterers[mapper](pairs, bits, places, out, ends);
+    ends += pairs.length;
+  }
 }
 
 /** The values of slot s are `values` from `starts[s]` to `starts[s + 1]`. Valid until the thread's next `gather`. */

@@ -73,7 +73,7 @@ function appendSorted(values: Int32Array, from: number, to: number, lists: Int32
 }
 
 /** Leaves each key's distinct values at the start of the partition, and notes its degree. Returns their end. */
-export function distinctNeighbors({ partition, degrees }: { partition: Partition; degrees: Int32Array }): number {
+export function keepDistinct({ partition, degrees }: { partition: Partition; degrees: Int32Array }): number {
   const { pairs, index, bits, slots } = partition;
   const { starts, values } = gather(partition);
   seen.fill(0);
@@ -122,7 +122,7 @@ export function rankByDegree({ degrees, classes, ranks, nodes, offsets, from, to
 
 export interface FillTask extends RankedGraph {
   partition: Partition;
-  /** What `distinctNeighbors` returned. */
+  /** What `keepDistinct` returned. */
   length: number;
 }
 
@@ -132,7 +132,7 @@ function toRanks(values: Int32Array, ranks: Int32Array, from: number, to: number
   for (let i = from; i < to; i++) values[i] = ranks[values[i]];
 }
 
-/** Copies the lists that `distinctNeighbors` left in a partition to their places, as ranks. */
+/** Copies the lists that `keepDistinct` left in a partition to their places, as ranks. */
 export function fillLists({ partition, length, ranks, offsets, blocks, neighbors }: FillTask): void {
   const { pairs, index, bits, slots } = partition;
   // Reads that wait for memory get loops of their own, in which they overlap.

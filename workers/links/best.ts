@@ -1,5 +1,5 @@
 // The best K links: a heap with the worst on top. A higher score is better, then the smaller ids.
-import { sharedDoubles, sharedInts, totalLength } from '../engine/arrays.js';
+import { concatenated, sharedDoubles, sharedInts, totalLength } from '../engine/arrays.js';
 
 /** Rows of two nodes and a score. */
 export interface LinkRows {
@@ -22,20 +22,15 @@ export const sliceRows = ({ first, second, scores }: LinkRows, from: number, to:
   scores: scores.subarray(from, to),
 });
 
-function copyRows(source: LinkRows, target: LinkRows, at: number): void {
-  target.first.set(source.first, at);
-  target.second.set(source.second, at);
-  target.scores.set(source.scores, at);
-}
-
-export function concatenate(parts: LinkRows[]): LinkRows {
-  if (parts.length === 1) return parts[0];
-  const rows = linkRows(totalLength(parts.map(({ scores }) => scores)));
-  let at = 0;
-  for (const part of parts) {
-    copyRows(part, rows, at);
-    at += part.scores.length;
-  }
+/** With a greater `length` than that of the parts, it leaves room behind them. */
+export function concatenate(parts: LinkRows[], length = totalLength(parts.map(({ scores }) => scores))): LinkRows {
+  if (parts.length === 1 && parts[0].scores.length === length) return parts[0];
+  const rows = linkRows(length);
+  for (const column of ['first', 'second', 'scores'] as const)
+    concatenated(
+      parts.map((part) => part[column]),
+      rows[column],
+    );
   return rows;
 }
 
@@ -76,7 +71,7 @@ export class Best {
       this.sink(score, a, b);
       return;
     }
-    if (this.size === this.rows.scores.length) this.grow();
+    if (this.size === this.rows.scores.length) this.rows = concatenate([this.rows], 2 * this.size);
     const { scores, first, second } = this.rows;
     let at = this.size++;
     while (at > 0) {
@@ -127,12 +122,6 @@ export class Best {
     scores[at] = score;
     first[at] = a;
     second[at] = b;
-  }
-
-  private grow(): void {
-    const larger = linkRows(2 * this.size);
-    copyRows(this.rows, larger, 0);
-    this.rows = larger;
   }
 }
 

@@ -3,32 +3,23 @@
 // A breadth-first search goes from each end, the smaller one first, until they meet. That from the goal then goes on
 // to the start, through those nodes alone that lie on a shortest chain. From there, each step is to the smallest
 // neighbour that is nearer to the goal.
-import type { Lists } from '../graph/edge-ends.js';
+import type { EdgeLists, EdgeVisitor } from '../graph/edge-lists.js';
+import { edgeVisitor } from '../graph/edge-lists.js';
 
-export interface ChainTask extends Lists {
+export interface ChainTask {
+  lists: EdgeLists;
+  /** The start and the goal. */
   ends: number[];
   /** Weaker edges do not count. */
   least: number;
-  /** The vertices from this number on are keys. A step through one leads to a node. */
+  /** The vertices from this number on are shared values. A step through one leads to a node. */
   nodes: number;
 }
 
 export interface Chain {
   nodes: number[];
-  /** For each step, the key that it goes through, or else the strength of its best edge. */
+  /** For each step, the shared value that it goes through, or else the strength of its best edge. */
   through: number[];
-}
-
-/** Visits the edges of a vertex that count. */
-function forEdges(
-  { heads, links, strengths, least }: ChainTask,
-  vertex: number,
-  visit: (other: number, strength: number) => void,
-): void {
-  for (let slot = heads[vertex]; slot !== 0; slot = links[2 * slot + 1]) {
-    const strength = strengths ? strengths[slot >> 1] : least;
-    if (strength >= least) visit(links[2 * slot], strength);
-  }
 }
 
 class BreadthFirst {
@@ -40,11 +31,12 @@ class BreadthFirst {
   private end = 1;
 
   constructor(
-    private readonly task: ChainTask,
+    private readonly forEdges: EdgeVisitor,
+    vertices: number,
     origin: number,
   ) {
-    this.levels = new Int32Array(task.heads.length);
-    this.queue = new Int32Array(task.heads.length);
+    this.levels = new Int32Array(vertices);
+    this.queue = new Int32Array(vertices);
     this.levels[origin] = 1;
     this.queue[0] = origin;
   }
@@ -63,13 +55,13 @@ class BreadthFirst {
       levels[other] = this.level;
       queue[this.end++] = other;
     };
-    while (this.start < end) forEdges(this.task, queue[this.start++], reach);
+    while (this.start < end) this.forEdges(queue[this.start++], reach);
   }
 }
 
 /** The levels from the goal, for all vertices on shortest chains at least. */
-function levelsFromGoal(task: ChainTask): Int32Array | undefined {
-  const [forth, back] = task.ends.map((end) => new BreadthFirst(task, end));
+function levelsFromGoal({ lists, ends }: ChainTask, forEdges: EdgeVisitor): Int32Array | undefined {
+  const [forth, back] = ends.map((end) => new BreadthFirst(forEdges, lists.vertices, end));
   for (let haveMet = false; !haveMet; ) {
     const [own, other] = forth.width < back.width ? [forth, back] : [back, forth];
     if (own.width === 0) return undefined;
@@ -84,14 +76,17 @@ function levelsFromGoal(task: ChainTask): Int32Array | undefined {
 
 /** Gives nothing if there is no chain. The ends differ. */
 export function chain(task: ChainTask): Chain | undefined {
-  const levels = levelsFromGoal(task);
+  const forAllEdges = edgeVisitor(task.lists);
+  const forEdges: EdgeVisitor = (vertex, visit) =>
+    forAllEdges(vertex, (other, strength) => strength >= task.least && visit(other, strength));
+  const levels = levelsFromGoal(task, forEdges);
   if (!levels) return undefined;
   const found: Chain = { nodes: [task.ends[0]], through: [] };
-  // A record may have the same key in many rows.
+  // A record may have the same value in many rows.
   const walked = new Set<number>();
   for (let at = task.ends[0]; levels[at] > 1; ) {
     let best = { node: Number.POSITIVE_INFINITY, through: 0 };
-    forEdges(task, at, (other, strength) => {
+    forEdges(at, (other, strength) => {
       if (levels[other] !== levels[at] - 1) return;
       if (other < task.nodes) {
         if (other < best.node || (other === best.node && strength > best.through))
@@ -100,7 +95,7 @@ export function chain(task: ChainTask): Chain | undefined {
       }
       if (walked.has(other)) return;
       walked.add(other);
-      forEdges(task, other, (node) => {
+      forEdges(other, (node) => {
         if (levels[node] !== levels[at] - 2) return;
         if (node < best.node || (node === best.node && other < best.through)) best = { node, through: other };
       });

@@ -2,22 +2,21 @@
 //
 // A search spreads from each end, in turns, along the edges that reach a common level. When one has nothing left,
 // every way out of it is weaker, so the level falls to the best of those. The level at which they touch is the answer.
+
 import FlatQueue from 'flatqueue';
-import type { Lists } from '../graph/edge-ends.js';
+import { totalLength } from '../engine/arrays.js';
+import type { EdgeLists } from '../graph/edge-lists.js';
+import { edgeVisitor } from '../graph/edge-lists.js';
 
 /** Gives nothing if there is no chain. The ends differ. */
-export function weakestEdge({
-  heads,
-  links,
-  strengths,
-  ends,
-}: Required<Lists> & { ends: number[] }): number | undefined {
-  const owners = new Uint8Array(heads.length);
+export function weakestEdge({ lists, ends }: { lists: EdgeLists; ends: number[] }): number | undefined {
+  const forEdges = edgeVisitor(lists);
+  const owners = new Uint8Array(lists.vertices);
   const sides = ends.map((end, i) => {
     owners[end] = i + 1;
-    const reached = new Int32Array(heads.length);
+    const reached = new Int32Array(lists.vertices);
     reached[0] = end;
-    return { owner: i + 1, reached, count: 1, done: 0, weaker: new FlatQueue(strengths.length) };
+    return { owner: i + 1, reached, count: 1, done: 0, weaker: new FlatQueue(totalLength(lists.blocks) / 2 + 1) };
   });
   /** Returns whether the other side has the node. */
   const touches = (side: (typeof sides)[number], node: number): boolean => {
@@ -37,11 +36,11 @@ export function weakestEdge({
       if (touches(side, weaker.pop() as number)) return level;
       continue;
     }
-    for (let slot = heads[side.reached[side.done++]]; slot !== 0; slot = links[2 * slot + 1]) {
-      const [other, strength] = [links[2 * slot], strengths[slot >> 1]];
-      if (strength >= level) {
-        if (touches(side, other)) return level;
-      } else if (owners[other] !== side.owner) weaker.push(other, -strength);
-    }
+    let haveMet = false;
+    forEdges(side.reached[side.done++], (other, strength) => {
+      if (strength >= level) haveMet ||= touches(side, other);
+      else if (owners[other] !== side.owner) weaker.push(other, -strength);
+    });
+    if (haveMet) return level;
   }
 }

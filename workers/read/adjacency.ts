@@ -1,11 +1,9 @@
 // Adjacency lists: each line is a node and then its neighbours. A colon may follow the node.
+import { COLON, SPACE } from '../assembly/constants.js';
 import { bytesAt } from '../engine/heap.js';
 import { joinersOf } from './join.js';
-import { SPACE } from './layout.js';
 import type { Parser } from './lines.js';
 import { Lines } from './lines.js';
-
-const COLON = 58;
 
 export const parseAdjacency: Parser = (collector, layout, input) => {
   const bytes = bytesAt(input.from, input.to);

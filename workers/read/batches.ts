@@ -5,8 +5,9 @@ import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import type { Dictionary } from '../graph/ids/dictionary.js';
 import { Interner } from '../graph/ids/dictionary.js';
-import type { CodedRows, Parsed, Rules, Spare, Weights } from './layout.js';
-import { narrowed } from './weight.js';
+import type { Weights } from '../graph/weights.js';
+import { narrowed } from '../graph/weights.js';
+import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
 
 /** What every parsing task is given. */
 export interface ParseSettings {

@@ -1,5 +1,6 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
 
+import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { copyBytes } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
@@ -13,7 +14,7 @@ import type { Read } from './file.js';
 import { ShortFile, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
 import type { Layout, Parsed } from './layout.js';
-import { CR, LF, LONG_ROW, LONGEST_ROW } from './layout.js';
+import { LONG_ROW } from './layout.js';
 import type { Parser } from './lines.js';
 import { parseMetis } from './metis.js';
 

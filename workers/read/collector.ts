@@ -1,9 +1,10 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 
 import { isUtf8 } from 'node:buffer';
+import { Spelling } from '../assembly/constants.js';
 import { bytesAt, heap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { isMarkLike, isMissingMark, isNA, isSign, lastInteger, Spelling } from '../graph/ids/spelling.js';
+import { isDoubtfulMark, isMissingMark, isNA, isSign, lastInteger } from '../graph/ids/spelling.js';
 import type { ParseSettings } from './batches.js';
 import { Batches } from './batches.js';
 import type { Joiner } from './join.js';
@@ -209,8 +210,8 @@ export class Collector {
     const { bytes } = heap;
     if (start === end || this.marks.has(start, end, kernels.readSpelling(start, end))) return false;
     if (!literal && isMissingMark(bytes, start, end)) return false;
-    if (isMissingMark(bytes, start, end) || isMarkLike(bytes, start, end) || isNA(bytes, start, end)) {
-      if (!this.parsed.remarks.markLikeShared) this.remark('markLikeShared', this.quote(start, end));
+    if (isMissingMark(bytes, start, end) || isDoubtfulMark(bytes, start, end) || isNA(bytes, start, end)) {
+      if (!this.parsed.remarks.doubtfulSharedMark) this.remark('doubtfulSharedMark', this.quote(start, end));
     }
     return this.isText(start, end, 'key');
   }
@@ -261,7 +262,7 @@ export class Collector {
       this.fault(`${this.quote(start, end)} is not a 64-bit integer, which --ids integer demands`, 'id');
     } else {
       if (!this.parsed.remarks.text) this.text ??= this.quote(start, end);
-      if (marksCount && isMarkLike(bytes, start, end)) this.remark('markLike', this.quote(start, end));
+      if (marksCount && isDoubtfulMark(bytes, start, end)) this.remark('doubtfulMark', this.quote(start, end));
       if (this.marksCount(false) && isSign(bytes, start, end)) this.remark('sign', this.quote(start, end));
     }
   }

@@ -1,16 +1,18 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
+
+import { APOSTROPHE, SPACE, Spelling } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { putText } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import { APOSTROPHE, isFormula } from '../graph/ids/formula.js';
-import { Spelling, spellingOf, spells } from '../graph/ids/spelling.js';
+import { isFormula } from '../graph/ids/formula.js';
+import { spellingOf, spells } from '../graph/ids/spelling.js';
 import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
 import type { Joiner } from './join.js';
 import { ESCAPED_BYTES, joinersOf } from './join.js';
 import type { Layout } from './layout.js';
-import { columnsOf, SPACE } from './layout.js';
+import { columnsOf } from './layout.js';
 import type { Parser } from './lines.js';
 import { Lines } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';

@@ -1,5 +1,7 @@
 // Splits one row of delimited text into fields, with RFC 4180 quotes. The bytes end in a line break.
-import { CR, LF, QUOTE, SPACE, TAB } from './layout.js';
+
+import { CR, LF, QUOTE, SPACE, TAB } from '../assembly/constants.js';
+import { startsWithByteOrderMark } from '../graph/ids/spelling.js';
 
 export const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 
@@ -11,9 +13,6 @@ export function lineEnd(bytes: Uint8Array, from: number): number {
 
 export const afterBreak = (bytes: Uint8Array, at: number): number =>
   bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
-
-const startsWithByteOrderMark = (bytes: Uint8Array, at: number): boolean =>
-  bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 
 export class Fields {
   /** The bounds of each field, less padding and quotes. */

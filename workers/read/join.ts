@@ -1,11 +1,11 @@
 // Writes the recipes by which assembly/join.ts makes one name of a prefix and some parts.
+import { ID_RULE, SHARED_RULE } from '../assembly/constants.js';
 import { heap, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { NAME_BYTES } from './batches.js';
 import type { IdColumns } from './layout.js';
 import { isJoined } from './layout.js';
 
-const [SHARED_RULE, ID_RULE] = [-1, -2];
 /** The kernel puts the tag of a shared value in the place of this space. */
 const TAG_ROOM = ' ';
 /** A byte of a part takes at most this many in the name. */

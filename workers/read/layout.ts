@@ -1,20 +1,10 @@
 // What detection on the main thread hands to the parsers, and what they report back.
+import type { Weights } from '../graph/weights.js';
 
 export const HIVE_DELIMITER = 1;
-export const TAB = 9;
-export const LF = 10;
-export const CR = 13;
-export const SPACE = 32;
-export const QUOTE = 34;
-export const COMMA = 44;
 
-/** The longest line or quoted field. */
-export const LONGEST_ROW = 16 * 2 ** 20;
 export const LONG_ROW =
   'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
-
-/** Stands for the code of an id that needs a judgement, as in assembly/names.ts. */
-export const UNJUDGED = -(2 ** 31);
 
 /** So many invalid rows, and no other, tell that the fault is not in the rows. */
 export const MOST_INVALID_ROWS = 100;
@@ -112,9 +102,9 @@ export interface Remarks {
   /** Such an id, read as a name. */
   doubtful?: Remark;
   /** A name such as `nan`, which some programs write for a missing value. */
-  markLike?: Remark;
+  doubtfulMark?: Remark;
   /** A shared value such as `nan` or `NA`, which some programs write for a missing one. */
-  markLikeShared?: Remark;
+  doubtfulSharedMark?: Remark;
   /** An id that is one sign of punctuation. */
   sign?: Remark;
   /** A weight such as `1,200`. */
@@ -125,12 +115,6 @@ export interface Remarks {
   ragged?: Remark;
   /** A record that ends before the last of the columns of `--keys`. */
   shortRecord?: Remark;
-}
-
-/** The weights of a block of edges, and the bits of the floats that their file holds. */
-export interface Weights {
-  values: Float64Array;
-  bits: 16 | 32 | 64;
 }
 
 /** The codes of some rows, in shared memory. */

@@ -1,23 +1,21 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
+import { BYTE_ORDER_MARK_START, COMMA, RowStart, SPACE } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { bytesAt, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
 import type { Layout } from './layout.js';
-import { COMMA, columnsOf, SPACE } from './layout.js';
+import { columnsOf } from './layout.js';
 
-const BYTE_ORDER_MARK_START = 0xef;
 const ANY_WIDTH = 2 ** 30;
-/** A plain row may start with such a byte: never, always, or if it is a field by itself. */
-const [NEVER, ALWAYS, ALONE] = [0, 1, 2];
 
 function defineSyntax({ delimiter, comments, tags, plainQuotes }: Layout): void {
   const at = take(256);
-  const starts = bytesAt(at, at + 256).fill(NEVER);
-  if (tags) for (const byte of Buffer.from(tags)) starts[byte] = ALONE;
-  else starts.fill(ALWAYS, SPACE + 1);
-  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = NEVER;
+  const starts = bytesAt(at, at + 256).fill(RowStart.never);
+  if (tags) for (const byte of Buffer.from(tags)) starts[byte] = RowStart.alone;
+  else starts.fill(RowStart.always, SPACE + 1);
+  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = RowStart.never;
   kernels.setSyntax(at, delimiter, !plainQuotes);
 }
 

@@ -1,5 +1,5 @@
-// Counts the rows of each shared key, and keeps those that join records. On the way in, a pair is a record and a key,
-// and the keys are the first nodes.
+// Counts the rows of each shared value, and keeps those that join records. On the way in, a pair is a record and a value,
+// and the values are the first nodes.
 
 import { inBatches, keep } from '../engine/cache.js';
 
@@ -20,60 +20,52 @@ export interface Counted {
 }
 
 export interface Choice {
-  /** The keys that join records. */
+  /** The values that join records. */
   kept: number;
   ignored: number;
   /** The most shared of those that were ignored, and of the others. */
   leaders: Counted[][];
 }
 
-const LEADERS = 5;
+/** The summary names so many of the most shared values. */
+export const LISTED_VALUES = 5;
 
-/** Replaces each key's `rows` with its number among those that are kept, or -1, and moves its entry there. */
-export function choose({
-  rows,
-  entries,
-  least,
-  most,
-}: {
+export interface ChooseTask {
   rows: Int32Array;
   entries: Int32Array;
+  /** A value is kept if it is in so many rows. */
   least: number;
   most: number;
-}): Choice {
+}
+
+/** Replaces each value's `rows` with its number among those that are kept, or -1, and moves its entry there. */
+export function choose({ rows, entries, least, most }: ChooseTask): Choice {
   const choice: Choice = { kept: 0, ignored: 0, leaders: [[], []] };
-  for (let key = 0; key < rows.length; key++) {
-    const count = rows[key];
-    rows[key] = -1;
+  for (let value = 0; value < rows.length; value++) {
+    const count = rows[value];
+    rows[value] = -1;
     if (count < least) continue;
     const leaders = choice.leaders[count > most ? 0 : 1];
-    if (leaders.length < LEADERS || count > leaders[LEADERS - 1].rows) {
+    if (leaders.length < LISTED_VALUES || count > leaders[LISTED_VALUES - 1].rows) {
       leaders.splice(leaders.findLastIndex((leader) => leader.rows >= count) + 1, 0, {
-        entry: entries[key],
+        entry: entries[value],
         rows: count,
       });
-      leaders.splice(LEADERS);
+      leaders.splice(LISTED_VALUES);
     }
     if (count > most) {
       choice.ignored++;
     } else {
-      entries[choice.kept] = entries[key];
-      rows[key] = choice.kept++;
+      entries[choice.kept] = entries[value];
+      rows[value] = choice.kept++;
     }
   }
   return choice;
 }
 
-/** Keeps the pairs of those keys, in place, and numbers the records first. Returns the new length of each block. */
-export function rewrite({
-  shard,
-  numbers,
-  records,
-}: {
-  shard: Int32Array[];
-  numbers: Int32Array;
-  records: number;
-}): number[] {
+/** Keeps the pairs of those values, in place, and numbers the records first. Returns the new length of each block. */
+export function rewrite(task: { shard: Int32Array[]; numbers: Int32Array; records: number }): number[] {
+  const { shard, numbers, records } = task;
   return shard.map((pairs) => {
     let length = 0;
     for (let i = 0; i < pairs.length; i += 2) {

@@ -1,5 +1,6 @@
 // Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
+import { LONGEST_ROW } from '../assembly/constants.js';
 import { heap, Region, withHeap } from '../engine/heap.js';
 import type { ParseSettings } from './batches.js';
 import { NAME_BYTES } from './batches.js';
@@ -7,7 +8,7 @@ import { Collector } from './collector.js';
 import type { Joiner } from './join.js';
 import { ESCAPED_BYTES, joinersOf } from './join.js';
 import type { IdColumns, Parsed } from './layout.js';
-import { LONGEST_ROW, plainIds } from './layout.js';
+import { plainIds } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 

@@ -1,14 +1,19 @@
 // The bytes of one piece of the output, in shared memory, so that no message copies them.
+
 import { copyBytes, sharedBytes } from '../engine/arrays.js';
 import type { IdTable } from '../graph/ids/table.js';
-import type { Piece } from '../graph/table.js';
+import type { Column, Piece } from '../graph/table.js';
 import type { Compress, Compression } from './compression.js';
 import { compressors } from './compression.js';
 
-/** What every writing task is given. */
-export interface PieceTask {
+export interface TableTask {
   piece: Piece;
+  columns: Column[];
   ids: IdTable;
+}
+
+/** What every writing task is given. */
+export interface PieceTask extends TableTask {
   compression?: Compression;
   /** An earlier piece that has been written, whose memory may be used again. */
   spare?: Uint8Array;

@@ -1,27 +1,30 @@
 // Encodes a piece of the output as one row group of a Parquet file: plain values, in pages compressed with Snappy.
+
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
+import { NULL_CELL } from '../assembly/constants.js';
 import { copyBytes } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import type { Cells } from '../graph/ids/gather.js';
 import { forCells } from '../graph/ids/gather.js';
-import type { Extra, ExtraKind, Rows } from '../graph/table.js';
-import { rowsOf, valuesOf } from '../graph/table.js';
+import type { Column, DataType, Vector } from '../graph/table.js';
+import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import type { PieceTask, WrittenPiece } from './output.js';
 import { PieceBytes } from './output.js';
 
 export interface RowGroupTask extends PieceTask {
   /** Whether ids are written as strings. */
   asText: boolean;
-  extraKinds: ExtraKind[];
 }
 
 /** What the footer says of a column in a row group. Its least and most are nodes, or the numbers themselves. */
 export interface ChunkFacts {
   storedBytes: number;
   bytes: number;
+  nulls: number;
   least: number;
   most: number;
 }
@@ -35,61 +38,79 @@ const VALUE_BYTES = 8;
 /** More columns of ids are labels at several thresholds, which share most entries, so those are fetched together. */
 const MOST_APART = 3;
 
-/** Appends the page of `count` values that are on the heap from `start` to `end`. */
-function writePage(output: PieceBytes, facts: ChunkFacts, start: number, end: number, count: number): void {
-  const bytes = end - start;
-  const packed = take(bytes + Math.ceil(bytes / 6));
-  const storedBytes = kernels.snap(start, bytes, packed);
-  const [plain, levels] = [Encodings.indexOf('PLAIN'), Encodings.indexOf('RLE')];
-  const header = new ByteWriter(64);
-  serializeTCompactProtocol(header, {
-    field_1: PageTypes.indexOf('DATA_PAGE'),
-    field_2: bytes,
-    field_3: storedBytes,
-    field_5: { field_1: count, field_2: plain, field_3: levels, field_4: levels },
-  });
-  output.append(header.getBytes());
-  output.append(bytesAt(packed, packed + storedBytes));
-  facts.storedBytes += header.offset + storedBytes;
-  facts.bytes += header.offset + bytes;
-}
+/** The pages of one column in a row group. */
+class ChunkWriter {
+  readonly facts: ChunkFacts = { storedBytes: 0, bytes: 0, nulls: 0, least: Infinity, most: -Infinity };
 
-/** Facts with the range of every `step`-th number from `first` on, and no bytes yet. */
-function newFacts(numbers: Int32Array | Float64Array, first: number, step: number): ChunkFacts {
-  let least = numbers[first];
-  let most = least;
-  for (let i = first; i < numbers.length; i += step) {
-    if (numbers[i] < least) least = numbers[i];
-    if (numbers[i] > most) most = numbers[i];
+  constructor(
+    readonly output: PieceBytes,
+    private readonly column: Column,
+  ) {}
+
+  /** Takes in the range of the numbers from `lowest` up, which leaves out the nulls. */
+  noteRange(numbers: Int32Array | Float64Array, lowest: number): void {
+    let { least, most } = this.facts;
+    for (let i = 0; i < numbers.length; i++) {
+      if (numbers[i] < least && numbers[i] >= lowest) least = numbers[i];
+      if (numbers[i] > most) most = numbers[i];
+    }
+    Object.assign(this.facts, { least, most });
   }
-  return { storedBytes: 0, bytes: 0, least, most };
+
+  /** `putValues` writes the values that are present to the heap, in at most `mostBytes`, and returns their end. */
+  addPage(
+    rows: number,
+    isPresent: (row: number) => boolean,
+    mostBytes: number,
+    putValues: (at: number) => number,
+  ): void {
+    const levels = this.column.isNullable ? this.levelsOf(rows, isPresent) : new Uint8Array();
+    withHeap(() => {
+      const start = take(levels.length + mostBytes);
+      heap.bytes.set(levels, start);
+      const bytes = putValues(start + levels.length) - start;
+      const packed = take(bytes + Math.ceil(bytes / 6));
+      const storedBytes = kernels.snap(start, bytes, packed);
+      const [plain, hybrid] = [Encodings.indexOf('PLAIN'), Encodings.indexOf('RLE')];
+      const header = new ByteWriter(64);
+      serializeTCompactProtocol(header, {
+        field_1: PageTypes.indexOf('DATA_PAGE'),
+        field_2: bytes,
+        field_3: storedBytes,
+        field_5: { field_1: rows, field_2: plain, field_3: hybrid, field_4: hybrid },
+      });
+      this.output.append(header.getBytes());
+      this.output.append(bytesAt(packed, packed + storedBytes));
+      this.facts.storedBytes += header.offset + storedBytes;
+      this.facts.bytes += header.offset + bytes;
+    });
+  }
+
+  /** The definition levels of a page, behind their length. */
+  private levelsOf(rows: number, isPresent: (row: number) => boolean): Uint8Array {
+    const present = new Uint8Array(rows).map((_, row) => +isPresent(row));
+    this.facts.nulls += rows - present.reduce((sum, level) => sum + level, 0);
+    const levels = new ByteWriter();
+    levels.appendUint32(0);
+    const length = writeRleBitPackedHybrid(levels, present, 1);
+    levels.view.setUint32(0, length, true);
+    return levels.getBytes();
+  }
 }
 
-/** The pages of later columns wait here for those of the earlier ones. */
-const waiting: PieceBytes[] = [];
-
-/** Writes `count` columns of ids from `first` on: one, or all. */
-function writeIds(
-  output: PieceBytes,
-  { ids, asText }: RowGroupTask,
-  { nodes, width }: Rows,
-  first: number,
-  count: number,
-): ChunkFacts[] {
-  const facts = Array.from({ length: count }, (_, i) => newFacts(nodes, first + i, width));
-  while (waiting.length < count - 1) waiting.push(new PieceBytes());
-  const outputs = [output, ...waiting.slice(0, count - 1)];
+function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, { ids, asText }: RowGroupTask): void {
+  const width = vectors.length;
+  for (const [i, writer] of writers.entries()) writer.noteRange(integersIn(vectors[i], rows), 0);
   const writeBatch = (cells: Cells): void => {
-    const rows = cells.count / count;
-    const start = take(cells.bytes + VALUE_BYTES * rows);
-    for (const [i, own] of outputs.entries()) {
-      const end = kernels.plainValues(cells.at + 4 * i, rows, count, !ids.words, asText, start);
-      withHeap(() => writePage(own, facts[i], start, end, rows));
+    const count = cells.count / width;
+    for (const [i, writer] of writers.entries()) {
+      const isPresent = (row: number): boolean => heap.words[(cells.at >> 2) + width * row + i] !== NULL_CELL;
+      const putValues = (at: number): number =>
+        kernels.plainValues(cells.at + 4 * i, count, width, !ids.words, asText, at);
+      writer.addPage(count, isPresent, cells.bytes + VALUE_BYTES * count, putValues);
     }
   };
-  forCells(ids.words, valuesOf(nodes, ids.values, first, width / count), writeBatch, count);
-  for (const later of outputs.slice(1)) output.append(later.finish());
-  return facts;
+  forCells(ids.words, idsIn(vectors, rows, ids), writeBatch, width);
 }
 
 function plainText(texts: string[]): Buffer {
@@ -102,32 +123,58 @@ function plainText(texts: string[]): Buffer {
   return plain;
 }
 
-function plainCounts(counts: Float64Array): Uint32Array {
-  const halves = new Uint32Array(2 * counts.length);
-  for (let i = 0; i < counts.length; i++) {
-    halves[2 * i] = counts[i];
-    halves[2 * i + 1] = counts[i] / 2 ** 32;
+const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Array) => ArrayBufferView> = {
+  double: (numbers) => numbers,
+  int32: (numbers) => new Int32Array(numbers),
+  int64(numbers) {
+    const halves = new Uint32Array(2 * numbers.length);
+    for (let i = 0; i < numbers.length; i++) {
+      halves[2 * i] = numbers[i];
+      halves[2 * i + 1] = Math.floor(numbers[i] / 2 ** 32);
+    }
+    return halves;
+  },
+  boolean(numbers) {
+    const bits = new Uint8Array(Math.ceil(numbers.length / 8));
+    for (let i = 0; i < numbers.length; i++) bits[i >> 3] |= numbers[i] << (i & 7);
+    return bits;
+  },
+};
+
+/** Writes a column that holds no ids, as one page. */
+function writeValues(writer: ChunkWriter, { type, isNullable }: Column, vector: Vector, rows: Int32Array): void {
+  const addPage = (plain: ArrayBufferView, isPresent: (row: number) => boolean): void =>
+    writer.addPage(rows.length, isPresent, plain.byteLength, (at) => {
+      copyBytes(plain, heap.bytes, at);
+      return at + plain.byteLength;
+    });
+  if (type === 'text') {
+    const texts = textsIn(vector, rows);
+    addPage(plainText(texts.filter((text) => text !== null)), (row) => texts[row] !== null);
+  } else {
+    const numbers = numbersIn(vector, rows);
+    writer.noteRange(numbers, -Infinity);
+    const present = isNullable ? numbers.filter((number) => !Number.isNaN(number)) : numbers;
+    addPage(plainNumbers[type as keyof typeof plainNumbers](present), (row) => !Number.isNaN(numbers[row]));
   }
-  return halves;
 }
 
-function writeExtra(output: PieceBytes, values: Extra, kind: ExtraKind): ChunkFacts {
-  const facts = newFacts(Array.isArray(values) ? new Int32Array(1) : values, 0, 1);
-  const plain = Array.isArray(values) ? plainText(values) : kind === 'count' ? plainCounts(values) : values;
-  withHeap(() => {
-    const start = take(plain.byteLength);
-    copyBytes(plain, heap.bytes, start);
-    writePage(output, facts, start, start + plain.byteLength, values.length);
-  });
-  return facts;
-}
+/** The pages of ids that are fetched together wait here for the turn of their column. */
+const waiting: PieceBytes[] = [];
 
 export async function encode(task: RowGroupTask): Promise<RowGroup> {
   const output = await PieceBytes.of(task);
-  const rows = rowsOf(task.piece);
-  const { nodes, width, extras } = rows;
-  const together = width > MOST_APART ? width : 1;
-  const chunks = Array.from({ length: width / together }, (_, i) => writeIds(output, task, rows, i, together)).flat();
-  chunks.push(...extras.map((values, i) => writeExtra(output, values, task.extraKinds[i])));
-  return { bytes: output.finish(), rows: nodes.length / width, chunks };
+  const { columns, piece } = task;
+  const [rows, { vectors }] = [selectedRows(piece), piece.batch];
+  const isId = (_: unknown, i: number): boolean => columns[i].type === 'id';
+  const areTogether = columns.filter(isId).length > MOST_APART;
+  while (areTogether && waiting.length < columns.length) waiting.push(new PieceBytes());
+  const writers = columns.map((column, i) => new ChunkWriter(areTogether ? waiting[i] : output, column));
+  if (areTogether) writeIds(writers.filter(isId), vectors.filter(isId), rows, task);
+  for (const [i, writer] of rows.length > 0 ? writers.entries() : []) {
+    if (columns[i].type !== 'id') writeValues(writer, columns[i], vectors[i], rows);
+    else if (!areTogether) writeIds([writer], [vectors[i]], rows, task);
+    if (areTogether) output.append(writer.output.finish());
+  }
+  return { bytes: output.finish(), rows: rows.length, chunks: writers.map(({ facts }) => facts) };
 }

@@ -1,10 +1,17 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
-import { isFormula } from '../graph/ids/formula.js';
-import { isMissingMark } from '../graph/ids/spelling.js';
-import { COMMA, CR, LF, QUOTE, SPACE, TAB } from '../read/layout.js';
 
-const BACKSLASH = 92;
-const COMMENT_MARKS = [...Buffer.from('#%')];
+import { BACKSLASH, COMMA, MISSING_MARKS, QUOTE, SPACE, TAB } from '../assembly/constants.js';
+import { isFormula } from '../graph/ids/formula.js';
+import { COMMENT_MARKS, isMissingMark, startsWithByteOrderMark } from '../graph/ids/spelling.js';
+
+/** Our reader would not give an id back as it is, without quotes, if it holds one of these or starts with one of these. */
+const [QUOTED_ANYWHERE, QUOTED_FIRST] = ['"\t\n\r', `${COMMENT_MARKS} `];
+const [holdsQuoted, startsQuoted] = [QUOTED_ANYWHERE, QUOTED_FIRST].map((characters) =>
+  new Uint8Array(256).map((_, byte) => +characters.includes(String.fromCharCode(byte))),
+);
+
+/** The ids that `needsQuotes` picks in TSV, as a pattern of Java, for the labels that Spark writes. */
+export const QUOTED_IN_TSV = `[${QUOTED_ANYWHERE}]|^[${QUOTED_FIRST}\ufeff]| \\z|^(\\Q${MISSING_MARKS.join('\\E|\\Q')}\\E)\\z`;
 
 export interface Style {
   /** The line above the rows. */
@@ -13,21 +20,15 @@ export interface Style {
   glue(columns: string[]): string[];
   /** Whether text stands in quotes, and so does an integer that a double would round. */
   quoting: boolean;
+  nullText: string;
   /** A text id as it must be written, or nothing if it needs no escaping. assembly/format.ts picks the ids to ask about. */
   escapeText(bytes: Buffer, start: number, end: number): string | undefined;
 }
 
-/** True if our reader would not give the id back as it is, unless it is quoted. */
 function needsQuotes(bytes: Buffer, start: number, end: number, delimiter: number): boolean {
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte <= COMMA && (byte === delimiter || byte === QUOTE || byte === TAB || byte === LF || byte === CR))
-      return true;
-  }
-  const first = bytes[start];
-  const isByteOrderMark = first === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf;
-  const isPadded = first === SPACE || bytes[end - 1] === SPACE;
-  return isPadded || isByteOrderMark || COMMENT_MARKS.includes(first) || isMissingMark(bytes, start, end);
+  for (let at = start; at < end; at++) if (holdsQuoted[bytes[at]] || bytes[at] === delimiter) return true;
+  if (startsQuoted[bytes[start]] || startsWithByteOrderMark(bytes, start)) return true;
+  return bytes[end - 1] === SPACE || isMissingMark(bytes, start, end);
 }
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
@@ -47,16 +48,12 @@ export const plainCsv: Style = {
   header: (columns) => `${columns.join(',')}\n`,
   glue: separatedBy(','),
   quoting: false,
+  nullText: '',
   escapeText: quotedBeside(COMMA),
 };
 
 export const styles = {
-  tsv: {
-    header: () => '',
-    glue: separatedBy('\t'),
-    quoting: false,
-    escapeText: quotedBeside(TAB),
-  },
+  tsv: { ...plainCsv, header: () => '', glue: separatedBy('\t'), escapeText: quotedBeside(TAB) },
   csv: {
     ...plainCsv,
     escapeText(bytes, start, end) {
@@ -67,8 +64,9 @@ export const styles = {
   },
   jsonl: {
     header: () => '',
-    glue: (columns) => [...columns.map((name, i) => `${i === 0 ? '{' : ','}"${name}":`), '}\n'],
+    glue: (columns) => [...columns.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`), '}\n'],
     quoting: true,
+    nullText: 'null',
     escapeText(bytes, start, end) {
       for (let at = start; at < end; at++) {
         const byte = bytes[at];

@@ -1,24 +1,24 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
-import { totalLength } from '../engine/arrays.js';
+
+import { VERBATIM } from '../assembly/constants.js';
 import { bytesAt, heap, putText, putWords, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { isFormula } from '../graph/ids/formula.js';
 import type { Cells } from '../graph/ids/gather.js';
 import { forCells } from '../graph/ids/gather.js';
-import type { Extra } from '../graph/table.js';
-import { rowsOf, valuesOf } from '../graph/table.js';
+import type { Column } from '../graph/table.js';
+import { idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import type { PieceTask, WrittenPiece } from './output.js';
 import { PieceBytes } from './output.js';
 import type { Style, TextFormat } from './styles.js';
 import { plainCsv, styles } from './styles.js';
 
 export interface FormatTask extends PieceTask {
-  columns: string[];
   format: TextFormat;
   /** `false` leaves formulas in CSV as they are. */
   escapeFormulas?: boolean;
-  /** Scores are rounded to this many decimals. */
-  decimals?: number;
+  /** Whether it is for a terminal, which gets fewer decimals. */
+  isShown?: boolean;
 }
 
 export interface Formatted extends WrittenPiece {
@@ -28,8 +28,14 @@ export interface Formatted extends WrittenPiece {
 
 /** Room for a number, or for the quotes of an id. */
 const CELL_BYTES = 32;
-/** Marks a cell whose entry is written as it stands. */
-const VERBATIM = 1;
+
+/** Puts the layout of a row on the heap, as assembly/format.ts describes it. `rowBytes` is room for a row but for its text. */
+export function putLayout(columns: Column[], style: Style): { layout: number; rowBytes: number } {
+  const glue = style.glue(columns.map(({ name }) => name));
+  const steps = columns.flatMap(({ type }, i) => [putText(glue[i]), +(type === 'id')]);
+  const layout = putWords([columns.length, putText(style.nullText), putText(glue[columns.length]), ...steps]);
+  return { layout, rowBytes: Buffer.byteLength(glue.join('')) + CELL_BYTES * columns.length };
+}
 
 /** Gives each cell of text that the style escapes a new entry. Returns whether one of them was a formula. */
 function escapeCells(cells: Cells, style: Style): boolean {
@@ -63,27 +69,34 @@ function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (v
   }
 }
 
-/** The entries of the further columns, row by row, with the bytes that their text takes. */
-function spellExtras(
-  extras: Extra[],
-  style: Style,
-  decimals?: number,
-): { at: number; bytes: number; hasFormula: boolean } {
-  const spelled = { at: take(4 * totalLength(extras)), bytes: 0, hasFormula: false };
-  const spell = (value: number): string => {
+function numberSpeller({ type, shownDecimals }: Column, numbers: Float64Array, style: Style, isShown = false) {
+  const decimals = isShown && !numbers.every(Number.isInteger) ? shownDecimals : undefined;
+  return (value: number): string => {
+    if (Number.isNaN(value)) return style.nullText;
+    if (type === 'boolean') return String(value !== 0);
     if (style.quoting && !Number.isFinite(value)) return `${Math.sign(value)}e999`;
     return decimals === undefined ? String(value) : value.toFixed(decimals);
   };
-  for (const [column, values] of extras.entries()) {
-    const at = spelled.at + 4 * column;
-    if (!Array.isArray(values)) {
-      spellNumbers(values, at, extras.length, spell);
+}
+
+/** Entries for the columns that hold no ids, row by row, with the bytes that their text takes. */
+function spellValues({ columns, piece, isShown }: FormatTask, rows: Int32Array, style: Style) {
+  const own = columns.flatMap((column, i) =>
+    column.type === 'id' ? [] : [{ column, vector: piece.batch.vectors[i] }],
+  );
+  const spelled = { at: take(4 * own.length * rows.length), width: own.length, bytes: 0, hasFormula: false };
+  for (const [i, { column, vector }] of own.entries()) {
+    const at = spelled.at + 4 * i;
+    if (column.type !== 'text') {
+      const numbers = numbersIn(vector, rows);
+      spellNumbers(numbers, at, own.length, numberSpeller(column, numbers, style, isShown));
       continue;
     }
-    for (const [row, text] of values.entries()) {
-      const bytes = Buffer.from(text);
-      const entry = putText(style.escapeText(bytes, 0, bytes.length) ?? (style.quoting ? `"${text}"` : text));
-      heap.words[(at >> 2) + extras.length * row] = entry;
+    for (const [row, text] of textsIn(vector, rows).entries()) {
+      const bytes = Buffer.from(text ?? '');
+      const plain = text === null ? style.nullText : style.quoting ? `"${text}"` : text;
+      const entry = putText(style.escapeText(bytes, 0, bytes.length) ?? plain);
+      heap.words[(at >> 2) + own.length * row] = entry;
       spelled.bytes += heap.words[(entry >> 2) + 1];
       spelled.hasFormula ||= isFormula(bytes, 0, bytes.length);
     }
@@ -92,35 +105,28 @@ function spellExtras(
 }
 
 export async function format(task: FormatTask): Promise<Formatted> {
-  const { piece, ids, columns, decimals } = task;
+  const { piece, ids, columns } = task;
   const output = await PieceBytes.of(task);
   const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
-  const { nodes, width, extras } = rowsOf(piece);
+  const rows = selectedRows(piece);
+  const idVectors = piece.batch.vectors.filter((_, i) => columns[i].type === 'id');
+  const width = idVectors.length;
   let hasFormula = false;
   withHeap(() => {
-    const glue = putWords(style.glue(columns).map(putText));
-    const rowBytes = totalLength(style.glue(columns)) + CELL_BYTES * columns.length;
-    const spelled = spellExtras(extras, style, decimals);
+    const { layout, rowBytes } = putLayout(columns, style);
+    const spelled = spellValues(task, rows, style);
     hasFormula = spelled.hasFormula;
-    const formatBatch = (cells: Cells, from: number): void => {
-      const rows = cells.count / width;
+    const formatBatch = (cells: Cells, first: number, count: number): void => {
       if (ids.kind === 'text' && escapeCells(cells, style)) hasFormula = true;
-      const entries = spelled.at + (4 * extras.length * from) / width;
-      const text = take(cells.bytes + spelled.bytes + rowBytes * rows);
-      const end = kernels.formatRows(
-        cells.at,
-        rows,
-        width,
-        !ids.words,
-        entries,
-        extras.length,
-        glue,
-        style.quoting,
-        text,
+      const values = spelled.at + 4 * spelled.width * first;
+      const text = take(cells.bytes + spelled.bytes + rowBytes * count);
+      output.append(
+        bytesAt(text, kernels.formatRows(layout, count, cells.at, !ids.words, values, style.quoting, text)),
       );
-      output.append(bytesAt(text, end));
     };
-    forCells(ids.words, valuesOf(nodes, ids.values, 0, 1), formatBatch, width);
+    const visit = (cells: Cells, from: number): void => formatBatch(cells, from / width, cells.count / width);
+    if (width > 0) forCells(ids.words, idsIn(idVectors, rows, ids), visit, width);
+    else formatBatch({ at: 0, count: 0, bytes: 0 }, 0, rows.length);
   });
-  return { bytes: output.finish(), rows: nodes.length / width, escapedFormula: hasFormula && style === styles.csv };
+  return { bytes: output.finish(), rows: rows.length, escapedFormula: hasFormula && style === styles.csv };
 }

@@ -1,4 +1,5 @@
 // The main thread's side of the shared dictionary: it grows the last volume, or starts the next, while no task uses them.
+
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
 import type { Volume } from '../../../workers/graph/ids/volume.js';
@@ -6,6 +7,7 @@ import { SLOT_BYTES } from '../../../workers/graph/ids/volume.js';
 import type { Parsed } from '../../../workers/read/layout.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
+import { Reservation } from '../../engine/memory.js';
 import { sumOf } from '../../engine/shards.js';
 import type { VolumeEntries } from './volume.js';
 import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn } from './volume.js';
@@ -26,14 +28,14 @@ const MOST_FOURFOLD_SLOTS = 2 ** 25;
 /** A table with this share of the ids that it may have is the reason for an overflow, or soon would be. */
 const CROWDED = 3 / 4;
 
-export const volumeBytesFor = ({ budget }: Job): number =>
-  Math.ceil(Math.min(VOLUME_SHARE * budget.allowance, MOST_VOLUME_BYTES));
+export const volumeBytesFor = ({ memory }: Job): number =>
+  Math.ceil(Math.min(VOLUME_SHARE * memory.allowance, MOST_VOLUME_BYTES));
 
 export class GrowingDictionary {
   current: Dictionary = [];
   private readonly firstSlots: number;
-  /** For each volume, what it held when it last grew. Its earlier table stays until entries take its place. */
-  private floors: number[] = [];
+  /** For each volume: what it held when it last grew, whose table stays until entries take its place; and its memory. */
+  private accounts: { floor: number; reservation: Reservation }[] = [];
   private readonly running = new Set<Promise<unknown>>();
   private growing: Promise<void> | undefined;
 
@@ -45,8 +47,10 @@ export class GrowingDictionary {
     this.firstSlots = powerOfTwoFrom(Math.max(Math.ceil(Math.min(slots, MOST_FIRST_SLOTS)), LEAST_SLOTS));
   }
 
-  get bytes(): number {
-    return sumOf(this.current.map((_, i) => this.bytesOf(i)));
+  /** The ids so far, and the bytes of their entries. */
+  get size(): { ids: number; bytes: number } {
+    const last = this.current.at(-1);
+    return { ids: last ? nextIdIn(last) : 0, bytes: sumOf(this.current.map(entryBytesIn)) };
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
@@ -57,6 +61,7 @@ export class GrowingDictionary {
       const running = parser(dictionary);
       this.running.add(running);
       const parsed = await running.finally(() => this.running.delete(running));
+      this.countMemory();
       if (parsed.overflow === undefined) return parsed;
       if (dictionary === this.current) this.growing ??= this.grow(parsed.overflow);
     }
@@ -64,32 +69,36 @@ export class GrowingDictionary {
 
   /** Ends interning, and hands over the volumes. */
   empty(): VolumeEntries[] {
-    const volumes = this.current.map((volume, i) => entriesOf(volume, this.bytesOf(i)));
+    const volumes = this.current.map((volume, i) => entriesOf(volume, this.accounts[i].reservation));
     this.current = [];
-    this.floors = [];
+    this.accounts = [];
     return volumes;
   }
 
-  private bytesOf(index: number): number {
-    const volume = this.current[index];
-    return Math.max(entryBytesIn(volume), this.floors[index]) + SLOT_BYTES * volume.slotCount;
+  private countMemory(): void {
+    for (const [i, volume] of this.current.entries()) {
+      const { floor, reservation } = this.accounts[i];
+      this.job.memory.reserve(Math.max(entryBytesIn(volume), floor) + SLOT_BYTES * volume.slotCount, reservation);
+    }
   }
 
   private async grow(nameBytes: number): Promise<void> {
     await Promise.allSettled(this.running);
     const { job, current } = this;
-    if (sumOf(current.map(entryBytesIn)) > MOST_ID_BYTES) throw tooManyIds();
+    if (this.size.bytes > MOST_ID_BYTES) throw tooManyIds();
     const last = current.at(-1);
     const grown = last && this.enlarged(last, nameBytes);
-    const volume = grown ?? this.nextVolume(last ? nextIdIn(last) : 0, nameBytes);
+    const volume = grown ?? this.nextVolume(this.size.ids, nameBytes);
     if (volume.mostIds > MOST_IDS) throw tooManyIds();
-    job.budget.require(this.bytes + SLOT_BYTES * volume.slotCount, 'The dictionary of ids');
+    job.memory.require(SLOT_BYTES * volume.slotCount, 'The dictionary of ids');
     const slots = new Int32Array(volume.memory.buffer, volume.slots, (SLOT_BYTES / 4) * volume.slotCount);
     await job.overRanges('arrays.touch', slots.length, { array: slots });
     if (grown) await job.overRanges('volume.rehash', last.slotCount, { volume, old: last.slots });
     const index = current.length - (grown ? 1 : 0);
-    this.floors[index] = grown ? this.bytesOf(index) : 0;
+    const reservation = this.accounts[index]?.reservation ?? new Reservation();
+    this.accounts[index] = { floor: reservation.bytes, reservation };
     this.current = [...current.slice(0, index), volume];
+    this.countMemory();
     this.growing = undefined;
   }
 
@@ -120,7 +129,8 @@ export class GrowingDictionary {
 
   private slotsAfter(present: number): number {
     const fourfold = 4 * present;
-    const isAmple = this.bytes + SLOT_BYTES * fourfold < this.job.budget.allowance / 16;
+    const bytes = sumOf(this.accounts.map(({ reservation }) => reservation.bytes));
+    const isAmple = bytes + SLOT_BYTES * fourfold < this.job.memory.allowance / 16;
     return isAmple && fourfold <= MOST_FOURFOLD_SLOTS ? fourfold : 2 * present;
   }
 }

@@ -1,5 +1,4 @@
-// Numbers the codes that occur in some blocks: in order, without gaps, on all threads.
-import { sharedInts, totalLength } from '../../../workers/engine/arrays.js';
+import { totalLength } from '../../../workers/engine/arrays.js';
 import type { Ranks } from '../../../workers/graph/ids/rank.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
@@ -31,24 +30,25 @@ export async function rankCodes(
   const words = Math.ceil((highest - lowest + 1) / 32);
   const affordable = Math.floor((BITMAP_SHARE * totalLength(blocks)) / (words || 1));
   const shards = shardsOf(blocks, Math.max(1, Math.min(job.threads, affordable)));
-  const bitmaps = await job.tasks(
-    'rank.mark',
-    shards.map((shard) => ({ shard, lowest, words })),
-  );
+  const bitmaps = await job.tasks('rank.mark', shards, (shard) => ({ shard, lowest, words }));
   return rankBitmaps(job, bitmaps, lowest, words);
+}
+
+/** Numbers the nodes that occur in some blocks afresh, in place. They were below `nodes`, and are now the ranks. */
+export async function compact(job: Job, blocks: readonly Int32Array[], nodes: number): Promise<Ranking> {
+  const ranking = await rankCodes(job, blocks, 0, nodes - 1);
+  await renumber(job, blocks, ranking);
+  return ranking;
 }
 
 /** Ranks the codes that any of the bitmaps has. Those have `words` each, and their first bit is code `lowest`. */
 export async function rankBitmaps(job: Job, bitmaps: Int32Array[], lowest: number, words: number): Promise<Ranking> {
-  const table = sharedInts(2 * words);
+  const table = job.memory.ints(2 * words);
   const counts = await job.overRanges('rank.merge', words, { bitmaps, table });
   checkNodeCount(sumOf(counts));
-  const codes = sharedInts(sumOf(counts));
+  const codes = job.memory.ints(sumOf(counts));
   const firsts = startsOf(counts);
-  await job.tasks(
-    'rank.list',
-    job.ranges(words).map((range, i) => ({ ...range, table, lowest, codes, first: firsts[i] })),
-  );
+  await job.tasks('rank.list', job.ranges(words), (range, i) => ({ ...range, table, lowest, codes, first: firsts[i] }));
   return { table, lowest, codes };
 }
 
@@ -63,8 +63,5 @@ export async function renumber(
   const isIdentity = !nodes && codes[0] === 0 && codes.at(-1) === codes.length - 1;
   if (isIdentity) return;
   const shards = shardsOf(blocks, job.threads * Math.ceil(totalLength(blocks) / TASK_CODES / job.threads));
-  await job.tasks(
-    'rank.renumber',
-    shards.map((shard) => ({ shard, table, lowest, nodes })),
-  );
+  await job.tasks('rank.renumber', shards, (shard) => ({ shard, table, lowest, nodes }));
 }

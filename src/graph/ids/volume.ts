@@ -1,8 +1,10 @@
 // Lays out a volume of the dictionary, as workers/ids/volume.ts describes it, and reads what it holds.
+
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Volume } from '../../../workers/graph/ids/volume.js';
 import { BORDERS, COUNTERS, ENTRIES, PAGE, SLOT_BYTES, WINDOW_HEAD } from '../../../workers/graph/ids/volume.js';
 import { CcfError } from '../../engine/errors.js';
+import type { Reservation } from '../../engine/memory.js';
 
 /** The share of the slots that may be taken. */
 export const LOAD = 3 / 4;
@@ -59,14 +61,14 @@ export function laidOut(memory: WebAssembly.Memory, sizes: VolumeSizes): Volume 
 export interface VolumeEntries {
   entries: Int32Array;
   starts: number[];
-  /** What dropping it frees. */
-  bytes: number;
+  /** The memory of the whole volume. */
+  reservation: Reservation;
 }
 
-export function entriesOf(volume: Volume, bytes: number): VolumeEntries {
+export function entriesOf(volume: Volume, reservation: Reservation): VolumeEntries {
   const { buffer } = volume.memory;
   const entries = new Int32Array(buffer, ENTRIES, entryBytesIn(volume) / 4);
   const borders = new Uint32Array(buffer, BORDERS, pagesFor(ENTRIES + entries.byteLength)).filter(Boolean);
   const starts = Array.from([ENTRIES, ...borders], (address) => (address - ENTRIES) / 4);
-  return { entries, starts: starts.filter((start) => start < entries.length), bytes };
+  return { entries, starts: starts.filter((start) => start < entries.length), reservation };
 }

@@ -1,11 +1,12 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
+
+import { LONGEST_ROW } from '../../../workers/assembly/constants.js';
 import { bufferOf, copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import type { Layout } from '../../../workers/read/layout.js';
-import { LONGEST_ROW } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
-import { rangesOf } from '../../engine/shards.js';
-import type { Part, TextPlan } from '../plan.js';
+import { rangesOf, rangesOfAtMost } from '../../engine/shards.js';
+import type { Part, TextPlan } from '../file-plan.js';
 import type { TextSource } from './source.js';
 import { wholeLines } from './source.js';
 
@@ -16,8 +17,8 @@ const AMPLE_BYTES = 2 ** 29;
 const DECLARED_ROWS = 2 ** 17;
 
 /** A task costs as much as parsing 100 KiB, and takes about ten times its chunk in memory. */
-export const chunkBytesFor = ({ budget, threads }: Job): number =>
-  budget.allowance >= AMPLE_BYTES * threads ? 2 * CHUNK_BYTES : CHUNK_BYTES;
+export const chunkBytesFor = ({ memory, threads }: Job): number =>
+  memory.allowance >= AMPLE_BYTES * threads ? 2 * CHUNK_BYTES : CHUNK_BYTES;
 
 /** Buffers of whole lines. Each is used again after its `release`, so memory stays flat however long the stream. */
 async function* streamChunks(
@@ -64,7 +65,7 @@ const partOf = (layout: Layout, chunk: Chunk, position: number, release?: () => 
 function* declaredSides(layout: Layout, position: number): Generator<Part> {
   for (const side of layout.ids) {
     const { declared = 0 } = side;
-    for (const { from, to } of rangesOf(declared, Math.ceil(declared / DECLARED_ROWS))) {
+    for (const { from, to } of rangesOfAtMost(declared, DECLARED_ROWS)) {
       const numbers = Array.from({ length: to - from }, (_, i) => from + i + 1);
       yield partOf(
         { ...layout, ids: [{ ...side, columns: [0] }], weight: undefined },

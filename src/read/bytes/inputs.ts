@@ -1,9 +1,11 @@
 // One file or pipe that is to be read.
+
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Range } from '../../../workers/engine/arrays.js';
 import { CcfError, systemReason } from '../../engine/errors.js';
+import type { ByteStream } from './stream.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
 export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
@@ -28,6 +30,18 @@ export interface FoundFile {
 export const KEPT_PIPE_BYTES = 2 ** 20;
 const STREAM_BYTES = 2 ** 18;
 
+/** An input that has been opened. */
+export interface Source {
+  input: Input;
+  stream: ByteStream;
+  /** The first bytes of the stream. */
+  start: Buffer;
+  /** The layers between the file and the stream. With none, threads can read the file themselves. */
+  layers: string[];
+  /** The name of the table in an archive. */
+  member?: string;
+}
+
 export class Input implements FoundFile {
   readonly path: string;
   readonly size?: number;
@@ -37,7 +51,7 @@ export class Input implements FoundFile {
   position = 0;
   private stream: Readable | undefined;
   private kept: Buffer[] | undefined;
-  private readonly layers: AsyncGenerator<Buffer>[] = [];
+  private readonly closers: (() => unknown)[] = [];
 
   constructor(
     file: FoundFile,
@@ -83,14 +97,13 @@ export class Input implements FoundFile {
     if (this.size === undefined && this.position <= KEPT_PIPE_BYTES) this.kept = first;
   }
 
-  /** A decoder may hold what another call is waiting for. */
-  closesWith(layer: AsyncGenerator<Buffer>): void {
-    this.layers.push(layer);
+  onClose(closer: () => unknown): void {
+    this.closers.push(closer);
   }
 
   close(): void {
     this.stream?.destroy();
-    for (const layer of this.layers.splice(0)) layer.return(undefined).catch(() => {});
+    for (const closer of this.closers.splice(0)) closer();
   }
 }
 

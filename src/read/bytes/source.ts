@@ -1,11 +1,13 @@
 // Opens an input: unpacks it, settles the encoding, and keeps the first lines for detection.
+
 import { isUtf8 } from 'node:buffer';
-import { CR, LF, LONG_ROW, LONGEST_ROW } from '../../../workers/read/layout.js';
+import { CR, LF, LONGEST_ROW } from '../../../workers/assembly/constants.js';
+import { LONG_ROW } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { codecOf, naming, unpacked } from './codecs/index.js';
 import { checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8, Utf8Count } from './encoding.js';
-import type { Input } from './inputs.js';
+import type { Input, Source } from './inputs.js';
 import { KEPT_PIPE_BYTES } from './inputs.js';
 import { ByteStream } from './stream.js';
 
@@ -13,17 +15,6 @@ const HEAD_BYTES = 2 ** 16;
 /** Enough for ten titles, a header and some rows. */
 const HEAD_ROWS = 16;
 const ZIP_START = /^504b0(304|506)/;
-
-export interface Source {
-  input: Input;
-  stream: ByteStream;
-  /** The first bytes of the stream. */
-  start: Buffer;
-  /** The layers between the file and the stream. With none, threads can read the file themselves. */
-  layers: string[];
-  /** The name of the table in an archive. */
-  member?: string;
-}
 
 export interface TextSource extends Source {
   /** The first lines, as UTF-8 that ends in a line break. */
@@ -37,7 +28,8 @@ export interface TextSource extends Source {
 }
 
 async function layered(job: Job, input: Input, bytes: AsyncGenerator<Buffer>, layers: string[]): Promise<Source> {
-  input.closesWith(bytes);
+  // A decoder may hold what another call is waiting for.
+  input.onClose(() => bytes.return(undefined).catch(() => {}));
   const stream = new ByteStream(bytes, job);
   const start = await stream.peek(input.size === undefined ? KEPT_PIPE_BYTES + 1 : HEAD_BYTES);
   return { input, stream, start, layers };

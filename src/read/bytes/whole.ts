@@ -1,10 +1,10 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
 
 import type { Range } from '../../../workers/engine/arrays.js';
-import { copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
+import { concatenated, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { StoredFile } from '../../../workers/read/file.js';
 import type { Job } from '../../engine/job.js';
-import type { Source } from './source.js';
+import type { Source } from './inputs.js';
 
 export interface WholeFile {
   file: StoredFile;
@@ -21,13 +21,9 @@ export async function wholeFile(job: Job, { input, layers, stream }: Source, for
   for await (const part of stream) {
     parts.push(part);
     size += part.length;
-    job.budget.require(2 * size, `Holding the ${format} data of ${input.name}`, 'Read it from a plain file.');
+    job.memory.require(2 * size, `Holding the ${format} data of ${input.name}`, 'Read it from a plain file.');
   }
-  const file = sharedBytes(size);
-  let at = 0;
-  for (const part of parts) {
-    copyBytes(part, file, at);
-    at += part.length;
-  }
+  const file = job.memory.hold(concatenated(parts, sharedBytes(size)));
+  input.onClose(() => job.memory.release(file));
   return { file, size, fetch: async () => {} };
 }

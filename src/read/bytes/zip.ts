@@ -7,7 +7,7 @@ import type { Job } from '../../engine/job.js';
 import { counted } from '../../engine/units.js';
 import { Damage } from './codecs/codec.js';
 import { inflate } from './codecs/inflate.js';
-import type { Source } from './source.js';
+import type { Source } from './inputs.js';
 import { ByteStream } from './stream.js';
 import { wholeFile } from './whole.js';
 

@@ -1,6 +1,6 @@
 // A caption: a `#` line just above the rows, with as many fields as they have. It may be their header.
-import { SPACE } from '../../../workers/read/layout.js';
-import type { Context, Notice } from '../plan.js';
+import { SPACE } from '../../../workers/assembly/constants.js';
+import type { Context, Notice } from '../file-plan.js';
 import { givenNames } from './given.js';
 import { findHeader, looksLikeData, namedByUser } from './header.js';
 import { areKnownNames, knownColumns } from './names.js';

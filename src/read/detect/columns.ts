@@ -4,9 +4,8 @@ import type { IdColumns } from '../../../workers/read/layout.js';
 import { columnsOf, isJoined, plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../engine/errors.js';
+import type { Context, Join, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
-import { keepsWeights, weightNeed } from '../options.js';
-import type { Context, Join, Notice } from '../plan.js';
 import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
 import { isDistanceName, isPartitionName, isWeightName } from './names.js';
 import type { TableShape } from './pairing.js';
@@ -50,7 +49,7 @@ function weightColumn(table: TableShape, context: Context, others: number[]): nu
     [others, numeric, inPath < 0 ? [] : [~inPath]].find((columns) => columns.length === 1)?.[0];
   if (weight !== undefined) return weight;
   if (others.length === 0)
-    throw inputError(context.name, `${weightNeed(context.options)} needs a weight, but the rows have only their ids.`);
+    throw inputError(context.name, `${context.options.weightNeed} needs a weight, but the rows have only their ids.`);
   const choices = (numeric.length > 0 ? numeric : others).map((column) =>
     JSON.stringify(nameOf(column, table, context)),
   );
@@ -102,20 +101,10 @@ function doubtsAbout(table: TableShape, context: Context, ids: number[], others:
 
 /** A lower limit keeps the wrong half of distances. */
 function distanceNotices(name: ColumnRef, { options }: Context): Notice[] {
-  if (
-    typeof name !== 'string' ||
-    !isDistanceName(name) ||
-    options.maxWeight !== undefined ||
-    options.distances !== undefined
-  )
-    return [];
-  const flag = keepsWeights(options) ? '--distances' : '--max-weight in place of --min-weight';
-  return [
-    {
-      kind: 'distances',
-      text: `a higher ${quotation(name)} counts as a stronger edge. If a lower one is, say ${flag}.`,
-    },
-  ];
+  if (typeof name !== 'string' || !isDistanceName(name) || options.isDirectionSaid) return [];
+  const flag = options.direction ? '--distances' : '--max-weight in place of --min-weight';
+  const text = `a higher ${quotation(name)} counts as a stronger edge. If a lower one is, say ${flag}.`;
+  return [{ kind: 'distances', text }];
 }
 
 function chooseForEdges(table: TableShape, context: Context, parts: number[][]): Omit<Columns, 'joins'> {
@@ -124,7 +113,7 @@ function chooseForEdges(table: TableShape, context: Context, parts: number[][]):
   const last = idColumns(table, context);
   if (String(parts[0]) === String(parts[1])) throw inputError(name, '--source and --target are the same column.');
   const others = dataColumns(table).filter((i) => !used.includes(i));
-  const weight = !weightNeed(options) || table.width === 0 ? undefined : weightColumn(table, context, others);
+  const weight = !options.weightNeed || table.width === 0 ? undefined : weightColumn(table, context, others);
   if (weight !== undefined && used.includes(weight))
     throw inputError(name, 'the --weight is one of the two id columns.');
 

@@ -1,14 +1,16 @@
 // Finds the delimiter of a text file.
-import { HIVE_DELIMITER, SPACE, TAB } from '../../../workers/read/layout.js';
-import { delimiterByte, missingMarksOf } from '../options.js';
-import type { Context, Notice } from '../plan.js';
+
+import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
+import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
+import type { Context, Notice } from '../file-plan.js';
+import { delimiterByte } from '../plan.js';
 import { areKnownNames, knownColumns } from './names.js';
 import type { Sample, SampleRow, Start } from './sample.js';
 import { kindOf, sampleOf, usualWidth } from './sample.js';
 
 const NAMES = new Map([
   [TAB, 'tabs'],
-  [0x2c, 'commas'],
+  [COMMA, 'commas'],
   [0x3b, 'semicolons'],
   [0x7c, 'pipes'],
   [SPACE, 'spaces'],
@@ -36,7 +38,7 @@ interface Fit extends Sample {
 
 const samplingOf = ({ options }: Context) => ({
   plainQuotes: options.quotes === false,
-  marks: missingMarksOf(options),
+  marks: options.missingMarks,
 });
 
 function fitOf(head: Buffer, delimiter: number, comments: string, context: Context): Fit {
@@ -102,15 +104,10 @@ export function splitHead(head: Buffer, comments: string, context: Context): Spl
   // Excel's way to name the delimiter.
   const directive = /^\ufeff?"?sep=([^"\r\n\d\u0080-\uffff])"?(\r\n?|\n)/i.exec(head.toString('utf8', 0, 16));
   const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };
-  const given = context.options.delimiter ?? directive?.[1];
-  if (given !== undefined) {
-    const delimiter = delimiterByte(given);
-    return {
-      ...sampleOf(head, delimiter, comments, { ...start, ...samplingOf(context) }),
-      ...start,
-      delimiter,
-      notices: [],
-    };
+  const delimiter = context.options.delimiter ?? (directive ? delimiterByte(directive[1]) : undefined);
+  if (delimiter !== undefined) {
+    const sample = sampleOf(head, delimiter, comments, { ...start, ...samplingOf(context) });
+    return { ...sample, ...start, delimiter, notices: [] };
   }
   const fit = (delimiter: number): Fit => fitOf(head, delimiter, comments, context);
   const tabs = fit(TAB);

@@ -1,7 +1,7 @@
 // The columns that flags give. Column `~i` is the i-th of the file's path.
 import { inputError } from '../../engine/errors.js';
+import type { Context } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
-import type { Context } from '../plan.js';
 import type { TableShape } from './pairing.js';
 
 type ColumnFlag = 'source' | 'target' | 'keys' | 'weight';

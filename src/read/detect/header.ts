@@ -1,5 +1,5 @@
 // Finds the header of delimited text, and the titles above it.
-import type { Context } from '../plan.js';
+import type { Context } from '../file-plan.js';
 import { idColumns } from './columns.js';
 import { findName, givenNames } from './given.js';
 import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';

@@ -1,6 +1,6 @@
 // Which two columns the names point to, and what the sample says against a guess.
 import { quotation } from '../../../workers/read/quotation.js';
-import type { Context } from '../plan.js';
+import type { Context } from '../file-plan.js';
 import { isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
 
 /** What a column holds. It is unknown where there are no values. */

@@ -1,10 +1,13 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
+
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
+import { isThresholdColumn } from '../../graph/table.js';
 import { codecOf } from '../bytes/codecs/index.js';
 import { evidentEncoding } from '../bytes/encoding.js';
-import type { Source, TextSource } from '../bytes/source.js';
-import type { Context } from '../plan.js';
+import type { Source } from '../bytes/inputs.js';
+import type { TextSource } from '../bytes/source.js';
+import type { Context } from '../file-plan.js';
 import type { SampleRow } from './sample.js';
 import { hasValue, isNumber } from './sample.js';
 
@@ -114,6 +117,6 @@ export const ONE_COLUMN_OF_LABELS = 'ccf components FILE --source 1 --target N -
 
 /** Labels at several thresholds do not say which of them hold. */
 export function refuseSeveralLabels(names: string[], file: string): void {
-  if (names.filter((name) => /^component_[-+.\d]/.test(name)).length > 1)
+  if (names.filter(isThresholdColumn).length > 1)
     throw inputError(file, `has labels at several thresholds, and --labels takes one. ${ONE_COLUMN_OF_LABELS}`);
 }

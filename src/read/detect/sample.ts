@@ -1,7 +1,8 @@
 // The first rows of a text file as strings, for detection to look at.
-import { isMarkLike, isMissingMark, isNA, Spelling, spellingOf } from '../../../workers/graph/ids/spelling.js';
+
+import { SPACE, Spelling } from '../../../workers/assembly/constants.js';
+import { isDoubtfulMark, isMissingMark, isNA, spellingOf } from '../../../workers/graph/ids/spelling.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
-import { SPACE } from '../../../workers/read/layout.js';
 import { parseWeight } from '../../../workers/read/weight.js';
 import type { ColumnKind } from './pairing.js';
 
@@ -88,7 +89,7 @@ export function hasValue(row: SampleRow, column: number): boolean {
   const bytes = Buffer.from(field);
   return isNumber(field)
     ? !row.marked[column]
-    : kindOf(row, column) !== 'missing' && !isMarkLike(bytes, 0, bytes.length);
+    : kindOf(row, column) !== 'missing' && !isDoubtfulMark(bytes, 0, bytes.length);
 }
 
 export function kindOfValues(values: string[]): ColumnKind {

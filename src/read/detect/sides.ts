@@ -1,7 +1,7 @@
 // Ids that mean something only with their side or their data set: their prefixes, and the notices where no flag says so.
 import type { IdColumns } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import type { Context, Join, Notice } from '../plan.js';
+import type { Context, Join, Notice } from '../file-plan.js';
 import { findName, flagsFor, nameOf } from './given.js';
 import { knownColumns } from './names.js';
 import type { TableShape } from './pairing.js';

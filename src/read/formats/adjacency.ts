@@ -1,7 +1,7 @@
 // Adjacency lists: each line is a node and then its neighbours.
-import { SPACE } from '../../../workers/read/layout.js';
+import { SPACE } from '../../../workers/assembly/constants.js';
 import { delimiterName, splitHead } from '../detect/delimiter.js';
-import type { Context, TextPlan } from '../plan.js';
+import type { Context, TextPlan } from '../file-plan.js';
 import { idsOfSides, refuseJoins, weightIn } from './declared.js';
 import { commentMarks } from './delimited.js';
 

@@ -6,8 +6,7 @@ import { formatCount } from '../../engine/units.js';
 import { checkNodeCount } from '../../graph/ids/rank.js';
 import type { SampleRow } from '../detect/sample.js';
 import { sideNames } from '../detect/sides.js';
-import { weightNeed } from '../options.js';
-import type { Context, FileCounts, Join, Notice } from '../plan.js';
+import type { Context, FileCounts, Join, Notice } from '../file-plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {
@@ -46,7 +45,7 @@ export const expectRows =
 
 /** The weight's column if an option asks for one. `column` is absent if the file has no weights. */
 export function weightIn({ name, options }: Context, column: number | undefined): number | undefined {
-  const need = weightNeed(options);
+  const need = options.weightNeed;
   if (!need) return undefined;
   if (column === undefined) throw inputError(name, `${need} needs a weight, but the file has none.`);
   return column;

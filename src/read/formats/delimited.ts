@@ -1,5 +1,8 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-import { COMMA, columnsOf } from '../../../workers/read/layout.js';
+
+import { COMMA } from '../../../workers/assembly/constants.js';
+import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
+import { columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../engine/units.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
@@ -9,16 +12,14 @@ import { delimiterName, splitHead } from '../detect/delimiter.js';
 import { nameOf } from '../detect/given.js';
 import type { Header } from '../detect/header.js';
 import { findHeader, kindOfIds, rowsBelow } from '../detect/header.js';
+import { isOurCsv } from '../detect/own-csv.js';
 import type { TableShape } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
 import type { SampleRow } from '../detect/sample.js';
 import { kindOfColumn, usualWidth } from '../detect/sample.js';
-import type { Context, Notice, TextPlan } from '../plan.js';
+import type { Context, Notice, TextPlan } from '../file-plan.js';
 
-const OUR_CSV_HEADER =
-  /^(node,component|source,target,component|node1,node2,score|node,candidate,score|node(,component_[\d.eE+-]+)+|component,size,edges,density)$/;
-
-export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : '#%');
+export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : COMMENT_MARKS);
 
 function headerWayOut({ options, role }: Context): string {
   if (options.header === false) return 'If it is a header, leave out --no-header.';
@@ -75,15 +76,8 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const nodeIds = columns.ids.filter(({ isShared }) => !isShared);
   const chosen = columnsOf(nodeIds);
   const ids = chosen.filter((column) => column >= 0);
-  if (!caption?.isHeader)
-    notices.unshift(
-      ...headerNotices(
-        split,
-        header,
-        idColumns(table, context).filter((column) => column >= 0),
-        context,
-      ),
-    );
+  const storedIds = idColumns(table, context).filter((column) => column >= 0);
+  if (!caption?.isHeader) notices.unshift(...headerNotices(split, header, storedIds, context));
   if (caption)
     notices.unshift(
       ...captionNotices(caption, table, [...columnsOf(columns.ids), weight ?? chosen[0]], delimiter, context),
@@ -105,7 +99,7 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
       width: header || (nodeIds.length > 1 && width > 1) ? width : undefined,
       header: names,
       constants: constantsFor(columns, context),
-      escapedFormulas: delimiter === COMMA && OUR_CSV_HEADER.test(String(names)),
+      escapedFormulas: delimiter === COMMA && names !== undefined && isOurCsv(names, data),
     },
     body: headerRow?.next ?? split.body,
     linesBefore: headerRow?.linesThrough ?? split.linesBefore,

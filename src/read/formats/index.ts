@@ -5,9 +5,8 @@ import type { Input } from '../bytes/inputs.js';
 import type { TextSource } from '../bytes/source.js';
 import { openSource, openText } from '../bytes/source.js';
 import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
+import type { Context, FilePlan, Part, TextPlan } from '../file-plan.js';
 import type { InputFormat } from '../options.js';
-import { delimiterByte, encodingName } from '../options.js';
-import type { Context, FilePlan, Part, TextPlan } from '../plan.js';
 import { planAdjacency } from './adjacency.js';
 import { planDelimited } from './delimited.js';
 import { isDimacs, planDimacs } from './dimacs.js';
@@ -81,8 +80,8 @@ export async function openFile(
     return { ...plan, layers: source.layers, isDivisible: source.layers.length === 0 };
   }
 
-  if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter === undefined ? undefined : delimiterByte(delimiter));
-  const text = await openText(job, source, encoding && encodingName(encoding), notUtf8);
+  if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter);
+  const text = await openText(job, source, encoding, notUtf8);
   const plan = planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
   if (text.isLegacy) {
     plan.notices.unshift({

@@ -1,13 +1,15 @@
 // JSON Lines. Its columns are the top-level keys of the first rows, in the order in which they appear.
+
+import { TAB } from '../../../workers/assembly/constants.js';
 import { objectIn } from '../../../workers/read/jsonl.js';
-import { plainIds, TAB } from '../../../workers/read/layout.js';
+import { plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../engine/errors.js';
 import { chooseColumns, constantsFor, describeIds } from '../detect/columns.js';
 import { findName, givenNames, nameOf } from '../detect/given.js';
 import type { ColumnKind, TableShape } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
-import type { Context, TextPlan } from '../plan.js';
+import type { Context, TextPlan } from '../file-plan.js';
 
 const linesOf = (head: Buffer): string[] =>
   head

@@ -1,10 +1,14 @@
 // Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
-import { COMMA, plainIds, TAB } from '../../../workers/read/layout.js';
+
+import { COMMA, TAB } from '../../../workers/assembly/constants.js';
+import { objectIn } from '../../../workers/read/jsonl.js';
+import { plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
+import { isThresholdColumn } from '../../graph/table.js';
 import { knownColumns } from '../detect/names.js';
 import { ONE_COLUMN_OF_LABELS, refuseSeveralLabels } from '../detect/refusals.js';
 import { sampleOf } from '../detect/sample.js';
-import type { Context, TextPlan } from '../plan.js';
+import type { Context, TextPlan } from '../file-plan.js';
 
 /** Our TSV has none, but other programs save it again with one. */
 const HEADER = /^\ufeff?"?node"?([,\t])"?component(_[-+.\deE]+)?"?(\r\n?|\n)/;
@@ -19,7 +23,7 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
   const [first] = sampleOf(head, TAB, '').rows;
   // JSON escapes its tabs, so a line of it is one field.
   const isJson = first?.fields.length === 1 && first.fields[0].startsWith('{');
-  const keys = isJson ? [...first.fields[0].matchAll(/,"(component_[-+.\deE]+)":/g)].map(([, key]) => key) : [];
+  const keys = isJson ? Object.keys(objectIn(first.fields[0]) ?? {}).filter(isThresholdColumn) : [];
   refuseSeveralLabels(keys, name);
   if (
     first &&

@@ -1,8 +1,10 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
-import { plainIds, SPACE } from '../../../workers/read/layout.js';
+
+import { SPACE } from '../../../workers/assembly/constants.js';
+import { plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
-import type { Context, TextPlan } from '../plan.js';
+import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, cutShort, refuseJoins, weightIn } from './declared.js';
 
 export const isMetis = (_text: string, extension: string): boolean => extension === 'graph' || extension === 'metis';

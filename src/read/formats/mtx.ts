@@ -1,8 +1,8 @@
 // Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
-import { SPACE } from '../../../workers/read/layout.js';
+import { SPACE } from '../../../workers/assembly/constants.js';
 import { inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
-import type { Context, TextPlan } from '../plan.js';
+import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';
 import { planDelimited } from './delimited.js';
 

@@ -1,12 +1,16 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
+
+import type { IdTable } from '../../../workers/graph/ids/table.js';
 import { CcfError } from '../../engine/errors.js';
-import type { Graph, ReadStats } from '../../graph/graph.js';
+import type { ReadStats } from '../../graph/parts.js';
 import type { Role } from '../../read/bytes/inputs.js';
 import { FileLog } from '../../read/file-log.js';
+import type { FilePlan, Guess } from '../../read/file-plan.js';
 import type { ReadOptions } from '../../read/options.js';
-import type { FilePlan, Guess } from '../../read/plan.js';
+import type { ReadPlan } from '../../read/plan.js';
+import { planReading } from '../../read/plan.js';
 import { ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
 import { listFiles } from './listing.js';
@@ -26,8 +30,8 @@ export interface Contraction {
 
 export interface Contracted {
   files: Saved[];
-  idKind: Graph['idKind'];
-  reading: Omit<ReadStats, 'ms'>;
+  idKind: IdTable['kind'];
+  stats: Omit<ReadStats, 'ms'>;
 }
 
 interface Attempt {
@@ -104,8 +108,8 @@ function gather(common: CommonFindings, attempts: Attempt[]): void {
 }
 
 /** Throws the first fault. Gives nothing if the common findings have grown. */
-function judge(attempts: Attempt[], options: ReadOptions, common: CommonFindings): ReadLog | undefined {
-  const readLog = new ReadLog(options, common);
+function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): ReadLog | undefined {
+  const readLog = new ReadLog(plan, common);
   let log: FileLog | undefined;
   for (const { splits, report } of attempts) {
     for (const { split, file, rules, findings } of report?.splits ?? []) {
@@ -169,13 +173,13 @@ export async function contract(request: Contraction): Promise<Contracted> {
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
     gather(common, attempts);
-    const readLog = outdated().length === 0 && judge(attempts, options, common);
+    const readLog = outdated().length === 0 && judge(attempts, planReading(options), common);
     if (!readLog) continue;
     common.idsAreText = readLog.idsAreText;
     if (outdated().length > 0) continue;
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
-    const { reading } = readLog;
-    reading.notices.unshift(...notices);
-    return { files: saved, idKind: readLog.idsAreText ? 'text' : 'integer', reading };
+    const { stats } = readLog;
+    stats.notices.unshift(...notices);
+    return { files: saved, idKind: readLog.idsAreText ? 'text' : 'integer', stats };
   }
 }

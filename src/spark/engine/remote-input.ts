@@ -1,8 +1,9 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
+
 import { constants, open } from 'node:fs/promises';
 import type { Range } from '../../../workers/engine/arrays.js';
 import { inputError } from '../../engine/errors.js';
-import { rangesOf } from '../../engine/shards.js';
+import { rangesOfAtMost } from '../../engine/shards.js';
 import { Input } from '../../read/bytes/inputs.js';
 import { bridge } from './bridge.js';
 import type { Split } from './splits.js';
@@ -45,7 +46,7 @@ export class RemoteInput extends Input {
     const file = await open(this.localPath, constants.O_WRONLY | constants.O_CREAT);
     try {
       await file.truncate(this.size);
-      for (const { from, to } of rangesOf(length, Math.ceil(length / CALL_BYTES))) {
+      for (const { from, to } of rangesOfAtMost(length, CALL_BYTES)) {
         const bytes = await bridge.read(this.uri, { from: start + from, to: start + to });
         if (bytes.length < to - from) throw inputError(this.name, 'the file shrank while it was read.');
         for (let done = 0; done < bytes.length; )

@@ -1,6 +1,8 @@
 // Cuts the files into the splits that each task reads.
+
 import type { Range } from '../../../workers/engine/arrays.js';
 import { sumOf } from '../../engine/shards.js';
+import { COMPRESSED_FILE, textBytesIn } from '../../engine/work.js';
 import type { FoundFile, Role } from '../../read/bytes/inputs.js';
 
 export interface RemoteFile extends Omit<FoundFile, 'path'> {
@@ -18,11 +20,6 @@ export interface Split extends RemoteFile {
 
 /** Codecs that only Hadoop has. It goes by the extension. */
 export const HADOOP_CODEC = /\.(snappy|lz4|lzo|lzo_deflate|deflate)$/;
-/** Only for planning: a task goes by the content. */
-const COMPRESSED = /\.(gz|zst|zstd|bz2|xz|zip)$/i;
-const PARQUET = /\.(parquet|pq)$/i;
-/** A byte of such a file is about this many of text. */
-const PACKED_WEIGHT = 4;
 /** Opening a file takes as long as reading this much, and starting an engine as long as this much. */
 const [FILE_BYTES, LEAST_TASK_BYTES] = [2 ** 16, 2 ** 23];
 /** If every id is a new integer, an engine takes about this many times its text. */
@@ -30,16 +27,16 @@ const MEMORY_A_BYTE = 4;
 
 export const nameOf = (uri: string): string => uri.replace(/^file:/, '');
 
-const isPacked = ({ uri, copy }: Split): boolean => !copy && (COMPRESSED.test(uri) || HADOOP_CODEC.test(uri));
+/** Only for planning: a task goes by the content. */
+const isPacked = ({ uri, copy }: Split): boolean => !copy && COMPRESSED_FILE.test(uri);
 
 const lengthOf = ({ share, size }: Split): number => (share ? share.to - share.from : size);
 
-const workOf = (file: Split): number =>
-  lengthOf(file) * (isPacked(file) || PARQUET.test(file.uri) ? PACKED_WEIGHT : 1) + FILE_BYTES;
+const bytesOf = (file: Split): number => textBytesIn(file.copy?.uri ?? file.uri, lengthOf(file)) + FILE_BYTES;
 
 /** A task for each core, or more where the shares would not fit an engine's memory. Fewer tasks leave fewer stars. */
 export function usualPartitions(files: Split[], cores: number, memory: number): number {
-  const work = sumOf(files.map(workOf));
+  const work = sumOf(files.map(bytesOf));
   const needed = Math.ceil((MEMORY_A_BYTE * work) / memory);
   return Math.max(
     needed > cores ? cores * Math.ceil(needed / cores) : needed,
@@ -49,11 +46,11 @@ export function usualPartitions(files: Split[], cores: number, memory: number): 
 
 /** At most this many lists of consecutive splits, with about equal work. */
 export function splitsOf(files: Split[], partitions: number): Split[][] {
-  const quota = sumOf(files.map(workOf)) / partitions;
+  const quota = sumOf(files.map(bytesOf)) / partitions;
   const tasks: Split[][] = Array.from({ length: partitions }, () => []);
   let before = 0;
   for (const file of files) {
-    const [work, length, start] = [workOf(file), lengthOf(file), file.share?.from ?? 0];
+    const [work, length, start] = [bytesOf(file), lengthOf(file), file.share?.from ?? 0];
     const taskAt = (share: number): number => Math.min(Math.floor((before + share * work) / quota), partitions - 1);
     const [first, last] = isPacked(file) || length === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
     const offsetOf = (task: number): number =>

@@ -1,25 +1,30 @@
 // One task: reads its splits as one machine would, and saves their stars. The driver judges what it reports.
+
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import type { Piece } from '../../../workers/graph/table.js';
+import type { IdTable } from '../../../workers/graph/ids/table.js';
+import type { RowBatch } from '../../../workers/graph/table.js';
 import type { Rules } from '../../../workers/read/layout.js';
-import { connectedComponents } from '../../components/index.js';
-import { CombiningSink } from '../../components/sink.js';
+import { labelsTable } from '../../clusters/tables.js';
+import { planMethod } from '../../components/algorithms.js';
+import type { Labellable } from '../../components/index.js';
+import { findComponents, sinkForLabels } from '../../components/index.js';
 import { CcfError } from '../../engine/errors.js';
 import { Job } from '../../engine/job.js';
-import { isSmallInput } from '../../engine/machine.js';
+import type { RunOptions } from '../../engine/options.js';
 import { pairCount, piecesOf } from '../../engine/shards.js';
-import type { Graph, Keys } from '../../graph/graph.js';
+import { workOfReading } from '../../engine/work.js';
+import type { GraphParts, Loaded, SharedValues } from '../../graph/parts.js';
+import { sharedValueAt } from '../../graph/parts.js';
 import type { Table } from '../../graph/table.js';
-import { rangesOfAtMost, tableOf } from '../../graph/table.js';
-import { chunkBytesFor } from '../../read/bytes/chunks.js';
+import { columnsNamed } from '../../graph/table.js';
 import type { FileLog, Findings } from '../../read/file-log.js';
 import type { Loading } from '../../read/loader.js';
 import { load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';
+import { planReading } from '../../read/plan.js';
 import type { LateFindings, ReadLog } from '../../read/read-log.js';
-import { keyAt } from '../../read/shared-values.js';
-import { encodingOf, writeTable } from '../../write/index.js';
+import { planWriting, writeTable } from '../../write/index.js';
 import { idType } from '../../write/parquet.js';
 import { bridge } from './bridge.js';
 import { RemoteInput } from './remote-input.js';
@@ -27,7 +32,7 @@ import type { Split } from './splits.js';
 import { unpack } from './unpack.js';
 
 /** What a task is told of the others' findings. */
-export type CommonFindings = LateFindings & Required<Loading>['others'];
+export type CommonFindings = LateFindings & Required<Loading<Loaded>>['others'];
 
 export interface Task {
   splits: Split[];
@@ -52,7 +57,7 @@ export interface SplitReport {
 export interface Saved {
   counts: ReadLog['counts'];
   uri: string;
-  idKind: Graph['idKind'];
+  idKind: IdTable['kind'];
   /** Files of one type can be read together. */
   type: string;
   /** Whether some integer is spelled otherwise than in up to 18 digits. */
@@ -76,51 +81,40 @@ export interface Report {
 
 const [NODE_BYTES, ENTRY_BYTES, ENTRY_COPIES] = [48, 50, 3];
 
-/** Each record with no key, and then with each of its keys. Only the whole input tells which of those join records. */
-function keysTable({ ids, nodes, blocks }: Graph, { entries }: Keys): Table {
-  const pieceOf = (records: Int32Array, keys: string[]): Piece => ({
-    rows: { nodes: records, width: 1, extras: [keys] },
-  });
-  async function* pieces(rows: number): AsyncGenerator<Piece> {
-    for (const { from, to } of rangesOfAtMost(nodes, rows))
-      yield pieceOf(
-        Int32Array.from({ length: to - from }, (_, i) => from + i),
-        Array(to - from).fill(''),
-      );
-    for (const pairs of piecesOf(blocks, rows)) {
-      const keys = Array.from({ length: pairs.length / 2 }, (_, i) => keyAt(ids, entries[pairs[2 * i + 1] - nodes]));
-      yield pieceOf(
-        pairs.filter((_, i) => i % 2 === 0),
-        keys,
-      );
+const BATCH_ROWS = 2 ** 17;
+
+/** Each record with no value, and then with each of its shared values. Only the whole input tells which of those join records. */
+function valuesTable({ nodes: { ids, count }, edges: { blocks } }: GraphParts, { entries }: SharedValues): Table {
+  async function* batches(): AsyncGenerator<RowBatch> {
+    yield { length: count, vectors: [{}, { values: [''], step: 0 }] };
+    for (const pairs of piecesOf(blocks, BATCH_ROWS)) {
+      const length = pairs.length / 2;
+      const values = Array.from({ length }, (_, i) => sharedValueAt(ids, entries[pairs[2 * i + 1] - count]));
+      yield { length, vectors: [{ values: pairs, step: 2 }, { values }] };
     }
   }
-  return { columns: ['node', 'key'], extraKinds: ['text'], ids, length: nodes + pairCount(blocks), pieces };
+  return { columns: columnsNamed(['node', 'key'], 'text'), ids, length: count + pairCount(blocks), batches: batches() };
 }
 
-async function save(graph: Graph, { logs, counts }: ReadLog, { options, folder }: Task): Promise<Saved> {
-  const { ids, idKind, nodes, keys } = graph;
-  const result = keys ? undefined : await connectedComponents(graph, options);
+async function tableToSave(graph: Labellable, options: RunOptions): Promise<[Table, components: number]> {
+  if ('edges' in graph && graph.sharedValues) return [valuesTable(graph, graph.sharedValues), 0];
+  const result = await findComponents(graph, planMethod({}), options);
+  return [labelsTable([result], {}), result.count];
+}
+
+async function save(graph: Labellable, { logs, counts }: ReadLog, { options, folder }: Task): Promise<Saved> {
+  const { ids, count: nodes } = graph.nodes;
+  const [table, components] = await tableToSave(graph, options);
   // Each attempt of a task has a file of its own, and the driver hears of only one.
   const uri = `${folder}/${randomUUID()}.parquet`;
   const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };
-  const table = keys ? keysTable(graph, keys) : tableOf(result as object);
-  const { rows } = await writeTable(table, destination, encodingOf(uri), options);
+  const { rows } = await writeTable(table, destination, planWriting(uri), options);
   await bridge.close();
   const isWide =
     logs.some(({ remarks }) => remarks.respelled) ||
-    [0, nodes - 1].some((node) => /\d{19}/.test(String(graph.idOf(node))));
+    [0, nodes - 1].some((node) => /\d{19}/.test(String(graph.nodes.idOf(node))));
   const bytes = NODE_BYTES * nodes + (ids.words ? ENTRY_BYTES * nodes + ENTRY_COPIES * ids.words.byteLength : 0);
-  return {
-    counts,
-    uri,
-    idKind,
-    type: JSON.stringify(idType(ids).element),
-    isWide,
-    rows,
-    components: result?.count ?? 0,
-    bytes,
-  };
+  return { counts, uri, idKind: ids.kind, type: JSON.stringify(idType(ids)), isWide, rows, components, bytes };
 }
 
 /** `localFolder` is for this process alone. */
@@ -137,29 +131,22 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
     return { common, splits, ...outcome };
   };
   const read = async (): Promise<Report> => {
-    const isSmall = isSmallInput(inputs.map(({ path, length }) => ({ path, size: length })));
-    const graph = await Job.run(options, isSmall, (job) => {
-      const sink = options.keys === undefined ? CombiningSink : undefined;
-      const loading = {
-        job,
-        inputs,
-        options,
-        chunkBytes: chunkBytesFor(job),
-        sink,
-        start: performance.now(),
-        others: common,
-      };
-      return load(loading, common, (started) => {
-        readLog = started;
-      });
-    });
-    return report({ saved: readLog && graph.nodes > 0 ? await save(graph, readLog, task) : undefined });
+    // Only the whole input tells in how many rows a value is, so a task keeps them all.
+    const plan = { ...planReading(options), sharedRows: { least: 1, most: Infinity } };
+    const sink = sinkForLabels(plan, planMethod({}));
+    const onStart = (started: ReadLog): void => {
+      readLog = started;
+    };
+    const graph = await Job.run(options, workOfReading(inputs), (job) =>
+      load({ job, inputs, plan, sink, others: common }, common, { onStart }),
+    );
+    return report({ saved: readLog && graph.nodes.count > 0 ? await save(graph, readLog, task) : undefined });
   };
   const handBack = async (error: unknown): Promise<Report> => {
     if (!(error instanceof CcfError && error.code === 'memory' && task.mayBeCut)) throw error;
     const { splits, folder } = task;
     if (splits.length > 1) return report({ tooLarge: splits });
-    return report({ tooLarge: [await Job.run(options, true, (job) => unpack(job, inputs[0], splits[0], folder))] });
+    return report({ tooLarge: [await Job.run(options, 0, (job) => unpack(job, inputs[0], splits[0], folder))] });
   };
   try {
     return await read().catch(handBack);

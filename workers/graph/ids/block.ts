@@ -17,7 +17,7 @@ export interface IdForm {
 export type Block = { entries: Int32Array } | { codes: Int32Array; first: number };
 
 /** `count` cells, each the address of an entry. The entries take at most `bytes`. */
-export interface Loaded {
+export interface LoadedBlock {
   cells: number;
   count: number;
   bytes: number;
@@ -42,7 +42,7 @@ function keepRanked(cells: Int32Array, table: Int32Array, lowest: number): numbe
 }
 
 /** With `ranks`, it leaves out the entries that no row refers to. */
-export function loadBlock(block: Block, { kind, respelled }: IdForm, ranks?: Ranks): Loaded {
+export function loadBlock(block: Block, { kind, respelled }: IdForm, ranks?: Ranks): LoadedBlock {
   const asText = kind === 'text';
   if ('codes' in block) {
     const [cells, count] = [putWords(block.codes), block.codes.length];

@@ -1,5 +1,5 @@
-export const APOSTROPHE = 39;
-const EQUALS = 61;
+import { APOSTROPHE, EQUALS } from '../../assembly/constants.js';
+
 const SIGNS = [...Buffer.from('+-@')];
 const OPERATORS = [...Buffer.from('+-*/^&=<>|!()[]{}')];
 

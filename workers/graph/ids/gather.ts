@@ -1,4 +1,5 @@
 // Copies entries from the shared table of ids to the heap, where the kernels can reach them.
+import { NULL_CELL } from '../../assembly/constants.js';
 import { copyBytes, scratchInts } from '../../engine/arrays.js';
 import { prefetch } from '../../engine/cache.js';
 import { heap, putWords, take, withHeap } from '../../engine/heap.js';
@@ -117,12 +118,16 @@ export function forCells(
   visit: (cells: Cells, from: number) => void,
   width = 1,
 ): void {
+  // A null borrows the first entry while its batch is gathered.
+  const entries = words && values.includes(NULL_CELL) ? values.map((entry) => Math.max(entry, 0)) : values;
   for (let from = 0; from < values.length; ) {
     from += withHeap(() => {
-      const some = values.subarray(from, from + BATCH_CELLS * width);
+      const some = entries.subarray(from, from + BATCH_CELLS * width);
       const cells = words
         ? gather(words, some, BATCH_BYTES * Math.ceil(width / 3), width)
         : { at: putWords(some), count: some.length, bytes: 0 };
+      for (let i = 0; entries !== values && i < cells.count; i++)
+        if (values[from + i] === NULL_CELL) heap.words[(cells.at >> 2) + i] = NULL_CELL;
       visit(cells, from);
       return cells.count;
     });

@@ -5,14 +5,15 @@ import type { Range } from '../../engine/arrays.js';
 import { copyBytes, sharedCopy } from '../../engine/arrays.js';
 import { heap, putWords, take, withHeap, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import type { Block, IdForm, Loaded } from './block.js';
+import type { Block, IdForm, LoadedBlock } from './block.js';
 import { loadBlock } from './block.js';
 import type { Ranks } from './rank.js';
 import { entryWords } from './table.js';
 
 const SORT_BYTES = 33;
 
-const cellsOf = ({ cells, count }: Pick<Loaded, 'cells' | 'count'>): Int32Array => wordsAt(cells, cells + 4 * count);
+const cellsOf = ({ cells, count }: Pick<LoadedBlock, 'cells' | 'count'>): Int32Array =>
+  wordsAt(cells, cells + 4 * count);
 
 /** The entries that part a sample into `buckets` of about one size. */
 export function chooseSplitters(task: {

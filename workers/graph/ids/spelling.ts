@@ -1,17 +1,13 @@
 // What the bytes of an id mean: an integer, a missing-value mark, or text.
+import {
+  BYTE_ORDER_MARK_START,
+  DOUBTFUL_MARKS,
+  INTEGER_MARKS,
+  MISSING_MARKS,
+  Spelling,
+} from '../../assembly/constants.js';
 import { putText, withHeap } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-
-export const Spelling = {
-  /** An integer from -2^63 to 2^64 - 1, written the usual way. */
-  integer: 0,
-  /** Such an integer as `2.0`, `1e+05` or `+7`. */
-  respelled: 1,
-  /** An exponent form from 10^11 up whose digits stop short of the units. */
-  rounded: 2,
-  text: 3,
-} as const;
-export type Spelling = (typeof Spelling)[keyof typeof Spelling];
 
 /** The spelling of some text. assembly/spelling.ts has the rule. */
 export const spellingOf = (text: string): Spelling =>
@@ -36,24 +32,21 @@ export function spells(word: Uint8Array, bytes: Uint8Array, start: number, end: 
   return true;
 }
 
-const MARKS = ['NaN', 'NULL', 'null', '\\N'].map((mark) => Buffer.from(mark));
-const NA = Buffer.from('NA');
-
-/** True for a mark that stands for a missing value among ids of any kind. */
-export function isMissingMark(bytes: Uint8Array, start: number, end: number): boolean {
-  if (end - start > 4) return false;
-  for (const mark of MARKS) if (spells(mark, bytes, start, end)) return true;
-  return false;
+function isOneOf(texts: string[]): (bytes: Uint8Array, start: number, end: number) => boolean {
+  const words = texts.map((text) => Buffer.from(text));
+  const longest = Math.max(...words.map(({ length }) => length));
+  return (bytes, start, end) => end - start <= longest && words.some((word) => spells(word, bytes, start, end));
 }
 
-const MARK_LIKE = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'].map((mark) => Buffer.from(mark));
+export const isMissingMark = isOneOf(MISSING_MARKS);
+export const isDoubtfulMark = isOneOf(DOUBTFUL_MARKS);
+export const isNA = isOneOf(INTEGER_MARKS);
 
-/** True for a name that some programs write for a missing value. */
-export const isMarkLike = (bytes: Uint8Array, start: number, end: number): boolean =>
-  end - start <= 4 && MARK_LIKE.some((mark) => spells(mark, bytes, start, end));
+export const startsWithByteOrderMark = (bytes: Uint8Array, at: number): boolean =>
+  bytes[at] === BYTE_ORDER_MARK_START && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 
-/** `NA` is R's missing value among integers, and Namibia among text. */
-export const isNA = (bytes: Uint8Array, start: number, end: number): boolean => spells(NA, bytes, start, end);
+/** A line of delimited text that starts with one of these is a comment. */
+export const COMMENT_MARKS = '#%';
 
 /** True for one sign of punctuation, which some programs write for no partner. */
 export const isSign = (bytes: Uint8Array, start: number, end: number): boolean =>

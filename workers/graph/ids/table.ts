@@ -1,7 +1,5 @@
 // The ids of a graph's nodes, in ascending order.
-
-/** An integer's entry starts with this byte if it is negative, and else with the next. */
-const NEGATIVE_TAG = 0xfe;
+import { NEGATIVE_TAG } from '../../assembly/constants.js';
 
 /** The words that an entry takes whose id has `length` bytes. */
 export const entryWords = (length: number): number => 2 + ((length + 3) >> 2);

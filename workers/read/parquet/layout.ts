@@ -1,23 +1,8 @@
 // What the main thread finds out about a Parquet file, and hands to the tasks.
-import type { CompressionCodec, Encoding } from 'hyparquet';
-import type { IdColumns } from '../layout.js';
 
-/** How a decoded value is held. assembly/columns.ts reads these; all from `bigEndian` on but floats and dates are spans. */
-export const ValueKind = {
-  int32: 0,
-  uint32: 1,
-  int64: 2,
-  uint64: 3,
-  bigEndian: 4,
-  half: 5,
-  float: 6,
-  double: 7,
-  text: 8,
-  code: 9,
-  json: 10,
-  date: 11,
-} as const;
-export type ValueKind = (typeof ValueKind)[keyof typeof ValueKind];
+import type { CompressionCodec, Encoding } from 'hyparquet';
+import type { ValueKind } from '../../assembly/constants.js';
+import type { IdColumns } from '../layout.js';
 
 export interface ColumnType {
   kind: ValueKind;

@@ -1,11 +1,13 @@
 // Reads, checks, decompresses and decodes the pages of one Parquet column, onto the heap.
+
 import { alpDecode } from 'hyparquet/src/alp.js';
+import { UUID_LENGTH, ValueKind } from '../../assembly/constants.js';
 import { bytesAt, heap, Region, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Read } from '../file.js';
 import type { Codecs } from './codecs.js';
 import type { ColumnType, Page, PageRows } from './layout.js';
-import { usesDictionary, ValueKind } from './layout.js';
+import { usesDictionary } from './layout.js';
 
 /** Numbers of a fixed width, or spans of at most `textBytes` in all. */
 export interface Values {
@@ -21,7 +23,6 @@ export interface Decoded {
   repeats?: number;
 }
 
-const UUID_LENGTH = 36;
 const LENGTH_BYTES = 4;
 
 /** Kernels return 0 for data that breaks the format. */

@@ -1,7 +1,9 @@
 // Zstandard, by the reference decoder as zstddec ships it. That package's own loop ignores the decoder's errors, and
 // its memory never shrinks. So each file gets an instance, which is called as zstd.h describes.
+
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
+import { Reservation } from '../../../engine/memory.js';
 import type { Codec } from './codec.js';
 import { cutOff, Damage } from './codec.js';
 
@@ -38,6 +40,7 @@ export const zstd: Codec = async (job) => {
   const [input, output, buffers] = [malloc(INPUT_BYTES), malloc(OUTPUT_BYTES), malloc(24)];
   /** The address, size and position of the input, and those of the output. */
   const fields = (): Uint32Array => new Uint32Array(memory.buffer, buffers, 6);
+  const reservation = new Reservation();
 
   return async function* (stream) {
     // A frame's last byte stays unread until all its output is out.
@@ -47,10 +50,13 @@ export const zstd: Codec = async (job) => {
         fields().set([input, size, used, output, OUTPUT_BYTES, 0]);
         const result = decoder.ZSTD_decompressStream(context, buffers + 12, buffers);
         if (result < 0) throw REASONS.get(result) ?? new Damage('damaged', `error ${-result} of Zstandard`);
-        job.budget.require(memory.buffer.byteLength, 'Unpacking zstd', 'Raise --memory, or pipe the file in unpacked.');
+        job.memory.reserve(memory.buffer.byteLength, reservation);
+        job.memory.require(0, 'Unpacking zstd', 'Raise --memory, or pipe the file in unpacked.');
         used = fields()[2];
         yield Buffer.from(new Uint8Array(memory.buffer, output, fields()[5]).slice().buffer);
-        if (result === 0) return stream.unshift(part.subarray(used));
+        if (result > 0) continue;
+        job.memory.reserve(0, reservation);
+        return stream.unshift(part.subarray(used));
       }
       stream.unshift(part.subarray(size));
     }

@@ -10,7 +10,7 @@ import { chooseColumns, idColumns } from '../../detect/columns.js';
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
 import type { ColumnKind } from '../../detect/pairing.js';
-import type { Context, Guess } from '../../plan.js';
+import type { Context, Guess } from '../../file-plan.js';
 import type { Use } from './types.js';
 import { contentsOf, typeOf } from './types.js';
 
@@ -96,7 +96,7 @@ function chooseByName(stored: string[], kinds: ColumnKind[], context: Context): 
   return { ...chooseColumns(table, { ...context, options: { ...options, source, target } }), guess };
 }
 
-export function columnsOf(metadata: FileMetaData, context: Context): Chosen {
+export function chooseStoredColumns(metadata: FileMetaData, context: Context): Chosen {
   const fields = parquetSchema(metadata).children;
   const stored = fields.map(({ element }) => element.name);
   const kinds = fields.map(contentsOf);

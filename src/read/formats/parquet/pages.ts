@@ -1,5 +1,5 @@
 // Finds the pages of a row group, and cuts its rows into runs that tasks can read by themselves.
-import type { ColumnMetaData } from 'hyparquet';
+
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import type { Range } from '../../../../workers/engine/arrays.js';
@@ -7,15 +7,13 @@ import type { Read } from '../../../../workers/read/file.js';
 import type { ColumnType, Page, PageRows, Pages } from '../../../../workers/read/parquet/layout.js';
 import { usesDictionary } from '../../../../workers/read/parquet/layout.js';
 import { startsOf, sumOf } from '../../../engine/shards.js';
+import type { StoredChunk, Structure } from './footer.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
 const HEADER_BYTES = 512;
 const LONGEST_HEADER = 2 ** 26;
 /** A task has this many rows for each value of a dictionary, which it interns anew. */
 const ROWS_PER_ENTRY = 4;
-
-/** Parquet's PageHeader and the structures in it, with their fields by number. */
-type Structure = Record<`field_${number}`, unknown>;
 
 function headerAt(read: Read, position: number, fileSize: number): { header: Structure; end: number } {
   for (let length = HEADER_BYTES; ; length *= 16) {
@@ -36,7 +34,7 @@ function countIn(structure: Structure | undefined, field: number): number {
   throw new Error('the header of a page is damaged');
 }
 
-function pageOf(header: Structure, position: number, { codec }: ColumnMetaData): Page {
+function pageOf(header: Structure, position: number, { codec }: StoredChunk): Page {
   const isVersion2 = PageTypes[countIn(header, 1)] === 'DATA_PAGE_V2';
   const own = (header.field_5 ?? header.field_7 ?? header.field_8) as Structure | undefined;
   return {
@@ -51,14 +49,6 @@ function pageOf(header: Structure, position: number, { codec }: ColumnMetaData):
   };
 }
 
-/** Where a column of a row group lies in the file. */
-export function bytesOf(metadata: ColumnMetaData): Range {
-  const { dictionary_page_offset: dictionaryAt, data_page_offset: dataAt } = metadata;
-  // Some writers give 0 for an offset that they do not have.
-  const from = Number(dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt);
-  return { from, to: from + Number(metadata.total_compressed_size) };
-}
-
 /** The pages of one column in one row group. */
 export class ColumnChunk {
   readonly pages: Page[] = [];
@@ -70,14 +60,14 @@ export class ColumnChunk {
 
   constructor(
     readonly type: ColumnType,
-    private readonly metadata: ColumnMetaData,
+    private readonly metadata: StoredChunk,
     private readonly rows: number,
     file: { read: Read; size: number },
   ) {
-    const { from, to } = bytesOf(metadata);
+    const { from, to } = metadata;
     const last = Math.min(to, file.size);
     let position = from;
-    const cells = type.isList ? Number(metadata.num_values) : rows;
+    const cells = type.isList ? metadata.cells : rows;
     let found = 0;
     while (found < cells && position > 0 && position < last) {
       const { header, end } = headerAt(file.read, position, file.size);
@@ -99,7 +89,7 @@ export class ColumnChunk {
     this.continuing = pages.map(({ continues }) => continues);
     const found = this.starts[pages.length];
     if (found !== this.rows || this.continuing[0])
-      throw new Error(`the column ${this.metadata.path_in_schema} has ${found} of ${this.rows} rows`);
+      throw new Error(`the column ${this.metadata.path} has ${found} of ${this.rows} rows`);
   }
 
   /** The page in which a row starts, and the rows that start there. */

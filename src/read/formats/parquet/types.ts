@@ -1,7 +1,7 @@
 // What a column of a Parquet schema holds.
 import type { SchemaElement, SchemaTree } from 'hyparquet';
+import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { ColumnType } from '../../../../workers/read/parquet/layout.js';
-import { ValueKind } from '../../../../workers/read/parquet/layout.js';
 import type { ColumnKind } from '../../detect/pairing.js';
 
 const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };

@@ -1,0 +1,79 @@
+// Clusterings as tables, and the filter that chooses among their clusters.
+
+import type { RowBatch, Selection, Vector } from '../../workers/graph/table.js';
+import { checkUsage, checkWholeNumber } from '../engine/errors.js';
+import type { SizedClustering } from '../graph/clustering.js';
+import { sizesOf } from '../graph/clustering.js';
+import type { EdgeList } from '../graph/edges.js';
+import type { Id } from '../graph/nodes.js';
+import type { Table } from '../graph/table.js';
+import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
+
+export interface ComponentFilter {
+  /** Only the largest component; of several, that with the smallest id. */
+  largest?: boolean;
+  /** Only the components of at least this many nodes. */
+  minSize?: number;
+  /** Only the component that holds this id. */
+  component?: Id;
+  /** A row for each edge, and not for each node. */
+  edges?: boolean;
+}
+
+/** Refuses a filter that contradicts itself, or the flags beside it. */
+export function checkFilter(
+  { largest, minSize, component, edges }: ComponentFilter,
+  { keys, thresholds, summary }: { keys?: unknown; thresholds?: unknown; summary?: unknown },
+): void {
+  if (minSize !== undefined) checkWholeNumber('--min-size', minSize, 0);
+  checkUsage([
+    [largest && component !== undefined, '--largest and --component each choose one component. Give one of them.'],
+    [edges && keys, '--edges does not go with --keys, because a table of records has no edges to write.'],
+    [edges && summary, '--edges and --summary each say what a row is. Give one of them.'],
+    [
+      edges && thresholds,
+      '--edges does not go with --thresholds, because other edges count at each. Choose one, as --min-weight.',
+    ],
+  ]);
+}
+
+/** Selects the rows whose label, which is in this vector, passes the filter. */
+export function selectionOf(
+  clustering: SizedClustering,
+  { largest, minSize = 1, component }: ComponentFilter,
+  label: Vector,
+): Selection | undefined {
+  const { nodes, labels, sizeTally } = clustering;
+  const chosen = component === undefined ? undefined : labels[nodes.required(component, '--component')];
+  const only = largest ? sizeTally.at(-1)?.first : chosen;
+  if (only !== undefined && (minSize <= 1 || sizesOf(clustering)[only] >= minSize))
+    return { vector: label, least: only, most: only };
+  if (minSize <= 1) return undefined;
+  // If the one chosen cluster is too small, no size passes.
+  return {
+    vector: { values: sizesOf(clustering), at: label },
+    least: minSize,
+    most: only === undefined ? Infinity : 0,
+  };
+}
+
+/** A row for each node, and a column for each clustering of those nodes. The filter goes by the first. */
+export function labelsTable(clusterings: SizedClustering[], filter: ComponentFilter, names = HEADERS.labels): Table {
+  const [first] = clusterings;
+  const vectors = [{}, ...clusterings.map(({ labels }) => ({ values: labels }))];
+  const batch = { length: first.nodes.count, vectors, selection: selectionOf(first, filter, vectors[1]) };
+  return tableOf(first.nodes.ids, columnsNamed(names), [batch]);
+}
+
+/** A row for each edge, with the label of its ends. */
+export function edgesTable(clustering: SizedClustering, { blocks }: EdgeList, filter: ComponentFilter): Table {
+  const batchOf = (block: Int32Array): RowBatch => {
+    const [source, target] = [0, 1].map((end) => ({ values: block.subarray(end), step: 2 }));
+    const label = { values: clustering.labels, at: source };
+    const selection = selectionOf(clustering, filter, label);
+    return { length: block.length / 2, vectors: [source, target, label], selection };
+  };
+  // An unknown id in the filter is an error even where there is no edge.
+  const batches = (blocks.length > 0 ? blocks : [new Int32Array()]).map(batchOf);
+  return tableOf(clustering.nodes.ids, columnsNamed(HEADERS.edges), batches);
+}

@@ -1,0 +1,19 @@
+// How long each phase of a run takes.
+import { since } from './units.js';
+
+export class Phases {
+  /** Milliseconds, by the name of the phase. */
+  readonly ms: Record<string, number>;
+  private start = performance.now();
+
+  /** The next phase starts now, after those of the reading. */
+  constructor(reading: Record<string, number>) {
+    this.ms = { ...reading };
+  }
+
+  /** Ends a phase, and starts the next. */
+  end(name: string): void {
+    this.ms[name] = since(this.start);
+    this.start = performance.now();
+  }
+}

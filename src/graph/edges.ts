@@ -1,0 +1,24 @@
+// A list of edges, with its weights.
+import type { Weights } from '../../workers/graph/weights.js';
+
+/** 1 if a higher weight is the stronger edge, as with scores, and -1 if a lower one is, as with distances. */
+export type Sign = 1 | -1;
+
+export interface Direction {
+  sign: Sign;
+  /** 1 if thresholds are lower limits, and -1 if they are upper ones. */
+  thresholdSign: Sign;
+}
+
+export interface EdgeWeights extends Direction {
+  /** One for each block of edges. */
+  blocks: readonly Weights[];
+}
+
+export interface EdgeList {
+  /** The ends of the edges are below this: the nodes, and behind them any shared values. */
+  vertices: number;
+  /** Two ends for each edge. */
+  blocks: readonly Int32Array[];
+  weights?: EdgeWeights;
+}

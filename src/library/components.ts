@@ -1,0 +1,132 @@
+// Components as the library gives them out: with ids, and ready to be written.
+
+import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
+import { planMethod } from '../components/algorithms.js';
+import type { Labelling } from '../components/index.js';
+import { findComponents, sinkForLabels } from '../components/index.js';
+import type { AlgorithmName, ComponentsOptions, Round } from '../components/options.js';
+import { usageError } from '../engine/errors.js';
+import { memberLister, sizesOf } from '../graph/clustering.js';
+import type { Id } from '../graph/nodes.js';
+import type { GraphParts } from '../graph/parts.js';
+import { loadFiles } from '../read/index.js';
+import type { ReadOptions } from '../read/options.js';
+import { planReading } from '../read/plan.js';
+import type { Content } from './content.js';
+import { withContent } from './content.js';
+import type { Graph } from './graph.js';
+import { GraphInfo, partsOf, pathList } from './graph.js';
+
+export interface Component<I extends Id = Id> {
+  /** Its smallest id. */
+  readonly id: I;
+  readonly size: number;
+  /** Its ids, in ascending order. They are listed when this is first read. */
+  readonly members: I[];
+}
+
+/** Iterating gives the components by ascending id. */
+export interface Components<I extends Id = Id> extends Iterable<Component<I>> {
+  /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
+  readonly labels: Int32Array;
+  /** For each label, the number of nodes that have it; 0 for a node that is no label. */
+  readonly sizes: Int32Array;
+  readonly count: number;
+  /** The number of nodes in the largest component. */
+  readonly largest: number;
+  readonly algorithm: AlgorithmName;
+  readonly threads: number;
+  readonly rounds: readonly Round[];
+  /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
+  componentOf(id: Id): I | undefined;
+  /** The ids in the component of this id, in ascending order, or `undefined` if it is not in the graph. */
+  membersOf(id: Id): I[] | undefined;
+}
+
+export interface FileComponents<I extends Id = Id> extends Components<I> {
+  /** The ids, counts and notices of the graph. Its edges are not kept. */
+  readonly graph: GraphInfo<I>;
+}
+
+/** @internal */
+export function componentsView<I extends Id>(labelling: Labelling, content: Content): Components<I> {
+  const { nodes, labels, count, largest, algorithm, threads, rounds } = labelling;
+  let lister: ((label: number) => Id[]) | undefined;
+  const membersWith = (label: number): I[] => {
+    lister ??= memberLister(labelling);
+    return lister(label) as I[];
+  };
+  const withLabelOf = <T>(id: Id, use: (label: number) => T): T | undefined => {
+    const node = nodes.nodeOf(id);
+    return node < 0 ? undefined : use(labels[node]);
+  };
+  const view: Components<I> = {
+    labels,
+    get sizes() {
+      return sizesOf(labelling);
+    },
+    ...{ count, largest, algorithm, threads, rounds },
+    componentOf: (id) => withLabelOf(id, (label) => nodes.idOf(label) as I),
+    membersOf: (id) => withLabelOf(id, membersWith),
+    *[Symbol.iterator]() {
+      for (let label = 0; label < labels.length; label++) {
+        if (labels[label] !== label) continue;
+        let members: I[] | undefined;
+        yield {
+          id: nodes.idOf(label) as I,
+          size: view.sizes[label],
+          get members() {
+            members ??= membersWith(label);
+            return members;
+          },
+        };
+      }
+    },
+  };
+  return withContent(view, content);
+}
+
+/** @internal Without a `graph`, there are no edges to write. */
+export const labelsContent = (labelling: Labelling, graph?: GraphParts): Content => ({
+  tableOf(filter) {
+    checkFilter(filter, { keys: graph?.sharedValues });
+    if (!filter.edges) return labelsTable([labelling], filter);
+    if (graph) return edgesTable(labelling, graph.edges, filter);
+    throw usageError('--edges needs the edges, which componentsFromFiles does not keep. Use readGraph.');
+  },
+});
+
+/** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
+export async function connectedComponents<I extends Id = Id>(
+  graph: Graph<I>,
+  options: ComponentsOptions = {},
+): Promise<Components<I>> {
+  const parts = partsOf(graph);
+  const labelling = await findComponents(parts, planMethod(options), options);
+  return componentsView(labelling, labelsContent(labelling, parts));
+}
+
+/** Reads files as `readGraph` does, and labels them. It combines the edges as they arrive, so its memory follows the nodes. */
+export function componentsFromFiles(
+  paths: string | readonly string[],
+  options: ReadOptions & ComponentsOptions & { ids: 'text' },
+): Promise<FileComponents<string>>;
+export function componentsFromFiles(
+  paths: string | readonly string[],
+  options?: ReadOptions & ComponentsOptions,
+): Promise<FileComponents>;
+export async function componentsFromFiles(
+  paths: string | readonly string[],
+  options: ReadOptions & ComponentsOptions = {},
+): Promise<FileComponents> {
+  const [list, plan, method] = [
+    pathList('componentsFromFiles', paths, options),
+    planReading(options),
+    planMethod(options),
+  ];
+  const graph = await loadFiles(list, plan, options, sinkForLabels(plan, method));
+  const labelling = await findComponents(graph, method, options);
+  const { nodes, stats, sharedValues } = graph;
+  const info = new GraphInfo({ nodes, stats, sharedValues });
+  return Object.assign(componentsView(labelling, labelsContent(labelling)), { graph: info });
+}

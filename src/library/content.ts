@@ -1,0 +1,26 @@
+// Each result that the library gives out carries what `writeResult` needs of it, out of sight of JSON and comparisons.
+import type { ComponentFilter } from '../clusters/tables.js';
+import type { Level } from '../clusters/thresholds.js';
+import { usageError } from '../engine/errors.js';
+import type { Table } from '../graph/table.js';
+
+export interface Content {
+  tableOf(filter: ComponentFilter): Table;
+  /** Given for the components at one threshold, which can be listed with others. */
+  level?: Level;
+}
+
+const CONTENT = Symbol('content');
+
+export const withContent = <T extends object>(result: T, content: Content): T =>
+  Object.defineProperty(result, CONTENT, { value: content });
+
+export const contentOf = (result: unknown): Content | undefined => Object(result)[CONTENT];
+
+/** The content of a result that has no components to choose among. `what` names its rows. */
+export const unfiltered = (table: Table, what: string): Content => ({
+  tableOf({ largest, minSize, component, edges }) {
+    if (!largest && !edges && minSize === undefined && component === undefined) return table;
+    throw usageError(`--largest, --min-size, --component and --edges choose among components, not ${what}.`);
+  },
+});

@@ -1,0 +1,89 @@
+// A graph as the library gives it out, and the two ways to make one.
+
+import { usageError } from '../engine/errors.js';
+import type { Id } from '../graph/nodes.js';
+import type { GraphParts, Loaded, SharedKey } from '../graph/parts.js';
+import type { GraphOptions } from '../read/arrays.js';
+import { loadArrays } from '../read/arrays.js';
+import { loadGraph } from '../read/index.js';
+import type { Edges, Items } from '../read/items.js';
+import type { ReadOptions } from '../read/options.js';
+import { planReading } from '../read/plan.js';
+
+/** What is known of a graph without its edges. Its ids are of type `I`. */
+export class GraphInfo<I extends Id = Id> {
+  readonly nodes: number;
+  /** Edges read, repeated ones and self-loops included. In a table of records, the values of its keys. */
+  readonly edges: number;
+  readonly idKind: 'integer' | 'text';
+  /** Guesses made while reading that could be wrong, each with the flag that settles it. */
+  readonly notices: readonly string[];
+  /** @internal */
+  readonly parts: Loaded;
+
+  /** @internal */
+  constructor(parts: Loaded) {
+    this.nodes = parts.nodes.count;
+    this.edges = parts.stats.edges;
+    this.idKind = parts.nodes.ids.kind;
+    this.notices = parts.stats.notices;
+    this.parts = parts;
+  }
+
+  /** In a table of records, the values that the most rows share: a few that were ignored, and then a few that count. */
+  get sharedKeys(): readonly SharedKey[] {
+    return this.parts.sharedValues?.mostShared ?? [];
+  }
+
+  idOf(node: number): I {
+    return this.parts.nodes.idOf(node) as I;
+  }
+
+  /** The node with this id, or -1. An integer may be given as a string, and the other way round. */
+  nodeOf(id: Id): number {
+    return this.parts.nodes.nodeOf(id);
+  }
+}
+
+/** An undirected graph. Its nodes are numbered from 0, in the ascending order of their ids, which are of type `I`. */
+export class Graph<I extends Id = Id> extends GraphInfo<I> {
+  /** @internal */
+  declare readonly parts: GraphParts;
+  /** Keeps a `GraphInfo` from passing for a graph. */
+  declare protected readonly hasEdges: true;
+}
+
+/** @internal The parts of an argument that must be a graph. */
+export function partsOf(graph: Graph, name = 'The graph'): GraphParts {
+  if (graph instanceof Graph) return graph.parts;
+  throw usageError(`${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
+}
+
+/** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
+export function readGraph(
+  paths: string | readonly string[],
+  options: ReadOptions & { ids: 'text' },
+): Promise<Graph<string>>;
+export function readGraph(paths: string | readonly string[], options?: ReadOptions): Promise<Graph>;
+export async function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
+  return new Graph(await loadGraph(pathList('readGraph', paths, options), planReading(options), options));
+}
+
+/** @internal The paths that were given to the function of this name. */
+export function pathList(name: string, paths: unknown, { labels, nodes }: ReadOptions): string[] {
+  const list = [paths].flat();
+  const isEmpty = list.length === 0 && labels === undefined && nodes === undefined;
+  if (!isEmpty && list.every((path) => typeof path === 'string')) return list;
+  throw usageError(`${name} takes a path or a list of one or more paths, as strings.`);
+}
+
+type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;
+
+/** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
+export function graphFromEdges<E extends Edges, N extends Id = string>(
+  edges: E,
+  options?: GraphOptions<N>,
+): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
+export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
+  return new Graph(await loadArrays(edges, options));
+}

@@ -1,0 +1,70 @@
+// Links and evaluations as the library gives them out.
+
+import type { MetricName } from '../../workers/links/metrics.js';
+import { usageError } from '../engine/errors.js';
+import type { Id } from '../graph/nodes.js';
+import type { GraphParts } from '../graph/parts.js';
+import type { Evaluation } from '../links/evaluate.js';
+import { judgeMetrics } from '../links/evaluate.js';
+import { findLinks } from '../links/index.js';
+import type { EvaluationOptionsOf, LinksOptionsOf } from '../links/options.js';
+import { planEvaluation, planLinks } from '../links/options.js';
+import { evaluationTable, linksTable } from '../links/tables.js';
+import { unfiltered, withContent } from './content.js';
+import type { Graph } from './graph.js';
+import { partsOf } from './graph.js';
+
+export interface LinksOptions extends LinksOptionsOf<Graph> {}
+export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {}
+
+export interface Link<I extends Id = Id> {
+  node1: I;
+  node2: I;
+  score: number;
+}
+
+/** Links as columns; iterating gives them with their ids. With `pairs`, the nodes are those of that graph. */
+export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
+  readonly length: number;
+  readonly nodes1: Int32Array;
+  readonly nodes2: Int32Array;
+  readonly scores: Float64Array;
+  readonly metric: MetricName;
+  readonly threads: number;
+  /** Tells of ids in `for` or `pairs` that the graph lacks. */
+  readonly notices: readonly string[];
+}
+
+function edgesOf(graph: Graph, name = 'The graph'): GraphParts {
+  if (partsOf(graph, name).sharedValues)
+    throw usageError(`${name} was read with keys, and links need a list of edges.`);
+  return graph.parts;
+}
+
+/** The most likely missing links, exactly: best first, and ties by ascending ids. */
+export function predictLinks<I extends Id>(
+  graph: Graph<I>,
+  options?: Omit<LinksOptions, 'pairs'> & { pairs?: Graph<I> },
+): Promise<Links<I>>;
+export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
+export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
+  const [parts, plan] = [edgesOf(graph), planLinks(options)];
+  const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
+  const { rows, threads, notices } = await findLinks(parts, plan, pairs, options);
+  const [{ nodes }, { first, second, scores }] = [pairs ?? parts, rows];
+  function* links(): Generator<Link> {
+    for (const [i, score] of scores.entries())
+      yield { node1: nodes.idOf(first[i]), node2: nodes.idOf(second[i]), score };
+  }
+  const columns = { length: scores.length, nodes1: first, nodes2: second, scores };
+  const result = { ...columns, metric: plan.metric, threads, notices, [Symbol.iterator]: links };
+  return withContent(result, unfiltered(linksTable(nodes, rows, plan.perNode), 'links'));
+}
+
+/** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
+export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
+  const [parts, plan] = [edgesOf(graph), planEvaluation(options)];
+  const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
+  const { places: _, ...evaluation } = await judgeMetrics(parts, plan, test, options);
+  return withContent(evaluation, unfiltered(evaluationTable(evaluation), 'metrics'));
+}

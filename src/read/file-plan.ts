@@ -1,0 +1,90 @@
+// What detection decides about one file. The parsers only follow it.
+
+import type { ParseSettings } from '../../workers/read/batches.js';
+import type { Layout, Parsed } from '../../workers/read/layout.js';
+import type { Job } from '../engine/job.js';
+import type { PathColumn, Role } from './bytes/inputs.js';
+import type { ReadPlan } from './plan.js';
+
+/** A guess that could be wrong. Notices of one kind from many files are shown once. */
+export interface Notice {
+  kind: string;
+  text: string;
+  line?: number;
+  /** Whether it is shown only if the graph's ids turn out to be text. */
+  ifText?: boolean;
+}
+
+/** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
+export interface Join {
+  prefix?: string;
+  names: string[];
+}
+
+/** The names of the columns that were guessed to hold the ids, among all `columns` in any order. */
+export interface Guess {
+  columns: string;
+  ids: string[];
+}
+
+export interface Context {
+  name: string;
+  role: Role;
+  path: PathColumn[];
+  /** Only the options that apply to a file in this role. */
+  options: ReadPlan;
+  /** Whether the graph is already known to have text ids. */
+  text: boolean;
+  /** For a list of nodes: how the edges join their ids. */
+  joins?: Join[];
+  /** Those of earlier files. */
+  guesses: Guess[];
+}
+
+/** What a file held, once all of it is parsed. */
+export interface FileCounts {
+  /** Edges, those below the weight and skipped rows. */
+  rows: number;
+  records: number;
+  skipped: number;
+}
+
+export interface FilePlan {
+  /** How the file is read, in a few words for the summary. */
+  description: string;
+  notices: Notice[];
+  /** Lines above the first part. */
+  linesBefore: number;
+  /** For each id that is more than one column as it stands. */
+  joins?: Join[];
+  guess?: Guess;
+  /** Whether the first rows show text ids. */
+  text?: boolean;
+  /** Whether the first row counts as a header only because integers follow it. */
+  headerNeedsIntegers?: boolean;
+  /** Where there is no header: the row that may be one all the same. */
+  firstRow?: { line: number; wayOut: string };
+  /** The format numbers its nodes from 1 to this. */
+  declaredNodes?: number;
+  /** Throws if the file is shorter than it declares. */
+  check?(totals: FileCounts): Notice | undefined;
+  layout?: Layout;
+}
+
+export interface TextPlan extends FilePlan {
+  layout: Layout;
+  /** The byte where the rows start. */
+  body: number;
+}
+
+/** A piece of a file that one task parses. */
+export interface Part {
+  /** How much of the input has been read with it. */
+  position: number;
+  /** The memory that its task needs, where that can be large. */
+  workBytes?: number;
+  /** `prefix` is the unfinished row of the part before. */
+  parse(job: Job, settings: ParseSettings, prefix?: Uint8Array): Promise<Parsed>;
+  /** Called when the part will not be parsed again. */
+  release?(): void;
+}

@@ -1,0 +1,148 @@
+// The footer of a Parquet file. Most of it describes each column in each row group. Those descriptions are only
+// stepped over here, and the few that belong to the chosen columns are decoded when their row group is read.
+
+import type { CompressionCodec, FileMetaData } from 'hyparquet';
+import { CompressionCodecs } from 'hyparquet/src/constants.js';
+import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from 'hyparquet/src/thrift.js';
+import type { Range } from '../../../../workers/engine/arrays.js';
+import { withFile } from '../../../../workers/read/file.js';
+import type { Job } from '../../../engine/job.js';
+import { sumOf } from '../../../engine/shards.js';
+import type { WholeFile } from '../../bytes/whole.js';
+
+/** The footer's length and the magic number. */
+const TAIL_BYTES = 8;
+/** Types of Thrift's compact protocol. A boolean is in the type of its field, and integers of any width are varints. */
+const [STOP, FALSE, BYTE, I64, DOUBLE, BINARY, LIST, STRUCT] = [0, 2, 3, 6, 7, 8, 9, 12];
+/** The numbers of some fields in parquet.thrift. */
+const [ROW_GROUPS, COLUMNS, NUM_ROWS] = [4, 1, 3];
+
+/** A structure of Parquet, with its fields by number. */
+export type Structure = Record<`field_${number}`, unknown>;
+
+/** The bytes of one column in one row group. */
+export interface StoredChunk extends Range {
+  path: string[];
+  codec: CompressionCodec;
+  cells: number;
+}
+
+export interface StoredGroup {
+  rows: number;
+  /** Where the description of each column starts in the footer. */
+  columns: Int32Array;
+}
+
+export interface Footer {
+  /** Without its row groups. */
+  metadata: FileMetaData;
+  groups: StoredGroup[];
+  bytes: Buffer;
+}
+
+class ThriftReader {
+  readonly view: DataView;
+
+  constructor(
+    bytes: Buffer,
+    public offset = 0,
+  ) {
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** Walks over a structure. A field that has a reader is read by that, and any other is stepped over. */
+  structure(readers?: Record<number, () => void>): void {
+    for (let field = 0, head = this.byte(); (head & 15) !== STOP; head = this.byte()) {
+      field = head >> 4 ? field + (head >> 4) : readZigZag(this);
+      if (readers?.[field]) readers[field]();
+      else if ((head & 15) > FALSE) this.skip(head & 15);
+    }
+  }
+
+  /** Walks over a list, and calls `item` at the start of each. By default that steps over it. */
+  list(item?: () => void): void {
+    const head = this.byte();
+    for (let left = head >> 4 === 15 ? readVarInt(this) : head >> 4; left > 0; left--) {
+      if (item) item();
+      else this.skip(head & 15);
+    }
+  }
+
+  private byte(): number {
+    return this.view.getUint8(this.offset++);
+  }
+
+  private skip(type: number): void {
+    if (type === STRUCT) this.structure();
+    else if (type === LIST) this.list();
+    else if (type <= BYTE) this.byte();
+    else if (type <= I64) readVarInt(this);
+    else if (type > BINARY) throw new Error(`its footer has a value of the unknown type ${type}`);
+    else {
+      const length = type === DOUBLE ? 8 : readVarInt(this) >>> 0;
+      this.offset += length;
+    }
+  }
+}
+
+function groupIn(reader: ThriftReader): StoredGroup {
+  const columns: number[] = [];
+  let rows = Number.NaN;
+  const noteColumn = (): void => {
+    columns.push(reader.offset);
+    reader.structure();
+  };
+  reader.structure({
+    [COLUMNS]: () => reader.list(noteColumn),
+    [NUM_ROWS]: () => (rows = Number(readZigZagBigInt(reader))),
+  });
+  return { rows, columns: Int32Array.from(columns) };
+}
+
+/** `bytes` end in the tail. */
+function parseFooter(bytes: Buffer): Footer {
+  const [reader, groups] = [new ThriftReader(bytes), [] as StoredGroup[]];
+  let rest = bytes;
+  const readGroups = (): void => {
+    const start = reader.offset;
+    reader.list(() => groups.push(groupIn(reader)));
+    rest = Buffer.concat([bytes.subarray(0, start), Buffer.of(STRUCT), bytes.subarray(reader.offset)]);
+    rest.writeUInt32LE(rest.length - TAIL_BYTES, rest.length - TAIL_BYTES);
+  };
+  reader.structure({ [ROW_GROUPS]: readGroups });
+  return { metadata: parquetMetadata(rest), groups, bytes };
+}
+
+export async function readFooter(job: Job, { file, size, fetch }: WholeFile, name: string): Promise<Footer> {
+  const last = async (length: number): Promise<Buffer> => {
+    if (length > size) throw new Error('it is shorter than its footer');
+    job.memory.require(length, `Holding the footer of ${name}`);
+    const bytes = Buffer.alloc(length);
+    await fetch({ from: size - length, to: size });
+    withFile(file, (read) => read(bytes, size - length));
+    return bytes;
+  };
+  const tail = await last(Math.min(TAIL_BYTES, size));
+  if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
+  const footer = parseFooter(await last(tail.readUInt32LE() + TAIL_BYTES));
+  const counts = footer.groups.map(({ rows }) => rows);
+  const declared = Number(footer.metadata.num_rows);
+  // Some writers leave the total at 0.
+  if (!counts.every((count) => count >= 0) || (declared !== 0 && sumOf(counts) !== declared))
+    throw new Error(`its row groups do not add up to ${declared} rows`);
+  return footer;
+}
+
+/** Gives nothing if the row group lacks the column at this place, or keeps it in another file. */
+export function chunkAt({ bytes }: Footer, { columns }: StoredGroup, leaf: number): StoredChunk | undefined {
+  const chunk: Structure =
+    leaf < columns.length ? deserializeTCompactProtocol(new ThriftReader(bytes, columns[leaf])) : {};
+  const metadata = chunk.field_3 as Structure | undefined;
+  if (!metadata || (chunk.field_1 as Uint8Array | undefined)?.length) return undefined;
+  const [cells, length, dataAt, dictionaryAt] = [5, 7, 9, 11].map((field) => Number(metadata[`field_${field}`]));
+  // Some writers give 0 for an offset that they do not have.
+  const from = dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt;
+  const path = (metadata.field_3 as Uint8Array[]).map((name) => new TextDecoder().decode(name));
+  return { from, to: from + length, path, codec: CompressionCodecs[metadata.field_4 as number], cells };
+}

@@ -1,0 +1,48 @@
+// Cuts a table into the pieces that tasks encode. Where they are cut follows from the table alone.
+
+import type { Range } from '../../workers/engine/arrays.js';
+import type { Piece } from '../../workers/graph/table.js';
+import type { Job } from '../engine/job.js';
+import { rangesOfAtMost, sumOf } from '../engine/shards.js';
+import type { Table } from '../graph/table.js';
+
+/** A piece takes about this much at most, unless it is a single row. */
+const PIECE_BYTES = 2 ** 24;
+/** About what a number, or the framing of an id, takes in any format. */
+const CELL_BYTES = 8;
+
+export interface Pieces {
+  /** About the most that one of them takes. */
+  bytes: number;
+  pieces: AsyncIterable<Piece>;
+}
+
+/** Each piece has at most `mostRows`. The format adds `glueBytes` to each row. */
+export async function cutTable(job: Job, table: Table, mostRows: number, glueBytes = 0): Promise<Pieces> {
+  const { columns, ids } = table;
+  const fixedBytes = CELL_BYTES * columns.length + glueBytes;
+  const longestId = ids.words
+    ? Math.max(0, ...(await job.overRanges('pieces.longestId', ids.values.length, { ids })))
+    : 0;
+  const longestRow =
+    fixedBytes + sumOf(columns.map(({ type }) => (type === 'id' ? longestId : type === 'text' ? Infinity : 0)));
+  const rows = Math.min(Math.ceil(PIECE_BYTES / fixedBytes), mostRows);
+
+  async function* pieces(): AsyncGenerator<Piece> {
+    for await (const batch of table.batches) {
+      const ranges = rangesOfAtMost(batch.length, rows);
+      // Only where ids or text may be long is each row measured.
+      const mayBeLarge = Math.min(rows, batch.length) * longestRow > PIECE_BYTES;
+      const argsOf = (range: Range) => ({
+        piece: { ...range, batch },
+        columns,
+        ids,
+        fixedBytes,
+        mostBytes: PIECE_BYTES,
+      });
+      const cut = mayBeLarge ? (await job.tasks('pieces.cut', ranges, argsOf)).flat() : ranges;
+      for (const range of cut) yield { ...range, batch };
+    }
+  }
+  return { bytes: Math.min(rows * longestRow, PIECE_BYTES), pieces: pieces() };
+}

@@ -1,0 +1,73 @@
+// What the kernels and their callers must agree on. Both AssemblyScript and TypeScript compile this file.
+
+export const TAB: u32 = 9;
+export const LF: u32 = 10;
+export const CR: u32 = 13;
+export const SPACE: u32 = 32;
+export const QUOTE: u32 = 34;
+export const APOSTROPHE: u32 = 39;
+export const COMMA: u32 = 44;
+export const COLON: u32 = 58;
+export const EQUALS: u32 = 61;
+export const BACKSLASH: u32 = 92;
+export const BYTE_ORDER_MARK_START: u32 = 0xef;
+
+/** The most bytes in a line, a quoted field or an id. */
+export const LONGEST_ROW: u32 = 16 << 20;
+export const UUID_LENGTH: u32 = 36;
+
+/** These stand for a missing value among ids of any kind. */
+export const MISSING_MARKS: string[] = ['NaN', 'NULL', 'null', '\\N'];
+/** Some programs write these for a missing value, but they may be names. */
+export const DOUBTFUL_MARKS: string[] = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'];
+/** These are missing only among integers: `NA` is R's missing value, and Namibia among text. */
+export const INTEGER_MARKS: string[] = ['NA'];
+
+/** Stands for the code of an id that the fast path leaves to read/collector.ts. */
+export const UNJUDGED = -2147483648;
+/** The entry of an integer starts with this byte if it is negative, and else with the next byte value. */
+export const NEGATIVE_TAG: u32 = 0xfe;
+
+/** The rules by which join.ts judges the parts of a shared value, and those of an id. */
+export const SHARED_RULE = -1;
+export const ID_RULE = -2;
+
+/** A cell of the output that holds no value. */
+export const NULL_CELL = -1;
+/** Added to the address of an entry that is written as it stands, without quotes. */
+export const VERBATIM: u32 = 1;
+
+export enum Spelling {
+  /** An integer from -2^63 to 2^64 - 1, written the usual way. */
+  integer,
+  /** An integer written as `2.0`, `1e+05` or `+7`. */
+  respelled,
+  /** An exponent form from 10^11 up whose digits stop short of the units. */
+  rounded,
+  text,
+}
+
+/** Whether the scanner takes a row that starts with some byte. `alone`: only if that byte is a field by itself. */
+export enum RowStart {
+  never,
+  always,
+  alone,
+}
+
+/** How a decoded value of Parquet is held: as a number or, for `bigEndian`, `half`, `text` and `json`, as a span of bytes. */
+export enum ValueKind {
+  int32,
+  uint32,
+  int64,
+  uint64,
+  /** An integer in two's complement, with the highest byte first. */
+  bigEndian,
+  half,
+  float,
+  double,
+  text,
+  /** A value of a dictionary page that has been interned. */
+  code,
+  json,
+  date,
+}

@@ -1,0 +1,47 @@
+// Measures the rows of a table, so that long ids make short pieces.
+
+import type { Range } from '../engine/arrays.js';
+import type { IdTable } from '../graph/ids/table.js';
+import { entryWords } from '../graph/ids/table.js';
+import { integersIn, selectedRows, textsIn } from '../graph/table.js';
+import type { TableTask } from './output.js';
+
+/** The most bytes in a node's id. The entries stand in the order of the nodes, so the next one starts behind it. */
+function idBytes(values: Int32Array, words: Int32Array, node: number): number {
+  return node + 1 < values.length ? 4 * (values[node + 1] - values[node] - entryWords(0)) : words[values[node] + 1];
+}
+
+export function longestId({ ids: { values, words }, from, to }: Range & { ids: IdTable }): number {
+  let longest = 0;
+  for (let node = from; words && node < to; node++) longest = Math.max(longest, idBytes(values, words, node));
+  return longest;
+}
+
+export interface CutTask extends TableTask {
+  /** What each row takes beside its ids and text. */
+  fixedBytes: number;
+  mostBytes: number;
+}
+
+/** Cuts a piece into the fewest ranges of about equal bytes, each of which passes `mostBytes` by less than a row. */
+export function cut({ piece, columns, ids: { values, words }, fixedBytes, mostBytes }: CutTask): Range[] {
+  const rows = selectedRows(piece);
+  const bytes = new Float64Array(rows.length).fill(fixedBytes);
+  for (const [column, vector] of piece.batch.vectors.entries()) {
+    if (columns[column].type === 'text') {
+      for (const [i, text] of textsIn(vector, rows).entries()) bytes[i] += Buffer.byteLength(text ?? '');
+    } else if (columns[column].type === 'id' && words) {
+      const nodes = integersIn(vector, rows);
+      for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) bytes[i] += idBytes(values, words, nodes[i]);
+    }
+  }
+  const total = bytes.reduce((sum, own) => sum + own, 0);
+  const share = total / Math.ceil(total / mostBytes);
+  const starts = [piece.from];
+  for (let i = 0, filled = 0; i < rows.length; filled += bytes[i++]) {
+    if (filled < share) continue;
+    starts.push(rows[i]);
+    filled = 0;
+  }
+  return starts.map((from, i) => ({ from, to: starts[i + 1] ?? piece.to }));
+}
