@@ -1,5 +1,4 @@
 // Jobs that between them run every kernel, with their inputs.
-
 import { writeFileSync } from 'node:fs';
 import { parquetWriteFile } from 'hyparquet-writer';
 import { scratchPath } from '../src/bench/scratch.js';
@@ -7,8 +6,7 @@ import { algorithmNames } from '../src/components/options.js';
 import { CombiningSink } from '../src/components/sink.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
-import type { LoadOptions } from '../src/read/index.js';
-import { loadFiles } from '../src/read/index.js';
+import { type LoadOptions, loadFiles } from '../src/read/index.js';
 import { planReading } from '../src/read/plan.js';
 
 const NODES = 100_000;

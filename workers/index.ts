@@ -1,8 +1,7 @@
 // The entry of the pool's threads.
 import { collectGarbage } from './engine/garbage.js';
 import { packViews, unpackViews } from './engine/views.js';
-import type { TaskName } from './tasks.js';
-import { runTasks } from './tasks.js';
+import { runTasks, type TaskName } from './tasks.js';
 
 export interface Message {
   name: TaskName;

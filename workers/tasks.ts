@@ -1,5 +1,4 @@
 // The table of tasks. A task is named `module.function`.
-
 import * as bands from './clusters/bands.js';
 import * as summary from './clusters/summary.js';
 import * as absorb from './components/absorb.js';

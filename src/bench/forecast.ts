@@ -2,8 +2,7 @@
 import { needsRows } from '../components/algorithms.js';
 import { availableThreads } from '../engine/machine.js';
 import { sumOf } from '../engine/shards.js';
-import type { BenchOptions, Setting } from './runs.js';
-import { nameOf } from './runs.js';
+import { type BenchOptions, nameOf, type Setting } from './runs.js';
 import { LEAST_WARM_UP_MS } from './timing.js';
 
 /** A first guess at the nanoseconds that one thread takes for an edge. */

@@ -1,19 +1,26 @@
 // Times each variant over thread counts and shares of its graph's edges.
-
 import { rmSync } from 'node:fs';
-import type { Labellable, Labelling } from '../components/index.js';
-import { findComponents } from '../components/index.js';
+import { findComponents, type Labellable, type Labelling } from '../components/index.js';
 import { CcfError } from '../engine/errors.js';
 import { availableThreads } from '../engine/machine.js';
 import type { Phases } from '../engine/phases.js';
 import { sumOf } from '../engine/shards.js';
 import type { Loaded } from '../graph/parts.js';
-import type { Planned } from './forecast.js';
-import { Forecast } from './forecast.js';
+import { Forecast, type Planned } from './forecast.js';
 import type { BenchInput } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
-import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing, Variant } from './runs.js';
-import { baseOf, nameOf, phaseNames } from './runs.js';
+import {
+  type BenchOptions,
+  baseOf,
+  nameOf,
+  type Phase,
+  phaseNames,
+  type RoundTables,
+  type Run,
+  type Setting,
+  type Timing,
+  type Variant,
+} from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { time, timingOf } from './timing.js';
 import { labelsPath, wholeJob } from './whole-job.js';

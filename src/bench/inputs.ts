@@ -1,5 +1,4 @@
 // The graph that each variant is timed on, where the user gives none.
-
 import { appendFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { sharedCopy } from '../../workers/engine/arrays.js';
@@ -7,8 +6,7 @@ import { needsRows } from '../components/algorithms.js';
 import type { Labellable } from '../components/index.js';
 import { availableThreads } from '../engine/machine.js';
 import { Memory } from '../engine/memory.js';
-import type { GenerateOptions } from '../generate/index.js';
-import { generateEdges, joinBlocks, spellings } from '../generate/index.js';
+import { type GenerateOptions, generateEdges, joinBlocks, spellings } from '../generate/index.js';
 import { Nodes } from '../graph/nodes.js';
 import type { BenchOptions, Variant } from './runs.js';
 import { subgraphOf } from './sample.js';

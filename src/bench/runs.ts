@@ -1,5 +1,4 @@
 // What a comparison is asked for, and what it finds.
-
 import type { Method } from '../components/algorithms.js';
 import type { ReadPlan } from '../read/plan.js';
 

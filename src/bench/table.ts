@@ -1,10 +1,7 @@
 // A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
-
 import { formatCount, formatTime } from '../engine/units.js';
-import type { Table } from '../graph/table.js';
-import { tableOfObjects } from '../graph/table.js';
-import type { Run, Timing } from './runs.js';
-import { baseOf, isDoubtful, nameOf, phaseNames } from './runs.js';
+import { type Table, tableOfObjects } from '../graph/table.js';
+import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 
 export const COLUMNS = [

@@ -1,9 +1,7 @@
 // What `ccf components -o FILE` does once its process has started.
-
 import { labelsTable } from '../clusters/tables.js';
 import type { Method } from '../components/algorithms.js';
-import type { Labelling } from '../components/index.js';
-import { findComponents, sinkForLabels } from '../components/index.js';
+import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
 import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
 import { loadFiles } from '../read/index.js';

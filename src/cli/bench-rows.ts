@@ -1,9 +1,7 @@
 // The table of `ccf bench`, printed row by row. Its widths are fixed before the first is known.
 import type { BenchInput } from '../bench/inputs.js';
-import type { BenchOptions } from '../bench/runs.js';
-import { nameOf } from '../bench/runs.js';
-import type { BenchColumn, BenchRow } from '../bench/table.js';
-import { COLUMNS } from '../bench/table.js';
+import { type BenchOptions, nameOf } from '../bench/runs.js';
+import { type BenchColumn, type BenchRow, COLUMNS } from '../bench/table.js';
 import { sumOf } from '../engine/shards.js';
 import { formatCount } from '../engine/units.js';
 

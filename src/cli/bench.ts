@@ -1,24 +1,20 @@
 import type { Comparison } from '../bench/index.js';
 import type { BenchInput } from '../bench/inputs.js';
-import type { BenchOptions, Variant } from '../bench/runs.js';
-import { nameOf } from '../bench/runs.js';
+import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
 import { algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
-import type { AlgorithmName } from '../components/options.js';
-import { algorithmNames } from '../components/options.js';
+import { type AlgorithmName, algorithmNames } from '../components/options.js';
 import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
 import { loadFiles, loadGraph } from '../read/index.js';
 import { planReading } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
-import type { Args, Command } from './command.js';
-import { numberIn, toggle, valued } from './command.js';
+import { type Args, type Command, numberIn, toggle, valued } from './command.js';
 import { memoryOf, readFlags, readOptionsOf, runFlags, told } from './input.js';
 import { fewRowsFlags, graphFacts, Output, openReport, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
-import type { Terminal } from './terminal.js';
-import { wrapped } from './terminal.js';
+import { type Terminal, wrapped } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 const DEFAULT_ALGORITHMS: AlgorithmName[] = ['ccf', 'ccf-offline', 'union-find'];

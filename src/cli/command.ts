@@ -1,5 +1,4 @@
 // What a command is, and its view of the parsed arguments.
-
 import type { Arguments, Options } from 'yargs';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { Terminal } from './terminal.js';

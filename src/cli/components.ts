@@ -1,14 +1,9 @@
 import { SUMMARY_COST, SUMMARY_WITH_LABELS, summarize, summaryTable } from '../clusters/summary.js';
-import type { ComponentFilter } from '../clusters/tables.js';
-import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
-import type { Level } from '../clusters/thresholds.js';
-import { costOfLevels, findLevels, levelsTable, statsAt } from '../clusters/thresholds.js';
-import type { Method } from '../components/algorithms.js';
-import { planMethod } from '../components/algorithms.js';
-import type { Labellable, Labelling } from '../components/index.js';
-import { findComponents, sinkForLabels } from '../components/index.js';
-import type { Round } from '../components/options.js';
-import { algorithmNames } from '../components/options.js';
+import { type ComponentFilter, checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
+import { costOfLevels, findLevels, type Level, levelsTable, statsAt } from '../clusters/thresholds.js';
+import { type Method, planMethod } from '../components/algorithms.js';
+import { findComponents, type Labellable, type Labelling, sinkForLabels } from '../components/index.js';
+import { algorithmNames, type Round } from '../components/options.js';
 import { checkUsage } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
@@ -16,10 +11,8 @@ import { counted, formatCount, formatTime } from '../engine/units.js';
 import type { ReadStats } from '../graph/parts.js';
 import type { Table } from '../graph/table.js';
 import { loadFiles, loadGraph } from '../read/index.js';
-import type { ReadPlan } from '../read/plan.js';
-import { planReading } from '../read/plan.js';
-import type { Args, Command } from './command.js';
-import { toggle, valued } from './command.js';
+import { planReading, type ReadPlan } from '../read/plan.js';
+import { type Args, type Command, toggle, valued } from './command.js';
 import {
   INPUT_EPILOGUE,
   keyFlags,

@@ -4,8 +4,7 @@ import { counted } from '../engine/units.js';
 import { openDestination, standardOutput } from '../write/destination.js';
 import { planWriting } from '../write/index.js';
 import { writeBytes } from '../write/writer.js';
-import type { Command } from './command.js';
-import { numberIn, toggle, valued } from './command.js';
+import { type Command, numberIn, toggle, valued } from './command.js';
 import { quietFlag } from './input.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
 

@@ -1,16 +1,13 @@
 // The flags that say how to read a graph and how to run, and the reading itself.
-
 import type { IdTable } from '../../workers/graph/ids/table.js';
 import { usageError } from '../engine/errors.js';
 import { MOST_THREADS } from '../engine/machine.js';
 import type { RunOptions } from '../engine/options.js';
 import { counted, parseSize } from '../engine/units.js';
 import type { Loaded, ReadStats, SharedValues } from '../graph/parts.js';
-import type { ReadOptions } from '../read/options.js';
-import { idKinds, inputFormats } from '../read/options.js';
+import { idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import type { ReadPlan } from '../read/plan.js';
-import type { Args, Flags } from './command.js';
-import { toggle, valued } from './command.js';
+import { type Args, type Flags, toggle, valued } from './command.js';
 import type { Terminal } from './terminal.js';
 
 const LISTED_LAYOUTS = 4;

@@ -1,7 +1,5 @@
 // The three ways in which `ccf links` gets from a graph to its output.
-
-import type { LinkRows } from '../../workers/links/best.js';
-import { concatenate } from '../../workers/links/best.js';
+import { concatenate, type LinkRows } from '../../workers/links/best.js';
 import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
 import { counted } from '../engine/units.js';
@@ -10,10 +8,8 @@ import { judgeMetrics } from '../links/evaluate.js';
 import { findLinks, streamLinks } from '../links/index.js';
 import type { EvaluationPlan, LinksPlan } from '../links/options.js';
 import { evaluationRows, evaluationTable, linksTable, streamedTable } from '../links/tables.js';
-import type { Output, ReportWriter } from './output.js';
-import { PREVIEW_ROWS } from './output.js';
-import type { Terminal } from './terminal.js';
-import { aligned } from './terminal.js';
+import { type Output, PREVIEW_ROWS, type ReportWriter } from './output.js';
+import { aligned, type Terminal } from './terminal.js';
 
 /** What a run has at hand once its graph is read. */
 export interface LinksRun {

@@ -1,23 +1,23 @@
 // The flags that say where a command's rows go, and the writing itself.
-
 import { withFile } from '../../workers/read/file.js';
 import { usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
 import type { Phases } from '../engine/phases.js';
 import { counted, formatTime } from '../engine/units.js';
 import type { Table } from '../graph/table.js';
-import type { Destination } from '../write/destination.js';
-import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import type { WritePlan } from '../write/index.js';
-import { noticesOn, planWriting, writeTable } from '../write/index.js';
-import type { OutputFormat } from '../write/options.js';
-import { outputFormats } from '../write/options.js';
+import {
+  type Destination,
+  isSameFile,
+  isStandardOutput,
+  openDestination,
+  standardOutput,
+} from '../write/destination.js';
+import { noticesOn, planWriting, type WritePlan, writeTable } from '../write/index.js';
+import { type OutputFormat, outputFormats } from '../write/options.js';
 import type { Written } from '../write/writer.js';
-import type { Args, Flags } from './command.js';
-import { toggle, valued } from './command.js';
+import { type Args, type Flags, toggle, valued } from './command.js';
 import type { GraphFacts } from './input.js';
-import type { Terminal } from './terminal.js';
-import { aligned, printable } from './terminal.js';
+import { aligned, printable, type Terminal } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 export const PREVIEW_ROWS = 20;

@@ -2,12 +2,10 @@ import { usageError } from '../engine/errors.js';
 import { Phases } from '../engine/phases.js';
 import { counted } from '../engine/units.js';
 import type { GraphParts } from '../graph/parts.js';
-import type { FoundChain } from '../path/index.js';
-import { chainCost, chainTable, findChain } from '../path/index.js';
+import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
 import { loadGraph } from '../read/index.js';
 import { planReading } from '../read/plan.js';
-import type { Command } from './command.js';
-import { toggle, valued } from './command.js';
+import { type Command, toggle, valued } from './command.js';
 import { INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
 import { Output, outputFlags } from './output.js';
 

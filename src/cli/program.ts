@@ -1,12 +1,10 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
-
 import { createRequire } from 'node:module';
 import yargs, { type Options } from 'yargs';
 import { CcfError, usageError } from '../engine/errors.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
-import type { Command } from './command.js';
-import { Args, checkChoices, checkSwitches } from './command.js';
+import { Args, type Command, checkChoices, checkSwitches } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
 import { links } from './links.js';

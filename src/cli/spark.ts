@@ -3,8 +3,7 @@ import { counted, formatTime, parseSize } from '../engine/units.js';
 import { planReading } from '../read/plan.js';
 import type { JobEvent } from '../spark/submit.js';
 import { planWriting } from '../write/index.js';
-import type { Command, Flags } from './command.js';
-import { toggle, valued } from './command.js';
+import { type Command, type Flags, toggle, valued } from './command.js';
 import {
   keyFlags,
   labelsFlag,

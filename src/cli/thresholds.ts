@@ -1,10 +1,7 @@
 // The flag --thresholds, and the figures that it gives.
-
-import type { Level } from '../clusters/thresholds.js';
-import { checkThresholds } from '../clusters/thresholds.js';
+import { checkThresholds, type Level } from '../clusters/thresholds.js';
 import { checkUsage } from '../engine/errors.js';
-import type { Args, Flags } from './command.js';
-import { toggle, valued } from './command.js';
+import { type Args, type Flags, toggle, valued } from './command.js';
 
 export const thresholdFlags: Flags = {
   thresholds: valued('Read once, and find the components at each of these limits: 0.5,0.9'),

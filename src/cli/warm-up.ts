@@ -1,5 +1,4 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
-
 import { type Stats, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';

@@ -1,15 +1,12 @@
 // The degrees in a graph.
-
 import type { Tally } from '../../workers/graph/sizes.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { sumOf } from '../engine/shards.js';
 import { degreesOf } from '../graph/degrees.js';
-import type { GraphParts } from '../graph/parts.js';
-import { workOn } from '../graph/parts.js';
+import { type GraphParts, workOn } from '../graph/parts.js';
 import { tallyOf } from '../graph/tally.js';
-import type { Level } from './thresholds.js';
-import { graphAt } from './thresholds.js';
+import { graphAt, type Level } from './thresholds.js';
 
 export interface DegreeStats {
   selfLoops: number;

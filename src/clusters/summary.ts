@@ -1,9 +1,7 @@
 // The size, edges and density of each cluster.
-
 import type { SummaryRows } from '../../workers/clusters/summary.js';
 import type { Method } from '../components/algorithms.js';
-import type { Labelling } from '../components/index.js';
-import { componentsIn, labellingJob } from '../components/index.js';
+import { componentsIn, type Labelling, labellingJob } from '../components/index.js';
 import { checkUsage } from '../engine/errors.js';
 import type { Cost } from '../engine/memory.js';
 import type { RunOptions } from '../engine/options.js';
@@ -11,10 +9,8 @@ import { LABELLING_COST, sizesOf } from '../graph/clustering.js';
 import { degreesOf } from '../graph/degrees.js';
 import { COUNTING_COST } from '../graph/neighbors.js';
 import type { GraphParts } from '../graph/parts.js';
-import type { Table } from '../graph/table.js';
-import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
-import type { ComponentFilter } from './tables.js';
-import { selectionOf } from './tables.js';
+import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
+import { type ComponentFilter, selectionOf } from './tables.js';
 
 /** Its arrays have an item for each cluster: largest first, and equal ones by ascending label. */
 export interface Summary extends SummaryRows {

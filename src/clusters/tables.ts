@@ -1,13 +1,10 @@
 // Clusterings as tables, and the filter that chooses among their clusters.
-
 import type { RowBatch, Selection, Vector } from '../../workers/graph/table.js';
 import { checkUsage, checkWholeNumber } from '../engine/errors.js';
-import type { SizedClustering } from '../graph/clustering.js';
-import { sizesOf } from '../graph/clustering.js';
+import { type SizedClustering, sizesOf } from '../graph/clustering.js';
 import type { EdgeList } from '../graph/edges.js';
 import type { Id } from '../graph/nodes.js';
-import type { Table } from '../graph/table.js';
-import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
+import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
 
 export interface ComponentFilter {
   /** Only the largest component; of several, that with the smallest id. */

@@ -1,11 +1,8 @@
 // The components at several thresholds. They are found from the strictest on: each step starts from the labels of the
 // one before, and adds only the band of edges between the two. So every edge is contracted once.
-
 import type { Band, BandTask } from '../../workers/clusters/bands.js';
-import type { Method } from '../components/algorithms.js';
-import { needsRows } from '../components/algorithms.js';
-import type { Labelling } from '../components/index.js';
-import { label, labellingJob } from '../components/index.js';
+import { type Method, needsRows } from '../components/algorithms.js';
+import { type Labelling, label, labellingJob } from '../components/index.js';
 import { usageError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
@@ -16,10 +13,8 @@ import { countSizes, withFigures } from '../graph/clustering.js';
 import type { EdgeWeights } from '../graph/edges.js';
 import { compact } from '../graph/ids/rank.js';
 import type { GraphParts, ReadStats } from '../graph/parts.js';
-import type { Table } from '../graph/table.js';
-import { HEADERS, THRESHOLD_PREFIX } from '../graph/table.js';
-import type { ComponentFilter } from './tables.js';
-import { labelsTable } from './tables.js';
+import { HEADERS, type Table, THRESHOLD_PREFIX } from '../graph/table.js';
+import { type ComponentFilter, labelsTable } from './tables.js';
 
 /** The components at one threshold. */
 export interface Level extends Labelling {

@@ -1,7 +1,6 @@
 import { checkChoice, usageError } from '../engine/errors.js';
 import { combinedCcf } from './combined.js';
-import type { AlgorithmName, ComponentsOptions } from './options.js';
-import { algorithmNames } from './options.js';
+import { type AlgorithmName, algorithmNames, type ComponentsOptions } from './options.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
 import type { Algorithm } from './rounds.js';
 import { unionFind } from './union-find.js';

@@ -1,5 +1,4 @@
 // The steps on whole forests that the algorithms share.
-
 import type { Star } from '../../workers/components/giant.js';
 import type { Job } from '../engine/job.js';
 import { pairCount, shardsOf } from '../engine/shards.js';

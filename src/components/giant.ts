@@ -1,5 +1,4 @@
 // Schedules the combiner of workers/components/giant.ts.
-
 import type { Star } from '../../workers/components/giant.js';
 import { sharedInts } from '../../workers/engine/arrays.js';
 import { byteCount, pairCount, shardsOf } from '../engine/shards.js';

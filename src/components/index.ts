@@ -1,21 +1,15 @@
 // Connected components: from a graph, or from files, to a clustering.
-
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { counted } from '../engine/units.js';
-import type { SizedClustering } from '../graph/clustering.js';
-import { countSizes, LABELLING_COST, withFigures } from '../graph/clustering.js';
-import type { GraphParts } from '../graph/parts.js';
-import { workOn } from '../graph/parts.js';
+import { countSizes, LABELLING_COST, type SizedClustering, withFigures } from '../graph/clustering.js';
+import { type GraphParts, workOn } from '../graph/parts.js';
 import type { ReadPlan } from '../read/plan.js';
-import type { Sink } from '../read/sink.js';
-import { EdgeSink } from '../read/sink.js';
-import type { Method } from './algorithms.js';
-import { algorithms, needsRows } from './algorithms.js';
+import { EdgeSink, type Sink } from '../read/sink.js';
+import { algorithms, type Method, needsRows } from './algorithms.js';
 import type { AlgorithmName, Round } from './options.js';
 import type { Connections } from './rounds.js';
-import type { CombinedGraph } from './sink.js';
-import { CombiningSink } from './sink.js';
+import { type CombinedGraph, CombiningSink } from './sink.js';
 
 /** The components of a graph, and how they were found. Each label is the smallest node of its component. */
 export interface Labelling extends SizedClustering {

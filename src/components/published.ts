@@ -1,19 +1,16 @@
 // The published forms of CCF. A round maps each pair both ways, shuffles, runs the variant's reducer from
 // workers/components/reducers.ts, and shuffles again to dedup. Two arrays take turns holding the pairs.
-
 import type * as reducers from '../../workers/components/reducers.js';
 import type { Minima } from '../../workers/components/sets.js';
 import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
 import { Reservation } from '../engine/memory.js';
 import { pairCount, shardsOf, sumOf } from '../engine/shards.js';
-import type { ShufflePlan } from '../engine/shuffle.js';
-import { keptPairs, shuffle } from '../engine/shuffle.js';
+import { keptPairs, type ShufflePlan, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../engine/units.js';
 import { LABELLING_COST } from '../graph/clustering.js';
 import { newForest } from './forest.js';
-import type { Algorithm, Problem } from './rounds.js';
-import { runRounds } from './rounds.js';
+import { type Algorithm, type Problem, runRounds } from './rounds.js';
 
 type Reducer = keyof typeof reducers;
 

@@ -1,11 +1,8 @@
 // One call's use of the threads: runs tasks, is the barrier between them, and carries memory, progress and cancellation.
-
 import { setImmediate } from 'node:timers/promises';
-import type { Range } from '../../workers/engine/arrays.js';
-import { sharedInts } from '../../workers/engine/arrays.js';
+import { type Range, sharedInts } from '../../workers/engine/arrays.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
-import type { TaskArgs, TaskName, TaskResult } from '../../workers/tasks.js';
-import { runTasks } from '../../workers/tasks.js';
+import { runTasks, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
 import { checkWholeNumber } from './errors.js';
 import { collectIfDue, collections, jobEnds, jobStarts } from './garbage.js';
 import { availableThreads, MOST_THREADS } from './machine.js';

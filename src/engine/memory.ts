@@ -1,6 +1,5 @@
 // The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
 // it hands out large arrays, counts them while they are held, and takes them back.
-
 import { totalmem } from 'node:os';
 import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { CcfError, usageError } from './errors.js';

@@ -1,6 +1,5 @@
 // Cuts arrays and blocks of pairs into equal shares.
-import type { Range } from '../../workers/engine/arrays.js';
-import { totalLength } from '../../workers/engine/arrays.js';
+import { type Range, totalLength } from '../../workers/engine/arrays.js';
 
 /** At most `count` ranges, none empty, that cover 0 to `length`. */
 export function rangesOf(length: number, count: number): Range[] {

@@ -1,5 +1,4 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
-
 import type { Mapper, MapTask, Partition } from '../../workers/engine/shuffle.js';
 import type { TaskArgs } from '../../workers/tasks.js';
 import { CcfError } from './errors.js';

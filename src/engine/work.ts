@@ -1,5 +1,4 @@
 // Estimates of work, which decide whether a job is worth the pool of threads.
-
 import { Pool } from './pool.js';
 import { sumOf } from './shards.js';
 

@@ -1,5 +1,4 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
-
 import { concatenated, totalLength } from '../../workers/engine/arrays.js';
 import { bytesAt, putWords, take, withHeap } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
@@ -8,8 +7,7 @@ import { styles } from '../../workers/write/styles.js';
 import { putLayout } from '../../workers/write/text.js';
 import { piecesOf } from '../engine/shards.js';
 import { columnsNamed } from '../graph/table.js';
-import type { ShapeName } from './shapes.js';
-import { shapes } from './shapes.js';
+import { type ShapeName, shapes } from './shapes.js';
 
 export interface GenerateOptions {
   shape: ShapeName;

@@ -1,8 +1,6 @@
 // A clustering is a plain value, whichever method has found it. Its sizes and its members are functions of it.
-
 import { sharedInts } from '../../workers/engine/arrays.js';
-import type { Tally } from '../../workers/graph/sizes.js';
-import { countMembers } from '../../workers/graph/sizes.js';
+import { countMembers, type Tally } from '../../workers/graph/sizes.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
 import { sumOf } from '../engine/shards.js';

@@ -1,5 +1,4 @@
 // How many distinct neighbours each node has. In a table of records, those are the others that share a value with it.
-
 import type { Job } from '../engine/job.js';
 import { pairCount, sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';

@@ -2,8 +2,7 @@
 // there the lists are counted, or left in place with the numbers of their edges, or ranked and sorted.
 import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
 import type { EdgeLists } from '../../workers/graph/edge-lists.js';
-import type { DegreeClass, RankedGraph } from '../../workers/graph/neighbors.js';
-import { blocksOf } from '../../workers/graph/neighbors.js';
+import { blocksOf, type DegreeClass, type RankedGraph } from '../../workers/graph/neighbors.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
 import { pairCount } from '../engine/shards.js';

@@ -1,10 +1,8 @@
 // The nodes of a graph: their ids, and the range of each side or source.
-import type { Range } from '../../workers/engine/arrays.js';
+import { firstWhere, type Range } from '../../workers/engine/arrays.js';
 
-import { firstWhere } from '../../workers/engine/arrays.js';
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
-import type { IdTable } from '../../workers/graph/ids/table.js';
-import { EntryCursor } from '../../workers/graph/ids/table.js';
+import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
 import { CcfError, usageError } from '../engine/errors.js';
 
 /** What a file calls a node. An integer is a number, or a bigint where a number would round it. */

@@ -1,7 +1,5 @@
 // The plain parts of a graph, as the algorithms take them.
-
-import type { IdTable } from '../../workers/graph/ids/table.js';
-import { EntryCursor } from '../../workers/graph/ids/table.js';
+import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
 import { pairCount } from '../engine/shards.js';
 import { workOf } from '../engine/work.js';
 import type { EdgeList } from './edges.js';

@@ -1,5 +1,4 @@
 // A table: what every result becomes before it is written. workers/graph/table.ts has its columns and rows.
-
 import type { IdTable } from '../../workers/graph/ids/table.js';
 import type { Column, DataType, RowBatch } from '../../workers/graph/table.js';
 import { sumOf } from '../engine/shards.js';

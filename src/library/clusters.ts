@@ -1,21 +1,16 @@
 // Thresholds, summaries and chains as the library gives them out.
-
 import { summarize, summaryTable } from '../clusters/summary.js';
-import type { ComponentFilter } from '../clusters/tables.js';
-import { checkFilter, labelsTable } from '../clusters/tables.js';
-import type { Level } from '../clusters/thresholds.js';
-import { checkThresholds, findLevels } from '../clusters/thresholds.js';
+import { type ComponentFilter, checkFilter, labelsTable } from '../clusters/tables.js';
+import { checkThresholds, findLevels, type Level } from '../clusters/thresholds.js';
 import { planMethod } from '../components/algorithms.js';
 import type { ComponentsOptions } from '../components/options.js';
 import type { RunOptions } from '../engine/options.js';
 import type { Id } from '../graph/nodes.js';
 import type { Table } from '../graph/table.js';
 import { chainTable, findChain } from '../path/index.js';
-import type { Components } from './components.js';
-import { componentsView, labelsContent } from './components.js';
+import { type Components, componentsView, labelsContent } from './components.js';
 import { unfiltered, withContent } from './content.js';
-import type { Graph } from './graph.js';
-import { partsOf } from './graph.js';
+import { type Graph, partsOf } from './graph.js';
 
 export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
   readonly threshold: number;

@@ -1,9 +1,7 @@
 // Components as the library gives them out: with ids, and ready to be written.
-
 import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
 import { planMethod } from '../components/algorithms.js';
-import type { Labelling } from '../components/index.js';
-import { findComponents, sinkForLabels } from '../components/index.js';
+import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
 import type { AlgorithmName, ComponentsOptions, Round } from '../components/options.js';
 import { usageError } from '../engine/errors.js';
 import { memberLister, sizesOf } from '../graph/clustering.js';
@@ -12,10 +10,8 @@ import type { GraphParts } from '../graph/parts.js';
 import { loadFiles } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
-import type { Content } from './content.js';
-import { withContent } from './content.js';
-import type { Graph } from './graph.js';
-import { GraphInfo, partsOf, pathList } from './graph.js';
+import { type Content, withContent } from './content.js';
+import { type Graph, GraphInfo, partsOf, pathList } from './graph.js';
 
 export interface Component<I extends Id = Id> {
   /** Its smallest id. */

@@ -1,10 +1,8 @@
 // A graph as the library gives it out, and the two ways to make one.
-
 import { usageError } from '../engine/errors.js';
 import type { Id } from '../graph/nodes.js';
 import type { GraphParts, Loaded, SharedKey } from '../graph/parts.js';
-import type { GraphOptions } from '../read/arrays.js';
-import { loadArrays } from '../read/arrays.js';
+import { type GraphOptions, loadArrays } from '../read/arrays.js';
 import { loadGraph } from '../read/index.js';
 import type { Edges, Items } from '../read/items.js';
 import type { ReadOptions } from '../read/options.js';

@@ -1,18 +1,14 @@
 // Links and evaluations as the library gives them out.
-
 import type { MetricName } from '../../workers/links/metrics.js';
 import { usageError } from '../engine/errors.js';
 import type { Id } from '../graph/nodes.js';
 import type { GraphParts } from '../graph/parts.js';
-import type { Evaluation } from '../links/evaluate.js';
-import { judgeMetrics } from '../links/evaluate.js';
+import { type Evaluation, judgeMetrics } from '../links/evaluate.js';
 import { findLinks } from '../links/index.js';
-import type { EvaluationOptionsOf, LinksOptionsOf } from '../links/options.js';
-import { planEvaluation, planLinks } from '../links/options.js';
+import { type EvaluationOptionsOf, type LinksOptionsOf, planEvaluation, planLinks } from '../links/options.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
-import type { Graph } from './graph.js';
-import { partsOf } from './graph.js';
+import { type Graph, partsOf } from './graph.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
 export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {}

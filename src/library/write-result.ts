@@ -1,7 +1,5 @@
 // The library's way to write a result, as `-o` does.
-
-import type { ComponentFilter } from '../clusters/tables.js';
-import { checkFilter } from '../clusters/tables.js';
+import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
 import { usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';

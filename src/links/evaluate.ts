@@ -1,5 +1,4 @@
 // Judges the metrics by how well they find edges that they were not shown.
-
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
@@ -10,12 +9,10 @@ import { byteCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { EdgeList } from '../graph/edges.js';
 import { rankedLists } from '../graph/neighbors.js';
-import type { GraphParts } from '../graph/parts.js';
-import { workOn } from '../graph/parts.js';
+import { type GraphParts, workOn } from '../graph/parts.js';
 import type { EvaluationPlan } from './options.js';
 import { scorePairs } from './pairs.js';
-import type { Search } from './search.js';
-import { searchIn } from './search.js';
+import { type Search, searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
 

@@ -1,17 +1,13 @@
 // The most likely missing links, in all or for each node, and the scores of given pairs.
-
 import type { LinkRows } from '../../workers/links/best.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { workOf } from '../engine/work.js';
-import type { GraphParts } from '../graph/parts.js';
-import { workOn } from '../graph/parts.js';
+import { type GraphParts, workOn } from '../graph/parts.js';
 import type { LinksPlan } from './options.js';
 import { scorePairs } from './pairs.js';
-import type { LinkStream } from './per-node.js';
-import { allLinksPerNode, givenNodes, linksPerNode } from './per-node.js';
-import type { Search } from './search.js';
-import { hasLists, searchIn } from './search.js';
+import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
+import { hasLists, type Search, searchIn } from './search.js';
 import { topLinks } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
 

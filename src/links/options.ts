@@ -1,9 +1,7 @@
-import type { MetricName } from '../../workers/links/metrics.js';
-import { metrics } from '../../workers/links/metrics.js';
+import { type MetricName, metrics } from '../../workers/links/metrics.js';
 import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
-import type { Id } from '../graph/nodes.js';
-import { isId } from '../graph/nodes.js';
+import { type Id, isId } from '../graph/nodes.js';
 
 export interface ScoreOptions extends RunOptions {
   /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */

@@ -1,7 +1,5 @@
 // Schedules the scoring of given pairs.
-
-import type { LinkRows } from '../../workers/links/best.js';
-import { LINK_BYTES, linkRows, sliceRows } from '../../workers/links/best.js';
+import { LINK_BYTES, type LinkRows, linkRows, sliceRows } from '../../workers/links/best.js';
 import { pairCount, piecesOf, startsOf } from '../engine/shards.js';
 import { formatCount } from '../engine/units.js';
 import type { Search } from './search.js';

@@ -1,16 +1,12 @@
 // Schedules the search for the best links of each node, or of given ones.
-
 import { sharedCopy } from '../../workers/engine/arrays.js';
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
-import type { LinkRows } from '../../workers/links/best.js';
-import { concatenate, LINK_BYTES } from '../../workers/links/best.js';
-import type { Hubs } from '../../workers/links/hubs.js';
-import { newHubs } from '../../workers/links/hubs.js';
+import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
+import { type Hubs, newHubs } from '../../workers/links/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
 import { rangesOf, sumOf } from '../engine/shards.js';
 import type { Id, Nodes } from '../graph/nodes.js';
-import type { Search } from './search.js';
-import { requireRows, workspacesFor } from './search.js';
+import { requireRows, type Search, workspacesFor } from './search.js';
 import { unknownNotice } from './unknown.js';
 
 /** Rows by node, which are found as they are asked for. */

@@ -1,10 +1,8 @@
 // What the modes of link prediction share: a graph's lists, which are built once, and the memory beside them.
-
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
-import type { Workspace } from '../../workers/links/workspace.js';
-import { newWorkspace, workspaceBytes } from '../../workers/links/workspace.js';
+import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
 import type { Job } from '../engine/job.js';
 import { formatCount } from '../engine/units.js';
 import type { EdgeList } from '../graph/edges.js';

@@ -1,12 +1,9 @@
 // Links and evaluations as tables.
-
 import type { Column, RowBatch } from '../../workers/graph/table.js';
-import type { LinkRows } from '../../workers/links/best.js';
-import { concatenate } from '../../workers/links/best.js';
+import { concatenate, type LinkRows } from '../../workers/links/best.js';
 import { formatCount } from '../engine/units.js';
 import type { Nodes } from '../graph/nodes.js';
-import type { Table } from '../graph/table.js';
-import { columnsNamed, HEADERS, tableOf, tableOfObjects } from '../graph/table.js';
+import { columnsNamed, HEADERS, type Table, tableOf, tableOfObjects } from '../graph/table.js';
 import type { Evaluation } from './evaluate.js';
 import type { LinkStream } from './per-node.js';
 

@@ -1,5 +1,4 @@
 // Ids from elsewhere, which a graph may lack.
-
 import { sharedInts } from '../../workers/engine/arrays.js';
 import { counted } from '../engine/units.js';
 import type { Id, Nodes } from '../graph/nodes.js';

@@ -1,5 +1,4 @@
 // Why two nodes are together: a chain of edges from one to the other.
-
 import type { Vector } from '../../workers/graph/table.js';
 import { shortened } from '../../workers/graph/weights.js';
 import type { Chain } from '../../workers/path/shortest.js';
@@ -11,10 +10,8 @@ import { pairCount } from '../engine/shards.js';
 import { counted, formatCount } from '../engine/units.js';
 import { ENDS_COST, edgeLists } from '../graph/neighbors.js';
 import type { Id, Nodes } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
-import { sharedValueAt, workOn } from '../graph/parts.js';
-import type { Table } from '../graph/table.js';
-import { columnsNamed, HEADERS, tableOf } from '../graph/table.js';
+import { type GraphParts, sharedValueAt, workOn } from '../graph/parts.js';
+import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
 
 export interface FoundChain {
   connected: boolean;

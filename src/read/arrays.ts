@@ -1,5 +1,4 @@
 // A graph from edges that a program gives.
-
 import { setImmediate } from 'node:timers/promises';
 import type { Weights } from '../../workers/graph/weights.js';
 import type { Rules } from '../../workers/read/layout.js';
@@ -10,10 +9,17 @@ import type { RunOptions } from '../engine/options.js';
 import { counted, since } from '../engine/units.js';
 import { workOf } from '../engine/work.js';
 import type { Id } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
-import { statsInMemory } from '../graph/parts.js';
-import type { Edges, IdBatch, IdBatches, Items } from './items.js';
-import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches } from './items.js';
+import { type GraphParts, statsInMemory } from '../graph/parts.js';
+import {
+  BATCH_ROWS,
+  type Edges,
+  edgeBatches,
+  type IdBatch,
+  type IdBatches,
+  type Items,
+  isArrayLike,
+  nodeBatches,
+} from './items.js';
 import type { ReadOptions } from './options.js';
 import { directionOf } from './plan.js';
 import { EdgeSink } from './sink.js';

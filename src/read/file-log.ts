@@ -1,8 +1,6 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import type { Parsed, Remark, Remarks, Rules } from '../../workers/read/layout.js';
-import { MOST_INVALID_ROWS } from '../../workers/read/layout.js';
-import type { CcfError } from '../engine/errors.js';
-import { inputError } from '../engine/errors.js';
+import { MOST_INVALID_ROWS, type Parsed, type Remark, type Remarks, type Rules } from '../../workers/read/layout.js';
+import { type CcfError, inputError } from '../engine/errors.js';
 import { pairCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { Input } from './bytes/inputs.js';

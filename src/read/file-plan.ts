@@ -1,5 +1,4 @@
 // What detection decides about one file. The parsers only follow it.
-
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { Layout, Parsed } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';

@@ -1,5 +1,4 @@
 // Reads files as one graph.
-
 import { usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
@@ -9,8 +8,7 @@ import type { GraphParts, Loaded } from '../graph/parts.js';
 import { listInputs } from './bytes/folders.js';
 import { load } from './loader.js';
 import type { ReadPlan } from './plan.js';
-import type { Sink } from './sink.js';
-import { EdgeSink } from './sink.js';
+import { EdgeSink, type Sink } from './sink.js';
 
 export interface LoadOptions extends RunOptions {
   /** What the paths hold. */

@@ -1,7 +1,5 @@
 // Cuts the edges and nodes that a program gives into batches of ids.
-
-import type { CcfError } from '../engine/errors.js';
-import { usageError } from '../engine/errors.js';
+import { type CcfError, usageError } from '../engine/errors.js';
 import type { Id } from '../graph/nodes.js';
 
 type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;

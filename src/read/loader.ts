@@ -1,6 +1,5 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
-
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { inputError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
@@ -12,10 +11,8 @@ import type { Input } from './bytes/inputs.js';
 import { FileLog } from './file-log.js';
 import type { Context, Guess, Join, Part } from './file-plan.js';
 import { openFile } from './formats/index.js';
-import type { ReadPlan } from './plan.js';
-import { planBeside, planReading } from './plan.js';
-import type { LateFindings } from './read-log.js';
-import { ReadLog } from './read-log.js';
+import { planBeside, planReading, type ReadPlan } from './plan.js';
+import { type LateFindings, ReadLog } from './read-log.js';
 import type { Sink } from './sink.js';
 import { CodeStore } from './store.js';
 

@@ -1,10 +1,8 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
-
 import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
 import type { Direction } from '../graph/edges.js';
-import type { ReadOptions } from './options.js';
-import { idKinds, inputFormats } from './options.js';
+import { idKinds, inputFormats, type ReadOptions } from './options.js';
 
 type AsGiven = Omit<
   ReadOptions,

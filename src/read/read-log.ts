@@ -1,8 +1,6 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
-
 import { columnsOf } from '../../workers/read/layout.js';
-import type { CcfError } from '../engine/errors.js';
-import { inputError } from '../engine/errors.js';
+import { type CcfError, inputError } from '../engine/errors.js';
 import { sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { ReadStats } from '../graph/parts.js';

@@ -1,11 +1,9 @@
 // Parts the ids of a table of records into its nodes and its shared values, whose entries start with a NUL.
-
 import type { Job } from '../engine/job.js';
 import { shardsOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import { Nodes } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
-import { sharedValueAt } from '../graph/parts.js';
+import { type GraphParts, sharedValueAt } from '../graph/parts.js';
 import type { ReadPlan } from './plan.js';
 
 /** Only values that are in `least` to `most` rows stay in the blocks. */

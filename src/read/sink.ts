@@ -1,12 +1,10 @@
 // Where the reader puts the codes of its rows. The caller chooses the sink, and this one keeps every edge.
-
 import type { Weights } from '../../workers/graph/weights.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
 import { LABELLING_COST } from '../graph/clustering.js';
-import type { Ranking } from '../graph/ids/rank.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
+import { type Ranking, rankCodes, renumber } from '../graph/ids/rank.js';
 import type { Nodes } from '../graph/nodes.js';
 import type { GraphParts, Loaded } from '../graph/parts.js';
 import type { ReadPlan } from './plan.js';

@@ -1,5 +1,4 @@
 // What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
-
 import { sharedInts } from '../../workers/engine/arrays.js';
 import type { IdForm } from '../../workers/graph/ids/block.js';
 import type { ParseSettings } from '../../workers/read/batches.js';

@@ -1,7 +1,6 @@
 // The frame that every plot shares: its size, scales, ticks and grid.
 import { scaleLinear, scaleLog } from 'd3-scale';
-import type { Markup } from './markup.js';
-import { markup } from './markup.js';
+import { type Markup, markup } from './markup.js';
 
 export const WIDTH = 440;
 export const INK = '#222';

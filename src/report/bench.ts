@@ -1,15 +1,19 @@
 // The page of `ccf bench --report`.
-import type { BenchOptions, RoundTables, Run } from '../bench/runs.js';
-import { baseOf, isDoubtful, nameOf, phaseNames } from '../bench/runs.js';
-import type { BenchColumn } from '../bench/table.js';
-import { markOf, rowsOf, runNotes } from '../bench/table.js';
+import {
+  type BenchOptions,
+  baseOf,
+  isDoubtful,
+  nameOf,
+  phaseNames,
+  type RoundTables,
+  type Run,
+} from '../bench/runs.js';
+import { type BenchColumn, markOf, rowsOf, runNotes } from '../bench/table.js';
 import { describeMachine } from '../engine/machine.js';
 import { counted, formatCount } from '../engine/units.js';
-import type { Axis } from './axes.js';
-import { timeAxis } from './axes.js';
+import { type Axis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
-import type { Figure, Point, Series } from './plots.js';
-import { barPlot, linePlot } from './plots.js';
+import { barPlot, type Figure, linePlot, type Point, type Series } from './plots.js';
 
 /** The timings come early, so that a narrow screen shows them without scrolling. */
 const COLUMNS: BenchColumn[] = [

@@ -1,5 +1,4 @@
 // The page of `--report` in `ccf components` and `ccf stats`.
-
 import type { Level } from '../clusters/thresholds.js';
 import type { Labelling } from '../components/index.js';
 import type { Round } from '../components/options.js';
@@ -8,8 +7,7 @@ import { formatCount, formatTime } from '../engine/units.js';
 import type { Loaded } from '../graph/parts.js';
 import { timeAxis } from './axes.js';
 import { renderPage } from './page.js';
-import type { Figure, Point } from './plots.js';
-import { barPlot, linePlot } from './plots.js';
+import { barPlot, type Figure, linePlot, type Point } from './plots.js';
 import { thresholdFigures, thresholdRows } from './thresholds.js';
 
 const LISTED_SIZES = 10;

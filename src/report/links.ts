@@ -1,14 +1,11 @@
 // The page of `ccf links --report`.
-
 import { formatCount } from '../engine/units.js';
 import type { Loaded } from '../graph/parts.js';
-import type { Judgement } from '../links/evaluate.js';
-import { NON_EDGES } from '../links/evaluate.js';
+import { type Judgement, NON_EDGES } from '../links/evaluate.js';
 import type { EvaluationPlan } from '../links/options.js';
 import { evaluationRows } from '../links/tables.js';
 import { renderPage } from './page.js';
-import type { Series } from './plots.js';
-import { linePlot } from './plots.js';
+import { linePlot, type Series } from './plots.js';
 
 /** 1, 2, 5, 10, 20 and so on, and `top`. Where there is room it starts at 10, since less says little. */
 function stepsUpTo(top: number): number[] {

@@ -1,8 +1,6 @@
 // Line and bar plots as SVG. Series differ in marker as well as colour, so they survive a print in grey.
-import type { Axis } from './axes.js';
-import { horizontalAxis, INK, scaleOf, svg, verticalAxis, WIDTH } from './axes.js';
-import type { Markup } from './markup.js';
-import { markup } from './markup.js';
+import { type Axis, horizontalAxis, INK, scaleOf, svg, verticalAxis, WIDTH } from './axes.js';
+import { type Markup, markup } from './markup.js';
 
 /** Okabe and Ito's palette, which people with any common colour blindness can tell apart. */
 const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000'];

@@ -1,8 +1,7 @@
 // The table and the plots of several thresholds.
 import type { Level } from '../clusters/thresholds.js';
 import { formatCount } from '../engine/units.js';
-import type { Figure, Point } from './plots.js';
-import { linePlot } from './plots.js';
+import { type Figure, linePlot, type Point } from './plots.js';
 
 /** With a header. */
 export const thresholdRows = (results: readonly Level[]): string[][] => [

@@ -1,5 +1,4 @@
 // Finds spark-submit, and runs spark/job.py with it.
-
 import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';

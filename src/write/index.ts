@@ -1,15 +1,12 @@
 // The table of output formats.
-
 import type { Compression } from '../../workers/write/compression.js';
 import { CcfError, checkChoice } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { workOfWriting } from '../engine/work.js';
 import type { Table } from '../graph/table.js';
-import type { Destination } from './destination.js';
-import { ClosedPipe, openDestination } from './destination.js';
-import type { FormatOptions, OutputFormat } from './options.js';
-import { outputFormats } from './options.js';
+import { ClosedPipe, type Destination, openDestination } from './destination.js';
+import { type FormatOptions, type OutputFormat, outputFormats } from './options.js';
 import { textWriter } from './text.js';
 import type { Writer, Written } from './writer.js';
 

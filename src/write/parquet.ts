@@ -1,6 +1,5 @@
 // Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer. The fields of its
 // structures go by their numbers in parquet.thrift.
-
 import {
   CompressionCodecs,
   ConvertedTypes,
@@ -16,11 +15,9 @@ import type { Column, DataType } from '../../workers/graph/table.js';
 import type { PieceTask } from '../../workers/write/output.js';
 import type { ChunkFacts } from '../../workers/write/parquet.js';
 import { startsOf, sumOf } from '../engine/shards.js';
-import type { Id } from '../graph/nodes.js';
-import { Nodes } from '../graph/nodes.js';
+import { type Id, Nodes } from '../graph/nodes.js';
 import { cutTable } from './pieces.js';
-import type { Writer } from './writer.js';
-import { writeBytes, writePieces } from './writer.js';
+import { type Writer, writeBytes, writePieces } from './writer.js';
 
 const GROUP_ROWS = 2 ** 17;
 const MAGIC = 'PAR1';

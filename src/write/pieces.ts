@@ -1,5 +1,4 @@
 // Cuts a table into the pieces that tasks encode. Where they are cut follows from the table alone.
-
 import type { Range } from '../../workers/engine/arrays.js';
 import type { Piece } from '../../workers/graph/table.js';
 import type { Job } from '../engine/job.js';

@@ -1,7 +1,5 @@
 // The first rows of a table, for a terminal.
-
-import type { TextFormat } from '../../workers/write/styles.js';
-import { styles } from '../../workers/write/styles.js';
+import { styles, type TextFormat } from '../../workers/write/styles.js';
 import { Job } from '../engine/job.js';
 import type { Table } from '../graph/table.js';
 import { cutTable } from './pieces.js';

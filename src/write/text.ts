@@ -1,11 +1,8 @@
 // Writes TSV, CSV or JSON Lines.
-
 import { totalLength } from '../../workers/engine/arrays.js';
-import type { TextFormat } from '../../workers/write/styles.js';
-import { styles } from '../../workers/write/styles.js';
+import { styles, type TextFormat } from '../../workers/write/styles.js';
 import { cutTable } from './pieces.js';
-import type { Writer } from './writer.js';
-import { writeBytes, writePieces } from './writer.js';
+import { type Writer, writeBytes, writePieces } from './writer.js';
 
 const PIECE_ROWS = 2 ** 16;
 

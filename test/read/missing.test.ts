@@ -1,5 +1,4 @@
 // Rows without a partner, in every format, against the rule.
-
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';

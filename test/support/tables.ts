@@ -1,5 +1,4 @@
 // A table with named columns, in each format that has them.
-
 import { readFileSync } from 'node:fs';
 import { parquetReadObjects } from 'hyparquet';
 import { parquetWriteBuffer } from 'hyparquet-writer';

@@ -2,7 +2,6 @@
 // those that need a judgement.
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
-
 import { MINUS } from './bytes';
 import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';

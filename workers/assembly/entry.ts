@@ -2,7 +2,6 @@
 //
 // An integer is nine bytes: a tag that no UTF-8 text starts with, and then its value with the highest byte first.
 // So integers compare by their bytes as text does, and the dictionary and the sort need not tell them apart.
-
 import { MINUS } from './bytes';
 import { NEGATIVE_TAG } from './constants';
 import { writeDigits } from './digits';

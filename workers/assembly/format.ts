@@ -2,7 +2,6 @@
 //
 // A cell is the id itself in a graph of small integers, and else the address of its entry. In text, an address
 // with VERBATIM added is that of an entry which is written as it stands. A null is NULL_CELL.
-
 import { anyWithin, controls, copyBytes, equalTo, MINUS } from './bytes';
 import { BACKSLASH, BYTE_ORDER_MARK_START, COMMA, EQUALS, NULL_CELL, QUOTE, SPACE, VERBATIM } from './constants';
 import { writeDigits } from './digits';

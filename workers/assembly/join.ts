@@ -3,7 +3,6 @@
 // A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
 // each part the address of its spans. A span is a start and a length. The rule is SHARED_RULE, ID_RULE, or the highest
 // number that the format declares.
-
 import { copyBytes } from './bytes';
 import { COLON, ID_RULE, SHARED_RULE, Spelling, UNJUDGED } from './constants';
 import { BYTES, lengthOf } from './entry';

@@ -1,5 +1,4 @@
 // The marks for a missing id: the usual ones, and the user's own as read/marks.ts sets them.
-
 import { LOWER_CASE, ZERO } from './bytes';
 import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS } from './constants';
 import { isAmong } from './entry';

@@ -2,7 +2,6 @@
 // entries, each with a hash other than 0 in place of its code. Until ids/dictionary.ts has interned the list,
 // the code of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-
 import { anyWithin, firstLanes, ZERO } from './bytes';
 import { Spelling, UNJUDGED } from './constants';
 import { nonDigitLanes, shortValue } from './digits';

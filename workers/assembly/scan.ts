@@ -1,6 +1,5 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
-
 import { addRow, rows, setRows, sources, targets, weights } from './batch';
 import { controls, equalTo, ZERO } from './bytes';
 import { APOSTROPHE, CR, LF, QUOTE, RowStart, SPACE, UNJUDGED } from './constants';

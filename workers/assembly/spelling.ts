@@ -1,5 +1,4 @@
 // Whether the bytes of an id spell an integer.
-
 import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
 import { Spelling } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';

@@ -1,5 +1,4 @@
 // Reads weights. NaN stands for one that needs a judgement.
-
 import { DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
 import { COMMA } from './constants';
 import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';

@@ -1,10 +1,8 @@
 // The step from one threshold to the next: picks the edges whose weight lies between them, and hands the labels on.
-import type { Range } from '../engine/arrays.js';
-import { scratchInts, sharedCopy } from '../engine/arrays.js';
+import { type Range, scratchInts, sharedCopy } from '../engine/arrays.js';
 import { BATCH, inBatches, prefetch } from '../engine/cache.js';
 import { hasCode, rankOf } from '../graph/ids/rank.js';
-import type { Weights } from '../graph/weights.js';
-import { narrowed } from '../graph/weights.js';
+import { narrowed, type Weights } from '../graph/weights.js';
 
 /** The edges that count at `threshold`, and did not at the `stricter` one. */
 export interface Band {

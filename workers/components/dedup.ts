@@ -1,8 +1,7 @@
 // CCF-Dedup: leaves the distinct pairs of a partition in place, key by key.
 // A bitmap of the nodes holds one key's values at a time. Unlike a hash set, it needs no branch and stays in the cache.
 import { scratchInts } from '../engine/arrays.js';
-import type { Partition } from '../engine/shuffle.js';
-import { gather, keyOf } from '../engine/shuffle.js';
+import { gather, keyOf, type Partition } from '../engine/shuffle.js';
 
 /** All zeros between two keys. */
 const seenScratch = scratchInts();

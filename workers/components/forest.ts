@@ -3,8 +3,7 @@
 //
 // Several threads may share a forest. Only linking a root needs an atomic operation: every other write
 // moves a node that is no root under one of its ancestors, which is right whichever write wins.
-import type { Range } from '../engine/arrays.js';
-import { sharedInts } from '../engine/arrays.js';
+import { type Range, sharedInts } from '../engine/arrays.js';
 import { inBatches, prefetch } from '../engine/cache.js';
 
 /** Edges whose parents are fetched together, so that the cache misses overlap. */

@@ -2,8 +2,7 @@
 //
 // Most real graphs have a giant component. A bit for each node stays in a core's cache where a forest
 // does not, and an edge with an end in the star is done with by setting the other end's bit.
-import type { Range } from '../engine/arrays.js';
-import { scratchInts, sharedCopy } from '../engine/arrays.js';
+import { type Range, scratchInts, sharedCopy } from '../engine/arrays.js';
 
 const keptScratch = scratchInts();
 

@@ -3,8 +3,7 @@
 // For a key whose smallest value m is below the key, a reducer emits (key, m), and a new pair (v, m)
 // for each value v other than m. It emits over its own partition, which always has the room.
 import { scratchInts } from '../engine/arrays.js';
-import type { Groups, Partition } from '../engine/shuffle.js';
-import { gather, keyOf, sortRange } from '../engine/shuffle.js';
+import { type Groups, gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 export interface Reduced {
   /** The number of pairs now at the start of the partition. */

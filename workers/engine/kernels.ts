@@ -1,6 +1,5 @@
 // This thread's instance of the kernels in assembly/, which describes each of them. Numbers are mostly addresses
 // in the instance's own memory, which heap.ts hands out.
-
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Spelling } from '../assembly/constants.js';

@@ -1,8 +1,7 @@
 // Neighbour lists that know their edges. Edge e has the ends 2e and 2e + 1, and the list of a vertex holds its own ends.
 // The neighbour and the weight are looked up in the edge list, so a search pays only for the edges that it visits.
 import { copyBytes, firstWhere } from '../engine/arrays.js';
-import type { Partition } from '../engine/shuffle.js';
-import { gather, partitionOf } from '../engine/shuffle.js';
+import { gather, type Partition, partitionOf } from '../engine/shuffle.js';
 
 export interface EdgeLists extends Pick<Partition, 'bits' | 'slots'> {
   vertices: number;

@@ -1,9 +1,7 @@
 // Builds adjacency arrays from shuffled edges, and renumbers them by falling degree.
-import type { Range } from '../engine/arrays.js';
-import { scratchInts, sharedInts } from '../engine/arrays.js';
+import { type Range, scratchInts, sharedInts } from '../engine/arrays.js';
 import { inBatches } from '../engine/cache.js';
-import type { Partition } from '../engine/shuffle.js';
-import { gather, keyOf, sortRange } from '../engine/shuffle.js';
+import { gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 /** The neighbours of i are `neighbors` from `offsets[i]` to `offsets[i + 1]`: ascending, distinct, and never i. */
 export interface Adjacency {

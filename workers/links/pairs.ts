@@ -1,7 +1,6 @@
 // Scores given pairs.
 import type { LinkRows } from './best.js';
-import type { ScoreTask } from './scorer.js';
-import { Scorer } from './scorer.js';
+import { Scorer, type ScoreTask } from './scorer.js';
 
 export interface PairsTask extends ScoreTask {
   pairs: Int32Array;

@@ -4,21 +4,16 @@
 // its hubs. Those who share nothing but hubs with it come from a shortlist: the best by these hubs alone, with enough
 // to spare for the node itself and its neighbours. Whoever is not on it is beaten by K candidates who are. A shortlist
 // is made by the same search, and then serves every node that has the same hubs.
-
 import { powerOfTwoFrom } from '../engine/arrays.js';
 import { keep } from '../engine/cache.js';
 import { degreeOf } from '../graph/neighbors.js';
-import type { LinkRows } from './best.js';
-import { Best, linkRows, sliceRows } from './best.js';
-import type { Client } from './scan.js';
-import { HUB_DEGREE, Scan } from './scan.js';
-import type { ScoreTask } from './scorer.js';
-import { adjacent, Scorer, SLACK } from './scorer.js';
+import { Best, type LinkRows, linkRows, sliceRows } from './best.js';
+import { type Client, HUB_DEGREE, Scan } from './scan.js';
+import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
 import { LONGEST_SHORTLIST, Shortlists } from './shortlists.js';
 import { Sums } from './sums.js';
 import type { CutTask, Portion } from './work.js';
-import type { Workspace, WorkspaceTask } from './workspace.js';
-import { withWorkspace } from './workspace.js';
+import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
 
 export interface PerNodeTask extends ScoreTask, WorkspaceTask, CutTask, Portion {
   /** The same number for all tasks of one search, and for no other. */

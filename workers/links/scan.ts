@@ -4,8 +4,7 @@
 // up, in the lists that are left, just the candidates that could still win (MaxScore: Turtle and Flood, 1995).
 // Costs are counted in steps: one step of a scan adds to one sum.
 import { keep } from '../engine/cache.js';
-import type { Scorer } from './scorer.js';
-import { lowerBound, SLACK } from './scorer.js';
+import { lowerBound, type Scorer, SLACK } from './scorer.js';
 import type { Sums } from './sums.js';
 
 /** A list up to this length is cheap to scan, whatever is in it. */

@@ -3,12 +3,9 @@
 // Nodes are ranks here. A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
 // to the last bit, from either side and whichever lists were scanned; and since rounding is monotonic,
 // a sum over more neighbours is an exact bound.
-import type { Adjacency, RankedGraph } from '../graph/neighbors.js';
-import { degreeOf, offsetOf } from '../graph/neighbors.js';
-import type { Hubs } from './hubs.js';
-import { NO_HUBS } from './hubs.js';
-import type { Metric, MetricName } from './metrics.js';
-import { metrics } from './metrics.js';
+import { type Adjacency, degreeOf, offsetOf, type RankedGraph } from '../graph/neighbors.js';
+import { type Hubs, NO_HUBS } from './hubs.js';
+import { type Metric, type MetricName, metrics } from './metrics.js';
 
 export interface ScoreTask {
   graph: RankedGraph;

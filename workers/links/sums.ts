@@ -4,8 +4,7 @@
 // in the cache. But most nodes of a sparse graph have a few candidates from all over it, and would wait for memory at
 // each. So as long as there are few, their places are hashed into the start of that array.
 import type { Hubs } from './hubs.js';
-import type { Scorer } from './scorer.js';
-import { lowerBound, SLACK } from './scorer.js';
+import { lowerBound, type Scorer, SLACK } from './scorer.js';
 import type { Workspace } from './workspace.js';
 
 const HASH_BITS = 12;

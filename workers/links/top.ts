@@ -5,18 +5,13 @@
 // what could only tie in a hub, because a star has 5 × 10^11 ties. If the final K-th score had such ties,
 // `findTies` then looks for the first of them in the order of ids, and stops as soon as it has enough.
 import type { RankedGraph } from '../graph/neighbors.js';
-import type { LinkRows } from './best.js';
-import { Best, linkRows } from './best.js';
+import { Best, type LinkRows, linkRows } from './best.js';
 import { metrics } from './metrics.js';
-import type { Client } from './scan.js';
-import { HUB_DEGREE, Scan } from './scan.js';
-import type { ScoreTask } from './scorer.js';
-import { adjacent, Scorer, SLACK } from './scorer.js';
-import type { Standing } from './standing.js';
-import { countScore, scoreOfTop } from './standing.js';
+import { type Client, HUB_DEGREE, Scan } from './scan.js';
+import { adjacent, Scorer, type ScoreTask, SLACK } from './scorer.js';
+import { countScore, type Standing, scoreOfTop } from './standing.js';
 import { Sums } from './sums.js';
-import type { Workspace, WorkspaceTask } from './workspace.js';
-import { withWorkspace } from './workspace.js';
+import { type Workspace, type WorkspaceTask, withWorkspace } from './workspace.js';
 
 export interface SearchTask extends ScoreTask, WorkspaceTask {
   top: number;

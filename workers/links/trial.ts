@@ -2,7 +2,6 @@
 //
 // Test edges are distinct pairs of nodes, each with the smaller first, in the order of their greater and then their
 // smaller node. What is drawn depends on the graph and the seed alone, not on the order of rows or the threads.
-
 import { sharedInts, totalLength } from '../engine/arrays.js';
 import { Random } from '../engine/random.js';
 import type { RankedGraph } from '../graph/neighbors.js';

@@ -1,10 +1,7 @@
 // Estimates of how much work a search is, in steps of a scan. Nodes differ in that by a factor of millions.
-
 import type { Range } from '../engine/arrays.js';
-import type { RankedGraph } from '../graph/neighbors.js';
-import { degreeOf, offsetOf } from '../graph/neighbors.js';
-import type { ScoreTask } from './scorer.js';
-import { lowerBound, Scorer } from './scorer.js';
+import { degreeOf, offsetOf, type RankedGraph } from '../graph/neighbors.js';
+import { lowerBound, Scorer, type ScoreTask } from './scorer.js';
 
 /** A longer list is mostly left out, or looked up in. */
 const MOST_LIST_STEPS = 4096;

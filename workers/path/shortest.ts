@@ -3,8 +3,7 @@
 // A breadth-first search goes from each end, the smaller one first, until they meet. That from the goal then goes on
 // to the start, through those nodes alone that lie on a shortest chain. From there, each step is to the smallest
 // neighbour that is nearer to the goal.
-import type { EdgeLists, EdgeVisitor } from '../graph/edge-lists.js';
-import { edgeVisitor } from '../graph/edge-lists.js';
+import { type EdgeLists, type EdgeVisitor, edgeVisitor } from '../graph/edge-lists.js';
 
 export interface ChainTask {
   lists: EdgeLists;

@@ -2,11 +2,9 @@
 //
 // A search spreads from each end, in turns, along the edges that reach a common level. When one has nothing left,
 // every way out of it is weaker, so the level falls to the best of those. The level at which they touch is the answer.
-
 import FlatQueue from 'flatqueue';
 import { totalLength } from '../engine/arrays.js';
-import type { EdgeLists } from '../graph/edge-lists.js';
-import { edgeVisitor } from '../graph/edge-lists.js';
+import { type EdgeLists, edgeVisitor } from '../graph/edge-lists.js';
 
 /** Gives nothing if there is no chain. The ends differ. */
 export function weakestEdge({ lists, ends }: { lists: EdgeLists; ends: number[] }): number | undefined {

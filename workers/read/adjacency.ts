@@ -2,8 +2,7 @@
 import { COLON, SPACE } from '../assembly/constants.js';
 import { bytesAt } from '../engine/heap.js';
 import { joinersOf } from './join.js';
-import type { Parser } from './lines.js';
-import { Lines } from './lines.js';
+import { Lines, type Parser } from './lines.js';
 
 export const parseAdjacency: Parser = (collector, layout, input) => {
   const bytes = bytesAt(input.from, input.to);

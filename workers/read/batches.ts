@@ -3,10 +3,8 @@
 import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import type { Dictionary } from '../graph/ids/dictionary.js';
-import { Interner } from '../graph/ids/dictionary.js';
-import type { Weights } from '../graph/weights.js';
-import { narrowed } from '../graph/weights.js';
+import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
+import { narrowed, type Weights } from '../graph/weights.js';
 import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
 
 /** What every parsing task is given. */

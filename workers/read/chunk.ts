@@ -1,20 +1,15 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
-
 import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
-import type { Range } from '../engine/arrays.js';
-import { copyBytes } from '../engine/arrays.js';
+import { copyBytes, type Range } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { parseAdjacency } from './adjacency.js';
-import type { ParseSettings } from './batches.js';
-import { NAME_BYTES } from './batches.js';
+import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
-import type { Read } from './file.js';
-import { ShortFile, withFile } from './file.js';
+import { type Read, ShortFile, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
-import type { Layout, Parsed } from './layout.js';
-import { LONG_ROW } from './layout.js';
+import { type Layout, LONG_ROW, type Parsed } from './layout.js';
 import type { Parser } from './lines.js';
 import { parseMetis } from './metis.js';
 

@@ -1,5 +1,4 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
-
 import { APOSTROPHE, SPACE, Spelling } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { putText } from '../engine/heap.js';
@@ -9,12 +8,9 @@ import { spellingOf, spells } from '../graph/ids/spelling.js';
 import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import type { Joiner } from './join.js';
-import { ESCAPED_BYTES, joinersOf } from './join.js';
-import type { Layout } from './layout.js';
-import { columnsOf } from './layout.js';
-import type { Parser } from './lines.js';
-import { Lines } from './lines.js';
+import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
+import { columnsOf, type Layout } from './layout.js';
+import { Lines, type Parser } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
 
 /** The rows of this much input make a batch, which stays in a core's own cache. */

@@ -1,5 +1,4 @@
 // Splits one row of delimited text into fields, with RFC 4180 quotes. The bytes end in a line break.
-
 import { CR, LF, QUOTE, SPACE, TAB } from '../assembly/constants.js';
 import { startsWithByteOrderMark } from '../graph/ids/spelling.js';
 

@@ -3,8 +3,7 @@ import { ID_RULE, SHARED_RULE } from '../assembly/constants.js';
 import { heap, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { NAME_BYTES } from './batches.js';
-import type { IdColumns } from './layout.js';
-import { isJoined } from './layout.js';
+import { type IdColumns, isJoined } from './layout.js';
 
 /** The kernel puts the tag of a shared value in the place of this space. */
 const TAG_ROOM = ' ';

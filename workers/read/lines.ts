@@ -1,13 +1,11 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
-
 import { COMMA } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { heap } from '../engine/heap.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';
-import type { Layout } from './layout.js';
-import { columnsOf } from './layout.js';
+import { columnsOf, type Layout } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 

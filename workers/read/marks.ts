@@ -1,5 +1,4 @@
 // The user's own marks for a missing id. A mark that spells an integer stands for that integer in any spelling.
-
 import { Spelling } from '../assembly/constants.js';
 import { heap, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';

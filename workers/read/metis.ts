@@ -1,9 +1,7 @@
 // METIS: the i-th line that is no comment lists the neighbours of node i; a blank line is a node without any.
 // The layout's one id is the first neighbour, `width` the fields that each one takes, and
 // `weight` how far behind it its weight stands.
-
-import type { Parser } from './lines.js';
-import { Lines } from './lines.js';
+import { Lines, type Parser } from './lines.js';
 
 export const parseMetis: Parser = (collector, layout, input) => {
   const lines = new Lines(collector, layout, input);

@@ -5,8 +5,7 @@ import { bytesAt, putText, putWords, take } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
-import type { Layout } from './layout.js';
-import { columnsOf } from './layout.js';
+import { columnsOf, type Layout } from './layout.js';
 
 const ANY_WIDTH = 2 ** 30;
 

@@ -1,6 +1,5 @@
 // Counts the rows of each shared value, and keeps those that join records. On the way in, a pair is a record and a value,
 // and the values are the first nodes.
-
 import { inBatches, keep } from '../engine/cache.js';
 
 function countBatch(pairs: Int32Array, rows: Int32Array, from: number, to: number): void {

@@ -2,13 +2,10 @@
 import { isUtf8 } from 'node:buffer';
 import { LONGEST_ROW } from '../assembly/constants.js';
 import { heap, Region, withHeap } from '../engine/heap.js';
-import type { ParseSettings } from './batches.js';
-import { NAME_BYTES } from './batches.js';
+import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
-import type { Joiner } from './join.js';
-import { ESCAPED_BYTES, joinersOf } from './join.js';
-import type { IdColumns, Parsed } from './layout.js';
-import { plainIds } from './layout.js';
+import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
+import { type IdColumns, type Parsed, plainIds } from './layout.js';
 import { quotation } from './quotation.js';
 import { parseWeight } from './weight.js';
 

@@ -1,5 +1,4 @@
 // Encodes a piece of the output as one row group of a Parquet file: plain values, in pages compressed with Snappy.
-
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
@@ -8,12 +7,18 @@ import { NULL_CELL } from '../assembly/constants.js';
 import { copyBytes } from '../engine/arrays.js';
 import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
-import type { Cells } from '../graph/ids/gather.js';
-import { forCells } from '../graph/ids/gather.js';
-import type { Column, DataType, Vector } from '../graph/table.js';
-import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
-import type { PieceTask, WrittenPiece } from './output.js';
-import { PieceBytes } from './output.js';
+import { type Cells, forCells } from '../graph/ids/gather.js';
+import {
+  type Column,
+  type DataType,
+  idsIn,
+  integersIn,
+  numbersIn,
+  selectedRows,
+  textsIn,
+  type Vector,
+} from '../graph/table.js';
+import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 
 export interface RowGroupTask extends PieceTask {
   /** Whether ids are written as strings. */

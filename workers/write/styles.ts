@@ -1,5 +1,4 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
-
 import { BACKSLASH, COMMA, MISSING_MARKS, QUOTE, SPACE, TAB } from '../assembly/constants.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { COMMENT_MARKS, isMissingMark, startsWithByteOrderMark } from '../graph/ids/spelling.js';

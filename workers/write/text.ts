@@ -1,17 +1,12 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
-
 import { VERBATIM } from '../assembly/constants.js';
 import { bytesAt, heap, putText, putWords, take, withHeap } from '../engine/heap.js';
 import { kernels } from '../engine/kernels.js';
 import { isFormula } from '../graph/ids/formula.js';
-import type { Cells } from '../graph/ids/gather.js';
-import { forCells } from '../graph/ids/gather.js';
-import type { Column } from '../graph/table.js';
-import { idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
-import type { PieceTask, WrittenPiece } from './output.js';
-import { PieceBytes } from './output.js';
-import type { Style, TextFormat } from './styles.js';
-import { plainCsv, styles } from './styles.js';
+import { type Cells, forCells } from '../graph/ids/gather.js';
+import { type Column, idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
+import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
+import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
 
 export interface FormatTask extends PieceTask {
   format: TextFormat;

@@ -1,16 +1,13 @@
 // The main thread's side of the shared dictionary: it grows the last volume, or starts the next, while no task uses them.
-
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
-import type { Volume } from '../../../workers/graph/ids/volume.js';
-import { SLOT_BYTES } from '../../../workers/graph/ids/volume.js';
+import { SLOT_BYTES, type Volume } from '../../../workers/graph/ids/volume.js';
 import type { Parsed } from '../../../workers/read/layout.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { Reservation } from '../../engine/memory.js';
 import { sumOf } from '../../engine/shards.js';
-import type { VolumeEntries } from './volume.js';
-import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn } from './volume.js';
+import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn, type VolumeEntries } from './volume.js';
 
 const MOST_IDS = 2 ** 30;
 export const MOST_ID_BYTES = 2 ** 33 - 4;

@@ -1,19 +1,16 @@
 // Puts ids that are not all small integers in order, and gives each its node: a sample sort, which moves the
 // entries from the dictionary to one table. The steps are in workers/ids/sort.ts.
-
 import { firstWhere, sharedCopy, sharedInts, totalLength } from '../../../workers/engine/arrays.js';
 import type { Block, IdForm } from '../../../workers/graph/ids/block.js';
 import type { Grouped } from '../../../workers/graph/ids/sort.js';
-import type { IdTable } from '../../../workers/graph/ids/table.js';
-import { entryWords } from '../../../workers/graph/ids/table.js';
+import { entryWords, type IdTable } from '../../../workers/graph/ids/table.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import type { Reservation } from '../../engine/memory.js';
 import { byteCount, rangesOf, rangesOfAtMost, startsOf, sumOf, takePlaces, totalsOf } from '../../engine/shards.js';
 import { counted, formatSize } from '../../engine/units.js';
 import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
-import type { Ranking } from './rank.js';
-import { compact } from './rank.js';
+import { compact, type Ranking } from './rank.js';
 import type { VolumeEntries } from './volume.js';
 
 /** Once the entries have moved, each id gets a node and a place in the table. */

@@ -1,8 +1,14 @@
 // Lays out a volume of the dictionary, as workers/ids/volume.ts describes it, and reads what it holds.
-
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
-import type { Volume } from '../../../workers/graph/ids/volume.js';
-import { BORDERS, COUNTERS, ENTRIES, PAGE, SLOT_BYTES, WINDOW_HEAD } from '../../../workers/graph/ids/volume.js';
+import {
+  BORDERS,
+  COUNTERS,
+  ENTRIES,
+  PAGE,
+  SLOT_BYTES,
+  type Volume,
+  WINDOW_HEAD,
+} from '../../../workers/graph/ids/volume.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Reservation } from '../../engine/memory.js';
 

@@ -1,5 +1,4 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
-
 import { LONGEST_ROW } from '../../../workers/assembly/constants.js';
 import { bufferOf, copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
@@ -7,8 +6,7 @@ import type { Layout } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
 import { rangesOf, rangesOfAtMost } from '../../engine/shards.js';
 import type { Part, TextPlan } from '../file-plan.js';
-import type { TextSource } from './source.js';
-import { wholeLines } from './source.js';
+import { type TextSource, wholeLines } from './source.js';
 
 export const CHUNK_BYTES = 2 * 2 ** 20;
 /** With this much of the allowance for each thread, it does not matter that a chunk takes more than is set aside. */

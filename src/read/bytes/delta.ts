@@ -1,8 +1,7 @@
 // The files that a Delta table's log leaves live, by the Delta Transaction Log Protocol.
 import { isAbsolute, join, relative } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import type { CcfError } from '../../engine/errors.js';
-import { inputError } from '../../engine/errors.js';
+import { type CcfError, inputError } from '../../engine/errors.js';
 import type { Disk } from './disk.js';
 import type { PathColumn } from './inputs.js';
 

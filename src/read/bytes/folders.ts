@@ -4,10 +4,8 @@ import { basename, dirname, join } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import { inputError } from '../../engine/errors.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
-import type { Disk } from './disk.js';
-import { localDisk } from './disk.js';
-import type { FoundFile, PathColumn, Role } from './inputs.js';
-import { Input } from './inputs.js';
+import { type Disk, localDisk } from './disk.js';
+import { type FoundFile, Input, type PathColumn, type Role } from './inputs.js';
 
 /** What Spark passes over too. `_day=7` is a partition, and `hdfs dfs -put` is still writing a `._COPYING_`. */
 export const HIDDEN = /^\.|^_[^=]*$|\._COPYING_$/;

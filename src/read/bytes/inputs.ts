@@ -1,5 +1,4 @@
 // One file or pipe that is to be read.
-
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';

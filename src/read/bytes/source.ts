@@ -1,5 +1,4 @@
 // Opens an input: unpacks it, settles the encoding, and keeps the first lines for detection.
-
 import { isUtf8 } from 'node:buffer';
 import { CR, LF, LONGEST_ROW } from '../../../workers/assembly/constants.js';
 import { LONG_ROW } from '../../../workers/read/layout.js';
@@ -7,8 +6,7 @@ import { inputError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { codecOf, naming, unpacked } from './codecs/index.js';
 import { checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8, Utf8Count } from './encoding.js';
-import type { Input, Source } from './inputs.js';
-import { KEPT_PIPE_BYTES } from './inputs.js';
+import { type Input, KEPT_PIPE_BYTES, type Source } from './inputs.js';
 import { ByteStream } from './stream.js';
 
 const HEAD_BYTES = 2 ** 16;

@@ -1,7 +1,5 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
-
-import type { Range } from '../../../workers/engine/arrays.js';
-import { concatenated, sharedBytes } from '../../../workers/engine/arrays.js';
+import { concatenated, type Range, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { StoredFile } from '../../../workers/read/file.js';
 import type { Job } from '../../engine/job.js';
 import type { Source } from './inputs.js';

@@ -4,10 +4,8 @@ import type { Context, Notice } from '../file-plan.js';
 import { givenNames } from './given.js';
 import { findHeader, looksLikeData, namedByUser } from './header.js';
 import { areKnownNames, knownColumns } from './names.js';
-import type { TableShape } from './pairing.js';
-import { isAttribute } from './pairing.js';
-import type { Sample, SampleRow } from './sample.js';
-import { isNumber, usualWidth } from './sample.js';
+import { isAttribute, type TableShape } from './pairing.js';
+import { isNumber, type Sample, type SampleRow, usualWidth } from './sample.js';
 
 export interface Caption {
   row: SampleRow;

@@ -1,15 +1,12 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
-
-import type { IdColumns } from '../../../workers/read/layout.js';
-import { columnsOf, isJoined, plainIds } from '../../../workers/read/layout.js';
+import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../engine/errors.js';
 import type { Context, Join, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
 import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
 import { isDistanceName, isPartitionName, isWeightName } from './names.js';
-import type { TableShape } from './pairing.js';
-import { dataColumns, objectionTo, pairingOf } from './pairing.js';
+import { dataColumns, objectionTo, pairingOf, type TableShape } from './pairing.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { joinIn, sideNames, sideNotices } from './sides.js';
 

@@ -1,12 +1,10 @@
 // Finds the delimiter of a text file.
-
 import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import type { Context, Notice } from '../file-plan.js';
 import { delimiterByte } from '../plan.js';
 import { areKnownNames, knownColumns } from './names.js';
-import type { Sample, SampleRow, Start } from './sample.js';
-import { kindOf, sampleOf, usualWidth } from './sample.js';
+import { kindOf, type Sample, type SampleRow, type Start, sampleOf, usualWidth } from './sample.js';
 
 const NAMES = new Map([
   [TAB, 'tabs'],

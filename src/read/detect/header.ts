@@ -3,8 +3,7 @@ import type { Context } from '../file-plan.js';
 import { idColumns } from './columns.js';
 import { findName, givenNames } from './given.js';
 import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
-import type { SampleRow } from './sample.js';
-import { hasValue, isNumber, kindOf, kindOfColumn, usualWidth } from './sample.js';
+import { hasValue, isNumber, kindOf, kindOfColumn, type SampleRow, usualWidth } from './sample.js';
 import { joinIn } from './sides.js';
 
 const MOST_TITLES = 10;

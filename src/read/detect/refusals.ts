@@ -1,5 +1,4 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
-
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
 import { isThresholdColumn } from '../../graph/table.js';
@@ -8,8 +7,7 @@ import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source } from '../bytes/inputs.js';
 import type { TextSource } from '../bytes/source.js';
 import type { Context } from '../file-plan.js';
-import type { SampleRow } from './sample.js';
-import { hasValue, isNumber } from './sample.js';
+import { hasValue, isNumber, type SampleRow } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const EXPORT = 'Export its edges as CSV or Parquet.';

@@ -1,5 +1,4 @@
 // The first rows of a text file as strings, for detection to look at.
-
 import { SPACE, Spelling } from '../../../workers/assembly/constants.js';
 import { isDoubtfulMark, isMissingMark, isNA, spellingOf } from '../../../workers/graph/ids/spelling.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';

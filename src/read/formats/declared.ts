@@ -1,6 +1,5 @@
 // What the formats that declare their size have in common.
-import type { IdColumns } from '../../../workers/read/layout.js';
-import { plainIds } from '../../../workers/read/layout.js';
+import { type IdColumns, plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';
 import { formatCount } from '../../engine/units.js';
 import { checkNodeCount } from '../../graph/ids/rank.js';

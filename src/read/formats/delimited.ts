@@ -1,5 +1,4 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-
 import { COMMA } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { columnsOf } from '../../../workers/read/layout.js';
@@ -7,16 +6,13 @@ import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../engine/units.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
 import { chooseColumns, constantsFor, describeIds, idColumns } from '../detect/columns.js';
-import type { SplitSample } from '../detect/delimiter.js';
-import { delimiterName, splitHead } from '../detect/delimiter.js';
+import { delimiterName, type SplitSample, splitHead } from '../detect/delimiter.js';
 import { nameOf } from '../detect/given.js';
-import type { Header } from '../detect/header.js';
-import { findHeader, kindOfIds, rowsBelow } from '../detect/header.js';
+import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
 import { isOurCsv } from '../detect/own-csv.js';
 import type { TableShape } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
-import type { SampleRow } from '../detect/sample.js';
-import { kindOfColumn, usualWidth } from '../detect/sample.js';
+import { kindOfColumn, type SampleRow, usualWidth } from '../detect/sample.js';
 import type { Context, Notice, TextPlan } from '../file-plan.js';
 
 export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : COMMENT_MARKS);

@@ -1,5 +1,4 @@
 // DIMACS graphs: `c` comments, a line of `p kind nodes edges`, then `a` or `e` lines of two nodes and perhaps a weight.
-
 import { SPACE } from '../../../workers/assembly/constants.js';
 import { plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';

@@ -2,8 +2,7 @@
 import type { Job } from '../../engine/job.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
-import type { TextSource } from '../bytes/source.js';
-import { openSource, openText } from '../bytes/source.js';
+import { openSource, openText, type TextSource } from '../bytes/source.js';
 import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
 import type { Context, FilePlan, Part, TextPlan } from '../file-plan.js';
 import type { InputFormat } from '../options.js';

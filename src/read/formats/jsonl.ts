@@ -1,5 +1,4 @@
 // JSON Lines. Its columns are the top-level keys of the first rows, in the order in which they appear.
-
 import { TAB } from '../../../workers/assembly/constants.js';
 import { objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds } from '../../../workers/read/layout.js';

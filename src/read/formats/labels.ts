@@ -1,5 +1,4 @@
 // Labels that we wrote as TSV, CSV or JSON Lines. Nothing about them needs guessing.
-
 import { COMMA, TAB } from '../../../workers/assembly/constants.js';
 import { objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds } from '../../../workers/read/layout.js';

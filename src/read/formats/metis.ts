@@ -1,5 +1,4 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
-
 import { SPACE } from '../../../workers/assembly/constants.js';
 import { plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/errors.js';

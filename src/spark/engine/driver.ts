@@ -1,7 +1,6 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
-
 import type { IdTable } from '../../../workers/graph/ids/table.js';
 import { CcfError } from '../../engine/errors.js';
 import type { ReadStats } from '../../graph/parts.js';
@@ -9,13 +8,11 @@ import type { Role } from '../../read/bytes/inputs.js';
 import { FileLog } from '../../read/file-log.js';
 import type { FilePlan, Guess } from '../../read/file-plan.js';
 import type { ReadOptions } from '../../read/options.js';
-import type { ReadPlan } from '../../read/plan.js';
-import { planReading } from '../../read/plan.js';
+import { planReading, type ReadPlan } from '../../read/plan.js';
 import { ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
 import { listFiles } from './listing.js';
-import type { RemoteFile, Split } from './splits.js';
-import { nameOf, splitsOf, usualPartitions } from './splits.js';
+import { nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { CommonFindings, Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */

@@ -4,8 +4,7 @@ import { inputError } from '../../engine/errors.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
 import type { Role } from '../../read/bytes/inputs.js';
-import type { Entry } from './bridge.js';
-import { bridge } from './bridge.js';
+import { bridge, type Entry } from './bridge.js';
 import type { RemoteFile } from './splits.js';
 
 const MISSING = 'cannot be read: no such file or directory.';

@@ -2,10 +2,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { CcfError } from '../../engine/errors.js';
 import { bridge, receive } from './bridge.js';
-import type { Contraction } from './driver.js';
-import { contract } from './driver.js';
-import type { Task } from './task.js';
-import { runTask } from './task.js';
+import { type Contraction, contract } from './driver.js';
+import { runTask, type Task } from './task.js';
 
 async function answer(): Promise<object> {
   const [text, localFolder] = (await receive()).map(String);

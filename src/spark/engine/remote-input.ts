@@ -1,13 +1,11 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
-
 import { constants, open } from 'node:fs/promises';
 import type { Range } from '../../../workers/engine/arrays.js';
 import { inputError } from '../../engine/errors.js';
 import { rangesOfAtMost } from '../../engine/shards.js';
 import { Input } from '../../read/bytes/inputs.js';
 import { bridge } from './bridge.js';
-import type { Split } from './splits.js';
-import { HADOOP_CODEC, nameOf } from './splits.js';
+import { HADOOP_CODEC, nameOf, type Split } from './splits.js';
 
 /** Mostly only the head of a file is read as a stream, so the first call is small. */
 const [FIRST_BYTES, CALL_BYTES] = [2 ** 17, 2 ** 22];

@@ -1,5 +1,4 @@
 // Cuts the files into the splits that each task reads.
-
 import type { Range } from '../../../workers/engine/arrays.js';
 import { sumOf } from '../../engine/shards.js';
 import { COMPRESSED_FILE, textBytesIn } from '../../engine/work.js';

@@ -1,5 +1,4 @@
 // One task: reads its splits as one machine would, and saves their stars. The driver judges what it reports.
-
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { IdTable } from '../../../workers/graph/ids/table.js';
@@ -7,20 +6,16 @@ import type { RowBatch } from '../../../workers/graph/table.js';
 import type { Rules } from '../../../workers/read/layout.js';
 import { labelsTable } from '../../clusters/tables.js';
 import { planMethod } from '../../components/algorithms.js';
-import type { Labellable } from '../../components/index.js';
-import { findComponents, sinkForLabels } from '../../components/index.js';
+import { findComponents, type Labellable, sinkForLabels } from '../../components/index.js';
 import { CcfError } from '../../engine/errors.js';
 import { Job } from '../../engine/job.js';
 import type { RunOptions } from '../../engine/options.js';
 import { pairCount, piecesOf } from '../../engine/shards.js';
 import { workOfReading } from '../../engine/work.js';
-import type { GraphParts, Loaded, SharedValues } from '../../graph/parts.js';
-import { sharedValueAt } from '../../graph/parts.js';
-import type { Table } from '../../graph/table.js';
-import { columnsNamed } from '../../graph/table.js';
+import { type GraphParts, type Loaded, type SharedValues, sharedValueAt } from '../../graph/parts.js';
+import { columnsNamed, type Table } from '../../graph/table.js';
 import type { FileLog, Findings } from '../../read/file-log.js';
-import type { Loading } from '../../read/loader.js';
-import { load } from '../../read/loader.js';
+import { type Loading, load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading } from '../../read/plan.js';
 import type { LateFindings, ReadLog } from '../../read/read-log.js';

@@ -2,10 +2,8 @@
 import { copyBytes } from '../../engine/arrays.js';
 import { heap, putWords, take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import type { Ranks } from './rank.js';
-import { hasCode, rankOf } from './rank.js';
-import type { IdTable } from './table.js';
-import { entryWords } from './table.js';
+import { hasCode, type Ranks, rankOf } from './rank.js';
+import { entryWords, type IdTable } from './table.js';
 
 /** How the ids are to be read. `respelled` says whether some integers are written like `2.0`. */
 export interface IdForm {

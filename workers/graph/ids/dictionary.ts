@@ -3,8 +3,7 @@
 import { threadId } from 'node:worker_threads';
 import { copyBytes } from '../../engine/arrays.js';
 import { entryWords } from './table.js';
-import type { Volume, VolumeKernels } from './volume.js';
-import { kernelsOn, WINDOW_HEAD } from './volume.js';
+import { kernelsOn, type Volume, type VolumeKernels, WINDOW_HEAD } from './volume.js';
 
 export type Dictionary = readonly Volume[];
 

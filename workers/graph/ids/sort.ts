@@ -1,12 +1,9 @@
 // The steps of a sample sort of ids: choose splitters, group each block by bucket, move the groups to their buckets
 // in the table, and sort each bucket in place. Every step reads and writes shared memory in runs.
-
-import type { Range } from '../../engine/arrays.js';
-import { copyBytes, sharedCopy } from '../../engine/arrays.js';
+import { copyBytes, type Range, sharedCopy } from '../../engine/arrays.js';
 import { heap, putWords, take, withHeap, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import type { Block, IdForm, LoadedBlock } from './block.js';
-import { loadBlock } from './block.js';
+import { type Block, type IdForm, type LoadedBlock, loadBlock } from './block.js';
 import type { Ranks } from './rank.js';
 import { entryWords } from './table.js';
 

@@ -1,14 +1,11 @@
 // Walks over one column of a Parquet task, and gives its rows as codes, as spans, as weights, or one by one as values.
-
 import { ValueKind } from '../../assembly/constants.js';
 import { bytesAt, heap, putText, putWords, take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
-import type { Batches } from '../batches.js';
-import { NAME_BYTES } from '../batches.js';
+import { type Batches, NAME_BYTES } from '../batches.js';
 import { Fraction } from '../values.js';
 import type { ColumnType, Slice } from './layout.js';
-import type { Decoded, Values } from './pages.js';
-import { PageDecoder } from './pages.js';
+import { type Decoded, PageDecoder, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = 2 ** 12;

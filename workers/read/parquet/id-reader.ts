@@ -3,10 +3,8 @@ import { take } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Batches } from '../batches.js';
 import { ESCAPED_BYTES, Joiner } from '../join.js';
-import type { IdColumns } from '../layout.js';
-import { isJoined } from '../layout.js';
-import type { ColumnReader } from './column.js';
-import { BATCH_ROWS } from './column.js';
+import { type IdColumns, isJoined } from '../layout.js';
+import { BATCH_ROWS, type ColumnReader } from './column.js';
 
 /** A batch of long values is cut short, so that its joined names take no more than this. */
 const MOST_NAME_BYTES = 2 ** 22;

@@ -1,5 +1,4 @@
 // What the main thread finds out about a Parquet file, and hands to the tasks.
-
 import type { CompressionCodec, Encoding } from 'hyparquet';
 import type { ValueKind } from '../../assembly/constants.js';
 import type { IdColumns } from '../layout.js';

@@ -1,13 +1,11 @@
 // Reads, checks, decompresses and decodes the pages of one Parquet column, onto the heap.
-
 import { alpDecode } from 'hyparquet/src/alp.js';
 import { UUID_LENGTH, ValueKind } from '../../assembly/constants.js';
 import { bytesAt, heap, Region, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Read } from '../file.js';
 import type { Codecs } from './codecs.js';
-import type { ColumnType, Page, PageRows } from './layout.js';
-import { usesDictionary } from './layout.js';
+import { type ColumnType, type Page, type PageRows, usesDictionary } from './layout.js';
 
 /** Numbers of a fixed width, or spans of at most `textBytes` in all. */
 export interface Values {

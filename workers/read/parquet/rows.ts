@@ -1,20 +1,17 @@
 // Reads a run of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
-
 import { UNJUDGED, ValueKind } from '../../assembly/constants.js';
 import { heap, Region, withHeap, wordsAt } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
-import type { StoredFile } from '../file.js';
-import { withFile } from '../file.js';
+import { type StoredFile, withFile } from '../file.js';
 import type { IdColumns, Parsed } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
-import type { RowRun, Slice } from './layout.js';
-import { mostPairsIn, storedIn } from './layout.js';
+import { mostPairsIn, type RowRun, type Slice, storedIn } from './layout.js';
 import { addSharedValues } from './shared-values.js';
 
 export interface RowsTask extends ParseSettings, RowRun {

@@ -1,16 +1,13 @@
 // Pairs the records of a run of Parquet rows with the values of one column of `--keys`, which may hold lists.
-
 import { UNJUDGED } from '../../assembly/constants.js';
 import { heap, Region, withHeap } from '../../engine/heap.js';
 import { kernels } from '../../engine/kernels.js';
 import type { Collector } from '../collector.js';
-import type { StoredFile } from '../file.js';
-import { withFile } from '../file.js';
+import { type StoredFile, withFile } from '../file.js';
 import type { IdColumns } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
-import type { ColumnReader } from './column.js';
-import { BATCH_ROWS } from './column.js';
+import { BATCH_ROWS, type ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
 import type { PageRows, Pages } from './layout.js';
 import { PageDecoder } from './pages.js';

@@ -2,8 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import bitsOf from 'unbzip2-stream/lib/bit_iterator.js';
 import decoder from 'unbzip2-stream/lib/bzip2.js';
-import type { Codec } from './codec.js';
-import { cutOff, Damage } from './codec.js';
+import { type Codec, cutOff, Damage } from './codec.js';
 
 const LEVEL_SYMBOLS = 100_000;
 /** The decoder cannot wait within a block. That has at most 900,000 symbols of 20 bits, and its tables. */

@@ -1,6 +1,5 @@
 // gzip, and its form bgzip, whose members are blocks that state their size, and end with an empty one.
-import type { Codec } from './codec.js';
-import { Damage } from './codec.js';
+import { type Codec, Damage } from './codec.js';
 import { inflate } from './inflate.js';
 
 const BLOCK_BYTES = 2 ** 16;

@@ -1,10 +1,8 @@
 // The table of compressed formats. A library is loaded only when a file needs it.
-
 import { inputError } from '../../../engine/errors.js';
 import type { Job } from '../../../engine/job.js';
 import type { ByteStream } from '../stream.js';
-import type { Codec } from './codec.js';
-import { Damage } from './codec.js';
+import { type Codec, Damage } from './codec.js';
 
 /** `magic` is matched against hexadecimal digits, from the first byte on. */
 const codecs = {

@@ -2,8 +2,7 @@
 import { crc32 } from 'node:zlib';
 import xzDecompress from 'xz-decompress';
 import type { ByteStream } from '../stream.js';
-import type { Codec } from './codec.js';
-import { cutOff, Damage } from './codec.js';
+import { type Codec, cutOff, Damage } from './codec.js';
 
 /** A stream ends in a checksum, the six bytes that it covers, and these letters. */
 const FOOTER_END = 'YZ';

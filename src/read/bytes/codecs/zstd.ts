@@ -1,11 +1,9 @@
 // Zstandard, by the reference decoder as zstddec ships it. That package's own loop ignores the decoder's errors, and
 // its memory never shrinks. So each file gets an instance, which is called as zstd.h describes.
-
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
 import { Reservation } from '../../../engine/memory.js';
-import type { Codec } from './codec.js';
-import { cutOff, Damage } from './codec.js';
+import { type Codec, cutOff, Damage } from './codec.js';
 
 interface Decoder {
   memory: WebAssembly.Memory;

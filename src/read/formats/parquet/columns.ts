@@ -5,14 +5,12 @@ import type { IdColumns } from '../../../../workers/read/layout.js';
 import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import { inputError } from '../../../engine/errors.js';
-import type { Columns } from '../../detect/columns.js';
-import { chooseColumns, idColumns } from '../../detect/columns.js';
+import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
 import type { ColumnKind } from '../../detect/pairing.js';
 import type { Context, Guess } from '../../file-plan.js';
-import type { Use } from './types.js';
-import { contentsOf, typeOf } from './types.js';
+import { contentsOf, typeOf, type Use } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
 export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);

@@ -1,6 +1,5 @@
 // The footer of a Parquet file. Most of it describes each column in each row group. Those descriptions are only
 // stepped over here, and the few that belong to the chosen columns are decoded when their row group is read.
-
 import type { CompressionCodec, FileMetaData } from 'hyparquet';
 import { CompressionCodecs } from 'hyparquet/src/constants.js';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';

@@ -1,21 +1,16 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-
 import type { Range } from '../../../../workers/engine/arrays.js';
 import { withFile } from '../../../../workers/read/file.js';
-import type { RowRun, Slice } from '../../../../workers/read/parquet/layout.js';
-import { mostPairsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
+import { mostPairsIn, type RowRun, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
 import { CcfError, inputError } from '../../../engine/errors.js';
 import type { Job } from '../../../engine/job.js';
 import { rangesOf, sumOf } from '../../../engine/shards.js';
 import type { Source } from '../../bytes/inputs.js';
-import type { WholeFile } from '../../bytes/whole.js';
-import { wholeFile } from '../../bytes/whole.js';
+import { type WholeFile, wholeFile } from '../../bytes/whole.js';
 import { describeIds } from '../../detect/columns.js';
 import type { Context, FilePlan, Part } from '../../file-plan.js';
-import type { Chosen, ChosenColumn } from './columns.js';
-import { chooseStoredColumns } from './columns.js';
-import type { Footer, StoredGroup } from './footer.js';
-import { chunkAt, readFooter } from './footer.js';
+import { type Chosen, type ChosenColumn, chooseStoredColumns } from './columns.js';
+import { chunkAt, type Footer, readFooter, type StoredGroup } from './footer.js';
 import { ColumnChunk, decodingBytes, runsOf } from './pages.js';
 
 /** Old writers leave a page's header out of its column's size. */
