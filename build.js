@@ -1,4 +1,4 @@
-// Builds dist/: the type declarations, the kernels' WebAssembly, and the bundles. `bench` adds the benchmarks.
+// Builds dist/: the kernels' WebAssembly, the type declarations, and the bundles. `bench` adds the benchmarks.
 //
 // Bundling is for the start-up time. Loading some 150 ES modules one by one takes a third of a run on
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
@@ -35,7 +35,6 @@ function licencesOf(bundles) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
 async function compile(source, output, ...flags) {
   // Warning 112 is about functions that JavaScript calls, and no such function takes a vector.
@@ -51,14 +50,19 @@ async function compile(source, output, ...flags) {
     '--disableWarning',
     '112',
   ];
-  const { error } = await asc.main([source, '-o', output, ...common, ...flags], { stderr: process.stderr });
+  const { error } = await asc.main([source, '-o', output, ...common, '--bindings', 'raw', ...flags], {
+    stderr: process.stderr,
+  });
   if (error) throw error;
+  // Of the bindings, only the types are used.
+  rmSync(output.replace(/wasm$/, 'js'));
 }
 
 // 128 MiB, mostly never touched: workers/engine/heap.ts says why it should not have to grow.
-await compile('workers/assembly/index.ts', imports['#kernels'], '--initialMemory', '2048');
+await compile('workers/assembly/index.ts', imports['#kernels'].default, '--initialMemory', '2048');
 const shared = ['--enable', 'threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'];
-await compile('workers/assembly/dictionary.ts', imports['#dictionary'], ...shared);
+await compile('workers/assembly/dictionary.ts', imports['#dictionary'].default, ...shared);
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 
 const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });

@@ -6,8 +6,8 @@ import { algorithmNames } from '../src/components/options.js';
 import { CombiningSink } from '../src/components/sink.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
-import { type LoadOptions, loadFiles } from '../src/read/index.js';
-import { planReading } from '../src/read/plan.js';
+import { loadFiles } from '../src/read/index.js';
+import { planReading, type ReadPlan } from '../src/read/plan.js';
 
 const NODES = 100_000;
 const OPTIONS = { threads: 2 };
@@ -57,7 +57,7 @@ function asMetis(): string {
 
 export async function kernelJobs(): Promise<Jobs> {
   const read =
-    (path: string, options: ccf.ReadOptions & LoadOptions = {}) =>
+    (path: string, options: ccf.ReadOptions & Pick<ReadPlan, 'chunkBytes'> = {}) =>
     () =>
       ccf.readGraph(path, { ...OPTIONS, ...options });
   const [dense, wide, text] = Object.entries(spellings).map(([name, spell]) => save(`${name}.tsv`, spell(edges)));
@@ -82,7 +82,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'write text as Parquet': write(namedLabels, 'text.parquet'),
     'read small integers': read(dense),
     'read and combine them': () =>
-      loadFiles([dense], planReading({}), { ...OPTIONS, chunkBytes: 2 ** 18 }, (job) => new CombiningSink(job)),
+      loadFiles([dense], { ...planReading(OPTIONS), chunkBytes: 2 ** 18 }, (job) => new CombiningSink(job)),
     'read 64-bit integers': read(wide),
     'read text': read(text),
     'read two sides': read(dense, { bipartite: true }),

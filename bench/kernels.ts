@@ -5,7 +5,8 @@ import { aligned } from '../src/cli/terminal.js';
 import { describeMachine } from '../src/engine/machine.js';
 import { Pool } from '../src/engine/pool.js';
 import { formatCount } from '../src/engine/units.js';
-import { modules, runTasks } from '../workers/tasks.js';
+import * as modules from '../workers/modules.js';
+import { runTasks } from '../workers/tasks.js';
 import { EDGES, kernelJobs } from './kernel-jobs.js';
 
 const RUNS = 3;

@@ -1,7 +1,7 @@
 // Link prediction beside the peers: by each metric against brute force, and then against the graph libraries.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_METRIC, metricNames } from '../../src/links/options.js';
+import { DEFAULT_METRIC, metricNames } from '../../src/links/plan.js';
 import { pythonPeer } from '../contenders.js';
 import { file, type GraphName, graph } from '../graphs.js';
 import { type Contender, ccf, flags, race } from '../harness.js';

@@ -23,7 +23,7 @@ import {
 } from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { time, timingOf } from './timing.js';
-import { labelsPath, wholeJob } from './whole-job.js';
+import { labelsPath, type Solved, wholeJob } from './whole-job.js';
 
 type Check = ReturnType<typeof sameLabelsCheck>;
 
@@ -134,7 +134,7 @@ export class Comparison {
     const fraction = fractions[fractions.length - 1];
     const { graph } = await this.open(this.smallest, fraction);
     try {
-      const result = await findComponents(graph, variant, { threads: threads.at(-1), memory, signal });
+      const result = await findComponents(graph, { ...variant, threads: threads.at(-1), memory, signal });
       this.record({ ...variant, fraction }, this.smallest, graph, result);
     } catch (error) {
       if (!isOutOfBudget(error)) throw error;
@@ -145,12 +145,14 @@ export class Comparison {
     const { memory, signal, repeats, wholeJob: reading } = this.options;
     const [{ threads }, nodes, { edges }] = [setting, graph.nodes.count, graph.stats];
     const run: Run = { ...setting, nodes, edges, aboveCores: threads > availableThreads() };
-    const options = { threads, memory, signal };
+    const method = { ...setting, memory, signal };
     const samples: Phases['ms'][] = [];
     let start = performance.now();
-    const solve = async (): Promise<{ result: Labelling; ms?: Phases['ms'] }> =>
-      reading ? wholeJob(paths, reading, setting, options) : { result: await findComponents(graph, setting, options) };
-    const after = ({ result, ms }: Awaited<ReturnType<typeof solve>>): void => {
+    const solve = async (): Promise<Solved> =>
+      reading
+        ? wholeJob(paths, { ...reading, threads, memory, signal }, method)
+        : { result: await findComponents(graph, method) };
+    const after = ({ result, ms }: Solved): void => {
       this.forecast.observe({ ...setting, edges }, performance.now() - start);
       this.record(setting, input, graph, result);
       run.rounds = result.rounds.length;

@@ -1,10 +1,8 @@
 // A time counts only if the answer is right.
-import type { Labelling } from '../components/index.js';
+import type { Labelled } from '../components/index.js';
 import { CcfError } from '../engine/errors.js';
 
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
-
-type Labelled = Pick<Labelling, 'labels' | 'algorithm' | 'threads'>;
 
 /** Returns a check that throws unless every result has the labels of the first. */
 export function sameLabelsCheck(): (result: Labelled) => void {

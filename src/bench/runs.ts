@@ -3,7 +3,7 @@ import type { Method } from '../components/algorithms.js';
 import type { ReadPlan } from '../read/plan.js';
 
 /** Its `dedup` is `false` if that pass is left out. */
-export type Variant = Omit<Method, 'onRound'>;
+export type Variant = Pick<Method, 'algorithm' | 'dedup'>;
 
 export const nameOf = ({ algorithm, dedup }: Variant): string => (dedup ? algorithm : `${algorithm}/no-dedup`);
 

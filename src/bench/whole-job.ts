@@ -2,26 +2,22 @@
 import { labelsTable } from '../clusters/tables.js';
 import type { Method } from '../components/algorithms.js';
 import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
-import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
 import { loadFiles } from '../read/index.js';
 import type { ReadPlan } from '../read/plan.js';
-import { writeToFile } from '../write/index.js';
+import { planWriting, writeToFile } from '../write/index.js';
 import { scratchPath } from './scratch.js';
+
+export type Solved = { result: Labelling; ms?: Phases['ms'] };
 
 export const labelsPath = (): string => scratchPath('labels.tsv');
 
-export async function wholeJob(
-  paths: string[],
-  plan: ReadPlan,
-  method: Method,
-  run: RunOptions,
-): Promise<{ result: Labelling; ms: Phases['ms'] }> {
-  const graph = await loadFiles(paths, plan, run, sinkForLabels(plan, method));
+export async function wholeJob(paths: string[], plan: ReadPlan, method: Method): Promise<Solved> {
+  const graph = await loadFiles(paths, plan, sinkForLabels(plan, method));
   const phases = new Phases(graph.stats.ms);
-  const result = await findComponents(graph, method, run);
+  const result = await findComponents(graph, method);
   phases.end('components');
-  await writeToFile(labelsTable([result], {}), labelsPath(), run);
+  await writeToFile(labelsTable([result], {}), labelsPath(), planWriting(labelsPath(), method));
   phases.end('write');
   return { result, ms: phases.ms };
 }

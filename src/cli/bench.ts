@@ -8,11 +8,10 @@ import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
 import { loadFiles, loadGraph } from '../read/index.js';
-import { planReading } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
 import { type Args, type Command, numberIn, toggle, valued } from './command.js';
-import { memoryOf, readFlags, readOptionsOf, runFlags, told } from './input.js';
-import { fewRowsFlags, graphFacts, Output, openReport, printJson, reportFlag } from './output.js';
+import { memoryOf, readFlags, readPlanOf, runFlags, told } from './input.js';
+import { fewRowsFlags, graphFacts, Output, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
 import { type Terminal, wrapped } from './terminal.js';
 import { statsOf } from './warm-up.js';
@@ -57,7 +56,7 @@ function benchOptionsOf(args: Args): BenchOptions {
     throw usageError('Each of --fractions must be above 0 and at most 1.');
   const repeats = args.wholeNumber('repeats', 1) ?? DEFAULT_REPEATS;
   const warmups = args.wholeNumber('warmups', 0) ?? DEFAULT_WARMUPS;
-  const wholeJob = args.toggle('whole-job') ? planReading(readOptionsOf(args)) : undefined;
+  const wholeJob = args.toggle('whole-job') ? readPlanOf(args, {}) : undefined;
   const isPipe = (path?: string): boolean => path === '-' || Boolean(path && statsOf(path)?.isFIFO());
   checkUsage([
     [
@@ -75,29 +74,20 @@ function benchOptionsOf(args: Args): BenchOptions {
 async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<BenchInput[]> {
   const { variants, memory, wholeJob } = options;
   const { paths } = args;
-  const [plan, run] = [planReading(readOptionsOf(args)), { memory, onProgress: terminal.progress }];
+  const plan = readPlanOf(args, { memory, onProgress: terminal.progress });
   if (paths.length > 0) {
     // The whole job reads the files itself, and needs only their size from here.
-    const loading = wholeJob
-      ? loadFiles(paths, plan, run, sinkForLabels(plan, planMethod({})))
-      : loadGraph(paths, plan, run);
+    const loading = wholeJob ? loadFiles(paths, plan, sinkForLabels(plan, planMethod({}))) : loadGraph(paths, plan);
     const graph = told(await loading, plan, terminal);
-    const input = {
-      name: paths.join(', '),
-      edges: graph.stats.edges,
-      openingMs: 0,
-      open: async () => ({ graph, paths }),
-    };
+    const open = async () => ({ graph, paths });
+    const input = { name: paths.join(', '), edges: graph.stats.edges, openingMs: 0, open };
     return variants.map(() => input);
   }
   const inputs = (await import('../bench/inputs.js')).generatedInputs(options);
-  for (const input of new Set(inputs))
-    terminal.say(
-      `graph  ${input.name}, for ${variants
-        .filter((_, i) => inputs[i] === input)
-        .map(nameOf)
-        .join(', ')}`,
-    );
+  for (const input of new Set(inputs)) {
+    const own = variants.filter((_, i) => inputs[i] === input);
+    terminal.say(`graph  ${input.name}, for ${own.map(nameOf).join(', ')}`);
+  }
   return inputs;
 }
 
@@ -176,7 +166,7 @@ export const bench: Command = {
   async run(args, terminal) {
     const signal = interruption;
     const options = { ...benchOptionsOf(args), signal };
-    const [output, report] = [new Output(args, terminal, 'table'), openReport(args)];
+    const output = new Output(args, terminal, 'table');
     const json = args.toggle('json');
     const inputs = await inputsOf(args, options, terminal);
     deferSignals();
@@ -185,7 +175,7 @@ export const bench: Command = {
     const { repeats, warmups, wholeJob } = options;
     await output.writeFew((await import('../bench/table.js')).runsTable(runs, wholeJob !== undefined));
     const names = [...new Set(inputs.map(({ name }) => name))];
-    await report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
+    await output.report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
     const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };
     if (json && graph) await printJson({ ...graphFacts(graph), ...facts, interrupted: signal.aborted, runs });
     signal.throwIfAborted();

@@ -5,25 +5,15 @@ import { type Method, planMethod } from '../components/algorithms.js';
 import { findComponents, type Labellable, type Labelling, sinkForLabels } from '../components/index.js';
 import { algorithmNames, type Round } from '../components/options.js';
 import { checkUsage } from '../engine/errors.js';
-import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
 import { counted, formatCount, formatTime } from '../engine/units.js';
 import type { ReadStats } from '../graph/parts.js';
 import type { Table } from '../graph/table.js';
 import { loadFiles, loadGraph } from '../read/index.js';
-import { planReading, type ReadPlan } from '../read/plan.js';
+import type { ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
-import {
-  INPUT_EPILOGUE,
-  keyFlags,
-  labelsFlag,
-  readFlags,
-  readOptionsOf,
-  runFlags,
-  runOptionsOf,
-  told,
-} from './input.js';
-import { Output, openReport, outputFlags, reportFlag } from './output.js';
+import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
+import { Output, outputFlags, reportFlag } from './output.js';
 import type { Terminal } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 
@@ -53,8 +43,9 @@ interface ComponentsPlan {
 }
 
 function planOf(args: Args, terminal: Terminal): ComponentsPlan {
+  const run = runOptionsOf(args, terminal);
   const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
-  const method = planMethod({ algorithm: args.text('algorithm'), dedup: args.toggle('dedup'), onRound });
+  const method = planMethod({ ...run, algorithm: args.text('algorithm'), dedup: args.toggle('dedup'), onRound });
   const filter: ComponentFilter = {
     largest: args.toggle('largest'),
     minSize: args.number('min-size'),
@@ -62,7 +53,7 @@ function planOf(args: Args, terminal: Terminal): ComponentsPlan {
     edges: args.toggle('edges'),
   };
   const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
-  const reading = planReading(readOptionsOf(args, thresholds !== undefined));
+  const reading = readPlanOf(args, run, thresholds !== undefined);
   checkFilter(filter, { keys: reading.keys, thresholds, summary });
   checkUsage([
     [summary && reading.labels, SUMMARY_WITH_LABELS],
@@ -75,36 +66,27 @@ function planOf(args: Args, terminal: Terminal): ComponentsPlan {
 }
 
 /** Keeps the edges only if the rows need them. */
-function read(files: string[], plan: ComponentsPlan, run: RunOptions): Promise<Labellable> {
-  const { reading, method, filter, thresholds, summary } = plan;
-  if (!thresholds && !summary && !filter.edges) return loadFiles(files, reading, run, sinkForLabels(reading, method));
-  return loadGraph(
-    files,
-    reading,
-    run,
-    thresholds ? costOfLevels(thresholds.length) : summary ? SUMMARY_COST : undefined,
-  );
+function read(files: string[], { reading, method, filter, thresholds, summary }: ComponentsPlan): Promise<Labellable> {
+  if (thresholds) return loadGraph(files, reading, costOfLevels(thresholds.length));
+  if (summary) return loadGraph(files, reading, SUMMARY_COST);
+  return filter.edges ? loadGraph(files, reading) : loadFiles(files, reading, sinkForLabels(reading, method));
 }
 
-async function solve(
-  graph: Labellable,
-  { method, filter, thresholds, summary }: ComponentsPlan,
-  run: RunOptions,
-): Promise<{ result: Labelling; table: Table; levels?: Level[]; stats?: ReadStats }> {
+type Outcome = { result: Labelling; table: Table; levels?: Level[]; stats?: ReadStats };
+
+async function solve(graph: Labellable, { method, filter, thresholds, summary }: ComponentsPlan): Promise<Outcome> {
   const whole = 'edges' in graph ? graph : undefined;
   if (whole && thresholds) {
-    const levels = await findLevels(whole, thresholds, method, run);
+    const levels = await findLevels(whole, thresholds, method);
     return { result: levels[0], table: levelsTable(levels, filter), levels, stats: statsAt(whole, levels[0]) };
   }
   if (whole && summary) {
-    const rows = await summarize(whole, method, run);
+    const rows = await summarize(whole, method);
     return { result: rows.clustering, table: summaryTable(rows, filter) };
   }
-  const result = await findComponents(graph, method, run);
-  return {
-    result,
-    table: whole && filter.edges ? edgesTable(result, whole.edges, filter) : labelsTable([result], filter),
-  };
+  const result = await findComponents(graph, method);
+  if (whole && filter.edges) return { result, table: edgesTable(result, whole.edges, filter) };
+  return { result, table: labelsTable([result], filter) };
 }
 
 export const components: Command = {
@@ -139,19 +121,19 @@ export const components: Command = {
   epilogue: INPUT_EPILOGUE,
 
   async run(args, terminal) {
-    const [run, plan, { files }] = [runOptionsOf(args, terminal), planOf(args, terminal), args];
-    const [output, report] = [new Output(args, terminal), openReport(args)];
+    const [plan, { files }] = [planOf(args, terminal), args];
+    const output = new Output(args, terminal);
 
-    const graph = told(await read(files, plan, run), plan.reading, terminal);
+    const graph = told(await read(files, plan), plan.reading, terminal);
     const phases = new Phases(graph.stats.ms);
-    const { result, table, levels, stats = graph.stats } = await solve(graph, plan, run);
+    const { result, table, levels, stats = graph.stats } = await solve(graph, plan);
     phases.end('components');
     if (levels) for (const level of levels) terminal.say(`found  at ${level.threshold}: ${describe(level)}`);
     else terminal.say(`found  ${describe(result)}`);
-    await output.write(table, { ...run, held: [graph, result] });
+    await output.write(table, { ...plan.method, held: [graph, result] });
     phases.end('write');
 
-    await report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
+    await output.report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
     const { count, largest, algorithm, threads, rounds } = result;
     const facts = { components: count, largest, algorithm, threads, rounds, thresholds: levels?.map(thresholdFacts) };
     await output.finish({ ...graph, stats }, facts, phases);

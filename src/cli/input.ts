@@ -6,7 +6,7 @@ import type { RunOptions } from '../engine/options.js';
 import { counted, parseSize } from '../engine/units.js';
 import type { Loaded, ReadStats, SharedValues } from '../graph/parts.js';
 import { idKinds, inputFormats, type ReadOptions } from '../read/options.js';
-import type { ReadPlan } from '../read/plan.js';
+import { planReading, type ReadPlan } from '../read/plan.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 import type { Terminal } from './terminal.js';
 
@@ -78,7 +78,11 @@ export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
   onProgress: terminal.progress,
 });
 
-/** The flags as the library's options. With `weighted`, the weights are kept. */
+/** How to read the input files, and how to run. With `weighted`, the weights are kept. */
+export const readPlanOf = (args: Args, run: RunOptions, weighted = false): ReadPlan =>
+  planReading({ ...readOptionsOf(args, weighted), ...run });
+
+/** The flags as the library's options. */
 export function readOptionsOf(args: Args, weighted = false): ReadOptions {
   return {
     inputFormat: args.text('input-format'),

@@ -1,45 +1,38 @@
 // The three ways in which `ccf links` gets from a graph to its output.
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
-import type { RunOptions } from '../engine/options.js';
 import { Phases } from '../engine/phases.js';
 import { counted } from '../engine/units.js';
 import type { GraphParts } from '../graph/parts.js';
 import { judgeMetrics } from '../links/evaluate.js';
 import { findLinks, streamLinks } from '../links/index.js';
-import type { EvaluationPlan, LinksPlan } from '../links/options.js';
+import type { EvaluationPlan, LinksPlan } from '../links/plan.js';
 import { evaluationRows, evaluationTable, linksTable, streamedTable } from '../links/tables.js';
-import { type Output, PREVIEW_ROWS, type ReportWriter } from './output.js';
+import { type Output, PREVIEW_ROWS } from './output.js';
 import { aligned, type Terminal } from './terminal.js';
 
 /** What a run has at hand once its graph is read. */
 export interface LinksRun {
   graph: GraphParts;
-  options: RunOptions;
+  /** What was read, as a report names it. */
+  name: string;
   output: Output;
   terminal: Terminal;
 }
 
-export async function findThenWrite(
-  { graph, options, output, terminal }: LinksRun,
-  plan: LinksPlan,
-  pairs?: GraphParts,
-): Promise<void> {
+export async function findThenWrite({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
   const phases = new Phases(graph.stats.ms);
-  const { rows, threads, notices } = await findLinks(graph, plan, pairs, options);
+  const { rows, threads, notices } = await findLinks(graph, plan);
   phases.end('links');
-  const [links, { metric }] = [rows.scores.length, plan];
+  const [links, { metric, pairs }] = [rows.scores.length, plan];
   for (const notice of notices) terminal.notice(notice);
   terminal.say(`${pairs ? `scored ${counted(links, 'pair')}` : `found  ${counted(links, 'link')}`} by ${metric}`);
-  await output.write(linksTable((pairs ?? graph).nodes, rows, false), options);
+  await output.write(linksTable((pairs ?? graph).nodes, rows, false), plan);
   phases.end('write');
   await output.finish(graph, { links, metric, threads }, phases, notices);
 }
 
 /** The time for writing is what it takes after the last row is found. */
-export async function writeWhileFinding(
-  { graph, options, output, terminal }: LinksRun,
-  plan: LinksPlan,
-): Promise<void> {
+export async function writeWhileFinding({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
   const [phases, { metric }] = [new Phases(graph.stats.ms), plan];
   let links = 0;
   async function* counting(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
@@ -50,13 +43,13 @@ export async function writeWhileFinding(
     phases.end('links');
     terminal.say(`found  ${counted(links, 'link')} by ${metric}`);
   }
-  const { threads, notices } = await streamLinks(graph, plan, options, async (stream, facts) => {
+  const { threads, notices } = await streamLinks(graph, plan, async (stream, facts) => {
     for (const notice of facts.notices) terminal.notice(notice);
     const parts = counting(stream.parts);
     const table = output.takesAll
       ? streamedTable(graph.nodes, { ...stream, parts })
       : linksTable(graph.nodes, await firstRowsOf(parts), true);
-    await output.write(table, { ...options, held: graph });
+    await output.write(table, { ...plan, held: graph });
     return facts;
   });
   phases.end('write');
@@ -70,22 +63,15 @@ async function firstRowsOf(parts: AsyncIterable<LinkRows>): Promise<LinkRows> {
   return first;
 }
 
-/** `name` says in the report what was read. */
-export async function judge(
-  { graph, options, output, terminal }: LinksRun,
-  plan: EvaluationPlan,
-  test: GraphParts | undefined,
-  report: ReportWriter | undefined,
-  name: string,
-): Promise<void> {
+export async function judge({ graph, output, terminal, name }: LinksRun, plan: EvaluationPlan): Promise<void> {
   const phases = new Phases(graph.stats.ms);
-  const result = await judgeMetrics(graph, plan, test, options);
+  const result = await judgeMetrics(graph, plan);
   phases.end('links');
   const { testEdges, top, evaluation, threads, notices } = result;
   for (const notice of notices) terminal.notice(notice);
   terminal.say(`judged the best ${counted(top, 'link')} by ${counted(testEdges, 'test edge')}`);
   await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
-  await report?.((await import('../report/links.js')).linksReport(name, graph, plan, test, result));
+  await output.report?.((await import('../report/links.js')).linksReport(name, graph, plan, result));
   phases.end('write');
   await output.finish(graph, { testEdges, top, seed: plan.seed, evaluation, threads }, phases, notices);
 }

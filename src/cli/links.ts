@@ -3,13 +3,13 @@ import { usageError } from '../engine/errors.js';
 import { RANKING_COST } from '../graph/neighbors.js';
 import type { Id } from '../graph/nodes.js';
 import type { GraphParts, Loaded } from '../graph/parts.js';
-import { DEFAULT_METRIC, DEFAULT_SEED, DEFAULT_TOP, metricNames, planEvaluation, planLinks } from '../links/options.js';
+import { DEFAULT_METRIC, DEFAULT_SEED, DEFAULT_TOP, metricNames, planEvaluation, planLinks } from '../links/plan.js';
 import { checkStandardInput, loadGraph } from '../read/index.js';
-import { planBeside, planReading, type ReadPlan } from '../read/plan.js';
+import { planBeside, type ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
 import type { LinksRun } from './link-modes.js';
-import { Output, openReport, outputFlags, reportFlag } from './output.js';
+import { Output, outputFlags, reportFlag } from './output.js';
 
 function checkModes(args: Args): void {
   const given = (names: string[]): string[] =>
@@ -23,14 +23,8 @@ function checkModes(args: Args): void {
 }
 
 /** Reads a further file by its own layout, with ids of the graph's kind. */
-async function readBeside(
-  { graph, options, terminal }: LinksRun,
-  path: string,
-  role: 'pairs' | 'nodes',
-  reading: ReadPlan,
-): Promise<GraphParts> {
-  const plan = planBeside({ ...reading, ids: graph.nodes.ids.kind === 'text' ? 'text' : undefined });
-  const other = await loadGraph([path], plan, { ...options, role });
+async function readBeside({ graph, terminal }: LinksRun, path: string, plan: ReadPlan): Promise<GraphParts> {
+  const other = await loadGraph([path], { ...plan, ids: graph.nodes.ids.kind === 'text' ? 'text' : undefined });
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
@@ -74,7 +68,7 @@ export const links: Command = {
     checkModes(args);
     const options = runOptionsOf(args, terminal);
     const logBase = args.text('log-base') === 'e' ? Math.E : args.number('log-base');
-    const scoring = { metric: args.text<MetricName>('metric'), top: args.number('top'), logBase };
+    const scoring = { ...options, metric: args.text<MetricName>('metric'), top: args.number('top'), logBase };
     const [pairs, forFile, test] = [args.text('pairs'), args.text('for-file'), args.text('test')];
     const [ids, holdout, seed] = [args.texts('for'), args.number('holdout'), args.number('seed')];
     const finding = { perNode: args.toggle('per-node'), for: ids.length > 0 || forFile ? ids : undefined, pairs };
@@ -82,21 +76,22 @@ export const links: Command = {
     const plan = isJudging
       ? planEvaluation({ ...scoring, holdout, seed, test })
       : planLinks({ ...scoring, ...finding });
-    const [reading, { files }] = [planReading(readOptionsOf(args)), args];
-    const [output, report] = [new Output(args, terminal), openReport(args)];
+    const [reading, { files }] = [readPlanOf(args, options), args];
+    const output = new Output(args, terminal);
 
-    const graph = told(await loadGraph(files, reading, options, RANKING_COST), reading, terminal);
-    const run = { graph, options, output, terminal };
+    const graph = told(await loadGraph(files, reading, RANKING_COST), reading, terminal);
+    const run = { graph, name: files.join(', '), output, terminal };
+    const beside = { ...planBeside(reading), ...options };
     if (logBase !== undefined && plan.metric !== 'adamic-adar')
       terminal.notice(`--log-base has no effect on ${plan.metric}.`);
     if (reading.nodes !== undefined && finding.perNode && !finding.for)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
     const edgesIn = (path?: string): Promise<GraphParts> | undefined =>
-      path === undefined ? undefined : readBeside(run, path, 'pairs', reading);
-    if ('metrics' in plan) return judge(run, plan, await edgesIn(test), report, files.join(', '));
-    if (!plan.perNode) return findThenWrite(run, plan, await edgesIn(pairs));
-    const listed = forFile === undefined ? [] : idsIn(await readBeside(run, forFile, 'nodes', reading));
+      path === undefined ? undefined : readBeside(run, path, { ...beside, role: 'pairs' });
+    if ('metrics' in plan) return judge(run, { ...plan, test: await edgesIn(test) });
+    if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
+    const listed = forFile === undefined ? [] : idsIn(await readBeside(run, forFile, { ...beside, role: 'nodes' }));
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
     return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },

@@ -68,8 +68,9 @@ export function openReport(args: Args): ReportWriter | undefined {
   };
 }
 
-/** A command's rows and its JSON summary. It is opened before the work, so that a bad path fails at once. */
+/** A command's rows, its report and its JSON summary. It is opened before the work, so that a bad path fails at once. */
 export class Output {
+  readonly report: ReportWriter | undefined;
   private readonly path: string | undefined;
   private readonly json: boolean;
   private readonly plan: WritePlan;
@@ -97,6 +98,7 @@ export class Output {
     if (!isWritten && !this.json && this.plan.format === 'parquet')
       throw usageError('Parquet is not for a terminal. Give -o a file.');
     this.destination = isWritten ? openDestination(this.path) : undefined;
+    this.report = openReport(args);
   }
 
   /** Whether all rows are taken, and not just the first few or none. */
@@ -110,7 +112,7 @@ export class Output {
 
   async write(table: Table, options: RunOptions): Promise<void> {
     const { destination, plan } = this;
-    if (destination) this.commit(destination, await writeTable(table, destination, plan, options));
+    if (destination) this.commit(destination, await writeTable(table, destination, { ...options, ...plan }));
     else if (!this.json && plan.format !== 'parquet') await this.preview(table, plan.format);
   }
 

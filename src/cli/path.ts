@@ -4,17 +4,12 @@ import { counted } from '../engine/units.js';
 import type { GraphParts } from '../graph/parts.js';
 import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
 import { loadGraph } from '../read/index.js';
-import { planReading } from '../read/plan.js';
 import { type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
 import { Output, outputFlags } from './output.js';
 
-function describe(
-  { connected, nodes, weights, weakest = 0 }: FoundChain,
-  graph: GraphParts,
-  from: string,
-  to: string,
-): string {
+function describe(found: FoundChain, graph: GraphParts, from: string, to: string): string {
+  const { connected, nodes, weights, weakest = 0 } = found;
   if (!connected) return `no chain from ${from} to ${to}: they are in different components`;
   const chain = `a chain of ${counted(nodes.length - 1, 'hop')} from ${from} to ${to}`;
   if (!weights?.length) return chain;
@@ -45,10 +40,10 @@ export const path: Command = {
     if (from === undefined || to === undefined) throw usageError('A chain needs two ids, as --from and --to.');
     const run = runOptionsOf(args, terminal);
     const weighted = ['weight', 'min-weight', 'max-weight'].some((name) => args.text(name) !== undefined);
-    const [plan, { files }] = [planReading(readOptionsOf(args, weighted)), args];
+    const [plan, { files }] = [readPlanOf(args, run, weighted), args];
     const output = new Output(args, terminal);
 
-    const graph = told(await loadGraph(files, plan, run, chainCost(plan.direction !== undefined)), plan, terminal);
+    const graph = told(await loadGraph(files, plan, chainCost(plan.direction !== undefined)), plan, terminal);
     const phases = new Phases(graph.stats.ms);
     const chain = await findChain(graph, from, to, run);
     phases.end('path');
@@ -56,12 +51,7 @@ export const path: Command = {
     await output.write(chainTable(graph.nodes, chain), run);
     phases.end('write');
     const { connected, nodes, weights, weakest = 0, threads } = chain;
-    const summary = {
-      connected,
-      hops: connected ? nodes.length - 1 : null,
-      weakest: weights?.[weakest] ?? null,
-      threads,
-    };
-    await output.finish(graph, summary, phases);
+    const hops = connected ? nodes.length - 1 : null;
+    await output.finish(graph, { connected, hops, weakest: weights?.[weakest] ?? null, threads }, phases);
   },
 };

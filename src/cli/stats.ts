@@ -8,10 +8,9 @@ import { Phases } from '../engine/phases.js';
 import { formatCount } from '../engine/units.js';
 import { doublingBins } from '../graph/tally.js';
 import { loadGraph } from '../read/index.js';
-import { planReading } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
 import type { Command } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
 import { graphFacts, openReport, printJson, reportFlag } from './output.js';
 import { aligned } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
@@ -48,15 +47,15 @@ export const stats: Command = {
   epilogue: INPUT_EPILOGUE,
 
   async run(args, terminal) {
-    const [run, thresholds, method] = [runOptionsOf(args, terminal), thresholdsOf(args), planMethod({})];
-    const plan = planReading(readOptionsOf(args, thresholds !== undefined));
+    const [run, thresholds] = [runOptionsOf(args, terminal), thresholdsOf(args)];
+    const [plan, method] = [readPlanOf(args, run, thresholds !== undefined), planMethod(run)];
     const [files, report] = [args.files, openReport(args)];
 
     const next = thresholds ? costOfLevels(thresholds.length) : SUMMARY_COST;
-    const graph = told(await loadGraph(files, plan, run, next), plan, terminal);
+    const graph = told(await loadGraph(files, plan, next), plan, terminal);
     const phases = new Phases(graph.stats.ms);
-    const levels = thresholds && (await findLevels(graph, thresholds, method, run));
-    const result = levels?.[0] ?? (await findComponents(graph, method, run));
+    const levels = thresholds && (await findLevels(graph, thresholds, method));
+    const result = levels?.[0] ?? (await findComponents(graph, method));
     phases.end('components');
     await report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
     if (levels && !args.toggle('json')) {

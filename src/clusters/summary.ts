@@ -4,7 +4,6 @@ import type { Method } from '../components/algorithms.js';
 import { componentsIn, type Labelling, labellingJob } from '../components/index.js';
 import { checkUsage } from '../engine/errors.js';
 import type { Cost } from '../engine/memory.js';
-import type { RunOptions } from '../engine/options.js';
 import { LABELLING_COST, sizesOf } from '../graph/clustering.js';
 import { degreesOf } from '../graph/degrees.js';
 import { COUNTING_COST } from '../graph/neighbors.js';
@@ -22,9 +21,9 @@ export const SUMMARY_WITH_LABELS = '--summary does not go with --labels, because
 /** Beside the neighbour lists, each node has a label and a size. */
 export const SUMMARY_COST: Cost = { ...COUNTING_COST, node: COUNTING_COST.node + LABELLING_COST.node };
 
-export async function summarize(graph: GraphParts, method: Method, run: RunOptions): Promise<Summary> {
+export async function summarize(graph: GraphParts, method: Method): Promise<Summary> {
   checkUsage([[graph.earlierLabels.length > 0, SUMMARY_WITH_LABELS]]);
-  return labellingJob(graph, method, run, async (job) => {
+  return labellingJob(graph, method, async (job) => {
     const clustering = await componentsIn(job, graph, method);
     const { degrees } = await degreesOf(job, graph);
     const { labels, sizeTally, count } = clustering;

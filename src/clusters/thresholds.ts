@@ -2,11 +2,10 @@
 // one before, and adds only the band of edges between the two. So every edge is contracted once.
 import type { Band, BandTask } from '../../workers/clusters/bands.js';
 import { type Method, needsRows } from '../components/algorithms.js';
-import { type Labelling, label, labellingJob } from '../components/index.js';
+import { type Labelled, type Labelling, label, labellingJob } from '../components/index.js';
 import { usageError } from '../engine/errors.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
-import type { RunOptions } from '../engine/options.js';
 import { sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import { countSizes, withFigures } from '../graph/clustering.js';
@@ -15,6 +14,9 @@ import { compact } from '../graph/ids/rank.js';
 import type { GraphParts, ReadStats } from '../graph/parts.js';
 import { HEADERS, type Table, THRESHOLD_PREFIX } from '../graph/table.js';
 import { type ComponentFilter, labelsTable } from './tables.js';
+
+/** A string keeps its spelling in the name of its column. */
+export type Threshold = number | string;
 
 /** The components at one threshold. */
 export interface Level extends Labelling {
@@ -32,7 +34,7 @@ const STEP_ARRAYS = 4;
 /** Each edge stands in its band once more. */
 export const costOfLevels = (count: number): Cost => ({ edge: 8, node: 4 * (count + STEP_ARRAYS) });
 
-export function checkThresholds(thresholds: readonly (number | string)[]): void {
+export function checkThresholds(thresholds: readonly Threshold[]): void {
   if (!Array.isArray(thresholds) || thresholds.length === 0)
     throw usageError('--thresholds must be a list of one or more numbers.');
   const seen = new Set<number>();
@@ -79,12 +81,7 @@ interface Stage {
 }
 
 /** Joins these pairs of a stage's labels, and updates its sizes. The pairs are overwritten. */
-async function advance(
-  job: Job,
-  { level, sizes }: Stage,
-  blocks: Int32Array[],
-  method: Method,
-): ReturnType<typeof label> {
+async function advance(job: Job, { level, sizes }: Stage, blocks: Int32Array[], method: Method): Promise<Labelled> {
   const { codes, table } = await compact(job, blocks, level.labels.length);
   const found = await label(job, { nodes: codes.length, blocks }, method);
   const [roots, labels] = [found.labels, job.memory.ints(level.labels.length)];
@@ -96,7 +93,7 @@ async function advance(
 async function stageAt(
   job: Job,
   graph: GraphParts,
-  given: number | string,
+  given: Threshold,
   method: Method,
   stricter?: Stage,
 ): Promise<Stage> {
@@ -113,13 +110,8 @@ async function stageAt(
 }
 
 /** The levels are in the order of the thresholds. */
-export function findLevels(
-  graph: GraphParts,
-  thresholds: readonly (number | string)[],
-  method: Method,
-  run: RunOptions,
-): Promise<Level[]> {
-  return labellingJob(graph, method, run, async (job) => {
+export function findLevels(graph: GraphParts, thresholds: readonly Threshold[], method: Method): Promise<Level[]> {
+  return labellingJob(graph, method, async (job) => {
     const [{ count }, { thresholdSign }, cost] = [graph.nodes, weightsOf(graph), costOfLevels(thresholds.length)];
     const what = `Labelling ${counted(count, 'node')} at ${counted(thresholds.length, 'threshold')}`;
     job.memory.require(cost.edge * graph.stats.edges + cost.node * count, what);

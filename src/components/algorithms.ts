@@ -24,14 +24,15 @@ export const algorithms: Record<AlgorithmName, AlgorithmEntry> = {
 };
 
 /** The options of labelling, checked and with their defaults. */
-export interface Method extends Pick<ComponentsOptions, 'onRound'> {
+export interface Method extends ComponentsOptions {
   algorithm: AlgorithmName;
   dedup: boolean;
 }
 
-export function planMethod({ algorithm = 'ccf', dedup = true, onRound }: ComponentsOptions): Method {
+export function planMethod(options: ComponentsOptions): Method {
+  const { algorithm = 'ccf', dedup = true } = options;
   checkChoice('--algorithm', algorithm, algorithmNames);
-  if (dedup !== false || algorithms[algorithm].optionalDedup) return { algorithm, dedup, onRound };
+  if (dedup !== false || algorithms[algorithm].optionalDedup) return { ...options, algorithm, dedup };
   const fitting = algorithmNames.filter((name) => algorithms[name].optionalDedup).join(', ');
   throw usageError(`--no-dedup does not apply to ${algorithm}. It needs one of these as --algorithm: ${fitting}.`);
 }

@@ -1,22 +1,24 @@
 // Connected components: from a graph, or from files, to a clustering.
 import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
 import { counted } from '../engine/units.js';
 import { countSizes, LABELLING_COST, type SizedClustering, withFigures } from '../graph/clustering.js';
 import { type GraphParts, workOn } from '../graph/parts.js';
 import type { ReadPlan } from '../read/plan.js';
-import { EdgeSink, type Sink } from '../read/sink.js';
+import { EdgeSink, type SinkMaker } from '../read/sink.js';
 import { algorithms, type Method, needsRows } from './algorithms.js';
 import type { AlgorithmName, Round } from './options.js';
 import type { Connections } from './rounds.js';
 import { type CombinedGraph, CombiningSink } from './sink.js';
 
-/** The components of a graph, and how they were found. Each label is the smallest node of its component. */
-export interface Labelling extends SizedClustering {
+/** What an algorithm finds: for each node the smallest node of its component, and how it was found. */
+export interface Labelled {
+  labels: Int32Array;
   algorithm: AlgorithmName;
   threads: number;
   rounds: Round[];
 }
+
+export type Labelling = Labelled & SizedClustering;
 
 /** A graph that can be labelled. */
 export type Labellable = GraphParts | CombinedGraph;
@@ -27,21 +29,17 @@ export const connectionsOf = (graph: Labellable): Connections =>
     : { nodes: graph.edges.vertices, blocks: [...graph.edges.blocks, ...graph.earlierLabels] };
 
 /** The sink that keeps no more of the edges than this method needs. */
-export const sinkForLabels =
-  (plan: ReadPlan, method: Method) =>
-  (job: Job): Sink<Labellable> =>
-    needsRows(method) || plan.keys !== undefined ? new EdgeSink(job, plan) : new CombiningSink(job);
+export function sinkForLabels(plan: ReadPlan, method: Method): SinkMaker<Labellable> {
+  return (job) => (needsRows(method) || plan.keys !== undefined ? new EdgeSink(job, plan) : new CombiningSink(job));
+}
 
 /** Runs `body` on as many threads as labelling this graph is worth. */
-export const labellingJob = <T>(graph: Labellable, method: Method, run: RunOptions, body: (job: Job) => Promise<T>) =>
-  Job.run({ ...run, held: [graph, run.held] }, workOn(graph, needsRows(method) ? graph.stats.edges : 0), body);
+export const labellingJob = <T>(graph: Labellable, method: Method, body: (job: Job) => Promise<T>) =>
+  Job.run({ ...method, held: graph }, workOn(graph, needsRows(method) ? graph.stats.edges : 0), body);
 
 /** Runs the chosen algorithm. */
-export async function label(
-  job: Job,
-  connections: Connections,
-  { algorithm, dedup, onRound }: Method,
-): Promise<Pick<Labelling, 'labels' | 'algorithm' | 'threads' | 'rounds'>> {
+export async function label(job: Job, connections: Connections, method: Method): Promise<Labelled> {
+  const { algorithm, dedup, onRound } = method;
   job.memory.require(LABELLING_COST.node * connections.nodes, `Labelling ${counted(connections.nodes, 'node')}`);
   const rounds: Round[] = [];
   const report = (round: Round): void => {
@@ -61,5 +59,5 @@ export async function componentsIn(job: Job, graph: Labellable, method: Method):
   return { ...found, ...(await withFigures(job, { nodes, labels }, sizes)), sizes };
 }
 
-export const findComponents = (graph: Labellable, method: Method, run: RunOptions): Promise<Labelling> =>
-  labellingJob(graph, method, run, (job) => componentsIn(job, graph, method));
+export const findComponents = (graph: Labellable, method: Method): Promise<Labelling> =>
+  labellingJob(graph, method, (job) => componentsIn(job, graph, method));

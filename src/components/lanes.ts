@@ -2,10 +2,11 @@
 // lane: bitmaps that no other task is writing to.
 import type { Lane } from '../../workers/components/absorb.js';
 import { sharedInts, totalLength } from '../../workers/engine/arrays.js';
+import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { Reservation } from '../engine/memory.js';
-import { type Ranking, rankBitmaps } from '../graph/ids/rank.js';
+import { rankBitmaps } from '../graph/ids/rank.js';
 import { busiestNode } from './giant.js';
 
 /** The bitmaps of all lanes take at most this share of the allowance, unless there is only one. */

@@ -32,12 +32,15 @@ export interface Reduction {
   pairs: Int32Array[];
 }
 
-export interface Outcome extends Omit<Round, 'ms'> {
+export interface RoundOutcome extends Omit<Round, 'ms'> {
   /** By default, the first round with no new pair is the last. */
   converged?: boolean;
 }
 
-export async function runRounds(report: Problem['report'], round: (number: number) => Promise<Outcome>): Promise<void> {
+export async function runRounds(
+  report: Problem['report'],
+  round: (number: number) => Promise<RoundOutcome>,
+): Promise<void> {
   for (let number = 1; ; number++) {
     const start = performance.now();
     const { newPairs, pairs, converged = newPairs === 0 } = await round(number);

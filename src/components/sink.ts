@@ -2,12 +2,13 @@
 // touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
 import { sharedInts } from '../../workers/engine/arrays.js';
+import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import { byteCount, sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import { LABELLING_COST } from '../graph/clustering.js';
-import { type Ranking, renumber } from '../graph/ids/rank.js';
+import { renumber } from '../graph/ids/rank.js';
 import type { Nodes } from '../graph/nodes.js';
 import type { Loaded } from '../graph/parts.js';
 import type { InputSize, Sink, WithoutStats } from '../read/sink.js';

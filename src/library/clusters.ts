@@ -1,7 +1,7 @@
 // Thresholds, summaries and chains as the library gives them out.
 import { summarize, summaryTable } from '../clusters/summary.js';
 import { type ComponentFilter, checkFilter, labelsTable } from '../clusters/tables.js';
-import { checkThresholds, findLevels, type Level } from '../clusters/thresholds.js';
+import { checkThresholds, findLevels, type Level, type Threshold } from '../clusters/thresholds.js';
 import { planMethod } from '../components/algorithms.js';
 import type { ComponentsOptions } from '../components/options.js';
 import type { RunOptions } from '../engine/options.js';
@@ -29,18 +29,15 @@ function levelView<I extends Id>(level: Level): ThresholdComponents<I> {
   return Object.assign(componentsView<I>(level, { tableOf, level }), { threshold, edges, singletons });
 }
 
-/**
- * The graph must have been read with its weights. The results are in the order of the thresholds. One that is a string
- * keeps its spelling in the name of its column.
- */
+/** The graph must have been read with its weights. The results are in the order of the thresholds. */
 export async function componentsByThreshold<I extends Id = Id>(
   graph: Graph<I>,
-  thresholds: readonly (number | string)[],
+  thresholds: readonly Threshold[],
   options: ComponentsOptions = {},
 ): Promise<readonly ThresholdComponents<I>[]> {
   const [parts, method] = [partsOf(graph), planMethod(options)];
   checkThresholds(thresholds);
-  return Object.freeze((await findLevels(parts, thresholds, method, options)).map(levelView<I>));
+  return Object.freeze((await findLevels(parts, thresholds, method)).map(levelView<I>));
 }
 
 export interface ComponentSummary<I extends Id = Id> {
@@ -63,7 +60,7 @@ export async function summarizeComponents<I extends Id = Id>(
   graph: Graph<I>,
   options: ComponentsOptions = {},
 ): Promise<ComponentSummaries<I>> {
-  const summary = await summarize(partsOf(graph), planMethod(options), options);
+  const summary = await summarize(partsOf(graph), planMethod(options));
   const { clustering, roots, edges, density } = summary;
   const components = componentsView<I>(clustering, labelsContent(clustering, graph.parts));
   function* rows(): Generator<ComponentSummary<I>> {

@@ -11,7 +11,7 @@ import { loadFiles } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
 import { type Content, withContent } from './content.js';
-import { type Graph, GraphInfo, partsOf, pathList } from './graph.js';
+import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
 
 export interface Component<I extends Id = Id> {
   /** Its smallest id. */
@@ -98,30 +98,22 @@ export async function connectedComponents<I extends Id = Id>(
   options: ComponentsOptions = {},
 ): Promise<Components<I>> {
   const parts = partsOf(graph);
-  const labelling = await findComponents(parts, planMethod(options), options);
+  const labelling = await findComponents(parts, planMethod(options));
   return componentsView(labelling, labelsContent(labelling, parts));
 }
 
+type FileOptions = ReadOptions & ComponentsOptions;
+
 /** Reads files as `readGraph` does, and labels them. It combines the edges as they arrive, so its memory follows the nodes. */
 export function componentsFromFiles(
-  paths: string | readonly string[],
-  options: ReadOptions & ComponentsOptions & { ids: 'text' },
+  paths: Paths,
+  options: FileOptions & { ids: 'text' },
 ): Promise<FileComponents<string>>;
-export function componentsFromFiles(
-  paths: string | readonly string[],
-  options?: ReadOptions & ComponentsOptions,
-): Promise<FileComponents>;
-export async function componentsFromFiles(
-  paths: string | readonly string[],
-  options: ReadOptions & ComponentsOptions = {},
-): Promise<FileComponents> {
-  const [list, plan, method] = [
-    pathList('componentsFromFiles', paths, options),
-    planReading(options),
-    planMethod(options),
-  ];
-  const graph = await loadFiles(list, plan, options, sinkForLabels(plan, method));
-  const labelling = await findComponents(graph, method, options);
+export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
+export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
+  const [plan, method] = [planReading(options), planMethod(options)];
+  const graph = await loadFiles(pathList('componentsFromFiles', paths, plan), plan, sinkForLabels(plan, method));
+  const labelling = await findComponents(graph, method);
   const { nodes, stats, sharedValues } = graph;
   const info = new GraphInfo({ nodes, stats, sharedValues });
   return Object.assign(componentsView(labelling, labelsContent(labelling)), { graph: info });

@@ -57,18 +57,21 @@ export function partsOf(graph: Graph, name = 'The graph'): GraphParts {
   throw usageError(`${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
 }
 
+export type Paths = string | readonly string[];
+
 /** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
-export function readGraph(
-  paths: string | readonly string[],
-  options: ReadOptions & { ids: 'text' },
-): Promise<Graph<string>>;
-export function readGraph(paths: string | readonly string[], options?: ReadOptions): Promise<Graph>;
-export async function readGraph(paths: string | readonly string[], options: ReadOptions = {}): Promise<Graph> {
-  return new Graph(await loadGraph(pathList('readGraph', paths, options), planReading(options), options));
+export function readGraph(paths: Paths, options: ReadOptions & { ids: 'text' }): Promise<Graph<string>>;
+export function readGraph(paths: Paths, options?: ReadOptions): Promise<Graph>;
+export async function readGraph(paths: Paths, options: ReadOptions = {}): Promise<Graph> {
+  return new Graph(await loadGraph(pathList('readGraph', paths, options), planReading(options)));
 }
 
 /** @internal The paths that were given to the function of this name. */
-export function pathList(name: string, paths: unknown, { labels, nodes }: ReadOptions): string[] {
+export function pathList(
+  name: string,
+  paths: unknown,
+  { labels, nodes }: Pick<ReadOptions, 'labels' | 'nodes'>,
+): string[] {
   const list = [paths].flat();
   const isEmpty = list.length === 0 && labels === undefined && nodes === undefined;
   if (!isEmpty && list.every((path) => typeof path === 'string')) return list;

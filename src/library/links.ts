@@ -5,7 +5,8 @@ import type { Id } from '../graph/nodes.js';
 import type { GraphParts } from '../graph/parts.js';
 import { type Evaluation, judgeMetrics } from '../links/evaluate.js';
 import { findLinks } from '../links/index.js';
-import { type EvaluationOptionsOf, type LinksOptionsOf, planEvaluation, planLinks } from '../links/options.js';
+import type { EvaluationOptionsOf, LinksOptionsOf } from '../links/options.js';
+import { planEvaluation, planLinks } from '../links/plan.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
@@ -46,7 +47,7 @@ export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Link
 export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
   const [parts, plan] = [edgesOf(graph), planLinks(options)];
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
-  const { rows, threads, notices } = await findLinks(parts, plan, pairs, options);
+  const { rows, threads, notices } = await findLinks(parts, { ...plan, pairs });
   const [{ nodes }, { first, second, scores }] = [pairs ?? parts, rows];
   function* links(): Generator<Link> {
     for (const [i, score] of scores.entries())
@@ -61,6 +62,6 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
 export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
   const [parts, plan] = [edgesOf(graph), planEvaluation(options)];
   const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
-  const { places: _, ...evaluation } = await judgeMetrics(parts, plan, test, options);
+  const { places: _, ...evaluation } = await judgeMetrics(parts, { ...plan, test });
   return withContent(evaluation, unfiltered(evaluationTable(evaluation), 'metrics'));
 }

@@ -5,7 +5,7 @@ import { usageError } from '../engine/errors.js';
 import type { RunOptions } from '../engine/options.js';
 import type { Table } from '../graph/table.js';
 import type { Evaluation } from '../links/evaluate.js';
-import { writeToFile } from '../write/index.js';
+import { planWriting, writeToFile } from '../write/index.js';
 import type { FormatOptions } from '../write/options.js';
 import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
 import type { Components } from './components.js';
@@ -35,5 +35,5 @@ export async function writeResult(
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
-  return writeToFile(tableOfResult(result, options), path, options);
+  return writeToFile(tableOfResult(result, options), path, planWriting(path, options));
 }

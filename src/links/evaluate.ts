@@ -4,14 +4,13 @@ import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
 import { CcfError, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
 import { byteCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { EdgeList } from '../graph/edges.js';
 import { rankedLists } from '../graph/neighbors.js';
 import { type GraphParts, workOn } from '../graph/parts.js';
-import type { EvaluationPlan } from './options.js';
 import { scorePairs } from './pairs.js';
+import type { EvaluationPlan } from './plan.js';
 import { type Search, searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
@@ -57,9 +56,8 @@ async function laterTrial(job: Job, graph: GraphParts, test: GraphParts, plan: E
   const { blocks } = test.edges;
   job.memory.require(byteCount(blocks) + 4 * test.nodes.count, `Testing with ${counted(test.stats.edges, 'edge')}`);
   const { known, unknown: ids, examples } = translate(test.nodes, graph.nodes);
-  const { tests, unknown } = job.memory.hold(
-    await job.task('trial.testsAmong', { graph: search.task.graph, blocks, known }),
-  );
+  const later = { graph: search.task.graph, blocks, known };
+  const { tests, unknown } = job.memory.hold(await job.task('trial.testsAmong', later));
   if (tests.length === 0) {
     const cause =
       unknown > 0
@@ -114,29 +112,19 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
   return wins / ((positives.length + zeros) * negatives.length);
 }
 
-/** Without `test`, the plan has a share to hold out. */
-export function judgeMetrics(
-  graph: GraphParts,
-  plan: EvaluationPlan,
-  test: GraphParts | undefined,
-  run: RunOptions,
-): Promise<Judgement> {
-  const { metrics, seed } = plan;
+export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<Judgement> {
+  const { metrics, seed, test } = plan;
   const work = workOn(graph, graph.stats.edges + (test?.stats.edges ?? 0));
-  return Job.run({ ...run, held: [graph, test] }, work, async (job) => {
+  return Job.run({ ...plan, held: [graph, test] }, work, async (job) => {
     const trial = await (test ? laterTrial(job, graph, test, plan) : holdoutTrial(job, graph, plan));
     const { tests, unknown, notices } = trial;
     const testEdges = tests.length / 2 + unknown;
     const { top = testEdges } = plan;
-    const nonEdges = await job.task('trial.nonEdges', {
-      graph: trial.search.task.graph,
-      count: NON_EDGES,
-      seed,
-      tests,
-    });
+    const { task } = trial.search;
+    const nonEdges = await job.task('trial.nonEdges', { graph: task.graph, count: NON_EDGES, seed, tests });
     const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
     for (const [i, metric] of metrics.entries()) {
-      const search = { job, task: { ...trial.search.task, metric } };
+      const search = { job, task: { ...task, metric } };
       const onShare = (share: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
       const places = placesOfHits(await topLinks(search, top, onShare), tests);

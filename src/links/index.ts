@@ -1,12 +1,11 @@
 // The most likely missing links, in all or for each node, and the scores of given pairs.
 import type { LinkRows } from '../../workers/links/best.js';
 import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
 import { workOf } from '../engine/work.js';
 import { type GraphParts, workOn } from '../graph/parts.js';
-import type { LinksPlan } from './options.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
+import type { LinksPlan } from './plan.js';
 import { hasLists, type Search, searchIn } from './search.js';
 import { topLinks } from './top.js';
 import { translate, unknownNotice } from './unknown.js';
@@ -18,28 +17,17 @@ export interface LinkFacts {
   notices: string[];
 }
 
-function withSearch<T>(
-  graph: GraphParts,
-  plan: LinksPlan,
-  pairs: GraphParts | undefined,
-  run: RunOptions,
-  body: (search: Search) => Promise<T>,
-): Promise<T> {
+function withSearch<T>(graph: GraphParts, plan: LinksPlan, body: (search: Search) => Promise<T>): Promise<T> {
+  const { pairs } = plan;
   const scoredPairs = pairs?.stats.edges ?? 0;
   const asked = workOf(pairs ? { scoredPairs } : { askedNodes: plan.ids?.length ?? Infinity });
   const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(graph.edges) ? asked : Infinity);
-  return Job.run({ ...run, held: [graph, pairs] }, work, async (job) => body(await searchIn(job, graph.edges, plan)));
+  return Job.run({ ...plan, held: [graph, pairs] }, work, async (job) => body(await searchIn(job, graph.edges, plan)));
 }
 
-/** Given `pairs`, the rows are its edges, and hold its nodes. */
-export function findLinks(
-  graph: GraphParts,
-  plan: LinksPlan,
-  pairs: GraphParts | undefined,
-  run: RunOptions,
-): Promise<LinkFacts & { rows: LinkRows }> {
-  return withSearch(graph, plan, pairs, run, async (search) => {
-    const { job } = search;
+export function findLinks(graph: GraphParts, plan: LinksPlan): Promise<LinkFacts & { rows: LinkRows }> {
+  return withSearch(graph, plan, async (search) => {
+    const [{ job }, { pairs }] = [search, plan];
     if (pairs) {
       const { known, unknown, examples } = job.memory.hold(translate(pairs.nodes, graph.nodes));
       const rows = await scorePairs(search, pairs.edges.blocks, known, (...done) => job.progress('links', ...done));
@@ -56,10 +44,9 @@ export function findLinks(
 export function streamLinks<T>(
   graph: GraphParts,
   plan: LinksPlan,
-  run: RunOptions,
   use: (stream: LinkStream, facts: LinkFacts) => Promise<T>,
 ): Promise<T> {
-  return withSearch(graph, plan, undefined, run, async (search) => {
+  return withSearch(graph, plan, async (search) => {
     const { given, notices } = givenNodes(graph.nodes, plan.ids);
     return use(await linksPerNode(search, plan.top, given), { threads: search.job.threads, notices });
   });

@@ -1,7 +1,6 @@
-import { type MetricName, metrics } from '../../workers/links/metrics.js';
-import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
+import type { MetricName } from '../../workers/links/metrics.js';
 import type { RunOptions } from '../engine/options.js';
-import { type Id, isId } from '../graph/nodes.js';
+import type { Id } from '../graph/nodes.js';
 
 export interface ScoreOptions extends RunOptions {
   /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */
@@ -31,71 +30,4 @@ export interface EvaluationOptionsOf<G> extends ScoreOptions {
   seed?: number;
   /** How many of the best links are judged. By default, as many as there are test edges. */
   top?: number;
-}
-
-export const metricNames = Object.keys(metrics) as MetricName[];
-export const DEFAULT_METRIC = 'adamic-adar';
-export const DEFAULT_TOP = 10;
-export const DEFAULT_SEED = 1;
-
-export interface Scoring {
-  metric: MetricName;
-  logBase: number;
-}
-
-/** The options of link prediction, checked and with their defaults. */
-export interface LinksPlan extends Scoring {
-  top: number;
-  perNode: boolean;
-  /** Only the nodes with these ids get rows. */
-  ids?: Id[];
-}
-
-/** The options of an evaluation, checked and with their defaults. */
-export interface EvaluationPlan extends Scoring {
-  metrics: MetricName[];
-  top?: number;
-  holdout?: number;
-  seed: number;
-}
-
-function planScoring({ metric = DEFAULT_METRIC, top, logBase = Math.E }: ScoreOptions & { top?: number }): Scoring {
-  checkChoice('--metric', metric, metricNames);
-  if (top !== undefined) checkWholeNumber('--top', top, 1);
-  if (!(Number.isFinite(logBase) && logBase > 1))
-    throw usageError('--log-base must be a number above 1, such as 2 or 10.');
-  return { metric, logBase };
-}
-
-function idsIn(given: Id | Iterable<Id>): Id[] {
-  const ids: unknown[] = !isId(given) && Symbol.iterator in Object(given) ? [...given] : [given];
-  if (!ids.every(isId)) throw usageError('The option for takes an id, or an array or other iterable of ids.');
-  return ids;
-}
-
-export function planLinks(options: LinksOptionsOf<unknown>): LinksPlan {
-  const scoring = planScoring(options);
-  const { top, perNode, pairs, for: given } = options;
-  const clash = (flags: string): string => `--pairs scores every given pair, so it does not go with ${flags}.`;
-  checkUsage([
-    [pairs !== undefined && (perNode || top !== undefined), clash('--top or --per-node')],
-    [pairs !== undefined && given !== undefined, clash('--for or --for-file')],
-  ]);
-  const ids = given === undefined ? undefined : idsIn(given);
-  return { ...scoring, top: top ?? DEFAULT_TOP, perNode: Boolean(perNode || ids), ids };
-}
-
-export function planEvaluation(options: EvaluationOptionsOf<unknown>): EvaluationPlan {
-  const scoring = planScoring(options);
-  const { metric, top, test, holdout, seed = DEFAULT_SEED } = options;
-  if ((test === undefined) === (holdout === undefined))
-    throw usageError(
-      'Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.',
-    );
-  if (holdout !== undefined && !(typeof holdout === 'number' && holdout > 0 && holdout < 1))
-    throw usageError(
-      `--holdout must be a share above 0 and below 1, such as 0.1, not ${typeof holdout === 'string' ? 'a string' : holdout}.`,
-    );
-  checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
-  return { ...scoring, metrics: metric ? [metric] : metricNames, top, holdout, seed };
 }

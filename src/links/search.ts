@@ -7,7 +7,7 @@ import type { Job } from '../engine/job.js';
 import { formatCount } from '../engine/units.js';
 import type { EdgeList } from '../graph/edges.js';
 import { rankedLists } from '../graph/neighbors.js';
-import type { Scoring } from './options.js';
+import type { Scoring } from './plan.js';
 
 export interface Search {
   job: Job;

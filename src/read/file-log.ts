@@ -1,10 +1,18 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import { MOST_INVALID_ROWS, type Parsed, type Remark, type Remarks, type Rules } from '../../workers/read/layout.js';
+import {
+  MOST_INVALID_ROWS,
+  noRows,
+  type Parsed,
+  type Remark,
+  type Remarks,
+  type RowCounts,
+  type Rules,
+} from '../../workers/read/layout.js';
 import { type CcfError, inputError } from '../engine/errors.js';
 import { pairCount } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
 import type { Input } from './bytes/inputs.js';
-import type { FileCounts, Notice } from './file-plan.js';
+import type { Notice } from './file-plan.js';
 import type { OpenFile } from './formats/index.js';
 
 /** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
@@ -37,50 +45,41 @@ const WAYS_OUT = {
 };
 
 /** What some rows gave. The lines of the remarks count from 0 at the first of them. */
-export type Findings = Pick<
-  Parsed,
-  'lines' | 'records' | 'skipped' | 'belowWeight' | 'aboveWeight' | 'partnerless' | 'remarks'
-> & {
+export interface Findings extends RowCounts {
   edges: number;
+  remarks: Remarks;
   hasValidRow: boolean;
   endsInQuotes: boolean;
-};
+}
 
 const mapLines = (remarks: Remarks, by: number): Remarks =>
   Object.fromEntries(
     Object.entries(remarks).map(([kind, remark]: [string, Remark]) => [kind, { ...remark, line: remark.line + by }]),
   );
 
-export class FileLog implements FileCounts {
-  rows = 0;
-  records = 0;
-  skipped = 0;
-  edges = 0;
-  belowWeight = 0;
-  aboveWeight = 0;
-  partnerless = 0;
+export class FileLog {
+  readonly counts = { ...noRows(), edges: 0 };
   hasValidRow = false;
   /** The first remark of each kind, with its line in the file. */
   remarks: Remarks = {};
   /** The start of a row whose quotes the next part has to close. */
   unfinished: Uint8Array | undefined;
   private endsInQuotes = false;
-  private lines: number;
 
   constructor(
     readonly input: Pick<Input, 'name' | 'role'>,
     readonly file: Omit<OpenFile, 'parts'>,
     readonly rules: Rules,
-  ) {
-    this.lines = file.linesBefore;
-  }
+  ) {}
 
   /** All that it has taken in, as another log could take it in. */
   get findings(): Findings {
-    const { records, skipped, belowWeight, aboveWeight, partnerless, edges, hasValidRow, endsInQuotes } = this;
-    const { linesBefore } = this.file;
-    const counts = { records, skipped, belowWeight, aboveWeight, partnerless, edges, lines: this.lines - linesBefore };
-    return { ...counts, hasValidRow, endsInQuotes, remarks: mapLines(this.remarks, -linesBefore - 1) };
+    const { counts, hasValidRow, endsInQuotes, remarks, file } = this;
+    return { ...counts, hasValidRow, endsInQuotes, remarks: mapLines(remarks, -file.linesBefore - 1) };
+  }
+
+  private get nextLine(): number {
+    return this.file.linesBefore + this.counts.lines + 1;
   }
 
   /** Whether its ids are joined, and so are text whatever their parts are. */
@@ -106,18 +105,15 @@ export class FileLog implements FileCounts {
     this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
   }
 
-  /** Likewise for what a part gave. */
+  /** Takes in what a part gave, and throws if it has a fault that ends the run. */
   take(found: Findings): void {
-    this.remarks = { ...mapLines(found.remarks, this.lines + 1), ...this.remarks };
-    for (const count of ['edges', 'records', 'skipped', 'belowWeight', 'aboveWeight', 'partnerless'] as const)
-      this[count] += found[count];
-    this.lines += found.lines;
-    this.rows += found.edges + found.belowWeight + found.aboveWeight + found.skipped;
+    this.remarks = { ...mapLines(found.remarks, this.nextLine), ...this.remarks };
+    for (const name of Object.keys(this.counts) as (keyof FileLog['counts'])[]) this.counts[name] += found[name];
     this.endsInQuotes = found.endsInQuotes;
     this.hasValidRow ||= found.hasValidRow;
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
-    if (fatal || encoding || this.hasValidRow || this.skipped >= MOST_INVALID_ROWS) this.checkRows();
+    if (fatal || encoding || this.hasValidRow || this.counts.skipped >= MOST_INVALID_ROWS) this.checkRows();
     if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
   }
 
@@ -131,21 +127,18 @@ export class FileLog implements FileCounts {
   /** The checks that need the whole file. */
   end(): void {
     this.checkRows();
-    if (this.endsInQuotes) {
-      throw inputError(
-        this.input.name,
-        'a quote in this row is never closed. Close it, or put the field in quotes and write the quote twice.',
-        this.lines + 1,
-      );
-    }
-    const notice = this.file.check?.(this);
+    const unclosed =
+      'a quote in this row is never closed. Close it, or put the field in quotes and write the quote twice.';
+    if (this.endsInQuotes) throw inputError(this.input.name, unclosed, this.nextLine);
+    const { edges, belowWeight, aboveWeight, skipped } = this.counts;
+    const notice = this.file.check?.({ ...this.counts, rows: edges + belowWeight + aboveWeight + skipped });
     if (notice) this.file.notices.push(notice);
   }
 
   private wayOut({ line, cause = 'fields' }: Remark): string {
     const { file, rules, input } = this;
     if (input.role === 'labels') return 'Mend the row, or write the labels again.';
-    if (!this.hasValidRow && this.skipped > 1 && !rules.declared) {
+    if (!this.hasValidRow && this.counts.skipped > 1 && !rules.declared) {
       const wayOut = cause === 'id' && rules.ids === 'integer' ? 'Leave out --ids integer.' : WAYS_OUT[cause];
       return `The rows after it are invalid too. ${input.role === 'edges' ? wayOut : ''}`.trimEnd();
     }
@@ -169,11 +162,8 @@ export class FileLog implements FileCounts {
     const notices = [...this.file.notices];
     const [skipped] = [invalid, setAside].filter((remark) => remark !== undefined).sort((a, b) => a.line - b.line);
     if (skipped) {
-      notices.push({
-        kind: 'skipped',
-        line: skipped.line,
-        text: `skipped ${counted(this.skipped, 'invalid row')}. In the first, ${skipped.text}.`,
-      });
+      const text = `skipped ${counted(this.counts.skipped, 'invalid row')}. In the first, ${skipped.text}.`;
+      notices.push({ kind: 'skipped', line: skipped.line, text });
     }
     if (!idsAreText && respelled && MAYBE_NO_INTEGER.test(respelled.text)) {
       const text = `read ${respelled.text} as a plain integer. If its plus sign or its point matters, say --ids text.`;
@@ -189,7 +179,7 @@ export class FileLog implements FileCounts {
     }
     if (edgeLikeComment) {
       const text = `passed over ${edgeLikeComment.text} as a comment. If such lines are edges, say --no-comments.`;
-      const isAlone = this.edges === 0 || (this.file.layout?.header && !/^"[#%]+ /.test(edgeLikeComment.text));
+      const isAlone = this.counts.edges === 0 || (this.file.layout?.header && !/^"[#%]+ /.test(edgeLikeComment.text));
       notices.push({ kind: 'comment', line: edgeLikeComment.line, text, ifText: !isAlone });
     }
     return notices.filter(({ ifText }) => idsAreText || !ifText);

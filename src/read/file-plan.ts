@@ -1,6 +1,6 @@
 // What detection decides about one file. The parsers only follow it.
 import type { ParseSettings } from '../../workers/read/batches.js';
-import type { Layout, Parsed } from '../../workers/read/layout.js';
+import type { Layout, Parsed, RowCounts } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { PathColumn, Role } from './bytes/inputs.js';
 import type { ReadPlan } from './plan.js';
@@ -40,13 +40,8 @@ export interface Context {
   guesses: Guess[];
 }
 
-/** What a file held, once all of it is parsed. */
-export interface FileCounts {
-  /** Edges, those below the weight and skipped rows. */
-  rows: number;
-  records: number;
-  skipped: number;
-}
+/** What a file held, once all of it is parsed. Its `rows` are the edges, those beyond the limits and skipped rows. */
+export type FileCounts = RowCounts & { rows: number };
 
 export interface FilePlan {
   /** How the file is read, in a few words for the summary. */

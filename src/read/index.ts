@@ -2,40 +2,30 @@
 import { usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
-import type { RunOptions } from '../engine/options.js';
 import { workOfReading } from '../engine/work.js';
 import type { GraphParts, Loaded } from '../graph/parts.js';
 import { listInputs } from './bytes/folders.js';
 import { load } from './loader.js';
 import type { ReadPlan } from './plan.js';
-import { EdgeSink, type Sink } from './sink.js';
-
-export interface LoadOptions extends RunOptions {
-  /** What the paths hold. */
-  role?: 'edges' | 'pairs' | 'nodes';
-  /** The size of the parts that threads parse. */
-  chunkBytes?: number;
-}
+import { EdgeSink, type SinkMaker } from './sink.js';
 
 /** The sink decides what becomes of the edges. */
 export async function loadFiles<T extends Loaded>(
   paths: readonly string[],
   plan: ReadPlan,
-  options: LoadOptions,
-  sink: (job: Job) => Sink<T>,
+  sink: SinkMaker<T>,
 ): Promise<T> {
   const start = performance.now();
   const { labels, nodes } = plan;
   const inputs = [
     ...(await listInputs(labels === undefined ? [] : [labels], 'labels')),
-    ...(await listInputs(paths, options.role ?? 'edges')),
+    ...(await listInputs(paths, plan.role ?? 'edges')),
     ...(await listInputs(nodes === undefined ? [] : [nodes], 'nodes')),
   ];
   checkStandardInput(inputs.map(({ path }) => path));
-  return Job.run(options, workOfReading(inputs), (job) => {
-    const loading = { job, inputs, plan, sink, chunkBytes: options.chunkBytes };
-    return load(loading, { text: plan.ids === 'text', notUtf8: [] }, { start });
-  });
+  return Job.run(plan, workOfReading(inputs), (job) =>
+    load({ job, inputs, plan, sink, start }, { text: plan.ids === 'text', notUtf8: [] }),
+  );
 }
 
 export function checkStandardInput(paths: (string | undefined)[]): void {
@@ -43,9 +33,5 @@ export function checkStandardInput(paths: (string | undefined)[]): void {
 }
 
 /** Keeps every edge. `next` is what the job takes afterwards, which a refusal counts in. */
-export const loadGraph = (
-  paths: readonly string[],
-  plan: ReadPlan,
-  options: LoadOptions,
-  next?: Cost,
-): Promise<GraphParts> => loadFiles(paths, plan, options, (job) => new EdgeSink(job, plan, next));
+export const loadGraph = (paths: readonly string[], plan: ReadPlan, next?: Cost): Promise<GraphParts> =>
+  loadFiles(paths, plan, (job) => new EdgeSink(job, plan, next));

@@ -13,17 +13,18 @@ import type { Context, Guess, Join, Part } from './file-plan.js';
 import { openFile } from './formats/index.js';
 import { planBeside, planReading, type ReadPlan } from './plan.js';
 import { type LateFindings, ReadLog } from './read-log.js';
-import type { Sink } from './sink.js';
+import type { SinkMaker } from './sink.js';
 import { CodeStore } from './store.js';
 
 export interface Loading<T extends Loaded> {
   job: Job;
   inputs: Input[];
   plan: ReadPlan;
-  /** Makes the sink of each reading. */
-  sink(job: Job): Sink<T>;
-  /** The size of the parts that threads parse. */
-  chunkBytes?: number;
+  sink: SinkMaker<T>;
+  /** When the first reading began. */
+  start: number;
+  /** Gets the log of each reading as it starts. */
+  onStart?(readLog: ReadLog): void;
   /** Given if other processes read the rest of the graph: what they have found. */
   others?: { idsAreText: boolean; joins: Join[]; guesses: Guess[] };
 }
@@ -36,7 +37,7 @@ interface Step {
 }
 
 class Loader<T extends Loaded> {
-  readonly readLog: ReadLog;
+  private readonly readLog: ReadLog;
   private readonly store: CodeStore<T>;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
@@ -45,10 +46,9 @@ class Loader<T extends Loaded> {
   constructor(
     private readonly loading: Loading<T>,
     private readonly lateFindings: LateFindings,
-    /** When the first reading began. */
-    private readonly start: number,
   ) {
     this.readLog = new ReadLog(loading.plan, lateFindings);
+    loading.onStart?.(this.readLog);
     const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
     this.store = new CodeStore(loading.job, total, loading.sink(loading.job));
     this.totalBytes = Number.isFinite(total) ? total : undefined;
@@ -65,7 +65,7 @@ class Loader<T extends Loaded> {
       }
       const parsed = (log.unfinished && (await this.parse({ input, log, part }, guessed))) || guessed;
       part.release?.();
-      const recordsBefore = log.records;
+      const recordsBefore = log.counts.records;
       log.add(parsed);
       if (this.learnsFrom(log)) return undefined;
       await this.numberRecords(log, parsed, recordsBefore);
@@ -77,14 +77,10 @@ class Loader<T extends Loaded> {
   }
 
   private async *steps(): AsyncGenerator<Step> {
-    const { job, inputs, plan, chunkBytes = chunkBytesFor(job) } = this.loading;
-    const { ids } = plan;
-    const plans = {
-      edges: plan,
-      pairs: plan,
-      nodes: planBeside(plan),
-      labels: planReading({ ids, encoding: 'utf-8' }),
-    };
+    const { job, inputs, plan } = this.loading;
+    const { ids, chunkBytes = chunkBytesFor(job) } = plan;
+    const labels = planReading({ ids, encoding: 'utf-8' });
+    const plans = { edges: plan, pairs: plan, nodes: planBeside(plan), labels };
     const guesses = [...(this.loading.others?.guesses ?? [])];
     for (const input of inputs) {
       const { role, name } = input;
@@ -163,8 +159,8 @@ class Loader<T extends Loaded> {
   }
 
   private async finish(): Promise<T> {
-    const { readLog, store, start } = this;
-    const { job, others } = this.loading;
+    const { readLog, store } = this;
+    const { job, others, start } = this.loading;
     if (!others) readLog.checkSetAside();
 
     const read = since(start);
@@ -177,18 +173,10 @@ class Loader<T extends Loaded> {
   }
 }
 
-/** Reads again after each late finding. `onStart` gets the log of each reading. */
-export async function load<T extends Loaded>(
-  loading: Loading<T>,
-  lateFindings: LateFindings,
-  { start = performance.now(), onStart }: { start?: number; onStart?: (readLog: ReadLog) => void },
-): Promise<T> {
+/** Reads again after each late finding. */
+export async function load<T extends Loaded>(loading: Loading<T>, lateFindings: LateFindings): Promise<T> {
   for (;;) {
-    const graph = await loading.job.memory.step(() => {
-      const loader = new Loader(loading, lateFindings, start);
-      onStart?.(loader.readLog);
-      return loader.load();
-    });
+    const graph = await loading.job.memory.step(() => new Loader(loading, lateFindings).load());
     if (graph) return graph;
   }
 }

@@ -1,13 +1,9 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
 import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
-import type { RunOptions } from '../engine/options.js';
 import type { Direction } from '../graph/edges.js';
 import { idKinds, inputFormats, type ReadOptions } from './options.js';
 
-type AsGiven = Omit<
-  ReadOptions,
-  keyof RunOptions | 'delimiter' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'
->;
+type AsGiven = Omit<ReadOptions, 'delimiter' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'>;
 
 /** Its `encoding` has its standard name. */
 export interface ReadPlan extends AsGiven {
@@ -21,6 +17,10 @@ export interface ReadPlan extends AsGiven {
   direction?: Direction;
   /** Whether the user has said if a lower weight is the stronger edge. */
   isDirectionSaid?: boolean;
+  /** What the files hold, if not the edges of the graph. */
+  role?: 'pairs' | 'nodes';
+  /** The size of the parts that threads parse, if not the usual one. */
+  chunkBytes?: number;
 }
 
 /** An upper limit alone says that the weights are distances. But only the option itself makes thresholds upper limits. */
@@ -31,16 +31,8 @@ export function directionOf({ distances, minWeight, maxWeight }: ReadOptions): D
 
 export function planReading(options: ReadOptions): ReadPlan {
   checkSpelling(options);
-  const {
-    delimiter,
-    encoding,
-    missingMark = [],
-    maxKeySize = Infinity,
-    weighted,
-    distances,
-    minWeight,
-    maxWeight,
-  } = options;
+  const { delimiter, encoding, missingMark = [], maxKeySize = Infinity, minWeight, maxWeight } = options;
+  const { weighted, distances } = options;
   checkChoice('--input-format', options.inputFormat, inputFormats);
   checkChoice('--ids', options.ids, idKinds);
   const direction = weighted || distances ? directionOf(options) : undefined;
@@ -64,15 +56,8 @@ export function planReading(options: ReadOptions): ReadPlan {
 }
 
 /** The plan for a further file, such as a list of nodes. The flags that describe the edges say nothing about it. */
-export function planBeside({
-  ids,
-  skipInvalid,
-  encoding,
-  comments,
-  missingOk,
-  missingMarks,
-  sharedRows,
-}: ReadPlan): ReadPlan {
+export function planBeside(plan: ReadPlan): ReadPlan {
+  const { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows } = plan;
   return { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows };
 }
 

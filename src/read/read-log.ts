@@ -1,5 +1,5 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
-import { columnsOf } from '../../workers/read/layout.js';
+import { columnsOf, type RowCounts } from '../../workers/read/layout.js';
 import { type CcfError, inputError } from '../engine/errors.js';
 import { sumOf } from '../engine/shards.js';
 import { counted } from '../engine/units.js';
@@ -49,11 +49,8 @@ function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
   const headed = logs.find(({ file, input }) => file.layout?.header && input.role === 'edges');
   const joined = logs.find(({ isJoined }) => isJoined);
   for (const log of logs) {
-    for (const { kind, line, text } of [
-      ...log.notices(idsAreText),
-      ...headerlessPart(log, headed),
-      ...unjoinedIds(log, joined),
-    ]) {
+    const notices = [...log.notices(idsAreText), ...headerlessPart(log, headed), ...unjoinedIds(log, joined)];
+    for (const { kind, line, text } of notices) {
       const known = byKind.get(kind);
       if (known) known.others++;
       else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });
@@ -129,12 +126,13 @@ export class ReadLog {
         `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
       );
     }
+    const total = (name: keyof RowCounts): number => sumOf(logs.map((log) => log.counts[name]));
     return {
-      edges: sumOf(logs.map(({ input, edges }) => (input.role === 'labels' ? 0 : edges))),
-      skippedRows: sumOf(logs.map(({ skipped }) => skipped)),
-      partnerless: sumOf(logs.map(({ partnerless }) => partnerless)),
-      belowWeight: sumOf(logs.map(({ belowWeight }) => belowWeight)),
-      aboveWeight: options.maxWeight === undefined ? undefined : sumOf(logs.map(({ aboveWeight }) => aboveWeight)),
+      edges: sumOf(logs.map((log) => (log.input.role === 'labels' ? 0 : log.counts.edges))),
+      skippedRows: total('skipped'),
+      partnerless: total('partnerless'),
+      belowWeight: total('belowWeight'),
+      aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),
       files: logs.map(({ input, file }) => ({
         name: input.name,
         layout: [...file.layers, file.description].join(', '),

@@ -1,10 +1,11 @@
 // Where the reader puts the codes of its rows. The caller chooses the sink, and this one keeps every edge.
+import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { Weights } from '../../workers/graph/weights.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
 import { LABELLING_COST } from '../graph/clustering.js';
-import { type Ranking, rankCodes, renumber } from '../graph/ids/rank.js';
+import { rankCodes, renumber } from '../graph/ids/rank.js';
 import type { Nodes } from '../graph/nodes.js';
 import type { GraphParts, Loaded } from '../graph/parts.js';
 import type { ReadPlan } from './plan.js';
@@ -32,6 +33,8 @@ export interface Sink<T extends Loaded> {
   /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
   finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;
 }
+
+export type SinkMaker<T extends Loaded> = (job: Job) => Sink<T>;
 
 /** A graph before it has the statistics of its reading. */
 export type WithoutStats<T> = Pick<Loaded, 'nodes'> & (T extends unknown ? Omit<T, 'stats'> : never);
@@ -70,12 +73,8 @@ export class EdgeSink implements Sink<GraphParts> {
   }
 
   rank(): Promise<Ranking> {
-    return rankCodes(
-      this.job,
-      [...this.edges, ...this.earlierLabels, ...this.loneNodes],
-      this.lowestCode,
-      this.highestCode,
-    );
+    const blocks = [...this.edges, ...this.earlierLabels, ...this.loneNodes];
+    return rankCodes(this.job, blocks, this.lowestCode, this.highestCode);
   }
 
   async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {

@@ -2,7 +2,7 @@
 import { formatCount } from '../engine/units.js';
 import type { Loaded } from '../graph/parts.js';
 import { type Judgement, NON_EDGES } from '../links/evaluate.js';
-import type { EvaluationPlan } from '../links/options.js';
+import type { EvaluationPlan } from '../links/plan.js';
 import { evaluationRows } from '../links/tables.js';
 import { renderPage } from './page.js';
 import { linePlot, type Series } from './plots.js';
@@ -13,14 +13,8 @@ function stepsUpTo(top: number): number[] {
   return [...powers.flatMap((power) => [power, 2 * power, 5 * power]).filter((k) => 1.2 * k < top), top];
 }
 
-export function linksReport(
-  name: string,
-  graph: Loaded,
-  plan: EvaluationPlan,
-  test: Loaded | undefined,
-  result: Judgement,
-): string {
-  const { holdout, seed } = plan;
+export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, result: Judgement): string {
+  const { test, holdout, seed } = plan;
   const { top, testEdges, evaluation, places, notices } = result;
   const curves = (divisor: (k: number) => number): Series[] =>
     evaluation.map(({ metric }, i) => ({

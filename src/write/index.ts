@@ -5,10 +5,10 @@ import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { workOfWriting } from '../engine/work.js';
 import type { Table } from '../graph/table.js';
-import { ClosedPipe, type Destination, openDestination } from './destination.js';
+import { ClosedPipe, openDestination } from './destination.js';
 import { type FormatOptions, type OutputFormat, outputFormats } from './options.js';
 import { textWriter } from './text.js';
-import type { Writer, Written } from './writer.js';
+import type { Target, Writer, Written } from './writer.js';
 
 const formats = {
   tsv: { extensions: ['tsv'], write: textWriter('tsv') },
@@ -22,17 +22,19 @@ const formats = {
 
 const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
 
-export interface WritePlan {
+export interface WritePlan extends RunOptions {
   format: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
 }
 
 /** What a file's name and the options ask for. Any other extension means TSV. */
-export function planWriting(path = '', { outputFormat, escapeFormulas = true }: FormatOptions = {}): WritePlan {
+export function planWriting(path = '', options: FormatOptions & RunOptions = {}): WritePlan {
+  const { outputFormat, escapeFormulas = true } = options;
   checkChoice('--output-format', outputFormat, outputFormats);
   const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
   return {
+    ...options,
     format: outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
     compression: compression as Compression | undefined,
     escapeFormulas,
@@ -42,26 +44,18 @@ export function planWriting(path = '', { outputFormat, escapeFormulas = true }: 
 export function noticesOn({ escapedFormula }: Written, { format, compression }: WritePlan, path = ''): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
+  const nested = `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`;
   return [
     ...(OTHER_FORMATS.test(path) ? [`${path} holds plain ${format}, whatever its name says.`] : []),
-    ...(format === 'parquet' && compression
-      ? [
-          `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`,
-        ]
-      : []),
+    ...(format === 'parquet' && compression ? [nested] : []),
     ...(escapedFormula ? [formula] : []),
   ];
 }
 
-export function writeTable(
-  table: Table,
-  destination: Pick<Destination, 'write'>,
-  { format, ...style }: WritePlan,
-  options: RunOptions,
-): Promise<Written> {
+export function writeTable(table: Table, destination: Target['destination'], plan: WritePlan): Promise<Written> {
   const work = workOfWriting(table.length, table.columns.length);
-  return Job.run({ ...options, held: [table, options.held] }, work, (job) =>
-    formats[format].write(job, table, { destination, ...style }),
+  return Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
+    formats[plan.format].write(job, table, { ...plan, destination }),
   );
 }
 
@@ -69,12 +63,11 @@ export function writeTable(
 export async function writeToFile(
   table: Table,
   path: string,
-  options: RunOptions & FormatOptions,
+  plan: WritePlan,
 ): Promise<{ rows: number; notices: string[] }> {
-  const plan = planWriting(path, options);
   const destination = openDestination(path);
   try {
-    const written = await writeTable(table, destination, plan, options);
+    const written = await writeTable(table, destination, plan);
     destination.commit();
     return { rows: written.rows, notices: noticesOn(written, plan, path) };
   } catch (error) {

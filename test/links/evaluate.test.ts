@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluateLinks, graphFromEdges } from '../../src/index.js';
-import { metricNames } from '../../src/links/options.js';
+import { metricNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
 import { randomEdges, range } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';

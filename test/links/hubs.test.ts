@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
-import { metricNames } from '../../src/links/options.js';
+import { metricNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
 import { range, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
-import { metricNames } from '../../src/links/options.js';
+import { metricNames } from '../../src/links/plan.js';
 import { randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';
 

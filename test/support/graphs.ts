@@ -80,12 +80,12 @@ export const textGraphs = (ids) =>
 
 /** Reads a file as `ccf components` does, and gives what is left of its edges. */
 export const readCombined = (path, options = {}) =>
-  loadFiles([path], planReading(options), options, (job) => new CombiningSink(job));
+  loadFiles([path], planReading(options), (job) => new CombiningSink(job));
 
 /** The library's graph, or a combined one, as its parts. */
 export const partsIn = (graph) => graph.parts ?? graph;
 
-export const componentsIn = (graph, options = {}) => findComponents(partsIn(graph), planMethod(options), options);
+export const componentsIn = (graph, options = {}) => findComponents(partsIn(graph), planMethod(options));
 
 /** A graph's result in the oracle's form. */
 export async function labelsIn(graph, options = {}) {

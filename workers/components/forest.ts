@@ -6,6 +6,9 @@
 import { type Range, sharedInts } from '../engine/arrays.js';
 import { inBatches, prefetch } from '../engine/cache.js';
 
+type RangeTask = Range & { forest: Int32Array };
+type ShardTask = { forest: Int32Array; shard: Int32Array[] };
+
 /** Edges whose parents are fetched together, so that the cache misses overlap. */
 const BATCH = 256;
 const open = new Int32Array(2 * BATCH);
@@ -57,15 +60,7 @@ function uniteOpen(forest: Int32Array, length: number, shared: boolean): void {
 }
 
 /** Contracts a shard of edges into the forest. `shared` says whether other threads are doing the same. */
-export function contract({
-  forest,
-  shard,
-  shared,
-}: {
-  forest: Int32Array;
-  shard: Int32Array[];
-  shared: boolean;
-}): void {
+export function contract({ forest, shard, shared }: ShardTask & { shared: boolean }): void {
   for (const edges of shard) {
     for (let from = 0; from < edges.length; from += 2 * BATCH) {
       uniteOpen(forest, sift(forest, edges, from, Math.min(from + 2 * BATCH, edges.length)), shared);
@@ -86,17 +81,12 @@ function flattenBatch(forest: Int32Array, from: number, to: number): void {
 }
 
 /** Points each node of a range at its root. Ranges are handed out in ascending order, which keeps paths short. */
-export function flatten({ forest, from, to }: Range & { forest: Int32Array }): void {
+export function flatten({ forest, from, to }: RangeTask): void {
   inBatches(from, to, (start, end) => flattenBatch(forest, start, end));
 }
 
 /** An edge for each node of a range that is no root, from its code to its root's code: the fewest that keep the components. */
-export function spanningEdges({
-  forest,
-  codes,
-  from,
-  to,
-}: Range & { forest: Int32Array; codes: Int32Array }): Int32Array {
+export function spanningEdges({ forest, codes, from, to }: RangeTask & { codes: Int32Array }): Int32Array {
   flatten({ forest, from, to });
   const edges = sharedInts(2 * (to - from));
   let length = 0;
@@ -109,6 +99,6 @@ export function spanningEdges({
 }
 
 /** Makes the second node of each pair the parent of the first. */
-export function point({ forest, shard }: { forest: Int32Array; shard: Int32Array[] }): void {
+export function point({ forest, shard }: ShardTask): void {
   for (const pairs of shard) for (let i = 0; i < pairs.length; i += 2) forest[pairs[i]] = pairs[i + 1];
 }

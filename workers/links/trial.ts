@@ -2,7 +2,7 @@
 //
 // Test edges are distinct pairs of nodes, each with the smaller first, in the order of their greater and then their
 // smaller node. What is drawn depends on the graph and the seed alone, not on the order of rows or the threads.
-import { sharedInts, totalLength } from '../engine/arrays.js';
+import { firstWhere, sharedInts, totalLength } from '../engine/arrays.js';
 import { Random } from '../engine/random.js';
 import type { RankedGraph } from '../graph/neighbors.js';
 import { adjacent } from './scorer.js';
@@ -13,14 +13,8 @@ function sortPairs({ buffer, length }: Int32Array): void {
 }
 
 export function isTestEdge(tests: Int32Array, a: number, b: number): boolean {
-  for (let low = 0, high = tests.length / 2; low < high; ) {
-    const middle = (low + high) >>> 1;
-    const order = tests[2 * middle + 1] - b || tests[2 * middle] - a;
-    if (order === 0) return true;
-    if (order < 0) low = middle + 1;
-    else high = middle;
-  }
-  return false;
+  const at = 2 * firstWhere(tests.length / 2, (i) => (tests[2 * i + 1] - b || tests[2 * i] - a) >= 0);
+  return tests[at] === a && tests[at + 1] === b;
 }
 
 /** Says of each of `total` items in turn whether it is among `wanted` that are drawn at random. */

@@ -6,7 +6,16 @@ import { kernels } from '../engine/kernels.js';
 import { isDoubtfulMark, isMissingMark, isNA, isSign, lastInteger } from '../graph/ids/spelling.js';
 import { Batches, type ParseSettings } from './batches.js';
 import type { Joiner } from './join.js';
-import { type IdColumns, MOST_INVALID_ROWS, type Parsed, type Remark, type Remarks, type Rules } from './layout.js';
+import {
+  type CodedRows,
+  type IdColumns,
+  MOST_INVALID_ROWS,
+  noRows,
+  type Parsed,
+  type Remark,
+  type Remarks,
+  type Rules,
+} from './layout.js';
 import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 
@@ -15,13 +24,7 @@ const NA_IS_MISSING = '"NA" marks a missing value';
 type Fault = Required<Pick<Remark, 'text' | 'cause'>>;
 
 export class Collector {
-  readonly parsed: Pick<Parsed, 'lines' | 'records' | 'skipped' | 'partnerless' | 'remarks' | 'unfinished'> = {
-    lines: 0,
-    records: 0,
-    skipped: 0,
-    partnerless: 0,
-    remarks: {},
-  };
+  readonly parsed: Omit<Parsed, keyof CodedRows> = { ...noRows(), remarks: {} };
   readonly rules: Rules;
   readonly batches: Batches;
   /** The codes of the current row's ids, in the order of `addId`. A missing id has none. */

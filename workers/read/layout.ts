@@ -132,15 +132,20 @@ export interface CodedRows {
 /** Codes that are no longer needed, whose memory may be used again. */
 export type Spare = Pick<CodedRows, 'edges' | 'loneNodes'>;
 
-export interface Parsed extends CodedRows {
-  lines: number;
+export const noRows = () => ({
+  lines: 0,
   /** Records in a format whose records are not its edges. */
-  records: number;
-  belowWeight: number;
-  aboveWeight: number;
-  skipped: number;
-  /** Rows that gave no edge because an id is missing. */
-  partnerless: number;
+  records: 0,
+  skipped: 0,
+  /** Rows that gave no edge because an id is missing, or because of their weight. */
+  partnerless: 0,
+  belowWeight: 0,
+  aboveWeight: 0,
+});
+
+export type RowCounts = ReturnType<typeof noRows>;
+
+export interface Parsed extends CodedRows, RowCounts {
   remarks: Remarks;
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;

@@ -2,6 +2,7 @@
 // entries from the dictionary to one table. The steps are in workers/ids/sort.ts.
 import { firstWhere, sharedCopy, sharedInts, totalLength } from '../../../workers/engine/arrays.js';
 import type { Block, IdForm } from '../../../workers/graph/ids/block.js';
+import type { Ranking } from '../../../workers/graph/ids/rank.js';
 import type { Grouped } from '../../../workers/graph/ids/sort.js';
 import { entryWords, type IdTable } from '../../../workers/graph/ids/table.js';
 import { CcfError } from '../../engine/errors.js';
@@ -10,7 +11,7 @@ import type { Reservation } from '../../engine/memory.js';
 import { byteCount, rangesOf, rangesOfAtMost, startsOf, sumOf, takePlaces, totalsOf } from '../../engine/shards.js';
 import { counted, formatSize } from '../../engine/units.js';
 import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
-import { compact, type Ranking } from './rank.js';
+import { compact } from './rank.js';
 import type { VolumeEntries } from './volume.js';
 
 /** Once the entries have moved, each id gets a node and a place in the table. */

@@ -1,5 +1,5 @@
 import { totalLength } from '../../../workers/engine/arrays.js';
-import type { Ranks } from '../../../workers/graph/ids/rank.js';
+import type { Ranking } from '../../../workers/graph/ids/rank.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { shardsOf, startsOf, sumOf } from '../../engine/shards.js';
@@ -9,11 +9,6 @@ const MOST_NODES = 2 ** 31 - 1;
 const BITMAP_SHARE = 1 / 4;
 /** Renumbering goes in tasks of about this many codes. */
 const TASK_CODES = 2 ** 22;
-
-export interface Ranking extends Ranks {
-  /** The code of each rank. */
-  codes: Int32Array;
-}
 
 export function checkNodeCount(nodes: number, file?: string): void {
   if (nodes <= MOST_NODES) return;

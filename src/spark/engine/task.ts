@@ -93,7 +93,7 @@ function valuesTable({ nodes: { ids, count }, edges: { blocks } }: GraphParts, {
 
 async function tableToSave(graph: Labellable, options: RunOptions): Promise<[Table, components: number]> {
   if ('edges' in graph && graph.sharedValues) return [valuesTable(graph, graph.sharedValues), 0];
-  const result = await findComponents(graph, planMethod({}), options);
+  const result = await findComponents(graph, planMethod(options));
   return [labelsTable([result], {}), result.count];
 }
 
@@ -103,7 +103,7 @@ async function save(graph: Labellable, { logs, counts }: ReadLog, { options, fol
   // Each attempt of a task has a file of its own, and the driver hears of only one.
   const uri = `${folder}/${randomUUID()}.parquet`;
   const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };
-  const { rows } = await writeTable(table, destination, planWriting(uri), options);
+  const { rows } = await writeTable(table, destination, planWriting(uri, options));
   await bridge.close();
   const isWide =
     logs.some(({ remarks }) => remarks.respelled) ||
@@ -133,7 +133,7 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
       readLog = started;
     };
     const graph = await Job.run(options, workOfReading(inputs), (job) =>
-      load({ job, inputs, plan, sink, others: common }, common, { onStart }),
+      load({ job, inputs, plan, sink, start: performance.now(), others: common, onStart }, common),
     );
     return report({ saved: readLog && graph.nodes.count > 0 ? await save(graph, readLog, task) : undefined });
   };

@@ -8,6 +8,11 @@ export interface Ranks {
   lowest: number;
 }
 
+export interface Ranking extends Ranks {
+  /** The code of each rank. */
+  codes: Int32Array;
+}
+
 function bitCount(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
@@ -51,14 +56,7 @@ export function merge({ bitmaps, table, from, to }: Range & { bitmaps: Int32Arra
 }
 
 /** Completes a range of the table, whose first code has rank `first`, and lists its codes by rank. */
-export function list({
-  table,
-  lowest,
-  codes,
-  first,
-  from,
-  to,
-}: Range & Ranks & { codes: Int32Array; first: number }): void {
+export function list({ table, lowest, codes, first, from, to }: Range & Ranking & { first: number }): void {
   let rank = first;
   for (let word = from; word < to; word++) {
     let bits = table[2 * word];

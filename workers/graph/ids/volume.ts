@@ -31,11 +31,7 @@ export const SLOT_BYTES = 8;
 /** Before its names, a window has a lock and the cells of a batch. */
 export const WINDOW_HEAD = 2048;
 
-export interface VolumeKernels {
-  open(counters: number, borders: number, mostEnd: number, mostIds: number, slots: number, slotCount: number): void;
-  intern(names: number, length: number, cells: number, mayAdd: boolean): number;
-  rehash(from: number, to: number): void;
-}
+export type VolumeKernels = Awaited<ReturnType<typeof import('#dictionary').instantiate>>;
 
 let module: WebAssembly.Module | undefined;
 

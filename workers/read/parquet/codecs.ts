@@ -22,7 +22,10 @@ const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Prom
 };
 
 const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
-  SNAPPY: async () => (input, inputLength, output, length) => kernels.unsnap(input, inputLength, output, length) === 1,
+  SNAPPY:
+    async () =>
+    (...args) =>
+      kernels.unsnap(...args),
   GZIP: fromZlib('gunzipSync'),
   BROTLI: fromZlib('brotliDecompressSync'),
   async ZSTD() {
