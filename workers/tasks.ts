@@ -9,8 +9,8 @@ export type TaskArgs<N> = Kernel<N> extends (args: infer A) => unknown ? A : nev
 export type TaskResult<N> = Kernel<N> extends (args: never) => infer R ? Awaited<R> : never;
 
 export async function runTasks(name: TaskName, list: unknown[]): Promise<unknown[]> {
-  const [module, member] = name.split('.') as [keyof Modules, string];
-  const kernels: Record<string, unknown> = modules[module];
+  const [module, member] = name.split('.');
+  const kernels: Record<string, unknown> = Reflect.get(modules, module);
   const results: unknown[] = [];
   for (const args of list) results.push(await (kernels[member] as (args: unknown) => unknown)(args));
   return results;

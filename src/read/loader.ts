@@ -121,6 +121,7 @@ class Loader<T extends Loaded> {
     if (!part) return undefined;
     const { job } = this.loading;
     const { store, running } = this;
+    store.firstShare ??= this.totalBytes && part.position / this.totalBytes;
     const prefix = guessed && log.unfinished;
     const most = job.memory.threadsFor(part.workBytes ?? 0, `Decoding the pages of ${log.input.name}`);
     const isTight = most < job.threads;

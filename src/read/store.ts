@@ -30,10 +30,15 @@ const TABLE_BYTES = 26;
 /** While the ids are numbered, each has a code, a node and a place in the table of ids. */
 export const NUMBERING_BYTES = 4 + ID_BYTES;
 
+/** An estimate errs on the high side, so that following it works at the first try. */
+const MARGIN = 1.1;
+
 export class CodeStore<T extends Loaded> {
   readonly codeLimit: number;
+  /** The share of all input that the first part has, if that is known. */
+  firstShare: number | undefined;
   private readonly dictionary: GrowingDictionary;
-  private readonly size = { edges: 0, rowBytes: 0, codes: 0, highestCode: -1 };
+  private readonly size = { edges: 0, rowBytes: 0, codes: 0, lowestCode: 0, highestCode: -1 };
   /** After each part: what the job would need if the input ended there. */
   private readonly history: Estimate[] = [{ share: 0, bytes: 0 }];
 
@@ -62,6 +67,7 @@ export class CodeStore<T extends Loaded> {
     size.edges += rows.edges.length / 2;
     size.codes += rows.edges.length + rows.loneNodes.length;
     size.rowBytes += byteCount([rows.edges, rows.loneNodes]) + (rows.weights?.values.byteLength ?? 0);
+    size.lowestCode = Math.min(size.lowestCode, rows.lowestCode);
     size.highestCode = Math.max(size.highestCode, rows.highestCode);
     if (share) this.history.push({ share: Math.min(share, 1), bytes: this.bytesIfEnded() });
     return this.sink.add(rows, areLabels);
@@ -89,20 +95,26 @@ export class CodeStore<T extends Loaded> {
   }
 
   /** The greater of what numbering the ids and what the job after it would take. */
-  private bytesIfEnded(): number {
+  private bytesIfEnded({ edges, rowBytes, codes, lowestCode, highestCode } = this.size): number {
     const { sink } = this;
-    const { edges, rowBytes, codes, highestCode } = this.size;
-    const names = this.dictionary.size;
-    const nodes = names.ids + Math.min(highestCode + 1, codes);
-    const numbering = TABLE_BYTES * names.ids + NUMBERING_BYTES * nodes;
+    // Threads parse ahead, so the dictionary has more ids than the rows so far.
+    const [names, { ids, bytes }] = [Math.min(-lowestCode, codes), this.dictionary.size];
+    const nodes = Math.min(names + highestCode + 1, codes);
+    const numbering = TABLE_BYTES * names + NUMBERING_BYTES * nodes;
     const job = sink.next.edge * edges + (sink.next.node + 4) * nodes;
-    return names.bytes + sink.bytesFor({ nodes, edges, rowBytes }) + Math.max(numbering, job);
+    return (
+      MARGIN * ((names && (names * bytes) / ids) + sink.bytesFor({ nodes, edges, rowBytes }) + Math.max(numbering, job))
+    );
   }
 
   /** New ids get rarer as a file goes on, so the need is taken to grow as it has in the later half of what was read. */
   private estimate(): Estimate | undefined {
     const { share, bytes } = this.history[this.history.length - 1];
     const middle = this.history.findLast((earlier) => earlier.share < share / 2);
-    return middle && { share, bytes: bytes + ((bytes - middle.bytes) * (1 - share)) / (share - middle.share) };
+    if (middle) return { share, bytes: bytes + ((bytes - middle.bytes) * (1 - share)) / (share - middle.share) };
+    // Until the first part is done, there are only the ids in the dictionary to go by.
+    const [{ ids }, { firstShare }] = [this.dictionary.size, this];
+    const size = { edges: ids / 2, rowBytes: 4 * ids, codes: ids, lowestCode: -ids, highestCode: -1 };
+    return firstShare ? { share: firstShare, bytes: this.bytesIfEnded(size) / firstShare } : undefined;
   }
 }

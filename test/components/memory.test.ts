@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { failure, load, output, save, summary } from '../support/files.js';
+import { parseSize } from '../../src/engine/units.js';
+import { componentsFromFiles, connectedComponents, readGraph } from '../../src/index.js';
+import { failure, load, output, pathOf, save, summary } from '../support/files.js';
 import { integerGraphs, labelsIn, range, readCombined, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
@@ -80,4 +82,21 @@ test('a published variant stops before it passes the budget, and names the way o
     /Round \d+ needs .* → .* → .*--algorithm ccf/,
   );
   expect(summary('components path.tsv --memory 64M').components).toBe(1);
+});
+
+describe('the budget that a refusal names is enough for the whole job', () => {
+  const ids = range(400_000).map((i) => BigInt.asUintN(63, BigInt(i + 1) * 0x9e3779b97f4a7c15n));
+  beforeAll(() => save('wide.tsv', tsvOf(range(ids.length / 2).map((i) => ids.slice(2 * i, 2 * i + 2)))));
+
+  test.each([
+    ['labelling', componentsFromFiles],
+    ['keeping the edges', async (path, options) => connectedComponents(await readGraph(path, options), options)],
+  ])('of %s', async (_, run) => {
+    const within = (memory) => run(pathOf('wide.tsv'), { memory, threads: 2, chunkBytes: 2 ** 17 });
+    const { message } = await within(2 ** 24).catch((error) => error);
+    const [, size, share] = /needs (\S+) .* from (\d+)% of the input/.exec(message);
+    expect(Number(share)).toBeLessThan(50);
+    expect((await within(parseSize(size))).count).toBe(ids.length / 2);
+    await expect(within(parseSize(size) / 2)).rejects.toMatchObject({ code: 'memory' });
+  });
 });

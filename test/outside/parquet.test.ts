@@ -148,3 +148,20 @@ print(file.metadata.num_rows)`);
   expect(Number(rows)).toBeGreaterThan(290_000);
   expect(readFileSync(pathOf('out.tsv'), 'utf8') === output('components g.tsv --min-size 2')).toBe(true);
 });
+
+test('two of many columns in many row groups are read in little memory', () => {
+  python(`
+rows = list(range(400))
+others = {f'c{i}': rows for i in range(1000)}
+pq.write_table(pa.table({**others, 'source': rows, 'target': [i // 2 for i in rows]}), 'g.parquet', row_group_size=2)`);
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=48' };
+  expect(JSON.parse(output('components g.parquet --json', { env }))).toMatchObject({ edges: 400, components: 1 });
+});
+
+test('PyArrow reads the nulls of a table', () => {
+  save('g.tsv', '1\t2\n2\t3\n1\t3\n');
+  output('links g.tsv --holdout 0.3 --metric jaccard -o out.parquet');
+  expect(python("print(pq.read_table('out.parquet').to_pylist())")).toBe(
+    "[{'metric': 'jaccard', 'hits': 1, 'precision': 1.0, 'recall': 1.0, 'auc': None}]\n",
+  );
+});

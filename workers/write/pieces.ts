@@ -15,14 +15,14 @@ export function longestId({ ids: { values, words }, from, to }: Range & { ids: I
   return longest;
 }
 
-export interface CutTask extends TableTask {
+export interface MeasureTask extends TableTask {
   /** What each row takes beside its ids and text. */
   fixedBytes: number;
   mostBytes: number;
 }
 
 /** Cuts a piece into the fewest ranges of about equal bytes, each of which passes `mostBytes` by less than a row. */
-export function cut({ piece, columns, ids: { values, words }, fixedBytes, mostBytes }: CutTask): Range[] {
+export function cut({ piece, columns, ids: { values, words }, fixedBytes, mostBytes }: MeasureTask): Range[] {
   const rows = selectedRows(piece);
   const bytes = new Float64Array(rows.length).fill(fixedBytes);
   for (const [column, vector] of piece.batch.vectors.entries()) {

@@ -2,7 +2,6 @@
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
 import { SLOT_BYTES, type Volume } from '../../../workers/graph/ids/volume.js';
-import type { Parsed } from '../../../workers/read/layout.js';
 import { CcfError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { Reservation } from '../../engine/memory.js';
@@ -51,7 +50,7 @@ export class GrowingDictionary {
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
-  async parse(parser: (dictionary: Dictionary) => Promise<Parsed>): Promise<Parsed> {
+  async parse<T extends { overflow?: number }>(parser: (dictionary: Dictionary) => Promise<T>): Promise<T> {
     for (;;) {
       while (this.growing) await this.growing;
       const dictionary = this.current;
