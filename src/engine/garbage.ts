@@ -4,7 +4,7 @@ import { withHeap } from '../../workers/engine/heap.js';
 import { Pool } from './pool.js';
 
 /** Released arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
-const GARBAGE_BYTES = 32 * 2 ** 20;
+const GARBAGE_BYTES = 64 * 2 ** 20;
 /** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
 const LEFTOVER_BYTES = 2 ** 30;
 /** Less is not worth a collection, however small the budget. */
@@ -28,15 +28,20 @@ function collect(): void {
 
 function rest(): void {
   Pool.closeUnused();
-  if (garbage + leftovers <= LEAST_GARBAGE_BYTES) return;
+  if (!isDue(garbage + leftovers, 0)) return;
   garbage = leftovers = 0;
   withHeap(() => {}, true);
 }
 
+const isDue = (bytes: number, most: number): boolean => bytes > Math.max(most, LEAST_GARBAGE_BYTES);
+
 export function jobStarts(allowance: number): void {
   jobs++;
   clearTimeout(idleTimer);
-  if (leftovers > Math.max(Math.min(LEFTOVER_BYTES, allowance / 4), LEAST_GARBAGE_BYTES)) collect();
+  collectIfDue(allowance);
+  if (isDue(leftovers, Math.min(LEFTOVER_BYTES, allowance / 4))) collect();
+  // Less garbage than is due counts among the leftovers from here on, so that many small calls cause no collections.
+  if (jobs === 1) garbage = 0;
 }
 
 export function jobEnds(peak: number): void {
@@ -50,5 +55,5 @@ export function addGarbage(bytes: number): void {
 
 /** Runs before each task. At the moment of a release, the caller still refers to the arrays. */
 export function collectIfDue(allowance: number): void {
-  if (garbage > Math.max(Math.min(GARBAGE_BYTES, allowance / 16), LEAST_GARBAGE_BYTES)) collect();
+  if (isDue(garbage, Math.min(GARBAGE_BYTES, allowance / 16))) collect();
 }

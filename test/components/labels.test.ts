@@ -12,6 +12,7 @@ import {
   partsIn,
   range,
   readCombined,
+  runsOn,
   THREAD_COUNTS,
   tsvOf,
 } from '../support/graphs.js';
@@ -35,6 +36,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
         },
       ),
+      runsOn(threads),
     ));
 
   test('every algorithm gives those labels, with their sizes', () =>
@@ -48,6 +50,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         expect([...sizes]).toEqual(expectedSizes);
         expect([count, largest]).toEqual([expectedSizes.filter(Boolean).length, Math.max(0, ...expectedSizes)]);
       }),
+      runsOn(threads),
     ));
 
   test('the published variants have the round table of the paper', () =>
@@ -67,6 +70,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expect(tableOf(result)).toEqual(roundsOf(edges, dedup));
         },
       ),
+      runsOn(threads),
     ));
 
   test.each(['web', 'road', 'chain', 'rmat'])(

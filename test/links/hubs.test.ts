@@ -1,10 +1,11 @@
 // Graphs whose hubs are large enough to be left out of a scan, looked up in, and remembered in shortlists.
+
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { metricNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
-import { range, THREAD_COUNTS } from '../support/graphs.js';
+import { range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
 
 /** Hubs of very different sizes, nodes that are twins of each other, a clique and some noise. Ids are shuffled. */
@@ -32,7 +33,6 @@ const recipes = fc.record({
 /** In a graph of many nodes, places are hashed at first, and fewer hubs have bits. */
 const graphOf = (recipe) => graphFromEdges(edgesOf(recipe), { nodes: range(recipe.seed % 3 === 0 ? 66_000 : 0) });
 const metrics = fc.constantFrom(...metricNames);
-const numRuns = fc.readConfigureGlobal().numRuns / 6;
 
 describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
   test('brute force agrees on the best of each node, and of given nodes', () =>
@@ -50,7 +50,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expected,
         );
       }),
-      { numRuns, seed: fc.readConfigureGlobal().seed + threads },
+      runsOn(threads, 1 / 6),
     ));
 
   test('the top links are the best of those of each node', () =>
@@ -62,7 +62,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           .sort((x, y) => y.score - x.score);
         expect([...(await predictLinks(graph, { threads, metric, top }))]).toEqual(expected.slice(0, top));
       }),
-      { numRuns, seed: fc.readConfigureGlobal().seed + threads },
+      runsOn(threads, 1 / 6),
     ));
 });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { metricNames } from '../../src/links/plan.js';
-import { randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
+import { randomEdges, range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';
 
 const NODES = 110;
@@ -26,9 +26,7 @@ const metrics = fc.constantFrom(...metricNames);
 const tops = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 400 }), fc.constant(1e12));
 
 describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads) => {
-  // Each thread count gets other graphs, and so needs fewer.
-  const { numRuns, seed } = fc.readConfigureGlobal();
-  const share = { numRuns: numRuns / 2, seed: seed + threads };
+  const share = runsOn(threads, 1 / 2);
   const predict = async (edges, options) => [
     ...(await predictLinks(await graphFromEdges(edges, { threads }), { threads, ...options })),
   ];

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
-import { awkwardIds, integerGraphs, labelsIn, THREAD_COUNTS, textGraphs } from '../support/graphs.js';
+import { awkwardIds, integerGraphs, labelsIn, runsOn, THREAD_COUNTS, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
 const ENCODINGS = {
@@ -55,10 +55,11 @@ describe.each(THREAD_COUNTS)('on %i threads, the dialect does not change the lab
     expect(graph.edges).toBe(edges.length);
   };
 
-  test('of integer ids', () => fc.assert(fc.asyncProperty(integerGraphs, dialects, chunkSizes, check)));
+  test('of integer ids', () =>
+    fc.assert(fc.asyncProperty(integerGraphs, dialects, chunkSizes, check), runsOn(threads)));
 
   test('of awkward text ids, below a header', () => {
     const withHeader = dialects.map((dialect) => ({ ...dialect, header: ['from', 'to'] }));
-    return fc.assert(fc.asyncProperty(textGraphs(awkwardIds), withHeader, chunkSizes, check));
+    return fc.assert(fc.asyncProperty(textGraphs(awkwardIds), withHeader, chunkSizes, check), runsOn(threads));
   });
 });

@@ -1,5 +1,5 @@
 // Many ids, so that the dictionary grows and the sort has several buckets and levels.
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { GrowingDictionary } from '../../src/graph/ids/dictionary.js';
 import { graphFromEdges, readGraph } from '../../src/index.js';
 import { output, save } from '../support/files.js';
@@ -20,30 +20,41 @@ const SPELLINGS = {
 
 const edgesOf = (graph) => graph.parts.edges.blocks.flatMap((block) => Array.from(block, (node) => graph.idOf(node)));
 
-afterEach(() => vi.restoreAllMocks());
+/** Much quicker than `toEqual` on long lists, and it shows the first difference. */
+function expectSame(found, expected) {
+  const at = expected.findIndex((id, i) => id !== found[i]);
+  expect([found.length, at, found[at]]).toEqual([expected.length, -1, expected[at]]);
+}
+
+/** For each spelling: its name, edges on which each id occurs twice, and the ids in order. */
+const GRAPHS = Object.entries(SPELLINGS).map(([name, spell]) => {
+  const ids = range(COUNT).map(spell);
+  return [name, ids.map((id, i) => [id, ids[(i * 7919) % COUNT]]), [...new Set(ids)].sort(byId)];
+});
 
 describe.each([1, 3])('on %i threads', (threads) => {
-  test.each(Object.entries(SPELLINGS))('%s are distinct and in order', async (_, spell) => {
-    const edges = range(COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
-    const expected = [...new Set(edges.flat())].sort(byId);
+  test.each(GRAPHS)('%s are distinct and in order', async (_, edges, expected) => {
     for (const graph of [
       await graphFromEdges(edges, { threads }),
       await readGraph(save('g.tsv', tsvOf(edges)), { threads }),
     ]) {
-      expect(range(graph.nodes).map((node) => graph.idOf(node))).toEqual(expected);
-      expect(edgesOf(graph)).toEqual(edges.flat());
+      expectSame(
+        range(graph.nodes).map((node) => graph.idOf(node)),
+        expected,
+      );
+      expectSame(edgesOf(graph), edges.flat());
     }
   });
 
-  test.each(Object.entries(SPELLINGS))('%s keep their nodes across the volumes of a small budget', async (_, spell) => {
-    const edges = range(COUNT).map((i) => [spell(i), spell((i * 7919) % COUNT)]);
+  test.each(GRAPHS)('%s keep their nodes across the volumes of a small budget', async (_, short, [first, second]) => {
     // Only the later volumes have windows for this one.
-    if (typeof spell(0) === 'string') edges.push(['x'.repeat(200_000), spell(0)], [spell(1), 'x'.repeat(200_000)]);
+    const long = 'x'.repeat(200_000);
+    const edges = typeof first === 'string' ? [...short, [long, first], [second, long]] : short;
     const volumes = vi.spyOn(GrowingDictionary.prototype, 'nextVolume');
     const graph = await readGraph(save('g.tsv', tsvOf(edges)), { threads, memory: 18e6, chunkBytes: 50_000 });
     expect(volumes.mock.calls.length).toBeGreaterThan(1);
     expect(graph.nodes).toBe(new Set(edges.flat()).size);
-    expect(edgesOf(graph)).toEqual(edges.flat());
+    expectSame(edgesOf(graph), edges.flat());
   });
 
   test('all spellings of an integer are one node, and the ids of skipped rows are none', async () => {
@@ -54,8 +65,11 @@ describe.each([1, 3])('on %i threads', (threads) => {
       [10 ** 12 + i, 'NULL'],
     ]);
     const graph = await readGraph(save('g.tsv', tsvOf(rows)), { threads, ids: 'integer', skipInvalid: true });
-    expect(range(graph.nodes).map((node) => graph.idOf(node))).toEqual([...new Set(edges.flat())].sort(byId));
-    expect(edgesOf(graph)).toEqual(edges.flat());
+    expectSame(
+      range(graph.nodes).map((node) => graph.idOf(node)),
+      [...new Set(edges.flat())].sort(byId),
+    );
+    expectSame(edgesOf(graph), edges.flat());
   });
 });
 

@@ -6,7 +6,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { CcfError, readGraph } from '../../src/index.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { save } from '../support/files.js';
-import { asId, awkwardIds, graphs, labelsIn, partsIn, range, readCombined } from '../support/graphs.js';
+import { asId, awkwardIds, graphs, labelsIn, partsIn, range, readCombined, runsOn } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
 afterEach(() => vi.restoreAllMocks());
@@ -89,7 +89,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
       ]);
     };
     const property = fc.asyncProperty(graphs, types, shapes, fc.integer({ min: 8, max: 3000 }), fc.boolean(), check);
-    return fc.assert(property, { numRuns: 2 * fc.readConfigureGlobal().numRuns });
+    return fc.assert(property, runsOn(threads, 1));
   });
 
   test.each(STRINGS)('pages and dictionaries of many batches are read whole, as %s', async (encoding) => {

@@ -5,33 +5,32 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { nameInArchive } from '../../src/spark/archive.js';
+import { bridge } from '../../src/spark/engine/bridge.js';
 import { contract } from '../../src/spark/engine/driver.js';
 import { RemoteInput } from '../../src/spark/engine/remote-input.js';
+import { runTask } from '../../src/spark/engine/task.js';
 import { findSparkSubmit } from '../../src/spark/submit.js';
 import { pathOf, save } from '../support/files.js';
 import { labelsIn, range } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
-vi.mock('../../src/spark/engine/bridge.js', () => {
-  const entryAt = (uri) => ({ uri, size: fs.statSync(uri).isFile() ? fs.statSync(uri).size : undefined });
-  const sent = (value) => JSON.parse(JSON.stringify(value));
-  const bridge = {
-    stat: async (path) => (fs.existsSync(path) ? entryAt(path) : undefined),
-    list: async (folder) => fs.readdirSync(folder).map((name) => entryAt(`${folder}/${name}`)),
-    read: async (uri, { from, to }) => fs.readFileSync(uri).subarray(from, to),
-    write: async (uri, bytes) => fs.appendFileSync(uri, bytes),
-    close: async () => {},
-    async spread(tasks) {
-      const { runTask } = await import('../../src/spark/engine/task.js');
-      const reports = [];
-      for (const task of tasks) reports.push(sent(await runTask(sent(task), fs.mkdtempSync(pathOf('copies-')))));
-      return reports;
-    },
-  };
-  return { bridge };
+const entryAt = (uri) => ({ uri, size: fs.statSync(uri).isFile() ? fs.statSync(uri).size : undefined });
+const sent = (value) => JSON.parse(JSON.stringify(value));
+
+Object.assign(bridge, {
+  stat: async (path) => (fs.existsSync(path) ? entryAt(path) : undefined),
+  list: async (folder) => fs.readdirSync(folder).map((name) => entryAt(`${folder}/${name}`)),
+  read: async (uri, { from, to }) => fs.readFileSync(uri).subarray(from, to),
+  write: async (uri, bytes) => fs.appendFileSync(uri, bytes),
+  close: async () => {},
+  async spread(tasks) {
+    const reports = [];
+    for (const task of tasks) reports.push(sent(await runTask(sent(task), fs.mkdtempSync(pathOf('copies-')))));
+    return reports;
+  },
 });
 
 const outcomeOf = (promise) => promise.catch(({ message }) => message);

@@ -8,8 +8,13 @@ import { afterAll, expect } from 'vitest';
 
 export const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 export const CLI = resolve(manifest.bin.ccf);
-export const folder = mkdtempSync(join(tmpdir(), 'ccf-test-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+export let folder: string;
+
+/** Runs before each test file. */
+export function newFolder() {
+  folder = mkdtempSync(join(tmpdir(), 'ccf-test-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+}
 
 export const pathOf = (name) => join(folder, name);
 

@@ -4,12 +4,7 @@ export const byId = (a, b) =>
   typeof a === 'string' ? Buffer.compare(Buffer.from(a), Buffer.from(b)) : a < b ? -1 : a > b ? 1 : 0;
 
 export function neighborsOf(edges) {
-  const neighbors = new Map(
-    edges
-      .flat()
-      .sort(byId)
-      .map((id) => [id, new Set()]),
-  );
+  const neighbors = new Map([...new Set(edges.flat())].sort(byId).map((id) => [id, new Set()]));
   for (const [a, b] of edges) {
     if (a === b) continue;
     neighbors.get(a).add(b);
@@ -43,7 +38,7 @@ export function roundsOf(edges, dedup) {
       [a, b],
       [b, a],
     ]))
-      groups.set(key, [...(groups.get(key) ?? []), value]);
+      (groups.get(key) ?? groups.set(key, []).get(key)).push(value);
     let newPairs = 0;
     pairs = [];
     for (const [key, values] of groups) {
@@ -63,7 +58,8 @@ const WEIGHTS = { 'adamic-adar': (degree) => 1 / Math.log(degree), 'resource-all
 
 export function scoreOf(neighbors, metric, a, b) {
   const [ofA, ofB] = [a, b].map((id) => neighbors.get(id) ?? new Set());
-  const degrees = a === b ? [] : [...ofA].filter((id) => ofB.has(id)).map((id) => neighbors.get(id).size);
+  const [few, many] = ofA.size < ofB.size ? [ofA, ofB] : [ofB, ofA];
+  const degrees = a === b ? [] : [...few].filter((id) => many.has(id)).map((id) => neighbors.get(id).size);
   if (metric === 'jaccard') return degrees.length && degrees.length / (ofA.size + ofB.size - degrees.length);
   // The documented order of the sum: by rising degree.
   return degrees.sort((x, y) => x - y).reduce((sum, degree) => sum + (WEIGHTS[metric]?.(degree) ?? 1), 0);

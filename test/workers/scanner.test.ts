@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { entriesOf, laidOut, newMemory } from '../../src/graph/ids/volume.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { EntryCursor, entryWords } from '../../workers/graph/ids/table.js';
@@ -7,7 +7,6 @@ import { parseChunk } from '../../workers/read/chunk.js';
 import { plainIds } from '../../workers/read/layout.js';
 
 const { scan } = kernels;
-afterEach(() => vi.restoreAllMocks());
 
 /** What a parser finds, with ids for codes, and how many bytes it left to the fast path. */
 function parse(isFast, chunk, layout, rules) {

@@ -77,8 +77,8 @@ function hasKnownNames(row: SampleRow, below: SampleRow[], { role, path }: Conte
   const pathNames = path.map(({ name }) => name);
   const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];
   if (knownColumns(names, role)) return true;
-  const marked = below.filter(({ fields }) => fields.some(hasEndMark));
-  return areKnownNames(names, role) && !looksLikeData(row, below) && 2 * marked.length <= below.length;
+  if (!areKnownNames(names, role) || looksLikeData(row, below)) return false;
+  return 2 * below.filter(({ fields }) => fields.some(hasEndMark)).length <= below.length;
 }
 
 /** Whether a word above numbers makes a row a header, and how surely. `ids` are the columns of its ids. */

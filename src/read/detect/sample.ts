@@ -7,6 +7,9 @@ import type { ColumnKind } from './pairing.js';
 
 export const SAMPLE_ROWS = 64;
 
+/** `missing` is whatever makes a row invalid among integers. */
+type FieldKind = 'integer' | 'text' | 'missing';
+
 export interface SampleRow {
   /** Without trailing empty ones. A row with bad quotes has none. */
   fields: string[];
@@ -15,6 +18,8 @@ export interface SampleRow {
   quoted: boolean[];
   /** Which fields are one of the user's marks for a missing id. */
   marked: boolean[];
+  /** What `kindOf` has found so far. */
+  kinds: FieldKind[];
   /** Where the next row starts: its byte, and the number of lines above it. */
   next: number;
   linesThrough: number;
@@ -53,25 +58,22 @@ export function sampleOf(
     const list = isComment ? sample.comments : sample.rows;
     const count = splitter.flaw || delimiter === SPACE ? length : splitter.count;
     const marked = fields.map((field) => marks.includes(field));
-    list.push({ fields, count, quoted: splitter.quoted.slice(0, length), marked, next: at, linesThrough: lines });
+    const quoted = splitter.quoted.slice(0, length);
+    list.push({ fields, count, quoted, marked, kinds: [], next: at, linesThrough: lines });
     if (list.length > SAMPLE_ROWS) list.shift();
   }
   return sample;
 }
 
-/** `missing` is whatever makes a row invalid among integers. */
-export function kindOf({ fields, quoted, marked }: SampleRow, column: number): 'integer' | 'text' | 'missing' {
+function findKind({ fields, quoted, marked }: SampleRow, column: number): FieldKind {
   const bytes = Buffer.from(fields[column] ?? '');
-  const { length } = bytes;
-  if (
-    length === 0 ||
-    marked[column] ||
-    (!quoted[column] && (isMissingMark(bytes, 0, length) || isNA(bytes, 0, length)))
-  )
-    return 'missing';
+  const isMark = !quoted[column] && [isMissingMark, isNA].some((is) => is(bytes, 0, bytes.length));
+  if (bytes.length === 0 || marked[column] || isMark) return 'missing';
   const spelling = spellingOf(fields[column]);
   return spelling === Spelling.text ? 'text' : spelling === Spelling.rounded ? 'missing' : 'integer';
 }
+
+export const kindOf = (row: SampleRow, column: number): FieldKind => (row.kinds[column] ??= findKind(row, column));
 
 /** The most frequent number of fields; of several, the one that occurs first. */
 export function usualWidth(rows: SampleRow[]): number {
