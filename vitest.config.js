@@ -8,7 +8,6 @@ const project = (name, include, exclude, seconds, env) => ({
     env,
     // Test files share a process, and with it the compiled code and the pool.
     isolate: false,
-    restoreMocks: true,
     // Every core has a test file, so helper threads of the garbage collector would only take turns with them.
     execArgv: ['--single-threaded-gc', '--min-semi-space-size=16'],
     testTimeout: 1000 * seconds,

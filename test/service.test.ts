@@ -8,6 +8,7 @@ import { connectedComponents, graphFromEdges, predictLinks, readGraph, writeResu
 import { output, pathOf, save } from './support/files.js';
 import { graphs, labelsIn, range, tsvOf } from './support/graphs.js';
 import { labelsOf } from './support/oracle.js';
+import { releasePools } from './support/pools.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -113,6 +114,7 @@ test('a write that fails leaves the earlier file, and nothing else', async () =>
 
 test('the threads end when there is no call for a while, and start again for the next', async () => {
   const run = async () => (await connectedComponents(await graphFromEdges([[1, 2]]), { threads: 2 })).count;
+  releasePools();
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   await run();
   vi.advanceTimersByTime(1000);

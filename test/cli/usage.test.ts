@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { run } from '../../src/cli/program.js';
 import { failure, manifest, output } from '../support/files.js';
 
 test.each([
@@ -46,8 +47,18 @@ test.each([
   ['generate web 0', /number of nodes/],
   ['spark in out --thresholds 0.5', /ccf spark does not take --thresholds\. Run once/],
   ['spark only-one', /one input path and one output folder/],
-])('ccf %s is wrong usage', (args, message) => {
-  expect(failure(args, 2)).toMatch(message);
+])('ccf %s is wrong usage', async (args, message) => {
+  const written = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  // The program's listeners for signals and for the exit must not reach the test's own process.
+  vi.spyOn(process, 'on').mockReturnThis();
+  expect(await run(args.split(' ').filter(Boolean))).toBe(2);
+  expect(written.mock.calls.join('')).toMatch(message);
+});
+
+test('wrong usage ends the process with code 2, and prints no result', () => {
+  expect(failure('components g --threads two', 2)).toBe(
+    'ccf: --threads must be a number, not "two". See ccf components --help.\n',
+  );
 });
 
 test('--version is that of the package', () => {

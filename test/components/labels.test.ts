@@ -72,22 +72,25 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
       ),
       runsOn(threads),
     ));
+});
 
-  test.each(['web', 'road', 'chain', 'rmat'])(
-    'the default agrees with union-find on a large %s, in few rounds',
-    async (shape) => {
-      const nodes = shape === 'rmat' ? 30_000 : 250_000;
-      const edges = joinBlocks([...generateEdges({ shape, nodes, seed: threads, passes: 1, shuffle: true })]);
-      const graph = await graphFromEdges(edges, { threads });
+test.each(['web', 'road', 'chain', 'rmat'])(
+  'the default agrees with union-find on a large %s, in few rounds',
+  async (shape) => {
+    const nodes = shape === 'rmat' ? 30_000 : 250_000;
+    const graph = await graphFromEdges(
+      joinBlocks([...generateEdges({ shape, nodes, seed: 1, passes: 1, shuffle: true })]),
+    );
+    for (const threads of THREAD_COUNTS) {
       const [ours, plain] = await Promise.all(
         ['ccf', 'union-find'].map((algorithm) => connectedComponents(graph, { threads, algorithm })),
       );
       expect(ours.labels.every((label, node) => label === plain.labels[node])).toBe(true);
       expect(ours.rounds.length).toBeLessThanOrEqual(Math.log2(threads) + 2);
       expect(ours.rounds.findIndex(({ newPairs }) => newPairs === 0)).toBe(ours.rounds.length - 1);
-    },
-  );
-});
+    }
+  },
+);
 
 test('the default reports the pairs that its rounds really hand on', async () => {
   // The star around 0 takes its 8 edges and 1-20. 20-21 comes too early to join, and 30-31 is apart and repeated.

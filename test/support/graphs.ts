@@ -3,19 +3,15 @@ import fc from 'fast-check';
 import { planMethod } from '../../src/components/algorithms.js';
 import { findComponents } from '../../src/components/index.js';
 import { CombiningSink } from '../../src/components/sink.js';
-import { Pool } from '../../src/engine/pool.js';
 import { loadFiles } from '../../src/read/index.js';
 import { planReading } from '../../src/read/plan.js';
 
 export const THREAD_COUNTS = [1, 2, 3, 8];
 
-// A pool ends when one of another size is used. These stay, so that their threads start and compile only once.
-for (const threads of THREAD_COUNTS.slice(1)) Pool.acquire(threads);
-
-/** The settings of a property that runs at each thread count. Each count draws other inputs, and so needs fewer. */
-export function runsOn(threads, share = 1 / 3) {
+/** The settings of a property that runs in several variants, such as thread counts. Each draws other inputs, and so needs fewer. */
+export function runsOn(variant, share = 1 / 3) {
   const { numRuns, seed } = fc.readConfigureGlobal();
-  return { numRuns: Math.ceil(share * numRuns), seed: seed + threads };
+  return { numRuns: Math.ceil(share * numRuns), seed: seed + variant };
 }
 
 export const range = (length) => [...Array(length).keys()];

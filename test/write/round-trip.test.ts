@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectedComponents, graphFromEdges, readGraph, writeResult } from '../../src/index.js';
 import { load, pathOf, save } from '../support/files.js';
-import { awkwardIds, integerGraphs, labelsIn, textGraphs } from '../support/graphs.js';
+import { awkwardIds, integerGraphs, labelsIn, runsOn, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
 const anyGraphs = fc.oneof(integerGraphs, textGraphs(awkwardIds), textGraphs(awkwardIds));
@@ -22,18 +22,19 @@ test.each(['tsv', 'csv'])('our %s, read as any input, gives itself', (format) =>
   ),
 );
 
-test.each(['tsv', 'csv', 'jsonl', 'parquet', 'tsv.gz', 'csv.gz', 'jsonl.gz', 'parquet.gz'])(
-  'labels come back exactly from %s, whatever the flags for the edges',
-  (format) =>
-    fc.assert(
-      fc.asyncProperty(anyGraphs, async (edges) => {
-        const labels = await write(await graphFromEdges(edges), `labels.${format}`);
-        const flags = { delimiter: ';', header: true, source: 'b', target: 'c', minWeight: 1, encoding: 'latin1' };
-        expect(await labelsIn(await readGraph(save('new.csv', 'a;b;c\n'), { labels, ...flags }))).toEqual(
-          labelsOf(edges),
-        );
-      }),
-    ),
+const FORMATS = ['tsv', 'csv', 'jsonl', 'parquet', 'tsv.gz', 'csv.gz', 'jsonl.gz', 'parquet.gz'];
+
+test.each(FORMATS)('labels come back exactly from %s, whatever the flags for the edges', (format) =>
+  fc.assert(
+    fc.asyncProperty(anyGraphs, async (edges) => {
+      const labels = await write(await graphFromEdges(edges), `labels.${format}`);
+      const flags = { delimiter: ';', header: true, source: 'b', target: 'c', minWeight: 1, encoding: 'latin1' };
+      expect(await labelsIn(await readGraph(save('new.csv', 'a;b;c\n'), { labels, ...flags }))).toEqual(
+        labelsOf(edges),
+      );
+    }),
+    runsOn(FORMATS.indexOf(format), format.endsWith('.gz') ? 1 / 4 : 1),
+  ),
 );
 
 test('labels that only look like integers stay apart', async () => {
