@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cpuQuota } from '../src/engine/quota.js';
+import { cpuQuota } from '../src/engine/machine.js';
 import { pathOf, save } from './support/files.js';
 
 const V1 = '4:memory:/x\n3:cpu,cpuacct:/docker/abc\n0::/\n';

@@ -1,5 +1,4 @@
 // What the library's results can do, and that it reads options as the command line does.
-
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {

@@ -17,7 +17,7 @@ export async function wholeJob(paths: string[], plan: ReadPlan, method: Method):
   const phases = new Phases(graph.stats.ms);
   const result = await findComponents(graph, method);
   phases.end('components');
-  await writeToFile(labelsTable([result], {}), labelsPath(), planWriting(labelsPath(), method));
+  await writeToFile(labelsTable([result], {}), planWriting(labelsPath(), method));
   phases.end('write');
   return { result, ms: phases.ms };
 }

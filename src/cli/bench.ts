@@ -4,7 +4,7 @@ import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
 import { algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
 import { type AlgorithmName, algorithmNames } from '../components/options.js';
-import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
 import { loadFiles, loadGraph } from '../read/index.js';
@@ -58,16 +58,10 @@ function benchOptionsOf(args: Args): BenchOptions {
   const warmups = args.wholeNumber('warmups', 0) ?? DEFAULT_WARMUPS;
   const wholeJob = args.toggle('whole-job') ? readPlanOf(args, {}) : undefined;
   const isPipe = (path?: string): boolean => path === '-' || Boolean(path && statsOf(path)?.isFIFO());
-  checkUsage([
-    [
-      wholeJob && fractions.some((share) => share < 1),
-      '--whole-job reads whole files, so it does not go with --fractions.',
-    ],
-    [
-      wholeJob && [...args.paths, wholeJob.nodes].some(isPipe),
-      '--whole-job reads its input again and again, so that cannot be a pipe.',
-    ],
-  ]);
+  if (wholeJob && fractions.some((share) => share < 1))
+    throw usageError('--whole-job reads whole files, so it does not go with --fractions.');
+  if (wholeJob && [...args.paths, wholeJob.nodes].some(isPipe))
+    throw usageError('--whole-job reads its input again and again, so that cannot be a pipe.');
   return { variants, threads, fractions, repeats, warmups, memory: memoryOf(args), wholeJob };
 }
 

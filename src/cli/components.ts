@@ -4,7 +4,7 @@ import { costOfLevels, findLevels, type Level, levelsTable, statsAt } from '../c
 import { type Method, planMethod } from '../components/algorithms.js';
 import { findComponents, type Labellable, type Labelling, sinkForLabels } from '../components/index.js';
 import { algorithmNames, type Round } from '../components/options.js';
-import { checkUsage } from '../engine/errors.js';
+import { usageError } from '../engine/errors.js';
 import { Phases } from '../engine/phases.js';
 import { counted, formatCount, formatTime } from '../engine/units.js';
 import type { ReadStats } from '../graph/parts.js';
@@ -55,13 +55,9 @@ function planOf(args: Args, terminal: Terminal): ComponentsPlan {
   const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
   const reading = readPlanOf(args, run, thresholds !== undefined);
   checkFilter(filter, { keys: reading.keys, thresholds, summary });
-  checkUsage([
-    [summary && reading.labels, SUMMARY_WITH_LABELS],
-    [
-      summary && thresholds,
-      '--summary describes the components at one threshold. Give it as --min-weight or --max-weight.',
-    ],
-  ]);
+  if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
+  if (summary && thresholds)
+    throw usageError('--summary describes the components at one threshold. Give it as --min-weight or --max-weight.');
   return { reading, method, filter, thresholds, summary };
 }
 

@@ -82,32 +82,17 @@ export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
 export const readPlanOf = (args: Args, run: RunOptions, weighted = false): ReadPlan =>
   planReading({ ...readOptionsOf(args, weighted), ...run });
 
-/** The flags as the library's options. */
+const NUMBER_FLAGS = ['max-key-size', 'min-weight', 'max-weight'];
+
+/** The flags as the library's options, which have the same names in camel case. */
 export function readOptionsOf(args: Args, weighted = false): ReadOptions {
-  return {
-    inputFormat: args.text('input-format'),
-    delimiter: args.text('delimiter'),
-    encoding: args.text('encoding'),
-    header: args.toggle('header'),
-    comments: args.toggle('comments'),
-    quotes: args.toggle('quotes'),
-    source: args.text('source'),
-    target: args.text('target'),
-    bipartite: args.toggle('bipartite'),
-    keys: args.text('keys'),
-    maxKeySize: args.number('max-key-size'),
-    ids: args.text('ids'),
-    minWeight: args.number('min-weight'),
-    maxWeight: args.number('max-weight'),
-    weighted,
-    distances: args.toggle('distances'),
-    weight: args.text('weight'),
-    nodes: args.text('nodes'),
-    labels: args.text('labels'),
-    missingOk: args.toggle('missing-ok'),
-    missingMark: args.texts('missing-mark'),
-    skipInvalid: args.toggle('skip-invalid'),
+  const flags = Object.entries({ ...fileFlags, ...idFlags, ...keyFlags, ...weightFlags, ...labelsFlag });
+  const given = (name: string, { boolean }: Flags[string]): unknown => {
+    if (name === 'missing-mark') return args.texts(name);
+    return boolean ? args.toggle(name) : NUMBER_FLAGS.includes(name) ? args.number(name) : args.text(name);
   };
+  const options = flags.map(([name, flag]) => [name.replace(/-(.)/g, (_, c) => c.toUpperCase()), given(name, flag)]);
+  return { ...Object.fromEntries(options), weighted, distances: args.toggle('distances') };
 }
 
 export function tellKeys({ mostShared, ignored }: Omit<SharedValues, 'entries'>, terminal: Terminal): void {

@@ -24,11 +24,11 @@ export async function findThenWrite({ graph, output, terminal }: LinksRun, plan:
   const { rows, threads, notices } = await findLinks(graph, plan);
   phases.end('links');
   const [links, { metric, pairs }] = [rows.scores.length, plan];
-  for (const notice of notices) terminal.notice(notice);
+  output.notice(notices);
   terminal.say(`${pairs ? `scored ${counted(links, 'pair')}` : `found  ${counted(links, 'link')}`} by ${metric}`);
   await output.write(linksTable((pairs ?? graph).nodes, rows, false), plan);
   phases.end('write');
-  await output.finish(graph, { links, metric, threads }, phases, notices);
+  await output.finish(graph, { links, metric, threads }, phases);
 }
 
 /** The time for writing is what it takes after the last row is found. */
@@ -43,8 +43,8 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
     phases.end('links');
     terminal.say(`found  ${counted(links, 'link')} by ${metric}`);
   }
-  const { threads, notices } = await streamLinks(graph, plan, async (stream, facts) => {
-    for (const notice of facts.notices) terminal.notice(notice);
+  const { threads } = await streamLinks(graph, plan, async (stream, facts) => {
+    output.notice(facts.notices);
     const parts = counting(stream.parts);
     const table = output.takesAll
       ? streamedTable(graph.nodes, { ...stream, parts })
@@ -53,7 +53,7 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
     return facts;
   });
   phases.end('write');
-  await output.finish(graph, { links, metric, threads }, phases, notices);
+  await output.finish(graph, { links, metric, threads }, phases);
 }
 
 /** Takes all parts, and keeps enough for a preview. */
@@ -68,10 +68,10 @@ export async function judge({ graph, output, terminal, name }: LinksRun, plan: E
   const result = await judgeMetrics(graph, plan);
   phases.end('links');
   const { testEdges, top, evaluation, threads, notices } = result;
-  for (const notice of notices) terminal.notice(notice);
+  output.notice(notices);
   terminal.say(`judged the best ${counted(top, 'link')} by ${counted(testEdges, 'test edge')}`);
   await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
   await output.report?.((await import('../report/links.js')).linksReport(name, graph, plan, result));
   phases.end('write');
-  await output.finish(graph, { testEdges, top, seed: plan.seed, evaluation, threads }, phases, notices);
+  await output.finish(graph, { testEdges, top, seed: plan.seed, evaluation, threads }, phases);
 }

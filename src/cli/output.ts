@@ -12,9 +12,8 @@ import {
   openDestination,
   standardOutput,
 } from '../write/destination.js';
-import { noticesOn, planWriting, type WritePlan, writeTable } from '../write/index.js';
+import { planWriting, type WritePlan, writeTable } from '../write/index.js';
 import { type OutputFormat, outputFormats } from '../write/options.js';
-import type { Written } from '../write/writer.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 import type { GraphFacts } from './input.js';
 import { aligned, printable, type Terminal } from './terminal.js';
@@ -76,7 +75,7 @@ export class Output {
   private readonly plan: WritePlan;
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
-  private notices: string[] = [];
+  private readonly notices: string[] = [];
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
   constructor(
@@ -110,10 +109,19 @@ export class Output {
     return this.takesAll && isStandardOutput(this.path);
   }
 
+  /** Shows notices, which the summary then lists too. */
+  notice(notices: string[]): void {
+    this.notices.push(...notices);
+    for (const notice of notices) this.terminal.notice(notice);
+  }
+
   async write(table: Table, options: RunOptions): Promise<void> {
-    const { destination, plan } = this;
-    if (destination) this.commit(destination, await writeTable(table, destination, { ...options, ...plan }));
-    else if (!this.json && plan.format !== 'parquet') await this.preview(table, plan.format);
+    const { destination, plan, path } = this;
+    if (!destination) return this.json || plan.format === 'parquet' ? undefined : this.preview(table, plan.format);
+    const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
+    destination.commit();
+    if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
+    this.notice(notices);
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */
@@ -124,25 +132,12 @@ export class Output {
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
-  async finish<S extends { threads: number }>(
-    graph: GraphFacts,
-    summary: S,
-    { ms }: Phases,
-    ownNotices: string[] = [],
-  ): Promise<void> {
+  async finish<S extends { threads: number }>(graph: GraphFacts, summary: S, { ms }: Phases): Promise<void> {
     const total = Math.round(performance.now());
     const times = Object.entries(ms).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
     this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
-    const notices = [...graph.stats.notices, ...ownNotices, ...this.notices];
+    const notices = [...graph.stats.notices, ...this.notices];
     if (this.json) await printJson({ ...graphFacts(graph), ...summary, notices, ms: { ...ms, total } });
-  }
-
-  private commit(destination: Destination, written: Written): void {
-    const { terminal, plan, path } = this;
-    destination.commit();
-    if (!isStandardOutput(path)) terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
-    this.notices = noticesOn(written, plan, path);
-    for (const notice of this.notices) terminal.notice(notice);
   }
 
   private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {

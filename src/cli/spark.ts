@@ -1,4 +1,4 @@
-import { checkUsage, usageError } from '../engine/errors.js';
+import { usageError } from '../engine/errors.js';
 import { counted, formatTime, parseSize } from '../engine/units.js';
 import { planReading } from '../read/plan.js';
 import type { JobEvent } from '../spark/submit.js';
@@ -91,9 +91,8 @@ export const spark: Command = {
     '<in> is a file, a folder or a glob at any path that Spark reads, and <out> becomes a folder of part files.',
 
   async run(args, terminal) {
-    checkUsage(
-      Object.entries(REFUSED).map(([name, wayOut]) => [args.has(name), `ccf spark does not take --${name}. ${wayOut}`]),
-    );
+    for (const [name, wayOut] of Object.entries(REFUSED))
+      if (args.has(name)) throw usageError(`ccf spark does not take --${name}. ${wayOut}`);
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];

@@ -1,6 +1,6 @@
 // The flag --thresholds, and the figures that it gives.
 import { checkThresholds, type Level } from '../clusters/thresholds.js';
-import { checkUsage } from '../engine/errors.js';
+import { usageError } from '../engine/errors.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 
 export const thresholdFlags: Flags = {
@@ -16,10 +16,10 @@ export function thresholdsOf(args: Args): string[] | undefined {
     .map((text) => text.trim());
   const distances = args.toggle('distances');
   const [limit, side] = distances ? ['max-weight', 'upper'] : ['min-weight', 'lower'];
-  checkUsage([
-    [distances && !thresholds, '--distances turns --thresholds into upper limits. For a single one, say --max-weight.'],
-    [thresholds && args.text(limit), `--thresholds are ${side} limits, in place of --${limit}. Give one of them.`],
-  ]);
+  if (distances && !thresholds)
+    throw usageError('--distances turns --thresholds into upper limits. For a single one, say --max-weight.');
+  if (thresholds && args.text(limit))
+    throw usageError(`--thresholds are ${side} limits, in place of --${limit}. Give one of them.`);
   if (thresholds) checkThresholds(thresholds);
   return thresholds;
 }

@@ -2,7 +2,7 @@
 import type { SummaryRows } from '../../workers/clusters/summary.js';
 import type { Method } from '../components/algorithms.js';
 import { componentsIn, type Labelling, labellingJob } from '../components/index.js';
-import { checkUsage } from '../engine/errors.js';
+import { usageError } from '../engine/errors.js';
 import type { Cost } from '../engine/memory.js';
 import { LABELLING_COST, sizesOf } from '../graph/clustering.js';
 import { degreesOf } from '../graph/degrees.js';
@@ -22,7 +22,7 @@ export const SUMMARY_WITH_LABELS = '--summary does not go with --labels, because
 export const SUMMARY_COST: Cost = { ...COUNTING_COST, node: COUNTING_COST.node + LABELLING_COST.node };
 
 export async function summarize(graph: GraphParts, method: Method): Promise<Summary> {
-  checkUsage([[graph.earlierLabels.length > 0, SUMMARY_WITH_LABELS]]);
+  if (graph.earlierLabels.length > 0) throw usageError(SUMMARY_WITH_LABELS);
   return labellingJob(graph, method, async (job) => {
     const clustering = await componentsIn(job, graph, method);
     const { degrees } = await degreesOf(job, graph);

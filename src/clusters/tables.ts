@@ -1,6 +1,6 @@
 // Clusterings as tables, and the filter that chooses among their clusters.
 import type { RowBatch, Selection, Vector } from '../../workers/graph/table.js';
-import { checkUsage, checkWholeNumber } from '../engine/errors.js';
+import { checkWholeNumber, usageError } from '../engine/errors.js';
 import { type SizedClustering, sizesOf } from '../graph/clustering.js';
 import type { EdgeList } from '../graph/edges.js';
 import type { Id } from '../graph/nodes.js';
@@ -23,15 +23,15 @@ export function checkFilter(
   { keys, thresholds, summary }: { keys?: unknown; thresholds?: unknown; summary?: unknown },
 ): void {
   if (minSize !== undefined) checkWholeNumber('--min-size', minSize, 0);
-  checkUsage([
-    [largest && component !== undefined, '--largest and --component each choose one component. Give one of them.'],
-    [edges && keys, '--edges does not go with --keys, because a table of records has no edges to write.'],
-    [edges && summary, '--edges and --summary each say what a row is. Give one of them.'],
-    [
-      edges && thresholds,
+  if (largest && component !== undefined)
+    throw usageError('--largest and --component each choose one component. Give one of them.');
+  if (edges && keys)
+    throw usageError('--edges does not go with --keys, because a table of records has no edges to write.');
+  if (edges && summary) throw usageError('--edges and --summary each say what a row is. Give one of them.');
+  if (edges && thresholds)
+    throw usageError(
       '--edges does not go with --thresholds, because other edges count at each. Choose one, as --min-weight.',
-    ],
-  ]);
+    );
 }
 
 /** Selects the rows whose label, which is in this vector, passes the filter. */

@@ -1,9 +1,9 @@
 import { checkChoice, usageError } from '../engine/errors.js';
 import { combinedCcf } from './combined.js';
+import { unionFind } from './forest.js';
 import { type AlgorithmName, algorithmNames, type ComponentsOptions } from './options.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
 import type { Algorithm } from './rounds.js';
-import { unionFind } from './union-find.js';
 
 interface AlgorithmEntry {
   run: Algorithm;

@@ -8,11 +8,11 @@
 // most log2(threads) + 2 rounds, whatever the shape. Labels are then handed back through the pointers.
 import { sharedInts } from '../../workers/engine/arrays.js';
 import { pairCount, sumOf } from '../engine/shards.js';
-import { keptPairs, shuffle } from '../engine/shuffle.js';
+import { shuffle } from '../engine/shuffle.js';
 import { compact } from '../graph/ids/rank.js';
 import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
-import { type Algorithm, type Problem, type Reduction, runRounds } from './rounds.js';
+import { type Algorithm, distinctPairs, type Problem, type Reduction, runRounds } from './rounds.js';
 
 /** Forests cost threads × nodes to fill and to reduce. Beyond one cell an edge and this many, threads share them. */
 const FREE_CELLS = 2 ** 20;
@@ -51,9 +51,8 @@ async function nextProblem(problem: Problem, pairs: Int32Array[], level: RoundPo
   const { job, nodes } = problem;
   const ranking = await compact(job, job.memory.hold(pairs), nodes);
   const partitions = await shuffle(job, { blocks: pairs, mapper: 'forward', keys: ranking.codes.length });
-  const blocks = keptPairs(partitions, await job.smallTasks('dedup.dedup', partitions));
   level.survivors = ranking.codes;
-  return { ...problem, nodes: ranking.codes.length, blocks, star: undefined };
+  return { ...problem, nodes: ranking.codes.length, blocks: await distinctPairs(job, partitions), star: undefined };
 }
 
 export const combinedCcf: Algorithm = async (whole) => {

@@ -1,7 +1,8 @@
-// The steps on whole forests that the algorithms share.
+// The steps on whole forests, which the algorithms share, and union-find, which is just those steps.
 import type { Star } from '../../workers/components/giant.js';
 import type { Job } from '../engine/job.js';
 import { pairCount, shardsOf } from '../engine/shards.js';
+import type { Algorithm } from './rounds.js';
 
 /** A thread takes about this many edges at a time. */
 const TASK_PAIRS = 2 ** 21;
@@ -42,3 +43,9 @@ export async function flatten(job: Job, forest: Int32Array): Promise<Int32Array>
   await job.overRanges('forest.flatten', forest.length, { forest });
   return forest;
 }
+
+export const unionFind: Algorithm = async ({ job, nodes, blocks, star }) => {
+  const forest = await newForest(job, nodes, star);
+  await combine(job, blocks, [forest], { alwaysAtomic: true });
+  return flatten(job, forest);
+};

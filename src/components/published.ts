@@ -10,7 +10,7 @@ import { keptPairs, type ShufflePlan, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../engine/units.js';
 import { LABELLING_COST } from '../graph/clustering.js';
 import { newForest } from './forest.js';
-import { type Algorithm, type Problem, runRounds } from './rounds.js';
+import { type Algorithm, distinctPairs, type Problem, runRounds } from './rounds.js';
 
 type Reducer = keyof typeof reducers;
 
@@ -43,19 +43,15 @@ class Pairs {
   async iterate(reducer: Reducer): Promise<Required<reducers.Reduced>> {
     const mapper = this.startRound() === 1 ? 'edges' : 'both';
     const partitions = await this.shuffle({ mapper, spare: reducer === 'groups' });
-    const results = await this.problem.job.smallTasks(`reducers.${reducer}`, partitions);
-    this.blocks = keptPairs(
-      partitions,
-      results.map(({ emitted }) => emitted),
-    );
+    const results = await this.problem.job.smallTasks(`reducers.${reducer}`, partitions, (partition) => partition);
+    this.blocks = keptPairs(partitions, results);
     const total = (key: keyof reducers.Reduced): number => sumOf(results.map((result) => result[key] ?? 0));
-    return { emitted: total('emitted'), newPairs: total('newPairs'), seen: total('seen') };
+    return { kept: total('kept'), newPairs: total('newPairs'), seen: total('seen') };
   }
 
   /** CCF-Dedup. Returns the number of pairs left. */
   async dedup(): Promise<number> {
-    const partitions = await this.shuffle({ mapper: 'forward' });
-    this.blocks = keptPairs(partitions, await this.problem.job.smallTasks('dedup.dedup', partitions));
+    this.blocks = await distinctPairs(this.problem.job, await this.shuffle({ mapper: 'forward' }));
     return pairCount(this.blocks);
   }
 
@@ -68,14 +64,9 @@ class Pairs {
     const [{ bits, slots }] = partitions;
     const length = slots * partitions.length;
     const table = minima && minima.table.length >= length ? minima.table : sharedInts(length);
-    const taken = await this.problem.job.smallTasks(
-      'sets.take',
-      partitions.map((partition) => ({ ...partition, table, asSet: minima !== undefined })),
-    );
-    this.blocks = keptPairs(
-      partitions,
-      taken.map(({ kept }) => kept),
-    );
+    const asSet = minima !== undefined;
+    const taken = await this.problem.job.smallTasks('sets.take', partitions, (one) => ({ ...one, table, asSet }));
+    this.blocks = keptPairs(partitions, taken);
     const [emitted, least] = [partitions.map(({ count }) => count), taken.map((one) => one.least)].map(sumOf);
     return { minima: { table, bits, slots }, emitted, least };
   }
@@ -119,8 +110,8 @@ export const iterateAndDedup =
   async (problem) => {
     const pairs = new Pairs(problem);
     await runRounds(problem.report, async () => {
-      const { newPairs, emitted } = await pairs.iterate(reducer);
-      return { newPairs, pairs: problem.dedup ? await pairs.dedup() : emitted };
+      const { newPairs, kept } = await pairs.iterate(reducer);
+      return { newPairs, pairs: problem.dedup ? await pairs.dedup() : kept };
     });
     return pairs.labels();
   };

@@ -1,6 +1,8 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
 import type { Star } from '../../workers/components/giant.js';
+import type { Partition } from '../../workers/engine/shuffle.js';
 import type { Job } from '../engine/job.js';
+import { keptPairs } from '../engine/shuffle.js';
 import { since } from '../engine/units.js';
 import type { Round } from './options.js';
 
@@ -31,6 +33,10 @@ export interface Reduction {
   /** Each new pair at least once. Both its nodes point at themselves. */
   pairs: Int32Array[];
 }
+
+/** CCF-Dedup: leaves the distinct pairs of shuffled partitions. */
+export const distinctPairs = async (job: Job, partitions: Partition[]): Promise<Int32Array[]> =>
+  keptPairs(partitions, await job.smallTasks('dedup.dedup', partitions, (partition) => partition));
 
 export interface RoundOutcome extends Omit<Round, 'ms'> {
   /** By default, the first round with no new pair is the last. */

@@ -29,6 +29,12 @@ export class CcfError extends Error {
 export const inputError = (file: string, message: string, line?: number): CcfError =>
   new CcfError('input', message, { file, line });
 
+/** `what` names a format that is no edge list, or that ccf has no reader for. */
+export const foreignFormat = (file: string, what: string, wayOut?: string): CcfError =>
+  inputError(file, `is ${what}, which ccf does not read. ${wayOut}`);
+
+export const memoryError = (message: string, cause?: unknown): CcfError => new CcfError('memory', message, { cause });
+
 export const usageError = (message: string): CcfError => new CcfError('usage', message);
 
 /** The cause of a failed system call in words: "no such file or directory". */
@@ -46,9 +52,4 @@ export function checkWholeNumber(name: string, value: unknown, least: number, mo
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value as string)) return;
   throw usageError(`${name} must be one of ${choices.join(', ')}, not ${value}.`);
-}
-
-/** Raises the first objection that applies. */
-export function checkUsage(objections: [applies: unknown, message: string][]): void {
-  for (const [applies, message] of objections) if (applies) throw usageError(message);
 }

@@ -116,8 +116,8 @@ export class Job {
   }
 
   /** Runs hundreds of tasks that each take little longer than a message, several in each. */
-  smallTasks<N extends TaskName>(name: N, list: TaskArgs<N>[]): Promise<TaskResult<N>[]> {
-    return this.tasks(name, list, (args) => args, { together: Math.ceil(list.length / (MESSAGES * this.threads)) });
+  smallTasks<N extends TaskName, T>(name: N, items: T[], argsOf: (item: T) => TaskArgs<N>): Promise<TaskResult<N>[]> {
+    return this.tasks(name, items, argsOf, { together: Math.ceil(items.length / (MESSAGES * this.threads)) });
   }
 
   /** Cuts an array of this length into the ranges that tasks take. */

@@ -2,7 +2,7 @@
 // it hands out large arrays, counts them while they are held, and takes them back.
 import { totalmem } from 'node:os';
 import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
-import { CcfError, usageError } from './errors.js';
+import { memoryError, usageError } from './errors.js';
 import { addGarbage } from './garbage.js';
 import { formatSize } from './units.js';
 
@@ -75,7 +75,7 @@ export class Memory {
         ? ` That is an estimate for the whole job, from ${Math.ceil(100 * whole.share)}% of the input.`
         : '';
     const shortfall = `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}.`;
-    throw new CcfError('memory', `${shortfall}${basis} ${wayOut}`);
+    throw memoryError(`${shortfall}${basis} ${wayOut}`);
   }
 
   /** How many threads at once can each take `bytes`. Refuses `what` if not even one can. */

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { Message } from '../../workers/index.js';
-import { CcfError } from './errors.js';
+import { CcfError, memoryError } from './errors.js';
 
 const load = createRequire(import.meta.url);
 const pools = new Map<number, Pool>();
@@ -76,9 +76,7 @@ export class Pool {
 
 export function workerError(cause: Error): CcfError {
   if (/allocation failed|out of memory|memory limit/i.test(cause.message)) {
-    return new CcfError('memory', `The system ran out of memory (${cause.message}). Lower --memory or --threads.`, {
-      cause,
-    });
+    return memoryError(`The system ran out of memory (${cause.message}). Lower --memory or --threads.`, cause);
   }
   return new CcfError('worker', `A worker thread failed (${cause.message}), so there is no result.`, { cause });
 }

@@ -1,7 +1,7 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
 import type { Mapper, MapTask, Partition } from '../../workers/engine/shuffle.js';
 import type { TaskArgs } from '../../workers/tasks.js';
-import { CcfError } from './errors.js';
+import { memoryError } from './errors.js';
 import type { Job } from './job.js';
 import { pairCount, shardsOf, startsOf, sumOf, takePlaces, totalsOf } from './shards.js';
 import { formatCount } from './units.js';
@@ -36,7 +36,10 @@ export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]>
   const { blocks, mapper, before, keys, spare, allocate = (words) => job.memory.ints(words) } = plan;
   const kernels = before?.kernels ?? 'shuffle';
   const sent = pairCount(blocks) * (before?.growth ?? 1) * (mapper === 'forward' ? 1 : 2);
-  if (sent + (spare ? keys : 0) > MOST_PAIRS) refuse(sent);
+  if (sent + (spare ? keys : 0) > MOST_PAIRS) {
+    const excess = `This job shuffles ${formatCount(sent)} pairs at once, but the limit is ${formatCount(MOST_PAIRS)}.`;
+    throw memoryError(`${excess} ccf components with --algorithm ccf has no such limit.`);
+  }
   const bits = partitionBits(job, sent);
   const slots = Math.ceil(keys / 2 ** bits);
   const shards = shardsOf(blocks, job.threads);
@@ -58,14 +61,6 @@ export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]>
   });
 }
 
-function refuse(pairs: number): never {
-  throw new CcfError(
-    'memory',
-    `This job shuffles ${formatCount(pairs)} pairs at once, but the limit is ${formatCount(MOST_PAIRS)}. ` +
-      'ccf components with --algorithm ccf has no such limit.',
-  );
-}
-
-/** The blocks that remain when each partition keeps its first `counts[i]` pairs. */
-export const keptPairs = (partitions: Partition[], counts: number[]): Int32Array[] =>
-  partitions.map(({ pairs }, index) => pairs.subarray(0, 2 * counts[index]));
+/** The blocks that remain when each partition keeps only its first pairs: as many as its reducer has `kept`. */
+export const keptPairs = (partitions: Partition[], results: { kept: number }[]): Int32Array[] =>
+  partitions.map(({ pairs }, index) => pairs.subarray(0, 2 * results[index].kept));

@@ -51,10 +51,7 @@ export async function edgeLists(job: Job, edges: EdgeList): Promise<EdgeLists> {
   const partitions = await shuffleEdges(job, edges, 'ends', ENDS_COST);
   const [{ bits, slots }] = partitions;
   const starts = job.memory.ints((slots + 1) * partitions.length);
-  await job.smallTasks(
-    'edgeLists.groupEnds',
-    partitions.map((partition) => ({ partition, starts })),
-  );
+  await job.smallTasks('edgeLists.groupEnds', partitions, (partition) => ({ partition, starts }));
   const { vertices, blocks, weights } = edges;
   const ends = partitions.map(({ pairs }) => pairs);
   const values = weights?.blocks.map((block) => block.values);
@@ -93,13 +90,11 @@ async function rankLists(job: Job, edges: EdgeList): Promise<RankedGraph> {
   const [ranks, nodes] = [job.memory.ints(vertices), job.memory.ints(vertices)];
   const offsets = job.memory.ints(vertices + 1);
   offsets[vertices] = offset;
+  const order = { degrees, ranks, nodes, offsets };
   await job.tasks('neighbors.rankByDegree', job.ranges(vertices), (range, i) => ({
     ...range,
-    degrees,
+    ...order,
     classes: classes[i],
-    ranks,
-    nodes,
-    offsets,
   }));
   const ranked = { offsets, neighbors: job.memory.ints(offset), nodes, ranks, blocks: blocksOf(offsets) };
   await job.tasks('neighbors.fillLists', partitions, (partition, i) => ({ ...ranked, partition, length: lengths[i] }));

@@ -35,5 +35,5 @@ export async function writeResult(
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
-  return writeToFile(tableOfResult(result, options), path, planWriting(path, options));
+  return writeToFile(tableOfResult(result, options), planWriting(path, options));
 }

@@ -1,7 +1,6 @@
 // Turns the options of link prediction into plans, once, for the command line and the library alike.
 import { type MetricName, metrics } from '../../workers/links/metrics.js';
-import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
-import type { RunOptions } from '../engine/options.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { type Id, isId } from '../graph/nodes.js';
 import type { GraphParts } from '../graph/parts.js';
 import type { EvaluationOptionsOf, LinksOptionsOf, ScoreOptions } from './options.js';
@@ -11,10 +10,7 @@ export const DEFAULT_METRIC = 'adamic-adar';
 export const DEFAULT_TOP = 10;
 export const DEFAULT_SEED = 1;
 
-export interface Scoring extends RunOptions {
-  metric: MetricName;
-  logBase: number;
-}
+export type Scoring = ScoreOptions & Required<Pick<ScoreOptions, 'metric' | 'logBase'>>;
 
 /** The options of link prediction, checked and with their defaults. */
 export interface LinksPlan extends Scoring {
@@ -27,14 +23,7 @@ export interface LinksPlan extends Scoring {
 }
 
 /** The options of an evaluation, checked and with their defaults. */
-export interface EvaluationPlan extends Scoring {
-  metrics: MetricName[];
-  top?: number;
-  /** It has one of these two. */
-  test?: GraphParts;
-  holdout?: number;
-  seed: number;
-}
+export type EvaluationPlan = Scoring & EvaluationOptionsOf<GraphParts> & { metrics: MetricName[]; seed: number };
 
 function planScoring(options: ScoreOptions & { top?: number }): Scoring {
   const { metric = DEFAULT_METRIC, top, logBase = Math.E, threads, memory, signal, onProgress } = options;
@@ -55,10 +44,8 @@ export function planLinks(options: LinksOptionsOf<unknown>): LinksPlan {
   const scoring = planScoring(options);
   const { top, perNode, pairs, for: given } = options;
   const clash = (flags: string): string => `--pairs scores every given pair, so it does not go with ${flags}.`;
-  checkUsage([
-    [pairs !== undefined && (perNode || top !== undefined), clash('--top or --per-node')],
-    [pairs !== undefined && given !== undefined, clash('--for or --for-file')],
-  ]);
+  if (pairs !== undefined && (perNode || top !== undefined)) throw usageError(clash('--top or --per-node'));
+  if (pairs !== undefined && given !== undefined) throw usageError(clash('--for or --for-file'));
   const ids = given === undefined ? undefined : idsIn(given);
   return { ...scoring, top: top ?? DEFAULT_TOP, perNode: Boolean(perNode || ids), ids };
 }

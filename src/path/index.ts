@@ -2,7 +2,7 @@
 import type { Vector } from '../../workers/graph/table.js';
 import { shortened } from '../../workers/graph/weights.js';
 import type { Chain } from '../../workers/path/shortest.js';
-import { CcfError, usageError } from '../engine/errors.js';
+import { memoryError, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { Cost } from '../engine/memory.js';
 import type { RunOptions } from '../engine/options.js';
@@ -39,7 +39,7 @@ async function chainBetween(job: Job, { nodes, edges }: GraphParts, ends: number
   if (ends[0] === ends[1]) return { nodes: [ends[0]], through: [] };
   const [count, cost] = [pairCount(edges.blocks), chainCost(edges.weights !== undefined)];
   const what = `Finding a chain among ${counted(count, 'edge')}`;
-  if (count > MOST_EDGES) throw new CcfError('memory', `${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
+  if (count > MOST_EDGES) throw memoryError(`${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
   job.memory.require(cost.edge * count + cost.node * edges.vertices, what);
   const lists = await edgeLists(job, edges);
   const least = edges.weights ? await job.task('strongest.weakestEdge', { lists, ends }) : 0;

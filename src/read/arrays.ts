@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Weights } from '../../workers/graph/weights.js';
 import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
-import { CcfError, checkUsage, usageError } from '../engine/errors.js';
+import { CcfError, usageError } from '../engine/errors.js';
 import { Job } from '../engine/job.js';
 import type { RunOptions } from '../engine/options.js';
 import { counted, since } from '../engine/units.js';
@@ -109,13 +109,10 @@ function checkWeights({
   maxWeight,
 }: GraphOptions & Pick<ReadOptions, 'minWeight' | 'maxWeight'>): void {
   if (weights === undefined) return;
-  checkUsage([
-    [!isArrayLike(weights), 'graphFromEdges takes its weights as an array, with a number for each edge.'],
-    [
-      (minWeight ?? maxWeight) !== undefined,
-      'graphFromEdges keeps every edge. Give the limit to componentsByThreshold.',
-    ],
-  ]);
+  if (!isArrayLike(weights))
+    throw usageError('graphFromEdges takes its weights as an array, with a number for each edge.');
+  if ((minWeight ?? maxWeight) !== undefined)
+    throw usageError('graphFromEdges keeps every edge. Give the limit to componentsByThreshold.');
 }
 
 /** @internal */

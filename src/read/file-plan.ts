@@ -26,7 +26,11 @@ export interface Guess {
   ids: string[];
 }
 
+/** What is known of a file before it is opened. */
 export interface Context {
+  job: Job;
+  /** About the size of the parts that threads parse. */
+  chunkBytes: number;
   name: string;
   role: Role;
   path: PathColumn[];
@@ -36,7 +40,7 @@ export interface Context {
   text: boolean;
   /** For a list of nodes: how the edges join their ids. */
   joins?: Join[];
-  /** Those of earlier files. */
+  /** The columns that were guessed in earlier files. */
   guesses: Guess[];
 }
 

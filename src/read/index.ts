@@ -5,9 +5,16 @@ import type { Cost } from '../engine/memory.js';
 import { workOfReading } from '../engine/work.js';
 import type { GraphParts, Loaded } from '../graph/parts.js';
 import { listInputs } from './bytes/folders.js';
+import type { Input, Role } from './bytes/inputs.js';
 import { load } from './loader.js';
 import type { ReadPlan } from './plan.js';
 import { EdgeSink, type SinkMaker } from './sink.js';
+
+/** All paths with their roles, in the order in which they are read. */
+export const pathsToRead = (paths: readonly string[], { labels, nodes, role }: ReadPlan): [string, Role][] => {
+  const given = [[labels, 'labels'], ...paths.map((path) => [path, role ?? 'edges']), [nodes, 'nodes']];
+  return given.filter(([path]) => path !== undefined) as [string, Role][];
+};
 
 /** The sink decides what becomes of the edges. */
 export async function loadFiles<T extends Loaded>(
@@ -16,12 +23,8 @@ export async function loadFiles<T extends Loaded>(
   sink: SinkMaker<T>,
 ): Promise<T> {
   const start = performance.now();
-  const { labels, nodes } = plan;
-  const inputs = [
-    ...(await listInputs(labels === undefined ? [] : [labels], 'labels')),
-    ...(await listInputs(paths, plan.role ?? 'edges')),
-    ...(await listInputs(nodes === undefined ? [] : [nodes], 'nodes')),
-  ];
+  let inputs: Input[] = [];
+  for (const [path, role] of pathsToRead(paths, plan)) inputs = inputs.concat(await listInputs(path, role));
   checkStandardInput(inputs.map(({ path }) => path));
   return Job.run(plan, workOfReading(inputs), (job) =>
     load({ job, inputs, plan, sink, start }, { text: plan.ids === 'text', notUtf8: [] }),

@@ -86,11 +86,20 @@ class Loader<T extends Loaded> {
       const { role, name } = input;
       const own = plans[role];
       const { text } = this.lateFindings;
-      const context: Context = { name, role, path: input.columns ?? [], options: own, text, guesses };
+      const context: Context = {
+        job,
+        chunkBytes,
+        name,
+        role,
+        path: input.found.columns ?? [],
+        options: own,
+        text,
+        guesses,
+      };
       if (role === 'nodes')
         context.joins = this.loading.others?.joins ?? this.readLog.logs.flatMap(({ file }) => file.joins ?? []);
       try {
-        const file = await openFile(job, input, context, this.lateFindings.notUtf8.includes(name), chunkBytes);
+        const file = await openFile(input, context, this.lateFindings.notUtf8.includes(name));
         if (file.guess) guesses.push(file.guess);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;

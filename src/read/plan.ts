@@ -1,5 +1,5 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
-import { checkChoice, checkUsage, checkWholeNumber, usageError } from '../engine/errors.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import type { Direction } from '../graph/edges.js';
 import { idKinds, inputFormats, type ReadOptions } from './options.js';
 
@@ -115,15 +115,14 @@ function checkColumns(options: ReadPlan): void {
 }
 
 function checkWeights({ minWeight, maxWeight, weight, weightNeed }: ReadPlan): void {
-  checkUsage([
-    [minWeight !== undefined && !Number.isFinite(minWeight), '--min-weight must be a number, such as 0.9.'],
-    [maxWeight !== undefined && !Number.isFinite(maxWeight), '--max-weight must be a number, such as 0.1.'],
-    [(minWeight ?? -Infinity) > (maxWeight ?? Infinity), '--min-weight is above --max-weight, so no edge could count.'],
-    [
-      weight !== undefined && !weightNeed,
-      '--weight only names a column. Say which edges count, such as with --min-weight.',
-    ],
-  ]);
+  if (minWeight !== undefined && !Number.isFinite(minWeight))
+    throw usageError('--min-weight must be a number, such as 0.9.');
+  if (maxWeight !== undefined && !Number.isFinite(maxWeight))
+    throw usageError('--max-weight must be a number, such as 0.1.');
+  if ((minWeight ?? -Infinity) > (maxWeight ?? Infinity))
+    throw usageError('--min-weight is above --max-weight, so no edge could count.');
+  if (weight !== undefined && !weightNeed)
+    throw usageError('--weight only names a column. Say which edges count, such as with --min-weight.');
 }
 
 function checkKeys(plan: ReadPlan, { maxKeySize }: ReadOptions): void {
@@ -132,14 +131,11 @@ function checkKeys(plan: ReadPlan, { maxKeySize }: ReadOptions): void {
   if (keys === undefined && maxKeySize !== undefined)
     throw usageError('--max-key-size limits the values of --keys, which is missing.');
   if (keys === undefined) return;
-  checkUsage([
-    [source === undefined, "--keys needs --source, the column of the records' ids."],
-    [target !== undefined, '--keys reads a table of records, which has no --target.'],
-    [bipartite, '--keys does not go with --bipartite, because only the records are nodes.'],
-    [
-      labels !== undefined,
-      '--keys does not go with --labels, because labels do not hold the keys. Give all records again.',
-    ],
-    [weightNeed || weight, '--keys does not go with weights or thresholds, because a shared key has no weight.'],
-  ]);
+  if (source === undefined) throw usageError("--keys needs --source, the column of the records' ids.");
+  if (target !== undefined) throw usageError('--keys reads a table of records, which has no --target.');
+  if (bipartite) throw usageError('--keys does not go with --bipartite, because only the records are nodes.');
+  if (labels !== undefined)
+    throw usageError('--keys does not go with --labels, because labels do not hold the keys. Give all records again.');
+  if (weightNeed || weight)
+    throw usageError('--keys does not go with weights or thresholds, because a shared key has no weight.');
 }

@@ -23,6 +23,7 @@ const formats = {
 const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
 
 export interface WritePlan extends RunOptions {
+  path: string;
   format: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
@@ -35,13 +36,14 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
   const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
   return {
     ...options,
+    path,
     format: outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
     compression: compression as Compression | undefined,
     escapeFormulas,
   };
 }
 
-export function noticesOn({ escapedFormula }: Written, { format, compression }: WritePlan, path = ''): string[] {
+function noticesOn({ escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   const nested = `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`;
@@ -52,28 +54,31 @@ export function noticesOn({ escapedFormula }: Written, { format, compression }: 
   ];
 }
 
-export function writeTable(table: Table, destination: Target['destination'], plan: WritePlan): Promise<Written> {
+type WriteOutcome = { rows: number; notices: string[] };
+
+export async function writeTable(
+  table: Table,
+  destination: Target['destination'],
+  plan: WritePlan,
+): Promise<WriteOutcome> {
   const work = workOfWriting(table.length, table.columns.length);
-  return Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
+  const written = await Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
     formats[plan.format].write(job, table, { ...plan, destination }),
   );
+  return { rows: written.rows, notices: noticesOn(written, plan) };
 }
 
 /** The file appears whole or not at all. */
-export async function writeToFile(
-  table: Table,
-  path: string,
-  plan: WritePlan,
-): Promise<{ rows: number; notices: string[] }> {
-  const destination = openDestination(path);
+export async function writeToFile(table: Table, plan: WritePlan): Promise<WriteOutcome> {
+  const destination = openDestination(plan.path);
   try {
     const written = await writeTable(table, destination, plan);
     destination.commit();
-    return { rows: written.rows, notices: noticesOn(written, plan, path) };
+    return written;
   } catch (error) {
     destination.discard();
-    throw error instanceof ClosedPipe
-      ? new CcfError('output', 'the reader of the pipe has gone.', { file: path })
-      : error;
+    if (error instanceof ClosedPipe)
+      throw new CcfError('output', 'the reader of the pipe has gone.', { file: plan.path });
+    throw error;
   }
 }

@@ -1,5 +1,4 @@
 // Graphs whose hubs are large enough to be left out of a scan, looked up in, and remembered in shortlists.
-
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';

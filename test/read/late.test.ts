@@ -1,5 +1,4 @@
 // What only a late row of a large input reveals.
-
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { failure, save, summary } from '../support/files.js';

@@ -13,7 +13,7 @@ import { parquetRows } from '../support/tables.js';
 const idsOf = async (nodes) => (await graphFromEdges([], { nodes })).parts.nodes.ids;
 
 async function write(table, name) {
-  await writeToFile(table, pathOf(name), planWriting(name));
+  await writeToFile(table, planWriting(pathOf(name)));
   return name.endsWith('.parquet') ? parquetRows(pathOf(name)) : load(name);
 }
 

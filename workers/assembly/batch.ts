@@ -4,9 +4,9 @@ import { UNJUDGED } from './constants';
 import { resolveNames } from './names';
 import { leastWeight, mostWeight } from './weight';
 
-export let sources: usize = 0;
-export let targets: usize = 0;
-export let weights: usize = 0;
+export const sources: usize = 0;
+export const targets: usize = 0;
+export const weights: usize = 0;
 export let rows: u32 = 0;
 
 /** Where the batches of a task go: pairs of codes that are edges, and pairs that only name nodes. */
@@ -18,27 +18,6 @@ export let lowestCode = 0;
 export let highestCode = -1;
 export let belowWeight: u32 = 0;
 export let aboveWeight: u32 = 0;
-
-export function startBatches(
-  source: usize,
-  target: usize,
-  weight: usize,
-  edges: usize,
-  loneNodes: usize,
-  kept: usize,
-): void {
-  sources = source;
-  targets = target;
-  weights = weight;
-  rows = 0;
-  edgesEnd = edges;
-  loneNodesEnd = loneNodes;
-  keptEnd = kept;
-  lowestCode = 0;
-  highestCode = -1;
-  belowWeight = 0;
-  aboveWeight = 0;
-}
 
 export function setRows(count: u32): void {
   rows = count;

@@ -56,7 +56,7 @@ function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
   return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
 }
 
-/** Likewise, or UNJUDGED if a part needs a judgement. A span without a positive length does. */
+/** The code of a joined name, or UNJUDGED if a part needs a judgement, as a span without a positive length does. */
 export function plainJoinedCode(recipe: usize, row: u32): i32 {
   const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
   for (let part = recipe + PARTS; part < end; part += 4) {

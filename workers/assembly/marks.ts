@@ -39,24 +39,18 @@ export function mayBeMark(start: usize, length: u32): bool {
   return ((load<u64>(MARK_LENGTHS + 8 * first) >> length) & 1) !== 0 && isUsualMark(start, length);
 }
 
-let texts: usize = 0;
-let textCount: u32 = 0;
-let integers: usize = 0;
-export let integerMarks: u32 = 0;
-
-export function setMarks(cells: usize, count: u32, values: usize, valueCount: u32): void {
-  texts = cells;
-  textCount = count;
-  integers = values;
-  integerMarks = valueCount;
-}
+/** The user's marks: cells of their entries, and the 64-bit integers that some of them spell. */
+export const markTexts: usize = 0;
+export const textMarks: u32 = 0;
+export const markIntegers: usize = 0;
+export const integerMarks: u32 = 0;
 
 export function isMarkedText(start: usize, length: u32): bool {
-  return textCount !== 0 && isAmong(texts, textCount, start, length);
+  return textMarks !== 0 && isAmong(markTexts, textMarks, start, length);
 }
 
 /** `bits` is in two's complement. */
 export function isMarkedInteger(bits: u64): bool {
-  for (let i: u32 = 0; i < integerMarks; i++) if (load<u64>(integers + 8 * i) === bits) return true;
+  for (let i: u32 = 0; i < integerMarks; i++) if (load<u64>(markIntegers + 8 * i) === bits) return true;
   return false;
 }

@@ -16,17 +16,12 @@ const LEAST_CODE = -(1 << 30);
 const RECENT_BITS: u32 = 12;
 const RECENT = memory.data(8 << 12, 16);
 
-export let codeLimit: u32 = 0;
-export let declared = false;
+/** Integers below this are their own codes. Where the nodes are `declared`, plain ids are just 1 to codeLimit - 1. */
+export const codeLimit: u32 = 0;
+export const declared = false;
 let textAllowed = false;
 let respelledAllowed = false;
 let listEnd: usize = 0;
-
-/** Integers below `limit` are their own codes. With `onlyDeclared`, plain ids are just 1 to limit - 1. */
-export function setCodes(limit: u32, onlyDeclared: bool): void {
-  codeLimit = limit;
-  declared = onlyDeclared;
-}
 
 /** Says which spellings are plain beside integers. The first of each kind needs a judgement. */
 export function allowSpellings(text: bool, respelled: bool): void {
@@ -140,7 +135,7 @@ export function integerCode(bits: u64, isNegative: bool): i32 {
   return bits < codeLimit ? <i32>bits : wideCode(bits, isNegative);
 }
 
-/** Likewise, or UNJUDGED for a mark. */
+/** The code of an integer, or UNJUDGED if it is one of the user's marks for a missing id. */
 export function plainIntegerCode(bits: u64, isNegative: bool): i32 {
   return integerMarks !== 0 && isMarkedInteger(bits) ? UNJUDGED : inline.always(integerCode(bits, isNegative));
 }

@@ -13,59 +13,31 @@ import { plainWeight } from './weight';
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
 
-let plainStarts: usize = 0;
-let delimiter: u32 = 0;
-let quote: u32 = 0;
-let columns: usize = 0;
-let spans: usize = 0;
-let ids: usize = 0;
-let idsEnd: usize = 0;
-let weightSpan: usize = 0;
-let startsWithIds = false;
+/** The address of a `RowStart` for each byte value. */
+export const plainStarts: usize = 0;
+export const delimiter: u32 = 0;
+export const quote: u32 = 0;
+/** The columns that are read, in ascending order and then -1. Each has a start and a length in `spans`. */
+export const columns: usize = 0;
+export const spans: usize = 0;
+/** Each id has two words here: the address of its span, and its recipe if it is joined. */
+export const ids: usize = 0;
+export const idsEnd: usize = 0;
+/** The address of the weight's span, or 0. */
+export const weightSpan: usize = 0;
+/** Whether the columns are two plain ids and perhaps the weight. */
+export const startsWithIds = false;
 let fewestFields = 0;
 let mostFields = 0;
-let headerNames: usize = 0;
-let headerNameCount: u32 = 0;
+/** A row whose first wanted field is the entry of one of these cells may repeat the header. */
+export const headerNames: usize = 0;
+export const headerNameCount: u32 = 0;
 /** The rows that the last `scan` took. A record with several shared values is more than one row of the batch. */
 export let scannedRows: u32 = 0;
-
-/** `starts` has a byte for each byte value. */
-export function setSyntax(starts: usize, separator: u32, hasQuotes: bool): void {
-  plainStarts = starts;
-  delimiter = separator;
-  quote = hasQuotes ? QUOTE : u32.MAX_VALUE;
-}
-
-/**
- * `wanted` lists the columns that are read, in ascending order and then -1. Each has a span in `table`: a start and a
- * length. Each of the `idCount` ids has two words at `idList`: the address of its span, and its recipe if it is joined.
- * `weight` is the address of a span too, or 0. `idsLead` says that the columns are two plain ids and perhaps the weight.
- */
-export function setColumns(
-  wanted: usize,
-  table: usize,
-  idList: usize,
-  idCount: u32,
-  weight: usize,
-  idsLead: bool,
-): void {
-  columns = wanted;
-  spans = table;
-  ids = idList;
-  idsEnd = idList + 8 * idCount;
-  weightSpan = weight;
-  startsWithIds = idsLead;
-}
 
 export function setWidths(fewest: i32, most: i32): void {
   fewestFields = fewest;
   mostFields = most;
-}
-
-/** A row whose first wanted field is the entry of one of these cells may repeat the header. */
-export function setHeaderNames(cells: usize, count: u32): void {
-  headerNames = cells;
-  headerNameCount = count;
 }
 
 /** The first control character or `stop` from `from` on. */

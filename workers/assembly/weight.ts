@@ -5,18 +5,12 @@ import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue 
 import { scaled } from './scaling';
 
 /** Rows of a lower or a higher weight give only their nodes. */
-export let leastWeight: f64 = 0;
-export let mostWeight: f64 = 0;
+export const leastWeight: f64 = 0;
+export const mostWeight: f64 = 0;
 /** Whether a weight is only compared with those limits, and need be no more exact than that takes. */
-let mayBeRough = false;
+export const mayBeRough = false;
 let commaIsPoint = false;
 let groupedAllowed = false;
-
-export function setLimits(least: f64, most: f64, areKept: bool): void {
-  leastWeight = least;
-  mostWeight = most;
-  mayBeRough = !areKept;
-}
 
 /** Says whether a comma is a decimal point, and whether it is so even in a weight such as `1,200`. */
 export function allowCommas(asPoint: bool, grouped: bool): void {

@@ -6,8 +6,8 @@ import { gather, keyOf, type Partition } from '../engine/shuffle.js';
 /** All zeros between two keys. */
 const seenScratch = scratchInts();
 
-/** Returns the number of distinct pairs, which now come first. */
-export function dedup(partition: Partition): number {
+/** The distinct pairs are `kept` at the start of the partition. */
+export function dedup(partition: Partition): { kept: number } {
   const { pairs, index, bits, slots } = partition;
   const { starts, values } = gather(partition);
   const seen = seenScratch(Math.ceil((slots * 2 ** bits) / 32));
@@ -26,5 +26,5 @@ export function dedup(partition: Partition): number {
     }
     for (let i = first + 1; i < end; i += 2) seen[pairs[i] >> 5] = 0;
   }
-  return end / 2;
+  return { kept: end / 2 };
 }

@@ -7,7 +7,7 @@ import { type Groups, gather, keyOf, type Partition, sortRange } from '../engine
 
 export interface Reduced {
   /** The number of pairs now at the start of the partition. */
-  emitted: number;
+  kept: number;
   newPairs: number;
   /** For `groups`: the keys. */
   seen?: number;
@@ -59,7 +59,7 @@ function reduceGroups(partition: Partition, { starts, values }: Groups, minimumO
     pairs[end + 1] = minimum;
     end = emitOthers(values, from, to, minimum, pairs, end + 2);
   }
-  return { emitted: end / 2, newPairs: end / 2 - keys };
+  return { kept: end / 2, newPairs: end / 2 - keys };
 }
 
 /** Gathers a key's values, then finds their minimum. */
@@ -91,7 +91,7 @@ export function online({ pairs, count, bits, slots }: Partition): Reduced {
     pairs[end++] = value === minimum ? key : value;
     pairs[end++] = minimum;
   }
-  return { emitted: end / 2, newPairs };
+  return { kept: end / 2, newPairs };
 }
 
 /** Pairs a key and all its values with their minimum, that minimum included. Needs room for one more pair a key. */
@@ -116,5 +116,5 @@ export function groups(partition: Partition): Reduced {
       pairs[end++] = minimum;
     }
   }
-  return { emitted: end / 2, newPairs, seen };
+  return { kept: end / 2, newPairs, seen };
 }

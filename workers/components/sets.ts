@@ -18,7 +18,7 @@ export interface Minima {
 export interface Taken {
   /** The number of pairs now at the start of the partition. */
   kept: number;
-  /** Those that pair a key with its minimum, and so give no new pair for it. */
+  /** How many of the kept pairs are a key and its minimum, and so give no new pair. */
   least: number;
 }
 
@@ -39,7 +39,7 @@ function countLeast(pairs: Int32Array, count: number, bits: number, own: Int32Ar
 /** The reducer. The rows of the first round are taken as given, and not `asSet`. */
 export function take({ table, asSet, ...partition }: shuffle.Partition & { table: Int32Array; asSet: boolean }): Taken {
   const { pairs, index, bits, slots } = partition;
-  const kept = asSet ? dedup(partition) : partition.count;
+  const kept = asSet ? dedup(partition).kept : partition.count;
   const own = table.subarray(index * slots, (index + 1) * slots);
   for (let slot = 0; slot < slots; slot++) own[slot] = shuffle.keyOf(slot, index, bits);
   findMinima(pairs, kept, bits, own);

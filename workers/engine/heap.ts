@@ -20,7 +20,7 @@ export const heap = viewsOf(kernels.memory);
  */
 const KEPT_BYTES = heap.bytes.length;
 
-const bottom = MARGIN * Math.ceil(kernels.heapStart() / MARGIN);
+const bottom = MARGIN * Math.ceil(kernels.heapStart.value / MARGIN);
 let top = bottom;
 
 /** The address of `length` bytes with stale contents. Pages that are never touched cost nothing. */

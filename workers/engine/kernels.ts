@@ -15,3 +15,10 @@ const module = compile('#kernels');
 export const instantiate = (): Kernels => new WebAssembly.Instance(module).exports as unknown as Kernels;
 
 export const kernels: Kernels = { ...instantiate() };
+
+type KernelSettings = { [K in keyof Kernels]?: Kernels[K] extends { value: infer V } ? V : never };
+
+/** Sets variables of the kernels by their names. */
+export function configure(settings: KernelSettings): void {
+  for (const [name, value] of Object.entries(settings)) Reflect.get(kernels, name).value = value;
+}

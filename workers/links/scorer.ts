@@ -47,7 +47,7 @@ export class Scorer {
   private readonly logBase: number;
   /** Filled on demand: by degree, and then by rank for the hubs, whose degrees are further apart. */
   private readonly weights = new Float64Array(2 * TABULATED);
-  /** Likewise by degree. */
+  /** For each degree, the first rank that has it or less. Filled on demand. */
   private readonly firstRanks = new Int32Array(TABULATED);
 
   constructor({ graph, metric, logBase, hubs = NO_HUBS }: ScoreTask) {

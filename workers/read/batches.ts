@@ -2,7 +2,7 @@
 // its names, and sends its rows to the task's edges or lone nodes.
 import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { configure, kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
 import { narrowed, type Weights } from '../graph/weights.js';
 import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
@@ -42,9 +42,11 @@ export class Batches {
     this.edges = take(8 * rows);
     this.loneNodes = take(8 * rows);
     this.weights = keepsWeights ? take(8 * rows) : 0;
-    kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.edges, this.loneNodes, this.weights);
-    kernels.setCodes(codeLimit, declared);
-    kernels.setLimits(narrowed(minWeight, weightBits), narrowed(maxWeight, weightBits), keepsWeights);
+    const [leastWeight, mostWeight] = [minWeight, maxWeight].map((limit) => narrowed(limit, weightBits));
+    configure({ codeLimit, declared, leastWeight, mostWeight, mayBeRough: !keepsWeights });
+    configure({ sources: take(4 * rows), targets: take(4 * rows), weights: take(8 * rows), rows: 0 });
+    configure({ edgesEnd: this.edges, loneNodesEnd: this.loneNodes, keptEnd: this.weights });
+    configure({ lowestCode: 0, highestCode: -1, belowWeight: 0, aboveWeight: 0 });
     kernels.startNames(this.names.reserve(0));
   }
 

@@ -1,7 +1,7 @@
 // The user's own marks for a missing id. A mark that spells an integer stands for that integer in any spelling.
 import { Spelling } from '../assembly/constants.js';
 import { heap, putText, putWords, take } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { configure } from '../engine/kernels.js';
 import { integerSpelledBy, lastInteger, spells } from '../graph/ids/spelling.js';
 import type { Rules } from './layout.js';
 
@@ -16,7 +16,8 @@ export class Marks {
     this.integers = marks.flatMap((mark) => integerSpelledBy(mark) ?? []);
     const integers = take(8 * this.integers.length);
     new BigInt64Array(heap.bytes.buffer, integers, this.integers.length).set(this.integers);
-    kernels.setMarks(putWords(marks.map(putText)), marks.length, integers, this.integers.length);
+    configure({ markTexts: putWords(marks.map(putText)), textMarks: marks.length });
+    configure({ markIntegers: integers, integerMarks: this.integers.length });
   }
 
   /** `spelling` is that of these bytes, and the last that the kernels have read. */

@@ -1,12 +1,13 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
-import { BYTE_ORDER_MARK_START, COMMA, RowStart, SPACE } from '../assembly/constants.js';
+import { BYTE_ORDER_MARK_START, COMMA, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
 import type { Range } from '../engine/arrays.js';
 import { bytesAt, putText, putWords, take } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { configure, kernels } from '../engine/kernels.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
 import { columnsOf, type Layout } from './layout.js';
 
+const NO_BYTE = -1;
 const ANY_WIDTH = 2 ** 30;
 
 function defineSyntax({ delimiter, comments, tags, plainQuotes }: Layout): void {
@@ -15,7 +16,7 @@ function defineSyntax({ delimiter, comments, tags, plainQuotes }: Layout): void 
   if (tags) for (const byte of Buffer.from(tags)) starts[byte] = RowStart.alone;
   else starts.fill(RowStart.always, SPACE + 1);
   for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = RowStart.never;
-  kernels.setSyntax(at, delimiter, !plainQuotes);
+  configure({ plainStarts: at, delimiter, quote: plainQuotes ? NO_BYTE : QUOTE });
 }
 
 /** `header` is given if a row may repeat it. */
@@ -31,14 +32,17 @@ export function defineRows(
   const spans = putWords([...stored.flatMap(() => [0, 0]), ...constants.flatMap(({ from, to }) => [from, to - from])]);
   const spanOf = (column: number): number =>
     spans + 8 * (column < 0 ? stored.length + ~column : stored.indexOf(column));
-  const idList = ids.flatMap(({ columns }, i) => [spanOf(columns[0]), joiners[i]?.recipeFor(columns.map(spanOf)) ?? 0]);
-  const idsLead = ids.length === 2 && !joiners.some(Boolean) && used.every((column, i) => column === i);
-  const wanted = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
-  kernels.setColumns(wanted, spans, putWords(idList), ids.length, weight === undefined ? 0 : spanOf(weight), idsLead);
+  const list = putWords(
+    ids.flatMap(({ columns }, i) => [spanOf(columns[0]), joiners[i]?.recipeFor(columns.map(spanOf)) ?? 0]),
+  );
+  const startsWithIds = ids.length === 2 && !joiners.some(Boolean) && used.every((column, i) => column === i);
+  const columns = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
+  const weightSpan = weight === undefined ? 0 : spanOf(weight);
+  configure({ columns, spans, ids: list, idsEnd: list + 8 * ids.length, weightSpan, startsWithIds });
   defineSyntax(layout);
   // R's header has no field over the row names, so in a repeat of it the names stand one column early.
   const names = header.slice(stored[0], stored[0] + (header[0] === '' ? 2 : 1));
-  kernels.setHeaderNames(putWords(names.map(putText)), names.length);
+  configure({ headerNames: putWords(names.map(putText)), headerNameCount: names.length });
 }
 
 /** Tells the scanner which rows need no judgement, given what the chunk has shown so far. */

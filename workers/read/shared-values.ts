@@ -13,17 +13,12 @@ export function count({ shard, rows }: { shard: Int32Array[]; rows: Int32Array }
   for (const pairs of shard) inBatches(0, pairs.length, (from, to) => countBatch(pairs, rows, from, to));
 }
 
-export interface Counted {
-  entry: number;
-  rows: number;
-}
-
 export interface Choice {
   /** The values that join records. */
   kept: number;
   ignored: number;
   /** The most shared of those that were ignored, and of the others. */
-  leaders: Counted[][];
+  leaders: { entry: number; rows: number }[][];
 }
 
 /** The summary names so many of the most shared values. */

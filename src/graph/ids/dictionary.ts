@@ -2,7 +2,7 @@
 import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
 import { SLOT_BYTES, type Volume } from '../../../workers/graph/ids/volume.js';
-import { CcfError } from '../../engine/errors.js';
+import { type CcfError, memoryError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { Reservation } from '../../engine/memory.js';
 import { sumOf } from '../../engine/shards.js';
@@ -132,7 +132,4 @@ export class GrowingDictionary {
 }
 
 export const tooManyIds = (): CcfError =>
-  new CcfError(
-    'memory',
-    'There are more text or 64-bit ids than one machine takes (2^29 ids, or 8 GiB of them). Use ccf spark.',
-  );
+  memoryError('There are more text or 64-bit ids than one machine takes (2^29 ids, or 8 GiB of them). Use ccf spark.');

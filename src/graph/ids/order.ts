@@ -5,7 +5,7 @@ import type { Block, IdForm } from '../../../workers/graph/ids/block.js';
 import type { Ranking } from '../../../workers/graph/ids/rank.js';
 import type { Grouped } from '../../../workers/graph/ids/sort.js';
 import { entryWords, type IdTable } from '../../../workers/graph/ids/table.js';
-import { CcfError } from '../../engine/errors.js';
+import { memoryError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import type { Reservation } from '../../engine/memory.js';
 import { byteCount, rangesOf, rangesOfAtMost, startsOf, sumOf, takePlaces, totalsOf } from '../../engine/shards.js';
@@ -103,7 +103,7 @@ function checkLargestBucket(job: Job, bytes: number): void {
   job.memory.threadsFor(2 * bytes, 'Sorting the ids');
   if (bytes <= MOST_BUCKET_BYTES) return;
   const message = `${formatSize(bytes)} of ids agree in their first 4 KiB, which is too much to sort. Replace them with their hashes.`;
-  throw new CcfError('memory', message);
+  throw memoryError(message);
 }
 
 /** Closes the gaps that the second spellings of integers have left among the nodes. */

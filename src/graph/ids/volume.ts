@@ -9,7 +9,7 @@ import {
   type Volume,
   WINDOW_HEAD,
 } from '../../../workers/graph/ids/volume.js';
-import { CcfError } from '../../engine/errors.js';
+import { memoryError } from '../../engine/errors.js';
 import type { Reservation } from '../../engine/memory.js';
 
 /** The share of the slots that may be taken. */
@@ -43,7 +43,7 @@ export function newMemory(firstId: number): WebAssembly.Memory {
     return memory;
   } catch (cause) {
     const message = 'The dictionary of ids cannot reserve 10G of address space. Lift the limit of ulimit -v.';
-    throw new CcfError('memory', message, { cause });
+    throw memoryError(message, cause);
   }
 }
 

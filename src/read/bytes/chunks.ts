@@ -5,7 +5,7 @@ import type { Chunk } from '../../../workers/read/chunk.js';
 import type { Layout } from '../../../workers/read/layout.js';
 import type { Job } from '../../engine/job.js';
 import { rangesOf, rangesOfAtMost } from '../../engine/shards.js';
-import type { Part, TextPlan } from '../file-plan.js';
+import type { Context, Part, TextPlan } from '../file-plan.js';
 import { type TextSource, wholeLines } from './source.js';
 
 export const CHUNK_BYTES = 2 * 2 ** 20;
@@ -82,26 +82,16 @@ export const isDivisible = ({ input, layers }: TextSource, { check, declaredNode
   declaredNodes === undefined &&
   !layout.ids.some(({ declared }) => declared);
 
-export async function* textParts(
-  source: TextSource,
-  plan: TextPlan,
-  threads: number,
-  chunkBytes: number,
-): AsyncGenerator<Part> {
-  yield* storedParts(source, plan, threads, chunkBytes);
+export async function* textParts(context: Context, source: TextSource, plan: TextPlan): AsyncGenerator<Part> {
+  yield* storedParts(context, source, plan);
   yield* declaredSides(plan.layout, source.input.size ?? source.input.position);
 }
 
-async function* storedParts(
-  source: TextSource,
-  plan: TextPlan,
-  threads: number,
-  chunkBytes: number,
-): AsyncGenerator<Part> {
+async function* storedParts({ job, chunkBytes }: Context, source: TextSource, plan: TextPlan): AsyncGenerator<Part> {
   const { input, layers, stream } = source;
   const [{ size }, { layout, body }] = [input, plan];
   if (size === undefined || layers.length > 0) {
-    const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / threads)) : chunkBytes;
+    const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / job.threads)) : chunkBytes;
     for await (const [chunk, release] of streamChunks(stream, body, Math.max(bytes, 1)))
       yield partOf(layout, chunk, input.position, release);
     return;
@@ -111,7 +101,7 @@ async function* storedParts(
   const length = Math.max(share.to - start, 0);
   // A line is found from the byte before it, and read to its end.
   const path = await input.onDisk({ from: start - 1, to: share.to + LONGEST_ROW + 4 });
-  for (const { from, to } of rangesOf(length, Math.max(threads, Math.ceil(length / chunkBytes)))) {
+  for (const { from, to } of rangesOf(length, Math.max(job.threads, Math.ceil(length / chunkBytes)))) {
     yield partOf(layout, { path, body, size, from: start + from, to: start + to }, start + to);
   }
 }

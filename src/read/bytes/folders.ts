@@ -28,7 +28,7 @@ async function tableOf(disk: Disk, folder: string): Promise<string> {
   return table;
 }
 
-/** Such a table keeps deleted rows in its files, and only its own records tell which. */
+/** An Iceberg or Hudi table keeps deleted rows in its files, and only its own records tell which. */
 async function refuseOtherTables(disk: Disk, path: string, table: string): Promise<void> {
   const metadata = join(basename(table) === 'data' ? dirname(table) : table, 'metadata');
   const isIceberg =
@@ -82,13 +82,9 @@ export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | u
   return isTable ? files : undefined;
 }
 
-export async function listInputs(paths: readonly string[], role: Role): Promise<Input[]> {
-  const lists: FoundFile[][] = [];
-  for (const path of paths) {
-    if (path === '-' && fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
-    const files = path === '-' ? [{ path }] : await filesAt(localDisk, path);
-    if (!files) throw inputError(path, NO_FILES);
-    lists.push(files);
-  }
-  return lists.flat().map((file) => new Input(file, role));
+export async function listInputs(path: string, role: Role): Promise<Input[]> {
+  if (path === '-' && fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
+  const files = path === '-' ? [{ path }] : await filesAt(localDisk, path);
+  if (!files) throw inputError(path, NO_FILES);
+  return files.map((file) => new Input(file, role));
 }

@@ -41,11 +41,9 @@ export interface Source {
   member?: string;
 }
 
-export class Input implements FoundFile {
+export class Input {
   readonly path: string;
   readonly size?: number;
-  readonly columns?: PathColumn[];
-  readonly isLoose?: boolean;
   /** The bytes that have been taken from it in the current reading. */
   position = 0;
   private stream: Readable | undefined;
@@ -53,12 +51,12 @@ export class Input implements FoundFile {
   private readonly closers: (() => unknown)[] = [];
 
   constructor(
-    file: FoundFile,
+    readonly found: FoundFile,
     readonly role: Role,
     /** Given if others read the rest: these are the rows that start in this range of bytes. */
     readonly share?: Range,
   ) {
-    ({ path: this.path, size: this.size, columns: this.columns, isLoose: this.isLoose } = file);
+    ({ path: this.path, size: this.size } = found);
   }
 
   get name(): string {

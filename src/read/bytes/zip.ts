@@ -2,7 +2,7 @@
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { bufferOf } from '../../../workers/engine/arrays.js';
-import { CcfError, inputError } from '../../engine/errors.js';
+import { CcfError, foreignFormat, inputError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import { counted } from '../../engine/units.js';
 import { Damage } from './codecs/codec.js';
@@ -20,10 +20,7 @@ async function tableIn(archive: ZipFile, name: string): Promise<Entry> {
   const members: Entry[] = [];
   for await (const entry of archive.eachEntry()) members.push(entry);
   if (members.some(({ fileName }) => /^(\[Content_Types\]\.xml|mimetype)$/.test(fileName)))
-    throw inputError(
-      name,
-      'is an Excel workbook or another office document, which ccf does not read. Save the sheet as CSV.',
-    );
+    throw foreignFormat(name, 'an Excel workbook or another office document', 'Save the sheet as CSV.');
   const tables = members.filter(({ fileName }) => !BESIDE.test(fileName));
   if (tables.length === 1) return tables[0];
   const names = (tables.length > 0 ? tables : members).map(({ fileName }) => fileName);

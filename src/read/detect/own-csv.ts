@@ -1,6 +1,6 @@
 // Knows the CSV files that ccf has written, in which an id that a spreadsheet would run has a leading apostrophe.
 import { APOSTROPHE } from '../../../workers/assembly/constants.js';
-import { isFormula } from '../../../workers/graph/ids/formula.js';
+import { isFormula } from '../../../workers/graph/ids/spelling.js';
 import { HEADERS, isThresholdColumn } from '../../graph/table.js';
 import type { SampleRow } from './sample.js';
 

@@ -1,6 +1,6 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
+import { foreignFormat, inputError } from '../../engine/errors.js';
 import { isThresholdColumn } from '../../graph/table.js';
 import { codecOf } from '../bytes/codecs/index.js';
 import { evidentEncoding } from '../bytes/encoding.js';
@@ -10,6 +10,7 @@ import type { Context } from '../file-plan.js';
 import { hasValue, isNumber, type SampleRow } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
+const OVERRIDE = 'If it really is an edge list, say --input-format delimited.';
 const EXPORT = 'Export its edges as CSV or Parquet.';
 
 /** Magic numbers, as hexadecimal digits from the first byte on. */
@@ -54,10 +55,10 @@ const MOST_CONTROL_SHARE = 0.05;
 
 export function refuseBinary({ start, input }: Source, delimiter: number | undefined): void {
   const codec = codecOf(start);
-  if (codec) throw inputError(input.name, `is ${codec} data inside ${codec} data, which ccf does not read. ${UNPACK}`);
+  if (codec) throw foreignFormat(input.name, `${codec} data inside ${codec} data`, UNPACK);
   const hex = start.toString('hex', 0, 512);
   const [, what, wayOut] = BINARY.find(([magic]) => magic.test(hex)) ?? [];
-  if (what) throw inputError(input.name, `is ${what}, which ccf does not read. ${wayOut}`);
+  if (what) throw foreignFormat(input.name, what, wayOut);
   if (evidentEncoding(start)?.startsWith('utf-16')) return;
   const sample = start.subarray(0, CHECKED_BYTES);
   const controls = sample.filter(
@@ -78,9 +79,7 @@ export function refuseOtherText(source: TextSource, text: string, { options }: C
     throw inputError(source.input.name, message);
   }
   const [, what, wayOut] = TEXT.find(([pattern]) => pattern.test(text)) ?? [];
-  if (!what) return;
-  const override = 'If it really is an edge list, say --input-format delimited.';
-  throw inputError(source.input.name, `is ${what}, which ccf does not read. ${wayOut} ${override}`);
+  if (what) throw foreignFormat(source.input.name, what, `${wayOut} ${OVERRIDE}`);
 }
 
 /** A sample with this many rows below its first may not be the whole file. */
@@ -105,10 +104,8 @@ export function refuseMatrix([first, ...rows]: SampleRow[], { name, options }: C
   );
   const couldBeEdges = names.every(isNumber) && (names.length < LEAST_NUMBERED_COLUMNS || isNumber(first.fields[0]));
   if (!isSquare || !repeats || couldBeEdges) return;
-  throw inputError(
-    name,
-    'is a matrix, whose header repeats its first column. Write it with a row for each pair, as stack() of pandas does. If it really is an edge list, say --input-format delimited.',
-  );
+  const wayOut = `Write it with a row for each pair, as stack() of pandas does. ${OVERRIDE}`;
+  throw inputError(name, `is a matrix, whose header repeats its first column. ${wayOut}`);
 }
 
 export const ONE_COLUMN_OF_LABELS = 'ccf components FILE --source 1 --target N -o NEW keeps those of column N.';

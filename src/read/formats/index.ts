@@ -1,5 +1,3 @@
-// The table of text formats, and the choice of a file's format.
-import type { Job } from '../../engine/job.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
@@ -60,19 +58,13 @@ export interface OpenFile extends FilePlan {
 }
 
 /** Opens an input and decides how to read it. `notUtf8` says that an earlier reading met bytes that are not UTF-8. */
-export async function openFile(
-  job: Job,
-  input: Input,
-  context: Context,
-  notUtf8: boolean,
-  chunkBytes: number,
-): Promise<OpenFile> {
-  const { inputFormat, encoding, delimiter } = context.options;
+export async function openFile(input: Input, context: Context, notUtf8: boolean): Promise<OpenFile> {
+  const [{ job }, { inputFormat, encoding, delimiter }] = [context, context.options];
   const source = await openSource(job, input);
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
-    const plan = await (await import('./parquet/index.js')).planParquet(job, source, context, chunkBytes);
-    if (input.isLoose) {
+    const plan = await (await import('./parquet/index.js')).planParquet(source, context);
+    if (input.found.isLoose) {
       const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
       plan.notices.push({ kind: 'delta', text });
     }
@@ -88,7 +80,7 @@ export async function openFile(
       text: 'is not UTF-8, and was read as Windows-1252. Name another encoding with --encoding.',
     });
   }
-  const parts = textParts(text, plan, job.threads, chunkBytes);
+  const parts = textParts(context, text, plan);
   return {
     ...plan,
     layers: text.layers,

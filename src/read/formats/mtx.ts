@@ -1,6 +1,6 @@
 // Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
 import { SPACE } from '../../../workers/assembly/constants.js';
-import { inputError } from '../../engine/errors.js';
+import { foreignFormat, inputError } from '../../engine/errors.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';
@@ -13,12 +13,8 @@ export const isMtx = (text: string, extension: string): boolean => extension ===
 
 export function planMtx(head: Buffer, context: Context): TextPlan {
   const banner = BANNER.exec(head.toString('utf8', 0, 256).trimStart())?.[1].toLowerCase() ?? '';
-  if (/\b(array|vector)\b/.test(banner)) {
-    throw inputError(
-      context.name,
-      'is a dense Matrix Market array, which ccf does not read. Write it in coordinate form.',
-    );
-  }
+  if (/\b(array|vector)\b/.test(banner))
+    throw foreignFormat(context.name, 'a dense Matrix Market array', 'Write it in coordinate form.');
   const { rows, comments } = sampleOf(head, SPACE, '%');
   const size = rows[0]?.fields.length === 3 ? countsIn(rows[0].fields, 3) : undefined;
   const above = comments.findLast(({ next }) => next < rows[0]?.next);

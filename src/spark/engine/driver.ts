@@ -4,15 +4,15 @@
 import type { IdTable } from '../../../workers/graph/ids/table.js';
 import { CcfError } from '../../engine/errors.js';
 import type { ReadStats } from '../../graph/parts.js';
-import type { Role } from '../../read/bytes/inputs.js';
 import { FileLog } from '../../read/file-log.js';
 import type { FilePlan, Guess } from '../../read/file-plan.js';
+import { pathsToRead } from '../../read/index.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan } from '../../read/plan.js';
 import { ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
 import { listFiles } from './listing.js';
-import { nameOf, type RemoteFile, type Split, splitsOf, usualPartitions } from './splits.js';
+import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { CommonFindings, Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
@@ -131,22 +131,10 @@ function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): Rea
   return readLog;
 }
 
-async function filesOf({ paths, options: { labels, nodes } }: Contraction, notices: string[]): Promise<RemoteFile[]> {
-  const given: [Role, (string | undefined)[]][] = [
-    ['labels', [labels]],
-    ['edges', paths],
-    ['nodes', [nodes]],
-  ];
-  const lists = given.flatMap(([role, own]) =>
-    own.flatMap((path) => (path === undefined ? [] : listFiles(path, role, notices))),
-  );
-  return (await Promise.all(lists)).flat();
-}
-
-export async function contract(request: Contraction): Promise<Contracted> {
-  const { options, partitions, cores, folder } = request;
+export async function contract({ paths, options, partitions, cores, folder }: Contraction): Promise<Contracted> {
+  const plan = planReading(options);
   const notices: string[] = [];
-  const files = await filesOf(request, notices);
+  const files = (await Promise.all(pathsToRead(paths, plan).map((given) => listFiles(...given, notices)))).flat();
   const shares =
     partitions === 'files'
       ? files.map((file) => [file])
@@ -170,7 +158,7 @@ export async function contract(request: Contraction): Promise<Contracted> {
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
     gather(common, attempts);
-    const readLog = outdated().length === 0 && judge(attempts, planReading(options), common);
+    const readLog = outdated().length === 0 && judge(attempts, plan, common);
     if (!readLog) continue;
     common.idsAreText = readLog.idsAreText;
     if (outdated().length > 0) continue;

@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { IdTable } from '../../../workers/graph/ids/table.js';
 import type { RowBatch } from '../../../workers/graph/table.js';
-import type { Rules } from '../../../workers/read/layout.js';
 import { labelsTable } from '../../clusters/tables.js';
 import { planMethod } from '../../components/algorithms.js';
 import { findComponents, type Labellable, sinkForLabels } from '../../components/index.js';
@@ -14,7 +13,7 @@ import { pairCount, piecesOf } from '../../engine/shards.js';
 import { workOfReading } from '../../engine/work.js';
 import { type GraphParts, type Loaded, type SharedValues, sharedValueAt } from '../../graph/parts.js';
 import { columnsNamed, type Table } from '../../graph/table.js';
-import type { FileLog, Findings } from '../../read/file-log.js';
+import type { FileLog } from '../../read/file-log.js';
 import { type Loading, load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading } from '../../read/plan.js';
@@ -39,13 +38,9 @@ export interface Task {
   mayBeCut: boolean;
 }
 
-export interface SplitReport {
-  /** Its place among the task's splits. */
+export interface SplitReport extends Pick<FileLog, 'file' | 'rules' | 'findings' | 'assumedIntegers'> {
+  /** The place of the split among those of its task. */
   split: number;
-  file: FileLog['file'];
-  rules: Rules;
-  findings: Findings;
-  assumedIntegers: boolean;
 }
 
 /** A Parquet file of `node` and `component` or, for a table of records, of `node` and `key`. */
@@ -68,7 +63,7 @@ export interface Report {
   common: CommonFindings;
   splits: SplitReport[];
   saved?: Saved;
-  /** Its line numbers count from the start of a split. */
+  /** A message, whose line numbers count from the start of a split. */
   error?: string;
   /** The splits to cut up, because they did not fit. */
   tooLarge?: Split[];

@@ -70,7 +70,7 @@ function runsIn(
 }
 
 /** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
-async function unlessDamaged<T>(job: Job, { name }: Context, step: () => T | Promise<T>): Promise<T> {
+async function unlessDamaged<T>({ job, name }: Context, step: () => T | Promise<T>): Promise<T> {
   try {
     return await step();
   } catch (error) {
@@ -90,16 +90,15 @@ function rowsOf({ input: { share, size }, layers }: Source, total: number): Rang
 }
 
 export async function planParquet(
-  job: Job,
   source: Source,
   context: Context,
-  chunkBytes: number,
 ): Promise<FilePlan & { parts: AsyncIterable<Part> }> {
+  const { job, chunkBytes } = context;
   const stored = await wholeFile(job, source, 'Parquet');
-  const footer = await unlessDamaged(job, context, () => readFooter(job, stored, context.name));
+  const footer = await unlessDamaged(context, () => readFooter(job, stored, context.name));
   const reservation = job.memory.reserve(footer.bytes.length);
   source.input.onClose(() => job.memory.release(reservation));
-  const chosen = await unlessDamaged(job, context, () => chooseStoredColumns(footer.metadata, context));
+  const chosen = await unlessDamaged(context, () => chooseStoredColumns(footer.metadata, context));
   const groups = footer.groups.filter(({ rows }) => rows > 0);
   const total = sumOf(groups.map(({ rows }) => rows));
 
@@ -110,7 +109,7 @@ export async function planParquet(
       const [rows, before] = [group.rows, above];
       above += rows;
       if (Math.max(from, before) >= Math.min(to, above)) continue;
-      const chunks = await unlessDamaged(job, context, () => chunksIn(job, footer, group, chosen, stored));
+      const chunks = await unlessDamaged(context, () => chunksIn(job, footer, group, chosen, stored));
       const wanted = { from: from - before, to: to - before };
       for (const run of runsIn(chunks, { rows, before, wanted }, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;
