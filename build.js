@@ -4,11 +4,13 @@
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
 
-const { bin, dependencies, imports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { bin, dependencies, imports, types } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 function bundle(input, output) {
   return build({
@@ -62,7 +64,17 @@ async function compile(source, output, ...flags) {
 await compile('workers/assembly/index.ts', imports['#kernels'].default, '--initialMemory', '2048');
 const shared = ['--enable', 'threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'];
 await compile('workers/assembly/dictionary.ts', imports['#dictionary'].default, ...shared);
+
+// Only the declarations that the exports need are kept, so a program needs no types of Node or of our dependencies.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+const declarations = await rollup({
+  input: 'dist/types/src/index.d.ts',
+  plugins: [dts()],
+  external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
+  treeshake: { moduleSideEffects: false },
+});
+await declarations.write({ file: types });
+rmSync('dist/types', { recursive: true });
 
 const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });

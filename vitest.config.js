@@ -8,8 +8,8 @@ const project = (name, include, exclude, seconds, env) => ({
     env,
     // Test files share a process, and with it the compiled code and the pool.
     isolate: false,
-    // Every core has a test file, so helper threads of the garbage collector would only take turns with them.
-    execArgv: ['--single-threaded-gc', '--min-semi-space-size=16'],
+    // Every core has a test file, so V8's helper threads would only take turns with them. It gets less for them to do.
+    execArgv: ['--single-threaded-gc', '--min-semi-space-size=16', '--interrupt-budget=1000000'],
     testTimeout: 1000 * seconds,
     hookTimeout: 1000 * seconds,
     setupFiles: 'test/support/setup.ts',

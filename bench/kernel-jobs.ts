@@ -1,8 +1,8 @@
 // Jobs that between them run every kernel, with their inputs.
 import { writeFileSync } from 'node:fs';
 import { parquetWriteFile } from 'hyparquet-writer';
-import { scratchPath } from '../src/bench/scratch.js';
-import { algorithmNames } from '../src/components/options.js';
+import { scratchPath } from '../src/bench/whole-job.js';
+import { algorithmNames } from '../src/components/algorithms.js';
 import { CombiningSink } from '../src/components/sink.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';

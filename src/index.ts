@@ -1,5 +1,13 @@
+import type { Id } from './graph/nodes.js';
+import type * as graphs from './library/graph.js';
+
+// The classes are exported as types alone, because only the library makes graphs.
+export type Graph<I extends Id = Id> = graphs.Graph<I>;
+export type GraphInfo<I extends Id = Id> = graphs.GraphInfo<I>;
+
 export type { MetricName } from '../workers/links/metrics.js';
-export type { AlgorithmName, ComponentsOptions, Round } from './components/options.js';
+export type { AlgorithmName, ComponentsOptions } from './components/algorithms.js';
+export type { Round } from './components/rounds.js';
 export { CcfError, type ErrorCode } from './engine/errors.js';
 export type { Progress, RunOptions } from './engine/options.js';
 export type { Id } from './graph/nodes.js';
@@ -8,7 +16,7 @@ export type { ComponentSummaries, ComponentSummary, Path, PathStep, ThresholdCom
 export { componentsByThreshold, findPath, summarizeComponents } from './library/clusters.js';
 export type { Component, Components, FileComponents } from './library/components.js';
 export { componentsFromFiles, connectedComponents } from './library/components.js';
-export { type Graph, type GraphInfo, graphFromEdges, readGraph } from './library/graph.js';
+export { graphFromEdges, readGraph } from './library/graph.js';
 export type { EvaluationOptions, Link, Links, LinksOptions } from './library/links.js';
 export { evaluateLinks, predictLinks } from './library/links.js';
 export { type WriteOptions, writeResult } from './library/write-result.js';
@@ -16,4 +24,4 @@ export type { Evaluation, MetricEvaluation } from './links/evaluate.js';
 export type { GraphOptions } from './read/arrays.js';
 export type { Edges } from './read/items.js';
 export type { InputFormat, ReadOptions } from './read/options.js';
-export type { OutputFormat } from './write/options.js';
+export type { OutputFormat } from './write/index.js';

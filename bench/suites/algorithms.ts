@@ -1,5 +1,5 @@
 // Every algorithm on one graph.
-import { algorithmNames } from '../../src/components/options.js';
+import { algorithmNames } from '../../src/components/algorithms.js';
 import { sumOf } from '../../src/engine/shards.js';
 import { formatCount } from '../../src/engine/units.js';
 import { ccfComponents } from '../contenders.js';

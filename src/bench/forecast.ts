@@ -1,7 +1,6 @@
 // How long a comparison has still to run. Variants differ fortyfold, so counting settings would say little.
 import { needsRows } from '../components/algorithms.js';
-import { availableThreads } from '../engine/machine.js';
-import { sumOf } from '../engine/shards.js';
+import { availableThreads, sumOf } from '../engine/index.js';
 import { type BenchOptions, nameOf, type Setting } from './runs.js';
 import { LEAST_WARM_UP_MS } from './timing.js';
 

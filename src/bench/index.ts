@@ -1,26 +1,13 @@
 // Times each variant over thread counts and shares of its graph's edges.
 import { rmSync } from 'node:fs';
 import { findComponents, type Labellable, type Labelling } from '../components/index.js';
-import { CcfError } from '../engine/errors.js';
-import { availableThreads } from '../engine/machine.js';
-import type { Phases } from '../engine/phases.js';
-import { sumOf } from '../engine/shards.js';
-import type { Loaded } from '../graph/parts.js';
+import { availableThreads, CcfError, type Phases, sumOf } from '../engine/index.js';
+import type { Loaded } from '../graph/index.js';
 import { Forecast, type Planned } from './forecast.js';
 import type { BenchInput } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
-import {
-  type BenchOptions,
-  baseOf,
-  nameOf,
-  type Phase,
-  phaseNames,
-  type RoundTables,
-  type Run,
-  type Setting,
-  type Timing,
-  type Variant,
-} from './runs.js';
+import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing, Variant } from './runs.js';
+import { baseOf, nameOf, phaseNames } from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { time, timingOf } from './timing.js';
 import { labelsPath, type Solved, wholeJob } from './whole-job.js';
@@ -45,10 +32,10 @@ function withSpeedUp(run: Run, base: Run = run): Run {
 }
 
 export class Comparison {
-  /** Those that have finished, by variant, fraction and threads. */
+  /** The runs that have finished, by variant, fraction and threads. */
   readonly runs: Run[] = [];
   readonly roundTables: RoundTables = { edges: 0, newPairs: new Map() };
-  /** The largest that has been opened. */
+  /** The largest graph that has been opened. */
   graph: Labellable | undefined;
   private readonly plan: Planned[];
   private readonly forecast: Forecast;

@@ -1,20 +1,18 @@
 // The graph that each variant is timed on, where the user gives none.
 import { appendFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
-import { sharedCopy } from '../../workers/engine/arrays.js';
 import { needsRows } from '../components/algorithms.js';
 import type { Labellable } from '../components/index.js';
-import { availableThreads } from '../engine/machine.js';
-import { Memory } from '../engine/memory.js';
+import { availableThreads, Memory, sharedCopy } from '../engine/index.js';
 import { type GenerateOptions, generateEdges, joinBlocks, spellings } from '../generate/index.js';
-import { Nodes } from '../graph/nodes.js';
+import { Nodes } from '../graph/index.js';
 import type { BenchOptions, Variant } from './runs.js';
 import { subgraphOf } from './sample.js';
-import { scratchPath } from './scratch.js';
+import { scratchPath } from './whole-job.js';
 
 export interface BenchInput {
   name: string;
-  /** About how many it has. */
+  /** About how many edges the graph has. */
   edges: number;
   /** About how many milliseconds it takes to open for the first time. */
   openingMs: number;
@@ -24,7 +22,7 @@ export interface BenchInput {
 
 type Size = Pick<GenerateOptions, 'nodes' | 'passes'>;
 
-/** With these, a run on two threads takes some tenths of a second. Without dedup, the pairs double in every round. */
+/** With these sizes, a run on two threads takes some tenths of a second. Without dedup, the pairs double in every round. */
 const SIZES = {
   combining: { nodes: 1_000_000, passes: 16 },
   combiningWhole: { nodes: 4_000_000, passes: 1 },

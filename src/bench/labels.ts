@@ -1,6 +1,6 @@
 // A time counts only if the answer is right.
 import type { Labelled } from '../components/index.js';
-import { CcfError } from '../engine/errors.js';
+import { CcfError } from '../engine/index.js';
 
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
 

@@ -2,7 +2,7 @@
 import type { Method } from '../components/algorithms.js';
 import type { ReadPlan } from '../read/plan.js';
 
-/** Its `dedup` is `false` if that pass is left out. */
+/** An algorithm, with or without its dedup pass. */
 export type Variant = Pick<Method, 'algorithm' | 'dedup'>;
 
 export const nameOf = ({ algorithm, dedup }: Variant): string => (dedup ? algorithm : `${algorithm}/no-dedup`);
@@ -14,7 +14,7 @@ export interface Setting extends Variant {
 
 export interface BenchOptions {
   variants: Variant[];
-  /** Both ascend. */
+  /** The thread counts and the fractions are in ascending order. */
   threads: number[];
   fractions: number[];
   repeats: number;

@@ -1,13 +1,7 @@
 // Graphs that are made for a comparison, from blocks of edges in memory.
-import { sharedCopy } from '../../workers/engine/arrays.js';
 import { connectionsOf, type Labellable } from '../components/index.js';
-import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
-import { pairCount } from '../engine/shards.js';
-import { workOf } from '../engine/work.js';
-import { compact } from '../graph/ids/rank.js';
-import { Nodes } from '../graph/nodes.js';
-import { type GraphParts, plainGraph } from '../graph/parts.js';
+import { Job, pairCount, type RunOptions, sharedCopy, workOf } from '../engine/index.js';
+import { compact, type GraphParts, Nodes, plainGraph } from '../graph/index.js';
 
 /** The graph of those `nodes` that occur in the blocks, which it renumbers in place. */
 export function subgraphOf({ ids }: Nodes, blocks: Int32Array[], run: RunOptions): Promise<GraphParts> {

@@ -1,6 +1,6 @@
 // A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
-import { formatCount, formatTime } from '../engine/units.js';
-import { type Table, tableOfObjects } from '../graph/table.js';
+import { formatCount, formatTime } from '../engine/index.js';
+import { type Table, tableOfObjects } from '../graph/index.js';
 import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 

@@ -1,6 +1,6 @@
 // Repeats one job, and says how far its time can be trusted.
 import { Bench } from 'tinybench';
-import { CcfError } from '../engine/errors.js';
+import { CcfError } from '../engine/index.js';
 import type { BenchOptions, Timing } from './runs.js';
 
 /** On a small graph, one run is over before the threads have compiled their kernels. */

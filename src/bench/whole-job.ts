@@ -1,12 +1,20 @@
 // What `ccf components -o FILE` does once its process has started.
+import { join } from 'node:path';
 import { labelsTable } from '../clusters/tables.js';
 import type { Method } from '../components/algorithms.js';
 import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
-import { Phases } from '../engine/phases.js';
+import { Phases, temporaryFolder } from '../engine/index.js';
 import { loadFiles } from '../read/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import { planWriting, writeToFile } from '../write/index.js';
-import { scratchPath } from './scratch.js';
+
+let folder: string | undefined;
+
+/** A path in the one temporary folder of a comparison. */
+export function scratchPath(name: string): string {
+  folder ??= temporaryFolder('ccf-bench-');
+  return join(folder, name);
+}
 
 export type Solved = { result: Labelling; ms?: Phases['ms'] };
 

@@ -2,11 +2,10 @@
 import type { BenchInput } from '../bench/inputs.js';
 import { type BenchOptions, nameOf } from '../bench/runs.js';
 import { type BenchColumn, type BenchRow, COLUMNS } from '../bench/table.js';
-import { sumOf } from '../engine/shards.js';
-import { formatCount } from '../engine/units.js';
+import { formatCount, sumOf } from '../engine/index.js';
 
 const GAP = '  ';
-/** These give way on a narrow terminal, in this order. */
+/** The columns that a narrow terminal goes without, in the order in which they are dropped. */
 const DISPENSABLE: BenchColumn[] = ['efficiency', 'rounds', 'edges/s'];
 
 /** The header, and the way to make a line of a row, within `width` if that can be done. */

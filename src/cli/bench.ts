@@ -1,18 +1,18 @@
 import type { Comparison } from '../bench/index.js';
 import type { BenchInput } from '../bench/inputs.js';
 import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
-import { algorithms as entries, planMethod } from '../components/algorithms.js';
+import { type AlgorithmName, algorithmNames, algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
-import { type AlgorithmName, algorithmNames } from '../components/options.js';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
 import { loadFiles, loadGraph } from '../read/index.js';
 import { standardOutput } from '../write/destination.js';
 import { type Args, type Command, numberIn, toggle, valued } from './command.js';
-import { memoryOf, readFlags, readPlanOf, runFlags, told } from './input.js';
+import { memoryOf, readFlags, readPlanOf, runFlags } from './input.js';
 import { fewRowsFlags, graphFacts, Output, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
+import { told } from './tell.js';
 import { type Terminal, wrapped } from './terminal.js';
 import { statsOf } from './warm-up.js';
 

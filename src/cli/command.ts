@@ -1,6 +1,6 @@
 // What a command is, and its view of the parsed arguments.
 import type { Arguments, Options } from 'yargs';
-import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
 import type { Terminal } from './terminal.js';
 
 export type Flags = Record<string, Options>;

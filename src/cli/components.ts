@@ -1,19 +1,17 @@
 import { SUMMARY_COST, SUMMARY_WITH_LABELS, summarize, summaryTable } from '../clusters/summary.js';
 import { type ComponentFilter, checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
 import { costOfLevels, findLevels, type Level, levelsTable, statsAt } from '../clusters/thresholds.js';
-import { type Method, planMethod } from '../components/algorithms.js';
+import { algorithmNames, type Method, planMethod } from '../components/algorithms.js';
 import { findComponents, type Labellable, type Labelling, sinkForLabels } from '../components/index.js';
-import { algorithmNames, type Round } from '../components/options.js';
-import { usageError } from '../engine/errors.js';
-import { Phases } from '../engine/phases.js';
-import { counted, formatCount, formatTime } from '../engine/units.js';
-import type { ReadStats } from '../graph/parts.js';
-import type { Table } from '../graph/table.js';
+import type { Round } from '../components/rounds.js';
+import { counted, formatCount, formatTime, Phases, usageError } from '../engine/index.js';
+import type { ReadStats, Table } from '../graph/index.js';
 import { loadFiles, loadGraph } from '../read/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags, reportFlag } from './output.js';
+import { told } from './tell.js';
 import type { Terminal } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 

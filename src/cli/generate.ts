@@ -1,6 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
-import { counted } from '../engine/units.js';
+import { checkChoice, checkWholeNumber, counted, usageError } from '../engine/index.js';
 import { openDestination, standardOutput } from '../write/destination.js';
 import { planWriting } from '../write/index.js';
 import { writeBytes } from '../write/writer.js';

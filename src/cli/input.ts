@@ -1,17 +1,8 @@
-// The flags that say how to read a graph and how to run, and the reading itself.
-import type { IdTable } from '../../workers/graph/ids/table.js';
-import { usageError } from '../engine/errors.js';
-import { MOST_THREADS } from '../engine/machine.js';
-import type { RunOptions } from '../engine/options.js';
-import { counted, parseSize } from '../engine/units.js';
-import type { Loaded, ReadStats, SharedValues } from '../graph/parts.js';
+import { MOST_THREADS, parseSize, type RunOptions, usageError } from '../engine/index.js';
 import { idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 import type { Terminal } from './terminal.js';
-
-const LISTED_LAYOUTS = 4;
-const LONGEST_KEY = 60;
 
 const fileFlags: Flags = {
   'input-format': valued('Force a format', { choices: inputFormats }),
@@ -93,55 +84,4 @@ export function readOptionsOf(args: Args, weighted = false): ReadOptions {
   };
   const options = flags.map(([name, flag]) => [name.replace(/-(.)/g, (_, c) => c.toUpperCase()), given(name, flag)]);
   return { ...Object.fromEntries(options), weighted, distances: args.toggle('distances') };
-}
-
-export function tellKeys({ mostShared, ignored }: Omit<SharedValues, 'entries'>, terminal: Terminal): void {
-  const [left, kept] = [true, false].map((isIgnored) =>
-    mostShared
-      .filter((key) => key.ignored === isIgnored)
-      .map(
-        ({ key, rows }) =>
-          `${JSON.stringify(key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key)} in ${counted(rows, 'row')}`,
-      )
-      .join(', '),
-  );
-  if (left) terminal.say(`keys   ignored ${counted(ignored, 'value')} above --max-key-size: ${left}`);
-  terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
-}
-
-export function tellFiles({ files }: Pick<ReadStats, 'files'>, terminal: Terminal): void {
-  const namesByLayout = new Map<string, string[]>();
-  for (const { name, layout } of files) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
-  for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_LAYOUTS)) {
-    terminal.say(`read   ${first}${others.length > 0 ? ` and ${counted(others.length, 'more file')}` : ''}: ${layout}`);
-  }
-  if (namesByLayout.size > LISTED_LAYOUTS)
-    terminal.say(`       and ${counted(namesByLayout.size - LISTED_LAYOUTS, 'more layout')}`);
-}
-
-/** What the summaries say of a graph. Spark gives it without having the graph at hand. */
-export interface GraphFacts {
-  nodes: { count: number; ids: Pick<IdTable, 'kind'> };
-  stats: Omit<ReadStats, 'ms'>;
-  sharedValues?: Omit<SharedValues, 'entries'>;
-}
-
-export function tellSize({ nodes, stats }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
-  const { edges, belowWeight, aboveWeight, partnerless } = stats;
-  const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
-  const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
-  const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
-  const [node, edge] = options.keys === undefined ? ['node', 'edge'] : ['record', 'key value'];
-  terminal.say(
-    `graph  ${counted(nodes.count, node)} with ${nodes.ids.kind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`,
-  );
-}
-
-/** Says how a graph was read, and gives it back. */
-export function told<T extends Loaded>(graph: T, plan: ReadPlan, terminal: Terminal): T {
-  tellFiles(graph.stats, terminal);
-  tellSize(graph, plan, terminal);
-  if (graph.sharedValues) tellKeys(graph.sharedValues, terminal);
-  for (const notice of graph.stats.notices) terminal.notice(notice);
-  return graph;
 }

@@ -1,8 +1,7 @@
 // The three ways in which `ccf links` gets from a graph to its output.
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
-import { Phases } from '../engine/phases.js';
-import { counted } from '../engine/units.js';
-import type { GraphParts } from '../graph/parts.js';
+import { counted, Phases } from '../engine/index.js';
+import type { GraphParts } from '../graph/index.js';
 import { judgeMetrics } from '../links/evaluate.js';
 import { findLinks, streamLinks } from '../links/index.js';
 import type { EvaluationPlan, LinksPlan } from '../links/plan.js';

@@ -1,15 +1,14 @@
 import type { MetricName } from '../../workers/links/metrics.js';
-import { usageError } from '../engine/errors.js';
-import { RANKING_COST } from '../graph/neighbors.js';
-import type { Id } from '../graph/nodes.js';
-import type { GraphParts, Loaded } from '../graph/parts.js';
+import { usageError } from '../engine/index.js';
+import { type GraphParts, type Id, type Loaded, RANKING_COST } from '../graph/index.js';
 import { DEFAULT_METRIC, DEFAULT_SEED, DEFAULT_TOP, metricNames, planEvaluation, planLinks } from '../links/plan.js';
 import { checkStandardInput, loadGraph } from '../read/index.js';
 import { planBeside, type ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import type { LinksRun } from './link-modes.js';
 import { Output, outputFlags, reportFlag } from './output.js';
+import { told } from './tell.js';
 
 function checkModes(args: Args): void {
   const given = (names: string[]): string[] =>
@@ -41,7 +40,7 @@ export const links: Command = {
       top: valued('How many links to find', { defaultDescription: String(DEFAULT_TOP) }),
       'per-node': toggle('Find that many for each node'),
       for: valued('Find that many for the node with this id; may be repeated'),
-      'for-file': valued('Likewise for the ids in the first column of this file'),
+      'for-file': valued('Find that many for each id in the first column of this file'),
       pairs: valued('Score the pairs in this file instead, in their order'),
       'log-base': valued('The base of the logarithm in adamic-adar', { defaultDescription: 'e' }),
     },

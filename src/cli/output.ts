@@ -1,21 +1,12 @@
 // The flags that say where a command's rows go, and the writing itself.
 import { withFile } from '../../workers/read/file.js';
-import { usageError } from '../engine/errors.js';
-import type { RunOptions } from '../engine/options.js';
-import type { Phases } from '../engine/phases.js';
-import { counted, formatTime } from '../engine/units.js';
-import type { Table } from '../graph/table.js';
-import {
-  type Destination,
-  isSameFile,
-  isStandardOutput,
-  openDestination,
-  standardOutput,
-} from '../write/destination.js';
-import { planWriting, type WritePlan, writeTable } from '../write/index.js';
-import { type OutputFormat, outputFormats } from '../write/options.js';
+import { counted, formatTime, type Phases, type RunOptions, usageError } from '../engine/index.js';
+import type { Table } from '../graph/index.js';
+import type { Destination } from '../write/destination.js';
+import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
+import { type OutputFormat, outputFormats, planWriting, type WritePlan, writeTable } from '../write/index.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
-import type { GraphFacts } from './input.js';
+import type { GraphFacts } from './tell.js';
 import { aligned, printable, type Terminal } from './terminal.js';
 import { statsOf } from './warm-up.js';
 

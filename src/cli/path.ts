@@ -1,12 +1,11 @@
-import { usageError } from '../engine/errors.js';
-import { Phases } from '../engine/phases.js';
-import { counted } from '../engine/units.js';
-import type { GraphParts } from '../graph/parts.js';
+import { counted, Phases, usageError } from '../engine/index.js';
+import type { GraphParts } from '../graph/index.js';
 import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
 import { loadGraph } from '../read/index.js';
 import { type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags } from './output.js';
+import { told } from './tell.js';
 
 function describe(found: FoundChain, graph: GraphParts, from: string, to: string): string {
   const { connected, nodes, weights, weakest = 0 } = found;

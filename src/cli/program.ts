@@ -1,7 +1,7 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
 import yargs, { type Options } from 'yargs';
-import { CcfError, usageError } from '../engine/errors.js';
+import { CcfError, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
 import { Args, type Command, checkChoices, checkSwitches } from './command.js';

@@ -1,21 +1,11 @@
-import { usageError } from '../engine/errors.js';
-import { counted, formatTime, parseSize } from '../engine/units.js';
+import { counted, formatTime, parseSize, usageError } from '../engine/index.js';
 import { planReading } from '../read/plan.js';
 import type { JobEvent } from '../spark/submit.js';
 import { planWriting } from '../write/index.js';
 import { type Command, type Flags, toggle, valued } from './command.js';
-import {
-  keyFlags,
-  labelsFlag,
-  memoryOf,
-  quietFlag,
-  readFlags,
-  readOptionsOf,
-  tellFiles,
-  tellKeys,
-  tellSize,
-} from './input.js';
+import { keyFlags, labelsFlag, memoryOf, quietFlag, readFlags, readOptionsOf } from './input.js';
 import { graphFacts, printJson } from './output.js';
+import { tellFiles, tellKeys, tellSize } from './tell.js';
 import type { Terminal } from './terminal.js';
 
 const DEFAULT_MEMORY = '2G';

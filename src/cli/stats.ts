@@ -4,14 +4,14 @@ import { SUMMARY_COST } from '../clusters/summary.js';
 import { costOfLevels, findLevels, statsAt } from '../clusters/thresholds.js';
 import { planMethod } from '../components/algorithms.js';
 import { findComponents } from '../components/index.js';
-import { Phases } from '../engine/phases.js';
-import { formatCount } from '../engine/units.js';
-import { doublingBins } from '../graph/tally.js';
+import { formatCount, Phases } from '../engine/index.js';
+import { doublingBins } from '../graph/index.js';
 import { loadGraph } from '../read/index.js';
 import { standardOutput } from '../write/destination.js';
 import type { Command } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf, told } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import { graphFacts, openReport, printJson, reportFlag } from './output.js';
+import { told } from './tell.js';
 import { aligned } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 

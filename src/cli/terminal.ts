@@ -1,8 +1,7 @@
 // Standard error: notices, the summary, errors and the progress bar.
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
-import type { Progress } from '../engine/options.js';
-import { formatCount, formatSize, formatWait } from '../engine/units.js';
+import { formatCount, formatSize, formatWait, type Progress } from '../engine/index.js';
 import { muteErrors } from '../write/destination.js';
 
 /** Work that is over sooner needs no bar. */

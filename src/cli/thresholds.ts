@@ -1,6 +1,6 @@
 // The flag --thresholds, and the figures that it gives.
 import { checkThresholds, type Level } from '../clusters/thresholds.js';
-import { usageError } from '../engine/errors.js';
+import { usageError } from '../engine/index.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 
 export const thresholdFlags: Flags = {

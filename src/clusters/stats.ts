@@ -1,11 +1,7 @@
 // The degrees in a graph.
 import type { Tally } from '../../workers/graph/sizes.js';
-import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
-import { sumOf } from '../engine/shards.js';
-import { degreesOf } from '../graph/degrees.js';
-import { type GraphParts, workOn } from '../graph/parts.js';
-import { tallyOf } from '../graph/tally.js';
+import { Job, type RunOptions, sumOf } from '../engine/index.js';
+import { degreesOf, type GraphParts, tallyOf, workOn } from '../graph/index.js';
 import { graphAt, type Level } from './thresholds.js';
 
 export interface DegreeStats {

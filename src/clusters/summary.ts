@@ -2,16 +2,12 @@
 import type { SummaryRows } from '../../workers/clusters/summary.js';
 import type { Method } from '../components/algorithms.js';
 import { componentsIn, type Labelling, labellingJob } from '../components/index.js';
-import { usageError } from '../engine/errors.js';
-import type { Cost } from '../engine/memory.js';
-import { LABELLING_COST, sizesOf } from '../graph/clustering.js';
-import { degreesOf } from '../graph/degrees.js';
-import { COUNTING_COST } from '../graph/neighbors.js';
-import type { GraphParts } from '../graph/parts.js';
-import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
+import { type Cost, usageError } from '../engine/index.js';
+import type { GraphParts, Table } from '../graph/index.js';
+import { COUNTING_COST, columnsNamed, degreesOf, HEADERS, LABELLING_COST, sizesOf, tableOf } from '../graph/index.js';
 import { type ComponentFilter, selectionOf } from './tables.js';
 
-/** Its arrays have an item for each cluster: largest first, and equal ones by ascending label. */
+/** The arrays of a summary have an item for each cluster: largest first, and equal ones by ascending label. */
 export interface Summary extends SummaryRows {
   clustering: Labelling;
 }

@@ -1,10 +1,7 @@
 // Clusterings as tables, and the filter that chooses among their clusters.
-import type { RowBatch, Selection, Vector } from '../../workers/graph/table.js';
-import { checkWholeNumber, usageError } from '../engine/errors.js';
-import { type SizedClustering, sizesOf } from '../graph/clustering.js';
-import type { EdgeList } from '../graph/edges.js';
-import type { Id } from '../graph/nodes.js';
-import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
+import { checkWholeNumber, usageError } from '../engine/index.js';
+import type { EdgeList, Id, RowBatch, Selection, SizedClustering, Table, Vector } from '../graph/index.js';
+import { columnsNamed, HEADERS, sizesOf, tableOf } from '../graph/index.js';
 
 export interface ComponentFilter {
   /** Only the largest component; of several, that with the smallest id. */

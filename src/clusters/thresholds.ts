@@ -3,16 +3,9 @@
 import type { Band, BandTask } from '../../workers/clusters/bands.js';
 import { type Method, needsRows } from '../components/algorithms.js';
 import { type Labelled, type Labelling, label, labellingJob } from '../components/index.js';
-import { usageError } from '../engine/errors.js';
-import type { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import { sumOf } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
-import { countSizes, withFigures } from '../graph/clustering.js';
-import type { EdgeWeights } from '../graph/edges.js';
-import { compact } from '../graph/ids/rank.js';
-import type { GraphParts, ReadStats } from '../graph/parts.js';
-import { HEADERS, type Table, THRESHOLD_PREFIX } from '../graph/table.js';
+import { type Cost, counted, type Job, sumOf, usageError } from '../engine/index.js';
+import type { EdgeWeights, GraphParts, ReadStats, Table } from '../graph/index.js';
+import { compact, countSizes, HEADERS, THRESHOLD_PREFIX, withFigures } from '../graph/index.js';
 import { type ComponentFilter, labelsTable } from './tables.js';
 
 /** A string keeps its spelling in the name of its column. */

@@ -1,9 +1,18 @@
-import { checkChoice, usageError } from '../engine/errors.js';
+import { checkChoice, type RunOptions, usageError } from '../engine/index.js';
 import { combinedCcf } from './combined.js';
 import { unionFind } from './forest.js';
-import { type AlgorithmName, algorithmNames, type ComponentsOptions } from './options.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
-import type { Algorithm } from './rounds.js';
+import type { Algorithm, Round } from './rounds.js';
+
+export type AlgorithmName = 'ccf' | `ccf-${'offline' | 'online' | 'secondary' | 'set' | 'groups'}` | 'union-find';
+
+export interface ComponentsOptions extends RunOptions {
+  /** By default, `ccf`. */
+  algorithm?: AlgorithmName;
+  /** `false` leaves out the dedup pass of `ccf-offline`, `ccf-online` or `ccf-secondary`. */
+  dedup?: boolean;
+  onRound?: (round: Round) => void;
+}
 
 interface AlgorithmEntry {
   run: Algorithm;
@@ -22,6 +31,8 @@ export const algorithms: Record<AlgorithmName, AlgorithmEntry> = {
   'ccf-groups': { run: groupMinimum, needsRows: true },
   'union-find': { run: unionFind },
 };
+
+export const algorithmNames = Object.keys(algorithms) as AlgorithmName[];
 
 /** The options of labelling, checked and with their defaults. */
 export interface Method extends ComponentsOptions {

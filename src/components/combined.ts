@@ -6,10 +6,8 @@
 // The first round's combiner looks for the giant component alone, and may have run while the edges were read.
 // The others use union-find forests, whose number halves each round; one forest leaves no new pair. So there are at
 // most log2(threads) + 2 rounds, whatever the shape. Labels are then handed back through the pointers.
-import { sharedInts } from '../../workers/engine/arrays.js';
-import { pairCount, sumOf } from '../engine/shards.js';
-import { shuffle } from '../engine/shuffle.js';
-import { compact } from '../graph/ids/rank.js';
+import { pairCount, sharedInts, shuffle, sumOf } from '../engine/index.js';
+import { compact } from '../graph/index.js';
 import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
 import { type Algorithm, distinctPairs, type Problem, type Reduction, runRounds } from './rounds.js';

@@ -1,7 +1,6 @@
 // The steps on whole forests, which the algorithms share, and union-find, which is just those steps.
 import type { Star } from '../../workers/components/giant.js';
-import type { Job } from '../engine/job.js';
-import { pairCount, shardsOf } from '../engine/shards.js';
+import { type Blocks, type Job, pairCount, shardsOf } from '../engine/index.js';
 import type { Algorithm } from './rounds.js';
 
 /** A thread takes about this many edges at a time. */
@@ -21,7 +20,7 @@ export async function newForest(job: Job, nodes: number, star?: Star): Promise<I
  */
 export async function combine(
   job: Job,
-  blocks: readonly Int32Array[],
+  blocks: Blocks,
   forests: Int32Array[],
   { alwaysAtomic = false, showProgress = true } = {},
 ): Promise<void> {

@@ -1,8 +1,7 @@
 // Schedules the combiner of workers/components/giant.ts.
 import type { Star } from '../../workers/components/giant.js';
-import { sharedInts } from '../../workers/engine/arrays.js';
-import { byteCount, pairCount, shardsOf } from '../engine/shards.js';
-import { LABELLING_COST } from '../graph/clustering.js';
+import { type Blocks, byteCount, pairCount, shardsOf, sharedInts } from '../engine/index.js';
+import { LABELLING_COST } from '../graph/index.js';
 import { newForest } from './forest.js';
 import type { Problem, Reduction } from './rounds.js';
 
@@ -19,7 +18,7 @@ const LEFT_COPIES = 3;
 const LEAST_MEMBERS = 1 / 4;
 
 /** The node that occurs most often in an even sample of the edges. */
-export function busiestNode(blocks: readonly Int32Array[]): number {
+export function busiestNode(blocks: Blocks): number {
   const stride = 2 * Math.ceil(pairCount(blocks) / SAMPLED_EDGES);
   const counts = new Map<number, number>();
   let busiest = { node: 0, count: 0 };
@@ -37,7 +36,7 @@ export function busiestNode(blocks: readonly Int32Array[]): number {
   return busiest.node;
 }
 
-const fits = ({ job, nodes }: Problem, left: readonly Int32Array[], copies: number): boolean =>
+const fits = ({ job, nodes }: Problem, left: Blocks, copies: number): boolean =>
   (nodes / 8) * (job.threads + 1) + LABELLING_COST.node * nodes + copies * byteCount(left) <= job.memory.free;
 
 /** Grows a star through all edges, and gives those that it left. Gives nothing if it is no giant. */
@@ -63,7 +62,7 @@ async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; 
   return { star: { star, root }, left };
 }
 
-async function findGiant(problem: Problem): Promise<{ star: Star; left: readonly Int32Array[] } | undefined> {
+async function findGiant(problem: Problem): Promise<{ star: Star; left: Blocks } | undefined> {
   const { star, nodes, blocks } = problem;
   if (star) return star.members >= LEAST_MEMBERS * nodes ? { star, left: blocks } : undefined;
   return pairCount(blocks) > 0 && fits(problem, blocks, MOST_LEFT) ? growStar(problem) : undefined;
@@ -75,9 +74,7 @@ export async function contractGiant(problem: Problem): Promise<Reduction | undef
   const giant = await findGiant(problem);
   if (!giant || !fits(problem, giant.left, LEFT_COPIES)) return undefined;
   const pointers = await newForest(job, nodes, giant.star);
-  const pairs = await job.tasks('giant.newPairs', shardsOf(giant.left, job.threads), (shard) => ({
-    ...giant.star,
-    shard,
-  }));
-  return { pointers, pairs: pairs.flat(), newPairs: pairCount(pairs.flat()) };
+  const shards = shardsOf(giant.left, job.threads);
+  const pairs = (await job.tasks('giant.newPairs', shards, (shard) => ({ ...giant.star, shard }))).flat();
+  return { pointers, pairs, newPairs: pairCount(pairs) };
 }

@@ -1,13 +1,11 @@
 // Connected components: from a graph, or from files, to a clustering.
-import { Job } from '../engine/job.js';
-import { counted } from '../engine/units.js';
-import { countSizes, LABELLING_COST, type SizedClustering, withFigures } from '../graph/clustering.js';
-import { type GraphParts, workOn } from '../graph/parts.js';
+import { counted, Job } from '../engine/index.js';
+import type { GraphParts, SizedClustering } from '../graph/index.js';
+import { countSizes, LABELLING_COST, withFigures, workOn } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import { EdgeSink, type SinkMaker } from '../read/sink.js';
-import { algorithms, type Method, needsRows } from './algorithms.js';
-import type { AlgorithmName, Round } from './options.js';
-import type { Connections } from './rounds.js';
+import { type AlgorithmName, algorithms, type Method, needsRows } from './algorithms.js';
+import type { Connections, Round } from './rounds.js';
 import { type CombinedGraph, CombiningSink } from './sink.js';
 
 /** What an algorithm finds: for each node the smallest node of its component, and how it was found. */

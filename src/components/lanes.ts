@@ -1,12 +1,10 @@
 // Feeds codes to the combiner of workers/components/absorb.ts. Tasks have no thread of their own, so each takes a
 // lane: bitmaps that no other task is writing to.
 import type { Lane } from '../../workers/components/absorb.js';
-import { sharedInts, totalLength } from '../../workers/engine/arrays.js';
 import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import { Reservation } from '../engine/memory.js';
-import { rankBitmaps } from '../graph/ids/rank.js';
+import { type Job, Reservation, sharedInts, totalLength } from '../engine/index.js';
+import { rankBitmaps } from '../graph/index.js';
 import { busiestNode } from './giant.js';
 
 /** The bitmaps of all lanes take at most this share of the allowance, unless there is only one. */
@@ -19,7 +17,7 @@ const MOST_WORDS_BELOW = 2 ** 25;
 const MOST_WORDS_ABOVE = 2 ** 26;
 
 interface OwnLane extends Lane {
-  /** Its task, while there is one. */
+  /** The task that has the lane, while there is one. */
   running?: Promise<void>;
   edgesSinceTrade: number;
 }
@@ -61,12 +59,8 @@ export class Lanes {
   /** Ranks all codes so far. */
   async rank(): Promise<Ranking> {
     await this.drain();
-    return rankBitmaps(
-      this.job,
-      this.lanes.flatMap(({ star, seen }) => [star, seen]),
-      this.lowest,
-      this.common.length,
-    );
+    const bitmaps = this.lanes.flatMap(({ star, seen }) => [star, seen]);
+    return rankBitmaps(this.job, bitmaps, this.lowest, this.common.length);
   }
 
   /** The star of all lanes together, by code. */

@@ -2,13 +2,13 @@
 // workers/components/reducers.ts, and shuffles again to dedup. Two arrays take turns holding the pairs.
 import type * as reducers from '../../workers/components/reducers.js';
 import type { Minima } from '../../workers/components/sets.js';
-import { sharedInts } from '../../workers/engine/arrays.js';
+import { type Blocks, sharedInts } from '../../workers/engine/arrays.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
 import { Reservation } from '../engine/memory.js';
 import { pairCount, shardsOf, sumOf } from '../engine/shards.js';
 import { keptPairs, type ShufflePlan, shuffle } from '../engine/shuffle.js';
 import { formatCount } from '../engine/units.js';
-import { LABELLING_COST } from '../graph/clustering.js';
+import { LABELLING_COST } from '../graph/index.js';
 import { newForest } from './forest.js';
 import { type Algorithm, distinctPairs, type Problem, runRounds } from './rounds.js';
 
@@ -21,7 +21,7 @@ const REDUCER_BYTES = 16;
 const SHOWN_ROUNDS = 5;
 
 class Pairs {
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   /** The pairs before each round so far. */
   private readonly history: number[] = [];
   private readonly arrays = [sharedInts(0), sharedInts(0)];

@@ -1,16 +1,21 @@
 // The round loop that every form of CCF shares. The main thread times each round and checks for convergence.
 import type { Star } from '../../workers/components/giant.js';
 import type { Partition } from '../../workers/engine/shuffle.js';
-import type { Job } from '../engine/job.js';
-import { keptPairs } from '../engine/shuffle.js';
-import { since } from '../engine/units.js';
-import type { Round } from './options.js';
+import { type Blocks, type Job, keptPairs, since } from '../engine/index.js';
+
+export interface Round {
+  /** The pairs that the reducers found between two values of one key. */
+  newPairs: number;
+  /** The pairs that the round hands on. */
+  pairs: number;
+  ms: number;
+}
 
 /** All that says which nodes belong together. */
 export interface Connections {
   /** The ends of the pairs are below this. */
   nodes: number;
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   /** More nodes that belong together, and their number. Only an algorithm that does not need the rows gets a star. */
   star?: Star & { members: number };
 }

@@ -1,16 +1,10 @@
 // The sink for a graph that is read only for its components. It combines the edges as they are parsed: those that
 // touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
-import { sharedInts } from '../../workers/engine/arrays.js';
 import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import { byteCount, sumOf } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
-import { LABELLING_COST } from '../graph/clustering.js';
-import { renumber } from '../graph/ids/rank.js';
-import type { Nodes } from '../graph/nodes.js';
-import type { Loaded } from '../graph/parts.js';
+import { byteCount, counted, type Job, sharedInts, sumOf } from '../engine/index.js';
+import { LABELLING_COST, type Loaded, type Nodes, renumber } from '../graph/index.js';
 import type { InputSize, Sink, WithoutStats } from '../read/sink.js';
 import { NUMBERING_BYTES } from '../read/store.js';
 import { combine, newForest } from './forest.js';
@@ -28,7 +22,7 @@ const LEFT_BYTES_PER_NODE = 32;
 const LEAST_LEFT_BYTES = 2 ** 25;
 const LEAST_LEFT_SHARE = 1 / 6;
 
-/** @internal What is left of a graph whose edges were combined as they were read. It has the same components. */
+/** What is left of a graph whose edges were combined as they were read. It has the same components. */
 export interface CombinedGraph extends Loaded {
   connections: Connections;
 }

@@ -1,5 +1,5 @@
 // Cuts arrays and blocks of pairs into equal shares.
-import { type Range, totalLength } from '../../workers/engine/arrays.js';
+import { type Blocks, type Range, totalLength } from '../../workers/engine/arrays.js';
 
 /** At most `count` ranges, none empty, that cover 0 to `length`. */
 export function rangesOf(length: number, count: number): Range[] {
@@ -12,7 +12,7 @@ export function rangesOf(length: number, count: number): Range[] {
 export const rangesOfAtMost = (length: number, most: number): Range[] => rangesOf(length, Math.ceil(length / most));
 
 /** Exactly `count` shards, of consecutive pairs. A shard may be empty. */
-export function shardsOf(blocks: readonly Int32Array[], count: number): Int32Array[][] {
+export function shardsOf(blocks: Blocks, count: number): Int32Array[][] {
   const share = 2 * Math.ceil(totalLength(blocks) / 2 / count);
   const shards: Int32Array[][] = Array.from({ length: count }, () => []);
   let position = 0;
@@ -28,14 +28,14 @@ export function shardsOf(blocks: readonly Int32Array[], count: number): Int32Arr
 }
 
 /** The blocks again, in pieces of at most `pairs` pairs. */
-export const piecesOf = (blocks: readonly Int32Array[], pairs: number): Int32Array[] =>
+export const piecesOf = (blocks: Blocks, pairs: number): Int32Array[] =>
   blocks.flatMap((block) =>
     rangesOfAtMost(block.length / 2, pairs).map(({ from, to }) => block.subarray(2 * from, 2 * to)),
   );
 
-export const pairCount = (blocks: readonly Int32Array[]): number => totalLength(blocks) / 2;
+export const pairCount = (blocks: Blocks): number => totalLength(blocks) / 2;
 
-export const byteCount = (blocks: readonly Int32Array[]): number => 4 * totalLength(blocks);
+export const byteCount = (blocks: Blocks): number => 4 * totalLength(blocks);
 
 export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 

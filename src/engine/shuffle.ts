@@ -1,4 +1,5 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
+import type { Blocks } from '../../workers/engine/arrays.js';
 import type { Mapper, MapTask, Partition } from '../../workers/engine/shuffle.js';
 import type { TaskArgs } from '../../workers/tasks.js';
 import { memoryError } from './errors.js';
@@ -14,7 +15,7 @@ const MOST_BITS = 9;
 const MOST_PAIRS = 2 ** 31 - 1;
 
 export interface ShufflePlan {
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   mapper: Mapper;
   /** Kernels that map the pairs before the mapper does, their argument, and the most pairs that they make of one. */
   before?: { kernels: 'sets'; args: Omit<TaskArgs<'sets.count'>, keyof MapTask>; growth: number };

@@ -1,19 +1,16 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
-import { concatenated, totalLength } from '../../workers/engine/arrays.js';
 import { bytesAt, putWords, take, withHeap } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { Random } from '../../workers/engine/random.js';
 import { styles } from '../../workers/write/styles.js';
 import { putLayout } from '../../workers/write/text.js';
-import { piecesOf } from '../engine/shards.js';
-import { columnsNamed } from '../graph/table.js';
-import { type ShapeName, shapes } from './shapes.js';
+import { concatenated, piecesOf, totalLength } from '../engine/index.js';
+import { columnsNamed } from '../graph/index.js';
+import { type Recipe, type ShapeName, shapes } from './shapes.js';
 
-export interface GenerateOptions {
+export interface GenerateOptions extends Omit<Recipe, 'random'> {
   shape: ShapeName;
-  nodes: number;
   seed: number;
-  passes: number;
   /** Puts the rows in random order, for which all of them are held. */
   shuffle: boolean;
 }

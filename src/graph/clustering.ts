@@ -1,9 +1,6 @@
 // A clustering is a plain value, whichever method has found it. Its sizes and its members are functions of it.
-import { sharedInts } from '../../workers/engine/arrays.js';
 import { countMembers, type Tally } from '../../workers/graph/sizes.js';
-import type { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import { sumOf } from '../engine/shards.js';
+import { type Cost, type Job, sharedInts, sumOf } from '../engine/index.js';
 import type { Id, Nodes } from './nodes.js';
 import { tallyOf } from './tally.js';
 
@@ -33,12 +30,8 @@ export async function countSizes(job: Job, labels: Int32Array): Promise<Int32Arr
   const sizes = job.memory.ints(labels.length);
   const owners = 2 ** Math.floor(Math.log2(Math.min(job.threads, MOST_COUNTERS)));
   await job.overRanges('arrays.touch', sizes.length, { array: sizes });
-  await job.tasks('sizes.countMembers', Array.from({ length: owners }), (_, owner) => ({
-    labels,
-    sizes,
-    owner,
-    owners,
-  }));
+  const counting = { labels, sizes, owners };
+  await job.tasks('sizes.countMembers', Array.from({ length: owners }), (_, owner) => ({ ...counting, owner }));
   return sizes;
 }
 

@@ -1,7 +1,5 @@
 // How many distinct neighbours each node has. In a table of records, those are the others that share a value with it.
-import type { Job } from '../engine/job.js';
-import { pairCount, sumOf } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
+import { counted, type Job, pairCount, sumOf } from '../engine/index.js';
 import { distinctNeighbors, rankedLists } from './neighbors.js';
 import type { GraphParts } from './parts.js';
 

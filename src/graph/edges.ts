@@ -1,5 +1,6 @@
 // A list of edges, with its weights.
 import type { Weights } from '../../workers/graph/weights.js';
+import type { Blocks } from '../engine/index.js';
 
 /** 1 if a higher weight is the stronger edge, as with scores, and -1 if a lower one is, as with distances. */
 export type Sign = 1 | -1;
@@ -19,6 +20,6 @@ export interface EdgeList {
   /** The ends of the edges are below this: the nodes, and behind them any shared values. */
   vertices: number;
   /** Two ends for each edge. */
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   weights?: EdgeWeights;
 }

@@ -3,11 +3,7 @@
 import type { Mapper, Partition } from '../../workers/engine/shuffle.js';
 import type { EdgeLists } from '../../workers/graph/edge-lists.js';
 import { blocksOf, type DegreeClass, type RankedGraph } from '../../workers/graph/neighbors.js';
-import type { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import { pairCount } from '../engine/shards.js';
-import { shuffle } from '../engine/shuffle.js';
-import { counted } from '../engine/units.js';
+import { type Cost, counted, type Job, pairCount, shuffle } from '../engine/index.js';
 import type { EdgeList } from './edges.js';
 import { joinTallies } from './tally.js';
 

@@ -1,23 +1,21 @@
 // The nodes of a graph: their ids, and the range of each side or source.
-import { firstWhere, type Range } from '../../workers/engine/arrays.js';
-
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
-import { CcfError, usageError } from '../engine/errors.js';
+import { CcfError, firstWhere, type Range, usageError } from '../engine/index.js';
 
 /** What a file calls a node. An integer is a number, or a bigint where a number would round it. */
 export type Id = number | bigint | string;
 
 export const isId = (value: unknown): value is Id => ['string', 'number', 'bigint'].includes(typeof value);
 
-/** @internal The nodes whose ids have one first part: a data set, as `crm` in `crm:17`, or a side. */
+/** The nodes whose ids have one first part: a data set, as `crm` in `crm:17`, or a side. */
 export interface NodeSource extends Range {
   name: string;
 }
 
 const SHOWN_SOURCES = 3;
 
-/** @internal Nodes are numbered from 0, in the ascending order of their ids. */
+/** Nodes are numbered from 0, in the ascending order of their ids. */
 export class Nodes {
   readonly count: number;
   private readonly cursor: EntryCursor | undefined;

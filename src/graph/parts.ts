@@ -1,7 +1,6 @@
 // The plain parts of a graph, as the algorithms take them.
 import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
-import { pairCount } from '../engine/shards.js';
-import { workOf } from '../engine/work.js';
+import { type Blocks, pairCount, workOf } from '../engine/index.js';
 import type { EdgeList } from './edges.js';
 import type { Nodes } from './nodes.js';
 
@@ -14,7 +13,7 @@ export interface SharedKey {
   readonly ignored: boolean;
 }
 
-/** @internal The values that join the records of a table. Each edge runs from a record to one of them. */
+/** The values that join the records of a table. Each edge runs from a record to one of them. */
 export interface SharedValues {
   /** For each value, its entry among the words of the ids. */
   entries: Int32Array;
@@ -22,7 +21,7 @@ export interface SharedValues {
   ignored: number;
 }
 
-/** @internal What reading found out, beside the graph itself. */
+/** What reading found out, beside the graph itself. */
 export interface ReadStats {
   /** Edges read, repeated ones and self-loops included. */
   edges: number;
@@ -38,22 +37,21 @@ export interface ReadStats {
   ms: { read: number; index: number };
 }
 
-/** @internal What every reading gives, whatever becomes of the edges. */
+/** What every reading gives, whatever becomes of the edges. */
 export interface Loaded {
   nodes: Nodes;
   stats: ReadStats;
   sharedValues?: SharedValues;
 }
 
-/** @internal */
 export interface GraphParts extends Loaded {
   edges: EdgeList;
   /** Pairs of a node and its label in an earlier result. They belong together, and are no edges. */
-  earlierLabels: readonly Int32Array[];
+  earlierLabels: Blocks;
 }
 
-/** @internal The parts of a graph that was built in memory, with no weights and no earlier labels. */
-export function plainGraph(nodes: Nodes, blocks: readonly Int32Array[]): GraphParts {
+/** The parts of a graph that was built in memory, with no weights and no earlier labels. */
+export function plainGraph(nodes: Nodes, blocks: Blocks): GraphParts {
   return {
     nodes,
     edges: { vertices: nodes.count, blocks },
@@ -62,15 +60,15 @@ export function plainGraph(nodes: Nodes, blocks: readonly Int32Array[]): GraphPa
   };
 }
 
-/** @internal The statistics of a graph that was built in memory. */
+/** The statistics of a graph that was built in memory. */
 export function statsInMemory(edges: number, ms = { read: 0, index: 0 }): ReadStats {
   return { edges, skippedRows: 0, belowWeight: 0, partnerless: 0, files: [], notices: [], ms };
 }
 
-/** @internal The work of a job that takes linear time in a graph, and of one that may grow beyond its `costlyEdges`. */
+/** The work of a job that takes linear time in a graph, and of one that may grow beyond its `costlyEdges`. */
 export const workOn = ({ nodes, stats }: Loaded, costlyEdges = 0): number =>
   workOf({ graphItems: stats.edges + nodes.count, costlyEdges });
 
-/** @internal The column's name and the value, as they stand behind the tag of a shared value's entry. */
+/** The column's name and the value, as they stand behind the tag of a shared value's entry. */
 export const sharedValueAt = ({ words = new Int32Array() }: IdTable, entry: number): string =>
   String(new EntryCursor(words).idAt(entry)).slice(1);

@@ -1,7 +1,7 @@
 // A table: what every result becomes before it is written. workers/graph/table.ts has its columns and rows.
 import type { IdTable } from '../../workers/graph/ids/table.js';
 import type { Column, DataType, RowBatch } from '../../workers/graph/table.js';
-import { sumOf } from '../engine/shards.js';
+import { sumOf } from '../engine/index.js';
 
 export interface Table {
   columns: Column[];

@@ -1,5 +1,5 @@
 import type { Tally } from '../../workers/graph/sizes.js';
-import type { Job } from '../engine/job.js';
+import type { Job } from '../engine/index.js';
 
 /** Joins the tallies of consecutive ranges, by ascending value. */
 export function joinTallies(ranges: Tally[][]): Tally[] {

@@ -2,11 +2,9 @@
 import { summarize, summaryTable } from '../clusters/summary.js';
 import { type ComponentFilter, checkFilter, labelsTable } from '../clusters/tables.js';
 import { checkThresholds, findLevels, type Level, type Threshold } from '../clusters/thresholds.js';
-import { planMethod } from '../components/algorithms.js';
-import type { ComponentsOptions } from '../components/options.js';
-import type { RunOptions } from '../engine/options.js';
-import type { Id } from '../graph/nodes.js';
-import type { Table } from '../graph/table.js';
+import { type ComponentsOptions, planMethod } from '../components/algorithms.js';
+import type { RunOptions } from '../engine/index.js';
+import type { Id, Table } from '../graph/index.js';
 import { chainTable, findChain } from '../path/index.js';
 import { type Components, componentsView, labelsContent } from './components.js';
 import { unfiltered, withContent } from './content.js';
@@ -41,12 +39,12 @@ export async function componentsByThreshold<I extends Id = Id>(
 }
 
 export interface ComponentSummary<I extends Id = Id> {
-  /** Its smallest id. */
+  /** The smallest id in the component. */
   readonly component: I;
   readonly size: number;
-  /** Distinct, and no self-loops. In a table of records, the pairs of them that share a key. */
+  /** Distinct edges, without self-loops. In a table of records, the pairs of records that share a value. */
   readonly edges: number;
-  /** The share of its pairs of nodes that have an edge; 0 for a lone node. */
+  /** The share of the component's pairs of nodes that have an edge; 0 for a lone node. */
   readonly density: number;
 }
 

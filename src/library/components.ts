@@ -1,12 +1,10 @@
 // Components as the library gives them out: with ids, and ready to be written.
 import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
-import { planMethod } from '../components/algorithms.js';
+import { type AlgorithmName, type ComponentsOptions, planMethod } from '../components/algorithms.js';
 import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
-import type { AlgorithmName, ComponentsOptions, Round } from '../components/options.js';
-import { usageError } from '../engine/errors.js';
-import { memberLister, sizesOf } from '../graph/clustering.js';
-import type { Id } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
+import type { Round } from '../components/rounds.js';
+import { usageError } from '../engine/index.js';
+import { type GraphParts, type Id, memberLister, sizesOf } from '../graph/index.js';
 import { loadFiles } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
@@ -14,10 +12,10 @@ import { type Content, withContent } from './content.js';
 import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
 
 export interface Component<I extends Id = Id> {
-  /** Its smallest id. */
+  /** The smallest id in the component. */
   readonly id: I;
   readonly size: number;
-  /** Its ids, in ascending order. They are listed when this is first read. */
+  /** The ids in the component, in ascending order. They are listed when this is first read. */
   readonly members: I[];
 }
 
@@ -44,7 +42,6 @@ export interface FileComponents<I extends Id = Id> extends Components<I> {
   readonly graph: GraphInfo<I>;
 }
 
-/** @internal */
 export function componentsView<I extends Id>(labelling: Labelling, content: Content): Components<I> {
   const { nodes, labels, count, largest, algorithm, threads, rounds } = labelling;
   let lister: ((label: number) => Id[]) | undefined;
@@ -82,7 +79,7 @@ export function componentsView<I extends Id>(labelling: Labelling, content: Cont
   return withContent(view, content);
 }
 
-/** @internal Without a `graph`, there are no edges to write. */
+/** Without a `graph`, there are no edges to write. */
 export const labelsContent = (labelling: Labelling, graph?: GraphParts): Content => ({
   tableOf(filter) {
     checkFilter(filter, { keys: graph?.sharedValues });

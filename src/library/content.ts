@@ -1,8 +1,8 @@
 // Each result that the library gives out carries what `writeResult` needs of it, out of sight of JSON and comparisons.
 import type { ComponentFilter } from '../clusters/tables.js';
 import type { Level } from '../clusters/thresholds.js';
-import { usageError } from '../engine/errors.js';
-import type { Table } from '../graph/table.js';
+import { usageError } from '../engine/index.js';
+import type { Table } from '../graph/index.js';
 
 export interface Content {
   tableOf(filter: ComponentFilter): Table;

@@ -1,7 +1,6 @@
 // A graph as the library gives it out, and the two ways to make one.
-import { usageError } from '../engine/errors.js';
-import type { Id } from '../graph/nodes.js';
-import type { GraphParts, Loaded, SharedKey } from '../graph/parts.js';
+import { usageError } from '../engine/index.js';
+import type { GraphParts, Id, Loaded, SharedKey } from '../graph/index.js';
 import { type GraphOptions, loadArrays } from '../read/arrays.js';
 import { loadGraph } from '../read/index.js';
 import type { Edges, Items } from '../read/items.js';
@@ -51,7 +50,7 @@ export class Graph<I extends Id = Id> extends GraphInfo<I> {
   declare protected readonly hasEdges: true;
 }
 
-/** @internal The parts of an argument that must be a graph. */
+/** The parts of an argument that must be a graph. */
 export function partsOf(graph: Graph, name = 'The graph'): GraphParts {
   if (graph instanceof Graph) return graph.parts;
   throw usageError(`${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
@@ -66,7 +65,7 @@ export async function readGraph(paths: Paths, options: ReadOptions = {}): Promis
   return new Graph(await loadGraph(pathList('readGraph', paths, options), planReading(options)));
 }
 
-/** @internal The paths that were given to the function of this name. */
+/** The paths that were given to the function of this name. */
 export function pathList(
   name: string,
   paths: unknown,
@@ -80,7 +79,7 @@ export function pathList(
 
 type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;
 
-/** The edges are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
+/** A graph from edges in memory, which are copied. If any id is a string, all are text; otherwise they are integers of up to 64 bits. */
 export function graphFromEdges<E extends Edges, N extends Id = string>(
   edges: E,
   options?: GraphOptions<N>,

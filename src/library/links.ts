@@ -1,12 +1,10 @@
 // Links and evaluations as the library gives them out.
 import type { MetricName } from '../../workers/links/metrics.js';
-import { usageError } from '../engine/errors.js';
-import type { Id } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
+import { usageError } from '../engine/index.js';
+import type { GraphParts, Id } from '../graph/index.js';
 import { type Evaluation, judgeMetrics } from '../links/evaluate.js';
 import { findLinks } from '../links/index.js';
-import type { EvaluationOptionsOf, LinksOptionsOf } from '../links/options.js';
-import { planEvaluation, planLinks } from '../links/plan.js';
+import { type EvaluationOptionsOf, type LinksOptionsOf, planEvaluation, planLinks } from '../links/plan.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';

@@ -1,12 +1,10 @@
 // The library's way to write a result, as `-o` does.
 import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
-import { usageError } from '../engine/errors.js';
-import type { RunOptions } from '../engine/options.js';
-import type { Table } from '../graph/table.js';
+import { type RunOptions, usageError } from '../engine/index.js';
+import type { Table } from '../graph/index.js';
 import type { Evaluation } from '../links/evaluate.js';
-import { planWriting, writeToFile } from '../write/index.js';
-import type { FormatOptions } from '../write/options.js';
+import { type FormatOptions, planWriting, writeToFile } from '../write/index.js';
 import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
 import type { Components } from './components.js';
 import { contentOf } from './content.js';

@@ -2,13 +2,8 @@
 import type { LinkRows } from '../../workers/links/best.js';
 import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
-import { CcfError, usageError } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import { byteCount } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
-import type { EdgeList } from '../graph/edges.js';
-import { rankedLists } from '../graph/neighbors.js';
-import { type GraphParts, workOn } from '../graph/parts.js';
+import { byteCount, CcfError, counted, Job, usageError } from '../engine/index.js';
+import { type EdgeList, type GraphParts, rankedLists, workOn } from '../graph/index.js';
 import { scorePairs } from './pairs.js';
 import type { EvaluationPlan } from './plan.js';
 import { type Search, searchIn } from './search.js';
@@ -39,11 +34,11 @@ export interface Judgement extends Evaluation {
   places: number[][];
 }
 
-/** With so many, the sampling error of an AUC is at most 0.0016. */
+/** With so many non-edges, the sampling error of an AUC is at most 0.0016. */
 export const NON_EDGES = 100_000;
 
 interface Trial {
-  /** In the graph that the metrics are shown. */
+  /** A search in the graph without its test edges. */
   search: Search;
   tests: Int32Array;
   /** The further test edges, which have a node that the graph lacks. */
@@ -97,7 +92,7 @@ function placesOfHits({ first, second }: LinkRows, tests: Int32Array): number[] 
   return places;
 }
 
-/** Sorts both. There are so many `zeros` among the positives besides. */
+/** The AUC of these scores and of so many more positives that score zero. It sorts both arrays. */
 function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array): number | null {
   if (negatives.length === 0) return null;
   negatives.sort();

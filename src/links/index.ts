@@ -1,8 +1,7 @@
 // The most likely missing links, in all or for each node, and the scores of given pairs.
 import type { LinkRows } from '../../workers/links/best.js';
-import { Job } from '../engine/job.js';
-import { workOf } from '../engine/work.js';
-import { type GraphParts, workOn } from '../graph/parts.js';
+import { Job, workOf } from '../engine/index.js';
+import { type GraphParts, workOn } from '../graph/index.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';

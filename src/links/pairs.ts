@@ -1,7 +1,6 @@
 // Schedules the scoring of given pairs.
 import { LINK_BYTES, type LinkRows, linkRows, sliceRows } from '../../workers/links/best.js';
-import { pairCount, piecesOf, startsOf } from '../engine/shards.js';
-import { formatCount } from '../engine/units.js';
+import { type Blocks, formatCount, pairCount, piecesOf, startsOf } from '../engine/index.js';
 import type { Search } from './search.js';
 
 const PAIRS_PER_TASK = 2 ** 14;
@@ -9,7 +8,7 @@ const PAIRS_PER_TASK = 2 ** 14;
 /** A row for each pair. If the pairs have a numbering of their own, `known` has the graph's node for each, or -1. */
 export async function scorePairs(
   { job, task }: Search,
-  blocks: readonly Int32Array[],
+  blocks: Blocks,
   known?: Int32Array,
   onProgress?: (done: number, total: number) => void,
 ): Promise<LinkRows> {

@@ -1,11 +1,10 @@
 // Schedules the search for the best links of each node, or of given ones.
-import { sharedCopy } from '../../workers/engine/arrays.js';
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
 import { type Hubs, newHubs } from '../../workers/links/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
-import { rangesOf, sumOf } from '../engine/shards.js';
-import type { Id, Nodes } from '../graph/nodes.js';
+import { rangesOf, sharedCopy, sumOf } from '../engine/index.js';
+import type { Id, Nodes } from '../graph/index.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
 import { unknownNotice } from './unknown.js';
 

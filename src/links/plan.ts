@@ -1,9 +1,37 @@
 // Turns the options of link prediction into plans, once, for the command line and the library alike.
 import { type MetricName, metrics } from '../../workers/links/metrics.js';
-import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
-import { type Id, isId } from '../graph/nodes.js';
-import type { GraphParts } from '../graph/parts.js';
-import type { EvaluationOptionsOf, LinksOptionsOf, ScoreOptions } from './options.js';
+import { checkChoice, checkWholeNumber, type RunOptions, usageError } from '../engine/index.js';
+import { type GraphParts, type Id, isId } from '../graph/index.js';
+
+export interface ScoreOptions extends RunOptions {
+  /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */
+  metric?: MetricName;
+  /** The base of the logarithm in `adamic-adar`. By default, e. */
+  logBase?: number;
+}
+
+/** `G` stands for a further graph, or for its file. */
+export interface LinksOptionsOf<G> extends ScoreOptions {
+  /** How many links to find, in all or for each node. By default, 10. */
+  top?: number;
+  /** Finds the best `top` candidates of each node, by node. */
+  perNode?: boolean;
+  /** Finds the best `top` candidates of the nodes with these ids only. */
+  for?: Id | Iterable<Id>;
+  /** Scores the edges of this graph instead, in their order. A pair with an unknown id scores 0. */
+  pairs?: G;
+}
+
+export interface EvaluationOptionsOf<G> extends ScoreOptions {
+  /** Edges that came later. Give either this or `holdout`. */
+  test?: G;
+  /** The share of the graph's distinct edges to hide and to test with, above 0 and below 1. */
+  holdout?: number;
+  /** Draws the hidden edges, and the non-edges of `auc`. By default, 1. */
+  seed?: number;
+  /** How many of the best links are judged. By default, as many as there are test edges. */
+  top?: number;
+}
 
 export const metricNames = Object.keys(metrics) as MetricName[];
 export const DEFAULT_METRIC = 'adamic-adar';

@@ -3,10 +3,8 @@ import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
 import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
-import type { Job } from '../engine/job.js';
-import { formatCount } from '../engine/units.js';
-import type { EdgeList } from '../graph/edges.js';
-import { rankedLists } from '../graph/neighbors.js';
+import { formatCount, type Job } from '../engine/index.js';
+import { type EdgeList, rankedLists } from '../graph/index.js';
 import type { Scoring } from './plan.js';
 
 export interface Search {

@@ -1,9 +1,8 @@
 // Links and evaluations as tables.
-import type { Column, RowBatch } from '../../workers/graph/table.js';
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
-import { formatCount } from '../engine/units.js';
-import type { Nodes } from '../graph/nodes.js';
-import { columnsNamed, HEADERS, type Table, tableOf, tableOfObjects } from '../graph/table.js';
+import { formatCount } from '../engine/index.js';
+import type { Column, Nodes, RowBatch, Table } from '../graph/index.js';
+import { columnsNamed, HEADERS, tableOf, tableOfObjects } from '../graph/index.js';
 import type { Evaluation } from './evaluate.js';
 import type { LinkStream } from './per-node.js';
 

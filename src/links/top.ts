@@ -1,13 +1,11 @@
 // Schedules the search for the best links of the whole graph.
 import { setTimeout } from 'node:timers/promises';
-import { sharedInts } from '../../workers/engine/arrays.js';
 import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/scorer.js';
 import { newStanding } from '../../workers/links/standing.js';
 import { rankAt } from '../../workers/links/top.js';
 import { sampleWork, type WorkSample } from '../../workers/links/work.js';
-import type { Job } from '../engine/job.js';
-import { sumOf } from '../engine/shards.js';
+import { type Job, sharedInts, sumOf } from '../engine/index.js';
 import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
 
 const PROGRESS_MS = 200;

@@ -1,7 +1,6 @@
 // Ids from elsewhere, which a graph may lack.
-import { sharedInts } from '../../workers/engine/arrays.js';
-import { counted } from '../engine/units.js';
-import type { Id, Nodes } from '../graph/nodes.js';
+import { counted, sharedInts } from '../engine/index.js';
+import type { Id, Nodes } from '../graph/index.js';
 
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;

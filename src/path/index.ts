@@ -1,17 +1,10 @@
 // Why two nodes are together: a chain of edges from one to the other.
-import type { Vector } from '../../workers/graph/table.js';
 import { shortened } from '../../workers/graph/weights.js';
 import type { Chain } from '../../workers/path/shortest.js';
-import { memoryError, usageError } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import type { RunOptions } from '../engine/options.js';
-import { pairCount } from '../engine/shards.js';
-import { counted, formatCount } from '../engine/units.js';
-import { ENDS_COST, edgeLists } from '../graph/neighbors.js';
-import type { Id, Nodes } from '../graph/nodes.js';
-import { type GraphParts, sharedValueAt, workOn } from '../graph/parts.js';
-import { columnsNamed, HEADERS, type Table, tableOf } from '../graph/table.js';
+import type { Cost, RunOptions } from '../engine/index.js';
+import { counted, formatCount, Job, memoryError, pairCount, usageError } from '../engine/index.js';
+import type { GraphParts, Id, Nodes, Table, Vector } from '../graph/index.js';
+import { columnsNamed, ENDS_COST, edgeLists, HEADERS, sharedValueAt, tableOf, workOn } from '../graph/index.js';
 
 export interface FoundChain {
   connected: boolean;

@@ -3,23 +3,10 @@ import { setImmediate } from 'node:timers/promises';
 import type { Weights } from '../../workers/graph/weights.js';
 import type { Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
-import { CcfError, usageError } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
-import { counted, since } from '../engine/units.js';
-import { workOf } from '../engine/work.js';
-import type { Id } from '../graph/nodes.js';
-import { type GraphParts, statsInMemory } from '../graph/parts.js';
-import {
-  BATCH_ROWS,
-  type Edges,
-  edgeBatches,
-  type IdBatch,
-  type IdBatches,
-  type Items,
-  isArrayLike,
-  nodeBatches,
-} from './items.js';
+import { CcfError, counted, Job, type RunOptions, since, usageError, workOf } from '../engine/index.js';
+import { type GraphParts, type Id, statsInMemory } from '../graph/index.js';
+import type { Edges, IdBatch, IdBatches, Items } from './items.js';
+import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches } from './items.js';
 import type { ReadOptions } from './options.js';
 import { directionOf } from './plan.js';
 import { EdgeSink } from './sink.js';
@@ -40,24 +27,24 @@ const ROW_BYTES = 16;
 /** The bits of the floats in such typed arrays. */
 const NARROW_ARRAYS: Record<string, Weights['bits']> = { Float16Array: 16, Float32Array: 32 };
 
+type Opened = IdBatches & { first?: IdBatch };
+
 /** Takes the first batch, at once if it is there. That tells the rows of a stream if it is the last. */
-async function opened({ count, batches }: IdBatches, options: RunOptions): Promise<IdBatches & { first?: IdBatch }> {
+async function opened({ count, batches }: IdBatches, options: RunOptions): Promise<Opened> {
   const { value: first } = await Job.run({ signal: options.signal }, 0, (job) => job.wait(batches.next()));
   return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
 }
 
 async function build(
   job: Job,
-  lists: (IdBatches & { first?: IdBatch })[],
+  lists: Opened[],
   total: number,
+  options: GraphOptions,
   start: number,
-  { weights, distances }: GraphOptions,
 ): Promise<GraphParts> {
-  const store = new CodeStore(
-    job,
-    ROW_BYTES * total,
-    new EdgeSink(job, { direction: weights && directionOf({ distances }) }),
-  );
+  const { weights } = options;
+  const sink = new EdgeSink(job, { direction: weights && directionOf({ distances: options.distances }) });
+  const store = new CodeStore(job, ROW_BYTES * total, sink);
   const weightBits = NARROW_ARRAYS[String(Object(weights)[Symbol.toStringTag])];
   const rules: Rules = {
     ids: 'text',
@@ -103,11 +90,7 @@ const unequalWeights = (edges: number | undefined, { length }: ArrayLike<number>
     `graphFromEdges has ${edges === undefined ? 'more edges' : counted(edges, 'edge')} but ${counted(length, 'weight')}.`,
   );
 
-function checkWeights({
-  weights,
-  minWeight,
-  maxWeight,
-}: GraphOptions & Pick<ReadOptions, 'minWeight' | 'maxWeight'>): void {
+function checkWeights({ weights, minWeight, maxWeight }: GraphOptions & Omit<ReadOptions, 'nodes'>): void {
   if (weights === undefined) return;
   if (!isArrayLike(weights))
     throw usageError('graphFromEdges takes its weights as an array, with a number for each edge.');
@@ -115,7 +98,6 @@ function checkWeights({
     throw usageError('graphFromEdges keeps every edge. Give the limit to componentsByThreshold.');
 }
 
-/** @internal */
 export async function loadArrays(edges: Edges, options: GraphOptions): Promise<GraphParts> {
   const start = performance.now();
   checkWeights(options);
@@ -125,7 +107,7 @@ export async function loadArrays(edges: Edges, options: GraphOptions): Promise<G
     const lists = [await opened(given[0], options)];
     lists.push(lists[0].count === undefined ? given[1] : await opened(given[1], options));
     const total = lists.reduce((sum, { count }) => sum + (count ?? Number.POSITIVE_INFINITY), 0);
-    return await Job.run(options, workOf({ givenRows: total }), (job) => build(job, lists, total, start, options));
+    return await Job.run(options, workOf({ givenRows: total }), (job) => build(job, lists, total, options, start));
   } finally {
     // Closes a cursor that was not read to its end.
     for (const { batches } of given) batches.return(undefined).catch(() => {});

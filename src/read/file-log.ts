@@ -1,16 +1,7 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
-import {
-  MOST_INVALID_ROWS,
-  noRows,
-  type Parsed,
-  type Remark,
-  type Remarks,
-  type RowCounts,
-  type Rules,
-} from '../../workers/read/layout.js';
-import { type CcfError, inputError } from '../engine/errors.js';
-import { pairCount } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
+import type { Parsed, Remark, Remarks, RowCounts, Rules } from '../../workers/read/layout.js';
+import { MOST_INVALID_ROWS, noRows } from '../../workers/read/layout.js';
+import { type CcfError, counted, inputError, pairCount } from '../engine/index.js';
 import type { Input } from './bytes/inputs.js';
 import type { Notice } from './file-plan.js';
 import type { OpenFile } from './formats/index.js';

@@ -1,7 +1,7 @@
 // What detection decides about one file. The parsers only follow it.
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { Layout, Parsed, RowCounts } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
+import type { Job } from '../engine/index.js';
 import type { PathColumn, Role } from './bytes/inputs.js';
 import type { ReadPlan } from './plan.js';
 
@@ -38,6 +38,8 @@ export interface Context {
   options: ReadPlan;
   /** Whether the graph is already known to have text ids. */
   text: boolean;
+  /** Whether an earlier reading of the file met bytes that are not UTF-8. */
+  notUtf8: boolean;
   /** For a list of nodes: how the edges join their ids. */
   joins?: Join[];
   /** The columns that were guessed in earlier files. */

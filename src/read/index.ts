@@ -1,13 +1,11 @@
 // Reads files as one graph.
-import { usageError } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import { workOfReading } from '../engine/work.js';
-import type { GraphParts, Loaded } from '../graph/parts.js';
+import { type Cost, Job, usageError, workOfReading } from '../engine/index.js';
+import type { GraphParts, Loaded } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
 import type { Input, Role } from './bytes/inputs.js';
 import { load } from './loader.js';
 import type { ReadPlan } from './plan.js';
+import { firstFindings } from './read-log.js';
 import { EdgeSink, type SinkMaker } from './sink.js';
 
 /** All paths with their roles, in the order in which they are read. */
@@ -26,9 +24,7 @@ export async function loadFiles<T extends Loaded>(
   let inputs: Input[] = [];
   for (const [path, role] of pathsToRead(paths, plan)) inputs = inputs.concat(await listInputs(path, role));
   checkStandardInput(inputs.map(({ path }) => path));
-  return Job.run(plan, workOfReading(inputs), (job) =>
-    load({ job, inputs, plan, sink, start }, { text: plan.ids === 'text', notUtf8: [] }),
-  );
+  return Job.run(plan, workOfReading(inputs), (job) => load({ job, inputs, plan, sink, start }, firstFindings(plan)));
 }
 
 export function checkStandardInput(paths: (string | undefined)[]): void {

@@ -1,6 +1,6 @@
 // Cuts the edges and nodes that a program gives into batches of ids.
-import { type CcfError, usageError } from '../engine/errors.js';
-import type { Id } from '../graph/nodes.js';
+import { type CcfError, usageError } from '../engine/index.js';
+import type { Id } from '../graph/index.js';
 
 type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
@@ -28,7 +28,6 @@ const misuse = (message: string): CcfError => usageError(`graphFromEdges ${messa
 const isItems = (value: unknown): value is Items<unknown> =>
   typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 
-/** @internal */
 export const isArrayLike = (value: unknown): boolean => Number.isInteger(Object(value).length);
 
 async function* cut(items: Items<unknown>, arePairs: boolean): AsyncGenerator<IdBatch> {

@@ -1,11 +1,8 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
 import type { Parsed, Rules } from '../../workers/read/layout.js';
-import { inputError } from '../engine/errors.js';
-import type { Job } from '../engine/job.js';
-import { sumOf } from '../engine/shards.js';
-import { since } from '../engine/units.js';
-import type { Loaded } from '../graph/parts.js';
+import { inputError, type Job, since, sumOf } from '../engine/index.js';
+import type { Loaded } from '../graph/index.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input } from './bytes/inputs.js';
 import { FileLog } from './file-log.js';
@@ -85,21 +82,12 @@ class Loader<T extends Loaded> {
     for (const input of inputs) {
       const { role, name } = input;
       const own = plans[role];
-      const { text } = this.lateFindings;
-      const context: Context = {
-        job,
-        chunkBytes,
-        name,
-        role,
-        path: input.found.columns ?? [],
-        options: own,
-        text,
-        guesses,
-      };
+      const found = { text: this.lateFindings.text, notUtf8: this.lateFindings.notUtf8.includes(name), guesses };
+      const context: Context = { job, chunkBytes, name, role, path: input.found.columns ?? [], options: own, ...found };
       if (role === 'nodes')
         context.joins = this.loading.others?.joins ?? this.readLog.logs.flatMap(({ file }) => file.joins ?? []);
       try {
-        const file = await openFile(input, context, this.lateFindings.notUtf8.includes(name));
+        const file = await openFile(input, context);
         if (file.guess) guesses.push(file.guess);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;

@@ -1,4 +1,4 @@
-import type { RunOptions } from '../engine/options.js';
+import type { RunOptions } from '../engine/index.js';
 
 export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
 export type InputFormat = (typeof inputFormats)[number];
@@ -35,7 +35,7 @@ export interface ReadOptions extends RunOptions {
   maxWeight?: number;
   /** Keeps the weights, for `componentsByThreshold` and `findPath`. */
   weighted?: boolean;
-  /** Likewise, and says that a smaller weight is a stronger edge. */
+  /** Keeps the weights, and says that a smaller weight is a stronger edge. */
   distances?: boolean;
   skipInvalid?: boolean;
   /** A row with one empty or missing id gives its other id as a node. */

@@ -1,11 +1,11 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
-import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
-import type { Direction } from '../graph/edges.js';
+import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
+import type { Direction } from '../graph/index.js';
 import { idKinds, inputFormats, type ReadOptions } from './options.js';
 
 type AsGiven = Omit<ReadOptions, 'delimiter' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'>;
 
-/** Its `encoding` has its standard name. */
+/** The options of reading, checked and with their defaults. The `encoding` has its standard name. */
 export interface ReadPlan extends AsGiven {
   delimiter?: number;
   missingMarks: string[];

@@ -1,9 +1,7 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
 import { columnsOf, type RowCounts } from '../../workers/read/layout.js';
-import { type CcfError, inputError } from '../engine/errors.js';
-import { sumOf } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
-import type { ReadStats } from '../graph/parts.js';
+import { type CcfError, counted, inputError, sumOf } from '../engine/index.js';
+import type { ReadStats } from '../graph/index.js';
 import type { FileLog } from './file-log.js';
 import type { Notice } from './file-plan.js';
 import type { ReadPlan } from './plan.js';
@@ -14,6 +12,8 @@ export interface LateFindings {
   /** The names of inputs. */
   notUtf8: string[];
 }
+
+export const firstFindings = ({ ids }: ReadPlan): LateFindings => ({ text: ids === 'text', notUtf8: [] });
 
 /** The first file that was read as if its ids were integers, and the first that showed text. */
 interface Evidence {
@@ -28,12 +28,11 @@ function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): 
   const isAlike = layout?.width === other?.width || layout?.ids.some(({ isShared }) => isShared);
   if (!other || !layout || layout.header || input.role !== 'edges' || !isAlike) return [];
   if (JSON.stringify(layout.ids) === JSON.stringify(other.ids)) return [];
-  if (String(columnsOf(layout.ids)) === String(columnsOf(other.ids))) {
-    const text = `has no header, so its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`;
-    return [{ kind: 'headerless-part', text }];
-  }
-  const text = `has no header, so its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
-  return [{ kind: 'headerless-part', text }];
+  const text =
+    String(columnsOf(layout.ids)) === String(columnsOf(other.ids))
+      ? `its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`
+      : `its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
+  return [{ kind: 'headerless-part', text: `has no header, so ${text}` }];
 }
 
 /** Beside joined ids, those of a list of nodes or of labels must be whole. */

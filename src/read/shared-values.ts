@@ -1,9 +1,6 @@
 // Parts the ids of a table of records into its nodes and its shared values, whose entries start with a NUL.
-import type { Job } from '../engine/job.js';
-import { shardsOf } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
-import { Nodes } from '../graph/nodes.js';
-import { type GraphParts, sharedValueAt } from '../graph/parts.js';
+import { counted, type Job, shardsOf } from '../engine/index.js';
+import { type GraphParts, Nodes, sharedValueAt } from '../graph/index.js';
 import type { ReadPlan } from './plan.js';
 
 /** Only values that are in `least` to `most` rows stay in the blocks. */
@@ -22,12 +19,8 @@ export async function separateSharedValues(
   const shards = shardsOf(blocks, job.threads);
   await job.tasks('sharedValues.count', shards, (shard) => ({ shard, rows }));
   const { kept, ignored, leaders } = await job.task('sharedValues.choose', { rows, entries, least, most });
-  const lengths = await job.tasks('sharedValues.rewrite', shards, (shard) => ({
-    shard,
-    numbers: rows,
-    records: nodes.count,
-  }));
-  const left = shards.flatMap((shard, i) => shard.map((pairs, j) => pairs.subarray(0, lengths[i][j])));
+  const numbering = { numbers: rows, records: nodes.count };
+  const left = (await job.tasks('sharedValues.rewrite', shards, (shard) => ({ shard, ...numbering }))).flat();
   const mostShared = leaders
     .flat()
     .map(({ entry, rows: size }) => ({ key: sharedValueAt(ids, entry), rows: size, ignored: size > most }));

@@ -2,12 +2,8 @@
 import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { Weights } from '../../workers/graph/weights.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import type { Cost } from '../engine/memory.js';
-import { LABELLING_COST } from '../graph/clustering.js';
-import { rankCodes, renumber } from '../graph/ids/rank.js';
-import type { Nodes } from '../graph/nodes.js';
-import type { GraphParts, Loaded } from '../graph/parts.js';
+import type { Cost, Job } from '../engine/index.js';
+import { type GraphParts, LABELLING_COST, type Loaded, type Nodes, rankCodes, renumber } from '../graph/index.js';
 import type { ReadPlan } from './plan.js';
 import { separateSharedValues } from './shared-values.js';
 
@@ -28,8 +24,8 @@ export interface Sink<T extends Loaded> {
   spare(): Spare | undefined;
   /** Takes the next part, in the order of the input. Its pairs are edges, or else earlier labels. */
   add(rows: CodedRows, areLabels: boolean): Promise<void>;
-  /** After the last part: ranks the codes that occur. */
-  rank(): Promise<Ranking>;
+  /** After the last part: ranks the codes that occur, which lie between these two. */
+  rank(lowest: number, highest: number): Promise<Ranking>;
   /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
   finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;
 }
@@ -44,8 +40,6 @@ export class EdgeSink implements Sink<GraphParts> {
   private readonly weights: Weights[] = [];
   private readonly earlierLabels: Int32Array[] = [];
   private readonly loneNodes: Int32Array[] = [];
-  private lowestCode = 0;
-  private highestCode = -1;
 
   constructor(
     private readonly job: Job,
@@ -59,22 +53,18 @@ export class EdgeSink implements Sink<GraphParts> {
 
   spare(): undefined {}
 
-  async add(rows: CodedRows, areLabels: boolean): Promise<void> {
-    const { edges, weights, loneNodes, lowestCode, highestCode } = rows;
+  async add({ edges, weights, loneNodes }: CodedRows, areLabels: boolean): Promise<void> {
     if (edges.length > 0) (areLabels ? this.earlierLabels : this.edges).push(edges);
     if (edges.length > 0 && weights) this.weights.push(weights);
     if (loneNodes.length > 0) this.loneNodes.push(loneNodes);
-    this.lowestCode = Math.min(this.lowestCode, lowestCode);
-    this.highestCode = Math.max(this.highestCode, highestCode);
     this.job.memory.hold([edges, weights, loneNodes]);
     const wayOut =
       'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, --summary, --thresholds or --keys, can do without them.';
     this.job.memory.require(0, 'Holding all edges', wayOut);
   }
 
-  rank(): Promise<Ranking> {
-    const blocks = [...this.edges, ...this.earlierLabels, ...this.loneNodes];
-    return rankCodes(this.job, blocks, this.lowestCode, this.highestCode);
+  rank(lowest: number, highest: number): Promise<Ranking> {
+    return rankCodes(this.job, [...this.edges, ...this.earlierLabels, ...this.loneNodes], lowest, highest);
   }
 
   async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {

@@ -1,16 +1,11 @@
 // What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
-import { sharedInts } from '../../workers/engine/arrays.js';
 import type { IdForm } from '../../workers/graph/ids/block.js';
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { CodedRows, Parsed, Rules, Spare } from '../../workers/read/layout.js';
-import type { Job } from '../engine/job.js';
-import type { Estimate } from '../engine/memory.js';
-import { byteCount } from '../engine/shards.js';
-import { counted } from '../engine/units.js';
+import { byteCount, counted, type Estimate, type Job, sharedInts } from '../engine/index.js';
 import { GrowingDictionary } from '../graph/ids/dictionary.js';
 import { ID_BYTES, orderIds } from '../graph/ids/order.js';
-import { Nodes } from '../graph/nodes.js';
-import type { Loaded } from '../graph/parts.js';
+import { type Loaded, Nodes } from '../graph/index.js';
 import type { Sink, WithoutStats } from './sink.js';
 
 const LEAST_CODE_LIMIT = 2 ** 20;
@@ -84,7 +79,7 @@ export class CodeStore<T extends Loaded> {
   /** Gives each id its node, in the order of the ids. `integers` is how many of the ids are such. */
   async number(form: IdForm, areJoined = false): Promise<{ graph: WithoutStats<T>; integers: number }> {
     const { job, sink } = this;
-    const ranking = await sink.rank();
+    const ranking = await sink.rank(this.size.lowestCode, this.size.highestCode);
     const { codes } = ranking;
     const needsSorting = codes.length > 0 && (form.kind === 'text' || codes[0] < 0);
     if (!needsSorting) job.memory.require(0, `Numbering ${counted(codes.length, 'id')}`);

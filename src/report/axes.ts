@@ -16,6 +16,9 @@ export interface Axis {
   names?: string[];
 }
 
+/** An axis for whole numbers. */
+export const countAxis = (title: string, log = false): Axis => ({ title, log, whole: true });
+
 /** An axis for times in milliseconds, in the unit that suits the longest, and such a time on it and in words. */
 export function timeAxis(times: number[], log = false): Axis & { of(ms: number): number; text(ms: number): string } {
   const [unit, size] = times.some((ms) => ms >= 1000) ? ['s', 1000] : ['ms', 1];

@@ -1,17 +1,9 @@
 // The page of `ccf bench --report`.
-import {
-  type BenchOptions,
-  baseOf,
-  isDoubtful,
-  nameOf,
-  phaseNames,
-  type RoundTables,
-  type Run,
-} from '../bench/runs.js';
+import type { BenchOptions, RoundTables, Run } from '../bench/runs.js';
+import { baseOf, isDoubtful, nameOf, phaseNames } from '../bench/runs.js';
 import { type BenchColumn, markOf, rowsOf, runNotes } from '../bench/table.js';
-import { describeMachine } from '../engine/machine.js';
-import { counted, formatCount } from '../engine/units.js';
-import { type Axis, timeAxis } from './axes.js';
+import { counted, describeMachine, formatCount } from '../engine/index.js';
+import { type Axis, countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point, type Series } from './plots.js';
 
@@ -30,7 +22,7 @@ const COLUMNS: BenchColumn[] = [
 
 const isHollow = (run: Run): boolean => run.aboveCores || isDoubtful(run);
 
-/** Its caption explains hollow markers, if it has any. */
+/** A line plot whose caption explains hollow markers, if there are any. */
 const plot: typeof linePlot = (title, caption, x, y, series) => {
   const hasHollow = series.some(({ points }) => points.some(({ hollow }) => hollow));
   const note = ' A hollow marker is too short or too noisy to compare, or has more threads than cores.';
@@ -145,7 +137,7 @@ function roundFigure({ edges, newPairs }: RoundTables): Figure {
     'New pairs by round',
     `On one graph of ${counted(edges, 'edge')}. The scale is logarithmic, and a round with none has no marker.${shared.join('')}`,
     { title: 'round', ticks: Array.from({ length: rounds }, (_, i) => i + 1) },
-    { title: 'new pairs', log: true, whole: true },
+    countAxis('new pairs', true),
     series,
   );
 }

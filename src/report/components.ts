@@ -1,11 +1,10 @@
 // The page of `--report` in `ccf components` and `ccf stats`.
 import type { Level } from '../clusters/thresholds.js';
 import type { Labelling } from '../components/index.js';
-import type { Round } from '../components/options.js';
-import { describeMachine } from '../engine/machine.js';
-import { formatCount, formatTime } from '../engine/units.js';
-import type { Loaded } from '../graph/parts.js';
-import { timeAxis } from './axes.js';
+import type { Round } from '../components/rounds.js';
+import { describeMachine, formatCount, formatTime } from '../engine/index.js';
+import type { Loaded } from '../graph/index.js';
+import { countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
 import { thresholdFigures, thresholdRows } from './thresholds.js';
@@ -23,7 +22,7 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
       'Pairs by round',
       'The new pairs that each round found, and the pairs that it handed on.',
       axis,
-      { title: 'pairs', whole: true },
+      countAxis('pairs'),
       [
         { name: 'new pairs', points: pointsOf('newPairs') },
         { name: 'pairs', points: pointsOf('pairs') },
@@ -87,8 +86,8 @@ export function componentsReport(
       linePlot(
         'Component sizes',
         'How many components have each size. Both axes are logarithmic.',
-        { title: 'nodes in the component', log: true, whole: true },
-        { title: 'components', log: true, whole: true },
+        countAxis('nodes in the component', true),
+        countAxis('components', true),
         [{ name: '', points: sizes, style: 'dots' }],
       ),
     ],

@@ -1,9 +1,10 @@
 // The page of `ccf links --report`.
-import { formatCount } from '../engine/units.js';
-import type { Loaded } from '../graph/parts.js';
+import { formatCount } from '../engine/index.js';
+import type { Loaded } from '../graph/index.js';
 import { type Judgement, NON_EDGES } from '../links/evaluate.js';
 import type { EvaluationPlan } from '../links/plan.js';
 import { evaluationRows } from '../links/tables.js';
+import { countAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { linePlot, type Series } from './plots.js';
 
@@ -24,7 +25,7 @@ export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, r
         y: (places[i].findLastIndex((place) => place <= k) + 1) / divisor(k),
       })),
     }));
-  const across = { title: 'K, the number of best links', log: true, whole: true };
+  const across = countAxis('K, the number of best links', true);
   const origin = test
     ? `The test edges are the new ones in ${test.stats.files.map((file) => file.name).join(', ')}.`
     : `A share of ${holdout} of the distinct edges was hidden, with seed ${seed}, to be the test edges.`;

@@ -60,17 +60,9 @@ function legendEntry({ name, style }: Series, index: number, top: number, column
 
 export function linePlot(title: string, caption: string, x: Axis, y: Axis, series: Series[]): Figure {
   const box = { left: 60, right: WIDTH - 16, top: 12, bottom: 242 };
-  const all = series.flatMap(({ points }) => points);
-  const across = scaleOf(
-    x,
-    all.map((point) => point.x),
-    [box.left, box.right],
-  );
-  const up = scaleOf(
-    y,
-    all.map((point) => point.y),
-    [box.bottom, box.top],
-  );
+  const valuesOf = (axis: 'x' | 'y'): number[] => series.flatMap(({ points }) => points.map((point) => point[axis]));
+  const across = scaleOf(x, valuesOf('x'), [box.left, box.right]);
+  const up = scaleOf(y, valuesOf('y'), [box.bottom, box.top]);
   const drawn = series.map((line, i) =>
     drawSeries(
       { ...line, points: line.points.map((point) => ({ ...point, x: across.at(point.x), y: up.at(point.y) })) },

@@ -1,6 +1,7 @@
 // The table and the plots of several thresholds.
 import type { Level } from '../clusters/thresholds.js';
-import { formatCount } from '../engine/units.js';
+import { formatCount } from '../engine/index.js';
+import { countAxis } from './axes.js';
 import { type Figure, linePlot, type Point } from './plots.js';
 
 /** With a header. */
@@ -24,21 +25,15 @@ export function thresholdFigures(results: readonly Level[]): Figure[] {
   const pointsOf = (key: 'count' | 'singletons' | 'largest'): Point[] =>
     sorted.map((result, x) => ({ x, y: result[key] }));
   return [
-    linePlot(
-      'Components by threshold',
-      'Singletons are the components of one node.',
-      axis,
-      { title: 'components', whole: true },
-      [
-        { name: 'all', points: pointsOf('count') },
-        { name: 'singletons', points: pointsOf('singletons') },
-      ],
-    ),
+    linePlot('Components by threshold', 'Singletons are the components of one node.', axis, countAxis('components'), [
+      { name: 'all', points: pointsOf('count') },
+      { name: 'singletons', points: pointsOf('singletons') },
+    ]),
     linePlot(
       'The largest component by threshold',
       'A jump shows where weak edges begin to join clusters. The scale is logarithmic.',
       axis,
-      { title: 'nodes', log: sorted[0].largest > 0, whole: true },
+      countAxis('nodes', sorted[0].largest > 0),
       [{ name: '', points: pointsOf('largest') }],
     ),
   ];

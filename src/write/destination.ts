@@ -1,21 +1,7 @@
 // Where output goes. A file is written under a hidden name and renamed, so it appears whole or not at all.
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fstatSync,
-  lstatSync,
-  openSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFile,
-} from 'node:fs';
+import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { CcfError, systemReason } from '../engine/errors.js';
+import { CcfError, systemReason } from '../engine/index.js';
 
 export interface Destination {
   write(data: Uint8Array | string): Promise<void>;
@@ -34,7 +20,7 @@ const unfinished = new Set<string>();
 
 /** Removes the files that were opened and not committed. */
 export function discardUnfinished(): void {
-  for (const path of unfinished) rmSync(path, { force: true });
+  for (const path of unfinished) fs.rmSync(path, { force: true });
   unfinished.clear();
 }
 
@@ -51,7 +37,7 @@ const writerOf =
     new Promise((done, fail) => write(data, (error) => (error ? fail(failure(name, error)) : done())));
 
 const fileWriter = (name: string, file: number): Destination['write'] =>
-  writerOf(name, (data, done) => writeFile(file, data, done));
+  writerOf(name, (data, done) => fs.writeFile(file, data, done));
 
 const ignore = (): void => {};
 
@@ -68,7 +54,7 @@ export function muteErrors(stream: NodeJS.WriteStream): void {
 
 export function standardOutput(): Destination {
   // To a file, process.stdout would not notice a short write.
-  if (fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {}, discard() {} };
+  if (fs.fstatSync(STDOUT).isFile()) return { write: fileWriter('stdout', STDOUT), commit() {}, discard() {} };
   muteErrors(process.stdout);
   return { write: writerOf('stdout', (data, done) => process.stdout.write(data, done)), commit() {}, discard() {} };
 }
@@ -76,8 +62,12 @@ export function standardOutput(): Destination {
 /** Follows symbolic links, also to a file that does not exist yet. */
 function linkTarget(path: string): string {
   let target = resolve(path);
-  for (let links = 0; links < MOST_LINKS && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
+  for (
+    let links = 0;
+    links < MOST_LINKS && fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+    links++
+  ) {
+    target = resolve(fs.realpathSync(dirname(target)), fs.readlinkSync(target));
   }
   return target;
 }
@@ -88,33 +78,33 @@ function closerOf(file: number): () => void {
   return () => {
     if (!isOpen) return;
     isOpen = false;
-    closeSync(file);
+    fs.closeSync(file);
   };
 }
 
 function openFile(path: string): Destination {
-  const earlier = statSync(path, { throwIfNoEntry: false });
+  const earlier = fs.statSync(path, { throwIfNoEntry: false });
   if (path.endsWith('/') || (earlier && !earlier.isFile()) || /^\/(dev\/fd|proc)\//.test(path)) {
-    const file = openSync(path, 'a');
+    const file = fs.openSync(path, 'a');
     const close = closerOf(file);
     return { write: fileWriter(path, file), commit: close, discard: close };
   }
-  if (earlier) accessSync(path, constants.W_OK);
+  if (earlier) fs.accessSync(path, fs.constants.W_OK);
   const target = linkTarget(path);
   const hidden = join(
     dirname(target),
     `.${basename(target).slice(0, 48)}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`,
   );
-  const file = openSync(hidden, 'wx');
+  const file = fs.openSync(hidden, 'wx');
   const close = closerOf(file);
   unfinished.add(hidden);
-  if (earlier) fchmodSync(file, earlier.mode);
+  if (earlier) fs.fchmodSync(file, earlier.mode);
   return {
     write: fileWriter(path, file),
     commit() {
       try {
         close();
-        renameSync(hidden, target);
+        fs.renameSync(hidden, target);
       } catch (error) {
         throw failure(path, error);
       }
@@ -122,7 +112,7 @@ function openFile(path: string): Destination {
     },
     discard() {
       close();
-      rmSync(hidden, { force: true });
+      fs.rmSync(hidden, { force: true });
       unfinished.delete(hidden);
     },
   };
@@ -133,12 +123,12 @@ export const isStandardOutput = (path: string | undefined): path is undefined | 
 
 /** Whether two paths lead to one file, which need not exist yet. No `other` means standard output. */
 export function isSameFile(path: string, other: string | undefined): boolean {
-  const placeOf = (target: string): string => join(realpathSync(dirname(target)), basename(target));
+  const placeOf = (target: string): string => join(fs.realpathSync(dirname(target)), basename(target));
   try {
     const [own, theirs] = [path, other].map((one) =>
       isStandardOutput(one)
-        ? fstatSync(STDOUT, { bigint: true })
-        : statSync(one, { bigint: true, throwIfNoEntry: false }),
+        ? fs.fstatSync(STDOUT, { bigint: true })
+        : fs.statSync(one, { bigint: true, throwIfNoEntry: false }),
     );
     if (own && theirs) return own.isFile() && own.dev === theirs.dev && own.ino === theirs.ino;
     return !isStandardOutput(other) && placeOf(linkTarget(path)) === placeOf(linkTarget(other));

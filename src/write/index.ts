@@ -1,14 +1,20 @@
-// The table of output formats.
+// The output formats, and the writing of a table in one of them.
 import type { Compression } from '../../workers/write/compression.js';
-import { CcfError, checkChoice } from '../engine/errors.js';
-import { Job } from '../engine/job.js';
-import type { RunOptions } from '../engine/options.js';
-import { workOfWriting } from '../engine/work.js';
-import type { Table } from '../graph/table.js';
+import { CcfError, checkChoice, Job, type RunOptions, workOfWriting } from '../engine/index.js';
+import type { Table } from '../graph/index.js';
 import { ClosedPipe, openDestination } from './destination.js';
-import { type FormatOptions, type OutputFormat, outputFormats } from './options.js';
 import { textWriter } from './text.js';
 import type { Target, Writer, Written } from './writer.js';
+
+export const outputFormats = ['tsv', 'csv', 'jsonl', 'parquet'] as const;
+export type OutputFormat = (typeof outputFormats)[number];
+
+export interface FormatOptions {
+  /** By default, that of the path's extension. */
+  outputFormat?: OutputFormat;
+  /** `false` leaves ids in CSV as they are, even if a spreadsheet would run them. */
+  escapeFormulas?: boolean;
+}
 
 const formats = {
   tsv: { extensions: ['tsv'], write: textWriter('tsv') },

@@ -1,21 +1,13 @@
 // Writes Parquet. The threads encode a row group for each piece, and this thread adds the footer. The fields of its
 // structures go by their numbers in parquet.thrift.
-import {
-  CompressionCodecs,
-  ConvertedTypes,
-  Encodings,
-  FieldRepetitionTypes,
-  ParquetTypes,
-} from 'hyparquet/src/constants.js';
+import * as thrift from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { unconvertStatistics } from 'hyparquet-writer/src/unconvert.js';
-import type { IdTable } from '../../workers/graph/ids/table.js';
-import type { Column, DataType } from '../../workers/graph/table.js';
 import type { PieceTask } from '../../workers/write/output.js';
 import type { ChunkFacts } from '../../workers/write/parquet.js';
-import { startsOf, sumOf } from '../engine/shards.js';
-import { type Id, Nodes } from '../graph/nodes.js';
+import { startsOf, sumOf } from '../engine/index.js';
+import { type Column, type DataType, type Id, type IdTable, Nodes } from '../graph/index.js';
 import { cutTable } from './pieces.js';
 import { type Writer, writeBytes, writePieces } from './writer.js';
 
@@ -53,10 +45,10 @@ export function idType(ids: IdTable): StoredType {
 type StoredColumn = Column & { stored: StoredType };
 
 const schemaElement = ({ name, isNullable, stored }: StoredColumn) => ({
-  field_1: ParquetTypes.indexOf(stored.type),
-  field_3: FieldRepetitionTypes.indexOf(isNullable ? 'OPTIONAL' : 'REQUIRED'),
+  field_1: thrift.ParquetTypes.indexOf(stored.type),
+  field_3: thrift.FieldRepetitionTypes.indexOf(isNullable ? 'OPTIONAL' : 'REQUIRED'),
   field_4: name,
-  field_6: stored.converted_type && ConvertedTypes.indexOf(stored.converted_type),
+  field_6: stored.converted_type && thrift.ConvertedTypes.indexOf(stored.converted_type),
 });
 
 function columnChunk({ name, isNullable, stored }: StoredColumn, facts: ChunkFacts, rows: number, at: number) {
@@ -65,10 +57,10 @@ function columnChunk({ name, isNullable, stored }: StoredColumn, facts: ChunkFac
   );
   const statistics = { null_count: BigInt(facts.nulls), min_value: least, max_value: most };
   const metadata = {
-    field_1: ParquetTypes.indexOf(stored.type),
-    field_2: [Encodings.indexOf('PLAIN'), ...(isNullable ? [Encodings.indexOf('RLE')] : [])],
+    field_1: thrift.ParquetTypes.indexOf(stored.type),
+    field_2: [thrift.Encodings.indexOf('PLAIN'), ...(isNullable ? [thrift.Encodings.indexOf('RLE')] : [])],
     field_3: [name],
-    field_4: CompressionCodecs.indexOf('SNAPPY'),
+    field_4: thrift.CompressionCodecs.indexOf('SNAPPY'),
     field_5: BigInt(rows),
     field_6: BigInt(facts.bytes),
     field_7: BigInt(facts.storedBytes),

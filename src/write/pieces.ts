@@ -1,9 +1,6 @@
 // Cuts a table into the pieces that tasks encode. Where they are cut follows from the table alone.
-import type { Range } from '../../workers/engine/arrays.js';
-import type { Piece } from '../../workers/graph/table.js';
-import type { Job } from '../engine/job.js';
-import { rangesOfAtMost, sumOf } from '../engine/shards.js';
-import type { Table } from '../graph/table.js';
+import { type Job, type Range, rangesOfAtMost, sumOf } from '../engine/index.js';
+import type { Piece, Table } from '../graph/index.js';
 
 /** A piece takes about this much at most, unless it is a single row. */
 const PIECE_BYTES = 2 ** 24;
@@ -27,18 +24,13 @@ export async function cutTable(job: Job, table: Table, mostRows: number, glueByt
     fixedBytes + sumOf(columns.map(({ type }) => (type === 'id' ? longestId : type === 'text' ? Infinity : 0)));
   const rows = Math.min(Math.ceil(PIECE_BYTES / fixedBytes), mostRows);
 
+  const measures = { columns, ids, fixedBytes, mostBytes: PIECE_BYTES };
   async function* pieces(): AsyncGenerator<Piece> {
     for await (const batch of table.batches) {
       const ranges = rangesOfAtMost(batch.length, rows);
       // Only where ids or text may be long is each row measured.
       const mayBeLarge = Math.min(rows, batch.length) * longestRow > PIECE_BYTES;
-      const argsOf = (range: Range) => ({
-        piece: { ...range, batch },
-        columns,
-        ids,
-        fixedBytes,
-        mostBytes: PIECE_BYTES,
-      });
+      const argsOf = (range: Range) => ({ piece: { ...range, batch }, ...measures });
       const cut = mayBeLarge ? (await job.tasks('pieces.cut', ranges, argsOf)).flat() : ranges;
       for (const range of cut) yield { ...range, batch };
     }

@@ -1,16 +1,13 @@
 // The first rows of a table, for a terminal.
 import { styles, type TextFormat } from '../../workers/write/styles.js';
-import { Job } from '../engine/job.js';
-import type { Table } from '../graph/table.js';
+import { Job } from '../engine/index.js';
+import type { Table } from '../graph/index.js';
 import { cutTable } from './pieces.js';
 
 const PIECE_ROWS = 2 ** 14;
 
-export interface Preview {
-  text: string;
-  /** Whether rows were left out. */
-  more: boolean;
-}
+/** `more` says whether rows were left out. */
+type Preview = { text: string; more: boolean };
 
 export function previewOf(table: Table, format: TextFormat, lines: number, escapeFormulas: boolean): Promise<Preview> {
   const { columns, ids } = table;

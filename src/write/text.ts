@@ -1,6 +1,6 @@
 // Writes TSV, CSV or JSON Lines.
-import { totalLength } from '../../workers/engine/arrays.js';
 import { styles, type TextFormat } from '../../workers/write/styles.js';
+import { totalLength } from '../engine/index.js';
 import { cutTable } from './pieces.js';
 import { type Writer, writeBytes, writePieces } from './writer.js';
 

@@ -1,9 +1,8 @@
 // What a writer of an output format is, and what the writers share.
-import type { Piece } from '../../workers/graph/table.js';
 import { type Compression, compressors } from '../../workers/write/compression.js';
 import type { PieceTask, WrittenPiece } from '../../workers/write/output.js';
-import type { Job } from '../engine/job.js';
-import type { Table } from '../graph/table.js';
+import type { Job } from '../engine/index.js';
+import type { Piece, Table } from '../graph/index.js';
 import type { Destination } from './destination.js';
 import type { Pieces } from './pieces.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { algorithmNames } from '../../src/components/options.js';
+import { algorithmNames } from '../../src/components/algorithms.js';
 import { ccf, failure, load, output, save, summary } from '../support/files.js';
 import { tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { algorithmNames } from '../../src/components/options.js';
+import { algorithmNames } from '../../src/components/algorithms.js';
 import { generateEdges, joinBlocks } from '../../src/generate/index.js';
 import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';

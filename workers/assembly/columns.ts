@@ -11,6 +11,9 @@ import { plainWeight } from './weight';
 
 const LARGEST_EXACT: f64 = 9007199254740991;
 
+/** The `ValueKind` of the column, and the digits behind the point of its decimals. */
+export const valueKind = 0;
+export const valueScale: u32 = 0;
 /** What `integerAt` found beside the bits. */
 let isNegative = false;
 let fits = true;
@@ -65,18 +68,10 @@ function codeAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
   return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerCode(<i64>value, value < 0) : UNJUDGED;
 }
 
-export function columnCodes(
-  kind: i32,
-  scale: u32,
-  values: usize,
-  indices: usize,
-  from: u32,
-  to: u32,
-  codes: usize,
-): void {
+export function columnCodes(values: usize, indices: usize, from: u32, to: u32, codes: usize): void {
   for (let row = from, out = codes; row < to; row++, out += 4) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
-    store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(kind, scale, values, index)));
+    store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(valueKind, valueScale, values, index)));
   }
 }
 
@@ -103,27 +98,19 @@ function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize):
 }
 
 /** Gives each row a span of text, for join.ts. The digits of integers follow the spans. Returns the greatest length. */
-export function columnSpans(
-  kind: i32,
-  scale: u32,
-  values: usize,
-  indices: usize,
-  from: u32,
-  to: u32,
-  spans: usize,
-): i32 {
+export function columnSpans(values: usize, indices: usize, from: u32, to: u32, spans: usize): i32 {
   let room = spans + 8 * (to - from);
   let longest = 0;
   for (let row = from, out = spans; row < to; row++, out += 8, room += DIGITS_ROOM) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     let length: u32 = 0;
-    if (index >= 0 && kind === ValueKind.text) {
+    if (index >= 0 && valueKind === ValueKind.text) {
       store<u32>(out, load<u32>(values + 8 * index));
       length = load<u32>(values + 8 * index, 4);
       if (length > LONGEST_ROW) length = ODD_LENGTH;
     } else if (index >= 0) {
       store<u32>(out, <u32>room);
-      length = inline.always(spellAt(kind, scale, values, index, room));
+      length = inline.always(spellAt(valueKind, valueScale, values, index, room));
     }
     store<u32>(out, length, 4);
     longest = max(longest, <i32>length);
@@ -150,17 +137,9 @@ function weightAt(kind: i32, scale: u32, values: usize, index: u32): f64 {
   return select(-size, size, isNegative);
 }
 
-export function columnWeights(
-  kind: i32,
-  scale: u32,
-  values: usize,
-  indices: usize,
-  from: u32,
-  to: u32,
-  weights: usize,
-): void {
+export function columnWeights(values: usize, indices: usize, from: u32, to: u32, weights: usize): void {
   for (let row = from, out = weights; row < to; row++, out += 8) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
-    store<f64>(out, index < 0 ? f64.NaN : inline.always(weightAt(kind, scale, values, index)));
+    store<f64>(out, index < 0 ? f64.NaN : inline.always(weightAt(valueKind, valueScale, values, index)));
   }
 }

@@ -16,11 +16,11 @@ export const BYTE_ORDER_MARK_START: u32 = 0xef;
 export const LONGEST_ROW: u32 = 16 << 20;
 export const UUID_LENGTH: u32 = 36;
 
-/** These stand for a missing value among ids of any kind. */
+/** The words that stand for a missing value among ids of any kind. */
 export const MISSING_MARKS: string[] = ['NaN', 'NULL', 'null', '\\N'];
-/** Some programs write these for a missing value, but they may be names. */
+/** Words that some programs write for a missing value, but that may be names. */
 export const DOUBTFUL_MARKS: string[] = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'];
-/** These are missing only among integers: `NA` is R's missing value, and Namibia among text. */
+/** Words that are a missing value only among integers: `NA` is R's missing value, and Namibia among text. */
 export const INTEGER_MARKS: string[] = ['NA'];
 
 /** Stands for the code of an id that the fast path leaves to read/collector.ts. */

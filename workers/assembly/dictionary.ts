@@ -1,5 +1,5 @@
 // Interns names in one volume of the dictionary, from all threads at once, without locks. This is a module of its
-// own, whose memory is the shared volume. ids/volume.ts has the layout.
+// own, whose memory is the shared volume. graph/ids/volume.ts has the layout.
 //
 // The table has groups of eight slots, each a hash and the address of an entry. A group is one cache line, and fills
 // from its start; a full one sends on to the next. A thread writes an entry first and then claims a slot for it.
@@ -119,7 +119,7 @@ function confirm(cells: usize, end: usize): usize {
   return kept;
 }
 
-/** Likewise for names that lie further on. The cells that it keeps get a free slot. */
+/** Probes the table for each name, and gives it its code. Keeps the cells of unknown names, each with a free slot. */
 function search(cells: usize, end: usize): usize {
   let kept = cells;
   for (let cell = cells; cell < end; cell += CELL) {

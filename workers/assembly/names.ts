@@ -1,5 +1,5 @@
 // Turns ids into codes. A small integer is its own code. Any other id is a name: it is appended to a list of
-// entries, each with a hash other than 0 in place of its code. Until ids/dictionary.ts has interned the list,
+// entries, each with a hash other than 0 in place of its code. Until graph/ids/dictionary.ts has interned the list,
 // the code of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, firstLanes, ZERO } from './bytes';

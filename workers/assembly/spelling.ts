@@ -4,7 +4,7 @@ import { Spelling } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
 
 const ROUNDED_FROM_EXPONENT: u32 = 11;
-/** That of the most negative integer. */
+/** The magnitude of the most negative integer. */
 const LEAST_MAGNITUDE: u64 = (<u64>1) << 63;
 const NINE: u32 = 57;
 

@@ -1,6 +1,5 @@
 // The step from one threshold to the next: picks the edges whose weight lies between them, and hands the labels on.
-import { type Range, scratchInts, sharedCopy } from '../engine/arrays.js';
-import { BATCH, inBatches, prefetch } from '../engine/cache.js';
+import { BATCH, inBatches, prefetch, type Range, scratchInts, sharedCopy } from '../engine/index.js';
 import { hasCode, rankOf } from '../graph/ids/rank.js';
 import { narrowed, type Weights } from '../graph/weights.js';
 
@@ -21,17 +20,12 @@ export interface BandTask extends Band {
 
 const pickedScratch = scratchInts();
 
-function pickBatch(
-  edges: Int32Array,
-  weights: Float64Array,
-  sign: number,
-  least: number,
-  done: number,
-  from: number,
-  to: number,
-  picked: Int32Array,
-  at: number,
-): number {
+/** Appends the edges of the band among a batch to `picked` at `at`, and returns their end. */
+function pickBatch(task: BandTask, from: number, to: number, picked: Int32Array, at: number): number {
+  const { edges, sign, threshold, stricter = Number.NaN } = task;
+  const { values: weights, bits } = task.weights;
+  const least = sign * narrowed(threshold, bits);
+  const done = sign * narrowed(stricter, bits);
   let length = at;
   for (let i = from; i < to; i++) {
     const strength = sign * weights[i];
@@ -56,15 +50,12 @@ function labelPairs(pairs: Int32Array, labels: Int32Array, from: number, to: num
 }
 
 /** `count` is the number of edges in the band, whatever the labels leave of them. */
-export function pick({ edges, weights, labels, sign, threshold, stricter = Number.NaN }: BandTask): {
-  pairs: Int32Array;
-  count: number;
-} {
+export function pick(task: BandTask): { pairs: Int32Array; count: number } {
+  const { edges, labels } = task;
   const picked = pickedScratch(edges.length);
   let length = 0;
-  const [least, done] = [threshold, stricter].map((limit) => sign * narrowed(limit, weights.bits));
   inBatches(0, edges.length / 2, (from, to) => {
-    length = pickBatch(edges, weights.values, sign, least, done, from, to, picked, length);
+    length = pickBatch(task, from, to, picked, length);
   });
   let kept = labels ? 0 : length;
   if (labels) {

@@ -1,5 +1,5 @@
 // The combiner of giant.ts on codes as they are parsed, before there are nodes. Bit i of a bitmap is code `lowest + i`.
-import { type Range, scratchInts, sharedCopy, totalLength } from '../engine/arrays.js';
+import { type Range, scratchInts, sharedCopy, totalLength } from '../engine/index.js';
 import { markBlock } from '../graph/ids/rank.js';
 import { growBlock } from './giant.js';
 

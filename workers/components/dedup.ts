@@ -1,6 +1,6 @@
 // CCF-Dedup: leaves the distinct pairs of a partition in place, key by key.
 // A bitmap of the nodes holds one key's values at a time. Unlike a hash set, it needs no branch and stays in the cache.
-import { scratchInts } from '../engine/arrays.js';
+import { scratchInts } from '../engine/index.js';
 import { gather, keyOf, type Partition } from '../engine/shuffle.js';
 
 /** All zeros between two keys. */

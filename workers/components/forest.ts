@@ -3,8 +3,7 @@
 //
 // Several threads may share a forest. Only linking a root needs an atomic operation: every other write
 // moves a node that is no root under one of its ancestors, which is right whichever write wins.
-import { type Range, sharedInts } from '../engine/arrays.js';
-import { inBatches, prefetch } from '../engine/cache.js';
+import { inBatches, prefetch, type Range, sharedInts } from '../engine/index.js';
 
 type RangeTask = Range & { forest: Int32Array };
 type ShardTask = { forest: Int32Array; shard: Int32Array[] };

@@ -2,11 +2,11 @@
 //
 // Most real graphs have a giant component. A bit for each node stays in a core's cache where a forest
 // does not, and an edge with an end in the star is done with by setting the other end's bit.
-import { type Range, scratchInts, sharedCopy } from '../engine/arrays.js';
+import { type Range, scratchInts, sharedCopy } from '../engine/index.js';
 
 const keptScratch = scratchInts();
 
-/** Adds the edge at `at` to the star if it touches that, and else to `kept`. Returns the length of that. */
+/** Adds the edge at `at` to the star if it touches the star, and else to `kept`. Returns the length of `kept`. */
 function growBy(
   members: Int32Array,
   lowest: number,
@@ -43,7 +43,7 @@ export function growBlock(members: Int32Array, lowest: number, edges: Int32Array
 }
 
 export interface GrowTask {
-  /** All threads get the same. They take pieces of it by counting `taken` up, so a slow core holds none of them back. */
+  /** All threads get the same blocks. They take pieces of them by counting `taken` up, so a slow core holds none of them back. */
   blocks: Int32Array[];
   taken: Int32Array;
   /** The star so far, and this thread's own bitmap, in which it grows. */

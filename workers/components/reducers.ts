@@ -2,14 +2,14 @@
 //
 // For a key whose smallest value m is below the key, a reducer emits (key, m), and a new pair (v, m)
 // for each value v other than m. It emits over its own partition, which always has the room.
-import { scratchInts } from '../engine/arrays.js';
+import { scratchInts } from '../engine/index.js';
 import { type Groups, gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 export interface Reduced {
   /** The number of pairs now at the start of the partition. */
   kept: number;
   newPairs: number;
-  /** For `groups`: the keys. */
+  /** The number of keys, which only `groups` counts. */
   seen?: number;
 }
 

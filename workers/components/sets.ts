@@ -3,8 +3,7 @@
 // Every pair that CCF emits is (v, m) with v > m, so its key v alone needs it to find its minimum. The reducer takes
 // v's values as a set, and leaves that minimum in a table that all threads share. What the keys v and m would emit
 // for the pair then follows from the table: the next map looks it up, and the pair need not travel to m as well.
-import { scratchInts } from '../engine/arrays.js';
-import { BATCH } from '../engine/cache.js';
+import { BATCH, scratchInts } from '../engine/index.js';
 import * as shuffle from '../engine/shuffle.js';
 import { dedup } from './dedup.js';
 

@@ -3,7 +3,7 @@
 // A node is the key, and its root in each forest is a value. As in the paper, the key is paired with
 // its smallest value m, and each other value v gives a new pair (v, m). The pair (key, m) becomes the
 // key's pointer and leaves the rounds; both ends of a new pair follow their pointers first.
-import { type Range, sharedCopy } from '../engine/arrays.js';
+import { type Range, sharedCopy } from '../engine/index.js';
 import { flatten, rootOf } from './forest.js';
 
 export interface StarsTask extends Range {

@@ -6,6 +6,9 @@ export interface Range {
   to: number;
 }
 
+/** Pairs of integers, such as edges, in any number of arrays. */
+export type Blocks = readonly Int32Array[];
+
 /** Between these sizes, glibc's malloc keeps what is freed: hundreds of megabytes in a program that is idle. */
 const [LEAST_KEPT_BYTES, MOST_KEPT_BYTES] = [2 ** 17, 2 ** 25];
 

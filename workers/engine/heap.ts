@@ -3,7 +3,7 @@
 import { collectGarbage } from './garbage.js';
 import { instantiate, kernels } from './kernels.js';
 
-const PAGE = 2 ** 16;
+export const PAGE = 2 ** 16;
 /** Kernels load and store past the end of a region by less than this. */
 const MARGIN = 64;
 /** Addresses come back from the kernels as signed 32-bit integers. */

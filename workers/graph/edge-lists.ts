@@ -1,6 +1,6 @@
 // Neighbour lists that know their edges. Edge e has the ends 2e and 2e + 1, and the list of a vertex holds its own ends.
 // The neighbour and the weight are looked up in the edge list, so a search pays only for the edges that it visits.
-import { copyBytes, firstWhere } from '../engine/arrays.js';
+import { type Blocks, copyBytes, firstWhere } from '../engine/index.js';
 import { gather, type Partition, partitionOf } from '../engine/shuffle.js';
 
 export interface EdgeLists extends Pick<Partition, 'bits' | 'slots'> {
@@ -9,7 +9,7 @@ export interface EdgeLists extends Pick<Partition, 'bits' | 'slots'> {
   ends: Int32Array[];
   /** For each partition in turn, where the list of each slot starts in it, and then where the last one ends. */
   starts: Int32Array;
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   /** A weight times the sign is the strength of its edge. */
   weights?: Float64Array[];
   sign: number;

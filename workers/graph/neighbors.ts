@@ -1,6 +1,5 @@
 // Builds adjacency arrays from shuffled edges, and renumbers them by falling degree.
-import { type Range, scratchInts, sharedInts } from '../engine/arrays.js';
-import { inBatches } from '../engine/cache.js';
+import { inBatches, type Range, scratchInts, sharedInts } from '../engine/index.js';
 import { gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 /** The neighbours of i are `neighbors` from `offsets[i]` to `offsets[i + 1]`: ascending, distinct, and never i. */
@@ -62,7 +61,7 @@ function appendUnseen(values: Int32Array, from: number, to: number, lists: Int32
   return end;
 }
 
-/** Likewise for a list that is too long for the table. */
+/** Appends the distinct values of a list that is too long for the hash table, and returns their end. */
 function appendSorted(values: Int32Array, from: number, to: number, lists: Int32Array, start: number): number {
   sortRange(values, from, to);
   let end = start;

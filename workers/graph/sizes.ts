@@ -1,6 +1,5 @@
 // The sizes of components, from their labels.
-import type { Range } from '../engine/arrays.js';
-import { BATCH, inBatches } from '../engine/cache.js';
+import { BATCH, inBatches, type Range } from '../engine/index.js';
 
 export interface SizesTask {
   labels: Int32Array;

@@ -1,7 +1,6 @@
 // The rows of a table, as columns over arrays that exist already. Each task looks up the values of its own piece.
 import { NULL_CELL } from '../assembly/constants.js';
-import { fillSequence, type Range, scratchInts } from '../engine/arrays.js';
-import { inBatches } from '../engine/cache.js';
+import { fillSequence, inBatches, type Range, scratchInts } from '../engine/index.js';
 import type { IdTable } from './ids/table.js';
 
 export type DataType = 'id' | 'int32' | 'int64' | 'double' | 'boolean' | 'text';

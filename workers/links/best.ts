@@ -1,5 +1,5 @@
 // The best K links: a heap with the worst on top. A higher score is better, then the smaller ids.
-import { concatenated, sharedDoubles, sharedInts, totalLength } from '../engine/arrays.js';
+import { concatenated, sharedDoubles, sharedInts, totalLength } from '../engine/index.js';
 
 /** Rows of two nodes and a score. */
 export interface LinkRows {

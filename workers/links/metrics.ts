@@ -6,9 +6,9 @@ export interface Metric {
   score(sum: number, degree: number, otherDegree: number): number;
   /** The best score of a pair whose sum is at most `sum` and whose other node has at least `otherDegree`. */
   bound(sum: number, degree: number, otherDegree: number): number;
-  /** No pair with a smaller sum has this score, but for rounding. */
+  /** The least sum with which a pair can reach this score, but for rounding. */
   leastSum(score: number, degree: number): number;
-  /** Nor has one with this sum whose other node has a higher degree than this. */
+  /** The highest degree that the other node can have, if a pair with this sum is to reach this score. */
   mostDegree(sum: number, degree: number, score: number): number;
   /** Whether, for one sum, the candidate with fewer neighbours scores higher. */
   favorsSparse: boolean;

@@ -4,8 +4,7 @@
 // its hubs. Those who share nothing but hubs with it come from a shortlist: the best by these hubs alone, with enough
 // to spare for the node itself and its neighbours. Whoever is not on it is beaten by K candidates who are. A shortlist
 // is made by the same search, and then serves every node that has the same hubs.
-import { powerOfTwoFrom } from '../engine/arrays.js';
-import { keep } from '../engine/cache.js';
+import { keep, powerOfTwoFrom } from '../engine/index.js';
 import { degreeOf } from '../graph/neighbors.js';
 import { Best, type LinkRows, linkRows, sliceRows } from './best.js';
 import { type Client, HUB_DEGREE, Scan } from './scan.js';

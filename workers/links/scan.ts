@@ -3,7 +3,7 @@
 // The lists of the node's neighbours are scanned from the shortest on. The scan stops as soon as it is cheaper to look
 // up, in the lists that are left, just the candidates that could still win (MaxScore: Turtle and Flood, 1995).
 // Costs are counted in steps: one step of a scan adds to one sum.
-import { keep } from '../engine/cache.js';
+import { keep } from '../engine/index.js';
 import { lowerBound, type Scorer, SLACK } from './scorer.js';
 import type { Sums } from './sums.js';
 

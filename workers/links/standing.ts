@@ -1,7 +1,7 @@
 // What all threads know of the K-th best score. Each has only its share of the best links, so its own K-th lags
 // behind, and the more so the more threads there are. So they count the scores of their links in one histogram.
 // Whatever a thread misses of another's writes only makes it prune less.
-import { sharedDoubles, sharedInts } from '../engine/arrays.js';
+import { sharedDoubles, sharedInts } from '../engine/index.js';
 
 export interface Standing {
   /** One score, which K links are known to reach. */

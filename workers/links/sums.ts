@@ -62,7 +62,7 @@ export class Sums {
     }
   }
 
-  /** Likewise for the neighbours of a hub that has bits. */
+  /** Adds `weight` for those candidates that are neighbours of a hub, by its bits. */
   lookUpBits({ words, bits }: Hubs, hub: number, weight: number): void {
     const { candidates, values, found } = this;
     const start = Math.imul(hub, words);

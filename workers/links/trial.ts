@@ -2,7 +2,7 @@
 //
 // Test edges are distinct pairs of nodes, each with the smaller first, in the order of their greater and then their
 // smaller node. What is drawn depends on the graph and the seed alone, not on the order of rows or the threads.
-import { firstWhere, sharedInts, totalLength } from '../engine/arrays.js';
+import { type Blocks, firstWhere, sharedInts, totalLength } from '../engine/index.js';
 import { Random } from '../engine/random.js';
 import type { RankedGraph } from '../graph/neighbors.js';
 import { adjacent } from './scorer.js';
@@ -60,7 +60,7 @@ export function hide({ graph, count, seed }: DrawTask): { tests: Int32Array; kep
 export interface LaterTask {
   graph: RankedGraph;
   /** Edges in a numbering of their own, and the graph's node for each of those numbers, or -1. */
-  blocks: readonly Int32Array[];
+  blocks: Blocks;
   known: Int32Array;
 }
 

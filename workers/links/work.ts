@@ -1,5 +1,5 @@
 // Estimates of how much work a search is, in steps of a scan. Nodes differ in that by a factor of millions.
-import type { Range } from '../engine/arrays.js';
+import type { Range } from '../engine/index.js';
 import { degreeOf, offsetOf, type RankedGraph } from '../graph/neighbors.js';
 import { lowerBound, Scorer, type ScoreTask } from './scorer.js';
 

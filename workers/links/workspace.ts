@@ -1,7 +1,7 @@
 // The arrays that one thread needs for a search. They are shared, and borrowed for the length of a task, because a
 // task may run on any thread: so the budget can allow fewer of them than there are threads.
 import { threadId } from 'node:worker_threads';
-import { sharedDoubles, sharedInts } from '../engine/arrays.js';
+import { sharedDoubles, sharedInts } from '../engine/index.js';
 
 export interface Workspace {
   /** Not zero while a task has it. */

@@ -3,7 +3,7 @@
 // A search spreads from each end, in turns, along the edges that reach a common level. When one has nothing left,
 // every way out of it is weaker, so the level falls to the best of those. The level at which they touch is the answer.
 import FlatQueue from 'flatqueue';
-import { totalLength } from '../engine/arrays.js';
+import { totalLength } from '../engine/index.js';
 import { type EdgeLists, edgeVisitor } from '../graph/edge-lists.js';
 
 /** Gives nothing if there is no chain. The ends differ. */

@@ -1,6 +1,6 @@
 // Adjacency lists: each line is a node and then its neighbours. A colon may follow the node.
 import { COLON, SPACE } from '../assembly/constants.js';
-import { bytesAt } from '../engine/heap.js';
+import { bytesAt } from '../engine/index.js';
 import { joinersOf } from './join.js';
 import { Lines, type Parser } from './lines.js';
 

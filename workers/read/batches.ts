@@ -1,5 +1,6 @@
 // The batches of one parsing task, on the heap. Kernels and parsers add rows to the current batch. Ending it interns
 // its names, and sends its rows to the task's edges or lone nodes.
+
 import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { configure, kernels } from '../engine/kernels.js';

@@ -1,7 +1,6 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
 import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
-import { copyBytes, type Range } from '../engine/arrays.js';
-import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
+import { bytesAt, copyBytes, heap, type Range, take, withHeap } from '../engine/index.js';
 import { parseAdjacency } from './adjacency.js';
 import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';

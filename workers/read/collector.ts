@@ -1,21 +1,12 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 import { isUtf8 } from 'node:buffer';
 import { Spelling } from '../assembly/constants.js';
-import { bytesAt, heap } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { bytesAt, heap, kernels } from '../engine/index.js';
 import { isDoubtfulMark, isMissingMark, isNA, isSign, lastInteger } from '../graph/ids/spelling.js';
 import { Batches, type ParseSettings } from './batches.js';
 import type { Joiner } from './join.js';
-import {
-  type CodedRows,
-  type IdColumns,
-  MOST_INVALID_ROWS,
-  noRows,
-  type Parsed,
-  type Remark,
-  type Remarks,
-  type Rules,
-} from './layout.js';
+import type { CodedRows, IdColumns, Parsed, Remark, Remarks, Rules } from './layout.js';
+import { MOST_INVALID_ROWS, noRows } from './layout.js';
 import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 

@@ -1,9 +1,8 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
 import { APOSTROPHE, SPACE, Spelling } from '../assembly/constants.js';
-import type { Range } from '../engine/arrays.js';
-import { putText } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
-import { isFormula, spellingOf, spells } from '../graph/ids/spelling.js';
+import { kernels, putText, type Range } from '../engine/index.js';
+import { isFormula } from '../graph/ids/formula.js';
+import { spellingOf, spells } from '../graph/ids/spelling.js';
 import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';

@@ -1,6 +1,6 @@
 // Reads parts of a file.
 import { closeSync, openSync, readSync } from 'node:fs';
-import { copyBytes } from '../engine/arrays.js';
+import { copyBytes } from '../engine/index.js';
 
 /** The path of a file on disk, or the shared bytes of one that came from a stream. */
 export type StoredFile = string | Uint8Array;

@@ -1,7 +1,6 @@
 // Writes the recipes by which assembly/join.ts makes one name of a prefix and some parts.
 import { ID_RULE, SHARED_RULE } from '../assembly/constants.js';
-import { heap, putText, putWords, take } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { heap, kernels, putText, putWords, take } from '../engine/index.js';
 import { NAME_BYTES } from './batches.js';
 import { type IdColumns, isJoined } from './layout.js';
 

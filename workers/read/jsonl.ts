@@ -1,6 +1,6 @@
 // JSON Lines: one object on each line, whose top-level keys are the columns.
 import { isUtf8 } from 'node:buffer';
-import { bytesAt, heap } from '../engine/heap.js';
+import { bytesAt, heap } from '../engine/index.js';
 import { afterBreak, lineEnd } from './fields.js';
 import { columnsOf } from './layout.js';
 import type { Parser } from './lines.js';

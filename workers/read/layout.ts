@@ -99,7 +99,7 @@ export interface Remarks {
   setAside?: Remark;
   /** An `NA` that was taken as missing because the ids are integers. */
   missingNA?: Remark;
-  /** Such an id, read as a name. */
+  /** An id that would be invalid among integers, and was read as a name. */
   doubtful?: Remark;
   /** A name such as `nan`, which some programs write for a missing value. */
   doubtfulMark?: Remark;

@@ -1,7 +1,6 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
 import { COMMA } from '../assembly/constants.js';
-import type { Range } from '../engine/arrays.js';
-import { heap } from '../engine/heap.js';
+import { heap, type Range } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';

@@ -1,7 +1,6 @@
 // The user's own marks for a missing id. A mark that spells an integer stands for that integer in any spelling.
 import { Spelling } from '../assembly/constants.js';
-import { heap, putText, putWords, take } from '../engine/heap.js';
-import { configure } from '../engine/kernels.js';
+import { configure, heap, putText, putWords, take } from '../engine/index.js';
 import { integerSpelledBy, lastInteger, spells } from '../graph/ids/spelling.js';
 import type { Rules } from './layout.js';
 

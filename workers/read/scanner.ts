@@ -1,8 +1,6 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
 import { BYTE_ORDER_MARK_START, COMMA, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
-import type { Range } from '../engine/arrays.js';
-import { bytesAt, putText, putWords, take } from '../engine/heap.js';
-import { configure, kernels } from '../engine/kernels.js';
+import { bytesAt, configure, kernels, putText, putWords, type Range, take } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
 import { columnsOf, type Layout } from './layout.js';

@@ -1,6 +1,6 @@
 // Counts the rows of each shared value, and keeps those that join records. On the way in, a pair is a record and a value,
 // and the values are the first nodes.
-import { inBatches, keep } from '../engine/cache.js';
+import { inBatches, keep } from '../engine/index.js';
 
 function countBatch(pairs: Int32Array, rows: Int32Array, from: number, to: number): void {
   let sum = 0;
@@ -57,8 +57,8 @@ export function choose({ rows, entries, least, most }: ChooseTask): Choice {
   return choice;
 }
 
-/** Keeps the pairs of those values, in place, and numbers the records first. Returns the new length of each block. */
-export function rewrite(task: { shard: Int32Array[]; numbers: Int32Array; records: number }): number[] {
+/** Keeps the pairs of those values, in place, and numbers the records first. Returns the shortened blocks. */
+export function rewrite(task: { shard: Int32Array[]; numbers: Int32Array; records: number }): Int32Array[] {
   const { shard, numbers, records } = task;
   return shard.map((pairs) => {
     let length = 0;
@@ -68,6 +68,6 @@ export function rewrite(task: { shard: Int32Array[]; numbers: Int32Array; record
       pairs[length + 1] = records + number;
       length += +(number >= 0) << 1;
     }
-    return length;
+    return pairs.subarray(0, length);
   });
 }

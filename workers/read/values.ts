@@ -1,7 +1,7 @@
 // Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
 import { LONGEST_ROW } from '../assembly/constants.js';
-import { heap, Region, withHeap } from '../engine/heap.js';
+import { heap, Region, withHeap } from '../engine/index.js';
 import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
@@ -75,7 +75,7 @@ export class ValueRows {
     return isValid;
   }
 
-  /** Puts the keys of the values in the collector's row. */
+  /** Puts the codes of the values in the collector's row. */
   addIds(values: unknown[]): void {
     const { ids, joiners, collector } = this;
     if (!joiners.some(Boolean)) {

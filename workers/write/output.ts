@@ -1,5 +1,5 @@
 // The bytes of one piece of the output, in shared memory, so that no message copies them.
-import { copyBytes, sharedBytes } from '../engine/arrays.js';
+import { copyBytes, sharedBytes } from '../engine/index.js';
 import type { IdTable } from '../graph/ids/table.js';
 import type { Column, Piece } from '../graph/table.js';
 import { type Compress, type Compression, compressors } from './compression.js';

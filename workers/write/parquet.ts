@@ -4,20 +4,10 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { NULL_CELL } from '../assembly/constants.js';
-import { copyBytes } from '../engine/arrays.js';
-import { bytesAt, heap, take, withHeap } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { bytesAt, copyBytes, heap, kernels, take, withHeap } from '../engine/index.js';
 import { type Cells, forCells } from '../graph/ids/gather.js';
-import {
-  type Column,
-  type DataType,
-  idsIn,
-  integersIn,
-  numbersIn,
-  selectedRows,
-  textsIn,
-  type Vector,
-} from '../graph/table.js';
+import type { Column, DataType, Vector } from '../graph/table.js';
+import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 
 export interface RowGroupTask extends PieceTask {

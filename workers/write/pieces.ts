@@ -1,5 +1,5 @@
 // Measures the rows of a table, so that long ids make short pieces.
-import type { Range } from '../engine/arrays.js';
+import type { Range } from '../engine/index.js';
 import { entryWords, type IdTable } from '../graph/ids/table.js';
 import { integersIn, selectedRows, textsIn } from '../graph/table.js';
 import type { TableTask } from './output.js';

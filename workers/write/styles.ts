@@ -1,6 +1,7 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
 import { BACKSLASH, COMMA, MISSING_MARKS, QUOTE, SPACE, TAB } from '../assembly/constants.js';
-import { COMMENT_MARKS, isFormula, isMissingMark, startsWithByteOrderMark } from '../graph/ids/spelling.js';
+import { isFormula } from '../graph/ids/formula.js';
+import { COMMENT_MARKS, isMissingMark, startsWithByteOrderMark } from '../graph/ids/spelling.js';
 
 /** Our reader would not give an id back as it is, without quotes, if it holds one of these or starts with one of these. */
 const [QUOTED_ANYWHERE, QUOTED_FIRST] = ['"\t\n\r', `${COMMENT_MARKS} `];

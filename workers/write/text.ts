@@ -1,9 +1,8 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
 import { VERBATIM } from '../assembly/constants.js';
-import { bytesAt, heap, putText, putWords, take, withHeap } from '../engine/heap.js';
-import { kernels } from '../engine/kernels.js';
+import { bytesAt, heap, kernels, putText, putWords, take, withHeap } from '../engine/index.js';
+import { isFormula } from '../graph/ids/formula.js';
 import { type Cells, forCells } from '../graph/ids/gather.js';
-import { isFormula } from '../graph/ids/spelling.js';
 import { type Column, idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 import { plainCsv, type Style, styles, type TextFormat } from './styles.js';

@@ -1,11 +1,7 @@
 // The main thread's side of the shared dictionary: it grows the last volume, or starts the next, while no task uses them.
-import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
 import { SLOT_BYTES, type Volume } from '../../../workers/graph/ids/volume.js';
-import { type CcfError, memoryError } from '../../engine/errors.js';
-import type { Job } from '../../engine/job.js';
-import { Reservation } from '../../engine/memory.js';
-import { sumOf } from '../../engine/shards.js';
+import { type CcfError, type Job, memoryError, powerOfTwoFrom, Reservation, sumOf } from '../../engine/index.js';
 import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn, type VolumeEntries } from './volume.js';
 
 const MOST_IDS = 2 ** 30;

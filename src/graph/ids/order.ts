@@ -1,5 +1,6 @@
 // Puts ids that are not all small integers in order, and gives each its node: a sample sort, which moves the
-// entries from the dictionary to one table. The steps are in workers/ids/sort.ts.
+// entries from the dictionary to one table. The steps are in workers/graph/ids/sort.ts.
+
 import { firstWhere, sharedCopy, sharedInts, totalLength } from '../../../workers/engine/arrays.js';
 import type { Block, IdForm } from '../../../workers/graph/ids/block.js';
 import type { Ranking } from '../../../workers/graph/ids/rank.js';
@@ -67,7 +68,8 @@ function setsOfIntegers(job: Job, codes: Int32Array): BlockSet[] {
   }));
 }
 
-function chooseSplitters(job: Job, samples: Block[], form: IdForm): Promise<Int32Array> {
+function chooseSplitters(job: Job, sets: BlockSet[], form: IdForm): Promise<Int32Array> {
+  const samples = sets.flatMap(({ sample }) => sample);
   const wanted = Math.max(samples.length / SAMPLES_PER_BUCKET, 2 * job.threads);
   const buckets = Math.min(2 ** Math.ceil(Math.log2(wanted)), MOST_BUCKETS);
   const sample = rangesOf(samples.length, SAMPLES_PER_BUCKET * buckets).map(({ from }) => samples[from]);
@@ -86,11 +88,7 @@ async function groupSets(job: Job, { codes, table, lowest }: Ranking, volumes: V
   const sets = [...volumes.splice(0).map(setOfNames), ...setsOfIntegers(job, codes)];
   const movingBytes = Math.min(Math.max(...sets.map(({ reservation }) => reservation.bytes)), volumeBytesFor(job));
   job.memory.require(Math.max(movingBytes, ID_BYTES * codes.length), `Numbering ${counted(codes.length, 'id')}`);
-  const splitters = await chooseSplitters(
-    job,
-    sets.flatMap(({ sample }) => sample),
-    form,
-  );
+  const splitters = await chooseSplitters(job, sets, form);
   const grouped: { blocks: Grouped[]; reservation: Reservation }[] = [];
   for (const { blocks, reservation } of sets) {
     const own = await job.tasks('sort.groupBlock', blocks, (block) => ({ block, form, splitters, table, lowest }));
@@ -123,12 +121,7 @@ export async function orderIds(job: Job, ranking: Ranking, volumes: VolumeEntrie
   const [starts, firsts] = [startsOf(sizes), startsOf(counts)];
   const next = Int32Array.from(starts);
   for (const { blocks, reservation } of sets) {
-    const moveOf = (block: Grouped) => ({
-      entries: block.entries,
-      sizes: block.sizes,
-      places: takePlaces(next, block.sizes),
-      words,
-    });
+    const moveOf = ({ entries, sizes }: Grouped) => ({ entries, sizes, places: takePlaces(next, sizes), words });
     await job.tasks('sort.moveBlock', blocks.splice(0), moveOf);
     job.memory.release(reservation);
   }

@@ -1,8 +1,5 @@
-import { totalLength } from '../../../workers/engine/arrays.js';
 import type { Ranking } from '../../../workers/graph/ids/rank.js';
-import { CcfError } from '../../engine/errors.js';
-import type { Job } from '../../engine/job.js';
-import { shardsOf, startsOf, sumOf } from '../../engine/shards.js';
+import { type Blocks, CcfError, type Job, shardsOf, startsOf, sumOf, totalLength } from '../../engine/index.js';
 
 const MOST_NODES = 2 ** 31 - 1;
 /** Threads have a bitmap each as long as the bitmaps take less than this share of the codes' own memory. */
@@ -16,12 +13,7 @@ export function checkNodeCount(nodes: number, file?: string): void {
 }
 
 /** Ranks codes that lie between `lowest` and `highest`. */
-export async function rankCodes(
-  job: Job,
-  blocks: readonly Int32Array[],
-  lowest: number,
-  highest: number,
-): Promise<Ranking> {
+export async function rankCodes(job: Job, blocks: Blocks, lowest: number, highest: number): Promise<Ranking> {
   const words = Math.ceil((highest - lowest + 1) / 32);
   const affordable = Math.floor((BITMAP_SHARE * totalLength(blocks)) / (words || 1));
   const shards = shardsOf(blocks, Math.max(1, Math.min(job.threads, affordable)));
@@ -30,7 +22,7 @@ export async function rankCodes(
 }
 
 /** Numbers the nodes that occur in some blocks afresh, in place. They were below `nodes`, and are now the ranks. */
-export async function compact(job: Job, blocks: readonly Int32Array[], nodes: number): Promise<Ranking> {
+export async function compact(job: Job, blocks: Blocks, nodes: number): Promise<Ranking> {
   const ranking = await rankCodes(job, blocks, 0, nodes - 1);
   await renumber(job, blocks, ranking);
   return ranking;
@@ -48,12 +40,7 @@ export async function rankBitmaps(job: Job, bitmaps: Int32Array[], lowest: numbe
 }
 
 /** Replaces each code with its rank or, given `nodes`, with the node of that rank. */
-export async function renumber(
-  job: Job,
-  blocks: readonly Int32Array[],
-  ranking: Ranking,
-  nodes?: Int32Array,
-): Promise<void> {
+export async function renumber(job: Job, blocks: Blocks, ranking: Ranking, nodes?: Int32Array): Promise<void> {
   const { table, lowest, codes } = ranking;
   const isIdentity = !nodes && codes[0] === 0 && codes.at(-1) === codes.length - 1;
   if (isIdentity) return;

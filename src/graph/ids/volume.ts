@@ -1,16 +1,7 @@
-// Lays out a volume of the dictionary, as workers/ids/volume.ts describes it, and reads what it holds.
-import { powerOfTwoFrom } from '../../../workers/engine/arrays.js';
-import {
-  BORDERS,
-  COUNTERS,
-  ENTRIES,
-  PAGE,
-  SLOT_BYTES,
-  type Volume,
-  WINDOW_HEAD,
-} from '../../../workers/graph/ids/volume.js';
-import { memoryError } from '../../engine/errors.js';
-import type { Reservation } from '../../engine/memory.js';
+// Lays out a volume of the dictionary, as workers/graph/ids/volume.ts describes it, and reads what it holds.
+import { PAGE } from '../../../workers/engine/heap.js';
+import { BORDERS, COUNTERS, ENTRIES, SLOT_BYTES, type Volume, WINDOW_HEAD } from '../../../workers/graph/ids/volume.js';
+import { memoryError, powerOfTwoFrom, type Reservation } from '../../engine/index.js';
 
 /** The share of the slots that may be taken. */
 export const LOAD = 3 / 4;

@@ -1,10 +1,8 @@
 // Cuts the rows of a text source into parts: byte ranges of a plain file, or buffers of whole lines from a stream.
 import { LONGEST_ROW } from '../../../workers/assembly/constants.js';
-import { bufferOf, copyBytes, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { Chunk } from '../../../workers/read/chunk.js';
 import type { Layout } from '../../../workers/read/layout.js';
-import type { Job } from '../../engine/job.js';
-import { rangesOf, rangesOfAtMost } from '../../engine/shards.js';
+import { bufferOf, copyBytes, type Job, rangesOf, rangesOfAtMost, sharedBytes } from '../../engine/index.js';
 import type { Context, Part, TextPlan } from '../file-plan.js';
 import { type TextSource, wholeLines } from './source.js';
 

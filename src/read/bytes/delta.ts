@@ -1,7 +1,7 @@
 // The files that a Delta table's log leaves live, by the Delta Transaction Log Protocol.
 import { isAbsolute, join, relative } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import { type CcfError, inputError } from '../../engine/errors.js';
+import { type CcfError, inputError } from '../../engine/index.js';
 import type { Disk } from './disk.js';
 import type { PathColumn } from './inputs.js';
 
@@ -51,7 +51,7 @@ async function commitsOf(disk: Disk, log: string, name: string): Promise<string[
   return commits.map((file) => join(log, file));
 }
 
-/** Those in `folder`, which is the table or a partition of it. */
+/** The live files in `folder`, which is the table or a partition of it. */
 export async function liveFiles(
   disk: Disk,
   table: string,

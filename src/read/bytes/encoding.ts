@@ -1,6 +1,6 @@
 // Text that is not UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 
 export const LEGACY_ENCODING = 'windows-1252';
 
@@ -46,7 +46,7 @@ const LINE_BREAK = /\r\n?|\n/g;
 export class Utf8Count {
   characters = 0;
   strays = 0;
-  /** That of the first stray byte. */
+  /** The line of the first stray byte. */
   line = 1;
   private rest = '';
 

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
 import { type Disk, localDisk } from './disk.js';
 import { type FoundFile, Input, type PathColumn, type Role } from './inputs.js';

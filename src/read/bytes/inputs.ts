@@ -2,8 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import type { Range } from '../../../workers/engine/arrays.js';
-import { CcfError, systemReason } from '../../engine/errors.js';
+import { CcfError, type Range, systemReason } from '../../engine/index.js';
 import type { ByteStream } from './stream.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */

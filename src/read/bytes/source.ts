@@ -2,8 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { CR, LF, LONGEST_ROW } from '../../../workers/assembly/constants.js';
 import { LONG_ROW } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
-import type { Job } from '../../engine/job.js';
+import { inputError, type Job } from '../../engine/index.js';
+import type { Context } from '../file-plan.js';
 import { codecOf, naming, unpacked } from './codecs/index.js';
 import { checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8, Utf8Count } from './encoding.js';
 import { type Input, KEPT_PIPE_BYTES, type Source } from './inputs.js';
@@ -69,19 +69,13 @@ async function readHead({ stream, input }: Source): Promise<Buffer> {
   }
 }
 
-/** `named` is the user's encoding. `notUtf8` says that an earlier reading met bytes that are not UTF-8. */
-export async function openText(
-  job: Job,
-  source: Source,
-  named: string | undefined,
-  notUtf8: boolean,
-): Promise<TextSource> {
+export async function openText(source: Source, { job, options, notUtf8 }: Context): Promise<TextSource> {
   const { input, stream, start, layers } = source;
   const sample = stream.ended ? start : start.subarray(0, wholeLines(start));
   const hasStrays = !isUtf8(sample);
   const known =
     evidentEncoding(start) ??
-    named ??
+    options.encoding ??
     (hasStrays && new Utf8Count().add(sample, true).isUtf8WithStrays ? 'utf-8' : undefined);
   const isLegacy = !known && (notUtf8 || hasStrays);
   const encoding = isLegacy ? LEGACY_ENCODING : (known ?? 'utf-8');

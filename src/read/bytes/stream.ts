@@ -1,5 +1,5 @@
 // A stream of bytes that can be looked into before it is read.
-import type { Job } from '../../engine/job.js';
+import type { Job } from '../../engine/index.js';
 
 export class ByteStream implements AsyncIterable<Buffer> {
   /** Whether the source has given its last byte. */

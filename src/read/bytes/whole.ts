@@ -1,7 +1,6 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
-import { concatenated, type Range, sharedBytes } from '../../../workers/engine/arrays.js';
 import type { StoredFile } from '../../../workers/read/file.js';
-import type { Job } from '../../engine/job.js';
+import { concatenated, type Job, type Range, sharedBytes } from '../../engine/index.js';
 import type { Source } from './inputs.js';
 
 export interface WholeFile {

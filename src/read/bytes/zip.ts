@@ -1,10 +1,7 @@
 // A zip archive that holds one table. yauzl reads its directory.
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { bufferOf } from '../../../workers/engine/arrays.js';
-import { CcfError, foreignFormat, inputError } from '../../engine/errors.js';
-import type { Job } from '../../engine/job.js';
-import { counted } from '../../engine/units.js';
+import { bufferOf, CcfError, counted, foreignFormat, inputError, type Job } from '../../engine/index.js';
 import { Damage } from './codecs/codec.js';
 import { inflate } from './codecs/inflate.js';
 import type { Source } from './inputs.js';

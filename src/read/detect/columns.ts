@@ -1,7 +1,7 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
 import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import type { Context, Join, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
 import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
@@ -116,13 +116,9 @@ function chooseForEdges(table: TableShape, context: Context, parts: number[][]):
 
   const prefixes = options.bipartite ? sideNames(last.map((column) => nameOf(column, table, context))) : [];
   const ids = parts.map((columns, i) => ({ columns, prefix: prefixes[i] }));
+  const unused = others.filter((column) => column !== weight);
   const notices = [
-    ...doubtsAbout(
-      table,
-      context,
-      last,
-      others.filter((column) => column !== weight),
-    ),
+    ...doubtsAbout(table, context, last, unused),
     ...(ids.some(isJoined) || context.role !== 'edges' ? [] : sideNotices(table, last, context)),
     ...(weight === undefined ? [] : distanceNotices(nameOf(weight, table, context), context)),
   ];

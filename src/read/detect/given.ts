@@ -1,5 +1,5 @@
 // The columns that flags give. Column `~i` is the i-th of the file's path.
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import type { Context } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
 import type { TableShape } from './pairing.js';
@@ -16,7 +16,7 @@ export const listed = (names: string[]): string => names.map((name) => JSON.stri
 
 export const pathNames = ({ path }: Context): string[] => path.map(({ name }) => name);
 
-/** Its name, or else its number from 1. */
+/** A column's name, or else its number from 1. */
 export const nameOf = (column: number, { names }: TableShape, { path }: Context): ColumnRef =>
   column < 0 ? path[~column].name : (names?.[column] ?? column + 1);
 
@@ -45,7 +45,7 @@ export const givenNames = (
     .filter(isName)
     .filter((name) => findName(pathNames(context), name) < 0);
 
-/** There are none if the flag is not given. */
+/** The columns that a flag gives, or none if it is absent. */
 export function givenColumns({ names, width }: TableShape, context: Context, flag: ColumnFlag): number[] {
   const columns = partsOf(context, flag, names ?? []).map((given) => {
     const column = isName(given) ? findName(names ?? [], given) : Number(given) - 1;

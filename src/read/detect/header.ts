@@ -9,7 +9,7 @@ import { joinIn } from './sides.js';
 const MOST_TITLES = 10;
 
 export interface Header {
-  /** Its place among the sample's rows. Those above it are titles. */
+  /** The header's place among the sample's rows. The rows above it are titles. */
   index: number;
   /** With an empty name put first where the rows start with R's row names. */
   names: string[];

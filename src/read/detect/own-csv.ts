@@ -1,7 +1,7 @@
 // Knows the CSV files that ccf has written, in which an id that a spreadsheet would run has a leading apostrophe.
 import { APOSTROPHE } from '../../../workers/assembly/constants.js';
-import { isFormula } from '../../../workers/graph/ids/spelling.js';
-import { HEADERS, isThresholdColumn } from '../../graph/table.js';
+import { isFormula } from '../../../workers/graph/ids/formula.js';
+import { HEADERS, isThresholdColumn } from '../../graph/index.js';
 import type { SampleRow } from './sample.js';
 
 const { chain, weightedChain, keyedChain, ...others } = HEADERS;
@@ -23,9 +23,6 @@ const areChain = (rows: SampleRow[]): boolean =>
 export function isOurCsv(names: string[], rows: SampleRow[]): boolean {
   const [first, ...rest] = names;
   const hasLevels = first === HEADERS.labels[0] && rest.length > 0 && rest.every(isThresholdColumn);
-  return (
-    hasLevels ||
-    isAmong(Object.values(others), names) ||
-    (isAmong([chain, weightedChain, keyedChain], names) && areChain(rows))
-  );
+  if (isAmong([chain, weightedChain, keyedChain], names)) return areChain(rows);
+  return hasLevels || isAmong(Object.values(others), names);
 }

@@ -1,7 +1,7 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
-import { foreignFormat, inputError } from '../../engine/errors.js';
-import { isThresholdColumn } from '../../graph/table.js';
+import { foreignFormat, inputError } from '../../engine/index.js';
+import { isThresholdColumn } from '../../graph/index.js';
 import { codecOf } from '../bytes/codecs/index.js';
 import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source } from '../bytes/inputs.js';

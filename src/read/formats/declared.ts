@@ -1,11 +1,10 @@
 // What the formats that declare their size have in common.
 import { type IdColumns, plainIds } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
-import { formatCount } from '../../engine/units.js';
-import { checkNodeCount } from '../../graph/ids/rank.js';
-import type { SampleRow } from '../detect/sample.js';
+import { formatCount, inputError } from '../../engine/index.js';
+import { checkNodeCount } from '../../graph/index.js';
+import type { SampleRow, Start } from '../detect/sample.js';
 import { sideNames } from '../detect/sides.js';
-import type { Context, FileCounts, Join, Notice } from '../file-plan.js';
+import type { Context, FileCounts, FilePlan, Join, Notice } from '../file-plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {
@@ -17,7 +16,7 @@ export function bodyBelow(
   line: SampleRow,
   declaredNodes: number,
   { name }: Context,
-): { body: number; linesBefore: number; declaredNodes: number } {
+): Start & Pick<FilePlan, 'declaredNodes'> {
   checkNodeCount(declaredNodes, name);
   return { body: line.next, linesBefore: line.linesThrough, declaredNodes };
 }

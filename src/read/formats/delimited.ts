@@ -3,7 +3,7 @@ import { COMMA } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { counted } from '../../engine/units.js';
+import { counted } from '../../engine/index.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
 import { chooseColumns, constantsFor, describeIds, idColumns } from '../detect/columns.js';
 import { delimiterName, type SplitSample, splitHead } from '../detect/delimiter.js';

@@ -1,7 +1,7 @@
 // DIMACS graphs: `c` comments, a line of `p kind nodes edges`, then `a` or `e` lines of two nodes and perhaps a weight.
 import { SPACE } from '../../../workers/assembly/constants.js';
 import { plainIds } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, expectRows, refuseJoins, weightIn } from './declared.js';

@@ -57,10 +57,10 @@ export interface OpenFile extends FilePlan {
   encodingIsGuessed?: boolean;
 }
 
-/** Opens an input and decides how to read it. `notUtf8` says that an earlier reading met bytes that are not UTF-8. */
-export async function openFile(input: Input, context: Context, notUtf8: boolean): Promise<OpenFile> {
-  const [{ job }, { inputFormat, encoding, delimiter }] = [context, context.options];
-  const source = await openSource(job, input);
+/** Opens an input and decides how to read it. */
+export async function openFile(input: Input, context: Context): Promise<OpenFile> {
+  const { inputFormat, delimiter } = context.options;
+  const source = await openSource(context.job, input);
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const plan = await (await import('./parquet/index.js')).planParquet(source, context);
@@ -72,7 +72,7 @@ export async function openFile(input: Input, context: Context, notUtf8: boolean)
   }
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter);
-  const text = await openText(job, source, encoding, notUtf8);
+  const text = await openText(source, context);
   const plan = planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
   if (text.isLegacy) {
     plan.notices.unshift({

@@ -3,7 +3,7 @@ import { TAB } from '../../../workers/assembly/constants.js';
 import { objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import { chooseColumns, constantsFor, describeIds } from '../detect/columns.js';
 import { findName, givenNames, nameOf } from '../detect/given.js';
 import type { ColumnKind, TableShape } from '../detect/pairing.js';

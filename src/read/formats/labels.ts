@@ -2,8 +2,8 @@
 import { COMMA, TAB } from '../../../workers/assembly/constants.js';
 import { objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
-import { isThresholdColumn } from '../../graph/table.js';
+import { inputError } from '../../engine/index.js';
+import { isThresholdColumn } from '../../graph/index.js';
 import { knownColumns } from '../detect/names.js';
 import { ONE_COLUMN_OF_LABELS, refuseSeveralLabels } from '../detect/refusals.js';
 import { sampleOf } from '../detect/sample.js';

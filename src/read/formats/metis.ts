@@ -1,7 +1,7 @@
 // METIS graphs: a line of `nodes edges [format [node weights]]`, then a line for each node.
 import { SPACE } from '../../../workers/assembly/constants.js';
 import { plainIds } from '../../../workers/read/layout.js';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, cutShort, refuseJoins, weightIn } from './declared.js';

@@ -1,6 +1,6 @@
 // Matrix Market coordinate files: a banner, comments, a line of `rows columns entries`, then the entries.
 import { SPACE } from '../../../workers/assembly/constants.js';
-import { foreignFormat, inputError } from '../../engine/errors.js';
+import { foreignFormat, inputError } from '../../engine/index.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
 import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';

@@ -1,6 +1,6 @@
 // This end of spark/Bridge.java, through which the engine reaches Spark's file systems and executors.
 // A message is a number of fields and then each field behind its length, all as 32-bit big-endian integers.
-import type { Range } from '../../../workers/engine/arrays.js';
+import type { Range } from '../../engine/index.js';
 
 export interface Entry {
   /** In full, as Hadoop spells it. */

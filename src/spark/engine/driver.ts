@@ -1,15 +1,14 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
-import type { IdTable } from '../../../workers/graph/ids/table.js';
-import { CcfError } from '../../engine/errors.js';
-import type { ReadStats } from '../../graph/parts.js';
+import { CcfError } from '../../engine/index.js';
+import type { IdTable, ReadStats } from '../../graph/index.js';
 import { FileLog } from '../../read/file-log.js';
 import type { FilePlan, Guess } from '../../read/file-plan.js';
 import { pathsToRead } from '../../read/index.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan } from '../../read/plan.js';
-import { ReadLog } from '../../read/read-log.js';
+import { firstFindings, ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
 import { listFiles } from './listing.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
@@ -19,7 +18,7 @@ import type { CommonFindings, Report, Saved, Task } from './task.js';
 export interface Contraction {
   paths: string[];
   options: ReadOptions & { memory: number };
-  /** `files` gives each file a task. That and 1 are exact, and others a start. */
+  /** The number of tasks, or `files` for one task a file. Above 1, a task that does not fit is cut up further. */
   partitions: number | 'files' | null;
   cores: number;
   folder: string;
@@ -141,13 +140,7 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
   const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
   let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
-  const common: CommonFindings = {
-    text: options.ids === 'text',
-    notUtf8: [],
-    idsAreText: false,
-    joins: [],
-    guesses: [],
-  };
+  const common: CommonFindings = { ...firstFindings(plan), idsAreText: false, joins: [], guesses: [] };
   const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, common));
   for (;;) {
     const due = outdated();

@@ -1,6 +1,6 @@
 // Lists the files at Spark's paths, by the rules of one machine.
 import { basename, dirname, sep } from 'node:path';
-import { inputError } from '../../engine/errors.js';
+import { inputError } from '../../engine/index.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
 import type { Role } from '../../read/bytes/inputs.js';
@@ -10,7 +10,7 @@ import type { RemoteFile } from './splits.js';
 const MISSING = 'cannot be read: no such file or directory.';
 const SCHEME_AND_HOST = /^[^/:]+:(\/\/[^/]*)?/;
 
-/** It asks nothing twice, and nothing that a listing has told, because each call to an object store is slow. */
+/** One of Spark's file systems. Each call to an object store is slow, so nothing that is known is asked again. */
 class RemoteDisk implements Disk {
   private readonly entries = new Map<string, Entry | undefined>();
   private readonly listed = new Set<string>();

@@ -1,6 +1,6 @@
 // The process that spark/Bridge.java starts. It answers one request: on the driver a whole reading, on an executor a task.
 import { setFlagsFromString } from 'node:v8';
-import { CcfError } from '../../engine/errors.js';
+import { CcfError } from '../../engine/index.js';
 import { bridge, receive } from './bridge.js';
 import { type Contraction, contract } from './driver.js';
 import { runTask, type Task } from './task.js';

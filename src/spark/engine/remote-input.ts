@@ -1,8 +1,6 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
 import { constants, open } from 'node:fs/promises';
-import type { Range } from '../../../workers/engine/arrays.js';
-import { inputError } from '../../engine/errors.js';
-import { rangesOfAtMost } from '../../engine/shards.js';
+import { inputError, type Range, rangesOfAtMost } from '../../engine/index.js';
 import { Input } from '../../read/bytes/inputs.js';
 import { bridge } from './bridge.js';
 import { HADOOP_CODEC, nameOf, type Split } from './splits.js';

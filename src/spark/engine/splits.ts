@@ -1,7 +1,5 @@
 // Cuts the files into the splits that each task reads.
-import type { Range } from '../../../workers/engine/arrays.js';
-import { sumOf } from '../../engine/shards.js';
-import { COMPRESSED_FILE, textBytesIn } from '../../engine/work.js';
+import { COMPRESSED_FILE, type Range, sumOf, textBytesIn } from '../../engine/index.js';
 import type { FoundFile, Role } from '../../read/bytes/inputs.js';
 
 export interface RemoteFile extends Omit<FoundFile, 'path'> {

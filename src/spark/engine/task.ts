@@ -1,18 +1,12 @@
 // One task: reads its splits as one machine would, and saves their stars. The driver judges what it reports.
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import type { IdTable } from '../../../workers/graph/ids/table.js';
-import type { RowBatch } from '../../../workers/graph/table.js';
 import { labelsTable } from '../../clusters/tables.js';
 import { planMethod } from '../../components/algorithms.js';
 import { findComponents, type Labellable, sinkForLabels } from '../../components/index.js';
-import { CcfError } from '../../engine/errors.js';
-import { Job } from '../../engine/job.js';
-import type { RunOptions } from '../../engine/options.js';
-import { pairCount, piecesOf } from '../../engine/shards.js';
-import { workOfReading } from '../../engine/work.js';
-import { type GraphParts, type Loaded, type SharedValues, sharedValueAt } from '../../graph/parts.js';
-import { columnsNamed, type Table } from '../../graph/table.js';
+import { CcfError, Job, pairCount, piecesOf, type RunOptions, workOfReading } from '../../engine/index.js';
+import type { GraphParts, IdTable, Loaded, RowBatch, SharedValues, Table } from '../../graph/index.js';
+import { columnsNamed, sharedValueAt } from '../../graph/index.js';
 import type { FileLog } from '../../read/file-log.js';
 import { type Loading, load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';

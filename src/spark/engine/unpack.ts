@@ -1,6 +1,6 @@
 // A compressed file cannot be split. One that is too large for an engine is unpacked into the job's folder first.
 import { randomUUID } from 'node:crypto';
-import type { Job } from '../../engine/job.js';
+import type { Job } from '../../engine/index.js';
 import type { Input } from '../../read/bytes/inputs.js';
 import { openSource } from '../../read/bytes/source.js';
 import { bridge } from './bridge.js';

@@ -1,7 +1,5 @@
 // Puts a block of ids on the heap, as entries in the form of the graph's kind of ids.
-import { copyBytes } from '../../engine/arrays.js';
-import { heap, putWords, take } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { copyBytes, heap, kernels, putWords, take } from '../../engine/index.js';
 import { hasCode, type Ranks, rankOf } from './rank.js';
 import { entryWords, type IdTable } from './table.js';
 

@@ -1,7 +1,7 @@
 // Gives ids that are not small integers their codes. The dictionary is a list of volumes, of which only the last takes
 // new ids. Most inputs need one.
 import { threadId } from 'node:worker_threads';
-import { copyBytes } from '../../engine/arrays.js';
+import { copyBytes } from '../../engine/index.js';
 import { entryWords } from './table.js';
 import { kernelsOn, type Volume, type VolumeKernels, WINDOW_HEAD } from './volume.js';
 

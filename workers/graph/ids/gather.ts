@@ -1,8 +1,6 @@
 // Copies entries from the shared table of ids to the heap, where the kernels can reach them.
 import { NULL_CELL } from '../../assembly/constants.js';
-import { copyBytes, scratchInts } from '../../engine/arrays.js';
-import { prefetch } from '../../engine/cache.js';
-import { heap, putWords, take, withHeap } from '../../engine/heap.js';
+import { copyBytes, heap, prefetch, putWords, scratchInts, take, withHeap } from '../../engine/index.js';
 import { entryWords } from './table.js';
 
 /** `count` cells, as assembly/format.ts describes them, and the bytes that their entries take. */

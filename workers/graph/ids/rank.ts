@@ -1,6 +1,5 @@
 // Numbers the codes that occur, in order and without gaps, through a bitmap over their range.
-import { type Range, sharedInts } from '../../engine/arrays.js';
-import { inBatches } from '../../engine/cache.js';
+import { inBatches, type Range, sharedInts } from '../../engine/index.js';
 
 /** For each 32 codes from `lowest` on, `table` has a word of presence bits and the number of codes before them. */
 export interface Ranks {

@@ -1,8 +1,7 @@
 // The steps of a sample sort of ids: choose splitters, group each block by bucket, move the groups to their buckets
 // in the table, and sort each bucket in place. Every step reads and writes shared memory in runs.
-import { copyBytes, type Range, sharedCopy } from '../../engine/arrays.js';
-import { heap, putWords, take, withHeap, wordsAt } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import type { Range } from '../../engine/index.js';
+import { copyBytes, heap, kernels, putWords, sharedCopy, take, withHeap, wordsAt } from '../../engine/index.js';
 import { type Block, type IdForm, type LoadedBlock, loadBlock } from './block.js';
 import type { Ranks } from './rank.js';
 import { entryWords } from './table.js';
@@ -12,14 +11,10 @@ const SORT_BYTES = 33;
 const cellsOf = ({ cells, count }: Pick<LoadedBlock, 'cells' | 'count'>): Int32Array =>
   wordsAt(cells, cells + 4 * count);
 
+type SampleTask = { entries: Int32Array; codes: Int32Array; form: IdForm; buckets: number };
+
 /** The entries that part a sample into `buckets` of about one size. */
-export function chooseSplitters(task: {
-  entries: Int32Array;
-  codes: Int32Array;
-  form: IdForm;
-  buckets: number;
-}): Int32Array {
-  const { entries, codes, form, buckets } = task;
+export function chooseSplitters({ entries, codes, form, buckets }: SampleTask): Int32Array {
   return withHeap(() => {
     const all = [{ entries }, { codes, first: 0 }].flatMap((block) => [...cellsOf(loadBlock(block, form))]);
     const [cells, count] = [putWords(all), all.length];

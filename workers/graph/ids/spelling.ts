@@ -1,15 +1,11 @@
-// What the bytes of an id mean: an integer, a missing-value mark, a formula, or text.
 import {
-  APOSTROPHE,
   BYTE_ORDER_MARK_START,
   DOUBTFUL_MARKS,
-  EQUALS,
   INTEGER_MARKS,
   MISSING_MARKS,
   Spelling,
 } from '../../assembly/constants.js';
-import { putText, withHeap } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { kernels, putText, withHeap } from '../../engine/index.js';
 
 /** The spelling of some text. assembly/spelling.ts has the rule. */
 export const spellingOf = (text: string): Spelling =>
@@ -53,19 +49,3 @@ export const COMMENT_MARKS = '#%';
 /** True for one sign of punctuation, which some programs write for no partner. */
 export const isSign = (bytes: Uint8Array, start: number, end: number): boolean =>
   end - start === 1 && /[!-/:-@[-`{-~]/.test(String.fromCharCode(bytes[start]));
-
-const SIGNS = [...Buffer.from('+-@')];
-const OPERATORS = [...Buffer.from('+-*/^&=<>|!()[]{}')];
-
-/**
- * True for an id that a spreadsheet would run as a formula. Leading apostrophes are passed over, so
- * that an id which only looks escaped is escaped too, and dropping one apostrophe always undoes it.
- */
-export function isFormula(bytes: Uint8Array, start: number, end: number): boolean {
-  let at = start;
-  while (at < end - 1 && bytes[at] === APOSTROPHE) at++;
-  if (bytes[at] === EQUALS) return true;
-  if (!SIGNS.includes(bytes[at])) return false;
-  while (++at < end) if (OPERATORS.includes(bytes[at])) return true;
-  return false;
-}

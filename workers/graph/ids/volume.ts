@@ -5,9 +5,7 @@
 //   - the slots of the hash table;
 //   - windows, to which the threads copy their names.
 // When a volume grows, its slots and windows move up, and entries take their place.
-import type { Range } from '../../engine/arrays.js';
-import { inBatches } from '../../engine/cache.js';
-import { compile } from '../../engine/kernels.js';
+import { compile, inBatches, PAGE, type Range } from '../../engine/index.js';
 
 export interface Volume {
   memory: WebAssembly.Memory;
@@ -22,7 +20,6 @@ export interface Volume {
   windowBytes: number;
 }
 
-export const PAGE = 2 ** 16;
 /** The first page is the module's own. */
 export const COUNTERS = PAGE;
 export const BORDERS = 2 * PAGE;

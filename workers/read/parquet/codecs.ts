@@ -1,7 +1,6 @@
 // The table of Parquet's codecs. A library is loaded only when a page needs it.
 import type { CompressionCodec } from 'hyparquet';
-import { bytesAt, heap } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { bytesAt, heap, kernels } from '../../engine/index.js';
 import { withoutFetch } from '../fetchless.js';
 import type { Page } from './layout.js';
 

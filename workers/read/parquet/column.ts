@@ -1,7 +1,6 @@
 // Walks over one column of a Parquet task, and gives its rows as codes, as spans, as weights, or one by one as values.
 import { ValueKind } from '../../assembly/constants.js';
-import { bytesAt, heap, putText, putWords, take } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { bytesAt, configure, heap, kernels, putText, putWords, take } from '../../engine/index.js';
 import { type Batches, NAME_BYTES } from '../batches.js';
 import { Fraction } from '../values.js';
 import type { ColumnType, Slice } from './layout.js';
@@ -45,7 +44,7 @@ function valueAt({ kind, scale }: ColumnType, values: number, index: number): un
 }
 
 export class ColumnReader {
-  /** Where `fillCodes`, `fillSpans` and `fillWeights` leave a batch. */
+  /** Where `fill` and `fillCodes` leave a batch. */
   readonly output = take(SPAN_BYTES * BATCH_ROWS);
   readonly type: ColumnType;
   private readonly decoder: PageDecoder;
@@ -123,24 +122,23 @@ export class ColumnReader {
     for (let from = 0; from < entries && batches.overflow === undefined; from += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, entries - from);
       const codes = dictionaryCodes.at + 4 * from;
-      kernels.columnCodes(type.kind, type.scale, dictionary.at, 0, from, from + count, codes);
+      configure({ valueKind: type.kind, valueScale: type.scale });
+      kernels.columnCodes(dictionary.at, 0, from, from + count, codes);
       batches.end([codes], count);
     }
     return 0;
   }
 
   fillCodes(count: number): void {
-    const { type, row, output } = this;
-    const { values, indices } = this.page;
-    const at = values?.at ?? this.dictionaryCodes.at;
-    kernels.columnCodes(values ? type.kind : ValueKind.code, type.scale, at, indices, row, row + count, output);
+    if (this.page.values) this.fill(kernels.columnCodes, count);
+    else this.fill(kernels.columnCodes, count, ValueKind.code, this.dictionaryCodes.at);
   }
 
-  /** Returns the greatest length. */
-  fillSpans(count: number): number {
-    const { type, row, output } = this;
+  /** Runs a kernel of assembly/columns.ts on the next rows, which it leaves at `output`. */
+  fill<T>(kernel: (...args: number[]) => T, count: number, valueKind = this.type.kind, at?: number): T {
     const { values = this.dictionary, indices } = this.page;
-    return kernels.columnSpans(type.kind, type.scale, values.at, indices, row, row + count, output);
+    configure({ valueKind, valueScale: this.type.scale });
+    return kernel(at ?? values.at, indices, this.row, this.row + count, this.output);
   }
 
   /** Whether that cell of the filled spans is a null or has no bytes. */
@@ -152,12 +150,6 @@ export class ColumnReader {
   startsRow(ahead: number): boolean {
     const { repeats } = this.page;
     return repeats === undefined || heap.words[(repeats >> 2) + this.row + ahead] === 0;
-  }
-
-  fillWeights(count: number): void {
-    const { type, row, output } = this;
-    const { values = this.dictionary, indices } = this.page;
-    kernels.columnWeights(type.kind, type.scale, values.at, indices, row, row + count, output);
   }
 
   /** The value of the row that is `ahead` of the next. */

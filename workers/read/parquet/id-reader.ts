@@ -1,6 +1,5 @@
 // Gives a batch of Parquet rows the codes of one id, which may be joined from several columns.
-import { take } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { kernels, take } from '../../engine/index.js';
 import type { Batches } from '../batches.js';
 import { ESCAPED_BYTES, Joiner } from '../join.js';
 import { type IdColumns, isJoined } from '../layout.js';
@@ -28,7 +27,8 @@ export class IdReader {
   prepare(batches: Batches, spellings: number, count: number): { count: number; bytes: number } {
     const { joined, columns } = this;
     if (!joined) return { count, bytes: columns[0].prepareCodes(batches, spellings) };
-    const rowBytes = columns.reduce((sum, column) => sum + ESCAPED_BYTES * column.fillSpans(count), joined.fixedBytes);
+    let rowBytes = joined.fixedBytes;
+    for (const column of columns) rowBytes += ESCAPED_BYTES * column.fill(kernels.columnSpans, count);
     const fitting = Math.min(count, Math.ceil(MOST_NAME_BYTES / rowBytes));
     return { count: fitting, bytes: fitting * rowBytes };
   }

@@ -23,7 +23,7 @@ export interface Page {
   storedBytes: number;
   bytes: number;
   checksum?: number;
-  /** Its cells, or the values of a dictionary. A row is one cell or, in a list, one or more. */
+  /** The cells of the page, or the values of a dictionary. A row is one cell or, in a list, one or more. */
   count: number;
   encoding: Encoding;
   /** In version 2, the bytes of levels that come first and are never compressed. */

@@ -1,8 +1,7 @@
 // Reads a run of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
 import { UNJUDGED, ValueKind } from '../../assembly/constants.js';
-import { heap, Region, withHeap, wordsAt } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { heap, kernels, Region, withHeap, wordsAt } from '../../engine/index.js';
 import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
 import { type StoredFile, withFile } from '../file.js';
@@ -27,13 +26,8 @@ function readRows(
 ): void {
   const { batches, parsed } = collector;
   const ids: IdColumns[] = run.ids.filter(({ isShared }) => !isShared);
-  const readers = ids.map(
-    (id) =>
-      new IdReader(
-        id,
-        id.columns.map((column) => open(run.columns[column])),
-      ),
-  );
+  const openAt = (column: number): ColumnReader => open(run.columns[column]);
+  const readers = ids.map((id) => new IdReader(id, id.columns.map(openAt)));
   const weight = run.weight && open(run.weight);
   const [source, target] = readers as [IdReader, IdReader?];
   const parts = readers.flatMap((reader) => reader.columns);
@@ -49,7 +43,7 @@ function readRows(
     const count = Math.min(...needs.map((need) => need.count));
     batches.reserve(needs.reduce((bytes, need) => bytes + need.bytes, 0));
     for (const reader of readers) reader.fill(count);
-    weight?.fillWeights(count);
+    weight?.fill(kernels.columnWeights, count);
     batches.end(outputs, count);
 
     let done = 0;
@@ -76,11 +70,11 @@ function readRows(
 }
 
 function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => ColumnReader): void {
-  const codes = run.ids.filter(({ isShared }) => isShared);
-  const records = codes.length > 0 ? new Int32Array(run.rows) : undefined;
+  const shared = run.ids.filter(({ isShared }) => isShared);
+  const records = shared.length > 0 ? new Int32Array(run.rows) : undefined;
   readRows(collector, run, open, records);
   if (!records) return;
-  for (const id of codes) {
+  for (const id of shared) {
     const slice = run.columns[id.columns[0]];
     addSharedValues(collector, records, id, open(slice), 'type' in slice && slice.type.isList ? slice.skip : 0);
   }

@@ -1,7 +1,6 @@
 // Pairs the records of a run of Parquet rows with the values of one column of `--keys`, which may hold lists.
 import { UNJUDGED } from '../../assembly/constants.js';
-import { heap, Region, withHeap } from '../../engine/heap.js';
-import { kernels } from '../../engine/kernels.js';
+import { heap, kernels, Region, withHeap } from '../../engine/index.js';
 import type { Collector } from '../collector.js';
 import { type StoredFile, withFile } from '../file.js';
 import type { IdColumns } from '../layout.js';
@@ -54,12 +53,10 @@ export function addSharedValues(
   parsed.lines = records.length;
 }
 
+type ListTask = Pick<Pages, 'type' | 'pages'> & { file: StoredFile };
+
 /** The headers of pages of lists count cells. So a task finds their rows, before the others can be given theirs. */
-export async function countRows({
-  file,
-  type,
-  pages,
-}: Pick<Pages, 'type' | 'pages'> & { file: StoredFile }): Promise<PageRows[]> {
+export async function countRows({ file, type, pages }: ListTask): Promise<PageRows[]> {
   const codecs = await loadCodecs(pages);
   return withHeap(() =>
     withFile(file, (read) => {

@@ -1,5 +1,5 @@
 // What a codec is, and how it reports damage.
-import type { Job } from '../../../engine/job.js';
+import type { Job } from '../../../engine/index.js';
 import type { ByteStream } from '../stream.js';
 
 /** Unpacks the member, frame or stream that starts the bytes, and leaves what follows it unread. */

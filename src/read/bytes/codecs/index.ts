@@ -1,6 +1,5 @@
 // The table of compressed formats. A library is loaded only when a file needs it.
-import { inputError } from '../../../engine/errors.js';
-import type { Job } from '../../../engine/job.js';
+import { inputError, type Job } from '../../../engine/index.js';
 import type { ByteStream } from '../stream.js';
 import { type Codec, Damage } from './codec.js';
 

@@ -14,13 +14,7 @@ declare module 'unbzip2-stream/lib/bzip2.js' {
     /** Returns the level, from 1 to 9. */
     header(bits: Bits): number;
     /** Decodes a block, and returns the checksum of the stream so far, or null at its end. */
-    decompress(
-      bits: Bits,
-      write: (byte: number) => void,
-      room: Int32Array,
-      size: number,
-      checksum: number,
-    ): number | null;
+    decompress(bits: Bits, put: (byte: number) => void, room: Int32Array, size: number, sum: number): number | null;
   };
   export default decoder;
 }

@@ -1,4 +1,5 @@
 // xz, by xz-decompress. It stops after one stream and does not say where, so it is given one at a time.
+import { ReadableStream } from 'node:stream/web';
 import { crc32 } from 'node:zlib';
 import xzDecompress from 'xz-decompress';
 import type { ByteStream } from '../stream.js';
@@ -32,17 +33,7 @@ async function* oneStream(stream: ByteStream): AsyncGenerator<Buffer> {
 
 export const xz: Codec = async () =>
   async function* (stream) {
-    const parts = oneStream(stream);
-    const packed = new ReadableStream<Uint8Array>(
-      {
-        async pull(controller) {
-          const { done, value } = await parts.next();
-          if (done) controller.close();
-          else controller.enqueue(value);
-        },
-      },
-      { highWaterMark: 0 },
-    );
+    const packed = ReadableStream.from(oneStream(stream)) as globalThis.ReadableStream<Uint8Array>;
     try {
       for await (const { buffer } of new xzDecompress.XzReadableStream(packed)) yield Buffer.from(buffer);
     } catch (error) {

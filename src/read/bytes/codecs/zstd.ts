@@ -2,7 +2,7 @@
 // its memory never shrinks. So each file gets an instance, which is called as zstd.h describes.
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
-import { Reservation } from '../../../engine/memory.js';
+import { Reservation } from '../../../engine/index.js';
 import { type Codec, cutOff, Damage } from './codec.js';
 
 interface Decoder {

@@ -4,7 +4,7 @@ import { parquetSchema } from 'hyparquet/src/metadata.js';
 import type { IdColumns } from '../../../../workers/read/layout.js';
 import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
-import { inputError } from '../../../engine/errors.js';
+import { inputError } from '../../../engine/index.js';
 import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';

@@ -4,10 +4,8 @@ import type { CompressionCodec, FileMetaData } from 'hyparquet';
 import { CompressionCodecs } from 'hyparquet/src/constants.js';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from 'hyparquet/src/thrift.js';
-import type { Range } from '../../../../workers/engine/arrays.js';
 import { withFile } from '../../../../workers/read/file.js';
-import type { Job } from '../../../engine/job.js';
-import { sumOf } from '../../../engine/shards.js';
+import { type Job, type Range, sumOf } from '../../../engine/index.js';
 import type { WholeFile } from '../../bytes/whole.js';
 
 /** The footer's length and the magic number. */
@@ -38,6 +36,7 @@ export interface Footer {
   metadata: FileMetaData;
   groups: StoredGroup[];
   bytes: Buffer;
+  stored: WholeFile;
 }
 
 class ThriftReader {
@@ -100,7 +99,7 @@ function groupIn(reader: ThriftReader): StoredGroup {
 }
 
 /** `bytes` end in the tail. */
-function parseFooter(bytes: Buffer): Footer {
+function parseFooter(bytes: Buffer, stored: WholeFile): Footer {
   const [reader, groups] = [new ThriftReader(bytes), [] as StoredGroup[]];
   let rest = bytes;
   const readGroups = (): void => {
@@ -110,10 +109,11 @@ function parseFooter(bytes: Buffer): Footer {
     rest.writeUInt32LE(rest.length - TAIL_BYTES, rest.length - TAIL_BYTES);
   };
   reader.structure({ [ROW_GROUPS]: readGroups });
-  return { metadata: parquetMetadata(rest), groups, bytes };
+  return { metadata: parquetMetadata(rest), groups, bytes, stored };
 }
 
-export async function readFooter(job: Job, { file, size, fetch }: WholeFile, name: string): Promise<Footer> {
+export async function readFooter(job: Job, stored: WholeFile, name: string): Promise<Footer> {
+  const { file, size, fetch } = stored;
   const last = async (length: number): Promise<Buffer> => {
     if (length > size) throw new Error('it is shorter than its footer');
     job.memory.require(length, `Holding the footer of ${name}`);
@@ -124,7 +124,7 @@ export async function readFooter(job: Job, { file, size, fetch }: WholeFile, nam
   };
   const tail = await last(Math.min(TAIL_BYTES, size));
   if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
-  const footer = parseFooter(await last(tail.readUInt32LE() + TAIL_BYTES));
+  const footer = parseFooter(await last(tail.readUInt32LE() + TAIL_BYTES), stored);
   const counts = footer.groups.map(({ rows }) => rows);
   const declared = Number(footer.metadata.num_rows);
   // Some writers leave the total at 0.

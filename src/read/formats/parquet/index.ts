@@ -1,12 +1,9 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-import type { Range } from '../../../../workers/engine/arrays.js';
 import { withFile } from '../../../../workers/read/file.js';
 import { mostPairsIn, type RowRun, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
-import { CcfError, inputError } from '../../../engine/errors.js';
-import type { Job } from '../../../engine/job.js';
-import { rangesOf, sumOf } from '../../../engine/shards.js';
+import { CcfError, inputError, type Job, type Range, rangesOf, sumOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
-import { type WholeFile, wholeFile } from '../../bytes/whole.js';
+import { wholeFile } from '../../bytes/whole.js';
 import { describeIds } from '../../detect/columns.js';
 import type { Context, FilePlan, Part } from '../../file-plan.js';
 import { type Chosen, type ChosenColumn, chooseStoredColumns } from './columns.js';
@@ -20,15 +17,12 @@ const CODE_BYTES = 8;
 /** A row takes about as long as this much text. */
 const ROW_BYTES = 16;
 
+type Chunks = Map<ChosenColumn, ColumnChunk>;
+
 /** The pages of the chosen columns in a row group. */
-async function chunksIn(
-  job: Job,
-  footer: Footer,
-  group: StoredGroup,
-  { columns, weight }: Chosen,
-  { file, size, fetch }: WholeFile,
-): Promise<Map<ChosenColumn, ColumnChunk>> {
-  const chunks = new Map<ChosenColumn, ColumnChunk>();
+async function chunksIn(job: Job, footer: Footer, group: StoredGroup, { columns, weight }: Chosen): Promise<Chunks> {
+  const { file, size, fetch } = footer.stored;
+  const chunks: Chunks = new Map();
   for (const column of weight ? [...columns, weight] : columns) {
     if (!('leaf' in column)) continue;
     const stored = chunkAt(footer, group, column.leaf);
@@ -47,7 +41,7 @@ async function chunksIn(
 
 /** The runs of a row group, above which the file has `before` rows, as far as they are among its `wanted` rows. */
 function runsIn(
-  chunks: Map<ChosenColumn, ColumnChunk>,
+  chunks: Chunks,
   { rows, before, wanted }: { rows: number; before: number; wanted: Range },
   { ids, columns, weight }: Chosen,
   least: number,
@@ -109,7 +103,7 @@ export async function planParquet(
       const [rows, before] = [group.rows, above];
       above += rows;
       if (Math.max(from, before) >= Math.min(to, above)) continue;
-      const chunks = await unlessDamaged(context, () => chunksIn(job, footer, group, chosen, stored));
+      const chunks = await unlessDamaged(context, () => chunksIn(job, footer, group, chosen));
       const wanted = { from: from - before, to: to - before };
       for (const run of runsIn(chunks, { rows, before, wanted }, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;

@@ -1,16 +1,10 @@
 // Finds the pages of a row group, and cuts its rows into runs that tasks can read by themselves.
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import type { Range } from '../../../../workers/engine/arrays.js';
 import type { Read } from '../../../../workers/read/file.js';
-import {
-  type ColumnType,
-  type Page,
-  type PageRows,
-  type Pages,
-  usesDictionary,
-} from '../../../../workers/read/parquet/layout.js';
-import { startsOf, sumOf } from '../../../engine/shards.js';
+import type { ColumnType, Page, PageRows, Pages } from '../../../../workers/read/parquet/layout.js';
+import { usesDictionary } from '../../../../workers/read/parquet/layout.js';
+import { type Range, startsOf, sumOf } from '../../../engine/index.js';
 import type { StoredChunk, Structure } from './footer.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
