@@ -4,9 +4,9 @@ import { UNJUDGED } from './constants';
 import { resolveNames } from './names';
 import { leastWeight, mostWeight } from './weight';
 
-export const sources: usize = 0;
-export const targets: usize = 0;
-export const weights: usize = 0;
+export let sources: usize = 0;
+export let targets: usize = 0;
+export let weights: usize = 0;
 export let rows: u32 = 0;
 
 /** Where the batches of a task go: pairs of codes that are edges, and pairs that only name nodes. */

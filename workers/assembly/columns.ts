@@ -12,8 +12,8 @@ import { plainWeight } from './weight';
 const LARGEST_EXACT: f64 = 9007199254740991;
 
 /** The `ValueKind` of the column, and the digits behind the point of its decimals. */
-export const valueKind = 0;
-export const valueScale: u32 = 0;
+export let valueKind = 0;
+export let valueScale: u32 = 0;
 /** What `integerAt` found beside the bits. */
 let isNegative = false;
 let fits = true;

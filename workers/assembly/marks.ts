@@ -40,10 +40,10 @@ export function mayBeMark(start: usize, length: u32): bool {
 }
 
 /** The user's marks: cells of their entries, and the 64-bit integers that some of them spell. */
-export const markTexts: usize = 0;
-export const textMarks: u32 = 0;
-export const markIntegers: usize = 0;
-export const integerMarks: u32 = 0;
+export let markTexts: usize = 0;
+export let textMarks: u32 = 0;
+export let markIntegers: usize = 0;
+export let integerMarks: u32 = 0;
 
 export function isMarkedText(start: usize, length: u32): bool {
   return textMarks !== 0 && isAmong(markTexts, textMarks, start, length);

@@ -17,8 +17,8 @@ const RECENT_BITS: u32 = 12;
 const RECENT = memory.data(8 << 12, 16);
 
 /** Integers below this are their own codes. Where the nodes are `declared`, plain ids are just 1 to codeLimit - 1. */
-export const codeLimit: u32 = 0;
-export const declared = false;
+export let codeLimit: u32 = 0;
+export let declared = false;
 let textAllowed = false;
 let respelledAllowed = false;
 let listEnd: usize = 0;

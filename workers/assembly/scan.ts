@@ -14,24 +14,24 @@ import { plainWeight } from './weight';
 const MOST_TRIES = 8;
 
 /** The address of a `RowStart` for each byte value. */
-export const plainStarts: usize = 0;
-export const delimiter: u32 = 0;
-export const quote: u32 = 0;
+export let plainStarts: usize = 0;
+export let delimiter: u32 = 0;
+export let quote: u32 = 0;
 /** The columns that are read, in ascending order and then -1. Each has a start and a length in `spans`. */
-export const columns: usize = 0;
-export const spans: usize = 0;
+export let columns: usize = 0;
+export let spans: usize = 0;
 /** Each id has two words here: the address of its span, and its recipe if it is joined. */
-export const ids: usize = 0;
-export const idsEnd: usize = 0;
+export let ids: usize = 0;
+export let idsEnd: usize = 0;
 /** The address of the weight's span, or 0. */
-export const weightSpan: usize = 0;
+export let weightSpan: usize = 0;
 /** Whether the columns are two plain ids and perhaps the weight. */
-export const startsWithIds = false;
+export let startsWithIds = false;
 let fewestFields = 0;
 let mostFields = 0;
 /** A row whose first wanted field is the entry of one of these cells may repeat the header. */
-export const headerNames: usize = 0;
-export const headerNameCount: u32 = 0;
+export let headerNames: usize = 0;
+export let headerNameCount: u32 = 0;
 /** The rows that the last `scan` took. A record with several shared values is more than one row of the batch. */
 export let scannedRows: u32 = 0;
 

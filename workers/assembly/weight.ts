@@ -5,10 +5,10 @@ import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue 
 import { scaled } from './scaling';
 
 /** Rows of a lower or a higher weight give only their nodes. */
-export const leastWeight: f64 = 0;
-export const mostWeight: f64 = 0;
+export let leastWeight: f64 = 0;
+export let mostWeight: f64 = 0;
 /** Whether a weight is only compared with those limits, and need be no more exact than that takes. */
-export const mayBeRough = false;
+export let mayBeRough = false;
 let commaIsPoint = false;
 let groupedAllowed = false;
 
