@@ -1,4 +1,5 @@
-// Builds dist/: the kernels' WebAssembly, the type declarations, and the bundles. `bench` adds the benchmarks.
+// Builds dist/: the kernels' WebAssembly, the type declarations, and the bundles. `bench` adds the benchmarks, and
+// `test` each module by itself.
 //
 // Bundling is for the start-up time. Loading some 150 ES modules one by one takes a third of a run on
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
@@ -11,6 +12,8 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 
 const { bin, dependencies, imports, types } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const isPackage = (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id);
 
 function bundle(input, output) {
   return build({
@@ -70,7 +73,7 @@ execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'in
 const declarations = await rollup({
   input: 'dist/types/src/index.d.ts',
   plugins: [dts()],
-  external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
+  external: isPackage,
   treeshake: { moduleSideEffects: false },
 });
 await declarations.write({ file: types });
@@ -93,5 +96,17 @@ chmodSync(bin.ccf, 0o755);
 if (process.argv[2] === 'bench') {
   await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/serial-share.ts', 'bench/peers/graphology.ts'], {
     dir: 'dist/bench',
+  });
+}
+
+if (process.argv[2] === 'test') {
+  const sources = ['src', 'workers'].flatMap((top) =>
+    readdirSync(top, { recursive: true }).map((path) => join(top, path)),
+  );
+  await build({
+    input: sources.filter((path) => /(?<!\.d)\.ts$/.test(path) && !/assembly[\\/](?!constants)/.test(path)),
+    output: { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: '.', sourcemap: true },
+    platform: 'node',
+    external: isPackage,
   });
 }

@@ -1,11 +1,24 @@
+import { dirname, relative, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
+/** Tests import `src/` and `workers/`, and get those modules as they are built. Node runs them faster than vitest does. */
+const builtModules = {
+  name: 'built-modules',
+  enforce: 'pre',
+  resolveId(id, importer) {
+    const path = importer && id.startsWith('.') ? relative('.', resolve(dirname(importer), id)) : '';
+    return /^(src|workers)[\\/]/.test(path) ? resolve('dist/modules', path) : undefined;
+  },
+};
+
 const project = (name, include, exclude, seconds, env) => ({
+  plugins: [builtModules],
   test: {
     name,
     include,
     exclude,
     env,
+    server: { deps: { external: [/dist[\\/]modules/] } },
     // Test files share a process, and with it the compiled code and the pool.
     isolate: false,
     // Every core has a test file, so V8's helper threads would only take turns with them. It gets less for them to do.
