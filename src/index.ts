@@ -1,4 +1,4 @@
-import type { Id } from './graph/nodes.js';
+import type { Id } from './graph/index.js';
 import type * as graphs from './library/graph.js';
 
 // The classes are exported as types alone, because only the library makes graphs.

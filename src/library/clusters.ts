@@ -9,6 +9,7 @@ import { chainTable, findChain } from '../path/index.js';
 import { type Components, componentsView, labelsContent } from './components.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
+import { plainOptions } from './options.js';
 
 export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
   readonly threshold: number;
@@ -33,7 +34,7 @@ export async function componentsByThreshold<I extends Id = Id>(
   thresholds: readonly Threshold[],
   options: ComponentsOptions = {},
 ): Promise<readonly ThresholdComponents<I>[]> {
-  const [parts, method] = [partsOf(graph), planMethod(options)];
+  const [parts, method] = [partsOf(graph), planMethod(plainOptions(options))];
   checkThresholds(thresholds);
   return Object.freeze((await findLevels(parts, thresholds, method)).map(levelView<I>));
 }
@@ -58,7 +59,7 @@ export async function summarizeComponents<I extends Id = Id>(
   graph: Graph<I>,
   options: ComponentsOptions = {},
 ): Promise<ComponentSummaries<I>> {
-  const summary = await summarize(partsOf(graph), planMethod(options));
+  const summary = await summarize(partsOf(graph), planMethod(plainOptions(options)));
   const { clustering, roots, edges, density } = summary;
   const components = componentsView<I>(clustering, labelsContent(clustering, graph.parts));
   function* rows(): Generator<ComponentSummary<I>> {
@@ -85,7 +86,7 @@ export interface Path<I extends Id = Id> {
   readonly connected: boolean;
   /** In order from the first id. There are none if there is no chain, or if the two ids are the same. */
   readonly steps: readonly PathStep<I>[];
-  /** The weight of the weakest step. Any stricter threshold parts the two. */
+  /** The weight of the weakest step: the lowest or, with `distances` or `maxWeight` alone, the highest. */
   readonly weakest: number | undefined;
   readonly threads: number;
 }
@@ -100,7 +101,7 @@ export async function findPath<I extends Id = Id>(
   to: Id,
   options: RunOptions = {},
 ): Promise<Path<I>> {
-  const chain = await findChain(partsOf(graph), from, to, options);
+  const chain = await findChain(partsOf(graph), from, to, plainOptions(options));
   const { connected, nodes, weights, keys, weakest = 0, threads } = chain;
   const steps = nodes.slice(1).map((target, i) => ({
     source: graph.idOf(nodes[i]),

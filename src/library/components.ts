@@ -10,6 +10,7 @@ import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
 import { type Content, withContent } from './content.js';
 import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
+import { plainOptions } from './options.js';
 
 export interface Component<I extends Id = Id> {
   /** The smallest id in the component. */
@@ -95,7 +96,7 @@ export async function connectedComponents<I extends Id = Id>(
   options: ComponentsOptions = {},
 ): Promise<Components<I>> {
   const parts = partsOf(graph);
-  const labelling = await findComponents(parts, planMethod(options));
+  const labelling = await findComponents(parts, planMethod(plainOptions(options)));
   return componentsView(labelling, labelsContent(labelling, parts));
 }
 
@@ -108,7 +109,7 @@ export function componentsFromFiles(
 ): Promise<FileComponents<string>>;
 export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
-  const [plan, method] = [planReading(options), planMethod(options)];
+  const [plan, method] = [planReading(plainOptions(options)), planMethod(plainOptions(options))];
   const graph = await loadFiles(pathList('componentsFromFiles', paths, plan), plan, sinkForLabels(plan, method));
   const labelling = await findComponents(graph, method);
   const { nodes, stats, sharedValues } = graph;

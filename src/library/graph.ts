@@ -6,6 +6,7 @@ import { loadGraph } from '../read/index.js';
 import type { Edges, Items } from '../read/items.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
+import { plainOptions } from './options.js';
 
 /** What is known of a graph without its edges. Its ids are of type `I`. */
 export class GraphInfo<I extends Id = Id> {
@@ -16,7 +17,7 @@ export class GraphInfo<I extends Id = Id> {
   /** Guesses made while reading that could be wrong, each with the flag that settles it. */
   readonly notices: readonly string[];
   /** @internal */
-  readonly parts: Loaded;
+  declare readonly parts: Loaded;
 
   /** @internal */
   constructor(parts: Loaded) {
@@ -24,7 +25,8 @@ export class GraphInfo<I extends Id = Id> {
     this.edges = parts.stats.edges;
     this.idKind = parts.nodes.ids.kind;
     this.notices = parts.stats.notices;
-    this.parts = parts;
+    // JSON and the console leave it out.
+    Object.defineProperty(this, 'parts', { value: parts });
   }
 
   /** In a table of records, the values that the most rows share: a few that were ignored, and then a few that count. */
@@ -62,7 +64,8 @@ export type Paths = string | readonly string[];
 export function readGraph(paths: Paths, options: ReadOptions & { ids: 'text' }): Promise<Graph<string>>;
 export function readGraph(paths: Paths, options?: ReadOptions): Promise<Graph>;
 export async function readGraph(paths: Paths, options: ReadOptions = {}): Promise<Graph> {
-  return new Graph(await loadGraph(pathList('readGraph', paths, options), planReading(options)));
+  const plan = planReading(plainOptions(options));
+  return new Graph(await loadGraph(pathList('readGraph', paths, plan), plan));
 }
 
 /** The paths that were given to the function of this name. */
@@ -85,5 +88,5 @@ export function graphFromEdges<E extends Edges, N extends Id = string>(
   options?: GraphOptions<N>,
 ): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
 export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
-  return new Graph(await loadArrays(edges, options));
+  return new Graph(await loadArrays(edges, plainOptions(options)));
 }

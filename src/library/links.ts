@@ -8,6 +8,7 @@ import { type EvaluationOptionsOf, type LinksOptionsOf, planEvaluation, planLink
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
+import { plainOptions } from './options.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
 export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {}
@@ -42,7 +43,8 @@ export function predictLinks<I extends Id>(
   options?: Omit<LinksOptions, 'pairs'> & { pairs?: Graph<I> },
 ): Promise<Links<I>>;
 export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
-export async function predictLinks(graph: Graph, options: LinksOptions = {}): Promise<Links> {
+export async function predictLinks(graph: Graph, given: LinksOptions = {}): Promise<Links> {
+  const options = plainOptions(given);
   const [parts, plan] = [edgesOf(graph), planLinks(options)];
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
   const { rows, threads, notices } = await findLinks(parts, { ...plan, pairs });
@@ -58,7 +60,7 @@ export async function predictLinks(graph: Graph, options: LinksOptions = {}): Pr
 
 /** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
 export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
-  const [parts, plan] = [edgesOf(graph), planEvaluation(options)];
+  const [parts, plan] = [edgesOf(graph), planEvaluation(plainOptions(options))];
   const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
   const { places: _, ...evaluation } = await judgeMetrics(parts, { ...plan, test });
   return withContent(evaluation, unfiltered(evaluationTable(evaluation), 'metrics'));

@@ -9,6 +9,7 @@ import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.j
 import type { Components } from './components.js';
 import { contentOf } from './content.js';
 import type { Links } from './links.js';
+import { plainOptions } from './options.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
@@ -16,7 +17,7 @@ export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions
 function tableOfResult(result: unknown, filter: ComponentFilter): Table {
   const content = contentOf(result);
   if (content) return content.tableOf(filter);
-  const levels = Array.isArray(result) ? result.map((item) => contentOf(item)?.level) : [];
+  const levels = Array.isArray(result) ? Array.from(result, (item) => contentOf(item)?.level) : [];
   if (levels.length === 0 || !levels.every((level) => level !== undefined))
     throw usageError('writeResult takes the awaited result of another call, or a list of components by threshold.');
   if (levels.some(({ nodes }) => nodes !== levels[0].nodes))
@@ -33,5 +34,6 @@ export async function writeResult(
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
-  return writeToFile(tableOfResult(result, options), planWriting(path, options));
+  const plain = plainOptions(options);
+  return writeToFile(tableOfResult(result, plain), planWriting(path, plain));
 }

@@ -39,6 +39,7 @@ export function planReading(options: ReadOptions): ReadPlan {
   const limit = minWeight !== undefined ? '--min-weight' : maxWeight !== undefined ? '--max-weight' : undefined;
   const plan: ReadPlan = {
     ...options,
+    role: undefined,
     delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
     encoding: encoding === undefined ? undefined : encodingName(encoding),
     missingMarks: [missingMark].flat(),
