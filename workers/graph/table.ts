@@ -49,7 +49,7 @@ export interface Piece extends Range {
 const [rowsScratch, integersScratch, cellsScratch] = [scratchInts(), scratchInts(), scratchInts()];
 
 function lookUp(values: Int32Array, step: number, at: Int32Array, found: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) found[i] = values[step * at[i]];
+  for (let i = from; i < to; i++) found[i] = values[Math.imul(step, at[i])];
 }
 
 /** The values of a vector of nodes or indices in these rows. They are valid until this thread's next call. */
@@ -84,7 +84,7 @@ export function selectedRows({ batch: { selection }, from, to }: Piece): Int32Ar
 }
 
 function placeIds(ids: Int32Array, nodes: Int32Array, cells: Int32Array, step: number, from: number, to: number): void {
-  for (let i = from; i < to; i++) cells[step * i] = nodes[i] < 0 ? NULL_CELL : ids[nodes[i]];
+  for (let i = from; i < to; i++) cells[Math.imul(step, i)] = ids[nodes[i]] ?? NULL_CELL;
 }
 
 /** What the table of ids holds for the nodes of some vectors, row by row. Valid until this thread's next call. */

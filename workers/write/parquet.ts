@@ -39,15 +39,16 @@ class ChunkWriter {
 
   constructor(
     readonly output: PieceBytes,
-    private readonly column: Column,
+    readonly column: Column,
   ) {}
 
   /** Takes in the range of the numbers from `lowest` up, which leaves out the nulls. */
   noteRange(numbers: Int32Array | Float64Array, lowest: number): void {
     let { least, most } = this.facts;
     for (let i = 0; i < numbers.length; i++) {
-      if (numbers[i] < least && numbers[i] >= lowest) least = numbers[i];
-      if (numbers[i] > most) most = numbers[i];
+      const number = numbers[i];
+      if (number < least && number >= lowest) least = number;
+      if (number > most) most = number;
     }
     Object.assign(this.facts, { least, most });
   }
@@ -94,7 +95,7 @@ class ChunkWriter {
 }
 
 function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, { ids, asText }: RowGroupTask): void {
-  const width = vectors.length;
+  const [width, mayHaveNulls] = [vectors.length, writers.some(({ column }) => column.isNullable)];
   for (const [i, writer] of writers.entries()) writer.noteRange(integersIn(vectors[i], rows), 0);
   const writeBatch = (cells: Cells): void => {
     const count = cells.count / width;
@@ -105,7 +106,7 @@ function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, {
       writer.addPage(count, isPresent, cells.bytes + VALUE_BYTES * count, putValues);
     }
   };
-  forCells(ids.words, idsIn(vectors, rows, ids), writeBatch, width);
+  forCells(ids.words, idsIn(vectors, rows, ids), writeBatch, { width, mayHaveNulls });
 }
 
 function plainText(texts: string[]): Buffer {

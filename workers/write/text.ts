@@ -119,7 +119,8 @@ export async function format(task: FormatTask): Promise<Formatted> {
       );
     };
     const visit = (cells: Cells, from: number): void => formatBatch(cells, from / width, cells.count / width);
-    if (width > 0) forCells(ids.words, idsIn(idVectors, rows, ids), visit, width);
+    const mayHaveNulls = columns.some(({ isNullable }) => isNullable);
+    if (width > 0) forCells(ids.words, idsIn(idVectors, rows, ids), visit, { width, mayHaveNulls });
     else formatBatch({ at: 0, count: 0, bytes: 0 }, 0, rows.length);
   });
   return { bytes: output.finish(), rows: rows.length, escapedFormula: hasFormula && style === styles.csv };

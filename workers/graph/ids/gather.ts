@@ -114,10 +114,10 @@ export function forCells(
   words: Int32Array | undefined,
   values: Int32Array,
   visit: (cells: Cells, from: number) => void,
-  width = 1,
+  { width, mayHaveNulls }: { width: number; mayHaveNulls: boolean },
 ): void {
   // A null borrows the first entry while its batch is gathered.
-  const entries = words && values.includes(NULL_CELL) ? values.map((entry) => Math.max(entry, 0)) : values;
+  const entries = words && mayHaveNulls ? values.map((entry) => Math.max(entry, 0)) : values;
   for (let from = 0; from < values.length; ) {
     from += withHeap(() => {
       const some = entries.subarray(from, from + BATCH_CELLS * width);
