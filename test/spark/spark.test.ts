@@ -6,6 +6,8 @@ import { promisify } from 'node:util';
 import { deflateSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test, vi } from 'vitest';
+import { LISTED_VALUES } from '../../workers/read/shared-values.js';
+import { QUOTED_IN_TSV } from '../../workers/write/styles.js';
 import { folder, load, output, pathOf, save, start, summary } from '../support/files.js';
 import { range } from '../support/graphs.js';
 import { FORMATS } from '../support/tables.js';
@@ -130,7 +132,16 @@ test.concurrent('a failed engine fails the job, which writes nothing', async () 
 /** Runs jobs in one Spark, and gives the events of each. */
 async function runAll(jobs) {
   const installed = { node: process.execPath, root: process.cwd() };
-  const usual = { outputFormat: 'tsv', overwrite: false, memory: 2 ** 30, read: {}, alias: '', installed };
+  const usual = {
+    outputFormat: 'tsv',
+    overwrite: false,
+    memory: 2 ** 30,
+    read: {},
+    alias: '',
+    quotedIds: QUOTED_IN_TSV,
+    listedValues: LISTED_VALUES,
+    installed,
+  };
   const settings = jobs.map((job) => Buffer.from(JSON.stringify({ ...usual, ...job })).toString('base64url'));
   const args = [...QUICK, '--master', 'local[2]', resolve('test/spark/many_jobs.py'), ...settings];
   const { stdout } = await promisify(execFile)('spark-submit', args, {
@@ -191,7 +202,7 @@ test.concurrent('scored pairs, late text and shared keys get the labels of one m
     } = summary(['components', input, ...flagsOf(read)]);
     expect(runs[i]).toMatchObject({
       outcome: { message: 'done' },
-      read: { reading: { notices } },
+      read: { stats: { notices } },
       round: {},
       found: { components, nodes: count },
     });
