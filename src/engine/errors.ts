@@ -30,7 +30,7 @@ export const inputError = (file: string, message: string, line?: number): CcfErr
   new CcfError('input', message, { file, line });
 
 /** `what` names a format that is no edge list, or that ccf has no reader for. */
-export const foreignFormat = (file: string, what: string, wayOut?: string): CcfError =>
+export const foreignFormat = (file: string, what: string, wayOut: string): CcfError =>
   inputError(file, `is ${what}, which ccf does not read. ${wayOut}`);
 
 export const memoryError = (message: string, cause?: unknown): CcfError => new CcfError('memory', message, { cause });

@@ -109,7 +109,8 @@ export function componentsFromFiles(
 ): Promise<FileComponents<string>>;
 export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
-  const [plan, method] = [planReading(plainOptions(options)), planMethod(plainOptions(options))];
+  const plain = plainOptions(options);
+  const [plan, method] = [planReading(plain), planMethod(plain)];
   const graph = await loadFiles(pathList('componentsFromFiles', paths, plan), plan, sinkForLabels(plan, method));
   const labelling = await findComponents(graph, method);
   const { nodes, stats, sharedValues } = graph;

@@ -21,8 +21,9 @@ export async function loadFiles<T extends Loaded>(
   sink: SinkMaker<T>,
 ): Promise<T> {
   const start = performance.now();
-  let inputs: Input[] = [];
-  for (const [path, role] of pathsToRead(paths, plan)) inputs = inputs.concat(await listInputs(path, role));
+  const lists: Input[][] = [];
+  for (const [path, role] of pathsToRead(paths, plan)) lists.push(await listInputs(path, role));
+  const inputs = lists.flat();
   checkStandardInput(inputs.map(({ path }) => path));
   return Job.run(plan, workOfReading(inputs), (job) => load({ job, inputs, plan, sink, start }, firstFindings(plan)));
 }

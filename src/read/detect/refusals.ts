@@ -57,8 +57,7 @@ export function refuseBinary({ start, input }: Source, delimiter: number | undef
   const codec = codecOf(start);
   if (codec) throw foreignFormat(input.name, `${codec} data inside ${codec} data`, UNPACK);
   const hex = start.toString('hex', 0, 512);
-  const [, what, wayOut] = BINARY.find(([magic]) => magic.test(hex)) ?? [];
-  if (what) throw foreignFormat(input.name, what, wayOut);
+  for (const [magic, what, wayOut] of BINARY) if (magic.test(hex)) throw foreignFormat(input.name, what, wayOut);
   if (evidentEncoding(start)?.startsWith('utf-16')) return;
   const sample = start.subarray(0, CHECKED_BYTES);
   const controls = sample.filter(
@@ -78,8 +77,8 @@ export function refuseOtherText(source: TextSource, text: string, { options }: C
       'is a bipartite KONECT network, whose two sides share numbers. Say --bipartite or, if equal numbers are one node, --input-format delimited.';
     throw inputError(source.input.name, message);
   }
-  const [, what, wayOut] = TEXT.find(([pattern]) => pattern.test(text)) ?? [];
-  if (what) throw foreignFormat(source.input.name, what, `${wayOut} ${OVERRIDE}`);
+  for (const [pattern, what, wayOut] of TEXT)
+    if (pattern.test(text)) throw foreignFormat(source.input.name, what, `${wayOut} ${OVERRIDE}`);
 }
 
 /** A sample with this many rows below its first may not be the whole file. */
