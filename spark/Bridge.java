@@ -130,7 +130,8 @@ public class Bridge implements Function {
             : verb.equals("glob") ? system.globStatus(path)
             : system.exists(path) ? new FileStatus[] {system.getFileStatus(path)} : null;
         for (int i = 0; found != null && i < found.length; i++)
-          answer.add((found[i].isDirectory() ? -1L : found[i].getLen()) + " " + found[i].getPath());
+          answer.add((found[i].isDirectory() ? -1L : found[i].getLen())
+              + " " + found[i].getModificationTime() + " " + found[i].getPath());
       }
       return answer;
     }

@@ -32,7 +32,7 @@ function holdsData(path: string): boolean {
   if (/\.html?$/i.test(path) || !found?.isFile() || found.size === 0) return false;
   const start = Buffer.alloc(Math.min(found.size, 16));
   try {
-    withFile(path, (read) => read(start, 0));
+    withFile({ path }, (read) => read(start, 0));
     return !/^<(!doctype )?html/i.test(String(start));
   } catch {
     // Opening it for writing will tell what is wrong, if anything is.
@@ -48,7 +48,7 @@ export function openReport(args: Args): ReportWriter | undefined {
   const path = args.text('report');
   if (path === undefined) return undefined;
   if (isStandardOutput(path) || isSameFile(path, args.text('output')))
-    throw usageError('--report needs a file of its own.');
+    throw usageError('--report and the rows would go to the same place. Give it a file of its own.');
   if (holdsData(path))
     throw usageError(`--report would replace ${path}, which is no page. Name one such as report.html.`);
   const destination = openDestination(path);

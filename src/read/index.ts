@@ -3,6 +3,7 @@ import { type Cost, Job, usageError, workOfReading } from '../engine/index.js';
 import type { GraphParts, Loaded } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
 import type { Input, Role } from './bytes/inputs.js';
+import { markVaryingColumns } from './bytes/partitions.js';
 import { load } from './loader.js';
 import type { ReadPlan } from './plan.js';
 import { firstFindings } from './read-log.js';
@@ -24,6 +25,7 @@ export async function loadFiles<T extends Loaded>(
   const lists: Input[][] = [];
   for (const [path, role] of pathsToRead(paths, plan)) lists.push(await listInputs(path, role));
   const inputs = lists.flat();
+  markVaryingColumns(inputs.map(({ found }) => found));
   checkStandardInput(inputs.map(({ path }) => path));
   return Job.run(plan, workOfReading(inputs), (job) => load({ job, inputs, plan, sink, start }, firstFindings(plan)));
 }

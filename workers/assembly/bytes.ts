@@ -40,3 +40,12 @@ export function copyBytes(to: usize, from: usize, length: u32): usize {
   } while (done < length);
   return to + length;
 }
+
+/** Appends `count` bytes that repeat those from `distance` before, which they may overlap. Returns their end. */
+export function repeatBytes(out: usize, distance: u32, count: u32): usize {
+  if (count <= 8 && distance >= count) store<u64>(out, load<u64>(out - distance));
+  else if (distance >= 16) inline.always(copyBytes(out, out - distance, count));
+  else if (distance >= 8) for (let i: u32 = 0; i < count; i += 8) store<u64>(out + i, load<u64>(out + i - distance));
+  else for (let i: u32 = 0; i < count; i++) store<u8>(out + i, load<u8>(out + i - distance));
+  return out + count;
+}

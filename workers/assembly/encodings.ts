@@ -61,6 +61,14 @@ export function unpackHybrid(start: usize, end: usize, width: u32, limit: u32, o
   return count === 0 || highest < limit ? cursor : 0;
 }
 
+/** PLAIN booleans, to 32-bit numbers. */
+export function unpackBits(start: usize, end: usize, output: usize, count: u32): usize {
+  const stop = start + ((count + 7) >> 3);
+  if (stop > end) return 0;
+  for (let i: u32 = 0; i < count; i++) store<u32>(output + 4 * i, (<u32>load<u8>(start + (i >> 3)) >> (i & 7)) & 1);
+  return stop;
+}
+
 /** Turns levels into the index of each row's value, or -1 below `depth`. Returns the number of values. */
 export function indexLevels(levels: usize, count: u32, depth: u32): u32 {
   let present: u32 = 0;

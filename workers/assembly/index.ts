@@ -6,6 +6,7 @@ export * from './columns';
 export * from './encodings';
 export * from './format';
 export * from './join';
+export * from './lz4';
 export * from './marks';
 export * from './names';
 export * from './respell';

@@ -1,6 +1,6 @@
 // Snappy's raw format, as Parquet pages have it: the length as a varint, then literals and copies.
 // The two lowest bits of an element's first byte say which it is, and how many bytes give a copy's distance.
-import { copyBytes } from './bytes';
+import { copyBytes, repeatBytes } from './bytes';
 
 const LITERAL: u32 = 0;
 const NEAR_COPY: u32 = 1;
@@ -46,11 +46,7 @@ export function unsnap(input: usize, inputLength: u32, output: usize, length: u3
       at++;
     }
     if (distance - 1 >= <u32>(out - output) || out + count > outEnd) return false;
-    if (count <= 8 && distance >= count) store<u64>(out, load<u64>(out - distance));
-    else if (distance >= 16) inline.always(copyBytes(out, out - distance, count));
-    else if (distance >= 8) for (let i: u32 = 0; i < count; i += 8) store<u64>(out + i, load<u64>(out + i - distance));
-    else for (let i: u32 = 0; i < count; i++) store<u8>(out + i, load<u8>(out + i - distance));
-    out += count;
+    out = inline.always(repeatBytes(out, distance, count));
   }
   return at === end && out === outEnd && stated === length;
 }

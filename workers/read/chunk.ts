@@ -6,7 +6,7 @@ import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
-import { type Read, ShortFile, withFile } from './file.js';
+import { ChangedFile, type DiskFile, type Read, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
 import { type Layout, LONG_ROW, type Parsed } from './layout.js';
 import type { Parser } from './lines.js';
@@ -21,7 +21,7 @@ const parsers: Record<Layout['parser'], Parser> = {
 
 /** The lines that start in a byte range of a file, whose rows run from byte `body` to byte `size`. */
 export interface FileRange extends Range {
-  path: string;
+  file: DiskFile;
   body: number;
   size: number;
 }
@@ -56,7 +56,7 @@ function load(chunk: Chunk, prefix: Uint8Array): Range {
     return { from, to };
   };
   if (chunk instanceof Uint8Array) return place(chunk.length, (bytes) => copyBytes(chunk, bytes, 0));
-  return withFile(chunk.path, (read) => {
+  return withFile(chunk.file, (read) => {
     const start = lineStartFrom(read, chunk, chunk.from, chunk.to);
     const end = start === chunk.to ? start : lineStartFrom(read, chunk, chunk.to, chunk.to + LONGEST_ROW + 2);
     return place(end - start, (bytes) => read(bytes, start));
@@ -99,7 +99,7 @@ export const parseChunk = (task: ChunkTask): Parsed =>
       input = load(task.chunk, task.prefix ?? new Uint8Array());
     } catch (error) {
       const collector = new Collector(task, 0);
-      collector.stop('fatal', error instanceof ShortFile ? error.message : `reading failed (${error})`);
+      collector.stop('fatal', error instanceof ChangedFile ? error.message : `reading failed (${error})`);
       return collector.finish();
     }
     return parseInput(task, input);

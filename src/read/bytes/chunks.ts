@@ -98,8 +98,8 @@ async function* storedParts({ job, chunkBytes }: Context, source: TextSource, pl
   const start = Math.max(share.from, body);
   const length = Math.max(share.to - start, 0);
   // A line is found from the byte before it, and read to its end.
-  const path = await input.onDisk({ from: start - 1, to: share.to + LONGEST_ROW + 4 });
+  const file = await input.onDisk({ from: start - 1, to: share.to + LONGEST_ROW + 4 });
   for (const { from, to } of rangesOf(length, Math.max(job.threads, Math.ceil(length / chunkBytes)))) {
-    yield partOf(layout, { path, body, size, from: start + from, to: start + to }, start + to);
+    yield partOf(layout, { file, body, size, from: start + from, to: start + to }, start + to);
   }
 }

@@ -1,12 +1,14 @@
 // What listing the inputs needs of a file system: this machine's, or one of Spark's.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { stampOf } from '../../../workers/read/file.js';
 import { attempt } from './inputs.js';
 
 export interface Stat {
   isFolder: boolean;
   /** Absent for what must be read as a stream. */
   size?: number;
+  stamp?: string;
 }
 
 /** What fails throws an input error. */
@@ -17,7 +19,7 @@ export interface Disk {
   exists(path: string): Promise<boolean>;
   stat(path: string): Promise<Stat>;
   namesIn(folder: string): Promise<string[]>;
-  textOf(path: string): Promise<string>;
+  bytesOf(path: string): Promise<Buffer>;
 }
 
 export const localDisk: Disk = {
@@ -27,8 +29,9 @@ export const localDisk: Disk = {
   async stat(path) {
     const stats = attempt(path, () => statSync(path));
     // Files in /proc claim to be empty.
-    return { isFolder: stats.isDirectory(), size: stats.isFile() && stats.size > 0 ? stats.size : undefined };
+    if (!stats.isFile() || stats.size === 0) return { isFolder: stats.isDirectory() };
+    return { isFolder: false, size: stats.size, stamp: stampOf(stats) };
   },
   namesIn: async (folder) => attempt(folder, () => readdirSync(folder)),
-  textOf: async (path) => attempt(path, () => readFileSync(path, 'utf8')),
+  bytesOf: async (path) => attempt(path, () => readFileSync(path)),
 };

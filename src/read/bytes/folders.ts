@@ -1,30 +1,22 @@
 // Turns the paths that a user gave into inputs: files, pipes, and the files in folders.
 import { fstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { unescape as percentDecoded } from 'node:querystring';
 import { inputError } from '../../engine/index.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
 import { type Disk, localDisk } from './disk.js';
 import { type FoundFile, Input, type PathColumn, type Role } from './inputs.js';
+import { columnOf, columnsAbove, isPartition } from './partitions.js';
 
 /** What Spark passes over too. `_day=7` is a partition, and `hdfs dfs -put` is still writing a `._COPYING_`. */
 export const HIDDEN = /^\.|^_[^=]*$|\._COPYING_$/;
 export const NO_FILES = 'the folder has no files (names that start with _ or . are passed over).';
-const PARTITION = /^([^=]+)=(.*)$/s;
-/** What Hive and DuckDB write for a null. */
-const NULLS = ['__HIVE_DEFAULT_PARTITION__', 'NULL'];
-
-function columnOf(folder: string): PathColumn[] {
-  const [, name, value] = PARTITION.exec(folder) ?? [];
-  return name ? [{ name: percentDecoded(name), value: NULLS.includes(value) ? '' : percentDecoded(value) }] : [];
-}
 
 const isDelta = (disk: Disk, table: string): Promise<boolean> => disk.exists(join(table, DELTA_LOG));
 
 /** The folder of the table that this one would be a partition of. */
 async function tableOf(disk: Disk, folder: string): Promise<string> {
   let table = disk.absolute(folder);
-  while (PARTITION.test(basename(table)) && !(await isDelta(disk, table))) table = dirname(table);
+  while (isPartition(basename(table)) && !(await isDelta(disk, table))) table = dirname(table);
   return table;
 }
 
@@ -56,28 +48,32 @@ async function* filesIn(
   const names = await disk.namesIn(folder);
   const table = await tableOf(disk, folder);
   if (await isDelta(disk, table)) {
-    for (const { path, columns: own } of await liveFiles(disk, table, folder))
-      yield { path, size: (await disk.stat(path)).size, columns: [...own, ...columns] };
+    for (const file of await liveFiles(disk, table, folder)) {
+      const { size, stamp } = await disk.stat(file.path);
+      const others = columns.filter(({ name }) => !file.columns.some((own) => own.name === name));
+      yield { ...file, size, stamp, columns: [...file.columns, ...others] };
+    }
     return;
   }
   await refuseOtherTables(disk, folder, table);
   for (const name of names.filter((each) => !HIDDEN.test(each)).sort()) {
     const path = join(folder, name);
-    const { isFolder, size } = await disk.stat(path);
+    const { isFolder, size, stamp } = await disk.stat(path);
     if (isFolder) yield* filesIn(disk, path, [...columns, ...columnOf(name)], seen);
-    else yield { path, size, columns };
+    else yield { path, size, stamp, columns };
   }
 }
 
 /** A file, or those in a folder. Gives nothing for a folder that has none, unless it is marked as an empty table. */
 export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | undefined> {
-  const { isFolder, size } = await disk.stat(path);
+  const { isFolder, size, stamp } = await disk.stat(path);
+  const columns = columnsAbove(disk.absolute(isFolder ? path : dirname(path)));
   if (!isFolder) {
     const isLoose = path.endsWith('.parquet') && (await isDelta(disk, await tableOf(disk, dirname(path))));
-    return [{ path, size, isLoose }];
+    return [{ path, size, stamp, columns, isLoose }];
   }
   const files: FoundFile[] = [];
-  for await (const file of filesIn(disk, path, [], new Set())) files.push(file);
+  for await (const file of filesIn(disk, path, columns, new Set())) files.push({ ...file, folder: path });
   const isTable = files.length > 0 || (await disk.exists(join(path, '_SUCCESS'))) || (await isDelta(disk, path));
   return isTable ? files : undefined;
 }

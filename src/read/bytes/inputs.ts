@@ -1,8 +1,9 @@
 // One file or pipe that is to be read.
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import { CcfError, type Range, systemReason } from '../../engine/index.js';
+import { ChangedFile, type DiskFile, stampOf } from '../../../workers/read/file.js';
+import { CcfError, inputError, type Range, systemReason } from '../../engine/index.js';
 import type { ByteStream } from './stream.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
@@ -12,14 +13,21 @@ export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
 export interface PathColumn {
   name: string;
   value: string;
+  /** Whether it is part of the given path and has only this value, so that it may be no partition, such as `seed=1`. */
+  isIncidental?: boolean;
 }
 
 export interface FoundFile {
   path: string;
   /** Absent for a pipe or a device. */
   size?: number;
-  /** Absent for a file that was named by itself. */
+  /** Tells whether it has changed since it was listed. Absent for a pipe or a device. */
+  stamp?: string;
   columns?: PathColumn[];
+  /** The folder that was given, if it was found in one. */
+  folder?: string;
+  /** The names of the columns that the log of its Delta table declares, but for those of the path. */
+  declaredColumns?: string[];
   /** Whether it was named by itself though it belongs to a Delta table, so that it may hold deleted rows. */
   isLoose?: boolean;
 }
@@ -71,24 +79,27 @@ export class Input {
     return this.share ? this.share.to - this.share.from : this.size;
   }
 
-  /** The path of a file on this machine that has these bytes at their place, for threads to read. */
-  async onDisk(_range: Range): Promise<string> {
-    return resolve(this.path);
+  /** A file on this machine that has these bytes at their place, for threads to read. */
+  async onDisk(_range: Range): Promise<DiskFile> {
+    return { path: resolve(this.path), stamp: this.found.stamp };
   }
 
   async *read(): AsyncGenerator<Buffer> {
     this.position = 0;
     if (this.kept) return yield* this.kept;
-    this.stream = this.path === '-' ? process.stdin : createReadStream(this.path, { highWaterMark: STREAM_BYTES });
+    const { path, stamp } = this.found;
+    this.stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: STREAM_BYTES });
     const first: Buffer[] = [];
     try {
       for await (const bytes of this.stream as AsyncIterable<Buffer>) {
+        if (stamp !== undefined && stampOf(statSync(path)) !== stamp) throw new ChangedFile();
         this.position += bytes.length;
         if (this.position <= KEPT_PIPE_BYTES) first.push(bytes);
         yield bytes;
       }
+      if (this.position < (this.size ?? 0)) throw new ChangedFile();
     } catch (error) {
-      throw unreadable(this.name, error);
+      throw error instanceof ChangedFile ? inputError(this.name, `${error.message}.`) : unreadable(this.name, error);
     }
     if (this.size === undefined && this.position <= KEPT_PIPE_BYTES) this.kept = first;
   }

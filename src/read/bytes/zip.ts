@@ -10,17 +10,49 @@ import { wholeFile } from './whole.js';
 
 const [STORED, DEFLATED] = [0, 8];
 const LISTED_MEMBERS = 10;
-/** Folders, hidden files, and what comes with a table. */
-const BESIDE = /\/$|(^|\/)[_.][^/]*$|^__MACOSX\/|(^|\/)(read_?me|licen[cs]e|citation|copying)[^/]*$|\.(md|html?|pdf)$/i;
+/** Folders, hidden files and documents. */
+const NO_TABLE = /\/$|(^|\/)[_.][^/]*$|^__MACOSX\/|\.(md|rst|rtf|docx?|html?|pdf|cff|bib)$/i;
+const README = /(^|\/)read_?me[^/]*$/i;
+/** A table may have such a name too, as `citations.csv` does. */
+const LEGAL_NAME = /(^|\/)(licen[cs]e|citation|copying)[^/]*$/i;
+const TABLE_EXTENSION = /\.(csv|tsv|parquet|jsonl|ndjson|mtx|edges|edgelist|gz|zst|bz2|xz)$/i;
+const SAMPLE_BYTES = 2 ** 12;
+
+/** yauzl's own names are checked for unpacking to disk, which refuses `../edges.txt`. */
+const nameOf = ({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string =>
+  yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+
+/** Whether most of a member's first lines have one number of fields, which the lines of prose do not. */
+async function hasRows(archive: ZipFile, entry: Entry): Promise<boolean> {
+  if (!entry.canDecodeFileData()) return false;
+  let text = '';
+  for await (const part of await archive.openReadStreamPromise(entry)) {
+    text += part;
+    if (text.length >= SAMPLE_BYTES) break;
+  }
+  const lines = text.match(/^[^#%\r\n].*/gm) ?? [];
+  return [/[\t,;|](?! )/, / +/].some((separator) => {
+    const widths = lines.map((line) => line.trim().split(separator).length).sort((a, b) => a - b);
+    const usual = widths[widths.length >> 1];
+    return widths.length > 1 && usual > 1 && widths.filter((width) => width === usual).length > 0.6 * widths.length;
+  });
+}
+
+async function isTable(archive: ZipFile, entry: Entry): Promise<boolean> {
+  const name = nameOf(entry);
+  if (NO_TABLE.test(name) || README.test(name)) return false;
+  return !LEGAL_NAME.test(name) || TABLE_EXTENSION.test(name) || hasRows(archive, entry);
+}
 
 async function tableIn(archive: ZipFile, name: string): Promise<Entry> {
   const members: Entry[] = [];
   for await (const entry of archive.eachEntry()) members.push(entry);
-  if (members.some(({ fileName }) => /^(\[Content_Types\]\.xml|mimetype)$/.test(fileName)))
+  if (members.some((entry) => /^(\[Content_Types\]\.xml|mimetype)$/.test(nameOf(entry))))
     throw foreignFormat(name, 'an Excel workbook or another office document', 'Save the sheet as CSV.');
-  const tables = members.filter(({ fileName }) => !BESIDE.test(fileName));
+  const tables: Entry[] = [];
+  for (const entry of members) if (await isTable(archive, entry)) tables.push(entry);
   if (tables.length === 1) return tables[0];
-  const names = (tables.length > 0 ? tables : members).map(({ fileName }) => fileName);
+  const names = (tables.length > 0 ? tables : members).map(nameOf);
   const list = [...names.slice(0, LISTED_MEMBERS), ...(names.length > LISTED_MEMBERS ? ['…'] : [])].join(', ');
   throw inputError(
     name,
@@ -59,15 +91,16 @@ export async function unzip(job: Job, source: Source): Promise<{ member: string;
   const { name } = source.input;
   const { file, size, fetch } = await wholeFile(job, source, 'zip');
   await fetch({ from: 0, to: size });
-  const held = typeof file === 'string' ? undefined : bufferOf(file);
   let archive: ZipFile | undefined;
   try {
-    const options = { lazyEntries: true, autoClose: false };
-    archive = await (held ? yauzl.fromBufferPromise(held, options) : yauzl.openPromise(String(file), options));
+    const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+    archive = await ('path' in file
+      ? yauzl.openPromise(file.path, options)
+      : yauzl.fromBufferPromise(bufferOf(file), options));
     const entry = await tableIn(archive, name);
     const { fileDataStart: start } = await archive.readLocalFileHeaderPromise(entry, { minimal: true });
-    const packed = slice(held ? [held] : source.stream, start, start + entry.compressedSize);
-    return { member: entry.fileName, bytes: contents(entry, new ByteStream(packed, job)) };
+    const packed = slice('path' in file ? source.stream : [bufferOf(file)], start, start + entry.compressedSize);
+    return { member: nameOf(entry), bytes: contents(entry, new ByteStream(packed, job)) };
   } catch (error) {
     if (error instanceof CcfError) throw error;
     const reason = (error as Error).message.split('. ')[0];

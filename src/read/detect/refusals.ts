@@ -43,6 +43,11 @@ const TEXT: [pattern: RegExp, what: string, wayOut: string][] = [
     'JSON',
     'Export its edges as CSV, as Parquet, or as JSON Lines with one object on each line.',
   ],
+  [
+    /^\s*((#|%|\/\/).*[\r\n]\s*)+\{\s*".*"\s*:.*\}[ \t]*([\r\n]|$)/,
+    'JSON Lines below a comment line',
+    'JSON has no comments, so remove that line.',
+  ],
   [/^(%.*[\r\n]|\s)*\*(vertices\s+\d|network\s)/i, 'a Pajek network', EXPORT],
   [/^((#|creator |version ).*[\r\n]|\s)*graph\s*\[/i, 'a GML graph', EXPORT],
   [/^((#|\/\/).*[\r\n]|\s)*(strict\s+)?(di)?graph(\s+(\w+|".*"))?\s*\{/i, 'a Graphviz (DOT) graph', EXPORT],

@@ -31,8 +31,8 @@ const EXTENSION = /\.(\w+)(\.(gz|zst|bz2|xz))?$/i;
 const RECOGNIZED_BYTES = 2 ** 15;
 /** Our own labels start with a root and itself, whatever that id looks like. */
 const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
-/** After the magic number comes a Thrift structure, whose first byte is no text. */
-const PARQUET_START = /^PAR1[^\t\r\n -~]/;
+/** After the magic number comes a Thrift structure or, in an encrypted file, a length. Neither is text. */
+const PARQUET_START = /^PAR1[^\t\r\n -~]|^PARE[^\0]{0,64}\0/;
 
 function planText(source: TextSource, context: Context, extension: string): TextPlan {
   const { head } = source;

@@ -7,6 +7,8 @@ export interface Entry {
   uri: string;
   /** Absent for a folder. */
   size?: number;
+  /** Differs once the file has been written to or replaced. */
+  stamp: string;
 }
 
 type Field = string | number | Uint8Array;
@@ -57,9 +59,9 @@ function call(fields: Field[]): Promise<Buffer[]> {
 }
 
 async function entries(...fields: string[]): Promise<Entry[]> {
-  const found = (await call(fields)).map((field) => /^(-?\d+) (.*)$/s.exec(String(field)) ?? []);
+  const found = (await call(fields)).map((field) => /^((-?\d+) -?\d+) (.*)$/s.exec(String(field)) ?? []);
   return found
-    .map(([, size, uri]) => ({ uri, size: Number(size) < 0 ? undefined : Number(size) }))
+    .map(([, stamp, size, uri]) => ({ uri, stamp, size: Number(size) < 0 ? undefined : Number(size) }))
     .sort((a, b) => (a.uri < b.uri ? -1 : 1));
 }
 

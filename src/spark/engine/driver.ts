@@ -3,6 +3,7 @@
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
 import { CcfError } from '../../engine/index.js';
 import type { IdTable, ReadStats } from '../../graph/index.js';
+import { markVaryingColumns } from '../../read/bytes/partitions.js';
 import { FileLog } from '../../read/file-log.js';
 import type { FilePlan, Guess } from '../../read/file-plan.js';
 import { pathsToRead } from '../../read/index.js';
@@ -10,7 +11,7 @@ import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan } from '../../read/plan.js';
 import { firstFindings, ReadLog } from '../../read/read-log.js';
 import { bridge } from './bridge.js';
-import { listFiles } from './listing.js';
+import { checkUnchanged, listFiles } from './listing.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { CommonFindings, Report, Saved, Task } from './task.js';
 
@@ -134,6 +135,7 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
   const plan = planReading(options);
   const notices: string[] = [];
   const files = (await Promise.all(pathsToRead(paths, plan).map((given) => listFiles(...given, notices)))).flat();
+  markVaryingColumns(files);
   const shares =
     partitions === 'files'
       ? files.map((file) => [file])
@@ -155,6 +157,7 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
     if (!readLog) continue;
     common.idsAreText = readLog.idsAreText;
     if (outdated().length > 0) continue;
+    await checkUnchanged(files);
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
     const { stats } = readLog;
     stats.notices.unshift(...notices);

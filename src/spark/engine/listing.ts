@@ -1,11 +1,12 @@
 // Lists the files at Spark's paths, by the rules of one machine.
 import { basename, dirname, sep } from 'node:path';
+import { CHANGED } from '../../../workers/read/file.js';
 import { inputError } from '../../engine/index.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
 import type { Role } from '../../read/bytes/inputs.js';
 import { bridge, type Entry } from './bridge.js';
-import type { RemoteFile } from './splits.js';
+import { nameOf, type RemoteFile } from './splits.js';
 
 const MISSING = 'cannot be read: no such file or directory.';
 const SCHEME_AND_HOST = /^[^/:]+:(\/\/[^/]*)?/;
@@ -35,8 +36,8 @@ class RemoteDisk implements Disk {
 
   async stat(path: string): Promise<Stat> {
     if (!(await this.exists(path))) throw inputError(path, MISSING);
-    const size = this.entries.get(this.uriOf(path))?.size;
-    return { isFolder: size === undefined, size };
+    const { size, stamp } = this.entries.get(this.uriOf(path)) as Entry;
+    return { isFolder: size === undefined, size, stamp };
   }
 
   async namesIn(folder: string): Promise<string[]> {
@@ -45,9 +46,9 @@ class RemoteDisk implements Disk {
     return paths.map((path) => basename(path));
   }
 
-  async textOf(path: string): Promise<string> {
+  async bytesOf(path: string): Promise<Buffer> {
     const { size = 0 } = await this.stat(path);
-    return String(await bridge.read(this.uriOf(path), { from: 0, to: size }));
+    return bridge.read(this.uriOf(path), { from: 0, to: size });
   }
 }
 
@@ -64,4 +65,19 @@ export async function listFiles(given: string, role: Role, notices: string[]): P
   return lists.flatMap((files = []) =>
     files.map(({ path, size = 0, ...file }) => ({ ...file, uri: disk.uriOf(path), size, role })),
   );
+}
+
+/** Tasks read a file at different times, so it must be the same after the last as before the first. */
+export async function checkUnchanged(files: RemoteFile[]): Promise<void> {
+  const byFolder = new Map<string, RemoteFile[]>();
+  for (const file of files) {
+    const folder = file.uri.slice(0, file.uri.lastIndexOf('/') + 1);
+    if (!byFolder.get(folder)?.push(file)) byFolder.set(folder, [file]);
+  }
+  for (const [folder, own] of byFolder) {
+    const entries = own.length > 1 ? await bridge.list(folder) : [await bridge.stat(own[0].uri)];
+    const stamps = new Map(entries.map((entry) => [entry?.uri, entry?.stamp]));
+    const changed = own.find(({ uri, stamp }) => stamps.get(uri) !== stamp);
+    if (changed) throw inputError(nameOf(changed.uri), `${CHANGED}.`);
+  }
 }

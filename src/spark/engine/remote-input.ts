@@ -1,5 +1,6 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
 import { constants, open } from 'node:fs/promises';
+import { CHANGED, type DiskFile } from '../../../workers/read/file.js';
 import { inputError, type Range, rangesOfAtMost } from '../../engine/index.js';
 import { Input } from '../../read/bytes/inputs.js';
 import { bridge } from './bridge.js';
@@ -36,7 +37,7 @@ export class RemoteInput extends Input {
     }
   }
 
-  override async onDisk(range: Range): Promise<string> {
+  override async onDisk(range: Range): Promise<DiskFile> {
     const start = Math.max(range.from, 0);
     const length = Math.max(Math.min(range.to, this.size ?? 0) - start, 0);
     const file = await open(this.localPath, constants.O_WRONLY | constants.O_CREAT);
@@ -44,13 +45,13 @@ export class RemoteInput extends Input {
       await file.truncate(this.size);
       for (const { from, to } of rangesOfAtMost(length, CALL_BYTES)) {
         const bytes = await bridge.read(this.uri, { from: start + from, to: start + to });
-        if (bytes.length < to - from) throw inputError(this.name, 'the file shrank while it was read.');
+        if (bytes.length < to - from) throw inputError(this.name, `${CHANGED}.`);
         for (let done = 0; done < bytes.length; )
           done += (await file.write(bytes, done, bytes.length - done, start + from + done)).bytesWritten;
       }
     } finally {
       await file.close();
     }
-    return this.localPath;
+    return { path: this.localPath };
   }
 }

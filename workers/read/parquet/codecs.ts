@@ -20,6 +20,29 @@ const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Prom
   return onHeap((input, length) => decompress(input, { maxOutputLength: length || 1, chunkSize: length + 64 }));
 };
 
+const bareLz4: Decompress = (input, inputLength, output, length) =>
+  kernels.unpackLz4(input, inputLength, output, length) === length;
+
+/** Hadoop gives the length of some output, and then one or more blocks for it, each behind its own length. */
+const hadoopLz4: Decompress = (input, inputLength, output, length) => {
+  const [end, outputEnd] = [input + inputLength, output + length];
+  let [at, out, declaredEnd] = [input, output, output];
+  while (at + 4 <= end) {
+    const stated = heap.bytes.readUInt32BE(at);
+    at += 4;
+    if (out === declaredEnd) {
+      declaredEnd += stated;
+      continue;
+    }
+    if (declaredEnd > outputEnd || at + stated > end) return false;
+    const unpacked = kernels.unpackLz4(at, stated, out, declaredEnd - out);
+    if (unpacked < 0) return false;
+    at += stated;
+    out += unpacked;
+  }
+  return at === end && out === outputEnd && declaredEnd === outputEnd;
+};
+
 const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
   SNAPPY:
     async () =>
@@ -32,8 +55,12 @@ const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
     await withoutFetch(() => decoder.init());
     return onHeap((input, length) => decoder.decode(input, length));
   },
-  LZ4: async () => onHeap((await import('hyparquet-compressors')).decompressLz4),
-  LZ4_RAW: async () => onHeap((await import('hyparquet-compressors')).decompressLz4Raw),
+  // Under this name, fastparquet and old versions of Arrow write a bare block.
+  LZ4:
+    async () =>
+    (...args) =>
+      hadoopLz4(...args) || bareLz4(...args),
+  LZ4_RAW: async () => bareLz4,
 };
 
 export interface Codecs {
@@ -42,7 +69,7 @@ export interface Codecs {
 }
 
 /** What these pages need. */
-export async function loadCodecs(pages: Page[]): Promise<Codecs> {
+export async function loadCodecs(pages: Pick<Page, 'codec'>[]): Promise<Codecs> {
   const loaded = new Map<CompressionCodec, Decompress | undefined>();
   for (const { codec } of pages) if (!loaded.has(codec)) loaded.set(codec, await loaders[codec]?.());
   return {

@@ -11,6 +11,8 @@ export interface ColumnType {
   scale: number;
   /** Whether the text is the sixteen bytes of a UUID. */
   isUuid: boolean;
+  /** Whether the values are stored as bits, which are decoded to the integers 0 and 1. */
+  isBoolean?: boolean;
   /** The definition level of a value that is there: one for each optional or repeated step of its path. */
   depth: number;
   /** Whether a row has any number of values. */

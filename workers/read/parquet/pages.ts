@@ -116,6 +116,7 @@ export class PageDecoder {
 
   private values(page: Page, start: number, end: number, count: number): Values {
     const { kind, size, isUuid } = this.type;
+    if (this.type.isBoolean) return { at: this.booleans(page, start, end, count), textBytes: 0 };
     const isNumber =
       kind < ValueKind.bigEndian || kind === ValueKind.float || kind === ValueKind.double || kind === ValueKind.date;
     if (isNumber) return { at: this.fixed(page, start, end, count), textBytes: 0 };
@@ -136,6 +137,14 @@ export class PageDecoder {
     if (!isUuid) return { at, textBytes };
     kernels.spellUuids(at, count, this.spelled.reserve(UUID_LENGTH * count));
     return { at, textBytes: UUID_LENGTH * count };
+  }
+
+  private booleans(page: Page, start: number, end: number, count: number): number {
+    const output = this.numbers.reserve(4 * count);
+    if (page.encoding === 'RLE') sound(kernels.unpackHybrid(start + LENGTH_BYTES, end, 1, 2, output, count), 'values');
+    else if (page.encoding === 'PLAIN') sound(kernels.unpackBits(start, end, output, count), 'values');
+    else throw unknown(page);
+    return output;
   }
 
   /** The address of values that all have the type's size. */

@@ -4,7 +4,7 @@ import { UNJUDGED, ValueKind } from '../../assembly/constants.js';
 import { heap, kernels, Region, withHeap, wordsAt } from '../../engine/index.js';
 import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
-import { type StoredFile, withFile } from '../file.js';
+import { ChangedFile, type StoredFile, withFile } from '../file.js';
 import type { IdColumns, Parsed } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
@@ -95,7 +95,8 @@ export async function parseRows(task: RowsTask): Promise<Parsed> {
         readRun(collector, task, (slice) => new ColumnReader(slice, file));
       });
     } catch (error) {
-      collector.stop('fatal', `the Parquet data cannot be read (${(error as Error).message})`);
+      const { message } = error as Error;
+      collector.stop('fatal', error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
     }
     return collector.finish();
   }, task.isTight);

@@ -5,7 +5,7 @@ import { CompressionCodecs } from 'hyparquet/src/constants.js';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from 'hyparquet/src/thrift.js';
 import { withFile } from '../../../../workers/read/file.js';
-import { type Job, type Range, sumOf } from '../../../engine/index.js';
+import { type CcfError, foreignFormat, type Job, type Range, sumOf } from '../../../engine/index.js';
 import type { WholeFile } from '../../bytes/whole.js';
 
 /** The footer's length and the magic number. */
@@ -23,6 +23,7 @@ export interface StoredChunk extends Range {
   path: string[];
   codec: CompressionCodec;
   cells: number;
+  isEncrypted: boolean;
 }
 
 export interface StoredGroup {
@@ -112,6 +113,9 @@ function parseFooter(bytes: Buffer, stored: WholeFile): Footer {
   return { metadata: parquetMetadata(rest), groups, bytes, stored };
 }
 
+export const encrypted = (name: string): CcfError =>
+  foreignFormat(name, 'encrypted Parquet', 'Write it again without encryption, with a program that has its keys.');
+
 export async function readFooter(job: Job, stored: WholeFile, name: string): Promise<Footer> {
   const { file, size, fetch } = stored;
   const last = async (length: number): Promise<Buffer> => {
@@ -123,6 +127,7 @@ export async function readFooter(job: Job, stored: WholeFile, name: string): Pro
     return bytes;
   };
   const tail = await last(Math.min(TAIL_BYTES, size));
+  if (tail.toString('latin1', 4) === 'PARE') throw encrypted(name);
   if (tail.toString('latin1', 4) !== 'PAR1') throw new Error('it does not end in PAR1');
   const footer = parseFooter(await last(tail.readUInt32LE() + TAIL_BYTES), stored);
   const counts = footer.groups.map(({ rows }) => rows);
@@ -143,5 +148,6 @@ export function chunkAt({ bytes }: Footer, { columns }: StoredGroup, leaf: numbe
   // Some writers give 0 for an offset that they do not have.
   const from = dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt;
   const path = (metadata.field_3 as Uint8Array[]).map((name) => new TextDecoder().decode(name));
-  return { from, to: from + length, path, codec: CompressionCodecs[metadata.field_4 as number], cells };
+  const codec = CompressionCodecs[metadata.field_4 as number];
+  return { from, to: from + length, path, codec, cells, isEncrypted: chunk.field_8 !== undefined };
 }

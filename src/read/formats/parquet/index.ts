@@ -1,13 +1,13 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-import { withFile } from '../../../../workers/read/file.js';
+import { CHANGED, withFile } from '../../../../workers/read/file.js';
 import { mostPairsIn, type RowRun, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
-import { CcfError, inputError, type Job, type Range, rangesOf, sumOf } from '../../../engine/index.js';
+import { CcfError, inputError, type Range, rangesOf, sumOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
 import { describeIds } from '../../detect/columns.js';
 import type { Context, FilePlan, Part } from '../../file-plan.js';
 import { type Chosen, type ChosenColumn, chooseStoredColumns } from './columns.js';
-import { chunkAt, type Footer, readFooter, type StoredGroup } from './footer.js';
+import { chunkAt, encrypted, type Footer, readFooter, type StoredGroup } from './footer.js';
 import { ColumnChunk, decodingBytes, runsOf } from './pages.js';
 
 /** Old writers leave a page's header out of its column's size. */
@@ -20,13 +20,19 @@ const ROW_BYTES = 16;
 type Chunks = Map<ChosenColumn, ColumnChunk>;
 
 /** The pages of the chosen columns in a row group. */
-async function chunksIn(job: Job, footer: Footer, group: StoredGroup, { columns, weight }: Chosen): Promise<Chunks> {
+async function chunksIn(
+  { job, name }: Context,
+  footer: Footer,
+  group: StoredGroup,
+  { columns, weight }: Chosen,
+): Promise<Chunks> {
   const { file, size, fetch } = footer.stored;
   const chunks: Chunks = new Map();
   for (const column of weight ? [...columns, weight] : columns) {
     if (!('leaf' in column)) continue;
     const stored = chunkAt(footer, group, column.leaf);
     if (stored?.path[0] !== column.name) throw new Error(`the column ${column.name} is missing from a row group`);
+    if (stored.isEncrypted) throw encrypted(name);
     await fetch({ from: stored.from, to: stored.to + UNCOUNTED_BYTES });
     withFile(file, (read) => chunks.set(column, new ColumnChunk(column.type, stored, group.rows, { read, size })));
   }
@@ -70,6 +76,7 @@ async function unlessDamaged<T>({ job, name }: Context, step: () => T | Promise<
   } catch (error) {
     if (job.cancelled[0] !== 0 || (error instanceof CcfError && error.code !== 'worker')) throw error;
     const reason = ((error instanceof CcfError ? error.cause : error) as Error).message;
+    if (reason === CHANGED) throw inputError(name, `${CHANGED}.`);
     throw inputError(
       name,
       `is not a whole Parquet file (${reason}). It may be damaged, cut off or still being written.`,
@@ -103,7 +110,7 @@ export async function planParquet(
       const [rows, before] = [group.rows, above];
       above += rows;
       if (Math.max(from, before) >= Math.min(to, above)) continue;
-      const chunks = await unlessDamaged(context, () => chunksIn(job, footer, group, chosen));
+      const chunks = await unlessDamaged(context, () => chunksIn(context, footer, group, chosen));
       const wanted = { from: from - before, to: to - before };
       for (const run of runsIn(chunks, { rows, before, wanted }, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
         done += run.rows;

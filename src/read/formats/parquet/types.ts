@@ -4,7 +4,7 @@ import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { ColumnType } from '../../../../workers/read/parquet/layout.js';
 import type { ColumnKind } from '../../detect/pairing.js';
 
-const SIZES: Record<string, number> = { INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
+const SIZES: Record<string, number> = { BOOLEAN: 4, INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
 export type Use = 'id' | 'key' | 'weight';
 
@@ -14,6 +14,7 @@ const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit
 function kindOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): ValueKind {
   const isUnsigned = converted?.startsWith('UINT_') || (logical?.type === 'INTEGER' && !logical.isSigned);
   if (isDate({ type, converted_type: converted, logical_type: logical })) return ValueKind.date;
+  if (type === 'BOOLEAN') return ValueKind.uint32;
   if (type === 'INT32') return isUnsigned ? ValueKind.uint32 : ValueKind.int32;
   if (type === 'INT64') return isUnsigned ? ValueKind.uint64 : ValueKind.int64;
   if (type === 'FLOAT') return ValueKind.float;
@@ -27,9 +28,9 @@ function kindOf({ type, converted_type: converted, logical_type: logical }: Sche
 function otherContents(element: SchemaElement, use: Use): string | undefined {
   const { type, converted_type: converted, logical_type: logical } = element;
   const marks = `${converted} ${logical?.type}`;
-  if (type === 'BOOLEAN') return 'true or false';
-  if (use === 'key' && isDate(element)) return undefined;
-  if (type === 'INT96' || /DATE|TIMESTAMP|INTERVAL/.test(marks)) return 'dates or times';
+  if (type === 'BOOLEAN' && use !== 'weight') return 'true or false';
+  if (use === 'key' && (isDate(element) || /TIME(?!STAMP)/.test(marks))) return undefined;
+  if (type === 'INT96' || /DATE|TIME|INTERVAL/.test(marks)) return 'dates or times';
   return /BSON|GEO/.test(marks) ? 'binary data' : undefined;
 }
 
@@ -59,12 +60,12 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   const depth = steps.filter(
     ({ repetition_type: repetition }) => repetition === 'OPTIONAL' || repetition === 'REPEATED',
   ).length;
-  return { kind, size, scale, isUuid, depth, isList };
+  return { kind, size, scale, isUuid, isBoolean: type === 'BOOLEAN', depth, isList };
 }
 
 export function contentsOf(column: SchemaTree): ColumnKind {
   const type = typeOf(column, 'weight');
-  if (typeof type === 'string') return 'other';
+  if (typeof type === 'string' || type.isBoolean) return 'other';
   if (type.kind === ValueKind.text || type.kind === ValueKind.json) return 'text';
   return type.kind <= ValueKind.bigEndian && type.scale === 0 ? 'integer' : 'fraction';
 }
