@@ -9,7 +9,7 @@ import type { ReadStats, Table } from '../graph/index.js';
 import { loadFiles, loadGraph } from '../read/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanWith, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags, reportFlag } from './output.js';
 import { told } from './tell.js';
 import type { Terminal } from './terminal.js';
@@ -51,7 +51,7 @@ function planOf(args: Args, terminal: Terminal): ComponentsPlan {
     edges: args.toggle('edges'),
   };
   const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
-  const reading = readPlanOf(args, run, thresholds !== undefined);
+  const reading = readPlanWith(args, run, thresholds);
   checkFilter(filter, { keys: reading.keys, thresholds, summary });
   if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
   if (summary && thresholds)

@@ -1,4 +1,4 @@
-import { MOST_THREADS, parseSize, type RunOptions, usageError } from '../engine/index.js';
+import { counted, MOST_THREADS, parseSize, type RunOptions, threadRoom, usageError } from '../engine/index.js';
 import { idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
@@ -11,7 +11,8 @@ const fileFlags: Flags = {
   header: toggle('The first row is a header; --no-header: it is data'),
   comments: toggle('--no-comments reads lines that start with # or % as rows'),
   quotes: toggle('--no-quotes reads quotes as ordinary characters'),
-  'missing-ok': toggle('A row with one empty or missing id gives the other as a node'),
+  escape: valued("The sign before a quote inside quotes, such as Spark's \\"),
+  'missing-ok': toggle('A row that lacks an id or its weight gives only its nodes'),
   'missing-mark': valued('Text that stands for a missing id, such as * or 0; may be repeated'),
   'skip-invalid': toggle('Skip and count invalid rows'),
 };
@@ -21,7 +22,8 @@ const idFlags: Flags = {
   target: valued('The column of the other id'),
   bipartite: toggle('The two columns hold different things, such as users and films'),
   ids: valued('The kind of ids', { choices: idKinds }),
-  nodes: valued('A file whose first column has more nodes'),
+  nodes: valued('A file that lists more nodes; may be repeated'),
+  'node-column': valued('Its column of ids', { defaultDescription: "named like the edges', or the first" }),
 };
 
 const weightFlags: Flags = {
@@ -31,7 +33,9 @@ const weightFlags: Flags = {
 };
 
 export const keyFlags: Flags = {
-  keys: valued('Rows are records, joined by a shared value in one of these columns: a,b'),
+  keys: valued(
+    'Rows are records, joined by a shared value in one of these columns: a,b; a=b pools two, and a+b needs both',
+  ),
   'max-key-size': valued('Values of keys that are in more rows than this join nothing'),
 };
 
@@ -63,23 +67,31 @@ export function memoryOf(args: Args): number | undefined {
   return parseSize(text);
 }
 
-export const runOptionsOf = (args: Args, terminal: Terminal): RunOptions => ({
-  threads: args.wholeNumber('threads', 1, MOST_THREADS),
-  memory: memoryOf(args),
-  onProgress: terminal.progress,
-});
+export function runOptionsOf(args: Args, terminal: Terminal): RunOptions {
+  const [threads, room] = [args.wholeNumber('threads', 1, MOST_THREADS), threadRoom()];
+  const most = room.threads || 1;
+  if (threads && threads > most) terminal.notice(`${room.limit} leaves room for only ${counted(most, 'thread')}.`);
+  return { threads, memory: memoryOf(args), onProgress: terminal.progress };
+}
 
 /** How to read the input files, and how to run. With `weighted`, the weights are kept. */
 export const readPlanOf = (args: Args, run: RunOptions, weighted = false): ReadPlan =>
-  planReading({ ...readOptionsOf(args, weighted), ...run });
+  planReading({ ...readOptionsOf(args, weighted), ...run }, args.has('for-file'));
 
+/** The same for a job that may have `thresholds`. */
+export function readPlanWith(args: Args, run: RunOptions, thresholds?: string[]): ReadPlan {
+  const plan = readPlanOf(args, run, thresholds !== undefined);
+  return { ...plan, limits: [...plan.limits, ...(thresholds ?? []).map(Number)] };
+}
+
+const REPEATED_FLAGS = ['missing-mark', 'nodes'];
 const NUMBER_FLAGS = ['max-key-size', 'min-weight', 'max-weight'];
 
 /** The flags as the library's options, which have the same names in camel case. */
 export function readOptionsOf(args: Args, weighted = false): ReadOptions {
   const flags = Object.entries({ ...fileFlags, ...idFlags, ...keyFlags, ...weightFlags, ...labelsFlag });
   const given = (name: string, { boolean }: Flags[string]): unknown => {
-    if (name === 'missing-mark') return args.texts(name);
+    if (REPEATED_FLAGS.includes(name)) return args.texts(name);
     return boolean ? args.toggle(name) : NUMBER_FLAGS.includes(name) ? args.number(name) : args.text(name);
   };
   const options = flags.map(([name, flag]) => [name.replace(/-(.)/g, (_, c) => c.toUpperCase()), given(name, flag)]);

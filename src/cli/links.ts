@@ -18,7 +18,7 @@ function checkModes(args: Args): void {
   if (stray && judging)
     throw usageError(`--${judging} judges the best links of the whole graph, so it does not go with --${stray}.`);
   if (stray) throw usageError(`--${stray} goes with --test or --holdout.`);
-  checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].map((name) => args.text(name))]);
+  checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].flatMap((name) => args.texts(name))]);
 }
 
 /** Reads a further file by its own layout, with ids of the graph's kind. */
@@ -40,7 +40,7 @@ export const links: Command = {
       top: valued('How many links to find', { defaultDescription: String(DEFAULT_TOP) }),
       'per-node': toggle('Find that many for each node'),
       for: valued('Find that many for the node with this id; may be repeated'),
-      'for-file': valued('Find that many for each id in the first column of this file'),
+      'for-file': valued('Find that many for each id in this file, which is read like --nodes'),
       pairs: valued('Score the pairs in this file instead, in their order'),
       'log-base': valued('The base of the logarithm in adamic-adar', { defaultDescription: 'e' }),
     },
@@ -80,10 +80,10 @@ export const links: Command = {
 
     const graph = told(await loadGraph(files, reading, RANKING_COST), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
-    const beside = { ...planBeside(reading), ...options };
+    const beside = { ...planBeside(reading), ...options, idNames: graph.stats.idNames };
     if (logBase !== undefined && plan.metric !== 'adamic-adar')
       terminal.notice(`--log-base has no effect on ${plan.metric}.`);
-    if (reading.nodes !== undefined && finding.perNode && !finding.for)
+    if (reading.nodes.length > 0 && finding.perNode && !finding.for)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
     const edgesIn = (path?: string): Promise<GraphParts> | undefined =>

@@ -1,7 +1,22 @@
 #!/usr/bin/env node
 // The command's entry. It imports little, so that the threads start while the rest is still loading.
+import { IO_THREADS, limitBehind, tasksLeft, tooLow } from '../engine/limits.js';
+import { lacksAddresses, relaunch } from './relaunch.js';
 import { warmUp } from './warm-up.js';
 
-const args = process.argv.slice(2);
-warmUp(args);
-import('./program.js').then(async ({ run }) => process.exit(await run(args)));
+/** The threads with which Node starts. */
+const NODE_THREADS = 7;
+
+async function start(args: string[]): Promise<number> {
+  const [left, isRelaunched] = [tasksLeft(), lacksAddresses()];
+  if (left < 1 + (isRelaunched ? NODE_THREADS : 0)) throw new Error(tooLow('tasks'));
+  if (isRelaunched) return relaunch(args);
+  if (left < IO_THREADS) process.env.UV_THREADPOOL_SIZE = String(left);
+  warmUp(args);
+  return (await import('./program.js')).run(args);
+}
+
+start(process.argv.slice(2)).then(process.exit, (error: Error) => {
+  process.stderr.write(`ccf: ${limitBehind(error) ?? error.message}\n`);
+  process.exit(1);
+});

@@ -157,6 +157,8 @@ export const graphFacts = ({ nodes, stats, sharedValues }: GraphFacts): object =
   rowsBelowWeight: stats.belowWeight,
   rowsAboveWeight: stats.aboveWeight,
   rowsWithoutPartner: stats.partnerless,
+  rowsWithoutWeight: stats.weightless,
+  weight: stats.weight,
   sharedKeys: sharedValues?.mostShared,
   ignoredKeys: sharedValues?.ignored,
   notices: stats.notices,

@@ -1,7 +1,7 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
 import yargs, { type Options } from 'yargs';
-import { CcfError, usageError } from '../engine/index.js';
+import { CcfError, limitBehind, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
 import { Args, type Command, checkChoices, checkSwitches } from './command.js';
@@ -101,7 +101,10 @@ export async function run(args: string[]): Promise<number> {
     if (error instanceof Interrupted) return error.exitCode;
     const isUsage = error instanceof CcfError && error.code === 'usage';
     const command = commands.find(({ name }) => name === args[0])?.name;
-    const message = error instanceof CcfError ? error.message : `The run failed (${(error as Error).message}).`;
+    const message =
+      error instanceof CcfError
+        ? error.message
+        : `The run failed (${(error as Error).message}). ${limitBehind(error as Error) ?? ''}`.trimEnd();
     terminal.error(isUsage ? `${message} See ${['ccf', command, '--help'].filter(Boolean).join(' ')}.` : message);
     return isUsage ? WRONG_USAGE : FAILED;
   }

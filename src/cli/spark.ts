@@ -1,7 +1,7 @@
 import { counted, formatTime, parseSize, usageError } from '../engine/index.js';
 import { planReading } from '../read/plan.js';
 import type { JobEvent } from '../spark/submit.js';
-import { planWriting } from '../write/index.js';
+import { planWriting, STRINGS_AS_INTEGERS } from '../write/index.js';
 import { type Command, type Flags, toggle, valued } from './command.js';
 import { keyFlags, labelsFlag, memoryOf, quietFlag, readFlags, readOptionsOf } from './input.js';
 import { graphFacts, printJson } from './output.js';
@@ -87,7 +87,7 @@ export const spark: Command = {
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];
     const plan = planReading(options);
-    if ([input, options.nodes, options.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
+    if ([input, ...plan.nodes, plan.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
     const settings = {
       input,
       output,
@@ -126,6 +126,7 @@ export const spark: Command = {
     }
     const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues: keys };
     tellSize(graph, plan, terminal);
+    if (read.stats.idsWereStrings && settings.outputFormat === 'parquet') terminal.notice(STRINGS_AS_INTEGERS);
     terminal.say(`found  ${counted(found.components, 'component')}`);
     terminal.say(`wrote  ${counted(found.nodes, 'row')} to ${output}`);
     terminal.say(`took   ${formatTime(total)} on ${counted(read.partitions, 'partition')}, with Spark's start`);

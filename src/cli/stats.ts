@@ -1,5 +1,6 @@
 import type { Tally } from '../../workers/graph/sizes.js';
-import { degreeStats } from '../clusters/stats.js';
+import { quotation } from '../../workers/read/quotation.js';
+import { type DegreeStats, degreeStats } from '../clusters/stats.js';
 import { SUMMARY_COST } from '../clusters/summary.js';
 import { costOfLevels, findLevels, statsAt } from '../clusters/thresholds.js';
 import { planMethod } from '../components/algorithms.js';
@@ -9,10 +10,10 @@ import { doublingBins } from '../graph/index.js';
 import { loadGraph } from '../read/index.js';
 import { standardOutput } from '../write/destination.js';
 import type { Command } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
+import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanWith, runFlags, runOptionsOf } from './input.js';
 import { graphFacts, openReport, printJson, reportFlag } from './output.js';
 import { told } from './tell.js';
-import { aligned } from './terminal.js';
+import { aligned, printable } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 
 const BAR_WIDTH = 36;
@@ -34,6 +35,12 @@ function histogram(title: string, counted: string, tallies: Tally[]): string {
   return `\n${lines.map((line, i) => line + (bars[i - 1] ?? '')).join('\n')}`;
 }
 
+function busiestTable(busiest: DegreeStats['busiest']): string {
+  const shown = (id: unknown): string => (typeof id === 'string' ? printable(quotation(id)) : String(id));
+  const rows = busiest.map(({ id, degree }) => [shown(id), formatCount(degree)]);
+  return rows.length === 0 ? '' : `\n${aligned([['busiest ids', 'degree'], ...rows])}`;
+}
+
 export const stats: Command = {
   name: 'stats',
   operands: '<files..>',
@@ -48,7 +55,7 @@ export const stats: Command = {
 
   async run(args, terminal) {
     const [run, thresholds] = [runOptionsOf(args, terminal), thresholdsOf(args)];
-    const [plan, method] = [readPlanOf(args, run, thresholds !== undefined), planMethod(run)];
+    const [plan, method] = [readPlanWith(args, run, thresholds), planMethod(run)];
     const [files, report] = [args.files, openReport(args)];
 
     const next = thresholds ? costOfLevels(thresholds.length) : SUMMARY_COST;
@@ -63,13 +70,15 @@ export const stats: Command = {
       return standardOutput().write(aligned((await import('../report/thresholds.js')).thresholdRows(levels)));
     }
 
-    const { degrees, ...counts } = await degreeStats(graph, levels?.[0], { ...run, held: levels ?? result });
+    const { degrees, busiest, ...counts } = await degreeStats(graph, levels?.[0], { ...run, held: levels ?? result });
     const { count: components, largest, threads, sizeTally: componentSizes } = result;
     terminal.clearProgress();
     if (args.toggle('json')) {
       return printJson({
         ...graphFacts(levels ? { ...graph, stats: statsAt(graph, levels[0]) } : graph),
         ...{ components, largest, ...counts, threads },
+        // As in JSON Lines, an integer that a double cannot hold is a string.
+        busiest: busiest.map(({ id, degree }) => ({ id: typeof id === 'bigint' ? String(id) : id, degree })),
         thresholds: levels?.map(thresholdFacts),
         degrees: degrees.map(({ value, count }) => ({ degree: value, count })),
         componentSizes: componentSizes.map(({ value, count }) => ({ size: value, count })),
@@ -87,7 +96,10 @@ export const stats: Command = {
     };
     const table = aligned(Object.entries(facts).map(([name, count]) => [name, formatCount(count)]));
     await standardOutput().write(
-      table + histogram('degree', 'nodes', degrees) + histogram('size', 'components', componentSizes),
+      table +
+        busiestTable(busiest) +
+        histogram('degree', 'nodes', degrees) +
+        histogram('size', 'components', componentSizes),
     );
   },
 };

@@ -36,14 +36,18 @@ export interface GraphFacts {
 }
 
 export function tellSize({ nodes, stats }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
-  const { edges, belowWeight, aboveWeight, partnerless } = stats;
+  const { edges, belowWeight, aboveWeight, partnerless, weightless, weight } = stats;
   const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
   const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
   const lone = options.missingOk ? `; ${counted(partnerless, 'row')} without a partner` : '';
+  const bare = weightless ? `; ${counted(weightless, 'row')} without a weight` : '';
   const [node, edge] = options.keys === undefined ? ['node', 'edge'] : ['record', 'key value'];
   terminal.say(
-    `graph  ${counted(nodes.count, node)} with ${nodes.ids.kind} ids, ${counted(edges, edge)}${light}${heavy}${lone}`,
+    `graph  ${counted(nodes.count, node)} with ${nodes.ids.kind} ids, ${counted(edges, edge)}${light}${heavy}${lone}${bare}`,
   );
+  if (!weight) return;
+  const column = typeof weight.column === 'string' ? quotation(weight.column) : `column ${weight.column}`;
+  terminal.say(`weight ${column}${weight.least === undefined ? '' : `, from ${weight.least} to ${weight.most}`}`);
 }
 
 /** Says how a graph was read, and gives it back. */

@@ -1,6 +1,7 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
 import { type Stats, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
+import { threadRoom } from '../engine/limits.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
 import { isWorthPool, workOfReading } from '../engine/work.js';
@@ -27,6 +28,7 @@ export function warmUp([command, ...args]: string[]): void {
   const inputs = args
     .filter((_, i) => !/^(-o|--output)$/.test(args[i - 1]))
     .map((path) => ({ path, length: sizeOf(path) }));
-  const threads = asked || availableThreads();
-  if (threads <= MOST_THREADS && (asked > 1 || isWorthPool(workOfReading(inputs)))) Pool.acquire(threads).release();
+  const threads = Math.min(asked || availableThreads(), threadRoom().threads);
+  if (threads > 0 && threads <= MOST_THREADS && (asked > 1 || isWorthPool(workOfReading(inputs))))
+    Pool.acquire(threads).release();
 }

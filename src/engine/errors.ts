@@ -39,7 +39,8 @@ export const usageError = (message: string): CcfError => new CcfError('usage', m
 
 /** The cause of a failed system call in words: "no such file or directory". */
 export function systemReason(error: unknown): string {
-  const { message } = error as Error;
+  const { message, code } = error as NodeJS.ErrnoException;
+  if (code === 'EMFILE') return 'more files are open than ulimit -n allows';
   return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 

@@ -2,6 +2,7 @@
 export * from '../../workers/engine/arrays.js';
 export * from './errors.js';
 export * from './job.js';
+export * from './limits.js';
 export * from './machine.js';
 export * from './memory.js';
 export * from './options.js';

@@ -5,6 +5,7 @@ import { packViews, unpackViews } from '../../workers/engine/views.js';
 import { runTasks, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
 import { checkWholeNumber } from './errors.js';
 import { collectIfDue, collections, jobEnds, jobStarts } from './garbage.js';
+import { threadRoom } from './limits.js';
 import { availableThreads, MOST_THREADS } from './machine.js';
 import { Memory } from './memory.js';
 import type { Progress, RunOptions } from './options.js';
@@ -52,11 +53,13 @@ export class Job {
     private readonly options: RunOptions,
     small: boolean,
   ) {
-    this.threads = options.threads ?? (small ? 1 : availableThreads());
-    checkWholeNumber('--threads', this.threads, 1, MOST_THREADS);
+    const wanted = options.threads ?? (small ? 1 : availableThreads());
+    checkWholeNumber('--threads', wanted, 1, MOST_THREADS);
+    const room = threadRoom().threads;
+    this.threads = Math.min(wanted, room || 1);
     this.memory = new Memory(this.threads, options.memory);
     this.memory.hold(options.held);
-    this.pool = small && this.threads === 1 ? undefined : Pool.acquire(this.threads);
+    this.pool = room === 0 || (small && this.threads === 1) ? undefined : Pool.acquire(this.threads);
   }
 
   /** Whether tasks run on the calling thread. */

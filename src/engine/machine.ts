@@ -1,19 +1,11 @@
 // The cores of this machine. Node 20 does not know of a container's CPU quota, and later versions miss one below a core
 // or on a parent group.
-import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { posix } from 'node:path';
+import { textOf, threadRoom } from './limits.js';
 import { counted } from './units.js';
 
 export const MOST_THREADS = 256;
-
-function textOf(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
-}
 
 /** The cores that a group may use. Version 2 writes `max` for no limit, and version 1 writes -1. */
 function coresOf(group: string): number {
@@ -40,7 +32,8 @@ export function cpuQuota(root = ''): number {
   return Math.ceil(cores);
 }
 
-export const availableThreads = (): number => Math.min(availableParallelism(), cpuQuota(), MOST_THREADS);
+export const availableThreads = (): number =>
+  Math.min(availableParallelism(), cpuQuota(), MOST_THREADS, threadRoom().threads || 1);
 
 /** What a reader of timings needs to know about where they were taken. */
 export const describeMachine = (): string =>

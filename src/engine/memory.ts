@@ -4,6 +4,7 @@ import { totalmem } from 'node:os';
 import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { memoryError, usageError } from './errors.js';
 import { addGarbage } from './garbage.js';
+import { limits } from './limits.js';
 import { formatSize } from './units.js';
 
 const MIB = 2 ** 20;
@@ -14,7 +15,9 @@ const THREAD_BYTES = 24 * MIB;
 const LEAST_DATA_SHARE = 1 / 4;
 const DEFAULT_SHARE = 0.8;
 
-const defaultLimit = (): number => DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+/** Under `ulimit -v`, the threads take half of the addresses. */
+const defaultLimit = (): number =>
+  DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity, limits.addresses / 2);
 
 /** The bytes that a step takes for each edge and each node of a graph. */
 export interface Cost {
@@ -75,7 +78,8 @@ export class Memory {
         ? ` That is an estimate for the whole job, from ${Math.ceil(100 * whole.share)}% of the input.`
         : '';
     const shortfall = `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}.`;
-    throw memoryError(`${shortfall}${basis} ${wayOut}`);
+    const origin = this.limit === (DEFAULT_SHARE * limits.addresses) / 2 ? ' The budget follows ulimit -v.' : '';
+    throw memoryError(`${shortfall}${basis}${origin} ${wayOut}`);
   }
 
   /** How many threads at once can each take `bytes`. Refuses `what` if not even one can. */

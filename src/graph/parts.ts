@@ -31,6 +31,14 @@ export interface ReadStats {
   belowWeight: number;
   aboveWeight?: number;
   partnerless: number;
+  /** Given where a weight may be missing. */
+  weightless?: number;
+  /** The column of the weights that were used, and the range of those that are finite. */
+  weight?: { column: string | number; least?: number; most?: number };
+  /** The names of the id columns, by which a list of nodes has its own found. */
+  idNames?: string[];
+  /** Whether the ids were taken as integers, though a file stores them as strings. */
+  idsWereStrings?: boolean;
   /** How each file was read. */
   files: { name: string; layout: string }[];
   notices: string[];

@@ -5,7 +5,7 @@ import { type GraphOptions, loadArrays } from '../read/arrays.js';
 import { loadGraph } from '../read/index.js';
 import type { Edges, Items } from '../read/items.js';
 import type { ReadOptions } from '../read/options.js';
-import { planReading } from '../read/plan.js';
+import { planReading, type ReadPlan } from '../read/plan.js';
 import { plainOptions } from './options.js';
 
 /** What is known of a graph without its edges. Its ids are of type `I`. */
@@ -72,10 +72,10 @@ export async function readGraph(paths: Paths, options: ReadOptions = {}): Promis
 export function pathList(
   name: string,
   paths: unknown,
-  { labels, nodes }: Pick<ReadOptions, 'labels' | 'nodes'>,
+  { labels, nodes }: Pick<ReadPlan, 'labels' | 'nodes'>,
 ): string[] {
   const list = [paths].flat();
-  const isEmpty = list.length === 0 && labels === undefined && nodes === undefined;
+  const isEmpty = list.length === 0 && labels === undefined && nodes.length === 0;
   if (!isEmpty && list.every((path) => typeof path === 'string')) return list;
   throw usageError(`${name} takes a path or a list of one or more paths, as strings.`);
 }

@@ -1,13 +1,17 @@
 // Adds up what the parsers report about one file, with line numbers, and words it as errors and notices.
+import { joinRanges, type WeightRange } from '../../workers/graph/weights.js';
 import type { Parsed, Remark, Remarks, RowCounts, Rules } from '../../workers/read/layout.js';
 import { MOST_INVALID_ROWS, noRows } from '../../workers/read/layout.js';
 import { type CcfError, counted, inputError, pairCount } from '../engine/index.js';
 import type { Input } from './bytes/inputs.js';
+import { listed } from './detect/given.js';
 import type { Notice } from './file-plan.js';
 import type { OpenFile } from './formats/index.js';
 
 /** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
 const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
+
+const ESCAPE_ADVICE = `If \\" is a quote inside quotes, as Spark writes it, say --escape '\\'.`;
 
 /** The remarks that are always worth a notice. */
 const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
@@ -17,6 +21,9 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
   doubtfulSharedMark: (text) =>
     `read ${text} as the value of a key. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
+  listAsKey: (text) =>
+    `read ${text} as one value of a key, though it looks like a list. Write a row for each of its values, or keep the list in Parquet or JSON Lines.`,
+  escapedQuote: () => `a backslash stands before a quote here, and was read as any other character. ${ESCAPE_ADVICE}`,
   sign: (text) =>
     `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,
   groupedWeight: (text) =>
@@ -39,6 +46,7 @@ const WAYS_OUT = {
 export interface Findings extends RowCounts {
   edges: number;
   remarks: Remarks;
+  weightRange?: WeightRange;
   hasValidRow: boolean;
   endsInQuotes: boolean;
 }
@@ -51,6 +59,7 @@ const mapLines = (remarks: Remarks, by: number): Remarks =>
 export class FileLog {
   readonly counts = { ...noRows(), edges: 0 };
   hasValidRow = false;
+  weightRange: WeightRange | undefined;
   /** The first remark of each kind, with its line in the file. */
   remarks: Remarks = {};
   /** The start of a row whose quotes the next part has to close. */
@@ -65,8 +74,8 @@ export class FileLog {
 
   /** All that it has taken in, as another log could take it in. */
   get findings(): Findings {
-    const { counts, hasValidRow, endsInQuotes, remarks, file } = this;
-    return { ...counts, hasValidRow, endsInQuotes, remarks: mapLines(remarks, -file.linesBefore - 1) };
+    const { counts, hasValidRow, endsInQuotes, weightRange, remarks, file } = this;
+    return { ...counts, hasValidRow, endsInQuotes, weightRange, remarks: mapLines(remarks, -file.linesBefore - 1) };
   }
 
   private get nextLine(): number {
@@ -93,6 +102,10 @@ export class FileLog {
     const edges = pairCount([parsed.edges]);
     const hasValidRow = edges + parsed.loneNodes.length + parsed.belowWeight + parsed.aboveWeight > 0;
     this.unfinished = parsed.unfinished;
+    for (const { line, keys } of parsed.newKeys ?? []) {
+      const text = this.file.objectionToKeys?.(keys);
+      if (text) parsed.remarks.fatal ??= { line, text };
+    }
     this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
   }
 
@@ -101,6 +114,7 @@ export class FileLog {
     this.remarks = { ...mapLines(found.remarks, this.nextLine), ...this.remarks };
     for (const name of Object.keys(this.counts) as (keyof FileLog['counts'])[]) this.counts[name] += found[name];
     this.endsInQuotes = found.endsInQuotes;
+    this.weightRange = joinRanges(this.weightRange, found.weightRange);
     this.hasValidRow ||= found.hasValidRow;
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
@@ -118,17 +132,25 @@ export class FileLog {
   /** The checks that need the whole file. */
   end(): void {
     this.checkRows();
-    const unclosed =
-      'a quote in this row is never closed. Close it, or put the field in quotes and write the quote twice.';
-    if (this.endsInQuotes) throw inputError(this.input.name, unclosed, this.nextLine);
-    const { edges, belowWeight, aboveWeight, skipped } = this.counts;
-    const notice = this.file.check?.({ ...this.counts, rows: edges + belowWeight + aboveWeight + skipped });
+    const wayOut = this.remarks.escapedQuote
+      ? ESCAPE_ADVICE
+      : 'Close it, or put the field in quotes and write the quote twice.';
+    if (this.endsInQuotes)
+      throw inputError(this.input.name, `a quote in this row is never closed. ${wayOut}`, this.nextLine);
+    const { edges, belowWeight, aboveWeight, weightless, skipped } = this.counts;
+    const notice = this.file.check?.({
+      ...this.counts,
+      rows: edges + belowWeight + aboveWeight + weightless + skipped,
+    });
     if (notice) this.file.notices.push(notice);
   }
 
   private wayOut({ line, cause = 'fields' }: Remark): string {
     const { file, rules, input } = this;
     if (input.role === 'labels') return 'Mend the row, or write the labels again.';
+    if ((this.remarks.escapedQuote?.line ?? Infinity) <= line) return ESCAPE_ADVICE;
+    if (file.absent?.length && cause !== 'id' && cause !== 'fields')
+      return `Other files of this table have ${listed(file.absent)}, and this one has not. Say --missing-ok if it is null here, or choose other columns.`;
     if (!this.hasValidRow && this.counts.skipped > 1 && !rules.declared) {
       const wayOut = cause === 'id' && rules.ids === 'integer' ? 'Leave out --ids integer.' : WAYS_OUT[cause];
       return `The rows after it are invalid too. ${input.role === 'edges' ? wayOut : ''}`.trimEnd();

@@ -2,7 +2,8 @@
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { Layout, Parsed, RowCounts } from '../../workers/read/layout.js';
 import type { Job } from '../engine/index.js';
-import type { PathColumn, Role } from './bytes/inputs.js';
+import type { FoundFile, PathColumn, Role } from './bytes/inputs.js';
+import type { ColumnRef } from './options.js';
 import type { ReadPlan } from './plan.js';
 
 /** A guess that could be wrong. Notices of one kind from many files are shown once. */
@@ -20,14 +21,34 @@ export interface Join {
   names: string[];
 }
 
-/** The names of the columns that were guessed to hold the ids, among all `columns` in any order. */
-export interface Guess {
-  columns: string;
-  ids: string[];
+/** What a column holds. It is unknown where there are no values. */
+export type ColumnKind = 'integer' | 'fraction' | 'text' | 'other' | undefined;
+
+/** The named columns of one file. */
+export interface Schema {
+  role: Role;
+  /** The folder that was given, if the file was found in one. */
+  folder?: string;
+  names: string[];
+  kinds: ColumnKind[];
+}
+
+/** Tells a file of the columns of the others. */
+export interface Schemas {
+  note(own: Schema): void;
+  /** Those of all files, in their order. It may have to open each. */
+  all(): Promise<Schema[]>;
+}
+
+/** The column from which a file's weights are read. */
+export interface WeightColumn {
+  name: ColumnRef;
+  /** Whether no option asks for it, and it is only read to see if it holds verdicts: 0 and 1. */
+  isWatched?: boolean;
 }
 
 /** What is known of a file before it is opened. */
-export interface Context {
+export interface Context extends Pick<FoundFile, 'folder' | 'declaredColumns'> {
   job: Job;
   /** About the size of the parts that threads parse. */
   chunkBytes: number;
@@ -42,8 +63,9 @@ export interface Context {
   notUtf8: boolean;
   /** For a list of nodes: how the edges join their ids. */
   joins?: Join[];
-  /** The columns that were guessed in earlier files. */
-  guesses: Guess[];
+  /** For a list of nodes: the names of the edges' id columns. */
+  idNames?: string[];
+  schemas: Schemas;
 }
 
 /** What a file held, once all of it is parsed. Its `rows` are the edges, those beyond the limits and skipped rows. */
@@ -57,7 +79,13 @@ export interface FilePlan {
   linesBefore: number;
   /** For each id that is more than one column as it stands. */
   joins?: Join[];
-  guess?: Guess;
+  /** The names of the id columns, if they have names. */
+  idNames?: string[];
+  /** Whether the format stores the ids as strings, whatever they spell. */
+  idsAreStrings?: boolean;
+  weight?: WeightColumn;
+  /** The chosen columns that only other files of its table have. */
+  absent?: string[];
   /** Whether the first rows show text ids. */
   text?: boolean;
   /** Whether the first row counts as a header only because integers follow it. */
@@ -68,6 +96,8 @@ export interface FilePlan {
   declaredNodes?: number;
   /** Throws if the file is shorter than it declares. */
   check?(totals: FileCounts): Notice | undefined;
+  /** Why the columns were chosen wrongly, if a line with these keys shows that. */
+  objectionToKeys?(keys: string[]): string | undefined;
   layout?: Layout;
 }
 

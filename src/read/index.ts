@@ -11,7 +11,11 @@ import { EdgeSink, type SinkMaker } from './sink.js';
 
 /** All paths with their roles, in the order in which they are read. */
 export const pathsToRead = (paths: readonly string[], { labels, nodes, role }: ReadPlan): [string, Role][] => {
-  const given = [[labels, 'labels'], ...paths.map((path) => [path, role ?? 'edges']), [nodes, 'nodes']];
+  const given = [
+    [labels, 'labels'],
+    ...paths.map((path) => [path, role ?? 'edges']),
+    ...nodes.map((path) => [path, 'nodes']),
+  ];
   return given.filter(([path]) => path !== undefined) as [string, Role][];
 };
 

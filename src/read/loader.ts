@@ -1,17 +1,20 @@
 // One reading of all inputs. Threads parse parts ahead, on the guess that none starts inside quotes;
 // the main thread takes the results in order, and has a part parsed again where the guess was wrong.
+import { hasAny, type Ranks } from '../../workers/graph/ids/rank.js';
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { inputError, type Job, since, sumOf } from '../engine/index.js';
 import type { Loaded } from '../graph/index.js';
 import { chunkBytesFor } from './bytes/chunks.js';
-import type { Input } from './bytes/inputs.js';
+import type { Input, Role } from './bytes/inputs.js';
+import { negativeIds } from './doubts.js';
 import { FileLog } from './file-log.js';
-import type { Context, Guess, Join, Part } from './file-plan.js';
+import type { Context, Join, Part, Schema, Schemas } from './file-plan.js';
 import { openFile } from './formats/index.js';
 import { planBeside, planReading, type ReadPlan } from './plan.js';
 import { type LateFindings, ReadLog } from './read-log.js';
 import type { SinkMaker } from './sink.js';
 import { CodeStore } from './store.js';
+import { Survey } from './survey.js';
 
 export interface Loading<T extends Loaded> {
   job: Job;
@@ -20,10 +23,10 @@ export interface Loading<T extends Loaded> {
   sink: SinkMaker<T>;
   /** When the first reading began. */
   start: number;
-  /** Gets the log of each reading as it starts. */
-  onStart?(readLog: ReadLog): void;
+  /** Gets the log and the survey of each reading as it starts. */
+  onStart?(readLog: ReadLog, survey: Survey): void;
   /** Given if other processes read the rest of the graph: what they have found. */
-  others?: { idsAreText: boolean; joins: Join[]; guesses: Guess[] };
+  others?: { idsAreText: boolean; joins: Join[]; idNames?: string[]; schemas: Schema[] };
 }
 
 /** A part of a file or, with none, its end. */
@@ -35,17 +38,29 @@ interface Step {
 
 class Loader<T extends Loaded> {
   private readonly readLog: ReadLog;
+  private readonly survey: Survey;
+  private readonly plans: Record<Role, ReadPlan>;
   private readonly store: CodeStore<T>;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
   private bytesBefore = 0;
+  /** The codes that were read before the lists of nodes, once those are reached. */
+  private edgeCodes: Ranks | undefined;
 
   constructor(
     private readonly loading: Loading<T>,
     private readonly lateFindings: LateFindings,
   ) {
-    this.readLog = new ReadLog(loading.plan, lateFindings);
-    loading.onStart?.(this.readLog);
+    const { plan, inputs, others } = loading;
+    const labels = planReading({ ids: plan.ids, encoding: 'utf-8' });
+    this.plans = { edges: plan, pairs: plan, nodes: planBeside(plan), labels };
+    this.readLog = new ReadLog(plan, lateFindings);
+    this.survey = new Survey(
+      inputs,
+      (input, schemas) => openFile(input, this.contextOf(input, schemas)),
+      others?.schemas,
+    );
+    loading.onStart?.(this.readLog, this.survey);
     const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
     this.store = new CodeStore(loading.job, total, loading.sink(loading.job));
     this.totalBytes = Number.isFinite(total) ? total : undefined;
@@ -66,6 +81,7 @@ class Loader<T extends Loaded> {
       log.add(parsed);
       if (this.learnsFrom(log)) return undefined;
       await this.numberRecords(log, parsed, recordsBefore);
+      if (input.role === 'nodes') await this.matchList(input, log, parsed);
       const done = this.bytesBefore + part.position;
       await this.store.add(parsed, log.input.role === 'labels', this.totalBytes && done / this.totalBytes);
       job.progress('read', done, this.totalBytes);
@@ -73,32 +89,47 @@ class Loader<T extends Loaded> {
     return this.finish();
   }
 
+  private contextOf({ role, name, found }: Input, schemas: Schemas): Context {
+    const { readLog, lateFindings } = this;
+    const { job, plan, others } = this.loading;
+    const { columns: path = [], folder, declaredColumns } = found;
+    const { chunkBytes = chunkBytesFor(job) } = plan;
+    const late = { text: lateFindings.text, notUtf8: lateFindings.notUtf8.includes(name) };
+    const context = {
+      job,
+      chunkBytes,
+      name,
+      role,
+      path,
+      folder,
+      declaredColumns,
+      options: this.plans[role],
+      schemas,
+      ...late,
+    };
+    if (role !== 'nodes') return context;
+    const joins = others?.joins ?? readLog.logs.flatMap(({ file }) => file.joins ?? []);
+    return { ...context, joins, idNames: plan.idNames ?? others?.idNames ?? readLog.idNames };
+  }
+
   private async *steps(): AsyncGenerator<Step> {
-    const { job, inputs, plan } = this.loading;
-    const { ids, chunkBytes = chunkBytesFor(job) } = plan;
-    const labels = planReading({ ids, encoding: 'utf-8' });
-    const plans = { edges: plan, pairs: plan, nodes: planBeside(plan), labels };
-    const guesses = [...(this.loading.others?.guesses ?? [])];
+    const { inputs, plan } = this.loading;
     for (const input of inputs) {
-      const { role, name } = input;
-      const own = plans[role];
-      const found = { text: this.lateFindings.text, notUtf8: this.lateFindings.notUtf8.includes(name), guesses };
-      const context: Context = { job, chunkBytes, name, role, path: input.found.columns ?? [], options: own, ...found };
-      if (role === 'nodes')
-        context.joins = this.loading.others?.joins ?? this.readLog.logs.flatMap(({ file }) => file.joins ?? []);
+      const context = this.contextOf(input, this.survey.for(input));
+      const own = context.options;
       try {
         const file = await openFile(input, context);
-        if (file.guess) guesses.push(file.guess);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;
         const rules: Rules = {
-          ids: ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
-          exact: role === 'labels',
+          ids: plan.ids ?? (file.text || context.text ? 'likely-text' : 'likely-integer'),
+          exact: input.role === 'labels',
           codeLimit: file.declaredNodes === undefined ? this.store.codeLimit : file.declaredNodes + 1,
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
           missingOk: own.missingOk,
           missingMarks: own.missingMarks,
+          weight: file.weight && (file.weight.isWatched ? 'watched' : 'used'),
           minWeight: own.minWeight,
           maxWeight: own.maxWeight,
           keepsWeights: own.direction !== undefined,
@@ -142,6 +173,17 @@ class Loader<T extends Loaded> {
     }
   }
 
+  /** Notes whether a list of nodes has any that is in an edge. Where others read the edges, that cannot be known. */
+  private async matchList({ found }: Input, log: FileLog, { loneNodes }: Parsed): Promise<void> {
+    const { logs, unmatchedLists: lists } = this.readLog;
+    const path = found.folder ?? found.path;
+    const isMatched = lists.has(path) && !lists.get(path);
+    if (isMatched || loneNodes.length === 0 || this.loading.others) return;
+    if (!this.edgeCodes && !logs.some(({ input, hasValidRow }) => input.role === 'edges' && hasValidRow)) return;
+    this.edgeCodes ??= await this.store.codesSoFar();
+    lists.set(path, hasAny(this.edgeCodes, loneNodes) ? undefined : (lists.get(path) ?? log));
+  }
+
   private async endFile(input: Input, log: FileLog): Promise<void> {
     log.end();
     this.bytesBefore += input.size ?? input.position;
@@ -164,10 +206,13 @@ class Loader<T extends Loaded> {
     const read = since(start);
     job.progress('index', 0);
     const kind = readLog.idsAreText || others?.idsAreText ? 'text' : 'integer';
-    const respelled = readLog.logs.some(({ remarks }) => remarks.respelled);
-    const { graph, integers } = await store.number({ kind, respelled }, readLog.areJoined);
-    Object.assign(readLog.counts, { ids: graph.nodes.count, integers });
-    return { ...graph, stats: { ...readLog.stats, ms: { read, index: since(start + read) } } } as Loaded as T;
+    job.memory.release(this.edgeCodes);
+    this.edgeCodes = undefined;
+    const { graph, integers } = await store.number({ kind, respelled: readLog.isRespelled }, readLog.areJoined);
+    Object.assign(readLog.counts, { ids: graph.nodes.count, integers }, negativeIds(graph.nodes));
+    const { stats } = readLog;
+    graph.nodes.ids.wereStrings = stats.idsWereStrings;
+    return { ...graph, stats: { ...stats, ms: { read, index: since(start + read) } } } as Loaded as T;
   }
 }
 

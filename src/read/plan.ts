@@ -1,24 +1,33 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
 import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
 import type { Direction } from '../graph/index.js';
-import { idKinds, inputFormats, type ReadOptions } from './options.js';
+import { flagOf, idKinds, inputFormats, type ReadOptions } from './options.js';
 
-type AsGiven = Omit<ReadOptions, 'delimiter' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'>;
+type AsGiven = Omit<
+  ReadOptions,
+  'delimiter' | 'escape' | 'nodes' | 'missingMark' | 'maxKeySize' | 'weighted' | 'distances'
+>;
 
 /** The options of reading, checked and with their defaults. The `encoding` has its standard name. */
 export interface ReadPlan extends AsGiven {
   delimiter?: number;
+  escape?: number;
+  nodes: string[];
   missingMarks: string[];
   /** A shared value joins records if it is in so many rows. */
   sharedRows: { least: number; most: number };
   /** What needs a weight, as a message names it. Absent if no weight is read. */
   weightNeed?: string;
+  /** The limits that the weights will be compared with. */
+  limits: number[];
   /** Given if the weights are kept. */
   direction?: Direction;
   /** Whether the user has said if a lower weight is the stronger edge. */
   isDirectionSaid?: boolean;
   /** What the files hold, if not the edges of the graph. */
   role?: 'pairs' | 'nodes';
+  /** For such a file: the names of the id columns of the graph that it goes with. */
+  idNames?: string[];
   /** The size of the parts that threads parse, if not the usual one. */
   chunkBytes?: number;
 }
@@ -29,10 +38,11 @@ export function directionOf({ distances, minWeight, maxWeight }: ReadOptions): D
   return { sign: areDistances ? -1 : 1, thresholdSign: distances ? -1 : 1 };
 }
 
-export function planReading(options: ReadOptions): ReadPlan {
+/** `hasList` says that the job reads a list of ids beside those of `nodes`. */
+export function planReading(options: ReadOptions, hasList = false): ReadPlan {
   checkSpelling(options);
   const { delimiter, encoding, missingMark = [], maxKeySize = Infinity, minWeight, maxWeight } = options;
-  const { weighted, distances } = options;
+  const { weighted, distances, nodes = [] } = options;
   checkChoice('--input-format', options.inputFormat, inputFormats);
   checkChoice('--ids', options.ids, idKinds);
   const direction = weighted || distances ? directionOf(options) : undefined;
@@ -42,7 +52,10 @@ export function planReading(options: ReadOptions): ReadPlan {
     role: undefined,
     delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
     encoding: encoding === undefined ? undefined : encodingName(encoding),
+    escape: options.escape === undefined ? undefined : escapeByte(options.escape),
+    nodes: [nodes].flat(),
     missingMarks: [missingMark].flat(),
+    limits: [minWeight, maxWeight].filter((given) => given !== undefined),
     sharedRows: { least: 2, most: maxKeySize },
     weightNeed: limit ?? (direction && 'this job'),
     direction,
@@ -50,6 +63,9 @@ export function planReading(options: ReadOptions): ReadPlan {
   };
   if (!plan.missingMarks.every((mark) => typeof mark === 'string'))
     throw usageError('--missing-mark must be text, such as "*" or "0".');
+  if (!plan.nodes.every((path) => typeof path === 'string')) throw usageError('--nodes must be the path of a file.');
+  if (plan.nodeColumn !== undefined && plan.nodes.length === 0 && !hasList)
+    throw usageError('--node-column names a column in the file of --nodes, which is missing.');
   checkColumns(plan);
   checkKeys(plan, options);
   checkWeights(plan);
@@ -58,8 +74,18 @@ export function planReading(options: ReadOptions): ReadPlan {
 
 /** The plan for a further file, such as a list of nodes. The flags that describe the edges say nothing about it. */
 export function planBeside(plan: ReadPlan): ReadPlan {
-  const { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows } = plan;
-  return { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows };
+  const { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows, nodeColumn } = plan;
+  const common = { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows, escape: plan.escape };
+  return { ...common, nodeColumn, nodes: [], limits: [] };
+}
+
+function escapeByte(character: string): number | undefined {
+  // A quote that is escaped by a quote is the usual way.
+  if (character === '"') return undefined;
+  if (/^[!#-/:-@[-`{-~]$/.test(character) && !/[,;|]/.test(character)) return character.charCodeAt(0);
+  throw usageError(
+    `--escape must be one sign that separates no fields, such as '\\', not ${JSON.stringify(character)}.`,
+  );
 }
 
 const DELIMITER_NAMES = new Map([
@@ -94,7 +120,9 @@ function encodingName(label: string): string {
   );
 }
 
-const COMPOUND_NAMES = 'inputFormat minWeight maxWeight maxKeySize skipInvalid missingOk missingMark'.split(' ');
+const COMPOUND_NAMES = 'inputFormat minWeight maxWeight maxKeySize skipInvalid missingOk missingMark nodeColumn'.split(
+  ' ',
+);
 
 /** Ignoring a misspelled option would change the answer in silence. */
 function checkSpelling(options: ReadOptions): void {
@@ -106,12 +134,12 @@ function checkSpelling(options: ReadOptions): void {
 }
 
 function checkColumns(options: ReadPlan): void {
-  for (const name of ['source', 'target', 'keys', 'weight'] as const) {
+  for (const name of ['source', 'target', 'keys', 'weight', 'nodeColumn'] as const) {
     if (options[name] === undefined) continue;
     const columns = [options[name]].flat();
-    if (columns.length === 0) throw usageError(`--${name} needs a column.`);
+    if (columns.length === 0) throw usageError(`${flagOf(name)} needs a column.`);
     for (const column of columns.map((given) => (given === '0' ? 0 : given)))
-      if (typeof column === 'number') checkWholeNumber(`--${name}, as a column number,`, column, 1);
+      if (typeof column === 'number') checkWholeNumber(`${flagOf(name)}, as a column number,`, column, 1);
   }
 }
 

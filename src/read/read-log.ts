@@ -2,6 +2,7 @@
 import { columnsOf, type RowCounts } from '../../workers/read/layout.js';
 import { type CcfError, counted, inputError, sumOf } from '../engine/index.js';
 import type { ReadStats } from '../graph/index.js';
+import { MINUS_ONE, selfLoopNotices, unmatchedList, weightNotices, weightRangeOf } from './doubts.js';
 import type { FileLog } from './file-log.js';
 import type { Notice } from './file-plan.js';
 import type { ReadPlan } from './plan.js';
@@ -62,8 +63,10 @@ function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
 
 export class ReadLog {
   readonly logs: FileLog[] = [];
-  /** How many ids have been numbered, and how many of them are integers. */
-  readonly counts = { ids: 0, integers: 0 };
+  /** How many ids have been numbered, and how many of them are of some kinds. */
+  readonly counts = { ids: 0, integers: 0, minusOnes: 0, otherNegatives: 0 };
+  /** By its path: the first log of each list of nodes that has none in any edge, and nothing for one that has. */
+  readonly unmatchedLists = new Map<string, FileLog | undefined>();
   /** The parts of joined ids say nothing about the kind of whole ones, nor the other way round. */
   private readonly evidence: Record<'whole' | 'parts', Evidence> = { whole: {}, parts: {} };
 
@@ -74,6 +77,15 @@ export class ReadLog {
 
   get areJoined(): boolean {
     return this.logs.some(({ isJoined }) => isJoined);
+  }
+
+  get isRespelled(): boolean {
+    return this.logs.some(({ remarks }) => remarks.respelled);
+  }
+
+  /** The names of the edges' id columns, in the first file that has names. */
+  get idNames(): string[] | undefined {
+    return this.logs.find(({ input, file }) => input.role === 'edges' && file.idNames?.length)?.file.idNames;
   }
 
   get idsAreText(): boolean {
@@ -125,11 +137,22 @@ export class ReadLog {
         `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,
       );
     }
+    const edgeLogs = logs.filter(({ input }) => input.role === 'edges');
+    notices.push(...weightNotices(edgeLogs, options.limits), ...selfLoopNotices(edgeLogs));
+    if (options.ids !== 'text' && counts.minusOnes > 0 && counts.otherNegatives === 0) notices.push(MINUS_ONE);
+    // Two spellings of one integer have different codes until the ids are numbered.
+    for (const log of this.unmatchedLists.values()) if (log && !this.isRespelled) notices.push(unmatchedList(log));
+    const column = options.weightNeed ? edgeLogs.find(({ file }) => file.weight)?.file.weight?.name : undefined;
+    const { least, most } = weightRangeOf(edgeLogs) ?? {};
     const total = (name: keyof RowCounts): number => sumOf(logs.map((log) => log.counts[name]));
     return {
       edges: sumOf(logs.map((log) => (log.input.role === 'labels' ? 0 : log.counts.edges))),
       skippedRows: total('skipped'),
       partnerless: total('partnerless'),
+      weightless: options.missingOk && options.weightNeed ? total('weightless') : undefined,
+      weight: column === undefined ? undefined : { column, least, most },
+      idNames: this.idNames,
+      idsWereStrings: !options.ids && !this.idsAreText && edgeLogs.some(({ file }) => file.idsAreStrings),
       belowWeight: total('belowWeight'),
       aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),
       files: logs.map(({ input, file }) => ({

@@ -24,7 +24,7 @@ export interface Sink<T extends Loaded> {
   spare(): Spare | undefined;
   /** Takes the next part, in the order of the input. Its pairs are edges, or else earlier labels. */
   add(rows: CodedRows, areLabels: boolean): Promise<void>;
-  /** After the last part: ranks the codes that occur, which lie between these two. */
+  /** Ranks the codes so far, which lie between these two. */
   rank(lowest: number, highest: number): Promise<Ranking>;
   /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
   finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;

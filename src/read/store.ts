@@ -1,5 +1,6 @@
 // What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
 import type { IdForm } from '../../workers/graph/ids/block.js';
+import type { Ranks } from '../../workers/graph/ids/rank.js';
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { CodedRows, Parsed, Rules, Spare } from '../../workers/read/layout.js';
 import { byteCount, counted, type Estimate, type Job, sharedInts } from '../engine/index.js';
@@ -74,6 +75,13 @@ export class CodeStore<T extends Loaded> {
     const loneNodes = sharedInts(count);
     await this.job.overRanges('arrays.fillSequence', count, { array: loneNodes, first: 1 });
     await this.add({ edges: sharedInts(0), loneNodes, lowestCode: 0, highestCode: count }, false);
+  }
+
+  codesSoFar(): Promise<Ranks> {
+    return this.job.memory.step(async () => {
+      const { table, lowest } = await this.sink.rank(this.size.lowestCode, this.size.highestCode);
+      return { table, lowest };
+    });
   }
 
   /** Gives each id its node, in the order of the ids. `integers` is how many of the ids are such. */

@@ -49,13 +49,17 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
   };
 }
 
-function noticesOn({ escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
+export const STRINGS_AS_INTEGERS =
+  'the ids were strings in Parquet, and are written as integers because all are. To keep them as strings, say --ids text.';
+
+function noticesOn({ ids }: Table, { escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   const nested = `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`;
   return [
     ...(OTHER_FORMATS.test(path) ? [`${path} holds plain ${format}, whatever its name says.`] : []),
     ...(format === 'parquet' && compression ? [nested] : []),
+    ...(ids.wereStrings && (format === 'parquet' || format === 'jsonl') ? [STRINGS_AS_INTEGERS] : []),
     ...(escapedFormula ? [formula] : []),
   ];
 }
@@ -71,7 +75,7 @@ export async function writeTable(
   const written = await Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
     formats[plan.format].write(job, table, { ...plan, destination }),
   );
-  return { rows: written.rows, notices: noticesOn(written, plan) };
+  return { rows: written.rows, notices: noticesOn(table, written, plan) };
 }
 
 /** The file appears whole or not at all. */

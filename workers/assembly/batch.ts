@@ -2,7 +2,7 @@
 // A row that only names a node has that node twice, and NaN as its weight.
 import { UNJUDGED } from './constants';
 import { resolveNames } from './names';
-import { leastWeight, mostWeight } from './weight';
+import { leastWeight, mostWeight, noteWeights } from './weight';
 
 export let sources: usize = 0;
 export let targets: usize = 0;
@@ -14,6 +14,8 @@ export let edgesEnd: usize = 0;
 export let loneNodesEnd: usize = 0;
 /** The weights of those edges go here, unless it is 0. */
 export let keptEnd: usize = 0;
+/** Whether the rows have weights at all. */
+export let hasWeights = false;
 export let lowestCode = 0;
 export let highestCode = -1;
 export let belowWeight: u32 = 0;
@@ -93,6 +95,7 @@ export function endBatch(hasNames: bool): void {
   }
   noteRange(source, count);
   noteRange(target, count);
+  if (hasWeights) noteWeights(weight, count);
   if (keptEnd !== 0) keepWeights(count);
   const least = leastWeight;
   const most = mostWeight;

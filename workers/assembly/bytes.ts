@@ -2,6 +2,8 @@
 // the margin that engine/heap.ts leaves there.
 import { SPACE } from './constants';
 
+export const PERCENT: u32 = 37;
+export const CLOSING_BRACKET: u32 = 41;
 export const PLUS: u32 = 43;
 export const MINUS: u32 = 45;
 export const DOT: u32 = 46;

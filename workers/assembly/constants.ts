@@ -6,10 +6,13 @@ export const CR: u32 = 13;
 export const SPACE: u32 = 32;
 export const QUOTE: u32 = 34;
 export const APOSTROPHE: u32 = 39;
+export const OPENING_BRACKET: u32 = 40;
 export const COMMA: u32 = 44;
 export const COLON: u32 = 58;
 export const EQUALS: u32 = 61;
 export const BACKSLASH: u32 = 92;
+export const OPENING_BRACE: u32 = 123;
+export const PIPE: u32 = 124;
 export const BYTE_ORDER_MARK_START: u32 = 0xef;
 
 /** The most bytes in a line, a quoted field or an id. */
@@ -20,6 +23,8 @@ export const UUID_LENGTH: u32 = 36;
 export const MISSING_MARKS: string[] = ['NaN', 'NULL', 'null', '\\N'];
 /** Words that some programs write for a missing value, but that may be names. */
 export const DOUBTFUL_MARKS: string[] = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'];
+/** What programs write for an id that they lack, quoted or not. They may be names. */
+export const PLACEHOLDERS: string[] = ['undefined', '[object Object]', '00000000-0000-0000-0000-000000000000'];
 /** Words that are a missing value only among integers: `NA` is R's missing value, and Namibia among text. */
 export const INTEGER_MARKS: string[] = ['NA'];
 
@@ -47,11 +52,14 @@ export enum Spelling {
   text,
 }
 
-/** Whether the scanner takes a row that starts with some byte. `alone`: only if that byte is a field by itself. */
+/** Whether the scanner takes a row that starts with some byte. */
 export enum RowStart {
   never,
   always,
+  /** Only if that byte is a field by itself. */
   alone,
+  /** Unless it may be a rule or a count of the rows, as read/decoration.ts knows them. */
+  unlessDecoration,
 }
 
 /** How a decoded value of Parquet is held: as a number or, for `bigEndian`, `half`, `text` and `json`, as a span of bytes. */

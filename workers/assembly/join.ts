@@ -3,18 +3,25 @@
 // A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
 // each part the address of its spans. A span is a start and a length. The rule is SHARED_RULE, ID_RULE, or the highest
 // number that the format declares.
-import { copyBytes } from './bytes';
-import { COLON, ID_RULE, SHARED_RULE, Spelling, UNJUDGED } from './constants';
+import { copyBytes, LOWER_CASE, PERCENT } from './bytes';
+import { COLON, ID_RULE, OPENING_BRACE, SHARED_RULE, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { mayBeMark } from './marks';
 import { isMarked, isPlainPart, namesEnd, textCode } from './names';
 import { magnitude, negative, readSpelling } from './spelling';
 
 const PARTS: usize = 12;
-const PERCENT: u32 = 37;
 
-export function isSharedRecipe(recipe: usize): bool {
+function isSharedRecipe(recipe: usize): bool {
   return load<i32>(recipe, 4) === SHARED_RULE;
+}
+
+/** Whether a recipe is that of a shared value of which the first row lacks a part. */
+export function lacksSharedValue(recipe: usize): bool {
+  if (recipe === 0 || !isSharedRecipe(recipe)) return false;
+  const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
+  for (let part = recipe + PARTS; part < end; part += 4) if (load<u32>(load<u32>(part), 4) === 0) return true;
+  return false;
 }
 
 /** Copies a part that is not the last, with `%25` and `%3A` for `%` and `:`, and then a colon. Returns their end. */
@@ -53,6 +60,8 @@ function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
   if (rule === ID_RULE) return inline.always(isPlainPart(start, start + length));
   if (rule !== SHARED_RULE)
     return readSpelling(start, start + length) === Spelling.integer && !negative && magnitude - 1 < <u64>rule;
+  // What starts with a square bracket or a brace may be a list, unless it is a UUID in braces.
+  if ((load<u8>(start) | LOWER_CASE) === OPENING_BRACE && length !== UUID_LENGTH + 2) return false;
   return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
 }
 

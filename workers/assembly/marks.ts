@@ -1,6 +1,6 @@
 // The marks for a missing id: the usual ones, and the user's own as read/marks.ts sets them.
 import { LOWER_CASE, ZERO } from './bytes';
-import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS } from './constants';
+import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS, PLACEHOLDERS } from './constants';
 import { isAmong } from './entry';
 
 const LETTER_A: u32 = 97;
@@ -17,6 +17,7 @@ function noteMarks(marks: string[]): void {
 noteMarks(MISSING_MARKS);
 noteMarks(DOUBTFUL_MARKS);
 noteMarks(INTEGER_MARKS);
+noteMarks(PLACEHOLDERS);
 
 function spellsOneOf(marks: string[], start: usize, length: i32): bool {
   for (let i = 0; i < marks.length; i++) {
@@ -29,7 +30,7 @@ function spellsOneOf(marks: string[], start: usize, length: i32): bool {
 
 function isUsualMark(start: usize, length: i32): bool {
   if (spellsOneOf(MISSING_MARKS, start, length) || spellsOneOf(DOUBTFUL_MARKS, start, length)) return true;
-  return spellsOneOf(INTEGER_MARKS, start, length);
+  return spellsOneOf(INTEGER_MARKS, start, length) || spellsOneOf(PLACEHOLDERS, start, length);
 }
 
 /** Whether some text is one of the usual marks, or one character that is no letter or digit. */

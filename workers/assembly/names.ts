@@ -42,6 +42,11 @@ function localCode(entry: usize): i32 {
   return UNJUDGED + <i32>(entry >> 2);
 }
 
+/** Whether two local codes stand for one name, which the list may have twice. */
+export function isSameName(a: i32, b: i32): bool {
+  return isSame((<usize>(a - UNJUDGED)) << 2, (<usize>(b - UNJUDGED)) << 2);
+}
+
 /** Once each name's hash has been replaced with its code in the dictionary, does the same for these local codes. */
 export function resolveNames(codes: usize, count: u32): void {
   for (let at = codes; at < codes + 4 * count; at += 4) {

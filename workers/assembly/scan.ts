@@ -1,22 +1,39 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
 import { addRow, rows, setRows, sources, targets, weights } from './batch';
-import { controls, equalTo, ZERO } from './bytes';
-import { APOSTROPHE, CR, LF, QUOTE, RowStart, SPACE, UNJUDGED } from './constants';
-import { digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
+import { controls, equalTo, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  COLON,
+  CR,
+  EQUALS,
+  LF,
+  OPENING_BRACKET,
+  QUOTE,
+  RowStart,
+  SPACE,
+  UNJUDGED,
+} from './constants';
+import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
-import { isSharedRecipe, plainJoinedCode } from './join';
+import { lacksSharedValue, plainJoinedCode } from './join';
 import { integerMarks } from './marks';
-import { codeLimit, declared, integerCode, plainCode } from './names';
-import { plainWeight } from './weight';
+import { codeLimit, declared, integerCode, isSameName, plainCode } from './names';
+import { attributeWeight, plainWeight } from './weight';
 
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
+const LETTER_R: u32 = 114;
+/** The letters `Comp`, as they are loaded. */
+const COMP: u32 = 0x706d6f43;
 
 /** The address of a `RowStart` for each byte value. */
 export let plainStarts: usize = 0;
 export let delimiter: u32 = 0;
 export let quote: u32 = 0;
+/** The byte that escapes a quote inside quotes, or 0. */
+export let escaper: u32 = 0;
 /** The columns that are read, in ascending order and then -1. Each has a start and a length in `spans`. */
 export let columns: usize = 0;
 export let spans: usize = 0;
@@ -25,6 +42,10 @@ export let ids: usize = 0;
 export let idsEnd: usize = 0;
 /** The address of the weight's span, or 0. */
 export let weightSpan: usize = 0;
+/** The entry of the weight's key, if the rest of the row from the weight's column on is a dictionary. */
+export let attribute: usize = 0;
+/** Whether two shared values of a row may be one. */
+export let arePooled = false;
 /** Whether the columns are two plain ids and perhaps the weight. */
 export let startsWithIds = false;
 let fewestFields = 0;
@@ -68,9 +89,27 @@ function afterBreak(at: usize): usize {
   return load<u8>(at, 1) === LF ? at + 2 : at + 1;
 }
 
-/** A field that may be padded or an escaped formula needs a judgement too. */
-function isDoubtful(start: usize, end: usize): bool {
-  return (end > start) & ((load<u8>(start) === APOSTROPHE) | (load<u8>(end - 1) === SPACE));
+/** Where the quoted text from `start` on stops, or 0 if it needs a judgement: for an escape that is wanted, or doubtful. */
+function closingQuote(start: usize, isWanted: bool): usize {
+  let at = start - 2;
+  do {
+    const next = findStop(at + 2, QUOTE);
+    at = escaper === 0 ? next : min(next, findStop(at + 2, escaper));
+    if (at === next && load<u8>(at - 1) === BACKSLASH && escaper === 0) return 0;
+    if (at === next && load<u16>(at) !== QUOTE * 0x101) return at;
+  } while (!isWanted && load<u8>(at, 1) >= SPACE);
+  return 0;
+}
+
+/** Whether a row starts as a rule does, or as `(4 rows)`, `4 rows selected` or `Completion time` do. */
+function mayBeDecoration(at: usize): bool {
+  const first = <u32>load<u8>(at);
+  const digits = at + <usize>(first === OPENING_BRACKET);
+  const after = digitsEnd(digits, digits + SAFE_DIGITS);
+  if (after > digits)
+    return load<u8>(after) === SPACE && (digits > at || (load<u8>(after, 1) | LOWER_CASE) === LETTER_R);
+  if (first === MINUS) return <u32>load<u8>(at, 1) - ZERO > 9;
+  return first === PLUS || first === EQUALS || first === COLON || load<u32>(at) === COMP;
 }
 
 function idCode(id: usize): i32 {
@@ -80,19 +119,24 @@ function idCode(id: usize): i32 {
   return inline.always(plainCode(start, start + load<u32>(load<u32>(id), 4)));
 }
 
+function isTargetFrom(firstRow: u32, name: i32): bool {
+  for (let row = firstRow; row < rows; row++) if (isSameName(load<i32>(targets + 4 * row), name)) return true;
+  return false;
+}
+
 /** Pairs the first id with each of the others, unless one needs a judgement. Returns whether it did. */
 function addIds(weight: f64): bool {
   const before = rows;
   const first = inline.always(idCode(ids));
   if (first === UNJUDGED) return false;
   for (let id = ids + 8; id < idsEnd; id += 8) {
-    if (load<u32>(load<u32>(id), 4) === 0 && load<u32>(id, 4) !== 0 && isSharedRecipe(load<u32>(id, 4))) continue;
+    if (inline.always(lacksSharedValue(load<u32>(id, 4)))) continue;
     const other = inline.always(idCode(id));
     if (other === UNJUDGED) {
       setRows(before);
       return false;
     }
-    inline.always(addRow(first, other, weight));
+    if (!arePooled || !isTargetFrom(before, other)) inline.always(addRow(first, other, weight));
   }
   if (rows === before) addRow(first, first, f64.NaN);
   return true;
@@ -103,6 +147,11 @@ function scanRow(row: usize): usize {
   let at = inline.always(skipSpaces(row));
   const rule = load<u8>(plainStarts + load<u8>(at));
   if (rule === RowStart.never || (rule === RowStart.alone && load<u8>(at, 1) !== delimiter)) return 0;
+  if (rule === RowStart.unlessDecoration) {
+    // A row starts with the delimiter only in a table with a border.
+    if (load<u8>(at) === delimiter) at = skipSpaces(at + 1);
+    if (mayBeDecoration(at)) return 0;
+  }
   let wanted = columns;
   let span = spans;
   let filled = 0;
@@ -112,18 +161,20 @@ function scanRow(row: usize): usize {
     let end = at;
     if (load<u8>(at) === quote) {
       end = inline.always(findStop(++start, QUOTE));
-      while (load<u16>(end) === QUOTE * 0x101) {
-        if (isWanted) return 0;
-        end = findStop(end + 2, QUOTE);
+      if (load<u8>(end, 1) === QUOTE || load<u8>(end - 1) === BACKSLASH || escaper !== 0) {
+        end = closingQuote(start, isWanted);
+        if (end === 0) return 0;
       }
       if (load<u8>(end) !== QUOTE) return 0;
       at = end + 1;
     } else {
       end = inline.always(findStop(start, delimiter));
       at = end;
+      while (isWanted && load<u8>(end - 1) === SPACE && end > start) end--;
     }
     if (isWanted) {
-      if (inline.always(isDoubtful(start, end))) return 0;
+      // It may be an escaped formula.
+      if (load<u8>(start) === APOSTROPHE) return 0;
       store<u32>(span, <u32>start);
       store<u32>(span, <u32>(end - start), 4);
       span += 8;
@@ -139,7 +190,9 @@ function scanRow(row: usize): usize {
   if (inline.always(isAmong(headerNames, headerNameCount, load<u32>(spans), load<u32>(spans, 4)))) return 0;
   let weight = f64.POSITIVE_INFINITY;
   if (weightSpan !== 0) {
-    weight = plainWeight(load<u32>(weightSpan), load<u32>(weightSpan) + load<u32>(weightSpan, 4));
+    const start = <usize>load<u32>(weightSpan);
+    weight =
+      attribute === 0 ? plainWeight(start, start + load<u32>(weightSpan, 4)) : attributeWeight(attribute, start, at);
     if (Number.isNaN(weight)) return 0;
   }
   return inline.always(addIds(weight)) ? next : 0;

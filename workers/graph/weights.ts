@@ -6,6 +6,18 @@ export interface Weights {
   bits: 16 | 32 | 64;
 }
 
+/** The range of some finite weights. */
+export interface WeightRange {
+  least: number;
+  most: number;
+  hasFraction: boolean;
+}
+
+export const joinRanges = (a: WeightRange | undefined, b: WeightRange | undefined): WeightRange | undefined =>
+  a && b
+    ? { least: Math.min(a.least, b.least), most: Math.max(a.most, b.most), hasFraction: a.hasFraction || b.hasFraction }
+    : (a ?? b);
+
 /** The nearest 16-bit float, which has ten bits behind its leading one. */
 function nearestHalf(value: number): number {
   const unit = 2 ** (Math.max(Math.floor(Math.log2(Math.abs(value))), -14) - 10);

@@ -5,7 +5,7 @@ import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
 import { configure, kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
-import { narrowed, type Weights } from '../graph/weights.js';
+import { narrowed, shortened, type WeightRange, type Weights } from '../graph/weights.js';
 import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
 
 /** What every parsing task is given. */
@@ -45,6 +45,7 @@ export class Batches {
     this.weights = keepsWeights ? take(8 * rows) : 0;
     const [leastWeight, mostWeight] = [minWeight, maxWeight].map((limit) => narrowed(limit, weightBits));
     configure({ codeLimit, declared, leastWeight, mostWeight, mayBeRough: !keepsWeights });
+    configure({ hasWeights: rules.weight !== undefined, leastSeen: Infinity, mostSeen: -Infinity, hasFraction: false });
     configure({ sources: take(4 * rows), targets: take(4 * rows), weights: take(8 * rows), rows: 0 });
     configure({ edgesEnd: this.edges, loneNodesEnd: this.loneNodes, keptEnd: this.weights });
     configure({ lowestCode: 0, highestCode: -1, belowWeight: 0, aboveWeight: 0 });
@@ -72,7 +73,7 @@ export class Batches {
   }
 
   /** Ends the last batch, and moves the codes of all to shared memory. */
-  finish(): CodedRows & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'overflow'> {
+  finish(): CodedRows & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'weightRange' | 'overflow'> {
     this.end();
     const { spare, rules } = this.settings;
     // Declared nodes need no naming.
@@ -85,8 +86,17 @@ export class Batches {
       highestCode: kernels.highestCode.value,
       belowWeight: kernels.belowWeight.value,
       aboveWeight: kernels.aboveWeight.value,
+      weightRange: this.weightRange(),
       overflow: this.overflow,
     };
+  }
+
+  private weightRange(): WeightRange | undefined {
+    const { weightBits = 64 } = this.settings;
+    const [least, most] = [kernels.leastSeen.value, kernels.mostSeen.value];
+    if (least > most) return undefined;
+    const hasFraction = Boolean(kernels.hasFraction.value);
+    return { least: shortened(least, weightBits), most: shortened(most, weightBits), hasFraction };
   }
 
   private keptWeights(): Weights {

@@ -81,9 +81,10 @@ export interface ChunkTask extends ParseSettings {
 function parseInput(task: ChunkTask, input: Range): Parsed {
   // An id and its separator take two bytes or more.
   const mostIds = Math.ceil((input.to - input.from) / 2);
-  // A key that the path gives takes none.
-  const pathValues = task.layout.ids.filter(({ isShared, columns }) => isShared && columns[0] < 0).length;
-  const collector = new Collector(task, mostIds * (1 + pathValues));
+  // A key takes none of its own if it starts with a constant, or with the same column as another.
+  const starts = task.layout.ids.flatMap(({ isShared, columns }) => (isShared ? [columns[0]] : []));
+  const freeKeys = starts.filter((column, i) => column < 0 || starts.indexOf(column) < i).length;
+  const collector = new Collector(task, mostIds * (1 + freeKeys));
   collector.batches.reserve(NAME_BYTES * mostIds);
   const longLine = longLineStart(input);
   parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });

@@ -2,15 +2,26 @@
 import { isUtf8 } from 'node:buffer';
 import { Spelling } from '../assembly/constants.js';
 import { bytesAt, heap, kernels } from '../engine/index.js';
-import { isDoubtfulMark, isMissingMark, isNA, isSign, lastInteger } from '../graph/ids/spelling.js';
+import { isDoubtfulMark, isMissingMark, isNA, isPlaceholder, isSign, lastInteger } from '../graph/ids/spelling.js';
 import { Batches, type ParseSettings } from './batches.js';
 import type { Joiner } from './join.js';
 import type { CodedRows, IdColumns, Parsed, Remark, Remarks, Rules } from './layout.js';
 import { MOST_INVALID_ROWS, noRows } from './layout.js';
 import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
+import { attributeIn, isDictionary, parseWeight } from './weight.js';
 
 const NA_IS_MISSING = '"NA" marks a missing value';
+
+/** `[]`, `{a,b}` or `['a']`, and not `[redacted]` or a UUID in braces. */
+const LIST = /^[[{](\s*|['"].*|.*,.*)[\]}]$/s;
+/** Stands for a watched weight that is no number, so that the range shows that not all are 0 or 1. */
+const NO_VERDICT = 0.5;
+
+const hasTwoIds = (pairs: Int32Array): boolean => {
+  for (let i = 0; i < pairs.length; i += 2) if (pairs[i] !== pairs[i + 1]) return true;
+  return false;
+};
 
 type Fault = Required<Pick<Remark, 'text' | 'cause'>>;
 
@@ -81,6 +92,25 @@ export class Collector {
     this.codes[this.count++] = code;
   }
 
+  /** The weight that some text spells. Without one it is NaN, and the row is invalid unless it may be missing. */
+  weightOf(field: string, { key = 'weight', commaIsPoint = true } = {}): number {
+    const { rules } = this;
+    const text = isDictionary(field) ? attributeIn(field, key) : field.trim();
+    const weight = !commaIsPoint && text.includes(',') ? Number.NaN : parseWeight(text);
+    if (!Number.isNaN(weight)) return weight;
+    const bytes = Buffer.from(text);
+    const isMissing =
+      text === '' ||
+      rules.missingMarks?.includes(text) ||
+      [isMissingMark, isDoubtfulMark, isNA].some((is) => is(bytes, 0, bytes.length));
+    if (rules.weight === 'watched') return isMissing ? Number.POSITIVE_INFINITY : NO_VERDICT;
+    if (!isMissing || !rules.missingOk) {
+      const wayOut = isMissing && rules.weight ? ' (with --missing-ok such a row gives only its nodes)' : '';
+      this.fault(`the weight ${quotation(field)} is not a number${wayOut}`, 'weight');
+    }
+    return weight;
+  }
+
   /** Marks the row as invalid. The first reason stands. */
   fault(text: string, cause: Fault['cause']): void {
     this.problem ??= { text, cause };
@@ -116,10 +146,11 @@ export class Collector {
     return isName && !this.hasFailed;
   }
 
-  /** Adds an edge, or only its nodes if its weight is beyond the limits or one is missing. */
+  /** Adds an edge, or only its nodes if its weight is NaN or beyond the limits, or if one is missing. */
   addEdge(source: number | undefined, target: number | undefined, weight = Number.POSITIVE_INFINITY): void {
     if (source !== undefined && target !== undefined) {
       kernels.addRow(source, target, weight);
+      if (Number.isNaN(weight)) this.parsed.weightless++;
       return;
     }
     this.addLoneNode(source ?? target);
@@ -157,7 +188,9 @@ export class Collector {
   }
 
   finish(): Parsed {
-    return { ...this.parsed, ...this.batches.finish() };
+    const rows = this.batches.finish();
+    if (hasTwoIds(rows.edges) || hasTwoIds(rows.loneNodes)) this.remark('twoIds', '');
+    return { ...this.parsed, ...rows };
   }
 
   private addPart(joiner: Joiner, part: number, isPresent: boolean): void {
@@ -201,9 +234,11 @@ export class Collector {
     const { bytes } = heap;
     if (start === end || this.marks.has(start, end, kernels.readSpelling(start, end))) return false;
     if (!literal && isMissingMark(bytes, start, end)) return false;
-    if (isMissingMark(bytes, start, end) || isDoubtfulMark(bytes, start, end) || isNA(bytes, start, end)) {
-      if (!this.parsed.remarks.doubtfulSharedMark) this.remark('doubtfulSharedMark', this.quote(start, end));
-    }
+    const { doubtfulSharedMark, listAsKey } = this.parsed.remarks;
+    if (!doubtfulSharedMark && [isMissingMark, isDoubtfulMark, isNA, isPlaceholder].some((is) => is(bytes, start, end)))
+      this.remark('doubtfulSharedMark', this.quote(start, end));
+    if (!listAsKey && '[{'.includes(String.fromCharCode(bytes[start])) && LIST.test(bytes.toString('utf8', start, end)))
+      this.remark('listAsKey', this.quote(start, end));
     return this.isText(start, end, 'key');
   }
 
@@ -254,7 +289,9 @@ export class Collector {
     } else {
       if (!this.parsed.remarks.text) this.text ??= this.quote(start, end);
       if (marksCount && isDoubtfulMark(bytes, start, end)) this.remark('doubtfulMark', this.quote(start, end));
-      if (this.marksCount(false) && isSign(bytes, start, end)) this.remark('sign', this.quote(start, end));
+      if (!this.marksCount(false)) return;
+      if (isPlaceholder(bytes, start, end)) this.remark('doubtfulMark', this.quote(start, end));
+      if (isSign(bytes, start, end)) this.remark('sign', this.quote(start, end));
     }
   }
 

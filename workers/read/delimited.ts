@@ -7,7 +7,7 @@ import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
-import { columnsOf, type Layout } from './layout.js';
+import { arePooled, columnsOf, type Layout } from './layout.js';
 import { Lines, type Parser } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
 
@@ -37,6 +37,7 @@ class RowJudge {
   private readonly needed: number;
   private readonly usedWidth: number;
   private readonly escapedColumns: number[];
+  private readonly arePooled: boolean;
 
   constructor(
     private readonly lines: Lines,
@@ -51,6 +52,7 @@ class RowJudge {
       : Math.max(0, ...columnsOf(ids.filter(({ isShared }) => !isShared))) + 1;
     this.usedWidth = Math.max(...columnsOf(ids), weight) + 1;
     this.escapedColumns = layout.escapedFormulas ? [...new Set(columnsOf(ids))] : [];
+    this.arePooled = arePooled(ids);
   }
 
   judge(): void {
@@ -73,8 +75,9 @@ class RowJudge {
       weight = this.addFields();
     }
     if (!collector.endRow()) return;
+    if (this.arePooled) dropRepeats(collector.codes, ids.length);
     collector.addRow(ids, weight);
-    if (header && ids.some(({ isShared, columns }) => isShared && columns[0] >= present))
+    if (header && ids.some(({ isShared, columns }) => isShared && Math.max(...columns) >= present))
       collector.remark('shortRecord', '');
     const hasBoth = collector.codes[0] !== undefined && collector.codes[1] !== undefined;
     if (!header && width !== undefined && filled !== width && (hasBoth || filled > width))
@@ -94,6 +97,16 @@ class RowJudge {
       for (let part = 0; part < columns.length; part++) lines.addId(placed(columns[part]), joiners[id], part);
     }
     return weight === undefined ? undefined : lines.weight(placed(weight));
+  }
+}
+
+/** A record has a shared value once, though two of its columns may hold it. The first code is the record's own. */
+function dropRepeats(codes: (number | undefined)[], count: number): void {
+  for (let i = 2; i < count; i++) {
+    const code = codes[i];
+    const isSame = (other?: number): boolean =>
+      code !== undefined && other !== undefined && Boolean(kernels.isSameName(code, other));
+    if (codes.slice(1, i).some(isSame)) codes[i] = undefined;
   }
 }
 

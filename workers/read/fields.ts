@@ -1,6 +1,8 @@
 // Splits one row of delimited text into fields, with RFC 4180 quotes. The bytes end in a line break.
-import { CR, LF, QUOTE, SPACE, TAB } from '../assembly/constants.js';
+import { BACKSLASH, CR, LF, OPENING_BRACKET, QUOTE, SPACE, TAB } from '../assembly/constants.js';
 import { startsWithByteOrderMark } from '../graph/ids/spelling.js';
+import { isDecoration } from './decoration.js';
+import type { Syntax } from './layout.js';
 
 export const isBreak = (byte: number): boolean => byte === LF || byte === CR;
 
@@ -26,6 +28,9 @@ export class Fields {
   lines = 0;
   /** `open`: the bytes ended inside quotes. `stray`: text follows a closing quote. Such a row is its first line. */
   flaw: 'open' | 'stray' | undefined;
+  /** Whether a backslash that escapes nothing stood before a quote inside quotes. */
+  hasBackslashQuote = false;
+  readonly delimiter: number;
 
   /** Which fields are quoted and not yet unescaped. Two ids may share one. */
   private readonly escaped: boolean[] = [];
@@ -33,15 +38,24 @@ export class Fields {
 
   constructor(
     readonly bytes: Buffer,
-    readonly delimiter: number,
-    private readonly plainQuotes = false,
+    private readonly syntax: Syntax,
   ) {
-    this.tabPads = delimiter !== TAB;
+    this.delimiter = syntax.delimiter;
+    this.tabPads = syntax.delimiter !== TAB;
   }
 
   /** The first byte of a row that is no padding. Files joined with `cat` carry byte-order marks on later rows. */
   contentStart(row: number): number {
     return this.skipPadding(startsWithByteOrderMark(this.bytes, row) ? row + 3 : row);
+  }
+
+  /** The line at `row`, if it is a rule or a count of the rows. */
+  decorationAt(row: number): string | undefined {
+    const { decoration } = this.syntax;
+    if (!decoration || (decoration === 'count' && this.bytes[this.contentStart(row)] !== OPENING_BRACKET))
+      return undefined;
+    const line = this.bytes.toString('utf8', row, lineEnd(this.bytes, row));
+    return isDecoration(line, decoration) ? line : undefined;
   }
 
   /** Splits the row at `row`. A quoted field may run on to `end`. */
@@ -52,10 +66,12 @@ export class Fields {
     this.filled = 0;
     this.lines = 1;
     this.flaw = undefined;
+    this.hasBackslashQuote = false;
     let at = this.contentStart(row);
+    if (this.syntax.hasBorder && bytes[at] === delimiter) at = this.skipPadding(at + 1);
     for (;;) {
       const column = this.count++;
-      quoted[column] = bytes[at] === QUOTE && !this.plainQuotes;
+      quoted[column] = bytes[at] === QUOTE && !this.syntax.plainQuotes;
       this.escaped[column] = quoted[column];
       if (quoted[column]) {
         const close = this.closingQuote(at + 1, end);
@@ -86,31 +102,44 @@ export class Fields {
     this.next = afterBreak(bytes, at);
   }
 
-  /** Adds a field that lies elsewhere in the bytes, behind empty ones up to `column`. */
+  /** Adds a field that lies elsewhere in the bytes and counts as quoted, behind empty ones up to `column`. */
   place(column: number, start: number, end: number): void {
     for (; this.count <= column; this.count++) {
       this.starts[this.count] = this.ends[this.count] = start;
       this.quoted[this.count] = this.escaped[this.count] = false;
     }
     this.ends[column] = end;
+    this.quoted[column] = true;
   }
 
   /** A field as a string, which is empty past the row's end. */
   text(column: number): string {
     if (column >= this.count) return '';
-    const text = this.bytes.toString('utf8', this.starts[column], this.ends[column]);
-    return this.escaped[column] ? text.replaceAll('""', '"') : text;
+    const [start, end] = [this.starts[column], this.ends[column]];
+    if (!this.escaped[column]) return this.bytes.toString('utf8', start, end);
+    const copy = Buffer.from(this.bytes.subarray(start, end));
+    return copy.toString('utf8', 0, this.dropEscapes(copy, 0, copy.length));
   }
 
-  /** Turns the doubled quotes of a field into single ones, in place. */
+  /** Turns the doubled and escaped quotes of a field into single ones, in place. */
   unescape(column: number): void {
     if (!this.escaped[column]) return;
-    const { bytes } = this;
-    const end = this.ends[column];
-    let to = this.starts[column];
-    for (let from = to; from < end; from += bytes[from] === QUOTE ? 2 : 1) bytes[to++] = bytes[from];
-    this.ends[column] = to;
+    this.ends[column] = this.dropEscapes(this.bytes, this.starts[column], this.ends[column]);
     this.escaped[column] = false;
+  }
+
+  /** Returns the new end. */
+  private dropEscapes(bytes: Buffer, start: number, end: number): number {
+    let to = start;
+    for (let from = start; from < end; from++) {
+      if (bytes[from] === QUOTE || this.isEscape(bytes, from)) from++;
+      bytes[to++] = bytes[from];
+    }
+    return to;
+  }
+
+  private isEscape(bytes: Buffer, at: number): boolean {
+    return bytes[at] === this.syntax.escape && (bytes[at + 1] === QUOTE || bytes[at + 1] === bytes[at]);
   }
 
   private isPadding(byte: number): boolean {
@@ -127,7 +156,10 @@ export class Fields {
     const { bytes } = this;
     for (let at = from; at < end; at++) {
       const byte = bytes[at];
-      if (byte === QUOTE) {
+      if (this.isEscape(bytes, at)) {
+        at++;
+      } else if (byte === QUOTE) {
+        this.hasBackslashQuote ||= bytes[at - 1] === BACKSLASH && this.syntax.escape === undefined;
         if (bytes[at + 1] !== QUOTE) return at;
         at++;
       } else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {

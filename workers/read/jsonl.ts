@@ -8,6 +8,8 @@ import { quotation } from './quotation.js';
 import { ValueRows } from './values.js';
 
 const BATCH_ROWS = 2 ** 12;
+/** With more keys than this in one chunk, they are data and no columns. */
+const MOST_WATCHED_KEYS = 2 ** 10;
 /** A string, a number, or what Python writes for a float that is not finite. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|Infinity/g;
 const NOT_FINITE: Record<string, string> = { NaN: 'null', Infinity: '1e999' };
@@ -31,6 +33,13 @@ export function objectIn(line: string): Record<string, unknown> | undefined {
     : undefined;
 }
 
+/** In the order of the line. An object would give those that are integers first. */
+export function keysOf(line: string, object = objectIn(line) ?? {}): string[] {
+  const keys = Object.keys(object);
+  const placeOf = (key: string): number => line.replace(/"\s+:/g, '":').indexOf(`${JSON.stringify(key)}:`);
+  return keys.some((key) => /^\d+$/.test(key)) ? keys.sort((a, b) => placeOf(a) - placeOf(b)) : keys;
+}
+
 const isRounded = (value: unknown): boolean =>
   typeof value === 'number' ? Math.abs(value) > Number.MAX_SAFE_INTEGER : Array.isArray(value) && value.some(isRounded);
 
@@ -42,6 +51,14 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
   const columns = weight === undefined ? idColumns : [...idColumns, weight];
   const valuesIn = (object: Record<string, unknown> = {}): unknown[] =>
     columns.map((column) => (column < 0 ? constants[~column] : object[keys[column]]));
+  const known = new Set(keys);
+  const watchKeys = (line: string, object: Record<string, unknown>): void => {
+    const before = known.size;
+    if (before > keys.length + MOST_WATCHED_KEYS) return;
+    for (const key in object) known.add(key);
+    if (known.size > before)
+      parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, keys: keysOf(line, object) }];
+  };
 
   for (let at = from; at < to && !collector.stopped; ) {
     const [start, end] = [at, lineEnd(heap.bytes, at)];
@@ -58,6 +75,7 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
     if (stray) {
       collector.stop('encoding', quotation(String(stray)));
     } else if (object) {
+      if (layout.watchesKeys) watchKeys(line, object);
       rows.add(values, values[idColumns.length]);
     } else {
       if (line !== '') collector.fault('the line is not a JSON object', 'fields');

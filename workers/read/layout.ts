@@ -1,5 +1,6 @@
 // What detection on the main thread hands to the parsers, and what they report back.
-import type { Weights } from '../graph/weights.js';
+import type { WeightRange, Weights } from '../graph/weights.js';
+import type { Decoration } from './decoration.js';
 
 export const HIVE_DELIMITER = 1;
 
@@ -20,10 +21,12 @@ export interface Rules {
   /** The format numbers its nodes from 1 to `codeLimit - 1`. */
   declared: boolean;
   skipInvalid: boolean;
-  /** Whether a row with a missing id gives its other id as a node. */
+  /** Whether a row with a missing id or weight gives the ids that it has as nodes. */
   missingOk?: boolean;
   /** The user's own marks for a missing id. */
   missingMarks?: string[];
+  /** Given if the rows have a weight. One that is only `watched` decides nothing, and is read for its range. */
+  weight?: 'used' | 'watched';
   minWeight?: number;
   maxWeight?: number;
   /** Whether the weights of the edges are handed back. */
@@ -36,7 +39,7 @@ export interface IdColumns {
   columns: number[];
   /** A name that is joined in front. */
   prefix?: string;
-  /** Whether it is no node, but a value that nodes share. A row may lack it. */
+  /** Whether it is no node, but a value that nodes share. A row may lack it. Those of one prefix are pooled. */
   isShared?: boolean;
   /** The format numbers the nodes of this side from 1 to here. */
   declared?: number;
@@ -49,15 +52,28 @@ export const columnsOf = (ids: IdColumns[]): number[] => ids.flatMap(({ columns 
 /** An id for each of these columns. */
 export const plainIds = (...columns: number[]): IdColumns[] => columns.map((column) => ({ columns: [column] }));
 
-/** How the lines of one text file are read. */
-export interface Layout {
-  parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
+/** Whether a value in one column of keys may match a value in another. */
+export const arePooled = (ids: IdColumns[]): boolean =>
+  ids.some((id, i) => id.isShared && ids.findIndex(({ prefix }) => prefix === id.prefix) < i);
+
+/** How a line is split into fields. */
+export interface Syntax {
   /** A space stands for any run of spaces and tabs. */
   delimiter: number;
-  /** The characters that start a comment line. */
-  comments: string;
   /** Whether quotes are ordinary characters. */
   plainQuotes?: boolean;
+  /** The character that escapes a quote, and itself, inside quotes. */
+  escape?: number;
+  decoration?: Decoration;
+  /** Whether each row starts with a delimiter, as in `| 1 | 2 |`. */
+  hasBorder?: boolean;
+}
+
+/** How the lines of one text file are read. */
+export interface Layout extends Syntax {
+  parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
+  /** The characters that start a comment line. */
+  comments: string;
   /** Characters that count as spaces. */
   blanks?: string;
   /** If given, every other line must start with one of these characters. */
@@ -65,11 +81,15 @@ export interface Layout {
   /** One in a list of nodes, two in a list of edges, or that of a record and then its shared values. */
   ids: IdColumns[];
   weight?: number;
+  /** Given if the rest of a row, from that column on, is a dictionary of Python: the key of the weight in it. */
+  attribute?: string;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
   width?: number;
   /** In JSON Lines, the keys. */
   header?: string[];
-  /** The values that the file's path gives to all rows, if a chosen column is among them. */
+  /** Whether the keys of JSON Lines are reported where a line has a new one. */
+  watchesKeys?: boolean;
+  /** The values that all rows have, if a chosen column is among them: those of the file's path, and absent ones. */
   constants?: string[];
   /** The file is our own CSV, where formulas carry a leading apostrophe. */
   escapedFormulas?: boolean;
@@ -105,6 +125,12 @@ export interface Remarks {
   doubtfulMark?: Remark;
   /** A shared value such as `nan` or `NA`, which some programs write for a missing one. */
   doubtfulSharedMark?: Remark;
+  /** A shared value such as `[]` or `{a,b}`. */
+  listAsKey?: Remark;
+  /** A row that has other fields if `\"` is a quote inside quotes. */
+  escapedQuote?: Remark;
+  /** A row of two different ids. Its line is not known. */
+  twoIds?: Remark;
   /** An id that is one sign of punctuation. */
   sign?: Remark;
   /** A weight such as `1,200`. */
@@ -137,8 +163,9 @@ export const noRows = () => ({
   /** Records in a format whose records are not its edges. */
   records: 0,
   skipped: 0,
-  /** Rows that gave no edge because an id is missing, or because of their weight. */
+  /** Rows that gave no edge because an id or the weight is missing, or because of that weight. */
   partnerless: 0,
+  weightless: 0,
   belowWeight: 0,
   aboveWeight: 0,
 });
@@ -147,6 +174,9 @@ export type RowCounts = ReturnType<typeof noRows>;
 
 export interface Parsed extends CodedRows, RowCounts {
   remarks: Remarks;
+  weightRange?: WeightRange;
+  /** The lines that have a key which neither the layout nor a line before has, with all their keys. */
+  newKeys?: { line: number; keys: string[] }[];
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;
   /** The dictionary had no room for a name of this many bytes. Grow it and parse again. */

@@ -1,12 +1,11 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
-import { COMMA } from '../assembly/constants.js';
+import { BACKSLASH, COMMA, OPENING_BRACE } from '../assembly/constants.js';
 import { heap, type Range } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';
 import { columnsOf, type Layout } from './layout.js';
 import { quotation } from './quotation.js';
-import { parseWeight } from './weight.js';
 
 const GROUPED = /^[1-9]\d{0,2},\d{3}$/;
 
@@ -28,7 +27,7 @@ export class Lines {
   ) {
     this.at = from;
     this.end = to;
-    this.fields = new Fields(heap.bytes, layout.delimiter, layout.plainQuotes);
+    this.fields = new Fields(heap.bytes, layout);
     this.commentMarks = [...Buffer.from(layout.comments)];
   }
 
@@ -48,7 +47,12 @@ export class Lines {
       this.skipComment(content);
       return false;
     }
+    if (fields.decorationAt(row) !== undefined) {
+      this.skipLine(row);
+      return false;
+    }
     fields.split(row, this.end);
+    if (fields.hasBackslashQuote && !collector.parsed.remarks.escapedQuote) this.checkEscapes(row);
     if (fields.flaw === 'open') {
       collector.parsed.unfinished = Uint8Array.from(bytes.subarray(row, this.end));
       this.at = this.end;
@@ -82,14 +86,18 @@ export class Lines {
     collector.addId(fields.starts[column], fields.ends[column], fields.quoted[column], joiner, part);
   }
 
-  /** The weight in a column. If there is none, the row is invalid. */
+  /** The weight in a column, as the collector judges it. */
   weight(column: number): number {
     const { fields, collector } = this;
+    const { attribute: key } = this.layout;
     const text = fields.text(column);
-    const weight = fields.delimiter === COMMA && text.includes(',') ? Number.NaN : parseWeight(text);
-    if (Number.isNaN(weight)) collector.fault(`the weight ${quotation(text)} is not a number`, 'weight');
-    if (GROUPED.test(text)) collector.remark('groupedWeight', quotation(text));
-    return weight;
+    if (key !== undefined && column < fields.count) {
+      const start = fields.starts[column];
+      if (fields.bytes[start] !== OPENING_BRACE) collector.fault('no dictionary follows the two ids', 'fields');
+      return collector.weightOf(fields.bytes.toString('utf8', start, lineEnd(fields.bytes, start)), { key });
+    }
+    if (collector.rules.weight !== 'watched' && GROUPED.test(text)) collector.remark('groupedWeight', quotation(text));
+    return collector.weightOf(text, { commaIsPoint: fields.delimiter !== COMMA });
   }
 
   /** Two stray quotes in free text make one field of the rows between them. */
@@ -107,11 +115,26 @@ export class Lines {
     }
   }
 
+  /** Spark writes a quote inside quotes as `\"`. A path that ends in a backslash does not fit that reading. */
+  private checkEscapes(row: number): void {
+    const other = new Fields(this.fields.bytes, { ...this.layout, escape: BACKSLASH });
+    other.split(row, lineEnd(other.bytes, row));
+    const { flaw, count, ends } = this.fields;
+    const differs = flaw || other.count !== count || other.ends.some((end, column) => end !== ends[column]);
+    if (!other.flaw && differs) this.collector.remark('escapedQuote', '');
+  }
+
+  /** Returns the end of the line. */
+  private skipLine(start: number): number {
+    const end = lineEnd(this.fields.bytes, start);
+    this.at = afterBreak(this.fields.bytes, end);
+    this.linesInRow = 1;
+    return end;
+  }
+
   private skipComment(start: number): void {
     const { fields, collector } = this;
-    const end = lineEnd(fields.bytes, start);
-    this.at = afterBreak(fields.bytes, end);
-    this.linesInRow = 1;
+    const end = this.skipLine(start);
     collector.remark('comment', '');
     if (collector.parsed.remarks.edgeLikeComment || collector.rules.declared) return;
     fields.split(start, end);

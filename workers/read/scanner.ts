@@ -1,20 +1,23 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
-import { BYTE_ORDER_MARK_START, COMMA, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
+import { BYTE_ORDER_MARK_START, COMMA, OPENING_BRACKET, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
 import { bytesAt, configure, kernels, putText, putWords, type Range, take } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
-import { columnsOf, type Layout } from './layout.js';
+import { arePooled, columnsOf, type Layout } from './layout.js';
 
 const NO_BYTE = -1;
 const ANY_WIDTH = 2 ** 30;
 
-function defineSyntax({ delimiter, comments, tags, plainQuotes }: Layout): void {
+function defineSyntax(layout: Layout): void {
+  const { delimiter, comments, tags, plainQuotes, decoration } = layout;
   const at = take(256);
   const starts = bytesAt(at, at + 256).fill(RowStart.never);
   if (tags) for (const byte of Buffer.from(tags)) starts[byte] = RowStart.alone;
-  else starts.fill(RowStart.always, SPACE + 1);
+  else starts.fill(decoration === 'rules' ? RowStart.unlessDecoration : RowStart.always, SPACE + 1);
+  if (decoration) starts[OPENING_BRACKET] = RowStart.unlessDecoration;
   for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = RowStart.never;
-  configure({ plainStarts: at, delimiter, quote: plainQuotes ? NO_BYTE : QUOTE });
+  if (layout.hasBorder) starts[delimiter] = RowStart.unlessDecoration;
+  configure({ plainStarts: at, delimiter, quote: plainQuotes ? NO_BYTE : QUOTE, escaper: layout.escape ?? 0 });
 }
 
 /** `header` is given if a row may repeat it. */
@@ -24,7 +27,7 @@ export function defineRows(
   constants: Range[],
   header: string[] = [],
 ): void {
-  const { ids, weight } = layout;
+  const { ids, weight, attribute } = layout;
   const used = [...columnsOf(ids), ...(weight === undefined ? [] : [weight])];
   const stored = [...new Set(used.filter((column) => column >= 0))].sort((a, b) => a - b);
   const spans = putWords([...stored.flatMap(() => [0, 0]), ...constants.flatMap(({ from, to }) => [from, to - from])]);
@@ -33,10 +36,12 @@ export function defineRows(
   const list = putWords(
     ids.flatMap(({ columns }, i) => [spanOf(columns[0]), joiners[i]?.recipeFor(columns.map(spanOf)) ?? 0]),
   );
-  const startsWithIds = ids.length === 2 && !joiners.some(Boolean) && used.every((column, i) => column === i);
+  const startsWithIds =
+    ids.length === 2 && !attribute && !joiners.some(Boolean) && used.every((column, i) => column === i);
   const columns = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
   const weightSpan = weight === undefined ? 0 : spanOf(weight);
   configure({ columns, spans, ids: list, idsEnd: list + 8 * ids.length, weightSpan, startsWithIds });
+  configure({ attribute: attribute ? putText(`'${attribute}': `) : 0, arePooled: arePooled(ids) });
   defineSyntax(layout);
   // R's header has no field over the row names, so in a repeat of it the names stand one column early.
   const names = header.slice(stored[0], stored[0] + (header[0] === '' ? 2 : 1));

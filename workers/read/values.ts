@@ -6,8 +6,6 @@ import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
 import { type IdColumns, type Parsed, plainIds } from './layout.js';
-import { quotation } from './quotation.js';
-import { parseWeight } from './weight.js';
 
 const LONGEST_NUMBER = 24;
 /** Names are interned once they take about this much. */
@@ -46,7 +44,9 @@ function faultOf(value: unknown, isShared = false): string {
   if (typeof value === 'number')
     return `the ${isShared ? 'key' : 'id'} ${value} is not an integer that a floating-point number holds exactly`;
   if (value instanceof Fraction) return `the id ${value} is not an integer`;
-  return isShared ? 'a key is an object or a list of lists' : 'an id is neither a 64-bit integer nor text';
+  return isShared
+    ? 'a key is an object, a list of lists, or a list beside another part'
+    : 'an id is neither a 64-bit integer nor text';
 }
 
 export class ValueRows {
@@ -85,22 +85,31 @@ export class ValueRows {
       for (let id = 0; id < ids.length; id++) this.addValue(values[id]);
       return;
     }
-    let next = 0;
-    const lists = ids.map(({ columns, isShared }) => {
-      const own = values.slice(next, next + columns.length);
-      next += columns.length;
-      return isShared ? [...new Set(own.flat().map(sharedText))] : own;
-    });
+    const names = this.namesIn(values);
     let [textBytes, nameBytes] = [0, 0];
-    for (const [id, list] of lists.entries()) {
-      for (const value of list) textBytes += Math.min(lengthOf(value), LONGEST_ROW);
-      nameBytes += (joiners[id]?.fixedBytes ?? NAME_BYTES) * list.length;
+    for (const { joiner, parts } of names) {
+      for (const value of parts) textBytes += Math.min(lengthOf(value), LONGEST_ROW);
+      nameBytes += joiner?.fixedBytes ?? NAME_BYTES;
     }
     collector.batches.reserve(ESCAPED_BYTES * textBytes + nameBytes);
     this.textEnd = this.text.reserve(textBytes);
-    for (const [id, list] of lists.entries()) {
-      for (const [part, value] of list.entries()) this.addValue(value, joiners[id], ids[id].isShared ? 0 : part);
+    for (const { joiner, parts } of names) {
+      for (const [part, value] of parts.entries()) this.addValue(value, joiner, part);
     }
+  }
+
+  /** The ids of a row, and each of its shared values once. */
+  private namesIn(values: unknown[]): { joiner?: Joiner; parts: unknown[] }[] {
+    const seen = new Set<string>();
+    let next = 0;
+    return this.ids.flatMap(({ columns, isShared, prefix }, id) => {
+      const [own, joiner] = [values.slice(next, next + columns.length), this.joiners[id]];
+      next += columns.length;
+      if (!isShared) return [{ joiner, parts: own }];
+      const keys = own.length > 1 ? [own.map(sharedText)] : own.flat().map((value) => [sharedText(value)]);
+      const isNew = (parts: unknown[]): boolean => seen.size < seen.add(`${prefix}\0${parts.join('\0')}`).size;
+      return keys.filter(isNew).map((parts) => ({ joiner, parts }));
+    });
   }
 
   private addValue(value: unknown, joiner?: Joiner, part?: number): void {
@@ -141,10 +150,7 @@ export class ValueRows {
 
   private weightOf(value: unknown): number {
     if (typeof value === 'number' && !Number.isNaN(value)) return value;
-    const text = value instanceof Uint8Array ? Buffer.from(value).toString() : String(value);
-    const weight = parseWeight(text);
-    if (Number.isNaN(weight)) this.collector.fault(`the weight ${quotation(text)} is not a number`, 'weight');
-    return weight;
+    return this.collector.weightOf(value instanceof Uint8Array ? Buffer.from(value).toString() : String(value ?? null));
   }
 }
 

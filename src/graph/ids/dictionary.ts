@@ -2,7 +2,16 @@
 import type { Dictionary } from '../../../workers/graph/ids/dictionary.js';
 import { SLOT_BYTES, type Volume } from '../../../workers/graph/ids/volume.js';
 import { type CcfError, type Job, memoryError, powerOfTwoFrom, Reservation, sumOf } from '../../engine/index.js';
-import { entriesOf, entryBytesIn, LOAD, laidOut, newMemory, nextIdIn, type VolumeEntries } from './volume.js';
+import {
+  entriesOf,
+  entryBytesIn,
+  LOAD,
+  laidOut,
+  newMemory,
+  nextIdIn,
+  noAddresses,
+  type VolumeEntries,
+} from './volume.js';
 
 const MOST_IDS = 2 ** 30;
 export const MOST_ID_BYTES = 2 ** 33 - 4;
@@ -97,7 +106,9 @@ export class GrowingDictionary {
   private nextVolume(firstId: number, nameBytes: number): Volume {
     const { job, firstSlots: slotCount } = this;
     const entryBytes = Math.min(FIRST_BYTES_PER_SLOT * slotCount, volumeBytesFor(job));
-    return laidOut(newMemory(firstId), { firstId, entryBytes, slotCount, nameBytes, threads: job.threads }) as Volume;
+    const volume = laidOut(newMemory(firstId), { firstId, entryBytes, slotCount, nameBytes, threads: job.threads });
+    if (!volume) throw noAddresses();
+    return volume;
   }
 
   /** The volume with more room, unless it is full. */

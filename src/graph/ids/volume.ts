@@ -1,7 +1,7 @@
 // Lays out a volume of the dictionary, as workers/graph/ids/volume.ts describes it, and reads what it holds.
 import { PAGE } from '../../../workers/engine/heap.js';
 import { BORDERS, COUNTERS, ENTRIES, SLOT_BYTES, type Volume, WINDOW_HEAD } from '../../../workers/graph/ids/volume.js';
-import { memoryError, powerOfTwoFrom, type Reservation } from '../../engine/index.js';
+import { type CcfError, memoryError, powerOfTwoFrom, type Reservation } from '../../engine/index.js';
 
 /** The share of the slots that may be taken. */
 export const LOAD = 3 / 4;
@@ -26,6 +26,9 @@ export const entryBytesIn = (volume: Volume): number => countersOf(volume)[0] - 
 
 export const nextIdIn = (volume: Volume): number => countersOf(volume)[1];
 
+export const noAddresses = (cause?: unknown): CcfError =>
+  memoryError('The dictionary of ids cannot reserve its addresses. Raise the limit of ulimit -v.', cause);
+
 /** A volume without ids. */
 export function newMemory(firstId: number): WebAssembly.Memory {
   try {
@@ -33,12 +36,11 @@ export function newMemory(firstId: number): WebAssembly.Memory {
     countersOf({ memory }).set([ENTRIES, firstId]);
     return memory;
   } catch (cause) {
-    const message = 'The dictionary of ids cannot reserve 10G of address space. Lift the limit of ulimit -v.';
-    throw memoryError(message, cause);
+    throw noAddresses(cause);
   }
 }
 
-/** Puts empty slots and windows behind all that a memory has, unless that passes its 4 GiB. Untouched pages are free. */
+/** Puts empty slots and windows behind all that a memory has, unless it cannot grow that far. Untouched pages are free. */
 export function laidOut(memory: WebAssembly.Memory, sizes: VolumeSizes): Volume | undefined {
   const { firstId, entryBytes, slotCount, nameBytes, threads } = sizes;
   const windowBytes = Math.max(powerOfTwoFrom(nameBytes), LEAST_WINDOW_BYTES);
@@ -50,7 +52,12 @@ export function laidOut(memory: WebAssembly.Memory, sizes: VolumeSizes): Volume 
   // The kernel reads a little past the last name.
   const pages = pagesFor(windows + windowCount * (WINDOW_HEAD + windowBytes)) + 1;
   if (pages >= MOST_PAGES) return undefined;
-  memory.grow(pages - before);
+  try {
+    memory.grow(pages - before);
+  } catch {
+    // Under `ulimit -v`, a memory is smaller.
+    return undefined;
+  }
   return { memory, mostEnd, mostIds: firstId + LOAD * slotCount, slots, slotCount, windows, windowCount, windowBytes };
 }
 

@@ -1,8 +1,8 @@
 // A caption: a `#` line just above the rows, with as many fields as they have. It may be their header.
 import { SPACE } from '../../../workers/assembly/constants.js';
 import type { Context, Notice } from '../file-plan.js';
-import { givenNames } from './given.js';
-import { findHeader, looksLikeData, namedByUser } from './header.js';
+import { givenNames, namedByUser } from './given.js';
+import { findHeader, looksLikeData } from './header.js';
 import { areKnownNames, knownColumns } from './names.js';
 import { isAttribute, type TableShape } from './pairing.js';
 import { isNumber, type Sample, type SampleRow, usualWidth } from './sample.js';

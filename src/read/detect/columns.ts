@@ -1,28 +1,36 @@
 // Which columns hold the ids and the weight, in every format that has columns. Column `~i` is the i-th of the file's path.
-import { columnsOf, type IdColumns, isJoined, plainIds } from '../../../workers/read/layout.js';
+import { columnsOf, type IdColumns, isJoined } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../engine/index.js';
-import type { Context, Join, Notice } from '../file-plan.js';
+import type { PathColumn } from '../bytes/inputs.js';
+import type { Context, FilePlan, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
-import { flagsFor, givenColumns, listed, nameOf, pathNames } from './given.js';
-import { isDistanceName, isPartitionName, isWeightName } from './names.js';
-import { dataColumns, objectionTo, pairingOf, type TableShape } from './pairing.js';
+import { flagsFor, givenColumns, givenKeys, givenNames, listed, nameOf } from './given.js';
+import { isPartitionName, isWeightName } from './names.js';
+import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } from './pairing.js';
 import { refuseSeveralLabels } from './refusals.js';
-import { joinIn, sideNames, sideNotices } from './sides.js';
+import { columnNamedLikeIds, joinIn, sideNames, sideNotices } from './sides.js';
+import { chooseWeight, type WeightChoice } from './weights.js';
+
+type IdChoice = WeightChoice & { ids: IdColumns[] };
 
 export interface Columns {
   ids: IdColumns[];
   weight?: number;
-  joins: Join[];
-  notices: Notice[];
+  /** The columns that have one value in all rows. Column `~i` is the i-th of these. */
+  constants: PathColumn[];
+  /** Where the ids are, in words. */
+  description: string;
+  /** What follows for the plan of the file. */
+  plan: Pick<FilePlan, 'joins' | 'idNames' | 'weight' | 'absent' | 'notices'>;
 }
 
 /** The values that a layout needs for these columns. */
-export const constantsFor = ({ ids, weight = 0 }: Columns, { path }: Context): string[] | undefined =>
-  Math.min(...columnsOf(ids), weight) < 0 ? path.map(({ value }) => value) : undefined;
+export const constantsFor = ({ ids, weight = 0, constants }: Columns): string[] | undefined =>
+  Math.min(...columnsOf(ids), weight) < 0 ? constants.map(({ value }) => value) : undefined;
 
 /** Where the ids are, in words. `nameAt` gives a column's name, or its number. */
-export function describeIds(ids: IdColumns[], nameAt: (column: number) => ColumnRef): string {
+function describeIds(ids: IdColumns[], nameAt: (column: number) => ColumnRef): string {
   const words = (some: IdColumns[]): string => {
     const names = some.map(({ columns }) => columns.map(nameAt));
     const noun = typeof names[0][0] === 'string' ? '' : names.flat().length > 1 ? 'columns ' : 'column ';
@@ -36,21 +44,14 @@ export function describeIds(ids: IdColumns[], nameAt: (column: number) => Column
   return `ids in ${words(ids)}${ids.length > 1 && ids[0].prefix !== undefined ? ' as two sides' : ''}`;
 }
 
-function weightColumn(table: TableShape, context: Context, others: number[]): number {
-  const { names, kinds = [] } = table;
-  const inPath = pathNames(context).findIndex(isWeightName);
-  const numeric = others.filter((column) => kinds[column] === 'integer' || kinds[column] === 'fraction');
-  const weight =
-    givenColumns(table, context, 'weight').at(0) ??
-    others.find((column) => names && isWeightName(names[column])) ??
-    [others, numeric, inPath < 0 ? [] : [~inPath]].find((columns) => columns.length === 1)?.[0];
-  if (weight !== undefined) return weight;
-  if (others.length === 0)
-    throw inputError(context.name, `${context.options.weightNeed} needs a weight, but the rows have only their ids.`);
-  const choices = (numeric.length > 0 ? numeric : others).map((column) =>
-    JSON.stringify(nameOf(column, table, context)),
-  );
-  throw inputError(context.name, `several columns could be the weight: ${choices.join(', ')}. Name one with --weight.`);
+/** A folder such as `seed=1` above all inputs counts only if a flag names it, or if the file's own columns will not do. */
+function withUsablePath(table: TableShape, context: Context): Context {
+  const named = givenNames({ ...context, path: [] }, table.names).map((name) => name.toLowerCase());
+  const stored = dataColumns(table).slice(0, context.role === 'nodes' ? 1 : 2);
+  const lacksId = stored.length < (context.role === 'nodes' ? 1 : 2) || stored.some((i) => isAttribute(table, i));
+  const isNeeded = ({ name }: PathColumn): boolean => named.includes(name.toLowerCase()) || (lacksId && !!table.names);
+  const incidental = context.path.filter((column) => column.isIncidental && isNeeded(column));
+  return { ...context, path: [...context.path.filter(({ isIncidental }) => !isIncidental), ...incidental.reverse()] };
 }
 
 /** The columns of the path that are not stored too, and could hold ids. */
@@ -62,7 +63,11 @@ function partsOfIds(table: TableShape, context: Context): number[][] {
   const { width, names = [] } = table;
   const known = pairingOf(table, context)?.columns ?? [];
   const inOrder = [...dataColumns(table), ...(width > 0 ? pathColumns(table, context) : []), width, width + 1];
-  if (context.role === 'nodes') return [joinIn(names, context)?.columns ?? [inOrder[0]]];
+  if (context.role === 'nodes') {
+    const alike = columnNamedLikeIds(names, context);
+    const given = width === 1 && context.path.length === 0 ? [] : givenColumns(table, context, 'nodeColumn');
+    return [given.length > 0 ? given : (joinIn(names, context)?.columns ?? [alike < 0 ? inOrder[0] : alike])];
+  }
   const [source, target] = [givenColumns(table, context, 'source'), givenColumns(table, context, 'target')];
   if (context.options.keys !== undefined) return [source];
   if (source.length === 0) source.push([...known, ...inOrder].find((i) => !target.includes(i)) as number);
@@ -80,7 +85,10 @@ function doubtsAbout(table: TableShape, context: Context, ids: number[], others:
   const pairing = pairingOf(table, context);
   if (pairing?.isSure || (context.options.source !== undefined && context.options.target !== undefined)) return [];
   const objection = objectionTo(table, ids);
-  const inPath = pathColumns(table, context).filter((column) => !ids.includes(column));
+  const inPath = pathColumns(table, context).filter(
+    (column) =>
+      !ids.includes(column) && (!context.path[~column].isIncidental || ids.some((id) => isAttribute(table, id))),
+  );
   const hasRivals = names && others.some((column) => !isWeightName(names[column]));
   if (!objection && !hasRivals && inPath.length === 0) return [];
   const named = (columns: number[]) => columns.map((column) => nameOf(column, table, context));
@@ -96,36 +104,47 @@ function doubtsAbout(table: TableShape, context: Context, ids: number[], others:
   ];
 }
 
-/** A lower limit keeps the wrong half of distances. */
-function distanceNotices(name: ColumnRef, { options }: Context): Notice[] {
-  if (typeof name !== 'string' || !isDistanceName(name) || options.isDirectionSaid) return [];
-  const flag = options.direction ? '--distances' : '--max-weight in place of --min-weight';
-  const text = `a higher ${quotation(name)} counts as a stronger edge. If a lower one is, say ${flag}.`;
-  return [{ kind: 'distances', text }];
-}
-
-function chooseForEdges(table: TableShape, context: Context, parts: number[][]): Omit<Columns, 'joins'> {
+function chooseForEdges(table: TableShape, context: Context, parts: number[][]): IdChoice {
   const { name, options } = context;
   const used = parts.flat();
   const last = idColumns(table, context);
   if (String(parts[0]) === String(parts[1])) throw inputError(name, '--source and --target are the same column.');
   const others = dataColumns(table).filter((i) => !used.includes(i));
-  const weight = !options.weightNeed || table.width === 0 ? undefined : weightColumn(table, context, others);
+  const { weight, isWatched, notices: ofWeight } = chooseWeight(table, context, others);
   if (weight !== undefined && used.includes(weight))
     throw inputError(name, 'the --weight is one of the two id columns.');
 
   const prefixes = options.bipartite ? sideNames(last.map((column) => nameOf(column, table, context))) : [];
   const ids = parts.map((columns, i) => ({ columns, prefix: prefixes[i] }));
-  const unused = others.filter((column) => column !== weight);
+  const unused = others.filter((column) => column !== weight || isWatched);
   const notices = [
     ...doubtsAbout(table, context, last, unused),
     ...(ids.some(isJoined) || context.role !== 'edges' ? [] : sideNotices(table, last, context)),
-    ...(weight === undefined ? [] : distanceNotices(nameOf(weight, table, context), context)),
+    ...ofWeight,
   ];
-  return { ids, weight, notices };
+  return { ids, weight, isWatched, notices };
 }
 
-function chooseIds(table: TableShape, context: Context): Omit<Columns, 'joins'> {
+function chooseForRecords(table: TableShape, context: Context, id: number[]): IdChoice {
+  const { names, width, rows } = table;
+  // Columns of one name would be one key.
+  const labelOf = (column: number): ColumnRef =>
+    names && column >= 0 && names.indexOf(names[column]) !== names.lastIndexOf(names[column])
+      ? column + 1
+      : nameOf(column, table, context);
+  const keys = givenKeys(table, context).flatMap((pool) => {
+    const prefix = pool.map((columns) => columns.map(labelOf).join('+')).join('=');
+    return pool.map((columns) => ({ columns, prefix, isShared: true }));
+  });
+  const unseen = columnsOf(keys).find((column) => !names && rows?.every((fields) => fields.length <= column));
+  const text = `none of its first rows has a key in column ${Number(unseen) + 1}.`;
+  return {
+    ids: [{ columns: id }, ...keys],
+    notices: unseen !== undefined && width > 0 ? [{ kind: 'keys', text }] : [],
+  };
+}
+
+function choose(table: TableShape, context: Context): IdChoice {
   const { names, width } = table;
   if (names && context.role === 'labels') refuseSeveralLabels(names, context.name);
   const parts = partsOfIds(table, context);
@@ -135,30 +154,30 @@ function chooseIds(table: TableShape, context: Context): Omit<Columns, 'joins'> 
       `has too few columns for its ids: ${listed(names)}. If it is text, name its --delimiter.`,
     );
   }
-  if (context.role === 'nodes') return { ids: [joinIn(names ?? [], context) ?? plainIds(...parts[0])[0]], notices: [] };
-  if (parts.length === 2) return chooseForEdges(table, context, parts);
-  const keys = givenColumns(table, context, 'keys').map((column) => {
-    const prefix = String(nameOf(column, table, context));
-    // Columns of one name would be one key.
-    return {
-      columns: [column],
-      prefix: names?.filter((name) => name === prefix)[1] === undefined ? prefix : String(column + 1),
-      isShared: true,
-    };
-  });
-  const unseen = keys.find(({ columns: [column] }) => !names && table.rows?.every((fields) => fields.length <= column));
-  const notices =
-    unseen && width > 0 ? [{ kind: 'keys', text: `none of its first rows has a key in column ${unseen.prefix}.` }] : [];
-  return { ids: [{ columns: parts[0] }, ...keys], notices };
+  if (context.role !== 'nodes')
+    return parts.length === 2 ? chooseForEdges(table, context, parts) : chooseForRecords(table, context, parts[0]);
+  const join = joinIn(names ?? [], context);
+  return { ids: [join && String(join.columns) === String(parts[0]) ? join : { columns: parts[0] }], notices: [] };
 }
 
-export function chooseColumns(table: TableShape, context: Context): Columns {
-  const chosen = chooseIds(table, context);
-  const joins = chosen.ids
-    .filter((id) => isJoined(id) && !id.isShared)
-    .map(({ prefix, columns }) => ({
-      prefix,
-      names: table.names ? columns.map((column) => String(nameOf(column, table, context))) : [],
-    }));
-  return { ...chosen, joins };
+/** Hive's null has a longer name, but DuckDB has written this one. */
+function nullFolderNotices(ids: IdColumns[], { path }: Context): Notice[] {
+  const folder = path.find(({ value }, i) => value === 'NULL' && columnsOf(ids).includes(~i));
+  const text = `read the folder ${folder?.name}=NULL as a name. If it marks a missing value, it joins strangers: say --missing-mark NULL --missing-ok.`;
+  return folder ? [{ kind: 'null-folder', text }] : [];
+}
+
+export function chooseColumns(table: TableShape, given: Context): Columns {
+  const context = withUsablePath(table, given);
+  const { ids, weight, isWatched, notices } = choose(table, context);
+  const nameAt = (column: number): ColumnRef => nameOf(column, table, context);
+  const namesOf = ({ columns }: IdColumns): string[] => (table.names ? columns.map(nameAt).map(String) : []);
+  const nodeIds = ids.filter(({ isShared }) => !isShared);
+  const plan = {
+    joins: nodeIds.filter(isJoined).map((id) => ({ prefix: id.prefix, names: namesOf(id) })),
+    idNames: nodeIds.flatMap((id) => namesOf(id).slice(-1)),
+    weight: weight === undefined ? undefined : { name: nameAt(weight), isWatched },
+    notices: [...notices, ...(context.options.missingMarks.includes('NULL') ? [] : nullFolderNotices(ids, context))],
+  };
+  return { ids, weight, constants: context.path, description: describeIds(ids, nameAt), plan };
 }

@@ -1,10 +1,12 @@
 // Finds the delimiter of a text file.
 import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
-import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
+import { HIVE_DELIMITER, type Syntax } from '../../../workers/read/layout.js';
 import type { Context, Notice } from '../file-plan.js';
 import { delimiterByte } from '../plan.js';
+import { namedByUser } from './given.js';
 import { areKnownNames, knownColumns } from './names.js';
 import { kindOf, type Sample, type SampleRow, type Start, sampleOf, usualWidth } from './sample.js';
+import { columnNamedLikeIds } from './sides.js';
 
 const NAMES = new Map([
   [TAB, 'tabs'],
@@ -19,7 +21,7 @@ export const delimiterName = (delimiter: number): string =>
   NAMES.get(delimiter) ?? JSON.stringify(String.fromCharCode(delimiter));
 
 export interface SplitSample extends Sample, Start {
-  delimiter: number;
+  syntax: Syntax;
   notices: Notice[];
 }
 
@@ -34,14 +36,12 @@ interface Fit extends Sample {
   width: number;
 }
 
-const samplingOf = ({ options }: Context) => ({
-  plainQuotes: options.quotes === false,
-  marks: options.missingMarks,
-});
+const namesIds = (fields: string[], context: Context): boolean =>
+  areKnownNames(fields, context.role) ||
+  (context.role === 'nodes' && (namedByUser(fields, context) || columnNamedLikeIds(fields, context) >= 0));
 
-function fitOf(head: Buffer, delimiter: number, comments: string, context: Context): Fit {
+function fitOf(sample: Sample, delimiter: number, context: Context): Fit {
   const { role } = context;
-  const sample = sampleOf(head, delimiter, comments, samplingOf(context));
   const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
   const share = (holds: (row: SampleRow) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
@@ -52,7 +52,7 @@ function fitOf(head: Buffer, delimiter: number, comments: string, context: Conte
     width,
     knownHeader: rows
       .slice(0, 11)
-      .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && areKnownNames(fields, role)),
+      .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && namesIds(fields, context)),
     split: share(({ fields, count }) => (context.options.missingOk ? count : fields.length) > 1),
     integers: share((row) => row.fields.length > 1 && isInteger(row, 0) && (role === 'nodes' || isInteger(row, 1))),
     regular: share(({ fields }) => fields.length > 1 && fields.length === width),
@@ -98,28 +98,32 @@ function doubt(best: Fit, others: Fit[]): Notice[] {
   return [{ kind: 'delimiter', text }];
 }
 
-export function splitHead(head: Buffer, comments: string, context: Context): SplitSample {
+function bestFit(fit: (delimiter: number) => Fit, { role, options }: Context): [Fit, Notice[]] {
+  const tabs = fit(TAB);
+  const isOneColumn = role === 'nodes' && tabs.rows[0]?.fields.length === 1 && knownColumns(tabs.rows[0].fields, role);
+  const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
+  const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
+  if (isTabbed || tabsWin(tabs, best)) return [tabs, doubt(tabs, [])];
+  if (role !== 'nodes' || best.knownHeader || (options.nodeColumn !== undefined && best.split >= 0.5))
+    return [best, doubt(best, others)];
+  // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
+  if (best.integers < 0.5 && (best.delimiter === SPACE || best.regular < 1)) return [tabs, []];
+  const text = `took what stands before the first of the ${delimiterName(best.delimiter)} as the node. If each line is one id, put a line with the word id above them.`;
+  return [best, [{ kind: 'split-nodes', text }]];
+}
+
+/** `known` is what the format or its rules say about the syntax. The options go before that. */
+export function splitHead(head: Buffer, comments: string, context: Context, known: Partial<Syntax> = {}): SplitSample {
+  const { options } = context;
   // Excel's way to name the delimiter.
   const directive = /^\ufeff?"?sep=([^"\r\n\d\u0080-\uffff])"?(\r\n?|\n)/i.exec(head.toString('utf8', 0, 16));
   const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };
-  const delimiter = context.options.delimiter ?? (directive ? delimiterByte(directive[1]) : undefined);
-  if (delimiter !== undefined) {
-    const sample = sampleOf(head, delimiter, comments, { ...start, ...samplingOf(context) });
-    return { ...sample, ...start, delimiter, notices: [] };
-  }
-  const fit = (delimiter: number): Fit => fitOf(head, delimiter, comments, context);
-  const tabs = fit(TAB);
-  const isOneColumn =
-    context.role === 'nodes' && tabs.rows[0]?.fields.length === 1 && knownColumns(tabs.rows[0].fields, 'nodes');
-  const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
-  const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
-  if (isTabbed || tabsWin(tabs, best)) return { ...tabs, ...start, notices: doubt(tabs, []) };
-  // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
-  const isEvident = best.knownHeader || best.integers >= 0.5 || (best.delimiter !== SPACE && best.regular === 1);
-  if (context.role === 'nodes' && !isEvident) return { ...tabs, ...start, notices: [] };
-  if (context.role === 'nodes' && !best.knownHeader) {
-    const text = `took what stands before the first of the ${delimiterName(best.delimiter)} as the node. If each line is one id, put a line with the word id above them.`;
-    return { ...best, ...start, notices: [{ kind: 'split-nodes', text }] };
-  }
-  return { ...best, ...start, notices: doubt(best, others) };
+  const plainQuotes = options.quotes === undefined ? known.plainQuotes : !options.quotes;
+  const syntaxWith = (delimiter: number): Syntax => ({ ...known, delimiter, plainQuotes, escape: options.escape });
+  const sampleWith = (delimiter: number): Sample =>
+    sampleOf(head, syntaxWith(delimiter), comments, { ...start, marks: options.missingMarks });
+  const given = options.delimiter ?? (directive ? delimiterByte(directive[1]) : known.delimiter);
+  if (given !== undefined) return { ...sampleWith(given), ...start, syntax: syntaxWith(given), notices: [] };
+  const [best, notices] = bestFit((delimiter) => fitOf(sampleWith(delimiter), delimiter, context), context);
+  return { rows: best.rows, comments: best.comments, ...start, syntax: syntaxWith(best.delimiter), notices };
 }

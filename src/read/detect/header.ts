@@ -1,10 +1,12 @@
 // Finds the header of delimited text, and the titles above it.
+import { parseWeight } from '../../../workers/read/weight.js';
 import type { Context } from '../file-plan.js';
 import { idColumns } from './columns.js';
-import { findName, givenNames } from './given.js';
-import { areKnownNames, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
+import { givenNames, namedByUser } from './given.js';
+import { areKnownNames, endsInId, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
+import { isUnderlined } from './rules.js';
 import { hasValue, isNumber, kindOf, kindOfColumn, type SampleRow, usualWidth } from './sample.js';
-import { joinIn } from './sides.js';
+import { columnNamedLikeIds, joinIn } from './sides.js';
 
 const MOST_TITLES = 10;
 
@@ -52,16 +54,16 @@ function startWithRowNames(header: SampleRow, below: SampleRow[]): boolean {
   return isOneLonger && (countsUp || (below.every(({ quoted }) => quoted[0]) && new Set(names).size === names.length));
 }
 
-export function namedByUser(names: string[], context: Context): boolean {
-  const given = givenNames(context, names);
-  return given.length > 0 && given.every((name) => findName(names, name) >= 0);
-}
-
-/** The columns in which this row has a word, and the rows below have numbers. */
+/** The columns in which this row has a word, and the rows below have numbers or other weights. */
 function wordsAboveNumbers(row: SampleRow, below: SampleRow[]): number[] {
-  const isNumeric = (column: number): boolean => ['integer', 'fraction'].includes(kindOfColumn(below, column) ?? '');
+  const isWeight = (field: string): boolean => !Number.isNaN(parseWeight(field));
+  const isNumeric = (column: number): boolean => {
+    const values = below.filter((other) => hasValue(other, column)).map(({ fields }) => fields[column]);
+    const areSpelled = values.every(isWeight) && !values.every(isNumber);
+    return areSpelled || ['integer', 'fraction'].includes(kindOfColumn(below, column) ?? '');
+  };
   return row.fields.flatMap((field, column) =>
-    isWord(row, column) && hasValue(row, column) && !isNumber(field) && isNumeric(column) ? [column] : [],
+    isWord(row, column) && hasValue(row, column) && !isWeight(field) && isNumeric(column) ? [column] : [],
   );
 }
 
@@ -73,7 +75,21 @@ export function looksLikeData({ fields }: SampleRow, below: SampleRow[]): boolea
   return fields.some((field) => isNumber(field) || (field !== '' && stems.has(stemOf(field))));
 }
 
-function hasKnownNames(row: SampleRow, below: SampleRow[], { role, path }: Context): boolean {
+/** Whether a row of a list of nodes has the name of the edges' ids, and is no row of data that has that word. */
+function namesNodes({ fields }: SampleRow, below: SampleRow[], context: Context): boolean {
+  const column = columnNamedLikeIds(fields, context);
+  return column >= 0 && !fields.some(isNumber) && below.every((other) => other.fields[column] !== fields[column]);
+}
+
+/** `user_id,shop_id`, unless the rows below have such ids too. */
+const namesTwoIds = ({ fields }: SampleRow, below: SampleRow[]): boolean =>
+  new Set(fields.filter(endsInId)).size >= 2 &&
+  !fields.some(isNumber) &&
+  !below.some((row) => row.fields.some(endsInId));
+
+function hasKnownNames(row: SampleRow, below: SampleRow[], context: Context): boolean {
+  const { role, path } = context;
+  if (namesNodes(row, below, context) || namesTwoIds(row, below)) return true;
   const pathNames = path.map(({ name }) => name);
   const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];
   if (knownColumns(names, role)) return true;
@@ -118,6 +134,7 @@ function headerAt(rows: SampleRow[], index: number, context: Context): Header | 
   const header = { index, names, hasRowNames, needsIntegers: false };
   if (namedByUser(row.fields, context) || joinIn(row.fields, context) || hasKnownNames(row, below, context))
     return header;
+  if (isUnderlined(row, below)) return header;
   const idCount = context.role === 'nodes' ? 1 : 2;
   if (names.length + context.path.length < idCount || givenNames(context).length > 0) return undefined;
   const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;

@@ -61,6 +61,23 @@ export const isDistanceName = (name: string): boolean =>
   /distance|dissimilarity|divergence|^(levenshtein|hamming|cost)$|^[epq]val(ue)?$/.test(plain(name)) ||
   /(^|[\W_])(dist|[epq][\W_]?val(ue)?)($|[\W_])/i.test(name);
 
+/** The words of a name in lower case: `shop`, `id` and `2` of `shopId_2`. */
+export const wordsOf = (name: string): string[] =>
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .match(/\p{L}+|\d+/gu) ?? [];
+
+const SCORE_WORD =
+  /^([pqrw]|wt|is|ani|pident|rho|n?pmi|rating|sign|value)$|weight|score|^(prob|sim|conf|corr|cos|jaccard|identity|strength|overlap)/;
+
+/** Whether a name is that of a score, a distance or a verdict, such as `combined_score` or `is_match`. */
+export const isScoreName = (name: string): boolean =>
+  isDistanceName(name) || wordsOf(name).some((word) => SCORE_WORD.test(word));
+
+/** As `user_id` and `shopId` do, and `paid` and `kompas.id` do not. */
+export const endsInId = (name: string): boolean => /[\s_-]id$/i.test(name) || /\p{Ll}I[dD]$/u.test(name);
+
 const endingIn = (words: string): RegExp => new RegExp(`(^|[\\W_])(${words})$`, 'i');
 const TIMES = endingIn('date|time|timestamp|datetime|day|hour|week|month|quarter|year|dt|ds|ts|at');
 const MEASURES = endingIn('weight|score|probability|similarity|distance|rating|sign|count|amount|value|price|w');

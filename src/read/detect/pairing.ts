@@ -1,10 +1,7 @@
 // Which two columns the names point to, and what the sample says against a guess.
 import { quotation } from '../../../workers/read/quotation.js';
-import type { Context } from '../file-plan.js';
+import type { ColumnKind, Context } from '../file-plan.js';
 import { isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
-
-/** What a column holds. It is unknown where there are no values. */
-export type ColumnKind = 'integer' | 'fraction' | 'text' | 'other' | undefined;
 
 export interface TableShape {
   /** Absent without a header. */
@@ -13,6 +10,8 @@ export interface TableShape {
   kinds?: ColumnKind[];
   /** The first rows, in a format that shows them. */
   rows?: string[][];
+  /** The least and the greatest value of a column, in a format that tells them instead. */
+  boundsOf?(column: number): string[];
 }
 
 export interface Pairing {

@@ -1,4 +1,5 @@
 // What we do not read, and would misread as an edge list. Each is refused by name.
+import { SPACE } from '../../../workers/assembly/constants.js';
 import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { foreignFormat, inputError } from '../../engine/index.js';
 import { isThresholdColumn } from '../../graph/index.js';
@@ -7,7 +8,7 @@ import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source } from '../bytes/inputs.js';
 import type { TextSource } from '../bytes/source.js';
 import type { Context } from '../file-plan.js';
-import { hasValue, isNumber, type SampleRow } from './sample.js';
+import { hasValue, isNumber, type SampleRow, sampleOf } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
 const OVERRIDE = 'If it really is an edge list, say --input-format delimited.';
@@ -48,6 +49,7 @@ const TEXT: [pattern: RegExp, what: string, wayOut: string][] = [
     'JSON Lines below a comment line',
     'JSON has no comments, so remove that line.',
   ],
+  [/^(.*[\r\n]+){0,3}[ ┌╭╔┏]*[─━═]+[┬┼╤╦┳]/, 'a table that is drawn for a terminal', EXPORT],
   [/^(%.*[\r\n]|\s)*\*(vertices\s+\d|network\s)/i, 'a Pajek network', EXPORT],
   [/^((#|creator |version ).*[\r\n]|\s)*graph\s*\[/i, 'a GML graph', EXPORT],
   [/^((#|\/\/).*[\r\n]|\s)*(strict\s+)?(di)?graph(\s+(\w+|".*"))?\s*\{/i, 'a Graphviz (DOT) graph', EXPORT],
@@ -91,14 +93,22 @@ const MANY_ROWS = 15;
 /** pandas numbers both the columns and the rows of an edge list, which has two or three columns. */
 const LEAST_NUMBERED_COLUMNS = 4;
 
-/** Refuses a square table of numbers, whose header repeats its first column. R puts no field over that. */
-export function refuseMatrix([first, ...rows]: SampleRow[], { name, options }: Context): void {
-  if (
-    rows.length < 2 ||
-    options.header === false ||
-    (options.inputFormat ?? options.source ?? options.target) !== undefined
-  )
-    return;
+/** PHYLIP's matrix is the number of its rows, and then a name and its distances in each: all, or those of a triangle. */
+function isPhylip(head: Buffer): boolean {
+  if (!/^\s*\d+[ \t]*[\r\n]/.test(head.toString('utf8', 0, 64))) return false;
+  const [first, ...rows] = sampleOf(head, { delimiter: SPACE }, '').rows.map(({ fields }) => fields);
+  const size = Number(first[0]);
+  const cells = rows.map((fields) => fields.slice(1));
+  if (rows.length < 2 || !cells.flat().every((cell) => isNumber(cell) || /^(NA|-?nan)$/i.test(cell))) return false;
+  const shapes = [() => size, (i: number) => i, (i: number) => i + 1, (i: number) => size - i - 1];
+  const isShaped = shapes.some((lengthAt) => cells.every(({ length }, i) => length === lengthAt(i)));
+  // An edge list may start with a count too, but its second column holds no fractions.
+  return (isShaped && (size > 2 || !isNumber(rows[0][0]))) || cells.some(([cell = '']) => /\.\d*[1-9]/.test(cell));
+}
+
+/** Whether a square table of numbers has a header that repeats its first column. R puts no field over that. */
+function hasNamedSides([first, ...rows]: SampleRow[]): boolean {
+  if (rows.length < 2) return false;
   const names = first.fields.slice(first.count < rows[0].count ? 0 : 1);
   const isSquare = rows.length === names.length || (rows.length >= MANY_ROWS && rows.length < names.length);
   const repeats = rows.every(
@@ -107,9 +117,15 @@ export function refuseMatrix([first, ...rows]: SampleRow[], { name, options }: C
       row.fields.every((cell, column) => column === 0 || isNumber(cell) || !hasValue(row, column) || cell === '-'),
   );
   const couldBeEdges = names.every(isNumber) && (names.length < LEAST_NUMBERED_COLUMNS || isNumber(first.fields[0]));
-  if (!isSquare || !repeats || couldBeEdges) return;
+  return isSquare && repeats && !couldBeEdges;
+}
+
+export function refuseMatrix(head: Buffer, rows: SampleRow[], { name, options }: Context): void {
+  if ((options.inputFormat ?? options.source ?? options.target) !== undefined) return;
   const wayOut = `Write it with a row for each pair, as stack() of pandas does. ${OVERRIDE}`;
-  throw inputError(name, `is a matrix, whose header repeats its first column. ${wayOut}`);
+  if (isPhylip(head)) throw inputError(name, `is a matrix in PHYLIP's format. ${wayOut}`);
+  if (options.header !== false && hasNamedSides(rows))
+    throw inputError(name, `is a matrix, whose header repeats its first column. ${wayOut}`);
 }
 
 export const ONE_COLUMN_OF_LABELS = 'ccf components FILE --source 1 --target N -o NEW keeps those of column N.';

@@ -1,9 +1,11 @@
 // The first rows of a text file as strings, for detection to look at.
 import { SPACE, Spelling } from '../../../workers/assembly/constants.js';
 import { isDoubtfulMark, isMissingMark, isNA, spellingOf } from '../../../workers/graph/ids/spelling.js';
+import { isRule } from '../../../workers/read/decoration.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
-import { parseWeight } from '../../../workers/read/weight.js';
-import type { ColumnKind } from './pairing.js';
+import type { Syntax } from '../../../workers/read/layout.js';
+import { parseNumber } from '../../../workers/read/weight.js';
+import type { ColumnKind } from '../file-plan.js';
 
 export const SAMPLE_ROWS = 64;
 
@@ -20,6 +22,8 @@ export interface SampleRow {
   marked: boolean[];
   /** What `kindOf` has found so far. */
   kinds: FieldKind[];
+  /** The line below it, if that is a rule such as `----,----`. */
+  rule?: string;
   /** Where the next row starts: its byte, and the number of lines above it. */
   next: number;
   linesThrough: number;
@@ -39,24 +43,27 @@ export interface Start {
 
 export function sampleOf(
   head: Buffer,
-  delimiter: number,
+  syntax: Syntax,
   commentMarks: string,
-  { body = 0, linesBefore = 0, plainQuotes = false, marks = [] as string[] } = {},
+  { body = 0, linesBefore = 0, marks = [] as string[] } = {},
 ): Sample {
-  const splitter = new Fields(head, delimiter, plainQuotes);
+  const splitter = new Fields(head, syntax);
   const sample: Sample = { rows: [], comments: [] };
   let lines = linesBefore;
   for (let at = body; at < head.length && sample.rows.length < SAMPLE_ROWS; ) {
     const isComment = commentMarks.includes(String.fromCharCode(head[splitter.contentStart(at)]));
-    const end = isComment ? lineEnd(head, at) : head.length;
+    const decoration = splitter.decorationAt(at);
+    const end = isComment || decoration ? lineEnd(head, at) : head.length;
     splitter.split(at, end);
-    at = isComment ? afterBreak(head, end) : splitter.next;
+    at = isComment || decoration ? afterBreak(head, end) : splitter.next;
     lines += splitter.lines;
-    if (splitter.filled === 0 && !splitter.flaw) continue;
+    const above = sample.rows.at(-1);
+    if (decoration && isRule(decoration) && above?.linesThrough === lines - 1) above.rule = decoration;
+    if (decoration || (splitter.filled === 0 && !splitter.flaw)) continue;
     const length = splitter.flaw ? 0 : splitter.filled;
     const fields = Array.from({ length }, (_, column) => splitter.text(column));
     const list = isComment ? sample.comments : sample.rows;
-    const count = splitter.flaw || delimiter === SPACE ? length : splitter.count;
+    const count = splitter.flaw || syntax.delimiter === SPACE ? length : splitter.count;
     const marked = fields.map((field) => marks.includes(field));
     const quoted = splitter.quoted.slice(0, length);
     list.push({ fields, count, quoted, marked, kinds: [], next: at, linesThrough: lines });
@@ -82,7 +89,7 @@ export function usualWidth(rows: SampleRow[]): number {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
 }
 
-export const isNumber = (field: string): boolean => !Number.isNaN(parseWeight(field));
+export const isNumber = (field: string): boolean => !Number.isNaN(parseNumber(field));
 
 /** Whether a field has a value: it is not empty, and like no mark for a missing one. */
 export function hasValue(row: SampleRow, column: number): boolean {

@@ -3,8 +3,8 @@ import type { IdColumns } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import type { Context, Join, Notice } from '../file-plan.js';
 import { findName, flagsFor, nameOf } from './given.js';
-import { knownColumns } from './names.js';
-import type { TableShape } from './pairing.js';
+import { knownColumns, wordsOf } from './names.js';
+import { isAttribute, type TableShape } from './pairing.js';
 
 const UNNAMED_SIDES = ['source', 'target'];
 
@@ -39,11 +39,45 @@ const ROLE_WORDS = new RegExp(
   ].join('|')})$`,
 );
 
-const wordsOf = (name: string): string[] =>
-  name
-    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-    .toLowerCase()
-    .match(/\p{L}+|\d+/gu) ?? [];
+/** The column of a list of nodes that is named like the id columns of the edges, as `unique_id` is like `unique_id_l`. */
+export function columnNamedLikeIds(names: string[], { idNames = [], role }: Context): number {
+  if (role !== 'nodes') return -1;
+  const wordLists = idNames.map(wordsOf);
+  const stem = wordLists[0]?.filter((word) => wordLists.every((words) => words.includes(word))) ?? [];
+  // A `source` or a `manager_id` in a table of records is no id of its own rows.
+  const wanted = [stem, ...wordLists.filter((words) => !words.some((word) => ROLE_WORDS.test(word)))];
+  return names.findIndex((name) =>
+    wanted.some((words) => words.length > 0 && words.join('') === wordsOf(name).join('')),
+  );
+}
+
+/** How two names differ: by `1` and `2` for `FID1` and `FID2`. */
+function differenceOf(names: string[]): string {
+  const [first, second] = names.map(wordsOf);
+  return JSON.stringify([
+    first.filter((word) => !second.includes(word)),
+    second.filter((word) => !first.includes(word)),
+  ]);
+}
+
+/**
+ * The columns beside the ids that say in which group each is, as in `FID1 ID1 FID2 ID2`. Their names differ as those of the
+ * ids do. They are named like ids too, or they stand in front and the rows have one id in two groups.
+ */
+function groupColumnsOf(table: TableShape, ids: number[]): number[] | undefined {
+  const { names = [], rows = [] } = table;
+  const nameLikeId = (column: number): boolean => wordsOf(names[column]).some((word) => /^.?id$/.test(word));
+  return [-1, 1]
+    .map((side) => ids.map((column) => column + side))
+    .find((groups) => {
+      if (groups.some((column) => !names[column] || ids.includes(column) || isAttribute(table, column))) return false;
+      if (differenceOf(groups.map((i) => names[i])) !== differenceOf(ids.map((i) => names[i]))) return false;
+      const members = rows.flatMap((fields) => ids.map((column, i) => [fields[column], fields[groups[i]]] as const));
+      const groupOf = new Map(members.filter(([id, group]) => id && group));
+      const hasTwoGroups = members.some(([id, group]) => group && groupOf.has(id) && groupOf.get(id) !== group);
+      return (nameLikeId(ids[0]) && nameLikeId(groups[0])) || (groups[0] < ids[0] && hasTwoGroups);
+    });
+}
 
 /** The column that says what an id is, as `src_type` does for `src_id`. */
 function typeColumnOf(names: string[], id: number): number {
@@ -79,9 +113,13 @@ export function sideNotices(table: TableShape, ids: number[], context: Context):
   const isSplink = !splink.includes(-1) && !splink.some((column) => ids.includes(column));
   const types = isSplink && /_l$/.test(first) ? splink : ids.map((column) => typeColumnOf(names, column));
   const kindsSeen = new Set(rows.flatMap((fields) => types.map((column) => fields[column])));
-  if (!types.includes(-1) && types[0] !== types[1] && (isSplink || kindsSeen.size !== 1)) {
-    const flags = flagsFor(ids.map((column, i) => [types[i], column].map((part) => nameOf(part, table, context))));
-    const what = isSplink ? 'source_dataset' : quotation(names[types[0]]);
+  const hasTypes = !types.includes(-1) && types[0] !== types[1];
+  const groups = hasTypes ? (isSplink || kindsSeen.size !== 1 ? types : undefined) : groupColumnsOf(table, ids);
+  if (groups) {
+    const partsOf = (column: number, i: number): number[] =>
+      hasTypes || groups[i] < column ? [groups[i], column] : [column, groups[i]];
+    const flags = flagsFor(ids.map(partsOf).map((parts) => parts.map((part) => nameOf(part, table, context))));
+    const what = isSplink && hasTypes ? 'source_dataset' : quotation(names[groups[0]]);
     const text = `equal ids count as one node even if their ${what} differs. If they are different records, say ${flags}.`;
     return [{ kind: 'datasets', text }];
   }

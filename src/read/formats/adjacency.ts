@@ -1,5 +1,6 @@
 // Adjacency lists: each line is a node and then its neighbours.
 import { SPACE } from '../../../workers/assembly/constants.js';
+import { bracketNotices } from '../detect/brackets.js';
 import { delimiterName, splitHead } from '../detect/delimiter.js';
 import type { Context, TextPlan } from '../file-plan.js';
 import { idsOfSides, refuseJoins, weightIn } from './declared.js';
@@ -9,19 +10,17 @@ export function planAdjacency(head: Buffer, context: Context): TextPlan {
   refuseJoins(context, 'an adjacency list', true);
   const { ids, joins } = idsOfSides(context);
   const comments = commentMarks(context);
-  const { delimiter, rows, body, linesBefore, notices } = splitHead(head, comments, context);
+  const { syntax: found, rows, body, linesBefore, notices } = splitHead(head, comments, context);
   const header = context.options.header ? rows[0] : undefined;
   // MapReduce jobs write `1<TAB>2,3`, and others `1: 2 3`.
   const fields = rows.slice(header ? 1 : 0).flatMap((row) => row.fields);
   const isMixed = fields.every((field) => /^[\d\s,:]+$/.test(field)) && fields.some((field) => /\D/.test(field));
-  const syntax = isMixed && !context.options.delimiter ? { delimiter: SPACE, blanks: ',:' } : { delimiter };
-  const plainQuotes = context.options.quotes === false;
+  const syntax = isMixed && !context.options.delimiter ? { ...found, delimiter: SPACE, blanks: ',:' } : found;
   return {
-    description: `adjacency lists, separated by ${syntax.blanks ? 'spaces, commas or colons' : delimiterName(delimiter)}`,
+    description: `adjacency lists, separated by ${'blanks' in syntax ? 'spaces, commas or colons' : delimiterName(syntax.delimiter)}`,
     layout: {
       parser: 'adjacency',
       ...syntax,
-      plainQuotes,
       comments,
       ids,
       weight: weightIn(context, undefined),
@@ -29,6 +28,6 @@ export function planAdjacency(head: Buffer, context: Context): TextPlan {
     joins,
     body: header?.next ?? body,
     linesBefore: header?.linesThrough ?? linesBefore,
-    notices: syntax.blanks ? [] : notices,
+    notices: 'blanks' in syntax ? [] : [...notices, ...bracketNotices(rows, () => true)],
   };
 }

@@ -4,7 +4,7 @@ import { formatCount, inputError } from '../../engine/index.js';
 import { checkNodeCount } from '../../graph/index.js';
 import type { SampleRow, Start } from '../detect/sample.js';
 import { sideNames } from '../detect/sides.js';
-import type { Context, FileCounts, FilePlan, Join, Notice } from '../file-plan.js';
+import type { Context, FileCounts, FilePlan, Join, Notice, WeightColumn } from '../file-plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {
@@ -48,6 +48,9 @@ export function weightIn({ name, options }: Context, column: number | undefined)
   if (column === undefined) throw inputError(name, `${need} needs a weight, but the file has none.`);
   return column;
 }
+
+export const weightColumnAt = (column: number | undefined): WeightColumn | undefined =>
+  column === undefined ? undefined : { name: column + 1 };
 
 /** Refuses the options that would join ids, in a format whose ids stand in no columns. `sides` says whether it can have two. */
 export function refuseJoins({ name, options }: Context, format: string, sides: boolean): void {

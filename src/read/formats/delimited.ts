@@ -4,15 +4,18 @@ import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../engine/index.js';
+import { bracketNotices } from '../detect/brackets.js';
 import { captionNotices, findCaption, inOrderBelow } from '../detect/caption.js';
-import { chooseColumns, constantsFor, describeIds, idColumns } from '../detect/columns.js';
+import { constantsFor, idColumns } from '../detect/columns.js';
 import { delimiterName, type SplitSample, splitHead } from '../detect/delimiter.js';
-import { nameOf } from '../detect/given.js';
+import { namedByUser } from '../detect/given.js';
 import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
 import { isOurCsv } from '../detect/own-csv.js';
 import type { TableShape } from '../detect/pairing.js';
 import { refuseMatrix } from '../detect/refusals.js';
+import { ruledSyntax } from '../detect/rules.js';
 import { kindOfColumn, type SampleRow, usualWidth } from '../detect/sample.js';
+import { chooseInTable } from '../detect/whole-table.js';
 import type { Context, Notice, TextPlan } from '../file-plan.js';
 
 export const commentMarks = ({ options }: Context): string => (options.comments === false ? '' : COMMENT_MARKS);
@@ -55,10 +58,17 @@ function tableOf(names: string[] | undefined, data: SampleRow[]): TableShape {
   return { names, width, kinds, rows: data.map(({ fields }) => fields) };
 }
 
-export function planDelimited(head: Buffer, context: Context): TextPlan {
-  const split = splitHead(head, commentMarks(context), context);
-  const { rows, delimiter } = split;
-  if (context.role === 'edges') refuseMatrix(rows, context);
+/** A plain list of ids has no column to choose, so `--node-column` is for the tables beside it. */
+function forList({ rows }: SplitSample, context: Context): Context {
+  const isPlain = rows.every(({ fields }) => fields.length <= 1) && !namedByUser(rows[0]?.fields ?? [], context);
+  return isPlain ? { ...context, options: { ...context.options, nodeColumn: undefined } } : context;
+}
+
+export async function planDelimited(head: Buffer, given: Context): Promise<TextPlan> {
+  const split = splitHead(head, commentMarks(given), given, ruledSyntax(head) ?? { decoration: 'count' });
+  const { rows, syntax } = split;
+  const [{ delimiter }, context] = [syntax, forList(split, given)];
+  if (context.role === 'edges') refuseMatrix(head, rows, context);
   // A header behind `#` only names the columns. The rows are judged as they would be without it.
   const caption = findCaption(split, context);
   const header = caption?.isHeader ? undefined : findHeader(rows, context);
@@ -67,16 +77,23 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const data = header ? rowsBelow(rows, header.index) : rows;
   const table = tableOf(caption?.isHeader ? caption.names : names, data);
   const { width } = table;
-  const columns = chooseColumns(table, caption?.isHeader ? inOrderBelow(caption, context) : context);
-  const { weight, joins, notices } = columns;
+  const columns = await chooseInTable(table, caption?.isHeader ? inOrderBelow(caption, context) : context);
+  const { weight, plan } = columns;
+  const { notices } = plan;
   const nodeIds = columns.ids.filter(({ isShared }) => !isShared);
   const chosen = columnsOf(nodeIds);
   const ids = chosen.filter((column) => column >= 0);
-  const storedIds = idColumns(table, context).filter((column) => column >= 0);
+  const storedIds = header ? [] : idColumns(table, context).filter((column) => column >= 0);
   if (!caption?.isHeader) notices.unshift(...headerNotices(split, header, storedIds, context));
   if (caption)
     notices.unshift(
-      ...captionNotices(caption, table, [...columnsOf(columns.ids), weight ?? chosen[0]], delimiter, context),
+      ...captionNotices(
+        caption,
+        table,
+        [...columnsOf(columns.ids), (plan.weight?.isWatched ? undefined : weight) ?? chosen[0]],
+        delimiter,
+        context,
+      ),
     );
 
   // With no other row below a header, lines that look like comments show the kind of ids.
@@ -84,26 +101,25 @@ export function planDelimited(head: Buffer, context: Context): TextPlan {
   const text =
     context.options.ids !== 'integer' && (context.text || kindOfIds(evidence, ids, names?.length) === 'text');
   return {
-    description: `separated by ${delimiterName(delimiter)}, ${headerRow ? 'with' : 'no'} header, ${describeIds(columns.ids, (column) => nameOf(column, table, context))}`,
+    ...plan,
+    description: `separated by ${delimiterName(delimiter)}, ${headerRow ? 'with' : 'no'} header, ${columns.description}`,
     layout: {
       parser: 'delimited',
-      delimiter,
-      plainQuotes: context.options.quotes === false,
+      ...syntax,
       comments: header && text ? '' : commentMarks(context),
       ids: columns.ids,
       weight,
       width: header || (nodeIds.length > 1 && width > 1) ? width : undefined,
       header: names,
-      constants: constantsFor(columns, context),
+      constants: constantsFor(columns),
       escapedFormulas: delimiter === COMMA && names !== undefined && isOurCsv(names, data),
     },
     body: headerRow?.next ?? split.body,
     linesBefore: headerRow?.linesThrough ?? split.linesBefore,
-    joins,
     text,
     headerNeedsIntegers: header?.needsIntegers,
     firstRow:
       headerRow || rows.length === 0 ? undefined : { line: rows[0].linesThrough, wayOut: headerWayOut(context) },
-    notices: [...split.notices, ...notices],
+    notices: [...split.notices, ...notices, ...bracketNotices(data, (column) => ids.includes(column))],
   };
 }

@@ -4,7 +4,7 @@ import { plainIds } from '../../../workers/read/layout.js';
 import { inputError } from '../../engine/index.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
-import { bodyBelow, countsIn, expectRows, refuseJoins, weightIn } from './declared.js';
+import { bodyBelow, countsIn, expectRows, refuseJoins, weightColumnAt, weightIn } from './declared.js';
 
 const PROBLEM_LINE = /^(c.*[\r\n]|\s)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+/;
 /** Beside comments, lines that describe a node or a parameter. */
@@ -14,7 +14,7 @@ export const isDimacs = (text: string): boolean => PROBLEM_LINE.test(text);
 
 export function planDimacs(head: Buffer, context: Context): TextPlan {
   refuseJoins(context, 'a DIMACS graph', false);
-  const [problem, firstEdge] = sampleOf(head, SPACE, OTHER_LINES).rows;
+  const [problem, firstEdge] = sampleOf(head, { delimiter: SPACE }, OTHER_LINES).rows;
   const size = problem?.fields[0] === 'p' ? countsIn(problem.fields.slice(2, 4), 2) : undefined;
   if (!size) {
     const text = 'a DIMACS file starts with a line such as "p edge 5 7", which gives its nodes and edges.';
@@ -35,6 +35,7 @@ export function planDimacs(head: Buffer, context: Context): TextPlan {
       weight,
     },
     ...bodyBelow(problem, size[0], context),
+    weight: weightColumnAt(weight),
     check: expectRows(context, 'edges', size[1]),
     notices: [],
   };

@@ -11,15 +11,16 @@ import { isJsonLines, planJsonLines } from './jsonl.js';
 import { planLabels } from './labels.js';
 import { isMetis, planMetis } from './metis.js';
 import { isMtx, planMtx } from './mtx.js';
+import { planNetworkx } from './networkx.js';
 
 interface TextReader {
   /** Whether a file is in this format, by its first lines or its extension. */
   recognizes?(text: string, extension: string): boolean;
-  plan(head: Buffer, context: Context): TextPlan;
+  plan(head: Buffer, context: Context): TextPlan | Promise<TextPlan>;
 }
 
 const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextReader> = {
-  delimited: { plan: planDelimited },
+  delimited: { plan: async (head, context) => (await planNetworkx(head, context)) ?? planDelimited(head, context) },
   adjacency: { plan: planAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
   mtx: { plan: planMtx, recognizes: isMtx },
   dimacs: { plan: planDimacs, recognizes: isDimacs },
@@ -34,7 +35,7 @@ const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
 /** After the magic number comes a Thrift structure or, in an encrypted file, a length. Neither is text. */
 const PARQUET_START = /^PAR1[^\t\r\n -~]|^PARE[^\0]{0,64}\0/;
 
-function planText(source: TextSource, context: Context, extension: string): TextPlan {
+async function planText(source: TextSource, context: Context, extension: string): Promise<TextPlan> {
   const { head } = source;
   const { inputFormat } = context.options;
   if (context.role === 'labels') return planLabels(head, context);
@@ -73,7 +74,7 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter);
   const text = await openText(source, context);
-  const plan = planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
+  const plan = await planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
   if (text.isLegacy) {
     plan.notices.unshift({
       kind: 'encoding',

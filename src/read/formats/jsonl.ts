@@ -1,19 +1,23 @@
-// JSON Lines. Its columns are the top-level keys of the first rows, in the order in which they appear.
+// JSON Lines. Its columns are the top-level keys of the first rows. A later key that would have been chosen stops the run.
 import { TAB } from '../../../workers/assembly/constants.js';
-import { objectIn } from '../../../workers/read/jsonl.js';
+import { keysOf, objectIn } from '../../../workers/read/jsonl.js';
 import { plainIds } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { inputError } from '../../engine/index.js';
-import { chooseColumns, constantsFor, describeIds } from '../detect/columns.js';
-import { findName, givenNames, nameOf } from '../detect/given.js';
-import type { ColumnKind, TableShape } from '../detect/pairing.js';
+import { type Columns, chooseColumns, constantsFor } from '../detect/columns.js';
+import { findName, flagsFor, forShell, givenNames } from '../detect/given.js';
+import type { TableShape } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
-import type { Context, TextPlan } from '../file-plan.js';
+import { chooseInTable, isSettled, mergeNames } from '../detect/whole-table.js';
+import type { ColumnKind, Context, TextPlan } from '../file-plan.js';
 
-const linesOf = (head: Buffer): string[] =>
+/** So many lines are searched for keys, if the first ones leave the choice open. */
+const SEARCHED_LINES = 2 ** 10;
+
+const linesOf = (head: Buffer, count = SAMPLE_ROWS): string[] =>
   head
     .toString()
-    .split(/[\r\n]+/, SAMPLE_ROWS)
+    .split(/[\r\n]+/, count)
     .map((line) => line.trim())
     .filter(Boolean);
 
@@ -32,43 +36,68 @@ function kindOf(values: unknown[]): ColumnKind {
   return areIntegers ? 'integer' : kindOfValues(values.map(String));
 }
 
-/** In the order of the line. An object would give those that are integers first. */
-function keysOf(line: string): string[] {
-  const keys = Object.keys(objectIn(line) ?? {});
-  const placeOf = (key: string): number => line.replace(/"\s+:/g, '":').indexOf(`${JSON.stringify(key)}:`);
-  return keys.some((key) => /^\d+$/.test(key)) ? keys.sort((a, b) => placeOf(a) - placeOf(b)) : keys;
+function tableOf(lines: string[], context: Context): Required<Omit<TableShape, 'boundsOf'>> {
+  const objects = lines.map(objectIn);
+  const names = mergeNames(
+    objects.map((object, i) => keysOf(lines[i], object)),
+    context,
+  );
+  const valuesOf = (name: string): unknown[] => objects.map((object) => object?.[name] ?? null);
+  const kinds = names.map((name) => kindOf(valuesOf(name).filter((value) => value !== null)));
+  const sample = objects.slice(0, SAMPLE_ROWS).filter((object) => object !== undefined);
+  const rows = sample.map((object) => names.map((name) => String(object[name] ?? '')));
+  return { names, width: names.length, kinds, rows };
 }
 
-export function planJsonLines(head: Buffer, context: Context): TextPlan {
-  const lines = linesOf(head);
-  const objects = lines.map(objectIn).filter((object) => object !== undefined);
+/** The objection to a choice of `columns`, if a later line with these keys would have changed it. */
+function objectionTo(columns: Columns, table: TableShape, keys: string[], context: Context): string | undefined {
+  const { names: before = [], kinds = [] } = table;
+  const names = mergeNames([before, keys], context);
+  const wider = { names, width: names.length, kinds: names.map((name) => kinds[before.indexOf(name)]) };
+  const { idNames = [], weight } = chooseColumns(wider, context).plan;
+  const chosen = [...(columns.plan.idNames ?? []), columns.plan.weight?.name];
+  const late = [...idNames, weight?.name].find((name) => !before.includes(String(name)) && !chosen.includes(name));
+  if (late === undefined) return undefined;
+  const idFlags = idNames.length > 1 ? flagsFor(idNames.map((name) => [name])) : `--node-column ${forShell(late)}`;
+  const flags = late === weight?.name ? `--weight ${forShell(late)}` : idFlags;
+  return `the key ${quotation(String(late))} is first seen here, and the columns were chosen without it. Name them, such as with ${flags} --missing-ok`;
+}
+
+export async function planJsonLines(head: Buffer, context: Context): Promise<TextPlan> {
   const layout = { parser: 'jsonl', delimiter: TAB, comments: '', ids: plainIds(0, 1) } as const;
   const plan = { description: 'JSON Lines', layout, body: 0, linesBefore: 0, notices: [] };
+  const lines = linesOf(head);
   if (lines.length === 0) return plan;
-  const names = [...new Set(lines.flatMap(keysOf))];
-  if (names.length === 0)
+  const first = tableOf(lines, context);
+  if (first.width === 0)
     throw inputError(context.name, 'is not JSON Lines, which has one whole object on each line.', 1);
+  const found = isSettled(first, context) ? first : tableOf(linesOf(head, SEARCHED_LINES), context);
   // Many programs leave out a key whose value is null.
-  const optional = givenNames(context, names, context.options.missingOk ? undefined : ['keys']);
-  const unseen = optional.filter((name) => findName(names, name) < 0);
-  names.push(...unseen);
-  const kinds = names.map((name) =>
-    kindOf(objects.flatMap((object) => (object[name] === undefined || object[name] === null ? [] : [object[name]]))),
-  );
-  const rows = objects.map((object) => names.map((name) => String(object[name])));
-  const table: TableShape = { names, width: names.length, kinds, rows };
-  const columns = chooseColumns(table, context);
-  const { ids, weight, joins, notices } = columns;
-  if (unseen.length > 0)
-    notices.push({
-      kind: 'keys',
-      text: `none of its first rows has ${quotation(unseen[0])}. Check that it is spelled so.`,
-    });
+  const optional = givenNames(context, found.names, context.options.missingOk ? undefined : ['keys']);
+  const unseen = [...new Set(optional)].filter((name) => findName(found.names, name) < 0);
+  const table = { ...found, names: [...found.names, ...unseen], width: found.width + unseen.length };
+  const chosen = await chooseInTable(table, context);
+  // A key that the first lines lack may still be in later ones, so it is no constant.
+  const { absent = [] } = chosen.plan;
+  const header = [...table.names, ...absent];
+  const placed = (column: number): number =>
+    ~column >= chosen.constants.length - absent.length ? header.indexOf(chosen.constants[~column].name) : column;
+  const ids = chosen.ids.map((id) => ({ ...id, columns: id.columns.map(placed) }));
+  const weight = chosen.weight === undefined ? undefined : placed(chosen.weight);
+  const text = `none of its first rows has ${quotation(unseen[0] ?? '')}. Check that it is spelled so.`;
   return {
     ...plan,
-    description: `JSON Lines, ${describeIds(ids, (column) => nameOf(column, table, context))}`,
-    layout: { ...layout, ids, weight, header: names, constants: constantsFor(columns, context) },
-    joins,
-    notices,
+    ...chosen.plan,
+    description: `JSON Lines, ${chosen.description}`,
+    layout: {
+      ...layout,
+      ids,
+      weight,
+      header,
+      watchesKeys: !isSettled(table, context),
+      constants: constantsFor(chosen),
+    },
+    notices: [...chosen.plan.notices, ...(unseen.length > 0 ? [{ kind: 'keys', text }] : [])],
+    objectionToKeys: (keys) => objectionTo(chosen, { ...table, names: header }, keys, context),
   };
 }

@@ -19,7 +19,7 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
   const [line = '', separator] = HEADER.exec(head.toString('utf8', 0, 128)) ?? [];
   const isCsv = separator === ',';
   const header = isCsv || !isFromSpark ? line : '';
-  const [first] = sampleOf(head, TAB, '').rows;
+  const [first] = sampleOf(head, { delimiter: TAB }, '').rows;
   // JSON escapes its tabs, so a line of it is one field.
   const isJson = first?.fields.length === 1 && first.fields[0].startsWith('{');
   const keys = isJson ? Object.keys(objectIn(first.fields[0]) ?? {}).filter(isThresholdColumn) : [];

@@ -10,7 +10,7 @@ export const isMetis = (_text: string, extension: string): boolean => extension 
 
 export function planMetis(head: Buffer, context: Context): TextPlan {
   refuseJoins(context, 'a METIS graph', false);
-  const [first] = sampleOf(head, SPACE, '%').rows;
+  const [first] = sampleOf(head, { delimiter: SPACE }, '%').rows;
   const counts = first && first.fields.length <= 4 ? countsIn(first.fields, 2) : undefined;
   // The format's three digits say whether there are node sizes, node weights and edge weights.
   const format = String(counts?.[2] ?? 0).padStart(3, '0');
@@ -27,6 +27,7 @@ export function planMetis(head: Buffer, context: Context): TextPlan {
     description: 'METIS',
     layout: { parser: 'metis', delimiter: SPACE, comments: '%', ids: plainIds(source), width: 1 + edgeWeights, weight },
     ...bodyBelow(first, nodes, context),
+    weight: weight === undefined ? undefined : { name: 'weight' },
     check({ rows, records, skipped }) {
       if (records < nodes) cutShort(context, 'nodes', nodes, records);
       // An edge is listed at both its ends, or in a directed graph at one.

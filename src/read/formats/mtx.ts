@@ -3,7 +3,7 @@ import { SPACE } from '../../../workers/assembly/constants.js';
 import { foreignFormat, inputError } from '../../engine/index.js';
 import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
-import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightIn } from './declared.js';
+import { bodyBelow, countsIn, expectRows, idsOfSides, refuseJoins, weightColumnAt, weightIn } from './declared.js';
 import { planDelimited } from './delimited.js';
 
 /** Some collections write the banner with one percent sign. */
@@ -11,16 +11,16 @@ const BANNER = /^%%?MatrixMarket\b(.*)/i;
 
 export const isMtx = (text: string, extension: string): boolean => extension === 'mtx' || BANNER.test(text);
 
-export function planMtx(head: Buffer, context: Context): TextPlan {
+export async function planMtx(head: Buffer, context: Context): Promise<TextPlan> {
   const banner = BANNER.exec(head.toString('utf8', 0, 256).trimStart())?.[1].toLowerCase() ?? '';
   if (/\b(array|vector)\b/.test(banner))
     throw foreignFormat(context.name, 'a dense Matrix Market array', 'Write it in coordinate form.');
-  const { rows, comments } = sampleOf(head, SPACE, '%');
+  const { rows, comments } = sampleOf(head, { delimiter: SPACE }, '%');
   const size = rows[0]?.fields.length === 3 ? countsIn(rows[0].fields, 3) : undefined;
   const above = comments.findLast(({ next }) => next < rows[0]?.next);
   const sizeIsCommented = above?.fields.length === 4 && countsIn(above.fields.slice(1), 3) && size?.[0] !== size?.[1];
   if (!size || sizeIsCommented) {
-    const plan = planDelimited(head, context);
+    const plan = await planDelimited(head, context);
     const text =
       'this Matrix Market file has no size line, so it was read as an edge list, and nodes without edges are missing.';
     return { ...plan, notices: [{ kind: 'no-size', text }, ...plan.notices] };
@@ -43,6 +43,7 @@ export function planMtx(head: Buffer, context: Context): TextPlan {
     ...start,
     declaredNodes: bipartite ? undefined : declaredNodes,
     joins,
+    weight: weightColumnAt(weight),
     check: expectRows(context, 'entries', entries),
     notices: [],
   };

@@ -5,11 +5,11 @@ import { CcfError } from '../../engine/index.js';
 import type { IdTable, ReadStats } from '../../graph/index.js';
 import { markVaryingColumns } from '../../read/bytes/partitions.js';
 import { FileLog } from '../../read/file-log.js';
-import type { FilePlan, Guess } from '../../read/file-plan.js';
 import { pathsToRead } from '../../read/index.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan } from '../../read/plan.js';
 import { firstFindings, ReadLog } from '../../read/read-log.js';
+import { distinctSchemas } from '../../read/survey.js';
 import { bridge } from './bridge.js';
 import { checkUnchanged, listFiles } from './listing.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
@@ -68,38 +68,37 @@ function joinQuotedFiles(attempts: Attempt[]): boolean {
   return quoted.size > 0;
 }
 
+const namesIn = (schemas: CommonFindings['schemas'], role: string): string =>
+  JSON.stringify(schemas.filter((schema) => schema.role === role).map(({ names }) => names));
+
 /** Whether a task would have done otherwise with these common findings. */
 function isOutdated(
   { splits, report }: Attempt,
-  { text, notUtf8, idsAreText, joins, guesses }: CommonFindings,
+  { text, notUtf8, idsAreText, joins, idNames, schemas }: CommonFindings,
 ): boolean {
   if (!report) return true;
   const { common: own, saved, error } = report;
   const names = splits.map(({ uri }) => nameOf(uri));
   return (
     notUtf8.some((name) => names.includes(name) && !own.notUtf8.includes(name)) ||
-    (joins.length > own.joins.length && splits.some(({ role }) => role === 'nodes')) ||
-    report.splits.some(
-      ({ file: { guess } }) =>
-        guess && guesses.some((first) => first.columns === guess.columns && String(first.ids) !== String(guess.ids)),
-    ) ||
+    ((joins.length > own.joins.length || String(idNames) !== String(own.idNames)) &&
+      splits.some(({ role }) => role === 'nodes')) ||
+    report.askedRoles.some((role) => namesIn(schemas, role) !== namesIn(report.schemas, role)) ||
     (text && !own.text && (error !== undefined || report.splits.some(({ assumedIntegers }) => assumedIntegers))) ||
     (idsAreText && saved?.idKind === 'integer')
   );
 }
-
-const firstGuesses = (plans: Pick<FilePlan, 'guess'>[]): Guess[] => [
-  ...new Map(plans.toReversed().flatMap(({ guess }) => (guess ? [[guess.columns, guess] as const] : []))).values(),
-];
 
 /** Adds what tasks have learned by themselves. */
 function gather(common: CommonFindings, attempts: Attempt[]): void {
   const reports = attempts.flatMap(({ report }) => report ?? []);
   const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
   common.joins = [...new Map([...common.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
-  // The first file's guess counts, so no report may be missing.
-  if (reports.length === attempts.length)
-    common.guesses = firstGuesses(reports.flatMap(({ splits }) => splits.map(({ file }) => file)));
+  // The order of the files counts, so no report may be missing.
+  if (reports.length === attempts.length) {
+    common.schemas = distinctSchemas([common, ...reports].flatMap(({ schemas }) => schemas));
+    common.idNames = reports.find(({ idNames }) => idNames)?.idNames ?? common.idNames;
+  }
   common.notUtf8 = [...new Set([common, ...reports.map((report) => report.common)].flatMap(({ notUtf8 }) => notUtf8))];
   common.text ||= reports.some((report) => report.common.text);
 }
@@ -123,8 +122,8 @@ function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): Rea
       log?.end();
       throw new CcfError('input', report.error);
     }
-    readLog.counts.ids += report?.saved?.counts.ids ?? 0;
-    readLog.counts.integers += report?.saved?.counts.integers ?? 0;
+    for (const name of Object.keys(readLog.counts) as (keyof ReadLog['counts'])[])
+      readLog.counts[name] += report?.saved?.counts[name] ?? 0;
   }
   log?.end();
   readLog.checkSetAside();
@@ -142,7 +141,7 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
   const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
   let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
-  const common: CommonFindings = { ...firstFindings(plan), idsAreText: false, joins: [], guesses: [] };
+  const common: CommonFindings = { ...firstFindings(plan), idsAreText: false, joins: [], schemas: [] };
   const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, common));
   for (;;) {
     const due = outdated();

@@ -7,11 +7,13 @@ import { findComponents, type Labellable, sinkForLabels } from '../../components
 import { CcfError, Job, pairCount, piecesOf, type RunOptions, workOfReading } from '../../engine/index.js';
 import type { GraphParts, IdTable, Loaded, RowBatch, SharedValues, Table } from '../../graph/index.js';
 import { columnsNamed, sharedValueAt } from '../../graph/index.js';
+import type { Role } from '../../read/bytes/inputs.js';
 import type { FileLog } from '../../read/file-log.js';
 import { type Loading, load } from '../../read/loader.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading } from '../../read/plan.js';
 import type { LateFindings, ReadLog } from '../../read/read-log.js';
+import type { Survey } from '../../read/survey.js';
 import { planWriting, writeTable } from '../../write/index.js';
 import { idType } from '../../write/parquet.js';
 import { bridge } from './bridge.js';
@@ -56,6 +58,10 @@ export interface Report {
   /** With what the task has learned itself. */
   common: CommonFindings;
   splits: SplitReport[];
+  /** The columns of the files that it knew of, and the roles in which its choice depended on those. */
+  schemas: CommonFindings['schemas'];
+  askedRoles: Role[];
+  idNames?: string[];
   saved?: Saved;
   /** A message, whose line numbers count from the start of a split. */
   error?: string;
@@ -86,7 +92,7 @@ async function tableToSave(graph: Labellable, options: RunOptions): Promise<[Tab
   return [labelsTable([result], {}), result.count];
 }
 
-async function save(graph: Labellable, { logs, counts }: ReadLog, { options, folder }: Task): Promise<Saved> {
+async function save(graph: Labellable, { isRespelled, counts }: ReadLog, { options, folder }: Task): Promise<Saved> {
   const { ids, count: nodes } = graph.nodes;
   const [table, components] = await tableToSave(graph, options);
   // Each attempt of a task has a file of its own, and the driver hears of only one.
@@ -94,9 +100,7 @@ async function save(graph: Labellable, { logs, counts }: ReadLog, { options, fol
   const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };
   const { rows } = await writeTable(table, destination, planWriting(uri, options));
   await bridge.close();
-  const isWide =
-    logs.some(({ remarks }) => remarks.respelled) ||
-    [0, nodes - 1].some((node) => /\d{19}/.test(String(graph.nodes.idOf(node))));
+  const isWide = isRespelled || [0, nodes - 1].some((node) => /\d{19}/.test(String(graph.nodes.idOf(node))));
   const bytes = NODE_BYTES * nodes + (ids.words ? ENTRY_BYTES * nodes + ENTRY_COPIES * ids.words.byteLength : 0);
   return { counts, uri, idKind: ids.kind, type: JSON.stringify(idType(ids)), isWide, rows, components, bytes };
 }
@@ -106,20 +110,22 @@ export async function runTask(task: Task, localFolder: string): Promise<Report> 
   const { options, common } = task;
   const inputs = task.splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
   let readLog: ReadLog | undefined;
+  let survey: Survey | undefined;
   const report = (outcome: Pick<Report, 'saved' | 'error' | 'tooLarge'>): Report => {
     const splits = (readLog?.logs ?? []).map(({ input, file, rules, findings, assumedIntegers }) => {
       const split = inputs.indexOf(input as RemoteInput);
       const layers = [...(task.splits[split].copy?.layers ?? []), ...file.layers];
       return { split, file: { ...file, layers, parts: undefined }, rules, findings, assumedIntegers };
     });
-    return { common, splits, ...outcome };
+    const [schemas, askedRoles] = [survey?.schemas ?? [], [...(survey?.asked ?? [])]];
+    return { common, splits, schemas, askedRoles, idNames: readLog?.idNames, ...outcome };
   };
   const read = async (): Promise<Report> => {
     // Only the whole input tells in how many rows a value is, so a task keeps them all.
     const plan = { ...planReading(options), sharedRows: { least: 1, most: Infinity } };
     const sink = sinkForLabels(plan, planMethod({}));
-    const onStart = (started: ReadLog): void => {
-      readLog = started;
+    const onStart = (...started: [ReadLog, Survey]): void => {
+      [readLog, survey] = started;
     };
     const graph = await Job.run(options, workOfReading(inputs), (job) =>
       load({ job, inputs, plan, sink, start: performance.now(), others: common, onStart }, common),

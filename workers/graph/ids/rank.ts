@@ -18,6 +18,10 @@ function bitCount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** Whether any of some codes, which may lie outside the table, has a rank. */
+export const hasAny = ({ table, lowest }: Ranks, codes: Int32Array): boolean =>
+  codes.some((code) => code >= lowest && ((table[2 * ((code - lowest) >>> 5)] ?? 0) >>> (code - lowest)) & 1);
+
 function setBit(bits: Int32Array, position: number): void {
   bits[position >>> 5] |= 1 << position;
 }

@@ -3,6 +3,7 @@ import {
   DOUBTFUL_MARKS,
   INTEGER_MARKS,
   MISSING_MARKS,
+  PLACEHOLDERS,
   Spelling,
 } from '../../assembly/constants.js';
 import { kernels, putText, withHeap } from '../../engine/index.js';
@@ -38,6 +39,7 @@ function isOneOf(texts: string[]): (bytes: Uint8Array, start: number, end: numbe
 
 export const isMissingMark = isOneOf(MISSING_MARKS);
 export const isDoubtfulMark = isOneOf(DOUBTFUL_MARKS);
+export const isPlaceholder = isOneOf(PLACEHOLDERS);
 export const isNA = isOneOf(INTEGER_MARKS);
 
 export const startsWithByteOrderMark = (bytes: Uint8Array, at: number): boolean =>

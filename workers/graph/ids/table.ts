@@ -10,6 +10,8 @@ export interface IdTable {
   values: Int32Array;
   /** Entries as assembly/entry.ts describes them, in the order of the nodes, and all in the form of that kind. */
   words?: Int32Array;
+  /** Whether they are integers that a file stored as strings. */
+  wereStrings?: boolean;
 }
 
 /** A view of bytes spans at most 4 GiB, so entries are reached through overlapping windows. */

@@ -11,7 +11,7 @@ import { loadCodecs } from './codecs.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
 import { mostPairsIn, type RowRun, type Slice, storedIn } from './layout.js';
-import { addSharedValues } from './shared-values.js';
+import { addSharedValues, PooledValues } from './shared-values.js';
 
 export interface RowsTask extends ParseSettings, RowRun {
   file: StoredFile;
@@ -74,9 +74,14 @@ function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => Colu
   const records = shared.length > 0 ? new Int32Array(run.rows) : undefined;
   readRows(collector, run, open, records);
   if (!records) return;
-  for (const id of shared) {
-    const slice = run.columns[id.columns[0]];
-    addSharedValues(collector, records, id, open(slice), 'type' in slice && slice.type.isList ? slice.skip : 0);
+  for (const prefix of new Set(shared.map((id) => id.prefix))) {
+    const pooled = shared.filter((id) => id.prefix === prefix);
+    const pool = pooled.length > 1 ? new PooledValues(run.rows) : undefined;
+    for (const id of pooled) {
+      const slices = id.columns.map((column) => run.columns[column]);
+      const skip = 'type' in slices[0] && slices[0].type.isList ? slices[0].skip : 0;
+      addSharedValues(collector, records, { id, parts: slices.map(open), skip, pool });
+    }
   }
 }
 

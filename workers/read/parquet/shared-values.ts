@@ -1,4 +1,4 @@
-// Pairs the records of a run of Parquet rows with the values of one column of `--keys`, which may hold lists.
+// Pairs the records of a run of Parquet rows with the values of one of the `--keys`. A key of one column may hold lists.
 import { UNJUDGED } from '../../assembly/constants.js';
 import { heap, kernels, Region, withHeap } from '../../engine/index.js';
 import type { Collector } from '../collector.js';
@@ -11,21 +11,52 @@ import { IdReader } from './id-reader.js';
 import type { PageRows, Pages } from './layout.js';
 import { PageDecoder } from './pages.js';
 
-/** `records` has the code of each row's record, or UNJUDGED. `skip` rows start in the column before the first of them. */
+/** The values that each row has in the columns of a pool that have been read, as linked lists. */
+export class PooledValues {
+  /** For each row its last value, and for each value the one before. Both count from 1, so that 0 is none. */
+  private readonly lasts: Int32Array;
+  private readonly earlier: number[] = [];
+  private readonly codes: number[] = [];
+
+  constructor(rows: number) {
+    this.lasts = new Int32Array(rows);
+  }
+
+  add(row: number, code: number): void {
+    this.earlier.push(this.lasts[row]);
+    this.lasts[row] = this.codes.push(code);
+  }
+
+  copyRow(row: number, into: Set<number>): void {
+    for (let link = this.lasts[row]; link > 0; link = this.earlier[link - 1]) into.add(this.codes[link - 1]);
+  }
+}
+
+export interface KeyReading {
+  id: IdColumns;
+  parts: ColumnReader[];
+  /** So many rows start in a column of lists before the first of the task. */
+  skip: number;
+  pool?: PooledValues;
+}
+
+/** `records` has the code of each row's record, or UNJUDGED. */
 export function addSharedValues(
   collector: Collector,
   records: Int32Array,
-  id: IdColumns,
-  column: ColumnReader,
-  skip: number,
+  { id, parts, skip, pool }: KeyReading,
 ): void {
   const { batches, parsed } = collector;
-  const reader = new IdReader(id, [column]);
+  const [column] = parts;
+  const mayRepeat = column.type.isList || pool !== undefined;
+  const lacksPart = (cell: number): boolean => parts.some((part) => part.isEmpty(cell));
+  const reader = new IdReader(id, parts);
   const judged = new ValueRows(collector, [id]);
   const inRow = new Set<number>();
   let row = -1 - skip;
   while (!collector.stopped && (column.type.isList || row + 1 < records.length)) {
-    const most = Math.min(BATCH_ROWS, column.available(), column.type.isList ? BATCH_ROWS : records.length - row - 1);
+    const left = column.type.isList ? BATCH_ROWS : records.length - row - 1;
+    const most = Math.min(BATCH_ROWS, left, ...parts.map((part) => part.available()));
     if (most === 0) break;
     const { count, bytes } = reader.prepare(batches, 0, most);
     batches.reserve(bytes);
@@ -35,20 +66,22 @@ export function addSharedValues(
       if (column.startsRow(cell)) {
         row++;
         if (inRow.size > 0) inRow.clear();
+        pool?.copyRow(row, inRow);
       }
-      if (row < 0 || row >= records.length || records[row] === UNJUDGED || column.isEmpty(cell)) continue;
+      if (row < 0 || row >= records.length || records[row] === UNJUDGED || lacksPart(cell)) continue;
       const at = reader.codes + 4 * cell;
       if (heap.words[at >> 2] === UNJUDGED) {
         parsed.lines = row;
-        judged.addIds([column.value(cell)]);
+        judged.addIds(parts.map((part) => part.value(cell)));
         heap.words[at >> 2] = (collector.endRow() ? collector.codes[0] : undefined) ?? UNJUDGED;
         if (heap.words[at >> 2] !== UNJUDGED) batches.end([at], 1);
       }
       const code = heap.words[at >> 2];
-      if (code === UNJUDGED || (column.type.isList && inRow.size === inRow.add(code).size)) continue;
+      if (code === UNJUDGED || (mayRepeat && inRow.size === inRow.add(code).size)) continue;
       kernels.addRow(records[row], code, Number.POSITIVE_INFINITY);
+      pool?.add(row, code);
     }
-    column.advance(count);
+    for (const part of parts) part.advance(count);
   }
   parsed.lines = records.length;
 }

@@ -3,6 +3,7 @@
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
 import { Reservation } from '../../../engine/index.js';
+import type { ByteStream } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
 
 interface Decoder {
@@ -40,7 +41,7 @@ export const zstd: Codec = async (job) => {
   const fields = (): Uint32Array => new Uint32Array(memory.buffer, buffers, 6);
   const reservation = new Reservation();
 
-  return async function* (stream) {
+  async function* frameIn(stream: ByteStream): AsyncGenerator<Buffer> {
     // A frame's last byte stays unread until all its output is out.
     for await (const part of stream) {
       const size = part.copy(new Uint8Array(memory.buffer, input, INPUT_BYTES));
@@ -53,11 +54,18 @@ export const zstd: Codec = async (job) => {
         used = fields()[2];
         yield Buffer.from(new Uint8Array(memory.buffer, output, fields()[5]).slice().buffer);
         if (result > 0) continue;
-        job.memory.reserve(0, reservation);
         return stream.unshift(part.subarray(used));
       }
       stream.unshift(part.subarray(size));
     }
     throw cutOff();
+  }
+
+  return async function* (stream) {
+    try {
+      yield* frameIn(stream);
+    } finally {
+      job.memory.reserve(0, reservation);
+    }
   };
 };

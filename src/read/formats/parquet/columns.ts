@@ -1,6 +1,7 @@
 // Chooses the columns of a Parquet file, among those it stores and the index that pandas may keep in its footer.
 import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
+import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { IdColumns } from '../../../../workers/read/layout.js';
 import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
@@ -8,23 +9,26 @@ import { inputError } from '../../../engine/index.js';
 import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
 import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
-import type { ColumnKind } from '../../detect/pairing.js';
-import type { Context, Guess } from '../../file-plan.js';
+import { chooseInTable } from '../../detect/whole-table.js';
+import type { ColumnKind, Context, FilePlan } from '../../file-plan.js';
+import { chunkAt, type Footer } from './footer.js';
 import { contentsOf, typeOf, type Use } from './types.js';
 
 /** `leaf` is a stored column's place in each row group. */
 export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
 
 /** The columns of the ids are places in `columns`. */
-export interface Chosen extends Omit<Columns, 'weight'> {
+export interface Chosen {
+  ids: IdColumns[];
   columns: ChosenColumn[];
   weight?: ChosenColumn;
-  guess?: Guess;
+  plan: FilePlan;
 }
 
 const WAYS_OUT = {
   id: 'Choose columns of integers or strings with --source and --target.',
   key: 'Give --keys columns of integers, strings or dates, or lists of those.',
+  part: 'Give a key of several parts columns of integers, strings or dates.',
   weight: 'Choose a column of numbers with --weight.',
 };
 
@@ -71,58 +75,53 @@ function chooseWithIndex(stored: string[], kinds: ColumnKind[], index: string, c
   const text = lacksId
     ? `took the pandas index ${quotation(index)} as the source. Other columns are chosen with --source and --target.`
     : `passed over the pandas index ${quotation(index)}. If it holds ids, ${way}.`;
-  return {
-    ...columns,
-    notices: [...columns.notices.filter(({ kind }) => !lacksId || kind !== 'columns'), { kind: 'index', text }],
-  };
+  const others = columns.plan.notices.filter(({ kind }) => !lacksId || kind !== 'columns');
+  return { ...columns, plan: { ...columns.plan, notices: [...others, { kind: 'index', text }] } };
 }
 
-/** Files with the same columns are one table, in whatever order each stores them. So the first file's guess holds. */
-function chooseByName(stored: string[], kinds: ColumnKind[], context: Context): Columns & { guess?: Guess } {
-  const table = { names: stored, width: stored.length, kinds };
-  const { options, role, guesses } = context;
-  const own = chooseColumns(table, context);
-  const isGuess =
-    own.notices.some(({ kind }) => kind === 'columns') && (options.source ?? options.target) === undefined;
-  if (!isGuess || role !== 'edges') return own;
-  const ids = idColumns(table, context).map((column) => stored[column]);
-  if (!ids.every(Boolean)) return own;
-  const columns = JSON.stringify(stored.toSorted());
-  const guess = guesses.find((earlier) => earlier.columns === columns) ?? { columns, ids };
-  if (String(guess.ids) === String(ids)) return { ...own, guess };
-  const [source, target] = guess.ids.map((name) => stored.indexOf(name) + 1);
-  return { ...chooseColumns(table, { ...context, options: { ...options, source, target } }), guess };
+/** Statistics hold numbers as pages do, and a boolean in one byte. */
+function boundIn(bytes: Uint8Array, type: ColumnType): string {
+  const buffer = Buffer.from(bytes);
+  if (type.kind === ValueKind.text) return String(buffer);
+  if (type.kind === ValueKind.double && buffer.length === 8) return String(buffer.readDoubleLE());
+  if (type.kind === ValueKind.float && buffer.length === 4) return String(buffer.readFloatLE());
+  const isInteger = type.kind < ValueKind.bigEndian && type.scale === 0;
+  return isInteger ? String(BigInt(`0x0${buffer.reverse().toString('hex')}`)) : 'unknown';
 }
 
-export function chooseStoredColumns(metadata: FileMetaData, context: Context): Chosen {
-  const fields = parquetSchema(metadata).children;
+export async function chooseStoredColumns(footer: Footer, context: Context): Promise<Chosen> {
+  const fields = parquetSchema(footer.metadata).children;
   const stored = fields.map(({ element }) => element.name);
   const kinds = fields.map(contentsOf);
-  const index = rangeIndexOf(metadata);
-  const { ids, weight, ...others } =
+  const leafOf = (column: number): number => fields.slice(0, column).reduce((sum, field) => sum + leavesOf(field), 0);
+  const boundsOf = (column: number): string[] => {
+    const [type, group] = [typeOf(fields[column], 'weight'), footer.groups.find(({ rows }) => rows > 0)];
+    if (typeof type === 'string' || !group) return [];
+    return chunkAt(footer, group, leafOf(column))?.bounds.map((bytes) => boundIn(bytes, type)) ?? [];
+  };
+  const index = rangeIndexOf(footer.metadata);
+  const { ids, weight, constants, description, plan } =
     index && findName(stored, index.name) < 0
       ? chooseWithIndex(stored, kinds, index.name, context)
-      : chooseByName(stored, kinds, context);
+      : await chooseInTable({ names: stored, width: stored.length, kinds, boundsOf }, context);
 
   const columnAt = (column: number, use: Use): ChosenColumn => {
-    if (column < 0) return { name: context.path[~column].name, constant: context.path[~column].value };
+    if (column < 0) return { name: constants[~column].name, constant: constants[~column].value };
     if (index && column === stored.length) return index;
-    const name = stored[column];
-    const type = typeOf(fields[column], use);
-    if (typeof type !== 'string') {
-      return { name, type, leaf: fields.slice(0, column).reduce((sum, field) => sum + leavesOf(field), 0) };
-    }
+    const [name, type] = [stored[column], typeOf(fields[column], use)];
+    if (typeof type !== 'string') return { name, type, leaf: leafOf(column) };
     throw inputError(context.name, `the column ${quotation(name)} holds ${type}. ${WAYS_OUT[use]}`);
   };
   const columns: ChosenColumn[] = [];
-  const placed = (id: IdColumns): IdColumns => ({
-    ...id,
-    columns: id.columns.map((column) => columns.push(columnAt(column, id.isShared ? 'key' : 'id')) - 1),
-  });
+  const placed = (id: IdColumns): IdColumns => {
+    const use = !id.isShared ? 'id' : id.columns.length > 1 ? 'part' : 'key';
+    return { ...id, columns: id.columns.map((column) => columns.push(columnAt(column, use)) - 1) };
+  };
+  const idsAreStrings = ids.some((id) => !id.isShared && kinds[id.columns[0]] === 'text');
   return {
-    ...others,
     ids: ids.map(placed),
     columns,
     weight: weight === undefined ? undefined : columnAt(weight, 'weight'),
+    plan: { ...plan, idsAreStrings, description: `Parquet, ${description}`, linesBefore: 0 },
   };
 }

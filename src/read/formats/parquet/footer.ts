@@ -24,6 +24,8 @@ export interface StoredChunk extends Range {
   codec: CompressionCodec;
   cells: number;
   isEncrypted: boolean;
+  /** Its least and its greatest value, if its statistics have them. */
+  bounds: Uint8Array[];
 }
 
 export interface StoredGroup {
@@ -149,5 +151,10 @@ export function chunkAt({ bytes }: Footer, { columns }: StoredGroup, leaf: numbe
   const from = dictionaryAt && (!dataAt || dictionaryAt < dataAt) ? dictionaryAt : dataAt;
   const path = (metadata.field_3 as Uint8Array[]).map((name) => new TextDecoder().decode(name));
   const codec = CompressionCodecs[metadata.field_4 as number];
-  return { from, to: from + length, path, codec, cells, isEncrypted: chunk.field_8 !== undefined };
+  const statistics = (metadata.field_12 ?? {}) as Structure;
+  // Old writers have them in the first two fields.
+  const bounds = [statistics.field_6 ?? statistics.field_2, statistics.field_5 ?? statistics.field_1].filter(
+    (bound) => bound instanceof Uint8Array,
+  );
+  return { from, to: from + length, path, codec, cells, bounds, isEncrypted: chunk.field_8 !== undefined };
 }

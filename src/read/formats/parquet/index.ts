@@ -4,7 +4,6 @@ import { mostPairsIn, type RowRun, type Slice, storedIn } from '../../../../work
 import { CcfError, inputError, type Range, rangesOf, sumOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
-import { describeIds } from '../../detect/columns.js';
 import type { Context, FilePlan, Part } from '../../file-plan.js';
 import { type Chosen, type ChosenColumn, chooseStoredColumns } from './columns.js';
 import { chunkAt, encrypted, type Footer, readFooter, type StoredGroup } from './footer.js';
@@ -99,7 +98,7 @@ export async function planParquet(
   const footer = await unlessDamaged(context, () => readFooter(job, stored, context.name));
   const reservation = job.memory.reserve(footer.bytes.length);
   source.input.onClose(() => job.memory.release(reservation));
-  const chosen = await unlessDamaged(context, () => chooseStoredColumns(footer.metadata, context));
+  const chosen = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
   const groups = footer.groups.filter(({ rows }) => rows > 0);
   const total = sumOf(groups.map(({ rows }) => rows));
 
@@ -122,7 +121,5 @@ export async function planParquet(
       }
     }
   }
-  const { ids, columns, joins, guess, notices } = chosen;
-  const description = `Parquet, ${describeIds(ids, (column) => columns[column].name)}`;
-  return { description, joins, guess, notices, linesBefore: 0, parts: parts() };
+  return { ...chosen.plan, parts: parts() };
 }

@@ -2,11 +2,12 @@
 import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { ColumnType } from '../../../../workers/read/parquet/layout.js';
-import type { ColumnKind } from '../../detect/pairing.js';
+import type { ColumnKind } from '../../file-plan.js';
 
 const SIZES: Record<string, number> = { BOOLEAN: 4, INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
-export type Use = 'id' | 'key' | 'weight';
+/** A `part` is one of a key that has several. */
+export type Use = 'id' | 'key' | 'part' | 'weight';
 
 const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit<SchemaElement, 'name'>): boolean =>
   type === 'INT32' && (converted === 'DATE' || logical?.type === 'DATE');
@@ -29,7 +30,7 @@ function otherContents(element: SchemaElement, use: Use): string | undefined {
   const { type, converted_type: converted, logical_type: logical } = element;
   const marks = `${converted} ${logical?.type}`;
   if (type === 'BOOLEAN' && use !== 'weight') return 'true or false';
-  if (use === 'key' && (isDate(element) || /TIME(?!STAMP)/.test(marks))) return undefined;
+  if ((use === 'key' || use === 'part') && (isDate(element) || /TIME(?!STAMP)/.test(marks))) return undefined;
   if (type === 'INT96' || /DATE|TIME|INTERVAL/.test(marks)) return 'dates or times';
   return /BSON|GEO/.test(marks) ? 'binary data' : undefined;
 }

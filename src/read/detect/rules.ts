@@ -1,0 +1,35 @@
+// A table with rules, as SQL clients and Markdown write it.
+import { PIPE } from '../../../workers/assembly/constants.js';
+import { isRule } from '../../../workers/read/decoration.js';
+import type { Syntax } from '../../../workers/read/layout.js';
+import { isNumber, type SampleRow, usualWidth } from './sample.js';
+
+/** Enough for the titles, a header and its rule. */
+const FIRST_LINES = 12;
+const CHECKED_BYTES = 2 ** 15;
+
+const cellsOf = (rule: string): number => rule.match(/[-=]+/g)?.length ?? 0;
+
+/** What the first rule says about the syntax, unless rows stand above it. That of one column shows no delimiter. */
+export function ruledSyntax(head: Buffer): Partial<Syntax> | undefined {
+  const lines = head.toString('utf8', 0, CHECKED_BYTES).split(/[\r\n]+/, FIRST_LINES);
+  const at = lines.findIndex(isRule);
+  if (at < 0) return undefined;
+  const rule = lines[at].trim();
+  const separator = /[|+]/.test(rule) ? '|' : (/[,;\t]/.exec(rule) ?? / /.exec(rule))?.[0];
+  const widthOf = (line: string): number => line.trim().split(separator === ' ' ? / +/ : (separator ?? /$/)).length;
+  if (
+    separator &&
+    lines.slice(0, Math.max(at - 1, 0)).some((line) => widthOf(line) === widthOf(lines[at - 1]) && widthOf(line) > 1)
+  )
+    return undefined;
+  const delimiter = separator?.charCodeAt(0);
+  // Those who draw lines between the columns put no quotes around their values.
+  return { delimiter, decoration: 'rules', hasBorder: /^[|+]/.test(rule), plainQuotes: delimiter === PIPE };
+}
+
+/** Whether a rule makes the row above it a header. In a grid, the rows below have the same rule. */
+export function isUnderlined({ rule, fields }: SampleRow, below: SampleRow[]): boolean {
+  if (!rule || fields.some(isNumber) || (below.length > 1 && below[0].rule === rule)) return false;
+  return Math.min(cellsOf(rule), fields.length) >= usualWidth(below) && fields.length <= cellsOf(rule);
+}

@@ -1,0 +1,33 @@
+// The edge lists of NetworkX: two ids, and then a dictionary of the edge's attributes, as in `1 2 {'weight': 0.9}`.
+import type { Context, TextPlan } from '../file-plan.js';
+import { planDelimited } from './delimited.js';
+
+const ROW = /^[^\s"]\S*?([ \t,;|])[^\s"]\S*?\1\{('.*)?\}\s*$/;
+const CHECKED_LINES = 16;
+const ATTRIBUTES_COLUMN = 3;
+
+/** Gives nothing for any other file, or if flags say how to read it. */
+export async function planNetworkx(head: Buffer, context: Context): Promise<TextPlan | undefined> {
+  const { options, role } = context;
+  if (role === 'nodes' || options.header || (options.source ?? options.target) !== undefined) return undefined;
+  const lines =
+    head
+      .toString('utf8', 0, 2 ** 15)
+      .match(/^[^#\r\n].*(?=[\r\n])/gm)
+      ?.slice(0, CHECKED_LINES) ?? [];
+  const separator = ROW.exec(lines[0] ?? '')?.[1];
+  if (!separator || !lines.every((line) => ROW.exec(line)?.[1] === separator)) return undefined;
+
+  const { delimiter = separator.charCodeAt(0), weight: given = 'weight', weightNeed } = options;
+  const weight = weightNeed && ATTRIBUTES_COLUMN;
+  const syntax = { delimiter, header: false, quotes: false, source: 1, target: 2, weight };
+  const plan = await planDelimited(head, { ...context, options: { ...options, ...syntax } });
+  if (!weightNeed) return plan;
+  const attribute = /^\d+$/.test(String(given)) ? 'weight' : String(given);
+  return {
+    ...plan,
+    layout: { ...plan.layout, attribute, width: undefined },
+    weight: { name: attribute },
+    firstRow: undefined,
+  };
+}
