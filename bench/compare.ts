@@ -9,8 +9,11 @@ import { large } from './suites/large.js';
 import { links } from './suites/links.js';
 import { scaling } from './suites/scaling.js';
 import { spark } from './suites/spark.js';
+import { spellings } from './suites/spellings.js';
 
-const suites = new Map(Object.entries({ components, clusters, costs, scaling, links, algorithms, large, spark }));
+const suites = new Map(
+  Object.entries({ components, clusters, costs, spellings, scaling, links, algorithms, large, spark }),
+);
 
 const unknown = suiteNames.find((name) => !suites.has(name));
 if (unknown) {

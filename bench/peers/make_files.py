@@ -84,6 +84,12 @@ def write_plain(table: pa.Table, path: str, delimiter: str, header: bool) -> Non
         csv.write_csv(table, file, csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none"))
 
 
+def write_lines(path: str, head: str, spell: Callable[[int, int, float], str]) -> None:
+    with open(path, "w") as file:
+        file.write(head)
+        file.writelines(f"{spell(*row)}\n" for row in zip(*weighted().to_pydict().values()))
+
+
 WRITERS: dict[str, Callable[[str], None]] = {
     "matches.csv": lambda path: write_plain(scored(), path, ",", header=True),
     "matches-tenth.csv": lambda path: write_plain(scored(RECORDS // 10), path, ",", header=True),
@@ -93,6 +99,15 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "one-group.parquet": lambda path: parquet.write_table(edges()[:25_000_000], path, row_group_size=25_000_000),
     "weighted.tsv": lambda path: write_plain(weighted(), path, "\t", header=False),
     "quoted.csv": lambda path: csv.write_csv(edges().rename_columns(["from", "to"]), path),
+    "plain.csv": lambda path: write_lines(path, "src,dst,score\n", lambda a, b, w: f"{a},{b},{w}"),
+    "percent.csv": lambda path: write_lines(path, "src,dst,score\n", lambda a, b, w: f"{a},{b},{w:.1%}"),
+    "verdicts.csv": lambda path: write_lines(path, "src,dst,is_match\n", lambda a, b, w: f"{a},{b},{w >= 0.5}"),
+    "escaped.csv": lambda path: write_lines(path, "src,dst,score,n\n", lambda a, b, w: f'{a},{b},{w},"5\\" disk"'),
+    "framed.md": lambda path: write_lines(
+        path, "| src | dst | score |\n|--|--|--|\n", lambda a, b, w: f"| {a:<6} | {b:<6} | {w:<5} |"
+    ),
+    "networkx.txt": lambda path: write_lines(path, "", lambda a, b, w: f"{a} {b} {{'weight': {w}}}"),
+    "lz4.parquet": lambda path: parquet.write_table(edges(), path, compression="lz4"),
     "tags.tsv": lambda path: write_plain(tags(), path, "\t", header=False),
     "hubs.tsv": lambda path: write_plain(hubs(100_000), path, "\t", header=False),
     "hubs-1M.tsv": lambda path: write_plain(hubs(1_000_000), path, "\t", header=False),

@@ -2,7 +2,8 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism, constants } from 'node:os';
-import { GUARDED_BYTES, hasGuardPages, limits, thriftyFlags, tooLow } from '../engine/limits.js';
+import { memoryError } from '../engine/errors.js';
+import { GUARDED_BYTES, hasGuardPages, limits, thriftyFlags } from '../engine/limits.js';
 
 /** Beside two for each thread, a large job has up to this many memories of WebAssembly, mostly for its ids. */
 const JOB_MEMORIES = 32;
@@ -26,6 +27,7 @@ export async function relaunch(args: string[]): Promise<number> {
   for (const signal of PASSED_SIGNALS) process.on(signal, () => child.kill(signal));
   const [code, signal] = (await once(child, 'exit')) as [number, NodeJS.Signals | null];
   // V8 aborts when it cannot get memory for itself.
-  if (signal === 'SIGABRT' || signal === 'SIGTRAP') throw new Error(tooLow('addresses'));
+  if (signal === 'SIGABRT' || signal === 'SIGTRAP')
+    throw memoryError('Node ran out of memory or addresses. Raise ulimit -v.');
   return signal ? 128 + constants.signals[signal] : code;
 }

@@ -11,6 +11,8 @@ const UNGUARDED_BYTES = 4 * GIB;
 const LEAST_WASM_BYTES = 0.5 * GIB;
 /** The addresses that Node takes for itself, and for each further thread. */
 const [PROCESS_BYTES, THREAD_BYTES] = [1.25 * GIB, 0.375 * GIB];
+/** The share of the addresses that is left to the graph. */
+export const GRAPH_SHARE = 0.4;
 /** The files that a thread keeps open or is reading, and those that a job opens beside. */
 const [THREAD_FILES, JOB_FILES] = [6, 8];
 /** Node starts so many threads of its own when it first reads or writes in the background, and aborts if it cannot. */
@@ -65,7 +67,7 @@ export function tasksLeft(): number {
 }
 
 const limitNames = () => ({
-  addresses: `ulimit -v (${formatSize(limits.addresses)} of addresses)`,
+  addresses: `ulimit -v${Number.isFinite(limits.addresses) ? ` (${formatSize(limits.addresses)} of addresses)` : ''}`,
   files: `ulimit -n (${limits.files} open files)`,
   tasks: `ulimit -u (${limits.tasks} processes and threads)`,
 });
@@ -79,13 +81,16 @@ export interface ThreadRoom {
 
 let room: ThreadRoom | undefined;
 
-/** Half of the addresses are left to the graph. A thread may have two memories of WebAssembly: ours, and that of zstd. */
+/** A thread may have two memories of WebAssembly: ours, and that of zstd. */
 export function threadRoom(): ThreadRoom {
   if (room) return room;
   const [wasm, names] = [wasmBytes(), limitNames()];
   const openFiles = limits.files < 2 ** 12 ? readdirSync('/proc/self/fd').length : 0;
   const [tightest] = [
-    { threads: (limits.addresses / 2 - PROCESS_BYTES - wasm) / (2 * wasm + THREAD_BYTES), limit: names.addresses },
+    {
+      threads: ((1 - GRAPH_SHARE) * limits.addresses - PROCESS_BYTES - wasm) / (2 * wasm + THREAD_BYTES),
+      limit: names.addresses,
+    },
     { threads: (limits.files - openFiles - JOB_FILES) / THREAD_FILES, limit: names.files },
     { threads: tasksLeft() - IO_THREADS - 1, limit: names.tasks },
   ].sort((a, b) => a.threads - b.threads);
@@ -93,8 +98,10 @@ export function threadRoom(): ThreadRoom {
   return room;
 }
 
-export const tooLow = (limit: keyof typeof limits): string =>
-  `The limit of ${limitNames()[limit]} is too low. Raise it.`;
+export function tooLow(limit: keyof typeof limits): string {
+  const otherWay = limit === 'addresses' && hasGuardPages() ? `, or start Node with ${thriftyFlags().join(' ')}` : '';
+  return `The limit of ${limitNames()[limit]} is too low. Raise it${otherWay}.`;
+}
 
 /** Says which limit a failure has met, if it has met one. */
 export function limitBehind({ message }: Error): string | undefined {

@@ -4,7 +4,7 @@ import { totalmem } from 'node:os';
 import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { memoryError, usageError } from './errors.js';
 import { addGarbage } from './garbage.js';
-import { limits } from './limits.js';
+import { GRAPH_SHARE, limits } from './limits.js';
 import { formatSize } from './units.js';
 
 const MIB = 2 ** 20;
@@ -15,9 +15,11 @@ const THREAD_BYTES = 24 * MIB;
 const LEAST_DATA_SHARE = 1 / 4;
 const DEFAULT_SHARE = 0.8;
 
-/** Under `ulimit -v`, the threads take half of the addresses. */
 const defaultLimit = (): number =>
-  DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity, limits.addresses / 2);
+  Math.min(
+    DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity),
+    GRAPH_SHARE * limits.addresses,
+  );
 
 /** The bytes that a step takes for each edge and each node of a graph. */
 export interface Cost {
@@ -78,7 +80,7 @@ export class Memory {
         ? ` That is an estimate for the whole job, from ${Math.ceil(100 * whole.share)}% of the input.`
         : '';
     const shortfall = `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}.`;
-    const origin = this.limit === (DEFAULT_SHARE * limits.addresses) / 2 ? ' The budget follows ulimit -v.' : '';
+    const origin = this.limit === GRAPH_SHARE * limits.addresses ? ' The budget follows ulimit -v.' : '';
     throw memoryError(`${shortfall}${basis}${origin} ${wayOut}`);
   }
 

@@ -18,6 +18,20 @@ test('counts edges, loops, degrees and sizes', () => {
   });
 });
 
+test('names the five busiest ids, and of equal ones the smallest', () => {
+  const input = '7 1\n7 2\n7 3\n3 4\n9007199254740993 5\n9007199254740993 6\n';
+  expect(summary('stats -', { input }).busiest).toEqual(
+    [
+      [7, 3],
+      [3, 2],
+      ['9007199254740993', 2],
+      [1, 1],
+      [2, 1],
+    ].map(([id, degree]) => ({ id, degree })),
+  );
+  expect(output('stats g.txt')).toMatch(/busiest ids +degree\n2 +3\n1 +1\n/);
+});
+
 test('draws histograms in doubling bins', () => {
   expect(output('stats g.txt')).toMatch(/distinct edges +3\n[\s\S]* 1 +3 +█{36}\n +2–3 +1 +█{12}\n[\s\S]* 4–7 +1 /);
 });

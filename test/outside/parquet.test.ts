@@ -165,3 +165,58 @@ test('PyArrow reads the nulls of a table', () => {
     "[{'metric': 'jaccard', 'hits': 1, 'precision': 1.0, 'recall': 1.0, 'auc': None}]\n",
   );
 });
+
+test.each(['', "data_page_version='2.0'"])('booleans are weights, and times of day are not: %s', (options) => {
+  write(
+    "{'src': [1, 3, 5], 'dst': [2, 4, 6], 'same': [True, False, None], 'at': pa.array([1, 2, 3], pa.time32('ms'))}",
+    options,
+  );
+  expect(output('components g.parquet --weight same --min-weight 1 --missing-ok')).toBe(
+    '1\t1\n2\t1\n3\t3\n4\t4\n5\t5\n6\t6\n',
+  );
+  expect(failure('components g.parquet --weight at --min-weight 1')).toMatch(/"at" holds dates or times/);
+});
+
+test('lists may be pooled with other keys, and a value counts once for its row', () => {
+  write("{'id': [1, 2, 3, 4], 'main': ['a', 'b', 'c', None], 'others': [['a', 'b', 'a'], [], ['c'], None]}");
+  expect(output('components g.parquet --source id --keys main=others --max-key-size 2')).toBe(
+    '1\t1\n2\t1\n3\t3\n4\t4\n',
+  );
+});
+
+test.each(['True', 'False'])('encryption is named, with a plain footer or not: %s', (isPlain) => {
+  python(`
+import base64, pyarrow.parquet.encryption as pe
+class Keys(pe.KmsClient):
+    def __init__(self, _): pe.KmsClient.__init__(self)
+    def wrap_key(self, key, _): return base64.b64encode(key)
+settings = pe.EncryptionConfiguration(footer_key='f', column_keys={'k': ['src']}, plaintext_footer=${isPlain}, double_wrapping=False)
+properties = pe.CryptoFactory(Keys).file_encryption_properties(pe.KmsConnectionConfig(), settings)
+pq.write_table(pa.table({'src': [1], 'dst': [2]}), 'g.parquet', encryption_properties=properties)`);
+  expect(failure('components g.parquet')).toMatch(/is encrypted Parquet/);
+});
+
+test.each([
+  ['one file', "save('checkpoint.parquet', protocol, add(1), add(3))"],
+  [
+    'two parts',
+    "save('checkpoint.0000000001.0000000002.parquet', add(1)); save('checkpoint.0000000002.0000000002.parquet', protocol, add(3))",
+  ],
+  [
+    'a sidecar',
+    "save('checkpoint.80a083e8.parquet', protocol, add(1), {'sidecar': {'path': 's.parquet'}}); write('_sidecars/s.parquet', add(3))",
+  ],
+])('a Delta checkpoint in %s gives the live files and their partitions', (name, code) => {
+  for (const file of [1, 3, 5]) save(`${name}/${file}.csv`, `dst\n${file + 1}\n`);
+  save(`${name}/_delta_log/_sidecars/.keep`, '');
+  python(`
+path = pa.field('path', pa.string())
+schema = pa.schema({'add': pa.struct([path, ('partitionValues', pa.map_(pa.string(), pa.string()))]), 'remove': pa.struct([path]),
+    'sidecar': pa.struct([path]), 'protocol': pa.struct([('minReaderVersion', pa.int32())])})
+protocol = {'protocol': {'minReaderVersion': 1}}
+add = lambda file: {'add': {'path': f'{file}.csv', 'partitionValues': [('src', str(file))]}}
+write = lambda file, *rows: pq.write_table(pa.Table.from_pylist([*rows, {'remove': {'path': '5.csv'}}], schema), '${name}/_delta_log/' + file, compression='zstd')
+save = lambda ending, *rows: write(f'{9:020}.{ending}', *rows)
+${code}`);
+  expect(output(['components', name])).toBe('1\t1\n2\t1\n3\t3\n4\t3\n');
+});

@@ -105,17 +105,38 @@ describe('a Delta table', () => {
     expect(await read(files, {}, 'src=1')).toEqual(['1:1 2:1']);
   });
 
+  test('is followed from its last whole checkpoint', async () => {
+    const checkpoint = (version, ...actions) =>
+      Object.fromEntries(
+        Object.entries(commit(version, ...actions)).map(([name, text]) => [
+          name.replace('.json', '.checkpoint.3a0d.json'),
+          text,
+        ]),
+      );
+    const protocol = { protocol: { minReaderVersion: 3, readerFeatures: ['v2Checkpoint'] } };
+    const log = { ...checkpoint(7, protocol, add('old.parquet')), ...commit(7, add('gone.parquet')) };
+    expect(await read({ ...FILES, ...log })).toEqual(['1:1 2:1 3:1']);
+    const later = commit(8, add('new%201.parquet'), { remove: { path: 'old.parquet' } });
+    expect(await read({ ...FILES, ...log, ...later, ...checkpoint(8, add('gone.parquet')) })).toEqual(['1:1 2:1']);
+  });
+
+  test('has the columns that its log declares', async () => {
+    const schemaString = JSON.stringify({ fields: ['src', 'ts', 'dst'].map((name) => ({ name })) });
+    const files = { ...commit(0, { metaData: { schemaString } }, add('a')), a: parquet(['src', 'ts'], [[1, 9]]) };
+    expect(await read(files, { missingOk: true })).toEqual(['1:1']);
+  });
+
   test('is named in a notice if one of its files is read', async () => {
     expect(await read(DELETED, {}, 'old.parquet')).toEqual(['1:1 2:1 3:1', expect.stringMatching(/deleted rows/)]);
   });
 
   test.each([
-    ['a log that starts late', commit(10, add('old.parquet')), /version 0.*Export/],
+    ['a log that starts late', commit(10, add('old.parquet')), /lacks a version.*Export/],
     ['a gap', { ...FIRST, ...commit(2, add('old.parquet')) }, /lacks a version/],
     [
-      'a later checkpoint',
+      'a later checkpoint that is damaged',
       { ...FIRST, [`_delta_log/${'1'.padStart(20, '0')}.checkpoint.parquet`]: '' },
-      /lacks a version/,
+      /checkpoint.parquet: .*damaged/,
     ],
     ['deletion vectors', commit(0, add('old.parquet', { deletionVector: { cardinality: 1 } })), /deletion vectors/],
     [

@@ -66,8 +66,50 @@ describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [
       });
       await fc.assert(property, RUNS);
     });
+
+    test.each(['a=b', 'a+b', 'a+b,a+c,b+c', 'a+b=b+a,c', 'a=b=c'])('the keys %s', async (keys) => {
+      const value = fc.constantFrom('x', 'y', 'x:y', 'y:', '1', null);
+      const pools = keys.split(',').map((pool) => pool.split('=').map((key) => key.split('+')));
+      const property = fc.asyncProperty(
+        rowsOf(value, value, value),
+        fc.constantFrom(2, 5, 99),
+        async (some, maxKeySize) => {
+          const rows = [['x', 'x', 'x'], ...some];
+          const valuesOf = (row) =>
+            pools.flatMap((pool, place) =>
+              pool
+                .map((key) => key.map((name) => row['abc'.indexOf(name)]))
+                .filter((parts) => !parts.includes(null))
+                .map((parts) => JSON.stringify([place, parts])),
+            );
+          const holders = (one) => range(rows.length).filter((id) => valuesOf(rows[id]).includes(one));
+          const groups = rows
+            .flatMap(valuesOf)
+            .map(holders)
+            .filter(({ length }) => length <= maxKeySize);
+          const edges = [...rows.map((_, id) => [id, id]), ...groups.flatMap((ids) => ids.map((id) => [ids[0], id]))];
+          const graph = await read(
+            ['id', 'a', 'b', 'c'],
+            rows.map((row, id) => [id, ...row]),
+            { source: 'id', keys, maxKeySize },
+          );
+          expect(await labelsIn(graph)).toEqual(labelsOf(edges));
+          expect(graph.edges).toBe(rows.flatMap((row) => [...new Set(valuesOf(row))]).length);
+        },
+      );
+      await fc.assert(property, { numRuns: 4 });
+    });
   },
 );
+
+test('a key whose own name has the sign wins, and one that looks like a list gets a notice', async () => {
+  const path = save('signs.csv', 'id,a,b,a+b,tags\n1,x,y,p,[]\n2,x,z,p,{q}\n');
+  expect((await readGraph(path, { source: 'id', keys: 'a+b' })).sharedKeys).toMatchObject([{ key: 'a+b:p' }]);
+  expect((await readGraph(path, { source: 'id', keys: 'tags' })).notices).toEqual([
+    expect.stringMatching(/:2: .*list/),
+  ]);
+  await expect(readGraph(path, { source: 'id', keys: 'tags=b+a' })).rejects.toThrow(/different numbers of parts/);
+});
 
 test('a key that very many records share is named, and its pairs are counted without being listed', async () => {
   const records = 100_000;

@@ -36,7 +36,7 @@ const READABLE = [
   ['spellings of one integer', '2 +3\n2.00 1\n1e+01 1.1e1\n', CLEAN, /plus sign/],
   ['a point that may separate thousands', '1.000 2\n', '1:1 2:1', /point matters, say --ids text/],
   ["Python's nan among names", 'from,to\nx,y\na,nan\n', 'a:a nan:a x:x y:x', /:3: read "nan" as a name/],
-  ['a comma in a weight that may separate thousands', '1\t2\t1,200\n', '1:1 2:2', /decimal comma/, { minWeight: 9 }],
+  ['a comma in a weight that may separate thousands', '1\t2\t1,200\n', '1:1 2:2', /decimal comma/, { minWeight: 2 }],
   ['two known pairs of names', 'id1,id2,source,target\n7,8,1,2\n', '1:1 2:1', /--source and --target/],
   ['stray quotes in free text', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', '1:1 2:1', /--no-quotes/],
   ['the same with quotes off', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', CLEAN, undefined, { quotes: false }],
@@ -167,7 +167,7 @@ test.each([
 });
 
 test('a list of nodes that is split without a header gets a notice', async () => {
-  const { notices } = await readGraph(save('g.txt', '1 2\n'), { nodes: save('n.txt', '12 Main St\n9 Elm Rd\n') });
+  const { notices } = await readGraph(save('g.txt', '9 2\n'), { nodes: save('n.txt', '12 Main St\n9 Elm Rd\n') });
   expect(notices).toEqual([expect.stringMatching(/n.txt: .*the word id above/)]);
 });
 

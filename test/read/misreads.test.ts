@@ -76,7 +76,7 @@ const READABLE = [
   ['keys that are integers', '{"u":1,"v":2,"0":5}\n', PAIR, /--source/],
   [
     'a key that comes late',
-    `${lines(70, () => '{"s":1}')}{"s":1,"t":2}`,
+    `${lines(1100, () => '{"s":1}')}{"s":1,"t":2}`,
     PAIR,
     /"t"/,
     { source: 's', target: 't', missingOk: true },
@@ -151,6 +151,31 @@ const READABLE = [
     { missingOk: true },
   ],
   ['escapes in JSON Lines', '{"a":"\\u00e9","b":"é"}\n{"a":"x","b":"\\"y"}\n', '"y:"y x:"y é:é'],
+  ...['undefined', '[object Object]', '00000000-0000-0000-0000-000000000000'].flatMap((mark) => [
+    [`${mark} among names`, `from,to\na,b\nc,${mark}\n`, undefined, /:3: .*--missing-mark/],
+    [`${mark} in JSON Lines`, `{"from":"a","to":"b"}\n{"from":"c","to":"${mark}"}\n`, undefined, /--missing-mark/],
+  ]),
+  ['-1 for no partner', '1 2\n3 -1\n', undefined, /--missing-mark=-1/],
+  ['-1 among names', 'from,to\na,b\nc,-1\n', undefined, /--missing-mark=-1/],
+  ['-1 on one side', 'user,film\n1,2\n3,-1\n', undefined, /--missing-mark=-1/, { bipartite: true }],
+  ['-1 as a mark', '1 2\n1 -1\n', PAIR, undefined, { missingMark: '-1', missingOk: true }],
+  ['-1 among negative ids', '1 -2\n3 -1\n', undefined],
+  ['ids within families', 'FID1 ID1 FID2 ID2\nf 1 g 2\n', PAIR, /--source FID1,ID1 --target FID2,ID2/],
+  [
+    'the same from PLINK',
+    'FID1 IID1 FID2 IID2\n1 7 2 8\n',
+    undefined,
+    /--source FID1,IID1 --target FID2,IID2/,
+    { source: 1, target: 3 },
+  ],
+  ['one id in two groups', 'haus_a,id_a,haus_b,id_b\nx,1,y,2\nz,1,y,2\n', PAIR, /--source haus_a,id_a/],
+  ['a name beside each id', 'name1,id1,name2,id2\nx,1,y,2\ny,2,x,1\n', PAIR],
+  ['only self-loops', '1 1\n2 2\n', '1:1 2:2', /every row is a self-loop/],
+  ['self-loops above the limit', '1 1 9\n1 2 1\n', '1:1 2:2', undefined, { minWeight: 5 }],
+  ['tuples between spaces', '(0, 0) (0, 1)\n', undefined, /unbalanced bracket/, { header: false, delimiter: ' ' }],
+  ['a smile', 'from\tto\n:(\tsad (very)\n', undefined],
+  ['two names of ids', 'userId,shopId\na,b\nb,c\n', WORDS],
+  ['ids that end in id', 'a_id,b_id\nb_id,c_id\n', 'a_id:a_id b_id:a_id c_id:a_id', /as data/],
 ];
 
 /** Name, content, a pattern for the error, and options. */
@@ -175,6 +200,11 @@ const UNREADABLE = [
     { minWeight: 1 },
   ],
   ['text under --ids integer', 'from,to\na,b\nc,d\n', /invalid too\. Leave out --ids integer\.$/, { ids: 'integer' }],
+  ['a square of PHYLIP', ' 3\na 0 1 2\nb 1 0 3\nc 2 3 0\n', /matrix in PHYLIP/, { skipInvalid: true }],
+  ['a triangle of PHYLIP', '3\na\nb\t.1\nc\t.2\t.3\n', /matrix in PHYLIP/],
+  ['edges below their count', '3\n1 2\n2 3\n3 4\n', /:1: the row has 1 field/],
+  ['JSON Lines below a comment', '# by night\n{"a":1,"b":2}\n', /JSON Lines below a comment/],
+  ['a table from a terminal', '┌───┬───┐\n│ 1 │ 2 │\n└───┴───┘\n', /drawn for a terminal/],
   ['an unknown separator', '1:2\n3:4\n', /invalid too\. Name the separator/],
 ];
 

@@ -88,6 +88,9 @@ describe('zip', () => {
   test('the one table is read, whatever comes with it', async () => {
     const beside = { 'd/README.txt': 'Read me', LICENSE: 'Free', '__MACOSX/d/._g.txt': 'x', '.DS_Store': 'x' };
     expect(await read(zip({ ...beside, 'd/g.txt': table }))).toBe(CLEAN);
+    expect(await read(zip({ '../g.txt': table }))).toBe(CLEAN);
+    const prose = 'Please cite us.\nA. Lee, On graphs, and on their parts, 2020.\n';
+    expect(await read(zip({ 'citations.txt': table, 'CITATION.txt': prose }))).toBe(CLEAN);
     expect(await read(zip({ 'g.txt.gz': gzipSync(table) }, 0))).toBe(CLEAN);
     expect(await read(zip({ 'g.adjlist': '1 2 3\n10 11\n' }))).toBe(CLEAN);
     expect(output('components -', { input: zip({ 'g.txt': SECOND }) })).toBe('10\t10\n11\t10\n');
@@ -95,6 +98,7 @@ describe('zip', () => {
 
   test.each([
     ['two tables', zip({ 'a.csv': table, 'b.csv': table }), /2 tables, not one: a.csv, b.csv/],
+    ['a table named like a licence', zip({ 'citations.csv': table, 'b.csv': table }), /citations.csv, b.csv/],
     ['no table', zip({ 'readme.md': 'x' }), /0 tables, not one: readme.md/],
     ['a workbook', zip({ '[Content_Types].xml': '<a/>', 'xl/sheet.xml': '<a/>' }), /Excel/],
     ['a cut', zip({ 'g.txt': table }).subarray(0, -9), /g.bin: .*cut off/],

@@ -168,8 +168,20 @@ test.concurrent('scored pairs, late text and shared keys get the labels of one m
   const names = ['unique_id_l', 'unique_id_r', 'p'];
   const pairs = range(1600).map((i) => [`r${(i * 7) % 900}`, i % 50 ? `r${(i * i) % 911}` : null, (i % 10) / 10]);
   const people = range(1200).map((i) => [i, i % 3 ? `m${i % 500}` : 'none', i % 4 ? null : `t${i % 170}`]);
-  const nodes = save('records.csv', 'id\nalone\n');
+  const nodes = save('records.csv', 'name,unique_id\nx,alone\ny,r7\n');
+  const parts = [
+    FORMATS.parquet(
+      ['src', 'ts'],
+      range(900).map((i) => [i, 7]),
+    ),
+    FORMATS.parquet(
+      ['src', 'ts', 'dst'],
+      range(900).map((i) => [i, 7, i >> 2]),
+    ),
+  ];
+  for (const [i, part] of parts.entries()) save(`grown/${i}.parquet`, part);
   const cases = [
+    [pathOf('grown'), { missingOk: true }],
     [save('pairs.csv', FORMATS.csv(names, pairs)), { minWeight: 0.5, missingOk: true, nodes }],
     [
       save('pairs.parquet', inGroups(names, pairs)),

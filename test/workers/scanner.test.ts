@@ -39,6 +39,32 @@ const ODD = [
   ...['"q"', '""', '"7"', '"NA"', '"from"', '"a""b"', '"a,b; c"', '"a\nb"', '"a"b', '"a" ', 'a"b', '" a"', '"0.5"'],
   ...['0.5', '.5', '5.', '0,5', '1,500', '-0.5', '5e-1', '5E+0', '1e', 'inf', '0.50000000000000001', '1e-400'],
   ...['0.49999999999999999999999', '0.00000000000000000000005e22', '0.499999999999999'],
+  ...[
+    '97%',
+    '0.5%',
+    '%',
+    'true',
+    'False',
+    'truly',
+    '1e2%',
+    'undefined',
+    '[]',
+    '{a}',
+    '--',
+    '(4',
+    'rows)',
+    '(4 rows)',
+    '|',
+  ],
+  ...[
+    '"a\\"b"',
+    '"a\\"',
+    '"a\\\\"',
+    '"\\x"',
+    "{'weight': 0.6}",
+    "{'a': {'weight': 1}}",
+    "{'weight': np.f(0.7), 'b': 1}",
+  ],
   // As bytes: é, a byte-order mark, an emoji, then Latin-1, an overlong form, a surrogate and a cut-off character.
   ...['\xc3\xa9', '\xef\xbb\xbf1', '\xf0\x9f\x98\x80', '\xe9', '\xc0\x80', '\xed\xa0\x80', `${'a'.repeat(40)}\xc3`],
 ];
@@ -56,13 +82,16 @@ const rows = fc.array(fc.tuple(fc.array(fields, { minLength: 1, maxLength: 4 }),
 const layouts = fc.record({
   delimiter: fc.constantFrom(...Buffer.from('\t, ;')),
   columns: fc.constantFrom([0, 1], [0, 1], [1, 0], [1, 2], [0, 1, 2], [0, 1, 2], [1, 2, 0], [0]),
-  shape: fc.constantFrom('plain', 'plain', 'plain', 'twoSided', 'joined', 'keyed'),
+  shape: fc.constantFrom('plain', 'plain', 'plain', 'twoSided', 'joined', 'keyed', 'pooled'),
   width: fc.constantFrom(2, 3),
   names: fc.constantFrom(undefined, undefined, ['from', 'to', 'x'], ['', 'from', 'to'], ['0', '1', 'x']),
   comments: fc.constantFrom('#%', ''),
   tags: fc.constantFrom(undefined, undefined, undefined, undefined, 'ae'),
   plainQuotes: fc.constantFrom(false, false, true),
   escapedFormulas: fc.boolean(),
+  escape: fc.constantFrom(undefined, undefined, 92),
+  decoration: fc.constantFrom(undefined, 'count', 'rules'),
+  attribute: fc.constantFrom(undefined, undefined, undefined, 'weight'),
 });
 const rules = fc.record({
   ids: fc.constantFrom('integer', 'text', 'likely-integer', 'likely-text'),
@@ -87,6 +116,13 @@ function sidesOf(...both) {
       ...plainIds(columns[0]),
       ...[1, 2].map((column) => ({ columns: [column], prefix: `key${column}`, isShared: true })),
     ],
+    pooled: [
+      ...plainIds(columns[0]),
+      ...[
+        [1, 2],
+        [2, 1],
+      ].map((parts) => ({ columns: parts, prefix: 'key', isShared: true })),
+    ],
   };
 }
 
@@ -99,7 +135,7 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
     limits,
     (lines, { columns, names, shape, ...others }, how, limit) => {
       const [source, target] = columns;
-      const weight = shape === 'keyed' || Object.keys(limit).length === 0 ? undefined : columns[2];
+      const weight = ['keyed', 'pooled'].includes(shape) || Object.keys(limit).length === 0 ? undefined : columns[2];
       const tags = source === 1 ? others.tags : undefined;
       const layout = {
         ...others,
@@ -114,7 +150,7 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
         parse(isFast, Buffer.from(text, 'latin1'), layout, {
           ...how,
           declared: how.declared && shape === 'plain',
-          ...(weight !== undefined && limit),
+          ...(weight !== undefined && { ...limit, weight: 'used' }),
         }),
       );
       expect(fast.found).toEqual(general.found);
@@ -132,7 +168,9 @@ test.each([
   ['64-bit ids', '-9223372036854775807,18446744073709551615,1\n'],
   ['UUIDs that start like a number', '1e4f0c52-93b1-4c6e-8d2a-77f0e1b5a9c3,00000000-0000-4000-8000-000000000001,1\n'],
   ['quotes', '"ann","bob","0.7"\n'],
-  ['padding', '  12, 34, 1\n'],
+  ['padding', '  12 , 34  , 1 \n'],
+  ['a percentage', '12,34,97.5%\n'],
+  ['a verdict', '12,34,True\n'],
   ['long text and accents', `https://example.org/${'page/'.repeat(60)},Zoë,1\n`],
   ['free text in a further column', '12,34,1,"said ""hello"", and left"\n'],
 ])('rows with %s stay on the fast path, after the first', (_, row) => {

@@ -55,7 +55,6 @@ function truthValue(start: usize, end: usize): f64 {
 
 function anyWeight(start: usize, stop: usize): f64 {
   if (stop === start) return f64.NaN;
-  if (stop - start === 1 && <u32>load<u8>(start) - ZERO <= 9) return load<u8>(start) - ZERO;
   const isPerCent = load<u8>(stop - 1) === PERCENT;
   const end = stop - <usize>isPerCent;
   const isNegative = load<u8>(start) === MINUS;
@@ -93,6 +92,7 @@ function anyWeight(start: usize, stop: usize): f64 {
 }
 
 export function plainWeight(start: usize, end: usize): f64 {
+  if (end - start === 1 && <u32>load<u8>(start) - ZERO <= 9) return <u32>load<u8>(start) - ZERO;
   // Most weights are a digit, a point and more digits, of which eight nearly always decide.
   const places = <u32>(end - start) - 2;
   if (places - 1 >= 29 || (inline.always(nonDigits(start)) & ((4 << places) - 1)) !== 2 || load<u8>(start, 1) !== DOT)

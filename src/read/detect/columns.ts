@@ -62,7 +62,11 @@ const pathColumns = ({ names = [] }: TableShape, { path }: Context): number[] =>
 function partsOfIds(table: TableShape, context: Context): number[][] {
   const { width, names = [] } = table;
   const known = pairingOf(table, context)?.columns ?? [];
-  const inOrder = [...dataColumns(table), ...(width > 0 ? pathColumns(table, context) : []), width, width + 1];
+  const [stored, inPath] = [dataColumns(table), width > 0 ? pathColumns(table, context) : []];
+  // In `user=17/part.csv` with the columns `friend,weight`, the folder holds an id and the second column does not.
+  const isScore = table.kinds?.[stored[1]] === 'fraction' || /weight|score/i.test(names[stored[1]] ?? '');
+  const first = isScore && context.role !== 'nodes' ? inPath.slice(0, 1) : [];
+  const inOrder = [...first, ...stored, ...inPath, width, width + 1];
   if (context.role === 'nodes') {
     const alike = columnNamedLikeIds(names, context);
     const given = width === 1 && context.path.length === 0 ? [] : givenColumns(table, context, 'nodeColumn');

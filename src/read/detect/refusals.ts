@@ -49,7 +49,7 @@ const TEXT: [pattern: RegExp, what: string, wayOut: string][] = [
     'JSON Lines below a comment line',
     'JSON has no comments, so remove that line.',
   ],
-  [/^(.*[\r\n]+){0,3}[ ┌╭╔┏]*[─━═]+[┬┼╤╦┳]/, 'a table that is drawn for a terminal', EXPORT],
+  [/^(.*[\r\n]+){0,3}[ ┌╭╔┏╒]*[─━═]+[┬┼╤╦┳]/, 'a table that is drawn for a terminal', EXPORT],
   [/^(%.*[\r\n]|\s)*\*(vertices\s+\d|network\s)/i, 'a Pajek network', EXPORT],
   [/^((#|creator |version ).*[\r\n]|\s)*graph\s*\[/i, 'a GML graph', EXPORT],
   [/^((#|\/\/).*[\r\n]|\s)*(strict\s+)?(di)?graph(\s+(\w+|".*"))?\s*\{/i, 'a Graphviz (DOT) graph', EXPORT],

@@ -1,5 +1,5 @@
 // The first rows of a text file as strings, for detection to look at.
-import { SPACE, Spelling } from '../../../workers/assembly/constants.js';
+import { BACKSLASH, SPACE, Spelling } from '../../../workers/assembly/constants.js';
 import { isDoubtfulMark, isMissingMark, isNA, spellingOf } from '../../../workers/graph/ids/spelling.js';
 import { isRule } from '../../../workers/read/decoration.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
@@ -47,14 +47,17 @@ export function sampleOf(
   commentMarks: string,
   { body = 0, linesBefore = 0, marks = [] as string[] } = {},
 ): Sample {
-  const splitter = new Fields(head, syntax);
+  const [usual, escaping] = [new Fields(head, syntax), new Fields(head, { ...syntax, escape: BACKSLASH })];
   const sample: Sample = { rows: [], comments: [] };
   let lines = linesBefore;
   for (let at = body; at < head.length && sample.rows.length < SAMPLE_ROWS; ) {
-    const isComment = commentMarks.includes(String.fromCharCode(head[splitter.contentStart(at)]));
-    const decoration = splitter.decorationAt(at);
+    const isComment = commentMarks.includes(String.fromCharCode(head[usual.contentStart(at)]));
+    const decoration = usual.decorationAt(at);
     const end = isComment || decoration ? lineEnd(head, at) : head.length;
-    splitter.split(at, end);
+    usual.split(at, end);
+    // A file that needs --escape is told so by its parser, which must get the right delimiter for that.
+    const splitter = usual.flaw && usual.hasBackslashQuote ? escaping : usual;
+    if (splitter === escaping) escaping.split(at, end);
     at = isComment || decoration ? afterBreak(head, end) : splitter.next;
     lines += splitter.lines;
     const above = sample.rows.at(-1);

@@ -33,7 +33,7 @@ const RECOGNIZED_BYTES = 2 ** 15;
 /** Our own labels start with a root and itself, whatever that id looks like. */
 const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
 /** After the magic number comes a Thrift structure or, in an encrypted file, a length. Neither is text. */
-const PARQUET_START = /^PAR1[^\t\r\n -~]|^PARE[^\0]{0,64}\0/;
+const PARQUET_START = /^PAR1[^\t\r\n -~]|^PAR[1E][^\0]{0,64}\0/;
 
 async function planText(source: TextSource, context: Context, extension: string): Promise<TextPlan> {
   const { head } = source;
