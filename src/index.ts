@@ -5,6 +5,7 @@ import type * as graphs from './library/graph.js';
 export type Graph<I extends Id = Id> = graphs.Graph<I>;
 export type GraphInfo<I extends Id = Id> = graphs.GraphInfo<I>;
 
+export type { Quality, ThresholdQuality } from '../workers/clusters/quality.js';
 export type { MetricName } from '../workers/links/metrics.js';
 export type { AlgorithmName, ComponentsOptions } from './components/algorithms.js';
 export type { Round } from './components/rounds.js';
@@ -16,6 +17,15 @@ export type { ComponentSummaries, ComponentSummary, Path, PathStep, ThresholdCom
 export { componentsByThreshold, findPath, summarizeComponents } from './library/clusters.js';
 export type { Component, Components, FileComponents } from './library/components.js';
 export { componentsFromFiles, connectedComponents } from './library/components.js';
+export type {
+  Cluster,
+  ClusterOptions,
+  ClusterSummary,
+  Clusters,
+  RefusedEdge,
+  RefusedEdges,
+} from './library/find-clusters.js';
+export { findClusters } from './library/find-clusters.js';
 export { graphFromEdges, readGraph } from './library/graph.js';
 export type { EvaluationOptions, Link, Links, LinksOptions } from './library/links.js';
 export { evaluateLinks, predictLinks } from './library/links.js';

@@ -17,6 +17,7 @@ test('the public names are these, and no more', () => {
     'componentsFromFiles',
     'connectedComponents',
     'evaluateLinks',
+    'findClusters',
     'findPath',
     'graphFromEdges',
     'predictLinks',

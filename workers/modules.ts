@@ -1,5 +1,10 @@
 // The modules whose functions can run as tasks.
 export * as bands from './clusters/bands.js';
+export * as cuts from './clusters/cuts.js';
+export * as direct from './clusters/direct.js';
+export * as kruskal from './clusters/kruskal.js';
+export * as order from './clusters/order.js';
+export * as quality from './clusters/quality.js';
 export * as summary from './clusters/summary.js';
 export * as absorb from './components/absorb.js';
 export * as dedup from './components/dedup.js';
@@ -26,6 +31,7 @@ export * as trial from './links/trial.js';
 export * as work from './links/work.js';
 export * as shortest from './path/shortest.js';
 export * as strongest from './path/strongest.js';
+export * as attributes from './read/attributes.js';
 export * as chunk from './read/chunk.js';
 export * as metis from './read/metis.js';
 export * as parquet from './read/parquet/rows.js';

@@ -11,6 +11,7 @@ import type { ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { INPUT_EPILOGUE, keyFlags, labelsFlag, readFlags, readPlanWith, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags, reportFlag } from './output.js';
+import { filterOf, rowFlags, sizeOfLargest } from './rows.js';
 import { told } from './tell.js';
 import type { Terminal } from './terminal.js';
 import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
@@ -25,10 +26,8 @@ function roundPrinter(terminal: Terminal): (round: Round) => void {
   };
 }
 
-function describe({ count, largest, labels, algorithm, rounds }: Labelling): string {
-  // Rounded down, so that 100% means all.
-  const share = Math.floor((1000 * largest) / labels.length) / 10;
-  const size = count > 1 ? `; the largest has ${counted(largest, 'node')} (${share || '<0.1'}%)` : '';
+function describe(found: Labelling): string {
+  const [{ count, algorithm, rounds }, size] = [found, sizeOfLargest(found, 'node')];
   return `${counted(count, 'component')} by ${algorithm}${rounds.length > 0 ? ` in ${counted(rounds.length, 'round')}` : ''}${size}`;
 }
 
@@ -44,12 +43,7 @@ function planOf(args: Args, terminal: Terminal): ComponentsPlan {
   const run = runOptionsOf(args, terminal);
   const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
   const method = planMethod({ ...run, algorithm: args.text('algorithm'), dedup: args.toggle('dedup'), onRound });
-  const filter: ComponentFilter = {
-    largest: args.toggle('largest'),
-    minSize: args.number('min-size'),
-    component: args.text('component'),
-    edges: args.toggle('edges'),
-  };
+  const filter = filterOf(args);
   const [thresholds, summary] = [thresholdsOf(args), args.toggle('summary')];
   const reading = readPlanWith(args, run, thresholds);
   checkFilter(filter, { keys: reading.keys, thresholds, summary });
@@ -89,13 +83,7 @@ export const components: Command = {
   summary: 'Label every node with its connected component',
   flags: {
     Output: { ...outputFlags, ...reportFlag },
-    Rows: {
-      summary: toggle('Write size, edges and density for each component'),
-      edges: toggle('Write source, target and component for each edge'),
-      largest: toggle('Only the largest component'),
-      component: valued('Only the component that holds this id'),
-      'min-size': valued('Only components of at least this many nodes'),
-    },
+    Rows: rowFlags('component', 'source, target and component for each edge'),
     ...readFlags({ ...keyFlags, ...labelsFlag }, thresholdFlags),
     Running: {
       algorithm: valued('The algorithm', { choices: algorithmNames, defaultDescription: 'ccf' }),

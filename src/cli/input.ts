@@ -39,6 +39,10 @@ export const keyFlags: Flags = {
   'max-key-size': valued('Values of keys that are in more rows than this join nothing'),
 };
 
+export const distancesFlag: Flags = {
+  distances: toggle('A lower weight is a stronger edge; --max-weight alone says so too'),
+};
+
 export const labelsFlag: Flags = { labels: valued('An earlier result, to update with the new edges') };
 
 /** The groups of flags that say how to read a graph, with those that a command adds to them. */

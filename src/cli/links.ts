@@ -3,7 +3,7 @@ import { usageError } from '../engine/index.js';
 import { type GraphParts, type Id, type Loaded, RANKING_COST } from '../graph/index.js';
 import { DEFAULT_METRIC, DEFAULT_SEED, DEFAULT_TOP, metricNames, planEvaluation, planLinks } from '../links/plan.js';
 import { checkStandardInput, loadGraph } from '../read/index.js';
-import { planBeside, type ReadPlan } from '../read/plan.js';
+import { planAfter, type ReadPlan } from '../read/plan.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import type { LinksRun } from './link-modes.js';
@@ -21,9 +21,9 @@ function checkModes(args: Args): void {
   checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].flatMap((name) => args.texts(name))]);
 }
 
-/** Reads a further file by its own layout, with ids of the graph's kind. */
-async function readBeside({ graph, terminal }: LinksRun, path: string, plan: ReadPlan): Promise<GraphParts> {
-  const other = await loadGraph([path], { ...plan, ids: graph.nodes.ids.kind === 'text' ? 'text' : undefined });
+/** Reads a further file by its own layout. */
+async function readBeside({ terminal }: LinksRun, path: string, plan: ReadPlan): Promise<GraphParts> {
+  const other = await loadGraph([path], plan);
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
@@ -80,17 +80,17 @@ export const links: Command = {
 
     const graph = told(await loadGraph(files, reading, RANKING_COST), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
-    const beside = { ...planBeside(reading), ...options, idNames: graph.stats.idNames };
     if (logBase !== undefined && plan.metric !== 'adamic-adar')
       terminal.notice(`--log-base has no effect on ${plan.metric}.`);
     if (reading.nodes.length > 0 && finding.perNode && !finding.for)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
     const edgesIn = (path?: string): Promise<GraphParts> | undefined =>
-      path === undefined ? undefined : readBeside(run, path, { ...beside, role: 'pairs' });
+      path === undefined ? undefined : readBeside(run, path, planAfter(reading, graph, 'pairs'));
     if ('metrics' in plan) return judge(run, { ...plan, test: await edgesIn(test) });
     if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
-    const listed = forFile === undefined ? [] : idsIn(await readBeside(run, forFile, { ...beside, role: 'nodes' }));
+    const listed =
+      forFile === undefined ? [] : idsIn(await readBeside(run, forFile, planAfter(reading, graph, 'nodes')));
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
     return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },

@@ -67,10 +67,13 @@ export class Output {
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
   private readonly notices: string[] = [];
+  /** The files of further flags that have been written, and that appear once the rows are written too. */
+  private readonly pending: (() => void)[] = [];
+  private readonly paths: Map<string, string | undefined>;
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
   constructor(
-    args: Args,
+    private readonly args: Args,
     private readonly terminal: Terminal,
     piped: 'rows' | 'table' = 'rows',
   ) {
@@ -89,6 +92,8 @@ export class Output {
       throw usageError('Parquet is not for a terminal. Give -o a file.');
     this.destination = isWritten ? openDestination(this.path) : undefined;
     this.report = openReport(args);
+    this.paths = new Map([['output', this.path]]);
+    if (this.report) this.paths.set('report', args.text('report'));
   }
 
   /** Whether all rows are taken, and not just the first few or none. */
@@ -100,6 +105,28 @@ export class Output {
     return this.takesAll && isStandardOutput(this.path);
   }
 
+  /** Opens the file of a further flag, if that is given. Its format is that of its extension. */
+  beside(flag: string): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
+    const path = this.args.text(flag);
+    if (path === undefined) return undefined;
+    if (isStandardOutput(path)) throw usageError(`--${flag} needs a file of its own.`);
+    for (const [other, taken] of this.paths)
+      if (isSameFile(path, taken)) throw usageError(`--${flag} and --${other} are the same file.`);
+    this.paths.set(flag, path);
+    const [destination, plan] = [
+      openDestination(path),
+      planWriting(path, { escapeFormulas: this.plan.escapeFormulas }),
+    ];
+    return async (table, options) => {
+      const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
+      this.pending.push(() => {
+        destination.commit();
+        this.terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
+        this.notice(notices.filter((notice) => !this.notices.includes(notice)));
+      });
+    };
+  }
+
   /** Shows notices, which the summary then lists too. */
   notice(notices: string[]): void {
     this.notices.push(...notices);
@@ -108,11 +135,13 @@ export class Output {
 
   async write(table: Table, options: RunOptions): Promise<void> {
     const { destination, plan, path } = this;
-    if (!destination) return this.json || plan.format === 'parquet' ? undefined : this.preview(table, plan.format);
-    const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
+    const written = destination && (await writeTable(table, destination, { ...options, ...plan }));
+    // The rows come last, so that they are never there without the files that account for them.
+    for (const commit of this.pending.splice(0)) commit();
+    if (!written) return this.json || plan.format === 'parquet' ? undefined : this.preview(table, plan.format);
     destination.commit();
-    if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
-    this.notice(notices);
+    if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
+    this.notice(written.notices.filter((notice) => !this.notices.includes(notice)));
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */

@@ -2,8 +2,8 @@ import { counted, Phases, usageError } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
 import { loadGraph } from '../read/index.js';
-import { type Command, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
+import { type Command, valued } from './command.js';
+import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags } from './output.js';
 import { told } from './tell.js';
 
@@ -24,7 +24,7 @@ export const path: Command = {
   flags: {
     Chain: { from: valued('The id at which it starts'), to: valued('The id at which it ends') },
     Output: outputFlags,
-    ...readFlags(keyFlags, { distances: toggle('A lower weight is a stronger edge; --max-weight alone says so too') }),
+    ...readFlags(keyFlags, distancesFlag),
     Running: runFlags,
   },
   examples: [

@@ -4,6 +4,7 @@ import yargs, { type Options } from 'yargs';
 import { CcfError, limitBehind, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
+import { cluster } from './cluster.js';
 import { Args, type Command, checkChoices, checkSwitches } from './command.js';
 import { components } from './components.js';
 import { generate } from './generate.js';
@@ -21,7 +22,7 @@ declare module 'yargs' {
   }
 }
 
-const commands: Command[] = [components, path, links, stats, bench, generate, spark];
+const commands: Command[] = [components, cluster, path, links, stats, bench, generate, spark];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;

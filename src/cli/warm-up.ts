@@ -21,7 +21,7 @@ function sizeOf(path: string): number | undefined {
 }
 
 export function warmUp([command, ...args]: string[]): void {
-  if (!['components', 'path', 'links', 'stats'].includes(command)) return;
+  if (!['components', 'cluster', 'path', 'links', 'stats'].includes(command)) return;
   // With a thread on every core, a compiler in the background only delays the code that the threads are waiting for.
   setFlagsFromString('--no-concurrent-recompilation');
   const asked = Number(/--threads[ =](\d+)/.exec(args.join(' '))?.[1]);

@@ -59,15 +59,22 @@ export function labelsTable(clusterings: SizedClustering[], filter: ComponentFil
   return tableOf(first.nodes.ids, columnsNamed(names), [batch]);
 }
 
-/** A row for each edge, with the label of its ends. */
-export function edgesTable(clustering: SizedClustering, { blocks }: EdgeList, filter: ComponentFilter): Table {
-  const batchOf = (block: Int32Array): RowBatch => {
+/** A row for each edge, with the label of its ends. Given a fourth name, it has the weight too. */
+export function edgesTable(
+  clustering: SizedClustering,
+  { blocks, weights }: EdgeList,
+  filter: ComponentFilter,
+  names = HEADERS.edges,
+): Table {
+  const hasWeights = names.length > HEADERS.edges.length;
+  const batchOf = (block: Int32Array, i: number): RowBatch => {
     const [source, target] = [0, 1].map((end) => ({ values: block.subarray(end), step: 2 }));
     const label = { values: clustering.labels, at: source };
     const selection = selectionOf(clustering, filter, label);
-    return { length: block.length / 2, vectors: [source, target, label], selection };
+    const weight = hasWeights ? [{ values: weights?.blocks[i]?.values ?? new Float64Array() }] : [];
+    return { length: block.length / 2, vectors: [source, target, label, ...weight], selection };
   };
   // An unknown id in the filter is an error even where there is no edge.
   const batches = (blocks.length > 0 ? blocks : [new Int32Array()]).map(batchOf);
-  return tableOf(clustering.nodes.ids, columnsNamed(HEADERS.edges), batches);
+  return tableOf(clustering.nodes.ids, hasWeights ? columnsNamed(names, 'double') : columnsNamed(names), batches);
 }

@@ -1,7 +1,7 @@
 // The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
 // it hands out large arrays, counts them while they are held, and takes them back.
 import { totalmem } from 'node:os';
-import { sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
+import { sharedBytes, sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { memoryError, usageError } from './errors.js';
 import { addGarbage } from './garbage.js';
 import { GRAPH_SHARE, limits } from './limits.js';
@@ -95,6 +95,10 @@ export class Memory {
   /** A new array of zeros in shared memory, which is counted. */
   ints(length: number): Int32Array {
     return this.hold(sharedInts(length));
+  }
+
+  bytes(length: number): Uint8Array {
+    return this.hold(sharedBytes(length));
   }
 
   doubles(length: number): Float64Array {

@@ -11,9 +11,9 @@ export class Phases {
     this.ms = { ...reading };
   }
 
-  /** Ends a phase, and starts the next. */
+  /** Ends a phase, or a further stretch of one, and starts the next. */
   end(name: string): void {
-    this.ms[name] = since(this.start);
+    this.ms[name] = since(this.start - (this.ms[name] ?? 0));
     this.start = performance.now();
   }
 }

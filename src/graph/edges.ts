@@ -16,6 +16,9 @@ export interface EdgeWeights extends Direction {
   blocks: readonly Weights[];
 }
 
+/** The bits of the narrowest floats that any weights came from. */
+export const bitsOf = ({ blocks }: EdgeWeights): Weights['bits'] => blocks.find(({ bits }) => bits < 64)?.bits ?? 64;
+
 export interface EdgeList {
   /** The ends of the edges are below this: the nodes, and behind them any shared values. */
   vertices: number;

@@ -1,6 +1,7 @@
 // What the plain parts of a graph offer to the folders above them.
 export * from '../../workers/graph/ids/table.js';
 export * from '../../workers/graph/table.js';
+export * from './attributes.js';
 export * from './clustering.js';
 export * from './degrees.js';
 export * from './edges.js';
@@ -10,3 +11,4 @@ export * from './nodes.js';
 export * from './parts.js';
 export * from './table.js';
 export * from './tally.js';
+export * from './translation.js';

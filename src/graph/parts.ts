@@ -1,6 +1,7 @@
 // The plain parts of a graph, as the algorithms take them.
 import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
 import { type Blocks, pairCount, workOf } from '../engine/index.js';
+import type { Attribute } from './attributes.js';
 import type { EdgeList } from './edges.js';
 import type { Nodes } from './nodes.js';
 
@@ -21,6 +22,22 @@ export interface SharedValues {
   ignored: number;
 }
 
+/** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
+export interface Join {
+  prefix?: string;
+  names: string[];
+}
+
+/** The names of the columns that were read. By them, a further list of ids has its own found. */
+export interface ColumnNames {
+  /** Those of the edges' ids, and that of the ids in the first list of nodes. */
+  ids?: string[];
+  listed?: string;
+  joins: Join[];
+  /** What stands before the values of each key, in the order of `--keys`. */
+  keys: string[];
+}
+
 /** What reading found out, beside the graph itself. */
 export interface ReadStats {
   /** Edges read, repeated ones and self-loops included. */
@@ -35,8 +52,7 @@ export interface ReadStats {
   weightless?: number;
   /** The column of the weights that were used, and the range of those that are finite. */
   weight?: { column: string | number; least?: number; most?: number };
-  /** The names of the id columns, by which a list of nodes has its own found. */
-  idNames?: string[];
+  columns?: ColumnNames;
   /** Whether the ids were taken as integers, though a file stores them as strings. */
   idsWereStrings?: boolean;
   /** How each file was read. */
@@ -50,6 +66,8 @@ export interface Loaded {
   nodes: Nodes;
   stats: ReadStats;
   sharedValues?: SharedValues;
+  /** The columns of the records that the plan has asked for, and how many of their values were first counted as edges. */
+  attributes?: { columns: Attribute[]; amongEdges: number };
 }
 
 export interface GraphParts extends Loaded {

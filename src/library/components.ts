@@ -4,10 +4,11 @@ import { type AlgorithmName, type ComponentsOptions, planMethod } from '../compo
 import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
 import type { Round } from '../components/rounds.js';
 import { usageError } from '../engine/index.js';
-import { type GraphParts, type Id, memberLister, sizesOf } from '../graph/index.js';
+import type { GraphParts, Id } from '../graph/index.js';
 import { loadFiles } from '../read/index.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading } from '../read/plan.js';
+import { clusteringView } from './clustering.js';
 import { type Content, withContent } from './content.js';
 import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
 import { plainOptions } from './options.js';
@@ -44,40 +45,9 @@ export interface FileComponents<I extends Id = Id> extends Components<I> {
 }
 
 export function componentsView<I extends Id>(labelling: Labelling, content: Content): Components<I> {
-  const { nodes, labels, count, largest, algorithm, threads, rounds } = labelling;
-  let lister: ((label: number) => Id[]) | undefined;
-  const membersWith = (label: number): I[] => {
-    lister ??= memberLister(labelling);
-    return lister(label) as I[];
-  };
-  const withLabelOf = <T>(id: Id, use: (label: number) => T): T | undefined => {
-    const node = nodes.nodeOf(id);
-    return node < 0 ? undefined : use(labels[node]);
-  };
-  const view: Components<I> = {
-    labels,
-    get sizes() {
-      return sizesOf(labelling);
-    },
-    ...{ count, largest, algorithm, threads, rounds },
-    componentOf: (id) => withLabelOf(id, (label) => nodes.idOf(label) as I),
-    membersOf: (id) => withLabelOf(id, membersWith),
-    *[Symbol.iterator]() {
-      for (let label = 0; label < labels.length; label++) {
-        if (labels[label] !== label) continue;
-        let members: I[] | undefined;
-        yield {
-          id: nodes.idOf(label) as I,
-          size: view.sizes[label],
-          get members() {
-            members ??= membersWith(label);
-            return members;
-          },
-        };
-      }
-    },
-  };
-  return withContent(view, content);
+  const { algorithm, threads, rounds } = labelling;
+  const { view, labelOf } = clusteringView<I>(labelling);
+  return withContent(Object.assign(view, { algorithm, threads, rounds, componentOf: labelOf }), content);
 }
 
 /** Without a `graph`, there are no edges to write. */

@@ -1,11 +1,11 @@
 // Each result that the library gives out carries what `writeResult` needs of it, out of sight of JSON and comparisons.
 import type { ComponentFilter } from '../clusters/tables.js';
 import type { Level } from '../clusters/thresholds.js';
-import { usageError } from '../engine/index.js';
+import { type RunOptions, usageError } from '../engine/index.js';
 import type { Table } from '../graph/index.js';
 
 export interface Content {
-  tableOf(filter: ComponentFilter): Table;
+  tableOf(options: ComponentFilter & RunOptions): Table | Promise<Table>;
   /** Given for the components at one threshold, which can be listed with others. */
   level?: Level;
 }

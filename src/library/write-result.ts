@@ -8,13 +8,14 @@ import { type FormatOptions, planWriting, writeToFile } from '../write/index.js'
 import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
 import type { Components } from './components.js';
 import { contentOf } from './content.js';
+import type { ClusterSummary, Clusters, RefusedEdges } from './find-clusters.js';
 import type { Links } from './links.js';
 import { plainOptions } from './options.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
 
-function tableOfResult(result: unknown, filter: ComponentFilter): Table {
+function tableOfResult(result: unknown, filter: WriteOptions): Table | Promise<Table> {
   const content = contentOf(result);
   if (content) return content.tableOf(filter);
   const levels = Array.isArray(result) ? Array.from(result, (item) => contentOf(item)?.level) : [];
@@ -29,11 +30,20 @@ function tableOfResult(result: unknown, filter: ComponentFilter): Table {
 
 /** The file appears whole or not at all. Gives the number of its rows, and what the command line would remark. */
 export async function writeResult(
-  result: Components | readonly ThresholdComponents[] | ComponentSummaries | Path | Links | Evaluation,
+  result:
+    | Components
+    | readonly ThresholdComponents[]
+    | ComponentSummaries
+    | Path
+    | Links
+    | Evaluation
+    | Clusters
+    | RefusedEdges
+    | Iterable<ClusterSummary>,
   path: string,
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
   const plain = plainOptions(options);
-  return writeToFile(tableOfResult(result, plain), planWriting(path, plain));
+  return writeToFile(await tableOfResult(result, plain), planWriting(path, plain));
 }

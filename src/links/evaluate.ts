@@ -4,11 +4,11 @@ import type { MetricName } from '../../workers/links/metrics.js';
 import { isTestEdge } from '../../workers/links/trial.js';
 import { byteCount, CcfError, counted, Job, usageError } from '../engine/index.js';
 import { type EdgeList, type GraphParts, rankedLists, workOn } from '../graph/index.js';
+import { translate, unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
 import type { EvaluationPlan } from './plan.js';
 import { type Search, searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
-import { translate, unknownNotice } from './unknown.js';
 
 export interface MetricEvaluation {
   metric: MetricName;

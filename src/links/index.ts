@@ -2,12 +2,12 @@
 import type { LinkRows } from '../../workers/links/best.js';
 import { Job, workOf } from '../engine/index.js';
 import { type GraphParts, workOn } from '../graph/index.js';
+import { translate, unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';
 import { hasLists, type Search, searchIn } from './search.js';
 import { topLinks } from './top.js';
-import { translate, unknownNotice } from './unknown.js';
 
 /** What a search tells beside its rows. */
 export interface LinkFacts {

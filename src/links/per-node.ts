@@ -5,8 +5,8 @@ import { type Hubs, newHubs } from '../../workers/links/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
 import { rangesOf, sharedCopy, sumOf } from '../engine/index.js';
 import type { Id, Nodes } from '../graph/index.js';
+import { unknownNotice } from '../graph/translation.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
-import { unknownNotice } from './unknown.js';
 
 /** Rows by node, which are found as they are asked for. */
 export interface LinkStream {

@@ -4,7 +4,7 @@ import type { Chain } from '../../workers/path/shortest.js';
 import type { Cost, RunOptions } from '../engine/index.js';
 import { counted, formatCount, Job, memoryError, pairCount, usageError } from '../engine/index.js';
 import type { GraphParts, Id, Nodes, Table, Vector } from '../graph/index.js';
-import { columnsNamed, ENDS_COST, edgeLists, HEADERS, sharedValueAt, tableOf, workOn } from '../graph/index.js';
+import { bitsOf, columnsNamed, ENDS_COST, edgeLists, HEADERS, sharedValueAt, tableOf, workOn } from '../graph/index.js';
 
 export interface FoundChain {
   connected: boolean;
@@ -44,8 +44,7 @@ function reasonsFor({ nodes, edges, sharedValues }: GraphParts, through: number[
   if (sharedValues)
     return { keys: through.map((vertex) => sharedValueAt(nodes.ids, sharedValues.entries[vertex - nodes.count])) };
   if (!edges.weights) return {};
-  const { blocks, sign } = edges.weights;
-  const bits = blocks.find((block) => block.bits < 64)?.bits ?? 64;
+  const [{ sign }, bits] = [edges.weights, bitsOf(edges.weights)];
   const weakest = through.reduce((least, strength, i) => (strength < through[least] ? i : least), 0);
   return { weights: through.map((strength) => shortened(sign * strength, bits)), weakest };
 }

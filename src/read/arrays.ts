@@ -73,7 +73,7 @@ async function build(
       const { invalid } = parsed.remarks;
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
       rows[file] += sources.length;
-      await store.add(parsed, false, known && (rows.edges + rows.nodes) / known);
+      await store.add(parsed, file, known && (rows.edges + rows.nodes) / known);
       if (sources.length > 0) job.progress('read', rows.edges + rows.nodes, known);
       await job.wait(setImmediate());
     }

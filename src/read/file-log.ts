@@ -20,7 +20,7 @@ const ADVICE: { [K in keyof Remarks]: (text: string) => string } = {
   doubtfulMark: (text) =>
     `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
   doubtfulSharedMark: (text) =>
-    `read ${text} as the value of a key. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
+    `read ${text} as a value that records share. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
   listAsKey: (text) =>
     `read ${text} as one value of a key, though it looks like a list. Write a row for each of its values, or keep the list in Parquet or JSON Lines.`,
   escapedQuote: () => `a backslash stands before a quote here, and was read as any other character. ${ESCAPE_ADVICE}`,

@@ -2,6 +2,7 @@
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { Layout, Parsed, RowCounts } from '../../workers/read/layout.js';
 import type { Job } from '../engine/index.js';
+import type { Join } from '../graph/index.js';
 import type { FoundFile, PathColumn, Role } from './bytes/inputs.js';
 import type { ColumnRef } from './options.js';
 import type { ReadPlan } from './plan.js';
@@ -13,12 +14,6 @@ export interface Notice {
   line?: number;
   /** Whether it is shown only if the graph's ids turn out to be text. */
   ifText?: boolean;
-}
-
-/** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
-export interface Join {
-  prefix?: string;
-  names: string[];
 }
 
 /** What a column holds. It is unknown where there are no values. */
@@ -81,6 +76,8 @@ export interface FilePlan {
   joins?: Join[];
   /** The names of the id columns, if they have names. */
   idNames?: string[];
+  /** What stands before the values of each of the `--keys`, in their order. */
+  keyNames?: string[];
   /** Whether the format stores the ids as strings, whatever they spell. */
   idsAreStrings?: boolean;
   weight?: WeightColumn;

@@ -3,12 +3,12 @@
 import { hasAny, type Ranks } from '../../workers/graph/ids/rank.js';
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { inputError, type Job, since, sumOf } from '../engine/index.js';
-import type { Loaded } from '../graph/index.js';
+import type { Join, Loaded } from '../graph/index.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input, Role } from './bytes/inputs.js';
 import { negativeIds } from './doubts.js';
 import { FileLog } from './file-log.js';
-import type { Context, Join, Part, Schema, Schemas } from './file-plan.js';
+import type { Context, Part, Schema, Schemas } from './file-plan.js';
 import { openFile } from './formats/index.js';
 import { planBeside, planReading, type ReadPlan } from './plan.js';
 import { type LateFindings, ReadLog } from './read-log.js';
@@ -53,7 +53,10 @@ class Loader<T extends Loaded> {
   ) {
     const { plan, inputs, others } = loading;
     const labels = planReading({ ids: plan.ids, encoding: 'utf-8' });
-    this.plans = { edges: plan, pairs: plan, nodes: planBeside(plan), labels };
+    const { agree, prefer, readsClusters, listedColumn } = plan;
+    const edges = plan.nodes.length > 0 ? { ...plan, agree: undefined, prefer: undefined } : plan;
+    const nodes = { ...planBeside(plan), agree, prefer, readsClusters, listedColumn };
+    this.plans = { edges, pairs: plan, nodes, labels };
     this.readLog = new ReadLog(plan, lateFindings);
     this.survey = new Survey(
       inputs,
@@ -83,7 +86,7 @@ class Loader<T extends Loaded> {
       await this.numberRecords(log, parsed, recordsBefore);
       if (input.role === 'nodes') await this.matchList(input, log, parsed);
       const done = this.bytesBefore + part.position;
-      await this.store.add(parsed, log.input.role === 'labels', this.totalBytes && done / this.totalBytes);
+      await this.store.add(parsed, input.role, this.totalBytes && done / this.totalBytes);
       job.progress('read', done, this.totalBytes);
     }
     return this.finish();
@@ -108,7 +111,7 @@ class Loader<T extends Loaded> {
       ...late,
     };
     if (role !== 'nodes') return context;
-    const joins = others?.joins ?? readLog.logs.flatMap(({ file }) => file.joins ?? []);
+    const joins = plan.joins ?? others?.joins ?? readLog.joins;
     return { ...context, joins, idNames: plan.idNames ?? others?.idNames ?? readLog.idNames };
   }
 
@@ -174,14 +177,15 @@ class Loader<T extends Loaded> {
   }
 
   /** Notes whether a list of nodes has any that is in an edge. Where others read the edges, that cannot be known. */
-  private async matchList({ found }: Input, log: FileLog, { loneNodes }: Parsed): Promise<void> {
+  private async matchList({ found }: Input, log: FileLog, { loneNodes, edges }: Parsed): Promise<void> {
     const { logs, unmatchedLists: lists } = this.readLog;
     const path = found.folder ?? found.path;
     const isMatched = lists.has(path) && !lists.get(path);
-    if (isMatched || loneNodes.length === 0 || this.loading.others) return;
+    if (isMatched || loneNodes.length + edges.length === 0 || this.loading.others) return;
     if (!this.edgeCodes && !logs.some(({ input, hasValidRow }) => input.role === 'edges' && hasValidRow)) return;
     this.edgeCodes ??= await this.store.codesSoFar();
-    lists.set(path, hasAny(this.edgeCodes, loneNodes) ? undefined : (lists.get(path) ?? log));
+    const hasMatch = hasAny(this.edgeCodes, loneNodes) || hasAny(this.edgeCodes, edges);
+    lists.set(path, hasMatch ? undefined : (lists.get(path) ?? log));
   }
 
   private async endFile(input: Input, log: FileLog): Promise<void> {
@@ -212,7 +216,8 @@ class Loader<T extends Loaded> {
     Object.assign(readLog.counts, { ids: graph.nodes.count, integers }, negativeIds(graph.nodes));
     const { stats } = readLog;
     graph.nodes.ids.wereStrings = stats.idsWereStrings;
-    return { ...graph, stats: { ...stats, ms: { read, index: since(start + read) } } } as Loaded as T;
+    const edges = stats.edges - (graph.attributes?.amongEdges ?? 0);
+    return { ...graph, stats: { ...stats, edges, ms: { read, index: since(start + read) } } } as Loaded as T;
   }
 }
 

@@ -1,7 +1,7 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
 import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
-import type { Direction } from '../graph/index.js';
-import { flagOf, idKinds, inputFormats, type ReadOptions } from './options.js';
+import type { Direction, Join, Loaded } from '../graph/index.js';
+import { type ColumnRef, flagOf, idKinds, inputFormats, type ReadOptions } from './options.js';
 
 type AsGiven = Omit<
   ReadOptions,
@@ -28,6 +28,16 @@ export interface ReadPlan extends AsGiven {
   role?: 'pairs' | 'nodes';
   /** For such a file: the names of the id columns of the graph that it goes with. */
   idNames?: string[];
+  /** Likewise: how that graph joins its ids, and the name of the id column in its list of nodes. */
+  joins?: Join[];
+  listedColumn?: string;
+  /** The columns of the records that are kept as their attributes, in this order. */
+  agree?: ColumnRef[];
+  prefer?: ColumnRef;
+  /** Whether the file gives each id a cluster, which is kept as its one attribute. */
+  readsClusters?: boolean;
+  /** Whether the order of the edges decides the result, so that scores should be used if there are any. */
+  ordersEdges?: boolean;
   /** The size of the parts that threads parse, if not the usual one. */
   chunkBytes?: number;
 }
@@ -50,6 +60,8 @@ export function planReading(options: ReadOptions, hasList = false): ReadPlan {
   const plan: ReadPlan = {
     ...options,
     role: undefined,
+    agree: undefined,
+    prefer: undefined,
     delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
     encoding: encoding === undefined ? undefined : encodingName(encoding),
     escape: options.escape === undefined ? undefined : escapeByte(options.escape),
@@ -78,6 +90,20 @@ export function planBeside(plan: ReadPlan): ReadPlan {
   const common = { ids, skipInvalid, encoding, comments, missingOk, missingMarks, sharedRows, escape: plan.escape };
   return { ...common, nodeColumn, nodes: [], limits: [] };
 }
+
+/** The plan for a file that is read after a graph and by itself, with ids of that graph's kind. */
+export function planAfter(plan: ReadPlan, { nodes, stats }: Loaded, role: 'pairs' | 'nodes'): ReadPlan {
+  const { threads, memory, signal, onProgress } = plan;
+  const { ids: idNames, joins, listed: listedColumn } = stats.columns ?? {};
+  // A number means a column of the list of nodes, and a name is looked for among those of this file.
+  const nodeColumn = plan.nodes.length > 0 ? undefined : plan.nodeColumn;
+  const ids = nodes.ids.kind === 'text' ? 'text' : undefined;
+  const run = { threads, memory, signal, onProgress };
+  return { ...planBeside(plan), ...run, role, ids, idNames, joins, listedColumn, nodeColumn };
+}
+
+export const attributeCount = ({ agree = [], prefer, readsClusters }: Partial<ReadPlan>): number =>
+  agree.length + Number(prefer !== undefined) + Number(readsClusters ?? false);
 
 function escapeByte(character: string): number | undefined {
   // A quote that is escaped by a quote is the usual way.
@@ -125,10 +151,10 @@ const COMPOUND_NAMES = 'inputFormat minWeight maxWeight maxKeySize skipInvalid m
 );
 
 /** Ignoring a misspelled option would change the answer in silence. */
-function checkSpelling(options: ReadOptions): void {
+export function checkSpelling(options: object, names = COMPOUND_NAMES): void {
   for (const given of Object.keys(options)) {
     const plain = given.toLowerCase().replace(/[-_]|s$/g, '');
-    const meant = COMPOUND_NAMES.find((name) => name !== given && name.toLowerCase() === plain);
+    const meant = names.find((name) => name !== given && name.toLowerCase() === plain);
     if (meant) throw usageError(`The option ${given} is spelled ${meant}.`);
   }
 }

@@ -1,7 +1,7 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
 import { columnsOf, type RowCounts } from '../../workers/read/layout.js';
 import { type CcfError, counted, inputError, sumOf } from '../engine/index.js';
-import type { ReadStats } from '../graph/index.js';
+import type { Join, ReadStats } from '../graph/index.js';
 import { MINUS_ONE, selfLoopNotices, unmatchedList, weightNotices, weightRangeOf } from './doubts.js';
 import type { FileLog } from './file-log.js';
 import type { Notice } from './file-plan.js';
@@ -88,6 +88,12 @@ export class ReadLog {
     return this.logs.find(({ input, file }) => input.role === 'edges' && file.idNames?.length)?.file.idNames;
   }
 
+  /** Each way in which ids are joined, once. */
+  get joins(): Join[] {
+    const all = this.logs.flatMap(({ file }) => file.joins ?? []);
+    return [...new Map(all.map((join) => [JSON.stringify(join), join])).values()];
+  }
+
   get idsAreText(): boolean {
     return this.options.ids === 'text' || this.evidence.whole.firstText !== undefined || this.areJoined;
   }
@@ -146,12 +152,17 @@ export class ReadLog {
     const { least, most } = weightRangeOf(edgeLogs) ?? {};
     const total = (name: keyof RowCounts): number => sumOf(logs.map((log) => log.counts[name]));
     return {
-      edges: sumOf(logs.map((log) => (log.input.role === 'labels' ? 0 : log.counts.edges))),
+      edges: sumOf(logs.map((log) => (['edges', 'pairs'].includes(log.input.role) ? log.counts.edges : 0))),
       skippedRows: total('skipped'),
       partnerless: total('partnerless'),
       weightless: options.missingOk && options.weightNeed ? total('weightless') : undefined,
       weight: column === undefined ? undefined : { column, least, most },
-      idNames: this.idNames,
+      columns: {
+        ids: this.idNames,
+        joins: this.joins,
+        listed: logs.find(({ input }) => input.role === 'nodes')?.file.idNames?.[0],
+        keys: [...new Set(edgeLogs.flatMap(({ file }) => file.keyNames ?? []))],
+      },
       idsWereStrings: !options.ids && !this.idsAreText && edgeLogs.some(({ file }) => file.idsAreStrings),
       belowWeight: total('belowWeight'),
       aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),

@@ -3,6 +3,8 @@ import { counted, type Job, shardsOf } from '../engine/index.js';
 import { type GraphParts, Nodes, sharedValueAt } from '../graph/index.js';
 import type { ReadPlan } from './plan.js';
 
+export const sharedValuesIn = (all: Nodes): number => (all.ids.words ? all.startingWith('\0').to : 0);
+
 /** Only values that are in `least` to `most` rows stay in the blocks. */
 export async function separateSharedValues(
   job: Job,
@@ -11,7 +13,7 @@ export async function separateSharedValues(
   { least, most }: ReadPlan['sharedRows'],
 ): Promise<Pick<GraphParts, 'nodes' | 'edges' | 'sharedValues'>> {
   const { ids } = all;
-  const count = ids.words ? all.startingWith('\0').to : 0;
+  const count = sharedValuesIn(all);
   job.memory.require(4 * count, `Counting the rows of ${counted(count, 'key')}`);
   const [rows, entries] = [job.memory.ints(count), ids.values.subarray(0, count)];
   const nodes = new Nodes({ ...ids, values: ids.values.subarray(count) }, all.areJoined);

@@ -4,8 +4,10 @@ import type { Weights } from '../../workers/graph/weights.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import type { Cost, Job } from '../engine/index.js';
 import { type GraphParts, LABELLING_COST, type Loaded, type Nodes, rankCodes, renumber } from '../graph/index.js';
-import type { ReadPlan } from './plan.js';
-import { separateSharedValues } from './shared-values.js';
+import { AttributeValues } from './attributes.js';
+import type { Role } from './bytes/inputs.js';
+import { attributeCount, type ReadPlan } from './plan.js';
+import { separateSharedValues, sharedValuesIn } from './shared-values.js';
 
 /** How much has been read so far. The nodes are an estimate from above. */
 export interface InputSize {
@@ -22,8 +24,8 @@ export interface Sink<T extends Loaded> {
   /** About what it would hold if the input ended at this size. */
   bytesFor(size: InputSize): number;
   spare(): Spare | undefined;
-  /** Takes the next part, in the order of the input. Its pairs are edges, or else earlier labels. */
-  add(rows: CodedRows, areLabels: boolean): Promise<void>;
+  /** Takes the next part, in the order of the input. The role of its file says what its pairs are. */
+  add(rows: CodedRows, role: Role): Promise<void>;
   /** Ranks the codes so far, which lie between these two. */
   rank(lowest: number, highest: number): Promise<Ranking>;
   /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
@@ -33,17 +35,19 @@ export interface Sink<T extends Loaded> {
 export type SinkMaker<T extends Loaded> = (job: Job) => Sink<T>;
 
 /** A graph before it has the statistics of its reading. */
-export type WithoutStats<T> = Pick<Loaded, 'nodes'> & (T extends unknown ? Omit<T, 'stats'> : never);
+export type WithoutStats<T> = Pick<Loaded, 'nodes' | 'attributes'> & (T extends unknown ? Omit<T, 'stats'> : never);
 
 export class EdgeSink implements Sink<GraphParts> {
   private readonly edges: Int32Array[] = [];
   private readonly weights: Weights[] = [];
   private readonly earlierLabels: Int32Array[] = [];
+  /** Pairs of a listed record and one of its attributes. */
+  private readonly listed: Int32Array[] = [];
   private readonly loneNodes: Int32Array[] = [];
 
   constructor(
     private readonly job: Job,
-    private readonly plan: Partial<Pick<ReadPlan, 'direction' | 'keys' | 'sharedRows'>>,
+    private readonly plan: Partial<ReadPlan>,
     readonly next: Cost = LABELLING_COST,
   ) {}
 
@@ -53,8 +57,9 @@ export class EdgeSink implements Sink<GraphParts> {
 
   spare(): undefined {}
 
-  async add({ edges, weights, loneNodes }: CodedRows, areLabels: boolean): Promise<void> {
-    if (edges.length > 0) (areLabels ? this.earlierLabels : this.edges).push(edges);
+  async add({ edges, weights, loneNodes }: CodedRows, role: Role): Promise<void> {
+    const blocks = { edges: this.edges, pairs: this.edges, labels: this.earlierLabels, nodes: this.listed };
+    if (edges.length > 0) blocks[role].push(edges);
     if (edges.length > 0 && weights) this.weights.push(weights);
     if (loneNodes.length > 0) this.loneNodes.push(loneNodes);
     this.job.memory.hold([edges, weights, loneNodes]);
@@ -64,17 +69,31 @@ export class EdgeSink implements Sink<GraphParts> {
   }
 
   rank(lowest: number, highest: number): Promise<Ranking> {
-    return rankCodes(this.job, [...this.edges, ...this.earlierLabels, ...this.loneNodes], lowest, highest);
+    return rankCodes(
+      this.job,
+      [...this.edges, ...this.earlierLabels, ...this.listed, ...this.loneNodes],
+      lowest,
+      highest,
+    );
   }
 
-  async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
-    const { job, edges: blocks, earlierLabels } = this;
-    const { direction, keys, sharedRows } = this.plan;
+  async finish(all: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
+    const { job, plan, earlierLabels, listed } = this;
+    const { direction, keys, sharedRows } = plan;
     job.memory.release(this.loneNodes.splice(0));
-    await renumber(job, [...blocks, ...earlierLabels], ranking, nodeOfRank);
+    const values = new AttributeValues(all, attributeCount(plan));
+    const nodes = values.rest;
+    await values.renumber(job, nodeOfRank);
+    await renumber(job, [...this.edges, ...earlierLabels, ...listed], ranking, nodeOfRank);
+
+    // The attributes are those of the listed records or, with no list, those of the rows themselves.
+    const areInEdges = keys !== undefined && attributeCount(plan) > 0 && !plan.nodes?.length;
+    const { columns, left, pairs } = await values.extract(job, areInEdges ? this.edges : listed, sharedValuesIn(nodes));
+    job.memory.release(listed.splice(0));
+    const [blocks, attributes] = [areInEdges ? left : this.edges, { columns, amongEdges: areInEdges ? pairs : 0 }];
     if (keys !== undefined && sharedRows)
-      return { ...(await separateSharedValues(job, nodes, blocks, sharedRows)), earlierLabels };
+      return { ...(await separateSharedValues(job, nodes, blocks, sharedRows)), earlierLabels, attributes };
     const weights = direction && { ...direction, blocks: this.weights };
-    return { nodes, edges: { vertices: nodes.count, blocks, weights }, earlierLabels };
+    return { nodes, edges: { vertices: nodes.count, blocks, weights }, earlierLabels, attributes };
   }
 }

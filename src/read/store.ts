@@ -7,6 +7,7 @@ import { byteCount, counted, type Estimate, type Job, sharedInts } from '../engi
 import { GrowingDictionary } from '../graph/ids/dictionary.js';
 import { ID_BYTES, orderIds } from '../graph/ids/order.js';
 import { type Loaded, Nodes } from '../graph/index.js';
+import type { Role } from './bytes/inputs.js';
 import type { Sink, WithoutStats } from './sink.js';
 
 const LEAST_CODE_LIMIT = 2 ** 20;
@@ -58,7 +59,7 @@ export class CodeStore<T extends Loaded> {
   }
 
   /** `share` is how much of all input has been read, if that is known. */
-  add(rows: CodedRows, areLabels: boolean, share?: number): Promise<void> {
+  add(rows: CodedRows, role: Role, share?: number): Promise<void> {
     const { size } = this;
     size.edges += rows.edges.length / 2;
     size.codes += rows.edges.length + rows.loneNodes.length;
@@ -66,7 +67,7 @@ export class CodeStore<T extends Loaded> {
     size.lowestCode = Math.min(size.lowestCode, rows.lowestCode);
     size.highestCode = Math.max(size.highestCode, rows.highestCode);
     if (share) this.history.push({ share: Math.min(share, 1), bytes: this.bytesIfEnded() });
-    return this.sink.add(rows, areLabels);
+    return this.sink.add(rows, role);
   }
 
   /** Adds the nodes from 1 to `count`. */
@@ -74,7 +75,7 @@ export class CodeStore<T extends Loaded> {
     this.job.memory.require((4 + NUMBERING_BYTES) * count, `A graph of ${counted(count, 'node')}`);
     const loneNodes = sharedInts(count);
     await this.job.overRanges('arrays.fillSequence', count, { array: loneNodes, first: 1 });
-    await this.add({ edges: sharedInts(0), loneNodes, lowestCode: 0, highestCode: count }, false);
+    await this.add({ edges: sharedInts(0), loneNodes, lowestCode: 0, highestCode: count }, 'nodes');
   }
 
   codesSoFar(): Promise<Ranks> {

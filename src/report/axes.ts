@@ -10,6 +10,8 @@ export interface Axis {
   log?: boolean;
   /** Whether only whole numbers make sense as ticks. */
   whole?: boolean;
+  /** Whether it spans just its values, and need not start at 0. */
+  isFitted?: boolean;
   /** Ticks at just these values, between which the axis then runs. */
   ticks?: number[];
   /** What stands at the ticks 0, 1, 2…, in place of their numbers. */
@@ -36,9 +38,10 @@ const TICKS = 5;
 const AXIS_CHARACTERS = 52;
 const SUFFIXES = ['', 'k', 'M', 'G', 'T'];
 
-/** A number in at most three digits: 2.5k, 40M. */
+/** A short number: 0.9995, 2.5k, 40M. */
 function compact(value: number): string {
-  const power = Math.max(0, Math.floor(Math.log10(value || 1) / 3));
+  if (Math.abs(value) < 1000) return String(Number(value.toPrecision(6)));
+  const power = Math.max(0, Math.floor(Math.log10(Math.abs(value) || 1) / 3));
   return `${Number((value / 1000 ** power).toPrecision(3))}${SUFFIXES[power]}`;
 }
 
@@ -66,7 +69,9 @@ export function scaleOf(axis: Axis, values: number[], range: number[]): Scale {
       ticks: axis.ticks.filter((_, i) => i % stride === 0),
     };
   }
-  const linear = scaleLinear([0, Math.max(0, ...values) || 1], range).nice(TICKS);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const domain = axis.isFitted && least < most ? [least, most] : [Math.min(0, least), Math.max(0, most) || 1];
+  const linear = scaleLinear(domain, range).nice(TICKS);
   const { at, ticks } = scale ?? { at: linear, ticks: linear.ticks(TICKS) };
   return { at, ticks: axis.ticks ?? ticks.filter((tick) => !axis.whole || Number.isInteger(tick)) };
 }

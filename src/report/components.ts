@@ -7,10 +7,8 @@ import type { Loaded } from '../graph/index.js';
 import { countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
+import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 import { thresholdFigures, thresholdRows } from './thresholds.js';
-
-const LISTED_SIZES = 10;
-const LISTED_FILES = 5;
 
 function roundFigures(rounds: readonly Round[]): Figure[] {
   if (rounds.length === 0) return [];
@@ -41,22 +39,15 @@ export function componentsReport(
   ms: Record<string, number>,
   thresholds: readonly Level[] = [],
 ): string {
-  const { rounds, sizeTally } = result;
-  const files = stats.files.map(({ name }) => name);
-  const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : '';
+  const { rounds } = result;
   const time = timeAxis(Object.values(ms));
   const phases = Object.entries(ms).map(([name, value]) => ({ name, value: time.of(value), text: time.text(value) }));
-  const sizes = sizeTally.map(({ value, count }) => ({ x: value, y: count }));
   const roundRows = rounds.map(({ newPairs, pairs, ms: took }, i) => [
     String(i + 1),
     formatCount(newPairs),
     formatCount(pairs),
     formatTime(took),
   ]);
-  const sizeRows = sizeTally
-    .slice(-LISTED_SIZES)
-    .reverse()
-    .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(nodes.idOf(first))]);
   const [first] = thresholds;
   const keyRows = (sharedValues?.mostShared ?? []).map(({ key, rows, ignored }) => [
     key,
@@ -66,7 +57,7 @@ export function componentsReport(
   return renderPage({
     title: 'Connected components',
     intro: [
-      files.slice(0, LISTED_FILES).join(', ') + more,
+      filesIn(stats),
       describeMachine(),
       ...(first ? [`Figures that name no threshold are those of ${first.threshold}.`] : []),
       ...stats.notices,
@@ -83,13 +74,7 @@ export function componentsReport(
       ...thresholdFigures(thresholds),
       ...roundFigures(rounds),
       barPlot('Time by phase', 'Indexing gives each id its node.', time, phases),
-      linePlot(
-        'Component sizes',
-        'How many components have each size. Both axes are logarithmic.',
-        countAxis('nodes in the component', true),
-        countAxis('components', true),
-        [{ name: '', points: sizes, style: 'dots' }],
-      ),
+      sizeFigure(result, 'component', 'node'),
     ],
     tables: [
       ...(first ? [{ title: 'Thresholds', rows: thresholdRows(thresholds) }] : []),
@@ -99,7 +84,7 @@ export function componentsReport(
       ...(rounds.length > 0
         ? [{ title: 'Rounds', rows: [['round', 'new pairs', 'pairs', 'time'], ...roundRows] }]
         : []),
-      { title: 'The largest sizes', rows: [['nodes', 'components', 'first label'], ...sizeRows] },
+      largestSizes(result, 'component', 'node'),
     ],
   });
 }

@@ -13,6 +13,8 @@ const MARKERS = [
   'm-4.5 0l8 4.5v-9z',
   'm4.5 0l-8 4.5v-9z',
 ];
+/** Lines without markers differ in their dashes. */
+const DASHES = ['none', '7 3', '2 2'];
 const LEGEND_WIDTH = 378;
 /** A legend has three columns, or two if a name is longer than this. */
 const SHORT_NAME = 14;
@@ -35,14 +37,18 @@ export interface Point {
 export interface Series {
   name: string;
   points: Point[];
-  /** A `guide` is a dashed line with no markers, and `dots` are markers with no line. */
-  style?: 'guide' | 'dots';
+  /** A `line` has no markers, and a `guide` is a grey one. `dots` are markers with no line, and a `mark` is a ring. */
+  style?: 'line' | 'guide' | 'dots' | 'mark';
 }
 
 function drawSeries({ points, style }: Series, index: number): Markup {
   const color = COLORS[index % COLORS.length];
   const path = points.map(({ x, y }, i) => markup`${i === 0 ? 'M' : 'L'}${x} ${y}`);
   if (style === 'guide') return markup`<path d="${path}" fill="none" stroke="#777" stroke-dasharray="5 4"/>`;
+  if (style === 'line')
+    return markup`<path d="${path}" fill="none" stroke="${color}" stroke-width="2" stroke-dasharray="${DASHES[index % DASHES.length]}"/>`;
+  if (style === 'mark')
+    return markup`${points.map(({ x, y }) => markup`<circle cx="${x}" cy="${y}" r="5.5" fill="none" stroke="${INK}" stroke-width="2"/>`)}`;
   const line = style === 'dots' ? '' : markup`<path d="${path}" fill="none" stroke="${color}" stroke-width="1.7"/>`;
   const markers = points.map(
     ({ x, y, hollow }) =>
@@ -54,7 +60,7 @@ function drawSeries({ points, style }: Series, index: number): Markup {
 function legendEntry({ name, style }: Series, index: number, top: number, columns: number): Markup {
   const x = 58 + (LEGEND_WIDTH / columns) * (index % columns);
   const y = top + LEGEND_ROW * Math.floor(index / columns);
-  const points = (style === 'guide' ? [x - 3, x + 15] : [x + 6]).map((at) => ({ x: at, y }));
+  const points = (style === 'guide' || style === 'line' ? [x - 3, x + 15] : [x + 6]).map((at) => ({ x: at, y }));
   return markup`${drawSeries({ name, points, style }, index)}<text x="${x + 20}" y="${y + 4}">${name}</text>`;
 }
 

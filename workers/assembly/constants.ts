@@ -62,7 +62,7 @@ export enum RowStart {
   unlessDecoration,
 }
 
-/** How a decoded value of Parquet is held: as a number or, for `bigEndian`, `half`, `text` and `json`, as a span of bytes. */
+/** How a decoded value of Parquet is held: as a number or, for `bigEndian`, `half`, `text`, `json` and `int96`, as a span of bytes. */
 export enum ValueKind {
   int32,
   uint32,
@@ -78,4 +78,6 @@ export enum ValueKind {
   code,
   json,
   date,
+  /** A time as Spark writes it: the nanoseconds of its day, and then that day's Julian number. */
+  int96,
 }

@@ -1,7 +1,7 @@
 // Node 20 hands a typed array of 4 GiB or more to a worker with its length or offset silently cut
 // modulo 2^32, though the SharedArrayBuffer arrives whole. Such views travel as descriptions.
 
-const VIEWS = { Uint8Array, Int32Array, Float64Array };
+const VIEWS = { Uint8Array, Uint16Array, Int32Array, Float64Array };
 const CUT_FROM = 2 ** 32;
 
 interface LargeView {

@@ -41,6 +41,8 @@ export interface IdColumns {
   prefix?: string;
   /** Whether it is no node, but a value that nodes share. A row may lack it. Those of one prefix are pooled. */
   isShared?: boolean;
+  /** Whether such a value only describes its node, and joins it to no other. */
+  isAttribute?: boolean;
   /** The format numbers the nodes of this side from 1 to here. */
   declared?: number;
 }

@@ -78,6 +78,10 @@ export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | u
   return isTable ? files : undefined;
 }
 
+export async function checkExists(path: string): Promise<void> {
+  if (path !== '-') await localDisk.stat(path);
+}
+
 export async function listInputs(path: string, role: Role): Promise<Input[]> {
   if (path === '-' && fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
   const files = path === '-' ? [{ path }] : await filesAt(localDisk, path);

@@ -5,6 +5,7 @@ import { inputError } from '../../engine/index.js';
 import type { PathColumn } from '../bytes/inputs.js';
 import type { Context, FilePlan, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
+import { attributesOf, namedClusterColumn } from './attributes.js';
 import { flagsFor, givenColumns, givenKeys, givenNames, listed, nameOf } from './given.js';
 import { isPartitionName, isWeightName } from './names.js';
 import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } from './pairing.js';
@@ -22,7 +23,7 @@ export interface Columns {
   /** Where the ids are, in words. */
   description: string;
   /** What follows for the plan of the file. */
-  plan: Pick<FilePlan, 'joins' | 'idNames' | 'weight' | 'absent' | 'notices'>;
+  plan: Pick<FilePlan, 'joins' | 'idNames' | 'keyNames' | 'weight' | 'absent' | 'notices'>;
 }
 
 /** The values that a layout needs for these columns. */
@@ -39,6 +40,9 @@ function describeIds(ids: IdColumns[], nameAt: (column: number) => ColumnRef): s
     );
     return noun + [spelled.slice(0, -1).join(', '), spelled.at(-1)].filter(Boolean).join(' and ');
   };
+  const attributes = ids.filter(({ isAttribute: is }) => is);
+  if (attributes.length > 0)
+    return `${describeIds(ids.slice(0, -attributes.length), nameAt)}, values in ${words(attributes)}`;
   const keys = ids.filter(({ isShared }) => isShared);
   if (keys.length > 0) return `ids in ${words([ids[0]])}, keys in ${words(keys)}`;
   return `ids in ${words(ids)}${ids.length > 1 && ids[0].prefix !== undefined ? ' as two sides' : ''}`;
@@ -65,12 +69,13 @@ function partsOfIds(table: TableShape, context: Context): number[][] {
   const [stored, inPath] = [dataColumns(table), width > 0 ? pathColumns(table, context) : []];
   // In `user=17/part.csv` with the columns `friend,weight`, the folder holds an id and the second column does not.
   const isScore = table.kinds?.[stored[1]] === 'fraction' || /weight|score/i.test(names[stored[1]] ?? '');
-  const first = isScore && context.role !== 'nodes' ? inPath.slice(0, 1) : [];
-  const inOrder = [...first, ...stored, ...inPath, width, width + 1];
+  const ofPath = isScore && context.role !== 'nodes' ? inPath.slice(0, 1) : [];
+  const inOrder = [...ofPath, ...stored, ...inPath, width, width + 1];
   if (context.role === 'nodes') {
     const alike = columnNamedLikeIds(names, context);
+    const first = inOrder.find((column) => column < 0 || column !== namedClusterColumn(names, context)) as number;
     const given = width === 1 && context.path.length === 0 ? [] : givenColumns(table, context, 'nodeColumn');
-    return [given.length > 0 ? given : (joinIn(names, context)?.columns ?? [alike < 0 ? inOrder[0] : alike])];
+    return [given.length > 0 ? given : (joinIn(names, context)?.columns ?? [alike < 0 ? first : alike])];
   }
   const [source, target] = [givenColumns(table, context, 'source'), givenColumns(table, context, 'target')];
   if (context.options.keys !== undefined) return [source];
@@ -143,7 +148,7 @@ function chooseForRecords(table: TableShape, context: Context, id: number[]): Id
   const unseen = columnsOf(keys).find((column) => !names && rows?.every((fields) => fields.length <= column));
   const text = `none of its first rows has a key in column ${Number(unseen) + 1}.`;
   return {
-    ids: [{ columns: id }, ...keys],
+    ids: [{ columns: id }, ...keys, ...attributesOf(table, context, id)],
     notices: unseen !== undefined && width > 0 ? [{ kind: 'keys', text }] : [],
   };
 }
@@ -161,7 +166,8 @@ function choose(table: TableShape, context: Context): IdChoice {
   if (context.role !== 'nodes')
     return parts.length === 2 ? chooseForEdges(table, context, parts) : chooseForRecords(table, context, parts[0]);
   const join = joinIn(names ?? [], context);
-  return { ids: [join && String(join.columns) === String(parts[0]) ? join : { columns: parts[0] }], notices: [] };
+  const id = join && String(join.columns) === String(parts[0]) ? join : { columns: parts[0] };
+  return { ids: [id, ...attributesOf(table, context, id.columns)], notices: [] };
 }
 
 /** Hive's null has a longer name, but DuckDB has written this one. */
@@ -180,6 +186,7 @@ export function chooseColumns(table: TableShape, given: Context): Columns {
   const plan = {
     joins: nodeIds.filter(isJoined).map((id) => ({ prefix: id.prefix, names: namesOf(id) })),
     idNames: nodeIds.flatMap((id) => namesOf(id).slice(-1)),
+    keyNames: ids.flatMap((id) => (id.isShared && !id.isAttribute ? String(id.prefix) : [])),
     weight: weight === undefined ? undefined : { name: nameAt(weight), isWatched },
     notices: [...notices, ...(context.options.missingMarks.includes('NULL') ? [] : nullFolderNotices(ids, context))],
   };

@@ -2,7 +2,7 @@
 import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { HIVE_DELIMITER, type Syntax } from '../../../workers/read/layout.js';
 import type { Context, Notice } from '../file-plan.js';
-import { delimiterByte } from '../plan.js';
+import { attributeCount, delimiterByte } from '../plan.js';
 import { namedByUser } from './given.js';
 import { areKnownNames, knownColumns } from './names.js';
 import { kindOf, type Sample, type SampleRow, type Start, sampleOf, usualWidth } from './sample.js';
@@ -104,8 +104,8 @@ function bestFit(fit: (delimiter: number) => Fit, { role, options }: Context): [
   const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
   const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
   if (isTabbed || tabsWin(tabs, best)) return [tabs, doubt(tabs, [])];
-  if (role !== 'nodes' || best.knownHeader || (options.nodeColumn !== undefined && best.split >= 0.5))
-    return [best, doubt(best, others)];
+  const hasColumns = options.nodeColumn !== undefined || attributeCount(options) > 0;
+  if (role !== 'nodes' || best.knownHeader || (hasColumns && best.split >= 0.5)) return [best, doubt(best, others)];
   // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
   if (best.integers < 0.5 && (best.delimiter === SPACE || best.regular < 1)) return [tabs, []];
   const text = `took what stands before the first of the ${delimiterName(best.delimiter)} as the node. If each line is one id, put a line with the word id above them.`;

@@ -4,7 +4,7 @@ import type { Context } from '../file-plan.js';
 import { type ColumnRef, flagOf } from '../options.js';
 import type { TableShape } from './pairing.js';
 
-const COLUMN_FLAGS = ['source', 'target', 'keys', 'weight', 'nodeColumn'] as const;
+const COLUMN_FLAGS = ['source', 'target', 'keys', 'weight', 'nodeColumn', 'agree', 'prefer'] as const;
 type ColumnFlag = (typeof COLUMN_FLAGS)[number];
 
 /** A column is given by its number if it is one, or is spelled like one. */
@@ -30,7 +30,8 @@ interface Term {
 /** A flag's value, cut at its signs, but for those within one of the `names`. */
 function termsOf(context: Context, flag: ColumnFlag, names: string[]): Term[] {
   const given = (flag === 'nodeColumn' && context.role !== 'nodes' ? undefined : context.options[flag]) ?? [];
-  const signs = (typeof given === 'string' && flag !== 'weight' ? ',' : '') + (flag === 'keys' ? '=+' : '');
+  const signs =
+    (typeof given === 'string' && flag !== 'weight' && flag !== 'prefer' ? ',' : '') + (flag === 'keys' ? '=+' : '');
   const known = [...names, ...pathNames(context)];
   return [given].flat().flatMap((value) => {
     const pieces = typeof value === 'string' ? [',', ...value.split(new RegExp(`([${signs}])`))] : [];

@@ -1,6 +1,7 @@
 // Finds the header of delimited text, and the titles above it.
 import { parseWeight } from '../../../workers/read/weight.js';
 import type { Context } from '../file-plan.js';
+import { namedClusterColumn } from './attributes.js';
 import { idColumns } from './columns.js';
 import { givenNames, namedByUser } from './given.js';
 import { areKnownNames, endsInId, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
@@ -75,9 +76,9 @@ export function looksLikeData({ fields }: SampleRow, below: SampleRow[]): boolea
   return fields.some((field) => isNumber(field) || (field !== '' && stems.has(stemOf(field))));
 }
 
-/** Whether a row of a list of nodes has the name of the edges' ids, and is no row of data that has that word. */
+/** Whether a row of a list of nodes has the name of the edges' ids or of the clusters, and is no row of data that has that word. */
 function namesNodes({ fields }: SampleRow, below: SampleRow[], context: Context): boolean {
-  const column = columnNamedLikeIds(fields, context);
+  const column = Math.max(columnNamedLikeIds(fields, context), namedClusterColumn(fields, context));
   return column >= 0 && !fields.some(isNumber) && below.every((other) => other.fields[column] !== fields[column]);
 }
 

@@ -23,6 +23,7 @@ const ID_NAMES = [
   ['+l', '+r'],
   ['node', 'component'],
   ['node', 'candidate'],
+  ['node', 'cluster'],
 ];
 /** A `+` is one of these, and a `*` one of these or nothing. */
 const AFFIXES = ['id', 'node', 'nodeid', 'vertex', 'vertexid', 'numericid', 'recordid', 'userid', 'uid'];

@@ -1,7 +1,8 @@
 // Ids that mean something only with their side or their data set: their prefixes, and the notices where no flag says so.
 import type { IdColumns } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import type { Context, Join, Notice } from '../file-plan.js';
+import type { Join } from '../../graph/index.js';
+import type { Context, Notice } from '../file-plan.js';
 import { findName, flagsFor, nameOf } from './given.js';
 import { knownColumns, wordsOf } from './names.js';
 import { isAttribute, type TableShape } from './pairing.js';
@@ -40,8 +41,9 @@ const ROLE_WORDS = new RegExp(
 );
 
 /** The column of a list of nodes that is named like the id columns of the edges, as `unique_id` is like `unique_id_l`. */
-export function columnNamedLikeIds(names: string[], { idNames = [], role }: Context): number {
+export function columnNamedLikeIds(names: string[], { idNames = [], role, options }: Context): number {
   if (role !== 'nodes') return -1;
+  if (options.listedColumn && names.includes(options.listedColumn)) return names.indexOf(options.listedColumn);
   const wordLists = idNames.map(wordsOf);
   const stem = wordLists[0]?.filter((word) => wordLists.every((words) => words.includes(word))) ?? [];
   // A `source` or a `manager_id` in a table of records is no id of its own rows.

@@ -3,7 +3,7 @@ import { quotation } from '../../../workers/read/quotation.js';
 import { parseWeight } from '../../../workers/read/weight.js';
 import { inputError } from '../../engine/index.js';
 import type { Context, Notice } from '../file-plan.js';
-import { givenColumns, nameOf, pathNames } from './given.js';
+import { forShell, givenColumns, nameOf, pathNames } from './given.js';
 import { isDistanceName, isScoreName, isWeightName } from './names.js';
 import type { TableShape } from './pairing.js';
 
@@ -52,9 +52,18 @@ function doubtsAbout(name: string, { options }: Context): Notice[] {
 }
 
 /** Where no option asks for a weight, the rows may have one that should decide. */
-function unusedWeight(table: TableShape, { role }: Context, others: number[]): WeightChoice {
-  if (role !== 'edges') return { notices: [] };
-  if (table.names?.includes(SPLINK_SCORE)) {
+function unusedWeight(table: TableShape, context: Context, others: number[]): WeightChoice {
+  const { names, kinds = [] } = table;
+  if (context.role !== 'edges') return { notices: [] };
+  const score =
+    others.find((column) => names && isScoreName(names[column])) ??
+    others.find((column) => kinds[column] === 'fraction' || (!names && kinds[column] === 'integer'));
+  if (context.options.ordersEdges && score !== undefined) {
+    const flag = `--weight ${forShell(nameOf(score, table, context))}`;
+    const text = `its scores are not used, so all rows count and the rules take them in the order of their ids. To take the strongest first, say ${flag}.`;
+    return { notices: [{ kind: 'unused-weight', text }] };
+  }
+  if (names?.includes(SPLINK_SCORE)) {
     const text = `every row counts as an edge, whatever its ${SPLINK_SCORE}. To keep the likely matches, say --weight ${SPLINK_SCORE} --min-weight 0.9.`;
     return { notices: [{ kind: 'unused-weight', text }] };
   }

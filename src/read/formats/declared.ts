@@ -1,10 +1,10 @@
 // What the formats that declare their size have in common.
 import { type IdColumns, plainIds } from '../../../workers/read/layout.js';
 import { formatCount, inputError } from '../../engine/index.js';
-import { checkNodeCount } from '../../graph/index.js';
+import { checkNodeCount, type Join } from '../../graph/index.js';
 import type { SampleRow, Start } from '../detect/sample.js';
 import { sideNames } from '../detect/sides.js';
-import type { Context, FileCounts, FilePlan, Join, Notice, WeightColumn } from '../file-plan.js';
+import type { Context, FileCounts, FilePlan, Notice, WeightColumn } from '../file-plan.js';
 
 /** The fields as counts, if there are at least `least` and all are counts. */
 export function countsIn(fields: string[], least: number): number[] | undefined {

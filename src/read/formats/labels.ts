@@ -10,7 +10,7 @@ import { sampleOf } from '../detect/sample.js';
 import type { Context, TextPlan } from '../file-plan.js';
 
 /** Our TSV has none, but other programs save it again with one. */
-const HEADER = /^\ufeff?"?node"?([,\t])"?component(_[-+.\deE]+)?"?(\r\n?|\n)/;
+const HEADER = /^\ufeff?"?node"?([,\t])"?(?:cluster|component(?:_[-+.\deE]+)?)"?(\r\n?|\n)/;
 /** Rows from Spark come in any order, so the first may look like anything. Other labels start with a root and itself. */
 const SPARK_PART = /(^|[\\/])part-[^\\/]*\.txt(\.\w+)?$/;
 
@@ -22,7 +22,8 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
   const [first] = sampleOf(head, { delimiter: TAB }, '').rows;
   // JSON escapes its tabs, so a line of it is one field.
   const isJson = first?.fields.length === 1 && first.fields[0].startsWith('{');
-  const keys = isJson ? Object.keys(objectIn(first.fields[0]) ?? {}).filter(isThresholdColumn) : [];
+  const names = isJson ? Object.keys(objectIn(first.fields[0]) ?? {}) : [];
+  const keys = names.filter(isThresholdColumn);
   refuseSeveralLabels(keys, name);
   if (
     first &&
@@ -43,7 +44,7 @@ export function planLabels(head: Buffer, { name }: Context): TextPlan {
       delimiter: isCsv ? COMMA : TAB,
       comments: '',
       ids: plainIds(0, 1),
-      header: isJson ? ['node', keys[0] ?? 'component'] : undefined,
+      header: isJson ? ['node', keys[0] ?? (names.includes('cluster') ? 'cluster' : 'component')] : undefined,
       escapedFormulas: isCsv,
     },
     body: Buffer.byteLength(header),

@@ -12,6 +12,7 @@ export const BATCH_ROWS = 2 ** 12;
 /** A span, and room for the digits of an integer. */
 const SPAN_BYTES = 32;
 const DAY_MS = 86_400_000;
+const JULIAN_1970 = 2_440_588;
 
 const SEQUENCE_TYPE: ColumnType = { kind: ValueKind.int64, size: 8, scale: 0, isUuid: false, depth: 0, isList: false };
 const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: ValueKind.text, size: 0 };
@@ -38,6 +39,8 @@ function valueAt({ kind, scale }: ColumnType, values: number, index: number): un
   const start = bytes.readUInt32LE(wide);
   const span = bytesAt(start, start + bytes.readUInt32LE(wide + 4));
   if (kind === ValueKind.half) return kernels.halfValue(bytes.readUInt16LE(start));
+  if (kind === ValueKind.int96)
+    return BigInt((span.readInt32LE(8) - JULIAN_1970) * DAY_MS) * 1_000_000n + span.readBigInt64LE(0);
   if (kind === ValueKind.json) return JSON.parse(span.toString());
   if (kind === ValueKind.text) return Uint8Array.from(span);
   return decimalOf(BigInt.asIntN(8 * span.length, BigInt(`0x0${span.toString('hex')}`)), scale);

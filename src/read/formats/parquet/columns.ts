@@ -28,6 +28,7 @@ export interface Chosen {
 const WAYS_OUT = {
   id: 'Choose columns of integers or strings with --source and --target.',
   key: 'Give --keys columns of integers, strings or dates, or lists of those.',
+  attribute: 'Choose a column of numbers, text, dates or times.',
   part: 'Give a key of several parts columns of integers, strings or dates.',
   weight: 'Choose a column of numbers with --weight.',
 };
@@ -114,7 +115,7 @@ export async function chooseStoredColumns(footer: Footer, context: Context): Pro
   };
   const columns: ChosenColumn[] = [];
   const placed = (id: IdColumns): IdColumns => {
-    const use = !id.isShared ? 'id' : id.columns.length > 1 ? 'part' : 'key';
+    const use = id.isAttribute ? 'attribute' : !id.isShared ? 'id' : id.columns.length > 1 ? 'part' : 'key';
     return { ...id, columns: id.columns.map((column) => columns.push(columnAt(column, use)) - 1) };
   };
   const idsAreStrings = ids.some((id) => !id.isShared && kinds[id.columns[0]] === 'text');

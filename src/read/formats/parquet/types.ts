@@ -4,10 +4,10 @@ import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { ColumnType } from '../../../../workers/read/parquet/layout.js';
 import type { ColumnKind } from '../../file-plan.js';
 
-const SIZES: Record<string, number> = { BOOLEAN: 4, INT32: 4, INT64: 8, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
+const SIZES: Record<string, number> = { BOOLEAN: 4, INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
 /** A `part` is one of a key that has several. */
-export type Use = 'id' | 'key' | 'part' | 'weight';
+export type Use = 'id' | 'key' | 'part' | 'attribute' | 'weight';
 
 const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit<SchemaElement, 'name'>): boolean =>
   type === 'INT32' && (converted === 'DATE' || logical?.type === 'DATE');
@@ -18,6 +18,7 @@ function kindOf({ type, converted_type: converted, logical_type: logical }: Sche
   if (type === 'BOOLEAN') return ValueKind.uint32;
   if (type === 'INT32') return isUnsigned ? ValueKind.uint32 : ValueKind.int32;
   if (type === 'INT64') return isUnsigned ? ValueKind.uint64 : ValueKind.int64;
+  if (type === 'INT96') return ValueKind.int96;
   if (type === 'FLOAT') return ValueKind.float;
   if (type === 'DOUBLE') return ValueKind.double;
   if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') return ValueKind.bigEndian;
@@ -29,6 +30,7 @@ function kindOf({ type, converted_type: converted, logical_type: logical }: Sche
 function otherContents(element: SchemaElement, use: Use): string | undefined {
   const { type, converted_type: converted, logical_type: logical } = element;
   const marks = `${converted} ${logical?.type}`;
+  if (use === 'attribute' && !/INTERVAL|BSON|GEO/.test(marks)) return undefined;
   if (type === 'BOOLEAN' && use !== 'weight') return 'true or false';
   if ((use === 'key' || use === 'part') && (isDate(element) || /TIME(?!STAMP)/.test(marks))) return undefined;
   if (type === 'INT96' || /DATE|TIME|INTERVAL/.test(marks)) return 'dates or times';
@@ -50,7 +52,7 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   const other = otherContents(element, use);
   if (other) return other;
   const kind = kindOf(element);
-  if (use !== 'weight' && (kind === ValueKind.float || kind === ValueKind.half))
+  if (use !== 'weight' && use !== 'attribute' && (kind === ValueKind.float || kind === ValueKind.half))
     return `${kind === ValueKind.half ? 16 : 32}-bit floats, which round large integers`;
   const size = SIZES[type] ?? length;
   const isUuid = logical?.type === 'UUID';

@@ -1,6 +1,7 @@
 // Ids from elsewhere, which a graph may lack.
+import { matchIds } from '../../workers/graph/ids/match.js';
 import { counted, sharedInts } from '../engine/index.js';
-import type { Id, Nodes } from '../graph/index.js';
+import type { Id, Nodes } from './nodes.js';
 
 const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;
@@ -21,11 +22,11 @@ export interface Translation {
 }
 
 export function translate(other: Nodes, graph: Nodes): Translation {
-  const translation: Translation = { known: sharedInts(other.count), unknown: 0, examples: [] };
-  for (let node = 0; node < other.count; node++) {
-    const id = other.idOf(node);
-    translation.known[node] = graph.nodeOf(id);
-    if (translation.known[node] < 0 && translation.unknown++ < EXAMPLES) translation.examples.push(id);
-  }
+  const known = sharedInts(other.count);
+  if (other.ids.kind === graph.ids.kind) matchIds(other.ids, graph.ids, known);
+  else for (let node = 0; node < other.count; node++) known[node] = graph.nodeOf(other.idOf(node));
+  const translation: Translation = { known, unknown: 0, examples: [] };
+  for (let node = 0; node < other.count; node++)
+    if (known[node] < 0 && translation.unknown++ < EXAMPLES) translation.examples.push(other.idOf(node));
   return translation;
 }

@@ -1,0 +1,119 @@
+import { refusedTable } from '../clusters/cuts.js';
+import { clusterGraph, clustersTable, type FoundClusters, summarizeClusters } from '../clusters/find.js';
+import { inputsOf, loadForClusters } from '../clusters/inputs.js';
+import { type ClusterPlan, planClusters } from '../clusters/plan.js';
+import { summaryTable } from '../clusters/summary.js';
+import { checkFilter } from '../clusters/tables.js';
+import { counted, formatCount, Phases } from '../engine/index.js';
+import { HEADERS } from '../graph/index.js';
+import { type Args, type Command, toggle, valued } from './command.js';
+import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
+import { Output, outputFlags, reportFlag } from './output.js';
+import { filterOf, rowFlags, sizeOfLargest } from './rows.js';
+import { told } from './tell.js';
+import type { Terminal } from './terminal.js';
+
+function planOf(args: Args, terminal: Terminal): ClusterPlan<never> {
+  return planClusters<never>({
+    ...readOptionsOf(args),
+    ...runOptionsOf(args, terminal),
+    maxSize: args.number('max-size'),
+    onePerSource: args.toggle('one-per-source'),
+    oneFrom: args.texts('one-from'),
+    never: args.text('never'),
+    agree: args.texts('agree'),
+    direct: args.toggle('direct'),
+    prefer: args.text('prefer'),
+    truth: args.text('truth'),
+  });
+}
+
+function tellClusters(found: FoundClusters, terminal: Terminal): void {
+  const { refusals, quality, best, graph } = found;
+  terminal.say(`found  ${counted(found.count, 'cluster')}${sizeOfLargest(found, 'record')}`);
+  const counts = refusals.byRule.map(({ rule, edges }) => `${formatCount(edges)} by ${rule}`);
+  if (counts.length > 0)
+    terminal.say(
+      `rules  refused ${counted(refusals.pairs.length / 2, graph.sharedValues ? 'key value' : 'edge')}${counts.length > 1 ? `: ${counts.join(', ')}` : ` by ${refusals.byRule[0].rule}`}`,
+    );
+  if (!quality) return;
+  const shares = (...[precision, recall, f1]: number[]): string =>
+    `precision ${precision.toFixed(3)}, recall ${recall.toFixed(3)}, F1 ${f1.toFixed(3)}`;
+  terminal.say(`truth  pairwise ${shares(quality.precision, quality.recall, quality.f1)}`);
+  terminal.say(`       B-cubed  ${shares(quality.bcubedPrecision, quality.bcubedRecall, quality.bcubedF1)}`);
+  const flag = graph.edges.weights?.sign === 1 ? '--min-weight' : '--max-weight';
+  if (best) terminal.say(`best   pairwise F1 ${best.f1.toFixed(3)} at ${flag} ${best.threshold}`);
+}
+
+export const cluster: Command = {
+  name: 'cluster',
+  operands: '<files..>',
+  summary: 'Cluster matched records under rules, and score the result',
+  flags: {
+    Rules: {
+      'max-size': valued('No cluster has more records than this'),
+      'one-per-source': toggle('No cluster has two records of one source: the first part of an id, or its side'),
+      'one-from': valued('No cluster has two records of this source; may be repeated'),
+      never: valued('No cluster has both ids of a row of this file'),
+      agree: valued('No cluster has two values in this column of the records; may be repeated'),
+      direct: toggle('In place of rules: every member matches the record that names its cluster'),
+      prefer: valued('The record with the highest value in this column names its cluster'),
+    },
+    Quality: {
+      truth: valued('Score the clusters by the true ones in this file, and find the best threshold'),
+      refused: valued('Write the edges that the rules have cut to this file'),
+      ...reportFlag,
+    },
+    Output: outputFlags,
+    Rows: rowFlags('cluster', 'source, target, cluster and weight for each edge within one'),
+    ...readFlags(keyFlags, distancesFlag),
+    Running: runFlags,
+  },
+  examples: [
+    ['pairs.csv --min-weight 0.8 --max-size 20 -o clusters.csv', 'Keep one wrong match from joining two people'],
+    ['pairs.csv --bipartite --weight score --one-per-source', 'Match two lists one to one'],
+    [
+      'pairs.csv --min-weight 0.8 --nodes people.csv --agree born --refused cut.csv',
+      'One year of birth in each cluster',
+    ],
+    ['pairs.csv --weight score --truth known.csv --report quality.html', 'Find the best threshold'],
+    ['similar.csv --direct --nodes documents.csv --prefer length', 'Keep the longest of near-duplicates'],
+  ],
+  epilogue: `Edges are taken strongest first, if --weight or a limit is given. ${INPUT_EPILOGUE}`,
+
+  async run(args, terminal) {
+    const [plan, filter, summary, { files }] = [planOf(args, terminal), filterOf(args), args.toggle('summary'), args];
+    const { reading, run } = plan;
+    checkFilter(filter, { keys: reading.keys, summary });
+    const output = new Output(args, terminal);
+    const refused = output.beside('refused');
+
+    const graph = told(await loadForClusters(files, plan), reading, terminal);
+    const phases = new Phases(graph.stats.ms);
+    const inputs = await inputsOf(graph, plan);
+    phases.end('read');
+    output.notice(inputs.notices);
+    const found = await clusterGraph(graph, plan, inputs);
+    const table = summary
+      ? summaryTable(await summarizeClusters(found, run), filter, HEADERS.clusterSummary)
+      : await clustersTable(found, filter, run);
+    phases.end('clusters');
+    tellClusters(found, terminal);
+    await refused?.(refusedTable(graph, found.refusals), { ...run, held: found });
+    await output.write(table, { ...run, held: found });
+    phases.end('write');
+
+    await output.report?.((await import('../report/clusters.js')).clustersReport(found, inputs.notices));
+    const { count: clusters, largest, refusals, quality, best, threads } = found;
+    const facts = {
+      clusters,
+      largest,
+      refused: refusals.pairs.length / 2,
+      refusedBy: refusals.byRule,
+      quality,
+      best,
+      threads,
+    };
+    await output.finish(graph, facts, phases);
+  },
+};

@@ -1,0 +1,90 @@
+// The edges that a clustering has refused, and those that it has kept.
+import type { JudgedEdges } from '../../workers/clusters/cuts.js';
+import { FIRST_RULE } from '../../workers/clusters/kruskal.js';
+import { EDGE_WORDS } from '../../workers/clusters/order.js';
+import { counted, type Job, pairCount, rangesOfAtMost, sumOf, totalsOf } from '../engine/index.js';
+import {
+  bitsOf,
+  columnsNamed,
+  type EdgeList,
+  type GraphParts,
+  HEADERS,
+  type RowBatch,
+  sharedValueAt,
+  type Table,
+  tableOf,
+} from '../graph/index.js';
+import { tasksOf } from './kruskal.js';
+import { blocksOf, keyRanges, sortEdges } from './order.js';
+
+/** The distinct edges whose ends are in different clusters, in the order in which they were taken. */
+export interface Refusals {
+  /** The smaller end and then the larger. In a table of records, that is a shared value. */
+  pairs: Int32Array;
+  weights?: Float64Array;
+  byRule: { rule: string; edges: number }[];
+}
+
+/** A pair and a weight. */
+const EDGE_BYTES = 16;
+const KEYS_PER_BATCH = 2 ** 16;
+
+/** The edges within the clusters that `labels` gives to all vertices, or else those between them. */
+export async function pickEdges(job: Job, edges: EdgeList, labels: Int32Array, within: boolean): Promise<EdgeList> {
+  const count = pairCount(edges.blocks);
+  job.memory.require((edges.weights ? EDGE_BYTES : EDGE_BYTES / 2) * count, `Choosing among ${counted(count, 'edge')}`);
+  const argsOf = (pairs: Int32Array, i: number) => ({ pairs, weights: edges.weights?.blocks[i], labels, within });
+  const picked = job.memory.hold(await job.tasks('cuts.pickEdges', edges.blocks, argsOf));
+  const weights = edges.weights && { ...edges.weights, blocks: picked.flatMap((block) => block.weights ?? []) };
+  return { ...edges, blocks: picked.map(({ pairs }) => pairs), weights };
+}
+
+/** The edges between some clusters, as if the first rule had refused them all. */
+export function edgesBetween(job: Job, graph: GraphParts, labels: Int32Array): Promise<JudgedEdges> {
+  return job.memory.step(async () => {
+    const between = await pickEdges(job, graph.edges, labels, false);
+    const edges = await sortEdges(job, blocksOf(between, { keys: keyRanges(graph) }));
+    return { edges, verdicts: job.memory.bytes(edges.length / EDGE_WORDS).fill(FIRST_RULE) };
+  });
+}
+
+export async function refusalsIn(
+  job: Job,
+  { weights }: EdgeList,
+  { edges, verdicts }: JudgedEdges,
+  rules: string[],
+): Promise<Refusals> {
+  const [judged, tasks] = [{ edges, verdicts }, tasksOf(job)];
+  const share = { ...judged, rules: rules.length, tasks: tasks.length };
+  const counts = totalsOf(await job.tasks('cuts.countRefused', tasks, (task) => ({ ...share, task })));
+  job.memory.require(EDGE_BYTES * sumOf(counts), `Listing ${counted(sumOf(counts), 'refused edge')}`);
+  const spelling = { sign: weights?.sign ?? 1, bits: weights ? bitsOf(weights) : 64 };
+  const listed = job.memory.hold(await job.task('cuts.listRefused', { ...judged, ...spelling, count: sumOf(counts) }));
+  const byRule = rules.map((rule, i) => ({ rule, edges: counts[i] }));
+  return { pairs: listed.pairs, weights: weights && listed.weights, byRule };
+}
+
+/** The column and the value of a vertex that is a shared value. */
+export function keyAt({ nodes, sharedValues }: GraphParts, vertex: number): string | undefined {
+  return sharedValues && vertex >= nodes.count
+    ? sharedValueAt(nodes.ids, sharedValues.entries[vertex - nodes.count])
+    : undefined;
+}
+
+export function refusedTable(graph: GraphParts, { pairs, weights }: Refusals): Table {
+  const [{ ids }, length] = [graph.nodes, pairs.length / 2];
+  const endsOf = (end: number) => ({ values: pairs.subarray(end), step: 2 });
+  const ends = [endsOf(0), endsOf(1)];
+  if (weights)
+    return tableOf(ids, columnsNamed(HEADERS.weightedChain, 'double'), [
+      { length, vectors: [...ends, { values: weights }] },
+    ]);
+  if (!graph.sharedValues) return tableOf(ids, columnsNamed(HEADERS.chain), [{ length, vectors: ends }]);
+  async function* batches(): AsyncGenerator<RowBatch> {
+    for (const { from, to } of rangesOfAtMost(length, KEYS_PER_BATCH)) {
+      const keys = Array.from({ length: to - from }, (_, i) => keyAt(graph, pairs[2 * (from + i) + 1]) ?? null);
+      yield { length: to - from, vectors: [endsOf(2 * from), { values: keys }] };
+    }
+  }
+  return { columns: columnsNamed(HEADERS.chain, 'text'), ids, length, batches: batches() };
+}

@@ -1,0 +1,81 @@
+// Takes apart the components that break a rule. workers/clusters/kruskal.ts has the method.
+import type { JudgedEdges } from '../../workers/clusters/cuts.js';
+import type { ForestTask } from '../../workers/clusters/kruskal.js';
+import { EDGE_WORDS } from '../../workers/clusters/order.js';
+import { KEEPER_ARRAYS, type Rule } from '../../workers/clusters/rules.js';
+import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
+import { type GraphParts, LABELLING_COST } from '../graph/index.js';
+import { blocksOf, keyRanges, SORTED_BYTES, sortEdges } from './order.js';
+
+/** If every component has to be taken apart by a rule or two. */
+export const CLUSTER_COST: Cost = { edge: SORTED_BYTES, node: LABELLING_COST.node + 18 };
+
+/** Each task looks at all vertices and edges to find its own, so more than this gain nothing. */
+const MOST_TASKS = 16;
+const COUNTING_ARRAYS = 3;
+/** The two counts of pairs for each edge. */
+const GAIN_BYTES = 16;
+
+export const tasksOf = ({ threads }: Job): number[] =>
+  Array.from({ length: Math.min(threads, MOST_TASKS) }, (_, i) => i);
+
+async function zeros(job: Job, count: number, length: number): Promise<Int32Array[]> {
+  job.memory.require(4 * count * length, `Keeping the rules for ${counted(length, 'node')}`);
+  const arrays = Array.from({ length: count }, () => job.memory.ints(length));
+  await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', length, { array })));
+  return arrays;
+}
+
+/** A forest in which every vertex is alone. */
+async function newForest(job: Job, rules: Rule[], owners: Uint8Array): Promise<Omit<ForestTask, 'owner'>> {
+  const [parents, ...arrays] = await zeros(job, 1 + sumOf(rules.map(({ kind }) => KEEPER_ARRAYS[kind])), owners.length);
+  return {
+    owners,
+    parents,
+    rules: rules.map((rule) => ({ rule, arrays: arrays.splice(0, KEEPER_ARRAYS[rule.kind]) })),
+  };
+}
+
+export interface Joined extends JudgedEdges {
+  /** Given a truth: for each edge that joins, the pairs of its records that it brings together, and the right ones. */
+  gains?: Float64Array;
+}
+
+/**
+ * Turns the `labels` of the components into those of the clusters, for all vertices. With the values of a `truth`, all
+ * components are built again, so that every edge has its gains.
+ */
+export function obeyRules(
+  job: Job,
+  graph: GraphParts,
+  labels: Int32Array,
+  rules: Rule[],
+  truth?: Int32Array,
+): Promise<Joined> {
+  return job.memory.step(async () => {
+    const [owners, tasks] = [job.memory.bytes(labels.length), tasksOf(job)];
+    const assign = (chosen?: Uint8Array): Promise<unknown> =>
+      job.overRanges('kruskal.assign', labels.length, { labels, owners, tasks: tasks.length, chosen });
+    await assign();
+    if (!truth) {
+      const broken = job.memory.bytes(labels.length);
+      await job.memory.step(async () => {
+        const forest = await newForest(job, rules, owners);
+        await job.tasks('kruskal.findBroken', tasks, (task) => ({ ...forest, owner: task + 1, labels, broken }));
+      });
+      await assign(broken);
+    }
+
+    const edges = await sortEdges(job, blocksOf(graph.edges, { owners, keys: keyRanges(graph) }));
+    const count = edges.length / EDGE_WORDS;
+    const verdicts = job.memory.bytes(count);
+    if (count === 0) return { edges, verdicts };
+    if (truth) job.memory.require(GAIN_BYTES * count, `Scoring the limits of ${counted(count, 'edge')}`);
+    const gains = truth && job.memory.doubles(2 * count);
+    const counting = truth &&
+      gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
+    const task = { ...(await newForest(job, rules, owners)), edges, verdicts, labels, counting };
+    await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
+    return { edges, verdicts, gains };
+  });
+}

@@ -1,0 +1,110 @@
+// Schedules the sort of workers/clusters/order.ts, on all threads.
+import { EDGE_WORDS, type EdgeBlock, encode, isBefore } from '../../workers/clusters/order.js';
+import { leadingPart } from '../../workers/read/join.js';
+import {
+  counted,
+  firstWhere,
+  formatCount,
+  type Job,
+  memoryError,
+  pairCount,
+  powerOfTwoFrom,
+  type Range,
+  rangesOfAtMost,
+  sharedInts,
+  startsOf,
+  sumOf,
+  takePlaces,
+  totalsOf,
+} from '../engine/index.js';
+import { type EdgeList, type GraphParts, sharedValueAt } from '../graph/index.js';
+
+/** An edge has its four words and a verdict, and while it is sorted a bucket. */
+export const SORTED_BYTES = 4 * EDGE_WORDS + 3;
+/** Their words have numbers below 2^31. */
+const MOST_EDGES = 2 ** 29 - 1;
+const BUCKET_EDGES = 2 ** 14;
+const MOST_BUCKETS = 2 ** 11;
+const SAMPLES_PER_BUCKET = 16;
+const TASK_EDGES = 2 ** 18;
+
+/** The edges in blocks that are each a task. `more` says how else they are ordered and chosen. */
+export function blocksOf({ blocks, weights }: EdgeList, more: Pick<EdgeBlock, 'keys' | 'owners'> = {}): EdgeBlock[] {
+  return blocks.flatMap((pairs, i) =>
+    rangesOfAtMost(pairs.length / 2, TASK_EDGES).map(({ from, to }) => ({
+      ...more,
+      pairs: pairs.subarray(2 * from, 2 * to),
+      weights: weights?.blocks[i].values.subarray(from, to),
+      sign: weights?.sign ?? 1,
+    })),
+  );
+}
+
+/** In a table of records: the vertices of the values of each key, in the order of `--keys`. */
+export function keyRanges({ nodes, sharedValues, stats }: GraphParts): Range[] | undefined {
+  if (!sharedValues) return undefined;
+  const { entries } = sharedValues;
+  const firstFrom = (text: string): number =>
+    nodes.count +
+    firstWhere(
+      entries.length,
+      (i) => Buffer.compare(Buffer.from(sharedValueAt(nodes.ids, entries[i])), Buffer.from(text)) >= 0,
+    );
+  // A semicolon is the character after the colon that ends a prefix.
+  return stats.columns?.keys
+    .map(leadingPart)
+    .map((prefix) => ({ from: firstFrom(prefix), to: firstFrom(`${prefix.slice(0, -1)};`) }));
+}
+
+/** The edges that part an even sample into buckets of one size. Those are a power of two. */
+function splittersOf(blocks: EdgeBlock[], total: number): Int32Array {
+  const stride = Math.ceil(Math.max(BUCKET_EDGES, total / MOST_BUCKETS) / SAMPLES_PER_BUCKET);
+  const sample = new Int32Array(EDGE_WORDS * Math.ceil(total / stride));
+  const places: number[] = [];
+  let i = 0;
+  for (const block of blocks) {
+    for (; 2 * i < block.pairs.length; i += stride) {
+      if (block.owners?.[block.pairs[2 * i]] === 0) continue;
+      encode(block, i, sample, EDGE_WORDS * places.length);
+      places.push(EDGE_WORDS * places.length);
+    }
+    i -= block.pairs.length / 2;
+  }
+  places.sort((a, b) => Number(isBefore(sample, b, sample, a)) - Number(isBefore(sample, a, sample, b)));
+  const buckets = powerOfTwoFrom(Math.ceil(places.length / SAMPLES_PER_BUCKET));
+  const splitters = sharedInts(EDGE_WORDS * (buckets - 1));
+  for (let bucket = 1; bucket < buckets; bucket++) {
+    const at = places[Math.floor((bucket * places.length) / buckets)];
+    splitters.set(sample.subarray(at, at + EDGE_WORDS), EDGE_WORDS * (bucket - 1));
+  }
+  return splitters;
+}
+
+export function sortEdges(job: Job, blocks: EdgeBlock[]): Promise<Int32Array> {
+  return job.memory.step(async () => {
+    const total = pairCount(blocks.map(({ pairs }) => pairs));
+    if (total === 0) return sharedInts(0);
+    job.memory.require(Uint16Array.BYTES_PER_ELEMENT * total, `Sorting ${counted(total, 'edge')}`);
+    const splitters = splittersOf(blocks, total);
+    const homes = blocks.map(
+      ({ pairs }) => new Uint16Array(job.memory.bytes(pairs.length).buffer, 0, pairs.length / 2),
+    );
+    const counts = await job.tasks('order.classify', blocks, (block, i) => ({ block, splitters, homes: homes[i] }));
+
+    const sizes = totalsOf(counts);
+    const [starts, count] = [startsOf(sizes), sumOf(sizes)];
+    const what = `Sorting ${counted(count, 'edge')}`;
+    if (count > MOST_EDGES) throw memoryError(`${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
+    job.memory.require((4 * EDGE_WORDS + 1) * count, what);
+    const [edges, next] = [job.memory.ints(EDGE_WORDS * count), Int32Array.from(starts)];
+    await job.tasks('order.scatter', blocks, (block, i) => ({
+      block,
+      homes: homes[i],
+      places: takePlaces(next, counts[i]),
+      edges,
+    }));
+    const buckets = starts.map((start, i) => edges.subarray(EDGE_WORDS * start, EDGE_WORDS * (start + sizes[i])));
+    await job.smallTasks('order.sortBucket', buckets, (bucket) => ({ edges: bucket }));
+    return edges;
+  });
+}

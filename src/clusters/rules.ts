@@ -1,0 +1,82 @@
+// The rules of a plan, as the kernels take them.
+import type { Rule } from '../../workers/clusters/rules.js';
+import { CcfError, type Job, usageError } from '../engine/index.js';
+import type { Attribute, Nodes } from '../graph/index.js';
+import { type ClusterInputs, quotedId } from './inputs.js';
+import type { ClusterPlan } from './plan.js';
+
+export interface NamedRule {
+  /** Its flag, and what tells it from others of that flag: `--agree born`. */
+  name: string;
+  rule: Rule;
+}
+
+const LISTED_SOURCES = 10;
+
+/** For each node, a number from 1 for its source, if that is one of these or none is named. */
+function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): Int32Array {
+  if (!nodes.areJoined)
+    throw usageError(
+      `${flag} needs sources. Say --bipartite, or give ids of two parts, as in --source dataset_l,id_l --target dataset_r,id_r.`,
+    );
+  const sources = nodes.sources();
+  const unknown = names.find((name) => !sources.some((source) => source.name === name));
+  if (unknown !== undefined) {
+    const known = sources.slice(0, LISTED_SOURCES).map(({ name }) => quotedId(name));
+    const list = known.join(', ') + (sources.length > LISTED_SOURCES ? ' and others' : '');
+    throw new CcfError(
+      'input',
+      `--one-from ${quotedId(unknown)} is no source of the graph. Its sources are ${list || 'none'}.`,
+    );
+  }
+  const values = job.memory.ints(nodes.count);
+  for (const [i, { name, from, to }] of sources.entries())
+    if (names.length === 0 || names.includes(name)) values.fill(i + 1, from, to);
+  return values;
+}
+
+/** A record whose own rows disagree could be in no cluster. */
+function checkOneValue(nodes: Nodes, { name, values, others, textOf }: Attribute & { name: string }): void {
+  if (others.length === 0) return;
+  const node = others.reduce((least, item, i) => (i % 2 === 0 ? Math.min(least, item) : least), Infinity);
+  const own = [values[node], ...others.filter((_, i) => i % 2 === 1 && others[i - 1] === node)];
+  const [first, second] = [...new Set(own)].sort((a, b) => a - b).map((value) => quotedId(textOf(value)));
+  const message = `the record ${quotedId(nodes.idOf(node))} has both ${first} and ${second}. Give each record one value.`;
+  throw new CcfError('input', `--agree ${name} cannot hold, because ${message}`);
+}
+
+/** Of the pairs that may never meet, only those within one component could. */
+function withinComponents(pairs: Int32Array, labels: Int32Array): Int32Array {
+  let length = 0;
+  for (let i = 0; i < pairs.length; i += 2) {
+    if (labels[pairs[i]] !== labels[pairs[i + 1]]) continue;
+    pairs[length++] = pairs[i];
+    pairs[length++] = pairs[i + 1];
+  }
+  return pairs.subarray(0, length);
+}
+
+/** In the order in which they are asked, so an edge counts for the first that refuses it. `labels` are the components. */
+export function rulesOf(
+  job: Job,
+  nodes: Nodes,
+  labels: Int32Array,
+  plan: ClusterPlan<unknown>,
+  inputs: ClusterInputs,
+): NamedRule[] {
+  const rules: NamedRule[] = [];
+  const differing = (name: string, sources: string[]): void => {
+    rules.push({ name, rule: { kind: 'differ', values: sourceValues(job, nodes, name, sources) } });
+  };
+  if (plan.maxSize !== undefined)
+    rules.push({ name: '--max-size', rule: { kind: 'size', most: plan.maxSize, records: nodes.count } });
+  if (plan.onePerSource) differing('--one-per-source', []);
+  if (plan.oneFrom.length > 0) differing('--one-from', plan.oneFrom);
+  if (inputs.never)
+    rules.push({ name: '--never', rule: { kind: 'never', pairs: withinComponents(inputs.never, labels) } });
+  for (const attribute of inputs.agree) {
+    checkOneValue(nodes, attribute);
+    rules.push({ name: `--agree ${attribute.name}`, rule: { kind: 'agree', values: attribute.values } });
+  }
+  return rules;
+}

@@ -1,0 +1,85 @@
+// The page of `--report` in `ccf cluster`.
+import type { ThresholdQuality } from '../../workers/clusters/quality.js';
+import type { FoundClusters } from '../clusters/find.js';
+import { formatCount } from '../engine/index.js';
+import { renderPage } from './page.js';
+import { type Figure, linePlot, type Series } from './plots.js';
+import { filesIn, largestSizes, sizeFigure } from './sizes.js';
+
+const share = (value: number): string => value.toFixed(3);
+
+function qualityFigures({ curve = [], best }: FoundClusters): Figure[] {
+  if (!best) return [];
+  const points = [...curve, best].filter(({ threshold }) => Number.isFinite(threshold));
+  points.sort((a, b) => a.threshold - b.threshold);
+  type Measure = keyof ThresholdQuality;
+  const line = (name: string, x: Measure, y: Measure): Series => ({
+    name,
+    style: 'line',
+    points: points.map((point) => ({ x: point[x], y: point[y] })),
+  });
+  const mark = (x: Measure, y: Measure): Series => ({
+    name: 'best F1',
+    style: 'mark',
+    points: points.filter((point) => point === best).map((point) => ({ x: point[x], y: point[y] })),
+  });
+  return [
+    linePlot(
+      'Quality by threshold',
+      `Pairwise, under the same rules. F1 is highest at ${best.threshold}, with ${share(best.f1)}.`,
+      { title: 'threshold', isFitted: true },
+      { title: 'share of pairs' },
+      [
+        line('precision', 'threshold', 'precision'),
+        line('recall', 'threshold', 'recall'),
+        line('F1', 'threshold', 'f1'),
+        mark('threshold', 'f1'),
+      ],
+    ),
+    linePlot(
+      'Precision by recall',
+      'A looser threshold lies further to the right. A drop shows where wrong matches join large clusters.',
+      { title: 'recall' },
+      { title: 'precision' },
+      [line('all thresholds', 'recall', 'precision'), mark('recall', 'precision')],
+    ),
+  ];
+}
+
+function qualityRows({ quality, best }: FoundClusters): string[][] {
+  if (!quality) return [];
+  const { precision, recall, f1, bcubedPrecision, bcubedRecall, bcubedF1 } = quality;
+  return [
+    ['measure', 'precision', 'recall', 'F1'],
+    ['pairwise', ...[precision, recall, f1].map(share)],
+    ['B-cubed', ...[bcubedPrecision, bcubedRecall, bcubedF1].map(share)],
+    ...(best ? [['pairwise, at the best threshold', ...[best.precision, best.recall, best.f1].map(share)]] : []),
+  ];
+}
+
+export function clustersReport(found: FoundClusters, notices: string[]): string {
+  const { graph, refusals, quality } = found;
+  const edges = graph.sharedValues ? 'key values' : 'edges';
+  const ruleRows = refusals.byRule.map(({ rule, edges: count }) => [rule, formatCount(count)]);
+  const notes = [
+    'Pairwise figures count pairs of records, so large clusters weigh most. B-cubed weighs each record alike.',
+  ];
+  return renderPage({
+    title: 'Clusters',
+    intro: [filesIn(graph.stats), ...graph.stats.notices, ...notices],
+    facts: [
+      ['records', formatCount(graph.nodes.count)],
+      [edges, formatCount(graph.stats.edges)],
+      ['refused', formatCount(refusals.pairs.length / 2)],
+      ['clusters', formatCount(found.count)],
+      ['largest', formatCount(found.largest)],
+      ...(quality ? [['pairwise F1', share(quality.f1)] as [string, string]] : []),
+    ],
+    figures: [...qualityFigures(found), sizeFigure(found, 'cluster', 'record')],
+    tables: [
+      ...(quality ? [{ title: 'Quality', rows: qualityRows(found), notes }] : []),
+      ...(ruleRows.length > 0 ? [{ title: 'Rules', rows: [['rule', `refused ${edges}`], ...ruleRows] }] : []),
+      largestSizes(found, 'cluster', 'record'),
+    ],
+  });
+}

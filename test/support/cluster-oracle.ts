@@ -1,0 +1,79 @@
+// Slow, obvious versions of what `ccf cluster` computes. Rows are [id, id, strength], with ids of one kind.
+import { byId, neighborsOf } from './oracle.js';
+
+export const idsIn = (rows) => [...new Set(rows.flatMap(([a, b]) => [a, b]))].sort(byId);
+
+/** The distinct edges, strongest first and then by their ids. */
+export function inOrder(rows) {
+  const edges = rows
+    .filter(([a, b]) => a !== b)
+    .map(([a, b, strength = 0]) => [...[a, b].sort(byId), strength])
+    .sort((x, y) => Number(y[2] > x[2]) - Number(y[2] < x[2]) || byId(x[0], y[0]) || byId(x[1], y[1]));
+  const seen = new Set();
+  return edges.filter(([a, b]) => !seen.has(`${a}\n${b}`) && seen.add(`${a}\n${b}`));
+}
+
+const hasRepeats = (values) => new Set(values).size < values.length;
+
+/** A rule says whether some records may be a cluster. */
+export const RULES = {
+  maxSize: (most) => (records) => records.length <= most,
+  differ: (valueOf) => (records) => !hasRepeats(records.map(valueOf).filter((value) => value !== undefined)),
+  never: (pairs) => (records) => !pairs.some(([a, b]) => a !== b && records.includes(a) && records.includes(b)),
+  agree: (values) => (records) => new Set(records.flatMap((id) => values.get(id) ?? [])).size <= 1,
+};
+
+/**
+ * Takes the edges as they come. An end that is not among the ids is a shared value, which is no record. Gives the members
+ * of the cluster of each id, and the refused edges, each with the place of the first rule that it would break.
+ */
+export function clustersOf(ids, edges, rules) {
+  const records = new Set(ids);
+  const clusters = new Map([...ids, ...idsIn(edges.map(([, b]) => [b, b]))].map((id) => [id, [id]]));
+  const recordsIn = (members) => members.filter((id) => records.has(id));
+  const refused = [];
+  for (const edge of edges) {
+    const [a, b] = [clusters.get(edge[0]), clusters.get(edge[1])];
+    if (a === b) continue;
+    const joined = [...a, ...b];
+    const rule = rules.findIndex((allows) => !allows(recordsIn(joined)));
+    if (rule >= 0) refused.push({ edge, rule });
+    else for (const id of joined) clusters.set(id, joined);
+  }
+  return { clusters: new Map(ids.map((id) => [id, recordsIn(clusters.get(id)).sort(byId)])), refused };
+}
+
+/** The record that names the cluster of each id. `scoreOf` is the number of neighbours, unless it is given. */
+export function directOf(edges, scoreOf = undefined) {
+  const neighbors = neighborsOf(edges);
+  const score = scoreOf ?? ((id) => neighbors.get(id).size);
+  const leaders = new Map();
+  for (const id of [...neighbors.keys()].sort((a, b) => score(b) - score(a))) {
+    if (leaders.has(id)) continue;
+    for (const other of [id, ...neighbors.get(id)]) if (!leaders.has(other)) leaders.set(other, id);
+  }
+  return new Map([...neighbors.keys()].map((id) => [id, leaders.get(id)]));
+}
+
+/** By comparing every record of the truth with every other. */
+export function qualityOf(truth, areTogether) {
+  const ids = [...truth.keys()];
+  const counts = ids.map((a) => {
+    const found = ids.filter((b) => a === b || areTogether(a, b));
+    const isTrue = (b) => truth.get(a) === truth.get(b);
+    return { found: found.length, wanted: ids.filter(isTrue).length, right: found.filter(isTrue).length };
+  });
+  const sum = (valueOf) => counts.reduce((total, count) => total + valueOf(count), 0);
+  const [found, wanted, right] = ['found', 'wanted', 'right'].map((name) => sum((count) => count[name] - 1));
+  const [bcubedPrecision, bcubedRecall] = ['found', 'wanted'].map(
+    (name) => sum((count) => count.right / count[name]) / ids.length,
+  );
+  return {
+    precision: found ? right / found : 1,
+    recall: wanted ? right / wanted : 1,
+    f1: found + wanted ? (2 * right) / (found + wanted) : 1,
+    bcubedPrecision,
+    bcubedRecall,
+    bcubedF1: 2 / (1 / bcubedPrecision + 1 / bcubedRecall),
+  };
+}

@@ -1,0 +1,41 @@
+// Takes the attributes of records out of the pairs that were read. Such a pair is a node and a negative number.
+import type { Range } from '../engine/index.js';
+
+export function shift({ array, by, from, to }: Range & { array: Int32Array; by: number }): void {
+  for (let i = from; i < to; i++) array[i] += by;
+}
+
+export interface ExtractTask {
+  pairs: Int32Array;
+  /** For each attribute, in ascending order: the number of its first value, and the array that is filled. */
+  attributes: { first: number; values: Int32Array }[];
+}
+
+export interface Extracted {
+  /** The other pairs. */
+  rest: Int32Array;
+  /** For each attribute, what `Attribute` says of nodes with several rows. Here Infinity is no node. */
+  found: { others: number[]; repeated: number }[];
+}
+
+export function extract({ pairs, attributes }: ExtractTask): Extracted {
+  const found = attributes.map(() => ({ others: [] as number[], repeated: Infinity }));
+  let length = 0;
+  for (let i = 0; i < pairs.length; i += 2) {
+    const node = pairs[i];
+    const other = pairs[i + 1];
+    if (other >= 0) {
+      pairs[length++] = node;
+      pairs[length++] = other;
+      continue;
+    }
+    let place = attributes.length - 1;
+    while (attributes[place].first > other) place--;
+    const value = other - attributes[place].first + 1;
+    const earlier = Atomics.compareExchange(attributes[place].values, node, 0, value);
+    if (earlier === 0) continue;
+    found[place].repeated = Math.min(found[place].repeated, node);
+    if (earlier !== value) found[place].others.push(node, value);
+  }
+  return { rest: pairs.subarray(0, length), found };
+}
