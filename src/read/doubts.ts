@@ -2,7 +2,7 @@
 import { joinRanges, type WeightRange } from '../../workers/graph/weights.js';
 import { quotation } from '../../workers/read/quotation.js';
 import { firstWhere } from '../engine/index.js';
-import type { Nodes } from '../graph/index.js';
+import type { Nodes, SharedKey } from '../graph/index.js';
 import { forShell } from './detect/given.js';
 import type { FileLog } from './file-log.js';
 import type { ColumnRef } from './options.js';
@@ -18,9 +18,10 @@ export const weightRangeOf = (logs: FileLog[]): WeightRange | undefined =>
   logs.map(({ weightRange }) => weightRange).reduce(joinRanges, undefined);
 
 /** 0.7 against 160 to 910, or 90 against 0 to 1. A limit of 0.01 on scores from 0.5 just keeps them all. */
-function isOnOtherScale(limit: number, { least, most }: WeightRange): boolean {
+function isOnOtherScale(limit: number, { least, most, hasFraction }: WeightRange): boolean {
   if (limit >= SCALE_FACTOR * Math.max(most, -least, 1)) return true;
-  return limit > 0 && least >= 1 && most > 2 * SCALE_FACTOR && (limit < 1 || least > SCALE_FACTOR * limit);
+  const isCoarse = least >= 1 || (least >= 0 && !hasFraction);
+  return limit > 0 && isCoarse && most > 2 * SCALE_FACTOR && (limit < 1 || least > SCALE_FACTOR * limit);
 }
 
 /** `logs` are those of the edges. */
@@ -65,18 +66,26 @@ export function negativeIds(nodes: Nodes): { minusOnes: number; otherNegatives: 
   const firstParts = nodes.sources(SEARCHED_SOURCES).map(({ from }) => String(nodes.idOf(from)).replace(/:.*/s, ':'));
   let [minusOnes, negatives] = [0, 0];
   for (const prefix of ['', ...firstParts]) {
-    const { from, to } =
-      nodes.ids.kind === 'text'
-        ? nodes.startingWith(`${prefix}-`)
-        : { from: 0, to: firstWhere(nodes.count, (node) => Number(nodes.idOf(node)) >= 0) };
-    negatives += to - from;
-    minusOnes += Number(nodes.nodeOf(`${prefix}-1`) >= 0);
+    const isText = nodes.ids.kind === 'text';
+    negatives += isText
+      ? nodes.startingWith(`${prefix}-9`).to - nodes.startingWith(`${prefix}-0`).from
+      : firstWhere(nodes.count, (node) => Number(nodes.idOf(node)) >= 0);
+    for (const spelling of isText ? ['-1', '-1.0'] : ['-1']) minusOnes += Number(nodes.nodeOf(prefix + spelling) >= 0);
   }
   return { minusOnes, otherNegatives: negatives - minusOnes };
 }
 
 export const MINUS_ONE =
   'read -1 as an id, and no other is negative. If it stands for no partner, it joins strangers: say --missing-mark=-1 --missing-ok.';
+
+/** Only a value that many records share does much harm. */
+export function minusOneKeyNotices(mostShared: SharedKey[] = []): string[] {
+  const shared = mostShared.find(({ key, ignored }) => !ignored && /^[^:]*:-1$/.test(key));
+  if (!shared || mostShared.some(({ key }) => /^[^:]*:-(?!1$)\d/.test(key))) return [];
+  return [
+    `records share the value ${quotation(shared.key)}. If -1 marks a missing one, it joins strangers: say --missing-mark=-1.`,
+  ];
+}
 
 export const unmatchedList = ({ input, file }: FileLog): string =>
   `${input.name}: none of its nodes is in any edge. If its ids are in another column${file.idNames?.[0] ? ` than ${quotation(file.idNames[0])}` : ''}, name that with --node-column.`;

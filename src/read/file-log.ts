@@ -102,9 +102,10 @@ export class FileLog {
     const edges = pairCount([parsed.edges]);
     const hasValidRow = edges + parsed.loneNodes.length + parsed.belowWeight + parsed.aboveWeight > 0;
     this.unfinished = parsed.unfinished;
-    for (const { line, keys } of parsed.newKeys ?? []) {
-      const text = this.file.objectionToKeys?.(keys);
-      if (text) parsed.remarks.fatal ??= { line, text };
+    for (const { line, text } of parsed.newKeys ?? []) {
+      const { objection, doubt } = this.file.judgeKeys?.(text) ?? {};
+      if (objection) parsed.remarks.fatal ??= { line, text: objection };
+      if (doubt && !this.file.notices.some(({ kind }) => kind === doubt.kind)) this.file.notices.push(doubt);
     }
     this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
   }

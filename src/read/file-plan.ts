@@ -66,6 +66,12 @@ export interface Context extends Pick<FoundFile, 'folder' | 'declaredColumns'> {
 /** What a file held, once all of it is parsed. Its `rows` are the edges, those beyond the limits and skipped rows. */
 export type FileCounts = RowCounts & { rows: number };
 
+export interface KeyVerdict {
+  /** Why the columns were chosen wrongly. */
+  objection?: string;
+  doubt?: Notice;
+}
+
 export interface FilePlan {
   /** How the file is read, in a few words for the summary. */
   description: string;
@@ -93,8 +99,8 @@ export interface FilePlan {
   declaredNodes?: number;
   /** Throws if the file is shorter than it declares. */
   check?(totals: FileCounts): Notice | undefined;
-  /** Why the columns were chosen wrongly, if a line with these keys shows that. */
-  objectionToKeys?(keys: string[]): string | undefined;
+  /** Judges the choice of columns by a line whose keys the first lines lack. */
+  judgeKeys?(line: string): KeyVerdict;
   layout?: Layout;
 }
 

@@ -6,7 +6,7 @@ import { inputError, type Job, since, sumOf } from '../engine/index.js';
 import type { Join, Loaded } from '../graph/index.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input, Role } from './bytes/inputs.js';
-import { negativeIds } from './doubts.js';
+import { minusOneKeyNotices, negativeIds } from './doubts.js';
 import { FileLog } from './file-log.js';
 import type { Context, Part, Schema, Schemas } from './file-plan.js';
 import { openFile } from './formats/index.js';
@@ -215,6 +215,7 @@ class Loader<T extends Loaded> {
     const { graph, integers } = await store.number({ kind, respelled: readLog.isRespelled }, readLog.areJoined);
     Object.assign(readLog.counts, { ids: graph.nodes.count, integers }, negativeIds(graph.nodes));
     const { stats } = readLog;
+    stats.notices.push(...minusOneKeyNotices(graph.sharedValues?.mostShared));
     graph.nodes.ids.wereStrings = stats.idsWereStrings;
     const edges = stats.edges - (graph.attributes?.amongEdges ?? 0);
     return { ...graph, stats: { ...stats, edges, ms: { read, index: since(start + read) } } } as Loaded as T;

@@ -81,3 +81,34 @@ test('a path that ends in a backslash, and JSON with doubled quotes, need no --e
   const graph = await readGraph(save('g.csv', 'from,to,note\n"C:\\dir\\",b,"{""k"":""x\\""y""}"\n'));
   expect([await labelsIn(graph), graph.notices]).toEqual([labelsOf([['C:\\dir\\', 'b']]), []]);
 });
+
+test.each([
+  ['ann,bob\n--,--\ncy,dee\n', ['--', 'ann', 'bob', 'cy', 'dee']],
+  ['from,to\n+,--\ncy,dee\n', ['+', '--', 'cy', 'dee']],
+  ['| from | to |\n| - | - |\n| cy | dee |\n', ['cy', 'dee']],
+  ['from | to\n-----+----\ncy | dee\n(1 row)\n\nTime: 0.31 ms\n', ['cy', 'dee']],
+])('%j has the ids %j', async (text, ids) => {
+  expect((await labelsIn(await readGraph(save('g.txt', text)))).map(([id]) => id)).toEqual(ids);
+});
+
+test('an empty cell of a table that is lined up with spaces moves no column', async () => {
+  const path = save('g.txt', 'src  dst  ts\n---  ---  --\n1    2    77\n3         78\n');
+  await expect(readGraph(path)).rejects.toThrow(/g.txt:4: the row has 2 of 3 fields/);
+});
+
+test.each([
+  ['from,to,score\n1,2,0\n2,3,910\n', { minWeight: 0.7 }, /another scale/],
+  ['from,to\nann,-1\nbob,-1\n-Xk3,cy\n', {}, /read -1 as an id/],
+  ['from,to\nann,-1.0\nbob,cy\n', {}, /read -1 as an id/],
+  ['from,to\nann,{00000000-0000-0000-0000-000000000000}\n', {}, /marks a missing value/],
+  ['id,shop\n1,-1\n2,-1\n3,4\n', { source: 'id', keys: 'shop' }, /share the value "shop:-1"/],
+  ['from,to,count\n1,2,3\n', { minWeight: 2 }, /^$/],
+  ['from\tto\n:(\t:)\n', {}, /^$/],
+])('the notices of %j', async (text, options, expected) => {
+  expect(String((await readGraph(save('g.txt', text), options)).notices)).toMatch(expected);
+});
+
+test('the ids of NetworkX may hold spaces between tabs', async () => {
+  const path = save('g.txt', "Ann Lee\tBo Li\t{'k': 2}\nBo Li\tCy Wu\t{'k': 0}\n");
+  expect((await readGraph(path, { weight: 'k', minWeight: 1 })).edges).toBe(1);
+});

@@ -91,6 +91,9 @@ describe('zip', () => {
     expect(await read(zip({ '../g.txt': table }))).toBe(CLEAN);
     const prose = 'Please cite us.\nA. Lee, On graphs, and on their parts, 2020.\n';
     expect(await read(zip({ 'citations.txt': table, 'CITATION.txt': prose }))).toBe(CLEAN);
+    expect(
+      await read(zip({ 'g.txt': table, 'citation.txt': 'If you use this data\nplease do cite our paper\n' })),
+    ).toBe(CLEAN);
     expect(await read(zip({ 'g.txt.gz': gzipSync(table) }, 0))).toBe(CLEAN);
     expect(await read(zip({ 'g.adjlist': '1 2 3\n10 11\n' }))).toBe(CLEAN);
     expect(output('components -', { input: zip({ 'g.txt': SECOND }) })).toBe('10\t10\n11\t10\n');

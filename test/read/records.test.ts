@@ -15,6 +15,11 @@ describe.each(Object.entries(FORMATS))('in %s', (format, table) => {
     ['id1,id2', 'label,ID', 1],
     ['source,target', 'id,source', 0],
     ['employee,manager', 'id,manager', 0],
+    ['employee,boss', 'id,boss', 0],
+    ['employee_id,boss_id', 'id,boss_id', 0],
+    ['x,y', 'name,x,y', 0],
+    ['user_id,friend_id', 'id,user_id', 1],
+    ['user_id,item_id', 'title,item_id', 1],
     ['source,target', 'name,no', 1, { nodeColumn: 'no' }],
     ['unique_id_l,unique_id_r', 'name,no,unique_id', 1, { nodeColumn: 2 }],
   ])('beside %s, the ids of %s are in column %i', async (edges, header, column, ...[options]) => {
@@ -73,4 +78,9 @@ test('strings of Parquet that are written back as integers get a notice', async 
     (await writeResult(await connectedComponents(await readGraph(path, options)), pathOf(name))).notices;
   expect(await notices('out.parquet')).toEqual([expect.stringMatching(/were strings.*--ids text/)]);
   expect([await notices('out.tsv'), await notices('out.parquet', { ids: 'text' })]).toEqual([[], []]);
+});
+
+test('records whose ids hold spaces are split at their commas, though the last column is empty', async () => {
+  const nodes = save('n.csv', 'id,born\nAnn Lee,\nBo Li,\n');
+  expect(idsOf(await readGraph(save('g.csv', 'from,to\nAnn Lee,Cy\n'), { nodes }))).toEqual(['Ann Lee', 'Bo Li', 'Cy']);
 });

@@ -67,6 +67,7 @@ describe.each(Object.entries(FORMATS))('files of %s', (_, table) => {
     expect(await labels(tables(['src,dst,weight', [1, 2, 9]], ['from,to,weight', [2, 3, 9]]).folder)).toBe(
       '1:1 2:1 3:1',
     );
+    expect(await labels(tables(['src,dst', [1, 2]], ['src,target', [2, 3]]).folder)).toBe('1:1 2:1 3:1');
     expect(await labels(tables(['user,friend', [1, 2]], ['user,follower', [2, 3]]).folder)).toBe('1:1 2:1 3:1');
   });
 
@@ -86,6 +87,22 @@ describe.each(Object.entries(FORMATS))('files of %s', (_, table) => {
   test('take no column from a folder above them all, if they have two ids', async () => {
     const graph = await readGraph(saveAll({ 'source=web/seed=1/a': table(['user', 'target'], [[1, 2]]) }).paths);
     expect([await labelsIn(graph), graph.notices]).toEqual([labelsOf([[1, 2]]), []]);
+  });
+
+  test.each([
+    ['run=1', ['paper_id', 'arxiv_id'], [1, 1203.5], '1:1 1203.5:1'],
+    ['lr=0.1', ['row', 'col'], [1, 2], '1:1 2:1'],
+  ])('take no id from the folder %s above them all', async (above, names, row, expected) => {
+    const { paths } = saveAll({ [`${above}/a`]: table(names, [row.map(String)]) });
+    expect(await labels(paths)).toBe(expected);
+  });
+
+  test('have their ids behind a weight that one of them has first', async () => {
+    expect(await labels(tables(['weight,u,v', [9, 1, 2]], ['u,v,weight', [2, 3, 9]]).folder)).toBe('1:1 2:1 3:1');
+  });
+
+  test('keep their ids beside a note that one of them has between those', async () => {
+    expect(await labels(tables(['u,v', [1, 2]], ['u,note,v', [2, 'x', 3]]).folder)).toBe('1:1 2:1 3:1');
   });
 
   test('in a folder NULL have that name', async () => {
@@ -109,6 +126,18 @@ describe('a key of JSON Lines', () => {
   test.each([1, 3])('that comes too late to be chosen stops the run (%i)', async (threads) => {
     const reading = readGraph(save('g.jsonl', lines(5000, '{"src":2,"dst":3,"ts":7}')), { threads, chunkBytes: 9000 });
     await expect(reading).rejects.toThrow(/g.jsonl:5001: the key "dst".*--source src --target dst/);
+  });
+
+  test('that comes late in front of a lone id stops the run', async () => {
+    const text = `${'{"payee":1,"channel":"web"}\n'.repeat(5000)}{"payer":2,"payee":3,"channel":"web"}\n`;
+    await expect(readGraph(save('g.jsonl', text))).rejects.toThrow(/5001: the key "payer"/);
+  });
+
+  test('that comes late and could be an id gets the notice that it would have got early', async () => {
+    const { notices } = await readGraph(
+      save('g.jsonl', `${'{"user":1,"ts":7}\n'.repeat(5000)}{"user":2,"ts":7,"pal":3}\n`),
+    );
+    expect(notices).toContainEqual(expect.stringMatching(/took "user", "ts" as the ids/));
   });
 
   test('that comes late and changes nothing is passed over, also in a pipe', () => {

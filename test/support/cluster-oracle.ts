@@ -1,7 +1,7 @@
 // Slow, obvious versions of what `ccf cluster` computes. Rows are [id, id, strength], with ids of one kind.
 import { byId, neighborsOf } from './oracle.js';
 
-export const idsIn = (rows) => [...new Set(rows.flatMap(([a, b]) => [a, b]))].sort(byId);
+export const idsIn = (rows) => [...new Set(rows.flatMap((row) => row.slice(0, 2)))].sort(byId);
 
 /** The distinct edges, strongest first and then by their ids. */
 export function inOrder(rows) {
@@ -18,7 +18,7 @@ const hasRepeats = (values) => new Set(values).size < values.length;
 /** A rule says whether some records may be a cluster. */
 export const RULES = {
   maxSize: (most) => (records) => records.length <= most,
-  differ: (valueOf) => (records) => !hasRepeats(records.map(valueOf).filter((value) => value !== undefined)),
+  differ: (keyOf) => (records) => !hasRepeats(records.map(keyOf).filter((value) => value !== undefined)),
   never: (pairs) => (records) => !pairs.some(([a, b]) => a !== b && records.includes(a) && records.includes(b)),
   agree: (values) => (records) => new Set(records.flatMap((id) => values.get(id) ?? [])).size <= 1,
 };
@@ -63,7 +63,7 @@ export function qualityOf(truth, areTogether) {
     const isTrue = (b) => truth.get(a) === truth.get(b);
     return { found: found.length, wanted: ids.filter(isTrue).length, right: found.filter(isTrue).length };
   });
-  const sum = (valueOf) => counts.reduce((total, count) => total + valueOf(count), 0);
+  const sum = (termOf) => counts.reduce((total, count) => total + termOf(count), 0);
   const [found, wanted, right] = ['found', 'wanted', 'right'].map((name) => sum((count) => count[name] - 1));
   const [bcubedPrecision, bcubedRecall] = ['found', 'wanted'].map(
     (name) => sum((count) => count.right / count[name]) / ids.length,

@@ -24,7 +24,12 @@ export const MISSING_MARKS: string[] = ['NaN', 'NULL', 'null', '\\N'];
 /** Words that some programs write for a missing value, but that may be names. */
 export const DOUBTFUL_MARKS: string[] = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'];
 /** What programs write for an id that they lack, quoted or not. They may be names. */
-export const PLACEHOLDERS: string[] = ['undefined', '[object Object]', '00000000-0000-0000-0000-000000000000'];
+export const PLACEHOLDERS: string[] = [
+  'undefined',
+  '[object Object]',
+  '00000000-0000-0000-0000-000000000000',
+  '{00000000-0000-0000-0000-000000000000}',
+];
 /** Words that are a missing value only among integers: `NA` is R's missing value, and Namibia among text. */
 export const INTEGER_MARKS: string[] = ['NA'];
 

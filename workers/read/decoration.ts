@@ -2,14 +2,15 @@
 
 const RULE_SIGNS = /^[-=+|:,;\s]+$/;
 /** A single dash in a cell stands for a missing value. */
-const STROKE = /--|==|:-|-:|\|-\|/;
+const STROKE = /--|==|:-|-:|^\| ?- ?\|/;
 
 /** A line such as `----,----`, `+----+----+` or `|:--|--:|`. */
 export const isRule = (line: string): boolean => RULE_SIGNS.test(line) && STROKE.test(line);
 
 const COUNT = /^\(\d+ row(s|\(s\))?( affected)?\)$/;
 /** Below a table with rules, the count may be in any language, and some clients write more. */
-const LAST_LINE = /^\(\d+ \p{L}[\p{L}() ]*\)$|^\d+ (rows?|record\(s\)) (in set|selected)\b|^Completion time: /u;
+const LAST_LINE =
+  /^\(\d+ \p{L}[\p{L}() ]*\)$|^\d+ (rows?|record\(s\)) (in set|selected)\b|^(Completion time|Time): \d/u;
 
 /** Which of those lines a file may have: `(4 rows)` alone, or rules too. */
 export type Decoration = 'count' | 'rules';

@@ -7,7 +7,7 @@ import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
-import { arePooled, columnsOf, type Layout } from './layout.js';
+import { arePooled, columnsOf, type Layout, needsAllFields } from './layout.js';
 import { Lines, type Parser } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
 
@@ -69,6 +69,11 @@ class RowJudge {
     } else if (header && filled > header.length) {
       collector.fault(
         `the row has ${filled} fields, but the header has ${header.length} (is a separator unquoted?)`,
+        'fields',
+      );
+    } else if (header && filled < header.length && needsAllFields(this.layout)) {
+      collector.fault(
+        `the row has ${filled} of ${header.length} fields, and spaces do not show which is empty (export it as CSV)`,
         'fields',
       );
     } else {

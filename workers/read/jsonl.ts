@@ -56,8 +56,7 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
     const before = known.size;
     if (before > keys.length + MOST_WATCHED_KEYS) return;
     for (const key in object) known.add(key);
-    if (known.size > before)
-      parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, keys: keysOf(line, object) }];
+    if (known.size > before) parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, text: line }];
   };
 
   for (let at = from; at < to && !collector.stopped; ) {

@@ -1,4 +1,5 @@
 // What detection on the main thread hands to the parsers, and what they report back.
+import { SPACE } from '../assembly/constants.js';
 import type { WeightRange, Weights } from '../graph/weights.js';
 import type { Decoration } from './decoration.js';
 
@@ -46,6 +47,10 @@ export interface IdColumns {
   /** The format numbers the nodes of this side from 1 to here. */
   declared?: number;
 }
+
+/** In a table whose columns are lined up with spaces, an empty cell would move the cells behind it. */
+export const needsAllFields = ({ delimiter, decoration }: Syntax): boolean =>
+  delimiter === SPACE && decoration === 'rules';
 
 export const isJoined = ({ columns, prefix }: IdColumns): boolean => prefix !== undefined || columns.length > 1;
 
@@ -178,7 +183,7 @@ export interface Parsed extends CodedRows, RowCounts {
   remarks: Remarks;
   weightRange?: WeightRange;
   /** The lines that have a key which neither the layout nor a line before has, with all their keys. */
-  newKeys?: { line: number; keys: string[] }[];
+  newKeys?: { line: number; text: string }[];
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;
   /** The dictionary had no room for a name of this many bytes. Grow it and parse again. */

@@ -3,7 +3,7 @@ import { BYTE_ORDER_MARK_START, COMMA, OPENING_BRACKET, QUOTE, RowStart, SPACE }
 import { bytesAt, configure, kernels, putText, putWords, type Range, take } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import type { Joiner } from './join.js';
-import { arePooled, columnsOf, type Layout } from './layout.js';
+import { arePooled, columnsOf, type Layout, needsAllFields } from './layout.js';
 
 const NO_BYTE = -1;
 const ANY_WIDTH = 2 ** 30;
@@ -49,10 +49,11 @@ export function defineRows(
 }
 
 /** Tells the scanner which rows need no judgement, given what the chunk has shown so far. */
-export function definePlainRows(collector: Collector, { delimiter, width, header }: Layout): void {
+export function definePlainRows(collector: Collector, layout: Layout): void {
+  const { delimiter, width, header } = layout;
   const { ragged, groupedWeight } = collector.parsed.remarks;
   const checkedWidth = ragged ? undefined : width;
-  kernels.setWidths(header ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
+  kernels.setWidths(header && !needsAllFields(layout) ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
   kernels.allowCommas(delimiter !== COMMA, groupedWeight !== undefined);
   collector.allowSpellings();
 }

@@ -17,6 +17,8 @@ const README = /(^|\/)read_?me[^/]*$/i;
 const LEGAL_NAME = /(^|\/)(licen[cs]e|citation|copying)[^/]*$/i;
 const TABLE_EXTENSION = /\.(csv|tsv|parquet|jsonl|ndjson|mtx|edges|edgelist|gz|zst|bz2|xz)$/i;
 const SAMPLE_BYTES = 2 ** 12;
+/** Lines of more words than this are prose, even if they have one length. */
+const MOST_SPACED_FIELDS = 4;
 
 /** yauzl's own names are checked for unpacking to disk, which refuses `../edges.txt`. */
 const nameOf = ({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): string =>
@@ -31,10 +33,19 @@ async function hasRows(archive: ZipFile, entry: Entry): Promise<boolean> {
     if (text.length >= SAMPLE_BYTES) break;
   }
   const lines = text.match(/^[^#%\r\n].*/gm) ?? [];
-  return [/[\t,;|](?! )/, / +/].some((separator) => {
+  const mostFields = new Map([
+    [/[\t,;|](?! )/, Infinity],
+    [/ +/, MOST_SPACED_FIELDS],
+  ]);
+  return [...mostFields].some(([separator, most]) => {
     const widths = lines.map((line) => line.trim().split(separator).length).sort((a, b) => a - b);
     const usual = widths[widths.length >> 1];
-    return widths.length > 1 && usual > 1 && widths.filter((width) => width === usual).length > 0.6 * widths.length;
+    return (
+      widths.length > 1 &&
+      usual > 1 &&
+      usual <= most &&
+      widths.filter((width) => width === usual).length > 0.6 * widths.length
+    );
   });
 }
 

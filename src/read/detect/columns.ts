@@ -7,9 +7,10 @@ import type { Context, FilePlan, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
 import { attributesOf, namedClusterColumn } from './attributes.js';
 import { flagsFor, givenColumns, givenKeys, givenNames, listed, nameOf } from './given.js';
-import { isPartitionName, isWeightName } from './names.js';
+import { isAttributeName, isPartitionName, isScoreName, isWeightName } from './names.js';
 import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } from './pairing.js';
 import { refuseSeveralLabels } from './refusals.js';
+import { kindOfValues } from './sample.js';
 import { columnNamedLikeIds, joinIn, sideNames, sideNotices } from './sides.js';
 import { chooseWeight, type WeightChoice } from './weights.js';
 
@@ -52,8 +53,10 @@ function describeIds(ids: IdColumns[], nameAt: (column: number) => ColumnRef): s
 function withUsablePath(table: TableShape, context: Context): Context {
   const named = givenNames({ ...context, path: [] }, table.names).map((name) => name.toLowerCase());
   const stored = dataColumns(table).slice(0, context.role === 'nodes' ? 1 : 2);
-  const lacksId = stored.length < (context.role === 'nodes' ? 1 : 2) || stored.some((i) => isAttribute(table, i));
-  const isNeeded = ({ name }: PathColumn): boolean => named.includes(name.toLowerCase()) || (lacksId && !!table.names);
+  const last = table.names?.[stored.at(-1) ?? 0] ?? '';
+  const lacksId = stored.length < (context.role === 'nodes' ? 1 : 2) || isAttributeName(last) || isScoreName(last);
+  const isNeeded = ({ name, value }: PathColumn): boolean =>
+    named.includes(name.toLowerCase()) || (lacksId && !!table.names && kindOfValues([value]) !== 'fraction');
   const incidental = context.path.filter((column) => column.isIncidental && isNeeded(column));
   return { ...context, path: [...context.path.filter(({ isIncidental }) => !isIncidental), ...incidental.reverse()] };
 }

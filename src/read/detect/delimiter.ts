@@ -41,7 +41,8 @@ const namesIds = (fields: string[], context: Context): boolean =>
   (context.role === 'nodes' && (namedByUser(fields, context) || columnNamedLikeIds(fields, context) >= 0));
 
 function fitOf(sample: Sample, delimiter: number, context: Context): Fit {
-  const { role } = context;
+  const { role, options } = context;
+  const mayEndEmpty = options.missingOk || role === 'nodes' || options.keys !== undefined;
   const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
   const share = (holds: (row: SampleRow) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
@@ -53,7 +54,7 @@ function fitOf(sample: Sample, delimiter: number, context: Context): Fit {
     knownHeader: rows
       .slice(0, 11)
       .some(({ fields }) => fields.length > 1 && fields.length >= width - 1 && namesIds(fields, context)),
-    split: share(({ fields, count }) => (context.options.missingOk ? count : fields.length) > 1),
+    split: share(({ fields, count }) => (mayEndEmpty ? count : fields.length) > 1),
     integers: share((row) => row.fields.length > 1 && isInteger(row, 0) && (role === 'nodes' || isInteger(row, 1))),
     regular: share(({ fields }) => fields.length > 1 && fields.length === width),
   };

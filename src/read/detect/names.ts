@@ -70,7 +70,7 @@ export const wordsOf = (name: string): string[] =>
     .match(/\p{L}+|\d+/gu) ?? [];
 
 const SCORE_WORD =
-  /^([pqrw]|wt|is|ani|pident|rho|n?pmi|rating|sign|value)$|weight|score|^(prob|sim|conf|corr|cos|jaccard|identity|strength|overlap)/;
+  /^([pqrw]|wt|is|ani|pident|rho|n?pmi|rating|sign|value|count|freq(uency)?)$|weight|score|^(prob|sim|conf|corr|cos|jaccard|identity|strength|overlap)/;
 
 /** Whether a name is that of a score, a distance or a verdict, such as `combined_score` or `is_match`. */
 export const isScoreName = (name: string): boolean =>

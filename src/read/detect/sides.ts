@@ -40,17 +40,27 @@ const ROLE_WORDS = new RegExp(
   ].join('|')})$`,
 );
 
+/** Whether a name is that of an end of an edge, such as `target` or `manager_id`. */
+export const isRoleName = (name: string): boolean => wordsOf(name).some((word) => ROLE_WORDS.test(word));
+
+const hasIdWord = (name: string): boolean => wordsOf(name).some((word) => ID_WORDS.test(word));
+
 /** The column of a list of nodes that is named like the id columns of the edges, as `unique_id` is like `unique_id_l`. */
 export function columnNamedLikeIds(names: string[], { idNames = [], role, options }: Context): number {
   if (role !== 'nodes') return -1;
   if (options.listedColumn && names.includes(options.listedColumn)) return names.indexOf(options.listedColumn);
   const wordLists = idNames.map(wordsOf);
   const stem = wordLists[0]?.filter((word) => wordLists.every((words) => words.includes(word))) ?? [];
-  // A `source` or a `manager_id` in a table of records is no id of its own rows.
-  const wanted = [stem, ...wordLists.filter((words) => !words.some((word) => ROLE_WORDS.test(word)))];
-  return names.findIndex((name) =>
-    wanted.some((words) => words.length > 0 && words.join('') === wordsOf(name).join('')),
+  // The name of one end may be that of an attribute, as in `name,x,y`, or of a reference, as in `id,boss_id`.
+  const startsWithId = hasIdWord(names[0] ?? '');
+  const isOwnId = (name: string, end: number): boolean =>
+    end === 0 ? hasIdWord(name) || !startsWithId : !startsWithId && (hasIdWord(name) || options.bipartite === true);
+  const [first, second] = idNames.map((name, end) =>
+    name.length > 1 && !isRoleName(name) && isOwnId(name, end) ? wordLists[end] : [],
   );
+  const spelled = names.map((name) => wordsOf(name).join(''));
+  const columns = [first, stem, second].map((words = []) => (words.length > 0 ? spelled.indexOf(words.join('')) : -1));
+  return columns.find((column) => column >= 0) ?? -1;
 }
 
 /** How two names differ: by `1` and `2` for `FID1` and `FID2`. */

@@ -1,23 +1,28 @@
 // Chooses the columns of a file as those of its whole table. Files and lines may lack some, or order them otherwise.
 import { columnsOf } from '../../../workers/read/layout.js';
-import type { Context, Schema } from '../file-plan.js';
+import type { ColumnKind, Context, Schema } from '../file-plan.js';
 import { type Columns, chooseColumns } from './columns.js';
 import { findName, givenNames, hasGivenNumbers } from './given.js';
 import { isAttributeName, isScoreName, knownColumns } from './names.js';
 import { pairingOf, type TableShape } from './pairing.js';
-import { columnNamedLikeIds } from './sides.js';
+import { columnNamedLikeIds, isRoleName } from './sides.js';
 
 /**
  * All names of some lists. Writers keep their order when they leave a column out, so a new name goes behind the one that
- * it follows. But it goes last if it is an attribute, or if it would push likely ids from the front.
+ * it follows. But it goes last if it is an attribute, or if the first two names are likelier ids than it is.
  */
-export function mergeNames(lists: string[][], context: Context): string[] {
+export function mergeNames(lists: string[][], kindOf: (name: string) => ColumnKind, context: Context): string[] {
   const areNumbered = hasGivenNumbers(context);
   const names = [...(lists[0] ?? [])];
+  const staysBehindIds = (name: string, isFirst: boolean): boolean => {
+    if (names.length < 2 || isAttributeName(names[1])) return false;
+    const [isLikeFirst, arePair] = [name, names[1]].map((other) => kindOf(other) === kindOf(names[0]));
+    return isFirst ? arePair || !isLikeFirst : arePair && !isLikeFirst && kindOf(name) !== undefined;
+  };
   for (const list of lists) {
     for (const [i, name] of list.entries()) {
       if (names.includes(name)) continue;
-      const goesLast = areNumbered || isAttributeName(name) || (i === 0 && names[1] && !isAttributeName(names[1]));
+      const goesLast = areNumbered || isAttributeName(name) || staysBehindIds(name, i === 0);
       names.splice(goesLast ? names.length : names.indexOf(list[i - 1]) + 1, 0, name);
     }
   }
@@ -39,7 +44,7 @@ export function isSettled(table: TableShape, context: Context): boolean {
 
 /** Whether `part` lacks an id that `other` has, as `src,ts` does beside `src,dst`. */
 function lacksIdOf(part: Schema, other: Schema): boolean {
-  if (knownColumns(part.names, 'edges')) return false;
+  if (knownColumns(part.names, 'edges') || part.names.filter(isRoleName).length > 1) return false;
   const ids = knownColumns(other.names, 'edges') ?? (isAttributeName(part.names[1] ?? '') ? [0, 1] : []);
   return ids.some((column) => part.names.includes(other.names[column]));
 }
@@ -63,10 +68,12 @@ function tableWith(own: Schema, all: Schema[]): Schema[] {
 function chooseAmong(schemas: Schema[], table: TableShape, context: Context): Columns {
   const { names: own = [], kinds = [], rows, boundsOf } = table;
   const inPath = context.path.map(({ name }) => name);
-  const lists = schemas.map((schema) => schema.names);
-  const names = mergeNames(lists, context).filter((name) => own.includes(name) || !inPath.includes(name));
-  const places = names.map((name) => own.indexOf(name));
   const kindOf = (name: string) => schemas.map((other) => other.kinds[other.names.indexOf(name)]).find(Boolean);
+  // Of `weight,a,b` and `a,b,weight`, the second has the order that tells the ids.
+  const startsWithAttribute = (list: string[]): number => Number(isAttributeName(list[0] ?? ''));
+  const lists = schemas.map((schema) => schema.names).sort((a, b) => startsWithAttribute(a) - startsWithAttribute(b));
+  const names = mergeNames(lists, kindOf, context).filter((name) => own.includes(name) || !inPath.includes(name));
+  const places = names.map((name) => own.indexOf(name));
   const whole: TableShape = {
     names,
     width: names.length,

@@ -1,5 +1,5 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-import { COMMA } from '../../../workers/assembly/constants.js';
+import { COMMA, TAB } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
@@ -120,6 +120,10 @@ export async function planDelimited(head: Buffer, given: Context): Promise<TextP
     headerNeedsIntegers: header?.needsIntegers,
     firstRow:
       headerRow || rows.length === 0 ? undefined : { line: rows[0].linesThrough, wayOut: headerWayOut(context) },
-    notices: [...split.notices, ...notices, ...bracketNotices(data, (column) => ids.includes(column))],
+    notices: [
+      ...split.notices,
+      ...notices,
+      ...(delimiter === TAB ? [] : bracketNotices(data, (column) => ids.includes(column))),
+    ],
   };
 }

@@ -9,7 +9,7 @@ import { findName, flagsFor, forShell, givenNames } from '../detect/given.js';
 import type { TableShape } from '../detect/pairing.js';
 import { kindOfValues, SAMPLE_ROWS } from '../detect/sample.js';
 import { chooseInTable, isSettled, mergeNames } from '../detect/whole-table.js';
-import type { ColumnKind, Context, TextPlan } from '../file-plan.js';
+import type { ColumnKind, Context, KeyVerdict, TextPlan } from '../file-plan.js';
 
 /** So many lines are searched for keys, if the first ones leave the choice open. */
 const SEARCHED_LINES = 2 ** 10;
@@ -38,29 +38,33 @@ function kindOf(values: unknown[]): ColumnKind {
 
 function tableOf(lines: string[], context: Context): Required<Omit<TableShape, 'boundsOf'>> {
   const objects = lines.map(objectIn);
-  const names = mergeNames(
-    objects.map((object, i) => keysOf(lines[i], object)),
-    context,
-  );
+  const lists = objects.map((object, i) => keysOf(lines[i], object));
   const valuesOf = (name: string): unknown[] => objects.map((object) => object?.[name] ?? null);
-  const kinds = names.map((name) => kindOf(valuesOf(name).filter((value) => value !== null)));
+  const kinds = new Map(
+    [...new Set(lists.flat())].map((name) => [name, kindOf(valuesOf(name).filter((value) => value !== null))]),
+  );
+  const names = mergeNames(lists, (name) => kinds.get(name), context);
   const sample = objects.slice(0, SAMPLE_ROWS).filter((object) => object !== undefined);
   const rows = sample.map((object) => names.map((name) => String(object[name] ?? '')));
-  return { names, width: names.length, kinds, rows };
+  return { names, width: names.length, kinds: names.map((name) => kinds.get(name)), rows };
 }
 
-/** The objection to a choice of `columns`, if a later line with these keys would have changed it. */
-function objectionTo(columns: Columns, table: TableShape, keys: string[], context: Context): string | undefined {
+/** What a later line with new keys says of the choice of `columns`: that it was wrong, or the doubt that it raises. */
+function judgeKeys(columns: Columns, table: TableShape, line: string, context: Context): KeyVerdict {
   const { names: before = [], kinds = [] } = table;
-  const names = mergeNames([before, keys], context);
-  const wider = { names, width: names.length, kinds: names.map((name) => kinds[before.indexOf(name)]) };
-  const { idNames = [], weight } = chooseColumns(wider, context).plan;
+  const own = tableOf([line], context);
+  const kindOfKey = (name: string): ColumnKind => kinds[before.indexOf(name)] ?? own.kinds[own.names.indexOf(name)];
+  const names = mergeNames([before, own.names], kindOfKey, context);
+  const wider = chooseColumns({ names, width: names.length, kinds: names.map(kindOfKey) }, context).plan;
+  const { idNames = [], weight } = wider;
   const chosen = [...(columns.plan.idNames ?? []), columns.plan.weight?.name];
   const late = [...idNames, weight?.name].find((name) => !before.includes(String(name)) && !chosen.includes(name));
-  if (late === undefined) return undefined;
+  if (late === undefined) return { doubt: wider.notices.find(({ kind }) => kind === 'columns') };
   const idFlags = idNames.length > 1 ? flagsFor(idNames.map((name) => [name])) : `--node-column ${forShell(late)}`;
   const flags = late === weight?.name ? `--weight ${forShell(late)}` : idFlags;
-  return `the key ${quotation(String(late))} is first seen here, and the columns were chosen without it. Name them, such as with ${flags} --missing-ok`;
+  return {
+    objection: `the key ${quotation(String(late))} is first seen here, and the columns were chosen without it. Name them, such as with ${flags} --missing-ok`,
+  };
 }
 
 export async function planJsonLines(head: Buffer, context: Context): Promise<TextPlan> {
@@ -98,6 +102,6 @@ export async function planJsonLines(head: Buffer, context: Context): Promise<Tex
       constants: constantsFor(chosen),
     },
     notices: [...chosen.plan.notices, ...(unseen.length > 0 ? [{ kind: 'keys', text }] : [])],
-    objectionToKeys: (keys) => objectionTo(chosen, { ...table, names: header }, keys, context),
+    judgeKeys: (line) => judgeKeys(chosen, { ...table, names: header }, line, context),
   };
 }

@@ -3,8 +3,12 @@ import type { Context, TextPlan } from '../file-plan.js';
 import { planDelimited } from './delimited.js';
 
 const ROW = /^[^\s"]\S*?([ \t,;|])[^\s"]\S*?\1\{('.*)?\}\s*$/;
+/** Between tabs, an id may hold spaces. */
+const TABBED_ROW = /^[^\t"]+(\t)[^\t"]+\t\{('.*)?\}\s*$/;
 const CHECKED_LINES = 16;
 const ATTRIBUTES_COLUMN = 3;
+
+const separatorOf = (line: string): string | undefined => (TABBED_ROW.exec(line) ?? ROW.exec(line))?.[1];
 
 /** Gives nothing for any other file, or if flags say how to read it. */
 export async function planNetworkx(head: Buffer, context: Context): Promise<TextPlan | undefined> {
@@ -15,8 +19,8 @@ export async function planNetworkx(head: Buffer, context: Context): Promise<Text
       .toString('utf8', 0, 2 ** 15)
       .match(/^[^#\r\n].*(?=[\r\n])/gm)
       ?.slice(0, CHECKED_LINES) ?? [];
-  const separator = ROW.exec(lines[0] ?? '')?.[1];
-  if (!separator || !lines.every((line) => ROW.exec(line)?.[1] === separator)) return undefined;
+  const separator = separatorOf(lines[0] ?? '');
+  if (!separator || !lines.every((line) => separatorOf(line) === separator)) return undefined;
 
   const { delimiter = separator.charCodeAt(0), weight: given = 'weight', weightNeed } = options;
   const weight = weightNeed && ATTRIBUTES_COLUMN;
