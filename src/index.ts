@@ -18,10 +18,13 @@ export { componentsByThreshold, findPath, summarizeComponents } from './library/
 export type { Component, Components, FileComponents } from './library/components.js';
 export { componentsFromFiles, connectedComponents } from './library/components.js';
 export type {
+  AnnotatedTable,
   Cluster,
   ClusterOptions,
   ClusterSummary,
   Clusters,
+  NameChange,
+  NameChanges,
   RefusedEdge,
   RefusedEdges,
 } from './library/find-clusters.js';

@@ -1,10 +1,12 @@
+import { annotation, checkAnnotation } from '../clusters/annotate/index.js';
 import { refusedTable } from '../clusters/cuts.js';
 import { clusterGraph, clustersTable, type FoundClusters, summarizeClusters } from '../clusters/find.js';
 import { inputsOf, loadForClusters } from '../clusters/inputs.js';
+import { changesTable } from '../clusters/names.js';
 import { type ClusterPlan, planClusters } from '../clusters/plan.js';
 import { summaryTable } from '../clusters/summary.js';
 import { checkFilter } from '../clusters/tables.js';
-import { counted, formatCount, Phases } from '../engine/index.js';
+import { counted, formatCount, Phases, usageError } from '../engine/index.js';
 import { HEADERS } from '../graph/index.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
@@ -25,6 +27,9 @@ function planOf(args: Args, terminal: Terminal): ClusterPlan<never> {
     direct: args.toggle('direct'),
     prefer: args.text('prefer'),
     truth: args.text('truth'),
+    previous: args.text('previous'),
+    onlyNodes: args.toggle('only-nodes'),
+    annotate: args.text('annotate'),
   });
 }
 
@@ -36,6 +41,10 @@ function tellClusters(found: FoundClusters, terminal: Terminal): void {
     terminal.say(
       `rules  refused ${counted(refusals.pairs.length / 2, graph.sharedValues ? 'key value' : 'edge')}${counts.length > 1 ? `: ${counts.join(', ')}` : ` by ${refusals.byRule[0].rule}`}`,
     );
+  const totals = Object.entries(found.changes?.totals ?? {}).map(
+    ([kind, records]) => `${formatCount(records)} ${kind}`,
+  );
+  if (totals.length > 0) terminal.say(`names  of the records: ${totals.join(', ')}`);
   if (!quality) return;
   const shares = (...[precision, recall, f1]: number[]): string =>
     `precision ${precision.toFixed(3)}, recall ${recall.toFixed(3)}, F1 ${f1.toFixed(3)}`;
@@ -57,16 +66,26 @@ export const cluster: Command = {
       never: valued('No cluster has both ids of a row of this file'),
       agree: valued('No cluster has two values in this column of the records; may be repeated'),
       direct: toggle('In place of rules: every member matches the record that names its cluster'),
+    },
+    Names: {
       prefer: valued('The record with the highest value in this column names its cluster'),
+      previous: valued('Keep the names of this earlier result'),
+      changes: valued('Write how the names have changed since then to this file'),
     },
     Quality: {
       truth: valued('Score the clusters by the true ones in this file, and find the best threshold'),
       refused: valued('Write the edges that the rules have cut to this file'),
       ...reportFlag,
     },
-    Output: outputFlags,
+    Output: {
+      ...outputFlags,
+      annotate: valued('Write the table of records back, with the cluster in a new column of this name'),
+    },
     Rows: rowFlags('cluster', 'source, target, cluster and weight for each edge within one'),
-    ...readFlags(keyFlags, distancesFlag),
+    ...readFlags(
+      { 'only-nodes': toggle('Leave out the records that --nodes does not list, with their edges'), ...keyFlags },
+      distancesFlag,
+    ),
     Running: runFlags,
   },
   examples: [
@@ -77,6 +96,8 @@ export const cluster: Command = {
       'One year of birth in each cluster',
     ],
     ['pairs.csv --weight score --truth known.csv --report quality.html', 'Find the best threshold'],
+    ['pairs.csv --previous clusters.csv --changes changes.csv -o clusters.csv', "Keep last night's names"],
+    ['pairs.csv --nodes people.parquet --annotate person -o linked.parquet', 'Get the table back with one more column'],
     ['similar.csv --direct --nodes documents.csv --prefer length', 'Keep the longest of near-duplicates'],
   ],
   epilogue: `Edges are taken strongest first, if --weight or a limit is given. ${INPUT_EPILOGUE}`,
@@ -84,26 +105,36 @@ export const cluster: Command = {
   async run(args, terminal) {
     const [plan, filter, summary, { files }] = [planOf(args, terminal), filterOf(args), args.toggle('summary'), args];
     const { reading, run } = plan;
-    checkFilter(filter, { keys: reading.keys, summary });
+    checkFilter(filter, { keys: reading.keys, summary, annotate: reading.annotate });
+    if (args.has('changes') && plan.previous === undefined)
+      throw usageError('--changes compares the names with those of --previous, which is missing.');
     const output = new Output(args, terminal);
-    const refused = output.beside('refused');
+    const read = [...files, ...reading.nodes, plan.never, plan.truth, plan.previous].filter(
+      (path) => typeof path === 'string',
+    );
+    const [refused, changes] = ['refused', 'changes'].map((flag) => output.beside(flag, read));
 
-    const graph = told(await loadForClusters(files, plan), reading, terminal);
-    const phases = new Phases(graph.stats.ms);
+    const { graph, table } = await loadForClusters(files, plan);
+    if (table) checkAnnotation(table, output.plan);
+    const phases = new Phases(told(graph, reading, terminal).stats.ms);
     const inputs = await inputsOf(graph, plan);
     phases.end('read');
     output.notice(inputs.notices);
     const found = await clusterGraph(graph, plan, inputs);
-    const table = summary
+    const rows = summary
       ? summaryTable(await summarizeClusters(found, run), filter, HEADERS.clusterSummary)
-      : await clustersTable(found, filter, run);
+      : table
+        ? annotation(table, found)
+        : await clustersTable(found, filter, run);
     phases.end('clusters');
     tellClusters(found, terminal);
-    await refused?.(refusedTable(graph, found.refusals), { ...run, held: found });
-    await output.write(table, { ...run, held: found });
+    const writing = { ...run, held: found };
+    await refused?.(refusedTable(graph, found.refusals), writing);
+    if (found.changes) await changes?.(changesTable(found.changes), writing);
+    await output.report?.((await import('../report/clusters.js')).clustersReport(found, inputs.notices));
+    await output.write(rows, writing);
     phases.end('write');
 
-    await output.report?.((await import('../report/clusters.js')).clustersReport(found, inputs.notices));
     const { count: clusters, largest, refusals, quality, best, threads } = found;
     const facts = {
       clusters,
@@ -112,6 +143,7 @@ export const cluster: Command = {
       refusedBy: refusals.byRule,
       quality,
       best,
+      changes: found.changes?.totals,
       threads,
     };
     await output.finish(graph, facts, phases);

@@ -4,7 +4,7 @@ import { counted, formatTime, type Phases, type RunOptions, usageError } from '.
 import type { Table } from '../graph/index.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { type OutputFormat, outputFormats, planWriting, type WritePlan, writeTable } from '../write/index.js';
+import { outputFormats, planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
 import type { GraphFacts } from './tell.js';
 import { aligned, printable, type Terminal } from './terminal.js';
@@ -12,6 +12,8 @@ import { statsOf } from './warm-up.js';
 
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
+
+const PARQUET_ON_TERMINAL = 'Parquet is not for a terminal. Give -o a file.';
 
 /** For a table that holds no ids. */
 export const fewRowsFlags: Flags = {
@@ -43,8 +45,8 @@ function holdsData(path: string): boolean {
 /** Writes the page of `--report`. */
 export type ReportWriter = (page: string) => Promise<void>;
 
-/** Opens the file of `--report`, if there is one. */
-export function openReport(args: Args): ReportWriter | undefined {
+/** Opens the file of `--report`, if there is one. `whenDone` decides when it appears. */
+export function openReport(args: Args, whenDone = (commit: () => void): unknown => commit()): ReportWriter | undefined {
   const path = args.text('report');
   if (path === undefined) return undefined;
   if (isStandardOutput(path) || isSameFile(path, args.text('output')))
@@ -54,7 +56,7 @@ export function openReport(args: Args): ReportWriter | undefined {
   const destination = openDestination(path);
   return async (page) => {
     await destination.write(page);
-    destination.commit();
+    whenDone(destination.commit);
   };
 }
 
@@ -63,12 +65,13 @@ export class Output {
   readonly report: ReportWriter | undefined;
   private readonly path: string | undefined;
   private readonly json: boolean;
-  private readonly plan: WritePlan;
+  readonly plan: WritePlan;
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
   private readonly notices: string[] = [];
   /** The files of further flags that have been written, and that appear once the rows are written too. */
   private readonly pending: (() => void)[] = [];
+  private areRowsDone = false;
   private readonly paths: Map<string, string | undefined>;
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
@@ -88,10 +91,9 @@ export class Output {
     }
     const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
     const isWritten = this.path !== undefined || !(this.json || isForPeople);
-    if (!isWritten && !this.json && this.plan.format === 'parquet')
-      throw usageError('Parquet is not for a terminal. Give -o a file.');
+    if (!isWritten && !this.json && this.plan.format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
     this.destination = isWritten ? openDestination(this.path) : undefined;
-    this.report = openReport(args);
+    this.report = openReport(args, (commit) => (this.areRowsDone ? commit() : this.pending.push(commit)));
     this.paths = new Map([['output', this.path]]);
     if (this.report) this.paths.set('report', args.text('report'));
   }
@@ -105,13 +107,15 @@ export class Output {
     return this.takesAll && isStandardOutput(this.path);
   }
 
-  /** Opens the file of a further flag, if that is given. Its format is that of its extension. */
-  beside(flag: string): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
+  /** Opens the file of a further flag, if that is given. Its format is that of its extension, and it is none of the `inputs`. */
+  beside(flag: string, inputs: string[]): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
     const path = this.args.text(flag);
     if (path === undefined) return undefined;
     if (isStandardOutput(path)) throw usageError(`--${flag} needs a file of its own.`);
     for (const [other, taken] of this.paths)
       if (isSameFile(path, taken)) throw usageError(`--${flag} and --${other} are the same file.`);
+    if (inputs.some((input) => isSameFile(path, input)))
+      throw usageError(`--${flag} would replace ${path}, which is read. Give it a file of its own.`);
     this.paths.set(flag, path);
     const [destination, plan] = [
       openDestination(path),
@@ -133,12 +137,13 @@ export class Output {
     for (const notice of notices) this.terminal.notice(notice);
   }
 
-  async write(table: Table, options: RunOptions): Promise<void> {
+  async write(table: Writable, options: RunOptions): Promise<void> {
     const { destination, plan, path } = this;
     const written = destination && (await writeTable(table, destination, { ...options, ...plan }));
     // The rows come last, so that they are never there without the files that account for them.
     for (const commit of this.pending.splice(0)) commit();
-    if (!written) return this.json || plan.format === 'parquet' ? undefined : this.preview(table, plan.format);
+    this.areRowsDone = true;
+    if (!written) return this.json ? undefined : this.preview(table);
     destination.commit();
     if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
     this.notice(written.notices.filter((notice) => !this.notices.includes(notice)));
@@ -149,6 +154,7 @@ export class Output {
     this.terminal.clearProgress();
     if (this.destination) await this.write(table, { threads: 1 });
     else if (!this.json) await standardOutput().write(shown);
+    this.areRowsDone = true;
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
@@ -160,17 +166,22 @@ export class Output {
     if (this.json) await printJson({ ...graphFacts(graph), ...summary, notices, ms: { ...ms, total } });
   }
 
-  private async preview(table: Table, format: Exclude<OutputFormat, 'parquet'>): Promise<void> {
-    const { previewOf } = await import('../write/preview.js');
-    const { text, more } = await previewOf(table, format, PREVIEW_ROWS, this.plan.escapeFormulas);
+  private async preview(table: Writable): Promise<void> {
+    const { format } = 'write' in table ? table : this.plan;
+    if (format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
+    const { previewOf, previewOfOwn } = await import('../write/preview.js');
+    const { text, more } = await ('write' in table
+      ? previewOfOwn(table, PREVIEW_ROWS)
+      : previewOf(table, format, PREVIEW_ROWS, this.plan.escapeFormulas));
+    const columns = 'columns' in table ? table.columns : [];
     this.terminal.clearProgress();
     const shown = printable(text);
     const rows = shown
       .split('\n')
       .slice(0, -1)
       .map((line) => line.split('\t'));
-    const isTable = format === 'tsv' && rows.every(({ length }) => length === table.columns.length);
-    const idColumns = table.columns.filter(({ type }) => type === 'id').length;
+    const isTable = format === 'tsv' && rows.every(({ length }) => length === columns.length);
+    const idColumns = columns.filter(({ type }) => type === 'id').length;
     await standardOutput().write(isTable ? aligned(rows, idColumns) : shown);
     // Even under --quiet, a cut result must not look whole.
     if (more) process.stderr.write(`${MORE_ROWS}\n`);
@@ -178,7 +189,7 @@ export class Output {
 }
 
 /** What every JSON summary says about the graph. */
-export const graphFacts = ({ nodes, stats, sharedValues }: GraphFacts): object => ({
+export const graphFacts = ({ nodes, stats, sharedValues, unlisted }: GraphFacts): object => ({
   nodes: nodes.count,
   edges: stats.edges,
   idKind: nodes.ids.kind,
@@ -188,6 +199,8 @@ export const graphFacts = ({ nodes, stats, sharedValues }: GraphFacts): object =
   rowsWithoutPartner: stats.partnerless,
   rowsWithoutWeight: stats.weightless,
   weight: stats.weight,
+  unlistedRecords: unlisted?.records,
+  unlistedEdges: unlisted?.edges,
   sharedKeys: sharedValues?.mostShared,
   ignoredKeys: sharedValues?.ignored,
   notices: stats.notices,

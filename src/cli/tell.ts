@@ -33,9 +33,10 @@ export interface GraphFacts {
   nodes: { count: number; ids: Pick<IdTable, 'kind'> };
   stats: Omit<ReadStats, 'ms'>;
   sharedValues?: Omit<SharedValues, 'entries'>;
+  unlisted?: Loaded['unlisted'];
 }
 
-export function tellSize({ nodes, stats }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
+export function tellSize({ nodes, stats, unlisted }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
   const { edges, belowWeight, aboveWeight, partnerless, weightless, weight } = stats;
   const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
   const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
@@ -45,6 +46,10 @@ export function tellSize({ nodes, stats }: GraphFacts, options: ReadPlan, termin
   terminal.say(
     `graph  ${counted(nodes.count, node)} with ${nodes.ids.kind} ids, ${counted(edges, edge)}${light}${heavy}${lone}${bare}`,
   );
+  if (unlisted)
+    terminal.say(
+      `       left out ${counted(unlisted.records, 'record')} that --nodes does not list, with ${counted(unlisted.edges, edge)}`,
+    );
   if (!weight) return;
   const column = typeof weight.column === 'string' ? quotation(weight.column) : `column ${weight.column}`;
   terminal.say(`weight ${column}${weight.least === undefined ? '' : `, from ${weight.least} to ${weight.most}`}`);

@@ -18,6 +18,7 @@ import { edgesBetween, pickEdges, type Refusals, refusalsIn } from './cuts.js';
 import { directLabels } from './direct.js';
 import type { ClusterInputs, Truth } from './inputs.js';
 import { type Joined, obeyRules } from './kruskal.js';
+import { type Changes, keepNames } from './names.js';
 import { CLUSTERS_WITH_LABELS, type ClusterPlan } from './plan.js';
 import { scoresOf } from './preference.js';
 import { rulesOf } from './rules.js';
@@ -36,6 +37,7 @@ export interface FoundClusters extends SizedClustering, Scores {
   /** The labels, and behind them those of any shared values. */
   vertexLabels: Int32Array;
   refusals: Refusals;
+  changes?: Changes;
   threads: number;
 }
 
@@ -84,22 +86,27 @@ export async function clusterGraph(
 ): Promise<FoundClusters> {
   if (graph.earlierLabels.length > 0) throw usageError(CLUSTERS_WITH_LABELS);
   const { nodes } = graph;
-  return Job.run({ ...plan.run, held: [graph, inputs.never, inputs.truth] }, workOn(graph), async (job) => {
-    const scores = inputs.prefer && scoresOf(job, inputs.prefer);
-    const found = await (plan.direct ? byDirectMatches(job, graph, scores) : byRules(job, graph, plan, inputs));
-    const { labels: vertexLabels, rules, joined } = found;
-    const [refusals, scored] = await Promise.all([
-      joined
-        ? refusalsIn(job, graph.edges, joined, rules)
-        : { pairs: sharedInts(0), weights: graph.edges.weights && new Float64Array(), byRule: [] },
-      inputs.truth && scoresBy(job, graph, found, inputs.truth),
-    ]);
-    if (scores && !plan.direct) await job.task('direct.nameByScore', { labels: vertexLabels, scores });
-    const labels = vertexLabels.subarray(0, nodes.count);
-    const sizes = await countSizes(job, labels);
-    const clustering = await withFigures(job, { nodes, labels }, sizes);
-    return { ...clustering, ...scored, sizes, graph, vertexLabels, refusals, threads: job.threads };
-  });
+  return Job.run(
+    { ...plan.run, held: [graph, inputs.never, inputs.truth, inputs.previous] },
+    workOn(graph),
+    async (job) => {
+      const scores = inputs.prefer && (await scoresOf(job, inputs.prefer));
+      const found = await (plan.direct ? byDirectMatches(job, graph, scores) : byRules(job, graph, plan, inputs));
+      const { labels: vertexLabels, rules, joined } = found;
+      const [refusals, scored] = await Promise.all([
+        joined
+          ? refusalsIn(job, graph.edges, joined, rules)
+          : { pairs: sharedInts(0), weights: graph.edges.weights && new Float64Array(), byRule: [] },
+        inputs.truth && scoresBy(job, graph, found, inputs.truth),
+      ]);
+      if (scores && !plan.direct) await job.task('direct.nameByScore', { labels: vertexLabels, scores });
+      const labels = vertexLabels.subarray(0, nodes.count);
+      const sizes = await countSizes(job, labels);
+      const clustering = await withFigures(job, { nodes, labels }, sizes);
+      const named = inputs.previous && (await keepNames(job, clustering, inputs.previous));
+      return { ...clustering, ...scored, ...named, sizes, graph, vertexLabels, refusals, threads: job.threads };
+    },
+  );
 }
 
 /** Runs `body` on the graph of the edges that stay within a cluster. */

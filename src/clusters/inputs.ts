@@ -1,10 +1,12 @@
-// What clustering takes beside the edges, in the nodes of the graph: pairs to keep apart, attributes, and a truth.
-import { quotation } from '../../workers/read/quotation.js';
-import { counted, inputError, sharedCopy, sharedInts, totalLength, usageError } from '../engine/index.js';
-import { type Attribute, attributeOf, type GraphParts, type Id, translate, unknownNotice } from '../graph/index.js';
+// What clustering takes beside the edges, in the nodes of the graph: pairs to keep apart, attributes, a truth,
+// and earlier names.
+import { counted, inputError, sharedInts, totalLength, usageError } from '../engine/index.js';
+import { type Attribute, attributeOf, type GraphParts, translate, unknownNotice } from '../graph/index.js';
 import { checkExists } from '../read/bytes/folders.js';
 import { checkStandardInput, loadGraph } from '../read/index.js';
 import { attributeCount, planAfter } from '../read/plan.js';
+import { loadWithTable, type RecordTable } from '../read/record-table.js';
+import { idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
 import { CLUSTER_COST } from './kruskal.js';
 import { type ClusterPlan, isColumn, type RecordValues } from './plan.js';
 
@@ -22,23 +24,26 @@ export interface ClusterInputs {
   agree: (Attribute & { name: string })[];
   prefer?: Attribute;
   truth?: Truth;
+  previous?: KnownClusters;
   notices: string[];
 }
 
 type Plan = ClusterPlan<GraphParts>;
 
-export const quotedId = (id: Id): string => quotation(String(id));
-
 /** Reads the edges and the records. The files that are read later must be there already. */
-export async function loadForClusters(paths: readonly string[], { reading, never, truth }: Plan): Promise<GraphParts> {
-  if (attributeCount(reading) > 0 && reading.nodes.length === 0 && reading.keys === undefined)
-    throw usageError(
-      `--${reading.agree?.length ? 'agree' : 'prefer'} needs the records. Give their table with --nodes.`,
-    );
-  const later = [never, truth].filter((path) => typeof path === 'string');
+export async function loadForClusters(
+  paths: readonly string[],
+  plan: Plan,
+): Promise<{ graph: GraphParts; table?: RecordTable }> {
+  const { reading, never, truth, previous } = plan;
+  const flag = reading.agree?.length ? 'agree' : reading.prefer === undefined ? 'annotate' : 'prefer';
+  if ((attributeCount(reading) > 0 || reading.annotate) && reading.nodes.length === 0 && reading.keys === undefined)
+    throw usageError(`--${flag} needs the records. Give their table with --nodes.`);
+  const later = [never, truth, previous].filter((path) => typeof path === 'string');
   checkStandardInput([...paths, ...reading.nodes, ...later]);
   for (const path of later) await checkExists(path);
-  return loadGraph(paths, reading, CLUSTER_COST);
+  if (reading.annotate !== undefined) return loadWithTable(paths, reading, CLUSTER_COST);
+  return { graph: await loadGraph(paths, reading, CLUSTER_COST) };
 }
 
 function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): Int32Array {
@@ -56,52 +61,27 @@ function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): In
   return pairs.subarray(0, length);
 }
 
-function truthInFile(graph: GraphParts, other: GraphParts, path: string, notices: string[]): Truth {
-  const [{ values: own, count: clusters, repeated }] = other.attributes?.columns ?? [];
+function truthOf(graph: GraphParts, known: KnownClusters, notices: string[]): Truth {
+  const { name, clusters, nodes, repeated, incomplete } = known;
   if (repeated !== undefined)
-    throw inputError(
-      path,
-      `has the id ${quotedId(other.nodes.idOf(repeated))} twice. A truth gives each record one cluster.`,
-    );
-  const { known } = translate(other.nodes, graph.nodes);
-  const values = sharedInts(graph.nodes.count);
-  const outside = own.filter((value, record) => value !== 0 && known[record] < 0);
-  let unlabelled = 0;
-  for (let record = 0; record < own.length; record++) {
-    if (own[record] === 0) unlabelled++;
-    else if (known[record] >= 0) values[known[record]] = own[record];
+    throw inputError(name, `has the id ${quotedId(repeated)} twice. A truth gives each record one cluster.`);
+  if (known.present === 0)
+    throw inputError(name, `gives a cluster to no id of the graph. ${idsCompared(known, graph)}`);
+  if (incomplete > 0) notices.push(`${name}: left out ${counted(incomplete, 'row')} without an id or a true cluster.`);
+  const [values, outside] = [sharedInts(graph.nodes.count), sharedInts(known.records - known.present)];
+  for (let item = 0, absent = 0; item < clusters.length; item++) {
+    if (clusters[item] < 0) continue;
+    if (nodes[item] < 0) outside[absent++] = clusters[item] + 1;
+    else values[nodes[item]] = clusters[item] + 1;
   }
-  if (unlabelled + outside.length === own.length) {
-    const likeThis = ({ nodes }: GraphParts): string => (nodes.count > 0 ? `like ${quotedId(nodes.idOf(0))}` : 'none');
-    const ids = `Its ids are ${likeThis(other)}, and those of the graph are ${likeThis(graph)}.`;
-    throw inputError(path, `gives a cluster to no id of the graph. ${ids}`);
-  }
-  if (unlabelled > 0) notices.push(`${path}: left out ${counted(unlabelled, 'record')} without a true cluster.`);
-  return { values, outside: sharedCopy(outside), clusters };
-}
-
-function truthInMap({ nodes }: GraphParts, given: ReadonlyMap<Id, Id>): Truth {
-  const [values, outside, numbers] = [sharedInts(nodes.count), [] as number[], new Map<string, number>()];
-  for (const [id, cluster] of given) {
-    if ((cluster ?? '') === '') continue;
-    const value = numbers.get(String(cluster)) ?? numbers.set(String(cluster), numbers.size + 1).size;
-    const node = nodes.nodeOf(id);
-    if (node < 0) outside.push(value);
-    else if (values[node] === 0) values[node] = value;
-    else throw inputError('truth', `has the id ${quotedId(id)} twice, in two spellings.`);
-  }
-  if (!values.some(Boolean)) throw inputError('truth', 'gives a cluster to no id of the graph.');
-  return { values, outside: Int32Array.from(outside), clusters: numbers.size };
+  return { values, outside, clusters: clusters.length };
 }
 
 export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterInputs> {
-  const { reading } = plan;
   const notices: string[] = [];
-  const read = async (path: string, role: 'pairs' | 'nodes'): Promise<GraphParts> => {
-    const own = { ...planAfter(reading, graph, role), readsClusters: role === 'nodes', held: graph };
-    const other = await loadGraph([path], own);
-    notices.push(...other.stats.notices);
-    return other;
+  const noted = <T extends { notices: string[] }>(read: T): T => {
+    notices.push(...read.notices);
+    return read;
   };
   // The columns were read in the order in which they are taken here.
   const columns = [...(graph.attributes?.columns ?? [])];
@@ -109,17 +89,23 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
     const found = isColumn(given) ? columns.shift() : attributeOf(graph.nodes, given, sharedInts(graph.nodes.count));
     if (!found) throw usageError('A graph has no columns for --agree or --prefer. Give a Map, or paths in its place.');
     const name = isColumn(given) ? String(given) : 'a Map';
-    if (found.count === 0 && graph.nodes.count > 0)
+    if (!found.values.some(Boolean) && graph.nodes.count > 0)
       notices.push(`no record has a value in ${name}, so that decides nothing.`);
     return { ...found, name };
   };
   const agree = plan.agree.map(attribute);
   const prefer = plan.prefer === undefined ? undefined : attribute(plan.prefer);
-  const pairs = typeof plan.never === 'string' ? await read(plan.never, 'pairs') : plan.never;
+
+  const afterGraph = { ...planAfter(plan.reading, graph, 'pairs'), held: graph };
+  const pairs = typeof plan.never === 'string' ? await loadGraph([plan.never], afterGraph) : plan.never;
+  if (pairs !== plan.never && pairs) noted(pairs.stats);
   const never = pairs && neverPairs(graph, pairs, notices);
-  const truth =
-    typeof plan.truth === 'string'
-      ? truthInFile(graph, await read(plan.truth, 'nodes'), plan.truth, notices)
-      : plan.truth && truthInMap(graph, plan.truth);
-  return { never, agree, prefer, truth, notices };
+  const known = async (option: 'truth' | 'previous'): Promise<KnownClusters | undefined> =>
+    plan[option] === undefined ? undefined : noted(await readKnownClusters(plan[option], option, graph, plan));
+  const [trueClusters, previous] = [await known('truth'), await known('previous')];
+  if (previous && previous.records > 0 && previous.present === 0 && graph.nodes.count > 0)
+    notices.push(
+      `${previous.name}: none of its records is in the graph, so no name is kept. ${idsCompared(previous, graph)}`,
+    );
+  return { never, agree, prefer, truth: trueClusters && truthOf(graph, trueClusters, notices), previous, notices };
 }

@@ -1,8 +1,9 @@
 // The rules of a plan, as the kernels take them.
 import type { Rule } from '../../workers/clusters/rules.js';
 import { CcfError, type Job, usageError } from '../engine/index.js';
-import type { Attribute, Nodes } from '../graph/index.js';
-import { type ClusterInputs, quotedId } from './inputs.js';
+import { type Attribute, type Nodes, textOfValue } from '../graph/index.js';
+import type { ClusterInputs } from './inputs.js';
+import { quotedId } from './known.js';
 import type { ClusterPlan } from './plan.js';
 
 export interface NamedRule {
@@ -36,11 +37,14 @@ function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): In
 }
 
 /** A record whose own rows disagree could be in no cluster. */
-function checkOneValue(nodes: Nodes, { name, values, others, textOf }: Attribute & { name: string }): void {
+function checkOneValue(nodes: Nodes, attribute: Attribute & { name: string }): void {
+  const { name, values, others } = attribute;
   if (others.length === 0) return;
   const node = others.reduce((least, item, i) => (i % 2 === 0 ? Math.min(least, item) : least), Infinity);
   const own = [values[node], ...others.filter((_, i) => i % 2 === 1 && others[i - 1] === node)];
-  const [first, second] = [...new Set(own)].sort((a, b) => a - b).map((value) => quotedId(textOf(value)));
+  const [first, second] = [...new Set(own)]
+    .sort((a, b) => a - b)
+    .map((value) => quotedId(textOfValue(attribute, value)));
   const message = `the record ${quotedId(nodes.idOf(node))} has both ${first} and ${second}. Give each record one value.`;
   throw new CcfError('input', `--agree ${name} cannot hold, because ${message}`);
 }

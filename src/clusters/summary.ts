@@ -5,7 +5,7 @@ import { componentsIn, type Labelling, labellingJob } from '../components/index.
 import { type Cost, type Job, usageError } from '../engine/index.js';
 import type { GraphParts, SizedClustering, Table } from '../graph/index.js';
 import { COUNTING_COST, columnsNamed, degreesOf, HEADERS, LABELLING_COST, sizesOf, tableOf } from '../graph/index.js';
-import { type ComponentFilter, selectionOf } from './tables.js';
+import { type ComponentFilter, selectionOf, withNames } from './tables.js';
 
 /** The arrays of a summary have an item for each cluster: largest first, and equal ones by ascending label. */
 export interface SummaryOf<C extends SizedClustering> extends SummaryRows {
@@ -44,5 +44,9 @@ export function summaryTable(
   const root = { values: roots };
   const vectors = [root, { values: sizesOf(clustering), at: root }, { values: edges }, { values: density }];
   const batch = { length: roots.length, vectors, selection: selectionOf(clustering, filter, root) };
-  return tableOf(clustering.nodes.ids, columnsNamed(names, 'int64', 'int64', 'double'), [batch]);
+  return withNames(
+    tableOf(clustering.nodes.ids, columnsNamed(names, 'int64', 'int64', 'double'), [batch]),
+    0,
+    clustering,
+  );
 }

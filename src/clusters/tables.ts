@@ -1,6 +1,6 @@
 // Clusterings as tables, and the filter that chooses among their clusters.
 import { checkWholeNumber, usageError } from '../engine/index.js';
-import type { EdgeList, Id, RowBatch, Selection, SizedClustering, Table, Vector } from '../graph/index.js';
+import type { Clustering, EdgeList, Id, RowBatch, Selection, SizedClustering, Table, Vector } from '../graph/index.js';
 import { columnsNamed, HEADERS, sizesOf, tableOf } from '../graph/index.js';
 
 export interface ComponentFilter {
@@ -17,9 +17,13 @@ export interface ComponentFilter {
 /** Refuses a filter that contradicts itself, or the flags beside it. */
 export function checkFilter(
   { largest, minSize, component, edges }: ComponentFilter,
-  { keys, thresholds, summary }: { keys?: unknown; thresholds?: unknown; summary?: unknown },
+  { keys, thresholds, summary, annotate }: Partial<Record<'keys' | 'thresholds' | 'summary' | 'annotate', unknown>>,
 ): void {
   if (minSize !== undefined) checkWholeNumber('--min-size', minSize, 0);
+  if (annotate && (largest || edges || summary || (minSize ?? component) !== undefined))
+    throw usageError(
+      '--annotate writes every record, so it does not go with --summary, --edges, --largest, --component or --min-size.',
+    );
   if (largest && component !== undefined)
     throw usageError('--largest and --component each choose one component. Give one of them.');
   if (edges && keys)
@@ -51,12 +55,25 @@ export function selectionOf(
   };
 }
 
+/** The table with the names of the clusters in place of the labels in one column, if they have other names than those. */
+export function withNames(table: Table, column: number, { names }: Clustering): Table {
+  if (!names) return table;
+  const columns = table.columns.with(column, { ...table.columns[column], ids: names.names.ids });
+  const named = ({ vectors }: RowBatch): Vector[] =>
+    vectors.with(column, { values: names.ofLabels, at: vectors[column] });
+  return {
+    ...table,
+    columns,
+    batches: (table.batches as RowBatch[]).map((batch) => ({ ...batch, vectors: named(batch) })),
+  };
+}
+
 /** A row for each node, and a column for each clustering of those nodes. The filter goes by the first. */
 export function labelsTable(clusterings: SizedClustering[], filter: ComponentFilter, names = HEADERS.labels): Table {
   const [first] = clusterings;
   const vectors = [{}, ...clusterings.map(({ labels }) => ({ values: labels }))];
   const batch = { length: first.nodes.count, vectors, selection: selectionOf(first, filter, vectors[1]) };
-  return tableOf(first.nodes.ids, columnsNamed(names), [batch]);
+  return withNames(tableOf(first.nodes.ids, columnsNamed(names), [batch]), 1, first);
 }
 
 /** A row for each edge, with the label of its ends. Given a fourth name, it has the weight too. */
@@ -76,5 +93,6 @@ export function edgesTable(
   };
   // An unknown id in the filter is an error even where there is no edge.
   const batches = (blocks.length > 0 ? blocks : [new Int32Array()]).map(batchOf);
-  return tableOf(clustering.nodes.ids, hasWeights ? columnsNamed(names, 'double') : columnsNamed(names), batches);
+  const columns = hasWeights ? columnsNamed(names, 'double') : columnsNamed(names);
+  return withNames(tableOf(clustering.nodes.ids, columns, batches), 2, clustering);
 }

@@ -1,11 +1,11 @@
 // Draws a shape as blocks of edges, and spells them as tab-separated rows.
-import { bytesAt, putWords, take, withHeap } from '../../workers/engine/heap.js';
-import { kernels } from '../../workers/engine/kernels.js';
+
+import { CellKind } from '../../workers/assembly/constants.js';
+import { putWords, withHeap } from '../../workers/engine/heap.js';
 import { Random } from '../../workers/engine/random.js';
 import { styles } from '../../workers/write/styles.js';
-import { putLayout } from '../../workers/write/text.js';
+import { rowFormatter } from '../../workers/write/text.js';
 import { concatenated, piecesOf, totalLength } from '../engine/index.js';
-import { columnsNamed } from '../graph/index.js';
 import { type Recipe, type ShapeName, shapes } from './shapes.js';
 
 export interface GenerateOptions extends Omit<Recipe, 'random'> {
@@ -46,11 +46,9 @@ export function generateEdges(options: GenerateOptions): Iterable<Int32Array> {
 
 const denseRows = (edges: Int32Array): Uint8Array =>
   withHeap(() => {
-    const rows = edges.length / 2;
-    const { layout, rowBytes } = putLayout(columnsNamed(['source', 'target']), styles.tsv);
-    const text = take(rows * rowBytes);
-    const end = kernels.formatRows(layout, rows, putWords(edges), true, 0, false, text);
-    return new Uint8Array(bytesAt(text, end));
+    const at = putWords(edges);
+    const ends = [at, at + 4].map((first) => ({ kind: CellKind.small, at: first, step: 2 }));
+    return new Uint8Array(rowFormatter(['source', 'target'], styles.tsv)(ends, edges.length / 2, 0));
   });
 
 /** Spreads ids over 63 bits, and keeps them distinct because the factor is odd. */

@@ -4,11 +4,22 @@ import { type Cost, type Job, sharedInts, sumOf } from '../engine/index.js';
 import type { Id, Nodes } from './nodes.js';
 import { tallyOf } from './tally.js';
 
+export interface ClusterNames {
+  names: Nodes;
+  /** For each label, its name among those. */
+  ofLabels: Int32Array;
+}
+
 export interface Clustering {
   nodes: Nodes;
   /** For each node, the node that stands for its cluster. That one is its own label. */
   labels: Int32Array;
+  /** Given unless each cluster is named by the id of its label. */
+  names?: ClusterNames;
 }
+
+export const nameOf = ({ nodes, names }: Clustering, label: number): Id =>
+  names ? names.names.idOf(names.ofLabels[label]) : nodes.idOf(label);
 
 export interface SizedClustering extends Clustering {
   /** The number of clusters, and the nodes in the largest. */

@@ -5,6 +5,7 @@ export * from './attributes.js';
 export * from './clustering.js';
 export * from './degrees.js';
 export * from './edges.js';
+export * from './ids/convert.js';
 export * from './ids/rank.js';
 export * from './neighbors.js';
 export * from './nodes.js';

@@ -68,12 +68,16 @@ export interface Loaded {
   sharedValues?: SharedValues;
   /** The columns of the records that the plan has asked for, and how many of their values were first counted as edges. */
   attributes?: { columns: Attribute[]; amongEdges: number };
+  /** What was left out because no list of nodes has it. */
+  unlisted?: { records: number; edges: number };
 }
 
 export interface GraphParts extends Loaded {
   edges: EdgeList;
   /** Pairs of a node and its label in an earlier result. They belong together, and are no edges. */
   earlierLabels: Blocks;
+  /** If the records are to be written back: for each line below their header, its node or -1, and its mark. */
+  lineRecords?: Int32Array;
 }
 
 /** The parts of a graph that was built in memory, with no weights and no earlier labels. */

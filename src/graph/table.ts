@@ -22,6 +22,7 @@ export const HEADERS = {
   clusterEdges: ['source', 'target', 'cluster'],
   weightedClusterEdges: ['source', 'target', 'cluster', 'weight'],
   clusterSummary: ['cluster', 'size', 'edges', 'density'],
+  changes: ['from', 'to', 'records', 'change'],
   links: ['node1', 'node2', 'score'],
   linksPerNode: ['node', 'candidate', 'score'],
   chain: ['source', 'target'],

@@ -23,7 +23,8 @@ export interface Translation {
 
 export function translate(other: Nodes, graph: Nodes): Translation {
   const known = sharedInts(other.count);
-  if (other.ids.kind === graph.ids.kind) matchIds(other.ids, graph.ids, known);
+  if (other.ids.kind === graph.ids.kind)
+    matchIds({ sought: other.ids, graph: graph.ids, known, from: 0, to: other.count });
   else for (let node = 0; node < other.count; node++) known[node] = graph.nodeOf(other.idOf(node));
   const translation: Translation = { known, unknown: 0, examples: [] };
   for (let node = 0; node < other.count; node++)

@@ -1,5 +1,5 @@
 // What components and clusters have in common, as the library gives them out.
-import { type Id, memberLister, type SizedClustering, sizesOf } from '../graph/index.js';
+import { type Id, memberLister, nameOf, type SizedClustering, sizesOf } from '../graph/index.js';
 
 export interface ClusteringView<I> extends Iterable<{ id: I; size: number; members: I[] }> {
   labels: Int32Array;
@@ -36,7 +36,7 @@ export function clusteringView<I extends Id>(
         if (labels[label] !== label) continue;
         let members: I[] | undefined;
         yield {
-          id: nodes.idOf(label) as I,
+          id: nameOf(clustering, label) as I,
           size: view.sizes[label],
           get members() {
             members ??= membersWith(label);
@@ -46,5 +46,5 @@ export function clusteringView<I extends Id>(
       }
     },
   };
-  return { view, labelOf: (id) => withLabelOf(id, (label) => nodes.idOf(label) as I) };
+  return { view, labelOf: (id) => withLabelOf(id, (label) => nameOf(clustering, label) as I) };
 }

@@ -1,13 +1,17 @@
 // Clusters that obey rules, as the library gives them out.
+
+import { CHANGE_WORDS, CHANGES } from '../../workers/clusters/names.js';
 import type { Quality, ThresholdQuality } from '../../workers/clusters/quality.js';
+import { annotation } from '../clusters/annotate/index.js';
 import { keyAt, refusedTable } from '../clusters/cuts.js';
 import { clusterGraph, clustersTable, type FoundClusters, summarizeClusters } from '../clusters/find.js';
 import { inputsOf, loadForClusters } from '../clusters/inputs.js';
+import { type Changes, changesTable } from '../clusters/names.js';
 import { type ClusterOptionsOf, planClusters } from '../clusters/plan.js';
 import { summaryTable } from '../clusters/summary.js';
 import { checkFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
-import { HEADERS, type Id, sizesOf } from '../graph/index.js';
+import { HEADERS, type Id, nameOf, sizesOf } from '../graph/index.js';
 import { clusteringView } from './clustering.js';
 import { type Content, unfiltered, withContent } from './content.js';
 import { Graph, type Paths, partsOf, pathList } from './graph.js';
@@ -16,8 +20,8 @@ import { plainOptions } from './options.js';
 export interface ClusterOptions extends ClusterOptionsOf<Graph> {}
 
 export interface Cluster<I extends Id = Id> {
-  /** The name of the cluster. */
-  readonly id: I;
+  /** The name of the cluster: the id of one of its records, or a name from `previous`. */
+  readonly id: I | string;
   readonly size: number;
   /** The ids in the cluster, in ascending order. They are listed when this is first read. */
   readonly members: I[];
@@ -40,11 +44,33 @@ export interface RefusedEdges<I extends Id = Id> extends Iterable<RefusedEdge<I>
 }
 
 export interface ClusterSummary<I extends Id = Id> {
-  readonly cluster: I;
+  readonly cluster: I | string;
   readonly size: number;
   /** The distinct edges within it, and the share of its pairs that have one. */
   readonly edges: number;
   readonly density: number;
+}
+
+export interface NameChange<I extends Id = Id> {
+  /** Absent for records that are new. */
+  readonly from?: I | string;
+  /** Absent for records that are gone. */
+  readonly to?: I | string;
+  readonly records: number;
+  readonly change: 'added' | 'removed' | 'merged' | 'split';
+}
+
+/** Accounts for every record whose name has changed. Iterating gives the rows by `from` and then by `to`, absent ones last. */
+export interface NameChanges<I extends Id = Id> extends Iterable<NameChange<I>> {
+  readonly length: number;
+  /** The records of each kind of change, and those that have kept their name. */
+  readonly totals: Readonly<Record<NameChange['change'] | 'kept', number>>;
+}
+
+/** The table of records with the cluster of each, for `writeResult`. Its file is read again then, and must not have changed. */
+export interface AnnotatedTable {
+  /** The name of the new column. */
+  readonly column: string;
 }
 
 /** Iterating gives the clusters, by the ascending ids of the records that stand for them. */
@@ -61,11 +87,17 @@ export interface Clusters<I extends Id = Id> extends Iterable<Cluster<I>> {
   readonly quality?: Quality;
   /** With `truth` and weights: the limit with the highest pairwise F1 under the same rules; of several, the strictest. */
   readonly best?: ThresholdQuality;
+  /** With `previous`. */
+  readonly changes?: NameChanges<I>;
+  /** With `annotate`. */
+  readonly annotated?: AnnotatedTable;
+  /** With `onlyNodes`: what was left out. */
+  readonly unlisted?: { readonly records: number; readonly edges: number };
   readonly threads: number;
   /** Those of the graph, and those about the rules and the truth. */
   readonly notices: readonly string[];
   /** The name of the cluster of this id, or `undefined` if it is not in the graph. */
-  clusterOf(id: Id): I | undefined;
+  clusterOf(id: Id): I | string | undefined;
   /** The ids in the cluster of this id, in ascending order, or `undefined` if it is not in the graph. */
   membersOf(id: Id): I[] | undefined;
   /** A row for each cluster, the largest first. */
@@ -86,12 +118,24 @@ function refusedView({ graph, refusals }: FoundClusters): RefusedEdges {
   return withContent({ length: pairs.length / 2, byRule, [Symbol.iterator]: edges }, { tableOf });
 }
 
+function changesView(changes: Changes): NameChanges {
+  const { rows, names, totals } = changes;
+  function* list(): Generator<NameChange> {
+    for (let at = 0; at < rows.length; at += CHANGE_WORDS) {
+      const [from, to] = [rows[at], rows[at + 1]].map((name) => (name < 0 ? undefined : names.idOf(name)));
+      yield { from, to, records: rows[at + 2], change: CHANGES[rows[at + 3]] };
+    }
+  }
+  const view = { length: rows.length / CHANGE_WORDS, totals, [Symbol.iterator]: list };
+  return withContent(view, unfiltered(changesTable(changes), 'changes'));
+}
+
 async function summaryView(found: FoundClusters, run: RunOptions): Promise<Iterable<ClusterSummary>> {
   const summary = await summarizeClusters(found, run);
   const { roots, edges, density } = summary;
   function* rows(): Generator<ClusterSummary> {
     for (const [row, root] of roots.entries())
-      yield { cluster: found.nodes.idOf(root), size: sizesOf(found)[root], edges: edges[row], density: density[row] };
+      yield { cluster: nameOf(found, root), size: sizesOf(found)[root], edges: edges[row], density: density[row] };
   }
   const tableOf: Content['tableOf'] = (filter) => {
     checkFilter(filter, { summary: true });
@@ -99,6 +143,21 @@ async function summaryView(found: FoundClusters, run: RunOptions): Promise<Itera
   };
   return withContent({ [Symbol.iterator]: rows }, { tableOf });
 }
+
+/** With a graph, these would be passed over in silence. The other options of reading apply to the files beside it. */
+const READ_OPTIONS = [
+  'source',
+  'target',
+  'keys',
+  'bipartite',
+  'weight',
+  'minWeight',
+  'maxWeight',
+  'distances',
+  'nodes',
+  'onlyNodes',
+  'annotate',
+] as const;
 
 const WEIGHTS_NOT_KEPT =
   'the graph has not kept its weights, so the rules take its edges in the order of their ids. Give readGraph weighted: true.';
@@ -114,9 +173,13 @@ export async function findClusters(input: Graph | Paths, given: ClusterOptions =
     throw usageError('The option never was read with keys, and must be pairs.');
   const plan = planClusters({ ...options, never: apart });
   const isRead = typeof input === 'string' || Array.isArray(input);
-  const graph = isRead
-    ? new Graph(await loadForClusters(pathList('findClusters', input, plan.reading), plan))
-    : (input as Graph);
+  const unheeded = isRead ? undefined : READ_OPTIONS.find((name) => options[name] !== undefined);
+  if (unheeded)
+    throw usageError(
+      `The option ${unheeded} says how to read files. Give findClusters their paths in place of a graph.`,
+    );
+  const loaded = isRead ? await loadForClusters(pathList('findClusters', input, plan.reading), plan) : undefined;
+  const graph = loaded ? new Graph(loaded.graph) : (input as Graph);
   const parts = partsOf(graph);
   const inputs = await inputsOf(parts, plan);
   const found = await clusterGraph(parts, plan, inputs);
@@ -131,5 +194,9 @@ export async function findClusters(input: Graph | Paths, given: ClusterOptions =
     return clustersTable(found, filter, filter);
   };
   const more = { graph, refused: refusedView(found), quality, best, threads, notices, clusterOf, summarize };
-  return withContent(Object.assign(view, more), { tableOf });
+  const changes = found.changes && changesView(found.changes);
+  const annotated =
+    loaded?.table &&
+    withContent({ column: loaded.table.column }, unfiltered(annotation(loaded.table, found), 'records'));
+  return withContent(Object.assign(view, more, { changes, annotated, unlisted: parts.unlisted }), { tableOf });
 }

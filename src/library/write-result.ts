@@ -2,20 +2,19 @@
 import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
 import { type RunOptions, usageError } from '../engine/index.js';
-import type { Table } from '../graph/index.js';
 import type { Evaluation } from '../links/evaluate.js';
-import { type FormatOptions, planWriting, writeToFile } from '../write/index.js';
+import { type FormatOptions, planWriting, type Writable, writeToFile } from '../write/index.js';
 import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
 import type { Components } from './components.js';
 import { contentOf } from './content.js';
-import type { ClusterSummary, Clusters, RefusedEdges } from './find-clusters.js';
+import type { AnnotatedTable, ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
 import type { Links } from './links.js';
 import { plainOptions } from './options.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
 
-function tableOfResult(result: unknown, filter: WriteOptions): Table | Promise<Table> {
+function tableOfResult(result: unknown, filter: WriteOptions): Writable | Promise<Writable> {
   const content = contentOf(result);
   if (content) return content.tableOf(filter);
   const levels = Array.isArray(result) ? Array.from(result, (item) => contentOf(item)?.level) : [];
@@ -39,6 +38,8 @@ export async function writeResult(
     | Evaluation
     | Clusters
     | RefusedEdges
+    | NameChanges
+    | AnnotatedTable
     | Iterable<ClusterSummary>,
   path: string,
   options: WriteOptions = {},

@@ -1,6 +1,6 @@
 // The attributes of records are read as shared values with prefixes of their own, and here parted from the rest.
 import { counted, type Job, type Range, totalLength } from '../engine/index.js';
-import { type Attribute, Nodes, sharedValueAt } from '../graph/index.js';
+import { type Attribute, Nodes } from '../graph/index.js';
 
 /** A control character sorts before the name of any key, and the digits keep the attributes in their order. */
 export const attributePrefix = (place: number): string => `\x01${String(place).padStart(3, '0')}`;
@@ -29,28 +29,27 @@ export class AttributeValues {
     await job.overRanges('attributes.shift', nodeOfRank.length, { array: nodeOfRank, by: -this.count });
   }
 
-  /** Gives the attributes in some blocks, and what is left of those. So many `sharedValues` come before the records. */
+  /** Gives the attributes in some blocks, and what is left of those. Among the `rest` of the ids, so many `sharedValues` come before the records. */
   async extract(
     job: Job,
     blocks: Int32Array[],
+    rest: Nodes,
     sharedValues: number,
   ): Promise<{ columns: Attribute[]; left: Int32Array[]; pairs: number }> {
-    const { all, rest, ranges, count } = this;
+    const { all, ranges, count } = this;
     job.memory.require(4 * rest.count * ranges.length, `Holding the columns of ${counted(rest.count, 'record')}`);
     const attributes = ranges.map(({ from }) => ({ first: from - count, values: job.memory.ints(rest.count) }));
     const results = await job.tasks('attributes.extract', blocks, (pairs) => ({ pairs, attributes }));
-    const columns = ranges.map(({ from, to }, place): Attribute => {
-      const found = results.map((result) => result.found[place]);
-      const repeated = found.reduce((least, each) => Math.min(least, each.repeated), Infinity) - sharedValues;
-      const prefixLength = attributePrefix(place).length + 1;
-      return {
+    const columns = ranges.map(
+      ({ from, to }, place): Attribute => ({
         values: attributes[place].values.subarray(sharedValues),
-        count: to - from,
-        textOf: (value) => sharedValueAt(all.ids, all.ids.values[from + value - 1]).slice(prefixLength),
-        others: found.flatMap(({ others }) => others.map((item, i) => (i % 2 === 0 ? item - sharedValues : item))),
-        repeated: Number.isFinite(repeated) ? repeated : undefined,
-      };
-    });
+        texts: { ...all.ids, kind: 'text', values: all.ids.values.subarray(from, to) },
+        prefixLength: `\0${attributePrefix(place)}:`.length,
+        others: results.flatMap(({ others }) =>
+          others[place].map((item, i) => (i % 2 === 0 ? item - sharedValues : item)),
+        ),
+      }),
+    );
     const left = results.map((result) => result.rest);
     return { columns, left, pairs: (totalLength(blocks) - totalLength(left)) / 2 };
   }

@@ -4,7 +4,7 @@ import type { GraphParts, Loaded } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
 import type { Input, Role } from './bytes/inputs.js';
 import { markVaryingColumns } from './bytes/partitions.js';
-import { load } from './loader.js';
+import { type Loading, load } from './loader.js';
 import type { ReadPlan } from './plan.js';
 import { firstFindings } from './read-log.js';
 import { EdgeSink, type SinkMaker } from './sink.js';
@@ -24,6 +24,7 @@ export async function loadFiles<T extends Loaded>(
   paths: readonly string[],
   plan: ReadPlan,
   sink: SinkMaker<T>,
+  onStart?: Loading<T>['onStart'],
 ): Promise<T> {
   const start = performance.now();
   const lists: Input[][] = [];
@@ -31,7 +32,9 @@ export async function loadFiles<T extends Loaded>(
   const inputs = lists.flat();
   markVaryingColumns(inputs.map(({ found }) => found));
   checkStandardInput(inputs.map(({ path }) => path));
-  return Job.run(plan, workOfReading(inputs), (job) => load({ job, inputs, plan, sink, start }, firstFindings(plan)));
+  return Job.run(plan, workOfReading(inputs), (job) =>
+    load({ job, inputs, plan, sink, start, onStart }, firstFindings(plan)),
+  );
 }
 
 export function checkStandardInput(paths: (string | undefined)[]): void {

@@ -7,6 +7,7 @@ import type { Join, Loaded } from '../graph/index.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input, Role } from './bytes/inputs.js';
 import { minusOneKeyNotices, negativeIds } from './doubts.js';
+import { withMembersAsLabels } from './earlier-labels.js';
 import { FileLog } from './file-log.js';
 import type { Context, Part, Schema, Schemas } from './file-plan.js';
 import { openFile } from './formats/index.js';
@@ -43,6 +44,8 @@ class Loader<T extends Loaded> {
   private readonly store: CodeStore<T>;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<Parsed>>();
+  /** Earlier labels wait here until all are read, unless other processes read a share of them. */
+  private readonly labels: Parsed[] = [];
   private bytesBefore = 0;
   /** The codes that were read before the lists of nodes, once those are reached. */
   private edgeCodes: Ranks | undefined;
@@ -53,9 +56,9 @@ class Loader<T extends Loaded> {
   ) {
     const { plan, inputs, others } = loading;
     const labels = planReading({ ids: plan.ids, encoding: 'utf-8' });
-    const { agree, prefer, readsClusters, listedColumn } = plan;
-    const edges = plan.nodes.length > 0 ? { ...plan, agree: undefined, prefer: undefined } : plan;
-    const nodes = { ...planBeside(plan), agree, prefer, readsClusters, listedColumn };
+    const { agree, prefer, annotate, clusterNames, listedColumn } = plan;
+    const edges = plan.nodes.length > 0 ? { ...plan, agree: undefined, prefer: undefined, annotate: undefined } : plan;
+    const nodes = { ...planBeside(plan), agree, prefer, annotate, clusterNames, listedColumn };
     this.plans = { edges, pairs: plan, nodes, labels };
     this.readLog = new ReadLog(plan, lateFindings);
     this.survey = new Survey(
@@ -86,7 +89,9 @@ class Loader<T extends Loaded> {
       await this.numberRecords(log, parsed, recordsBefore);
       if (input.role === 'nodes') await this.matchList(input, log, parsed);
       const done = this.bytesBefore + part.position;
-      await this.store.add(parsed, input.role, this.totalBytes && done / this.totalBytes);
+      const share = this.totalBytes && done / this.totalBytes;
+      if (input.role === 'labels' && !this.loading.others) this.labels.push(job.memory.hold(parsed));
+      else await this.store.add(parsed, input.role, share);
       job.progress('read', done, this.totalBytes);
     }
     return this.finish();
@@ -96,7 +101,7 @@ class Loader<T extends Loaded> {
     const { readLog, lateFindings } = this;
     const { job, plan, others } = this.loading;
     const { columns: path = [], folder, declaredColumns } = found;
-    const { chunkBytes = chunkBytesFor(job) } = plan;
+    const { chunkBytes = chunkBytesFor(job, this.plans[role]) } = plan;
     const late = { text: lateFindings.text, notUtf8: lateFindings.notUtf8.includes(name) };
     const context = {
       job,
@@ -130,12 +135,13 @@ class Loader<T extends Loaded> {
           codeLimit: file.declaredNodes === undefined ? this.store.codeLimit : file.declaredNodes + 1,
           declared: file.declaredNodes !== undefined,
           skipInvalid: own.skipInvalid ?? false,
-          missingOk: own.missingOk,
+          missingOk: own.missingOk || own.annotate !== undefined,
           missingMarks: own.missingMarks,
           weight: file.weight && (file.weight.isWatched ? 'watched' : 'used'),
           minWeight: own.minWeight,
           maxWeight: own.maxWeight,
           keepsWeights: own.direction !== undefined,
+          keepsLines: own.annotate !== undefined,
         };
         const log = new FileLog(input, file, rules);
         this.readLog.logs.push(log);
@@ -190,6 +196,9 @@ class Loader<T extends Loaded> {
 
   private async endFile(input: Input, log: FileLog): Promise<void> {
     log.end();
+    const { job, inputs } = this.loading;
+    if (input.role === 'labels' && input === inputs.findLast(({ role }) => role === 'labels'))
+      for (const rows of await withMembersAsLabels(job, this.labels.splice(0))) await this.store.add(rows, 'labels');
     this.bytesBefore += input.size ?? input.position;
     if (log.file.declaredNodes !== undefined) await this.store.declare(log.file.declaredNodes);
   }
@@ -217,7 +226,7 @@ class Loader<T extends Loaded> {
     const { stats } = readLog;
     stats.notices.push(...minusOneKeyNotices(graph.sharedValues?.mostShared));
     graph.nodes.ids.wereStrings = stats.idsWereStrings;
-    const edges = stats.edges - (graph.attributes?.amongEdges ?? 0);
+    const edges = stats.edges - (graph.attributes?.amongEdges ?? 0) - (graph.unlisted?.edges ?? 0);
     return { ...graph, stats: { ...stats, edges, ms: { read, index: since(start + read) } } } as Loaded as T;
   }
 }

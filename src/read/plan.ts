@@ -34,8 +34,12 @@ export interface ReadPlan extends AsGiven {
   /** The columns of the records that are kept as their attributes, in this order. */
   agree?: ColumnRef[];
   prefer?: ColumnRef;
-  /** Whether the file gives each id a cluster, which is kept as its one attribute. */
-  readsClusters?: boolean;
+  /** Given if the file gives each id a cluster: the names that its column may have. The two are read as an edge. */
+  clusterNames?: string[];
+  /** The name of the column that the records will be written back with. The node of each of their lines is then kept. */
+  annotate?: string;
+  /** Whether the records that `nodes` does not list are left out, with their edges. */
+  onlyNodes?: boolean;
   /** Whether the order of the edges decides the result, so that scores should be used if there are any. */
   ordersEdges?: boolean;
   /** The size of the parts that threads parse, if not the usual one. */
@@ -62,6 +66,8 @@ export function planReading(options: ReadOptions, hasList = false): ReadPlan {
     role: undefined,
     agree: undefined,
     prefer: undefined,
+    annotate: undefined,
+    onlyNodes: undefined,
     delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
     encoding: encoding === undefined ? undefined : encodingName(encoding),
     escape: options.escape === undefined ? undefined : escapeByte(options.escape),
@@ -102,8 +108,8 @@ export function planAfter(plan: ReadPlan, { nodes, stats }: Loaded, role: 'pairs
   return { ...planBeside(plan), ...run, role, ids, idNames, joins, listedColumn, nodeColumn };
 }
 
-export const attributeCount = ({ agree = [], prefer, readsClusters }: Partial<ReadPlan>): number =>
-  agree.length + Number(prefer !== undefined) + Number(readsClusters ?? false);
+export const attributeCount = ({ agree = [], prefer }: Partial<ReadPlan>): number =>
+  agree.length + Number(prefer !== undefined);
 
 function escapeByte(character: string): number | undefined {
   // A quote that is escaped by a quote is the usual way.

@@ -137,7 +137,7 @@ export class ReadLog {
     const { logs, options, counts } = this;
     const { firstText } = this.evidence.whole;
     const notices = wordNotices(logs, this.idsAreText);
-    if (!options.ids && firstText?.remarks.text && 2 * counts.integers > counts.ids) {
+    if (!options.ids && !options.clusterNames && firstText?.remarks.text && 2 * counts.integers > counts.ids) {
       const { line, text } = firstText.remarks.text;
       notices.push(
         `${firstText.input.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`,

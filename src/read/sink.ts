@@ -1,11 +1,12 @@
 // Where the reader puts the codes of its rows. The caller chooses the sink, and this one keeps every edge.
 import type { Ranking } from '../../workers/graph/ids/rank.js';
-import type { Weights } from '../../workers/graph/weights.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
-import type { Cost, Job } from '../engine/index.js';
+import type { LinesTask } from '../../workers/read/records.js';
+import { byteCount, type Cost, counted, type Job, pairCount, startsOf, totalLength } from '../engine/index.js';
 import { type GraphParts, LABELLING_COST, type Loaded, type Nodes, rankCodes, renumber } from '../graph/index.js';
 import { AttributeValues } from './attributes.js';
 import type { Role } from './bytes/inputs.js';
+import { keepListed, type Listed, type Rows } from './listed.js';
 import { attributeCount, type ReadPlan } from './plan.js';
 import { separateSharedValues, sharedValuesIn } from './shared-values.js';
 
@@ -35,15 +36,14 @@ export interface Sink<T extends Loaded> {
 export type SinkMaker<T extends Loaded> = (job: Job) => Sink<T>;
 
 /** A graph before it has the statistics of its reading. */
-export type WithoutStats<T> = Pick<Loaded, 'nodes' | 'attributes'> & (T extends unknown ? Omit<T, 'stats'> : never);
+export type WithoutStats<T> = Pick<Loaded, 'nodes' | 'attributes' | 'unlisted'> &
+  (T extends unknown ? Omit<T, 'stats'> : never);
 
 export class EdgeSink implements Sink<GraphParts> {
-  private readonly edges: Int32Array[] = [];
-  private readonly weights: Weights[] = [];
+  private readonly rows: Rows = { edges: [], weights: [], listed: [], listedAlone: [] };
   private readonly earlierLabels: Int32Array[] = [];
-  /** Pairs of a listed record and one of its attributes. */
-  private readonly listed: Int32Array[] = [];
   private readonly loneNodes: Int32Array[] = [];
+  private readonly lineRecords: Int32Array[] = [];
 
   constructor(
     private readonly job: Job,
@@ -57,43 +57,72 @@ export class EdgeSink implements Sink<GraphParts> {
 
   spare(): undefined {}
 
-  async add({ edges, weights, loneNodes }: CodedRows, role: Role): Promise<void> {
-    const blocks = { edges: this.edges, pairs: this.edges, labels: this.earlierLabels, nodes: this.listed };
+  async add({ edges, weights, loneNodes, lineRecords }: CodedRows, role: Role): Promise<void> {
+    const { rows, plan } = this;
+    const listed = attributeCount(plan) > 0 ? rows.listed : rows.edges;
+    const blocks = { edges: rows.edges, pairs: rows.edges, labels: this.earlierLabels, nodes: listed };
     if (edges.length > 0) blocks[role].push(edges);
-    if (edges.length > 0 && weights) this.weights.push(weights);
-    if (loneNodes.length > 0) this.loneNodes.push(loneNodes);
-    this.job.memory.hold([edges, weights, loneNodes]);
+    if (edges.length > 0 && weights) rows.weights.push(weights);
+    if (loneNodes.length > 0) (role === 'nodes' && plan.onlyNodes ? rows.listedAlone : this.loneNodes).push(loneNodes);
+    if (lineRecords) this.lineRecords.push(lineRecords);
+    this.job.memory.hold([edges, weights, loneNodes, lineRecords]);
     const wayOut =
       'Raise --memory if the machine has it. Only ccf components, with the default algorithm and no --edges, --summary, --thresholds or --keys, can do without them.';
     this.job.memory.require(0, 'Holding all edges', wayOut);
   }
 
+  /** The blocks whose codes become nodes. */
+  private get pairs(): Int32Array[] {
+    return [...this.rows.edges, ...this.earlierLabels, ...this.rows.listed, ...this.rows.listedAlone];
+  }
+
   rank(lowest: number, highest: number): Promise<Ranking> {
-    return rankCodes(
-      this.job,
-      [...this.edges, ...this.earlierLabels, ...this.listed, ...this.loneNodes],
-      lowest,
-      highest,
-    );
+    return rankCodes(this.job, [...this.pairs, ...this.loneNodes], lowest, highest);
   }
 
   async finish(all: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
-    const { job, plan, earlierLabels, listed } = this;
+    const { job, plan, earlierLabels, rows } = this;
     const { direction, keys, sharedRows } = plan;
     job.memory.release(this.loneNodes.splice(0));
     const values = new AttributeValues(all, attributeCount(plan));
-    const nodes = values.rest;
     await values.renumber(job, nodeOfRank);
-    await renumber(job, [...this.edges, ...earlierLabels, ...listed], ranking, nodeOfRank);
+    await renumber(job, this.pairs, ranking, nodeOfRank);
+    const {
+      nodes = values.rest,
+      numbers,
+      unlisted,
+    }: Partial<Listed> = plan.onlyNodes ? await keepListed(job, values.rest, rows) : {};
+    const sharedValues = sharedValuesIn(nodes);
+    const lineRecords = await this.numberedLines({ ...ranking, nodeOfRank, numbers, sharedValues });
 
     // The attributes are those of the listed records or, with no list, those of the rows themselves.
     const areInEdges = keys !== undefined && attributeCount(plan) > 0 && !plan.nodes?.length;
-    const { columns, left, pairs } = await values.extract(job, areInEdges ? this.edges : listed, sharedValuesIn(nodes));
-    job.memory.release(listed.splice(0));
-    const [blocks, attributes] = [areInEdges ? left : this.edges, { columns, amongEdges: areInEdges ? pairs : 0 }];
+    const { columns, left, pairs } = await values.extract(
+      job,
+      areInEdges ? rows.edges : rows.listed,
+      nodes,
+      sharedValues,
+    );
+    job.memory.release([rows.listed.splice(0), rows.listedAlone.splice(0), numbers]);
+    const [blocks, attributes] = [areInEdges ? left : rows.edges, { columns, amongEdges: areInEdges ? pairs : 0 }];
+    const beside = { earlierLabels, attributes, unlisted, lineRecords };
     if (keys !== undefined && sharedRows)
-      return { ...(await separateSharedValues(job, nodes, blocks, sharedRows)), earlierLabels, attributes };
-    const weights = direction && { ...direction, blocks: this.weights };
-    return { nodes, edges: { vertices: nodes.count, blocks, weights }, earlierLabels, attributes };
+      return { ...(await separateSharedValues(job, nodes, blocks, sharedRows)), ...beside };
+    const weights = direction && { ...direction, blocks: rows.weights };
+    return { nodes, edges: { vertices: nodes.count, blocks, weights }, ...beside };
+  }
+
+  private async numberedLines(numbering: Omit<LinesTask, 'lineRecords' | 'into'>): Promise<Int32Array | undefined> {
+    const { job, lineRecords: blocks } = this;
+    if (this.plan.annotate === undefined) return undefined;
+    job.memory.require(byteCount(blocks), `Finding the records of ${counted(pairCount(blocks), 'line')}`);
+    const [all, starts] = [job.memory.ints(totalLength(blocks)), startsOf(blocks.map(({ length }) => length))];
+    await job.tasks('records.numberLines', blocks, (lineRecords, i) => ({
+      ...numbering,
+      lineRecords,
+      into: all.subarray(starts[i]),
+    }));
+    job.memory.release(blocks.splice(0));
+    return all;
   }
 }

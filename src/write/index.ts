@@ -1,7 +1,7 @@
 // The output formats, and the writing of a table in one of them.
 import type { Compression } from '../../workers/write/compression.js';
 import { CcfError, checkChoice, Job, type RunOptions, workOfWriting } from '../engine/index.js';
-import type { Table } from '../graph/index.js';
+import type { IdTable, Table } from '../graph/index.js';
 import { ClosedPipe, openDestination } from './destination.js';
 import { textWriter } from './text.js';
 import type { Target, Writer, Written } from './writer.js';
@@ -31,6 +31,8 @@ const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
 export interface WritePlan extends RunOptions {
   path: string;
   format: OutputFormat;
+  /** Given if the file's name or an option says the format. */
+  askedFormat?: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
 }
@@ -40,10 +42,12 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
   const { outputFormat, escapeFormulas = true } = options;
   checkChoice('--output-format', outputFormat, outputFormats);
   const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
+  const askedFormat = outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension));
   return {
     ...options,
     path,
-    format: outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension)) ?? 'tsv',
+    format: askedFormat ?? 'tsv',
+    askedFormat,
     compression: compression as Compression | undefined,
     escapeFormulas,
   };
@@ -52,7 +56,7 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
 export const STRINGS_AS_INTEGERS =
   'the ids were strings in Parquet, and are written as integers because all are. To keep them as strings, say --ids text.';
 
-function noticesOn({ ids }: Table, { escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
+function noticesOn({ ids }: Writable, { escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   const nested = `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`;
@@ -64,13 +68,26 @@ function noticesOn({ ids }: Table, { escapedFormula }: Written, { format, compre
   ];
 }
 
+/** Rows that keep the format which they came in. `ids` are those that are added to them. */
+export interface OwnFormat {
+  format: OutputFormat;
+  ids: IdTable;
+  write(destination: Target['destination'], plan: WritePlan): Promise<Written>;
+}
+
+export type Writable = Table | OwnFormat;
+
 type WriteOutcome = { rows: number; notices: string[] };
 
 export async function writeTable(
-  table: Table,
+  table: Writable,
   destination: Target['destination'],
   plan: WritePlan,
 ): Promise<WriteOutcome> {
+  if ('write' in table) {
+    const written = await table.write(destination, plan);
+    return { rows: written.rows, notices: noticesOn(table, written, { ...plan, format: table.format }) };
+  }
   const work = workOfWriting(table.length, table.columns.length);
   const written = await Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
     formats[plan.format].write(job, table, { ...plan, destination }),
@@ -79,7 +96,7 @@ export async function writeTable(
 }
 
 /** The file appears whole or not at all. */
-export async function writeToFile(table: Table, plan: WritePlan): Promise<WriteOutcome> {
+export async function writeToFile(table: Writable, plan: WritePlan): Promise<WriteOutcome> {
   const destination = openDestination(plan.path);
   try {
     const written = await writeTable(table, destination, plan);

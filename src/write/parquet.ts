@@ -5,14 +5,14 @@ import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { unconvertStatistics } from 'hyparquet-writer/src/unconvert.js';
 import type { PieceTask } from '../../workers/write/output.js';
-import type { ChunkFacts } from '../../workers/write/parquet.js';
-import { startsOf, sumOf } from '../engine/index.js';
-import { type Column, type DataType, type Id, type IdTable, Nodes } from '../graph/index.js';
+import type { ChunkFacts, RowGroup } from '../../workers/write/parquet.js';
+import { type Job, startsOf, sumOf } from '../engine/index.js';
+import { type Column, type DataType, type Id, type IdTable, Nodes, type Table } from '../graph/index.js';
 import { cutTable } from './pieces.js';
-import { type Writer, writeBytes, writePieces } from './writer.js';
+import { type Target, type Writer, writeBytes, writePieces } from './writer.js';
 
 const GROUP_ROWS = 2 ** 17;
-const MAGIC = 'PAR1';
+export const MAGIC = 'PAR1';
 /** In Thrift's compact protocol: the next field is a list; a list of structures; and one whose length follows. */
 const [NEXT_IS_LIST, STRUCTURES, LONG_LIST] = [0x19, 0x0c, 15];
 
@@ -42,16 +42,22 @@ export function idType(ids: IdTable): StoredType {
   return bound(0) >= 0n ? { type: 'INT64', converted_type: 'UINT_64', bound } : STRINGS;
 }
 
-type StoredColumn = Column & { stored: StoredType };
+export type StoredColumn = Column & { stored: StoredType };
 
-const schemaElement = ({ name, isNullable, stored }: StoredColumn) => ({
+export const storedColumns = ({ columns, ids }: Table): StoredColumn[] =>
+  columns.map((column) => ({
+    ...column,
+    stored: column.type === 'id' ? idType(column.ids ?? ids) : storedTypes[column.type],
+  }));
+
+export const schemaElement = ({ name, isNullable, stored }: StoredColumn) => ({
   field_1: thrift.ParquetTypes.indexOf(stored.type),
   field_3: thrift.FieldRepetitionTypes.indexOf(isNullable ? 'OPTIONAL' : 'REQUIRED'),
   field_4: name,
   field_6: stored.converted_type && thrift.ConvertedTypes.indexOf(stored.converted_type),
 });
 
-function columnChunk({ name, isNullable, stored }: StoredColumn, facts: ChunkFacts, rows: number, at: number) {
+export function columnChunk({ name, isNullable, stored }: StoredColumn, facts: ChunkFacts, rows: number, at: number) {
   const [least, most] = [facts.least, facts.most].map((number) =>
     facts.nulls < rows ? stored.bound?.(number) : undefined,
   );
@@ -88,21 +94,21 @@ function footerOf(columns: StoredColumn[], rows: number, groups: ByteWriter, cou
   return whole.getBytes();
 }
 
+/** Writes the pages of each piece of a table, column by column, and yields what the footer must say of them. */
+export async function* writePages(job: Job, table: Table, target: Target): AsyncGenerator<RowGroup> {
+  const asText = storedColumns(table).map(({ stored }) => stored.type === 'BYTE_ARRAY');
+  const encode = (task: PieceTask) => job.task('rowGroup.encode', { ...task, asText });
+  yield* writePieces(job, table, target, await cutTable(job, table, GROUP_ROWS), encode);
+}
+
 export const writeParquet: Writer = async (job, table, target) => {
-  const ids = idType(table.ids);
-  const columns = table.columns.map((column) => ({
-    ...column,
-    stored: column.type === 'id' ? ids : storedTypes[column.type],
-  }));
-  const asText = ids.type === 'BYTE_ARRAY';
+  const columns = storedColumns(table);
   await writeBytes(target, MAGIC);
 
   // Each row group is described at once, because as objects those of a wide table would take more than its rows.
   const groups = new ByteWriter();
   let [position, total, count] = [MAGIC.length, 0, 0];
-  const cut = await cutTable(job, table, GROUP_ROWS);
-  const encode = (task: PieceTask) => job.task('rowGroup.encode', { ...task, asText });
-  for await (const { rows, chunks } of writePieces(job, table, target, cut, encode)) {
+  for await (const { rows, chunks } of writePages(job, table, target)) {
     if (rows === 0) continue;
     const places = startsOf([position, ...chunks.map(({ storedBytes }) => storedBytes), 0]).slice(1);
     serializeTCompactProtocol(groups, {

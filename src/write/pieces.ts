@@ -1,6 +1,6 @@
 // Cuts a table into the pieces that tasks encode. Where they are cut follows from the table alone.
-import { type Job, type Range, rangesOfAtMost, sumOf } from '../engine/index.js';
-import type { Piece, Table } from '../graph/index.js';
+import { type Job, type Range, rangesOfAtMost } from '../engine/index.js';
+import type { IdTable, Piece, Table } from '../graph/index.js';
 
 /** A piece takes about this much at most, unless it is a single row. */
 const PIECE_BYTES = 2 ** 24;
@@ -13,15 +13,17 @@ export interface Pieces {
   pieces: AsyncIterable<Piece>;
 }
 
+const longestIdIn = async (job: Job, ids: IdTable): Promise<number> =>
+  ids.words ? Math.max(0, ...(await job.overRanges('pieces.longestId', ids.values.length, { ids }))) : 0;
+
 /** Each piece has at most `mostRows`. The format adds `glueBytes` to each row. */
 export async function cutTable(job: Job, table: Table, mostRows: number, glueBytes = 0): Promise<Pieces> {
   const { columns, ids } = table;
   const fixedBytes = CELL_BYTES * columns.length + glueBytes;
-  const longestId = ids.words
-    ? Math.max(0, ...(await job.overRanges('pieces.longestId', ids.values.length, { ids })))
-    : 0;
-  const longestRow =
-    fixedBytes + sumOf(columns.map(({ type }) => (type === 'id' ? longestId : type === 'text' ? Infinity : 0)));
+  const longestId = await longestIdIn(job, ids);
+  let longestRow = fixedBytes;
+  for (const { type, ids: own } of columns)
+    longestRow += own ? await longestIdIn(job, own) : type === 'id' ? longestId : type === 'text' ? Infinity : 0;
   const rows = Math.min(Math.ceil(PIECE_BYTES / fixedBytes), mostRows);
 
   const measures = { columns, ids, fixedBytes, mostBytes: PIECE_BYTES };

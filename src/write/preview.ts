@@ -2,6 +2,8 @@
 import { styles, type TextFormat } from '../../workers/write/styles.js';
 import { Job } from '../engine/index.js';
 import type { Table } from '../graph/index.js';
+import { ClosedPipe } from './destination.js';
+import { type OwnFormat, planWriting } from './index.js';
 import { cutTable } from './pieces.js';
 
 const PIECE_ROWS = 2 ** 14;
@@ -25,4 +27,18 @@ export function previewOf(table: Table, format: TextFormat, lines: number, escap
     const header = format === 'tsv' ? `${names.join('\t')}\n` : styles[format].header(names);
     return { text: header + shown.join(''), more: rows.length > lines };
   });
+}
+
+/** The same for rows that write themselves, which are stopped once there are enough. */
+export async function previewOfOwn(rows: OwnFormat, lines: number): Promise<Preview> {
+  let text = '';
+  const write = async (data: Uint8Array | string): Promise<void> => {
+    text += Buffer.from(data);
+    if (text.split('\n', lines + 3).length > lines + 2) throw new ClosedPipe();
+  };
+  await rows
+    .write({ write }, planWriting())
+    .catch((error) => (error instanceof ClosedPipe ? undefined : Promise.reject(error)));
+  const all = text.split(/\r?\n/, lines + 3).filter(Boolean);
+  return { text: `${all.slice(0, lines + 1).join('\n')}\n`, more: all.length > lines + 1 };
 }

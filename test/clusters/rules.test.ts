@@ -1,5 +1,6 @@
 // Clusters under rules, direct matches and quality, against slow oracles.
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { findClusters, graphFromEdges, readGraph } from '../../src/index.js';
 import { clustersOf, directOf, idsIn, inOrder, qualityOf, RULES } from '../support/cluster-oracle.js';
@@ -219,4 +220,35 @@ test.each([
   );
   const found = await findClusters(save('chain.tsv', '1 2\n2 3\n3 4\n'), { nodes, prefer: 'value' });
   expect([...found].map(({ id, size }) => [id, size])).toEqual([[name, 4]]);
+});
+
+test('fractions and dates of Parquet are the values that a text file spells', () => {
+  const days = fc.integer({ min: -400_000, max: 3_000_000 });
+  const fractions = fc.double({ noNaN: true, min: -1e15, max: 1e15 });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(days, fractions), { minLength: 2, size: 'medium' }),
+    async (rows) => {
+      const [ids, chain] = [range(rows.length), save('chain.tsv', tsvOf(range(rows.length).map((i) => [0, i])))];
+      const schema = [
+        { name: 'root', num_children: 3 },
+        { name: 'id', type: 'INT32', repetition_type: 'REQUIRED' },
+        { name: 'day', type: 'INT32', converted_type: 'DATE', repetition_type: 'REQUIRED' },
+        { name: 'share', type: 'DOUBLE', repetition_type: 'REQUIRED' },
+      ];
+      const dates = rows.map(([day]) => new Date(day * 86_400_000));
+      const columnData = [ids, dates, rows.map((row) => row[1])].map((data, i) => ({ name: schema[i + 1].name, data }));
+      const stored = save('records.parquet', Buffer.from(parquetWriteBuffer({ schema, columnData })));
+      const spelled = saveTable(
+        'records',
+        'csv',
+        ['id', 'day'],
+        ids.map((id) => [id, dates[id].toJSON().split('T')[0]]),
+      );
+      // A record with two values would be an error.
+      await findClusters(chain, { nodes: [stored, spelled], agree: 'day' });
+      const found = await findClusters(chain, { nodes: stored, prefer: 'share' });
+      expect(found.clusterOf(0)).toBe(ids.toSorted((a, b) => rows[b][1] - rows[a][1])[0]);
+    },
+  );
+  return fc.assert(property, { numRuns: 20 });
 });

@@ -77,3 +77,42 @@ export function qualityOf(truth, areTogether) {
     bcubedF1: 2 / (1 / bcubedPrecision + 1 / bcubedRecall),
   };
 }
+
+/**
+ * The name of each cluster, which is a list of ids in their order, or `undefined` where any unused one will do. `previous`
+ * maps ids to names. Those are compared as `spell` gives them.
+ */
+export function namesOf(clusters, previous, spell) {
+  const earlierNames = [...new Set([...previous.values()].map(spell))].sort(byId);
+  const had = (id, name) => previous.has(id) && spell(previous.get(id)) === name;
+  const membersOf = (name, cluster) => cluster.filter((id) => had(id, name)).length;
+  const heirOf = (name) =>
+    clusters.find((cluster) => cluster.some((id) => spell(id) === name && had(id, name))) ??
+    clusters
+      .filter((cluster) => membersOf(name, cluster) > 0)
+      .sort((a, b) => membersOf(name, b) - membersOf(name, a))[0];
+  const heirs = new Map(earlierNames.map((name) => [name, heirOf(name)]));
+  return clusters.map(
+    (cluster) =>
+      earlierNames
+        .filter((name) => heirs.get(name) === cluster)
+        .sort((a, b) => membersOf(b, cluster) - membersOf(a, cluster))[0] ??
+      cluster.map(spell).find((id) => !earlierNames.includes(id)),
+  );
+}
+
+/** The rows of --changes between two maps from ids to names of one kind. */
+export function changesOf(before, after) {
+  const rows = new Map();
+  for (const id of new Set([...before.keys(), ...after.keys()])) {
+    const [from, to] = [before.get(id), after.get(id)];
+    if (from === to) continue;
+    const isEarlier = [...before.values()].includes(to);
+    const change = from === undefined ? 'added' : to === undefined ? 'removed' : isEarlier ? 'merged' : 'split';
+    const key = [from, to].map((name) => (name === undefined ? '' : `=${name}`)).join('\0');
+    rows.set(key, { from, to, records: (rows.get(key)?.records ?? 0) + 1, change });
+  }
+  const emptyLast = (a, b) =>
+    a === undefined || b === undefined ? Number(a === undefined) - Number(b === undefined) : byId(a, b);
+  return [...rows.values()].sort((a, b) => emptyLast(a.from, b.from) || emptyLast(a.to, b.to));
+}

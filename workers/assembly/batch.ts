@@ -1,6 +1,6 @@
 // The batch that every format fills: a column of source codes, one of target codes, and one of weights.
 // A row that only names a node has that node twice, and NaN as its weight.
-import { UNJUDGED } from './constants';
+import { RECORD_LINE, UNJUDGED } from './constants';
 import { resolveNames } from './names';
 import { leastWeight, mostWeight, noteWeights } from './weight';
 
@@ -30,6 +30,12 @@ export function addRow(source: i32, target: i32, weight: f64): void {
   store<i32>(sources + 4 * row, source);
   store<i32>(targets + 4 * row, target);
   store<f64>(weights + 8 * row, weight);
+}
+
+/** Writes the two words of the line that the last row came from, as read/line-records.ts keeps them. */
+export function noteLastRecord(line: usize): void {
+  store<i32>(line, load<i32>(sources + 4 * (rows - 1)));
+  store<i32>(line, RECORD_LINE, 4);
 }
 
 /**

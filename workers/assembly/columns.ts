@@ -2,6 +2,7 @@
 // those that need a judgement.
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
+import { dtoa_buffered } from 'util/number';
 import { MINUS } from './bytes';
 import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
@@ -77,14 +78,48 @@ export function columnCodes(values: usize, indices: usize, from: u32, to: u32, c
 
 /** The length of a span whose value needs a judgement. That of a null is 0. */
 const ODD_LENGTH: u32 = u32.MAX_VALUE;
-const DIGITS_ROOM: usize = 24;
+const DIGITS_ROOM: usize = 32;
+const WIDE_DIGITS = memory.data(128);
 
-/** Spells an integer at `room`, and returns its length. */
+/** Whether a fraction may be spelled with a digit more than JavaScript would give it. That is so for an attribute. */
+export let spellsFractions = false;
+
+function spellFraction(value: f64, room: usize): u32 {
+  if (!spellsFractions || !Number.isFinite(value) || abs(value) > LARGEST_EXACT) return ODD_LENGTH;
+  const length = dtoa_buffered(WIDE_DIGITS, value);
+  for (let i: u32 = 0; i < length; i++) store<u8>(room + i, load<u8>(WIDE_DIGITS + 2 * i));
+  return length;
+}
+
+/** The days from 1970 to the years 1000 and 10000, and from the first of March in the year 0 to 1970. */
+const FIRST_DAY = -354285;
+const LAST_DAY = 2932897;
+const DAYS_TO_1970 = 719468;
+
+function twoDigits(value: u32): u32 {
+  return 0x3030 + value / 10 + ((value % 10) << 8);
+}
+
+/** Years are counted from March, so that a leap day ends one. The calendar repeats every 146097 days. */
+function spellDate(days: i32, room: usize): u32 {
+  if (days < FIRST_DAY || days >= LAST_DAY) return ODD_LENGTH;
+  const quarters = 4 * <u32>(days + DAYS_TO_1970) + 3;
+  const inCentury = (quarters % 146097) | 3;
+  const fifths = 5 * ((inCentury % 1461) >> 2) + 2;
+  const month = fifths / 153;
+  writeDigits(room, 100 * (quarters / 146097) + inCentury / 1461 + <u32>(month >= 10));
+  store<u32>(room, MINUS | (twoDigits(month < 10 ? month + 3 : month - 9) << 8) | (MINUS << 24), 4);
+  store<u16>(room, twoDigits((fifths % 153) / 5 + 1), 8);
+  return 10;
+}
+
+/** Spells a value at `room`, and returns its length. */
 function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize): u32 {
   let magnitude: u64 = 0;
-  if (kind === ValueKind.double) {
-    const value = load<f64>(values + 8 * index);
-    if (!(abs(value) <= LARGEST_EXACT && trunc(value) === value)) return ODD_LENGTH;
+  if (kind === ValueKind.date) return spellDate(load<i32>(values + 4 * index), room);
+  if (kind === ValueKind.double || kind === ValueKind.float) {
+    const value = kind === ValueKind.double ? load<f64>(values + 8 * index) : <f64>load<f32>(values + 4 * index);
+    if (!(abs(value) <= LARGEST_EXACT && trunc(value) === value)) return spellFraction(value, room);
     isNegative = value < 0;
     magnitude = <u64>abs(value);
   } else {

@@ -13,6 +13,7 @@ export const EQUALS: u32 = 61;
 export const BACKSLASH: u32 = 92;
 export const OPENING_BRACE: u32 = 123;
 export const PIPE: u32 = 124;
+export const CLOSING_BRACE: u32 = 125;
 export const BYTE_ORDER_MARK_START: u32 = 0xef;
 
 /** The most bytes in a line, a quoted field or an id. */
@@ -46,6 +47,18 @@ export const ID_RULE = -2;
 export const NULL_CELL = -1;
 /** Added to the address of an entry that is written as it stands, without quotes. */
 export const VERBATIM: u32 = 1;
+
+/** What the cells of a column of text are: small integers, entries of ids, or entries that are written as they stand. */
+export enum CellKind {
+  small,
+  id,
+  spelled,
+}
+
+/** The mark of a line of a table of records. The last line of a record has RECORD_LINE plus the fields that it lacks. */
+export const OTHER_LINE = 0;
+export const HEADER_LINE = 1;
+export const RECORD_LINE = 1 << 25;
 
 export enum Spelling {
   /** An integer from -2^63 to 2^64 - 1, written the usual way. */

@@ -3,7 +3,7 @@
 // A cell is the id itself in a graph of small integers, and else the address of its entry. In text, an address
 // with VERBATIM added is that of an entry which is written as it stands. A null is NULL_CELL.
 import { anyWithin, controls, copyBytes, equalTo, MINUS } from './bytes';
-import { BACKSLASH, BYTE_ORDER_MARK_START, COMMA, EQUALS, NULL_CELL, QUOTE, SPACE, VERBATIM } from './constants';
+import { BACKSLASH, BYTE_ORDER_MARK_START, CellKind, EQUALS, NULL_CELL, QUOTE, SPACE, VERBATIM } from './constants';
 import { writeDigits } from './digits';
 import { BYTES, bitsOf, isInteger, lengthOf, magnitudeOf, writeInteger } from './entry';
 import { mayBeMark } from './marks';
@@ -12,23 +12,27 @@ const AT_SIGN: u32 = 64;
 const LARGEST_EXACT: u64 = ((<u64>1) << 53) - 1;
 
 /** False only for text that no style of write/styles.ts escapes. */
-function mayNeedEscapes(start: usize, length: u32): bool {
+function mayNeedEscapes(start: usize, length: u32, delimiter: u32): bool {
   const first = <u32>load<u8>(start);
   if (first <= MINUS || first === EQUALS || first === AT_SIGN || first === BYTE_ORDER_MARK_START) return true;
   for (let at: u32 = 0; at < length; at += 16) {
     const bytes = v128.load(start + at);
-    const marks = v128.or(v128.or(equalTo(bytes, QUOTE), equalTo(bytes, COMMA)), equalTo(bytes, BACKSLASH));
+    const marks = v128.or(v128.or(equalTo(bytes, QUOTE), equalTo(bytes, delimiter)), equalTo(bytes, BACKSLASH));
     if (inline.always(anyWithin(v128.or(marks, controls(bytes)), length - at))) return true;
   }
   return load<u8>(start + length - 1) === SPACE || inline.always(mayBeMark(start, length));
 }
 
 /** The first cell of text, from place `from` on, that a style has to look at, or `count`. */
-export function nextUnusual(cells: usize, from: u32, count: u32): u32 {
+export function nextUnusual(cells: usize, from: u32, count: u32, delimiter: u32): u32 {
   let place = from;
   for (let last: usize = 0; place < count; place++) {
     const entry = <usize>load<u32>(cells + 4 * place);
-    if (entry !== last && <i32>entry !== NULL_CELL && inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry))))
+    if (
+      entry !== last &&
+      <i32>entry !== NULL_CELL &&
+      inline.always(mayNeedEscapes(entry + BYTES, lengthOf(entry), delimiter))
+    )
       break;
     last = entry;
   }
@@ -50,35 +54,21 @@ function writeCell(start: usize, cell: usize, quoting: bool): usize {
 }
 
 /**
- * `layout` has these words: the number of columns, entries for the text of a null and of a row's end, and for each
- * column an entry for the text before it and whether it holds ids. The `cells` of the ids come row by row, and so do
- * the entries at `values`, of the other columns. Returns the end of the rows.
+ * `layout` has these words: the number of columns, entries for the text of a null and of a row's end, and for each column
+ * an entry for the text before it, its `CellKind`, the address of its first cell, and the bytes from one cell to the next.
+ * Returns the end of the rows.
  */
-export function formatRows(
-  layout: usize,
-  rows: u32,
-  cells: usize,
-  areSmall: bool,
-  values: usize,
-  quoting: bool,
-  output: usize,
-): usize {
-  const last = layout + 12 + 8 * load<u32>(layout);
+export function formatRows(layout: usize, rows: u32, quoting: bool, output: usize): usize {
+  const last = layout + 12 + 16 * load<u32>(layout);
   let out = output;
-  let cell = cells;
-  let value = values;
   for (let row: u32 = 0; row < rows; row++) {
-    for (let column = layout + 12; column < last; column += 8) {
+    for (let column = layout + 12; column < last; column += 16) {
       out = inline.always(writeBytes(out, load<u32>(column)));
-      if (load<u32>(column, 4) === 0) {
-        out = writeBytes(out, load<u32>(value));
-        value += 4;
-        continue;
-      }
-      const id = load<u32>(cell);
-      cell += 4;
-      if (<i32>id === NULL_CELL) out = writeBytes(out, load<u32>(layout, 4));
-      else out = areSmall ? writeDigits(out, id) : inline.always(writeCell(out, id, quoting));
+      const kind = load<i32>(column, 4);
+      const cell = load<u32>(load<u32>(column, 8) + row * load<u32>(column, 12));
+      if (kind === CellKind.spelled) out = writeBytes(out, cell);
+      else if (<i32>cell === NULL_CELL) out = writeBytes(out, load<u32>(layout, 4));
+      else out = kind === CellKind.small ? writeDigits(out, cell) : inline.always(writeCell(out, cell, quoting));
     }
     out = inline.always(writeBytes(out, load<u32>(layout, 8)));
   }

@@ -1,8 +1,10 @@
 // The kernels that work on bytes, in AssemblyScript. Each thread has an instance with a memory of its own.
 // The exported variables are settings, which `configure` in engine/kernels.ts sets, and results.
+export * from './append';
 export * from './batch';
 export * from './buckets';
 export * from './columns';
+export { digitsEnd } from './digits';
 export * from './encodings';
 export * from './format';
 export * from './join';

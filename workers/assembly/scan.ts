@@ -1,6 +1,6 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
-import { addRow, rows, setRows, sources, targets, weights } from './batch';
+import { addRow, noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
 import { controls, equalTo, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
 import {
   APOSTROPHE,
@@ -50,15 +50,18 @@ export let arePooled = false;
 export let startsWithIds = false;
 let fewestFields = 0;
 let mostFields = 0;
+let exactFields = 0;
 /** A row whose first wanted field is the entry of one of these cells may repeat the header. */
 export let headerNames: usize = 0;
 export let headerNameCount: u32 = 0;
 /** The rows that the last `scan` took. A record with several shared values is more than one row of the batch. */
 export let scannedRows: u32 = 0;
 
-export function setWidths(fewest: i32, most: i32): void {
+/** The first two count a row without its empty fields at the end. `exact` counts all, unless it is 0. */
+export function setWidths(fewest: i32, most: i32, exact: i32): void {
   fewestFields = fewest;
   mostFields = most;
+  exactFields = exact;
 }
 
 /** The first control character or `stop` from `from` on. */
@@ -155,7 +158,8 @@ function scanRow(row: usize): usize {
   let wanted = columns;
   let span = spans;
   let filled = 0;
-  for (let column = 0; ; column++) {
+  let column = 0;
+  for (; ; column++) {
     const isWanted = column === load<i32>(wanted);
     let start = at;
     let end = at;
@@ -187,6 +191,7 @@ function scanRow(row: usize): usize {
 
   const next = inline.always(afterBreak(at));
   if (next === 0 || load<i32>(wanted) >= 0 || filled === 0 || filled < fewestFields || filled > mostFields) return 0;
+  if (exactFields !== 0 && column + 1 !== exactFields) return 0;
   if (inline.always(isAmong(headerNames, headerNameCount, load<u32>(spans), load<u32>(spans, 4)))) return 0;
   let weight = f64.POSITIVE_INFINITY;
   if (weightSpan !== 0) {
@@ -258,8 +263,11 @@ function scanIntegerRows(from: usize, end: usize): usize {
   return row;
 }
 
-/** Adds each plain row that starts from `from` on and before `end`. Returns the first row that it did not add. */
-export function scan(from: usize, end: usize): usize {
+/**
+ * Adds each plain row that starts from `from` on and before `end`, and notes its record at `lineRecords` unless that is 0.
+ * Returns the first row that it did not add.
+ */
+export function scan(from: usize, end: usize, lineRecords: usize): usize {
   // A repeat of the header is told by its source.
   const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
   let tries =
@@ -274,6 +282,7 @@ export function scan(from: usize, end: usize): usize {
     }
     const next = row < end ? inline.always(scanRow(row)) : 0;
     if (next === 0) break;
+    if (lineRecords !== 0) noteLastRecord(lineRecords + 8 * scannedRows);
     scannedRows++;
     row = next;
   }

@@ -1,6 +1,6 @@
 // Reads weights. NaN stands for one that needs a judgement.
 import { CLOSING_BRACKET, DOT, LETTER_E, LOWER_CASE, MINUS, PERCENT, PLUS, ZERO } from './bytes';
-import { COMMA, OPENING_BRACE, OPENING_BRACKET, QUOTE } from './constants';
+import { CLOSING_BRACE, COMMA, OPENING_BRACE, OPENING_BRACKET, QUOTE } from './constants';
 import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, lengthOf } from './entry';
 import { scaled } from './scaling';
@@ -20,7 +20,6 @@ let groupedAllowed = false;
 /** The first four letters of `true` and of `false`, as they are loaded. */
 const TRUE: u32 = 0x65757274;
 const FALS: u32 = 0x736c6166;
-const CLOSING_BRACE: u32 = OPENING_BRACE + 2;
 
 /** Says whether a comma is a decimal point, and whether it is so even in a weight such as `1,200`. */
 export function allowCommas(asPoint: bool, grouped: bool): void {
@@ -89,6 +88,11 @@ function anyWeight(start: usize, stop: usize): f64 {
   }
   const size = inline.always(scaled(digits, exponent - <i32>taken - 2 * <i32>isPerCent, taken < fractionDigits));
   return select(-size, size, isNegative);
+}
+
+/** A weight that is written as a number, exactly. */
+export function plainNumber(start: usize, end: usize): f64 {
+  return <u32>load<u8>(end - 1) - ZERO <= 9 ? anyWeight(start, end) : f64.NaN;
 }
 
 export function plainWeight(start: usize, end: usize): f64 {

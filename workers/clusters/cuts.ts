@@ -1,5 +1,5 @@
 // The edges that run between clusters, and those that stay within one.
-import { scratchInts, sharedCopy, sharedDoubles, sharedInts } from '../engine/index.js';
+import { BATCH, inBatches, scratchInts, sharedCopy, sharedDoubles, sharedInts } from '../engine/index.js';
 import { shortened, type Weights } from '../graph/weights.js';
 import { FIRST_RULE, WITHIN } from './kruskal.js';
 import { EDGE_WORDS, SOURCE, strengthAt, TARGET } from './order.js';
@@ -11,18 +11,45 @@ export interface JudgedEdges {
   verdicts: Uint8Array;
 }
 
-/** Keeps the verdict only at the first of each refused edge, and counts those of each rule. A task takes a share of the pairs. */
-export function countRefused(task: JudgedEdges & { rules: number; task: number; tasks: number }): Int32Array {
-  const { edges, verdicts, tasks } = task;
-  const [seen, counts] = [new PairMap(), new Int32Array(task.rules)];
-  for (let place = 0; place < verdicts.length; place++) {
-    if (verdicts[place] < FIRST_RULE) continue;
-    const a = edges[EDGE_WORDS * place + SOURCE];
-    const b = edges[EDGE_WORDS * place + TARGET];
-    if ((hashOfPair(a, b) & 0xffff) % tasks !== task.task) continue;
-    if (seen.add(a, b)) counts[verdicts[place] - FIRST_RULE]++;
-    else verdicts[place] = WITHIN;
-  }
+type RefusalShare = JudgedEdges & { task: number; tasks: number };
+
+const homes = new Int32Array(BATCH);
+
+/** The places of the refused edges of one task. It has a share of the pairs, so all repeats of an edge. */
+function candidatesOf({ edges, verdicts, task, tasks }: RefusalShare): Int32Array {
+  const places = new Int32Array(verdicts.length + 1);
+  let count = 0;
+  inBatches(0, verdicts.length, (from, to) => {
+    let [refused, own] = [count, count];
+    for (let place = from; place < to; place++) {
+      places[refused] = place;
+      refused += +(verdicts[place] >= FIRST_RULE);
+    }
+    for (let i = count; i < refused; i++) {
+      const hash = hashOfPair(edges[EDGE_WORDS * places[i] + SOURCE], edges[EDGE_WORDS * places[i] + TARGET]);
+      places[own] = places[i];
+      own += +(((hash & 0xffff) * tasks) >> 16 === task);
+    }
+    count = own;
+  });
+  return places.subarray(0, count);
+}
+
+/** Keeps the verdict only at the first of each refused edge, and counts those of each rule. */
+export function countRefused(task: RefusalShare & { rules: number }): Int32Array {
+  const { edges, verdicts } = task;
+  const places = candidatesOf(task);
+  const [seen, counts] = [new PairMap(places.length), new Int32Array(task.rules)];
+  inBatches(0, places.length, (from, to) => {
+    for (let i = from; i < to; i++)
+      homes[i - from] = seen.homeOf(edges[EDGE_WORDS * places[i] + SOURCE], edges[EDGE_WORDS * places[i] + TARGET]);
+    seen.prefetch(homes, to - from);
+    for (let i = from; i < to; i++) {
+      const at = EDGE_WORDS * places[i];
+      if (seen.add(edges[at + SOURCE], edges[at + TARGET])) counts[verdicts[places[i]] - FIRST_RULE]++;
+      else verdicts[places[i]] = WITHIN;
+    }
+  });
   return counts;
 }
 
@@ -33,12 +60,15 @@ export function listRefused(task: JudgedEdges & { count: number; sign: number; b
 } {
   const { edges, verdicts, count, sign, bits } = task;
   const [pairs, weights] = [sharedInts(2 * count), sharedDoubles(count)];
-  for (let place = 0, row = 0; row < count; place++) {
-    if (verdicts[place] < FIRST_RULE) continue;
-    pairs[2 * row] = edges[EDGE_WORDS * place + SOURCE];
-    pairs[2 * row + 1] = edges[EDGE_WORDS * place + TARGET];
-    weights[row++] = shortened(sign * strengthAt(edges, place) + 0, bits);
-  }
+  let row = 0;
+  inBatches(0, count > 0 ? verdicts.length : 0, (from, to) => {
+    for (let place = from; place < to; place++) {
+      if (verdicts[place] < FIRST_RULE) continue;
+      pairs[2 * row] = edges[EDGE_WORDS * place + SOURCE];
+      pairs[2 * row + 1] = edges[EDGE_WORDS * place + TARGET];
+      weights[row++] = shortened(sign * strengthAt(edges, place) + 0, bits);
+    }
+  });
   return { pairs, weights };
 }
 

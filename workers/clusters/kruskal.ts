@@ -19,13 +19,19 @@ export interface ForestTask {
   rules: { rule: Rule; arrays: Int32Array[] }[];
 }
 
+/** Few trees are higher than this. */
+const WARMED_LEVELS = 2;
+
 class RuledForest {
   private readonly parents: Int32Array;
   private readonly keepers: Keeper[];
+  /** All that have a cell for each vertex. */
+  private readonly arrays: Int32Array[];
 
   /** A `listener` is told of each join. */
   constructor({ parents, rules, owners, owner }: ForestTask, listener?: Keeper) {
     this.parents = parents;
+    this.arrays = [parents, ...rules.flatMap(({ arrays }) => arrays)];
     const context = {
       owns: (vertex: number) => owners[vertex] === owner,
       rootOf: (vertex: number) => this.rootOf(vertex),
@@ -40,6 +46,19 @@ class RuledForest {
     let root = vertex;
     for (let link = parents[root]; link > 0; link = parents[root]) root = link - 1;
     return root;
+  }
+
+  /** Moves some vertices up their trees, and draws what a join will read of them into the cache. */
+  approachRoots(vertices: Int32Array, count: number, arrays = this.arrays): void {
+    const { parents } = this;
+    for (let level = 0; level < WARMED_LEVELS; level++) {
+      prefetch(parents, vertices, 0, count);
+      for (let i = 0; i < count; i++) {
+        const link = parents[vertices[i]];
+        vertices[i] += (link - 1 - vertices[i]) & -(link > 0);
+      }
+    }
+    for (const array of arrays) prefetch(array, vertices, 0, count);
   }
 
   join(source: number, target: number): number {
@@ -140,10 +159,25 @@ function joinBatch(
     ends[2 * count + 1] = edges[EDGE_WORDS * edge + TARGET];
     count += +(owners[edges[EDGE_WORDS * edge + SOURCE]] === owner);
   }
-  prefetch(task.parents, ends, 0, 2 * count);
+  forest.approachRoots(ends, 2 * count);
   for (let i = 0; i < count; i++) {
     if (counter) counter.edge = picked[i];
     verdicts[picked[i]] = forest.join(ends[2 * i], ends[2 * i + 1]);
+  }
+}
+
+/** The vertices ascend, so the first of a cluster leaves the smallest at its root. */
+function labelBatch({ owners, owner, parents, labels }: JoinTask, forest: RuledForest, from: number, to: number): void {
+  let count = 0;
+  for (let vertex = from; vertex < to; vertex++) {
+    picked[count] = ends[count] = vertex;
+    count += +(owners[vertex] === owner);
+  }
+  forest.approachRoots(ends, count, [parents, labels]);
+  for (let i = 0; i < count; i++) {
+    const root = forest.rootOf(ends[i]);
+    labels[root] = Math.min(labels[root], picked[i]);
+    labels[picked[i]] = labels[root];
   }
 }
 
@@ -153,11 +187,5 @@ export function joinInOrder(task: JoinTask): void {
   const forest = new RuledForest(task, counter);
   inBatches(0, verdicts.length, (from, to) => joinBatch(task, forest, counter, from, to));
   for (let vertex = 0; vertex < labels.length; vertex++) if (owners[vertex] === owner) labels[vertex] = vertex;
-  // The vertices ascend, so the first of a cluster leaves the smallest at its root.
-  for (let vertex = 0; vertex < labels.length; vertex++) {
-    if (owners[vertex] !== owner) continue;
-    const root = forest.rootOf(vertex);
-    labels[root] = Math.min(labels[root], vertex);
-    labels[vertex] = labels[root];
-  }
+  inBatches(0, labels.length, (from, to) => labelBatch(task, forest, from, to));
 }

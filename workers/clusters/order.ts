@@ -2,7 +2,7 @@
 //
 // A sorted edge is four words that compare as signed integers: two for its rank, its smaller end and its larger end.
 // The rank is the bits of minus its strength, turned so that they order as the numbers do.
-import { copyBytes, type Range, scratchInts } from '../engine/index.js';
+import { copyBytes, inBatches, type Range, scratchInts } from '../engine/index.js';
 
 export const EDGE_WORDS = 4;
 export const SOURCE = 2;
@@ -66,24 +66,33 @@ function copyEdge(from: Int32Array, a: number, to: Int32Array, b: number): void 
   to[b + 3] = from[a + 3];
 }
 
+/** The number of splitters that do not come after `edge`. `heads` has the first word of each, which nearly always decides. */
+function bucketOfEdge(splitters: Int32Array, heads: Int32Array): number {
+  const head = edge[0];
+  let bucket = 0;
+  for (let step = heads.length >> 1; step > 0; step >>= 1) bucket += step & -(heads[bucket + step - 1] < head);
+  if (heads[bucket] !== head) return bucket;
+  bucket = 0;
+  for (let step = heads.length >> 1; step > 0; step >>= 1)
+    if (!isBefore(edge, 0, splitters, EDGE_WORDS * (bucket + step - 1))) bucket += step;
+  return bucket;
+}
+
 /** Fills `homes` with the bucket of each edge, and counts the edges of each. The buckets are a power of two. */
 export function classify(task: { block: EdgeBlock; splitters: Int32Array; homes: Uint16Array }): Int32Array {
   const { block, splitters, homes } = task;
+  const { pairs, owners } = block;
   const counts = new Int32Array(splitters.length / EDGE_WORDS + 1);
-  for (let i = 0; i < homes.length; i++) {
-    homes[i] = SKIPPED;
-    if (block.owners?.[block.pairs[2 * i]] === 0) continue;
-    encode(block, i, edge, 0);
-    let bucket = 0;
-    for (let step = counts.length >> 1; step > 0; step >>= 1) {
-      const at = EDGE_WORDS * (bucket + step - 1);
-      // The first word nearly always decides, and then without a branch.
-      const isLater = edge[0] === splitters[at] ? !isBefore(edge, 0, splitters, at) : edge[0] > splitters[at];
-      bucket += step & -isLater;
+  const heads = counts.map((_, bucket) => splitters[EDGE_WORDS * bucket] ?? 0);
+  inBatches(0, homes.length, (from, to) => {
+    for (let i = from; i < to; i++) homes[i] = owners ? SKIPPED & -(owners[pairs[2 * i]] === 0) : 0;
+    for (let i = from; i < to; i++) {
+      if (homes[i] === SKIPPED) continue;
+      encode(block, i, edge, 0);
+      homes[i] = bucketOfEdge(splitters, heads);
+      counts[homes[i]]++;
     }
-    homes[i] = bucket;
-    counts[bucket]++;
-  }
+  });
   return counts;
 }
 

@@ -1,7 +1,10 @@
 // A hash table from pairs of integers of 0 or more to positive integers, for one thread. It grows as it fills.
+import { prefetch, touch } from '../engine/index.js';
 
 /** A slot is the two integers and their value, which is 0 while it is empty. */
 const SLOT = 3;
+const MOST_LOAD = 2 / 3;
+const LEAST_BITS = 8;
 
 export const hashOfPair = (a: number, b: number): number => {
   const mixed = Math.imul(Math.imul(a, 0x9e3779b1) ^ b, 0x85ebca6b);
@@ -9,9 +12,25 @@ export const hashOfPair = (a: number, b: number): number => {
 };
 
 export class PairMap {
-  private bits = 8;
-  private slots = new Int32Array(SLOT << this.bits);
+  private slots: Int32Array;
+  private bits: number;
   private size = 0;
+
+  /** It takes the `expected` number of pairs without growing. */
+  constructor(expected = 0) {
+    this.bits = Math.max(Math.ceil(Math.log2(expected / MOST_LOAD + 1)), LEAST_BITS);
+    this.slots = new Int32Array(SLOT * 2 ** this.bits);
+    touch({ array: this.slots, from: 0, to: this.slots.length });
+  }
+
+  /** Where the search for a pair starts. */
+  homeOf(a: number, b: number): number {
+    return SLOT * (hashOfPair(a, b) >>> (32 - this.bits));
+  }
+
+  prefetch(homes: Int32Array, count: number): void {
+    prefetch(this.slots, homes, 0, count);
+  }
 
   /** The value of a pair, or 0. */
   get(a: number, b: number): number {
@@ -26,13 +45,13 @@ export class PairMap {
     slots[at] = a;
     slots[at + 1] = b;
     slots[at + 2] = value;
-    if (3 * ++this.size > 2 ** (this.bits + 1)) this.grow();
+    if (SLOT * ++this.size > MOST_LOAD * slots.length) this.grow();
     return true;
   }
 
   private slotOf(a: number, b: number): number {
     const { slots } = this;
-    let at = SLOT * (hashOfPair(a, b) >>> (32 - this.bits));
+    let at = this.homeOf(a, b);
     while (slots[at + 2] !== 0 && (slots[at] !== a || slots[at + 1] !== b))
       at = at + SLOT === slots.length ? 0 : at + SLOT;
     return at;

@@ -8,6 +8,8 @@ export type DataType = 'id' | 'int32' | 'int64' | 'double' | 'boolean' | 'text';
 export interface Column {
   name: string;
   type: DataType;
+  /** Given if its ids are not those of the table, as the names of clusters need not be. */
+  ids?: IdTable;
   /** A null is the node -1 among ids, NaN among numbers and booleans, and `null` among text. */
   isNullable?: boolean;
   /** A terminal shows fractions with so many decimals. */

@@ -14,12 +14,12 @@ export interface ExtractTask {
 export interface Extracted {
   /** The other pairs. */
   rest: Int32Array;
-  /** For each attribute, what `Attribute` says of nodes with several rows. Here Infinity is no node. */
-  found: { others: number[]; repeated: number }[];
+  /** For each attribute, pairs of a node and a value other than that which it had already. */
+  others: number[][];
 }
 
 export function extract({ pairs, attributes }: ExtractTask): Extracted {
-  const found = attributes.map(() => ({ others: [] as number[], repeated: Infinity }));
+  const others = attributes.map((): number[] => []);
   let length = 0;
   for (let i = 0; i < pairs.length; i += 2) {
     const node = pairs[i];
@@ -33,9 +33,7 @@ export function extract({ pairs, attributes }: ExtractTask): Extracted {
     while (attributes[place].first > other) place--;
     const value = other - attributes[place].first + 1;
     const earlier = Atomics.compareExchange(attributes[place].values, node, 0, value);
-    if (earlier === 0) continue;
-    found[place].repeated = Math.min(found[place].repeated, node);
-    if (earlier !== value) found[place].others.push(node, value);
+    if (earlier !== 0 && earlier !== value) others[place].push(node, value);
   }
-  return { rest: pairs.subarray(0, length), found };
+  return { rest: pairs.subarray(0, length), others };
 }

@@ -7,6 +7,7 @@ import { configure, kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
 import { narrowed, shortened, type WeightRange, type Weights } from '../graph/weights.js';
 import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
+import { LineRecords } from './line-records.js';
 
 /** What every parsing task is given. */
 export interface ParseSettings {
@@ -25,6 +26,7 @@ export const NAME_BYTES = 24;
 export class Batches {
   /** Set once the dictionary is full, to the bytes of the name at which it stopped. */
   overflow: number | undefined;
+  readonly lineRecords: LineRecords | undefined;
   private readonly edges: number;
   private readonly loneNodes: number;
   private readonly weights: number;
@@ -43,6 +45,8 @@ export class Batches {
     this.edges = take(8 * rows);
     this.loneNodes = take(8 * rows);
     this.weights = keepsWeights ? take(8 * rows) : 0;
+    // A blank line takes half as much as the shortest row.
+    this.lineRecords = rules.keepsLines ? new LineRecords(2 * rows + 1) : undefined;
     const [leastWeight, mostWeight] = [minWeight, maxWeight].map((limit) => narrowed(limit, weightBits));
     configure({ codeLimit, declared, leastWeight, mostWeight, mayBeRough: !keepsWeights });
     configure({ hasWeights: rules.weight !== undefined, leastSeen: Infinity, mostSeen: -Infinity, hasFraction: false });
@@ -68,6 +72,7 @@ export class Batches {
     // After an overflow the codes mean nothing, and the task is run again.
     const resolves = hasNames && this.overflow === undefined;
     kernels.endBatch(resolves);
+    if (resolves) this.lineRecords?.resolve();
     if (resolves) for (const codes of columns) kernels.resolveNames(codes, count);
     if (hasNames) kernels.startNames(this.names.at);
   }

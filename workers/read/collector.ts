@@ -1,6 +1,6 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 import { isUtf8 } from 'node:buffer';
-import { Spelling } from '../assembly/constants.js';
+import { RECORD_LINE, Spelling, UNJUDGED } from '../assembly/constants.js';
 import { bytesAt, heap, kernels } from '../engine/index.js';
 import { isDoubtfulMark, isMissingMark, isNA, isPlaceholder, isSign, lastInteger } from '../graph/ids/spelling.js';
 import { Batches, type ParseSettings } from './batches.js';
@@ -178,6 +178,12 @@ export class Collector {
     }
   }
 
+  /** Notes the record of the row that has just ended, on the last of its `lines`. It lacks so many `fields`. */
+  noteRecord(isValid: boolean, lines = 1, fields = 0): void {
+    const code = (isValid ? this.codes[0] : undefined) ?? UNJUDGED;
+    this.batches.lineRecords?.note(this.parsed.lines + lines - 1, code, RECORD_LINE + fields);
+  }
+
   remark(kind: keyof Remarks, text: string, cause?: Remark['cause']): void {
     this.parsed.remarks[kind] ??= { line: this.parsed.lines, text, cause };
   }
@@ -190,7 +196,7 @@ export class Collector {
   finish(): Parsed {
     const rows = this.batches.finish();
     if (hasTwoIds(rows.edges) || hasTwoIds(rows.loneNodes)) this.remark('twoIds', '');
-    return { ...this.parsed, ...rows };
+    return { ...this.parsed, ...rows, lineRecords: this.batches.lineRecords?.finish(this.parsed.lines) };
   }
 
   private addPart(joiner: Joiner, part: number, isPresent: boolean): void {

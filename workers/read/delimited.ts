@@ -1,5 +1,5 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
-import { APOSTROPHE, SPACE, Spelling } from '../assembly/constants.js';
+import { APOSTROPHE, HEADER_LINE, SPACE, Spelling, UNJUDGED } from '../assembly/constants.js';
 import { kernels, putText, type Range } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { spellingOf, spells } from '../graph/ids/spelling.js';
@@ -31,6 +31,12 @@ function repeatsHeader(fields: Fields, header: Buffer[]): boolean {
   return true;
 }
 
+/** How many fields a row has fewer than its header. It may have more, if those are empty. */
+function lackingFields({ count, filled, delimiter }: Fields, { headerFields }: Layout): number {
+  if (headerFields === undefined) return 0;
+  return delimiter === SPACE ? Math.max(headerFields - filled, 0) : Math.max(headerFields, filled) - count;
+}
+
 /** Judges the rows that the scanner leaves. */
 class RowJudge {
   /** The fields that a row needs for its ids, and the columns beyond which its constants are put. */
@@ -58,7 +64,8 @@ class RowJudge {
   judge(): void {
     const { collector, needed } = this;
     const { ids, width, header } = this.layout;
-    const { count, filled, delimiter } = this.lines.fields;
+    const { count, filled, delimiter, lines } = this.lines.fields;
+    const lacking = lackingFields(this.lines.fields, this.layout);
     const present = delimiter === SPACE ? filled : count;
     let weight: number | undefined;
     if (present < needed) {
@@ -79,7 +86,9 @@ class RowJudge {
     } else {
       weight = this.addFields();
     }
-    if (!collector.endRow()) return;
+    const isValid = collector.endRow();
+    collector.noteRecord(isValid, lines, lacking);
+    if (!isValid) return;
     if (this.arePooled) dropRepeats(collector.codes, ids.length);
     collector.addRow(ids, weight);
     if (header && ids.some(({ isShared, columns }) => isShared && Math.max(...columns) >= present))
@@ -147,6 +156,7 @@ export const parseDelimited: Parser = (collector, layout, input) => {
   const batchBytes = reserveNames(collector, layout, joiners, input);
   const lines = new Lines(collector, layout, input);
   const rows = new RowJudge(lines, collector, layout, joiners, constants);
+  const [{ parsed }, { lineRecords }, { fields }] = [collector, collector.batches, lines];
   let batchEnd = input.from;
   while (lines.more()) {
     if (lines.at >= batchEnd) {
@@ -154,9 +164,16 @@ export const parseDelimited: Parser = (collector, layout, input) => {
       batchEnd = Math.min(lines.at + batchBytes, input.to);
     }
     definePlainRows(collector, layout);
-    lines.at = kernels.scan(lines.at, batchEnd);
-    collector.parsed.lines += kernels.scannedRows.value;
-    if (lines.at >= batchEnd || !lines.read() || lines.fields.filled === 0) continue;
-    if (!header || !repeatsHeader(lines.fields, header)) rows.judge();
+    lines.at = kernels.scan(lines.at, batchEnd, lineRecords?.addressOf(parsed.lines) ?? 0);
+    lineRecords?.advance(kernels.scannedRows.value);
+    parsed.lines += kernels.scannedRows.value;
+    if (lines.at >= batchEnd || !lines.read()) continue;
+    if (fields.filled === 0) {
+      if (fields.count > 1) collector.noteRecord(false, 1, lackingFields(fields, layout));
+    } else if (header && repeatsHeader(fields, header)) {
+      lineRecords?.note(parsed.lines + fields.lines - 1, UNJUDGED, HEADER_LINE);
+    } else {
+      rows.judge();
+    }
   }
 };

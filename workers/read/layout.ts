@@ -32,6 +32,8 @@ export interface Rules {
   maxWeight?: number;
   /** Whether the weights of the edges are handed back. */
   keepsWeights?: boolean;
+  /** Whether the record of each line is handed back. */
+  keepsLines?: boolean;
 }
 
 /** Where one id of a row comes from. Columns count from 0, and column `~i` is the i-th of the `constants`. */
@@ -92,6 +94,8 @@ export interface Layout extends Syntax {
   attribute?: string;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
   width?: number;
+  /** The fields of the header with any empty ones at its end, if there is a header. */
+  headerFields?: number;
   /** In JSON Lines, the keys. */
   header?: string[];
   /** Whether the keys of JSON Lines are reported where a line has a new one. */
@@ -157,6 +161,8 @@ export interface CodedRows {
   weights?: Weights;
   /** Codes that name a node and no edge. */
   loneNodes: Int32Array;
+  /** Two words for each line or row: the code of its record or UNJUDGED, and its mark, such as RECORD_LINE. */
+  lineRecords?: Int32Array;
   /** All codes lie between these. The lowest is at most 0, and the highest at least -1. */
   lowestCode: number;
   highestCode: number;
@@ -182,7 +188,7 @@ export type RowCounts = ReturnType<typeof noRows>;
 export interface Parsed extends CodedRows, RowCounts {
   remarks: Remarks;
   weightRange?: WeightRange;
-  /** The lines that have a key which neither the layout nor a line before has, with all their keys. */
+  /** The lines that have a key which neither the layout nor a line before has, with their text. */
   newKeys?: { line: number; text: string }[];
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;

@@ -53,7 +53,8 @@ export function definePlainRows(collector: Collector, layout: Layout): void {
   const { delimiter, width, header } = layout;
   const { ragged, groupedWeight } = collector.parsed.remarks;
   const checkedWidth = ragged ? undefined : width;
-  kernels.setWidths(header && !needsAllFields(layout) ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH);
+  const exact = collector.rules.keepsLines ? layout.headerFields : undefined;
+  kernels.setWidths(header && !needsAllFields(layout) ? 0 : (checkedWidth ?? 0), checkedWidth ?? ANY_WIDTH, exact ?? 0);
   kernels.allowCommas(delimiter !== COMMA, groupedWeight !== undefined);
   collector.allowSpellings();
 }

@@ -70,6 +70,7 @@ export class ValueRows {
     this.addIds(values);
     const number = this.hasWeight ? this.weightOf(weight) : undefined;
     const isValid = collector.endRow();
+    collector.noteRecord(isValid);
     if (isValid) collector.addRow(this.ids, number);
     collector.parsed.lines++;
     return isValid;

@@ -11,8 +11,8 @@ import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/ta
 import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 
 export interface RowGroupTask extends PieceTask {
-  /** Whether ids are written as strings. */
-  asText: boolean;
+  /** For each column, whether its ids are written as strings. */
+  asText: boolean[];
 }
 
 /** What the footer says of a column in a row group. Its least and most are nodes, or the numbers themselves. */
@@ -94,7 +94,9 @@ class ChunkWriter {
   }
 }
 
-function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, { ids, asText }: RowGroupTask): void {
+function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, task: RowGroupTask): void {
+  const [{ column: first }] = writers;
+  const [ids, asText] = [first.ids ?? task.ids, task.asText[task.columns.indexOf(first)]];
   const [width, mayHaveNulls] = [vectors.length, writers.some(({ column }) => column.isNullable)];
   for (const [i, writer] of writers.entries()) writer.noteRange(integersIn(vectors[i], rows), 0);
   const writeBatch = (cells: Cells): void => {
@@ -163,7 +165,7 @@ export async function encode(task: RowGroupTask): Promise<RowGroup> {
   const { columns, piece } = task;
   const [rows, { vectors }] = [selectedRows(piece), piece.batch];
   const isId = (_: unknown, i: number): boolean => columns[i].type === 'id';
-  const areTogether = columns.filter(isId).length > MOST_APART;
+  const areTogether = columns.filter(isId).length > MOST_APART && !columns.some(({ ids }) => ids);
   while (areTogether && waiting.length < columns.length) waiting.push(new PieceBytes());
   const writers = columns.map((column, i) => new ChunkWriter(areTogether ? waiting[i] : output, column));
   if (areTogether) writeIds(writers.filter(isId), vectors.filter(isId), rows, task);

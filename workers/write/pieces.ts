@@ -22,10 +22,11 @@ export interface MeasureTask extends TableTask {
 }
 
 /** Cuts a piece into the fewest ranges of about equal bytes, each of which passes `mostBytes` by less than a row. */
-export function cut({ piece, columns, ids: { values, words }, fixedBytes, mostBytes }: MeasureTask): Range[] {
+export function cut({ piece, columns, ids, fixedBytes, mostBytes }: MeasureTask): Range[] {
   const rows = selectedRows(piece);
   const bytes = new Float64Array(rows.length).fill(fixedBytes);
   for (const [column, vector] of piece.batch.vectors.entries()) {
+    const { values, words } = columns[column].ids ?? ids;
     if (columns[column].type === 'text') {
       for (const [i, text] of textsIn(vector, rows).entries()) bytes[i] += Buffer.byteLength(text ?? '');
     } else if (columns[column].type === 'id' && words) {

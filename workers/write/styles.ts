@@ -20,6 +20,8 @@ export interface Style {
   /** Whether text stands in quotes, and so does an integer that a double would round. */
   quoting: boolean;
   nullText: string;
+  /** Text that holds this byte may need escaping. */
+  delimiter: number;
   /** A text id as it must be written, or nothing if it needs no escaping. assembly/format.ts picks the ids to ask about. */
   escapeText(bytes: Buffer, start: number, end: number): string | undefined;
 }
@@ -37,22 +39,21 @@ const separatedBy = (delimiter: string) => (columns: string[]) => [
   '\n',
 ];
 
-const quotedBeside =
-  (delimiter: number): Style['escapeText'] =>
-  (bytes, start, end) =>
-    needsQuotes(bytes, start, end, delimiter) ? quoted(bytes.toString('utf8', start, end)) : undefined;
-
-/** CSV that leaves formulas as they are. */
-export const plainCsv: Style = {
-  header: (columns) => `${columns.join(',')}\n`,
-  glue: separatedBy(','),
+/** Delimited text that leaves formulas as they are. */
+export const delimitedBy = (delimiter: number, quote = quoted): Style => ({
+  header: (columns) => `${columns.join(String.fromCharCode(delimiter))}\n`,
+  glue: separatedBy(String.fromCharCode(delimiter)),
   quoting: false,
   nullText: '',
-  escapeText: quotedBeside(COMMA),
-};
+  delimiter,
+  escapeText: (bytes, start, end) =>
+    needsQuotes(bytes, start, end, delimiter) ? quote(bytes.toString('utf8', start, end)) : undefined,
+});
+
+export const plainCsv = delimitedBy(COMMA);
 
 export const styles = {
-  tsv: { ...plainCsv, header: () => '', glue: separatedBy('\t'), escapeText: quotedBeside(TAB) },
+  tsv: { ...delimitedBy(TAB), header: () => '' },
   csv: {
     ...plainCsv,
     escapeText(bytes, start, end) {
@@ -66,6 +67,7 @@ export const styles = {
     glue: (columns) => [...columns.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`), '}\n'],
     quoting: true,
     nullText: 'null',
+    delimiter: QUOTE,
     escapeText(bytes, start, end) {
       for (let at = start; at < end; at++) {
         const byte = bytes[at];

@@ -1,18 +1,22 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
-import { VERBATIM } from '../assembly/constants.js';
+import { CellKind, VERBATIM } from '../assembly/constants.js';
 import { bytesAt, heap, kernels, putText, putWords, take, withHeap } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
-import { type Cells, forCells } from '../graph/ids/gather.js';
+import { allCells, type Cells, forCells } from '../graph/ids/gather.js';
+import type { IdTable } from '../graph/ids/table.js';
 import { type Column, idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
-import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
+import { PieceBytes, type PieceTask, type TableTask, type WrittenPiece } from './output.js';
 import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
 
-export interface FormatTask extends PieceTask {
+interface TextTask extends TableTask {
+  /** Whether it is for a terminal, which gets fewer decimals. */
+  isShown?: boolean;
+}
+
+export interface FormatTask extends TextTask, PieceTask {
   format: TextFormat;
   /** `false` leaves formulas in CSV as they are. */
   escapeFormulas?: boolean;
-  /** Whether it is for a terminal, which gets fewer decimals. */
-  isShown?: boolean;
 }
 
 export interface Formatted extends WrittenPiece {
@@ -23,23 +27,40 @@ export interface Formatted extends WrittenPiece {
 /** Room for a number, or for the quotes of an id. */
 const CELL_BYTES = 32;
 
-/** Puts the layout of a row on the heap, as assembly/format.ts describes it. `rowBytes` is room for a row but for its text. */
-export function putLayout(columns: Column[], style: Style): { layout: number; rowBytes: number } {
-  const glue = style.glue(columns.map(({ name }) => name));
-  const steps = columns.flatMap(({ type }, i) => [putText(glue[i]), +(type === 'id')]);
-  const layout = putWords([columns.length, putText(style.nullText), putText(glue[columns.length]), ...steps]);
-  return { layout, rowBytes: Buffer.byteLength(glue.join('')) + CELL_BYTES * columns.length };
+/** The cells of one column on the heap: the first, and the words from one to the next. */
+export interface ColumnCells {
+  kind: CellKind;
+  at: number;
+  step: number;
+}
+
+/** Gives rows as text on the heap. Their ids and spelled values take at most `cellBytes`. */
+export type RowFormatter = (columns: ColumnCells[], rows: number, cellBytes: number) => Buffer;
+
+/** Puts the layout of a row on the heap, as assembly/format.ts describes it. */
+export function rowFormatter(names: string[], style: Style): RowFormatter {
+  const glue = style.glue(names);
+  const steps = names.flatMap((_, i) => [putText(glue[i]), 0, 0, 0]);
+  const layout = putWords([names.length, putText(style.nullText), putText(glue[names.length]), ...steps]);
+  const rowBytes = Buffer.byteLength(glue.join('')) + CELL_BYTES * names.length;
+  return (columns, rows, cellBytes) => {
+    for (const [i, { kind, at, step }] of columns.entries())
+      heap.words.set([kind, at, 4 * step], (layout >> 2) + 4 * (i + 1));
+    const text = take(cellBytes + rowBytes * rows);
+    return bytesAt(text, kernels.formatRows(layout, rows, style.quoting, text));
+  };
 }
 
 /** Gives each cell of text that the style escapes a new entry. Returns whether one of them was a formula. */
-function escapeCells(cells: Cells, style: Style): boolean {
+function escapeCells(cells: Cells, { delimiter, escapeText }: Style): boolean {
   const { at, count } = cells;
+  const nextFrom = (place: number): number => kernels.nextUnusual(at, place, count, delimiter);
   let hasFormula = false;
-  for (let i = kernels.nextUnusual(at, 0, count); i < count; i = kernels.nextUnusual(at, i + 1, count)) {
+  for (let i = nextFrom(0); i < count; i = nextFrom(i + 1)) {
     const entry = heap.words[(at >> 2) + i];
     const start = entry + 8;
     const end = start + heap.words[(entry >> 2) + 1];
-    const escaped = style.escapeText(heap.bytes, start, end);
+    const escaped = escapeText(heap.bytes, start, end);
     if (escaped === undefined) continue;
     hasFormula ||= isFormula(heap.bytes, start, end);
     const made = putText(escaped);
@@ -74,7 +95,7 @@ function numberSpeller({ type, shownDecimals }: Column, numbers: Float64Array, s
 }
 
 /** Entries for the columns that hold no ids, row by row, with the bytes that their text takes. */
-function spellValues({ columns, piece, isShown }: FormatTask, rows: Int32Array, style: Style) {
+function spellValues({ columns, piece, isShown }: TextTask, rows: Int32Array, style: Style) {
   const own = columns.flatMap((column, i) =>
     column.type === 'id' ? [] : [{ column, vector: piece.batch.vectors[i] }],
   );
@@ -98,30 +119,53 @@ function spellValues({ columns, piece, isShown }: FormatTask, rows: Int32Array, 
   return spelled;
 }
 
-export async function format(task: FormatTask): Promise<Formatted> {
+const kindOf = ({ words }: IdTable): CellKind => (words ? CellKind.id : CellKind.small);
+
+/** Formats the selected rows of a piece, and hands each batch of them to `emit`. */
+export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) => void): Omit<Formatted, 'bytes'> {
   const { piece, ids, columns } = task;
-  const output = await PieceBytes.of(task);
-  const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
-  const rows = selectedRows(piece);
-  const idVectors = piece.batch.vectors.filter((_, i) => columns[i].type === 'id');
+  const [rows, { vectors }] = [selectedRows(piece), piece.batch];
+  const ownCells = columns.map((column, i) => column.ids && idsIn([vectors[i]], rows, column.ids).slice());
+  const idVectors = vectors.filter((_, i) => columns[i].type === 'id' && !ownCells[i]);
   const width = idVectors.length;
-  let hasFormula = false;
-  withHeap(() => {
-    const { layout, rowBytes } = putLayout(columns, style);
+  const mayHaveNulls = columns.some(({ isNullable }) => isNullable);
+  return withHeap(() => {
+    const formatRows = rowFormatter(
+      columns.map(({ name }) => name),
+      style,
+    );
     const spelled = spellValues(task, rows, style);
-    hasFormula = spelled.hasFormula;
+    let { hasFormula } = spelled;
+    const escapedBytes = (cells: Cells, { kind }: IdTable): number => {
+      if (kind === 'text' && escapeCells(cells, style)) hasFormula = true;
+      return cells.bytes;
+    };
     const formatBatch = (cells: Cells, first: number, count: number): void => {
-      if (ids.kind === 'text' && escapeCells(cells, style)) hasFormula = true;
-      const values = spelled.at + 4 * spelled.width * first;
-      const text = take(cells.bytes + spelled.bytes + rowBytes * count);
-      output.append(
-        bytesAt(text, kernels.formatRows(layout, count, cells.at, !ids.words, values, style.quoting, text)),
-      );
+      let [bytes, idColumns, spelledColumns] = [spelled.bytes + escapedBytes(cells, ids), 0, 0];
+      const placed = columns.map(({ type, ids: own }, i): ColumnCells => {
+        if (type !== 'id')
+          return {
+            kind: CellKind.spelled,
+            at: spelled.at + 4 * (spelled.width * first + spelledColumns++),
+            step: spelled.width,
+          };
+        if (!own) return { kind: kindOf(ids), at: cells.at + 4 * idColumns++, step: width };
+        const some = allCells(own.words, (ownCells[i] as Int32Array).subarray(first, first + count), mayHaveNulls);
+        bytes += escapedBytes(some, own);
+        return { kind: kindOf(own), at: some.at, step: 1 };
+      });
+      emit(formatRows(placed, count, bytes));
     };
     const visit = (cells: Cells, from: number): void => formatBatch(cells, from / width, cells.count / width);
-    const mayHaveNulls = columns.some(({ isNullable }) => isNullable);
     if (width > 0) forCells(ids.words, idsIn(idVectors, rows, ids), visit, { width, mayHaveNulls });
     else formatBatch({ at: 0, count: 0, bytes: 0 }, 0, rows.length);
+    return { rows: rows.length, escapedFormula: hasFormula && style === styles.csv };
   });
-  return { bytes: output.finish(), rows: rows.length, escapedFormula: hasFormula && style === styles.csv };
+}
+
+export async function format(task: FormatTask): Promise<Formatted> {
+  const output = await PieceBytes.of(task);
+  const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
+  const formatted = formatPiece(task, style, (text) => output.append(text));
+  return { ...formatted, bytes: output.finish() };
 }

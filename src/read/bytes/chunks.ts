@@ -12,12 +12,12 @@ const AMPLE_BYTES = 2 ** 29;
 
 const DECLARED_ROWS = 2 ** 17;
 
-/** A task costs as much as parsing 100 KiB, and takes about ten times its chunk in memory. */
-export const chunkBytesFor = ({ memory, threads }: Job): number =>
-  memory.allowance >= AMPLE_BYTES * threads ? 2 * CHUNK_BYTES : CHUNK_BYTES;
+/** A task costs as much as parsing 100 KiB, and takes about ten times its chunk in memory, or more if its lines are noted. */
+export const chunkBytesFor = ({ memory, threads }: Job, { annotate }: Context['options']): number =>
+  memory.allowance >= AMPLE_BYTES * threads && annotate === undefined ? 2 * CHUNK_BYTES : CHUNK_BYTES;
 
 /** Buffers of whole lines. Each is used again after its `release`, so memory stays flat however long the stream. */
-async function* streamChunks(
+export async function* streamChunks(
   bytes: AsyncIterable<Buffer>,
   skip: number,
   size: number,

@@ -19,6 +19,8 @@ export interface TextSource extends Source {
   head: Buffer;
   /** Whether the head is the whole text. */
   complete: boolean;
+  /** Given unless the file is UTF-8. */
+  encoding?: string;
   /** Whether the user, a byte-order mark or the text itself has settled the encoding. */
   encodingIsKnown: boolean;
   /** Whether the encoding is a guess other than UTF-8. */
@@ -83,7 +85,11 @@ export async function openText(source: Source, { job, options, notUtf8 }: Contex
   const text =
     encoding === 'utf-8'
       ? source
-      : { ...source, ...(await layered(job, input, toUtf8(bytes, encoding, input.name), [...layers, encoding])) };
+      : {
+          ...source,
+          ...(await layered(job, input, toUtf8(bytes, encoding, input.name), [...layers, encoding])),
+          encoding,
+        };
   const head = await readHead(text);
   return { ...text, head, complete: text.stream.ended, encodingIsKnown: known !== undefined, isLegacy };
 }

@@ -5,10 +5,10 @@ import { inputError } from '../../engine/index.js';
 import type { PathColumn } from '../bytes/inputs.js';
 import type { Context, FilePlan, Notice } from '../file-plan.js';
 import type { ColumnRef } from '../options.js';
-import { attributesOf, namedClusterColumn } from './attributes.js';
 import { flagsFor, givenColumns, givenKeys, givenNames, listed, nameOf } from './given.js';
 import { isAttributeName, isPartitionName, isScoreName, isWeightName } from './names.js';
 import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } from './pairing.js';
+import { attributesOf, clusterOf, namedClusterColumn, refuseTakenName } from './records.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { kindOfValues } from './sample.js';
 import { columnNamedLikeIds, joinIn, sideNames, sideNotices } from './sides.js';
@@ -151,7 +151,7 @@ function chooseForRecords(table: TableShape, context: Context, id: number[]): Id
   const unseen = columnsOf(keys).find((column) => !names && rows?.every((fields) => fields.length <= column));
   const text = `none of its first rows has a key in column ${Number(unseen) + 1}.`;
   return {
-    ids: [{ columns: id }, ...keys, ...attributesOf(table, context, id)],
+    ids: [{ columns: id }, ...keys, ...attributesOf(table, context)],
     notices: unseen !== undefined && width > 0 ? [{ kind: 'keys', text }] : [],
   };
 }
@@ -159,6 +159,7 @@ function chooseForRecords(table: TableShape, context: Context, id: number[]): Id
 function choose(table: TableShape, context: Context): IdChoice {
   const { names, width } = table;
   if (names && context.role === 'labels') refuseSeveralLabels(names, context.name);
+  refuseTakenName(table, context);
   const parts = partsOfIds(table, context);
   if (names && Math.max(...parts.flat()) >= width) {
     throw inputError(
@@ -170,7 +171,10 @@ function choose(table: TableShape, context: Context): IdChoice {
     return parts.length === 2 ? chooseForEdges(table, context, parts) : chooseForRecords(table, context, parts[0]);
   const join = joinIn(names ?? [], context);
   const id = join && String(join.columns) === String(parts[0]) ? join : { columns: parts[0] };
-  return { ids: [id, ...attributesOf(table, context, id.columns)], notices: [] };
+  const { ids, notices } = context.options.clusterNames
+    ? clusterOf(table, context, id.columns)
+    : { ids: attributesOf(table, context), notices: [] };
+  return { ids: [id, ...ids], notices };
 }
 
 /** Hive's null has a longer name, but DuckDB has written this one. */

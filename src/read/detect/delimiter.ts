@@ -105,7 +105,8 @@ function bestFit(fit: (delimiter: number) => Fit, { role, options }: Context): [
   const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
   const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
   if (isTabbed || tabsWin(tabs, best)) return [tabs, doubt(tabs, [])];
-  const hasColumns = options.nodeColumn !== undefined || attributeCount(options) > 0;
+  const hasColumns =
+    options.nodeColumn !== undefined || attributeCount(options) > 0 || options.clusterNames !== undefined;
   if (role !== 'nodes' || best.knownHeader || (hasColumns && best.split >= 0.5)) return [best, doubt(best, others)];
   // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.
   if (best.integers < 0.5 && (best.delimiter === SPACE || best.regular < 1)) return [tabs, []];

@@ -1,10 +1,10 @@
 // Finds the header of delimited text, and the titles above it.
 import { parseWeight } from '../../../workers/read/weight.js';
 import type { Context } from '../file-plan.js';
-import { namedClusterColumn } from './attributes.js';
 import { idColumns } from './columns.js';
 import { givenNames, namedByUser } from './given.js';
 import { areKnownNames, endsInId, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
+import { namedClusterColumn } from './records.js';
 import { isUnderlined } from './rules.js';
 import { hasValue, isNumber, kindOf, kindOfColumn, type SampleRow, usualWidth } from './sample.js';
 import { columnNamedLikeIds, joinIn } from './sides.js';
@@ -89,7 +89,9 @@ const namesTwoIds = ({ fields }: SampleRow, below: SampleRow[]): boolean =>
   !below.some((row) => row.fields.some(endsInId));
 
 function hasKnownNames(row: SampleRow, below: SampleRow[], context: Context): boolean {
-  const { role, path } = context;
+  const { role, path, options } = context;
+  // Our own clusters as TSV may start with `id` and `id`.
+  if (options.clusterNames && row.fields[0] === row.fields[1]) return false;
   if (namesNodes(row, below, context) || namesTwoIds(row, below)) return true;
   const pathNames = path.map(({ name }) => name);
   const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];

@@ -31,6 +31,8 @@ function headerNotices({ rows }: SplitSample, header: Header | undefined, ids: n
   if (!header) {
     const [first] = rows;
     const names = ids.map((column) => first?.fields[column]);
+    // Our own clusters as TSV have no header. Another's header would only be a record that the graph lacks.
+    if (options.clusterNames) return [];
     if (!first || options.header === false || names[0] === names[1] || kindOfIds([first], ids) !== 'text') return [];
     const text = `read the first row (${names.map(quotation).join(', ')}) as data. ${headerWayOut(context)}`;
     return [{ kind: `no-header-${role}`, text, line: first.linesThrough, ifText: true }];
@@ -111,6 +113,7 @@ export async function planDelimited(head: Buffer, given: Context): Promise<TextP
       weight,
       width: header || (nodeIds.length > 1 && width > 1) ? width : undefined,
       header: names,
+      headerFields: headerRow && headerRow.count + Number(header?.hasRowNames ?? false),
       constants: constantsFor(columns),
       escapedFormulas: delimiter === COMMA && names !== undefined && isOurCsv(names, data),
     },

@@ -54,6 +54,8 @@ export interface OpenFile extends FilePlan {
   /** Whether the parts are those of the input's share. Otherwise they are the whole file. */
   isDivisible: boolean;
   parts: AsyncIterable<Part> | Iterable<Part>;
+  /** That of text which is not UTF-8. */
+  encoding?: string;
   /** Whether bytes that are not UTF-8 are a reason to try another encoding. */
   encodingIsGuessed?: boolean;
 }
@@ -85,6 +87,7 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
   return {
     ...plan,
     layers: text.layers,
+    encoding: text.encoding,
     parts,
     isDivisible: isDivisible(text, plan),
     encodingIsGuessed: !text.encodingIsKnown,

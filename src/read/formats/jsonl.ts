@@ -98,7 +98,7 @@ export async function planJsonLines(head: Buffer, context: Context): Promise<Tex
       ids,
       weight,
       header,
-      watchesKeys: !isSettled(table, context),
+      watchesKeys: !isSettled(table, context) || context.options.annotate !== undefined,
       constants: constantsFor(chosen),
     },
     notices: [...chosen.plan.notices, ...(unseen.length > 0 ? [{ kind: 'keys', text }] : [])],

@@ -106,26 +106,41 @@ function gather(words: Int32Array, entries: Int32Array, enough: number, width: n
   return cells;
 }
 
-/**
- * Visits the cells of some values in batches that stay in the cache, each with the place of its first value.
- * Without `words`, the values are small integers.
- */
+/** A null borrows the first entry while its batch is gathered. */
+const entriesFor = (words: Int32Array | undefined, values: Int32Array, mayHaveNulls: boolean): Int32Array =>
+  words?.length && mayHaveNulls ? values.map((entry) => Math.max(entry, 0)) : values;
+
+/** The cells of the first of some values, and of more until their entries take `enough` bytes. */
+function firstCells(
+  words: Int32Array | undefined,
+  values: Int32Array,
+  entries: Int32Array,
+  enough: number,
+  width: number,
+): Cells {
+  if (!words?.length) return { at: putWords(entries), count: entries.length, bytes: 0 };
+  const cells = gather(words, entries, enough, width);
+  for (let i = 0; entries.buffer !== values.buffer && i < cells.count; i++)
+    if (values[i] === NULL_CELL) heap.words[(cells.at >> 2) + i] = NULL_CELL;
+  return cells;
+}
+
+/** Without `words`, the values are small integers. */
+export const allCells = (words: Int32Array | undefined, values: Int32Array, mayHaveNulls: boolean): Cells =>
+  firstCells(words, values, entriesFor(words, values, mayHaveNulls), Infinity, 1);
+
+/** Visits those cells in batches that stay in the cache, each with the place of its first value. */
 export function forCells(
   words: Int32Array | undefined,
   values: Int32Array,
   visit: (cells: Cells, from: number) => void,
   { width, mayHaveNulls }: { width: number; mayHaveNulls: boolean },
 ): void {
-  // A null borrows the first entry while its batch is gathered.
-  const entries = words && mayHaveNulls ? values.map((entry) => Math.max(entry, 0)) : values;
+  const entries = entriesFor(words, values, mayHaveNulls);
   for (let from = 0; from < values.length; ) {
     from += withHeap(() => {
       const some = entries.subarray(from, from + BATCH_CELLS * width);
-      const cells = words
-        ? gather(words, some, BATCH_BYTES * Math.ceil(width / 3), width)
-        : { at: putWords(some), count: some.length, bytes: 0 };
-      for (let i = 0; entries !== values && i < cells.count; i++)
-        if (values[from + i] === NULL_CELL) heap.words[(cells.at >> 2) + i] = NULL_CELL;
+      const cells = firstCells(words, values.subarray(from), some, BATCH_BYTES * Math.ceil(width / 3), width);
       visit(cells, from);
       return cells.count;
     });

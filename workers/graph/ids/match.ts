@@ -1,5 +1,6 @@
-// Finds the ids of one table in another of the same kind. Both are in order, so one pass over them does it.
+// Finds the ids of one table in another of the same kind, and merges tables. They are in order, so one pass does either.
 import { NEGATIVE_TAG } from '../../assembly/constants.js';
+import { inBatches, type Range, sharedInts, totalLength } from '../../engine/index.js';
 import { entryWords, type IdTable } from './table.js';
 
 /** The words that hold a table's entries, and where that of a node starts. */
@@ -34,13 +35,19 @@ function compare(words: Int32Array, at: number, others: Int32Array, other: numbe
   return lengths;
 }
 
-/** Fills `known` with the node in `graph` of each of the `sought` ids, or -1. */
-export function matchIds(sought: IdTable, graph: IdTable, known: Int32Array): void {
+/** Fills a range of `known` with the node in `graph` of each of the `sought` ids, or -1. */
+export function matchIds({
+  sought,
+  graph,
+  known,
+  from,
+  to,
+}: Range & { sought: IdTable; graph: IdTable; known: Int32Array }): void {
   const [own, theirs, count] = [entriesOf(sought), entriesOf(graph), graph.values.length];
   let entry = 0;
   const order = (node: number): number =>
     node < count ? compare(own.words, entry, theirs.words, theirs.at(node)) : -1;
-  for (let i = 0, node = 0; i < known.length; i++) {
+  for (let i = from, node = 0; i < to; i++) {
     entry = own.at(i);
     // Steps double until one passes the id, and then halve.
     let step = 1;
@@ -48,4 +55,38 @@ export function matchIds(sought: IdTable, graph: IdTable, known: Int32Array): vo
     for (step >>= 1; step > 0; step >>= 1) if (order(node + step - 1) > 0) node += step;
     known[i] = order(node) === 0 ? node++ : -1;
   }
+}
+
+function wordsIn({ words, at }: Entries, count: number): number {
+  let size = 0;
+  for (let node = 0; node < count; node++) size += entryWords(words[at(node) + 1]);
+  return size;
+}
+
+/** One table of the ids of some that have none in common, and for each of those the node of each id there. */
+export function mergeIds({ tables }: { tables: IdTable[] }): { ids: IdTable; places: Int32Array[] } {
+  const [lists, places] = [tables.map(entriesOf), tables.map(({ values }) => sharedInts(values.length))];
+  const words = sharedInts(lists.reduce((sum, list, i) => sum + wordsIn(list, places[i].length), 0));
+  const [values, next] = [sharedInts(totalLength(places)), new Int32Array(tables.length)];
+  let end = 0;
+  inBatches(0, values.length, (from, to) => {
+    let out = end;
+    for (let node = from; node < to; node++) {
+      let least = -1;
+      let entry = 0;
+      for (let i = 0; i < lists.length; i++) {
+        if (next[i] === places[i].length) continue;
+        const own = lists[i].at(next[i]);
+        if (least >= 0 && compare(lists[i].words, own, lists[least].words, entry) > 0) continue;
+        least = i;
+        entry = own;
+      }
+      const source = lists[least].words;
+      places[least][next[least]++] = node;
+      values[node] = out;
+      for (const last = entry + entryWords(source[entry + 1]); entry < last; ) words[out++] = source[entry++];
+    }
+    end = out;
+  });
+  return { ids: { kind: tables[0].kind, values, words }, places };
 }

@@ -9,8 +9,8 @@ import { type Decoded, PageDecoder, type Values } from './pages.js';
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = 2 ** 12;
 
-/** A span, and room for the digits of an integer. */
-const SPAN_BYTES = 32;
+/** A span, and room for the digits of a number. */
+const SPAN_BYTES = 40;
 const DAY_MS = 86_400_000;
 const JULIAN_1970 = 2_440_588;
 

@@ -1,5 +1,5 @@
 // Gives a batch of Parquet rows the codes of one id, which may be joined from several columns.
-import { kernels, take } from '../../engine/index.js';
+import { configure, kernels, take } from '../../engine/index.js';
 import type { Batches } from '../batches.js';
 import { ESCAPED_BYTES, Joiner } from '../join.js';
 import { type IdColumns, isJoined } from '../layout.js';
@@ -14,7 +14,7 @@ export class IdReader {
   private readonly joined: { recipe: number; fixedBytes: number } | undefined;
 
   constructor(
-    id: IdColumns,
+    private readonly id: IdColumns,
     readonly columns: ColumnReader[],
   ) {
     const joiner = isJoined(id) ? new Joiner(id) : undefined;
@@ -27,6 +27,7 @@ export class IdReader {
   prepare(batches: Batches, spellings: number, count: number): { count: number; bytes: number } {
     const { joined, columns } = this;
     if (!joined) return { count, bytes: columns[0].prepareCodes(batches, spellings) };
+    configure({ spellsFractions: this.id.isAttribute ?? false });
     let rowBytes = joined.fixedBytes;
     for (const column of columns) rowBytes += ESCAPED_BYTES * column.fill(kernels.columnSpans, count);
     const fitting = Math.min(count, Math.ceil(MOST_NAME_BYTES / rowBytes));

@@ -1,6 +1,6 @@
 // Reads a run of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
-import { UNJUDGED, ValueKind } from '../../assembly/constants.js';
+import { RECORD_LINE, UNJUDGED, ValueKind } from '../../assembly/constants.js';
 import { heap, kernels, Region, withHeap, wordsAt } from '../../engine/index.js';
 import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
@@ -71,9 +71,11 @@ function readRows(
 
 function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => ColumnReader): void {
   const shared = run.ids.filter(({ isShared }) => isShared);
-  const records = shared.length > 0 ? new Int32Array(run.rows) : undefined;
+  const { lineRecords } = collector.batches;
+  const records = shared.length > 0 || lineRecords ? new Int32Array(run.rows) : undefined;
   readRows(collector, run, open, records);
   if (!records) return;
+  for (let row = 0; lineRecords && row < records.length; row++) lineRecords.note(row, records[row], RECORD_LINE);
   for (const prefix of new Set(shared.map((id) => id.prefix))) {
     const pooled = shared.filter((id) => id.prefix === prefix);
     const pool = pooled.length > 1 ? new PooledValues(run.rows) : undefined;

@@ -3,15 +3,14 @@
 import type { CompressionCodec, FileMetaData } from 'hyparquet';
 import { CompressionCodecs } from 'hyparquet/src/constants.js';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from 'hyparquet/src/thrift.js';
+import { deserializeTCompactProtocol, readZigZagBigInt } from 'hyparquet/src/thrift.js';
 import { withFile } from '../../../../workers/read/file.js';
 import { type CcfError, foreignFormat, type Job, type Range, sumOf } from '../../../engine/index.js';
 import type { WholeFile } from '../../bytes/whole.js';
+import { STRUCT, ThriftReader } from './thrift.js';
 
 /** The footer's length and the magic number. */
 const TAIL_BYTES = 8;
-/** Types of Thrift's compact protocol. A boolean is in the type of its field, and integers of any width are varints. */
-const [STOP, FALSE, BYTE, I64, DOUBLE, BINARY, LIST, STRUCT] = [0, 2, 3, 6, 7, 8, 9, 12];
 /** The numbers of some fields in parquet.thrift. */
 const [ROW_GROUPS, COLUMNS, NUM_ROWS] = [4, 1, 3];
 
@@ -42,51 +41,6 @@ export interface Footer {
   stored: WholeFile;
 }
 
-class ThriftReader {
-  readonly view: DataView;
-
-  constructor(
-    bytes: Buffer,
-    public offset = 0,
-  ) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  }
-
-  /** Walks over a structure. A field that has a reader is read by that, and any other is stepped over. */
-  structure(readers?: Record<number, () => void>): void {
-    for (let field = 0, head = this.byte(); (head & 15) !== STOP; head = this.byte()) {
-      field = head >> 4 ? field + (head >> 4) : readZigZag(this);
-      if (readers?.[field]) readers[field]();
-      else if ((head & 15) > FALSE) this.skip(head & 15);
-    }
-  }
-
-  /** Walks over a list, and calls `item` at the start of each. By default that steps over it. */
-  list(item?: () => void): void {
-    const head = this.byte();
-    for (let left = head >> 4 === 15 ? readVarInt(this) : head >> 4; left > 0; left--) {
-      if (item) item();
-      else this.skip(head & 15);
-    }
-  }
-
-  private byte(): number {
-    return this.view.getUint8(this.offset++);
-  }
-
-  private skip(type: number): void {
-    if (type === STRUCT) this.structure();
-    else if (type === LIST) this.list();
-    else if (type <= BYTE) this.byte();
-    else if (type <= I64) readVarInt(this);
-    else if (type > BINARY) throw new Error(`its footer has a value of the unknown type ${type}`);
-    else {
-      const length = type === DOUBLE ? 8 : readVarInt(this) >>> 0;
-      this.offset += length;
-    }
-  }
-}
-
 function groupIn(reader: ThriftReader): StoredGroup {
   const columns: number[] = [];
   let rows = Number.NaN;
@@ -94,9 +48,10 @@ function groupIn(reader: ThriftReader): StoredGroup {
     columns.push(reader.offset);
     reader.structure();
   };
-  reader.structure({
-    [COLUMNS]: () => reader.list(noteColumn),
-    [NUM_ROWS]: () => (rows = Number(readZigZagBigInt(reader))),
+  reader.structure((field, skip) => {
+    if (field === COLUMNS) reader.list(noteColumn);
+    else if (field === NUM_ROWS) rows = Number(readZigZagBigInt(reader));
+    else skip();
   });
   return { rows, columns: Int32Array.from(columns) };
 }
@@ -111,7 +66,7 @@ function parseFooter(bytes: Buffer, stored: WholeFile): Footer {
     rest = Buffer.concat([bytes.subarray(0, start), Buffer.of(STRUCT), bytes.subarray(reader.offset)]);
     rest.writeUInt32LE(rest.length - TAIL_BYTES, rest.length - TAIL_BYTES);
   };
-  reader.structure({ [ROW_GROUPS]: readGroups });
+  reader.structure((field, skip) => (field === ROW_GROUPS ? readGroups() : skip()));
   return { metadata: parquetMetadata(rest), groups, bytes, stored };
 }
 

@@ -1,0 +1,67 @@
+// Writes delimited text or JSON Lines back. The first reading has noted what each line is, so none is parsed again.
+import { HEADER_LINE } from '../../../workers/assembly/constants.js';
+import { type AppendTask, countLines } from '../../../workers/clusters/append.js';
+import type { Layout } from '../../../workers/read/layout.js';
+import { quotation } from '../../../workers/read/quotation.js';
+import { encoded } from '../../../workers/write/encoding.js';
+import { CcfError } from '../../engine/index.js';
+import { CHUNK_BYTES, streamChunks } from '../../read/bytes/chunks.js';
+import { toUtf8 } from '../../read/bytes/encoding.js';
+import type { RecordTable } from '../../read/record-table.js';
+import { writeBytes } from '../../write/writer.js';
+import type { Appender } from './appender.js';
+
+/** So many words for each of the lines `from` to `to` of the file. `below` has those below the header. */
+function wordsOf(below: Int32Array, width: number, { linesBefore }: RecordTable, from: number, to: number): Int32Array {
+  const own = below.subarray(width * Math.max(from - linesBefore, 0), width * Math.max(to - linesBefore, 0));
+  if (from >= linesBefore) return own;
+  const words = new Int32Array(width * (to - from)).fill(width === 1 ? -1 : 0);
+  words.set(own, words.length - own.length);
+  return words;
+}
+
+export const annotateText: Appender = async (job, { stream, start, input }, table, { column, ids, names }, target) => {
+  const [{ linesBefore, encoding }, layout] = [table, table.layout as Layout];
+  // Decoding drops a byte-order mark.
+  if (encoding?.startsWith('utf-16') && /^(fffe|feff)/.test(start.toString('hex', 0, 2)))
+    await writeBytes(target, encoded('\ufeff', encoding, String));
+
+  const spares: Uint8Array[] = [];
+  let line = 0;
+  const taskFor = (text: Buffer): AppendTask => {
+    const [from, length] = [line, countLines(text)];
+    line += length;
+    const lineRecords = wordsOf(table.lineRecords, 2, table, from, line);
+    if (layout.headerFields !== undefined && from < linesBefore && linesBefore <= line)
+      lineRecords[2 * (linesBefore - from) - 1] = HEADER_LINE;
+    if (lineRecords.length !== 2 * length) throw new Error('The table has more lines than were read.');
+    const batch = { length, vectors: [{ values: wordsOf(names, 1, table, from, line) }] };
+    const piece = { batch, from: 0, to: length };
+    return {
+      piece,
+      columns: [column],
+      ids,
+      text,
+      lineRecords,
+      layout,
+      encoding,
+      compression: target.compression,
+      spare: spares.pop(),
+    };
+  };
+  const chunks = streamChunks(encoding ? toUtf8(stream, encoding, input.name) : stream, 0, CHUNK_BYTES);
+  for await (const [[, release], { bytes, unwritable }] of job.inOrder(chunks, ([text]) =>
+    job.task('append.appendNames', taskFor(text)),
+  )) {
+    if (unwritable !== undefined) {
+      const how = encoding && [...unwritable].length === 1 ? `in ${encoding}` : 'without quotes';
+      throw new CcfError('output', `a name with ${quotation(unwritable)} cannot be written ${how}, as this table is.`, {
+        file: input.name,
+      });
+    }
+    await target.destination.write(bytes);
+    spares.push(bytes);
+    release();
+    job.progress('write', input.position, input.size);
+  }
+};

@@ -1,0 +1,131 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { beforeAll, expect, test } from 'vitest';
+import { findClusters, graphFromEdges, readGraph } from '../../src/index.js';
+import { ccf, failure, load, output, pathOf, save, summary } from '../support/files.js';
+import { parquetRows } from '../support/tables.js';
+
+beforeAll(() => {
+  save('pairs.csv', 'id_l,id_r,score\n1,2,0.9\n2,3,0.5\n3,4,0.95\n1,2,0.7\n4,5,0.6\n');
+  save('people.csv', 'id,born,entity\n1,1980,a\n2,,a\n3,1990,b\n4,1990,b\n5,1990,c\n6,,d\n');
+  save('truth.csv', 'id,entity\n1,a\n2,a\n3,b\n4,b\n5,c\n');
+});
+
+test('the summary says which rule has cut what, and how good the result is', () => {
+  const flags = '--weight score --nodes people.csv --agree born --max-size 3 --truth truth.csv';
+  const { stdout, stderr } = ccf(`cluster pairs.csv ${flags} --refused cut.csv --report page.html`);
+  expect([stdout, load('cut.csv')]).toEqual([
+    '1\t1\n2\t1\n3\t3\n4\t3\n5\t3\n6\t6\n',
+    'source,target,weight\n2,3,0.5\n',
+  ]);
+  expect(stderr).toMatch(
+    /refused 1 edge: 1 by --max-size, 0 by --agree born\n.*precision 0.500, recall 1.000, F1 0.667\n.*\n.*F1 1.000 at --min-weight 0.9\n/,
+  );
+  expect(stderr).not.toMatch(/notice/);
+  expect(load('page.html')).toMatch(/Quality by threshold[\s\S]*<svg[\s\S]*best F1/);
+  expect(summary(`cluster pairs.csv ${flags}`)).toMatchObject({
+    ...{ clusters: 3, refused: 1, quality: { precision: 0.5, recall: 1 }, best: { threshold: 0.9, f1: 1 } },
+    refusedBy: [
+      { rule: '--max-size', edges: 1 },
+      { rule: '--agree born', edges: 0 },
+    ],
+  });
+});
+
+test('--edges and --summary have only the edges within the clusters', () => {
+  expect(output('cluster pairs.csv --weight score --max-size 2 --edges')).toBe(
+    '1\t2\t1\t0.9\n3\t4\t3\t0.95\n1\t2\t1\t0.7\n',
+  );
+  expect(output('cluster pairs.csv --weight score --max-size 2 --summary')).toBe(
+    '1\t2\t1\t1\n3\t2\t1\t1\n5\t1\t0\t0\n',
+  );
+});
+
+test('a night replaces its labels, and a table with the clusters can be the next earlier result', () => {
+  save('night.csv', 'node,cluster\n2,old\n3,old\n4,old\n9,gone\n');
+  const flags = 'cluster pairs.csv --min-weight 0.8 --nodes people.csv --only-nodes';
+  expect(summary(`${flags} --previous night.csv --changes changes.csv -o night.csv`)).toMatchObject({
+    ...{ changes: { kept: 2, added: 3, removed: 1, merged: 0, split: 1 }, unlistedEdges: 0, notices: [] },
+  });
+  expect(load('changes.csv')).toBe(
+    'from,to,records,change\ngone,,1,removed\nold,1,1,split\n,1,1,added\n,5,1,added\n,6,1,added\n',
+  );
+  output(`${flags} --previous night.csv --annotate person -o linked.csv`);
+  expect(output(`${flags} --previous linked.csv --annotate person`)).toBe(load('linked.csv'));
+  expect(load('linked.csv')).toMatch(/^id,born,entity,person\n1,1980,a,1\n2,,a,1\n3,1990,b,old\n/);
+});
+
+test.skipIf(!existsSync('/dev/full'))('the files of a run appear together or not at all', () => {
+  mkdirSync(pathOf('run'));
+  const flags = 'cluster pairs.csv --weight score --max-size 2 --previous truth.csv --report run/page.html';
+  expect(failure(`${flags} --changes run/changes.csv --refused run/cut.csv -o /dev/full`)).toMatch(/cannot be written/);
+  expect(failure(`${flags} --refused /dev/full -o run/labels.csv`)).toMatch(/cannot be written/);
+  expect(readdirSync(pathOf('run'))).toEqual([]);
+});
+
+test.each([
+  ['--annotate x --nodes people.csv --nodes truth.csv', /one table/],
+  ['--annotate x --nodes -', /stdin is a pipe/],
+  ['--changes c.csv', /--previous, which is missing/],
+  ['--previous truth.csv --changes truth.csv', /would replace truth.csv/],
+])('%s is wrong usage', (flags, message) => {
+  expect(failure(`cluster pairs.csv ${flags}`, 2, { input: 'id\n1\n' })).toMatch(message);
+});
+
+const clustered = (options) => findClusters(pathOf('pairs.csv'), options);
+
+test.each([
+  [() => ({ onePerSource: true }), 'usage', /--one-per-source needs sources/],
+  [() => ({ bipartite: true, oneFrom: 'crm' }), 'input', /"crm" is no source.*"id_l", "id_r"/],
+  [() => ({ agree: 'born' }), 'usage', /--agree needs the records/],
+  [() => ({ annotate: 'x' }), 'usage', /--annotate needs the records/],
+  [() => ({ onlyNodes: true }), 'usage', /--nodes lists, which is missing/],
+  [() => ({ nodes: pathOf('people.csv'), agree: 'died' }), 'input', /no column "died" for --agree/],
+  [() => ({ nodes: save('n.csv', 'id,born\n1,1\n1,2\n'), agree: 'born' }), 'input', /"1" has both "1" and "2"/],
+  [() => ({ direct: true, maxSize: 2 }), 'usage', /no other rule/],
+  [() => ({ direct: true, previous: new Map() }), 'usage', /--previous does not go with --direct, because/],
+  [() => ({ prefer: new Map(), previous: new Map() }), 'usage', /--previous does not go with --prefer, because/],
+  [() => ({ maxSize: 0 }), 'usage', /--max-size/],
+  [() => ({ max_size: 3 }), 'usage', /is spelled maxSize/],
+  [() => ({ truth: save('t.csv', 'id,cluster\nann,1\n') }), 'input', /to no id of the graph.*"ann".*"1"/],
+  [() => ({ truth: save('t.csv', 'id,cluster\n1,7\n1,7\n') }), 'input', /has the id "1" twice/],
+  [() => ({ truth: save('t.csv', 'id\n1\n') }), 'input', /needs an id and a cluster/],
+  [() => ({ previous: save('t.csv', 'id,cluster\n1,7\n1,8\n') }), 'input', /"1" twice, in different clusters/],
+  [() => ({ previous: pathOf('absent.csv') }), 'input', /absent.csv: cannot be read/],
+])('bad input %#: the error names the cause', async (options, code, message) => {
+  await expect(clustered(options())).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+});
+
+test.each([
+  [() => ({ maxSize: 2 }), /scores are not used.*--weight score/],
+  [() => ({ weight: 'score', never: save('apart.csv', '1,3\n1,77\n') }), /1 id of --never is not in the graph: "77"/],
+  [() => ({ truth: save('t.csv', 'id,cluster\n1,7\n2,\n') }), /left out 1 row without/],
+  [() => ({ truth: pathOf('people.csv') }), /took "born" as the cluster/],
+  [() => ({ previous: save('t.csv', 'id,cluster\nann,1\n') }), /none of its records is in the graph/],
+])('doubtful input %#: a notice says so', async (options, message) => {
+  expect((await clustered(options())).notices).toContainEqual(expect.stringMatching(message));
+});
+
+test('options of reading are refused beside a graph, and weights that it has not kept get a notice', async () => {
+  await expect(findClusters(await graphFromEdges([[1, 2]]), { minWeight: 1 })).rejects.toThrow(
+    /minWeight says how to read/,
+  );
+  const graph = await readGraph(pathOf('pairs.csv'), { minWeight: 0.6 });
+  expect((await findClusters(graph, { maxSize: 2 })).notices).toEqual([expect.stringMatching(/weighted: true/)]);
+});
+
+test.each(['tsv', 'csv', 'jsonl', 'parquet'])(
+  'clusters and changes that were stored as %s still open whole',
+  async (format) => {
+    const stored = (name, extension = format) => `${process.cwd()}/test/stored/${name}.${extension}`;
+    const edges = save('stored.csv', 'from,to\n5,6\n1,5\n7,7\n');
+    const { changes } = await findClusters(edges, { previous: stored('clusters') });
+    expect(changes.totals).toEqual({ kept: 4, added: 0, removed: 0, merged: 0, split: 0 });
+    expect(output(['components', '-', '--labels', stored('clusters')], { input: '' })).toBe('1\t1\n5\t1\n6\t1\n7\t7\n');
+
+    save('earlier.csv', 'node,cluster\n5,"C,1"\n6,"C,1"\n7,"C,1"\n1,2\n8,2\n');
+    output(`cluster stored.csv --previous earlier.csv --changes changes.${format} -o clusters.${format}`);
+    const contentOf = (path) => (format === 'parquet' ? parquetRows(path) : readFileSync(path, 'utf8'));
+    for (const name of ['clusters', 'changes'])
+      expect(await contentOf(pathOf(`${name}.${format}`))).toEqual(await contentOf(stored(name)));
+  },
+);
