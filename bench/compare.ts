@@ -7,12 +7,13 @@ import { components } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
 import { links } from './suites/links.js';
+import { rules } from './suites/rules.js';
 import { scaling } from './suites/scaling.js';
 import { spark } from './suites/spark.js';
 import { spellings } from './suites/spellings.js';
 
 const suites = new Map(
-  Object.entries({ components, clusters, costs, spellings, scaling, links, algorithms, large, spark }),
+  Object.entries({ components, clusters, rules, costs, spellings, scaling, links, algorithms, large, spark }),
 );
 
 const unknown = suiteNames.find((name) => !suites.has(name));

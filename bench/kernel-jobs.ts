@@ -73,6 +73,9 @@ export async function kernelJobs(): Promise<Jobs> {
   const [labels, namedLabels] = [await ccf.connectedComponents(graph), await ccf.connectedComponents(named)];
   const write = (result: ccf.Components, name: string) => () =>
     ccf.writeResult(result, scratchPath(name), { ...OPTIONS, edges: true });
+  const earlier = scratchPath('earlier.tsv');
+  await ccf.writeResult(await ccf.findClusters(weighted, { maxSize: 5 }), earlier);
+  const { annotated } = await ccf.findClusters(dense, { nodes: scored, annotate: 'cluster' });
   const sides = { source: 1, target: 2 };
   const ends = [weighted.idOf(0), weighted.idOf(labels.labels.lastIndexOf(0))] as const;
   return {
@@ -104,6 +107,10 @@ export async function kernelJobs(): Promise<Jobs> {
     'three thresholds': () => ccf.componentsByThreshold(weighted, [0.5, 0.7, 0.9], OPTIONS),
     summary: () => ccf.summarizeComponents(graph, OPTIONS),
     'summary by keys': () => ccf.summarizeComponents(records, OPTIONS),
+    'clusters under rules': () => ccf.findClusters(weighted, { ...OPTIONS, maxSize: 10, never: road }),
+    'direct matches': () => ccf.findClusters(graph, { ...OPTIONS, direct: true }),
+    'quality and earlier names': () => ccf.findClusters(weighted, { ...OPTIONS, truth: earlier, previous: earlier }),
+    'write records back': () => ccf.writeResult(annotated as ccf.AnnotatedTable, scratchPath('back.csv'), OPTIONS),
     'strongest chain': () => ccf.findPath(weighted, ...ends, OPTIONS),
     'links, top 100': () => ccf.predictLinks(graph, { ...OPTIONS, top: 100 }),
     'links for each node': () => ccf.predictLinks(graph, { ...OPTIONS, perNode: true }),

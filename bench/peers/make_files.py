@@ -45,6 +45,25 @@ def scored(records: int = RECORDS) -> pa.Table:
     return pa.table({**scores, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
 
 
+def records() -> pa.Table:
+    """Each record of the matches once, in no order."""
+    pairs, rng = scored(), random(6)
+    ids = pa.chunked_array([*pairs["unique_id_l"].chunks, *pairs["unique_id_r"].chunks]).unique()
+    ids = ids.take(rng.permutation(len(ids)))
+    return pa.table({"unique_id": ids, "born": rng.integers(1950, 2000, len(ids)), "quality": rng.random(len(ids))})
+
+
+def sourced() -> pa.Table:
+    """Matches of records from three sources, with ids that count from 0 in each."""
+    left, right, chance = matches(RECORDS // 2)
+    apart = left % 3 != right % 3
+    sources = pa.array(["crm", "shop", "web"])
+    ends = {"l": left[apart], "r": right[apart]}
+    names = {f"source_dataset_{end}": sources.take(ids % 3) for end, ids in ends.items()}
+    numbers = {f"unique_id_{end}": ids // 3 for end, ids in ends.items()}
+    return pa.table({**names, **numbers, "match_probability": chance[apart]})
+
+
 def hashed() -> pa.Table:
     left, right, chance = matches(RECORDS)
     ids = random(2).integers(-(2**63), 2**63 - 1, RECORDS)
@@ -94,6 +113,11 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "matches.csv": lambda path: write_plain(scored(), path, ",", header=True),
     "matches-tenth.csv": lambda path: write_plain(scored(RECORDS // 10), path, ",", header=True),
     "matches.parquet": lambda path: parquet.write_table(scored(), path),
+    "records.parquet": lambda path: parquet.write_table(records(), path),
+    "records.csv": lambda path: write_plain(records(), path, ",", header=True),
+    "never-100k.parquet": lambda path: parquet.write_table(scored()[:100_000], path),
+    "never-1M.parquet": lambda path: parquet.write_table(scored()[:1_000_000], path),
+    "sources.parquet": lambda path: parquet.write_table(sourced(), path),
     "hashes.parquet": lambda path: parquet.write_table(hashed(), path, compression="zstd"),
     "web.parquet": lambda path: parquet.write_table(edges(), path),
     "one-group.parquet": lambda path: parquet.write_table(edges()[:25_000_000], path, row_group_size=25_000_000),

@@ -11,7 +11,7 @@ import { type ClusterOptionsOf, planClusters } from '../clusters/plan.js';
 import { summaryTable } from '../clusters/summary.js';
 import { checkFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
-import { HEADERS, type Id, nameOf, sizesOf } from '../graph/index.js';
+import { type GraphParts, HEADERS, type Id, nameOf, sizesOf } from '../graph/index.js';
 import { clusteringView } from './clustering.js';
 import { type Content, unfiltered, withContent } from './content.js';
 import { Graph, type Paths, partsOf, pathList } from './graph.js';
@@ -144,20 +144,11 @@ async function summaryView(found: FoundClusters, run: RunOptions): Promise<Itera
   return withContent({ [Symbol.iterator]: rows }, { tableOf });
 }
 
-/** With a graph, these would be passed over in silence. The other options of reading apply to the files beside it. */
-const READ_OPTIONS = [
-  'source',
-  'target',
-  'keys',
-  'bipartite',
-  'weight',
-  'minWeight',
-  'maxWeight',
-  'distances',
-  'nodes',
-  'onlyNodes',
-  'annotate',
-] as const;
+/** An option that only files can heed, unless the graph may have been read with it. */
+function unheededBeside({ stats }: GraphParts, options: ClusterOptions): string | undefined {
+  const names = ['onlyNodes', 'annotate', ...(stats.weight ? [] : (['minWeight', 'maxWeight'] as const))] as const;
+  return names.find((name) => options[name] !== undefined);
+}
 
 const WEIGHTS_NOT_KEPT =
   'the graph has not kept its weights, so the rules take its edges in the order of their ids. Give readGraph weighted: true.';
@@ -173,7 +164,7 @@ export async function findClusters(input: Graph | Paths, given: ClusterOptions =
     throw usageError('The option never was read with keys, and must be pairs.');
   const plan = planClusters({ ...options, never: apart });
   const isRead = typeof input === 'string' || Array.isArray(input);
-  const unheeded = isRead ? undefined : READ_OPTIONS.find((name) => options[name] !== undefined);
+  const unheeded = isRead ? undefined : unheededBeside(partsOf(input as Graph), options);
   if (unheeded)
     throw usageError(
       `The option ${unheeded} says how to read files. Give findClusters their paths in place of a graph.`,

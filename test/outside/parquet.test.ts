@@ -1,14 +1,8 @@
 // Parquet against PyArrow. Needs python3 with pyarrow.
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ccf, failure, folder, output, pathOf, save } from '../support/files.js';
-
-const python = (code) =>
-  execFileSync('python3', ['-c', `import pyarrow as pa, pyarrow.parquet as pq\nfrom decimal import Decimal\n${code}`], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
+import { ccf, failure, output, pathOf, save } from '../support/files.js';
+import { python } from '../support/python.js';
 
 const write = (columns, options = '') =>
   python(`pq.write_table(pa.table(${columns}), 'g.parquet', row_group_size=2, ${options})`);
