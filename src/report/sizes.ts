@@ -1,6 +1,6 @@
 // What the pages of components and of clusters share. `group` and `member` are the words for those and for their nodes.
 import { formatCount } from '../engine/index.js';
-import type { ReadStats, SizedClustering } from '../graph/index.js';
+import { nameOf, type ReadStats, type SizedClustering } from '../graph/index.js';
 import { countAxis } from './axes.js';
 import type { ReportPage } from './page.js';
 import { type Figure, linePlot } from './plots.js';
@@ -27,14 +27,10 @@ export const sizeFigure = ({ sizeTally }: SizedClustering, group: string, member
     [{ name: '', points: sizeTally.map(({ value, count }) => ({ x: value, y: count })), style: 'dots' }],
   );
 
-export function largestSizes(
-  { nodes, sizeTally }: SizedClustering,
-  group: string,
-  member: string,
-): ReportPage['tables'][number] {
-  const rows = sizeTally
+export function largestSizes(clustering: SizedClustering, group: string, member: string): ReportPage['tables'][number] {
+  const rows = clustering.sizeTally
     .slice(-LISTED_SIZES)
     .reverse()
-    .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(nodes.idOf(first))]);
+    .map(({ value, count, first }) => [formatCount(value), formatCount(count), String(nameOf(clustering, first))]);
   return { title: 'The largest sizes', rows: [[`${member}s`, `${group}s`, 'first label'], ...rows] };
 }
