@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
+import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as library from '../src/index.js';
 import { load, output, pathOf, save } from './support/files.js';
-import { labelsIn } from './support/graphs.js';
+import { graphs, labelsIn } from './support/graphs.js';
 
-const { CcfError, connectedComponents, graphFromEdges, predictLinks, readGraph } = library;
+const { CcfError, componentsByThreshold, connectedComponents, graphFromEdges, predictLinks, readGraph } = library;
 
 beforeAll(() => output('generate web 100000 -o web.tsv'));
 
@@ -168,5 +169,42 @@ describe('a program that uses the built package', () => {
     ['cannot-start', () => 'throw new Error("broken")'],
   ])('gets an error, and no hang, when a worker %s', (name, change) => {
     expect(runWith(name, change)).toEqual([0, 'worker\n', '']);
+  });
+});
+
+test('typed arrays give the graph that the same pairs give', () => {
+  const types = fc.constantFrom(
+    [Int32Array, (id) => id],
+    [Int32Array, (id) => 2 ** 31 - 1 - 9_000_001 * id],
+    [Uint32Array, (id) => (id % 7 ? id : 2 ** 32 - 1 - id)],
+    [Float64Array, (id) => (id % 3 ? id : -(2 ** 40) * id - 1)],
+    [BigInt64Array, (id) => BigInt(id % 5 ? id : -id) << BigInt(id % 2 ? 0 : 54)],
+    [BigUint64Array, (id) => (id % 5 ? BigInt(id) : 2n ** 64n - 1n - BigInt(id))],
+  );
+  const property = fc.asyncProperty(
+    graphs,
+    types,
+    fc.boolean(),
+    fc.constantFrom(1, 3),
+    async (plain, [Type, spell], isFlat, threads) => {
+      const pairs = plain.map((edge) => edge.map(spell));
+      const columns = { sources: Type.from(pairs, ([id]) => id), targets: Type.from(pairs, ([, id]) => id) };
+      const weights = pairs.map((_, i) => i % 3);
+      const labelsFrom = async (edges) => {
+        const graph = await graphFromEdges(edges, { weights, threads });
+        const [{ labels }] = await componentsByThreshold(graph, [1]);
+        return Array.from(labels, (label, node) => [graph.idOf(node), graph.idOf(label)]);
+      };
+      expect(await labelsFrom(isFlat ? Type.from(pairs.flat()) : columns)).toEqual(await labelsFrom(pairs));
+    },
+  );
+  return fc.assert(property, { numRuns: 40 });
+});
+
+test('a bad value in a large typed array is an error with its place', async () => {
+  const edges = Float64Array.from({ length: 1_200_000 }, (_, i) => (i === 1_100_001 ? 0.5 : i));
+  await expect(graphFromEdges(edges, { threads: 2 })).rejects.toMatchObject({
+    line: 550_001,
+    message: expect.stringMatching(/0.5 is not an integer/),
   });
 });

@@ -38,6 +38,7 @@ export * as shortest from './path/shortest.js';
 export * as strongest from './path/strongest.js';
 export * as attributes from './read/attributes.js';
 export * as chunk from './read/chunk.js';
+export * as columns from './read/columns.js';
 export * as earlierLabels from './read/earlier-labels.js';
 export * as metis from './read/metis.js';
 export * as parquet from './read/parquet/rows.js';

@@ -8,11 +8,12 @@ import { summaryTable } from '../clusters/summary.js';
 import { checkFilter } from '../clusters/tables.js';
 import { counted, formatCount, Phases, usageError } from '../engine/index.js';
 import { HEADERS } from '../graph/index.js';
+import { isSameFile, isStandardOutput } from '../write/destination.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
 import { Output, outputFlags, reportFlag } from './output.js';
 import { filterOf, rowFlags, sizeOfLargest } from './rows.js';
-import { told } from './tell.js';
+import { tellFiles, told } from './tell.js';
 import type { Terminal } from './terminal.js';
 
 function planOf(args: Args, terminal: Terminal): ClusterPlan<never> {
@@ -33,6 +34,17 @@ function planOf(args: Args, terminal: Terminal): ClusterPlan<never> {
   });
 }
 
+/** Labels may replace the edges or the earlier result, and an annotated table may replace itself. */
+function checkKeepsInputs(output: string | undefined, { reading, truth, never }: ClusterPlan<never>): void {
+  const inputs = { truth, never, nodes: reading.annotate === undefined ? reading.nodes : [] };
+  for (const [flag, paths] of Object.entries(inputs))
+    if (
+      !isStandardOutput(output) &&
+      [paths].flat().some((path) => typeof path === 'string' && isSameFile(output, path))
+    )
+      throw usageError(`-o would replace ${output}, which is the file of --${flag}. Give it another name.`);
+}
+
 function tellClusters(found: FoundClusters, terminal: Terminal): void {
   const { refusals, quality, best, graph } = found;
   terminal.say(`found  ${counted(found.count, 'cluster')}${sizeOfLargest(found, 'record')}`);
@@ -51,6 +63,8 @@ function tellClusters(found: FoundClusters, terminal: Terminal): void {
   terminal.say(`truth  pairwise ${shares(quality.precision, quality.recall, quality.f1)}`);
   terminal.say(`       B-cubed  ${shares(quality.bcubedPrecision, quality.bcubedRecall, quality.bcubedF1)}`);
   const flag = graph.edges.weights?.sign === 1 ? '--min-weight' : '--max-weight';
+  if (!graph.edges.weights && !graph.sharedValues)
+    terminal.say('best   a threshold needs scores: name their column with --weight');
   if (best) terminal.say(`best   pairwise F1 ${best.f1.toFixed(3)} at ${flag} ${best.threshold}`);
 }
 
@@ -108,6 +122,7 @@ export const cluster: Command = {
     checkFilter(filter, { keys: reading.keys, summary, annotate: reading.annotate });
     if (args.has('changes') && plan.previous === undefined)
       throw usageError('--changes compares the names with those of --previous, which is missing.');
+    checkKeepsInputs(args.text('output'), plan);
     const output = new Output(args, terminal);
     const read = [...files, ...reading.nodes, plan.never, plan.truth, plan.previous].filter(
       (path) => typeof path === 'string',
@@ -119,6 +134,7 @@ export const cluster: Command = {
     const phases = new Phases(told(graph, reading, terminal).stats.ms);
     const inputs = await inputsOf(graph, plan);
     phases.end('read');
+    tellFiles(inputs, terminal);
     output.notice(inputs.notices);
     const found = await clusterGraph(graph, plan, inputs);
     const rows = summary

@@ -1,13 +1,23 @@
 // What clustering takes beside the edges, in the nodes of the graph: pairs to keep apart, attributes, a truth,
 // and earlier names.
 import { counted, inputError, sharedInts, totalLength, usageError } from '../engine/index.js';
-import { type Attribute, attributeOf, type GraphParts, translate, unknownNotice } from '../graph/index.js';
+import {
+  type Attribute,
+  attributeOf,
+  type GraphParts,
+  type ReadStats,
+  translate,
+  unknownNotice,
+} from '../graph/index.js';
 import { checkExists } from '../read/bytes/folders.js';
+import { forShell } from '../read/detect/given.js';
 import { checkStandardInput, loadGraph } from '../read/index.js';
-import { attributeCount, planAfter } from '../read/plan.js';
+import { loadPairsOf } from '../read/pairs.js';
+import { attributeCount } from '../read/plan.js';
 import { loadWithTable, type RecordTable } from '../read/record-table.js';
 import { idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
 import { CLUSTER_COST } from './kruskal.js';
+import { withoutMarks } from './marks.js';
 import { type ClusterPlan, isColumn, type RecordValues } from './plan.js';
 
 export interface Truth {
@@ -26,6 +36,8 @@ export interface ClusterInputs {
   truth?: Truth;
   previous?: KnownClusters;
   notices: string[];
+  /** How the further files were read. */
+  files: ReadStats['files'];
 }
 
 type Plan = ClusterPlan<GraphParts>;
@@ -48,7 +60,11 @@ export async function loadForClusters(
 
 function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): Int32Array {
   const { known, unknown, examples } = translate(other.nodes, graph.nodes);
-  notices.push(...unknownNotice('of --never', unknown, examples, 'Their pairs keep nothing apart.'));
+  const form =
+    unknown === other.nodes.count && graph.nodes.count > 0
+      ? ` The graph's ids are like ${quotedId(graph.nodes.idOf(0))}.`
+      : '';
+  notices.push(...unknownNotice('of --never', unknown, examples, `Their pairs keep nothing apart.${form}`));
   const pairs = sharedInts(totalLength(other.edges.blocks));
   let length = 0;
   for (const block of other.edges.blocks) {
@@ -62,7 +78,8 @@ function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): In
 }
 
 function truthOf(graph: GraphParts, known: KnownClusters, notices: string[]): Truth {
-  const { name, clusters, nodes, repeated, incomplete } = known;
+  const { name, clusters, nodes, repeated } = known;
+  const incomplete = known.stats.partnerless;
   if (repeated !== undefined)
     throw inputError(name, `has the id ${quotedId(repeated)} twice. A truth gives each record one cluster.`);
   if (known.present === 0)
@@ -78,17 +95,25 @@ function truthOf(graph: GraphParts, known: KnownClusters, notices: string[]): Tr
 }
 
 export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterInputs> {
-  const notices: string[] = [];
-  const noted = <T extends { notices: string[] }>(read: T): T => {
-    notices.push(...read.notices);
+  const [notices, files]: [string[], ReadStats['files']] = [[], []];
+  const noted = <T extends { stats: ReadStats }>(read: T): T => {
+    notices.push(...read.stats.notices);
+    files.push(...read.stats.files);
     return read;
   };
   // The columns were read in the order in which they are taken here.
   const columns = [...(graph.attributes?.columns ?? [])];
   const attribute = (given: RecordValues): Attribute & { name: string } => {
-    const found = isColumn(given) ? columns.shift() : attributeOf(graph.nodes, given, sharedInts(graph.nodes.count));
-    if (!found) throw usageError('A graph has no columns for --agree or --prefer. Give a Map, or paths in its place.');
+    const all = isColumn(given) ? columns.shift() : attributeOf(graph.nodes, given, sharedInts(graph.nodes.count));
+    if (!all) throw usageError('A graph has no columns for --agree or --prefer. Give a Map, or paths in its place.');
     const name = isColumn(given) ? String(given) : 'a Map';
+    const { attribute: found, doubtful } = isColumn(given)
+      ? withoutMarks(all)
+      : { attribute: all, doubtful: undefined };
+    if (doubtful)
+      notices.push(
+        `read ${quotedId(doubtful)} in ${name} as a value. If it marks a missing one, say --missing-mark ${forShell(doubtful)}.`,
+      );
     if (!found.values.some(Boolean) && graph.nodes.count > 0)
       notices.push(`no record has a value in ${name}, so that decides nothing.`);
     return { ...found, name };
@@ -96,9 +121,7 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
   const agree = plan.agree.map(attribute);
   const prefer = plan.prefer === undefined ? undefined : attribute(plan.prefer);
 
-  const afterGraph = { ...planAfter(plan.reading, graph, 'pairs'), held: graph };
-  const pairs = typeof plan.never === 'string' ? await loadGraph([plan.never], afterGraph) : plan.never;
-  if (pairs !== plan.never && pairs) noted(pairs.stats);
+  const pairs = typeof plan.never === 'string' ? noted(await loadPairsOf(graph, plan.never, plan.reading)) : plan.never;
   const never = pairs && neverPairs(graph, pairs, notices);
   const known = async (option: 'truth' | 'previous'): Promise<KnownClusters | undefined> =>
     plan[option] === undefined ? undefined : noted(await readKnownClusters(plan[option], option, graph, plan));
@@ -107,5 +130,13 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
     notices.push(
       `${previous.name}: none of its records is in the graph, so no name is kept. ${idsCompared(previous, graph)}`,
     );
-  return { never, agree, prefer, truth: trueClusters && truthOf(graph, trueClusters, notices), previous, notices };
+  return {
+    never,
+    agree,
+    prefer,
+    truth: trueClusters && truthOf(graph, trueClusters, notices),
+    previous,
+    notices,
+    files,
+  };
 }

@@ -1,7 +1,7 @@
 // Clusters that are known from elsewhere, in the nodes of the graph: a truth, or an earlier result.
 import { quotation } from '../../workers/read/quotation.js';
-import { inputError, Job, type RunOptions, workOf } from '../engine/index.js';
-import { type GraphParts, type Id, idsAsText, Nodes } from '../graph/index.js';
+import { inputError, Job, type RunOptions, usageError, workOf } from '../engine/index.js';
+import { type GraphParts, type Id, idsAsText, Nodes, type ReadStats } from '../graph/index.js';
 import { loadArrays } from '../read/arrays.js';
 import { loadGraph } from '../read/index.js';
 import { planAfter, type ReadPlan } from '../read/plan.js';
@@ -22,17 +22,24 @@ export interface KnownClusters {
   present: number;
   /** A record that has several rows with one cluster. */
   repeated?: Id;
-  /** Rows that lack an id or a cluster. */
-  incomplete: number;
-  notices: string[];
+  stats: ReadStats;
 }
 
 export const quotedId = (id: Id): string => quotation(String(id));
 
-function pairsIn(given: ReadonlyMap<Id, Id>, graph: GraphParts, run: RunOptions): Promise<GraphParts> {
+function pairsIn(given: ReadonlyMap<Id, Id>, option: string, graph: GraphParts, run: RunOptions): Promise<GraphParts> {
   const rows = [...given].filter(([, cluster]) => (cluster ?? '') !== '');
+  if (!rows.flat().every((id) => typeof id === 'string' || typeof id === 'bigint' || Number.isSafeInteger(id)))
+    throw usageError(`The Map of ${option} must have strings or integers as its ids and clusters.`);
   const asText = graph.nodes.ids.kind === 'text';
   return loadArrays(asText ? rows.map(([id, cluster]): [Id, Id] => [String(id), String(cluster)]) : rows, run);
+}
+
+/** Beside names that are text, an id such as `1e+05` has stayed as it is spelled. `found` has places in `places`. */
+function findRespelled(items: Nodes, graph: Nodes, found: Int32Array, places: Int32Array): void {
+  const [first, last] = [items.startingWith('+').from, items.startingWith('9').to];
+  for (let item = first; item < last; item++)
+    if (found[item] < 0) found[item] = places[graph.nodeOf(items.idOf(item))] ?? -1;
 }
 
 /** `option` is the name of the option that has given them. */
@@ -42,9 +49,14 @@ export async function readKnownClusters(
   graph: GraphParts,
   { reading, run }: { reading: ReadPlan; run: RunOptions },
 ): Promise<KnownClusters> {
-  const clusterNames = [...(reading.annotate === undefined ? [] : [reading.annotate]), 'cluster', 'component'];
+  const clusterNames = [
+    option === 'previous' ? (reading.annotate ?? []) : [],
+    'cluster',
+    'component',
+    'cluster_id',
+  ].flat();
   const plan = { ...planAfter(reading, graph, 'nodes'), clusterNames, missingOk: true, held: graph };
-  const other = typeof given === 'string' ? await loadGraph([given], plan) : await pairsIn(given, graph, run);
+  const other = typeof given === 'string' ? await loadGraph([given], plan) : await pairsIn(given, option, graph, run);
   const [name, items] = [typeof given === 'string' ? given : option, other.nodes];
   const work = workOf({ graphItems: items.count + graph.nodes.count });
   return Job.run({ ...run, held: [graph, other] }, work, async (job) => {
@@ -54,6 +66,7 @@ export async function readKnownClusters(
     job.memory.require(8 * items.count, `Finding the records of ${name}`);
     const [clusters, nodes] = [job.memory.ints(items.count), job.memory.ints(items.count)];
     await job.overRanges('match.matchIds', items.count, { sought: items.ids, graph: graphIds.ids.ids, known: nodes });
+    if (asText && other.stats.hasRespelled) findRespelled(items, graph.nodes, nodes, asText.nodes);
     const { blocks } = other.edges;
     const { differing, repeated, ...counts } = await job.task('known.index', {
       blocks,
@@ -63,9 +76,8 @@ export async function readKnownClusters(
     });
     if (differing !== undefined)
       throw inputError(name, `has the id ${quotedId(items.idOf(differing))} twice, in different clusters.`);
-    const { partnerless: incomplete, notices } = other.stats;
     const repeatedId = repeated === undefined ? undefined : items.idOf(repeated);
-    return { name, items, clusters, nodes, graphIds, ...counts, repeated: repeatedId, incomplete, notices };
+    return { name, items, clusters, nodes, graphIds, ...counts, repeated: repeatedId, stats: other.stats };
   });
 }
 

@@ -1,7 +1,7 @@
 // The rules of a plan, as the kernels take them.
 import type { Rule } from '../../workers/clusters/rules.js';
-import { CcfError, type Job, usageError } from '../engine/index.js';
-import { type Attribute, type Nodes, textOfValue } from '../graph/index.js';
+import { CcfError, type Job, sumOf, usageError } from '../engine/index.js';
+import { type Attribute, type NodeSource, Nodes, textOfValue } from '../graph/index.js';
 import type { ClusterInputs } from './inputs.js';
 import { quotedId } from './known.js';
 import type { ClusterPlan } from './plan.js';
@@ -14,13 +14,22 @@ export interface NamedRule {
 
 const LISTED_SOURCES = 10;
 
+/** Ids that all have a source before a colon, as `crm:17` does, may be given whole. */
+function sourcesInWholeIds({ ids, count }: Nodes): NodeSource[] | undefined {
+  if (ids.kind !== 'text' || count === 0) return undefined;
+  const joined = new Nodes(ids, true);
+  if (![0, count >> 1, count - 1].every((node) => String(joined.idOf(node)).includes(':'))) return undefined;
+  const sources = joined.sources();
+  return sources.length > 1 && sumOf(sources.map(({ from, to }) => to - from)) === count ? sources : undefined;
+}
+
 /** For each node, a number from 1 for its source, if that is one of these or none is named. */
 function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): Int32Array {
-  if (!nodes.areJoined)
+  const sources = nodes.areJoined ? nodes.sources() : sourcesInWholeIds(nodes);
+  if (!sources)
     throw usageError(
       `${flag} needs sources. Say --bipartite, or give ids of two parts, as in --source dataset_l,id_l --target dataset_r,id_r.`,
     );
-  const sources = nodes.sources();
   const unknown = names.find((name) => !sources.some((source) => source.name === name));
   if (unknown !== undefined) {
     const known = sources.slice(0, LISTED_SOURCES).map(({ name }) => quotedId(name));

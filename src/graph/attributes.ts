@@ -21,7 +21,13 @@ export const textOfValue = (
 /** The attribute that a program gives as a map. Ids that are no nodes, and nulls, are passed over. */
 export function attributeOf(nodes: Nodes, given: ReadonlyMap<Id, unknown>, values: Int32Array): Attribute {
   const spelled = (value: unknown): string =>
-    value instanceof Date ? String(value.getTime()) : Number.isNaN(value) ? '' : String(value ?? '');
+    value instanceof Date
+      ? String(value.getTime())
+      : Number.isNaN(value)
+        ? ''
+        : typeof value === 'object' && value
+          ? JSON.stringify(value)
+          : String(value ?? '');
   const distinct = [...new Set(Array.from(given.values(), spelled))].filter(Boolean);
   const { ids: texts, nodes: places } = packIds('text', distinct);
   const numbers = new Map(distinct.map((text, i) => [text, places[i] + 1]));

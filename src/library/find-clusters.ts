@@ -150,6 +150,10 @@ function unheededBeside({ stats }: GraphParts, options: ClusterOptions): string 
   return names.find((name) => options[name] !== undefined);
 }
 
+/** Before the first run, `previous: null` is a natural thing to say. */
+const withoutNulls = (options: ClusterOptions): ClusterOptions =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null));
+
 const WEIGHTS_NOT_KEPT =
   'the graph has not kept its weights, so the rules take its edges in the order of their ids. Give readGraph weighted: true.';
 
@@ -158,7 +162,7 @@ export function findClusters<I extends Id>(graph: Graph<I>, options?: ClusterOpt
 export function findClusters(paths: Paths, options: ClusterOptions & { ids: 'text' }): Promise<Clusters<string>>;
 export function findClusters(paths: Paths, options?: ClusterOptions): Promise<Clusters>;
 export async function findClusters(input: Graph | Paths, given: ClusterOptions = {}): Promise<Clusters> {
-  const { never, ...options } = plainOptions(given);
+  const { never, ...options } = withoutNulls(plainOptions(given));
   const apart = typeof never === 'string' || never === undefined ? never : partsOf(never, 'The option never');
   if (typeof apart === 'object' && apart.sharedValues)
     throw usageError('The option never was read with keys, and must be pairs.');

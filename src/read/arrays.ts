@@ -1,12 +1,12 @@
 // A graph from edges that a program gives.
 import { setImmediate } from 'node:timers/promises';
 import type { Weights } from '../../workers/graph/weights.js';
-import type { Rules } from '../../workers/read/layout.js';
+import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { parseValues } from '../../workers/read/values.js';
-import { CcfError, counted, Job, type RunOptions, since, usageError, workOf } from '../engine/index.js';
+import { CcfError, counted, Job, type RunOptions, sharedDoubles, since, usageError, workOf } from '../engine/index.js';
 import { type GraphParts, type Id, statsInMemory } from '../graph/index.js';
 import type { Edges, IdBatch, IdBatches, Items } from './items.js';
-import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches } from './items.js';
+import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches, rowsIn } from './items.js';
 import type { ReadOptions } from './options.js';
 import { directionOf } from './plan.js';
 import { EdgeSink } from './sink.js';
@@ -32,8 +32,18 @@ type Opened = IdBatches & { first?: IdBatch };
 /** Takes the first batch, at once if it is there. That tells the rows of a stream if it is the last. */
 async function opened({ count, batches }: IdBatches, options: RunOptions): Promise<Opened> {
   const { value: first } = await Job.run({ signal: options.signal }, 0, (job) => job.wait(batches.next()));
-  return { count: count ?? (first.sources.length < BATCH_ROWS ? first.sources.length : undefined), batches, first };
+  return { count: count ?? (rowsIn(first) < BATCH_ROWS ? rowsIn(first) : undefined), batches, first };
 }
+
+async function* batchesIn(job: Job, { first, batches }: Opened): AsyncGenerator<IdBatch> {
+  const next = async (): Promise<IdBatch | undefined> => (await job.wait(batches.next())).value;
+  for (let batch = first ?? (await next()); batch; batch = await next()) yield batch;
+}
+
+const roleOf = (batch: IdBatch): 'edges' | 'nodes' => ('columns' in batch || batch.targets ? 'edges' : 'nodes');
+
+const areNumbers = (weights: ArrayLike<unknown> = []): boolean =>
+  (ArrayBuffer.isView(weights) ? [weights[0] ?? 0] : Array.from(weights)).every((weight) => typeof weight === 'number');
 
 async function build(
   job: Job,
@@ -56,25 +66,33 @@ async function build(
   };
   const known = Number.isFinite(total) ? total : undefined;
   const rows = { edges: 0, nodes: 0 };
-  let isText = false;
-  for (const { first, batches } of lists) {
-    const next = async (): Promise<IdBatch | undefined> => (await job.wait(batches.next())).value;
-    for (let batch = first ?? (await next()); batch; batch = await next()) {
-      const { sources, targets } = batch;
-      const file = targets ? 'edges' : 'nodes';
-      isText ||= [sources, targets].some((ids) => ids?.some((id) => typeof id === 'string'));
-      if (targets && weights && weights.length < rows.edges + sources.length)
-        throw unequalWeights(lists[0].count, weights);
-      const own = targets && weights && sources.map((_, i) => weights[rows.edges + i]);
-      // The ids are in this thread's memory, and no message should copy them.
-      const parsed = await store.parse(rules, async (settings) =>
-        parseValues({ sources, targets, weights: own }, { ...settings, weightBits }),
-      );
-      const { invalid } = parsed.remarks;
+  let [isText, started] = [false, 0];
+
+  const parse = async (batch: IdBatch): Promise<Parsed> => {
+    const [first, count] = [started, rowsIn(batch)];
+    const isWeighted = weights !== undefined && roleOf(batch) === 'edges';
+    started += count;
+    if (isWeighted && weights.length < started) throw unequalWeights(lists[0].count, weights);
+    if ('columns' in batch) {
+      const own = isWeighted ? sharedDoubles(count) : undefined;
+      for (let i = 0; own && weights && i < count; i++) own[i] = weights[first + i];
+      const task = { rows: count, columns: batch.columns, weights: own, weightBits };
+      return store.parse(rules, (settings) => job.task('columns.parseColumns', { ...settings, ...task }));
+    }
+    isText ||= [batch.sources, batch.targets].some((ids) => ids?.some((id) => typeof id === 'string'));
+    const own = isWeighted ? batch.sources.map((_, i) => weights[first + i]) : undefined;
+    // The ids are in this thread's memory, and no message should copy them.
+    return store.parse(rules, async (settings) => parseValues({ ...batch, weights: own }, { ...settings, weightBits }));
+  };
+  for (const list of lists) {
+    const ahead = list.first && 'columns' in list.first ? Infinity : 0;
+    for await (const [batch, parsed] of job.inOrder(batchesIn(job, list), parse, ahead)) {
+      const [file, { invalid }] = [roleOf(batch), parsed.remarks];
       if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
-      rows[file] += sources.length;
+      if ('release' in batch) batch.release();
+      rows[file] += rowsIn(batch);
       await store.add(parsed, file, known && (rows.edges + rows.nodes) / known);
-      if (sources.length > 0) job.progress('read', rows.edges + rows.nodes, known);
+      if (rowsIn(batch) > 0) job.progress('read', rows.edges + rows.nodes, known);
       await job.wait(setImmediate());
     }
   }
@@ -101,7 +119,7 @@ function checkWeights({ weights, minWeight, maxWeight }: GraphOptions & Omit<Rea
 export async function loadArrays(edges: Edges, options: GraphOptions): Promise<GraphParts> {
   const start = performance.now();
   checkWeights(options);
-  const given = [edgeBatches(edges), nodeBatches(options.nodes)];
+  const given = [edgeBatches(edges, areNumbers(options.weights)), nodeBatches(options.nodes)];
   try {
     // One after the other, because two cursors may share a connection.
     const lists = [await opened(given[0], options)];

@@ -156,7 +156,8 @@ export class FileLog {
       const wayOut = cause === 'id' && rules.ids === 'integer' ? 'Leave out --ids integer.' : WAYS_OUT[cause];
       return `The rows after it are invalid too. ${input.role === 'edges' ? wayOut : ''}`.trimEnd();
     }
-    const keeping = cause === 'missing' ? 'keep the other id as a node with --missing-ok, ' : '';
+    const allowing = input.role === 'nodes' ? 'allow rows without an id' : 'keep the other id as a node';
+    const keeping = cause === 'missing' ? `${allowing} with --missing-ok, ` : '';
     const mending = `Mend the row, ${keeping}or leave out all such rows with --skip-invalid.`;
     const mayBeHeader = line === file.firstRow?.line && (cause === 'id' || cause === 'weight');
     return mayBeHeader ? `${file.firstRow?.wayOut} ${mending.replace('Mend', 'Otherwise mend')}` : mending;

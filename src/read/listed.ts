@@ -1,6 +1,6 @@
 // `--only-nodes`: leaves out the records that no list of nodes has, with their edges.
 import type { Weights } from '../../workers/graph/weights.js';
-import { counted, type Job, pairCount, sumOf } from '../engine/index.js';
+import { CcfError, counted, type Job, pairCount, sumOf } from '../engine/index.js';
 import { Nodes } from '../graph/index.js';
 import { sharedValuesIn } from './shared-values.js';
 
@@ -22,6 +22,11 @@ export interface Listed {
 
 /** Changes the `rows` in place. Shared values all stay. */
 export async function keepListed(job: Job, all: Nodes, rows: Rows): Promise<Listed> {
+  if (rows.listed.length + rows.listedAlone.length === 0 && all.count > 0)
+    throw new CcfError(
+      'input',
+      '--nodes lists no record, so --only-nodes would delete all. Check that its table is whole.',
+    );
   job.memory.require(4 * all.count, `Choosing among ${counted(all.count, 'record')}`);
   const numbers = job.memory.ints(all.count).fill(1, 0, sharedValuesIn(all));
   await job.tasks('records.markListed', [...rows.listed, ...rows.listedAlone], (pairs) => ({ pairs, marks: numbers }));

@@ -164,6 +164,7 @@ export class ReadLog {
         keys: [...new Set(edgeLogs.flatMap(({ file }) => file.keyNames ?? []))],
       },
       idsWereStrings: !options.ids && !this.idsAreText && edgeLogs.some(({ file }) => file.idsAreStrings),
+      hasRespelled: this.isRespelled,
       belowWeight: total('belowWeight'),
       aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),
       files: logs.map(({ input, file }) => ({

@@ -65,6 +65,8 @@ test.skipIf(!existsSync('/dev/full'))('the files of a run appear together or not
 test.each([
   ['--annotate x --nodes people.csv --nodes truth.csv', /one table/],
   ['--annotate x --nodes -', /stdin is a pipe/],
+  ['--truth truth.csv -o truth.csv', /the file of --truth/],
+  ['--nodes people.csv -o people.csv', /the file of --nodes/],
   ['--changes c.csv', /--previous, which is missing/],
   ['--previous truth.csv --changes truth.csv', /would replace truth.csv/],
 ])('%s is wrong usage', (flags, message) => {
@@ -84,6 +86,8 @@ test.each([
   [() => ({ direct: true, maxSize: 2 }), 'usage', /no other rule/],
   [() => ({ direct: true, previous: new Map() }), 'usage', /--previous does not go with --direct, because/],
   [() => ({ prefer: new Map(), previous: new Map() }), 'usage', /--previous does not go with --prefer, because/],
+  [() => ({ nodes: save('n.csv', 'id\n'), onlyNodes: true }), 'input', /would delete all/],
+  [() => ({ previous: new Map([[1, 1.5]]) }), 'usage', /Map of previous/],
   [() => ({ maxSize: 0 }), 'usage', /--max-size/],
   [() => ({ max_size: 3 }), 'usage', /is spelled maxSize/],
   [() => ({ truth: save('t.csv', 'id,cluster\nann,1\n') }), 'input', /to no id of the graph.*"ann".*"1"/],
@@ -99,6 +103,9 @@ test.each([
   [() => ({ maxSize: 2 }), /scores are not used.*--weight score/],
   [() => ({ weight: 'score', never: save('apart.csv', '1,3\n1,77\n') }), /1 id of --never is not in the graph: "77"/],
   [() => ({ truth: save('t.csv', 'id,cluster\n1,7\n2,\n') }), /left out 1 row without/],
+  [() => ({ nodes: save('n.csv', 'id,land\n1,NA\n2,NO\n'), agree: 'land' }), /"NA" in land as a value/],
+  [() => ({ source: 3, nodes: save('n.csv', 'age,id\n2,1\n') }), /took "age" as the ids.*--node-column id/],
+  [() => ({ previous: save('t.csv', 'record,entity\nann,E\n') }), /read the first row/],
   [() => ({ truth: pathOf('people.csv') }), /took "born" as the cluster/],
   [() => ({ previous: save('t.csv', 'id,cluster\nann,1\n') }), /none of its records is in the graph/],
 ])('doubtful input %#: a notice says so', async (options, message) => {
@@ -129,3 +136,41 @@ test.each(['tsv', 'csv', 'jsonl', 'parquet'])(
       expect(await contentOf(pathOf(`${name}.${format}`))).toEqual(await contentOf(stored(name)));
   },
 );
+
+const namesIn = (found) => Array.from(found.labels, (_, node) => found.clusterOf(found.graph.idOf(node)));
+
+test.each([
+  ['NA among numbers', 'id,v\n1,9\n2,10\n3,NA\n4,#N/A\n5,\n', { prefer: 'v' }, [2, 2, 2, 2, 2]],
+  [
+    'NA among dates',
+    'id,v\n1,2020-01-01\n2,NA\n2,2020-01-01\n3,NA\n4,2020-01-01\n5,NA\n',
+    { agree: 'v' },
+    [1, 1, 1, 1, 1],
+  ],
+])('%s is a missing value', async (_, table, options, names) => {
+  const found = await clustered({ weight: 'score', nodes: save('n.csv', table), previous: null, ...options });
+  expect([namesIn(found), found.notices]).toEqual([names, []]);
+});
+
+test.each([
+  ['integers spelled as floats beside names that are text', 'id,cluster\n1.0,A\n2e+00,A\n'],
+  ["Splink's clusters", 'cluster_id,id,name\nA,1,x\nA,2,y\n'],
+  ['a header whose first name ends in id', 'rec_id,entity\n1,A\n2,A\n'],
+])('an earlier result may have %s', async (_, table) => {
+  const { changes, notices } = await clustered({ previous: save('t.csv', table) });
+  expect([changes.totals.kept, changes.totals.removed, notices]).toEqual([2, 0, []]);
+});
+
+test.each([
+  ['l,r\n1,1\n', { bipartite: true }],
+  ['set_l,id_l,set_r,id_r\na,1,b,1\n', { source: 'set_l,id_l', target: 'set_r,id_r' }],
+])('the pairs of --never may be laid out as the edges %j are', async (table, options) => {
+  const path = save('both.csv', table);
+  const { count, notices } = await findClusters(path, { ...options, never: path });
+  expect([count, notices]).toEqual([2, []]);
+});
+
+test('ids that are given whole have their sources', async () => {
+  const found = await findClusters(save('g.csv', 'from,to\ncrm:1,erp:1\ncrm:2,erp:1\n'), { onePerSource: true });
+  expect(namesIn(found)).toEqual(['crm:1', 'crm:2', 'crm:1']);
+});

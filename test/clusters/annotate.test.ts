@@ -183,3 +183,9 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test('a row that is skipped for its length gets an empty cluster in the new column', async () => {
+  expect(String(await annotated('t.csv', 'id,n\n1,a,b\n2,b\n', { skipInvalid: true }))).toBe(
+    'id,n,group\n1,a,,b\n2,b,1\n',
+  );
+});

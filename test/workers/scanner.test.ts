@@ -6,16 +6,17 @@ import { EntryCursor, entryWords } from '../../workers/graph/ids/table.js';
 import { parseChunk } from '../../workers/read/chunk.js';
 import { plainIds } from '../../workers/read/layout.js';
 
-const { scan } = kernels;
+const scanners = { scan: kernels.scan, scanJson: kernels.scanJson };
 
 /** What a parser finds, with ids for codes, and how many bytes it left to the fast path. */
 function parse(isFast, chunk, layout, rules) {
   let fastBytes = 0;
-  vi.spyOn(kernels, 'scan').mockImplementation((from, end) => {
-    const next = scan(from, isFast ? end : from);
-    fastBytes += next - from;
-    return next;
-  });
+  for (const [name, scan] of Object.entries(scanners))
+    vi.spyOn(kernels, name).mockImplementation((from, end, lineRecords) => {
+      const next = scan(from, isFast ? end : from, lineRecords);
+      fastBytes += next - from;
+      return next;
+    });
   const volume = laidOut(newMemory(0), { firstId: 0, entryBytes: 0, slotCount: 1024, nameBytes: 0, threads: 1 });
   const { edges, loneNodes, lowestCode, highestCode, ...rest } = parseChunk({
     chunk,
@@ -159,6 +160,115 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
   );
   fc.assert(property, { numRuns: 25 * fc.readConfigureGlobal().numRuns });
   expect(fastBytes).toBeGreaterThan(10_000);
+});
+
+const ODD_JSON = [
+  ...[
+    'null',
+    'true',
+    'false',
+    'nul',
+    'truly',
+    'NaN',
+    '-Infinity',
+    '-0',
+    '-',
+    '01',
+    '2.0',
+    '1e3',
+    '1.',
+    '.5',
+    '1e',
+    '+1',
+    '1e999',
+    '',
+  ],
+  ...[
+    '[]',
+    '{}',
+    '[1,"a"]',
+    '[1,]',
+    '{"a":{"b":[null, {}]}}',
+    '{"a" 1}',
+    '{"a":1,}',
+    '{a:1}',
+    '[1}',
+    `${'['.repeat(40)}${']'.repeat(40)}`,
+  ],
+  ...[
+    '"\\u00e9"',
+    '"\\u20AC\\n\\/\\"\\\\"',
+    '"\\ud83d\\ude00"',
+    '"\\ud83d"',
+    '"\\ude00\\ud83dx"',
+    '"\\u0000"',
+    '"\\u0031"',
+    '"\\u12"',
+    '"\\x"',
+    '"a',
+    '"\t"',
+  ],
+];
+const jsonValues = fc.oneof(
+  { weight: 6, arbitrary: fields.map((field) => `"${field}"`) },
+  { weight: 8, arbitrary: fc.stringMatching(/^(-?[1-9]\d{0,20}|0\.\d{1,20}(e-?\d)?|\d{1,3})$/) },
+  { weight: 2, arbitrary: fc.constantFrom(...ODD_JSON) },
+);
+const jsonLines = fc
+  .record({
+    keys: fc.oneof(
+      fc.constant(['a', 'b', 'c']),
+      fc.array(fc.constantFrom('a', 'b', 'c', 'ab', 'd', '\\u0061'), { maxLength: 5 }),
+    ),
+    values: fc.array(jsonValues, { minLength: 5, maxLength: 5 }),
+    space: fc.constantFrom('', '', ' ', '\t '),
+    end: fc.constantFrom('}\n', '}\n', '}\n', '}\r\n', '} \r', '}\n\n', '},\n', '\n'),
+  })
+  .map(
+    ({ keys, values, space, end }) =>
+      `${space}{${keys.map((key, i) => `${space}"${key}"${space}:${space}${values[i]}`)}${space}${end}`,
+  );
+
+test('so do the two parsers of JSON Lines', () => {
+  let fastBytes = 0;
+  const lines = fc.array(jsonLines, { maxLength: 40, size: 'max' });
+  const property = fc.property(
+    lines,
+    layouts,
+    rules,
+    limits,
+    fc.boolean(),
+    (lines, { columns, shape }, how, limit, watchesKeys) => {
+      const weight = ['keyed', 'pooled'].includes(shape) || Object.keys(limit).length === 0 ? undefined : columns[2];
+      const layout = {
+        parser: 'jsonl',
+        ids: sidesOf(columns[0], columns[1])[shape],
+        weight,
+        header: ['a', 'b', 'c'],
+        watchesKeys,
+      };
+      const settings = { ...how, declared: false, ...(weight !== undefined && { ...limit, weight: 'used' }) };
+      const [fast, general] = [true, false].map((isFast) =>
+        parse(isFast, Buffer.from(lines.join(''), 'latin1'), layout, settings),
+      );
+      expect(fast.found).toEqual(general.found);
+      fastBytes += fast.fastBytes;
+    },
+  );
+  fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
+  expect(fastBytes).toBeGreaterThan(10_000);
+});
+
+test.each([
+  ["Python's spaces and escapes", '{"a": "Zo\\u00eb \\ud83d\\ude00", "b": "x\\/y", "c": 1e-05}\n'],
+  ['nested and further fields', '{"m":{"t":[1,2.5,{"a":"}"}],"n":null},"b":-7,"a":18446744073709551615,"c":true}\r\n'],
+])('JSON Lines with %s stay on the fast path, after the first', (_, line) => {
+  const layout = { parser: 'jsonl', ids: plainIds(0, 1), weight: 2, header: ['a', 'b', 'c'], watchesKeys: true };
+  const { fastBytes, found } = parse(true, Buffer.from(line.repeat(10)), layout, {
+    ids: 'likely-integer',
+    codeLimit: 500,
+  });
+  expect([found.edges.length, fastBytes >= 9 * line.length]).toEqual([20, true]);
 });
 
 test.each([

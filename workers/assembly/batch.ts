@@ -46,6 +46,21 @@ export function addColumns(source: usize, target: usize, weight: usize, from: u3
   const other = target === 0 ? source : target;
   const fixed = target === 0 ? f64.NaN : f64.POSITIVE_INFINITY;
   let row = from;
+  for (const odd = i32x4.splat(UNJUDGED); row + 4 <= to; row += 4) {
+    if (v128.any_true(v128.or(i32x4.eq(v128.load(source + 4 * row), odd), i32x4.eq(v128.load(other + 4 * row), odd))))
+      break;
+    // Of all numbers, only NaN makes this comparison fail.
+    if (
+      weight !== 0 &&
+      !i64x2.all_true(
+        f64x2.le(
+          f64x2.min(v128.load(weight + 8 * row), v128.load(weight + 8 * row, 16)),
+          f64x2.splat(f64.POSITIVE_INFINITY),
+        ),
+      )
+    )
+      break;
+  }
   for (; row < to; row++) {
     if ((load<i32>(source + 4 * row) === UNJUDGED) | (load<i32>(other + 4 * row) === UNJUDGED)) break;
     if (weight !== 0 && Number.isNaN(load<f64>(weight + 8 * row))) break;
@@ -54,7 +69,7 @@ export function addColumns(source: usize, target: usize, weight: usize, from: u3
   memory.copy(sources + 4 * rows, source + 4 * from, 4 * count);
   memory.copy(targets + 4 * rows, other + 4 * from, 4 * count);
   if (weight !== 0) memory.copy(weights + 8 * rows, weight + 8 * from, 8 * count);
-  else for (let at = weights + 8 * rows, end = at + 8 * count; at < end; at += 8) store<f64>(at, fixed);
+  else for (let at = weights + 8 * rows, end = at + 8 * count; at < end; at += 16) v128.store(at, f64x2.splat(fixed));
   rows += count;
   return row;
 }

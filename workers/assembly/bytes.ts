@@ -1,6 +1,6 @@
 // Characters, and steps on sixteen bytes at a time. Loads and stores may pass the end of a region by less than
 // the margin that engine/heap.ts leaves there.
-import { SPACE } from './constants';
+import { CR, LF, SPACE } from './constants';
 
 export const PERCENT: u32 = 37;
 export const CLOSING_BRACKET: u32 = 41;
@@ -50,4 +50,26 @@ export function repeatBytes(out: usize, distance: u32, count: u32): usize {
   else if (distance >= 8) for (let i: u32 = 0; i < count; i += 8) store<u64>(out + i, load<u64>(out + i - distance));
   else for (let i: u32 = 0; i < count; i++) store<u8>(out + i, load<u8>(out + i - distance));
   return out + count;
+}
+
+/** The first control character or `stop` from `from` on. */
+export function findStop(from: usize, stop: u32): usize {
+  let at = from;
+  let found = 0;
+  do {
+    const low = v128.load(at);
+    const high = v128.load(at, 16);
+    found = i8x16.bitmask(v128.or(equalTo(low, stop), controls(low)));
+    found |= i8x16.bitmask(v128.or(equalTo(high, stop), controls(high))) << 16;
+    at += 32;
+  } while (found === 0);
+  return at - 32 + ctz(found);
+}
+
+/** Where the next row starts if a line ends at `at`, else 0. */
+export function afterBreak(at: usize): usize {
+  const byte = <u32>load<u8>(at);
+  if (byte === LF) return at + 1;
+  if (byte !== CR) return 0;
+  return load<u8>(at, 1) === LF ? at + 2 : at + 1;
 }

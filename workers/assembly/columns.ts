@@ -6,7 +6,8 @@ import { dtoa_buffered } from 'util/number';
 import { MINUS } from './bytes';
 import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
-import { plainCode, plainIntegerCode } from './names';
+import { integerMarks } from './marks';
+import { codeLimit, plainCode, plainIntegerCode } from './names';
 import { scaled } from './scaling';
 import { plainWeight } from './weight';
 
@@ -52,7 +53,6 @@ function decimalCode(bits: u64, scale: u32): i32 {
 }
 
 function codeAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
-  if (kind === ValueKind.code) return load<i32>(values + 4 * index);
   if (kind <= ValueKind.bigEndian) {
     const bits = inline.always(integerAt(kind, values, index));
     if (!fits) return UNJUDGED;
@@ -69,8 +69,36 @@ function codeAt(kind: i32, scale: u32, values: usize, index: u32): i32 {
   return abs(value) <= LARGEST_EXACT && trunc(value) === value ? plainIntegerCode(<i64>value, value < 0) : UNJUDGED;
 }
 
+/** Takes four integers at a time for as long as they are their own codes, and returns how many it took. */
+function smallCodes(values: usize, isWide: bool, count: u32, codes: usize): u32 {
+  const limit = i32x4.splat(codeLimit);
+  let done: u32 = 0;
+  for (; done + 4 <= count; done += 4) {
+    let lows = v128.load(values + 4 * done);
+    if (isWide) {
+      const first = v128.load(values + 8 * done);
+      const second = v128.load(values + 8 * done, 16);
+      if (v128.any_true(i32x4.shuffle(first, second, 1, 3, 5, 7))) break;
+      lows = i32x4.shuffle(first, second, 0, 2, 4, 6);
+    }
+    if (!i32x4.all_true(i32x4.lt_u(lows, limit))) break;
+    v128.store(codes + 4 * done, lows);
+  }
+  return done;
+}
+
 export function columnCodes(values: usize, indices: usize, from: u32, to: u32, codes: usize): void {
-  for (let row = from, out = codes; row < to; row++, out += 4) {
+  if (valueKind === ValueKind.code) {
+    for (let row = from, out = codes; row < to; row++, out += 4) {
+      const index = load<i32>(indices + 4 * row);
+      store<i32>(out, select(UNJUDGED, load<i32>(values + 4 * max(index, 0)), index < 0));
+    }
+    return;
+  }
+  const isWide = valueKind >= ValueKind.int64;
+  const arePlain = indices === 0 && valueKind <= ValueKind.uint64 && valueScale === 0 && integerMarks === 0;
+  const done = arePlain ? smallCodes(values + (from << (isWide ? 3 : 2)), isWide, to - from, codes) : 0;
+  for (let row = from + done, out = codes + 4 * done; row < to; row++, out += 4) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(valueKind, valueScale, values, index)));
   }
@@ -176,5 +204,15 @@ export function columnWeights(values: usize, indices: usize, from: u32, to: u32,
   for (let row = from, out = weights; row < to; row++, out += 8) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     store<f64>(out, index < 0 ? f64.NaN : inline.always(weightAt(valueKind, valueScale, values, index)));
+  }
+}
+
+/** Parts codes that come in turns into two columns. */
+export function splitPairs(pairs: usize, count: u32, firsts: usize, seconds: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    const low = v128.load(pairs + 2 * at);
+    const high = v128.load(pairs + 2 * at, 16);
+    v128.store(firsts + at, i32x4.shuffle(low, high, 0, 2, 4, 6));
+    v128.store(seconds + at, i32x4.shuffle(low, high, 1, 3, 5, 7));
   }
 }

@@ -8,6 +8,7 @@ export { digitsEnd } from './digits';
 export * from './encodings';
 export * from './format';
 export * from './join';
+export * from './json';
 export * from './lz4';
 export * from './marks';
 export * from './names';
@@ -15,6 +16,7 @@ export * from './respell';
 export * from './scan';
 export * from './snappy';
 export { sortCells } from './sort';
+export * from './spans';
 export * from './spelling';
 export * from './weight';
 

@@ -4,13 +4,19 @@ import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS, PLACEHOLDERS } from './co
 import { isAmong } from './entry';
 
 const LETTER_A: u32 = 97;
-/** For each byte value, a bit for the length of each usual mark that starts with it. */
-const MARK_LENGTHS = memory.data(8 * 256, 8);
+/** For each hash of three bytes of some text, a bit for the length of each usual mark that has it. */
+const MARK_LENGTHS = memory.data(8 * 1024, 8);
+
+/** One in sixteen UUIDs starts as that of all zeros does, so the first byte alone will not do. */
+function lengthsAt(first: u32, second: u32, last: u32): usize {
+  return MARK_LENGTHS + 8 * ((first ^ (second << 3) ^ (last << 6)) & 1023);
+}
 
 function noteMarks(marks: string[]): void {
   for (let i = 0; i < marks.length; i++) {
-    const at = MARK_LENGTHS + 8 * marks[i].charCodeAt(0);
-    store<u64>(at, load<u64>(at) | ((<u64>1) << marks[i].length));
+    const mark = marks[i];
+    const at = lengthsAt(mark.charCodeAt(0), mark.charCodeAt(1), mark.charCodeAt(mark.length - 1));
+    store<u64>(at, load<u64>(at) | ((<u64>1) << mark.length));
   }
 }
 
@@ -37,7 +43,8 @@ function isUsualMark(start: usize, length: i32): bool {
 export function mayBeMark(start: usize, length: u32): bool {
   const first = <u32>load<u8>(start);
   if (length === 1) return first - ZERO > 9 && (first | LOWER_CASE) - LETTER_A >= 26;
-  return ((load<u64>(MARK_LENGTHS + 8 * first) >> length) & 1) !== 0 && isUsualMark(start, length);
+  const lengths = load<u64>(inline.always(lengthsAt(first, load<u8>(start, 1), load<u8>(start + length - 1))));
+  return ((lengths >> length) & 1) !== 0 && isUsualMark(start, length);
 }
 
 /** The user's marks: cells of their entries, and the 64-bit integers that some of them spell. */

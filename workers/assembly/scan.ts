@@ -1,25 +1,13 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
-import { addRow, noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
-import { controls, equalTo, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import {
-  APOSTROPHE,
-  BACKSLASH,
-  COLON,
-  CR,
-  EQUALS,
-  LF,
-  OPENING_BRACKET,
-  QUOTE,
-  RowStart,
-  SPACE,
-  UNJUDGED,
-} from './constants';
+import { noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
+import { afterBreak, findStop, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { APOSTROPHE, BACKSLASH, COLON, EQUALS, OPENING_BRACKET, QUOTE, RowStart, SPACE } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
-import { lacksSharedValue, plainJoinedCode } from './join';
 import { integerMarks } from './marks';
-import { codeLimit, declared, integerCode, isSameName, plainCode } from './names';
+import { codeLimit, declared, integerCode } from './names';
+import { addIds, spans, weightSpan } from './spans';
 import { attributeWeight, plainWeight } from './weight';
 
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
@@ -34,18 +22,10 @@ export let delimiter: u32 = 0;
 export let quote: u32 = 0;
 /** The byte that escapes a quote inside quotes, or 0. */
 export let escaper: u32 = 0;
-/** The columns that are read, in ascending order and then -1. Each has a start and a length in `spans`. */
+/** The columns that are read, in ascending order and then -1. */
 export let columns: usize = 0;
-export let spans: usize = 0;
-/** Each id has two words here: the address of its span, and its recipe if it is joined. */
-export let ids: usize = 0;
-export let idsEnd: usize = 0;
-/** The address of the weight's span, or 0. */
-export let weightSpan: usize = 0;
 /** The entry of the weight's key, if the rest of the row from the weight's column on is a dictionary. */
 export let attribute: usize = 0;
-/** Whether two shared values of a row may be one. */
-export let arePooled = false;
 /** Whether the columns are two plain ids and perhaps the weight. */
 export let startsWithIds = false;
 let fewestFields = 0;
@@ -64,32 +44,10 @@ export function setWidths(fewest: i32, most: i32, exact: i32): void {
   exactFields = exact;
 }
 
-/** The first control character or `stop` from `from` on. */
-function findStop(from: usize, stop: u32): usize {
-  let at = from;
-  let found = 0;
-  do {
-    const low = v128.load(at);
-    const high = v128.load(at, 16);
-    found = i8x16.bitmask(v128.or(equalTo(low, stop), controls(low)));
-    found |= i8x16.bitmask(v128.or(equalTo(high, stop), controls(high))) << 16;
-    at += 32;
-  } while (found === 0);
-  return at - 32 + ctz(found);
-}
-
 function skipSpaces(from: usize): usize {
   let at = from;
   while (load<u8>(at) === SPACE) at++;
   return at;
-}
-
-/** Where the next row starts if a line ends at `at`, else 0. */
-function afterBreak(at: usize): usize {
-  const byte = <u32>load<u8>(at);
-  if (byte === LF) return at + 1;
-  if (byte !== CR) return 0;
-  return load<u8>(at, 1) === LF ? at + 2 : at + 1;
 }
 
 /** Where the quoted text from `start` on stops, or 0 if it needs a judgement: for an escape that is wanted, or doubtful. */
@@ -113,36 +71,6 @@ function mayBeDecoration(at: usize): bool {
     return load<u8>(after) === SPACE && (digits > at || (load<u8>(after, 1) | LOWER_CASE) === LETTER_R);
   if (first === MINUS) return <u32>load<u8>(at, 1) - ZERO > 9;
   return first === PLUS || first === EQUALS || first === COLON || load<u32>(at) === COMP;
-}
-
-function idCode(id: usize): i32 {
-  const recipe = <usize>load<u32>(id, 4);
-  if (recipe !== 0) return plainJoinedCode(recipe, 0);
-  const start = <usize>load<u32>(load<u32>(id));
-  return inline.always(plainCode(start, start + load<u32>(load<u32>(id), 4)));
-}
-
-function isTargetFrom(firstRow: u32, name: i32): bool {
-  for (let row = firstRow; row < rows; row++) if (isSameName(load<i32>(targets + 4 * row), name)) return true;
-  return false;
-}
-
-/** Pairs the first id with each of the others, unless one needs a judgement. Returns whether it did. */
-function addIds(weight: f64): bool {
-  const before = rows;
-  const first = inline.always(idCode(ids));
-  if (first === UNJUDGED) return false;
-  for (let id = ids + 8; id < idsEnd; id += 8) {
-    if (inline.always(lacksSharedValue(load<u32>(id, 4)))) continue;
-    const other = inline.always(idCode(id));
-    if (other === UNJUDGED) {
-      setRows(before);
-      return false;
-    }
-    if (!arePooled || !isTargetFrom(before, other)) inline.always(addRow(first, other, weight));
-  }
-  if (rows === before) addRow(first, first, f64.NaN);
-  return true;
 }
 
 /** Adds a row that lies on one line. Returns the next row, or 0 if this one is not plain. */

@@ -212,8 +212,13 @@ export class Collector {
     this.fault(`${this.quote(start, end)} is not one of the declared nodes, 1 to ${last}`, 'id');
   }
 
-  private isPartPresent({ isShared, declared }: IdColumns, start: number, end: number, literal: boolean): boolean {
-    if (isShared) return this.isSharedValuePresent(start, end, literal);
+  private isPartPresent(
+    { isShared, isAttribute, declared }: IdColumns,
+    start: number,
+    end: number,
+    literal: boolean,
+  ): boolean {
+    if (isShared) return this.isSharedValuePresent(start, end, literal, isAttribute);
     if (declared === undefined) return this.isPresent(start, end, literal);
     const number = start < end && kernels.readSpelling(start, end) === Spelling.integer ? lastInteger() : 0;
     if (number < 1 || number > declared) this.refuseUndeclared(start, end, declared);
@@ -236,10 +241,12 @@ export class Collector {
   }
 
   /** Judges a shared value, which is text whatever the ids are, and tells whether there is one. */
-  private isSharedValuePresent(start: number, end: number, literal: boolean): boolean {
+  private isSharedValuePresent(start: number, end: number, literal: boolean, isAttribute = false): boolean {
     const { bytes } = heap;
     if (start === end || this.marks.has(start, end, kernels.readSpelling(start, end))) return false;
     if (!literal && isMissingMark(bytes, start, end)) return false;
+    // The marks among attributes are judged once all values are known.
+    if (isAttribute) return this.isText(start, end, 'key');
     const { doubtfulSharedMark, listAsKey } = this.parsed.remarks;
     if (!doubtfulSharedMark && [isMissingMark, isDoubtfulMark, isNA, isPlaceholder].some((is) => is(bytes, start, end)))
       this.remark('doubtfulSharedMark', this.quote(start, end));

@@ -1,20 +1,15 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
 import { APOSTROPHE, HEADER_LINE, SPACE, Spelling, UNJUDGED } from '../assembly/constants.js';
-import { kernels, putText, type Range } from '../engine/index.js';
+import { kernels, type Range } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { spellingOf, spells } from '../graph/ids/spelling.js';
-import { NAME_BYTES } from './batches.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
+import type { Joiner } from './join.js';
 import { arePooled, columnsOf, type Layout, needsAllFields } from './layout.js';
 import { Lines, type Parser } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
-
-/** The rows of this much input make a batch, which stays in a core's own cache. */
-const BATCH_BYTES = 2 ** 17;
-/** A batch is smaller if prefixes and constants could otherwise add more than this to its names. */
-const MOST_ADDED_BYTES = 2 ** 23;
+import { batchSizes, defineSpans } from './spans.js';
 
 /** The header, if a row that repeats it can be told from data. A header of integers cannot. */
 const repeatable = ({ header }: Layout): string[] | undefined =>
@@ -31,10 +26,12 @@ function repeatsHeader(fields: Fields, header: Buffer[]): boolean {
   return true;
 }
 
-/** How many fields a row has fewer than its header. It may have more, if those are empty. */
-function lackingFields({ count, filled, delimiter }: Fields, { headerFields }: Layout): number {
+/** How many fields a row has fewer than its header. Of more, it counts those that can be found from its end. */
+function lackingFields({ count, filled, delimiter, quoted, starts, ends }: Fields, { headerFields }: Layout): number {
   if (headerFields === undefined) return 0;
-  return delimiter === SPACE ? Math.max(headerFields - filled, 0) : Math.max(headerFields, filled) - count;
+  if (delimiter === SPACE) return Math.max(headerFields - filled, 0);
+  const lastQuoted = quoted.findLastIndex((is, column) => is && column < count && ends[column] > starts[column]);
+  return Math.max(headerFields, lastQuoted + 1) - count;
 }
 
 /** Judges the rows that the scanner leaves. */
@@ -129,31 +126,13 @@ function dropApostrophe({ bytes, starts, ends, count }: Fields, column: number):
     starts[column]++;
 }
 
-/** Makes room for the names of any batch, and returns how many bytes of input one takes. */
-function reserveNames(collector: Collector, layout: Layout, joiners: (Joiner | undefined)[], input: Range): number {
-  const { ids, constants = [] } = layout;
-  const columns = columnsOf(ids);
-  let added = 0;
-  for (const joiner of joiners) added += joiner?.fixedBytes ?? NAME_BYTES;
-  for (const column of columns) if (column < 0) added += ESCAPED_BYTES * Buffer.byteLength(constants[~column]);
-  const batchBytes = Math.min(BATCH_BYTES, Math.ceil((2 * MOST_ADDED_BYTES) / added));
-  // A row takes two bytes or more, and a field may be in each id.
-  const uses = Math.max(...columns.map((column) => columns.filter((other) => other === column).length));
-  const length = input.to - input.from;
-  collector.batches.reserve(added * (Math.ceil(Math.min(batchBytes, length) / 2) + 1) + ESCAPED_BYTES * uses * length);
-  return batchBytes;
-}
-
 export const parseDelimited: Parser = (collector, layout, input) => {
   const names = repeatable(layout);
   const header = names?.map((name) => Buffer.from(name));
-  const constants = (layout.constants ?? []).map((text) => {
-    const from = putText(text) + 8;
-    return { from, to: from + Buffer.byteLength(text) };
-  });
-  const joiners = joinersOf(layout.ids);
-  defineRows(layout, joiners, constants, names);
-  const batchBytes = reserveNames(collector, layout, joiners, input);
+  const { joiners, constants, stored } = defineSpans(layout);
+  defineRows(layout, stored, names);
+  const { batchBytes, nameBytes } = batchSizes(layout, joiners, input);
+  collector.batches.reserve(nameBytes);
   const lines = new Lines(collector, layout, input);
   const rows = new RowJudge(lines, collector, layout, joiners, constants);
   const [{ parsed }, { lineRecords }, { fields }] = [collector, collector.batches, lines];

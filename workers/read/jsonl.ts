@@ -1,13 +1,17 @@
-// JSON Lines: one object on each line, whose top-level keys are the columns.
+// JSON Lines: one object on each line, whose top-level keys are the columns. Plain lines go through the scanner of
+// assembly/json.ts; any other is judged here, with the same result.
 import { isUtf8 } from 'node:buffer';
-import { bytesAt, heap } from '../engine/index.js';
+import { bytesAt, configure, heap, kernels, putText, take } from '../engine/index.js';
+import type { Collector } from './collector.js';
 import { afterBreak, lineEnd } from './fields.js';
-import { columnsOf } from './layout.js';
+import { columnsOf, type Layout } from './layout.js';
 import type { Parser } from './lines.js';
 import { quotation } from './quotation.js';
+import { batchSizes, defineSpans, type Spans } from './spans.js';
 import { ValueRows } from './values.js';
 
-const BATCH_ROWS = 2 ** 12;
+/** As assembly/json.ts has them. */
+const KEY_BYTES = 12;
 /** With more keys than this in one chunk, they are data and no columns. */
 const MOST_WATCHED_KEYS = 2 ** 10;
 /** A string, a number, or what Python writes for a float that is not finite. */
@@ -43,25 +47,52 @@ export function keysOf(line: string, object = objectIn(line) ?? {}): string[] {
 const isRounded = (value: unknown): boolean =>
   typeof value === 'number' ? Math.abs(value) > Number.MAX_SAFE_INTEGER : Array.isArray(value) && value.some(isRounded);
 
-export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
+/** The keys that the scanner knows. Where new ones are watched for, it leaves the first line with each to a judgement. */
+class KnownKeys {
+  private readonly names = new Set<string>();
+  private readonly most: number;
+  private end: number;
+
+  constructor({ header = [], watchesKeys = false }: Layout, { stored, at }: Spans) {
+    this.most = header.length + (watchesKeys ? MOST_WATCHED_KEYS : 0);
+    this.end = take(KEY_BYTES * (this.most + 1));
+    configure({ keys: this.end, spansEnd: at + 8 * stored.length, allowsOtherKeys: !watchesKeys });
+    this.append('', 0);
+    for (const [column, name] of header.entries())
+      this.add(name, stored.includes(column) ? at + 8 * stored.indexOf(column) : 0);
+  }
+
+  /** Returns whether the key is new, and there was room for it. */
+  add(name: string, span = 0): boolean {
+    if (this.names.has(name)) return false;
+    if (this.names.size === this.most) {
+      configure({ allowsOtherKeys: true });
+      return false;
+    }
+    this.names.add(name);
+    this.append(JSON.stringify(name), span);
+    return true;
+  }
+
+  private append(spelled: string, span: number): void {
+    const entry = putText(spelled);
+    heap.words.set([entry, span, 0], this.end >> 2);
+    this.end += KEY_BYTES;
+    configure({ keysEnd: this.end });
+  }
+}
+
+/** Judges the lines that the scanner leaves. */
+function lineJudge(collector: Collector, layout: Layout, known: KnownKeys): (start: number, end: number) => void {
   const { ids, weight, header: keys = [], constants = [] } = layout;
-  const { parsed, batches } = collector;
+  const { parsed } = collector;
   const rows = new ValueRows(collector, ids, weight !== undefined);
   const idColumns = columnsOf(ids);
   const columns = weight === undefined ? idColumns : [...idColumns, weight];
   const valuesIn = (object: Record<string, unknown> = {}): unknown[] =>
     columns.map((column) => (column < 0 ? constants[~column] : object[keys[column]]));
-  const known = new Set(keys);
-  const watchKeys = (line: string, object: Record<string, unknown>): void => {
-    const before = known.size;
-    if (before > keys.length + MOST_WATCHED_KEYS) return;
-    for (const key in object) known.add(key);
-    if (known.size > before) parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, text: line }];
-  };
 
-  for (let at = from; at < to && !collector.stopped; ) {
-    const [start, end] = [at, lineEnd(heap.bytes, at)];
-    at = afterBreak(heap.bytes, end);
+  return (start, end) => {
     const line = heap.bytes.toString('utf8', start, end).trim();
     const object = objectIn(line);
     let values = valuesIn(object);
@@ -70,16 +101,42 @@ export const parseJsonLines: Parser = (collector, layout, { from, to }) => {
       line.includes('\ufffd') &&
       !isUtf8(bytesAt(start, end)) &&
       values.find((value) => String(value).includes('\ufffd'));
-    if (parsed.lines % BATCH_ROWS === 0) batches.end();
     if (stray) {
       collector.stop('encoding', quotation(String(stray)));
     } else if (object) {
-      if (layout.watchesKeys) watchKeys(line, object);
+      if (Object.keys(object).filter((key) => known.add(key)).length > 0)
+        parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, text: line }];
       rows.add(values, values[idColumns.length]);
     } else {
       if (line !== '') collector.fault('the line is not a JSON object', 'fields');
       collector.endRow();
       parsed.lines++;
     }
+  };
+}
+
+export const parseJsonLines: Parser = (collector, layout, input) => {
+  const { parsed, batches } = collector;
+  const spans = defineSpans(layout);
+  const judge = lineJudge(collector, layout, new KnownKeys(layout, spans));
+  const { batchBytes, nameBytes } = batchSizes(layout, spans.joiners, input);
+  configure({ unescaped: take(input.to - input.from) });
+  kernels.allowCommas(true, true);
+  // A judged line takes room of its own. With twice the room, it seldom ends a batch.
+  batches.reserve(2 * nameBytes);
+  for (let [at, batchEnd] = [input.from, input.from]; at < input.to && !collector.stopped; ) {
+    if (at >= batchEnd) {
+      batches.end();
+      batchEnd = Math.min(at + batchBytes, input.to);
+    }
+    batches.reserve(nameBytes);
+    collector.allowSpellings();
+    at = kernels.scanJson(at, batchEnd, batches.lineRecords?.addressOf(parsed.lines) ?? 0);
+    batches.lineRecords?.advance(kernels.scannedLines.value);
+    parsed.lines += kernels.scannedLines.value;
+    if (at >= batchEnd) continue;
+    const end = lineEnd(heap.bytes, at);
+    judge(at, end);
+    at = afterBreak(heap.bytes, end);
   }
 };

@@ -1,9 +1,8 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
 import { BYTE_ORDER_MARK_START, COMMA, OPENING_BRACKET, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
-import { bytesAt, configure, kernels, putText, putWords, type Range, take } from '../engine/index.js';
+import { bytesAt, configure, kernels, putText, putWords, take } from '../engine/index.js';
 import type { Collector } from './collector.js';
-import type { Joiner } from './join.js';
-import { arePooled, columnsOf, type Layout, needsAllFields } from './layout.js';
+import { columnsOf, isJoined, type Layout, needsAllFields } from './layout.js';
 
 const NO_BYTE = -1;
 const ANY_WIDTH = 2 ** 30;
@@ -20,28 +19,14 @@ function defineSyntax(layout: Layout): void {
   configure({ plainStarts: at, delimiter, quote: plainQuotes ? NO_BYTE : QUOTE, escaper: layout.escape ?? 0 });
 }
 
-/** `header` is given if a row may repeat it. */
-export function defineRows(
-  layout: Layout,
-  joiners: (Joiner | undefined)[],
-  constants: Range[],
-  header: string[] = [],
-): void {
+/** `stored` are the columns that are read. `header` is given if a row may repeat it. */
+export function defineRows(layout: Layout, stored: number[], header: string[] = []): void {
   const { ids, weight, attribute } = layout;
   const used = [...columnsOf(ids), ...(weight === undefined ? [] : [weight])];
-  const stored = [...new Set(used.filter((column) => column >= 0))].sort((a, b) => a - b);
-  const spans = putWords([...stored.flatMap(() => [0, 0]), ...constants.flatMap(({ from, to }) => [from, to - from])]);
-  const spanOf = (column: number): number =>
-    spans + 8 * (column < 0 ? stored.length + ~column : stored.indexOf(column));
-  const list = putWords(
-    ids.flatMap(({ columns }, i) => [spanOf(columns[0]), joiners[i]?.recipeFor(columns.map(spanOf)) ?? 0]),
-  );
   const startsWithIds =
-    ids.length === 2 && !attribute && !joiners.some(Boolean) && used.every((column, i) => column === i);
+    ids.length === 2 && !attribute && !ids.some(isJoined) && used.every((column, i) => column === i);
   const columns = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
-  const weightSpan = weight === undefined ? 0 : spanOf(weight);
-  configure({ columns, spans, ids: list, idsEnd: list + 8 * ids.length, weightSpan, startsWithIds });
-  configure({ attribute: attribute ? putText(`'${attribute}': `) : 0, arePooled: arePooled(ids) });
+  configure({ columns, startsWithIds, attribute: attribute ? putText(`'${attribute}': `) : 0 });
   defineSyntax(layout);
   // R's header has no field over the row names, so in a repeat of it the names stand one column early.
   const names = header.slice(stored[0], stored[0] + (header[0] === '' ? 2 : 1));

@@ -127,25 +127,28 @@ export class ValueRows {
     } else if (isMissing(value)) {
       collector.addMissing(joiner, part);
     } else {
-      collector.fault(faultOf(value, joiner?.id.isShared), 'id');
+      this.refuse(faultOf(value, joiner?.id.isShared), joiner, part);
     }
+  }
+
+  /** The part counts as missing, so that the others are not joined to what an earlier row has left there. */
+  private refuse(reason: string, joiner?: Joiner, part?: number): void {
+    this.collector.fault(reason, 'id');
+    this.collector.addMissing(joiner, part);
   }
 
   private addText(text: string | Uint8Array, joiner?: Joiner, part?: number): void {
     const { collector, textEnd: at } = this;
     const length = lengthOf(text);
     if (length > LONGEST_ROW) {
-      collector.fault('an id is longer than 16 MiB', 'id');
+      this.refuse('an id is longer than 16 MiB', joiner, part);
     } else if (typeof text === 'string' ? text.isWellFormed() : isUtf8(text)) {
       if (typeof text === 'string') heap.bytes.write(text, at, length);
       else heap.bytes.set(text, at);
       this.textEnd += length;
       collector.addId(at, at + length, true, joiner, part);
     } else {
-      collector.fault(
-        typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text',
-        'id',
-      );
+      this.refuse(typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text', joiner, part);
     }
   }
 

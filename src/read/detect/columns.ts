@@ -8,7 +8,7 @@ import type { ColumnRef } from '../options.js';
 import { flagsFor, givenColumns, givenKeys, givenNames, listed, nameOf } from './given.js';
 import { isAttributeName, isPartitionName, isScoreName, isWeightName } from './names.js';
 import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } from './pairing.js';
-import { attributesOf, clusterOf, namedClusterColumn, refuseTakenName } from './records.js';
+import { attributesOf, clusterOf, namedClusterColumn, refuseTakenName, rivalIdNotices } from './records.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { kindOfValues } from './sample.js';
 import { columnNamedLikeIds, joinIn, sideNames, sideNotices } from './sides.js';
@@ -174,7 +174,7 @@ function choose(table: TableShape, context: Context): IdChoice {
   const { ids, notices } = context.options.clusterNames
     ? clusterOf(table, context, id.columns)
     : { ids: attributesOf(table, context), notices: [] };
-  return { ids: [id, ...ids], notices };
+  return { ids: [id, ...ids], notices: [...rivalIdNotices(table, context, id.columns), ...notices] };
 }
 
 /** Hive's null has a longer name, but DuckDB has written this one. */

@@ -88,11 +88,16 @@ const namesTwoIds = ({ fields }: SampleRow, below: SampleRow[]): boolean =>
   !fields.some(isNumber) &&
   !below.some((row) => row.fields.some(endsInId));
 
+/** `rec_id,name` above records, unless those have such ids too. */
+const namesOneId = ({ fields }: SampleRow, below: SampleRow[]): boolean =>
+  endsInId(fields[0] ?? '') && !fields.some(isNumber) && !below.some((row) => endsInId(row.fields[0] ?? ''));
+
 function hasKnownNames(row: SampleRow, below: SampleRow[], context: Context): boolean {
   const { role, path, options } = context;
   // Our own clusters as TSV may start with `id` and `id`.
   if (options.clusterNames && row.fields[0] === row.fields[1]) return false;
-  if (namesNodes(row, below, context) || namesTwoIds(row, below)) return true;
+  if (namesNodes(row, below, context) || (role === 'nodes' && namesOneId(row, below)) || namesTwoIds(row, below))
+    return true;
   const pathNames = path.map(({ name }) => name);
   const names = areKnownNames(pathNames, role) ? row.fields : [...row.fields, ...pathNames];
   if (knownColumns(names, role)) return true;

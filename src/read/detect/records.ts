@@ -5,7 +5,9 @@ import { inputError, usageError } from '../../engine/index.js';
 import { attributePrefix } from '../attributes.js';
 import type { Context, Notice } from '../file-plan.js';
 import { findName, givenColumns, nameOf, pathNames } from './given.js';
+import { knownColumns } from './names.js';
 import { dataColumns, type TableShape } from './pairing.js';
+import { columnNamedLikeIds, joinIn } from './sides.js';
 
 /** The column of a file of clusters that is named so, or -1. */
 export const namedClusterColumn = (names: string[], { options }: Context): number =>
@@ -42,4 +44,14 @@ export function refuseTakenName({ names = [] }: TableShape, context: Context): v
   throw usageError(
     `--annotate cannot add the column ${quotation(annotate)}, because ${context.name} has it already. Give another name.`,
   );
+}
+
+/** The notice for a table whose first column was taken as the id, though a later one is called so. */
+export function rivalIdNotices({ names = [] }: TableShape, context: Context, [id]: number[]): Notice[] {
+  const rival = findName(names, 'id');
+  const isChosen =
+    context.options.nodeColumn !== undefined || columnNamedLikeIds(names, context) >= 0 || joinIn(names, context);
+  if (rival < 0 || id < 0 || isChosen || knownColumns([names[id]], 'nodes')) return [];
+  const text = `took ${quotation(names[id])} as the ids, because it comes first. If they are in ${quotation(names[rival])}, say --node-column ${names[rival]}.`;
+  return [{ kind: 'node-column', text }];
 }

@@ -22,17 +22,23 @@ export const commentMarks = ({ options }: Context): string => (options.comments 
 
 function headerWayOut({ options, role }: Context): string {
   if (options.header === false) return 'If it is a header, leave out --no-header.';
-  const renaming = role === 'nodes' ? 'name the column id' : 'name the columns node1 and node2';
+  const renaming =
+    role === 'nodes' ? 'name the column id, or give its name with --node-column' : 'name the columns node1 and node2';
   return `If it is a header, ${role === 'edges' ? 'say --header' : renaming}.`;
 }
 
-function headerNotices({ rows }: SplitSample, header: Header | undefined, ids: number[], context: Context): Notice[] {
+function headerNotices(
+  { rows, syntax }: SplitSample,
+  header: Header | undefined,
+  ids: number[],
+  context: Context,
+): Notice[] {
   const { options, role } = context;
   if (!header) {
     const [first] = rows;
     const names = ids.map((column) => first?.fields[column]);
-    // Our own clusters as TSV have no header. Another's header would only be a record that the graph lacks.
-    if (options.clusterNames) return [];
+    // Our own clusters as TSV have no header.
+    if (options.clusterNames && syntax.delimiter === TAB && first?.fields.length === 2) return [];
     if (!first || options.header === false || names[0] === names[1] || kindOfIds([first], ids) !== 'text') return [];
     const text = `read the first row (${names.map(quotation).join(', ')}) as data. ${headerWayOut(context)}`;
     return [{ kind: `no-header-${role}`, text, line: first.linesThrough, ifText: true }];
@@ -124,7 +130,7 @@ export async function planDelimited(head: Buffer, given: Context): Promise<TextP
     firstRow:
       headerRow || rows.length === 0 ? undefined : { line: rows[0].linesThrough, wayOut: headerWayOut(context) },
     notices: [
-      ...split.notices,
+      ...split.notices.filter(({ kind }) => kind !== 'split-nodes' || !header),
       ...notices,
       ...(delimiter === TAB ? [] : bracketNotices(data, (column) => ids.includes(column))),
     ],

@@ -72,7 +72,7 @@ function chooseWithIndex(stored: string[], kinds: ColumnKind[], index: string, c
   // The index is then the source, as it would be in the frame's CSV.
   const lacksId = role !== 'nodes' && ids.some((column) => column >= stored.length || isWeightName(all[column] ?? ''));
   const columns = lacksId ? choose(all, all.length) : choose(stored);
-  const way = role === 'nodes' ? 'store it as the first column' : 'name it with --source';
+  const way = `name it with ${role === 'nodes' ? '--node-column' : '--source'}`;
   const text = lacksId
     ? `took the pandas index ${quotation(index)} as the source. Other columns are chosen with --source and --target.`
     : `passed over the pandas index ${quotation(index)}. If it holds ids, ${way}.`;
