@@ -43,6 +43,7 @@ export * as earlierLabels from './read/earlier-labels.js';
 export * as metis from './read/metis.js';
 export * as parquet from './read/parquet/rows.js';
 export * as listPages from './read/parquet/shared-values.js';
+export * as smallParquet from './read/parquet/small.js';
 export * as records from './read/records.js';
 export * as sharedValues from './read/shared-values.js';
 export * as rowGroup from './write/parquet.js';

@@ -1,6 +1,6 @@
 // Every algorithm on one graph.
 import { algorithmNames } from '../../src/components/algorithms.js';
-import { sumOf } from '../../src/engine/shards.js';
+import { sumOf } from '../../src/engine/index.js';
 import { formatCount } from '../../src/engine/units.js';
 import { ccfComponents } from '../contenders.js';
 import { graph } from '../graphs.js';

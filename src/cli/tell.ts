@@ -19,8 +19,8 @@ export function tellKeys({ mostShared, ignored }: Omit<SharedValues, 'entries'>,
 }
 
 export function tellFiles({ files }: Pick<ReadStats, 'files'>, terminal: Terminal): void {
-  const namesByLayout = new Map<string, string[]>();
-  for (const { name, layout } of files) namesByLayout.set(layout, [...(namesByLayout.get(layout) ?? []), name]);
+  const namesByLayout = new Map<string, string[]>(files.map(({ layout }) => [layout, []]));
+  for (const { name, layout } of files) namesByLayout.get(layout)?.push(name);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_LAYOUTS)) {
     terminal.say(`read   ${first}${others.length > 0 ? ` and ${counted(others.length, 'more file')}` : ''}: ${layout}`);
   }

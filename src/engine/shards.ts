@@ -1,5 +1,5 @@
 // Cuts arrays and blocks of pairs into equal shares.
-import { type Blocks, type Range, totalLength } from '../../workers/engine/arrays.js';
+import { type Blocks, type Range, sumOf, totalLength } from '../../workers/engine/arrays.js';
 
 /** At most `count` ranges, none empty, that cover 0 to `length`. */
 export function rangesOf(length: number, count: number): Range[] {
@@ -37,8 +37,6 @@ export const pairCount = (blocks: Blocks): number => totalLength(blocks) / 2;
 
 export const byteCount = (blocks: Blocks): number => 4 * totalLength(blocks);
 
-export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** The sum of each column. */
 export const totalsOf = (rows: Int32Array[]): number[] =>
   Array.from(rows[0], (_, i) => sumOf(rows.map((row) => row[i])));
@@ -48,13 +46,4 @@ export function takePlaces(next: Int32Array, sizes: Int32Array): Int32Array {
   const places = next.slice();
   for (let bucket = 0; bucket < next.length; bucket++) next[bucket] += sizes[bucket];
   return places;
-}
-
-/** For each count, the sum of those before it. */
-export function startsOf(counts: readonly number[]): number[] {
-  let sum = 0;
-  return counts.map((count) => {
-    sum += count;
-    return sum - count;
-  });
 }

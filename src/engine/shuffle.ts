@@ -1,10 +1,10 @@
 // The main thread's side of the shuffle in workers/engine/shuffle.ts: it plans the places, and is the barrier.
-import type { Blocks } from '../../workers/engine/arrays.js';
+import { type Blocks, startsOf, sumOf } from '../../workers/engine/arrays.js';
 import type { Mapper, MapTask, Partition } from '../../workers/engine/shuffle.js';
 import type { TaskArgs } from '../../workers/tasks.js';
 import { memoryError } from './errors.js';
 import type { Job } from './job.js';
-import { pairCount, shardsOf, startsOf, sumOf, takePlaces, totalsOf } from './shards.js';
+import { pairCount, shardsOf, takePlaces, totalsOf } from './shards.js';
 import { formatCount } from './units.js';
 
 /** A partition of this many pairs is reduced within a core's own cache. */

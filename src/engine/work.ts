@@ -1,6 +1,7 @@
 // Estimates of work, which decide whether a job is worth the pool of threads.
+
+import { sumOf } from '../../workers/engine/arrays.js';
 import { Pool } from './pool.js';
-import { sumOf } from './shards.js';
 
 /** On one thread, each of these amounts takes about as long as the pool takes to start. */
 const BREAK_EVEN = {

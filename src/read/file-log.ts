@@ -58,6 +58,8 @@ const mapLines = (remarks: Remarks, by: number): Remarks =>
 
 export class FileLog {
   readonly counts = { ...noRows(), edges: 0 };
+  /** The names of the further files that were read as this one is, and whose rows it counts too. */
+  readonly alike: string[] = [];
   hasValidRow = false;
   weightRange: WeightRange | undefined;
   /** The first remark of each kind, with its line in the file. */

@@ -1,5 +1,6 @@
 // What detection decides about one file. The parsers only follow it.
 import type { ParseSettings } from '../../workers/read/batches.js';
+import type { ListedFile } from '../../workers/read/file.js';
 import type { Layout, Parsed, RowCounts } from '../../workers/read/layout.js';
 import type { Job } from '../engine/index.js';
 import type { Join } from '../graph/index.js';
@@ -72,6 +73,15 @@ export interface KeyVerdict {
   doubt?: Notice;
 }
 
+/** Reads further small files in one task, on the guess that they are laid out as this one is. */
+export interface AlikeFiles {
+  mostFiles: number;
+  /** Gives nothing if one of them is not. */
+  parse(job: Job, settings: ParseSettings, files: ListedFile[]): Promise<Parsed | undefined>;
+  /** Whether they may have text ids, which without a header could be the names of one. */
+  allowsText: boolean;
+}
+
 export interface FilePlan {
   /** How the file is read, in a few words for the summary. */
   description: string;
@@ -102,6 +112,7 @@ export interface FilePlan {
   /** Judges the choice of columns by a line whose keys the first lines lack. */
   judgeKeys?(line: string): KeyVerdict;
   layout?: Layout;
+  alike?: AlikeFiles;
 }
 
 export interface TextPlan extends FilePlan {
@@ -116,8 +127,9 @@ export interface Part {
   position: number;
   /** The memory that its task needs, where that can be large. */
   workBytes?: number;
-  /** `prefix` is the unfinished row of the part before. */
-  parse(job: Job, settings: ParseSettings, prefix?: Uint8Array): Promise<Parsed>;
+  /** `prefix` is the unfinished row of the part before. A part that has `otherwise` may give nothing, and those are read instead. */
+  parse(job: Job, settings: ParseSettings, prefix?: Uint8Array): Promise<Parsed | undefined>;
+  otherwise?(): AsyncIterable<Part>;
   /** Called when the part will not be parsed again. */
   release?(): void;
 }

@@ -4,6 +4,7 @@ import { hasAny, type Ranks } from '../../workers/graph/ids/rank.js';
 import type { Parsed, Rules } from '../../workers/read/layout.js';
 import { inputError, type Job, since, sumOf } from '../engine/index.js';
 import type { Join, Loaded } from '../graph/index.js';
+import { alikeFrom, areUnremarkable, listingOf } from './alike.js';
 import { chunkBytesFor } from './bytes/chunks.js';
 import type { Input, Role } from './bytes/inputs.js';
 import { minusOneKeyNotices, negativeIds } from './doubts.js';
@@ -30,11 +31,21 @@ export interface Loading<T extends Loaded> {
   others?: { idsAreText: boolean; joins: Join[]; idNames?: string[]; schemas: Schema[] };
 }
 
+/** A second guess takes another model, because the first file of a table may be empty. */
+const GUESSES = 2;
+
 /** A part of a file or, with none, its end. */
 interface Step {
   input: Input;
   log: FileLog;
   part?: Part;
+  /** Given if the part is these further files, which are guessed to be like that one. */
+  alike?: Input[];
+  guesses?: number;
+}
+
+async function* stepsOf({ input, log }: Step, parts: AsyncIterable<Part> | Iterable<Part>): AsyncGenerator<Step> {
+  for await (const part of parts) yield { input, log, part };
 }
 
 class Loader<T extends Loaded> {
@@ -43,7 +54,8 @@ class Loader<T extends Loaded> {
   private readonly plans: Record<Role, ReadPlan>;
   private readonly store: CodeStore<T>;
   private readonly totalBytes: number | undefined;
-  private readonly running = new Set<Promise<Parsed>>();
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly lastOfGuess = new Map<FileLog, FileLog>();
   /** Earlier labels wait here until all are read, unless other processes read a share of them. */
   private readonly labels: Parsed[] = [];
   private bytesBefore = 0;
@@ -74,27 +86,44 @@ class Loader<T extends Loaded> {
 
   /** The graph, or nothing if there is a new late finding and the inputs must be read again. */
   async load(): Promise<T | undefined> {
+    this.loading.job.progress('read', 0, this.totalBytes);
+    return (await this.take(this.steps(this.loading.inputs, GUESSES))) ? this.finish() : undefined;
+  }
+
+  /** Returns false at a new late finding. */
+  private async take(steps: AsyncIterable<Step>): Promise<boolean> {
     const { job } = this.loading;
-    job.progress('read', 0, this.totalBytes);
-    for await (const [{ input, log, part }, guessed] of job.inOrder(this.steps(), (step) => this.parse(step))) {
-      if (!part || !guessed) {
+    for await (const [step, guessed] of job.inOrder(steps, (next) => this.parse(next))) {
+      const { input, log, part, alike, guesses = 0 } = step;
+      if (!part) {
         await this.endFile(input, log);
-        continue;
+      } else if (alike && !(guessed && areUnremarkable(guessed, log))) {
+        if (!(await this.take(this.steps(alike, guesses - 1, log)))) return false;
+      } else if (!guessed) {
+        if (!(await this.take(stepsOf(step, part.otherwise?.() ?? [])))) return false;
+      } else if (!(await this.takePart({ ...step, part }, guessed))) {
+        return false;
       }
-      const parsed = (log.unfinished && (await this.parse({ input, log, part }, guessed))) || guessed;
-      part.release?.();
-      const recordsBefore = log.counts.records;
-      log.add(parsed);
-      if (this.learnsFrom(log)) return undefined;
-      await this.numberRecords(log, parsed, recordsBefore);
-      if (input.role === 'nodes') await this.matchList(input, log, parsed);
-      const done = this.bytesBefore + part.position;
-      const share = this.totalBytes && done / this.totalBytes;
-      if (input.role === 'labels' && !this.loading.others) this.labels.push(job.memory.hold(parsed));
-      else await this.store.add(parsed, input.role, share);
-      job.progress('read', done, this.totalBytes);
     }
-    return this.finish();
+    return true;
+  }
+
+  private async takePart(step: Step & { part: Part }, guessed: Parsed): Promise<boolean> {
+    const [{ input, log, part, alike }, { job, others }] = [step, this.loading];
+    const parsed = (log.unfinished && (await this.parse(step, guessed))) || guessed;
+    part.release?.();
+    const recordsBefore = log.counts.records;
+    log.add(parsed);
+    if (this.learnsFrom(log)) return false;
+    await this.numberRecords(log, parsed, recordsBefore);
+    if (input.role === 'nodes') await this.matchList(input, log, parsed);
+    const done = this.bytesBefore + part.position;
+    if (alike) this.bytesBefore = done;
+    for (const { name } of alike ?? []) log.alike.push(name);
+    if (input.role === 'labels' && !others) this.labels.push(job.memory.hold(parsed));
+    else await this.store.add(parsed, input.role, this.totalBytes && done / this.totalBytes);
+    job.progress('read', done, this.totalBytes);
+    return true;
   }
 
   private contextOf({ role, name, found }: Input, schemas: Schemas): Context {
@@ -120,9 +149,11 @@ class Loader<T extends Loaded> {
     return { ...context, joins, idNames: plan.idNames ?? others?.idNames ?? readLog.idNames };
   }
 
-  private async *steps(): AsyncGenerator<Step> {
-    const { inputs, plan } = this.loading;
-    for (const input of inputs) {
+  /** Files are read together while `guesses` are left. The logs of files that a guess has failed for go behind that of its `model`. */
+  private async *steps(inputs: Input[], guesses: number, model?: FileLog): AsyncGenerator<Step> {
+    const [{ plan }, { logs }] = [this.loading, this.readLog];
+    for (let next = 0; next < inputs.length; ) {
+      const input = inputs[next++];
       const context = this.contextOf(input, this.survey.for(input));
       const own = context.options;
       try {
@@ -144,9 +175,26 @@ class Loader<T extends Loaded> {
           keepsLines: own.annotate !== undefined,
         };
         const log = new FileLog(input, file, rules);
-        this.readLog.logs.push(log);
-        for await (const part of file.parts) yield { input, log, part };
+        if (model) logs.splice(logs.lastIndexOf(this.lastOfGuess.get(model) ?? model) + 1, 0, log);
+        else logs.push(log);
+        if (model) this.lastOfGuess.set(model, log);
+        yield* stepsOf({ input, log }, file.parts);
         yield { input, log };
+        const { alike: reader } = file;
+        while (guesses > 0 && reader) {
+          const alike = alikeFrom(inputs, next, input, reader, context.chunkBytes);
+          if (alike.length === 0) break;
+          next += alike.length;
+          const files = alike.map(listingOf);
+          const position = sumOf(files.map(({ size }) => size));
+          yield {
+            input,
+            log,
+            alike,
+            guesses,
+            part: { position, parse: (job, settings) => reader.parse(job, settings, files) },
+          };
+        }
       } finally {
         input.close();
       }
@@ -164,7 +212,7 @@ class Loader<T extends Loaded> {
     const isTight = most < job.threads;
     while (isTight && running.size >= most) await Promise.race(running);
     const parsing = store.parse(log.rules, (settings) => part.parse(job, { ...settings, isTight }, prefix), guessed);
-    const tracked: Promise<Parsed> = parsing.finally(() => running.delete(tracked));
+    const tracked: Promise<Parsed | undefined> = parsing.finally(() => running.delete(tracked));
     running.add(tracked);
     return tracked;
   }

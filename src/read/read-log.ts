@@ -52,8 +52,10 @@ function wordNotices(logs: FileLog[], idsAreText: boolean): string[] {
     const notices = [...log.notices(idsAreText), ...headerlessPart(log, headed), ...unjoinedIds(log, joined)];
     for (const { kind, line, text } of notices) {
       const known = byKind.get(kind);
-      if (known) known.others++;
-      else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others: 0 });
+      // What is said of a file's layout holds for those that are like it.
+      const others = log.file.notices.some((notice) => notice.kind === kind) ? log.alike.length : 0;
+      if (known) known.others += 1 + others;
+      else byKind.set(kind, { sentence: `${log.input.name}${line ? `:${line}` : ''}: ${text}`, others });
     }
   }
   return [...byKind.values()].map(({ sentence, others }) =>
@@ -167,10 +169,10 @@ export class ReadLog {
       hasRespelled: this.isRespelled,
       belowWeight: total('belowWeight'),
       aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),
-      files: logs.map(({ input, file }) => ({
-        name: input.name,
-        layout: [...file.layers, file.description].join(', '),
-      })),
+      files: logs.flatMap(({ input, file, alike }) => {
+        const layout = [...file.layers, file.description].join(', ');
+        return [input.name, ...alike].map((name) => ({ name, layout }));
+      }),
       notices,
     };
   }

@@ -50,11 +50,11 @@ export class CodeStore<T extends Loaded> {
   }
 
   /** Runs a parser. Its codes count only once they are added. */
-  parse(
+  parse<P extends Parsed | undefined>(
     rules: Rules,
-    parser: (settings: ParseSettings) => Promise<Parsed>,
+    parser: (settings: ParseSettings) => Promise<P>,
     spare: Spare | undefined = this.sink.spare(),
-  ): Promise<Parsed> {
+  ): Promise<P> {
     return this.dictionary.parse((dictionary) => parser({ rules, dictionary, spare }));
   }
 

@@ -92,3 +92,14 @@ export function touch({ array, from, to }: Range & { array: Int32Array }): void 
   const PAGE_WORDS = 1024;
   for (let i = from; i < to; i += PAGE_WORDS) array[i] = 0;
 }
+
+export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** For each count, the sum of those before it. */
+export function startsOf(counts: readonly number[]): number[] {
+  let sum = 0;
+  return counts.map((count) => {
+    sum += count;
+    return sum - count;
+  });
+}

@@ -2,7 +2,7 @@
 // its names, and sends its rows to the task's edges or lone nodes.
 
 import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
-import { bytesAt, Region, take, wordsAt } from '../engine/heap.js';
+import { bytesAt, Region, take, withHeap, wordsAt } from '../engine/heap.js';
 import { configure, kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
 import { narrowed, shortened, type WeightRange, type Weights } from '../graph/weights.js';
@@ -30,7 +30,7 @@ export class Batches {
   private readonly edges: number;
   private readonly loneNodes: number;
   private readonly weights: number;
-  private readonly names = new Region();
+  private names = new Region();
   private readonly interner: Interner;
   private namesRoom = 0;
 
@@ -75,6 +75,20 @@ export class Batches {
     if (resolves) this.lineRecords?.resolve();
     if (resolves) for (const codes of columns) kernels.resolveNames(codes, count);
     if (hasNames) kernels.startNames(this.names.at);
+  }
+
+  /** Runs `work`, ends its last batch, and takes back the heap that it took, to which the names may have moved. */
+  borrowingHeap(work: () => void): void {
+    const [{ namesRoom }, names] = [this, Object.assign(new Region(), this.names)];
+    withHeap(() => {
+      try {
+        work();
+      } finally {
+        this.end();
+        Object.assign(this, { names, namesRoom });
+        kernels.startNames(names.at);
+      }
+    });
   }
 
   /** Ends the last batch, and moves the codes of all to shared memory. */

@@ -1,12 +1,12 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
 import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
-import { bytesAt, copyBytes, heap, type Range, take, withHeap } from '../engine/index.js';
+import { bytesAt, copyBytes, heap, type Range, sumOf, take, withHeap } from '../engine/index.js';
 import { parseAdjacency } from './adjacency.js';
 import { NAME_BYTES, type ParseSettings } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
-import { ChangedFile, type DiskFile, type Read, withFile } from './file.js';
+import { ChangedFile, type DiskFile, type ListedFile, type Read, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
 import { type Layout, LONG_ROW, type Parsed } from './layout.js';
 import type { Parser } from './lines.js';
@@ -78,7 +78,7 @@ export interface ChunkTask extends ParseSettings {
   layout: Layout;
 }
 
-function parseInput(task: ChunkTask, input: Range): Parsed {
+function parseInput(task: ParseSettings & { layout: Layout }, input: Range): Parsed {
   // An id and its separator take two bytes or more.
   const mostIds = Math.ceil((input.to - input.from) / 2);
   // A key takes none of its own if it starts with a constant, or with the same column as another.
@@ -105,3 +105,35 @@ export const parseChunk = (task: ChunkTask): Parsed =>
     }
     return parseInput(task, input);
   });
+
+export interface TextFilesTask extends ParseSettings {
+  files: ListedFile[];
+  /** What stands above the rows in each. */
+  head: Uint8Array;
+  layout: Layout;
+}
+
+/** Reads the rows of many small files as one chunk. Gives nothing unless each starts with the head, and each line is an edge. */
+export function parseFiles(task: TextFilesTask): Parsed | undefined {
+  const { files, head } = task;
+  return withHeap(() => {
+    const from = take(sumOf(files.map(({ size }) => size + 1)));
+    let to = from;
+    for (const file of files) {
+      const bytes = bytesAt(to, to + file.size);
+      try {
+        withFile(file, (read) => read(bytes, 0));
+      } catch {
+        return undefined;
+      }
+      if (bytes.length < head.length || bytes.compare(head, 0, head.length, 0, head.length) !== 0) return undefined;
+      heap.bytes.copyWithin(to, to + head.length, to + file.size);
+      to += file.size - head.length;
+      if (file.size > head.length && heap.bytes[to - 1] !== LF) heap.bytes[to++] = LF;
+    }
+    heap.bytes[to] = 0;
+    const parsed = parseInput(task, { from, to });
+    const rows = parsed.edges.length / 2 + parsed.belowWeight + parsed.aboveWeight;
+    return parsed.overflow !== undefined || (rows === parsed.lines && !parsed.unfinished) ? parsed : undefined;
+  });
+}

@@ -48,3 +48,13 @@ export function withFile<T>(file: StoredFile, work: (read: Read) => T): T {
     }
   }
 }
+
+export interface ListedFile extends DiskFile {
+  size: number;
+}
+
+export function wholeBytes(file: ListedFile): Buffer {
+  const bytes = Buffer.allocUnsafe(file.size);
+  withFile(file, (read) => read(bytes, 0));
+  return bytes;
+}

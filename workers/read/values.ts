@@ -148,7 +148,11 @@ export class ValueRows {
       this.textEnd += length;
       collector.addId(at, at + length, true, joiner, part);
     } else {
-      this.refuse(typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text', joiner, part);
+      this.refuse(
+        typeof text === 'string' ? 'an id is not Unicode text' : 'an id is binary data, not UTF-8 text',
+        joiner,
+        part,
+      );
     }
   }
 

@@ -2,8 +2,8 @@
 import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
+import { STRUCT, ThriftReader } from '../../../workers/read/parquet/thrift.js';
 import { bufferOf } from '../../engine/index.js';
-import { STRUCT, ThriftReader } from '../../read/formats/parquet/thrift.js';
 
 /** A list of this many items or more has its length behind its first byte. */
 const LONG_LIST = 15;

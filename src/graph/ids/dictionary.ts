@@ -55,7 +55,7 @@ export class GrowingDictionary {
   }
 
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
-  async parse<T extends { overflow?: number }>(parser: (dictionary: Dictionary) => Promise<T>): Promise<T> {
+  async parse<T extends { overflow?: number } | undefined>(parser: (dictionary: Dictionary) => Promise<T>): Promise<T> {
     for (;;) {
       while (this.growing) await this.growing;
       const dictionary = this.current;
@@ -63,7 +63,7 @@ export class GrowingDictionary {
       this.running.add(running);
       const parsed = await running.finally(() => this.running.delete(running));
       this.countMemory();
-      if (parsed.overflow === undefined) return parsed;
+      if (parsed?.overflow === undefined) return parsed;
       if (dictionary === this.current) this.growing ??= this.grow(parsed.overflow);
     }
   }

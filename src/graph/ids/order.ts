@@ -1,7 +1,7 @@
 // Puts ids that are not all small integers in order, and gives each its node: a sample sort, which moves the
 // entries from the dictionary to one table. The steps are in workers/graph/ids/sort.ts.
 
-import { firstWhere, sharedCopy, sharedInts, totalLength } from '../../../workers/engine/arrays.js';
+import { firstWhere, sharedCopy, sharedInts, startsOf, sumOf, totalLength } from '../../../workers/engine/arrays.js';
 import type { Block, IdForm } from '../../../workers/graph/ids/block.js';
 import type { Ranking } from '../../../workers/graph/ids/rank.js';
 import type { Grouped } from '../../../workers/graph/ids/sort.js';
@@ -9,7 +9,7 @@ import { entryWords, type IdTable } from '../../../workers/graph/ids/table.js';
 import { memoryError } from '../../engine/errors.js';
 import type { Job } from '../../engine/job.js';
 import type { Reservation } from '../../engine/memory.js';
-import { byteCount, rangesOf, rangesOfAtMost, startsOf, sumOf, takePlaces, totalsOf } from '../../engine/shards.js';
+import { byteCount, rangesOf, rangesOfAtMost, takePlaces, totalsOf } from '../../engine/shards.js';
 import { counted, formatSize } from '../../engine/units.js';
 import { MOST_ID_BYTES, tooManyIds, volumeBytesFor } from './dictionary.js';
 import { compact } from './rank.js';

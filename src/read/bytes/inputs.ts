@@ -74,6 +74,11 @@ export class Input {
     return this.size !== undefined || !this.stream || this.kept !== undefined;
   }
 
+  /** Whether all of it is to be read, and threads can read any of it without `onDisk` being called first. */
+  get isAtHand(): boolean {
+    return this.share === undefined;
+  }
+
   /** How many bytes there are to read. */
   get length(): number | undefined {
     return this.share ? this.share.to - this.share.from : this.size;

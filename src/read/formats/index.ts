@@ -1,3 +1,4 @@
+import { alikeText } from '../alike.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
@@ -67,11 +68,12 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const plan = await (await import('./parquet/index.js')).planParquet(source, context);
+    const isPlain = source.layers.length === 0;
     if (input.found.isLoose) {
       const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
       plan.notices.push({ kind: 'delta', text });
     }
-    return { ...plan, layers: source.layers, isDivisible: source.layers.length === 0 };
+    return { ...plan, layers: source.layers, isDivisible: isPlain, alike: isPlain ? plan.alike : undefined };
   }
 
   if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter);
@@ -89,6 +91,7 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
     layers: text.layers,
     encoding: text.encoding,
     parts,
+    alike: alikeText(text, plan),
     isDivisible: isDivisible(text, plan),
     encodingIsGuessed: !text.encodingIsKnown,
   };

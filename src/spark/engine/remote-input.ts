@@ -25,6 +25,10 @@ export class RemoteInput extends Input {
     return true;
   }
 
+  override get isAtHand(): boolean {
+    return false;
+  }
+
   override async *read(): AsyncGenerator<Buffer> {
     // A decoder reads ahead, so a reading that was given up may still get an answer during the next.
     for (let [from, length] = [0, FIRST_BYTES]; ; length = Math.min(2 * length, CALL_BYTES)) {

@@ -61,6 +61,16 @@ export interface Constant {
 /** A task's share of a column. */
 export type Slice = Pages | Sequence | Constant;
 
+/** `leaf` is a stored column's place in each row group. */
+export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
+
+/** The columns of the ids are places in `columns`. */
+export interface Chosen {
+  ids: IdColumns[];
+  columns: ChosenColumn[];
+  weight?: ChosenColumn;
+}
+
 /** What one task reads. The columns of its ids are places in `columns`. */
 export interface RowRun {
   rows: number;

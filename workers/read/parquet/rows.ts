@@ -1,10 +1,10 @@
 // Reads a run of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
 import { RECORD_LINE, UNJUDGED, ValueKind } from '../../assembly/constants.js';
-import { heap, kernels, Region, withHeap, wordsAt } from '../../engine/index.js';
+import { heap, kernels, Region, sumOf, withHeap, wordsAt } from '../../engine/index.js';
 import type { ParseSettings } from '../batches.js';
 import { Collector } from '../collector.js';
-import { ChangedFile, type StoredFile, withFile } from '../file.js';
+import { ChangedFile, type Read, type StoredFile, withFile } from '../file.js';
 import type { IdColumns, Parsed } from '../layout.js';
 import { ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
@@ -35,8 +35,9 @@ function readRows(
   const outputs = readers.map(({ codes }) => codes);
   const judged = new ValueRows(collector, ids, weight !== undefined);
   kernels.allowCommas(true, true);
-  while (parsed.lines < rows && !collector.stopped) {
-    const first = parsed.lines;
+  const before = parsed.lines;
+  while (parsed.lines < before + rows && !collector.stopped) {
+    const first = parsed.lines - before;
     const most = Math.min(BATCH_ROWS, rows - first, ...columns.map((column) => column.available()));
     const spellings = collector.allowSpellings();
     const needs = readers.map((reader) => reader.prepare(batches, spellings, most));
@@ -73,38 +74,55 @@ function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => Colu
   const shared = run.ids.filter(({ isShared }) => isShared);
   const { lineRecords } = collector.batches;
   const records = shared.length > 0 || lineRecords ? new Int32Array(run.rows) : undefined;
+  const before = collector.parsed.lines;
   readRows(collector, run, open, records);
   if (!records) return;
-  for (let row = 0; lineRecords && row < records.length; row++) lineRecords.note(row, records[row], RECORD_LINE);
+  for (let row = 0; lineRecords && row < records.length; row++)
+    lineRecords.note(before + row, records[row], RECORD_LINE);
   for (const prefix of new Set(shared.map((id) => id.prefix))) {
     const pooled = shared.filter((id) => id.prefix === prefix);
     const pool = pooled.length > 1 ? new PooledValues(run.rows) : undefined;
     for (const id of pooled) {
       const slices = id.columns.map((column) => run.columns[column]);
       const skip = 'type' in slices[0] && slices[0].type.isList ? slices[0].skip : 0;
-      addSharedValues(collector, records, { id, parts: slices.map(open), skip, pool });
+      addSharedValues(collector, records, { id, parts: slices.map(open), skip, pool, before });
     }
   }
 }
 
-export async function parseRows(task: RowsTask): Promise<Parsed> {
-  const { weight } = task;
+export interface FileRuns {
+  file: StoredFile;
+  runs: RowRun[];
+}
+
+/** Reads runs that have the same columns, as if they were one. */
+export async function parseRuns(settings: ParseSettings, files: FileRuns[]): Promise<Parsed> {
+  const all = files.flatMap(({ runs }) => runs);
+  const [{ weight }] = all;
   const codecs = await loadCodecs(
-    storedIn(task).flatMap(({ dictionary, pages }) => (dictionary ? [dictionary, ...pages] : pages)),
+    all.flatMap(storedIn).flatMap(({ dictionary, pages }) => (dictionary ? [dictionary, ...pages] : pages)),
   );
   const kind = weight && 'type' in weight ? weight.type.kind : undefined;
   const weightBits = kind === ValueKind.float ? 32 : kind === ValueKind.half ? 16 : 64;
   return withHeap(() => {
-    const collector = new Collector({ ...task, weightBits }, mostPairsIn(task));
+    const collector = new Collector({ ...settings, weightBits }, sumOf(all.map(mostPairsIn)));
+    const readRuns = (runs: RowRun[], read: Read): void => {
+      for (const run of runs) {
+        if (collector.stopped) return;
+        collector.batches.borrowingHeap(() => {
+          const file = { read, codecs, stored: new Region() };
+          readRun(collector, run, (slice) => new ColumnReader(slice, file));
+        });
+      }
+    };
     try {
-      withFile(task.file, (read) => {
-        const file = { read, codecs, stored: new Region() };
-        readRun(collector, task, (slice) => new ColumnReader(slice, file));
-      });
+      for (const { file, runs } of files) withFile(file, (read) => readRuns(runs, read));
     } catch (error) {
       const { message } = error as Error;
       collector.stop('fatal', error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
     }
     return collector.finish();
-  }, task.isTight);
+  }, settings.isTight);
 }
+
+export const parseRows = (task: RowsTask): Promise<Parsed> => parseRuns(task, [{ file: task.file, runs: [task] }]);

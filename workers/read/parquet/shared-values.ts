@@ -38,13 +38,15 @@ export interface KeyReading {
   /** So many rows start in a column of lists before the first of the task. */
   skip: number;
   pool?: PooledValues;
+  /** The rows of the task that come before this run. */
+  before: number;
 }
 
 /** `records` has the code of each row's record, or UNJUDGED. */
 export function addSharedValues(
   collector: Collector,
   records: Int32Array,
-  { id, parts, skip, pool }: KeyReading,
+  { id, parts, skip, pool, before }: KeyReading,
 ): void {
   const { batches, parsed } = collector;
   const [column] = parts;
@@ -71,7 +73,7 @@ export function addSharedValues(
       if (row < 0 || row >= records.length || records[row] === UNJUDGED || lacksPart(cell)) continue;
       const at = reader.codes + 4 * cell;
       if (heap.words[at >> 2] === UNJUDGED) {
-        parsed.lines = row;
+        parsed.lines = before + row;
         judged.addIds(parts.map((part) => part.value(cell)));
         heap.words[at >> 2] = (collector.endRow() ? collector.codes[0] : undefined) ?? UNJUDGED;
         if (heap.words[at >> 2] !== UNJUDGED) batches.end([at], 1);
@@ -83,7 +85,7 @@ export function addSharedValues(
     }
     for (const part of parts) part.advance(count);
   }
-  parsed.lines = records.length;
+  parsed.lines = before + records.length;
 }
 
 type ListTask = Pick<Pages, 'type' | 'pages'> & { file: StoredFile };

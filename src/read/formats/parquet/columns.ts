@@ -3,7 +3,8 @@ import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import { ValueKind } from '../../../../workers/assembly/constants.js';
 import type { IdColumns } from '../../../../workers/read/layout.js';
-import type { ColumnType, Constant, Sequence } from '../../../../workers/read/parquet/layout.js';
+import { chunkAt } from '../../../../workers/read/parquet/footer.js';
+import type { Chosen, ChosenColumn, ColumnType, Sequence } from '../../../../workers/read/parquet/layout.js';
 import { quotation } from '../../../../workers/read/quotation.js';
 import { inputError } from '../../../engine/index.js';
 import { type Columns, chooseColumns, idColumns } from '../../detect/columns.js';
@@ -11,19 +12,8 @@ import { findName, givenNames } from '../../detect/given.js';
 import { isWeightName, knownColumns } from '../../detect/names.js';
 import { chooseInTable } from '../../detect/whole-table.js';
 import type { ColumnKind, Context, FilePlan } from '../../file-plan.js';
-import { chunkAt, type Footer } from './footer.js';
+import type { Footer } from './footer.js';
 import { contentsOf, typeOf, type Use } from './types.js';
-
-/** `leaf` is a stored column's place in each row group. */
-export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
-
-/** The columns of the ids are places in `columns`. */
-export interface Chosen {
-  ids: IdColumns[];
-  columns: ChosenColumn[];
-  weight?: ChosenColumn;
-  plan: FilePlan;
-}
 
 const WAYS_OUT = {
   id: 'Choose columns of integers or strings with --source and --target.',
@@ -90,7 +80,10 @@ function boundIn(bytes: Uint8Array, type: ColumnType): string {
   return isInteger ? String(BigInt(`0x0${buffer.reverse().toString('hex')}`)) : 'unknown';
 }
 
-export async function chooseStoredColumns(footer: Footer, context: Context): Promise<Chosen> {
+export async function chooseStoredColumns(
+  footer: Footer,
+  context: Context,
+): Promise<{ chosen: Chosen; plan: FilePlan }> {
   const fields = parquetSchema(footer.metadata).children;
   const stored = fields.map(({ element }) => element.name);
   const kinds = fields.map(contentsOf);
@@ -98,7 +91,7 @@ export async function chooseStoredColumns(footer: Footer, context: Context): Pro
   const boundsOf = (column: number): string[] => {
     const [type, group] = [typeOf(fields[column], 'weight'), footer.groups.find(({ rows }) => rows > 0)];
     if (typeof type === 'string' || !group) return [];
-    return chunkAt(footer, group, leafOf(column))?.bounds.map((bytes) => boundIn(bytes, type)) ?? [];
+    return chunkAt(footer.bytes, group, leafOf(column))?.bounds.map((bytes) => boundIn(bytes, type)) ?? [];
   };
   const index = rangeIndexOf(footer.metadata);
   const { ids, weight, constants, description, plan } =
@@ -120,9 +113,7 @@ export async function chooseStoredColumns(footer: Footer, context: Context): Pro
   };
   const idsAreStrings = ids.some((id) => !id.isShared && kinds[id.columns[0]] === 'text');
   return {
-    ids: ids.map(placed),
-    columns,
-    weight: weight === undefined ? undefined : columnAt(weight, 'weight'),
+    chosen: { ids: ids.map(placed), columns, weight: weight === undefined ? undefined : columnAt(weight, 'weight') },
     plan: { ...plan, idsAreStrings, description: `Parquet, ${description}`, linesBefore: 0 },
   };
 }

@@ -1,13 +1,21 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
 import { CHANGED, withFile } from '../../../../workers/read/file.js';
-import { mostPairsIn, type RowRun, type Slice, storedIn } from '../../../../workers/read/parquet/layout.js';
-import { CcfError, inputError, type Range, rangesOf, sumOf } from '../../../engine/index.js';
+import {
+  type Chunks,
+  ColumnChunk,
+  decodingBytes,
+  runIn,
+  runsOf,
+  storedChunks,
+} from '../../../../workers/read/parquet/chunks.js';
+import type { StoredGroup } from '../../../../workers/read/parquet/footer.js';
+import { type Chosen, mostPairsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
+import { CcfError, firstWhere, inputError, type Range, rangesOf, startsOf, sumOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
-import type { Context, FilePlan, Part } from '../../file-plan.js';
-import { type Chosen, type ChosenColumn, chooseStoredColumns } from './columns.js';
-import { chunkAt, encrypted, type Footer, readFooter, type StoredGroup } from './footer.js';
-import { ColumnChunk, decodingBytes, runsOf } from './pages.js';
+import type { AlikeFiles, Context, FilePlan, Part } from '../../file-plan.js';
+import { chooseStoredColumns } from './columns.js';
+import { encrypted, type Footer, readFooter } from './footer.js';
 
 /** Old writers leave a page's header out of its column's size. */
 const UNCOUNTED_BYTES = 512;
@@ -16,21 +24,16 @@ const CODE_BYTES = 8;
 /** A row takes about as long as this much text. */
 const ROW_BYTES = 16;
 
-type Chunks = Map<ChosenColumn, ColumnChunk>;
+/** A row group of fewer rows than this share of a part is read together with its neighbours. */
+const SMALL_SHARE = 1 / 8;
+/** Finding and opening the pages of a row group takes about as long as so many rows. */
+const GROUP_ROWS = 512;
 
 /** The pages of the chosen columns in a row group. */
-async function chunksIn(
-  { job, name }: Context,
-  footer: Footer,
-  group: StoredGroup,
-  { columns, weight }: Chosen,
-): Promise<Chunks> {
+async function chunksIn({ job, name }: Context, footer: Footer, group: StoredGroup, chosen: Chosen): Promise<Chunks> {
   const { file, size, fetch } = footer.stored;
   const chunks: Chunks = new Map();
-  for (const column of weight ? [...columns, weight] : columns) {
-    if (!('leaf' in column)) continue;
-    const stored = chunkAt(footer, group, column.leaf);
-    if (stored?.path[0] !== column.name) throw new Error(`the column ${column.name} is missing from a row group`);
+  for (const [column, stored] of storedChunks(footer.bytes, group, chosen)) {
     if (stored.isEncrypted) throw encrypted(name);
     await fetch({ from: stored.from, to: stored.to + UNCOUNTED_BYTES });
     withFile(file, (read) => chunks.set(column, new ColumnChunk(column.type, stored, group.rows, { read, size })));
@@ -44,28 +47,32 @@ async function chunksIn(
   return chunks;
 }
 
-/** The runs of a row group, above which the file has `before` rows, as far as they are among its `wanted` rows. */
-function runsIn(
-  chunks: Chunks,
-  { rows, before, wanted }: { rows: number; before: number; wanted: Range },
-  { ids, columns, weight }: Chosen,
-  least: number,
-): RowRun[] {
-  const sliceOf = (column: ChosenColumn, range: Range): Slice =>
-    'leaf' in column
-      ? (chunks.get(column) as ColumnChunk).slice(range)
-      : 'constant' in column
-        ? { constant: column.constant }
-        : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
-  const ranges = runsOf([...chunks.values()], rows, least)
-    .map(({ from, to }) => ({ from: Math.max(from, wanted.from), to: Math.min(to, wanted.to) }))
-    .filter(({ from, to }) => from < to);
-  return ranges.map((range) => ({
-    rows: range.to - range.from,
-    ids,
-    columns: columns.map((column) => sliceOf(column, range)),
-    weight: weight && sliceOf(weight, range),
-  }));
+/** A row group, above which the file has `before` rows. */
+type PlacedGroup = StoredGroup & { before: number };
+
+/** Each large row group by itself, and the small ones together as far as they make a part of about so many rows. */
+function bundled(groups: PlacedGroup[], partRows: number): PlacedGroup[][] {
+  const bundles: PlacedGroup[][] = [];
+  let room = 0;
+  for (const group of groups) {
+    const isSmall = group.rows < SMALL_SHARE * partRows;
+    if (!isSmall || room <= 0) {
+      bundles.push([]);
+      room = isSmall ? partRows : 0;
+    }
+    bundles[bundles.length - 1].push(group);
+    room -= group.rows + GROUP_ROWS;
+  }
+  return bundles;
+}
+
+/** The task for small row groups, with a copy of only their part of the footer. */
+function groupsTask({ bytes, groupBytes, groups: all, stored }: Footer, groups: StoredGroup[]) {
+  const [from] = groups[0].columns;
+  const last = groups[groups.length - 1].columns[0];
+  const to = all[firstWhere(all.length, (i) => all[i].columns[0] > last)]?.columns[0] ?? groupBytes.to;
+  const own = groups.map(({ rows, columns }) => ({ rows, columns: columns.map((at) => at - from) }));
+  return { file: stored.file, size: stored.size, footer: Uint8Array.from(bytes.subarray(from, to)), groups: own };
 }
 
 /** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
@@ -98,28 +105,53 @@ export async function planParquet(
   const footer = await unlessDamaged(context, () => readFooter(job, stored, context.name));
   const reservation = job.memory.reserve(footer.bytes.length);
   source.input.onClose(() => job.memory.release(reservation));
-  const chosen = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
-  const groups = footer.groups.filter(({ rows }) => rows > 0);
-  const total = sumOf(groups.map(({ rows }) => rows));
+  const { chosen, plan } = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
+  const starts = startsOf(footer.groups.map(({ rows }) => rows));
+  const total = sumOf(footer.groups.map(({ rows }) => rows));
+  const [wanted, partRows] = [rowsOf(source, total), Math.ceil(chunkBytes / ROW_BYTES)];
+  const positionAt = (row: number): number =>
+    ((source.input.size ?? source.input.position) * (row - wanted.from)) / total;
 
-  async function* parts(): AsyncGenerator<Part> {
-    const { from, to } = rowsOf(source, total);
-    let [done, above] = [0, 0];
+  async function* partsOf(groups: PlacedGroup[]): AsyncGenerator<Part> {
     for (const group of groups) {
-      const [rows, before] = [group.rows, above];
-      above += rows;
-      if (Math.max(from, before) >= Math.min(to, above)) continue;
+      const { rows, before } = group;
       const chunks = await unlessDamaged(context, () => chunksIn(context, footer, group, chosen));
-      const wanted = { from: from - before, to: to - before };
-      for (const run of runsIn(chunks, { rows, before, wanted }, chosen, Math.ceil(chunkBytes / ROW_BYTES))) {
-        done += run.rows;
+      for (const range of runsOf([...chunks.values()], rows, partRows)) {
+        const [from, to] = [Math.max(range.from, wanted.from - before), Math.min(range.to, wanted.to - before)];
+        if (from >= to) continue;
+        const run = runIn(chunks, { from, to }, before, chosen);
         yield {
-          position: ((source.input.size ?? source.input.position) * done) / total,
+          position: positionAt(before + to),
           workBytes: sumOf(storedIn(run).map(decodingBytes)) + 2 * CODE_BYTES * mostPairsIn(run),
           parse: (running, settings) => running.task('parquet.parseRows', { ...settings, ...run, file: stored.file }),
         };
       }
     }
   }
-  return { ...chosen.plan, parts: parts() };
+
+  const all = [...chosen.columns, chosen.weight ?? []].flat();
+  const arePlain = all.every((column) => ('leaf' in column ? !column.type.isList : 'constant' in column));
+  async function* parts(): AsyncGenerator<Part> {
+    const groups = footer.groups
+      .map((group, i) => ({ ...group, before: starts[i] }))
+      .filter(({ rows, before }) => Math.max(wanted.from, before) < Math.min(wanted.to, before + rows));
+    for (const bundle of bundled(groups, arePlain && source.input.isAtHand ? partRows : 0)) {
+      if (bundle.length === 1) yield* partsOf(bundle);
+      else
+        yield {
+          position: positionAt(bundle[bundle.length - 1].before),
+          parse: (running, settings) =>
+            running.task('smallParquet.parseGroups', { ...settings, ...groupsTask(footer, bundle), chosen }),
+          otherwise: () => partsOf(bundle),
+        };
+    }
+  }
+  const schema = Uint8Array.from(footer.schema);
+  const alike: AlikeFiles = {
+    mostFiles: Math.ceil(partRows / (total + GROUP_ROWS)),
+    parse: (running, settings, files) =>
+      running.task('smallParquet.parseFiles', { ...settings, files, schema, chosen }),
+    allowsText: true,
+  };
+  return { ...plan, parts: parts(), alike: arePlain && all.every((column) => 'leaf' in column) ? alike : undefined };
 }

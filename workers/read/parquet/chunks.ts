@@ -1,11 +1,11 @@
 // Finds the pages of a row group, and cuts its rows into runs that tasks can read by themselves.
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
-import type { Read } from '../../../../workers/read/file.js';
-import type { ColumnType, Page, PageRows, Pages } from '../../../../workers/read/parquet/layout.js';
-import { usesDictionary } from '../../../../workers/read/parquet/layout.js';
-import { type Range, startsOf, sumOf } from '../../../engine/index.js';
-import type { StoredChunk, Structure } from './footer.js';
+import { type Range, startsOf, sumOf } from '../../engine/index.js';
+import type { Read } from '../file.js';
+import { chunkAt, type StoredChunk, type StoredGroup, type Structure } from './footer.js';
+import type { Chosen, ChosenColumn, ColumnType, Page, PageRows, Pages, RowRun, Slice } from './layout.js';
+import { usesDictionary } from './layout.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
 const HEADER_BYTES = 512;
@@ -13,11 +13,14 @@ const LONGEST_HEADER = 2 ** 26;
 /** A task has this many rows for each value of a dictionary, which it interns anew. */
 const ROWS_PER_ENTRY = 4;
 
+type StoredChoice = Extract<ChosenColumn, { leaf: number }>;
+export type Chunks = Map<ChosenColumn, ColumnChunk>;
+
 function headerAt(read: Read, position: number, fileSize: number): { header: Structure; end: number } {
   for (let length = HEADER_BYTES; ; length *= 16) {
-    const bytes = new Uint8Array(Math.min(length, fileSize - position));
+    const bytes = Buffer.allocUnsafe(Math.min(length, fileSize - position));
     read(bytes, position);
-    const reader = { view: new DataView(bytes.buffer), offset: 0 };
+    const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
     try {
       return { header: deserializeTCompactProtocol(reader), end: position + reader.offset };
     } catch {
@@ -137,4 +140,29 @@ export function decodingBytes({ dictionary, pages, type }: Pages): number {
   const bytesOf = (page?: Page): number =>
     page ? page.storedBytes + page.bytes + (page.encoding === 'PLAIN' && type.size > 0 ? 0 : 8 * page.count) : 0;
   return bytesOf(dictionary) + pages.reduce((most, page) => Math.max(most, bytesOf(page)), 0);
+}
+
+/** The chosen columns that are stored, each with its description in a row group. */
+export function storedChunks(
+  footer: Uint8Array,
+  group: StoredGroup,
+  { columns, weight }: Chosen,
+): [StoredChoice, StoredChunk][] {
+  return (weight ? [...columns, weight] : columns).flatMap((column): [StoredChoice, StoredChunk][] => {
+    if (!('leaf' in column)) return [];
+    const stored = chunkAt(footer, group, column.leaf);
+    if (stored?.path[0] !== column.name) throw new Error(`the column ${column.name} is missing from a row group`);
+    return [[column, stored]];
+  });
+}
+
+/** Some rows of a row group, above which the file has `before` rows. */
+export function runIn(chunks: Chunks, range: Range, before: number, { ids, columns, weight }: Chosen): RowRun {
+  const sliceOf = (column: ChosenColumn): Slice =>
+    'leaf' in column
+      ? (chunks.get(column) as ColumnChunk).slice(range)
+      : 'constant' in column
+        ? { constant: column.constant }
+        : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
+  return { rows: range.to - range.from, ids, columns: columns.map(sliceOf), weight: weight && sliceOf(weight) };
 }

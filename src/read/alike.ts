@@ -1,0 +1,70 @@
+// A folder may have thousands of small files, and finding the layout of each takes longer than reading it. So the small
+// files after one that has been planned are read together, on the guess that they are like it. Where anything at all is
+// to be remarked, they are read again one by one, so every message has its file and line.
+import { extname, resolve } from 'node:path';
+import type { ListedFile } from '../../workers/read/file.js';
+import type { Parsed } from '../../workers/read/layout.js';
+import type { Input } from './bytes/inputs.js';
+import type { TextSource } from './bytes/source.js';
+import type { FileLog } from './file-log.js';
+import type { AlikeFiles, TextPlan } from './file-plan.js';
+
+const SMALL_BYTES = 2 ** 20;
+/** With no more files than this, each is read by itself. */
+const FEW_FILES = 16;
+const MOST_TEXT_FILES = 1024;
+
+export function alikeText(
+  { head, layers }: TextSource,
+  { layout, body, check, declaredNodes }: TextPlan,
+): AlikeFiles | undefined {
+  const hasNames = layout.parser === 'jsonl' || layout.header !== undefined;
+  const isPlain = layout.parser === 'jsonl' || (layout.parser === 'delimited' && !check && declaredNodes === undefined);
+  if (
+    !isPlain ||
+    layers.length > 0 ||
+    layout.constants ||
+    layout.ids.some(({ isShared, declared }) => isShared || declared)
+  )
+    return undefined;
+  const task = { head: Uint8Array.from(head.subarray(0, body)), layout };
+  return {
+    mostFiles: MOST_TEXT_FILES,
+    parse: (job, settings, files) => job.task('chunk.parseFiles', { ...settings, ...task, files }),
+    allowsText: hasNames,
+  };
+}
+
+const kindOf = ({ role, path, found }: Input): string =>
+  [role, found.folder, extname(path), found.isLoose, found.columns?.map(({ name }) => name)].join('\0');
+
+/** The inputs from place `first` on that may be like the `model`, as many as make a part. */
+export function alikeFrom(
+  inputs: Input[],
+  first: number,
+  model: Input,
+  { mostFiles }: AlikeFiles,
+  partBytes: number,
+): Input[] {
+  if (model.role !== 'edges' || !model.isAtHand || inputs.length <= FEW_FILES) return [];
+  const kind = kindOf(model);
+  let [end, bytes] = [first, 0];
+  for (; end < Math.min(inputs.length, first + mostFiles) && bytes < partBytes; end++) {
+    const { size = Infinity } = inputs[end];
+    if (size > SMALL_BYTES || kindOf(inputs[end]) !== kind) break;
+    bytes += size;
+  }
+  return inputs.slice(first, end);
+}
+
+export const listingOf = ({ path, size = 0, found }: Input): ListedFile => ({
+  path: resolve(path),
+  size,
+  stamp: found.stamp,
+});
+
+/** Whether such files have shown nothing that their model has not. */
+export function areUnremarkable({ remarks, newKeys }: Parsed, { file, remarks: earlier }: FileLog): boolean {
+  const allowed = ['twoIds', file.alike?.allowsText && earlier.text && 'text'];
+  return !newKeys && Object.keys(remarks).every((kind) => allowed.includes(kind));
+}
