@@ -79,13 +79,15 @@ const declarations = await rollup({
 await declarations.write({ file: types });
 rmSync('dist/types', { recursive: true });
 
-const worker = await bundle('workers/index.ts', { file: imports['#worker'], format: 'cjs', exports: 'default' });
+// Without comments and spaces, the command and each thread have half as much to parse. The names stay, for profiles.
+const script = { format: 'cjs', minify: { compress: false, mangle: false } };
+const worker = await bundle('workers/index.ts', { file: imports['#worker'], ...script, exports: 'default' });
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
 const cli = await bundle(
   { main: 'src/cli/main.ts', 'spark-engine': 'src/spark/engine/main.ts' },
   {
     dir: 'dist/cli',
-    format: 'cjs',
+    ...script,
     entryFileNames: '[name].cjs',
     chunkFileNames: '[name].cjs',
   },
@@ -94,7 +96,7 @@ writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n
 chmodSync(bin.ccf, 0o755);
 
 if (process.argv[2] === 'bench') {
-  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/serial-share.ts', 'bench/peers/graphology.ts'], {
+  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/thread-times.ts', 'bench/peers/graphology.ts'], {
     dir: 'dist/bench',
   });
 }

@@ -27,6 +27,8 @@ export const ccf = [process.execPath, join(root, 'dist/cli/main.cjs')];
 export interface Report {
   answer?: unknown;
   solve?: number;
+  /** The CPU seconds of the process, and of its busiest thread. */
+  cpu?: { all: number; busiest: number };
 }
 
 export interface Contender {

@@ -13,10 +13,9 @@ export function costs(): void {
     row(job, other, ratio(one, two), memory(one));
   };
 
-  for (const name of ['web-51M', 'web-5M', 'web-580k'] as const) {
+  for (const name of ['web-5M', 'web-580k'] as const) {
     compare(`${name} on 1 thread`, on(name, '--threads', '1'), 'the default', on(name));
   }
-  compare('web-51M on 32 threads', on('web-51M', '--threads', '32'), '2 threads', on('web-51M', '--threads', '2'));
   compare('chain-5M on 16 threads', on('chain-5M', '--threads', '16'), 'web-5M', unchecked(on('web-5M')));
   if (hasPython('numpy, pyarrow')) {
     const tenth = unchecked(ccfComponents(file('matches-tenth.csv'), ...LIKELY));

@@ -4,9 +4,9 @@ import { findComponents, type Labellable, type Labelling } from '../components/i
 import { availableThreads, CcfError, type Phases, sumOf } from '../engine/index.js';
 import type { Loaded } from '../graph/index.js';
 import { Forecast, type Planned } from './forecast.js';
-import type { BenchInput } from './inputs.js';
+import { type BenchInput, smallestOf, type Trial } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
-import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing, Variant } from './runs.js';
+import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing } from './runs.js';
 import { baseOf, nameOf, phaseNames } from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { time, timingOf } from './timing.js';
@@ -32,7 +32,7 @@ function withSpeedUp(run: Run, base: Run = run): Run {
 }
 
 export class Comparison {
-  /** The runs that have finished, by variant, fraction and threads. */
+  /** The runs that have finished, by variant, graph, fraction and threads. */
   readonly runs: Run[] = [];
   readonly roundTables: RoundTables = { edges: 0, newPairs: new Map() };
   /** The largest graph that has been opened. */
@@ -45,20 +45,26 @@ export class Comparison {
   private isOpening = false;
   private stepStart = performance.now();
 
-  /** There is an input for each variant. */
   constructor(
-    private readonly inputs: BenchInput[],
+    private readonly trials: Trial[],
     private readonly options: BenchOptions,
   ) {
-    const { variants, fractions, threads } = options;
-    this.plan = variants.flatMap((variant, i) =>
+    const { fractions, threads } = options;
+    const inputs = trials.map(({ input }) => input);
+    this.plan = trials.flatMap(({ variant, input }) =>
       fractions.flatMap((fraction) =>
-        threads.map((count) => ({ ...variant, fraction, threads: count, edges: fraction * inputs[i].edges })),
+        threads.map((count) => ({
+          ...variant,
+          graph: input.name,
+          fraction,
+          threads: count,
+          edges: fraction * input.edges,
+        })),
       ),
     );
     this.unopened = new Set(inputs);
     this.forecast = new Forecast(options);
-    this.smallest = inputs.reduce((least, input) => (input.edges < least.edges ? input : least));
+    this.smallest = smallestOf(inputs);
   }
 
   /** What is being timed, unless a graph is being made, and how many milliseconds are left in all. */
@@ -75,19 +81,17 @@ export class Comparison {
 
   /** Yields each run as it finishes. */
   async *run(): AsyncGenerator<Run> {
-    const { variants, fractions, threads } = this.options;
-    for (const [i, variant] of variants.entries()) {
-      const input = this.inputs[i];
+    const { fractions, threads } = this.options;
+    for (const { variant, input } of this.trials) {
       for (const fraction of fractions) {
         const { graph, paths } = await this.open(input, fraction);
         for (const count of threads) {
           this.stepStart = performance.now();
-          const run = await this.time({ ...variant, fraction, threads: count }, input, graph, paths);
+          const run = await this.time({ ...variant, graph: input.name, fraction, threads: count }, input, graph, paths);
           this.runs.push(withSpeedUp(run, baseOf(run, this.runs)));
           yield this.runs[this.runs.length - 1];
         }
       }
-      if (input !== this.smallest) await this.joinSmallest(variant);
     }
   }
 
@@ -102,7 +106,7 @@ export class Comparison {
   }
 
   /** Checks a result against the others on these edges, and keeps its rounds if all variants run on them. */
-  private record(setting: Omit<Setting, 'threads'>, input: BenchInput, { stats }: Loaded, result: Labelling): void {
+  private record(setting: Setting, input: BenchInput, { stats }: Loaded, result: Labelling): void {
     const key = `${setting.fraction} ${input.name}`;
     const check = this.checks.get(key) ?? sameLabelsCheck();
     this.checks.set(key, check);
@@ -113,19 +117,6 @@ export class Comparison {
       nameOf(setting),
       result.rounds.map(({ newPairs }) => newPairs),
     );
-  }
-
-  /** One untimed run on the smallest graph, so that there the labels and rounds of all variants can be compared. */
-  private async joinSmallest(variant: Variant): Promise<void> {
-    const { threads, fractions, memory, signal } = this.options;
-    const fraction = fractions[fractions.length - 1];
-    const { graph } = await this.open(this.smallest, fraction);
-    try {
-      const result = await findComponents(graph, { ...variant, threads: threads.at(-1), memory, signal });
-      this.record({ ...variant, fraction }, this.smallest, graph, result);
-    } catch (error) {
-      if (!isOutOfBudget(error)) throw error;
-    }
   }
 
   private async time(setting: Setting, input: BenchInput, graph: Labellable, paths: string[]): Promise<Run> {

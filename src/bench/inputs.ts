@@ -1,4 +1,4 @@
-// The graph that each variant is timed on, where the user gives none.
+// The graphs that each variant is timed on, where the user gives none.
 import { appendFile } from 'node:fs/promises';
 import { setImmediate } from 'node:timers/promises';
 import { needsRows } from '../components/algorithms.js';
@@ -20,12 +20,17 @@ export interface BenchInput {
   open(): Promise<{ graph: Labellable; paths: string[] }>;
 }
 
+export interface Trial {
+  variant: Variant;
+  input: BenchInput;
+}
+
 type Size = Pick<GenerateOptions, 'nodes' | 'passes'>;
 
 /** With these sizes, a run on two threads takes some tenths of a second. Without dedup, the pairs double in every round. */
 const SIZES = {
-  combining: { nodes: 1_000_000, passes: 16 },
-  combiningWhole: { nodes: 4_000_000, passes: 1 },
+  dense: { nodes: 1_000_000, passes: 16 },
+  sparse: { nodes: 4_000_000, passes: 1 },
   published: { nodes: 150_000, passes: 1 },
   noDedup: { nodes: 60_000, passes: 1 },
 };
@@ -39,15 +44,18 @@ const EDGES_A_NODE = 5.9;
 const EDGE_BYTES = { combining: 12, published: 170 };
 
 /** The size is fixed by the options and the cores, not by a trial, so that two runs can be compared. */
-function sizeFor(variant: Variant, { threads, memory, wholeJob }: BenchOptions): Size {
+function sizesFor(variant: Variant, { threads, memory, wholeJob }: BenchOptions): Size[] {
+  if (!variant.dedup) return [SIZES.noDedup];
   const kind = needsRows(variant) ? 'published' : 'combining';
-  if (!variant.dedup) return SIZES.noDedup;
   const most = Math.max(...threads);
-  const size = { ...SIZES[kind === 'combining' && wholeJob ? 'combiningWhole' : kind] };
-  size.nodes *= Math.min(Math.ceil(Math.min(most, availableThreads()) / 2), MOST_GROWTH);
-  while (size.nodes > FEWEST_NODES && edgesOf(size) * EDGE_BYTES[kind] > new Memory(most, memory).allowance)
-    size.nodes >>= 1;
-  return size;
+  // Threads gain most on a dense graph, so a sparse one stands beside it.
+  const sizes = kind === 'published' ? [SIZES.published] : wholeJob ? [SIZES.sparse] : [SIZES.dense, SIZES.sparse];
+  return sizes.map(({ nodes, passes }) => {
+    const size = { passes, nodes: nodes * Math.min(Math.ceil(Math.min(most, availableThreads()) / 2), MOST_GROWTH) };
+    while (size.nodes > FEWEST_NODES && edgesOf(size) * EDGE_BYTES[kind] > new Memory(most, memory).allowance)
+      size.nodes >>= 1;
+    return size;
+  });
 }
 
 const edgesOf = ({ nodes, passes }: Size): number => EDGES_A_NODE * nodes * passes;
@@ -69,20 +77,26 @@ async function generate(
   return { graph: await subgraphOf(possible, blocks, { memory, signal }), paths };
 }
 
-/** A web graph for each variant. Those of one size share it, and it is made when it is first opened. */
-export function generatedInputs(options: BenchOptions): BenchInput[] {
+/**
+ * Web graphs of the sizes that suit each variant, and for all of them the smallest, on which they can be compared. A graph
+ * is made when it is first opened.
+ */
+export function generatedTrials(options: BenchOptions): Trial[] {
   const inputs = new Map<string, BenchInput>();
-  return options.variants.map((variant) => {
-    const size = sizeFor(variant, options);
+  const inputOf = (size: Size): BenchInput => {
     const name = `ccf generate web ${size.nodes}${size.passes > 1 ? ` --passes ${size.passes}` : ''}`;
     let opened: ReturnType<BenchInput['open']> | undefined;
-    const input = inputs.get(name) ?? {
-      name,
-      edges: edgesOf(size),
-      openingMs: EDGE_MS * edgesOf(size),
-      open: () => (opened ??= generate(size, options)),
-    };
+    const open = (): ReturnType<BenchInput['open']> => (opened ??= generate(size, options));
+    const input = inputs.get(name) ?? { name, edges: edgesOf(size), openingMs: EDGE_MS * edgesOf(size), open };
     inputs.set(name, input);
     return input;
-  });
+  };
+  const own = options.variants.map((variant) => sizesFor(variant, options).map(inputOf));
+  const smallest = smallestOf([...inputs.values()]);
+  return options.variants.flatMap((variant, i) =>
+    [...new Set([...own[i], smallest])].map((input) => ({ variant, input })),
+  );
 }
+
+export const smallestOf = (inputs: BenchInput[]): BenchInput =>
+  inputs.reduce((least, input) => (input.edges < least.edges ? input : least));

@@ -8,6 +8,8 @@ export type Variant = Pick<Method, 'algorithm' | 'dedup'>;
 export const nameOf = ({ algorithm, dedup }: Variant): string => (dedup ? algorithm : `${algorithm}/no-dedup`);
 
 export interface Setting extends Variant {
+  /** The name of the input. */
+  graph: string;
   fraction: number;
   threads: number;
 }
@@ -56,9 +58,11 @@ export interface Run extends Setting, Partial<Timing> {
 
 export const isDoubtful = ({ tooShort, tooNoisy }: Partial<Timing> = {}): boolean => Boolean(tooShort || tooNoisy);
 
+export const isSameTrial = (a: Run, b: Run): boolean => nameOf(a) === nameOf(b) && a.graph === b.graph;
+
 /** The run against which this one's speed-up is stated. */
 export const baseOf = (run: Run, runs: Run[]): Run | undefined =>
-  runs.find((other) => nameOf(other) === nameOf(run) && other.fraction === run.fraction && other.medianMs);
+  runs.find((other) => isSameTrial(other, run) && other.fraction === run.fraction && other.medianMs);
 
 /** The new pairs of each round, for each variant by its name, on one graph. */
 export interface RoundTables {

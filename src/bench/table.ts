@@ -68,7 +68,7 @@ export function runNotes(runs: Run[]): string[] {
     ],
     [
       runs.some((run) => runs.some((other) => other.fraction === run.fraction && other.edges !== run.edges)),
-      'The graphs differ in size and density. To compare algorithms, give a file.',
+      'The graphs differ in size and density. Compare algorithms only in rows with the same edges.',
     ],
     ...firstFailures.map((run): [boolean, string] => [true, `${nameOf(run)}: ${run.outOfBudget}`]),
     [runs.some(({ medianMs }) => medianMs !== undefined), 'All runs on the same edges gave the same labels.'],

@@ -1,5 +1,5 @@
 import type { Comparison } from '../bench/index.js';
-import type { BenchInput } from '../bench/inputs.js';
+import type { Trial } from '../bench/inputs.js';
 import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
 import { type AlgorithmName, algorithmNames, algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
@@ -69,7 +69,7 @@ function benchOptionsOf(args: Args): BenchOptions {
   return { variants, threads, fractions, repeats, warmups, memory: memoryOf(args), wholeJob };
 }
 
-async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<BenchInput[]> {
+async function trialsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<Trial[]> {
   const { variants, memory, wholeJob } = options;
   const { paths } = args;
   const plan = readPlanOf(args, { memory, onProgress: terminal.progress });
@@ -79,14 +79,14 @@ async function inputsOf(args: Args, options: BenchOptions, terminal: Terminal): 
     const graph = told(await loading, plan, terminal);
     const open = async () => ({ graph, paths });
     const input = { name: paths.join(', '), edges: graph.stats.edges, openingMs: 0, open };
-    return variants.map(() => input);
+    return variants.map((variant) => ({ variant, input }));
   }
-  const inputs = (await import('../bench/inputs.js')).generatedInputs(options);
-  for (const input of new Set(inputs)) {
-    const own = variants.filter((_, i) => inputs[i] === input);
+  const trials = (await import('../bench/inputs.js')).generatedTrials(options);
+  for (const input of new Set(trials.map((trial) => trial.input))) {
+    const own = trials.flatMap((trial) => (trial.input === input ? trial.variant : []));
     terminal.say(`graph  ${input.name}, for ${own.map(nameOf).join(', ')}`);
   }
-  return inputs;
+  return trials;
 }
 
 /** Shows the setting and the time left, until the function that it returns is called. */
@@ -106,14 +106,15 @@ function showStatus(comparison: Comparison, terminal: Terminal): () => void {
 
 /** Runs the comparison to its end or to an interrupt. The table goes to standard error if standard output is not for it. */
 async function compare(
-  inputs: BenchInput[],
+  trials: Trial[],
   options: BenchOptions,
   terminal: Terminal,
   isData: boolean,
 ): Promise<Comparison> {
-  const comparison = new (await import('../bench/index.js')).Comparison(inputs, options);
+  const comparison = new (await import('../bench/index.js')).Comparison(trials, options);
   const { rowsOf, runNotes } = await import('../bench/table.js');
   const stream = isData ? process.stdout : process.stderr;
+  const inputs = trials.map(({ input }) => input);
   const [header, lineOf] = (await import('./bench-rows.js')).tableLines(inputs, options, stream.columns || Infinity);
   const print = async (line: string): Promise<void> => {
     terminal.clearProgress();
@@ -159,20 +160,20 @@ export const bench: Command = {
     ['--algorithms all -o bench.csv', 'Every algorithm, as a table'],
   ],
   epilogue:
-    'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets a web graph of a size that suits it. An interrupt keeps the finished rows.',
+    'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets web graphs that suit it, and a small one that all share. An interrupt keeps the finished rows.',
 
   async run(args, terminal) {
     const signal = interruption;
     const options = { ...benchOptionsOf(args), signal };
     const output = new Output(args, terminal, 'table');
     const json = args.toggle('json');
-    const inputs = await inputsOf(args, options, terminal);
+    const trials = await trialsOf(args, options, terminal);
     deferSignals();
-    const { runs, graph, roundTables } = await compare(inputs, options, terminal, !json && !output.usesStandardOutput);
+    const { runs, graph, roundTables } = await compare(trials, options, terminal, !json && !output.usesStandardOutput);
 
     const { repeats, warmups, wholeJob } = options;
     await output.writeFew((await import('../bench/table.js')).runsTable(runs, wholeJob !== undefined));
-    const names = [...new Set(inputs.map(({ name }) => name))];
+    const names = [...new Set(trials.map(({ input }) => input.name))];
     await output.report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
     const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };
     if (json && graph) await printJson({ ...graphFacts(graph), ...facts, interrupted: signal.aborted, runs });

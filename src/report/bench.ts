@@ -1,6 +1,6 @@
 // The page of `ccf bench --report`.
 import type { BenchOptions, RoundTables, Run } from '../bench/runs.js';
-import { baseOf, isDoubtful, nameOf, phaseNames } from '../bench/runs.js';
+import { baseOf, isDoubtful, isSameTrial, nameOf, phaseNames } from '../bench/runs.js';
 import { type BenchColumn, markOf, rowsOf, runNotes } from '../bench/table.js';
 import { counted, describeMachine, formatCount } from '../engine/index.js';
 import { type Axis, countAxis, timeAxis } from './axes.js';
@@ -29,38 +29,59 @@ const plot: typeof linePlot = (title, caption, x, y, series) => {
   return linePlot(title, caption + (hasHollow ? note : ''), x, y, series);
 };
 
-const seriesOf = ({ variants }: BenchOptions, runs: Run[], pointOf: (run: Run) => Point): Series[] =>
-  variants.map(nameOf).map((name) => ({
-    name,
-    points: runs.filter((run) => nameOf(run) === name && run.medianMs && run.edges > 0).map(pointOf),
-  }));
+/** A line for each variant on each graph. Where a variant has several, their names tell them apart. */
+function seriesOf(all: Run[], pointOf: (run: Run) => Point): Series[] {
+  const runs = all.filter((run) => run.medianMs && run.edges > 0);
+  const lasts = runs.filter((run) => run === runs.findLast((other) => isSameTrial(other, run)));
+  return lasts.map((last) => {
+    const hasOthers = lasts.some((other) => other !== last && nameOf(other) === nameOf(last));
+    const density = `, ${Math.round(last.edges / last.nodes)} edges a node`;
+    return {
+      name: nameOf(last) + (hasOthers ? density : ''),
+      points: runs.filter((run) => isSameTrial(run, last)).map(pointOf),
+    };
+  });
+}
 
-/** On graphs that differ, only the times for the same number of edges can stand side by side. */
+/** The runs on the graph that the most variants have run on; of several, the smallest. */
+function onSharedGraph(runs: Run[]): Run[] {
+  const variantsOn = ({ graph }: Run): number => new Set(runs.filter((run) => run.graph === graph).map(nameOf)).size;
+  const [best] = runs.toSorted((a, b) => variantsOn(b) - variantsOn(a) || a.edges - b.edges);
+  return runs.filter((run) => run.graph === best.graph);
+}
+
+/** Leaves out a variant's runs on the shared graph if that is smaller than its own of the same density. */
+const onOwnGraphs = (runs: Run[]): Run[] =>
+  runs.filter(
+    (run) =>
+      !runs.some(
+        (other) =>
+          nameOf(other) === nameOf(run) &&
+          other.fraction === run.fraction &&
+          other.edges > run.edges &&
+          other.edges / other.nodes < (2 * run.edges) / run.nodes,
+      ),
+  );
+
 function runAxis(runs: Run[], log: boolean): Axis & { placeOf(run: Run): number; textOf(run: Run): string } {
-  const isOneGraph = runs.every(({ edges }) => edges === runs[0].edges);
-  const msOf = ({ medianMs = 0, edges }: Run): number => (isOneGraph ? medianMs : (1e6 * medianMs) / edges);
-  const { title, of, text } = timeAxis(runs.map(msOf));
-  return {
-    title: isOneGraph ? title : `${title} for a million edges`,
-    log,
-    placeOf: (run) => of(msOf(run)),
-    textOf: (run) => text(msOf(run)),
-  };
+  const { title, of, text } = timeAxis(runs.map(({ medianMs = 0 }) => medianMs));
+  return { title, log, placeOf: ({ medianMs = 0 }) => of(medianMs), textOf: ({ medianMs = 0 }) => text(medianMs) };
 }
 
 /** `runs` are those on the most edges. */
-function threadFigures(options: BenchOptions, runs: Run[], edges: string): Figure[] {
+function threadFigures(options: BenchOptions, all: Run[], edges: string): Figure[] {
+  const [runs, shared] = [onOwnGraphs(all), onSharedGraph(all)];
   const { threads } = options;
   const across = { title: 'threads', ticks: threads };
   const against = `against itself on ${counted(threads[0], 'thread')}`;
   const ideal: Series = { name: 'ideal', style: 'guide', points: threads.map((x) => ({ x, y: x / threads[0] })) };
-  const time = runAxis(runs, true);
-  const speedUps = seriesOf(options, runs, (run) => ({
+  const time = runAxis(shared, true);
+  const speedUps = seriesOf(runs, (run) => ({
     x: run.threads,
     y: run.speedUp ?? 0,
     hollow: isHollow(run) || isDoubtful(baseOf(run, runs)),
   }));
-  const times = seriesOf(options, runs, (run) => ({
+  const times = seriesOf(shared, (run) => ({
     x: run.threads,
     y: time.placeOf(run),
     hollow: isHollow(run),
@@ -85,10 +106,7 @@ function threadFigures(options: BenchOptions, runs: Run[], edges: string): Figur
       : [];
   });
   return [
-    plot('Speed-up by threads', `Each algorithm ${against}, ${edges}.`, across, { title: 'speed-up' }, [
-      ...speedUps,
-      ideal,
-    ]),
+    plot('Speed-up by threads', `Each algorithm ${against}.`, across, { title: 'speed-up' }, [...speedUps, ideal]),
     plot('Time by threads', `The scale is logarithmic, ${edges}.`, across, time, times),
     ...byPhase,
   ];
@@ -105,7 +123,7 @@ function sizeFigure(options: BenchOptions, runs: Run[], on: string): Figure {
     `${on}, with the first edges of the input. Both axes are logarithmic.`,
     { title: 'edges', log: true, ticks: sizes.length === options.fractions.length ? sizes : undefined },
     time,
-    seriesOf(options, runs, (run) => ({ x: run.edges, y: time.of(run.medianMs ?? 0), hollow: isHollow(run) })),
+    seriesOf(runs, (run) => ({ x: run.edges, y: time.of(run.medianMs ?? 0), hollow: isHollow(run) })),
   );
 }
 
@@ -150,9 +168,8 @@ export function benchReport(inputs: string[], options: BenchOptions, runs: Run[]
   const bestThreads = Math.max(threads[0], ...fullest.map((run) => (run.aboveCores ? 0 : run.threads)));
   const atBest = (chosen: Run[]): Run[] => chosen.filter((run) => run.threads === bestThreads);
   const isOneGraph = inputs.length === 1;
-  const edges = isOneGraph
-    ? `with ${counted(fullest[0].edges, 'edge')}`
-    : 'with a graph of its own size for each algorithm';
+  const shared = onSharedGraph(fullest);
+  const edges = `with the same ${counted(shared[0].edges, 'edge')}`;
   const on = `On ${counted(bestThreads, 'thread')}`;
   const timed = wholeJob ? 'from the file to written labels' : 'with the graph in memory';
   const rows = runs.flatMap((run) => rowsOf(run, runs)).map((row) => COLUMNS.map((column) => row[column] ?? ''));
@@ -167,8 +184,8 @@ export function benchReport(inputs: string[], options: BenchOptions, runs: Run[]
     facts: isOneGraph ? (['nodes', 'edges'] as const).map((name) => [name, formatCount(fullest[0][name])]) : [],
     figures: [
       ...threadFigures(options, fullest, edges),
-      ...(fractions.length > 1 ? [sizeFigure(options, atBest(runs), on)] : []),
-      algorithmFigure(atBest(fullest), `${on}, ${edges}.`),
+      ...(fractions.length > 1 ? [sizeFigure(options, onOwnGraphs(atBest(runs)), on)] : []),
+      algorithmFigure(atBest(shared), `${on}, ${edges}.`),
       ...([...rounds.newPairs.values()].some(([first]) => first > 0) ? [roundFigure(rounds)] : []),
     ],
     tables: [{ title: 'All runs', rows: [COLUMNS, ...rows], notes: runNotes(runs) }],

@@ -37,15 +37,22 @@ test('times every setting, and goes on after one that is out of budget', () => {
   expect([one.aboveCores, three.aboveCores]).toEqual([false, availableParallelism() < 3]);
 });
 
-test('with no file, each algorithm gets a graph of its own size, within the budget', () => {
-  const table = output(`bench --threads 1 --algorithms ccf,ccf-offline --memory 160M --report own.html ${QUICK}`);
-  const [, many, few] = /spread +edges\/s +speed-up +efficiency\nccf +([\d,]+) +1 .*\nccf-offline +([\d,]+) +1 /.exec(
-    table,
-  );
-  expect(Number(many.replaceAll(',', ''))).toBeGreaterThan(10 * Number(few.replaceAll(',', '')));
-  expect(table).not.toContain('out of budget');
+test('with no file, each algorithm gets graphs that suit it within the budget, and is compared on one that all share', () => {
+  const { runs } = summary(`bench --threads 1 --algorithms ccf,ccf-offline --memory 160M --report own.html ${QUICK}`);
+  const [dense, sparse, small, published] = runs;
+  expect(runs.map(({ algorithm, outOfBudget }) => outOfBudget ?? algorithm)).toEqual([
+    'ccf',
+    'ccf',
+    'ccf',
+    'ccf-offline',
+  ]);
+  expect([dense, sparse].map(({ edges, nodes }) => Math.round(edges / nodes))).toEqual([94, 6]);
+  expect([small.edges, sparse.edges > 5 * small.edges]).toEqual([published.edges, true]);
   expect(load('own.html')).toMatch(
-    /Time by threads[\s\S]*for a million edges[\s\S]*New pairs by round.*[\s\S]*>ccf<[\s\S]*>ccf-offline</,
+    new RegExp(
+      `ccf, 94 edges a node.*ccf, 6 edges a node.*Time by algorithm.*with the same ${small.edges.toLocaleString('en')} edges`,
+      's',
+    ),
   );
 });
 

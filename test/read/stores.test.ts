@@ -2,10 +2,11 @@
 import { renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { output, pathOf, save } from '../support/files.js';
-import { labelsIn, range, tsvOf } from '../support/graphs.js';
+import { labelsIn, randomEdges, range, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 import { FORMATS } from '../support/tables.js';
 
@@ -165,4 +166,93 @@ describe.each([
     const onProgress = () => calls++ === 0 && change(path);
     await expect(readGraph(path, { onProgress, chunkBytes: 9000 })).rejects.toThrow(/changing.*changed or replaced/);
   });
+});
+
+describe.each([...Object.entries(FORMATS), ['tsv', (_, rows) => tsvOf(rows)]])(
+  'many small files of %s',
+  (format, table) => {
+    const partsOf = (lists, names = () => ['src', 'dst']) =>
+      saveAll(Object.fromEntries(lists.map((rows, i) => [`part-${100 + i}.${format}`, table(names(i), rows)]))).folder;
+
+    test('give the graph of all their rows', () => {
+      const lists = fc.array(
+        randomEdges(60, 4).filter((rows) => rows.length > 0),
+        { minLength: 20, maxLength: 40 },
+      );
+      const spellings = fc.constantFrom(
+        (id) => id,
+        (id) => `n${id}`,
+        (id) => 2 ** 40 + id,
+      );
+      const property = fc.asyncProperty(
+        lists,
+        spellings,
+        fc.constantFrom(1, 3),
+        fc.constantFrom(100, 9000),
+        async (plain, spell, threads, chunkBytes) => {
+          const spelled = plain.map((rows) => rows.map((row) => row.map(spell)));
+          const graph = await readGraph(partsOf(spelled), {
+            threads,
+            chunkBytes,
+            header: format === 'tsv' ? false : undefined,
+          });
+          expect([await labelsIn(graph), graph.parts.stats.files.length]).toEqual([
+            labelsOf(spelled.flat()),
+            plain.length,
+          ]);
+        },
+      );
+      return fc.assert(property, { numRuns: 8 });
+    });
+
+    const chain = range(40).map((i) => [
+      [i, i + 1],
+      [i, i + 2],
+    ]);
+
+    test('name the file and the row of a fault', async () => {
+      const reading = readGraph(
+        partsOf(
+          chain.with(27, [
+            ['1', '2'],
+            ['3', ''],
+          ]),
+        ),
+      );
+      await expect(reading).rejects.toThrow(new RegExp(`part-127.${format}:${format === 'csv' ? 3 : 2}: `));
+    });
+
+    test.skipIf(format === 'tsv')('may have one among them with other columns, or with text ids', async () => {
+      const folder = partsOf(chain.with(27, [[9, 100, 101]]).with(33, [['x', 'y']]), (i) =>
+        i === 27 ? ['ts', 'dst', 'src'] : ['src', 'dst'],
+      );
+      const graph = await readGraph(folder);
+      const rows = chain
+        .with(27, [[100, 101]])
+        .with(33, [['x', 'y']])
+        .flat();
+      expect(await labelsIn(graph)).toEqual(labelsOf(rows.map((row) => row.map(String))));
+      expect(graph.parts.stats.files.map(({ name }) => name)).toEqual(
+        range(40).map((i) => `${folder}/part-${100 + i}.${format}`),
+      );
+      expect(graph.notices).toEqual([expect.stringMatching(/part-133.*most ids are integers/)]);
+    });
+  },
+);
+
+test('a quote that one small file leaves open is not closed by the next', async () => {
+  const files = range(30).map((i) => [`${100 + i}.csv`, `src,dst\n${['a,"b', 'c",d'][i - 20] ?? 'a,b'}\n`]);
+  await expect(readGraph(saveAll(Object.fromEntries(files)).folder)).rejects.toThrow(
+    /120.csv:2: a quote in this row is never closed/,
+  );
+});
+
+test('a fault among many small row groups has the number of its row', async () => {
+  const columnData = ['src', 'dst'].map((name) => ({
+    name,
+    type: 'INT32',
+    data: range(3000).map((i) => (i === 2345 ? null : i)),
+  }));
+  const path = save('g.parquet', Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 2 })));
+  await expect(readGraph(path, { threads: 3 })).rejects.toThrow(/g.parquet:2346: an id is missing/);
 });

@@ -90,7 +90,7 @@ async function* storedParts({ job, chunkBytes }: Context, source: TextSource, pl
   const [{ size }, { layout, body }] = [input, plan];
   if (size === undefined || layers.length > 0) {
     const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / job.threads)) : chunkBytes;
-    for await (const [chunk, release] of streamChunks(stream, body, Math.max(bytes, 1)))
+    for await (const [chunk, release] of streamChunks(stream.borrowed(), body, Math.max(bytes, 1)))
       yield partOf(layout, chunk, input.position, release);
     return;
   }

@@ -1,6 +1,14 @@
 // A stream of bytes that can be looked into before it is read.
 import type { Job } from '../../engine/index.js';
 
+const lentParts = new WeakSet<Buffer>();
+
+/** Marks a part whose memory its source will use again for the next. Only a reader that is done with it by then gets no copy. */
+export const lent = (part: Buffer): Buffer => {
+  lentParts.add(part);
+  return part;
+};
+
 export class ByteStream implements AsyncIterable<Buffer> {
   /** Whether the source has given its last byte. */
   ended = false;
@@ -14,11 +22,13 @@ export class ByteStream implements AsyncIterable<Buffer> {
   ) {}
 
   /** Waits until at least `length` unread bytes have arrived, or all. */
-  async fill(length: number): Promise<void> {
+  async fill(length: number, mayBorrow = false): Promise<void> {
     while (this.length < length && !this.ended) {
       const { done, value } = await this.job.wait(this.source.next());
-      if (done) this.ended = true;
-      else if (value.length > 0) this.length += this.parts[this.parts.push(value) - 1].length;
+      this.ended = Boolean(done);
+      if (done || value.length === 0) continue;
+      this.length += value.length;
+      this.parts.push(!mayBorrow && lentParts.has(value) ? Buffer.from(value) : value);
     }
   }
 
@@ -46,6 +56,11 @@ export class ByteStream implements AsyncIterable<Buffer> {
   async next(): Promise<Buffer | undefined> {
     await this.fill(1);
     return this.shift();
+  }
+
+  /** The rest of the stream, in parts that are valid only until the next is asked for. */
+  async *borrowed(): AsyncGenerator<Buffer> {
+    for (await this.fill(1, true); this.length > 0; await this.fill(1, true)) yield this.shift() as Buffer;
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {

@@ -103,7 +103,9 @@ function mapBatch(ranks: Int32Array, nodes: Int32Array, from: number, to: number
 /** Replaces each code of a shard with its rank or, given `nodes`, with the node of that rank. */
 export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32Array[]; nodes?: Int32Array }): void {
   for (const codes of shard) {
-    inBatches(0, codes.length, (from, to) => rankBatch(codes, table, lowest, from, to));
-    if (nodes) inBatches(0, codes.length, (from, to) => mapBatch(codes, nodes, from, to));
+    inBatches(0, codes.length, (from, to) => {
+      rankBatch(codes, table, lowest, from, to);
+      if (nodes) mapBatch(codes, nodes, from, to);
+    });
   }
 }

@@ -3,7 +3,7 @@
 import { ZSTDDecoder } from 'zstddec/stream';
 import { withoutFetch } from '../../../../workers/read/fetchless.js';
 import { Reservation } from '../../../engine/index.js';
-import type { ByteStream } from '../stream.js';
+import { type ByteStream, lent } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
 
 interface Decoder {
@@ -52,7 +52,7 @@ export const zstd: Codec = async (job) => {
         job.memory.reserve(memory.buffer.byteLength, reservation);
         job.memory.require(0, 'Unpacking zstd', 'Raise --memory, or pipe the file in unpacked.');
         used = fields()[2];
-        yield Buffer.from(new Uint8Array(memory.buffer, output, fields()[5]).slice().buffer);
+        yield lent(Buffer.from(memory.buffer, output, fields()[5]));
         if (result > 0) continue;
         return stream.unshift(part.subarray(used));
       }
