@@ -96,9 +96,13 @@ writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n
 chmodSync(bin.ccf, 0o755);
 
 if (process.argv[2] === 'bench') {
-  await bundle(['bench/kernels.ts', 'bench/compare.ts', 'bench/thread-times.ts', 'bench/peers/graphology.ts'], {
-    dir: 'dist/bench',
-  });
+  const programs = ['kernels', 'compare', 'thread-times', 'from-array', 'peers/graphology'];
+  await bundle(
+    programs.map((name) => `bench/${name}.ts`),
+    {
+      dir: 'dist/bench',
+    },
+  );
 }
 
 if (process.argv[2] === 'test') {

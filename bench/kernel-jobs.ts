@@ -49,6 +49,13 @@ function listsAsParquet(): string {
   return path;
 }
 
+function smallGroupsAsParquet(): string {
+  const path = scratchPath('groups.parquet');
+  const columnData = ['src', 'dst'].map((name, end) => ({ name, data: edges.filter((_, at) => at % 2 === end) }));
+  parquetWriteFile({ filename: path, columnData, rowGroupSize: 500 });
+  return path;
+}
+
 function asMetis(): string {
   const all = lists();
   for (let i = 0; i < edges.length; i += 2) all[edges[i + 1]].push(edges[i]);
@@ -76,6 +83,10 @@ export async function kernelJobs(): Promise<Jobs> {
   const earlier = scratchPath('earlier.tsv');
   await ccf.writeResult(await ccf.findClusters(weighted, { maxSize: 5 }), earlier);
   const { annotated } = await ccf.findClusters(dense, { nodes: scored, annotate: 'cluster' });
+  const people = save(
+    'people.csv',
+    `id,rank\n${Array.from({ length: NODES }, (_, id) => `${id},${id % 89}.5\n`).join('')}`,
+  );
   const sides = { source: 1, target: 2 };
   const ends = [weighted.idOf(0), weighted.idOf(labels.labels.lastIndexOf(0))] as const;
   return {
@@ -88,6 +99,8 @@ export async function kernelJobs(): Promise<Jobs> {
       loadFiles([dense], { ...planReading(OPTIONS), chunkBytes: 2 ** 18 }, (job) => new CombiningSink(job)),
     'read 64-bit integers': read(wide),
     'read text': read(text),
+    'read 64-bit integers, then text': () => ccf.readGraph([wide, text], OPTIONS),
+    'read an array': () => ccf.graphFromEdges(edges, OPTIONS),
     'read two sides': read(dense, { bipartite: true }),
     'read quotes and weights': read(scored, { minWeight: 0.5 }),
     'read JSON Lines': read(
@@ -99,6 +112,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'read METIS': read(save('g.metis', asMetis()), { chunkBytes: 2 ** 18 }),
     'read integers in Parquet': read(scratchPath('dense.parquet'), sides),
     'read text in Parquet': read(scratchPath('text.parquet'), sides),
+    'read small row groups': read(smallGroupsAsParquet()),
     'read lists of keys': keyed,
     ...Object.fromEntries(
       algorithmNames.map((algorithm) => [algorithm, () => ccf.connectedComponents(graph, { ...OPTIONS, algorithm })]),
@@ -110,6 +124,9 @@ export async function kernelJobs(): Promise<Jobs> {
     'clusters under rules': () => ccf.findClusters(weighted, { ...OPTIONS, maxSize: 10, never: road }),
     'direct matches': () => ccf.findClusters(graph, { ...OPTIONS, direct: true }),
     'quality and earlier names': () => ccf.findClusters(weighted, { ...OPTIONS, truth: earlier, previous: earlier }),
+    'listed records, named by a column': () =>
+      ccf.findClusters(dense, { ...OPTIONS, nodes: people, onlyNodes: true, prefer: 'rank' }),
+    'earlier labels': () => ccf.componentsFromFiles(dense, { ...OPTIONS, labels: earlier }),
     'write records back': () => ccf.writeResult(annotated as ccf.AnnotatedTable, scratchPath('back.csv'), OPTIONS),
     'strongest chain': () => ccf.findPath(weighted, ...ends, OPTIONS),
     'links, top 100': () => ccf.predictLinks(graph, { ...OPTIONS, top: 100 }),

@@ -3,8 +3,10 @@
 EDGES is the tab-separated graph that the file is made from, if it is made from one.
 """
 
+import json
+import os
 import sys
-from typing import Callable
+from typing import Callable, Optional
 
 import numpy as np
 import pyarrow as pa
@@ -96,8 +98,8 @@ def dense() -> pa.Table:
     return pa.table({"src": src, "dst": dst})
 
 
-def write_plain(table: pa.Table, path: str, delimiter: str, header: bool) -> None:
-    with open(path, "wb") as file:
+def write_plain(table: pa.Table, path: str, delimiter: str, header: bool, codec: Optional[str] = None) -> None:
+    with pa.output_stream(path, compression=codec) as file:
         if header:
             file.write((delimiter.join(table.column_names) + "\n").encode())
         csv.write_csv(table, file, csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none"))
@@ -109,10 +111,30 @@ def write_lines(path: str, head: str, spell: Callable[[int, int, float], str]) -
         file.writelines(f"{spell(*row)}\n" for row in zip(*weighted().to_pydict().values()))
 
 
+def write_json_lines(table: pa.Table, path: str) -> None:
+    with open(path, "w") as file:
+        for batch in table.to_batches(2**16):
+            for row in batch.to_pylist():
+                print(json.dumps(row, separators=(",", ":")), file=file)
+
+
+def write_folder(table: pa.Table, path: str, rows: int) -> None:
+    os.makedirs(path, exist_ok=True)
+    for start in range(0, len(table), rows):
+        parquet.write_table(table[start : start + rows], os.path.join(path, f"part-{start:09}.parquet"))
+
+
 WRITERS: dict[str, Callable[[str], None]] = {
     "matches.csv": lambda path: write_plain(scored(), path, ",", header=True),
     "matches-tenth.csv": lambda path: write_plain(scored(RECORDS // 10), path, ",", header=True),
     "matches.parquet": lambda path: parquet.write_table(scored(), path),
+    "matches.csv.zst": lambda path: write_plain(scored(), path, ",", header=True, codec="zstd"),
+    "matches.jsonl": lambda path: write_json_lines(scored()[:RECORDS], path),
+    "matches.parts": lambda path: write_folder(scored(), path, 5000),
+    "rows.parquet": lambda path: parquet.write_table(edges()[:20_000], path),
+    "row-groups.parquet": lambda path: parquet.write_table(edges()[:20_000], path, row_group_size=1),
+    "rows.parts": lambda path: write_folder(edges()[:20_000], path, 1),
+    "web.int32": lambda path: np.column_stack(edges().columns).astype(np.int32).tofile(path),
     "records.parquet": lambda path: parquet.write_table(records(), path),
     "records.csv": lambda path: write_plain(records(), path, ",", header=True),
     "never-100k.parquet": lambda path: parquet.write_table(scored()[:100_000], path),

@@ -7,6 +7,7 @@ Prints one JSON object, as components.py does.
 """
 
 import json
+import os
 import sys
 from typing import Optional, Union
 
@@ -16,6 +17,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 tool, path, out, ids_are, source, target, *limit = sys.argv[1:]
+path = os.path.join(path, "*.parquet") if os.path.isdir(path) else path
 weight: Optional[str] = limit[0] if limit else None
 
 
@@ -40,6 +42,8 @@ def with_polars() -> NDArray[np.int32]:
     if path.endswith(".tsv"):
         schema = {source: pl.Int32, target: pl.Int32, str(weight): pl.Float64}
         scan = pl.scan_csv(path, separator="\t", has_header=False, schema=schema)
+    elif path.endswith(".jsonl"):
+        scan = pl.scan_ndjson(path)
     else:
         scan = pl.scan_parquet(path) if path.endswith(".parquet") else pl.scan_csv(path)
     kind = {"dense": pl.Int32, "integer": pl.Int64, "text": pl.Categorical}[ids_are]

@@ -10,6 +10,9 @@ const MATCHES = ['text', 'unique_id_l', 'unique_id_r', 'match_probability', '0.9
 const FILES: [FileName, flags: string[], columns: string[]][] = [
   ['matches.csv', LIKELY, MATCHES],
   ['matches.parquet', LIKELY, MATCHES],
+  ['matches.csv.zst', LIKELY, MATCHES],
+  ['matches.jsonl', LIKELY, MATCHES],
+  ['matches.parts', LIKELY, MATCHES],
   ['hashes.parquet', [], ['integer', 'src', 'dst']],
   ['web.parquet', [], ['dense', 'src', 'dst']],
   ['weighted.tsv', ['--min-weight', '0.5'], ['dense', 'src', 'dst', 'weight', '0.5']],

@@ -1,7 +1,8 @@
 // What threads, size, shape, output and compression cost: ccf against itself, or against a floor.
+import { join } from 'node:path';
 import { ccfComponents, hasPython, scipy, unchecked } from '../contenders.js';
 import { file, type GraphName, graph, LIKELY, packedGraph } from '../graphs.js';
-import { type Contender, ccf, race } from '../harness.js';
+import { type Contender, ccf, race, root } from '../harness.js';
 import { memory, ratio, table } from '../table.js';
 
 const on = (name: GraphName, ...args: string[]): Contender => ccfComponents(graph(name), ...args);
@@ -22,6 +23,18 @@ export function costs(): void {
     compare('matches.csv', ccfComponents(file('matches.csv'), ...LIKELY), 'a tenth of its size', tenth);
     const whole = unchecked(ccfComponents(file('web.parquet')));
     compare('one row group of 25 M rows', ccfComponents(file('one-group.parquet')), 'web.parquet', whole);
+    const rows = ccfComponents(file('rows.parquet'));
+    compare('20,000 row groups of one row', ccfComponents(file('row-groups.parquet')), 'one row group', rows);
+    compare('20,000 files of one row', ccfComponents(file('rows.parts')), 'one file', rows);
+    const command = [process.execPath, join(root, 'dist/bench/from-array.js'), file('web.int32')];
+    const [array, text] = race([{ name: 'ccf', command, read: JSON.parse }, on('web-51M')]);
+    const calls = array && { ...array, seconds: array.solve ?? 0 };
+    row(
+      'web-51M in an `Int32Array`, the two calls alone',
+      'the command on its text',
+      ratio(calls, text),
+      memory(array),
+    );
   }
   const unwritten = { ...on('web-51M'), command: [...ccf, 'components', graph('web-51M'), '--json'] };
   compare('web-51M', on('web-51M'), 'no output', unwritten);

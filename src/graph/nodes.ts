@@ -26,7 +26,7 @@ export class Nodes {
     readonly areJoined = false,
   ) {
     this.count = ids.values.length;
-    this.cursor = ids.words && new EntryCursor(ids.words);
+    this.cursor = ids.words && new EntryCursor(ids.words, ids.packing);
   }
 
   idOf(node: number): Id {

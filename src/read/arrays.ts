@@ -54,7 +54,7 @@ async function build(
 ): Promise<GraphParts> {
   const { weights } = options;
   const sink = new EdgeSink(job, { direction: weights && directionOf({ distances: options.distances }) });
-  const store = new CodeStore(job, ROW_BYTES * total, sink);
+  const store = new CodeStore(job, ROW_BYTES * total, sink, true);
   const weightBits = NARROW_ARRAYS[String(Object(weights)[Symbol.toStringTag])];
   const rules: Rules = {
     ids: 'text',

@@ -12,7 +12,7 @@ import { withMembersAsLabels } from './earlier-labels.js';
 import { FileLog } from './file-log.js';
 import type { Context, Part, Schema, Schemas } from './file-plan.js';
 import { openFile } from './formats/index.js';
-import { planBeside, planReading, type ReadPlan } from './plan.js';
+import { attributeCount, planBeside, planReading, type ReadPlan } from './plan.js';
 import { type LateFindings, ReadLog } from './read-log.js';
 import type { SinkMaker } from './sink.js';
 import { CodeStore } from './store.js';
@@ -80,7 +80,8 @@ class Loader<T extends Loaded> {
     );
     loading.onStart?.(this.readLog, this.survey);
     const total = sumOf(loading.inputs.map(({ length }) => length ?? Number.POSITIVE_INFINITY));
-    this.store = new CodeStore(loading.job, total, loading.sink(loading.job));
+    const mayLog = !others && plan.labels === undefined && plan.keys === undefined && attributeCount(plan) === 0;
+    this.store = new CodeStore(loading.job, total, loading.sink(loading.job), mayLog);
     this.totalBytes = Number.isFinite(total) ? total : undefined;
   }
 
@@ -116,12 +117,12 @@ class Loader<T extends Loaded> {
     log.add(parsed);
     if (this.learnsFrom(log)) return false;
     await this.numberRecords(log, parsed, recordsBefore);
-    if (input.role === 'nodes') await this.matchList(input, log, parsed);
+    const inspect = input.role === 'nodes' ? () => this.matchList(input, log, parsed) : undefined;
     const done = this.bytesBefore + part.position;
     if (alike) this.bytesBefore = done;
     for (const { name } of alike ?? []) log.alike.push(name);
     if (input.role === 'labels' && !others) this.labels.push(job.memory.hold(parsed));
-    else await this.store.add(parsed, input.role, this.totalBytes && done / this.totalBytes);
+    else await this.store.add(parsed, input.role, this.totalBytes && done / this.totalBytes, inspect);
     job.progress('read', done, this.totalBytes);
     return true;
   }
@@ -267,9 +268,8 @@ class Loader<T extends Loaded> {
     const read = since(start);
     job.progress('index', 0);
     const kind = readLog.idsAreText || others?.idsAreText ? 'text' : 'integer';
-    job.memory.release(this.edgeCodes);
-    this.edgeCodes = undefined;
     const { graph, integers } = await store.number({ kind, respelled: readLog.isRespelled }, readLog.areJoined);
+    job.memory.release(this.edgeCodes);
     Object.assign(readLog.counts, { ids: graph.nodes.count, integers }, negativeIds(graph.nodes));
     const { stats } = readLog;
     stats.notices.push(...minusOneKeyNotices(graph.sharedValues?.mostShared));

@@ -1,12 +1,13 @@
-// What one reading builds up: the dictionary and the sink. At the end it gives each id its node.
+// What one reading builds up: the dictionary or the log of packed ids, and the sink. At the end it gives each id its node.
 import type { IdForm } from '../../workers/graph/ids/block.js';
 import type { Ranks } from '../../workers/graph/ids/rank.js';
 import type { ParseSettings } from '../../workers/read/batches.js';
 import type { CodedRows, Parsed, Rules, Spare } from '../../workers/read/layout.js';
-import { byteCount, counted, type Estimate, type Job, sharedInts } from '../engine/index.js';
+import { byteCount, counted, type Estimate, type Job, type Reservation, sharedInts } from '../engine/index.js';
 import { GrowingDictionary } from '../graph/ids/dictionary.js';
+import { type LoggedPart, PackedLog } from '../graph/ids/log.js';
 import { ID_BYTES, orderIds } from '../graph/ids/order.js';
-import { type Loaded, Nodes } from '../graph/index.js';
+import { type IdTable, type Loaded, Nodes } from '../graph/index.js';
 import type { Role } from './bytes/inputs.js';
 import type { Sink, WithoutStats } from './sink.js';
 
@@ -30,6 +31,20 @@ export const NUMBERING_BYTES = 4 + ID_BYTES;
 /** An estimate errs on the high side, so that following it works at the first try. */
 const MARGIN = 1.1;
 
+/** A part that has been added, and that the sink has not got yet. */
+interface HeldPart {
+  rows: CodedRows;
+  role: Role;
+  share?: number;
+  inspect?: () => Promise<void>;
+  reservation: Reservation;
+}
+
+const isLogged = (rows: CodedRows): rows is CodedRows & LoggedPart => rows.logged !== undefined;
+
+const bytesOf = ({ edges, loneNodes, weights }: CodedRows): number =>
+  byteCount([edges, loneNodes]) + (weights?.values.byteLength ?? 0);
+
 export class CodeStore<T extends Loaded> {
   readonly codeLimit: number;
   /** The share of all input that the first part has, if that is known. */
@@ -39,35 +54,90 @@ export class CodeStore<T extends Loaded> {
   /** After each part: what the job would need if the input ended there. */
   private readonly history: Estimate[] = [{ share: 0, bytes: 0 }];
 
+  /** The log is there until all its parts have left it, and takes ids while `isLogging`. */
+  private log: PackedLog | undefined;
+  private isLogging: boolean;
+  private readonly held: HeldPart[] = [];
+
+  /** `mayLog` says that nothing needs the codes of the rows before they are added. */
   constructor(
     private readonly job: Job,
     inputBytes: number,
     private readonly sink: Sink<T>,
+    mayLog: boolean,
   ) {
     this.dictionary = new GrowingDictionary(job, inputBytes);
     this.codeLimit = codeLimitFor(job, inputBytes);
+    this.log = mayLog ? PackedLog.for(job, inputBytes) : undefined;
+    this.isLogging = this.log !== undefined;
     job.memory.estimate = () => this.estimate();
   }
 
   /** Runs a parser. Its codes count only once they are added. */
-  parse<P extends Parsed | undefined>(
+  async parse<P extends Parsed | undefined>(
     rules: Rules,
     parser: (settings: ParseSettings) => Promise<P>,
     spare: Spare | undefined = this.sink.spare(),
   ): Promise<P> {
+    if (this.isLogging) {
+      const parsed = await parser({ rules, dictionary: [], log: this.log?.shared, spare });
+      if (parsed?.overflow === undefined) return parsed;
+      this.isLogging = false;
+    }
     return this.dictionary.parse((dictionary) => parser({ rules, dictionary, spare }));
   }
 
-  /** `share` is how much of all input has been read, if that is known. */
-  add(rows: CodedRows, role: Role, share?: number): Promise<void> {
-    const { size } = this;
+  /** `share` is how much of all input has been read, if that is known. `inspect` runs once the codes are those that the sink gets. */
+  async add(rows: CodedRows, role: Role, share?: number, inspect?: () => Promise<void>): Promise<void> {
+    const { logged, edges, loneNodes } = rows;
+    const fits = logged ? this.log?.accepts(logged) : edges.length + loneNodes.length === 0;
+    this.isLogging &&= Boolean(fits);
+    this.held.push({
+      rows,
+      role,
+      share,
+      inspect,
+      reservation: this.job.memory.reserve(this.isLogging ? bytesOf(rows) : 0),
+    });
+    if (!this.isLogging) await this.internHeld();
+  }
+
+  private async internHeld(): Promise<void> {
+    const { log, dictionary, codeLimit } = this;
+    const intern = async ({ rows }: HeldPart) => (log && isLogged(rows) ? log.intern(rows, dictionary, codeLimit) : {});
+    for await (const [part, range] of this.job.inOrder(this.held.splice(0), intern)) await this.pass(part, range);
+  }
+
+  /** Hands a part on to the sink. Its codes may have got another `range`. */
+  private async pass(
+    { rows: parsed, role, share, inspect, reservation }: HeldPart,
+    range: Partial<CodedRows>,
+  ): Promise<void> {
+    const [{ size }, rows] = [this, { ...parsed, ...range }];
+    this.job.memory.reserve(0, reservation);
+    this.job.memory.release(reservation);
+    await inspect?.();
     size.edges += rows.edges.length / 2;
     size.codes += rows.edges.length + rows.loneNodes.length;
-    size.rowBytes += byteCount([rows.edges, rows.loneNodes]) + (rows.weights?.values.byteLength ?? 0);
+    size.rowBytes += bytesOf(rows);
     size.lowestCode = Math.min(size.lowestCode, rows.lowestCode);
     size.highestCode = Math.max(size.highestCode, rows.highestCode);
     if (share) this.history.push({ share: Math.min(share, 1), bytes: this.bytesIfEnded() });
     return this.sink.add(rows, role);
+  }
+
+  /** Empties the log. If it has numbered the ids, those numbers are the codes, and it gives a way to their table. */
+  private async emptyLog({ kind }: IdForm): Promise<((codes: Int32Array) => Promise<IdTable>) | undefined> {
+    const parts = this.held.map(({ rows }) => rows).filter(isLogged);
+    const numbered =
+      this.isLogging && parts.length > 0 && this.log?.kind === kind ? await this.log.number(parts) : undefined;
+    this.isLogging = false;
+    if (!numbered) await this.internHeld();
+    this.log?.release();
+    this.log = undefined;
+    for (const part of this.held.splice(0))
+      await this.pass(part, { lowestCode: 0, highestCode: (numbered?.count ?? 0) - 1 });
+    return numbered?.tableOf;
   }
 
   /** Adds the nodes from 1 to `count`. */
@@ -88,8 +158,13 @@ export class CodeStore<T extends Loaded> {
   /** Gives each id its node, in the order of the ids. `integers` is how many of the ids are such. */
   async number(form: IdForm, areJoined = false): Promise<{ graph: WithoutStats<T>; integers: number }> {
     const { job, sink } = this;
+    const tableOf = await this.emptyLog(form);
     const ranking = await sink.rank(this.size.lowestCode, this.size.highestCode);
     const { codes } = ranking;
+    if (tableOf) {
+      const graph = await sink.finish(new Nodes(await tableOf(codes), areJoined), ranking);
+      return { graph, integers: form.kind === 'integer' ? codes.length : 0 };
+    }
     const needsSorting = codes.length > 0 && (form.kind === 'text' || codes[0] < 0);
     if (!needsSorting) job.memory.require(0, `Numbering ${counted(codes.length, 'id')}`);
     const { ids, nodes, integers } = needsSorting

@@ -29,13 +29,15 @@ const plot: typeof linePlot = (title, caption, x, y, series) => {
   return linePlot(title, caption + (hasHollow ? note : ''), x, y, series);
 };
 
+const densityOf = ({ edges, nodes }: Run): number => edges / nodes;
+
 /** A line for each variant on each graph. Where a variant has several, their names tell them apart. */
 function seriesOf(all: Run[], pointOf: (run: Run) => Point): Series[] {
   const runs = all.filter((run) => run.medianMs && run.edges > 0);
   const lasts = runs.filter((run) => run === runs.findLast((other) => isSameTrial(other, run)));
   return lasts.map((last) => {
     const hasOthers = lasts.some((other) => other !== last && nameOf(other) === nameOf(last));
-    const density = `, ${Math.round(last.edges / last.nodes)} edges a node`;
+    const density = `, ${Math.round(densityOf(last))} edges a node`;
     return {
       name: nameOf(last) + (hasOthers ? density : ''),
       points: runs.filter((run) => isSameTrial(run, last)).map(pointOf),
@@ -59,7 +61,7 @@ const onOwnGraphs = (runs: Run[]): Run[] =>
           nameOf(other) === nameOf(run) &&
           other.fraction === run.fraction &&
           other.edges > run.edges &&
-          other.edges / other.nodes < (2 * run.edges) / run.nodes,
+          Math.abs(Math.log2(densityOf(other) / densityOf(run))) < 1,
       ),
   );
 

@@ -1,6 +1,6 @@
 // Cuts a table into the pieces that tasks encode. Where they are cut follows from the table alone.
 import { type Job, type Range, rangesOfAtMost } from '../engine/index.js';
-import type { IdTable, Piece, Table } from '../graph/index.js';
+import { type IdTable, type Piece, type Table, unpackedLength } from '../graph/index.js';
 
 /** A piece takes about this much at most, unless it is a single row. */
 const PIECE_BYTES = 2 ** 24;
@@ -14,7 +14,9 @@ export interface Pieces {
 }
 
 const longestIdIn = async (job: Job, ids: IdTable): Promise<number> =>
-  ids.words ? Math.max(0, ...(await job.overRanges('pieces.longestId', ids.values.length, { ids }))) : 0;
+  ids.packing
+    ? unpackedLength(ids.packing)
+    : Math.max(0, ...(await job.overRanges('pieces.longestId', ids.words ? ids.values.length : 0, { ids })));
 
 /** Each piece has at most `mostRows`. The format adds `glueBytes` to each row. */
 export async function cutTable(job: Job, table: Table, mostRows: number, glueBytes = 0): Promise<Pieces> {

@@ -38,7 +38,8 @@ test('times every setting, and goes on after one that is out of budget', () => {
 });
 
 test('with no file, each algorithm gets graphs that suit it within the budget, and is compared on one that all share', () => {
-  const { runs } = summary(`bench --threads 1 --algorithms ccf,ccf-offline --memory 160M --report own.html ${QUICK}`);
+  const flags = '--threads 1,2 --algorithms ccf,ccf-offline --memory 184M --report own.html --repeats 1 --warmups 0';
+  const runs = summary(`bench ${flags}`).runs.filter(({ threads }) => threads === 1);
   const [dense, sparse, small, published] = runs;
   expect(runs.map(({ algorithm, outOfBudget }) => outOfBudget ?? algorithm)).toEqual([
     'ccf',

@@ -182,7 +182,7 @@ describe.each([...Object.entries(FORMATS), ['tsv', (_, rows) => tsvOf(rows)]])(
       const spellings = fc.constantFrom(
         (id) => id,
         (id) => `n${id}`,
-        (id) => 2 ** 40 + id,
+        (id) => -id,
       );
       const property = fc.asyncProperty(
         lists,

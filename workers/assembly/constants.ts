@@ -38,6 +38,13 @@ export const INTEGER_MARKS: string[] = ['NA'];
 export const UNJUDGED = -2147483648;
 /** The entry of an integer starts with this byte if it is negative, and else with the next byte value. */
 export const NEGATIVE_TAG: u32 = 0xfe;
+export const INTEGER_LENGTH: u32 = 9;
+
+/** The shape of packed ids is the length of their text, or 0 for integers. This is added if they start with `0x`. */
+export const PREFIXED: u32 = 256;
+/** Packed ids may have one of two traits: small or capital letters, and integers below 0 or from 2^63. */
+export const FIRST_TRAIT: u32 = 1;
+export const SECOND_TRAIT: u32 = 2;
 
 /** The rules by which join.ts judges the parts of a shared value, and those of an id. */
 export const SHARED_RULE = -1;

@@ -3,11 +3,10 @@
 // An integer is nine bytes: a tag that no UTF-8 text starts with, and then its value with the highest byte first.
 // So integers compare by their bytes as text does, and the dictionary and the sort need not tell them apart.
 import { MINUS } from './bytes';
-import { NEGATIVE_TAG } from './constants';
+import { INTEGER_LENGTH, NEGATIVE_TAG } from './constants';
 import { writeDigits } from './digits';
 
 export const BYTES: usize = 8;
-export const INTEGER_LENGTH: u32 = 9;
 const POSITIVE_TAG: u32 = NEGATIVE_TAG + 1;
 
 export function lengthOf(entry: usize): u32 {

@@ -12,6 +12,8 @@ export * from './json';
 export * from './lz4';
 export * from './marks';
 export * from './names';
+export * from './packing';
+export * from './partition';
 export * from './respell';
 export * from './scan';
 export * from './snappy';

@@ -21,6 +21,8 @@ export let spansEnd: usize = 0;
 export let allowsOtherKeys = false;
 /** Room for the strings of a line without their escapes. */
 export let unescaped: usize = 0;
+/** The span that may hold any number: the weight's, unless an id has a part in it too. */
+export let numberSpan: usize = 0;
 export let scannedLines: u32 = 0;
 
 function isAt(key: usize, at: usize): bool {
@@ -56,8 +58,8 @@ function readValue(start: usize, span: usize): usize {
   }
   const isNull = load<u32>(start) === NULL;
   // An id that goes on behind its digits leaves the line unfinished, and so to a judgement. So does -0.
-  const end = isNull || span === weightSpan ? valueEnd(start, 0) : inline.always(wholeEnd(start));
-  if (end === 0 || (span !== weightSpan && load<u16>(start) === MINUS + (ZERO << 8))) return 0;
+  const end = isNull || span === numberSpan ? valueEnd(start, 0) : inline.always(wholeEnd(start));
+  if (end === 0 || (span !== numberSpan && load<u16>(start) === MINUS + (ZERO << 8))) return 0;
   store<u64>(span, <u64>start | ((<u64>(isNull ? 0 : end - start)) << 32));
   return end;
 }

@@ -3,9 +3,9 @@
 // the code of a name is a local one, which holds its address.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, firstLanes, ZERO } from './bytes';
-import { Spelling, UNJUDGED } from './constants';
+import { INTEGER_LENGTH, Spelling, UNJUDGED } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
-import { BYTES, INTEGER_LENGTH, isSame, sizeFor, storeInteger } from './entry';
+import { BYTES, isSame, sizeFor, storeInteger } from './entry';
 import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark } from './marks';
 import { magnitude, negative, readSpelling } from './spelling';
 

@@ -35,7 +35,7 @@ export function readNumbers({ texts, prefixLength, numbers, from, to }: NumbersT
       read.digits = isAlike ? end - start : 0;
     }
   };
-  forCells(texts.words, texts.values.subarray(from, to), visit, { width: 1, mayHaveNulls: false });
+  forCells(texts, texts.values.subarray(from, to), visit, { width: 1, mayHaveNulls: false });
   return read;
 }
 

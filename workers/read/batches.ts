@@ -5,6 +5,7 @@ import { copyBytes, sharedCopy, sharedDoubles } from '../engine/arrays.js';
 import { bytesAt, Region, take, withHeap, wordsAt } from '../engine/heap.js';
 import { configure, kernels } from '../engine/kernels.js';
 import { type Dictionary, Interner } from '../graph/ids/dictionary.js';
+import { type IdLog, Logger } from '../graph/ids/log.js';
 import { narrowed, shortened, type WeightRange, type Weights } from '../graph/weights.js';
 import type { CodedRows, Parsed, Rules, Spare } from './layout.js';
 import { LineRecords } from './line-records.js';
@@ -13,6 +14,8 @@ import { LineRecords } from './line-records.js';
 export interface ParseSettings {
   rules: Rules;
   dictionary: Dictionary;
+  /** If given, it takes the ids in place of the dictionary. */
+  log?: IdLog;
   spare?: Spare;
   /** Whether the budget has no room for every thread to keep the memory that this task takes. */
   isTight?: boolean;
@@ -31,7 +34,7 @@ export class Batches {
   private readonly loneNodes: number;
   private readonly weights: number;
   private names = new Region();
-  private readonly interner: Interner;
+  private readonly interner: Interner | Logger;
   private namesRoom = 0;
 
   /** The task gives at most `rows` rows. */
@@ -41,7 +44,7 @@ export class Batches {
   ) {
     const { rules, weightBits = 64 } = settings;
     const { codeLimit, declared, minWeight = -Infinity, maxWeight = Infinity, keepsWeights = false } = rules;
-    this.interner = new Interner(settings.dictionary);
+    this.interner = settings.log ? new Logger(settings.log) : new Interner(settings.dictionary);
     this.edges = take(8 * rows);
     this.loneNodes = take(8 * rows);
     this.weights = keepsWeights ? take(8 * rows) : 0;
@@ -92,21 +95,31 @@ export class Batches {
   }
 
   /** Ends the last batch, and moves the codes of all to shared memory. */
-  finish(): CodedRows & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'weightRange' | 'overflow'> {
+  finish(lines: number): CodedRows & Pick<Parsed, 'belowWeight' | 'aboveWeight' | 'weightRange' | 'overflow'> {
     this.end();
     const { spare, rules } = this.settings;
     // Declared nodes need no naming.
     const loneNodesEnd = rules.declared ? this.loneNodes : kernels.loneNodesEnd.value;
-    return {
+    const codes = {
       edges: sharedCopy(wordsAt(this.edges, kernels.edgesEnd.value), spare?.edges),
-      weights: rules.keepsWeights ? this.keptWeights() : undefined,
       loneNodes: sharedCopy(wordsAt(this.loneNodes, loneNodesEnd), spare?.loneNodes),
+      lineRecords: this.lineRecords?.finish(lines),
+    };
+    const { interner } = this;
+    const logged =
+      this.overflow === undefined && interner instanceof Logger
+        ? interner.finish(codes, kernels.highestCode.value >= 0)
+        : undefined;
+    return {
+      ...codes,
+      logged: logged || undefined,
+      weights: rules.keepsWeights ? this.keptWeights() : undefined,
       lowestCode: kernels.lowestCode.value,
       highestCode: kernels.highestCode.value,
       belowWeight: kernels.belowWeight.value,
       aboveWeight: kernels.aboveWeight.value,
       weightRange: this.weightRange(),
-      overflow: this.overflow,
+      overflow: logged === false ? 0 : this.overflow,
     };
   }
 

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { RECORD_LINE, Spelling, UNJUDGED } from '../assembly/constants.js';
 import { bytesAt, heap, kernels } from '../engine/index.js';
+import { isLoggedTwice } from '../graph/ids/log.js';
 import { isDoubtfulMark, isMissingMark, isNA, isPlaceholder, isSign, lastInteger } from '../graph/ids/spelling.js';
 import { Batches, type ParseSettings } from './batches.js';
 import type { Joiner } from './join.js';
@@ -18,10 +19,11 @@ const LIST = /^[[{](\s*|['"].*|.*,.*)[\]}]$/s;
 /** Stands for a watched weight that is no number, so that the range shows that not all are 0 or 1. */
 const NO_VERDICT = 0.5;
 
-const hasTwoIds = (pairs: Int32Array): boolean => {
-  for (let i = 0; i < pairs.length; i += 2) if (pairs[i] !== pairs[i + 1]) return true;
+function hasTwoIds(pairs: Int32Array, areOne: (a: number, b: number) => boolean): boolean {
+  for (let i = 0; i < pairs.length; i += 2)
+    if (pairs[i] !== pairs[i + 1] && !areOne(pairs[i], pairs[i + 1])) return true;
   return false;
-};
+}
 
 type Fault = Required<Pick<Remark, 'text' | 'cause'>>;
 
@@ -194,9 +196,10 @@ export class Collector {
   }
 
   finish(): Parsed {
-    const rows = this.batches.finish();
-    if (hasTwoIds(rows.edges) || hasTwoIds(rows.loneNodes)) this.remark('twoIds', '');
-    return { ...this.parsed, ...rows, lineRecords: this.batches.lineRecords?.finish(this.parsed.lines) };
+    const rows = this.batches.finish(this.parsed.lines);
+    const areOne = (a: number, b: number): boolean => rows.logged !== undefined && isLoggedTwice(rows.logged, a, b);
+    if (hasTwoIds(rows.edges, areOne) || hasTwoIds(rows.loneNodes, areOne)) this.remark('twoIds', '');
+    return { ...this.parsed, ...rows };
   }
 
   private addPart(joiner: Joiner, part: number, isPresent: boolean): void {

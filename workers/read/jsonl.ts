@@ -53,13 +53,14 @@ class KnownKeys {
   private readonly most: number;
   private end: number;
 
-  constructor({ header = [], watchesKeys = false }: Layout, { stored, at }: Spans) {
+  constructor({ header = [], watchesKeys = false, ids, weight }: Layout, { stored, at }: Spans) {
     this.most = header.length + (watchesKeys ? MOST_WATCHED_KEYS : 0);
     this.end = take(KEY_BYTES * (this.most + 1));
     configure({ keys: this.end, spansEnd: at + 8 * stored.length, allowsOtherKeys: !watchesKeys });
+    const spanOf = (column: number): number => (stored.includes(column) ? at + 8 * stored.indexOf(column) : 0);
+    configure({ numberSpan: weight === undefined || columnsOf(ids).includes(weight) ? 0 : spanOf(weight) });
     this.append('', 0);
-    for (const [column, name] of header.entries())
-      this.add(name, stored.includes(column) ? at + 8 * stored.indexOf(column) : 0);
+    for (const [column, name] of header.entries()) this.add(name, spanOf(column));
   }
 
   /** Returns whether the key is new, and there was room for it. */

@@ -1,5 +1,6 @@
 // What detection on the main thread hands to the parsers, and what they report back.
 import { SPACE } from '../assembly/constants.js';
+import type { LoggedIds } from '../graph/ids/log.js';
 import type { WeightRange, Weights } from '../graph/weights.js';
 import type { Decoration } from './decoration.js';
 
@@ -163,6 +164,8 @@ export interface CodedRows {
   loneNodes: Int32Array;
   /** Two words for each line or row: the code of its record or UNJUDGED, and its mark, such as RECORD_LINE. */
   lineRecords?: Int32Array;
+  /** Given if the codes are those of these ids in the log. */
+  logged?: LoggedIds;
   /** All codes lie between these. The lowest is at most 0, and the highest at least -1. */
   lowestCode: number;
   highestCode: number;
@@ -192,6 +195,6 @@ export interface Parsed extends CodedRows, RowCounts {
   newKeys?: { line: number; text: string }[];
   /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
   unfinished?: Uint8Array;
-  /** The dictionary had no room for a name of this many bytes. Grow it and parse again. */
+  /** The dictionary had no room for a name of this many bytes. Grow it and parse again. 0 says that the ids do not fit the log. */
   overflow?: number;
 }

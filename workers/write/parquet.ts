@@ -108,7 +108,7 @@ function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, t
       writer.addPage(count, isPresent, cells.bytes + VALUE_BYTES * count, putValues);
     }
   };
-  forCells(ids.words, idsIn(vectors, rows, ids), writeBatch, { width, mayHaveNulls });
+  forCells(ids, idsIn(vectors, rows, ids), writeBatch, { width, mayHaveNulls });
 }
 
 function plainText(texts: string[]): Buffer {

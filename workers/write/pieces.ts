@@ -1,17 +1,18 @@
 // Measures the rows of a table, so that long ids make short pieces.
 import type { Range } from '../engine/index.js';
-import { entryWords, type IdTable } from '../graph/ids/table.js';
+import { entryWords, type IdTable, unpackedLength } from '../graph/ids/table.js';
 import { integersIn, selectedRows, textsIn } from '../graph/table.js';
 import type { TableTask } from './output.js';
 
-/** The most bytes in a node's id. The entries stand in the order of the nodes, so the next one starts behind it. */
-function idBytes(values: Int32Array, words: Int32Array, node: number): number {
+/** The most bytes in a node's id. Entries stand in the order of the nodes, so the next one starts behind it. */
+function idBytes({ values, words, packing }: IdTable, node: number): number {
+  if (!words || packing) return packing ? unpackedLength(packing) : 0;
   return node + 1 < values.length ? 4 * (values[node + 1] - values[node] - entryWords(0)) : words[values[node] + 1];
 }
 
-export function longestId({ ids: { values, words }, from, to }: Range & { ids: IdTable }): number {
+export function longestId({ ids, from, to }: Range & { ids: IdTable }): number {
   let longest = 0;
-  for (let node = from; words && node < to; node++) longest = Math.max(longest, idBytes(values, words, node));
+  for (let node = from; node < to; node++) longest = Math.max(longest, idBytes(ids, node));
   return longest;
 }
 
@@ -26,12 +27,12 @@ export function cut({ piece, columns, ids, fixedBytes, mostBytes }: MeasureTask)
   const rows = selectedRows(piece);
   const bytes = new Float64Array(rows.length).fill(fixedBytes);
   for (const [column, vector] of piece.batch.vectors.entries()) {
-    const { values, words } = columns[column].ids ?? ids;
+    const own = columns[column].ids ?? ids;
     if (columns[column].type === 'text') {
       for (const [i, text] of textsIn(vector, rows).entries()) bytes[i] += Buffer.byteLength(text ?? '');
-    } else if (columns[column].type === 'id' && words) {
+    } else if (columns[column].type === 'id' && own.words) {
       const nodes = integersIn(vector, rows);
-      for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) bytes[i] += idBytes(values, words, nodes[i]);
+      for (let i = 0; i < nodes.length; i++) if (nodes[i] >= 0) bytes[i] += idBytes(own, nodes[i]);
     }
   }
   const total = bytes.reduce((sum, own) => sum + own, 0);

@@ -150,14 +150,14 @@ export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) =
             step: spelled.width,
           };
         if (!own) return { kind: kindOf(ids), at: cells.at + 4 * idColumns++, step: width };
-        const some = allCells(own.words, (ownCells[i] as Int32Array).subarray(first, first + count), mayHaveNulls);
+        const some = allCells(own, (ownCells[i] as Int32Array).subarray(first, first + count), mayHaveNulls);
         bytes += escapedBytes(some, own);
         return { kind: kindOf(own), at: some.at, step: 1 };
       });
       emit(formatRows(placed, count, bytes));
     };
     const visit = (cells: Cells, from: number): void => formatBatch(cells, from / width, cells.count / width);
-    if (width > 0) forCells(ids.words, idsIn(idVectors, rows, ids), visit, { width, mayHaveNulls });
+    if (width > 0) forCells(ids, idsIn(idVectors, rows, ids), visit, { width, mayHaveNulls });
     else formatBatch({ at: 0, count: 0, bytes: 0 }, 0, rows.length);
     return { rows: rows.length, escapedFormula: hasFormula && style === styles.csv };
   });

@@ -1,11 +1,11 @@
 // Tables of ids that do not come from a reader: a few given ids, and integers as text.
-import { NEGATIVE_TAG } from '../../../workers/assembly/constants.js';
+import { INTEGER_LENGTH, NEGATIVE_TAG } from '../../../workers/assembly/constants.js';
+import { entriesOf } from '../../../workers/graph/ids/match.js';
 import { entryWords, type IdTable } from '../../../workers/graph/ids/table.js';
 import { bufferOf, type Job, rangesOfAtMost, sharedInts, sumOf } from '../../engine/index.js';
 import { type Ordered, orderIds } from './order.js';
 import { rankCodes } from './rank.js';
 
-const INTEGER_LENGTH = 9;
 /** About as many entries as take 64 KiB. */
 const SAMPLED_ENTRIES = 2 ** 12;
 
@@ -35,7 +35,8 @@ export function packIds(kind: IdTable['kind'], ids: readonly (string | bigint)[]
 }
 
 /** Integer ids as text, which has another order, and the node that each has there. */
-export function idsAsText(job: Job, { values, words }: IdTable): Promise<Pick<Ordered, 'ids' | 'nodes'>> {
+export function idsAsText(job: Job, ids: IdTable): Promise<Pick<Ordered, 'ids' | 'nodes'>> {
+  const { values, words } = ids;
   const form = { kind: 'text', respelled: false } as const;
   if (values.length === 0) return Promise.resolve(packIds('text', []));
   return job.memory.step(async () => {
@@ -43,9 +44,11 @@ export function idsAsText(job: Job, { values, words }: IdTable): Promise<Pick<Or
     // The sort takes entries as the dictionary has them, with codes below 0.
     const [size, count] = [entryWords(INTEGER_LENGTH), values.length];
     const [entries, codes] = [sharedInts(size * count), job.memory.ints(count)];
+    const own = entriesOf(ids);
     for (let node = 0; node < count; node++) {
+      const at = own.at(node);
       entries[size * node] = codes[node] = node - count;
-      for (let word = 1; word < size; word++) entries[size * node + word] = words[values[node] + word];
+      for (let word = 1; word < size; word++) entries[size * node + word] = own.words[at + word];
     }
     const starts = rangesOfAtMost(count, SAMPLED_ENTRIES).map(({ from }) => size * from);
     const volume = { entries, starts, reservation: job.memory.reserve(entries.byteLength) };

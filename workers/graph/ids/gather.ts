@@ -1,7 +1,17 @@
 // Copies entries from the shared table of ids to the heap, where the kernels can reach them.
 import { NULL_CELL } from '../../assembly/constants.js';
-import { copyBytes, heap, prefetch, putWords, scratchInts, take, withHeap } from '../../engine/index.js';
-import { entryWords } from './table.js';
+import {
+  copyBytes,
+  heap,
+  inBatches,
+  kernels,
+  prefetch,
+  putWords,
+  scratchInts,
+  take,
+  withHeap,
+} from '../../engine/index.js';
+import { entryWords, type IdTable, type Packing, unpackedLength } from './table.js';
 
 /** `count` cells, as assembly/format.ts describes them, and the bytes that their entries take. */
 export interface Cells {
@@ -106,41 +116,66 @@ function gather(words: Int32Array, entries: Int32Array, enough: number, width: n
   return cells;
 }
 
+function copyPacked(words: Int32Array, entries: Int32Array, size: number, at: number, from: number, to: number): void {
+  const target = heap.words;
+  prefetch(words, entries, from, to);
+  for (let i = from, out = (at >> 2) + size * from; i < to; i++, out += size) {
+    for (let word = 0; word < size; word += 2) {
+      target[out + word] = words[entries[i] + word];
+      target[out + word + 1] = words[entries[i] + word + 1];
+    }
+  }
+}
+
+/** Makes entries of so many packed ids on the heap. */
+export function unpackedCells(packed: number, count: number, packing: Packing): Cells {
+  const [at, bytes] = [take(4 * count), 4 * count * entryWords(unpackedLength(packing))];
+  kernels.unpackIds(packed, count, packing.shape, packing.traits, at, take(bytes));
+  return { at, count, bytes };
+}
+
+function gatherPacked(words: Int32Array, packing: Packing, entries: Int32Array, enough: number, width: number): Cells {
+  const count = Math.min(entries.length, width * Math.ceil(enough / (4 * width * entryWords(unpackedLength(packing)))));
+  const packed = take(packing.size * count);
+  inBatches(0, count, (from, to) => copyPacked(words, entries, packing.size / 4, packed, from, to));
+  return unpackedCells(packed, count, packing);
+}
+
 /** A null borrows the first entry while its batch is gathered. */
-const entriesFor = (words: Int32Array | undefined, values: Int32Array, mayHaveNulls: boolean): Int32Array =>
+const entriesFor = ({ words }: IdTable, values: Int32Array, mayHaveNulls: boolean): Int32Array =>
   words?.length && mayHaveNulls ? values.map((entry) => Math.max(entry, 0)) : values;
 
 /** The cells of the first of some values, and of more until their entries take `enough` bytes. */
 function firstCells(
-  words: Int32Array | undefined,
+  { words, packing }: IdTable,
   values: Int32Array,
   entries: Int32Array,
   enough: number,
   width: number,
 ): Cells {
   if (!words?.length) return { at: putWords(entries), count: entries.length, bytes: 0 };
-  const cells = gather(words, entries, enough, width);
+  const cells = packing ? gatherPacked(words, packing, entries, enough, width) : gather(words, entries, enough, width);
   for (let i = 0; entries.buffer !== values.buffer && i < cells.count; i++)
     if (values[i] === NULL_CELL) heap.words[(cells.at >> 2) + i] = NULL_CELL;
   return cells;
 }
 
-/** Without `words`, the values are small integers. */
-export const allCells = (words: Int32Array | undefined, values: Int32Array, mayHaveNulls: boolean): Cells =>
-  firstCells(words, values, entriesFor(words, values, mayHaveNulls), Infinity, 1);
+/** `values` are what the table holds for some nodes. */
+export const allCells = (ids: IdTable, values: Int32Array, mayHaveNulls: boolean): Cells =>
+  firstCells(ids, values, entriesFor(ids, values, mayHaveNulls), Infinity, 1);
 
 /** Visits those cells in batches that stay in the cache, each with the place of its first value. */
 export function forCells(
-  words: Int32Array | undefined,
+  ids: IdTable,
   values: Int32Array,
   visit: (cells: Cells, from: number) => void,
   { width, mayHaveNulls }: { width: number; mayHaveNulls: boolean },
 ): void {
-  const entries = entriesFor(words, values, mayHaveNulls);
+  const entries = entriesFor(ids, values, mayHaveNulls);
   for (let from = 0; from < values.length; ) {
     from += withHeap(() => {
       const some = entries.subarray(from, from + BATCH_CELLS * width);
-      const cells = firstCells(words, values.subarray(from), some, BATCH_BYTES * Math.ceil(width / 3), width);
+      const cells = firstCells(ids, values.subarray(from), some, BATCH_BYTES * Math.ceil(width / 3), width);
       visit(cells, from);
       return cells.count;
     });

@@ -1,7 +1,7 @@
 // Finds the ids of one table in another of the same kind, and merges tables. They are in order, so one pass does either.
-import { NEGATIVE_TAG } from '../../assembly/constants.js';
-import { inBatches, type Range, sharedInts, totalLength } from '../../engine/index.js';
-import { entryWords, type IdTable } from './table.js';
+import { INTEGER_LENGTH, NEGATIVE_TAG } from '../../assembly/constants.js';
+import { inBatches, type Range, sharedInts, sumOf, totalLength } from '../../engine/index.js';
+import { entryWords, type IdTable, unpackedLength, unpacker } from './table.js';
 
 /** The words that hold a table's entries, and where that of a node starts. */
 interface Entries {
@@ -9,11 +9,21 @@ interface Entries {
   at(node: number): number;
 }
 
-/** Small integers have no entries, so each is spelled as one when it is asked for. */
-function entriesOf({ values, words }: IdTable): Entries {
+/** Small integers and packed ids have no entries, so each is spelled as one when it is asked for. */
+export function entriesOf({ values, words, packing }: IdTable): Entries {
+  if (words && packing) {
+    const { entry, unpack } = unpacker(words, packing);
+    let last = -1;
+    const at = (node: number): number => {
+      if (node !== last) unpack(values[node]);
+      last = node;
+      return 0;
+    };
+    return { words: entry, at };
+  }
   if (words) return { words, at: (node) => values[node] };
-  const entry = new DataView(new ArrayBuffer(4 * entryWords(9)));
-  entry.setUint32(4, 9, true);
+  const entry = new DataView(new ArrayBuffer(4 * entryWords(INTEGER_LENGTH)));
+  entry.setUint32(4, INTEGER_LENGTH, true);
   entry.setUint8(8, NEGATIVE_TAG + 1);
   const at = (node: number): number => {
     entry.setUint32(13, values[node]);
@@ -57,16 +67,17 @@ export function matchIds({
   }
 }
 
-function wordsIn({ words, at }: Entries, count: number): number {
+function wordsIn({ values, words, packing }: IdTable): number {
+  if (!words || packing) return values.length * entryWords(packing ? unpackedLength(packing) : INTEGER_LENGTH);
   let size = 0;
-  for (let node = 0; node < count; node++) size += entryWords(words[at(node) + 1]);
+  for (let node = 0; node < values.length; node++) size += entryWords(words[values[node] + 1]);
   return size;
 }
 
 /** One table of the ids of some that have none in common, and for each of those the node of each id there. */
 export function mergeIds({ tables }: { tables: IdTable[] }): { ids: IdTable; places: Int32Array[] } {
   const [lists, places] = [tables.map(entriesOf), tables.map(({ values }) => sharedInts(values.length))];
-  const words = sharedInts(lists.reduce((sum, list, i) => sum + wordsIn(list, places[i].length), 0));
+  const words = sharedInts(sumOf(tables.map(wordsIn)));
   const [values, next] = [sharedInts(totalLength(places)), new Int32Array(tables.length)];
   let end = 0;
   inBatches(0, values.length, (from, to) => {

@@ -1,0 +1,142 @@
+// Numbers 64-bit and hexadecimal ids without the dictionary, where a look-up misses the cache twice. They are packed and
+// logged as they come, and sorted at the end; workers/graph/ids/partition.ts has the steps. That takes memory for every row,
+// so it is done only for files that are small beside the budget. At the first id of another shape, or once the log is
+// full, all that it has goes to the dictionary after all.
+import { BOTH_TRAITS, type IdLog, type LoggedIds, type PartCodes } from '../../../workers/graph/ids/log.js';
+import { SECTION_BUCKETS } from '../../../workers/graph/ids/partition.js';
+import type { IdTable, Packing } from '../../../workers/graph/ids/table.js';
+import { type Job, powerOfTwoFrom, Reservation, sharedInts, startsOf, sumOf } from '../../engine/index.js';
+import type { GrowingDictionary } from './dictionary.js';
+
+/** The log takes at most this share of the allowance, and is kept for inputs of up to twice its bytes. */
+const LOG_SHARE = 1 / 8;
+const MOST_BYTES = 2 ** 32 - 2 ** 20;
+/** Compressed input may hold this many bytes of ids for each of its own. */
+const MOST_GROWTH = 16;
+const LEAST_BYTES = 2 ** 20;
+/** A bucket of this many ids stays in a core's cache. */
+const BUCKET_IDS = 2 ** 14;
+const MOST_BUCKETS = 2 ** 12;
+const SAMPLES_PER_BUCKET = 16;
+/** Only an id that fills much of the input makes a section larger than this, and then the dictionary suits it better. */
+const MOST_SECTION_IDS = 2 ** 21;
+
+export interface LoggedPart extends PartCodes {
+  logged: LoggedIds;
+}
+
+const codesOf = ({ edges, loneNodes, lineRecords }: PartCodes): PartCodes => ({ edges, loneNodes, lineRecords });
+
+export class PackedLog {
+  readonly shared: IdLog;
+  private packing: Packing | undefined;
+  private readonly reservation = new Reservation();
+
+  /** Gives nothing if an input of so many bytes is too large for a log. */
+  static for(job: Job, inputBytes: number): PackedLog | undefined {
+    const bytes = Math.min(LOG_SHARE * job.memory.allowance, MOST_BYTES);
+    return inputBytes <= 2 * bytes
+      ? new PackedLog(job, Math.min(bytes, MOST_GROWTH * inputBytes + LEAST_BYTES))
+      : undefined;
+  }
+
+  private constructor(
+    private readonly job: Job,
+    bytes: number,
+  ) {
+    // Untouched room is free.
+    this.shared = { words: sharedInts(Math.floor(bytes / 4)), used: sharedInts(1) };
+  }
+
+  /** Takes note of a part's ids, and returns whether they are packed as all before them. */
+  accepts({ packing }: LoggedIds): boolean {
+    const { shape, traits } = this.packing ?? packing;
+    this.packing = { ...packing, traits: traits | packing.traits };
+    this.job.memory.reserve(4 * this.shared.used[0], this.reservation);
+    return shape === packing.shape && this.packing.traits !== BOTH_TRAITS;
+  }
+
+  get kind(): IdTable['kind'] {
+    return this.packing?.shape === 0 ? 'integer' : 'text';
+  }
+
+  release(): void {
+    this.job.memory.release(this.reservation);
+  }
+
+  /** Gives a part the codes of the dictionary, and returns their range. */
+  intern(
+    part: LoggedPart,
+    growing: GrowingDictionary,
+    codeLimit: number,
+  ): Promise<{ lowestCode: number; highestCode: number }> {
+    const task = { ...codesOf(part), packed: this.wordsOf(part), packing: part.logged.packing, codeLimit };
+    return growing.parse((dictionary) => this.job.task('log.internPart', { ...task, dictionary }));
+  }
+
+  /**
+   * Replaces the codes of all parts with the numbers of their ids, from 0 in their order. Gives how many those are, and a
+   * way to the table of some of them. Gives nothing if the parts should be interned instead.
+   */
+  async number(
+    parts: LoggedPart[],
+  ): Promise<{ count: number; tableOf(numbers: Int32Array): Promise<IdTable> } | undefined> {
+    const [{ job, shared }, packing] = [this, this.packing as Packing];
+    const [size, words] = [packing.size / 4, sumOf(parts.map(({ logged }) => logged.to - logged.from))];
+    const buckets = Math.min(Math.max(powerOfTwoFrom(words / size / BUCKET_IDS), SECTION_BUCKETS), MOST_BUCKETS);
+    const sample = this.sampleOf(parts, Math.ceil(words / size / (SAMPLES_PER_BUCKET * buckets)), size);
+    const splitters = await job.task('partition.chooseSplitters', { sample, packing, buckets });
+    const ends = sharedInts(parts.length * buckets);
+    const tasks = parts.map((part, i) => ({
+      ...codesOf(part),
+      packed: this.wordsOf(part),
+      packing,
+      ends: ends.subarray(buckets * i, buckets * (i + 1)),
+    }));
+    await job.smallTasks('partition.groupPart', tasks, (task) => ({ ...task, splitters }));
+
+    const upTo = Array.from({ length: buckets / SECTION_BUCKETS }, (_, i) =>
+      sumOf(tasks.map((task) => task.ends[SECTION_BUCKETS * (i + 1) - 1])),
+    );
+    if (upTo.some((ids, i) => ids - (upTo[i - 1] ?? 0) > MOST_SECTION_IDS)) return undefined;
+    const [table, placed] = [{ words: sharedInts(words), used: sharedInts(1) }, sharedInts(2 * upTo.length)];
+    const starts = Int32Array.from(parts, ({ logged }) => logged.from);
+    const sections = { words: shared.words, packing, starts, ends, table, taken: sharedInts(1), placed };
+    await job.tasks('partition.rankSections', upTo.slice(0, job.threads), () => sections);
+    const counts = upTo.map((_, section) => placed[2 * section + 1]);
+    const [firsts, ids] = [Int32Array.from(startsOf(counts)), job.memory.hold(table.words.subarray(0, table.used[0]))];
+    await job.smallTasks('partition.numberPart', tasks, (task) => ({ ...task, firsts }));
+    const { kind } = this;
+    return {
+      count: sumOf(counts),
+      tableOf: (numbers) => tableOf(job, { kind, words: ids, packing }, { numbers, firsts, placed, size }),
+    };
+  }
+
+  private wordsOf({ logged }: LoggedPart): Int32Array {
+    return this.shared.words.subarray(logged.from, logged.to);
+  }
+
+  private sampleOf(parts: LoggedPart[], stride: number, size: number): Int32Array {
+    const sample: number[] = [];
+    // An odd stride takes sources and targets alike.
+    let at = 0;
+    for (const part of parts) {
+      const words = this.wordsOf(part);
+      for (; at < words.length; at += size * (stride | 1))
+        for (let word = 0; word < size; word++) sample.push(words[at + word]);
+      at -= words.length;
+    }
+    return Int32Array.from(sample);
+  }
+}
+
+async function tableOf(
+  job: Job,
+  ids: Omit<IdTable, 'values'>,
+  places: { numbers: Int32Array; firsts: Int32Array; placed: Int32Array; size: number },
+): Promise<IdTable> {
+  const values = job.memory.ints(places.numbers.length);
+  await job.overRanges('partition.findWords', values.length, { ...places, values });
+  return { ...ids, values };
+}

@@ -1,0 +1,164 @@
+// The log of packed ids: one array, to which each parsing task adds its ids as they come, repeats and all. In its rows,
+// the n-th of those has the code ~n. src/graph/ids/log.ts says when the log is kept, and what becomes of it.
+import { FIRST_TRAIT, RECORD_LINE, SECOND_TRAIT, UNJUDGED } from '../../assembly/constants.js';
+import {
+  bytesAt,
+  configure,
+  copyBytes,
+  heap,
+  inBatches,
+  kernels,
+  type Range,
+  take,
+  withHeap,
+  wordsAt,
+} from '../../engine/index.js';
+import { type Dictionary, Interner } from './dictionary.js';
+import { unpackedCells } from './gather.js';
+import { entryWords, type Packing, unpackedLength } from './table.js';
+
+export interface IdLog {
+  words: Int32Array;
+  /** How many of those are taken. */
+  used: Int32Array;
+}
+
+/** The words that one task has added. */
+export interface LoggedIds extends Range {
+  packing: Packing;
+}
+
+/** The arrays of a part that hold codes. */
+export interface PartCodes {
+  edges: Int32Array;
+  loneNodes: Int32Array;
+  lineRecords?: Int32Array;
+}
+
+export const BOTH_TRAITS = FIRST_TRAIT | SECOND_TRAIT;
+/** With more small integers than this for each other id, the dictionary has little to do. */
+const MOST_SMALL = 4;
+
+function mapBatch(codes: Int32Array, mapped: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) codes[i] = mapped[~codes[i]];
+}
+
+function forRecords(
+  { lineRecords = new Int32Array() }: PartCodes,
+  visit: (codes: Int32Array, at: number) => void,
+): void {
+  for (let at = 0; at < lineRecords.length; at += 2)
+    if (lineRecords[at + 1] > RECORD_LINE / 2 && lineRecords[at] !== UNJUDGED) visit(lineRecords, at);
+}
+
+/** Replaces each code ~n of a part with `mapped[n]`. */
+export function mapCodes(part: PartCodes, mapped: Int32Array): void {
+  for (const codes of [part.edges, part.loneNodes])
+    inBatches(0, codes.length, (from, to) => mapBatch(codes, mapped, from, to));
+  forRecords(part, (codes, at) => mapBatch(codes, mapped, at, at + 1));
+}
+
+/** The ids of the task that this thread is running. */
+let waiting = Buffer.alloc(0);
+
+/** Whether two codes of the part that this thread has just logged stand for one id. */
+export const isLoggedTwice = ({ packing: { size } }: LoggedIds, a: number, b: number): boolean =>
+  waiting.compare(waiting, size * ~a, size * (~a + 1), size * ~b, size * (~b + 1)) === 0;
+
+/** One task's use of the log, in place of the dictionary. */
+export class Logger {
+  private shape: number | undefined;
+  private traits = 0;
+  private size = 0;
+  private count = 0;
+
+  constructor(private readonly log: IdLog) {}
+
+  /** As `Interner` does it. It gives 0 if the names do not all have one shape. */
+  intern(names: Int32Array): number | undefined {
+    const [start, end] = [names.byteOffset, names.byteOffset + names.byteLength];
+    this.shape ??= kernels.shapeOf(start);
+    const { shape } = this;
+    if (shape < 0) return 0;
+    this.size = kernels.packedSize(shape);
+    withHeap(() => {
+      const packed = take(end - start);
+      configure({ traits: this.traits });
+      const bytes = kernels.packNames(start, end, shape, this.count, packed) - packed;
+      this.traits = kernels.traits.value;
+      copyBytes(bytesAt(packed, packed + bytes), this.roomFor(bytes / this.size), this.size * this.count);
+      this.count += bytes / this.size;
+    });
+    return this.traits === BOTH_TRAITS ? 0 : undefined;
+  }
+
+  /** Adds the ids to the log, with the small integers among the codes of the part. `false` says that they do not fit it. */
+  finish(part: PartCodes, hasSmall: boolean): LoggedIds | undefined | false {
+    const { shape, size, log } = this;
+    if (shape === undefined) return undefined;
+    if (hasSmall && (shape !== 0 || !this.addSmall(part))) return false;
+    const length = (size * this.count) / 4;
+    const from = Atomics.load(log.used, 0) + length > log.words.length ? Infinity : Atomics.add(log.used, 0, length);
+    if (from + length > log.words.length) return false;
+    copyBytes(waiting.subarray(0, 4 * length), log.words, 4 * from);
+    return { from, to: from + length, packing: { shape, traits: this.traits, size } };
+  }
+
+  private addSmall(part: PartCodes): boolean {
+    const most = (1 + MOST_SMALL) * this.count;
+    const add = (codes: Int32Array, at: number): void => {
+      if (codes[at] < 0 || this.count > most) return;
+      const room = this.roomFor(1);
+      room.writeUInt32BE(codes[at], room.writeUInt32BE(0, this.size * this.count));
+      codes[at] = ~this.count++;
+    };
+    for (const codes of [part.edges, part.loneNodes])
+      for (let at = 0; at < codes.length; at++) if (codes[at] >= 0) add(codes, at);
+    forRecords(part, add);
+    return this.count <= most;
+  }
+
+  private roomFor(more: number): Buffer {
+    const bytes = this.size * (this.count + more);
+    if (bytes > waiting.length) waiting = Buffer.concat([waiting], 2 * bytes);
+    return waiting;
+  }
+}
+
+const INTERNED_IDS = 2 ** 12;
+
+export interface InternTask extends PartCodes {
+  packed: Int32Array;
+  packing: Packing;
+  dictionary: Dictionary;
+  codeLimit: number;
+}
+
+/** Gives a part that was logged the codes of the dictionary, unless that has to grow first. */
+export function internPart(task: InternTask): { lowestCode: number; highestCode: number; overflow?: number } {
+  const { packed, packing, codeLimit } = task;
+  const [interner, size] = [new Interner(task.dictionary), packing.size / 4];
+  const codes = new Int32Array(packed.length / size);
+  const result: ReturnType<typeof internPart> = { lowestCode: 0, highestCode: -1 };
+  for (let from = 0; from < codes.length && result.overflow === undefined; from += INTERNED_IDS) {
+    withHeap(() => {
+      const count = Math.min(INTERNED_IDS, codes.length - from);
+      const [own, names] = [take(packing.size * count), take(4 * count * entryWords(unpackedLength(packing)))];
+      copyBytes(packed.subarray(size * from, size * (from + count)), heap.bytes, own);
+      const { at } = unpackedCells(own, count, packing);
+      configure({ codeLimit });
+      kernels.startNames(names);
+      kernels.codeCells(at, count);
+      if (kernels.namesEnd() > names) result.overflow = interner.intern(wordsAt(names, kernels.namesEnd()));
+      kernels.resolveNames(at, count);
+      codes.set(wordsAt(at, at + 4 * count), from);
+    });
+  }
+  if (result.overflow !== undefined) return result;
+  mapCodes(task, codes);
+  for (let i = 0; i < codes.length; i++) {
+    result.lowestCode = Math.min(result.lowestCode, codes[i]);
+    result.highestCode = Math.max(result.highestCode, codes[i]);
+  }
+  return result;
+}

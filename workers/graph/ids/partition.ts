@@ -1,0 +1,183 @@
+// Numbers the ids of the log by a sample sort, with no random access beyond the cache: each part groups its ids by bucket
+// in their own place, each bucket ranks its distinct ids, and each part takes the ranks of its own.
+import { SECOND_TRAIT } from '../../assembly/constants.js';
+import {
+  bytesAt,
+  configure,
+  copyBytes,
+  heap,
+  kernels,
+  putWords,
+  type Range,
+  scratchInts,
+  take,
+  withHeap,
+  wordsAt,
+} from '../../engine/index.js';
+import { type IdLog, mapCodes, type PartCodes } from './log.js';
+import type { Packing } from './table.js';
+
+/** A section is so many buckets, which are fetched together because the runs of one are short. */
+export const SECTION_BUCKETS = 8;
+const SIGN_BIT = 0x80n;
+
+function definePacking({ shape, traits, size }: Packing): void {
+  configure({ idSize: size, flip: shape === 0 && traits !== SECOND_TRAIT ? SIGN_BIT : 0n });
+}
+
+function putBytes(words: Int32Array): number {
+  const at = take(words.byteLength);
+  copyBytes(words, heap.bytes, at);
+  return at;
+}
+
+/** Ranks the ids in some runs, and returns how many are distinct. */
+function rankRuns(
+  ids: number,
+  runs: number[],
+  { size }: Packing,
+  first: number,
+  ranks: number,
+  output: number,
+): number {
+  const count = runs.reduce((sum, place, i) => sum + (i % 2 === 0 ? -place : place), 0);
+  const bits = Math.ceil(Math.log2(2 * count + 2));
+  return withHeap(() => {
+    const [list, table, room] = [
+      putWords(runs),
+      take(4 * 2 ** bits),
+      take((size + kernels.RANKING_BYTES.value) * (count + 2)),
+    ];
+    return kernels.rankIds(ids, list, list + 4 * runs.length, table, bits, room, first, ranks, output);
+  });
+}
+
+/** The ids that part a sample of the distinct ones into buckets of one size. */
+export function chooseSplitters({
+  sample,
+  packing,
+  buckets,
+}: {
+  sample: Int32Array;
+  packing: Packing;
+  buckets: number;
+}): Int32Array {
+  definePacking(packing);
+  const [size, count] = [packing.size / 4, sample.byteLength / packing.size];
+  return withHeap(() => {
+    const sorted = take(sample.byteLength);
+    const distinct = rankRuns(putBytes(sample), [0, count], packing, 0, take(4 * count), sorted);
+    const wordOf = (_: number, i: number): number =>
+      heap.words[(sorted >> 2) + size * Math.floor(((Math.floor(i / size) + 1) * distinct) / buckets) + (i % size)];
+    return new Int32Array(size * (buckets - 1)).map(wordOf);
+  });
+}
+
+export interface GroupTask extends PartCodes {
+  packed: Int32Array;
+  packing: Packing;
+  splitters: Int32Array;
+  /** Filled with the end of each bucket among the part's ids. */
+  ends: Int32Array;
+}
+
+/** The codes of the part follow their ids. */
+export function groupPart(task: GroupTask): void {
+  const { packed, packing, splitters, ends } = task;
+  const [count, buckets] = [packed.byteLength / packing.size, ends.length];
+  definePacking(packing);
+  withHeap(() => {
+    const [room, places, own, output] = [8 * buckets, 4 * count, 4 * buckets, packed.byteLength].map(take);
+    kernels.groupIds(putBytes(packed), count, putBytes(splitters), buckets, room, places, own, output);
+    copyBytes(bytesAt(output, output + packed.byteLength), packed, 0);
+    copyBytes(wordsAt(own, own + 4 * buckets), ends, 0);
+    const codes = wordsAt(places, places + 4 * count);
+    for (let i = 0; i < count; i++) codes[i] = ~codes[i];
+    mapCodes(task, codes);
+  });
+}
+
+export interface SectionsTask {
+  words: Int32Array;
+  packing: Packing;
+  /** For each part: its first word in the log, and the `ends` of its buckets. */
+  starts: Int32Array;
+  ends: Int32Array;
+  /** Gets the distinct ids of each section, wherever it has room. */
+  table: IdLog;
+  /** The tasks take the sections by counting this up. Each gets two words in `placed`: its first word in the table, and its ids. */
+  taken: Int32Array;
+  placed: Int32Array;
+}
+
+/** Each run of the section's ids in the log is overwritten with their ranks within the section. */
+function rankSection({ words, packing, starts, ends, table, placed }: SectionsTask, section: number): void {
+  const [size, buckets, first] = [packing.size / 4, ends.length / starts.length, SECTION_BUCKETS * section];
+  const endOf = (part: number, bucket: number): number => (bucket < 0 ? 0 : ends[buckets * part + bucket]);
+  let count = 0;
+  const runs = Array.from(starts, (_, part) => {
+    const [from, to] = [endOf(part, first - 1), endOf(part, first + SECTION_BUCKETS - 1)];
+    count += to - from;
+    return { from, to, shift: count - to };
+  });
+  const [ids, ranks, output] = [packing.size * count, 4 * count, packing.size * count].map(take);
+  for (const [part, { from, to, shift }] of runs.entries())
+    copyBytes(
+      words.subarray(starts[part] + size * from, starts[part] + size * to),
+      heap.bytes,
+      ids + packing.size * (from + shift),
+    );
+  let distinct = 0;
+  for (let bucket = first; bucket < first + SECTION_BUCKETS; bucket++) {
+    const own: number[] = [];
+    for (const [part, { shift }] of runs.entries())
+      own.push(endOf(part, bucket - 1) + shift, endOf(part, bucket) + shift);
+    distinct += rankRuns(ids, own, packing, distinct, ranks, output + packing.size * distinct);
+  }
+  for (const [part, { from, to, shift }] of runs.entries())
+    copyBytes(wordsAt(ranks + 4 * (from + shift), ranks + 4 * (to + shift)), words, 4 * (starts[part] + size * from));
+  const at = Atomics.add(table.used, 0, size * distinct);
+  copyBytes(bytesAt(output, output + packing.size * distinct), table.words, 4 * at);
+  placed.set([at, distinct], 2 * section);
+}
+
+export function rankSections(task: SectionsTask): void {
+  definePacking(task.packing);
+  for (
+    let section = Atomics.add(task.taken, 0, 1);
+    2 * section < task.placed.length;
+    section = Atomics.add(task.taken, 0, 1)
+  )
+    withHeap(() => rankSection(task, section));
+}
+
+const numbersScratch = scratchInts();
+
+function addTo(ranks: Int32Array, at: number, first: number, numbers: Int32Array, from: number, to: number): void {
+  for (let place = from; place < to; place++) numbers[place] = first + ranks[at + place];
+}
+
+/** Replaces the codes of a part with the numbers of their ids. `firsts` has that of the first id of each section. */
+export function numberPart(
+  task: PartCodes & { packed: Int32Array; packing: Packing; ends: Int32Array; firsts: Int32Array },
+): void {
+  const { packed, packing, ends, firsts } = task;
+  const numbers = numbersScratch(ends[ends.length - 1]);
+  for (let [section, from] = [0, 0]; section < firsts.length; section++) {
+    const to = ends[SECTION_BUCKETS * (section + 1) - 1];
+    addTo(packed, (packing.size / 4 - 1) * from, firsts[section], numbers, from, to);
+    from = to;
+  }
+  mapCodes(task, numbers);
+}
+
+/** Fills `values` with the word in the table of each of some ids, whose `numbers` ascend. */
+export function findWords(
+  task: Range & { numbers: Int32Array; values: Int32Array; firsts: Int32Array; placed: Int32Array; size: number },
+): void {
+  const { numbers, values, firsts, placed, size, from, to } = task;
+  for (let [i, section] = [from, 0]; i < to; i++) {
+    while (numbers[i] >= firsts[section] + placed[2 * section + 1]) section++;
+    values[i] = placed[2 * section] + size * (numbers[i] - firsts[section]);
+  }
+}
