@@ -37,7 +37,7 @@ export interface Judgement extends Evaluation {
 /** With so many non-edges, the sampling error of an AUC is at most 0.0016. */
 export const NON_EDGES = 100_000;
 
-interface Trial {
+interface LinkTrial {
   /** A search in the graph without its test edges. */
   search: Search;
   tests: Int32Array;
@@ -46,7 +46,7 @@ interface Trial {
   notices: string[];
 }
 
-async function laterTrial(job: Job, graph: GraphParts, test: GraphParts, plan: EvaluationPlan): Promise<Trial> {
+async function laterTrial(job: Job, graph: GraphParts, test: GraphParts, plan: EvaluationPlan): Promise<LinkTrial> {
   const search = await searchIn(job, graph.edges, plan);
   const { blocks } = test.edges;
   job.memory.require(byteCount(blocks) + 4 * test.nodes.count, `Testing with ${counted(test.stats.edges, 'edge')}`);
@@ -79,7 +79,7 @@ async function split(job: Job, all: EdgeList, { holdout: share = 0, seed }: Eval
   return job.memory.hold(await job.task('trial.hide', { graph: whole, count, seed }));
 }
 
-async function holdoutTrial(job: Job, { edges }: GraphParts, plan: EvaluationPlan): Promise<Trial> {
+async function holdoutTrial(job: Job, { edges }: GraphParts, plan: EvaluationPlan): Promise<LinkTrial> {
   job.progress('links', 0);
   const { tests, kept } = await job.memory.step(() => split(job, edges, plan));
   const search = await searchIn(job, { vertices: edges.vertices, blocks: [kept] }, plan);

@@ -5,35 +5,12 @@ import { extname, resolve } from 'node:path';
 import type { ListedFile } from '../../workers/read/file.js';
 import type { Parsed } from '../../workers/read/layout.js';
 import type { Input } from './bytes/inputs.js';
-import type { TextSource } from './bytes/source.js';
 import type { FileLog } from './file-log.js';
-import type { AlikeFiles, TextPlan } from './file-plan.js';
+import type { AlikeFiles } from './file-plan.js';
 
 const SMALL_BYTES = 2 ** 20;
 /** With no more files than this, each is read by itself. */
 const FEW_FILES = 16;
-const MOST_TEXT_FILES = 1024;
-
-export function alikeText(
-  { head, layers }: TextSource,
-  { layout, body, check, declaredNodes }: TextPlan,
-): AlikeFiles | undefined {
-  const hasNames = layout.parser === 'jsonl' || layout.header !== undefined;
-  const isPlain = layout.parser === 'jsonl' || (layout.parser === 'delimited' && !check && declaredNodes === undefined);
-  if (
-    !isPlain ||
-    layers.length > 0 ||
-    layout.constants ||
-    layout.ids.some(({ isShared, declared }) => isShared || declared)
-  )
-    return undefined;
-  const task = { head: Uint8Array.from(head.subarray(0, body)), layout };
-  return {
-    mostFiles: MOST_TEXT_FILES,
-    parse: (job, settings, files) => job.task('chunk.parseFiles', { ...settings, ...task, files }),
-    allowsText: hasNames,
-  };
-}
 
 const kindOf = ({ role, path, found }: Input): string =>
   [role, found.folder, extname(path), found.isLoose, found.columns?.map(({ name }) => name)].join('\0');

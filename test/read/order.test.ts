@@ -1,6 +1,7 @@
 // Many ids, so that the dictionary grows and the sort has several buckets and levels.
 import { describe, expect, test, vi } from 'vitest';
 import { GrowingDictionary } from '../../src/graph/ids/dictionary.js';
+import { PackedLog } from '../../src/graph/ids/log.js';
 import { graphFromEdges, readGraph } from '../../src/index.js';
 import { output, save } from '../support/files.js';
 import { asId, range, tsvOf } from '../support/graphs.js';
@@ -50,6 +51,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     // Only the later volumes have windows for this one.
     const long = 'x'.repeat(200_000);
     const edges = typeof first === 'string' ? [...short, [long, first], [second, long]] : short;
+    vi.spyOn(PackedLog, 'for').mockReturnValue(undefined);
     const volumes = vi.spyOn(GrowingDictionary.prototype, 'nextVolume');
     const graph = await readGraph(save('g.tsv', tsvOf(edges)), { threads, memory: 18e6, chunkBytes: 50_000 });
     expect(volumes.mock.calls.length).toBeGreaterThan(1);

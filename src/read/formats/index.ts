@@ -1,4 +1,3 @@
-import { alikeText } from '../alike.js';
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
@@ -6,6 +5,7 @@ import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
 import type { Context, FilePlan, Part, TextPlan } from '../file-plan.js';
 import type { InputFormat } from '../options.js';
 import { planAdjacency } from './adjacency.js';
+import { alikeText } from './alike-text.js';
 import { planDelimited } from './delimited.js';
 import { isDimacs, planDimacs } from './dimacs.js';
 import { isJsonLines, planJsonLines } from './jsonl.js';

@@ -13,7 +13,7 @@ import { type FileRuns, parseRuns } from './rows.js';
 const MOST_ROWS = 2 ** 19;
 const MOST_DECODING_BYTES = 2 ** 23;
 
-interface Groups {
+interface SmallGroups {
   file: StoredFile;
   size: number;
   /** The part of the footer that describes them. */
@@ -21,7 +21,7 @@ interface Groups {
   groups: StoredGroup[];
 }
 
-function runsOf({ file, size, footer, groups }: Groups, chosen: Chosen): FileRuns {
+function runsOf({ file, size, footer, groups }: SmallGroups, chosen: Chosen): FileRuns {
   const runs = withFile(file, (read) =>
     groups.flatMap((group) => {
       if (group.rows === 0) return [];
@@ -49,8 +49,9 @@ function parseIfUsual(settings: ParseSettings, find: () => FileRuns[]): Promise<
     : undefined;
 }
 
-export const parseGroups = async (task: ParseSettings & Groups & { chosen: Chosen }): Promise<Parsed | undefined> =>
-  parseIfUsual(task, () => [runsOf(task, task.chosen)]);
+export const parseGroups = async (
+  task: ParseSettings & SmallGroups & { chosen: Chosen },
+): Promise<Parsed | undefined> => parseIfUsual(task, () => [runsOf(task, task.chosen)]);
 
 export interface FilesTask extends ParseSettings {
   files: ListedFile[];
@@ -59,7 +60,7 @@ export interface FilesTask extends ParseSettings {
   chosen: Chosen;
 }
 
-function groupsIn(listed: ListedFile, schema: Uint8Array): Groups {
+function groupsIn(listed: ListedFile, schema: Uint8Array): SmallGroups {
   const file = wholeBytes(listed);
   const tail = file.length - TAIL_BYTES;
   const footer = file.subarray(tail - file.readUInt32LE(tail));
