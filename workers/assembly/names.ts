@@ -1,18 +1,21 @@
 // Turns ids into codes. A small integer is its own code. Any other id is a name: it is appended to a list of
 // entries, each with a hash other than 0 in place of its code. Until graph/ids/dictionary.ts has interned the list,
 // the code of a name is a local one, which holds its address.
+//
+// For the log of graph/ids/log.ts, the list gets packed ids in place of entries, and the n-th has the code ~n at once.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, firstLanes, ZERO } from './bytes';
-import { INTEGER_LENGTH, Spelling, UNJUDGED } from './constants';
+import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
-import { BYTES, isSame, sizeFor, storeInteger } from './entry';
-import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark } from './marks';
+import { BYTES, bitsOf, isInteger, isSame, lengthOf, sizeFor, storeInteger } from './entry';
+import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark, textMarks } from './marks';
+import { packedBytes, packInteger, packLikeUuid, packText } from './packing';
 import { magnitude, negative, readSpelling } from './spelling';
 
 /** The dictionary's codes are from here to -1. Local codes lie below, and count up from UNJUDGED. */
 const LEAST_CODE = -(1 << 30);
 
-/** The hash and the address of recent names. Most ids repeat soon, and then need no second look-up. */
+/** The address of recent names, behind their hash or, if they are packed, their code. Most ids repeat soon, and then need no second look-up. */
 const RECENT_BITS: u32 = 12;
 const RECENT = memory.data(8 << 12, 16);
 
@@ -22,6 +25,8 @@ export let declared = false;
 let textAllowed = false;
 let respelledAllowed = false;
 let listEnd: usize = 0;
+export let isPacking = false;
+export let packedCount = 0;
 
 /** Says which spellings are plain beside integers. The first of each kind needs a judgement. */
 export function allowSpellings(text: bool, respelled: bool): void {
@@ -77,6 +82,22 @@ function keep(wideHash: u64, length: u32): i32 {
   return localCode(entry);
 }
 
+/** Keeps the id that has been packed at the list's end, unless it is a recent one. Returns its code. */
+function keepPacked(): i32 {
+  const id = listEnd;
+  const last = packedBytes - 8;
+  const hash = (load<u64>(id) * 0x9e3779b97f4a7c15 + rotl<u64>(load<u64>(id + last), 32)) * 0xd6e8feb86659fd93;
+  const cell = RECENT + 8 * <u32>(hash >> (64 - RECENT_BITS));
+  const recent = <usize>load<u32>(cell, 4);
+  let changes = (load<u64>(recent + last) ^ load<u64>(id + last)) | <u64>(recent === 0);
+  for (let at: u32 = 0; changes === 0 && at < last; at += 8) changes = load<u64>(recent + at) ^ load<u64>(id + at);
+  if (changes === 0) return load<i32>(cell);
+  const code = ~packedCount++;
+  store<u64>(cell, <u64>(<u32>code) | ((<u64>id) << 32));
+  listEnd = id + packedBytes;
+  return code;
+}
+
 /** Whether the bytes are UTF-8 without a NUL. */
 function isWellFormed(start: usize, end: usize): bool {
   for (let at = start; at < end; ) {
@@ -107,6 +128,10 @@ function asciiLanes(bytes: v128): v128 {
  */
 export function textCode(start: usize, length: u32, isShared: bool): i32 {
   const entry = listEnd;
+  if (isPacking) {
+    packText(start, length, entry);
+    return inline.always(keepPacked());
+  }
   let hash: u64 = length;
   let ascii = i8x16.splat(-1);
   let done: u32 = 0;
@@ -131,6 +156,10 @@ export function textCode(start: usize, length: u32, isShared: bool): i32 {
 }
 
 function wideCode(bits: u64, isNegative: bool): i32 {
+  if (isPacking) {
+    inline.always(packInteger(bits, isNegative, listEnd));
+    return inline.always(keepPacked());
+  }
   inline.always(storeInteger(listEnd, bits, isNegative));
   return inline.always(keep(bits * 0x9e3779b97f4a7c15, INTEGER_LENGTH));
 }
@@ -190,6 +219,13 @@ function plainCodeOfAny(start: usize, end: usize): i32 {
   return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length, false)) : UNJUDGED;
 }
 
+/** Spares the commonest long id the tests of its spelling. Of the usual marks, only the UUID of zeros has its shape. */
+function uuidCode(start: usize): i32 {
+  const isPlain =
+    textAllowed && textMarks === 0 && inline.always(packLikeUuid(start, listEnd)) && load<u64>(listEnd) !== 0;
+  return isPlain ? inline.always(keepPacked()) : plainCodeOfAny(start, start + UUID_LENGTH);
+}
+
 /** The code of the id in [start, end), or UNJUDGED if it needs a judgement. */
 export function plainCode(start: usize, end: usize): i32 {
   const length = <u32>(end - start);
@@ -197,5 +233,17 @@ export function plainCode(start: usize, end: usize): i32 {
     const value = inline.always(shortValue(start, length));
     if (load<u8>(start) !== ZERO && value < codeLimit && integerMarks === 0) return <i32>value;
   }
+  if (length === UUID_LENGTH && isPacking) return uuidCode(start);
   return length === 0 ? UNJUDGED : plainCodeOfAny(start, end);
+}
+
+/** Replaces each cell with the code that its id gets when it is read. */
+export function codeCells(cells: usize, count: u32): void {
+  for (let at = cells; at < cells + 4 * count; at += 4) {
+    const entry = <usize>load<u32>(at);
+    const code = isInteger(entry)
+      ? integerCode(bitsOf(entry), load<u8>(entry, BYTES) === NEGATIVE_TAG)
+      : textCode(entry + BYTES, lengthOf(entry), false);
+    store<i32>(at, code);
+  }
 }

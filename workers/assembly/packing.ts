@@ -1,117 +1,136 @@
 // Packs ids of one shape into a few bytes each, which are in the order of the ids: a 64-bit integer into eight, and
 // hexadecimal text such as a UUID into half its digits. The last eight bytes are filled up with zeros.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { firstLanes, LOWER_CASE, MINUS, ZERO } from './bytes';
+import { firstLanes, MINUS, ZERO } from './bytes';
 import { FIRST_TRAIT, INTEGER_LENGTH, NEGATIVE_TAG, PREFIXED, SECOND_TRAIT, UUID_LENGTH } from './constants';
-import { BYTES, isInteger, lengthOf, sizeFor } from './entry';
-import { integerCode, textCode } from './names';
+import { BYTES, sizeFor } from './entry';
 
-const LETTER_A: u32 = 97;
 /** `0x`, as it is loaded. */
 const HEX_PREFIX: u32 = 0x7830;
+const NO_SHAPE = -1;
 const FEWEST_DIGITS: u32 = 16;
 const MOST_DIGITS: u32 = 64;
 const DIGITS = memory.data<u64>([0x3736353433323130, 0x6665646362613938, 0x3736353433323130, 0x4645444342413938], 16);
+/** Sixteen bytes each of `9`, of nine and of fifteen. V8 takes three instructions to make a constant, and one to load it. */
+const SPLATS = memory.data<u64>(
+  [
+    0x3939393939393939, 0x3939393939393939, 0x0909090909090909, 0x0909090909090909, 0x0f0f0f0f0f0f0f0f,
+    0x0f0f0f0f0f0f0f0f,
+  ],
+  16,
+);
+const TRIAL = memory.data(32, 16);
 
 /** The traits of the ids that have been packed. With both, one of them did not fit. */
 export let traits: u32 = 0;
+/** The shape of the first of them, and the bytes that each takes. */
+export let packedShape = NO_SHAPE;
+export let packedBytes: u32 = 8;
+
+export function startPacking(): void {
+  traits = 0;
+  packedShape = NO_SHAPE;
+  packedBytes = 8;
+}
 
 function digitsIn(shape: u32): u32 {
   return shape === UUID_LENGTH ? 32 : shape >= PREFIXED ? shape - PREFIXED - 2 : shape;
 }
 
-export function packedSize(shape: u32): u32 {
+function packedSize(shape: u32): u32 {
   return shape === 0 ? 8 : 8 * ((digitsIn(shape) + 15) >> 4);
 }
 
-/** The shape that an entry could be packed in, or -1. */
-export function shapeOf(entry: usize): i32 {
-  if (isInteger(entry)) return 0;
-  const length = lengthOf(entry);
-  const shape = length + (load<u16>(entry, BYTES) === HEX_PREFIX ? PREFIXED : 0);
-  return length < PREFIXED && digitsIn(shape) - FEWEST_DIGITS <= MOST_DIGITS - FEWEST_DIGITS ? shape : -1;
+function shapeOf(text: usize, length: u32): i32 {
+  const shape = length + (load<u16>(text) === HEX_PREFIX ? PREFIXED : 0);
+  return length < PREFIXED && digitsIn(shape) - FEWEST_DIGITS <= MOST_DIGITS - FEWEST_DIGITS ? shape : NO_SHAPE;
 }
 
-/** Writes the eight bytes of sixteen digits, and returns their traits. */
-function packDigits(digits: v128, out: usize): u32 {
-  const isDigit = i8x16.lt_s(i8x16.add(digits, i8x16.splat(<i8>(128 - ZERO))), i8x16.splat(-128 + 10));
-  const small = v128.or(digits, i8x16.splat(<i8>LOWER_CASE));
-  const isLetter = i8x16.lt_s(i8x16.add(small, i8x16.splat(<i8>(128 - LETTER_A))), i8x16.splat(-128 + 6));
-  const values = i8x16.add(v128.and(digits, i8x16.splat(15)), v128.and(isLetter, i8x16.splat(9)));
-  const pairs = v128.and(v128.or(i16x8.shl(values, 4), i16x8.shr_u(values, 8)), i16x8.splat(0xff));
-  v128.store64_lane(out, i8x16.narrow_i16x8_u(pairs, pairs), 0);
-  const letters = i8x16.bitmask(isLetter);
-  const others = i8x16.bitmask(v128.or(isDigit, isLetter)) ^ 0xffff;
-  const lower = i8x16.bitmask(i16x8.shl(digits, 2));
-  return (
-    <u32>(((letters & lower) | others) !== 0) * FIRST_TRAIT + <u32>(((letters & ~lower) | others) !== 0) * SECOND_TRAIT
-  );
+/** What is wrong with sixteen digits whose `values` these are, if they should be those of `table`. */
+function faultsIn(digits: v128, values: v128, table: v128): v128 {
+  return v128.xor(i8x16.swizzle(table, values), digits);
 }
 
-function packUuid(text: usize, out: usize): u32 {
-  const first = i8x16.shuffle(
-    v128.load(text),
-    v128.load(text, 16),
-    0,
-    1,
-    2,
-    3,
-    4,
-    5,
-    6,
-    7,
-    9,
-    10,
-    11,
-    12,
-    14,
-    15,
-    16,
-    17,
-  );
+/** Any other byte gets some value too. */
+function valuesOf(digits: v128): v128 {
+  const areLetters = i8x16.gt_s(digits, v128.load(SPLATS));
+  return v128.and(i8x16.add(digits, v128.and(areLetters, v128.load(SPLATS, 16))), v128.load(SPLATS, 32));
+}
+
+/** Each lane of 16 bits gets the byte that its two values make. */
+function pairsOf(values: v128): v128 {
+  return i16x8.shr_u(v128.or(i16x8.shl(values, 12), values), 8);
+}
+
+/** Packs a UUID, and returns whether it is one that has only these digits. */
+function packUuid(text: usize, table: v128, out: usize): bool {
+  const start = v128.load64_lane(text + 9, v128.load(text), 1);
+  const first = v128.load32_lane(text + 14, start, 3);
   const second = v128.load32_lane(text + 19, v128.load(text, 20), 0);
   const dashes =
-    load<u8>(text, 8) |
-    ((<u32>load<u8>(text, 13)) << 8) |
-    ((<u32>load<u8>(text, 18)) << 16) |
-    ((<u32>load<u8>(text, 23)) << 24);
-  const found = inline.always(packDigits(first, out)) | inline.always(packDigits(second, out + 8));
-  return dashes === MINUS * 0x01010101 ? found : FIRST_TRAIT | SECOND_TRAIT;
+    (load<u8>(text, 8) ^ MINUS) |
+    (load<u8>(text, 13) ^ MINUS) |
+    (load<u8>(text, 18) ^ MINUS) |
+    (load<u8>(text, 23) ^ MINUS);
+  const high = inline.always(valuesOf(first));
+  const low = inline.always(valuesOf(second));
+  v128.store(out, i8x16.narrow_i16x8_u(pairsOf(high), pairsOf(low)));
+  return dashes === 0 && !v128.any_true(v128.or(faultsIn(first, high, table), faultsIn(second, low, table)));
 }
 
-function packHex(text: usize, shape: u32, out: usize): u32 {
-  const start = text + (shape >= PREFIXED ? 2 : 0);
-  const count = digitsIn(shape);
-  let found: u32 = start > text && load<u16>(text) !== HEX_PREFIX ? FIRST_TRAIT | SECOND_TRAIT : 0;
+function packHex(text: usize, table: v128, out: usize): bool {
+  const start = text + (<u32>packedShape >= PREFIXED ? 2 : 0);
+  const count = digitsIn(packedShape);
+  let faults = i8x16.splat(0);
   for (let done: u32 = 0; done < count; done += 16) {
     const digits = v128.bitselect(v128.load(start + done), i8x16.splat(<i8>ZERO), firstLanes(min(count - done, 16)));
-    found |= inline.always(packDigits(digits, out + (done >> 1)));
+    const values = inline.always(valuesOf(digits));
+    const pairs = pairsOf(values);
+    v128.store64_lane(out + (done >> 1), i8x16.narrow_i16x8_u(pairs, pairs), 0);
+    faults = v128.or(faults, faultsIn(digits, values, table));
   }
-  return found;
+  return !v128.any_true(faults);
 }
 
-/** Packs a list of names, and gives the n-th the code ~(first + n). Returns the end of the output. */
-export function packNames(names: usize, end: usize, shape: u32, first: i32, output: usize): usize {
-  const length = shape === 0 ? INTEGER_LENGTH : shape & (PREFIXED - 1);
-  const size = packedSize(shape);
-  let found = traits;
-  let out = output;
-  for (let name = names, code = ~first; name < end; name += sizeFor(length), out += size) {
-    if (lengthOf(name) !== length || isInteger(name) !== (shape === 0)) {
-      found = FIRST_TRAIT | SECOND_TRAIT;
-      break;
-    }
-    store<i32>(name, code--);
-    if (shape === 0) {
-      store<u64>(out, load<u64>(name, BYTES + 1));
-      const isNegative = load<u8>(name, BYTES) === NEGATIVE_TAG;
-      found |= select(FIRST_TRAIT, (<u32>load<u8>(out) >> 7) * SECOND_TRAIT, isNegative);
-    } else {
-      found |= shape === UUID_LENGTH ? inline.always(packUuid(name + BYTES, out)) : packHex(name + BYTES, shape, out);
-    }
+function digitsOf(trait: u32): v128 {
+  return v128.load(DIGITS + 16 * <usize>(trait === SECOND_TRAIT));
+}
+
+/** Packs text of the known shape, and returns whether its letters have only this trait. */
+function packAs(trait: u32, text: usize, out: usize): bool {
+  return packedShape === UUID_LENGTH ? packUuid(text, digitsOf(trait), out) : packHex(text, digitsOf(trait), out);
+}
+
+/** Packs 36 bytes, and returns whether they are a UUID like those before. */
+export function packLikeUuid(text: usize, out: usize): bool {
+  return packedShape === UUID_LENGTH && traits !== 0 && inline.always(packUuid(text, digitsOf(traits), out));
+}
+
+/** Takes the shape of the first id, and returns whether another has it too. */
+function fits(own: i32): bool {
+  if (packedShape === NO_SHAPE && own !== NO_SHAPE) {
+    packedShape = own;
+    packedBytes = packedSize(own);
   }
-  traits = found;
-  return out;
+  if (own !== packedShape || own === NO_SHAPE) traits = FIRST_TRAIT | SECOND_TRAIT;
+  return traits !== (FIRST_TRAIT | SECOND_TRAIT);
+}
+
+/** The text may stand eight bytes behind `out`. */
+export function packText(text: usize, length: u32, out: usize): void {
+  if (!inline.always(fits(shapeOf(text, length)))) return;
+  if (traits === 0)
+    traits =
+      (<u32>!packAs(SECOND_TRAIT, text, TRIAL) * FIRST_TRAIT) | (<u32>!packAs(FIRST_TRAIT, text, TRIAL) * SECOND_TRAIT);
+  if (!packAs(traits, text, out)) traits = FIRST_TRAIT | SECOND_TRAIT;
+}
+
+/** `bits` is in two's complement. */
+export function packInteger(bits: u64, isNegative: bool, out: usize): void {
+  if (packedShape !== 0 && !fits(0)) return;
+  const bytes = i64x2.splat(bits);
+  v128.store64_lane(out, i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 8, 9, 10, 11, 12, 13, 14, 15), 0);
+  traits |= select(FIRST_TRAIT, <u32>(bits >> 63) * SECOND_TRAIT, isNegative);
 }
 
 function unpackDigits(packed: usize, table: v128): v128 {
@@ -130,7 +149,7 @@ function unpack(packed: usize, shape: u32, own: u32, entry: usize): void {
     return;
   }
   const length = shape & (PREFIXED - 1);
-  const table = v128.load(DIGITS + (own === SECOND_TRAIT ? 16 : 0));
+  const table = digitsOf(own);
   store<u32>(entry, length, 4);
   if (shape === UUID_LENGTH) {
     const first = inline.always(unpackDigits(packed, table));
@@ -162,15 +181,4 @@ export function unpackIds(packed: usize, count: u32, shape: u32, own: u32, cells
     store<u32>(cells + 4 * i, output + step * i);
   }
   return output + step * count;
-}
-
-/** Replaces each cell with the code that its id gets when it is read. */
-export function codeCells(cells: usize, count: u32): void {
-  for (let at = cells; at < cells + 4 * count; at += 4) {
-    const entry = <usize>load<u32>(at);
-    const code = isInteger(entry)
-      ? integerCode(bswap(load<u64>(entry, BYTES + 1)), load<u8>(entry, BYTES) === NEGATIVE_TAG)
-      : textCode(entry + BYTES, lengthOf(entry), false);
-    store<i32>(at, code);
-  }
 }

@@ -28,23 +28,53 @@ function isBefore(a: usize, b: usize, size: u32): bool {
 const TOGETHER: u32 = 256;
 const DIGITS = memory.data(8 * 256, 16);
 
-/** Gives each id its home: the number of splitters that are no larger. `heads` has the first digit of each of those. */
+/**
+ * The guide cuts the range of the splitters into this many slots for each bucket, and has the number of splitters below
+ * each slot. Among even ids, one step of the search is then left.
+ */
+const SLOTS: u32 = 4;
+/** For each bucket: the first digit of its splitter, one more to end a search, and its slots. */
+export const GROUPING_BYTES: u32 = 8 + 8 + 2 * SLOTS;
+let slotShift: u64 = 0;
+let firstStep: u32 = 0;
+
+function slotOf(digit: u64, lowest: u64, buckets: u32): u32 {
+  return <u32>min<u64>((max(digit, lowest) - lowest) >> slotShift, SLOTS * buckets - 1);
+}
+
+/** Fills `heads` with the first digit of each splitter, and the guide behind them. */
+function makeGuide(splitters: usize, buckets: u32, heads: usize): void {
+  const guide = heads + 16 * buckets;
+  memory.fill(heads, 0xff, 16 * buckets);
+  for (let i: u32 = 0; i + 1 < buckets; i++) store<u64>(heads + 8 * i, digitAt(splitters + idSize * i) ^ (flip << 56));
+  const lowest = load<u64>(heads);
+  slotShift = 64 - clz((load<u64>(heads + 8 * (buckets - 2)) - lowest) / (SLOTS * buckets));
+  let most: u32 = 0;
+  for (let slot: u32 = 0, below: u32 = 0; slot < SLOTS * buckets; slot++) {
+    store<u16>(guide + 2 * slot, below);
+    const first = below;
+    while (below + 1 < buckets && slotOf(load<u64>(heads + 8 * below), lowest, buckets) === slot) below++;
+    most = max(most, below - first);
+  }
+  firstStep = 1 << (31 - clz(most));
+}
+
+/** Gives each id its home: the number of splitters that are no larger. */
 function classify(ids: usize, count: u32, splitters: usize, heads: usize, buckets: u32, homes: usize): void {
   const size = idSize;
+  const lowest = load<u64>(heads);
   for (let i: u32 = 0; i < count; i++) {
-    store<u64>(DIGITS + 8 * i, inline.always(digitAt(ids + size * i)) ^ (flip << 56));
-    store<u32>(homes + 4 * i, 0);
+    const digit = inline.always(digitAt(ids + size * i)) ^ (flip << 56);
+    store<u64>(DIGITS + 8 * i, digit);
+    store<u32>(homes + 4 * i, load<u16>(heads + 16 * buckets + 2 * inline.always(slotOf(digit, lowest, buckets))));
   }
-  for (let step = buckets >> 1; step > 0; step >>= 1) {
+  for (let step = firstStep; step > 0; step >>= 1) {
     const middles = heads + 8 * (step - 1);
-    for (let i: u32 = 0; i < count; i += 2) {
-      const first = load<u32>(homes + 4 * i);
-      const second = load<u32>(homes + 4 * i, 4);
-      store<u32>(homes + 4 * i, first + step * <u32>(load<u64>(DIGITS + 8 * i) >= load<u64>(middles + 8 * first)));
+    for (let i: u32 = 0; i < count; i++) {
+      const home = load<u32>(homes + 4 * i);
       store<u32>(
         homes + 4 * i,
-        second + step * <u32>(load<u64>(DIGITS + 8 * i, 8) >= load<u64>(middles + 8 * second)),
-        4,
+        min(home + step * <u32>(load<u64>(DIGITS + 8 * i) >= load<u64>(middles + 8 * home)), buckets - 1),
       );
     }
   }
@@ -60,7 +90,7 @@ function classify(ids: usize, count: u32, splitters: usize, heads: usize, bucket
 
 /**
  * Copies ids to the output, bucket by bucket, and fills `places` with the place of each there. `ends` gets the end of each
- * bucket. The buckets are a power of two, and `room` has eight bytes for each.
+ * bucket. The buckets are a power of two, and `room` has GROUPING_BYTES for each.
  */
 export function groupIds(
   ids: usize,
@@ -73,12 +103,10 @@ export function groupIds(
   output: usize,
 ): void {
   const size = idSize;
-  for (let i: u32 = 0; i + 1 < buckets; i++) store<u64>(room + 8 * i, digitAt(splitters + size * i) ^ (flip << 56));
+  makeGuide(splitters, buckets, room);
   memory.fill(ends, 0, 4 * buckets);
   for (let done: u32 = 0; done < count; done += TOGETHER) {
     const some = min(count - done, TOGETHER);
-    // The search takes two at a time, and so may read the home behind the last.
-    store<u32>(places + 4 * (done + some), 0);
     classify(ids + size * done, some, splitters, room, buckets, places + 4 * done);
     for (let at = places + 4 * done; at < places + 4 * (done + some); at += 4) {
       const end = ends + 4 * load<u32>(at);

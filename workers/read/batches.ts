@@ -45,6 +45,7 @@ export class Batches {
     const { rules, weightBits = 64 } = settings;
     const { codeLimit, declared, minWeight = -Infinity, maxWeight = Infinity, keepsWeights = false } = rules;
     this.interner = settings.log ? new Logger(settings.log) : new Interner(settings.dictionary);
+    configure({ isPacking: settings.log !== undefined });
     this.edges = take(8 * rows);
     this.loneNodes = take(8 * rows);
     this.weights = keepsWeights ? take(8 * rows) : 0;
@@ -72,8 +73,8 @@ export class Batches {
     const names = wordsAt(this.names.at, kernels.namesEnd());
     const hasNames = names.length > 0;
     if (hasNames) this.overflow ??= this.interner.intern(names);
-    // After an overflow the codes mean nothing, and the task is run again.
-    const resolves = hasNames && this.overflow === undefined;
+    // After an overflow the codes mean nothing, and the task is run again. Packed ids have their codes already.
+    const resolves = hasNames && this.overflow === undefined && !this.settings.log;
     kernels.endBatch(resolves);
     if (resolves) this.lineRecords?.resolve();
     if (resolves) for (const codes of columns) kernels.resolveNames(codes, count);

@@ -2,7 +2,6 @@
 // the n-th of those has the code ~n. src/graph/ids/log.ts says when the log is kept, and what becomes of it.
 import { FIRST_TRAIT, RECORD_LINE, SECOND_TRAIT, UNJUDGED } from '../../assembly/constants.js';
 import {
-  bytesAt,
   configure,
   copyBytes,
   heap,
@@ -67,41 +66,34 @@ export const isLoggedTwice = ({ packing: { size } }: LoggedIds, a: number, b: nu
 
 /** One task's use of the log, in place of the dictionary. */
 export class Logger {
-  private shape: number | undefined;
-  private traits = 0;
   private size = 0;
   private count = 0;
 
-  constructor(private readonly log: IdLog) {}
+  constructor(private readonly log: IdLog) {
+    kernels.startPacking();
+    configure({ packedCount: 0 });
+  }
 
-  /** As `Interner` does it. It gives 0 if the names do not all have one shape. */
-  intern(names: Int32Array): number | undefined {
-    const [start, end] = [names.byteOffset, names.byteOffset + names.byteLength];
-    this.shape ??= kernels.shapeOf(start);
-    const { shape } = this;
-    if (shape < 0) return 0;
-    this.size = kernels.packedSize(shape);
-    withHeap(() => {
-      const packed = take(end - start);
-      configure({ traits: this.traits });
-      const bytes = kernels.packNames(start, end, shape, this.count, packed) - packed;
-      this.traits = kernels.traits.value;
-      copyBytes(bytesAt(packed, packed + bytes), this.roomFor(bytes / this.size), this.size * this.count);
-      this.count += bytes / this.size;
-    });
-    return this.traits === BOTH_TRAITS ? 0 : undefined;
+  /** Takes the ids that a batch has packed. Like an `Interner` that is full, it gives 0 if they do not all have one shape. */
+  intern(packed: Int32Array): number | undefined {
+    if (kernels.traits.value === BOTH_TRAITS) return 0;
+    this.size = kernels.packedBytes.value;
+    copyBytes(packed, this.roomFor(packed.byteLength / this.size), this.size * this.count);
+    this.count = kernels.packedCount.value;
+    return undefined;
   }
 
   /** Adds the ids to the log, with the small integers among the codes of the part. `false` says that they do not fit it. */
   finish(part: PartCodes, hasSmall: boolean): LoggedIds | undefined | false {
-    const { shape, size, log } = this;
-    if (shape === undefined) return undefined;
+    const [{ size, log }, shape, traits] = [this, kernels.packedShape.value, kernels.traits.value];
+    if (traits === BOTH_TRAITS) return false;
+    if (this.count === 0) return undefined;
     if (hasSmall && (shape !== 0 || !this.addSmall(part))) return false;
     const length = (size * this.count) / 4;
     const from = Atomics.load(log.used, 0) + length > log.words.length ? Infinity : Atomics.add(log.used, 0, length);
     if (from + length > log.words.length) return false;
     copyBytes(waiting.subarray(0, 4 * length), log.words, 4 * from);
-    return { from, to: from + length, packing: { shape, traits: this.traits, size } };
+    return { from, to: from + length, packing: { shape, traits, size } };
   }
 
   private addSmall(part: PartCodes): boolean {
@@ -146,7 +138,7 @@ export function internPart(task: InternTask): { lowestCode: number; highestCode:
       const [own, names] = [take(packing.size * count), take(4 * count * entryWords(unpackedLength(packing)))];
       copyBytes(packed.subarray(size * from, size * (from + count)), heap.bytes, own);
       const { at } = unpackedCells(own, count, packing);
-      configure({ codeLimit });
+      configure({ codeLimit, isPacking: false });
       kernels.startNames(names);
       kernels.codeCells(at, count);
       if (kernels.namesEnd() > names) result.overflow = interner.intern(wordsAt(names, kernels.namesEnd()));

@@ -87,7 +87,12 @@ export function groupPart(task: GroupTask): void {
   const [count, buckets] = [packed.byteLength / packing.size, ends.length];
   definePacking(packing);
   withHeap(() => {
-    const [room, places, own, output] = [8 * buckets, 4 * count, 4 * buckets, packed.byteLength].map(take);
+    const [room, places, own, output] = [
+      kernels.GROUPING_BYTES.value * buckets,
+      4 * count,
+      4 * buckets,
+      packed.byteLength,
+    ].map(take);
     kernels.groupIds(putBytes(packed), count, putBytes(splitters), buckets, room, places, own, output);
     copyBytes(bytesAt(output, output + packed.byteLength), packed, 0);
     copyBytes(wordsAt(own, own + 4 * buckets), ends, 0);
