@@ -5,7 +5,8 @@
 // five million edges, and CommonJS spares the command and each thread Node's module loader as well.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
+import { createRequire } from 'node:module';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'rolldown';
 import { rollup } from 'rollup';
@@ -94,6 +95,20 @@ const cli = await bundle(
 );
 writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n'));
 chmodSync(bin.ccf, 0o755);
+
+// A large bundle moves to a script with its bytecode, and a line that runs that takes its place.
+const LEAST_SCRIPT_BYTES = 10 ** 5;
+const LOADER = resolve('dist/bytecode.cjs');
+await bundle('workers/engine/bytecode.ts', { file: LOADER, ...script });
+const { saveBytecode, scriptOf } = createRequire(import.meta.url)(LOADER);
+for (const file of [imports['#worker'], ...readdirSync('dist/cli').map((name) => `dist/cli/${name}`)]) {
+  const code = readFileSync(file, 'utf8');
+  if (code.length < LEAST_SCRIPT_BYTES) continue;
+  const loader = `./${relative(dirname(file), LOADER).replaceAll(sep, '/')}`;
+  writeFileSync(`${file}.js`, scriptOf(code));
+  saveBytecode(`${file}.js`);
+  writeFileSync(file, `require('${loader}').runScript(__filename + '.js', module, require, (name) => import(name));\n`);
+}
 
 if (process.argv[2] === 'bench') {
   const programs = ['kernels', 'compare', 'thread-times', 'from-array', 'peers/graphology'];

@@ -1,6 +1,6 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
 import { type Stats, statSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
+import { compileInForeground } from '../../workers/engine/bytecode.js';
 import { threadRoom } from '../engine/limits.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
@@ -21,9 +21,8 @@ function sizeOf(path: string): number | undefined {
 }
 
 export function warmUp([command, ...args]: string[]): void {
+  compileInForeground();
   if (!['components', 'cluster', 'path', 'links', 'stats'].includes(command)) return;
-  // With a thread on every core, a compiler in the background only delays the code that the threads are waiting for.
-  setFlagsFromString('--no-concurrent-recompilation');
   const asked = Number(/--threads[ =](\d+)/.exec(args.join(' '))?.[1]);
   const inputs = args
     .filter((_, i) => !/^(-o|--output)$/.test(args[i - 1]))

@@ -15,6 +15,8 @@ import { isWorthPool, threadsWorth } from './work.js';
 
 /** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
 const LONGEST_RANGE = 2 ** 20;
+/** A thread compiles a kernel before it is fast. So beyond a few threads, each gets at least this much of an array. */
+const [FEW_THREADS, LEAST_SHARE] = [8, 2 ** 19];
 /** With this many messages of small tasks for each, the threads stay level. */
 const MESSAGES = 12;
 
@@ -125,7 +127,8 @@ export class Job {
 
   /** Cuts an array of this length into the ranges that tasks take. */
   ranges(length: number): Range[] {
-    return rangesOf(length, this.threads * Math.ceil(length / LONGEST_RANGE / this.threads));
+    const threads = Math.min(this.threads, Math.max(FEW_THREADS, Math.floor(length / LEAST_SHARE)));
+    return rangesOf(length, threads * Math.ceil(length / LONGEST_RANGE / threads));
   }
 
   /** Runs a task on each range of an array of this length, in ascending order. */

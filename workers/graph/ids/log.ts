@@ -85,7 +85,8 @@ export class Logger {
 
   /** Adds the ids to the log, with the small integers among the codes of the part. `false` says that they do not fit it. */
   finish(part: PartCodes, hasSmall: boolean): LoggedIds | undefined | false {
-    const [{ size, log }, shape, traits] = [this, kernels.packedShape.value, kernels.traits.value];
+    const { size, log } = this;
+    const [shape, traits] = [kernels.packedShape.value, kernels.traits.value];
     if (traits === BOTH_TRAITS) return false;
     if (this.count === 0) return undefined;
     if (hasSmall && (shape !== 0 || !this.addSmall(part))) return false;

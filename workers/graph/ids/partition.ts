@@ -18,7 +18,7 @@ import { type IdLog, mapCodes, type PartCodes } from './log.js';
 import type { Packing } from './table.js';
 
 /** A section is so many buckets, which are fetched together because the runs of one are short. */
-export const SECTION_BUCKETS = 8;
+export const SECTION_BUCKETS = 16;
 const SIGN_BIT = 0x80n;
 
 function definePacking({ shape, traits, size }: Packing): void {

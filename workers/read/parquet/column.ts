@@ -7,7 +7,7 @@ import type { ColumnType, Slice } from './layout.js';
 import { type Decoded, PageDecoder, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
-export const BATCH_ROWS = 2 ** 12;
+export const BATCH_ROWS = 2 ** 14;
 
 /** A span, and room for the digits of a number. */
 const SPAN_BYTES = 40;
