@@ -7,7 +7,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { build } from 'rolldown';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
@@ -28,9 +30,10 @@ function bundle(input, output) {
   });
 }
 
-/** The licences of the packages whose code is in the bundles. */
-function licencesOf(bundles) {
-  const modules = bundles.flatMap(({ output }) => output).flatMap(({ moduleIds = [] }) => moduleIds);
+const modulesOf = ({ output }) => output.flatMap(({ moduleIds = [] }) => moduleIds);
+
+/** The licences of the packages that these files belong to. */
+function licencesOf(modules) {
   const folders = new Set(
     modules.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id.replace(resolve(), '.')) ?? []),
   );
@@ -69,6 +72,17 @@ await compile('workers/assembly/index.ts', imports['#kernels'].default, '--initi
 const shared = ['--enable', 'threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'];
 await compile('workers/assembly/dictionary.ts', imports['#dictionary'].default, ...shared);
 
+// The package ships its decoder compiled for size, within its script. Node 20 does not inline WebAssembly, and doing so
+// here makes the decoder nearly twice as fast.
+const ZSTD_SCRIPT = fileURLToPath(import.meta.resolve('zstddec/stream'));
+const LARGEST_INLINED = 200;
+const zstd = binaryen.readBinary(Buffer.from(/AGFzbQ[\w+/=]+/.exec(readFileSync(ZSTD_SCRIPT, 'utf8'))[0], 'base64'));
+zstd.setFeatures(binaryen.Features.BulkMemory | binaryen.Features.BulkMemoryOpt | binaryen.Features.SignExt);
+binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+zstd.runPasses(['inlining']);
+if (!zstd.validate()) throw new Error('The zstd decoder is not valid after inlining.');
+writeFileSync(imports['#zstd'], zstd.emitBinary());
+
 // Only the declarations that the exports need are kept, so a program needs no types of Node or of our dependencies.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 const declarations = await rollup({
@@ -93,7 +107,10 @@ const cli = await bundle(
     chunkFileNames: '[name].cjs',
   },
 );
-writeFileSync('dist/LICENSES.txt', licencesOf([worker, library, cli]).join('\n\n'));
+writeFileSync(
+  'dist/LICENSES.txt',
+  licencesOf([ZSTD_SCRIPT, ...[worker, library, cli].flatMap(modulesOf)]).join('\n\n'),
+);
 chmodSync(bin.ccf, 0o755);
 
 // A large bundle moves to a script with its bytecode, and a line that runs that takes its place.

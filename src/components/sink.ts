@@ -50,29 +50,29 @@ export class CombiningSink implements Sink<CombinedGraph> {
 
   async add(rows: CodedRows): Promise<void> {
     await this.lanes.add(rows);
-    await this.keepSmall();
+    this.job.memory.release(await this.keepSmall());
   }
 
   async rank(): Promise<Ranking> {
     await this.lanes.drain();
-    await this.keepSmall();
-    return this.lanes.rank();
+    return (await this.keepSmall()) ?? this.lanes.rank();
   }
 
-  /** Contracts the pairs that are left, if they have outgrown the nodes or the budget. */
-  private async keepSmall(): Promise<void> {
+  /** Contracts the pairs that are left, if they have outgrown the nodes or the budget. Gives the ranking, if it made one. */
+  private async keepSmall(): Promise<Ranking | undefined> {
     const { lanes, job } = this;
     const isOverBudget = lanes.leftBytes > job.memory.free;
-    if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return;
-    await job.memory.step(async () => {
+    if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return undefined;
+    return job.memory.step(async () => {
       const ranking = await lanes.rank();
       const nodes = ranking.codes.length;
       this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
-      if (!isOverBudget && 2 * lanes.leftBytes <= this.mostLeftBytes) return;
+      if (!isOverBudget && 2 * lanes.leftBytes <= this.mostLeftBytes) return ranking;
       const taken = lanes.bytes + byteCount([ranking.codes, ranking.table]);
       const wayOut = 'Raise --memory if the machine has it, or use ccf spark.';
       job.memory.require(CONTRACTION_BYTES * nodes - taken, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
       await this.contract(ranking);
+      return ranking;
     });
   }
 

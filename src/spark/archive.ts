@@ -7,7 +7,7 @@ import { zipSync } from 'fflate';
 export const packageRoot = dirname(createRequire(import.meta.url).resolve('#package'));
 
 /** What the engine needs beside its bundles: the pool, and the codecs. */
-const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'xz-decompress', 'yauzl', 'zstddec'];
+const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'xz-decompress', 'yauzl'];
 const CODE = /\.([cm]?js|json|wasm|java)$|licen[cs]e/i;
 
 type Files = [name: string, bytes: Uint8Array][];

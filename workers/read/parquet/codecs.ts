@@ -1,7 +1,7 @@
 // The table of Parquet's codecs. A library is loaded only when a page needs it.
 import type { CompressionCodec } from 'hyparquet';
 import { bytesAt, heap, kernels } from '../../engine/index.js';
-import { withoutFetch } from '../fetchless.js';
+import { unpackZstd } from '../zstd.js';
 import type { Page } from './layout.js';
 
 /** Works on the heap, and returns whether the input gave exactly `length` bytes. */
@@ -50,11 +50,7 @@ const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
       kernels.unsnap(...args),
   GZIP: fromZlib('gunzipSync'),
   BROTLI: fromZlib('brotliDecompressSync'),
-  async ZSTD() {
-    const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await withoutFetch(() => decoder.init());
-    return onHeap((input, length) => decoder.decode(input, length));
-  },
+  ZSTD: async () => unpackZstd,
   // Under this name, fastparquet and old versions of Arrow write a bare block.
   LZ4:
     async () =>

@@ -1,18 +1,8 @@
-// Zstandard, by the reference decoder as zstddec ships it. That package's own loop ignores the decoder's errors, and
-// its memory never shrinks. So each file gets an instance, which is called as zstd.h describes.
-import { ZSTDDecoder } from 'zstddec/stream';
-import { withoutFetch } from '../../../../workers/read/fetchless.js';
+// Zstandard. A decoder's memory never shrinks, so each file gets its own.
+import { newZstdDecoder } from '../../../../workers/read/zstd.js';
 import { Reservation } from '../../../engine/index.js';
 import { type ByteStream, lent } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
-
-interface Decoder {
-  memory: WebAssembly.Memory;
-  malloc(bytes: number): number;
-  ZSTD_createDCtx(): number;
-  /** Returns 0 at the end of a frame, and an error as its negative code. */
-  ZSTD_decompressStream(context: number, output: number, input: number): number;
-}
 
 const INPUT_BYTES = 2 ** 18;
 const OUTPUT_BYTES = 2 ** 19;
@@ -22,18 +12,8 @@ const REASONS = new Map([
   [-32, new Damage('unsupported', 'it needs a dictionary')],
 ]);
 
-let module: WebAssembly.Module;
-
-class ModuleLoader extends ZSTDDecoder {
-  override _init(source: WebAssembly.WebAssemblyInstantiatedSource): void {
-    module = source.module;
-  }
-}
-
 export const zstd: Codec = async (job) => {
-  await withoutFetch(() => new ModuleLoader().init());
-  const imports = { env: { emscripten_notify_memory_growth: () => {} } };
-  const decoder = new WebAssembly.Instance(module, imports).exports as unknown as Decoder;
+  const decoder = newZstdDecoder();
   const { memory, malloc } = decoder;
   const context = decoder.ZSTD_createDCtx();
   const [input, output, buffers] = [malloc(INPUT_BYTES), malloc(OUTPUT_BYTES), malloc(24)];

@@ -1,0 +1,36 @@
+// The reference decoder of Zstandard, which build.js takes from the package zstddec. It is called as zstd.h describes.
+import { bytesAt, compile, heap } from '../engine/index.js';
+
+/** An error comes back as its negative code. */
+export interface ZstdDecoder {
+  memory: WebAssembly.Memory;
+  malloc(bytes: number): number;
+  free(at: number): void;
+  ZSTD_createDCtx(): number;
+  /** Returns the bytes of the output. */
+  ZSTD_decompress(output: number, room: number, input: number, inputLength: number): number;
+  /** Returns 0 at the end of a frame. */
+  ZSTD_decompressStream(context: number, output: number, input: number): number;
+}
+
+let module: WebAssembly.Module | undefined;
+let ofPages: ZstdDecoder | undefined;
+
+export function newZstdDecoder(): ZstdDecoder {
+  module ??= compile('#zstd');
+  const imports = { env: { emscripten_notify_memory_growth: () => {} } };
+  return new WebAssembly.Instance(module, imports).exports as unknown as ZstdDecoder;
+}
+
+/** Works on the heap, and returns whether the input gave exactly `length` bytes. */
+export function unpackZstd(input: number, inputLength: number, output: number, length: number): boolean {
+  ofPages ??= newZstdDecoder();
+  const { memory, malloc, free, ZSTD_decompress: decompress } = ofPages;
+  const own = malloc(inputLength + length);
+  if (own === 0) throw new RangeError('allocation failed for a page in zstd');
+  new Uint8Array(memory.buffer).set(bytesAt(input, input + inputLength), own);
+  const isSound = decompress(own + inputLength, length, own, inputLength) === length;
+  if (isSound) heap.bytes.set(new Uint8Array(memory.buffer, own + inputLength, length), output);
+  free(own);
+  return isSound;
+}
