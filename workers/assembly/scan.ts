@@ -1,14 +1,14 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
 import { noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
-import { afterBreak, findStop, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { APOSTROPHE, BACKSLASH, COLON, EQUALS, OPENING_BRACKET, QUOTE, RowStart, SPACE } from './constants';
+import { afterBreak, DOT, findStop, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { APOSTROPHE, BACKSLASH, COLON, CR, EQUALS, OPENING_BRACKET, QUOTE, RowStart, SPACE } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
 import { integerMarks } from './marks';
 import { codeLimit, declared, integerCode } from './names';
 import { addIds, spans, weightSpan } from './spans';
-import { attributeWeight, plainWeight } from './weight';
+import { attributeWeight, plainWeight, shortFraction } from './weight';
 
 /** After so many rows in a run that are not such integers, the scan stops trying for them. */
 const MOST_TRIES = 8;
@@ -165,10 +165,19 @@ function scanIntegerRows(from: usize, end: usize): usize {
     let weight = f64.POSITIVE_INFINITY;
     if (load<u8>(last) === separator) {
       const third = last + 1;
-      last = inline.always(findStop(third, separator));
-      if (!takesThree || last === third || load<u8>(third) <= QUOTE) break;
-      if (hasWeight) weight = inline.always(plainWeight(third, last));
-      if (Number.isNaN(weight)) break;
+      if (!takesThree) break;
+      // Behind short ids, the stops also show a weight such as 0.75.
+      const later = stops >> <u32>(third - row);
+      const places = ctz(later >> 2);
+      last = third + 2 + places;
+      if (areShort && (later & 3) === 2 && places - 1 < 8 && load<u8>(third, 1) === DOT && load<u8>(last) <= CR) {
+        if (hasWeight) weight = inline.always(shortFraction(third, places));
+      } else {
+        last = inline.always(findStop(third, separator));
+        if (last === third || load<u8>(third) <= QUOTE) break;
+        if (hasWeight) weight = inline.always(plainWeight(third, last));
+        if (Number.isNaN(weight)) break;
+      }
     } else if (!takesTwo) {
       break;
     }

@@ -95,6 +95,12 @@ export function plainNumber(start: usize, end: usize): f64 {
   return <u32>load<u8>(end - 1) - ZERO <= 9 ? anyWeight(start, end) : f64.NaN;
 }
 
+/** The value of a digit, a point, and one to eight `places`. */
+export function shortFraction(start: usize, places: u32): f64 {
+  const unit = <i32>powerOfTen(places);
+  return <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, places))) / <f64>unit;
+}
+
 export function plainWeight(start: usize, end: usize): f64 {
   if (end - start === 1 && <u32>load<u8>(start) - ZERO <= 9) return <u32>load<u8>(start) - ZERO;
   // Most weights are a digit, a point and more digits, of which eight nearly always decide.
@@ -102,9 +108,7 @@ export function plainWeight(start: usize, end: usize): f64 {
   if (places - 1 >= 29 || (inline.always(nonDigits(start)) & ((4 << places) - 1)) !== 2 || load<u8>(start, 1) !== DOT)
     return anyWeight(start, end);
   const taken = min<u32>(places, 8);
-  const unit = <i32>powerOfTen(taken);
-  const weight =
-    <f64>(<i32>(load<u8>(start) - ZERO) * unit + <i32>inline.always(shortValue(start + 2, taken))) / <f64>unit;
+  const weight = inline.always(shortFraction(start, taken));
   const isInRange = (weight > leastSeen) & (weight + 2e-8 < mostSeen);
   const isClear = mayBeRough & isInRange & (abs(weight - leastWeight) > 2e-8) & (abs(weight - mostWeight) > 2e-8);
   return taken === places || isClear ? weight : anyWeight(start, end);
