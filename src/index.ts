@@ -6,7 +6,7 @@ export type Graph<I extends Id = Id> = graphs.Graph<I>;
 export type GraphInfo<I extends Id = Id> = graphs.GraphInfo<I>;
 
 export type { Quality, ThresholdQuality } from '../workers/clusters/quality.js';
-export type { MetricName } from '../workers/links/metrics.js';
+export type { MetricName } from '../workers/links/methods.js';
 export type { AlgorithmName, ComponentsOptions } from './components/algorithms.js';
 export type { Round } from './components/rounds.js';
 export { CcfError, type ErrorCode } from './engine/errors.js';
@@ -30,10 +30,11 @@ export type {
 } from './library/find-clusters.js';
 export { findClusters } from './library/find-clusters.js';
 export { graphFromEdges, readGraph } from './library/graph.js';
-export type { EvaluationOptions, Link, Links, LinksOptions } from './library/links.js';
+export type { EvaluationOptions, Link, Links, LinksOptions, NodeEvaluationOptions } from './library/links.js';
 export { evaluateLinks, predictLinks } from './library/links.js';
 export { type WriteOptions, writeResult } from './library/write-result.js';
 export type { Evaluation, MetricEvaluation } from './links/evaluate.js';
+export type { MetricNodeEvaluation, NodeEvaluation } from './links/evaluate-nodes.js';
 export type { GraphOptions } from './read/arrays.js';
 export type { Edges } from './read/items.js';
 export type { InputFormat, ReadOptions } from './read/options.js';

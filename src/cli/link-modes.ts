@@ -1,8 +1,9 @@
-// The three ways in which `ccf links` gets from a graph to its output.
+// The ways in which `ccf links` gets from a graph to its output.
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
 import { counted, Phases } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { judgeMetrics } from '../links/evaluate.js';
+import { judgeByNode } from '../links/evaluate-nodes.js';
 import { findLinks, streamLinks } from '../links/index.js';
 import type { EvaluationPlan, LinksPlan } from '../links/plan.js';
 import { evaluationRows, evaluationTable, linksTable, streamedTable } from '../links/tables.js';
@@ -20,12 +21,12 @@ export interface LinksRun {
 
 export async function findThenWrite({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
   const phases = new Phases(graph.stats.ms);
-  const { rows, threads, notices } = await findLinks(graph, plan);
+  const { rows, sides, threads, notices } = await findLinks(graph, plan);
   phases.end('links');
   const [links, { metric, pairs }] = [rows.scores.length, plan];
   output.notice(notices);
   terminal.say(`${pairs ? `scored ${counted(links, 'pair')}` : `found  ${counted(links, 'link')}`} by ${metric}`);
-  await output.write(linksTable((pairs ?? graph).nodes, rows, false), plan);
+  await output.write(linksTable(sides, rows, false), plan);
   phases.end('write');
   await output.finish(graph, { links, metric, threads }, phases);
 }
@@ -46,8 +47,8 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
     output.notice(facts.notices);
     const parts = counting(stream.parts);
     const table = output.takesAll
-      ? streamedTable(graph.nodes, { ...stream, parts })
-      : linksTable(graph.nodes, await firstRowsOf(parts), true);
+      ? streamedTable(facts.sides, { ...stream, parts })
+      : linksTable(facts.sides, await firstRowsOf(parts), true);
     await output.write(table, { ...plan, held: graph });
     return facts;
   });
@@ -73,4 +74,19 @@ export async function judge({ graph, output, terminal, name }: LinksRun, plan: E
   await output.report?.((await import('../report/links.js')).linksReport(name, graph, plan, result));
   phases.end('write');
   await output.finish(graph, { testEdges, top, seed: plan.seed, evaluation, threads }, phases);
+}
+
+export async function judgeNodes({ graph, output, terminal, name }: LinksRun, plan: EvaluationPlan): Promise<void> {
+  const phases = new Phases(graph.stats.ms);
+  const result = await judgeByNode(graph, plan);
+  phases.end('links');
+  const { testEdges, testNodes, top, evaluation, threads, notices } = result;
+  output.notice(notices);
+  terminal.say(
+    `judged the best ${counted(top, 'candidate')} of ${counted(testNodes, 'node')} by ${counted(testEdges, 'test edge')}`,
+  );
+  await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
+  await output.report?.((await import('../report/links.js')).nodeLinksReport(name, graph, plan, result));
+  phases.end('write');
+  await output.finish(graph, { testEdges, testNodes, top, seed: plan.seed, evaluation, threads }, phases);
 }

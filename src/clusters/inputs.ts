@@ -15,6 +15,7 @@ import { checkStandardInput, loadGraph } from '../read/index.js';
 import { loadPairsOf } from '../read/pairs.js';
 import { attributeCount } from '../read/plan.js';
 import { loadWithTable, type RecordTable } from '../read/record-table.js';
+import { onSidesOf } from '../read/rename.js';
 import { idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
 import { CLUSTER_COST } from './kruskal.js';
 import { withoutMarks } from './marks.js';
@@ -122,7 +123,7 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
   const prefer = plan.prefer === undefined ? undefined : attribute(plan.prefer);
 
   const pairs = typeof plan.never === 'string' ? noted(await loadPairsOf(graph, plan.never, plan.reading)) : plan.never;
-  const never = pairs && neverPairs(graph, pairs, notices);
+  const never = pairs && neverPairs(graph, await onSidesOf(graph, pairs, plan.reading), notices);
   const known = async (option: 'truth' | 'previous'): Promise<KnownClusters | undefined> =>
     plan[option] === undefined ? undefined : noted(await readKnownClusters(plan[option], option, graph, plan));
   const [trueClusters, previous] = [await known('truth'), await known('previous')];

@@ -10,6 +10,7 @@ export * from './ids/rank.js';
 export * from './neighbors.js';
 export * from './nodes.js';
 export * from './parts.js';
+export * from './sides.js';
 export * from './table.js';
 export * from './tally.js';
 export * from './translation.js';

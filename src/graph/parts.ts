@@ -55,6 +55,8 @@ export interface ReadStats {
   columns?: ColumnNames;
   /** Whether the ids were taken as integers, though a file stores them as strings. */
   idsWereStrings?: boolean;
+  /** Whether the user has said that the ids are text. */
+  idsAreSaidText?: boolean;
   /** Whether an id is spelled like `2.0`. */
   hasRespelled?: boolean;
   /** How each file was read. */

@@ -1,10 +1,18 @@
 // Links and evaluations as the library gives them out.
-import type { MetricName } from '../../workers/links/metrics.js';
+import type { MetricName } from '../../workers/links/methods.js';
 import { usageError } from '../engine/index.js';
 import type { GraphParts, Id } from '../graph/index.js';
 import { type Evaluation, judgeMetrics } from '../links/evaluate.js';
+import { judgeByNode, type NodeEvaluation } from '../links/evaluate-nodes.js';
 import { findLinks } from '../links/index.js';
-import { type EvaluationOptionsOf, type LinksOptionsOf, planEvaluation, planLinks } from '../links/plan.js';
+import {
+  type EvaluationOptionsOf,
+  type LinksOptionsOf,
+  type NodeModes,
+  planEvaluation,
+  planLinks,
+} from '../links/plan.js';
+import type { Side } from '../links/sides.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
@@ -12,6 +20,8 @@ import { plainOptions } from './options.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
 export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {}
+
+export type NodeEvaluationOptions = EvaluationOptions & NodeModes & ({ perNode: true } | { recommend: true });
 
 export interface Link<I extends Id = Id> {
   node1: I;
@@ -37,6 +47,9 @@ function edgesOf(graph: Graph, name = 'The graph'): GraphParts {
   return graph.parts;
 }
 
+const asRead = (nodes: Int32Array, { origins }: Side): Int32Array =>
+  origins ? nodes.map((node) => origins[node]) : nodes;
+
 /** The most likely missing links, exactly: best first, and ties by ascending ids. */
 export function predictLinks<I extends Id>(
   graph: Graph<I>,
@@ -47,21 +60,33 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   const options = plainOptions(given);
   const [parts, plan] = [edgesOf(graph), planLinks(options)];
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
-  const { rows, threads, notices } = await findLinks(parts, { ...plan, pairs });
-  const [{ nodes }, { first, second, scores }] = [pairs ?? parts, rows];
+  const { rows, sides, threads, notices } = await findLinks(parts, { ...plan, pairs });
+  const [left, right, { first, second, scores }] = [sides[0], sides[sides.length - 1], rows];
   function* links(): Generator<Link> {
     for (const [i, score] of scores.entries())
-      yield { node1: nodes.idOf(first[i]), node2: nodes.idOf(second[i]), score };
+      yield { node1: left.nodes.idOf(first[i]), node2: right.nodes.idOf(second[i]), score };
   }
-  const columns = { length: scores.length, nodes1: first, nodes2: second, scores };
+  const columns = { length: scores.length, nodes1: asRead(first, left), nodes2: asRead(second, right), scores };
   const result = { ...columns, metric: plan.metric, threads, notices, [Symbol.iterator]: links };
-  return withContent(result, unfiltered(linksTable(nodes, rows, plan.perNode), 'links'));
+  return withContent(result, unfiltered(linksTable(sides, rows, plan.perNode), 'links'));
 }
 
-/** Hits, precision, recall and AUC of each metric, against later edges or a hidden share. */
-export async function evaluateLinks(graph: Graph, options: EvaluationOptions = {}): Promise<Evaluation> {
+/** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
+export function evaluateLinks(graph: Graph, options: NodeEvaluationOptions): Promise<NodeEvaluation>;
+/** Hits, precision, recall and AUC of each metric's best links, against later edges or a hidden share. */
+export function evaluateLinks(graph: Graph, options?: EvaluationOptions): Promise<Evaluation>;
+export async function evaluateLinks(
+  graph: Graph,
+  options: EvaluationOptions = {},
+): Promise<Evaluation | NodeEvaluation> {
   const [parts, plan] = [edgesOf(graph), planEvaluation(plainOptions(options))];
   const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
+  const written = <T extends Evaluation | NodeEvaluation>(result: T): T =>
+    withContent(result, unfiltered(evaluationTable(result), 'metrics'));
+  if (plan.perNode) {
+    const { curves: _, ...evaluation } = await judgeByNode(parts, { ...plan, test });
+    return written(evaluation);
+  }
   const { places: _, ...evaluation } = await judgeMetrics(parts, { ...plan, test });
-  return withContent(evaluation, unfiltered(evaluationTable(evaluation), 'metrics'));
+  return written(evaluation);
 }

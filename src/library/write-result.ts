@@ -3,6 +3,7 @@ import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { Evaluation } from '../links/evaluate.js';
+import type { NodeEvaluation } from '../links/evaluate-nodes.js';
 import { type FormatOptions, planWriting, type Writable, writeToFile } from '../write/index.js';
 import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
 import type { Components } from './components.js';
@@ -36,6 +37,7 @@ export async function writeResult(
     | Path
     | Links
     | Evaluation
+    | NodeEvaluation
     | Clusters
     | RefusedEdges
     | NameChanges

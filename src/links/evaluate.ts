@@ -1,14 +1,13 @@
-// Judges the metrics by how well they find edges that they were not shown.
+// Judges the metrics by how well the best links of the whole graph find edges that they were not shown.
 import type { LinkRows } from '../../workers/links/best.js';
-import type { MetricName } from '../../workers/links/metrics.js';
+import type { MetricName } from '../../workers/links/methods.js';
 import { isTestEdge } from '../../workers/links/trial.js';
-import { byteCount, CcfError, counted, Job, usageError } from '../engine/index.js';
-import { type EdgeList, type GraphParts, rankedLists, workOn } from '../graph/index.js';
-import { translate, unknownNotice } from '../graph/translation.js';
+import type { GraphParts } from '../graph/index.js';
 import { scorePairs } from './pairs.js';
 import type { EvaluationPlan } from './plan.js';
-import { type Search, searchIn } from './search.js';
+import { listsOf, searchIn } from './search.js';
 import { topLinks, WHOLE } from './top.js';
+import { twoSidesNotices, withTrial } from './trial.js';
 
 export interface MetricEvaluation {
   metric: MetricName;
@@ -37,55 +36,6 @@ export interface Judgement extends Evaluation {
 /** With so many non-edges, the sampling error of an AUC is at most 0.0016. */
 export const NON_EDGES = 100_000;
 
-interface LinkTrial {
-  /** A search in the graph without its test edges. */
-  search: Search;
-  tests: Int32Array;
-  /** The further test edges, which have a node that the graph lacks. */
-  unknown: number;
-  notices: string[];
-}
-
-async function laterTrial(job: Job, graph: GraphParts, test: GraphParts, plan: EvaluationPlan): Promise<LinkTrial> {
-  const search = await searchIn(job, graph.edges, plan);
-  const { blocks } = test.edges;
-  job.memory.require(byteCount(blocks) + 4 * test.nodes.count, `Testing with ${counted(test.stats.edges, 'edge')}`);
-  const { known, unknown: ids, examples } = translate(test.nodes, graph.nodes);
-  const later = { graph: search.task.graph, blocks, known };
-  const { tests, unknown } = job.memory.hold(await job.task('trial.testsAmong', later));
-  if (tests.length === 0) {
-    const cause =
-      unknown > 0
-        ? `each new one has an id that the graph lacks, such as ${JSON.stringify(String(examples[0]))}`
-        : test.stats.edges > 0
-          ? 'each is a self-loop, or is in the graph already'
-          : 'there are none';
-    const advice = 'Give edges that came later, or let --holdout hide some.';
-    throw new CcfError('input', `No test edge can be used: ${cause}. ${advice}`, { file: test.stats.files[0]?.name });
-  }
-  const effect = `That leaves ${counted(unknown, 'test edge')} that no metric can find.`;
-  return { search, tests, unknown, notices: unknown > 0 ? unknownNotice('to test with', ids, examples, effect) : [] };
-}
-
-/** Parts the distinct edges into those to test with and those that are kept. */
-async function split(job: Job, all: EdgeList, { holdout: share = 0, seed }: EvaluationPlan) {
-  const whole = await rankedLists(job, all);
-  const edges = whole.neighbors.length / 2;
-  const count = Math.round(share * edges);
-  if (count === 0 || count === edges) {
-    const outcome = count === 0 ? 'hides none' : 'leaves none';
-    throw usageError(`--holdout ${share} of ${counted(edges, 'distinct edge')} ${outcome}.`);
-  }
-  return job.memory.hold(await job.task('trial.hide', { graph: whole, count, seed }));
-}
-
-async function holdoutTrial(job: Job, { edges }: GraphParts, plan: EvaluationPlan): Promise<LinkTrial> {
-  job.progress('links', 0);
-  const { tests, kept } = await job.memory.step(() => split(job, edges, plan));
-  const search = await searchIn(job, { vertices: edges.vertices, blocks: [kept] }, plan);
-  return { search, tests, unknown: 0, notices: [] };
-}
-
 function placesOfHits({ first, second }: LinkRows, tests: Int32Array): number[] {
   const places: number[] = [];
   for (let i = 0; i < first.length; i++) if (isTestEdge(tests, first[i], second[i])) places.push(i + 1);
@@ -108,18 +58,20 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
 }
 
 export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<Judgement> {
-  const { metrics, seed, test } = plan;
-  const work = workOn(graph, graph.stats.edges + (test?.stats.edges ?? 0));
-  return Job.run({ ...plan, held: [graph, test] }, work, async (job) => {
-    const trial = await (test ? laterTrial(job, graph, test, plan) : holdoutTrial(job, graph, plan));
-    const { tests, unknown, notices } = trial;
+  const { metrics, seed } = plan;
+  return withTrial(graph, plan, async ({ job, edges, tests, strays, notices }) => {
+    const unknown = strays.length / 2;
     const testEdges = tests.length / 2 + unknown;
     const { top = testEdges } = plan;
-    const { task } = trial.search;
-    const nonEdges = await job.task('trial.nonEdges', { graph: task.graph, count: NON_EDGES, seed, tests });
+    const nonEdges = await job.task('trial.nonEdges', {
+      graph: await listsOf(job, edges),
+      count: NON_EDGES,
+      seed,
+      tests,
+    });
     const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
     for (const [i, metric] of metrics.entries()) {
-      const search = { job, task: { ...task, metric } };
+      const search = await searchIn(job, edges, { ...plan, metric });
       const onShare = (share: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
       const places = placesOfHits(await topLinks(search, top, onShare), tests);
@@ -129,6 +81,7 @@ export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<J
       result.evaluation.push({ metric, hits, precision: hits / top, recall: hits / testEdges, auc });
       result.places.push(places);
     }
+    notices.push(...twoSidesNotices(graph, result.evaluation));
     return result;
   });
 }

@@ -1,52 +1,94 @@
 // The most likely missing links, in all or for each node, and the scores of given pairs.
 import type { LinkRows } from '../../workers/links/best.js';
-import { Job, workOf } from '../engine/index.js';
-import { type GraphParts, workOn } from '../graph/index.js';
-import { translate, unknownNotice } from '../graph/translation.js';
+import { Job, sharedCopy, workOf } from '../engine/index.js';
+import { type GraphParts, type Id, workOn } from '../graph/index.js';
+import { unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
-import { allLinksPerNode, givenNodes, type LinkStream, linksPerNode } from './per-node.js';
+import { allLinksPerNode, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';
 import { hasLists, type Search, searchIn } from './search.js';
+import { type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
 import { topLinks } from './top.js';
 
 /** What a search tells beside its rows. */
 export interface LinkFacts {
+  /** The first nodes of the rows are those of the first of these, and the second nodes those of the last. */
+  sides: Side[];
   threads: number;
   /** Tells of ids that were asked for and that the graph lacks. */
   notices: string[];
 }
 
-function withSearch<T>(graph: GraphParts, plan: LinksPlan, body: (search: Search) => Promise<T>): Promise<T> {
+function withSearch<T>(
+  graph: GraphParts,
+  { edges }: SidedGraph,
+  plan: LinksPlan,
+  body: (search: Search) => Promise<T>,
+): Promise<T> {
   const { pairs } = plan;
   const scoredPairs = pairs?.stats.edges ?? 0;
   const asked = workOf(pairs ? { scoredPairs } : { askedNodes: plan.ids?.length ?? Infinity });
-  const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(graph.edges) ? asked : Infinity);
-  return Job.run({ ...plan, held: [graph, pairs] }, work, async (job) => body(await searchIn(job, graph.edges, plan)));
+  const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(edges) ? asked : Infinity);
+  return Job.run({ ...plan, held: [graph, edges, pairs] }, work, async (job) => {
+    job.progress('links', 0);
+    return body(await searchIn(job, edges, plan));
+  });
 }
 
-export function findLinks(graph: GraphParts, plan: LinksPlan): Promise<LinkFacts & { rows: LinkRows }> {
-  return withSearch(graph, plan, async (search) => {
-    const [{ job }, { pairs }] = [search, plan];
+/** The vertices that get rows, ascending, unless all do; and a notice if the graph lacks any of the `ids`. */
+function askedFor({ sides }: SidedGraph, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
+  const [{ nodes: known }] = sides;
+  if (!ids)
+    return {
+      given: sides.length > 1 ? sharedCopy(new Int32Array(known.count).map((_, node) => node)) : undefined,
+      notices: [],
+    };
+  const nodes = Int32Array.from(ids, (id) => known.nodeOf(id));
+  const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
+  const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
+  return { given, notices: unknownNotice('asked for', unknown.length, unknown, 'There are no rows for such ids.') };
+}
+
+/** Turns the second vertex of each row into a node of the last side. */
+function onSides(rows: LinkRows, sides: Side[]): LinkRows {
+  const [{ first }, { second }] = [sides[sides.length - 1], rows];
+  for (let row = 0; first > 0 && row < second.length; row++) second[row] -= first;
+  return rows;
+}
+
+export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<LinkFacts & { rows: LinkRows }> {
+  const sided = await sidedGraph(graph, plan);
+  const pairs = plan.pairs && (await sidedPairs(graph, sided, plan.pairs, plan));
+  const { sides } = pairs ?? sided;
+  return withSearch(graph, sided, plan, async (search) => {
+    const { job } = search;
+    const facts = { sides, threads: job.threads };
     if (pairs) {
-      const { known, unknown, examples } = job.memory.hold(translate(pairs.nodes, graph.nodes));
-      const rows = await scorePairs(search, pairs.edges.blocks, known, (...done) => job.progress('links', ...done));
+      const { edges, known, unknown, examples } = job.memory.hold(pairs);
+      const rows = await scorePairs(search, edges.blocks, known, (...done) => job.progress('links', ...done));
       const notices = unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.');
-      return { rows, notices, threads: job.threads };
+      return { ...facts, rows: onSides(rows, sides), notices };
     }
-    const { given, notices } = givenNodes(graph.nodes, plan.ids);
+    const { given, notices } = askedFor(sided, plan.ids);
     const rows = await (plan.perNode ? allLinksPerNode(search, plan.top, given) : topLinks(search, plan.top));
-    return { rows, notices, threads: job.threads };
+    return { ...facts, rows: onSides(rows, sides), notices };
   });
 }
 
 /** The rows for each node, which are found while `use` takes them. */
-export function streamLinks<T>(
+export async function streamLinks<T>(
   graph: GraphParts,
   plan: LinksPlan,
   use: (stream: LinkStream, facts: LinkFacts) => Promise<T>,
 ): Promise<T> {
-  return withSearch(graph, plan, async (search) => {
-    const { given, notices } = givenNodes(graph.nodes, plan.ids);
-    return use(await linksPerNode(search, plan.top, given), { threads: search.job.threads, notices });
+  const sided = await sidedGraph(graph, plan);
+  const { sides } = sided;
+  async function* mapped(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
+    for await (const part of parts) yield onSides(part, sides);
+  }
+  return withSearch(graph, sided, plan, async (search) => {
+    const { given, notices } = askedFor(sided, plan.ids);
+    const { mostRows, parts } = await linksPerNode(search, plan.top, given);
+    return use({ mostRows, parts: mapped(parts) }, { sides, threads: search.job.threads, notices });
   });
 }

@@ -1,11 +1,9 @@
 // Schedules the search for the best links of each node, or of given ones.
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
-import { type Hubs, newHubs } from '../../workers/links/hubs.js';
+import { type Hubs, newHubs } from '../../workers/links/two-steps/hubs.js';
 import type { Portion } from '../../workers/links/work.js';
-import { rangesOf, sharedCopy, sumOf } from '../engine/index.js';
-import type { Id, Nodes } from '../graph/index.js';
-import { unknownNotice } from '../graph/translation.js';
+import { rangesOf, sumOf } from '../engine/index.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
 
 /** Rows by node, which are found as they are asked for. */
@@ -24,9 +22,10 @@ const RANGES_PER_THREAD = 4;
 let searches = 0;
 const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
 
-/** Adds the bits of the hubs to a search. Like the lists, they are made once. */
+/** Adds the bits of the hubs to a search by two steps. Like the lists, they are made once. */
 async function withHubs(search: Search): Promise<Search> {
   const { job, task } = search;
+  if ('tables' in task) return search;
   const { graph } = task;
   const hubs = hubsByGraph.get(graph) ?? newHubs(graph);
   if (!hubsByGraph.has(graph)) {
@@ -37,26 +36,17 @@ async function withHubs(search: Search): Promise<Search> {
   return { job, task: { ...task, hubs: job.memory.hold(hubs) } };
 }
 
-/** The distinct nodes of some ids, ascending, and a notice if the graph lacks any. */
-export function givenNodes(known: Nodes, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
-  if (!ids) return { notices: [] };
-  const nodes = Int32Array.from(ids, (id) => known.nodeOf(id));
-  const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
-  const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
-  return { given, notices: unknownNotice('asked for', unknown.length, unknown, 'There are no rows for such ids.') };
-}
-
 /** With `isKept`, the budget holds room for all rows. */
 export async function linksPerNode(
   plain: Search,
   top: number,
   given: Int32Array | undefined,
-  isKept = false,
+  { isKept = false, onProgress = (done: number, total: number): void => plain.job.progress('links', done, total) } = {},
 ): Promise<LinkStream> {
   const search = await withHubs(plain);
   const { job, task } = search;
   const count = (given ?? task.graph.nodes).length;
-  const portions = (await job.overRanges('work.cut', count, { graph: task.graph, top, given })).flat();
+  const portions = (await job.overRanges('work.cut', count, { ...task, top, given })).flat();
   const mostRows = sumOf(portions.map((portion) => portion.mostRows));
   const largest = portions.reduce((most, portion) => Math.max(most, portion.mostRows), 0);
   const workspaces = workspacesFor(search, isKept ? mostRows : PARTS_AHEAD * job.threads * largest);
@@ -68,7 +58,7 @@ export async function linksPerNode(
     let done = 0;
     for await (const [{ steps }, part] of job.inOrder(portions, start)) {
       done += steps;
-      job.progress('links', done, total);
+      onProgress(done, total);
       // A part that is written is copied once, to be joined with others.
       const reservation = job.memory.reserve(isKept ? 0 : 2 * LINK_BYTES * part.scores.length);
       yield part;
@@ -81,7 +71,7 @@ export async function linksPerNode(
 export async function allLinksPerNode(search: Search, top: number, given?: Int32Array): Promise<LinkRows> {
   const kept: LinkRows[] = [];
   let rows = 0;
-  for await (const part of (await linksPerNode(search, top, given, true)).parts) {
+  for await (const part of (await linksPerNode(search, top, given, { isKept: true })).parts) {
     rows += part.scores.length;
     requireRows(search, rows);
     kept.push(part);

@@ -1,19 +1,26 @@
 // Turns the options of link prediction into plans, once, for the command line and the library alike.
-import { type MetricName, metrics } from '../../workers/links/metrics.js';
+import type { MetricName } from '../../workers/links/methods.js';
+import { metrics as twoStepMetrics } from '../../workers/links/two-steps/metrics.js';
 import { checkChoice, checkWholeNumber, type RunOptions, usageError } from '../engine/index.js';
 import { type GraphParts, type Id, isId } from '../graph/index.js';
 
+export type Exponents = readonly [number, number, number];
+
 export interface ScoreOptions extends RunOptions {
-  /** By default, `adamic-adar` to predict links, and each in turn to evaluate them. */
-  metric?: MetricName;
   /** The base of the logarithm in `adamic-adar`. By default, e. */
   logBase?: number;
+  /** A, B and C of `l3`, in which a path u–a–b–v counts deg(a)^−A × deg(b)^−B × deg(v)^−C. By default, 0.5, 0.5 and 0. */
+  exponents?: Exponents;
 }
 
 /** `G` stands for a further graph, or for its file. */
 export interface LinksOptionsOf<G> extends ScoreOptions {
+  /** By default `adamic-adar`, and `l3` to recommend. */
+  metric?: MetricName;
   /** How many links to find, in all or for each node. By default, 10. */
   top?: number;
+  /** Takes the sources and the targets of the edges as two sides, and finds the best `top` targets for each source. */
+  recommend?: boolean;
   /** Finds the best `top` candidates of each node, by node. */
   perNode?: boolean;
   /** Finds the best `top` candidates of the nodes with these ids only. */
@@ -23,6 +30,8 @@ export interface LinksOptionsOf<G> extends ScoreOptions {
 }
 
 export interface EvaluationOptionsOf<G> extends ScoreOptions {
+  /** By default, each metric of two steps in turn. `all` adds `l3`. */
+  metric?: MetricName | 'all';
   /** Edges that came later. Give either this or `holdout`. */
   test?: G;
   /** The share of the graph's distinct edges to hide and to test with, above 0 and below 1. */
@@ -33,12 +42,19 @@ export interface EvaluationOptionsOf<G> extends ScoreOptions {
   top?: number;
 }
 
-export const metricNames = Object.keys(metrics) as MetricName[];
+/** Either makes an evaluation judge the best `top` candidates of each node, which are 10 by default. */
+export type NodeModes = Pick<LinksOptionsOf<never>, 'perNode' | 'recommend'>;
+
+export const twoStepNames = Object.keys(twoStepMetrics) as MetricName[];
+export const metricNames: MetricName[] = [...twoStepNames, 'l3'];
 export const DEFAULT_METRIC = 'adamic-adar';
+export const DEFAULT_EXPONENTS: Exponents = [0.5, 0.5, 0];
 export const DEFAULT_TOP = 10;
 export const DEFAULT_SEED = 1;
+/** Within this, no product of weights leaves the range of a double, and neither does its square. */
+const MOST_EXPONENT = 5;
 
-export type Scoring = ScoreOptions & Required<Pick<ScoreOptions, 'metric' | 'logBase'>>;
+export type Scoring = RunOptions & { metric: MetricName; logBase: number; exponents: Exponents; recommend: boolean };
 
 /** The options of link prediction, checked and with their defaults. */
 export interface LinksPlan extends Scoring {
@@ -51,15 +67,41 @@ export interface LinksPlan extends Scoring {
 }
 
 /** The options of an evaluation, checked and with their defaults. */
-export type EvaluationPlan = Scoring & EvaluationOptionsOf<GraphParts> & { metrics: MetricName[]; seed: number };
+export type EvaluationPlan = Scoring &
+  Omit<EvaluationOptionsOf<GraphParts>, 'metric'> & { metrics: MetricName[]; seed: number; perNode: boolean };
 
-function planScoring(options: ScoreOptions & { top?: number }): Scoring {
-  const { metric = DEFAULT_METRIC, top, logBase = Math.E, threads, memory, signal, onProgress } = options;
+/** `isDirected` says that each pair is asked about from one of its nodes. */
+function checkExponents(exponents: Exponents, metric: MetricName, isDirected: boolean): void {
+  if (metric !== 'l3') throw usageError('--exponents goes with --metric l3 or --recommend.');
+  const isAllowed = (exponent: unknown): boolean => typeof exponent === 'number' && Math.abs(exponent) <= MOST_EXPONENT;
+  if (!Array.isArray(exponents) || exponents.length !== 3 || ![...exponents].every(isAllowed))
+    throw usageError(
+      `--exponents must be three numbers from -${MOST_EXPONENT} to ${MOST_EXPONENT}, such as 0.5,0.5,0.`,
+    );
+  if (isDirected || (exponents[0] === exponents[1] && exponents[2] === 0)) return;
+  throw usageError(
+    `--exponents ${exponents} scores a pair differently from its two ends, so it needs --per-node, --for, --pairs or --recommend.`,
+  );
+}
+
+function planScoring(options: LinksOptionsOf<unknown>): Scoring {
+  const { top, logBase = Math.E, exponents, threads, memory, signal, onProgress } = options;
+  const recommend = Boolean(options.recommend);
+  const { metric = recommend ? 'l3' : DEFAULT_METRIC } = options;
   checkChoice('--metric', metric, metricNames);
+  if (recommend && metric !== 'l3')
+    throw usageError(`--recommend scores by l3. Two steps, as ${metric} takes, never lead from a user to an item.`);
   if (top !== undefined) checkWholeNumber('--top', top, 1);
   if (!(Number.isFinite(logBase) && logBase > 1))
     throw usageError('--log-base must be a number above 1, such as 2 or 10.');
-  return { metric, logBase, threads, memory, signal, onProgress };
+  if (exponents !== undefined)
+    checkExponents(
+      exponents,
+      metric,
+      recommend || Boolean(options.perNode) || (options.for ?? options.pairs) !== undefined,
+    );
+  const run = { threads, memory, signal, onProgress };
+  return { metric, logBase, exponents: exponents ? [...exponents] : DEFAULT_EXPONENTS, recommend, ...run };
 }
 
 function idsIn(given: Id | Iterable<Id>): Id[] {
@@ -69,18 +111,29 @@ function idsIn(given: Id | Iterable<Id>): Id[] {
 }
 
 export function planLinks(options: LinksOptionsOf<unknown>): LinksPlan {
+  if (String(options.metric) === 'all') throw usageError('--metric all goes with --test or --holdout.');
   const scoring = planScoring(options);
   const { top, perNode, pairs, for: given } = options;
   const clash = (flags: string): string => `--pairs scores every given pair, so it does not go with ${flags}.`;
   if (pairs !== undefined && (perNode || top !== undefined)) throw usageError(clash('--top or --per-node'));
   if (pairs !== undefined && given !== undefined) throw usageError(clash('--for or --for-file'));
   const ids = given === undefined ? undefined : idsIn(given);
-  return { ...scoring, top: top ?? DEFAULT_TOP, perNode: Boolean(perNode || ids), ids };
+  return {
+    ...scoring,
+    top: top ?? DEFAULT_TOP,
+    perNode: Boolean(perNode || ids || (scoring.recommend && pairs === undefined)),
+    ids,
+  };
 }
 
-export function planEvaluation(options: EvaluationOptionsOf<unknown>): EvaluationPlan {
-  const scoring = planScoring(options);
+export function planEvaluation(options: EvaluationOptionsOf<unknown> & NodeModes): EvaluationPlan {
   const { metric, top, test, holdout, seed = DEFAULT_SEED } = options;
+  const scoring = planScoring({
+    ...options,
+    metric: metric === 'all' ? 'l3' : metric,
+    for: undefined,
+    pairs: undefined,
+  });
   if ((test === undefined) === (holdout === undefined))
     throw usageError(
       'Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.',
@@ -90,5 +143,7 @@ export function planEvaluation(options: EvaluationOptionsOf<unknown>): Evaluatio
       `--holdout must be a share above 0 and below 1, such as 0.1, not ${typeof holdout === 'string' ? 'a string' : holdout}.`,
     );
   checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
-  return { ...scoring, metrics: metric ? [metric] : metricNames, top, holdout, seed };
+  const isOne = scoring.recommend || (metric !== undefined && metric !== 'all');
+  const metrics = isOne ? [scoring.metric] : metric ? metricNames : twoStepNames;
+  return { ...scoring, metrics, top, holdout, seed, perNode: Boolean(options.perNode) || scoring.recommend };
 }

@@ -1,10 +1,11 @@
 // What the modes of link prediction share: a graph's lists, which are built once, and the memory beside them.
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
-import type { ScoreTask } from '../../workers/links/scorer.js';
+import type { ScoreTask } from '../../workers/links/methods.js';
 import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
 import { formatCount, type Job } from '../engine/index.js';
 import { type EdgeList, rankedLists } from '../graph/index.js';
+import { pathTablesOf } from './path-tables.js';
 import type { Scoring } from './plan.js';
 
 export interface Search {
@@ -21,7 +22,7 @@ const localWorkspaces = new WeakMap<RankedGraph, Workspace>();
 
 export const hasLists = (edges: EdgeList): boolean => lists.has(edges);
 
-async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
+export async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
   // Another call's build may fail for reasons of its own, such as its signal or its budget.
   for (let other = lists.get(edges); other; other = lists.get(edges)) {
     const built = await job.wait(other.catch(() => undefined));
@@ -35,9 +36,11 @@ async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
   return building;
 }
 
-export async function searchIn(job: Job, edges: EdgeList, { metric, logBase }: Scoring): Promise<Search> {
-  job.progress('links', 0);
-  return { job, task: { graph: job.memory.hold(await listsOf(job, edges)), metric, logBase } };
+export async function searchIn(job: Job, edges: EdgeList, { metric, logBase, exponents }: Scoring): Promise<Search> {
+  const graph = job.memory.hold(await listsOf(job, edges));
+  const task =
+    metric === 'l3' ? { graph, metric, tables: await pathTablesOf(job, graph, exponents) } : { graph, metric, logBase };
+  return { job, task };
 }
 
 const bytesOfRows = (rows: number): number => ROW_COPIES * LINK_BYTES * rows;

@@ -1,9 +1,8 @@
 // Schedules the search for the best links of the whole graph.
 import { setTimeout } from 'node:timers/promises';
 import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
-import type { ScoreTask } from '../../workers/links/scorer.js';
+import type { ScoreTask } from '../../workers/links/methods.js';
 import { newStanding } from '../../workers/links/standing.js';
-import { rankAt } from '../../workers/links/top.js';
 import { sampleWork, type WorkSample } from '../../workers/links/work.js';
 import { type Job, sharedInts, sumOf } from '../engine/index.js';
 import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
@@ -40,7 +39,7 @@ function gaugeOf(task: ScoreTask, claimed: Int32Array, reached: Float64Array): (
   return () => {
     samples ??= sampleWork(task);
     const needed = samples.filter(({ bound }) => bound >= reached[0]);
-    const done = needed.filter(({ rank }) => rankAt(task, rank) < claimed[0] >>> 0);
+    const done = needed.filter(({ position }) => position < claimed[0] >>> 0);
     share = Math.max(share, sumOf(done.map(({ steps }) => steps)) / (1 + sumOf(needed.map(({ steps }) => steps))));
     return share;
   };

@@ -166,6 +166,7 @@ export class ReadLog {
         keys: [...new Set(edgeLogs.flatMap(({ file }) => file.keyNames ?? []))],
       },
       idsWereStrings: !options.ids && !this.idsAreText && edgeLogs.some(({ file }) => file.idsAreStrings),
+      idsAreSaidText: options.ids === 'text',
       hasRespelled: this.isRespelled,
       belowWeight: total('belowWeight'),
       aboveWeight: options.maxWeight === undefined ? undefined : total('aboveWeight'),

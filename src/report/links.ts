@@ -2,21 +2,32 @@
 import { formatCount } from '../engine/index.js';
 import type { Loaded } from '../graph/index.js';
 import { type Judgement, NON_EDGES } from '../links/evaluate.js';
+import { type NodeJudgement, stepsUpTo } from '../links/evaluate-nodes.js';
 import type { EvaluationPlan } from '../links/plan.js';
 import { evaluationRows } from '../links/tables.js';
 import { countAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { linePlot, type Series } from './plots.js';
 
-/** 1, 2, 5, 10, 20 and so on, and `top`. Where there is room it starts at 10, since less says little. */
-function stepsUpTo(top: number): number[] {
-  const powers = Array.from({ length: Math.ceil(Math.log10(top)) }, (_, i) => 10 ** i).slice(top > 100 ? 1 : 0);
-  return [...powers.flatMap((power) => [power, 2 * power, 5 * power]).filter((k) => 1.2 * k < top), top];
+function pageOf(
+  name: string,
+  graph: Loaded,
+  { test, holdout, seed }: EvaluationPlan,
+  result: Judgement | NodeJudgement,
+) {
+  const origin = test
+    ? `The test edges are the new ones in ${test.stats.files.map((file) => file.name).join(', ')}.`
+    : `A share of ${holdout} of the distinct edges was hidden, with seed ${seed}, to be the test edges.`;
+  const facts: [string, string][] = [
+    ['nodes', formatCount(graph.nodes.count)],
+    ['edges', formatCount(graph.stats.edges)],
+    ['test edges', formatCount(result.testEdges)],
+  ];
+  return { title: 'Link prediction: the metrics compared', intro: [name, origin, ...result.notices], facts };
 }
 
 export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, result: Judgement): string {
-  const { test, holdout, seed } = plan;
-  const { top, testEdges, evaluation, places, notices } = result;
+  const { top, testEdges, evaluation, places } = result;
   const curves = (divisor: (k: number) => number): Series[] =>
     evaluation.map(({ metric }, i) => ({
       name: metric,
@@ -26,18 +37,9 @@ export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, r
       })),
     }));
   const across = countAxis('K, the number of best links', true);
-  const origin = test
-    ? `The test edges are the new ones in ${test.stats.files.map((file) => file.name).join(', ')}.`
-    : `A share of ${holdout} of the distinct edges was hidden, with seed ${seed}, to be the test edges.`;
 
   return renderPage({
-    title: 'Link prediction: the metrics compared',
-    intro: [name, origin, ...notices],
-    facts: [
-      ['nodes', formatCount(graph.nodes.count)],
-      ['edges', formatCount(graph.stats.edges)],
-      ['test edges', formatCount(testEdges)],
-    ],
+    ...pageOf(name, graph, plan, result),
     figures: [
       linePlot(
         'Precision by K',
@@ -61,6 +63,45 @@ export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, r
         notes: [
           `AUC is the chance that a test edge scores above a pair that is no edge, with a tie as a half. It is taken from up to ${formatCount(NON_EDGES)} such pairs.`,
         ],
+      },
+    ],
+  });
+}
+
+export function nodeLinksReport(name: string, graph: Loaded, plan: EvaluationPlan, result: NodeJudgement): string {
+  const { top, testNodes, evaluation, curves } = result;
+  const seriesOf = (measure: 'recall' | 'ndcg'): Series[] =>
+    evaluation.map(({ metric }, i) => ({
+      name: metric,
+      points: curves[i].map((means) => ({ x: means.top, y: means[measure] })),
+    }));
+  const across = countAxis('K, the number of candidates for each node', true);
+  const page = pageOf(name, graph, plan, result);
+
+  return renderPage({
+    ...page,
+    facts: [...page.facts, ['nodes with test edges', formatCount(testNodes)]],
+    figures: [
+      linePlot(
+        'Recall by K',
+        "The share of a node's test edges that are among its best K candidates.",
+        across,
+        { title: 'recall' },
+        seriesOf('recall'),
+      ),
+      linePlot(
+        'NDCG by K',
+        'A hit counts for less the further down it is. 1 means that all hits come first.',
+        across,
+        { title: 'NDCG' },
+        seriesOf('ndcg'),
+      ),
+    ],
+    tables: [
+      {
+        title: `The best ${formatCount(top)} of each node`,
+        rows: evaluationRows(result),
+        notes: ['Both are means over the nodes that have test edges.'],
       },
     ],
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluateLinks, graphFromEdges } from '../../src/index.js';
-import { metricNames } from '../../src/links/plan.js';
+import { twoStepNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
 import { randomEdges, range } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';
@@ -19,7 +19,7 @@ function evaluationOf(edges, later, wanted) {
     ids.filter((b) => a < b && isNew([a, b]) && !tests.has(keyOf(a, b))).map((b) => [a, b]),
   );
   const top = wanted ?? tests.size;
-  const evaluation = metricNames.map((metric) => {
+  const evaluation = twoStepNames.map((metric) => {
     const best = candidatesOf(edges, metric).filter(({ node1, node2 }) => node1 < node2);
     const hits = best.slice(0, top).filter(({ node1, node2 }) => tests.has(keyOf(node1, node2))).length;
     const [ofTests, ofOthers] = [[...tests.values()], nonEdges].map((pairs) =>
@@ -55,7 +55,7 @@ test('a hidden share is exact, and is not shown to the metrics', async () => {
     holdout: 0.1,
   });
   expect(testEdges).toBe(450);
-  expect(evaluation).toEqual(metricNames.map((metric) => ({ metric, hits: 450, precision: 1, recall: 1, auc: 1 })));
+  expect(evaluation).toEqual(twoStepNames.map((metric) => ({ metric, hits: 450, precision: 1, recall: 1, auc: 1 })));
 });
 
 test('what is hidden depends on the seed, and not on the order of rows or the threads', async () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
-import { metricNames } from '../../src/links/plan.js';
+import { twoStepNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
 import { range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
@@ -31,7 +31,7 @@ const recipes = fc.record({
 });
 /** In a graph of many nodes, places are hashed at first, and fewer hubs have bits. */
 const graphOf = (recipe) => graphFromEdges(edgesOf(recipe), { nodes: range(recipe.seed % 3 === 0 ? 66_000 : 0) });
-const metrics = fc.constantFrom(...metricNames);
+const metrics = fc.constantFrom(...twoStepNames);
 
 describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
   test('brute force agrees on the best of each node, and of given nodes', () =>

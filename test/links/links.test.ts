@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
-import { metricNames } from '../../src/links/plan.js';
+import { twoStepNames } from '../../src/links/plan.js';
 import { randomEdges, range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';
 
@@ -22,7 +22,7 @@ const graphs = fc.oneof(
   withHubs,
   fc.integer({ min: 1, max: 25 }).chain((nodes) => randomEdges(nodes, 4 * nodes)),
 );
-const metrics = fc.constantFrom(...metricNames);
+const metrics = fc.constantFrom(...twoStepNames);
 const tops = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 400 }), fc.constant(1e12));
 
 describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads) => {

@@ -1,8 +1,9 @@
 // Scores given pairs.
 import type { LinkRows } from './best.js';
-import { Scorer, type ScoreTask } from './scorer.js';
+import { methodOf, type ScoreTask } from './methods.js';
+import { type WorkspaceTask, withWorkspace } from './workspace.js';
 
-export interface PairsTask extends ScoreTask {
+interface GivenPairs {
   pairs: Int32Array;
   /** If the pairs have a numbering of their own: the graph's node for each of those numbers, or -1. */
   known?: Int32Array;
@@ -10,18 +11,17 @@ export interface PairsTask extends ScoreTask {
   rows: LinkRows;
 }
 
-export function scorePairs({ pairs, known, rows, ...task }: PairsTask): void {
-  const scorer = new Scorer(task);
+export function scorePairs(task: ScoreTask & WorkspaceTask & GivenPairs): void {
+  const { pairs, known, rows, cancelled } = task;
   const { ranks } = task.graph;
-  for (let i = 0; i < rows.scores.length; i++) {
-    rows.first[i] = pairs[2 * i];
-    rows.second[i] = pairs[2 * i + 1];
-    const a = known ? known[pairs[2 * i]] : pairs[2 * i];
-    const b = known ? known[pairs[2 * i + 1]] : pairs[2 * i + 1];
-    if (a < 0 || b < 0 || a === b) continue;
-    const sparse = Math.max(ranks[a], ranks[b]);
-    const dense = Math.min(ranks[a], ranks[b]);
-    const sum = scorer.sumOfShared(sparse, dense, scorer.degree(sparse));
-    if (sum > 0) rows.scores[i] = scorer.metric.score(sum, scorer.degree(sparse), scorer.degree(dense));
-  }
+  withWorkspace(task, (workspace) => {
+    const scoreOf = methodOf(task).pairScorer(workspace);
+    for (let i = 0; i < rows.scores.length && Atomics.load(cancelled, 0) === 0; i++) {
+      rows.first[i] = pairs[2 * i];
+      rows.second[i] = pairs[2 * i + 1];
+      const a = known ? known[pairs[2 * i]] : pairs[2 * i];
+      const b = known ? known[pairs[2 * i + 1]] : pairs[2 * i + 1];
+      if (a >= 0 && b >= 0 && a !== b) rows.scores[i] = scoreOf(ranks[a], ranks[b]);
+    }
+  });
 }

@@ -5,7 +5,7 @@
 import { type Blocks, firstWhere, sharedInts, totalLength } from '../engine/index.js';
 import { Random } from '../engine/random.js';
 import type { RankedGraph } from '../graph/neighbors.js';
-import { adjacent } from './scorer.js';
+import { adjacent } from './lists.js';
 
 /** As little-endian 64-bit integers, pairs have the order of test edges. */
 function sortPairs({ buffer, length }: Int32Array): void {
@@ -64,8 +64,8 @@ export interface LaterTask {
   known: Int32Array;
 }
 
-/** The test edges among some later ones. Those with a node that the graph lacks are only counted. */
-export function testsAmong({ graph, blocks, known }: LaterTask): { tests: Int32Array; unknown: number } {
+/** The test edges among some later ones. The `strays` have a node that the graph lacks, which is numbered behind its own. */
+export function testsAmong({ graph, blocks, known }: LaterTask): { tests: Int32Array; strays: Int32Array } {
   const { ranks } = graph;
   const pairs = sharedInts(totalLength(blocks));
   const nodeOf = (own: number): number => (known[own] < 0 ? ranks.length + own : known[own]);
@@ -77,18 +77,18 @@ export function testsAmong({ graph, blocks, known }: LaterTask): { tests: Int32A
     }
   }
   sortPairs(pairs);
-  let [end, unknown] = [0, 0];
+  // The order puts the strays last.
+  let [end, testsEnd] = [0, 0];
   for (let i = 0, a = -1, b = -1; i < length; i += 2) {
     if (pairs[i] === pairs[i + 1] || (pairs[i] === a && pairs[i + 1] === b)) continue;
     a = pairs[i];
     b = pairs[i + 1];
-    if (b >= ranks.length) unknown++;
-    else if (!adjacent(graph, ranks[a], ranks[b])) {
-      pairs[end++] = a;
-      pairs[end++] = b;
-    }
+    if (b < ranks.length && adjacent(graph, ranks[a], ranks[b])) continue;
+    pairs[end++] = a;
+    pairs[end++] = b;
+    if (b < ranks.length) testsEnd = end;
   }
-  return { tests: pairs.subarray(0, end), unknown };
+  return { tests: pairs.subarray(0, testsEnd), strays: pairs.subarray(testsEnd, end) };
 }
 
 /** `count` pairs that are neither edges nor test edges, or all if there are fewer. */

@@ -1,10 +1,10 @@
 // Estimates of how much work a search is, in steps of a scan. Nodes differ in that by a factor of millions.
 import type { Range } from '../engine/index.js';
-import { degreeOf, offsetOf, type RankedGraph } from '../graph/neighbors.js';
-import { lowerBound, Scorer, type ScoreTask } from './scorer.js';
+import { degreeOf, offsetOf } from '../graph/neighbors.js';
+import { lowerBound } from './lists.js';
+import type { Method } from './method.js';
+import { methodOf, type ScoreTask } from './methods.js';
 
-/** A longer list is mostly left out, or looked up in. */
-const MOST_LIST_STEPS = 4096;
 const ROW_STEPS = 64;
 const TASK_STEPS = 2 ** 25;
 const TASK_ROWS = 2 ** 16;
@@ -16,23 +16,26 @@ export interface Portion extends Range {
   mostRows: number;
 }
 
-export interface CutTask extends Range {
-  graph: RankedGraph;
-  top: number;
-  /** The nodes that the range refers to. By default, all. */
-  given?: Int32Array;
-}
+export type CutTask = ScoreTask &
+  Range & {
+    top: number;
+    /** The nodes that the range refers to. By default, all. */
+    given?: Int32Array;
+  };
 
-function extend(portion: Portion, { graph: { offsets, neighbors, ranks, blocks }, top, given }: CutTask): void {
+function extend(
+  portion: Portion,
+  method: Method,
+  { graph: { offsets, neighbors, ranks, blocks }, top, given }: CutTask,
+): void {
   const u = ranks[given ? given[portion.to] : portion.to];
   const start = offsetOf(blocks, offsets, u);
   const end = start + degreeOf(blocks, offsets, u);
   let others = 0;
   let steps = 1;
   for (let at = start; at < end; at++) {
-    const length = degreeOf(blocks, offsets, neighbors[at]);
-    others += length - 1;
-    steps += Math.min(length, MOST_LIST_STEPS);
+    others += method.pathsBeyond(neighbors[at]);
+    steps += method.stepsBeyond(neighbors[at]);
   }
   const rows = Math.min(others, top, ranks.length);
   portion.to++;
@@ -42,18 +45,20 @@ function extend(portion: Portion, { graph: { offsets, neighbors, ranks, blocks }
 
 /** Cuts a range of nodes, whose best links are wanted, into portions of like work and of not too many rows. */
 export function cut(task: CutTask): Portion[] {
-  const portions: Portion[] = [];
+  const [method, portions] = [methodOf(task), [] as Portion[]];
   for (let from = task.from; from < task.to; ) {
     const portion = { from, to: from, steps: 0, mostRows: 0 };
     portions.push(portion);
-    for (; from < task.to && portion.steps < TASK_STEPS && portion.mostRows < TASK_ROWS; from++) extend(portion, task);
+    for (; from < task.to && portion.steps < TASK_STEPS && portion.mostRows < TASK_ROWS; from++)
+      extend(portion, method, task);
   }
   return portions;
 }
 
 /** Stands for an equal share of the edges, in a search for the best links of all. */
 export interface WorkSample {
-  rank: number;
+  /** When its node is visited. */
+  position: number;
   steps: number;
   /** The steps are spared once the K-th score is above this. */
   bound: number;
@@ -61,18 +66,14 @@ export interface WorkSample {
 
 export function sampleWork(task: ScoreTask): WorkSample[] {
   const { offsets, neighbors } = task.graph;
-  const scorer = new Scorer(task);
-  const samples: WorkSample[] = [];
+  const [method, samples] = [methodOf(task), [] as WorkSample[]];
   for (let i = 0; i < Math.min(SAMPLES, neighbors.length); i++) {
     const at = Math.floor(((i + 0.5) * neighbors.length) / SAMPLES);
     const rank = lowerBound(offsets, 0, offsets.length, at + 1) - 1;
-    const [start, end] = [offsets[neighbors[at]], offsets[neighbors[at] + 1]];
-    const steps = Math.min(1 + lowerBound(neighbors, start, end, rank) - start, MOST_LIST_STEPS);
-    const degree = scorer.degree(rank);
+    const position = method.favorsSparse ? offsets.length - 2 - rank : rank;
     const last = samples.at(-1);
-    const bound =
-      last?.rank === rank ? last.bound : scorer.metric.bound(scorer.sumOfFirst(rank, degree), degree, degree);
-    samples.push({ rank, steps, bound });
+    const bound = last?.position === position ? last.bound : method.boundOf(rank);
+    samples.push({ position, steps: method.stepsBeyond(neighbors[at]), bound });
   }
   return samples;
 }

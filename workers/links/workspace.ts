@@ -6,13 +6,16 @@ import { sharedDoubles, sharedInts } from '../engine/index.js';
 export interface Workspace {
   /** Not zero while a task has it. */
   taken: Int32Array;
-  /** The memory of sums.ts. Of `candidates` and `sums`, mostly just the start is touched. */
+  /** The memory of two-steps/sums.ts. Of `candidates` and `sums`, mostly just the start is touched. */
   places: Int32Array;
   last: Int32Array;
   candidates: Int32Array;
   sums: Float64Array;
-  /** The memory of shortlists.ts. */
+  /** The memory of two-steps/shortlists.ts. */
   shortlists: Int32Array;
+  /** The memory of three-steps/walk.ts, which uses `candidates` too. All zeros between tasks. */
+  middles: Float64Array;
+  ends: Float64Array;
 }
 
 export interface WorkspaceTask {
@@ -24,7 +27,8 @@ export interface WorkspaceTask {
 export const SHORTLIST_WORDS = 2 ** 20;
 const WAIT_MS = 20;
 
-export const workspaceBytes = (nodes: number): number => 16 * nodes + 4 * SHORTLIST_WORDS;
+/** What either method touches of it. */
+export const workspaceBytes = (nodes: number): number => Math.max(16 * nodes + 4 * SHORTLIST_WORDS, 20 * nodes);
 
 export const newWorkspace = (nodes: number): Workspace => ({
   taken: sharedInts(1),
@@ -33,6 +37,8 @@ export const newWorkspace = (nodes: number): Workspace => ({
   places: sharedInts(nodes),
   last: sharedInts(1),
   shortlists: sharedInts(SHORTLIST_WORDS),
+  middles: sharedDoubles(nodes),
+  ends: sharedDoubles(nodes),
 });
 
 /** Runs `work` as soon as a workspace is free, unless the job is cancelled first. */

@@ -11,7 +11,7 @@ import { dataColumns, isAttribute, objectionTo, pairingOf, type TableShape } fro
 import { attributesOf, clusterOf, namedClusterColumn, refuseTakenName, rivalIdNotices } from './records.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { kindOfValues } from './sample.js';
-import { columnNamedLikeIds, joinIn, sideNames, sideNotices } from './sides.js';
+import { columnNamedLikeIds, columnsOfSides, joinIn, sideNames, sideNotices } from './sides.js';
 import { chooseWeight, type WeightChoice } from './weights.js';
 
 type IdChoice = WeightChoice & { ids: IdColumns[] };
@@ -68,7 +68,7 @@ const pathColumns = ({ names = [] }: TableShape, { path }: Context): number[] =>
 /** The columns of each id of a node. A record has one id, as a row in a list of nodes does. */
 function partsOfIds(table: TableShape, context: Context): number[][] {
   const { width, names = [] } = table;
-  const known = pairingOf(table, context)?.columns ?? [];
+  const known = columnsOfSides(names, context) ?? pairingOf(table, context)?.columns ?? [];
   const [stored, inPath] = [dataColumns(table), width > 0 ? pathColumns(table, context) : []];
   // In `user=17/part.csv` with the columns `friend,weight`, the folder holds an id and the second column does not.
   const isScore = table.kinds?.[stored[1]] === 'fraction' || /weight|score/i.test(names[stored[1]] ?? '');
@@ -95,7 +95,12 @@ export const idColumns = (table: TableShape, context: Context): number[] =>
 function doubtsAbout(table: TableShape, context: Context, ids: number[], others: number[]): Notice[] {
   const { names } = table;
   const pairing = pairingOf(table, context);
-  if (pairing?.isSure || (context.options.source !== undefined && context.options.target !== undefined)) return [];
+  if (
+    pairing?.isSure ||
+    columnsOfSides(names ?? [], context) ||
+    (context.options.source !== undefined && context.options.target !== undefined)
+  )
+    return [];
   const objection = objectionTo(table, ids);
   const inPath = pathColumns(table, context).filter(
     (column) =>

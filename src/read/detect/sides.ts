@@ -28,6 +28,13 @@ export function joinIn(names: string[], { joins = [] }: Context): IdColumns | un
     .find(({ columns }) => columns.length > 0 && !columns.includes(-1));
 }
 
+/** Pairs that go with a graph of two sides may have those in columns of the same names, in any order. */
+export function columnsOfSides(names: string[], { role, options: { joins = [] } }: Context): number[] | undefined {
+  const sides = joins.filter(({ prefix, names: parts }) => prefix !== undefined && parts.length === 1).slice(0, 2);
+  const columns = sides.map((side) => findName(names, side.names[0]));
+  return role === 'pairs' && new Set(columns).size === 2 && !columns.includes(-1) ? columns : undefined;
+}
+
 const ID_WORDS = /^(id|ids|uid|uuid|key|no|nr|num|number|index|idx|pk|fk|unique)$/;
 const TYPE_WORDS = /^(type|kind|label|class|dataset|table|system|namespace)$/;
 /** Words for an end of an edge or a role in it, which say nothing of what stands there. */

@@ -1,6 +1,6 @@
 // The neighbours of the largest hubs once more, as a bit for each rank. A look-up is then one read, and no search.
-import { type Range, sharedInts } from '../engine/index.js';
-import type { Adjacency } from '../graph/neighbors.js';
+import { type Range, sharedInts } from '../../engine/index.js';
+import type { Adjacency } from '../../graph/neighbors.js';
 
 export interface Hubs {
   /** The ranks below this have bits: so many `words` each. */

@@ -3,8 +3,10 @@
 // The lists of the node's neighbours are scanned from the shortest on. The scan stops as soon as it is cheaper to look
 // up, in the lists that are left, just the candidates that could still win (MaxScore: Turtle and Flood, 1995).
 // Costs are counted in steps: one step of a scan adds to one sum.
-import { keep } from '../engine/index.js';
-import { lowerBound, type Scorer, SLACK } from './scorer.js';
+import { keep } from '../../engine/index.js';
+import { lowerBound } from '../lists.js';
+import { SLACK } from '../method.js';
+import type { Scorer } from './scorer.js';
 import type { Sums } from './sums.js';
 
 /** A list up to this length is cheap to scan, whatever is in it. */

@@ -3,9 +3,12 @@
 // A plain array by rank has the place of each candidate. Hubs have the lowest ranks, so the cells that are hit most stay
 // in the cache. But most nodes of a sparse graph have a few candidates from all over it, and would wait for memory at
 // each. So as long as there are few, their places are hashed into the start of that array.
+
+import { lowerBound } from '../lists.js';
+import { SLACK } from '../method.js';
+import type { Workspace } from '../workspace.js';
 import type { Hubs } from './hubs.js';
-import { lowerBound, type Scorer, SLACK } from './scorer.js';
-import type { Workspace } from './workspace.js';
+import type { Scorer } from './scorer.js';
 
 const HASH_BITS = 12;
 const HASH_CELLS = 2 ** HASH_BITS;

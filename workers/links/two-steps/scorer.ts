@@ -1,40 +1,22 @@
-// What every metric and mode shares: the sum over the common neighbours of one pair, by looking them up.
+// What every metric of two steps shares, in every mode: the sum over the common neighbours of one pair, by looking them up.
 //
 // Nodes are ranks here. A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
 // to the last bit, from either side and whichever lists were scanned; and since rounding is monotonic,
 // a sum over more neighbours is an exact bound.
-import { type Adjacency, degreeOf, offsetOf, type RankedGraph } from '../graph/neighbors.js';
+import { degreeOf, offsetOf, type RankedGraph } from '../../graph/neighbors.js';
+import { firstOfDegree, lowerBound } from '../lists.js';
 import { type Hubs, NO_HUBS } from './hubs.js';
-import { type Metric, type MetricName, metrics } from './metrics.js';
+import { type Metric, metrics, type TwoStepName } from './metrics.js';
 
-export interface ScoreTask {
+export interface TwoStepTask {
   graph: RankedGraph;
-  metric: MetricName;
+  metric: TwoStepName;
   logBase: number;
   hubs?: Hubs;
 }
 
-/** Covers the rounding of a bound that was summed in another order than its score. */
-export const SLACK = 1 + 1e-6;
 /** At least as many ranks as can have this degree or more, in lists of 2^31 entries. */
 const TABULATED = 46_341;
-
-/** The first index in the ascending range whose value is at least `value`. */
-export function lowerBound(values: Int32Array, from: number, to: number, value: number): number {
-  let low = from;
-  for (let high = to; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (values[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-export function adjacent({ offsets, neighbors }: Adjacency, u: number, v: number): boolean {
-  const end = offsets[u + 1];
-  const at = lowerBound(neighbors, offsets[u], end, v);
-  return at < end && neighbors[at] === v;
-}
 
 export class Scorer {
   readonly metric: Metric;
@@ -50,7 +32,7 @@ export class Scorer {
   /** For each degree, the first rank that has it or less. Filled on demand. */
   private readonly firstRanks = new Int32Array(TABULATED);
 
-  constructor({ graph, metric, logBase, hubs = NO_HUBS }: ScoreTask) {
+  constructor({ graph, metric, logBase, hubs = NO_HUBS }: TwoStepTask) {
     // The objects of a message are not kept: V8 forgets their shapes between tasks, and with them the code.
     this.hubs = { count: hubs.count, words: hubs.words, bits: hubs.bits };
     this.nodes = graph.nodes;
@@ -129,12 +111,7 @@ export class Scorer {
   private firstOfDegree(degree: number): number {
     const isTabulated = degree >= 0 && degree < TABULATED;
     if (isTabulated && this.firstRanks[degree] > 0) return this.firstRanks[degree];
-    let low = 0;
-    for (let high = this.offsets.length - 1; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (this.degree(middle) > degree) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstOfDegree(this.offsets, degree);
     if (isTabulated) this.firstRanks[degree] = low;
     return low;
   }

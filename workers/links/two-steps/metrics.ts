@@ -1,4 +1,4 @@
-// The metrics. Each sums a weight over the common neighbours of a pair, and turns the sum into a score.
+// The metrics of two steps. Each sums a weight over the common neighbours of a pair, and turns the sum into a score.
 
 export interface Metric {
   /** What a common neighbour of this degree adds to the sum. It never rises with the degree. */
@@ -40,4 +40,4 @@ export const metrics = {
   'resource-allocation': sumOf((degree) => 1 / degree),
 } satisfies Record<string, Metric>;
 
-export type MetricName = keyof typeof metrics;
+export type TwoStepName = keyof typeof metrics;

@@ -2,8 +2,9 @@
 //
 // A set is the start of some node's list. `words` holds a hash table with chains, and the entries follow it. All are
 // forgotten when it is full. It lives in a workspace, so that it outlasts a task.
+
+import { SHORTLIST_WORDS } from '../workspace.js';
 import type { Scorer } from './scorer.js';
-import { SHORTLIST_WORDS } from './workspace.js';
 
 export const LONGEST_SHORTLIST = SHORTLIST_WORDS / 8;
 

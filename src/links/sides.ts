@@ -1,0 +1,95 @@
+// The graph in which links are searched. To recommend, its sources and targets are two sides, each with ids of its own.
+import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
+import { type RunOptions, sharedInts } from '../engine/index.js';
+import {
+  type EdgeList,
+  type GraphParts,
+  type Id,
+  mapEnds,
+  type Nodes,
+  nodesAtEnds,
+  sideNamesOf,
+} from '../graph/index.js';
+import { type Translation, translate } from '../graph/translation.js';
+import { onSidesOf, plainIdsOf, renamed } from '../read/rename.js';
+
+export interface Side {
+  nodes: Nodes;
+  /** Node n of the side is the vertex `first + n`. */
+  first: number;
+  /** For each of its nodes, the one that the graph was read with. Absent if that is the same. */
+  origins?: Int32Array;
+}
+
+export interface SidedGraph {
+  edges: EdgeList;
+  /** One side that has all vertices, or those of the sources and of the targets. */
+  sides: Side[];
+}
+
+const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>): SidedGraph => ({
+  edges,
+  sides: [{ nodes, first: 0, origins }],
+});
+
+/** A side for which `mayBeIntegers` holds has integer ids if all of its own spell one. */
+async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: RunOptions): Promise<SidedGraph> {
+  const plainId = plainIdsOf(graph);
+  const integerId = (node: number): Id | undefined => integerSpelledBy(String(plainId(node)));
+  const [sides, maps] = [[] as Side[], [] as Int32Array[]];
+  let vertices = 0;
+  for (const [end, old] of nodesAtEnds(graph).entries()) {
+    const areIntegers = mayBeIntegers[end] && old.every((node) => integerId(node) !== undefined);
+    const {
+      nodes,
+      maps: [map],
+      origins,
+    } = await renamed(graph, [old], areIntegers ? (node) => integerId(node) as Id : plainId, options);
+    for (const node of old) map[node] += vertices;
+    sides.push({ nodes, first: vertices, origins });
+    maps.push(map);
+    vertices += nodes.count;
+  }
+  return { edges: { vertices, blocks: mapEnds(graph.edges.blocks, maps) }, sides };
+}
+
+const parted = new WeakMap<EdgeList, SidedGraph>();
+
+type SideOptions = RunOptions & { recommend: boolean };
+
+/** The two sides of a graph are parted once. */
+export async function sidedGraph(graph: GraphParts, options: SideOptions): Promise<SidedGraph> {
+  if (!options.recommend) return oneSide(graph);
+  const werePrefixed = sideNamesOf(graph) !== undefined && !graph.stats.idsAreSaidText;
+  const sided = parted.get(graph.edges) ?? (await twoSides(graph, [werePrefixed, werePrefixed], options));
+  // Another call may have been quicker.
+  if (!parted.has(graph.edges)) parted.set(graph.edges, sided);
+  return parted.get(graph.edges) ?? sided;
+}
+
+/** Pairs that go with a graph, and for each of their vertices that of the graph, or -1. */
+export type SidedPairs = SidedGraph & Translation;
+
+export async function sidedPairs(
+  graph: GraphParts,
+  { sides }: SidedGraph,
+  pairs: GraphParts,
+  options: SideOptions,
+): Promise<SidedPairs> {
+  const own = options.recommend
+    ? await twoSides(
+        pairs,
+        sides.map(({ nodes }) => nodes.ids.kind === 'integer'),
+        options,
+      )
+    : oneSide(await onSidesOf(graph, pairs, options));
+  const all: Translation = { known: sharedInts(own.edges.vertices), unknown: 0, examples: [] };
+  for (const [i, { nodes, first }] of own.sides.entries()) {
+    const { known, unknown, examples } = translate(nodes, sides[i].nodes);
+    for (let node = 0; node < known.length; node++)
+      all.known[first + node] = known[node] < 0 ? -1 : sides[i].first + known[node];
+    all.unknown += unknown;
+    all.examples.push(...examples);
+  }
+  return { ...own, ...all };
+}

@@ -1,0 +1,39 @@
+// What the modes of link prediction ask of a way to score pairs. There is one for paths of two steps, and one for three.
+// Nodes are ranks here, but for those in a heap.
+import type { Best } from './best.js';
+import type { Workspace } from './workspace.js';
+
+/** Covers the rounding of a bound that was summed in another order than its score. */
+export const SLACK = 1 + 1e-6;
+
+/** Finds the best links of the whole graph. Visits to all nodes meet each pair once. */
+export interface PairSearch {
+  /** The score that a pair must beat or tie. */
+  threshold: number;
+  /** The last threshold at which a possible tie was passed over. */
+  readonly tiedAt: number;
+  visit(u: number): void;
+}
+
+/** Finds the best candidates of one node at a time, and leaves them in `best` as second nodes. */
+export interface CandidateSearch {
+  readonly best: Best;
+  find(u: number, wanted: number): void;
+}
+
+export interface Method {
+  /** Whether the threshold rises soonest when the nodes of least degree are visited first. */
+  favorsSparse: boolean;
+  /** `onLink` takes the score of each link that is found. Without it, only ties with the threshold are wanted. */
+  pairSearch(workspace: Workspace, best: Best, onLink?: (score: number) => void): PairSearch;
+  /** `stamp` is the same number for all tasks of one search, and for no other. */
+  candidateSearch(workspace: Workspace, stamp: number): CandidateSearch;
+  /** Gives the score of two different nodes. */
+  pairScorer(workspace: Workspace): (u: number, v: number) => number;
+  /** No more paths than this go on from a node, once it has been reached in one step. */
+  pathsBeyond(neighbor: number): number;
+  /** About the work that this neighbour gives a node that has it. */
+  stepsBeyond(neighbor: number): number;
+  /** A visit to this node is spared once the threshold is above this. */
+  boundOf(u: number): number;
+}
