@@ -59,6 +59,6 @@ export function threeSteps(task: ThreeStepTask): Method {
     },
     pathsBeyond: (neighbor) => tables.paths[neighbor],
     stepsBeyond: (neighbor) => 1 + tables.paths[neighbor],
-    boundOf: (u) => boundOf(graph, tables, u),
+    boundOf: (u) => boundOf(task, u),
   };
 }

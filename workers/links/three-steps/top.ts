@@ -2,27 +2,27 @@
 //
 // Each pair is met from its node of higher degree, u. A score takes one middle node for each neighbour of the other end, so
 // that end's degree bounds it: before the walk, to pass over u, and after two steps, to pass over the ends of low degree.
-import type { RankedGraph } from '../../graph/neighbors.js';
 import type { Best } from '../best.js';
 import { firstOfDegree } from '../lists.js';
 import { type PairSearch, SLACK } from '../method.js';
-import type { PathTables, ThreeStepTask } from './tables.js';
+import type { ThreeStepTask } from './tables.js';
 import type { EndTaker, Walk } from './walk.js';
 
-/** No pair of u and a node with no more neighbours than u has a higher score. */
-export function boundOf(
-  { offsets, neighbors }: RankedGraph,
-  { first, onward, heaviest }: PathTables,
-  u: number,
-): number {
-  const degree = offsets[u + 1] - offsets[u];
+/** The most that the paths through one neighbour of u add to its pair with a node of no higher degree. */
+function boundThrough({ graph: { offsets, neighbors }, tables }: ThreeStepTask, u: number, i: number): number {
+  const a = neighbors[offsets[u] + i];
+  return tables.first[a] * Math.min(tables.onward[a], (offsets[u + 1] - offsets[u]) * tables.heaviest[a]);
+}
+
+export function boundOf(task: ThreeStepTask, u: number): number {
+  const { offsets } = task.graph;
   let bound = 0;
-  for (let at = offsets[u]; at < offsets[u + 1]; at++) {
-    const a = neighbors[at];
-    bound += first[a] * Math.min(onward[a], degree * heaviest[a]);
-  }
+  for (let i = 0; i < offsets[u + 1] - offsets[u]; i++) bound += boundThrough(task, u, i);
   return bound;
 }
+
+/** The hubs that a first look leaves out may make up this share of the threshold. */
+const HUB_SHARE = 1 / 2;
 
 export class TopWalks implements PairSearch, EndTaker {
   threshold = 0;
@@ -43,11 +43,12 @@ export class TopWalks implements PairSearch, EndTaker {
   visit(u: number): void {
     const { walk } = this;
     const { graph, tables } = this.task;
-    const bound = boundOf(graph, tables, u);
+    const bound = boundOf(this.task, u);
     if (bound === 0 || bound * SLACK < this.threshold) return;
     this.u = u;
+    if (this.failsBesideHubs()) return;
     walk.toMiddles(u, tables.first, this.firstLeaf);
-    const limit = firstOfDegree(graph.offsets, Math.ceil(this.leastDegree() / SLACK) - 1);
+    const limit = firstOfDegree(graph.offsets, Math.ceil(this.leastDegree(this.threshold)) - 1);
     if (limit > u + 1) walk.toEnds(u, tables.second, tables.last, limit, this);
     walk.forgetMiddles();
   }
@@ -63,9 +64,24 @@ export class TopWalks implements PairSearch, EndTaker {
     this.threshold = Math.max(this.threshold, best.threshold);
   }
 
-  /** How many middle nodes it takes to reach the threshold. By Cauchy and Schwarz, k of them give at most √(k × the sum of all squares). */
-  private leastDegree(): number {
-    const { u, threshold } = this;
+  /** A first look, which takes the bounds of u's hubs in place of their long lists. Most nodes get no further. */
+  private failsBesideHubs(): boolean {
+    const { u, task, walk, threshold } = this;
+    const degree = task.graph.offsets[u + 1] - task.graph.offsets[u];
+    let hubs = 0;
+    let granted = 0;
+    while (hubs < degree && granted + boundThrough(task, u, hubs) < HUB_SHARE * threshold)
+      granted += boundThrough(task, u, hubs++);
+    if (hubs === 0) return false;
+    walk.toMiddles(u, task.tables.first, this.firstLeaf, hubs);
+    const fails = this.leastDegree(threshold - granted) > degree;
+    walk.forgetMiddles();
+    return fails;
+  }
+
+  /** How many middle nodes it takes at least to reach a score. By Cauchy and Schwarz, k of them give at most √(k × the sum of all squares). */
+  private leastDegree(score: number): number {
+    const { u } = this;
     const { middles, reached, count } = this.walk;
     const { second } = this.task.tables;
     let most = 0;
@@ -77,6 +93,6 @@ export class TopWalks implements PairSearch, EndTaker {
       most = Math.max(most, weight);
       squares += weight * weight;
     }
-    return most === 0 ? Number.POSITIVE_INFINITY : Math.max(threshold / most, (threshold * threshold) / squares);
+    return most === 0 ? Number.POSITIVE_INFINITY : Math.max(score / most, (score * score) / squares) / SLACK;
   }
 }

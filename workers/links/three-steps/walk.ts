@@ -2,6 +2,7 @@
 // each edge at most twice, however many paths there are. The order of every sum follows from the graph and u alone.
 import type { RankedGraph } from '../../graph/neighbors.js';
 import { lowerBound } from '../lists.js';
+import { SLACK } from '../method.js';
 import type { Workspace } from '../workspace.js';
 
 /** Whom the ends of the paths are for. */
@@ -12,7 +13,10 @@ export interface EndTaker {
 }
 
 /** With more additions than this for each rank, reading all sums is quicker than following the lists again. */
-const SWEPT_SHARE = 1 / 3;
+const SWEPT_SHARE = 1 / 6;
+const BLOCK_RANKS = 1024;
+/** Shared memory is filled with a number byte by byte, and with a pattern at the speed of a copy. */
+const ZEROS = new Uint8Array(4096);
 
 /** By fours, because V8's own work for each turn of a loop is more than one addition. */
 function addTo(sums: Float64Array, ranks: Int32Array, from: number, to: number, weight: number): void {
@@ -26,12 +30,25 @@ function addTo(sums: Float64Array, ranks: Int32Array, from: number, to: number, 
   for (; at < to; at++) sums[ranks[at]] += weight;
 }
 
+/** The first place from `from` on whose sum is above `bar`, or `to`. */
+function firstAbove(sums: Float64Array, from: number, to: number, bar: number): number {
+  let at = from;
+  for (; at + 8 <= to; at += 8) {
+    if (sums[at] > bar || sums[(at + 1) | 0] > bar || sums[(at + 2) | 0] > bar || sums[(at + 3) | 0] > bar) break;
+    if (sums[(at + 4) | 0] > bar || sums[(at + 5) | 0] > bar || sums[(at + 6) | 0] > bar || sums[(at + 7) | 0] > bar)
+      break;
+  }
+  while (at < to && sums[at] <= bar) at++;
+  return at;
+}
+
 export class Walk {
   /** The first `count` of `reached` are the middle nodes. */
   count = 0;
   readonly reached: Int32Array;
   readonly middles: Float64Array;
   private readonly ends: Float64Array;
+  private readonly endBytes: Buffer;
   private readonly offsets: Int32Array;
   private readonly neighbors: Int32Array;
 
@@ -41,13 +58,14 @@ export class Walk {
     this.reached = candidates;
     this.middles = middles;
     this.ends = ends;
+    this.endBytes = Buffer.from(ends.buffer, ends.byteOffset, ends.byteLength);
   }
 
-  /** Gives each rank below `limit` the sum of the `weights` of the neighbours that it shares with u. */
-  toMiddles(u: number, weights: Float64Array, limit: number): void {
+  /** Gives each rank below `limit` the sum of the `weights` of the neighbours that it shares with u, but for the first `skipped`. */
+  toMiddles(u: number, weights: Float64Array, limit: number, skipped = 0): void {
     const { offsets, neighbors, middles, reached } = this;
     let count = 0;
-    for (let own = offsets[u]; own < offsets[u + 1]; own++) {
+    for (let own = offsets[u] + skipped; own < offsets[u + 1]; own++) {
       const a = neighbors[own];
       const weight = weights[a];
       for (let at = offsets[a], end = this.endOf(a, limit); at < end; at++) {
@@ -94,19 +112,23 @@ export class Walk {
   private endOf(rank: number, limit: number): number {
     const { offsets, neighbors } = this;
     const end = offsets[rank + 1];
-    return neighbors[end - 1] < limit ? end : lowerBound(neighbors, offsets[rank], end, limit);
+    return limit === this.ends.length || neighbors[end - 1] < limit
+      ? end
+      : lowerBound(neighbors, offsets[rank], end, limit);
   }
 
+  /** Weights rise or fall with the rank, so those at the ends of a block bound the others. Most runs of sums are then too small. */
   private sweep(last: Float64Array, limit: number, taker: EndTaker): void {
     const { ends } = this;
-    let bar = Math.max(taker.threshold, Number.MIN_VALUE);
-    for (let v = 0; v < limit; v++) {
-      const score = ends[v] * last[v];
-      ends[v] = 0;
-      if (score < bar) continue;
-      taker.offer(v, score);
-      bar = Math.max(taker.threshold, bar);
+    for (let from = 0; from < limit; from += BLOCK_RANKS) {
+      const to = Math.min(from + BLOCK_RANKS, limit);
+      const heaviest = SLACK * Math.max(last[from], last[to - 1]);
+      for (let v = from; v < to; v++) {
+        v = firstAbove(ends, v, to, taker.threshold / heaviest);
+        if (v < to && ends[v] * last[v] >= taker.threshold) taker.offer(v, ends[v] * last[v]);
+      }
     }
+    this.endBytes.fill(ZEROS, 0, 8 * limit);
   }
 
   private retrace(last: Float64Array, limit: number, taker: EndTaker): void {
