@@ -13,7 +13,7 @@ export interface Workspace {
   sums: Float64Array;
   /** The memory of two-steps/shortlists.ts. */
   shortlists: Int32Array;
-  /** The memory of three-steps/walk.ts, which uses `candidates` too. All zeros between tasks. */
+  /** The memory of three-steps/walk.ts, which uses `candidates` too. A sweep uses `ends`. All zeros between tasks. */
   middles: Float64Array;
   ends: Float64Array;
 }
@@ -27,8 +27,8 @@ export interface WorkspaceTask {
 export const SHORTLIST_WORDS = 2 ** 20;
 const WAIT_MS = 20;
 
-/** What either method touches of it. */
-export const workspaceBytes = (nodes: number): number => Math.max(16 * nodes + 4 * SHORTLIST_WORDS, 20 * nodes);
+/** The most that either method touches of it. */
+export const workspaceBytes = (nodes: number): number => 24 * nodes + 4 * SHORTLIST_WORDS;
 
 export const newWorkspace = (nodes: number): Workspace => ({
   taken: sharedInts(1),

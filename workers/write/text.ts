@@ -70,17 +70,22 @@ function escapeCells(cells: Cells, { delimiter, escapeText }: Style): boolean {
   return hasFormula;
 }
 
+/** For each hash of a number: the last one that had it, and its entry. A `Map` would box each fraction. */
+const SPELLED_BITS = 14;
+const spelledNumbers = new Float64Array(2 ** SPELLED_BITS);
+const spelledEntries = new Int32Array(2 ** SPELLED_BITS);
+
 /** Puts the address of an entry for each number at every `step`-th word from `at` on. Most occur many times, and are spelled once. */
 function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (value: number) => string): void {
-  const entries = new Map<number, number>();
-  let entry = 0;
+  const halves = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
+  spelledEntries.fill(0);
   for (let i = 0; i < numbers.length; i++) {
-    const value = numbers[i];
-    if (i === 0 || value !== numbers[i - 1]) {
-      entry = entries.get(value) ?? putText(spell(value));
-      entries.set(value, entry);
+    const cell = Math.imul(halves[2 * i] ^ halves[2 * i + 1], 0x9e3779b1 | 0) >>> (32 - SPELLED_BITS);
+    if (spelledEntries[cell] === 0 || !Object.is(spelledNumbers[cell], numbers[i])) {
+      spelledNumbers[cell] = numbers[i];
+      spelledEntries[cell] = putText(spell(numbers[i]));
     }
-    heap.words[(at >> 2) + step * i] = entry;
+    heap.words[(at >> 2) + step * i] = spelledEntries[cell];
   }
 }
 

@@ -3,6 +3,7 @@
 import type { RankedGraph } from '../../graph/neighbors.js';
 import { lowerBound } from '../lists.js';
 import { SLACK } from '../method.js';
+import { addTo, BLOCK_RANKS, clear, firstAbove } from '../totals.js';
 import type { Workspace } from '../workspace.js';
 
 /** Whom the ends of the paths are for. */
@@ -12,35 +13,8 @@ export interface EndTaker {
   offer(v: number, score: number): void;
 }
 
-/** With more additions than this for each rank, reading all sums is quicker than following the lists again. */
+/** With more additions than this for each rank, a sweep is quicker than following the lists again. */
 const SWEPT_SHARE = 1 / 6;
-const BLOCK_RANKS = 1024;
-/** Shared memory is filled with a number byte by byte, and with a pattern at the speed of a copy. */
-const ZEROS = new Uint8Array(4096);
-
-/** By fours, because V8's own work for each turn of a loop is more than one addition. */
-function addTo(sums: Float64Array, ranks: Int32Array, from: number, to: number, weight: number): void {
-  let at = from;
-  for (; at + 4 <= to; at += 4) {
-    sums[ranks[at]] += weight;
-    sums[ranks[(at + 1) | 0]] += weight;
-    sums[ranks[(at + 2) | 0]] += weight;
-    sums[ranks[(at + 3) | 0]] += weight;
-  }
-  for (; at < to; at++) sums[ranks[at]] += weight;
-}
-
-/** The first place from `from` on whose sum is above `bar`, or `to`. */
-function firstAbove(sums: Float64Array, from: number, to: number, bar: number): number {
-  let at = from;
-  for (; at + 8 <= to; at += 8) {
-    if (sums[at] > bar || sums[(at + 1) | 0] > bar || sums[(at + 2) | 0] > bar || sums[(at + 3) | 0] > bar) break;
-    if (sums[(at + 4) | 0] > bar || sums[(at + 5) | 0] > bar || sums[(at + 6) | 0] > bar || sums[(at + 7) | 0] > bar)
-      break;
-  }
-  while (at < to && sums[at] <= bar) at++;
-  return at;
-}
 
 export class Walk {
   /** The first `count` of `reached` are the middle nodes. */
@@ -48,7 +22,6 @@ export class Walk {
   readonly reached: Int32Array;
   readonly middles: Float64Array;
   private readonly ends: Float64Array;
-  private readonly endBytes: Buffer;
   private readonly offsets: Int32Array;
   private readonly neighbors: Int32Array;
 
@@ -58,7 +31,6 @@ export class Walk {
     this.reached = candidates;
     this.middles = middles;
     this.ends = ends;
-    this.endBytes = Buffer.from(ends.buffer, ends.byteOffset, ends.byteLength);
   }
 
   /** Gives each rank below `limit` the sum of the `weights` of the neighbours that it shares with u, but for the first `skipped`. */
@@ -128,7 +100,7 @@ export class Walk {
         if (v < to && ends[v] * last[v] >= taker.threshold) taker.offer(v, ends[v] * last[v]);
       }
     }
-    this.endBytes.fill(ZEROS, 0, 8 * limit);
+    clear(ends, 0, limit);
   }
 
   private retrace(last: Float64Array, limit: number, taker: EndTaker): void {

@@ -6,8 +6,8 @@ export interface Metric {
   score(sum: number, degree: number, otherDegree: number): number;
   /** The best score of a pair whose sum is at most `sum` and whose other node has at least `otherDegree`. */
   bound(sum: number, degree: number, otherDegree: number): number;
-  /** The least sum with which a pair can reach this score, but for rounding. */
-  leastSum(score: number, degree: number): number;
+  /** The least sum with which a pair can reach this score, but for rounding, if its other node has at least `otherDegree`. */
+  leastSum(score: number, degree: number, otherDegree: number): number;
   /** The highest degree that the other node can have, if a pair with this sum is to reach this score. */
   mostDegree(sum: number, degree: number, score: number): number;
   /** Whether, for one sum, the candidate with fewer neighbours scores higher. */
@@ -32,7 +32,7 @@ export const metrics = {
     weight: () => 1,
     score: (sum, degree, otherDegree) => sum / (degree + otherDegree - sum),
     bound: (sum, degree, otherDegree) => sum / (degree + Math.max(otherDegree - sum, 0)),
-    leastSum: (score, degree) => score * degree,
+    leastSum: (score, degree, otherDegree) => score * Math.max(degree, (degree + otherDegree) / (1 + score)),
     mostDegree: (sum, degree, score) => sum / score + sum - degree + ROUNDING,
     favorsSparse: true,
   },

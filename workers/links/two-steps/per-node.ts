@@ -13,13 +13,20 @@ import { type Client, HUB_DEGREE, Scan } from './scan.js';
 import { Scorer, type TwoStepTask } from './scorer.js';
 import { LONGEST_SHORTLIST, Shortlists } from './shortlists.js';
 import { Sums } from './sums.js';
+import { Sweep } from './sweep.js';
 
 /** What it costs to go through a shortlist, in steps of a scan: for each node on it, and each hub. */
 const SHORTLIST_STEPS = 2;
+/** Sets of fewer hubs come again and again, so their shortlists are quicker than a sweep. */
+const SWEPT_HUBS = 4;
+/** A scan gives way to a sweep once it has taken this share of what that costs. Where degrees count, it rarely ends early. */
+const SCAN_SHARE = 0.3;
+const SPARSE_SCAN_SHARE = 0.05;
 
 /** One level of the search: a node's own candidates, or a shortlist. Each has a heap of its own. */
 class NodeSearch implements CandidateSearch, Client {
   readonly best: Best;
+  private readonly sweep: Sweep;
   private inner: NodeSearch | undefined;
   private readonly self = new Int32Array(1);
   private u = 0;
@@ -29,10 +36,11 @@ class NodeSearch implements CandidateSearch, Client {
   private floor = 0;
 
   constructor(
-    private readonly tools: { scorer: Scorer; sums: Sums; scan: Scan; shortlists: Shortlists },
+    private readonly tools: { scorer: Scorer; sums: Sums; scan: Scan; shortlists: Shortlists; totals: Float64Array },
     private readonly isShortlist: boolean,
   ) {
     this.best = new Best(0);
+    this.sweep = new Sweep(tools.scorer, tools.totals, this.best);
   }
 
   find(u: number, wanted: number): void {
@@ -54,7 +62,15 @@ class NodeSearch implements CandidateSearch, Client {
     let hubs = 0;
     // A shortlist that scanned nothing would ask for itself.
     while (hubs < count - Number(isShortlist) && scorer.degree(scorer.neighbor(u, hubs)) > HUB_DEGREE) hubs++;
+    const share = scorer.metric.favorsSparse ? SPARSE_SCAN_SHARE : SCAN_SHARE;
+    scan.mostSteps =
+      hubs < SWEPT_HUBS ? Number.POSITIVE_INFINITY : share * this.sweep.stepsFor(scorer.lengthOfFirst(u, count));
     const left = scan.run(u, count, hubs, this);
+    if (left < 0) {
+      const floor = this.scoreToReach();
+      this.sweep.finish(u, -left, sums, scan.lowest, floor);
+      return;
+    }
     this.offerScanned();
     if (left === 0 || !this.hubsMatter(left, best.threshold)) return;
 
@@ -167,7 +183,7 @@ class NodeSearch implements CandidateSearch, Client {
 function selectionFor(scorer: Scorer, workspace: Workspace, stamp: number): NodeSearch {
   const shortlists = new Shortlists(scorer, workspace.shortlists, stamp);
   const sums = new Sums(scorer, workspace);
-  return new NodeSearch({ scorer, sums, scan: new Scan(scorer, sums), shortlists }, false);
+  return new NodeSearch({ scorer, sums, scan: new Scan(scorer, sums), shortlists, totals: workspace.ends }, false);
 }
 
 const NONE = new Int32Array(0);

@@ -32,6 +32,8 @@ export class Scan {
   /** Only the ranks from `lowest` to before `limit` are candidates. `lowest` may rise during a run. */
   lowest = 0;
   limit: number | undefined;
+  /** A run gives up rather than take more steps than this. */
+  mostSteps = Number.POSITIVE_INFINITY;
 
   constructor(
     private readonly scorer: Scorer,
@@ -41,6 +43,7 @@ export class Scan {
   /**
    * Adds to the sums the first `count` neighbours of u. Returns how many of their lists, at most `mostLeft`, were not
    * scanned. Missing are the candidates who are only in those, and some who cannot reach the client's score.
+   * If it gives up, it returns minus the number of lists that it has not added.
    */
   run(u: number, count: number, mostLeft: number, client: Client): number {
     const { scorer } = this;
@@ -59,6 +62,7 @@ export class Scan {
         if (this.lookUpWithin(u, left, steps + 2 * next, client)) return left;
         nextTry = steps + next + Math.max((steps + next) / 2, this.trySteps());
       }
+      if (steps + next > this.mostSteps) return -left;
       steps += this.add(shared);
     }
     return 0;

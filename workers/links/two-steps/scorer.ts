@@ -5,6 +5,7 @@
 // a sum over more neighbours is an exact bound.
 import { degreeOf, offsetOf, type RankedGraph } from '../../graph/neighbors.js';
 import { firstOfDegree, lowerBound } from '../lists.js';
+import { SLACK } from '../method.js';
 import { type Hubs, NO_HUBS } from './hubs.js';
 import { type Metric, metrics, type TwoStepName } from './metrics.js';
 
@@ -86,6 +87,13 @@ export class Scorer {
     return total;
   }
 
+  /** The length of the lists of the first `count` neighbours of u. */
+  lengthOfFirst(u: number, count: number): number {
+    let length = 0;
+    for (let at = this.offset(u), end = at + count; at < end; at++) length += this.degree(this.neighbors[at]);
+    return length;
+  }
+
   /** The sum over those of the first `count` neighbours of u that v has too. */
   sumOfShared(u: number, v: number, count: number): number {
     const { neighbors } = this;
@@ -105,6 +113,16 @@ export class Scorer {
   firstSparseEnough(u: number, sum: number, score: number): number {
     if (!this.metric.favorsSparse || score === 0) return 0;
     return this.firstOfDegree(Math.floor(this.metric.mostDegree(sum, this.degree(u), score)));
+  }
+
+  /** A rank from which on all degrees are too low to share enough neighbours with u for this score. */
+  firstTooSparse(u: number, score: number): number {
+    const degree = this.degree(u);
+    const needed = this.metric.leastSum(score, degree, 0) / SLACK;
+    let shared = 0;
+    for (let sum = 0; sum < needed && shared < degree; shared++)
+      sum += this.weight(this.neighbor(u, degree - 1 - shared));
+    return this.firstOfDegree(shared - 1);
   }
 
   /** The first rank of this degree or less. */

@@ -77,7 +77,7 @@ export class Sums {
 
   /** From now on, a candidate of u is promising if it could reach `score` with `unseen` more in its sum. */
   aimAt(u: number, score: number, unseen = 0): void {
-    this.bar = this.scorer.metric.leastSum(score, this.scorer.degree(u)) / SLACK - unseen;
+    this.bar = this.scorer.metric.leastSum(score, this.scorer.degree(u), 0) / SLACK - unseen;
     if (!this.scorer.metric.favorsSparse) return;
     // Most candidates have the least count that is above the bar. With so little they must be sparse, as their ranks tell.
     this.weakBar = Math.max(Math.floor(this.bar) + 1, 1);
