@@ -57,6 +57,7 @@ const SOURCES = {
   'framed.md': 'web-5M',
   'networkx.txt': 'web-5M',
   'lz4.parquet': 'web-51M',
+  'visits.parquet': undefined,
   'tags.tsv': undefined,
   'hubs.tsv': undefined,
   'hubs-1M.tsv': undefined,

@@ -131,6 +131,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'strongest chain': () => ccf.findPath(weighted, ...ends, OPTIONS),
     'links, top 100': () => ccf.predictLinks(graph, { ...OPTIONS, top: 100 }),
     'links for each node': () => ccf.predictLinks(graph, { ...OPTIONS, perNode: true }),
+    'links by three steps': () => ccf.predictLinks(graph, { ...OPTIONS, metric: 'l3', top: 100 }),
     'links of given pairs': () => ccf.predictLinks(graph, { ...OPTIONS, pairs: graph }),
     'links, judged': () => ccf.evaluateLinks(graph, { ...OPTIONS, holdout: 0.1, metric: 'adamic-adar', top: 100 }),
   };

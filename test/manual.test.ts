@@ -14,15 +14,18 @@ const sessionIn = (page) =>
     block.includes('# on a terminal') ? [] : block.split('\n').slice(0, -1),
   );
 
-test.skipIf(process.platform === 'win32').each(['recipes', 'records', 'clusters'])('the examples of %s.md', (name) => {
-  const lines = sessionIn(`docs/${name}.md`);
-  const commands = lines.flatMap((line) => (line.startsWith('$ ') ? line.slice(2) : []));
-  cpSync('examples', pathOf(`${name}/examples`), { recursive: true });
-  const script = ['set -e', `ccf() { "${process.execPath}" "${CLI}" "$@"; }`, ...commands].join('\n');
-  const { status, stdout, stderr } = spawnSync('sh', ['-c', script], { cwd: pathOf(name), encoding: 'utf8' });
-  expect([status, commands.length > 0], stderr).toEqual([0, true]);
-  expect(stdout.split('\n').slice(0, -1)).toEqual(lines.filter((line) => !line.startsWith('$ ')));
-});
+test.skipIf(process.platform === 'win32').each(['recipes', 'records', 'clusters', 'links'])(
+  'the examples of %s.md',
+  (name) => {
+    const lines = sessionIn(`docs/${name}.md`);
+    const commands = lines.flatMap((line) => (line.startsWith('$ ') ? line.slice(2) : []));
+    cpSync('examples', pathOf(`${name}/examples`), { recursive: true });
+    const script = ['set -e', `ccf() { "${process.execPath}" "${CLI}" "$@"; }`, ...commands].join('\n');
+    const { status, stdout, stderr } = spawnSync('sh', ['-c', script], { cwd: pathOf(name), encoding: 'utf8' });
+    expect([status, commands.length > 0], stderr).toEqual([0, true]);
+    expect(stdout.split('\n').slice(0, -1)).toEqual(lines.filter((line) => !line.startsWith('$ ')));
+  },
+);
 
 test('every link leads to a page and a heading', () => {
   const anchorsOf = (page) =>

@@ -92,6 +92,15 @@ def hubs(leaves: int) -> pa.Table:
     return pa.table({"leaf": np.repeat(np.arange(2, 2 + leaves), 2), "hub": np.tile([0, 1], leaves)})
 
 
+def visits() -> pa.Table:
+    """30,000 users visit about 27 of 40,000 places each, mostly in their own of 20 towns and by Zipf's law."""
+    rng = random(6)
+    users = np.repeat(np.arange(30_000), 10 + rng.geometric(1 / 17, 30_000))
+    towns = np.where(rng.random(len(users)) < 0.9, users % 20, rng.integers(0, 20, len(users)))
+    odds = 1 / np.arange(5, 2005) ** 0.7
+    return pa.table({"user": users, "place": 2000 * towns + rng.choice(2000, len(users), p=odds / odds.sum())})
+
+
 def dense() -> pa.Table:
     """Nine in ten of all edges among 2,000 nodes."""
     src, dst = np.nonzero(np.triu(random(5).random((2000, 2000)) < 0.9, 1))
@@ -154,6 +163,7 @@ WRITERS: dict[str, Callable[[str], None]] = {
     ),
     "networkx.txt": lambda path: write_lines(path, "", lambda a, b, w: f"{a} {b} {{'weight': {w}}}"),
     "lz4.parquet": lambda path: parquet.write_table(edges(), path, compression="lz4"),
+    "visits.parquet": lambda path: parquet.write_table(visits(), path),
     "tags.tsv": lambda path: write_plain(tags(), path, "\t", header=False),
     "hubs.tsv": lambda path: write_plain(hubs(100_000), path, "\t", header=False),
     "hubs-1M.tsv": lambda path: write_plain(hubs(1_000_000), path, "\t", header=False),

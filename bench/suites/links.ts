@@ -1,7 +1,7 @@
-// Link prediction beside the peers: by each metric against brute force, and then against the graph libraries.
+// Link prediction beside the peers: by three steps, by each other metric against brute force, and against the graph libraries.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_METRIC, metricNames } from '../../src/links/plan.js';
+import { DEFAULT_METRIC, twoStepNames } from '../../src/links/plan.js';
 import { pythonPeer } from '../contenders.js';
 import { file, type GraphName, graph } from '../graphs.js';
 import { type Contender, ccf, flags, race } from '../harness.js';
@@ -28,17 +28,17 @@ function againstBruteForce(): void {
     ['star-1M', graph('star-1M'), [TOP], false],
   ];
   const row = table(
-    ['input', 'job', ...metricNames, 'brute force', `times as long as ${DEFAULT_METRIC}`, 'peak memory'],
+    ['input', 'job', ...twoStepNames, 'brute force', `times as long as ${DEFAULT_METRIC}`, 'peak memory'],
     2,
   );
   for (const [name, path, modes, hasPeer] of inputs) {
     const peer = pythonPeer('sparse_dot_topn', 'pandas, pyarrow, sparse_dot_topn', 'links.py', 'topn', path, '10');
-    const contenders = modes.flatMap((mode) => metricNames.map((metric) => ours(path, metric, mode)));
+    const contenders = modes.flatMap((mode) => twoStepNames.map((metric) => ours(path, metric, mode)));
     const results = race(hasPeer ? [...contenders, peer] : contenders);
     const brute = results[contenders.length];
     for (const [i, mode] of modes.entries()) {
-      const own = results.slice(i * metricNames.length, (i + 1) * metricNames.length);
-      const usual = own[metricNames.indexOf(DEFAULT_METRIC)];
+      const own = results.slice(i * twoStepNames.length, (i + 1) * twoStepNames.length);
+      const usual = own[twoStepNames.indexOf(DEFAULT_METRIC)];
       const times = [...own.map(timeOrMissing), hasPeer ? timeOrMissing(brute) : ''];
       row(name, `\`${mode.join(' ')}\``, ...times, ratio(brute, usual), memory(usual));
     }
@@ -71,7 +71,38 @@ function againstLibraries(): void {
   }
 }
 
+/** The answer is the number of rows. */
+function byThreeSteps(): void {
+  const row = table(['input', 'job', 'tool', 'time', 'times as long as ccf', 'peak memory'], 3);
+  const [path, top] = [file('visits.parquet'), '20'];
+  const answer = (): number => readFileSync(rows, 'utf8').trimEnd().split('\n').length;
+  const contenders = [
+    { ...ours(path, 'l3', ['--recommend', '--top', top]), read: () => ({ answer: answer() }) },
+    pythonPeer('sparse_dot_topn', 'pyarrow, sparse_dot_topn', 'recommend.py', 'topn', path, top),
+    pythonPeer('similaripy', 'pyarrow, similaripy', 'recommend.py', 'similaripy', path, top),
+  ];
+  const results = race(contenders);
+  for (const [i, result] of results.entries()) {
+    const [input, job, against] =
+      i > 0 ? ['', '', ratio(result, results[0])] : ['visits.parquet', `\`--recommend --top ${top}\``, ''];
+    row(input, job, contenders[i].name, timeOrMissing(result), against, memory(result));
+  }
+  const alone: [string, string, string[]][] = [
+    ['web-5M', graph('web-5M'), TOP],
+    ['rmat-4M', graph('rmat-4M'), TOP],
+    ['dense.tsv', file('dense.tsv'), TOP],
+    ['web-58k', graph('web-58k'), PER_NODE],
+    ['star-1M', graph('star-1M'), PER_NODE],
+  ];
+  for (const [name, input, mode] of alone) {
+    const [result] = race([ours(input, 'l3', mode)]);
+    row(name, `\`${mode.join(' ')}\``, 'ccf', timeOrMissing(result), '', memory(result));
+  }
+}
+
 export function links(): void {
+  byThreeSteps();
+  console.log();
   againstBruteForce();
   console.log();
   againstLibraries();

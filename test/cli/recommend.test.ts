@@ -1,0 +1,80 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { failure, load, output, pathOf, save, summary } from '../support/files.js';
+import { parquetRows } from '../support/tables.js';
+
+const COUNTED = '--exponents 0,0,0';
+
+beforeAll(() => save('seen.csv', 'user,film\n10,Up\n10,Heat\n2,Heat\n2,1984\n3,1984\n3,007\n'));
+
+test('each side keeps the kind and the order of its own ids', async () => {
+  output(`links seen.csv --recommend ${COUNTED} -o films.parquet`);
+  expect((await parquetRows(pathOf('films.parquet'))).map(Object.values)).toEqual([
+    [2n, '007', 1],
+    [2n, 'Up', 1],
+    [3n, 'Heat', 1],
+    [10n, '1984', 1],
+  ]);
+  expect(output(`links seen.csv --recommend ${COUNTED} --top 1 --ids text --output-format jsonl`)).toMatch(
+    /^{"node":"10","candidate":"1984","score":1}\n{"node":"2"/,
+  );
+});
+
+test('users are asked for by their plain ids, and an item is no user', () => {
+  save('users.csv', 'film,user\nUp,3\n');
+  expect(output(`links seen.csv --recommend ${COUNTED} --for 10 --for-file users.csv`)).toBe(
+    '3\tHeat\t1\n10\t1984\t1\n',
+  );
+  expect(summary('links seen.csv --recommend --for 1984')).toMatchObject({
+    links: 0,
+    notices: expect.arrayContaining([expect.stringContaining('"1984"')]),
+  });
+});
+
+describe.each([
+  ['no header', '3 Heat\n10 1984\n'],
+  ['another header', 'source,target\n3,Heat\n10,1984\n'],
+  ['the same columns in another order', 'film,note,user\nHeat,x,3\n1984,y,10\n'],
+])('pairs with %s', (_, text) => {
+  test('are read by the two sides, from a file or a pipe', () => {
+    save('later.txt', text);
+    expect(output(`links seen.csv --recommend ${COUNTED} --pairs later.txt`)).toBe('3\tHeat\t1\n10\t1984\t1\n');
+    expect(output(`links seen.csv --bipartite --metric l3 ${COUNTED} --pairs -`, { input: text })).toBe(
+      'user:3\tfilm:Heat\t1\nuser:10\tfilm:1984\t1\n',
+    );
+    expect(summary('links seen.csv --bipartite --metric l3 --top 4 --test later.txt').evaluation).toMatchObject([
+      { hits: 2 },
+    ]);
+  });
+});
+
+test('pairs may still have their prefixes, or the columns that the flags name', () => {
+  save('whole.txt', 'user:3 film:Heat\n');
+  expect(output(`links seen.csv --bipartite --metric l3 ${COUNTED} --pairs whole.txt`)).toBe('user:3\tfilm:Heat\t1\n');
+  save('numbered.txt', '9 1 1\n9 1 2\n9 2 2\n9 2 3\n');
+  save('alike.txt', '9 1 3\n');
+  save('short.txt', '1 3\n');
+  for (const file of ['alike.txt', 'short.txt'])
+    expect(output(`links numbered.txt --source 2 --target 3 --recommend ${COUNTED} --pairs ${file}`)).toBe('1\t3\t1\n');
+});
+
+test('an evaluation by node has its own columns and its own page', () => {
+  save('test.txt', '2 Up\n3 Up\n');
+  expect(output('links seen.csv --recommend --test test.txt --output-format csv --report by-node.html')).toBe(
+    `metric,recall,ndcg\nl3,0.5,${1 / Math.log2(3) / 2}\n`,
+  );
+  expect(load('by-node.html')).toContain('NDCG by K');
+  expect(summary('links seen.csv --per-node --holdout 0.3 --metric all').evaluation).toHaveLength(5);
+});
+
+test('a missing file is told of before the graph is read', () => {
+  expect(failure('links seen.csv --test absent.txt')).toBe(
+    'ccf: absent.txt: cannot be read: no such file or directory.\n',
+  );
+});
+
+test.each([
+  ['--recommend --no-bipartite', /reads two sides/],
+  ['--metric l3 --exponents 1,x,0', /must be a number, not "x"/],
+])('%s is wrong usage', (flags, message) => {
+  expect(failure(`links seen.csv ${flags}`, 2)).toMatch(message);
+});
