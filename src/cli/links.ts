@@ -19,7 +19,7 @@ import { type Args, type Command, numberIn, toggle, valued } from './command.js'
 import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
 import type { LinksRun } from './link-modes.js';
 import { Output, outputFlags, reportFlag } from './output.js';
-import { told } from './tell.js';
+import { tellFiles, told } from './tell.js';
 
 function checkModes(args: Args): void {
   const given = (names: string[]): string[] => names.filter((name) => args.texts(name).length > 0);
@@ -33,8 +33,9 @@ function checkModes(args: Args): void {
   checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].flatMap((name) => args.texts(name))]);
 }
 
-/** Tells what was remarked of a further file. */
+/** Tells how a further file was read. */
 function noted({ terminal }: LinksRun, other: GraphParts): GraphParts {
+  tellFiles(other.stats, terminal);
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }

@@ -7,11 +7,17 @@ const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;
 
 /** One notice, or none if the count is 0. `examples` are some or all of the unknown ids. */
-export function unknownNotice(which: string, count: number, examples: readonly Id[], effect: string): string[] {
+export function unknownNotice(
+  which: string,
+  count: number,
+  examples: readonly Id[],
+  effect: string,
+  place = 'in the graph',
+): string[] {
   if (count === 0) return [];
   const shown = examples.slice(0, EXAMPLES).map((id) => JSON.stringify(String(id).slice(0, EXAMPLE_LENGTH)));
   const list = `${shown.join(', ')}${count > shown.length ? ' and others' : ''}`;
-  return [`${counted(count, 'id')} ${which} ${count === 1 ? 'is' : 'are'} not in the graph: ${list}. ${effect}`];
+  return [`${counted(count, 'id')} ${which} ${count === 1 ? 'is' : 'are'} not ${place}: ${list}. ${effect}`];
 }
 
 export interface Translation {

@@ -46,7 +46,12 @@ function askedFor({ sides }: SidedGraph, ids: readonly Id[] | undefined): { give
   const nodes = Int32Array.from(ids, (id) => known.nodeOf(id));
   const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
   const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
-  return { given, notices: unknownNotice('asked for', unknown.length, unknown, 'There are no rows for such ids.') };
+  const hint = known.areJoined && known.count > 0 ? ` Its ids are like ${JSON.stringify(known.idOf(0))}.` : '';
+  const place = sides.length > 1 ? 'among the users that have an edge' : undefined;
+  return {
+    given,
+    notices: unknownNotice('asked for', unknown.length, unknown, `There are no rows for such ids.${hint}`, place),
+  };
 }
 
 /** Turns the second vertex of each row into a node of the last side. */

@@ -11,7 +11,7 @@ import {
   sideNamesOf,
 } from '../graph/index.js';
 import { type Translation, translate } from '../graph/translation.js';
-import { onSidesOf, plainIdsOf, renamed } from '../read/rename.js';
+import { onSidesOf, oriented, plainIdsOf, renamed } from '../read/rename.js';
 
 export interface Side {
   nodes: Nodes;
@@ -32,10 +32,14 @@ const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>):
   sides: [{ nodes, first: 0, origins }],
 });
 
-/** A side for which `mayBeIntegers` holds has integer ids if all of its own spell one. */
+/** A side for which `mayBeIntegers` holds has integer ids if all of its own are one, in its usual spelling. */
 async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: RunOptions): Promise<SidedGraph> {
   const plainId = plainIdsOf(graph);
-  const integerId = (node: number): Id | undefined => integerSpelledBy(String(plainId(node)));
+  const integerId = (node: number): Id | undefined => {
+    const text = String(plainId(node));
+    const integer = integerSpelledBy(text);
+    return String(integer) === text ? integer : undefined;
+  };
   const [sides, maps] = [[] as Side[], [] as Int32Array[]];
   let vertices = 0;
   for (const [end, old] of nodesAtEnds(graph).entries()) {
@@ -61,7 +65,9 @@ type SideOptions = RunOptions & { recommend: boolean };
 export async function sidedGraph(graph: GraphParts, options: SideOptions): Promise<SidedGraph> {
   if (!options.recommend) return oneSide(graph);
   const werePrefixed = sideNamesOf(graph) !== undefined && !graph.stats.idsAreSaidText;
-  const sided = parted.get(graph.edges) ?? (await twoSides(graph, [werePrefixed, werePrefixed], options));
+  const sided =
+    parted.get(graph.edges) ??
+    (await twoSides(oriented(graph, sideNamesOf(graph)), [werePrefixed, werePrefixed], options));
   // Another call may have been quicker.
   if (!parted.has(graph.edges)) parted.set(graph.edges, sided);
   return parted.get(graph.edges) ?? sided;
@@ -78,7 +84,7 @@ export async function sidedPairs(
 ): Promise<SidedPairs> {
   const own = options.recommend
     ? await twoSides(
-        pairs,
+        oriented(pairs, sideNamesOf(graph)),
         sides.map(({ nodes }) => nodes.ids.kind === 'integer'),
         options,
       )
@@ -89,7 +95,7 @@ export async function sidedPairs(
     for (let node = 0; node < known.length; node++)
       all.known[first + node] = known[node] < 0 ? -1 : sides[i].first + known[node];
     all.unknown += unknown;
-    all.examples.push(...examples);
+    all.examples.push(...examples.filter((id) => !all.examples.includes(id)));
   }
   return { ...own, ...all };
 }

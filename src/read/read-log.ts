@@ -31,7 +31,7 @@ function headerlessPart({ file, input }: FileLog, headed: FileLog | undefined): 
   if (JSON.stringify(layout.ids) === JSON.stringify(other.ids)) return [];
   const text =
     String(columnsOf(layout.ids)) === String(columnsOf(other.ids))
-      ? `its columns have other names than those of ${headed.input.name}, and nothing in them is equal to anything there. Give it that header.`
+      ? `its columns have other names than those of ${headed.input.name}, so their values get other prefixes. Give it that header.`
       : `its ids come from other columns than those of ${headed.input.name}. Number them with --source and --target.`;
   return [{ kind: 'headerless-part', text: `has no header, so ${text}` }];
 }

@@ -1,6 +1,6 @@
 // Gives the nodes at the two ends of a graph's edges other ids: with the name of their side in front, or without it.
 import { leadingPart } from '../../workers/read/join.js';
-import type { RunOptions } from '../engine/index.js';
+import { type Range, type RunOptions, sharedCopy } from '../engine/index.js';
 import { type GraphParts, type Id, mapEnds, Nodes, nodesAtEnds, sideNamesOf, translate } from '../graph/index.js';
 import { loadArrays } from './arrays.js';
 
@@ -54,6 +54,23 @@ export async function renamed(
   return { nodes, maps, origins };
 }
 
+/** Turns round each edge whose source is on a side with the second of these names, or whose target is on one with the first. */
+export function oriented(graph: GraphParts, names: string[] | undefined): GraphParts {
+  if (!names || !sideNamesOf(graph)) return graph;
+  const [first, second] = names.map((name) => graph.nodes.startingWith(leadingPart(name)));
+  const isIn = ({ from, to }: Range, node: number): boolean => node >= from && node < to;
+  const blocks = graph.edges.blocks.map((block) => {
+    let turned: Int32Array | undefined;
+    for (let i = 0; i < block.length; i += 2) {
+      if (!isIn(second, block[i]) && !isIn(first, block[i + 1])) continue;
+      turned ??= sharedCopy(block);
+      [turned[i], turned[i + 1]] = [block[i + 1], block[i]];
+    }
+    return turned ?? block;
+  });
+  return { ...graph, edges: { ...graph.edges, blocks } };
+}
+
 /** Whether there are pairs, and the graph has none of their ids. */
 export const areAlien = ({ nodes }: GraphParts, graph: GraphParts): boolean =>
   nodes.count > 0 && translate(nodes, graph.nodes).unknown === nodes.count;
@@ -66,14 +83,14 @@ export async function onSidesOf(
 ): Promise<GraphParts & Partial<Pick<Renamed, 'origins'>>> {
   const prefixes = sideNamesOf(graph)?.map(leadingPart);
   if (!prefixes || !areAlien(pairs, graph)) return pairs;
-  const plainId = plainIdsOf(pairs);
+  const [plainId, turned] = [plainIdsOf(pairs), oriented(pairs, sideNamesOf(graph))];
   const { nodes, maps, origins } = await renamed(
     pairs,
-    nodesAtEnds(pairs),
+    nodesAtEnds(turned),
     (node, end) => prefixes[end] + plainId(node),
     options,
   );
-  const edges = { vertices: nodes.count, blocks: mapEnds(pairs.edges.blocks, maps) };
+  const edges = { vertices: nodes.count, blocks: mapEnds(turned.edges.blocks, maps) };
   const sided = { ...pairs, nodes: new Nodes(nodes.ids, true), edges, origins };
   return areAlien(sided, graph) ? pairs : sided;
 }

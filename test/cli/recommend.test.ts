@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { evaluateLinks, readGraph } from '../../src/index.js';
 import { failure, load, output, pathOf, save, summary } from '../support/files.js';
 import { parquetRows } from '../support/tables.js';
 
@@ -77,4 +78,42 @@ test.each([
   ['--metric l3 --exponents 1,x,0', /must be a number, not "x"/],
 ])('%s is wrong usage', (flags, message) => {
   expect(failure(`links seen.csv ${flags}`, 2)).toMatch(message);
+});
+
+test('ids that only look like one integer stay apart, as they are spelled', () => {
+  save('spelled.csv', 'user,film\n1.0,1e3\n1.0,5\n1,5\n1,6\n');
+  expect(output(`links spelled.csv --recommend ${COUNTED}`)).toBe('1\t1e3\t1\n1.0\t6\t1\n');
+});
+
+const MATRIX = '%%MatrixMarket matrix coordinate pattern general\n2 3';
+
+test.each([
+  ['a matrix', `${MATRIX} 4\n1 1\n1 2\n2 2\n2 3\n`, `${MATRIX} 1\n1 3\n`, ''],
+  ['adjacency lists', '1 1 2\n2 2 3 4\n', '1 3 4\n', '--input-format adjacency'],
+  ['named columns that numbers choose', 'item,user\n1,1\n2,1\n2,2\n3,2\n', 'user,item\n1,3\n', '--source 2 --target 1'],
+  ['one column that has its name', 'user,item\n1,1\n1,2\n2,2\n2,3\n', 'item,user_id\n3,1\n', ''],
+])('test edges are read as the edges were: %s', (_, edges, later, flags) => {
+  save('edges.txt', edges);
+  save('later.txt', later);
+  expect(output(`links edges.txt --recommend --test later.txt ${flags}`)).toBe('l3\t1\t1\n');
+});
+
+test('a pipe is read by the numbered columns too, or refused', () => {
+  save('turned.txt', '1 1\n2 1\n2 2\n3 2\n');
+  const command = 'links turned.txt --source 2 --target 1 --test -';
+  expect(output(`${command} --recommend`, { input: '3 1\n' })).toBe('l3\t1\t1\n');
+  expect(failure(`${command} --bipartite`, 1, { input: '3 1\n' })).toMatch(/Give it as a file/);
+});
+
+test('files that have the two sides in another order are turned round', async () => {
+  const read = (name, text) => {
+    save(name, text);
+    return readGraph(pathOf(name), { bipartite: true });
+  };
+  const [graph, test] = [await read('a.csv', 'user,item\n1,1\n1,2\n2,2\n'), await read('b.csv', 'item,user\n1,2\n')];
+  expect((await evaluateLinks(graph, { recommend: true, test })).evaluation).toEqual([
+    { metric: 'l3', recall: 1, ndcg: 1 },
+  ]);
+  save('c.csv', 'item,user\n3,2\n');
+  expect(output(`links a.csv c.csv --recommend ${COUNTED}`)).toBe('1\t3\t1\n2\t1\t1\n');
 });

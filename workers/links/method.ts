@@ -21,7 +21,7 @@ export interface CandidateSearch {
   find(u: number, wanted: number): void;
 }
 
-export interface Method {
+export interface LinkMethod {
   /** Whether the threshold rises soonest when the nodes of least degree are visited first. */
   favorsSparse: boolean;
   /** `onLink` takes the score of each link that is found. Without it, only ties with the threshold are wanted. */

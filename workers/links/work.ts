@@ -2,7 +2,7 @@
 import type { Range } from '../engine/index.js';
 import { degreeOf, offsetOf } from '../graph/neighbors.js';
 import { lowerBound } from './lists.js';
-import type { Method } from './method.js';
+import type { LinkMethod } from './method.js';
 import { methodOf, type ScoreTask } from './methods.js';
 
 const ROW_STEPS = 64;
@@ -25,7 +25,7 @@ export type CutTask = ScoreTask &
 
 function extend(
   portion: Portion,
-  method: Method,
+  method: LinkMethod,
   { graph: { offsets, neighbors, ranks, blocks }, top, given }: CutTask,
 ): void {
   const u = ranks[given ? given[portion.to] : portion.to];

@@ -7,7 +7,7 @@ import { areKnownNames, endsInId, hasEndMark, isAttributeName, isIndexName, know
 import { namedClusterColumn } from './records.js';
 import { isUnderlined } from './rules.js';
 import { hasValue, isNumber, kindOf, kindOfColumn, type SampleRow, usualWidth } from './sample.js';
-import { columnNamedLikeIds, columnsOfSides, joinIn } from './sides.js';
+import { columnNamedLikeIds, joinIn, namesBothSides } from './sides.js';
 
 const MOST_TITLES = 10;
 
@@ -140,7 +140,7 @@ function headerAt(rows: SampleRow[], index: number, context: Context): Header | 
   const hasRowNames = startWithRowNames(row, below);
   const names = hasRowNames ? ['', ...row.fields] : row.fields;
   const header = { index, names, hasRowNames, needsIntegers: false };
-  const namesIds = [namedByUser, joinIn, columnsOfSides].some((find) => find(row.fields, context));
+  const namesIds = [namedByUser, joinIn, namesBothSides].some((find) => find(row.fields, context));
   if (namesIds || hasKnownNames(row, below, context)) return header;
   if (isUnderlined(row, below)) return header;
   const idCount = context.role === 'nodes' ? 1 : 2;

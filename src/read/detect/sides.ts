@@ -28,11 +28,19 @@ export function joinIn(names: string[], { joins = [] }: Context): IdColumns | un
     .find(({ columns }) => columns.length > 0 && !columns.includes(-1));
 }
 
-/** Pairs that go with a graph of two sides may have those in columns of the same names, in any order. */
-export function columnsOfSides(names: string[], { role, options: { joins = [] } }: Context): number[] | undefined {
-  const sides = joins.filter(({ prefix, names: parts }) => prefix !== undefined && parts.length === 1).slice(0, 2);
-  const columns = sides.map((side) => findName(names, side.names[0]));
-  return role === 'pairs' && new Set(columns).size === 2 && !columns.includes(-1) ? columns : undefined;
+/** In a file of pairs that goes with a graph of two sides: the column that is named like each of those, or -1. */
+function namedSides(names: string[], { role, options: { joins = [] } }: Context): number[] {
+  const sides = role === 'pairs' ? joins.filter((join) => join.prefix !== undefined && join.names.length === 1) : [];
+  return [0, 1].map((side) => (sides.length > 1 ? findName(names, sides[side].names[0]) : -1));
+}
+
+export const namesBothSides = (names: string[], context: Context): boolean => !namedSides(names, context).includes(-1);
+
+/** The columns of the two sides, in any order. Of two columns, one name tells both. */
+export function columnsOfSides(names: string[], context: Context): number[] | undefined {
+  const named = namedSides(names, context);
+  const columns = names.length === 2 ? named.map((column, i) => (column < 0 ? 1 - named[1 - i] : column)) : named;
+  return columns[0] !== columns[1] && columns.every((column) => column in names) ? columns : undefined;
 }
 
 const ID_WORDS = /^(id|ids|uid|uuid|key|no|nr|num|number|index|idx|pk|fk|unique)$/;

@@ -45,7 +45,7 @@ async function planText(source: TextSource, context: Context, extension: string)
   if (isJsonLines(head, extension)) return planJsonLines(head, context);
   if (!OUR_LABELS.test(text)) refuseOtherText(source, text, context);
   const known =
-    context.role === 'edges' && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
+    context.role !== 'nodes' && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
   return (known || textFormats.delimited).plan(head, context);
 }
 

@@ -1,7 +1,7 @@
 // The metric l3 (Kovács et al. 2019): the sum over the paths u–a–b–v of a power of the degree of each of a, b and v.
 import { Best } from '../best.js';
 import { firstOfDegree } from '../lists.js';
-import type { CandidateSearch, Method } from '../method.js';
+import type { CandidateSearch, LinkMethod } from '../method.js';
 import type { ThreeStepTask } from './tables.js';
 import { boundOf, TopWalks } from './top.js';
 import { type EndTaker, Walk } from './walk.js';
@@ -47,7 +47,7 @@ function scoreOf({ graph, tables }: ThreeStepTask, walk: Walk, u: number, v: num
   return sum * last[v];
 }
 
-export function threeSteps(task: ThreeStepTask): Method {
+export function threeSteps(task: ThreeStepTask): LinkMethod {
   const { graph, tables } = task;
   return {
     favorsSparse: false,

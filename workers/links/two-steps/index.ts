@@ -1,5 +1,5 @@
 // The metrics that sum over the common neighbours of a pair.
-import type { Method } from '../method.js';
+import type { LinkMethod } from '../method.js';
 import { candidateSearch } from './per-node.js';
 import { Scorer, type TwoStepTask } from './scorer.js';
 import { TopSearch } from './top.js';
@@ -13,7 +13,7 @@ function scoreOf(scorer: Scorer, u: number, v: number): number {
   return sum > 0 ? scorer.metric.score(sum, scorer.degree(sparse), scorer.degree(dense)) : 0;
 }
 
-export function twoSteps(task: TwoStepTask): Method {
+export function twoSteps(task: TwoStepTask): LinkMethod {
   const scorer = new Scorer(task);
   return {
     favorsSparse: scorer.metric.favorsSparse,
