@@ -13,7 +13,7 @@ export interface LinkTrial {
   /** Both are pairs as workers/links/trial.ts orders them. The `strays` have an end that the graph lacks, beyond its vertices. */
   tests: Int32Array;
   strays: Int32Array;
-  /** Whether a vertex is one that gets candidates, if it is known or would if it were. */
+  /** Whether a vertex gets candidates, or would if the graph had it. To recommend, only the users do. */
   isAsked(vertex: number): boolean;
   notices: string[];
 }

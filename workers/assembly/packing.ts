@@ -112,8 +112,11 @@ function fits(own: i32): bool {
     packedShape = own;
     packedBytes = packedSize(own);
   }
-  if (own !== packedShape || own === NO_SHAPE) traits = FIRST_TRAIT | SECOND_TRAIT;
-  return traits !== (FIRST_TRAIT | SECOND_TRAIT);
+  if (own === packedShape && own !== NO_SHAPE && traits !== (FIRST_TRAIT | SECOND_TRAIT)) return true;
+  traits = FIRST_TRAIT | SECOND_TRAIT;
+  // The list of names has room only for what the ids themselves take, and this one may be short.
+  packedBytes = 8;
+  return false;
 }
 
 /** The text may stand eight bytes behind `out`. */

@@ -19,9 +19,8 @@ import { Sweep } from './sweep.js';
 const SHORTLIST_STEPS = 2;
 /** Sets of fewer hubs come again and again, so their shortlists are quicker than a sweep. */
 const SWEPT_HUBS = 4;
-/** A scan gives way to a sweep once it has taken this share of what that costs. Where degrees count, it rarely ends early. */
-const SCAN_SHARE = 0.3;
-const SPARSE_SCAN_SHARE = 0.05;
+/** A scan gives way to a sweep once it has taken this share of what that costs. */
+const SCAN_SHARE = 0.03;
 
 /** One level of the search: a node's own candidates, or a shortlist. Each has a heap of its own. */
 class NodeSearch implements CandidateSearch, Client {
@@ -62,9 +61,8 @@ class NodeSearch implements CandidateSearch, Client {
     let hubs = 0;
     // A shortlist that scanned nothing would ask for itself.
     while (hubs < count - Number(isShortlist) && scorer.degree(scorer.neighbor(u, hubs)) > HUB_DEGREE) hubs++;
-    const share = scorer.metric.favorsSparse ? SPARSE_SCAN_SHARE : SCAN_SHARE;
     scan.mostSteps =
-      hubs < SWEPT_HUBS ? Number.POSITIVE_INFINITY : share * this.sweep.stepsFor(scorer.lengthOfFirst(u, count));
+      hubs < SWEPT_HUBS ? Number.POSITIVE_INFINITY : SCAN_SHARE * this.sweep.stepsFor(scorer.lengthOfFirst(u, count));
     const left = scan.run(u, count, hubs, this);
     if (left < 0) {
       const floor = this.scoreToReach();

@@ -11,7 +11,10 @@ import type { Sums } from './sums.js';
 const ADDING_STEPS = 0.27;
 const SWEEPING_STEPS = 0.1;
 /** The hubs that are left out weigh at most this share of the sum that a candidate needs. */
-const SPARED_SHARE = 0.9;
+const SPARED_SHARE = 0.6;
+/** The ranks go in stretches that grow by this factor. Each raises the score to reach, and so spares more hubs in the next. */
+const GROWTH = 32;
+const FIRST_RANKS = 256;
 
 export class Sweep {
   private u = 0;
@@ -36,32 +39,41 @@ export class Sweep {
   /** Adds the first `left` lists of u to the sums so far, and offers the ranks from `lowest` on that reach the `floor`. */
   finish(u: number, left: number, { candidates, values, found }: Sums, lowest: number, floor: number): void {
     const { scorer, totals } = this;
-    const { neighbors, offsets } = scorer;
     this.u = u;
     this.floor = floor;
-    this.spareHubs(left);
-    const limit = Math.max(scorer.firstTooSparse(u, floor), lowest);
+    const end = Math.max(scorer.firstTooSparse(u, floor), lowest);
     for (let i = 0; i < found; i++)
-      if (candidates[i] >= lowest && candidates[i] < limit) totals[candidates[i]] = values[i];
-    for (let i = left - 1; i >= this.spared; i--) {
-      const shared = scorer.neighbor(u, i);
-      const to = lowerBound(neighbors, offsets[shared], offsets[shared + 1], limit);
-      const from = lowest > 0 ? lowerBound(neighbors, offsets[shared], to, lowest) : offsets[shared];
-      addTo(totals, neighbors, from, to, scorer.weight(shared));
+      if (candidates[i] >= lowest && candidates[i] < end) totals[candidates[i]] = values[i];
+    for (let from = lowest, limit = end; from < limit; limit = Math.min(scorer.firstTooSparse(u, this.floor), end)) {
+      const to = Math.min(Math.max(GROWTH * from, FIRST_RANKS), limit);
+      this.spareHubs(left, scorer.degree(to - 1));
+      this.addLists(left, from, to);
+      for (; from < to; from = Math.min(from + BLOCK_RANKS, to))
+        this.offerAmong(from, Math.min(from + BLOCK_RANKS, to));
     }
-    for (let from = lowest; from < limit; from += BLOCK_RANKS)
-      this.offerAmong(from, Math.min(from + BLOCK_RANKS, limit));
-    clear(totals, lowest, limit);
+    clear(totals, lowest, end);
   }
 
-  private spareHubs(left: number): void {
+  /** `leastDegree` is that of the candidates. */
+  private spareHubs(left: number, leastDegree: number): void {
     const { scorer, u } = this;
-    const most = SPARED_SHARE * scorer.metric.leastSum(this.floor, scorer.degree(u), 0);
+    const most = SPARED_SHARE * scorer.metric.leastSum(this.floor, scorer.degree(u), leastDegree);
     this.unseen = 0;
     for (this.spared = 0; this.spared < left; this.spared++) {
       const hub = scorer.neighbor(u, this.spared);
       if (hub >= scorer.hubs.count || this.unseen + scorer.weight(hub) > most) break;
       this.unseen += scorer.weight(hub);
+    }
+  }
+
+  /** Adds the ranks from `from` to before `to`, in the lists that are not spared. */
+  private addLists(left: number, from: number, to: number): void {
+    const { scorer, totals, u } = this;
+    const { neighbors, offsets } = scorer;
+    for (let i = left - 1; i >= this.spared; i--) {
+      const shared = scorer.neighbor(u, i);
+      const start = from > 0 ? lowerBound(neighbors, offsets[shared], offsets[shared + 1], from) : offsets[shared];
+      addTo(totals, neighbors, start, lowerBound(neighbors, start, offsets[shared + 1], to), scorer.weight(shared));
     }
   }
 
