@@ -7,8 +7,8 @@ import { Random } from '../../workers/engine/random.js';
 import { range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
 
-/** Hubs of very different sizes, nodes that are twins of each other, a clique and some noise. Ids are shuffled. */
-function edgesOf({ nodes, shares, twins, clique, noise, seed }) {
+/** Hubs of very different sizes, nodes that are twins of each other, a clique, some noise and leaves. Ids are shuffled. */
+function edgesOf({ nodes, shares, twins, clique, noise, leaves = 0, seed }) {
   const random = new Random(seed);
   const edges = shares.flatMap((share, hub) =>
     range(nodes).flatMap((node) => (random.fraction() < share ? [[hub, node]] : [])),
@@ -17,16 +17,18 @@ function edgesOf({ nodes, shares, twins, clique, noise, seed }) {
   for (const a of range(clique)) for (const b of range(a)) edges.push([2 + a, 2 + b]);
   const copied = edges.filter(([, node]) => node === nodes - 1);
   for (const twin of range(twins)) edges.push(...copied.map(([other]) => [other, nodes + twin]));
-  const ids = random.permutation(nodes + twins);
+  for (const leaf of range(leaves)) edges.push([Math.floor(nodes * random.fraction() ** 4), nodes + twins + leaf]);
+  const ids = random.permutation(nodes + twins + leaves);
   return edges.map((edge) => edge.map((node) => ids[node]));
 }
 
 const recipes = fc.record({
   nodes: fc.constantFrom(400, 1000),
-  shares: fc.array(fc.constantFrom(1, 0.7, 0.5, 0.2, 0.06), { minLength: 1, maxLength: 6 }),
+  shares: fc.array(fc.constantFrom(1, 0.7, 0.5, 0.2, 0.06), { minLength: 1, maxLength: 9 }),
   twins: fc.constantFrom(0, 3, 40),
   clique: fc.constantFrom(0, 6, 30),
   noise: fc.constantFrom(0, 0.05, 0.5, 2),
+  leaves: fc.constantFrom(0, 600),
   seed: fc.nat(),
 });
 /** In a graph of many nodes, places are hashed at first, and fewer hubs have bits. */
@@ -63,6 +65,20 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
       }),
       runsOn(threads, 1 / 6),
     ));
+});
+
+// The leaves of the hubs are the best candidates of node 0, though it has leaves of its own, which it shares with none.
+test.each(twoStepNames)('by %s, a sweep reaches the candidates of least degree', async (metric) => {
+  const ofHubs = range(6).flatMap((hub) => [
+    [0, 1 + hub],
+    ...range(100 + hub).map((i) => [1 + hub, 1000 * (1 + hub) + i]),
+  ]);
+  const edges = [...ofHubs, ...range(5).map((i) => [0, 10 + i]), [0, 20], [20, 21], [21, 22], [21, 23]];
+  const graph = await graphFromEdges(edges);
+  for (const top of [1, 3])
+    expect([...(await predictLinks(graph, { metric, top, for: 0 }))]).toEqual(
+      candidatesFor(neighborsOf(edges), metric, 0).slice(0, top),
+    );
 });
 
 // A scan of the second hub for each leaf, 2 × 10^10 steps, would outlast the test's time limit.

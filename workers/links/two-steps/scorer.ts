@@ -120,8 +120,12 @@ export class Scorer {
     const degree = this.degree(u);
     const needed = this.metric.leastSum(score, degree, 0) / SLACK;
     let shared = 0;
-    for (let sum = 0; sum < needed && shared < degree; shared++)
-      sum += this.weight(this.neighbor(u, degree - 1 - shared));
+    for (let [i, sum] = [degree - 1, 0]; i >= 0 && sum < needed; i--) {
+      const weight = this.weight(this.neighbor(u, i));
+      sum += weight;
+      // A leaf of u is shared with nobody.
+      if (weight > 0) shared++;
+    }
     return this.firstOfDegree(shared - 1);
   }
 
