@@ -151,7 +151,16 @@ export class Job {
       const [item, result] = started.shift() as [T, Promise<R>];
       return [item, await result];
     };
-    for await (const item of items) {
+    // A failure to come by the next item waits for its turn too, since an earlier result may end the work.
+    const failures: unknown[] = [];
+    async function* untilFailure(): AsyncGenerator<T> {
+      try {
+        yield* items;
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    for await (const item of untilFailure()) {
       const result = start(item);
       // A failure is raised in its turn, or not at all if an earlier one ends the job.
       result.catch(() => {});
@@ -159,6 +168,7 @@ export class Job {
       if (started.length > Math.min(ahead, 3 * this.threads)) yield await finish();
     }
     while (started.length > 0) yield await finish();
+    if (failures.length > 0) throw failures[0];
   }
 
   progress(phase: Progress['phase'], done: number, total?: number): void {

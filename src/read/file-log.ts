@@ -99,7 +99,7 @@ export class FileLog {
     );
   }
 
-  /** Takes in the next part, and throws if it has a fault that ends the run. */
+  /** Takes in the next part. */
   add(parsed: Parsed): void {
     const edges = pairCount([parsed.edges]);
     const hasValidRow = edges + parsed.loneNodes.length + parsed.belowWeight + parsed.aboveWeight > 0;
@@ -112,13 +112,24 @@ export class FileLog {
     this.take({ ...parsed, edges, hasValidRow, endsInQuotes: parsed.unfinished !== undefined });
   }
 
-  /** Takes in what a part gave, and throws if it has a fault that ends the run. */
+  /** Takes in what a part gave. */
   take(found: Findings): void {
     this.remarks = { ...mapLines(found.remarks, this.nextLine), ...this.remarks };
     for (const name of Object.keys(this.counts) as (keyof FileLog['counts'])[]) this.counts[name] += found[name];
     this.endsInQuotes = found.endsInQuotes;
     this.weightRange = joinRanges(this.weightRange, found.weightRange);
     this.hasValidRow ||= found.hasValidRow;
+  }
+
+  /** Whether a text id comes before any fault. Under text ids that may be none. */
+  get showsTextFirst(): boolean {
+    const { text, doubtful, fatal, invalid } = this.remarks;
+    const line = (text ?? doubtful)?.line ?? Infinity;
+    return line < Math.min(fatal?.line ?? Infinity, invalid?.line ?? Infinity);
+  }
+
+  /** Throws if the parts so far have a fault that ends the run. */
+  check(): void {
     const { fatal, encoding } = this.remarks;
     // The way out depends on whether other rows are valid.
     if (fatal || encoding || this.hasValidRow || this.counts.skipped >= MOST_INVALID_ROWS) this.checkRows();

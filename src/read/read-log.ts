@@ -102,9 +102,16 @@ export class ReadLog {
 
   /**
    * If the last part of this file changes how earlier rows are read, it adds to the late findings, and gives the error
-   * for inputs that cannot be read again.
+   * for inputs that cannot be read again. It throws a fault that comes before such a finding, wherever the parts were cut.
    */
   learnFrom(log: FileLog): CcfError | undefined {
+    if (!log.showsTextFirst) log.check();
+    const otherwise = this.findingIn(log);
+    if (!otherwise) log.check();
+    return otherwise;
+  }
+
+  private findingIn(log: FileLog): CcfError | undefined {
     const { input, remarks, file } = log;
     if (remarks.encoding) {
       const { line, text } = remarks.encoding;
