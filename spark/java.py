@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import atexit
-import os
 import re
 import shutil
 import tempfile
 import zipfile
 from functools import lru_cache
+from pathlib import Path
 
 from py4j.java_gateway import JavaObject, JVMView
 from pyspark.sql import SparkSession
@@ -19,17 +19,23 @@ def jvm_of(spark: SparkSession) -> JVMView:
 
 
 @lru_cache
+def scratch_folder() -> Path:
+    """For the files that Spark serves to the executors as long as the job runs."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+@lru_cache
 def class_of(spark: SparkSession, name: str, source: str) -> JavaObject:
     """Compiles a class with the compiler that Spark has for its queries, and hands it to the executors, once."""
     compiler = jvm_of(spark).org.codehaus.janino.SimpleCompiler()
     compiler.cook(source)
-    folder = tempfile.mkdtemp()
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    path = os.path.join(folder, f"ccf-{name}.jar")
+    path = scratch_folder() / f"ccf-{name}.jar"
     with zipfile.ZipFile(path, "w") as jar:
         for class_name, code in compiler.getBytecodes().items():
             jar.writestr(f"{class_name}.class", bytes(code))
-    spark.sparkContext._jsc.addJar(path)
+    spark.sparkContext._jsc.addJar(path.as_uri())
     return compiler.getClassLoader().loadClass(name)
 
 

@@ -6,13 +6,13 @@ import platform
 import re
 import sys
 
-from pyspark.sql import Column, DataFrame, SparkSession
-from pyspark.sql import functions as F
+from pyspark.sql import SparkSession
 
+from components import write_labels
 from engine import Engine
 from java import jvm_of, reason_for
 from keys import stars_by_keys
-from rounds import labels_of
+from links import write_links
 from settings import Refusal, Settings, tell
 from storage import workspace_for
 
@@ -29,20 +29,6 @@ def check_versions(found: dict[str, str]) -> None:
     tell("start", versions=found, oldest=OLDEST)
 
 
-def tsv_field(ids: Column, quoted_ids: str) -> Column:
-    quoted = F.concat(F.lit('"'), F.replace(ids, F.lit('"'), F.lit('""')), F.lit('"'))
-    return F.when(ids.rlike(quoted_ids), quoted).otherwise(ids)
-
-
-def write_labels(labels: DataFrame, text: bool, settings: Settings, path: str) -> None:
-    if settings.output_format == "parquet":
-        labels.toDF("node", "component").write.parquet(path)
-    else:
-        columns = [F.col("node"), F.col("root")]
-        fields = [tsv_field(ids, settings.quoted_ids) if text else ids.cast("string") for ids in columns]
-        labels.select(F.concat_ws("\t", *fields)).write.text(path)
-
-
 def run(spark: SparkSession, settings: Settings) -> None:
     java = jvm_of(spark).System.getProperty("java.specification.version")
     check_versions({"Spark": spark.version, "Python": platform.python_version(), "Java": java})
@@ -56,11 +42,14 @@ def run(spark: SparkSession, settings: Settings) -> None:
 
     with workspace_for(spark, settings) as workspace:
         engine = Engine(spark, settings, workspace)
-        stars, reading = engine.read_input()
-        tell("read", partitions=len(stars.files), **reading)
-        if "keys" in settings.read and stars.files:
-            stars = stars_by_keys(stars, engine)
-        write_labels(labels_of(stars, engine), stars.id_type == "string", settings, workspace.result)
+        tables, reading = engine.read_input()
+        tell("read", partitions=len(tables.files), **reading)
+        if settings.product == "values" and tables.files:
+            tables = stars_by_keys(tables, engine, **reading["keyLimits"])
+        if settings.links:
+            write_links(tables, engine, settings.links)
+        else:
+            write_labels(tables, engine, reading["quotedIds"])
 
 
 def main() -> None:
@@ -75,7 +64,3 @@ def main() -> None:
         raise
     finally:
         spark.stop()
-
-
-if __name__ == "__main__":
-    main()

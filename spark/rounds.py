@@ -10,15 +10,16 @@ import math
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from engine import Engine, Stars
+from engine import Engine, Tables
 from settings import tell
 
 LEAST_PROGRESS = 0.9
 """A round that keeps more than this share of the pairs halves the partitions, so every shape converges."""
 USABLE_MEMORY = 0.8
+STAR = ["node", "root"]
 
 
-def labels_of(stars: Stars, engine: Engine) -> DataFrame:
+def labels_of(stars: Tables, engine: Engine) -> DataFrame:
     """Each node with the smallest node of its component, as `node` and `root`. It tells how many there are."""
     spark, settings, workspace, id_type = engine.spark, engine.settings, engine.workspace, stars.id_type
     finish_below = settings.finish_below
@@ -29,7 +30,7 @@ def labels_of(stars: Stars, engine: Engine) -> DataFrame:
     while len(stars.files) > 1 and stars.total("rows") > finish_below:
         number, partitions = len(retired) + 1, len(stars.files)
         # CCF-Iterate: a node retires behind its smallest root, and each other root is paired with that one.
-        groups = stars.frame(spark).groupBy("node").agg(F.array_sort(F.collect_set("root")).alias("roots"))
+        groups = stars.frame(spark, STAR).groupBy("node").agg(F.array_sort(F.collect_set("root")).alias("roots"))
         groups = workspace.save(groups, f"groups-{number}").withColumn("root", F.col("roots")[0])
         retired.append(groups.select("node", "root"))
         new_pairs = groups.select("root", F.explode("roots").alias("node")).where("node != root")
@@ -49,8 +50,8 @@ def labels_of(stars: Stars, engine: Engine) -> DataFrame:
 
     # The stars of a single partition are its labels.
     if len(stars.files) > 1:
-        stars = engine.contract([file["uri"] for file in stars.files], id_type, 1)
-    labels = stars.frame(spark)
+        stars = engine.contract(stars.paths, id_type, 1)
+    labels = stars.frame(spark, STAR)
     nodes, components = stars.total("rows"), stars.total("components")
     for number, pointers in reversed(list(enumerate(retired))):
         # Most nodes may point at one root. Adaptive execution splits such a partition of the join.

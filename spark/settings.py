@@ -28,13 +28,11 @@ class Settings:
     memory: int
     read: dict[str, Any]
     """The flags that describe the input, named as in the library's ReadOptions."""
-    quoted_ids: str
-    """A pattern for the ids that stand in quotes in TSV."""
-    listed_values: int
-    """How many of the most shared values the summary names."""
+    product: str
+    """What the engines make of the input: one of those in products.ts."""
+    links: dict[str, Any] | None
+    """For link prediction: its options, and the names of the `columns`."""
     executor_node: str | None
-    alias: str
-    """The folder into which Spark unpacks the engine."""
     installed_node: str
     installed_root: str
     """Node and the package on the machine that submitted the job."""
@@ -52,10 +50,9 @@ class Settings:
             finish_below=given.get("finishBelow"),
             memory=given["memory"],
             read=given["read"],
-            quoted_ids=given["quotedIds"],
-            listed_values=given["listedValues"],
+            product=given["product"],
+            links=given.get("links"),
             executor_node=given.get("node"),
-            alias=given["alias"],
             installed_node=given["installed"]["node"],
             installed_root=given["installed"]["root"],
         )

@@ -14,6 +14,7 @@ from java import jvm_of, reason_for
 from settings import Refusal, Settings
 
 SUCCESS = "_SUCCESS"
+PART_DIGITS = 5
 
 
 def literally(path: str) -> str:
@@ -40,6 +41,9 @@ class Storage:
 
     def create(self, path: str) -> None:
         self.system.create(self.path(path)).close()
+
+    def make_folder(self, path: str) -> None:
+        self.system.mkdirs(self.path(path))
 
     def delete(self, path: str) -> None:
         if not self.system.delete(self.path(path), True) and self.exists(path):
@@ -85,7 +89,7 @@ def publish(storage: Storage, result: str, output: str, earlier: str) -> None:
 def restore(storage: Storage, earlier: str, output: str) -> None:
     """A file that is in both was copied, and not yet deleted."""
     for name in sorted(set(storage.names_in(earlier)) - set(storage.names_in(output))):
-        storage.system.mkdirs(storage.path(output))
+        storage.make_folder(output)
         storage.rename(f"{earlier}/{name}", f"{output}/{name}")
     storage.delete(earlier)
 
@@ -93,8 +97,9 @@ def restore(storage: Storage, earlier: str, output: str) -> None:
 class Workspace:
     """A folder beside the output. What is saved here has no lineage, and outlives any executor."""
 
-    def __init__(self, spark: SparkSession, root: str) -> None:
+    def __init__(self, spark: SparkSession, storage: Storage, root: str) -> None:
         self.spark = spark
+        self.storage = storage
         self.root = root
         self.result = self.path("result")
 
@@ -104,6 +109,16 @@ class Workspace:
     def save(self, frame: DataFrame, name: str) -> DataFrame:
         frame.write.parquet(self.path(name), compression="snappy")
         return self.spark.read.schema(frame.schema).parquet(literally(self.path(name)))
+
+    def gather_result(self, files: list[str]) -> None:
+        """Makes the result of files that the engines have written. The names of its parts sort in their order."""
+        digits = max(len(str(len(files))), PART_DIGITS)
+        parts = [f"{self.result}/part-{number:0{digits}}.txt" for number in range(len(files) or 1)]
+        self.storage.make_folder(self.result)
+        for file, part in zip(files, parts):
+            self.storage.rename(file, part)
+        if not files:
+            self.storage.create(parts[0])
 
 
 @contextmanager
@@ -119,7 +134,7 @@ def workspace_for(spark: SparkSession, settings: Settings) -> Iterator[Workspace
             raise Refusal(f"{settings.output} holds more than part files, so it is not overwritten. Choose another.")
 
     check_output()
-    workspace = Workspace(spark, f"{output}.tmp-{tag}")
+    workspace = Workspace(spark, storage, f"{output}.tmp-{tag}")
     try:
         yield workspace
         check_output()

@@ -36,6 +36,7 @@ export * as pathTables from './links/three-steps/tables.js';
 export * as top from './links/top.js';
 export * as trial from './links/trial.js';
 export * as hubs from './links/two-steps/hubs.js';
+export * as middles from './links/two-steps/middles.js';
 export * as work from './links/work.js';
 export * as shortest from './path/shortest.js';
 export * as strongest from './path/strongest.js';

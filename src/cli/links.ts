@@ -3,9 +3,7 @@ import { usageError } from '../engine/index.js';
 import { type GraphParts, type Id, type Loaded, RANKING_COST } from '../graph/index.js';
 import {
   DEFAULT_EXPONENTS,
-  DEFAULT_METRIC,
   DEFAULT_SEED,
-  DEFAULT_TOP,
   type Exponents,
   metricNames,
   planEvaluation,
@@ -17,6 +15,7 @@ import { loadPairsOf } from '../read/pairs.js';
 import { planAfter, type ReadPlan } from '../read/plan.js';
 import { type Args, type Command, numberIn, toggle, valued } from './command.js';
 import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
+import { logBaseFlag, logBaseOf, noteIdleLogBase, searchFlags } from './link-flags.js';
 import type { LinksRun } from './link-modes.js';
 import { Output, outputFlags, reportFlag } from './output.js';
 import { tellFiles, told } from './tell.js';
@@ -59,14 +58,13 @@ export const links: Command = {
   summary: 'Find the most likely missing links',
   flags: {
     Links: {
-      metric: valued('How a pair is scored', { choices: [...metricNames, 'all'], defaultDescription: DEFAULT_METRIC }),
-      top: valued('How many links to find', { defaultDescription: String(DEFAULT_TOP) }),
-      'per-node': toggle('Find that many for each node'),
+      ...searchFlags,
+      metric: { ...searchFlags.metric, choices: [...metricNames, 'all'] },
       recommend: toggle('The columns are users and items: find that many items for each user, by l3'),
       for: valued('Find that many for the node with this id; may be repeated'),
       'for-file': valued('Find that many for each id in this file, which is read like --nodes'),
       pairs: valued('Score the pairs in this file instead, in their order'),
-      'log-base': valued('The base of the logarithm in adamic-adar', { defaultDescription: 'e' }),
+      ...logBaseFlag,
       exponents: valued('How much the degrees along a path weigh it down in l3', {
         defaultDescription: String(DEFAULT_EXPONENTS),
       }),
@@ -94,7 +92,7 @@ export const links: Command = {
   async run(args, terminal) {
     checkModes(args);
     const options = runOptionsOf(args, terminal);
-    const logBase = args.text('log-base') === 'e' ? Math.E : args.number('log-base');
+    const logBase = logBaseOf(args);
     const exponents = args
       .text('exponents')
       ?.split(',')
@@ -123,8 +121,7 @@ export const links: Command = {
 
     const graph = told(await loadGraph(files, reading, RANKING_COST), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
-    if (logBase !== undefined && !('metrics' in plan ? plan.metrics : [plan.metric]).includes('adamic-adar'))
-      terminal.notice(`--log-base has no effect on ${plan.metric}.`);
+    noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
     if (reading.nodes.length > 0 && plan.perNode && !given && !isJudging)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge, judgeNodes } = await import('./link-modes.js');

@@ -1,31 +1,17 @@
 import { counted, formatTime, parseSize, usageError } from '../engine/index.js';
+import { minusOneKeyNotices } from '../read/doubts.js';
 import { planReading } from '../read/plan.js';
+import { judgedKeys } from '../read/shared-values.js';
 import type { JobEvent } from '../spark/submit.js';
 import { planWriting, STRINGS_AS_INTEGERS } from '../write/index.js';
-import { type Command, type Flags, toggle, valued } from './command.js';
+import { type Command, toggle, valued } from './command.js';
 import { keyFlags, labelsFlag, memoryOf, quietFlag, readFlags, readOptionsOf } from './input.js';
 import { graphFacts, printJson } from './output.js';
+import { jobFlags, linksOf } from './spark-jobs.js';
 import { tellFiles, tellKeys, tellSize } from './tell.js';
 import type { Terminal } from './terminal.js';
 
 const DEFAULT_MEMORY = '2G';
-
-/** The flags of `ccf components` that a cluster does not take, each with what to do instead. */
-const REFUSED = {
-  thresholds: 'Run once for each, with --min-weight.',
-  distances: 'Say --max-weight.',
-  summary: 'Group the labels by their component.',
-  edges: 'Join the labels to the edges.',
-  largest: 'Filter the labels afterwards.',
-  component: 'Filter the labels afterwards.',
-  'min-size': 'Filter the labels afterwards.',
-  algorithm: 'A cluster always runs the default.',
-  dedup: 'A cluster always runs the default algorithm.',
-  threads: 'Each engine has spark.task.cpus of them.',
-  report: '--json has the figures.',
-  output: 'The second path is the output.',
-};
-const refusedFlags: Flags = Object.fromEntries(Object.keys(REFUSED).map((name) => [name, { hidden: true }]));
 
 type Events = { [E in JobEvent as E['event']]?: E };
 
@@ -35,7 +21,10 @@ function tell(event: JobEvent, terminal: Terminal): void {
       .map((entry) => entry.join(' '))
       .join(', ');
   if (event.event === 'start') terminal.say(`on     ${listed(event.versions)} (at least ${listed(event.oldest)})`);
-  if (event.event === 'keys') tellKeys(event, terminal);
+  if (event.event === 'searched')
+    terminal.say(
+      `search ${event.subgraphs > 0 ? counted(event.subgraphs, 'subgraph') : 'the whole graph'}, in ${counted(event.tasks, 'task')}`,
+    );
   if (event.event === 'round')
     terminal.say(
       `round  ${event.number} on ${counted(event.partitions, 'partition')} left ${counted(event.pairs, 'pair')}`,
@@ -48,8 +37,9 @@ function tell(event: JobEvent, terminal: Terminal): void {
 export const spark: Command = {
   name: 'spark',
   operands: '<in> <out>',
-  summary: 'Label components on an Apache Spark cluster',
+  summary: 'Label components or find links on an Apache Spark cluster',
   flags: {
+    Job: jobFlags,
     Cluster: {
       master: valued("Spark's master URL", { defaultDescription: "spark-submit's" }),
       partitions: valued('How many engine processes share the input', { defaultDescription: 'by cores and --memory' }),
@@ -61,7 +51,6 @@ export const spark: Command = {
       verbose: toggle("Show Spark's own log"),
       json: toggle('Print a summary as JSON on standard output'),
       ...quietFlag,
-      ...refusedFlags,
     },
     Output: {
       'output-format': valued('The format of the part files', {
@@ -75,14 +64,14 @@ export const spark: Command = {
   examples: [
     ["edges.tsv labels --master 'local[*]'", 'Try it on this machine'],
     ['s3a://data/pairs s3a://data/clusters --min-weight 0.9 --output-format parquet', 'Cluster scored pairs'],
+    ['edges links --job links --per-node --top 5', 'Five suggestions for each node'],
     ['hdfs:///edges hdfs:///labels --master yarn -- --num-executors 50', 'Arguments after -- go to spark-submit'],
   ],
   epilogue:
     '<in> is a file, a folder or a glob at any path that Spark reads, and <out> becomes a folder of part files.',
 
   async run(args, terminal) {
-    for (const [name, wayOut] of Object.entries(REFUSED))
-      if (args.has(name)) throw usageError(`ccf spark does not take --${name}. ${wayOut}`);
+    const links = linksOf(args, terminal);
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];
@@ -98,6 +87,7 @@ export const spark: Command = {
       memory: memoryOf(args) ?? parseSize(DEFAULT_MEMORY),
       node: args.text('node'),
       read: options,
+      links,
     };
     if (!args.has('output-format') && planWriting(output).format !== 'tsv')
       terminal.notice(`${output} gets TSV, whatever its name says. For Parquet, say --output-format parquet.`);
@@ -116,7 +106,7 @@ export const spark: Command = {
     const onLog = verbose ? (line: string) => process.stderr.write(`${line}\n`) : undefined;
     await (await import('../spark/submit.js')).submit(settings, sparkArgs, { onEvent, onLog });
 
-    const { read, keys, found } = events;
+    const { read, keys, searched, found } = events;
     const total = Math.round(performance.now());
     if (!read || !found) {
       terminal.notice(
@@ -124,13 +114,22 @@ export const spark: Command = {
       );
       return args.toggle('json') ? printJson({ ms: { total } }) : undefined;
     }
-    const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues: keys };
+    const sharedValues = keys && { mostShared: judgedKeys(keys.leaders, plan.sharedRows.most), ignored: keys.ignored };
+    const doubts = minusOneKeyNotices(sharedValues?.mostShared);
+    const stats = { ...read.stats, notices: [...read.stats.notices, ...doubts] };
+    const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats, sharedValues };
     tellSize(graph, plan, terminal);
+    if (sharedValues) tellKeys(sharedValues, terminal);
+    for (const doubt of doubts) terminal.notice(doubt);
     if (read.stats.idsWereStrings && settings.outputFormat === 'parquet') terminal.notice(STRINGS_AS_INTEGERS);
-    terminal.say(`found  ${counted(found.components, 'component')}`);
-    terminal.say(`wrote  ${counted(found.nodes, 'row')} to ${output}`);
+    const { components = 0, links: rows = found.nodes } = found;
+    terminal.say(`found  ${links ? `${counted(rows, 'link')} by ${links.metric}` : counted(components, 'component')}`);
+    terminal.say(`wrote  ${counted(rows, 'row')} to ${output}`);
     terminal.say(`took   ${formatTime(total)} on ${counted(read.partitions, 'partition')}, with Spark's start`);
-    const facts = { components: found.components, partitions: read.partitions, rounds, ms: { total } };
-    if (args.toggle('json')) await printJson({ ...graphFacts(graph), ...facts });
+    const { partitions } = read;
+    const facts = links
+      ? { links: rows, metric: links.metric, partitions, subgraphs: searched?.subgraphs, tasks: searched?.tasks }
+      : { components, partitions, rounds };
+    if (args.toggle('json')) await printJson({ ...graphFacts(graph), ...facts, ms: { total } });
   },
 };

@@ -58,9 +58,12 @@ export async function edgeLists(job: Job, edges: EdgeList): Promise<EdgeLists> {
 export const rankedLists = (job: Job, edges: EdgeList): Promise<RankedGraph> =>
   job.memory.step(() => rankLists(job, edges));
 
-async function rankLists(job: Job, edges: EdgeList): Promise<RankedGraph> {
-  const { vertices } = edges;
-  const { degrees, partitions, lengths } = await distinctNeighbors(job, edges, RANKING_COST);
+/** Ranks the vertices that have these degrees, and gives each rank the place of its list. */
+export async function rankedByDegree(
+  job: Job,
+  degrees: Int32Array,
+): Promise<Pick<RankedGraph, 'ranks' | 'nodes' | 'offsets'>> {
+  const vertices = degrees.length;
   const tallies = await job.overRanges('sizes.tally', vertices, { values: degrees });
 
   // A counting sort by falling degree. Later ranges come first, so that equals are ranked by falling id.
@@ -92,7 +95,14 @@ async function rankLists(job: Job, edges: EdgeList): Promise<RankedGraph> {
     ...order,
     classes: classes[i],
   }));
-  const ranked = { offsets, neighbors: job.memory.ints(offset), nodes, ranks, blocks: blocksOf(offsets) };
+  return { ranks, nodes, offsets };
+}
+
+async function rankLists(job: Job, edges: EdgeList): Promise<RankedGraph> {
+  const { degrees, partitions, lengths } = await distinctNeighbors(job, edges, RANKING_COST);
+  const { ranks, nodes, offsets } = await rankedByDegree(job, degrees);
+  const neighbors = job.memory.ints(offsets[edges.vertices]);
+  const ranked = { offsets, neighbors, nodes, ranks, blocks: blocksOf(offsets) };
   await job.tasks('neighbors.fillLists', partitions, (partition, i) => ({ ...ranked, partition, length: lengths[i] }));
   return ranked;
 }

@@ -74,7 +74,7 @@ export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<J
       const search = await searchIn(job, edges, { ...plan, metric });
       const onShare = (share: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
-      const places = placesOfHits(await topLinks(search, top, onShare), tests);
+      const places = placesOfHits(await topLinks(search, top, { onShare }), tests);
       const scoresOf = async (pairs: Int32Array): Promise<Float64Array> => (await scorePairs(search, [pairs])).scores;
       const auc = await job.memory.step(async () => aucOf(await scoresOf(tests), unknown, await scoresOf(nonEdges)));
       const hits = places.length;

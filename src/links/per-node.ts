@@ -26,11 +26,11 @@ const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
 async function withHubs(search: Search): Promise<Search> {
   const { job, task } = search;
   if ('tables' in task) return search;
-  const { graph } = task;
-  const hubs = hubsByGraph.get(graph) ?? newHubs(graph);
+  const { graph, middles } = task;
+  const hubs = hubsByGraph.get(graph) ?? newHubs(middles, graph.nodes.length);
   if (!hubsByGraph.has(graph)) {
     const ranges = rangesOf(hubs.count, RANGES_PER_THREAD * job.threads);
-    await job.tasks('hubs.mark', ranges, (range) => ({ ...range, graph, hubs }));
+    await job.tasks('hubs.mark', ranges, (range) => ({ ...range, middles, hubs }));
     hubsByGraph.set(graph, hubs);
   }
   return { job, task: { ...task, hubs: job.memory.hold(hubs) } };

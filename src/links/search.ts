@@ -2,6 +2,7 @@
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/methods.js';
+import { middlesOf } from '../../workers/links/two-steps/middles.js';
 import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
 import { formatCount, type Job } from '../engine/index.js';
 import { type EdgeList, rankedLists } from '../graph/index.js';
@@ -38,9 +39,8 @@ export async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
 
 export async function searchIn(job: Job, edges: EdgeList, { metric, logBase, exponents }: Scoring): Promise<Search> {
   const graph = job.memory.hold(await listsOf(job, edges));
-  const task =
-    metric === 'l3' ? { graph, metric, tables: await pathTablesOf(job, graph, exponents) } : { graph, metric, logBase };
-  return { job, task };
+  if (metric === 'l3') return { job, task: { graph, metric, tables: await pathTablesOf(job, graph, exponents) } };
+  return { job, task: { graph, middles: middlesOf(graph), metric, logBase } };
 }
 
 const bytesOfRows = (rows: number): number => ROW_COPIES * LINK_BYTES * rows;

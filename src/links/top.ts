@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/methods.js';
 import { newStanding } from '../../workers/links/standing.js';
+import type { SearchShare } from '../../workers/links/top.js';
 import { sampleWork, type WorkSample } from '../../workers/links/work.js';
 import { type Job, sharedInts, sumOf } from '../engine/index.js';
 import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
@@ -50,6 +51,7 @@ async function searchAll(
   search: Search,
   top: number,
   room: number,
+  share: SearchShare,
   onShare: (share: number) => void,
 ): Promise<LinkRows> {
   const { job } = search;
@@ -59,7 +61,7 @@ async function searchAll(
   const [claimed, standing] = [sharedInts(1), newStanding()];
   const gauge = gaugeOf(task, claimed, standing.reached);
   const found = await watch(
-    workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed })),
+    workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed, share })),
     () => onShare(gauge()),
   );
   const lists = found.map(({ rows }) => rows);
@@ -73,16 +75,20 @@ async function searchAll(
   return concatenate([sliceRows(best, 0, better), await mergeAll(job, ties, top - better)]);
 }
 
+/** With a `share`, ties for its last place may come from any share. The best of all are among the rows of all shares. */
 export async function topLinks(
   search: Search,
   wanted: number,
-  onShare = (share: number): void => search.job.progress('links', Math.floor(WHOLE * share), WHOLE),
+  {
+    share = { index: 0, count: 1 },
+    onShare = (done: number): void => search.job.progress('links', Math.floor(WHOLE * done), WHOLE),
+  } = {},
 ): Promise<LinkRows> {
   const { job } = search;
   const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
   // A --top beyond the budget is a way to ask for all links. Most likely those are fewer, so they get only half of it.
   const best = await job.memory.step(() =>
-    searchAll(search, top, top * job.threads * (top < wanted ? 0.5 : 1), onShare),
+    searchAll(search, top, top * job.threads * (top < wanted ? 0.5 : 1), share, onShare),
   );
   requireRows(search, best.scores.length, job.threads);
   onShare(1);

@@ -1,9 +1,12 @@
 // Parts the ids of a table of records into its nodes and its shared values, whose entries start with a NUL.
 import { counted, type Job, shardsOf } from '../engine/index.js';
-import { type GraphParts, Nodes, sharedValueAt } from '../graph/index.js';
+import { type GraphParts, Nodes, type SharedKey, sharedValueAt } from '../graph/index.js';
 import type { ReadPlan } from './plan.js';
 
 export const sharedValuesIn = (all: Nodes): number => (all.ids.words ? all.startingWith('\0').to : 0);
+
+export const judgedKeys = (keys: Omit<SharedKey, 'ignored'>[], mostRows: number): SharedKey[] =>
+  keys.map((key) => ({ ...key, ignored: key.rows > mostRows }));
 
 /** Only values that are in `least` to `most` rows stay in the blocks. */
 export async function separateSharedValues(
@@ -23,9 +26,8 @@ export async function separateSharedValues(
   const { kept, ignored, leaders } = await job.task('sharedValues.choose', { rows, entries, least, most });
   const numbering = { numbers: rows, records: nodes.count };
   const left = (await job.tasks('sharedValues.rewrite', shards, (shard) => ({ shard, ...numbering }))).flat();
-  const mostShared = leaders
-    .flat()
-    .map(({ entry, rows: size }) => ({ key: sharedValueAt(ids, entry), rows: size, ignored: size > most }));
+  const named = leaders.flat().map(({ entry, rows: size }) => ({ key: sharedValueAt(ids, entry), rows: size }));
+  const mostShared = judgedKeys(named, most);
   const sharedValues = { entries: entries.subarray(0, kept), mostShared, ignored };
   return { nodes, edges: { vertices: nodes.count + kept, blocks: left }, sharedValues };
 }

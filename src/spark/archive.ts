@@ -1,4 +1,5 @@
-// Packs the built engine, so that it travels with a job and an executor needs only Node.
+// Packs the job and the built engine into one zip, which Python runs as a script. So the engine travels with the job, an
+// executor needs only Node, and the user's own --archives and --py-files stay as they are, however they were given.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, sep } from 'node:path';
@@ -8,7 +9,9 @@ export const packageRoot = dirname(createRequire(import.meta.url).resolve('#pack
 
 /** What the engine needs beside its bundles: the pool, and the codecs. */
 const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'xz-decompress', 'yauzl'];
-const CODE = /\.([cm]?js|json|wasm|java)$|licen[cs]e/i;
+const CODE = /\.([cm]?js|json|wasm|java|py)$|licen[cs]e/i;
+
+const LAUNCHER = ['import sys', 'sys.path[0] += "/spark"', 'import job', 'job.main()', ''].join('\n');
 
 type Files = [name: string, bytes: Uint8Array][];
 
@@ -34,9 +37,10 @@ function packageFiles(name: string, from: string, prefix: string): Files {
   return [...filesIn(root, own), ...Object.keys(dependencies).flatMap((needed) => packageFiles(needed, root, own))];
 }
 
-export const engineArchive = (): Uint8Array =>
+export const jobArchive = (): Uint8Array =>
   zipSync(
     Object.fromEntries([
+      ['__main__.py', Buffer.from(LAUNCHER)],
       ['package.json', readFileSync(join(packageRoot, 'package.json'))],
       ...['dist', 'spark'].flatMap((folder) => filesIn(join(packageRoot, folder), `${folder}/`)),
       ...PACKAGES.flatMap((name) => packageFiles(name, packageRoot, '')),

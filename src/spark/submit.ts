@@ -1,17 +1,16 @@
 // Finds spark-submit, and runs spark/job.py with it.
 import { once } from 'node:events';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { pathToFileURL } from 'node:url';
 import spawn from 'cross-spawn';
-import { LISTED_VALUES } from '../../workers/read/shared-values.js';
-import { QUOTED_IN_TSV } from '../../workers/write/styles.js';
 import { CcfError, temporaryFolder } from '../engine/index.js';
-import type { SharedValues } from '../graph/index.js';
+import type { SharedKey } from '../graph/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { engineArchive, packageRoot } from './archive.js';
-import type { Contracted } from './engine/driver.js';
+import { jobArchive, packageRoot } from './archive.js';
+import type { ReadAnswer } from './engine/driver.js';
+import type { ProductName } from './engine/products.js';
+import type { SparkLinksOptions } from './engine/search-task.js';
 
 /** The job's one argument: see spark/settings.py. */
 export interface Settings {
@@ -24,15 +23,18 @@ export interface Settings {
   memory: number;
   node?: string;
   read: ReadOptions;
+  /** Given for link prediction. */
+  links?: Required<SparkLinksOptions> & { columns: string[] };
 }
 
 /** What the job tells, in this order. */
 export type JobEvent =
   | { event: 'start'; versions: Record<string, string>; oldest: Record<string, string> }
-  | ({ event: 'read'; partitions: number } & Omit<Contracted, 'files'>)
-  | ({ event: 'keys' } & Omit<SharedValues, 'entries'>)
+  | ({ event: 'read'; partitions: number } & Omit<ReadAnswer, 'files'>)
+  | { event: 'keys'; leaders: Omit<SharedKey, 'ignored'>[]; ignored: number }
   | { event: 'round'; number: number; partitions: number; pairs: number }
-  | { event: 'found'; nodes: number; components: number }
+  | { event: 'searched'; tasks: number; subgraphs: number }
+  | { event: 'found'; nodes: number; components?: number; links?: number }
   | { event: 'failed'; message: string };
 
 export interface Listener {
@@ -41,7 +43,6 @@ export interface Listener {
   onLog?(line: string): void;
 }
 
-const ARCHIVE_ALIAS = 'ccf-engine';
 const EVENT_MARK = 'ccf-event ';
 /** Where the job could not say why it failed, so many lines of the log may. */
 const SHOWN_LINES = 8;
@@ -57,35 +58,24 @@ export function findSparkSubmit({ SPARK_HOME, PATH = '' } = process.env, platfor
   );
 }
 
-/** spark-submit keeps only the last of a repeated flag, so a user's list and ours become one. */
-function withList(args: string[], flag: string, ours: string[]): string[] {
-  const separate = args.flatMap((arg) => (arg.startsWith(`${flag}=`) ? [flag, arg.slice(flag.length + 1)] : [arg]));
-  const at = separate.lastIndexOf(flag);
-  return at < 0 ? [...separate, flag, ours.join(',')] : separate.with(at + 1, [separate[at + 1], ...ours].join(','));
+export function argumentOf(settings: Settings): string {
+  const { links, read } = settings;
+  const product: ProductName = links ? 'edges' : read.keys === undefined ? 'stars' : 'values';
+  const installed = { node: process.execPath, root: packageRoot };
+  return Buffer.from(JSON.stringify({ ...settings, product, installed })).toString('base64url');
 }
 
 export async function submit(settings: Settings, sparkArgs: string[], { onEvent, onLog }: Listener): Promise<void> {
   const sparkSubmit = findSparkSubmit();
-  const archive = join(temporaryFolder('ccf-spark-'), 'engine.zip');
-  writeFileSync(archive, engineArchive());
-
-  const modules = readdirSync(join(packageRoot, 'spark')).filter((name) => name.endsWith('.py') && name !== 'job.py');
-  const urlOf = (name: string): string => pathToFileURL(join(packageRoot, 'spark', name)).href.replaceAll(',', '%2C');
-  const args = withList(
-    withList(sparkArgs, '--archives', [`${pathToFileURL(archive)}#${ARCHIVE_ALIAS}`]),
-    '--py-files',
-    modules.map(urlOf),
-  );
-  const installed = { node: process.execPath, root: packageRoot };
-  const fixed = { alias: ARCHIVE_ALIAS, installed, quotedIds: QUOTED_IN_TSV, listedValues: LISTED_VALUES };
-  const argument = Buffer.from(JSON.stringify({ ...settings, ...fixed })).toString('base64url');
+  const job = join(temporaryFolder('ccf-spark-'), 'ccf-job.py');
+  writeFileSync(job, jobArchive());
   // The spark-submit that pip installs finds its Spark through the first Python on the PATH.
   const env = {
     ...process.env,
     PATH: `${dirname(sparkSubmit)}${delimiter}${process.env.PATH}`,
     PYTHONDONTWRITEBYTECODE: '1',
   };
-  const child = spawn(sparkSubmit, [...args, join(packageRoot, 'spark', 'job.py'), argument], {
+  const child = spawn(sparkSubmit, [...sparkArgs, job, argumentOf(settings)], {
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });

@@ -46,6 +46,13 @@ test.each([
   ['generate blob 5', /shape/],
   ['generate web 0', /number of nodes/],
   ['spark in out --thresholds 0.5', /ccf spark does not take --thresholds\. Run once/],
+  ['spark in out --top 5', /--job components does not take --top\. It goes with --job links/],
+  ['spark in out --job links --metric l3', /does not take --metric l3\. Use ccf links/],
+  ['spark in out --job links --metric cosine', /--metric .*jaccard/],
+  ['spark in out --job links --for 7', /does not take --for\. .*filter the rows/],
+  ['spark in out --job links --source id --keys mail', /--job links does not take --keys\. .*--bipartite/],
+  ['spark in out --job links --top 0', /--top/],
+  ['spark in out --job paths', /--job/],
   ['spark only-one', /one input path and one output folder/],
 ])('ccf %s is wrong usage', async (args, message) => {
   const written = vi.spyOn(process.stderr, 'write').mockReturnValue(true);

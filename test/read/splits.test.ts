@@ -1,6 +1,5 @@
 // The engine's side of ccf spark, with the local disk in place of Spark: any cut of the input reads as one machine does.
 import { randomUUID } from 'node:crypto';
-import * as fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
@@ -8,34 +7,16 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { nameInArchive } from '../../src/spark/archive.js';
-import { bridge } from '../../src/spark/engine/bridge.js';
-import { contract } from '../../src/spark/engine/driver.js';
+import { readAll } from '../../src/spark/engine/driver.js';
 import { RemoteInput } from '../../src/spark/engine/remote-input.js';
-import { runTask } from '../../src/spark/engine/task.js';
 import { findSparkSubmit } from '../../src/spark/submit.js';
+import { newFolderOf } from '../support/bridge.js';
 import { pathOf, save } from '../support/files.js';
-import { labelsIn, range } from '../support/graphs.js';
+import { labelsIn, range, runsOn } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 
-const entryAt = (uri) => ({ uri, size: fs.statSync(uri).isFile() ? fs.statSync(uri).size : undefined });
-const sent = (value) => JSON.parse(JSON.stringify(value));
-
-Object.assign(bridge, {
-  stat: async (path) => (fs.existsSync(path) ? entryAt(path) : undefined),
-  list: async (folder) => fs.readdirSync(folder).map((name) => entryAt(`${folder}/${name}`)),
-  read: async (uri, { from, to }) => fs.readFileSync(uri).subarray(from, to),
-  write: async (uri, bytes) => fs.appendFileSync(uri, bytes),
-  close: async () => {},
-  async spread(tasks) {
-    const reports = [];
-    for (const task of tasks) reports.push(sent(await runTask(sent(task), fs.mkdtempSync(pathOf('copies-')))));
-    return reports;
-  },
-});
-
-const outcomeOf = (promise) => promise.catch(({ message }) => message);
-
-async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30, inside = '' } = {}) {
+async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30, inside = '', advice = /$^/ } = {}) {
+  const outcomeOf = (promise) => promise.catch(({ message }) => message.replace(advice, ''));
   const folder = randomUUID();
   for (const [name, content] of Object.entries(files)) save(`${folder}/${name}`, content);
   const input = pathOf(`${folder}/${inside}`).replace(/\/$/, '');
@@ -45,18 +26,25 @@ async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30
   };
   const together = async () => {
     const request = { paths: [input], options: { ...options, threads: 1, memory }, partitions, cores: 2 };
-    const { files: saved, idKind, stats } = await contract({ ...request, folder: fs.mkdtempSync(pathOf('stars-')) });
+    const {
+      files: saved,
+      idKind,
+      stats,
+    } = await readAll({ ...request, product: 'stars', folder: newFolderOf('stars') });
     expect(saved.filter((file) => file.idKind !== idKind)).toEqual([]);
     const uris = saved.map(({ uri }) => uri);
     return { labels: uris.length > 0 ? await labelsIn(await readGraph(uris, { ids: idKind })) : [], idKind, stats };
   };
   const expected = await outcomeOf(alone());
-  // Whether most ids are integers is counted task by task.
+  // Whether most ids are integers is counted task by task, and none sees both the edges and all listed nodes.
   const comparable = (outcome) =>
     outcome.stats
       ? {
           ...outcome,
-          stats: { ...outcome.stats, notices: outcome.stats.notices.filter((text) => !/most ids/.test(text)) },
+          stats: {
+            ...outcome.stats,
+            notices: outcome.stats.notices.filter((text) => !/most ids|none of its nodes/.test(text)),
+          },
         }
       : outcome;
   expect(comparable(await outcomeOf(together()))).toEqual(comparable(expected));
@@ -171,6 +159,63 @@ test('so do a list of nodes whose ids have parts, and earlier labels', async () 
   expect((await expectAsOneMachine({ a: 'set_l,id_l,set_r,id_r\ncrm,1,web,1\n' }, given, 7)).labels).toHaveLength(301);
 });
 
+test('so does a list of nodes, however malformed', async () => {
+  const outcomes = new Set();
+  const line = fc.constantFrom(
+    ...['1', '2', '77', '3,4', '5,6,7', '8\t9', '4 5', 'x', 'x,1', 'id', 'id,name', 'name,src', '', '# note', '"open'],
+    ...['NA', ',', '2.0', '1,', '{"id":3}', '-1'],
+  );
+  // A task that has only the first rows of a file cannot tell whether the later ones are invalid too.
+  const advice = / (The rows after it|If it is a header|Mend the row).*/;
+  const lists = fc.tuple(
+    fc.array(line, { maxLength: 4 }),
+    fc.constantFrom(0, 3, 300),
+    fc.array(line, { maxLength: 3 }),
+  );
+  const edges = fc.constantFrom('1,2\n3,4\n', 'src,dst\n1,2\n', 'src,dst\na,b\n', '1 2\nb c\n');
+  const property = fc.asyncProperty(
+    lists,
+    edges,
+    options,
+    fc.integer({ min: 1, max: 9 }),
+    async ([head, rows, tail], a, given, partitions) => {
+      const nodes = save('list.csv', [...head, ...range(rows), ...tail].join('\n'));
+      outcomes.add(
+        (await expectAsOneMachine({ a }, { ...given, minWeight: undefined, nodes }, partitions, { advice })).idKind ??
+          'error',
+      );
+    },
+  );
+  await fc.assert(property, runsOn(0, 1 / 2));
+  expect([...outcomes].sort()).toEqual(['error', 'integer', 'text']);
+});
+
+const HEAD = ROWS.slice(0, ROWS.indexOf('200,'));
+
+test.each([
+  ['before', `${HEAD}1,2,3\n${HEAD}x,y\n`, expect.stringMatching(/:202: the row has 3 fields/)],
+  ['after', `${HEAD}x,y\n${HEAD}1,2,3\n`, expect.objectContaining({ idKind: 'text' })],
+])(
+  'a row that is too long for a doubtful header is a fault only before the first text id: %s',
+  async (_, rows, outcome) => {
+    for (const partitions of [1, 5]) {
+      expect(await expectAsOneMachine({ a: `a,b\n${rows}` }, {}, partitions)).toEqual(outcome);
+      await expectAsOneMachine({ a: HEAD }, { nodes: save('list.csv', `a,b\n${rows}`) }, partitions);
+    }
+  },
+);
+
+test.each([
+  ['"a","b"\nset,id\n', { bipartite: true }],
+  ['a;b\n', { bipartite: true }],
+  ['name,b\nx,7\n', {}],
+  ['\0', { ids: 'integer' }],
+])('a list of nodes does not go by a header of the edges that late text turns into a row: %j', async (list, given) => {
+  const a = `a,b\n${HEAD}x,y\n`;
+  for (const partitions of [1, 4])
+    await expectAsOneMachine({ a }, { ...given, nodes: save('list.csv', list) }, partitions);
+});
+
 test('a part of a table is followed, doubted or refused as on one machine', async () => {
   const part = (files, inside) => expectAsOneMachine(files, {}, 3, { inside });
   expect((await part(DELTA, 'day=1')).labels).toHaveLength(400);
@@ -192,7 +237,7 @@ test('Parquet files that store the same columns in other orders are read by name
     );
 });
 
-test('a stats that was given up does not move the next one', async () => {
+test('a reading that was given up does not move the next one', async () => {
   const bytes = Buffer.from(ROWS.repeat(9));
   const input = new RemoteInput({ uri: save('again', bytes), size: bytes.length, role: 'edges' }, '');
   const [givenUp, next] = [input.read(), input.read()];

@@ -1,16 +1,16 @@
 // ccf spark on real Spark, bound to loopback. Needs spark-submit on the PATH, and Java.
 import { execFile, execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { deflateSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test, vi } from 'vitest';
-import { LISTED_VALUES } from '../../workers/read/shared-values.js';
-import { QUOTED_IN_TSV } from '../../workers/write/styles.js';
+import { argumentOf } from '../../src/spark/submit.js';
 import { folder, load, output, pathOf, save, start, summary } from '../support/files.js';
 import { range } from '../support/graphs.js';
-import { FORMATS } from '../support/tables.js';
+import { FORMATS, parquetRows } from '../support/tables.js';
 
 const env = { ...process.env, SPARK_LOCAL_IP: '127.0.0.1', SPARK_LOCAL_HOSTNAME: '127.0.0.1' };
 /** Jobs this small are over before the JVM's second compiler would pay. */
@@ -22,12 +22,16 @@ const submit = (args, sparkArgs = ['--master', 'local[2]']) =>
 
 const sortedLines = (text) => text.split('\n').sort();
 
-function expectLabelsOf(input, result, flags = []) {
-  const parts = readdirSync(pathOf(result)).filter((name) => name.startsWith('part-'));
-  expect(sortedLines(parts.map((name) => load(`${result}/${name}`)).join(''))).toEqual(
-    sortedLines(output(['components', input, ...flags])),
-  );
+function partsOf(result) {
   expect(existsSync(pathOf(`${result}/_SUCCESS`))).toBe(true);
+  const names = readdirSync(pathOf(result)).filter((name) => name.startsWith('part-'));
+  return names.sort().map((name) => `${result}/${name}`);
+}
+
+const textIn = (result) => partsOf(result).map(load).join('');
+
+function expectLabelsOf(input, result, flags = []) {
+  expect(sortedLines(textIn(result))).toEqual(sortedLines(output(['components', input, ...flags])));
 }
 
 const inGroups = (names, rows) =>
@@ -72,6 +76,32 @@ test.concurrent('a web graph, a shuffled chain and a star get the labels of one 
   });
 });
 
+/** Runs a job on two executors, and kills the one that starts the n-th `engine`. Each engine `needs` these files beside it. */
+async function withExecutorLost(args, { engine = 1, sparkArgs = [], needs = [] } = {}) {
+  const marks = mkdtempSync(pathOf('marks-'));
+  // That engine names its executor and waits.
+  const script = [
+    '#!/bin/sh',
+    ...needs.map((file) => `test -e ${file} || exit 1`),
+    `n=1; until mkdir "${marks}/$n" 2>/dev/null; do n=$((n + 1)); done`,
+    `if [ $n = ${engine} ]; then echo $PPID > "${marks}/executor"; sleep 5; fi`,
+    `exec "${process.execPath}" "$@"`,
+  ];
+  writeFileSync(`${marks}/node.sh`, script.join('\n'), { mode: 0o755 });
+  const cluster = ['--master', 'local-cluster[2,1,1024]', '--conf', `spark.executor.extraJavaOptions=${QUICK[1]}`];
+  const run = submit([...args, '--node', `${marks}/node.sh`], [...cluster, ...sparkArgs]);
+  const named = () => existsSync(`${marks}/executor`) && readFileSync(`${marks}/executor`, 'utf8').trim();
+  await vi.waitUntil(() => run.child.exitCode !== null || named(), { timeout: 300_000 });
+  expect(run.child.exitCode, run.stderr).toBeNull();
+  expect(execFileSync('ps', ['-ww', '-o', 'args=', '-p', named()], { encoding: 'utf8' })).toContain(
+    'CoarseGrainedExecutorBackend',
+  );
+  process.kill(Number(named()), 'SIGKILL');
+  expect(await run.ended, run.stderr).toBe(0);
+  expect(readdirSync(folder).filter((name) => name.includes('.tmp-'))).toEqual([]);
+  return run;
+}
+
 test('on separate executors, with one killed while its engine runs, Parquet of 64-bit ids gets the same labels', async () => {
   output('generate web 3000 --ids wide -o wide.tsv');
   const rows = load('wide.tsv')
@@ -81,37 +111,9 @@ test('on separate executors, with one killed while its engine runs, Parquet of 6
   // The executors need the codec from the archive.
   save('wide/a.parquet', inGroups(['src', 'dst'], rows));
   output(['components', save('one.tsv', '-1\t18446744073709551615\n'), '-o', 'wide/b.zst']);
-  // The first engine to start names its executor and waits. It runs only if Spark has unpacked it beside that.
-  const script = `#!/bin/sh\nif mkdir "${folder}/first" 2>/dev/null; then echo $PPID > "${folder}/executor"; sleep 5; fi\nexec "${process.execPath}" "$@"\n`;
-  chmodSync(save('node.sh', script), 0o755);
   save('wide-out/part-00000', 'earlier');
-  const cluster = ['--master', 'local-cluster[2,1,1024]', '--conf', `spark.executor.extraJavaOptions=${QUICK[1]}`];
-  const run = submit(
-    [
-      'wide',
-      'wide-out',
-      '--overwrite',
-      '--output-format',
-      'parquet',
-      '--node',
-      pathOf('node.sh'),
-      '--partitions',
-      '8',
-      '--finish-below',
-      '2000',
-    ],
-    cluster,
-  );
-  await vi.waitUntil(() => run.child.exitCode !== null || (existsSync(pathOf('executor')) && load('executor')), {
-    timeout: 300_000,
-  });
-  const executor = load('executor').trim();
-  expect(execFileSync('ps', ['-ww', '-o', 'args=', '-p', executor], { encoding: 'utf8' })).toContain(
-    'CoarseGrainedExecutorBackend',
-  );
-  process.kill(Number(executor), 'SIGKILL');
-  expect(await run.ended, run.stderr).toBe(0);
-  expect(readdirSync(folder).filter((name) => name.includes('.tmp-'))).toEqual([]);
+  const flags = ['--overwrite', '--output-format', 'parquet', '--partitions', '8', '--finish-below', '2000'];
+  const run = await withExecutorLost(['wide', 'wide-out', ...flags]);
   expect(run.stderr).toMatch(/round +1 on \d partitions/);
   const expected = output('components wide');
   expect(
@@ -131,18 +133,8 @@ test.concurrent('a failed engine fails the job, which writes nothing', async () 
 
 /** Runs jobs in one Spark, and gives the events of each. */
 async function runAll(jobs) {
-  const installed = { node: process.execPath, root: process.cwd() };
-  const usual = {
-    outputFormat: 'tsv',
-    overwrite: false,
-    memory: 2 ** 30,
-    read: {},
-    alias: '',
-    quotedIds: QUOTED_IN_TSV,
-    listedValues: LISTED_VALUES,
-    installed,
-  };
-  const settings = jobs.map((job) => Buffer.from(JSON.stringify({ ...usual, ...job })).toString('base64url'));
+  const usual = { outputFormat: 'tsv', overwrite: false, memory: 2 ** 30, read: {} };
+  const settings = jobs.map((job) => argumentOf({ ...usual, ...job }));
   const args = [...QUICK, '--master', 'local[2]', resolve('test/spark/many_jobs.py'), ...settings];
   const { stdout } = await promisify(execFile)('spark-submit', args, {
     cwd: folder,
@@ -218,7 +210,10 @@ test.concurrent('scored pairs, late text and shared keys get the labels of one m
       round: {},
       found: { components, nodes: count },
     });
-    expect([runs[i].keys?.mostShared, runs[i].keys?.ignored]).toEqual([sharedKeys, ignoredKeys]);
+    expect([runs[i].keys?.leaders, runs[i].keys?.ignored]).toEqual([
+      sharedKeys?.map(({ key, rows }) => ({ key, rows })),
+      ignoredKeys,
+    ]);
     expectLabelsOf(input, `rounds-${i}`, flagsOf(read));
   }
 });
@@ -270,4 +265,80 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
   const left = namesIn('').filter((name) => /^(fails-on-result\+|refused)/.test(name));
   expect(left.flatMap(namesIn)).toEqual(['part-0', 'part-1']);
   expect(load('papers/thesis.tex')).toBe('kept');
+});
+
+const linksOf = (flags) => ({
+  metric: 'adamic-adar',
+  logBase: Math.E,
+  top: 10,
+  perNode: false,
+  columns: flags.perNode ? ['node', 'candidate', 'score'] : ['node1', 'node2', 'score'],
+  ...flags,
+});
+
+/** The best in all are in order, and those of each node in any. */
+function expectLinksOf(input, result, flags) {
+  const [found, expected] = [textIn(result), output(['links', input, ...flags])];
+  if (flags.includes('--per-node')) expect(sortedLines(found)).toEqual(sortedLines(expected));
+  else expect(found).toBe(expected);
+}
+
+test.concurrent('links are those of one machine, from the whole graph and from subgraphs', async () => {
+  const hub = range(3000).map((i) => `hub\t${i}\n`);
+  const web = save('links.tsv', output('generate web 2500'));
+  const named = save('named.tsv', `${load('links.tsv')}${hub.join('')}"#a"\t7\n"say ""hi""\t"\t7\nalone\talone\n`);
+  const cases = [
+    [web, { metric: 'jaccard', top: 2500 }, { partitions: 3 }, 0],
+    [named, { logBase: 10, perNode: true, top: 3 }, { partitions: 2 }, 0],
+    [web, { metric: 'common-neighbors', top: 300 }, { memory: 2 ** 21 }, 3],
+    [named, { metric: 'resource-allocation', perNode: true, top: 2 }, { memory: 2 ** 21 }, 3],
+    [save('no-links.tsv', '1 2\n'), {}, {}, 0],
+    [save('no-edges.tsv', ''), {}, {}, 0],
+  ];
+  const runs = await runAll(
+    cases.map(([input, flags, more], i) => ({ input, output: `links-${i}`, links: linksOf(flags), ...more })),
+  );
+  for (const [i, [input, flags, , subgraphs]] of cases.entries()) {
+    const { nodes, links } = summary(['links', input, ...flagsOf(flags)]);
+    expect(runs[i]).toMatchObject({ outcome: { message: 'done' }, found: { nodes, links } });
+    expect(Math.min(runs[i].searched.subgraphs, 3)).toBe(subgraphs);
+    expectLinksOf(input, `links-${i}`, flagsOf(flags));
+  }
+});
+
+test.concurrent('Parquet has longs wherever the ids fit them', async () => {
+  const parquet = { outputFormat: 'parquet', partitions: 2 };
+  const fitting = save('fitting.txt', '3.0 -0\n-0 9223372036854775807\n');
+  const wide = save('too-wide.txt', '3 -1\n-1 9223372036854775808\n');
+  await runAll([
+    { ...parquet, input: fitting, output: 'longs' },
+    { ...parquet, input: fitting, output: 'long-links', links: linksOf({ metric: 'jaccard' }) },
+    { ...parquet, input: wide, output: 'decimals' },
+  ]);
+  const rowsIn = async (result) => (await Promise.all(partsOf(result).map((part) => parquetRows(pathOf(part))))).flat();
+  expect(await rowsIn('longs')).toEqual(
+    expect.arrayContaining([0n, 3n, 2n ** 63n - 1n].map((node) => ({ node, component: 0n }))),
+  );
+  expect(await rowsIn('long-links')).toEqual([{ node1: 3n, node2: 2n ** 63n - 1n, score: 1 }]);
+  expect(output('components decimals')).toBe(output(['components', wide]));
+});
+
+test("links survive a lost executor, and the user's own archives and files reach the executors", async () => {
+  const input = save('lost.tsv', output('generate web 2500 --seed 2'));
+  const [zip, conf] = [save('tools.zip', zipSync({ tool: Buffer.from('x') })), save('own.conf', 'x')];
+  const properties = save('own.properties', `spark.files ${conf}\nspark.submit.pyFiles ${save('own.py', '')}\n`);
+  const jar = save('own.jar', zipSync({ a: Buffer.from('x') }));
+  const own = ['--conf', `spark.archives=${zip}#tools`, '--properties-file', properties, '--conf', `spark.jars=${jar}`];
+  const flags = ['--per-node', '--top', '3'];
+  // Two engines read, so the fourth is one that searches.
+  const run = await withExecutorLost(
+    [input, 'lost', '--job', 'links', ...flags, '--memory', '2M', '--partitions', '2'],
+    {
+      engine: 4,
+      sparkArgs: own,
+      needs: ['tools/tool', 'own.conf', 'own.py', 'own.jar'],
+    },
+  );
+  expect(run.stderr).toMatch(/^search \d+ subgraphs, in \d+ tasks\ngraph .*\nfound +[\d,]+ links by adamic-adar\n/m);
+  expectLinksOf(input, 'lost', flags);
 });

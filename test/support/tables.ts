@@ -15,4 +15,7 @@ export const FORMATS = {
     rows.map((row) => `${JSON.stringify(Object.fromEntries(names.map((name, i) => [name, row[i]])))}\n`).join(''),
 };
 
-export const parquetRows = (path) => parquetReadObjects({ file: new Uint8Array(readFileSync(path)).buffer });
+/** The library's own decoder would drop a byte-order mark that starts a string. */
+const parsers = { stringFromBytes: (bytes) => bytes && Buffer.from(bytes).toString() };
+
+export const parquetRows = (path) => parquetReadObjects({ file: new Uint8Array(readFileSync(path)).buffer, parsers });

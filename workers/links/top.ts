@@ -31,8 +31,14 @@ function rowsOf(best: Best): LinkRows {
   return rows;
 }
 
-export function findBest(task: SearchTask & Standing): { rows: LinkRows; tiedAt: number } {
-  const { reached, bins, graph, top } = task;
+/** One of `count` searches that meet each pair once between them: it visits every `count`-th node. */
+export interface SearchShare {
+  index: number;
+  count: number;
+}
+
+export function findBest(task: SearchTask & Standing & { share: SearchShare }): { rows: LinkRows; tiedAt: number } {
+  const { reached, bins, graph, top, share } = task;
   const [method, best] = [methodOf(task), new Best(top)];
   let tiedAt = 0;
   withWorkspace(task, (workspace) => {
@@ -42,6 +48,7 @@ export function findBest(task: SearchTask & Standing): { rows: LinkRows; tiedAt:
       news++;
     });
     claim(task, graph.nodes.length, (position) => {
+      if (position % share.count !== share.index) return true;
       search.threshold = Math.max(search.threshold, reached[0]);
       search.visit(method.favorsSparse ? graph.nodes.length - 1 - position : position);
       if (news > top * NEWS_SHARE) {

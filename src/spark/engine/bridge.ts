@@ -80,8 +80,8 @@ export const bridge = {
   close: (): Promise<unknown> => call(['close']),
 
   /** On the driver: has an engine on some executor answer each request. */
-  async spread<Request, Answer>(requests: Request[]): Promise<Answer[]> {
-    const answers = await call(['spread', ...requests.map((request) => JSON.stringify(request))]);
+  async spread<Request, Answer>(verb: string, requests: Request[]): Promise<Answer[]> {
+    const answers = await call(['spread', ...requests.map((request) => JSON.stringify({ verb, ...request }))]);
     return answers.map((answer) => JSON.parse(String(answer)) as Answer);
   },
 

@@ -1,6 +1,8 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
+import { LISTED_VALUES } from '../../../workers/read/shared-values.js';
+import { QUOTED_IN_TSV } from '../../../workers/write/styles.js';
 import { CcfError } from '../../engine/index.js';
 import type { IdTable, ReadStats } from '../../graph/index.js';
 import { markVaryingColumns } from '../../read/bytes/partitions.js';
@@ -8,15 +10,17 @@ import { FileLog } from '../../read/file-log.js';
 import { pathsToRead } from '../../read/index.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan } from '../../read/plan.js';
-import { firstFindings, ReadLog } from '../../read/read-log.js';
+import { firstFindings, type LateFindings, ReadLog } from '../../read/read-log.js';
 import { distinctSchemas } from '../../read/survey.js';
 import { bridge } from './bridge.js';
 import { checkUnchanged, listFiles } from './listing.js';
+import type { ProductName } from './products.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { CommonFindings, Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
-export interface Contraction {
+export interface ReadRequest {
+  product: ProductName;
   paths: string[];
   options: ReadOptions & { memory: number };
   /** The number of tasks, or `files` for one task a file. Above 1, a task that does not fit is cut up further. */
@@ -25,10 +29,16 @@ export interface Contraction {
   folder: string;
 }
 
-export interface Contracted {
+/** A shared value joins records if it is in `least` to `most` rows. The summary names the first `listed` of each kind. */
+type KeyLimits = ReadPlan['sharedRows'] & { listed: number };
+
+export interface ReadAnswer {
   files: Saved[];
   idKind: IdTable['kind'];
   stats: Omit<ReadStats, 'ms'>;
+  /** The rules for what Spark does with the files. `quotedIds` is a pattern for the ids that stand in quotes in TSV. */
+  keyLimits: KeyLimits;
+  quotedIds: string;
 }
 
 interface Attempt {
@@ -89,9 +99,31 @@ function isOutdated(
   );
 }
 
-/** Adds what tasks have learned by themselves. */
-function gather(common: CommonFindings, attempts: Attempt[]): void {
-  const reports = attempts.flatMap(({ report }) => report ?? []);
+const reportsOf = (attempts: Attempt[]): Report[] => attempts.flatMap(({ report }) => report ?? []);
+
+/** It grows with each late finding. */
+const lateCount = ({ text, notUtf8 }: LateFindings): number => Number(text) + notUtf8.length;
+
+/** Adds the late findings that tasks have made by themselves. One machine would not come to those behind a fault. */
+function gatherLate(common: CommonFindings, attempts: Attempt[]): void {
+  const end = attempts.findIndex(({ report }) => !report || report.error !== undefined);
+  const reports = reportsOf(end < 0 ? attempts : attempts.slice(0, end + 1));
+  common.notUtf8 = [...new Set([common, ...reports.map((report) => report.common)].flatMap(({ notUtf8 }) => notUtf8))];
+  common.text ||= reports.some((report) => report.common.text);
+}
+
+/** A late finding may turn a header into a row. So the columns are found anew, and tasks that were told of them run again. */
+function forgetColumns(common: CommonFindings, attempts: Attempt[]): void {
+  Object.assign(common, { joins: [], schemas: [], idNames: undefined });
+  for (const attempt of attempts) {
+    const { joins = [], schemas = [], idNames } = attempt.report?.common ?? {};
+    if (joins.length > 0 || schemas.length > 0 || idNames) attempt.report = undefined;
+  }
+}
+
+/** Adds the columns that tasks have found in their files. */
+function gatherColumns(common: CommonFindings, attempts: Attempt[]): void {
+  const reports = reportsOf(attempts);
   const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
   common.joins = [...new Map([...common.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
   // The order of the files counts, so no report may be missing.
@@ -99,8 +131,6 @@ function gather(common: CommonFindings, attempts: Attempt[]): void {
     common.schemas = distinctSchemas([common, ...reports].flatMap(({ schemas }) => schemas));
     common.idNames = reports.find(({ idNames }) => idNames)?.idNames ?? common.idNames;
   }
-  common.notUtf8 = [...new Set([common, ...reports.map((report) => report.common)].flatMap(({ notUtf8 }) => notUtf8))];
-  common.text ||= reports.some((report) => report.common.text);
 }
 
 /** Throws the first fault. Gives nothing if the common findings have grown. */
@@ -130,7 +160,14 @@ function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): Rea
   return readLog;
 }
 
-export async function contract({ paths, options, partitions, cores, folder }: Contraction): Promise<Contracted> {
+export async function readAll({
+  product,
+  paths,
+  options,
+  partitions,
+  cores,
+  folder,
+}: ReadRequest): Promise<ReadAnswer> {
   const plan = planReading(options);
   const notices: string[] = [];
   const files = (await Promise.all(pathsToRead(paths, plan).map((given) => listFiles(...given, notices)))).flat();
@@ -146,13 +183,17 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
   for (;;) {
     const due = outdated();
     const reports = await bridge.spread<Task, Report>(
-      due.map((attempt) => ({ splits: attempt.splits, options, common, folder, mayBeCut: attempt.cuts > 0 })),
+      'readShare',
+      due.map((attempt) => ({ splits: attempt.splits, options, common, product, folder, mayBeCut: attempt.cuts > 0 })),
     );
     for (const [i, attempt] of due.entries()) attempt.report = reports[i];
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
-    gather(common, attempts);
-    const readLog = outdated().length === 0 && judge(attempts, plan, common);
+    const known = lateCount(common);
+    gatherLate(common, attempts);
+    if (lateCount(common) === known) gatherColumns(common, attempts);
+    const readLog = lateCount(common) === known && outdated().length === 0 && judge(attempts, plan, common);
+    if (lateCount(common) > known) forgetColumns(common, attempts);
     if (!readLog) continue;
     common.idsAreText = readLog.idsAreText;
     if (outdated().length > 0) continue;
@@ -160,6 +201,15 @@ export async function contract({ paths, options, partitions, cores, folder }: Co
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
     const { stats } = readLog;
     stats.notices.unshift(...notices);
-    return { files: saved, idKind: readLog.idsAreText ? 'text' : 'integer', stats };
+    const { least, most } = plan.sharedRows;
+    // JSON has no infinity.
+    const keyLimits = { least, most: Math.min(most, Number.MAX_SAFE_INTEGER), listed: LISTED_VALUES };
+    return {
+      files: saved,
+      idKind: readLog.idsAreText ? 'text' : 'integer',
+      stats,
+      keyLimits,
+      quotedIds: QUOTED_IN_TSV,
+    };
   }
 }

@@ -1,15 +1,14 @@
-// The process that spark/Bridge.java starts. It answers one request: on the driver a whole reading, on an executor a task.
+// The process that spark/Bridge.java starts. It answers one request, on the driver or on an executor.
 import { setFlagsFromString } from 'node:v8';
 import { CcfError } from '../../engine/index.js';
 import { bridge, receive } from './bridge.js';
-import { type Contraction, contract } from './driver.js';
-import { runTask, type Task } from './task.js';
+import { verbs } from './verbs.js';
 
 async function answer(): Promise<object> {
   const [text, localFolder] = (await receive()).map(String);
-  const request = JSON.parse(text) as Contraction | Task;
+  const request = JSON.parse(text) as { verb: keyof typeof verbs };
   try {
-    return await ('splits' in request ? runTask(request, localFolder) : contract(request));
+    return await verbs[request.verb](request as never, localFolder);
   } catch (error) {
     if (error instanceof CcfError && error.code !== 'worker') return { error: error.message };
     throw error;

@@ -1,5 +1,6 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
 import { constants, open } from 'node:fs/promises';
+import { join } from 'node:path';
 import { CHANGED, type DiskFile } from '../../../workers/read/file.js';
 import { inputError, type Range, rangesOfAtMost } from '../../engine/index.js';
 import { Input } from '../../read/bytes/inputs.js';
@@ -59,3 +60,7 @@ export class RemoteInput extends Input {
     return { path: this.localPath };
   }
 }
+
+/** `localFolder` takes their copies. */
+export const inputsOf = (splits: Split[], localFolder: string): RemoteInput[] =>
+  splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));

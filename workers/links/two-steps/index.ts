@@ -20,8 +20,8 @@ export function twoSteps(task: TwoStepTask): LinkMethod {
     pairSearch: (workspace, best, onLink) => new TopSearch(scorer, workspace, best, onLink),
     candidateSearch: (workspace, stamp) => candidateSearch(task, scorer, workspace, stamp),
     pairScorer: () => (u, v) => scoreOf(scorer, u, v),
-    pathsBeyond: (neighbor) => scorer.degree(neighbor) - 1,
-    stepsBeyond: (neighbor) => Math.min(scorer.degree(neighbor), MOST_LIST_STEPS),
+    pathsBeyond: (neighbor) => scorer.lengthOf(neighbor) - 1,
+    stepsBeyond: (neighbor) => Math.min(scorer.lengthOf(neighbor), MOST_LIST_STEPS),
     boundOf(u) {
       const degree = scorer.degree(u);
       return scorer.metric.bound(scorer.sumOfFirst(u, degree), degree, degree);

@@ -9,6 +9,7 @@ import { Best } from '../best.js';
 import { adjacent } from '../lists.js';
 import { type CandidateSearch, SLACK } from '../method.js';
 import type { Workspace } from '../workspace.js';
+import { middlesOf } from './middles.js';
 import { type Client, HUB_DEGREE, Scan } from './scan.js';
 import { Scorer, type TwoStepTask } from './scorer.js';
 import { LONGEST_SHORTLIST, Shortlists } from './shortlists.js';
@@ -60,7 +61,7 @@ class NodeSearch implements CandidateSearch, Client {
     if (!isShortlist) this.exclude();
     let hubs = 0;
     // A shortlist that scanned nothing would ask for itself.
-    while (hubs < count - Number(isShortlist) && scorer.degree(scorer.neighbor(u, hubs)) > HUB_DEGREE) hubs++;
+    while (hubs < count - Number(isShortlist) && scorer.lengthOf(scorer.neighbor(u, hubs)) > HUB_DEGREE) hubs++;
     scan.mostSteps =
       hubs < SWEPT_HUBS ? Number.POSITIVE_INFINITY : SCAN_SHARE * this.sweep.stepsFor(scorer.lengthOfFirst(u, count));
     const left = scan.run(u, count, hubs, this);
@@ -80,7 +81,7 @@ class NodeSearch implements CandidateSearch, Client {
       const node = scorer.nodes[v];
       if (!best.accepts(score, 0, node)) return;
       const wasScanned = left < count && scorer.sumOfShared(u, v, count) > sum;
-      if (!wasScanned && (isShortlist || (v !== u && !adjacent(scorer, u, v)))) best.add(score, 0, node);
+      if (!wasScanned && (isShortlist || (v !== u && !adjacent(scorer.edges, u, v)))) best.add(score, 0, node);
     }
   }
 
@@ -117,20 +118,18 @@ class NodeSearch implements CandidateSearch, Client {
     const { u } = this;
     const { scorer } = this.tools;
     const hub = scorer.neighbor(u, 0);
-    const at = scorer.degree(hub) - wanted - count - 1;
-    return at < 0
-      ? 0
-      : scorer.metric.score(scorer.weight(hub), scorer.degree(u), scorer.degree(scorer.neighbor(hub, at)));
+    if (scorer.lengthOf(hub) <= wanted + count) return 0;
+    return scorer.metric.score(scorer.weight(hub), scorer.degree(u), scorer.sparseDegreeIn(hub, wanted + count));
   }
 
   /** Gives u and its neighbours a sum that nothing can lift. */
   private exclude(): void {
     const { u, self } = this;
     const { scorer, sums } = this.tools;
-    const list = scorer.offset(u);
+    const { offsets, neighbors } = scorer.edges;
     self[0] = u;
     sums.add(self, 0, 1, Number.NEGATIVE_INFINITY);
-    sums.add(scorer.neighbors, list, list + scorer.degree(u), Number.NEGATIVE_INFINITY);
+    sums.add(neighbors, offsets[u], offsets[u + 1], Number.NEGATIVE_INFINITY);
   }
 
   private offerScanned(): void {
@@ -165,7 +164,7 @@ class NodeSearch implements CandidateSearch, Client {
     if (count === 1 && scorer.metric.favorsSparse) {
       // Backwards, a list runs by rising degree, and among equals by rising id.
       const hub = scorer.neighbor(u, 0);
-      return scorer.neighbors.subarray(scorer.offsets[hub], scorer.offsets[hub + 1]);
+      return scorer.onward.subarray(scorer.startOf(hub), scorer.startOf(hub) + scorer.lengthOf(hub));
     }
     const known = tools.shortlists.find(u, count, size);
     if (known) return known;
@@ -205,6 +204,10 @@ export function candidateSearch(
   workspace: Workspace,
   stamp: number,
 ): CandidateSearch {
-  held.selection = selectionFor(new Scorer({ ...task, graph: NO_GRAPH }), NO_WORKSPACE, stamp);
+  held.selection = selectionFor(
+    new Scorer({ ...task, graph: NO_GRAPH, middles: middlesOf(NO_GRAPH) }),
+    NO_WORKSPACE,
+    stamp,
+  );
   return selectionFor(scorer, workspace, stamp);
 }

@@ -54,7 +54,7 @@ export class Scan {
     let nextTry = 0;
     for (let left = count; left > 0; left--) {
       const shared = neighbors[list + left - 1];
-      const next = LIST_STEPS + scorer.degree(shared);
+      const next = LIST_STEPS + scorer.lengthOf(shared);
       // Right after the last list that must be scanned, every candidate is still promising.
       const isHopeful = left < mostLeft || (left === mostLeft && next > LIST_STEPS + HUB_DEGREE);
       if (isHopeful && steps + next > nextTry) {
@@ -75,28 +75,28 @@ export class Scan {
   /** Scans one list, and returns the steps. */
   private add(shared: number): number {
     const { scorer, lowest, limit } = this;
-    const { neighbors } = scorer;
+    const { onward } = scorer;
     const weight = scorer.weight(shared);
     if (weight === 0) return 0;
-    let from = scorer.offset(shared);
-    let to = from + scorer.degree(shared);
-    if (limit !== undefined) to = lowerBound(neighbors, from, to, limit);
-    if (lowest > 0) from = lowerBound(neighbors, from, to, lowest);
-    this.sums.add(neighbors, from, to, weight);
+    let from = scorer.startOf(shared);
+    let to = from + scorer.lengthOf(shared);
+    if (limit !== undefined) to = lowerBound(onward, from, to, limit);
+    if (lowest > 0) from = lowerBound(onward, from, to, lowest);
+    this.sums.add(onward, from, to, weight);
     return LIST_STEPS + to - from;
   }
 
   /** Ends the scan by look-ups in the lists that are `left`, if those take fewer steps than `most` and than scanning. */
   private lookUpWithin(u: number, left: number, most: number, client: Client): boolean {
     const { scorer, sums } = this;
-    const { hubs, neighbors } = scorer;
+    const { hubs, onward } = scorer;
     let scanSteps = 0;
     let stepsEach = 0;
     let unseen = 0;
     for (let i = 0; i < left; i++) {
       const shared = scorer.neighbor(u, i);
-      scanSteps += LIST_STEPS + scorer.degree(shared);
-      stepsEach += shared < hubs.count ? BIT_STEPS : 32 - Math.clz32(scorer.degree(shared));
+      scanSteps += LIST_STEPS + scorer.lengthOf(shared);
+      stepsEach += shared < hubs.count ? BIT_STEPS : 32 - Math.clz32(scorer.lengthOf(shared));
       unseen += scorer.weight(shared);
     }
     if (scanSteps < this.trySteps()) return false;
@@ -110,11 +110,11 @@ export class Scan {
     for (let i = left - 1; i >= 0 && sums.found > 0; i--) {
       const shared = scorer.neighbor(u, i);
       const weight = scorer.weight(shared);
-      const from = scorer.offset(shared);
+      const from = scorer.startOf(shared);
       sums.aimAt(u, score, unseen);
       sums.sift();
       if (shared < hubs.count) sums.lookUpBits(hubs, shared, weight);
-      else sums.lookUp(neighbors, from, from + scorer.degree(shared), weight);
+      else sums.lookUp(onward, from, from + scorer.lengthOf(shared), weight);
       unseen -= weight;
     }
     return true;

@@ -3,20 +3,23 @@
 // Nodes are ranks here. A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
 // to the last bit, from either side and whichever lists were scanned; and since rounding is monotonic,
 // a sum over more neighbours is an exact bound.
-import { degreeOf, offsetOf, type RankedGraph } from '../../graph/neighbors.js';
+import { type Adjacency, degreeOf, offsetOf, type RankedGraph } from '../../graph/neighbors.js';
 import { firstOfDegree, lowerBound } from '../lists.js';
 import { SLACK } from '../method.js';
 import { type Hubs, NO_HUBS } from './hubs.js';
 import { type Metric, metrics, type TwoStepName } from './metrics.js';
+import type { Middles } from './middles.js';
 
 export interface TwoStepTask {
+  /** The nodes that may be paired. Their lists have the ranks of the middles. */
   graph: RankedGraph;
+  middles: Middles;
   metric: TwoStepName;
   logBase: number;
   hubs?: Hubs;
 }
 
-/** At least as many ranks as can have this degree or more, in lists of 2^31 entries. */
+/** In lists of 2^31 entries, no more ranks than this can have this degree or more. */
 const TABULATED = 46_341;
 
 export class Scorer {
@@ -26,14 +29,20 @@ export class Scorer {
   readonly nodes: Int32Array;
   readonly ranks: Int32Array;
   readonly offsets: Int32Array;
+  readonly edges: Adjacency;
+  /** The lists of the middles. */
+  readonly onward: Int32Array;
   private readonly blocks: Int32Array;
+  private readonly middleOffsets: Int32Array;
+  private readonly middleBlocks: Int32Array;
+  private readonly middleDegrees: Int32Array;
   private readonly logBase: number;
   /** Filled on demand: by degree, and then by rank for the hubs, whose degrees are further apart. */
   private readonly weights = new Float64Array(2 * TABULATED);
   /** For each degree, the first rank that has it or less. Filled on demand. */
   private readonly firstRanks = new Int32Array(TABULATED);
 
-  constructor({ graph, metric, logBase, hubs = NO_HUBS }: TwoStepTask) {
+  constructor({ graph, middles, metric, logBase, hubs = NO_HUBS }: TwoStepTask) {
     // The objects of a message are not kept: V8 forgets their shapes between tasks, and with them the code.
     this.hubs = { count: hubs.count, words: hubs.words, bits: hubs.bits };
     this.nodes = graph.nodes;
@@ -42,6 +51,11 @@ export class Scorer {
     this.offsets = graph.offsets;
     this.neighbors = graph.neighbors;
     this.blocks = graph.blocks;
+    this.edges = { offsets: middles.edges.offsets, neighbors: middles.edges.neighbors };
+    this.onward = middles.neighbors;
+    this.middleOffsets = middles.offsets;
+    this.middleBlocks = middles.blocks;
+    this.middleDegrees = middles.degrees;
     this.logBase = logBase;
   }
 
@@ -54,14 +68,29 @@ export class Scorer {
     return offsetOf(this.blocks, this.offsets, rank);
   }
 
+  /** The length of a middle's list. */
+  lengthOf(middle: number): number {
+    return degreeOf(this.middleBlocks, this.middleOffsets, middle);
+  }
+
+  /** Where a middle's list starts in `onward`. */
+  startOf(middle: number): number {
+    return offsetOf(this.middleBlocks, this.middleOffsets, middle);
+  }
+
+  /** The degree of the i-th rank in a middle's list, counted from its sparse end. */
+  sparseDegreeIn(middle: number, i: number): number {
+    return this.degree(this.onward[this.middleOffsets[middle + 1] - 1 - i]);
+  }
+
   /** Reads both ends of the lists of the neighbours of u from the `from`-th to before the `to`-th. */
   prefetch(u: number, from: number, to: number): number {
-    const { neighbors } = this;
+    const { neighbors, onward } = this;
     const list = this.offset(u);
     let loaded = 0;
     for (let at = list + from; at < list + to; at++) {
-      const start = this.offset(neighbors[at]);
-      loaded ^= neighbors[start] ^ neighbors[start + this.degree(neighbors[at]) - 1];
+      const start = this.startOf(neighbors[at]);
+      loaded ^= onward[start] ^ onward[start + this.lengthOf(neighbors[at]) - 1];
     }
     return loaded;
   }
@@ -71,11 +100,12 @@ export class Scorer {
     return this.neighbors[this.offsets[u] + i];
   }
 
-  weight(rank: number): number {
-    const degree = this.degree(rank);
-    // A node with one neighbour is common to no pair.
-    if (degree < 2) return 0;
-    const at = degree < TABULATED ? degree : TABULATED + rank;
+  weight(middle: number): number {
+    const length = this.lengthOf(middle);
+    // A middle that leads to one node is common to no pair.
+    if (length < 2) return 0;
+    const degree = this.middleDegrees.length > 0 ? this.middleDegrees[middle] : length;
+    const at = degree < TABULATED ? degree : TABULATED + middle;
     const weight = this.weights[at];
     return weight > 0 ? weight : this.tabulate(at, degree);
   }
@@ -90,7 +120,7 @@ export class Scorer {
   /** The length of the lists of the first `count` neighbours of u. */
   lengthOfFirst(u: number, count: number): number {
     let length = 0;
-    for (let at = this.offset(u), end = at + count; at < end; at++) length += this.degree(this.neighbors[at]);
+    for (let at = this.offset(u), end = at + count; at < end; at++) length += this.lengthOf(this.neighbors[at]);
     return length;
   }
 
@@ -139,7 +169,9 @@ export class Scorer {
   }
 
   private tabulate(at: number, degree: number): number {
-    this.weights[at] = this.metric.weight(degree, this.logBase);
-    return this.weights[at];
+    const weight = this.metric.weight(degree, this.logBase);
+    // A subgraph may have more hubs than the table has places.
+    if (at < this.weights.length) this.weights[at] = weight;
+    return weight;
   }
 }

@@ -69,11 +69,13 @@ export class Sweep {
   /** Adds the ranks from `from` to before `to`, in the lists that are not spared. */
   private addLists(left: number, from: number, to: number): void {
     const { scorer, totals, u } = this;
-    const { neighbors, offsets } = scorer;
+    const { onward } = scorer;
     for (let i = left - 1; i >= this.spared; i--) {
       const shared = scorer.neighbor(u, i);
-      const start = from > 0 ? lowerBound(neighbors, offsets[shared], offsets[shared + 1], from) : offsets[shared];
-      addTo(totals, neighbors, start, lowerBound(neighbors, start, offsets[shared + 1], to), scorer.weight(shared));
+      const list = scorer.startOf(shared);
+      const end = list + scorer.lengthOf(shared);
+      const start = from > 0 ? lowerBound(onward, list, end, from) : list;
+      addTo(totals, onward, start, lowerBound(onward, start, end, to), scorer.weight(shared));
     }
   }
 

@@ -64,7 +64,7 @@ export class TopSearch implements PairSearch, Client {
       if (tiesOnly ? score !== this.threshold : score < this.threshold) continue;
       const a = Math.min(nodes[u], nodes[v]);
       const b = Math.max(nodes[u], nodes[v]);
-      if (!best.accepts(score, a, b) || adjacent(scorer, u, v)) continue;
+      if (!best.accepts(score, a, b) || adjacent(scorer.edges, u, v)) continue;
       best.add(score, a, b);
       this.onLink?.(score);
       this.threshold = Math.max(this.threshold, best.threshold);
@@ -74,9 +74,7 @@ export class TopSearch implements PairSearch, Client {
   /** No candidate in the i-th list of u has a lower degree. */
   private leastDegreeIn(u: number, i: number): number {
     const { scorer } = this;
-    if (!this.tiesOnly) return scorer.degree(u);
-    const shared = scorer.neighbor(u, i);
-    return scorer.degree(scorer.neighbor(shared, scorer.degree(shared) - 1));
+    return this.tiesOnly ? scorer.sparseDegreeIn(scorer.neighbor(u, i), 0) : scorer.degree(u);
   }
 
   /** Whether the pairs that share no more than the first `count` neighbours of u must be looked at. */
@@ -87,7 +85,7 @@ export class TopSearch implements PairSearch, Client {
     const bound = scorer.metric.bound(scorer.sumOfFirst(u, count), scorer.degree(u), leastDegree);
     if (bound !== threshold) return bound > threshold;
     // Ties in a short list are cheaper to take now than in a second search.
-    if (this.tiesOnly || scorer.degree(scorer.neighbor(u, count - 1)) <= HUB_DEGREE) return true;
+    if (this.tiesOnly || scorer.lengthOf(scorer.neighbor(u, count - 1)) <= HUB_DEGREE) return true;
     this.tiedAt = bound;
     return false;
   }

@@ -1,0 +1,85 @@
+// One task of link prediction: loads the whole graph or a subgraph, searches a share of its nodes, and saves their best rows.
+
+import type { SearchShare } from '../../../workers/links/top.js';
+import { CcfError, Job, type RunOptions, sharedCopy } from '../../engine/index.js';
+import { type GraphParts, type IdTable, Nodes, RANKING_COST, type Table } from '../../graph/index.js';
+import { linksPerNode } from '../../links/per-node.js';
+import { type LinksOptionsOf, type LinksPlan, planLinks } from '../../links/plan.js';
+import { type Search, searchIn } from '../../links/search.js';
+import { SUBGRAPH_COST, type Subgraph, searchInSubgraph } from '../../links/subgraph.js';
+import { linksTable, streamedTable } from '../../links/tables.js';
+import { topLinks } from '../../links/top.js';
+import { load } from '../../read/loader.js';
+import { planReading } from '../../read/plan.js';
+import { firstFindings } from '../../read/read-log.js';
+import { EdgeSink } from '../../read/sink.js';
+import { type SavedTable, saveTable } from './products.js';
+import { inputsOf } from './remote-input.js';
+import type { RemoteFile } from './splits.js';
+
+export type SparkLinksOptions = Pick<LinksOptionsOf<never>, 'metric' | 'logBase' | 'top' | 'perNode'>;
+
+export interface ShareTask {
+  /** Parquet with all edges or, for a subgraph, with `member`, `neighbor` and that neighbour's `degree`. */
+  files: RemoteFile[];
+  isSubgraph: boolean;
+  idKind: IdTable['kind'];
+  share: SearchShare;
+  options: SparkLinksOptions & RunOptions;
+  /** Where the rows go. */
+  folder: string;
+}
+
+/** `nodes` counts those that may be paired. If the task does not fit the budget, `tooLarge` has the refusal. */
+export type ShareReport = { saved: SavedTable; nodes: number } | { tooLarge: string };
+
+type Prepared = { search: Search; ids: IdTable };
+
+/** Nothing refers to the edges afterwards, so their memory is freed. */
+function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string): Promise<Prepared> {
+  const { files, isSubgraph, idKind: ids } = task;
+  const read = (): Promise<GraphParts> => {
+    const reading = planReading({ source: 1, target: 2, ids, ...(isSubgraph && { weight: 3, weighted: true }) });
+    const sink = () => new EdgeSink(job, reading, isSubgraph ? SUBGRAPH_COST : RANKING_COST);
+    return load({ job, inputs: inputsOf(files, localFolder), plan: reading, sink, start: 0 }, firstFindings(reading));
+  };
+  const asSubgraph = ({ nodes, edges }: GraphParts): Subgraph => ({
+    ids: nodes.ids,
+    blocks: [...edges.blocks],
+    degrees: edges.weights?.blocks.map(({ values }) => values) ?? [],
+  });
+  const searchWhole = async ({ nodes, edges }: GraphParts): Promise<Prepared> => {
+    const search = await searchIn(job, edges, plan);
+    job.memory.release(edges.blocks);
+    return { search, ids: nodes.ids };
+  };
+  return isSubgraph
+    ? read()
+        .then(asSubgraph)
+        .then((subgraph) => searchInSubgraph(job, subgraph, plan))
+    : read().then(searchWhole);
+}
+
+async function rowsOf({ search, ids }: Prepared, { perNode, top }: LinksPlan, share: SearchShare): Promise<Table> {
+  const nodes = new Nodes(ids);
+  const sides = [{ nodes, first: 0 }];
+  if (!perNode) return linksTable(sides, await topLinks(search, top, { share }), false);
+  const length = Math.ceil((nodes.count - share.index) / share.count);
+  const given = sharedCopy(new Int32Array(length).map((_, i) => share.index + share.count * i));
+  return streamedTable(sides, await linksPerNode(search, top, given));
+}
+
+/** `localFolder` is for this process alone. */
+export async function searchShare(task: ShareTask, localFolder: string): Promise<ShareReport> {
+  const plan = planLinks(task.options);
+  try {
+    return await Job.run(plan, 0, async (job) => {
+      const prepared = await prepare(job, task, plan, localFolder);
+      const saved = await saveTable(await rowsOf(prepared, plan, task.share), task.folder, 'parquet', plan);
+      return { saved, nodes: prepared.ids.values.length };
+    });
+  } catch (error) {
+    if (error instanceof CcfError && error.code === 'memory') return { tooLarge: error.message };
+    throw error;
+  }
+}
