@@ -8,11 +8,11 @@ import sys
 
 from pyspark.sql import SparkSession
 
-from components import write_labels
 from engine import Engine
 from java import jvm_of, reason_for
 from keys import stars_by_keys
-from links import write_links
+from labels import write_labels
+from prediction import write_links
 from settings import Refusal, Settings, tell
 from storage import workspace_for
 

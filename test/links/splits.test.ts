@@ -1,4 +1,4 @@
-// The engine's side of ccf spark --job links. Plain JavaScript does here what spark/links.py has Spark do.
+// The engine's side of ccf spark --job links. Plain JavaScript does here what spark/prediction.py has Spark do.
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

@@ -10,7 +10,7 @@ import type { ShareReport, ShareTask } from './search-task.js';
 import type { RemoteFile } from './splits.js';
 import type { Saved } from './task.js';
 
-/** What spark/links.py asks for. */
+/** What spark/prediction.py asks for. */
 export interface SearchRequest extends Pick<ShareTask, 'idKind' | 'folder'> {
   /** The files of the product `edges`. */
   edges: Saved[];
