@@ -50,7 +50,7 @@ def best_of(rows: DataFrame, top: int, per_node: bool) -> DataFrame:
 def write_links(edges: Tables, engine: Engine, options: dict[str, Any]) -> None:
     settings, workspace = engine.settings, engine.workspace
     request = {"edges": edges.files, "idKind": edges.id_kind, "partitions": settings.partitions}
-    found = engine.ask("searchWhole", options, request) if edges.files else {"files": [], "nodes": 0}
+    found: dict[str, Any] = engine.ask("searchWhole", options, request) if edges.files else {"files": [], "nodes": 0}
     if "buckets" in found:
         buckets, nodes = save_buckets(edges, engine, found["buckets"])
         found = {**engine.ask("searchGroups", options, {**request, "buckets": buckets}), "nodes": nodes}
