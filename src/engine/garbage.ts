@@ -5,6 +5,8 @@ import { Pool } from './pool.js';
 
 /** Released arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
 const GARBAGE_BYTES = 64 * 2 ** 20;
+/** Each thread must collect for that, so that many bytes may wait for every so many threads. */
+const GARBAGE_THREADS = 4;
 /** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
 const LEFTOVER_BYTES = 2 ** 30;
 /** Less is not worth a collection, however small the budget. */
@@ -35,10 +37,10 @@ function rest(): void {
 
 const isDue = (bytes: number, most: number): boolean => bytes > Math.max(most, LEAST_GARBAGE_BYTES);
 
-export function jobStarts(allowance: number): void {
+export function jobStarts(allowance: number, threads: number): void {
   jobs++;
   clearTimeout(idleTimer);
-  collectIfDue(allowance);
+  collectIfDue(allowance, threads);
   if (isDue(leftovers, Math.min(LEFTOVER_BYTES, allowance / 4))) collect();
   // Less garbage than is due counts among the leftovers from here on, so that many small calls cause no collections.
   if (jobs === 1) garbage = 0;
@@ -54,6 +56,7 @@ export function addGarbage(bytes: number): void {
 }
 
 /** Runs before each task. At the moment of a release, the caller still refers to the arrays. */
-export function collectIfDue(allowance: number): void {
-  if (isDue(garbage, Math.min(GARBAGE_BYTES, allowance / 16))) collect();
+export function collectIfDue(allowance: number, threads: number): void {
+  const most = GARBAGE_BYTES * Math.ceil(threads / GARBAGE_THREADS);
+  if (isDue(garbage, Math.min(most, allowance / 16))) collect();
 }

@@ -33,7 +33,7 @@ export class Job {
     const { signal } = options;
     signal?.throwIfAborted();
     const job = new Job(options, !isWorthPool(work));
-    jobStarts(job.memory.allowance);
+    jobStarts(job.memory.allowance, job.threads);
     const cancel = (): void => {
       Atomics.store(job.cancelled, 0, 1);
       for (const reject of job.waiting) reject(signal?.reason);
@@ -86,7 +86,7 @@ export class Job {
   private async send<N extends TaskName>(name: N, list: TaskArgs<N>[]): Promise<TaskResult<N>[]> {
     this.options.signal?.throwIfAborted();
     if (this.cancelled[0] !== 0) throw new Error('The job has ended.');
-    collectIfDue(this.memory.allowance);
+    collectIfDue(this.memory.allowance, this.pool?.threads ?? 1);
     const results = this.pool
       ? this.pool.run({ name, list: packViews(list) as unknown[], collections }).then(unpackViews)
       : setImmediate().then(() => runTasks(name, list).catch((error) => Promise.reject(workerError(error))));

@@ -30,7 +30,7 @@ export class Pool {
     return pools.size > 0;
   }
 
-  private constructor(private readonly threads: number) {
+  private constructor(readonly threads: number) {
     // Loaded on first use, and as CommonJS: its ES module wrapper costs 20 ms more.
     const { Piscina } = load('piscina') as typeof import('piscina');
     this.piscina = new Piscina({

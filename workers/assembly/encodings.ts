@@ -48,12 +48,12 @@ export function unpackHybrid(start: usize, end: usize, width: u32, limit: u32, o
     const bytes = ((isPacked ? <u64>run * width : <u64>width) + 7) >> 3;
     const from = cursor;
     if (from + bytes > end) return 0;
-    const step = isPacked ? width : 0;
-    const out = output + 4 * done;
-    for (let i: u32 = 0; i < run; i++) {
-      const value = <u32>inline.always(bitsAt(from, <u64>i * step, isPacked ? width : (width + 7) & ~7));
+    const step: u64 = isPacked ? width : 0;
+    const mask = ((<u64>1) << (isPacked ? width : (width + 7) & ~7)) - 1;
+    for (let out = output + 4 * done, last = out + 4 * run, bit: u64 = 0; out < last; out += 4, bit += step) {
+      const value = <u32>((load<u64>(from + <usize>(bit >> 3)) >> (bit & 7)) & mask);
       highest = max(highest, value);
-      store<u32>(out + 4 * i, value);
+      store<u32>(out, value);
     }
     cursor = from + <usize>bytes;
     done += run;

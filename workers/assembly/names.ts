@@ -19,6 +19,11 @@ const LEAST_CODE = -(1 << 30);
 const RECENT_BITS: u32 = 12;
 const RECENT = memory.data(8 << 12, 16);
 
+/** Packed ids are looked for among the recent ones only as long as one in so many is found there. */
+const IDS_PER_REPEAT = 16;
+const FIRST_PATIENCE = 1 << 10;
+let patience = 0;
+
 /** Integers below this are their own codes. Where the nodes are `declared`, plain ids are just 1 to codeLimit - 1. */
 export let codeLimit: u32 = 0;
 export let declared = false;
@@ -36,6 +41,7 @@ export function allowSpellings(text: bool, respelled: bool): void {
 
 export function startNames(list: usize): void {
   listEnd = list;
+  patience = FIRST_PATIENCE;
   memory.fill(RECENT, 0, 8 << RECENT_BITS);
 }
 
@@ -85,12 +91,17 @@ function keep(wideHash: u64, length: u32): i32 {
 /** Keeps the id that has been packed at the list's end, unless it is a recent one. Returns its code. */
 function keepPacked(): i32 {
   const id = listEnd;
+  if (patience <= 0) {
+    listEnd = id + packedBytes;
+    return ~packedCount++;
+  }
   const last = packedBytes - 8;
   const hash = (load<u64>(id) * 0x9e3779b97f4a7c15 + rotl<u64>(load<u64>(id + last), 32)) * 0xd6e8feb86659fd93;
   const cell = RECENT + 8 * <u32>(hash >> (64 - RECENT_BITS));
   const recent = <usize>load<u32>(cell, 4);
   let changes = (load<u64>(recent + last) ^ load<u64>(id + last)) | <u64>(recent === 0);
   for (let at: u32 = 0; changes === 0 && at < last; at += 8) changes = load<u64>(recent + at) ^ load<u64>(id + at);
+  patience += changes === 0 ? IDS_PER_REPEAT : -1;
   if (changes === 0) return load<i32>(cell);
   const code = ~packedCount++;
   store<u64>(cell, <u64>(<u32>code) | ((<u64>id) << 32));

@@ -31,16 +31,16 @@ function putBytes(words: Int32Array): number {
   return at;
 }
 
-/** Ranks the ids in some runs, and returns how many are distinct. */
+/** Ranks the `count` ids in some runs, and returns how many are distinct. */
 function rankRuns(
   ids: number,
-  runs: number[],
+  runs: ArrayLike<number>,
+  count: number,
   { size }: Packing,
   first: number,
   ranks: number,
   output: number,
 ): number {
-  const count = runs.reduce((sum, place, i) => sum + (i % 2 === 0 ? -place : place), 0);
   const bits = Math.ceil(Math.log2(2 * count + 2));
   return withHeap(() => {
     const [list, table, room] = [
@@ -66,7 +66,7 @@ export function chooseSplitters({
   const [size, count] = [packing.size / 4, sample.byteLength / packing.size];
   return withHeap(() => {
     const sorted = take(sample.byteLength);
-    const distinct = rankRuns(putBytes(sample), [0, count], packing, 0, take(4 * count), sorted);
+    const distinct = rankRuns(putBytes(sample), [0, count], count, packing, 0, take(4 * count), sorted);
     const wordOf = (_: number, i: number): number =>
       heap.words[(sorted >> 2) + size * Math.floor(((Math.floor(i / size) + 1) * distinct) / buckets) + (i % size)];
     return new Int32Array(size * (buckets - 1)).map(wordOf);
@@ -115,35 +115,61 @@ export interface SectionsTask {
   placed: Int32Array;
 }
 
+/** Fills `runs` with the first place and the end of each part's ids in some buckets, moved by the part's `shifts`. */
+function findRuns(ends: Int32Array, from: number, to: number, shifts: Int32Array, runs: Int32Array): number {
+  const buckets = ends.length / shifts.length;
+  let count = 0;
+  for (let part = 0; part < shifts.length; part++) {
+    runs[2 * part] = shifts[part] + (from > 0 ? ends[buckets * part + from - 1] : 0);
+    runs[2 * part + 1] = shifts[part] + ends[buckets * part + to - 1];
+    count += runs[2 * part + 1] - runs[2 * part];
+  }
+  return count;
+}
+
 /** Each run of the section's ids in the log is overwritten with their ranks within the section. */
 function rankSection({ words, packing, starts, ends, table, placed }: SectionsTask, section: number): void {
-  const [size, buckets, first] = [packing.size / 4, ends.length / starts.length, SECTION_BUCKETS * section];
-  const endOf = (part: number, bucket: number): number => (bucket < 0 ? 0 : ends[buckets * part + bucket]);
-  let count = 0;
-  const runs = Array.from(starts, (_, part) => {
-    const [from, to] = [endOf(part, first - 1), endOf(part, first + SECTION_BUCKETS - 1)];
-    count += to - from;
-    return { from, to, shift: count - to };
-  });
+  const [size, first] = [packing.size / 4, SECTION_BUCKETS * section];
+  const [shifts, inParts, inBucket] = [1, 2, 2].map((width) => new Int32Array(width * starts.length));
+  const count = findRuns(ends, first, first + SECTION_BUCKETS, shifts, inParts);
   const [ids, ranks, output] = [packing.size * count, 4 * count, packing.size * count].map(take);
-  for (const [part, { from, to, shift }] of runs.entries())
-    copyBytes(
-      words.subarray(starts[part] + size * from, starts[part] + size * to),
-      heap.bytes,
-      ids + packing.size * (from + shift),
-    );
+  fetchRuns(words, starts, inParts, size, ids, shifts);
   let distinct = 0;
   for (let bucket = first; bucket < first + SECTION_BUCKETS; bucket++) {
-    const own: number[] = [];
-    for (const [part, { shift }] of runs.entries())
-      own.push(endOf(part, bucket - 1) + shift, endOf(part, bucket) + shift);
-    distinct += rankRuns(ids, own, packing, distinct, ranks, output + packing.size * distinct);
+    const length = findRuns(ends, bucket, bucket + 1, shifts, inBucket);
+    distinct += rankRuns(ids, inBucket, length, packing, distinct, ranks, output + packing.size * distinct);
   }
-  for (const [part, { from, to, shift }] of runs.entries())
-    copyBytes(wordsAt(ranks + 4 * (from + shift), ranks + 4 * (to + shift)), words, 4 * (starts[part] + size * from));
+  storeRanks(words, starts, inParts, size, ranks);
   const at = Atomics.add(table.used, 0, size * distinct);
   copyBytes(bytesAt(output, output + packing.size * distinct), table.words, 4 * at);
   placed.set([at, distinct], 2 * section);
+}
+
+/** Copies the runs of ids of `size` words to the heap, one after the other. `shifts` gets how far each has moved. */
+function fetchRuns(
+  log: Int32Array,
+  starts: Int32Array,
+  runs: Int32Array,
+  size: number,
+  ids: number,
+  shifts: Int32Array,
+): void {
+  for (let part = 0, place = 0; part < starts.length; part++) {
+    const from = runs[2 * part];
+    const to = runs[2 * part + 1];
+    copyBytes(log.subarray(starts[part] + size * from, starts[part] + size * to), heap.bytes, ids + 4 * size * place);
+    shifts[part] = place - from;
+    place += to - from;
+  }
+}
+
+/** Copies the `ranks` on the heap back to the start of each run. */
+function storeRanks(log: Int32Array, starts: Int32Array, runs: Int32Array, size: number, ranks: number): void {
+  for (let part = 0, at = ranks; part < starts.length; part++) {
+    const end = at + 4 * (runs[2 * part + 1] - runs[2 * part]);
+    copyBytes(wordsAt(at, end), log, 4 * (starts[part] + size * runs[2 * part]));
+    at = end;
+  }
 }
 
 export function rankSections(task: SectionsTask): void {
