@@ -4,8 +4,11 @@ import { parquetWriteFile } from 'hyparquet-writer';
 import { scratchPath } from '../src/bench/whole-job.js';
 import { algorithmNames } from '../src/components/algorithms.js';
 import { CombiningSink } from '../src/components/sink.js';
+import { Job } from '../src/engine/index.js';
 import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
+import { planLinks } from '../src/links/plan.js';
+import { searchInSubgraph } from '../src/links/subgraph.js';
 import { loadFiles } from '../src/read/index.js';
 import { planReading, type ReadPlan } from '../src/read/plan.js';
 
@@ -60,6 +63,13 @@ function asMetis(): string {
   const all = lists();
   for (let i = 0; i < edges.length; i += 2) all[edges[i + 1]].push(edges[i]);
   return `${all.length} ${EDGES}\n${all.map((list) => `${list.map((node) => node + 1).join(' ')}\n`).join('')}`;
+}
+
+/** As a task on Spark does. Every node is a member here, and the degrees are made up. */
+async function listSubgraph(): Promise<unknown> {
+  const ids = { kind: 'integer', values: new Int32Array(2 * NODES) } as const;
+  const subgraph = { ids, blocks: [edges], degrees: [new Float64Array(EDGES).fill(2)] };
+  return Job.run(OPTIONS, 0, (job) => searchInSubgraph(job, subgraph, planLinks({})));
 }
 
 export async function kernelJobs(): Promise<Jobs> {
@@ -131,6 +141,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'strongest chain': () => ccf.findPath(weighted, ...ends, OPTIONS),
     'links, top 100': () => ccf.predictLinks(graph, { ...OPTIONS, top: 100 }),
     'links for each node': () => ccf.predictLinks(graph, { ...OPTIONS, perNode: true }),
+    'lists of a subgraph': listSubgraph,
     'links by three steps': () => ccf.predictLinks(graph, { ...OPTIONS, metric: 'l3', top: 100 }),
     'links of given pairs': () => ccf.predictLinks(graph, { ...OPTIONS, pairs: graph }),
     'links, judged': () => ccf.evaluateLinks(graph, { ...OPTIONS, holdout: 0.1, metric: 'adamic-adar', top: 100 }),

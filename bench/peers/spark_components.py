@@ -55,13 +55,15 @@ def with_dataframes(spark: SparkSession, path: str, folder: str) -> None:
     pairs.write.csv(f"{folder}/labels", sep="\t")
 
 
-def with_graphframes(spark: SparkSession, path: str, folder: str) -> None:
+def with_graphframes(algorithm: str, spark: SparkSession, path: str, folder: str) -> None:
     from graphframes import GraphFrame
 
     spark.sparkContext.setCheckpointDir(f"{folder}/checkpoints")
     edges = read_edges(spark, path)
     nodes = edges.select(F.explode(F.array("src", "dst")).alias("id")).distinct()
-    GraphFrame(nodes, edges).connectedComponents().write.csv(f"{folder}/labels", sep="\t")
+    # These are the settings that its manual recommends for speed.
+    labels = GraphFrame(nodes, edges).connectedComponents(algorithm, broadcastThreshold=-1, use_local_checkpoints=True)
+    labels.write.csv(f"{folder}/labels", sep="\t")
 
 
 def distinct_ids(id_type: str, spark: SparkSession, path: str, folder: str) -> None:
@@ -72,7 +74,7 @@ def distinct_ids(id_type: str, spark: SparkSession, path: str, folder: str) -> N
 MODES: dict[str, Callable[[SparkSession, str, str], None]] = {
     "rdd": with_rdds,
     "dataframe": with_dataframes,
-    "graphframes": with_graphframes,
+    **{name: partial(with_graphframes, name) for name in ("two_phase", "randomized_contraction", "graphx")},
     "integer-ids": partial(distinct_ids, "long"),
     "text-ids": partial(distinct_ids, "string"),
 }

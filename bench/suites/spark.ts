@@ -1,4 +1,4 @@
-// ccf on Spark, beside a mere scan, plain CCF and GraphFrames on the same Spark. Each runs once.
+// ccf on Spark, beside a mere scan, plain CCF, GraphFrames and a self-join on the same Spark. Each runs once.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -9,7 +9,8 @@ import { type Contender, ccf, flags, peerScript, type Report, race } from '../ha
 import { ratio, table, timeOrMissing } from '../table.js';
 
 const folder = join(flags.dir, 'spark');
-const labels = join(folder, 'labels');
+const result = join(folder, 'labels');
+const rows = join(flags.dir, 'rows.tsv');
 /** Spark's default of 200 shuffle partitions would slow the peers down on one machine. */
 const SPARK_ARGS = [
   '--master',
@@ -20,11 +21,17 @@ const SPARK_ARGS = [
   `spark.sql.shuffle.partitions=${4 * availableParallelism()}`,
 ];
 
+const textsOfParts = (): string[] =>
+  readdirSync(result)
+    .filter((name) => name.startsWith('part-'))
+    .sort()
+    .map((name) => readFileSync(join(result, name), 'latin1'));
+
 /** The answer in a folder of labels, which may leave out the roots. */
-function answerInParts(): Report {
+function answerInLabels(): Report {
   const members = new Map<string, number>();
-  for (const part of readdirSync(labels).filter((name) => name.startsWith('part-'))) {
-    for (const [, node, label] of readFileSync(join(labels, part), 'latin1').matchAll(/^(.+)\t(.+)$/gm)) {
+  for (const text of textsOfParts()) {
+    for (const [, node, label] of text.matchAll(/^(.+)\t(.+)$/gm)) {
       if (node !== label) members.set(label, (members.get(label) ?? 0) + 1);
     }
   }
@@ -34,50 +41,89 @@ function answerInParts(): Report {
   };
 }
 
-export function spark(): void {
-  const hasSpark = spawnSync('spark-submit', ['--version']).status === 0;
+let isInstalled: boolean | undefined;
+
+function onSpark(name: string, command: string[] | undefined, read = answerInLabels): Contender {
+  isInstalled ??= spawnSync('spark-submit', ['--version']).status === 0;
+  const prepare = (): void => rmSync(folder, { recursive: true, force: true });
+  return { name, command: isInstalled ? command : undefined, prepare, read };
+}
+
+const ours = (path: string, args: string[] = [], read = answerInLabels): Contender =>
+  onSpark(
+    `\`${['ccf spark', ...args].join(' ')}\``,
+    [...ccf, 'spark', path, result, ...args, '--', ...SPARK_ARGS],
+    read,
+  );
+
+const SUBMIT = ['spark-submit', ...SPARK_ARGS, '--conf', 'spark.log.level=ERROR'];
+
+/** Each is compared with the first of its input. */
+function printRaces(races: [GraphName, (path: string) => Contender[]][]): void {
+  const row = table(['input', 'tool', 'time', 'times as long as the first'], 2);
+  for (const [name, contendersFor] of races) {
+    const contenders = contendersFor(graph(name));
+    const results = race(contenders, 1);
+    for (const [i, one] of results.entries())
+      row(i === 0 ? name : '', contenders[i].name, timeOrMissing(one), i > 0 ? ratio(one, results[0]) : '');
+  }
+}
+
+function components(): void {
   const jars = flags['graphframes-jars'];
-  const onSpark = (name: string, command: string[] | undefined): Contender => ({
-    name,
-    command: hasSpark ? command : undefined,
-    prepare: () => rmSync(folder, { recursive: true, force: true }),
-    read: answerInParts,
-  });
-  const ours = (path: string, ...args: string[]): Contender =>
-    onSpark(`\`${['ccf spark', ...args].join(' ')}\``, [...ccf, 'spark', path, labels, ...args, '--', ...SPARK_ARGS]);
   const peer = (path: string, mode: string, ...more: string[]): string[] => [
-    ...['spark-submit', ...SPARK_ARGS, '--conf', 'spark.log.level=ERROR', ...more],
+    ...[...SUBMIT, ...more],
     ...[peerScript('spark_components.py'), mode, path, folder],
   ];
   const scan = (path: string, mode: string): Contender =>
     unchecked(onSpark('Spark, only listing the distinct ids', peer(path, mode)));
-  const races: [GraphName, (path: string) => Contender[]][] = [
-    ['text-5M', (path) => [scan(path, 'text-ids')]],
-    ['web-51M', (path) => [scan(path, 'integer-ids')]],
+  const graphFrames = (path: string, algorithm: string): Contender =>
+    onSpark(
+      `GraphFrames, \`${algorithm}\``,
+      jars && hasPython('graphframes') ? peer(path, algorithm, '--jars', jars) : undefined,
+    );
+  const beside =
+    (others: (path: string) => Contender[]) =>
+    (path: string): Contender[] => [
+      ours(path),
+      ...others(path),
+      { ...ccfComponents(path, '-o', rows), name: '`ccf components`, without Spark' },
+    ];
+  printRaces([
+    ['text-5M', beside((path) => [scan(path, 'text-ids')])],
+    ['web-51M', beside((path) => [scan(path, 'integer-ids')])],
     [
       'web-5M',
-      (path) => [
-        ours(path, '--partitions', '8', '--finish-below', '1000'),
+      beside((path) => [
+        ours(path, ['--partitions', '8', '--finish-below', '1000']),
         onSpark('plain CCF with DataFrames', peer(path, 'dataframe')),
-        onSpark(
-          'GraphFrames',
-          jars && hasPython('graphframes') ? peer(path, 'graphframes', '--jars', jars) : undefined,
-        ),
-      ],
+        ...['two_phase', 'randomized_contraction', 'graphx'].map((algorithm) => graphFrames(path, algorithm)),
+      ]),
     ],
     // On web-5M it would take most of an hour.
-    ['web-58k', (path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'))]],
+    ['web-58k', beside((path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'))])],
+  ]);
+}
+
+/** The answer is the rows themselves. */
+function links(): void {
+  const search = ['--metric', 'common-neighbors', '--top', '100'];
+  const read = (): Report => ({ answer: textsOfParts().join('') });
+  const contenders = (path: string): Contender[] => [
+    ours(path, ['--job', 'links', ...search], read),
+    ours(path, ['--job', 'links', ...search, '--memory', '200M'], read),
+    onSpark('a self-join with DataFrames', [...SUBMIT, peerScript('spark_links.py'), path, '100', result], read),
+    {
+      name: '`ccf links`, without Spark',
+      command: [...ccf, 'links', path, ...search, '-o', rows],
+      read: () => ({ answer: readFileSync(rows, 'latin1') }),
+    },
   ];
-  const row = table(['input', 'tool', 'time', 'times as long as `ccf spark`'], 2);
-  for (const [name, others] of races) {
-    const path = graph(name);
-    const alone = {
-      ...ccfComponents(path, '-o', join(flags.dir, 'labels.tsv')),
-      name: '`ccf components`, without Spark',
-    };
-    const contenders = [ours(path), ...others(path), alone];
-    const results = race(contenders, 1);
-    for (const [i, result] of results.entries())
-      row(i === 0 ? name : '', contenders[i].name, timeOrMissing(result), i > 0 ? ratio(result, results[0]) : '');
-  }
+  printRaces([['web-5M', contenders]]);
+}
+
+export function spark(): void {
+  components();
+  console.log();
+  links();
 }

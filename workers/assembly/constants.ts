@@ -106,3 +106,7 @@ export enum ValueKind {
   /** A time as Spark writes it: the nanoseconds of its day, and then that day's Julian number. */
   int96,
 }
+
+/** The most ranks that sums.ts adds up for one node, and the most candidates that it selects. */
+export const MOST_GATHERED = 2048;
+export const MOST_WANTED = 64;

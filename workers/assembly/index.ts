@@ -20,6 +20,7 @@ export * from './snappy';
 export { sortCells } from './sort';
 export * from './spans';
 export * from './spelling';
+export * from './sums';
 export * from './weight';
 
 export const heapStart = __heap_base;

@@ -9,7 +9,11 @@ const MARGIN = 64;
 /** Addresses come back from the kernels as signed 32-bit integers. */
 const MOST_BYTES = 2 ** 31 - PAGE;
 
-const viewsOf = ({ buffer }: WebAssembly.Memory) => ({ bytes: Buffer.from(buffer), words: new Int32Array(buffer) });
+const viewsOf = ({ buffer }: WebAssembly.Memory) => ({
+  bytes: Buffer.from(buffer),
+  words: new Int32Array(buffer),
+  doubles: new Float64Array(buffer),
+});
 
 /** Views of the memory. A `take` may replace them. */
 export const heap = viewsOf(kernels.memory);

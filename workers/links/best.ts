@@ -87,12 +87,14 @@ export class Best {
     second[at] = b;
   }
 
-  /** Empties the heap into `target` from row `at` on, best first. */
-  drain(target: LinkRows, at: number): void {
+  /** Empties the heap into `target` from row `at` on, best first. Returns the number of rows. */
+  drain(target: LinkRows, at: number): number {
+    const { size } = this;
     while (this.size > 0) {
       move(this.rows, 0, target, at + this.size - 1);
       this.takeWorst();
     }
+    return size;
   }
 
   /** Removes the worst link, and returns its second node. */

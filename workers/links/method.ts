@@ -1,6 +1,6 @@
 // What the modes of link prediction ask of a way to score pairs. There is one for paths of two steps, and one for three.
 // Nodes are ranks here, but for those in a heap.
-import type { Best } from './best.js';
+import type { Best, LinkRows } from './best.js';
 import type { Workspace } from './workspace.js';
 
 /** Covers the rounding of a bound that was summed in another order than its score. */
@@ -15,10 +15,12 @@ export interface PairSearch {
   visit(u: number): void;
 }
 
-/** Finds the best candidates of one node at a time, and leaves them in `best` as second nodes. */
+/** Finds the best candidates of one node at a time. */
 export interface CandidateSearch {
-  readonly best: Best;
-  find(u: number, wanted: number): void;
+  /** Draws into the cache what these nodes, which are next, will need. */
+  prefetch?(ranks: Int32Array): void;
+  /** Writes them as second nodes from row `at` on, best first, and returns their number. */
+  find(u: number, wanted: number, rows: LinkRows, at: number): number;
 }
 
 export interface LinkMethod {

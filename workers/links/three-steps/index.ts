@@ -1,5 +1,5 @@
 // The metric l3 (Kovács et al. 2019): the sum over the paths u–a–b–v of a power of the degree of each of a, b and v.
-import { Best } from '../best.js';
+import { Best, type LinkRows } from '../best.js';
 import { firstOfDegree } from '../lists.js';
 import type { CandidateSearch, LinkMethod } from '../method.js';
 import type { ThreeStepTask } from './tables.js';
@@ -7,7 +7,7 @@ import { boundOf, TopWalks } from './top.js';
 import { type EndTaker, Walk } from './walk.js';
 
 class NodeWalks implements CandidateSearch, EndTaker {
-  readonly best = new Best(0);
+  private readonly best = new Best(0);
   /** A node with one neighbour is in the middle of no path to a candidate. */
   private readonly firstLeaf: number;
 
@@ -22,13 +22,14 @@ class NodeWalks implements CandidateSearch, EndTaker {
     return this.best.threshold;
   }
 
-  find(u: number, wanted: number): void {
+  find(u: number, wanted: number, rows: LinkRows, at: number): number {
     const { walk, best } = this;
     const { graph, tables } = this.task;
     best.capacity = wanted;
     walk.toMiddles(u, tables.first, this.firstLeaf);
     walk.toEnds(u, tables.second, tables.last, graph.nodes.length, this);
     walk.forgetMiddles();
+    return best.drain(rows, at);
   }
 
   offer(v: number, score: number): void {

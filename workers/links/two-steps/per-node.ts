@@ -5,10 +5,11 @@
 // to spare for the node itself and its neighbours. Whoever is not on it is beaten by K candidates who are. A shortlist
 // is made by the same search, and then serves every node that has the same hubs.
 import { keep, powerOfTwoFrom } from '../../engine/index.js';
-import { Best } from '../best.js';
+import { Best, type LinkRows } from '../best.js';
 import { adjacent } from '../lists.js';
 import { type CandidateSearch, SLACK } from '../method.js';
 import type { Workspace } from '../workspace.js';
+import { selectGathered } from './gathered.js';
 import { middlesOf } from './middles.js';
 import { type Client, HUB_DEGREE, Scan } from './scan.js';
 import { Scorer, type TwoStepTask } from './scorer.js';
@@ -25,7 +26,7 @@ const SCAN_SHARE = 0.03;
 
 /** One level of the search: a node's own candidates, or a shortlist. Each has a heap of its own. */
 class NodeSearch implements CandidateSearch, Client {
-  readonly best: Best;
+  private readonly best: Best;
   private readonly sweep: Sweep;
   private inner: NodeSearch | undefined;
   private readonly self = new Int32Array(1);
@@ -43,8 +44,16 @@ class NodeSearch implements CandidateSearch, Client {
     this.sweep = new Sweep(tools.scorer, tools.totals, this.best);
   }
 
-  find(u: number, wanted: number): void {
-    this.select(u, this.tools.scorer.degree(u), wanted);
+  prefetch(ranks: Int32Array): void {
+    this.tools.scorer.prefetchAll(ranks);
+  }
+
+  find(u: number, wanted: number, rows: LinkRows, at: number): number {
+    const { scorer } = this.tools;
+    const count = selectGathered(scorer, u, wanted, rows, at);
+    if (count >= 0) return count;
+    this.select(u, scorer.degree(u), wanted);
+    return this.best.drain(rows, at);
   }
 
   /** Leaves in `best` the `wanted` best candidates by the first `count` neighbours of u. */

@@ -3,6 +3,7 @@
 // Nodes are ranks here. A sum always runs from the neighbour of least degree to the greatest. So a pair has the same score,
 // to the last bit, from either side and whichever lists were scanned; and since rounding is monotonic,
 // a sum over more neighbours is an exact bound.
+import { prefetch } from '../../engine/index.js';
 import { type Adjacency, degreeOf, offsetOf, type RankedGraph } from '../../graph/neighbors.js';
 import { firstOfDegree, lowerBound } from '../lists.js';
 import { SLACK } from '../method.js';
@@ -21,6 +22,8 @@ export interface TwoStepTask {
 
 /** In lists of 2^31 entries, no more ranks than this can have this degree or more. */
 const TABULATED = 46_341;
+
+const ends = new Int32Array(2048);
 
 export class Scorer {
   readonly metric: Metric;
@@ -95,6 +98,23 @@ export class Scorer {
     return loaded;
   }
 
+  /** Reads the lists of some nodes, and then both ends of their neighbours' lists, in loops in which the waits overlap. */
+  prefetchAll(ranks: Int32Array): void {
+    const { neighbors, offsets } = this;
+    prefetch(offsets, ranks, 0, ranks.length);
+    for (let i = 0; i < ranks.length; i++) ends[i] = offsets[ranks[i]];
+    prefetch(neighbors, ends, 0, ranks.length);
+    let count = 0;
+    for (let i = 0; i < ranks.length; i++) {
+      const end = Math.min(offsets[ranks[i] + 1], offsets[ranks[i]] + (ends.length - count) / 2);
+      for (let at = offsets[ranks[i]]; at < end; at++, count += 2) {
+        ends[count] = this.startOf(neighbors[at]);
+        ends[count + 1] = ends[count] + this.lengthOf(neighbors[at]) - 1;
+      }
+    }
+    prefetch(this.onward, ends, 0, count);
+  }
+
   /** The i-th neighbour of u, hubs first. */
   neighbor(u: number, i: number): number {
     return this.neighbors[this.offsets[u] + i];
@@ -108,6 +128,17 @@ export class Scorer {
     const at = degree < TABULATED ? degree : TABULATED + middle;
     const weight = this.weights[at];
     return weight > 0 ? weight : this.tabulate(at, degree);
+  }
+
+  /** The weight of a middle if its list has v, and else 0. */
+  weightIfListed(middle: number, v: number): number {
+    const { hubs, onward } = this;
+    const weight = this.weight(middle);
+    if (middle < hubs.count) return weight * ((hubs.bits[Math.imul(middle, hubs.words) + (v >> 5)] >>> v) & 1);
+    const start = this.startOf(middle);
+    const end = start + this.lengthOf(middle);
+    const at = lowerBound(onward, start, end, v);
+    return at < end && onward[at] === v ? weight : 0;
   }
 
   /** The sum of a pair that shares all of the first `count` neighbours of u, and no other. */
