@@ -31,7 +31,7 @@ export type {
 export { findClusters } from './library/find-clusters.js';
 export { graphFromEdges, readGraph } from './library/graph.js';
 export type { EvaluationOptions, Link, Links, LinksOptions, NodeEvaluationOptions } from './library/links.js';
-export { evaluateLinks, predictLinks } from './library/links.js';
+export { evaluateLinks, evaluatePerNode, predictLinks } from './library/links.js';
 export { type WriteOptions, writeResult } from './library/write-result.js';
 export type { Evaluation, MetricEvaluation } from './links/evaluate.js';
 export type { MetricNodeEvaluation, NodeEvaluation } from './links/evaluate-nodes.js';

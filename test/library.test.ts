@@ -18,6 +18,7 @@ test('the public names are these, and no more', () => {
     'componentsFromFiles',
     'connectedComponents',
     'evaluateLinks',
+    'evaluatePerNode',
     'findClusters',
     'findPath',
     'graphFromEdges',

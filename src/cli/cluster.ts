@@ -1,13 +1,14 @@
 import { annotation, checkAnnotation } from '../clusters/annotate/index.js';
 import { refusedTable } from '../clusters/cuts.js';
 import { clusterGraph, clustersTable, type FoundClusters, summarizeClusters } from '../clusters/find.js';
-import { inputsOf, loadForClusters } from '../clusters/inputs.js';
+import { type ClusterInputs, inputsOf, loadForClusters } from '../clusters/inputs.js';
+import { idsCompared } from '../clusters/known.js';
 import { changesTable } from '../clusters/names.js';
 import { type ClusterPlan, planClusters } from '../clusters/plan.js';
 import { summaryTable } from '../clusters/summary.js';
-import { checkFilter } from '../clusters/tables.js';
-import { counted, formatCount, Phases, usageError } from '../engine/index.js';
-import { HEADERS } from '../graph/index.js';
+import { checkFilter, leavesOutRecords } from '../clusters/tables.js';
+import { counted, formatCount, inputError, Phases, usageError } from '../engine/index.js';
+import { type GraphParts, HEADERS } from '../graph/index.js';
 import { isSameFile, isStandardOutput } from '../write/destination.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readOptionsOf, runFlags, runOptionsOf } from './input.js';
@@ -43,6 +44,19 @@ function checkKeepsInputs(output: string | undefined, { reading, truth, never }:
       [paths].flat().some((path) => typeof path === 'string' && isSameFile(output, path))
     )
       throw usageError(`-o would replace ${output}, which is the file of --${flag}. Give it another name.`);
+}
+
+const replacesPrevious = (output: string | undefined, { previous }: ClusterPlan<never>): boolean =>
+  !isStandardOutput(output) && typeof previous === 'string' && isSameFile(output, previous);
+
+/** A failed export must not erase the names. */
+function checkKeepsNames({ previous }: ClusterInputs, graph: GraphParts): void {
+  if (!previous || previous.records === 0 || previous.present > 0) return;
+  const wayOut = `${idsCompared(previous, graph)} If that is meant, give -o another name.`;
+  throw inputError(
+    previous.name,
+    `none of its records is in the graph, so replacing it would erase every name. ${wayOut}`,
+  );
 }
 
 function tellClusters(found: FoundClusters, terminal: Terminal): void {
@@ -123,6 +137,11 @@ export const cluster: Command = {
     if (args.has('changes') && plan.previous === undefined)
       throw usageError('--changes compares the names with those of --previous, which is missing.');
     checkKeepsInputs(args.text('output'), plan);
+    const isReplacing = replacesPrevious(args.text('output'), plan);
+    if (isReplacing && (summary || leavesOutRecords(filter)))
+      throw usageError(
+        `-o would replace the names of --previous with ${summary ? 'a summary' : 'only some of them'}. Give it another name.`,
+      );
     const output = new Output(args, terminal);
     const read = [...files, ...reading.nodes, plan.never, plan.truth, plan.previous].filter(
       (path) => typeof path === 'string',
@@ -133,6 +152,7 @@ export const cluster: Command = {
     if (table) checkAnnotation(table, output.plan);
     const phases = new Phases(told(graph, reading, terminal).stats.ms);
     const inputs = await inputsOf(graph, plan);
+    if (isReplacing) checkKeepsNames(inputs, graph);
     phases.end('read');
     tellFiles(inputs, terminal);
     output.notice(inputs.notices);

@@ -20,6 +20,7 @@ import { idsCompared, type KnownClusters, quotedId, readKnownClusters } from './
 import { CLUSTER_COST } from './kruskal.js';
 import { withoutMarks } from './marks.js';
 import { type ClusterPlan, isColumn, type RecordValues } from './plan.js';
+import { mixedValueNotices } from './preference.js';
 
 export interface Truth {
   /** The true cluster of each node, from 1, or 0; and those of its records that are no nodes. */
@@ -121,6 +122,7 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
   };
   const agree = plan.agree.map(attribute);
   const prefer = plan.prefer === undefined ? undefined : attribute(plan.prefer);
+  if (prefer) notices.push(...mixedValueNotices(prefer, prefer.name));
 
   const pairs = typeof plan.never === 'string' ? noted(await loadPairsOf(graph, plan.never, plan.reading)) : plan.never;
   const never = pairs && neverPairs(graph, await onSidesOf(graph, pairs, plan.reading), notices);
@@ -130,6 +132,10 @@ export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterIn
   if (previous && previous.records > 0 && previous.present === 0 && graph.nodes.count > 0)
     notices.push(
       `${previous.name}: none of its records is in the graph, so no name is kept. ${idsCompared(previous, graph)}`,
+    );
+  if (previous?.stats.partnerless && previous.nodes.some((node, item) => node >= 0 && previous.clusters[item] < 0))
+    notices.push(
+      `${previous.name}: left out ${counted(previous.stats.partnerless, 'row')} whose name is empty or a missing mark. Such records count as new.`,
     );
   return {
     never,

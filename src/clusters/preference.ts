@@ -1,6 +1,9 @@
 // The order of `--prefer`: a score for each record, which is higher for a higher value.
-import type { Job } from '../engine/index.js';
+import { quotation } from '../../workers/read/quotation.js';
+import { parseNumber } from '../../workers/read/weight.js';
+import { type Job, rangesOf } from '../engine/index.js';
 import { type Attribute, textOfValue } from '../graph/index.js';
+import { forShell } from '../read/detect/given.js';
 
 /** Replaces numbers with their ranks. Doubles do not tell long integers apart, and have nothing below -Infinity. */
 function rankExactly(attribute: Attribute, scores: Float64Array): void {
@@ -12,6 +15,21 @@ function rankExactly(attribute: Attribute, scores: Float64Array): void {
   const sorted = Array.from({ length: scores.length - 1 }, (_, i) => i + 1).sort(compare);
   for (const [i, value] of sorted.entries())
     scores[value] = i > 0 && compare(sorted[i - 1], value) === 0 ? scores[sorted[i - 1]] : i;
+}
+
+const SAMPLED_VALUES = 1000;
+
+/** The notice for a column whose values are mostly numbers, and compare as text because some are not. */
+export function mixedValueNotices(attribute: Attribute, name: string): string[] {
+  // Values are in the order of text, where words mostly come before or behind all numbers.
+  const { length } = attribute.texts.values;
+  const places = [...rangesOf(length, SAMPLED_VALUES).map(({ from }) => from + 1), length].filter(Boolean);
+  const texts = [...new Set(places)].map((value) => textOfValue(attribute, value));
+  const words = texts.filter((text) => Number.isNaN(parseNumber(text)));
+  if (words.length === 0 || 2 * words.length >= texts.length) return [];
+  return [
+    `most values in ${name} are numbers, but ${quotation(words[0])} is not, so all are compared as text, where 9 beats 10. If it marks a missing one, say --missing-mark ${forShell(words[0])}.`,
+  ];
 }
 
 /** For each value from 1, its number if all are numbers, and else its place as text. */

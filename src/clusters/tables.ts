@@ -14,13 +14,17 @@ export interface ComponentFilter {
   edges?: boolean;
 }
 
+export const leavesOutRecords = ({ largest, minSize, component, edges }: ComponentFilter): boolean =>
+  Boolean(largest || edges) || (minSize ?? component) !== undefined;
+
 /** Refuses a filter that contradicts itself, or the flags beside it. */
 export function checkFilter(
-  { largest, minSize, component, edges }: ComponentFilter,
+  filter: ComponentFilter,
   { keys, thresholds, summary, annotate }: Partial<Record<'keys' | 'thresholds' | 'summary' | 'annotate', unknown>>,
 ): void {
+  const { largest, minSize, component, edges } = filter;
   if (minSize !== undefined) checkWholeNumber('--min-size', minSize, 0);
-  if (annotate && (largest || edges || summary || (minSize ?? component) !== undefined))
+  if (annotate && (summary || leavesOutRecords(filter)))
     throw usageError(
       '--annotate writes every record, so it does not go with --summary, --edges, --largest, --component or --min-size.',
     );

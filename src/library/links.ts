@@ -7,6 +7,7 @@ import { judgeByNode, type NodeEvaluation } from '../links/evaluate-nodes.js';
 import { findLinks } from '../links/index.js';
 import {
   type EvaluationOptionsOf,
+  type EvaluationPlan,
   type LinksOptionsOf,
   type NodeModes,
   planEvaluation,
@@ -19,9 +20,11 @@ import { type Graph, partsOf } from './graph.js';
 import { plainOptions } from './options.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
-export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {}
-
-export type NodeEvaluationOptions = EvaluationOptions & NodeModes & ({ perNode: true } | { recommend: true });
+/** These fit `predictLinks` too. `evaluateLinks` also takes the metric `all`. */
+export interface EvaluationOptions extends EvaluationOptionsOf<Graph> {
+  metric?: MetricName;
+}
+export interface NodeEvaluationOptions extends EvaluationOptionsOf<Graph>, Pick<NodeModes, 'recommend'> {}
 
 export interface Link<I extends Id = Id> {
   node1: I;
@@ -71,22 +74,24 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   return withContent(result, unfiltered(linksTable(sides, rows, plan.perNode), 'links'));
 }
 
-/** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
-export function evaluateLinks(graph: Graph, options: NodeEvaluationOptions): Promise<NodeEvaluation>;
+function evaluationPlanOf(options: EvaluationOptionsOf<Graph>, modes: NodeModes): EvaluationPlan {
+  const plan = planEvaluation({ ...plainOptions(options), ...modes });
+  return { ...plan, test: options.test === undefined ? undefined : edgesOf(options.test, 'The option test') };
+}
+
+const writable = <T extends Evaluation | NodeEvaluation>(result: T): T =>
+  withContent(result, unfiltered(evaluationTable(result), 'metrics'));
+
 /** Hits, precision, recall and AUC of each metric's best links, against later edges or a hidden share. */
-export function evaluateLinks(graph: Graph, options?: EvaluationOptions): Promise<Evaluation>;
-export async function evaluateLinks(
-  graph: Graph,
-  options: EvaluationOptions = {},
-): Promise<Evaluation | NodeEvaluation> {
-  const [parts, plan] = [edgesOf(graph), planEvaluation(plainOptions(options))];
-  const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
-  const written = <T extends Evaluation | NodeEvaluation>(result: T): T =>
-    withContent(result, unfiltered(evaluationTable(result), 'metrics'));
-  if (plan.perNode) {
-    const { curves: _, ...evaluation } = await judgeByNode(parts, { ...plan, test });
-    return written(evaluation);
-  }
-  const { places: _, ...evaluation } = await judgeMetrics(parts, { ...plan, test });
-  return written(evaluation);
+export async function evaluateLinks(graph: Graph, options: EvaluationOptionsOf<Graph> = {}): Promise<Evaluation> {
+  // The same options may serve `predictLinks`, whose modes say nothing here.
+  const modes = { perNode: false, recommend: false };
+  const { places: _, ...evaluation } = await judgeMetrics(edgesOf(graph), evaluationPlanOf(options, modes));
+  return writable(evaluation);
+}
+
+/** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
+export async function evaluatePerNode(graph: Graph, options: NodeEvaluationOptions = {}): Promise<NodeEvaluation> {
+  const { curves: _, ...evaluation } = await judgeByNode(edgesOf(graph), evaluationPlanOf(options, { perNode: true }));
+  return writable(evaluation);
 }

@@ -9,6 +9,7 @@ import type { LinksPlan } from './plan.js';
 import { hasLists, type Search, searchIn } from './search.js';
 import { type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
 import { topLinks } from './top.js';
+import { twoSidesNotices } from './trial.js';
 
 /** What a search tells beside its rows. */
 export interface LinkFacts {
@@ -72,6 +73,8 @@ export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<Lin
       const { edges, known, unknown, examples } = job.memory.hold(pairs);
       const rows = await scorePairs(search, edges.blocks, known, (...done) => job.progress('links', ...done));
       const notices = unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.');
+      const recall = Number(rows.scores.length === 0 || rows.scores.some(Boolean));
+      if (graph.nodes.areJoined) notices.push(...twoSidesNotices(graph, [{ metric: plan.metric, recall }]));
       return { ...facts, rows: onSides(rows, sides), notices };
     }
     const { given, notices } = askedFor(sided, plan.ids);

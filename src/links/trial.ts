@@ -33,7 +33,10 @@ async function laterEdges(job: Job, edges: EdgeList, later: SidedPairs, { stats 
         : stats.edges > 0
           ? 'each is a self-loop, or is in the graph already'
           : 'there are none';
-    const advice = 'Give edges that came later, or let --holdout hide some.';
+    const advice =
+      unknown > 0 && later.sides.length > 1
+        ? 'An id counts only on its own side, so check that the users come first.'
+        : 'Give edges that came later, or let --holdout hide some.';
     throw new CcfError('input', `No test edge can be used: ${cause}. ${advice}`, { file: stats.files[0]?.name });
   }
   const effect = `That leaves ${counted(unknown, 'test edge')} that no metric can find.`;

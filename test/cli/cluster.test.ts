@@ -174,3 +174,45 @@ test('ids that are given whole have their sources', async () => {
   const found = await findClusters(save('g.csv', 'from,to\ncrm:1,erp:1\ncrm:2,erp:1\n'), { onePerSource: true });
   expect(namesIn(found)).toEqual(['crm:1', 'crm:2', 'crm:1']);
 });
+
+test.each([
+  ['--summary', 2, /replace the names of --previous with a summary/],
+  ['--min-size 2', 2, /with only some of them/],
+  ['--nodes failed.csv --only-nodes', 1, /none of its records is in the graph, so replacing it would erase/],
+])('the earlier names are not lost to %s', (flags, code, message) => {
+  save('failed.csv', 'id,born\nERROR: connection lost\n');
+  save('kept.csv', 'node,cluster\n1,A\n2,A\n');
+  expect(failure(`cluster pairs.csv --previous kept.csv -o kept.csv ${flags}`, code)).toMatch(message);
+  expect(load('kept.csv')).toBe('node,cluster\n1,A\n2,A\n');
+});
+
+test.each([
+  [
+    'an earlier name that is a missing mark',
+    'node,cluster\n1,0\n2,7\n',
+    { missingMark: '0' },
+    'previous',
+    /left out 1 row/,
+  ],
+  [
+    'a word among numbers',
+    'id,v\n1,9\n2,10\n3,n.a.\n',
+    { prefer: 'v' },
+    'nodes',
+    /"n.a." is not, so all are compared as text/,
+  ],
+])('%s gets a notice', async (_, table, options, option, notice) => {
+  const { notices } = await findClusters(pathOf('pairs.csv'), { ...options, [option]: save('table.csv', table) });
+  expect(notices).toEqual([expect.stringMatching(notice)]);
+});
+
+test('pairs are read from the columns that are named like those of the edges', () => {
+  save('xy.csv', 'w,x,y\n7,1,2\n7,2,3\n');
+  save('apart.csv', 'row,x,y\n1,2,3\n');
+  expect(output('cluster xy.csv --source x --target y --never apart.csv')).toBe('1\t1\n2\t1\n3\t3\n');
+});
+
+test('a list whose ids have bare commas gets no second column', () => {
+  save('names.csv', 'name\nLee, Ann\nzed\n');
+  expect(failure('cluster pairs.csv --nodes names.csv --annotate c -o out.csv')).toMatch(/"Lee, Ann" has a comma/);
+});

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { evaluateLinks, readGraph } from '../../src/index.js';
+import { evaluatePerNode, readGraph } from '../../src/index.js';
 import { failure, load, output, pathOf, save, summary } from '../support/files.js';
 import { parquetRows } from '../support/tables.js';
 
@@ -111,7 +111,7 @@ test('files that have the two sides in another order are turned round', async ()
     return readGraph(pathOf(name), { bipartite: true });
   };
   const [graph, test] = [await read('a.csv', 'user,item\n1,1\n1,2\n2,2\n'), await read('b.csv', 'item,user\n1,2\n')];
-  expect((await evaluateLinks(graph, { recommend: true, test })).evaluation).toEqual([
+  expect((await evaluatePerNode(graph, { recommend: true, test })).evaluation).toEqual([
     { metric: 'l3', recall: 1, ndcg: 1 },
   ]);
   save('c.csv', 'item,user\n3,2\n');

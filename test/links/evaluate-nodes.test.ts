@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { evaluateLinks, graphFromEdges } from '../../src/index.js';
+import { evaluateLinks, evaluatePerNode, graphFromEdges } from '../../src/index.js';
 import { metricNames } from '../../src/links/plan.js';
 import { randomEdges, range, runsOn } from '../support/graphs.js';
 import { threeStepsOf } from '../support/matrix-oracle.js';
@@ -43,7 +43,7 @@ test.each([
       const apart = (pairs) => pairs.map(([a, b]) => [a, b + shift]);
       const expected = evaluationOf(apart(edges), apart(later), top, shift ? ['l3'] : metricNames, (id) => id < 100);
       const options = { test: await graphFromEdges(later), top, threads, exponents, metric: 'all', [mode]: true };
-      const result = evaluateLinks(await graphFromEdges(edges), options);
+      const result = evaluatePerNode(await graphFromEdges(edges), options);
       if (expected) expect(await result).toMatchObject(expected);
       else await expect(result).rejects.toThrow('No test edge can be used');
     }),
@@ -60,7 +60,7 @@ test('three steps find the hidden items, and a notice tells why two do not', asy
   expect(evaluation.map(({ hits }) => hits)).toEqual([0, 0, 0, 0, 500]);
   expect(evaluation.at(-1)).toMatchObject({ metric: 'l3', auc: 1 });
   expect(notices).toEqual([expect.stringContaining('--recommend')]);
-  expect(await evaluateLinks(graph, { holdout: 0.1, recommend: true })).toMatchObject({
+  expect(await evaluatePerNode(graph, { holdout: 0.1, recommend: true })).toMatchObject({
     testEdges: 500,
     evaluation: [{ metric: 'l3', recall: expect.closeTo(1, 12), ndcg: expect.closeTo(1, 12) }],
     notices: [],

@@ -85,3 +85,8 @@ test.each([
 ])('%j is refused', async (options, message) => {
   await expect(evaluateLinks(await graphFromEdges(cliques), options)).rejects.toThrow(message);
 });
+
+test('the modes of predictLinks, in options that serve both, change no evaluation', async () => {
+  const [graph, options] = [await graphFromEdges(cliques), { holdout: 0.2, top: 5 }];
+  expect(await evaluateLinks(graph, { ...options, perNode: true })).toEqual(await evaluateLinks(graph, options));
+});

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { twoStepNames } from '../../src/links/plan.js';
+import { Random } from '../../workers/engine/random.js';
 import { range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
 import { edgesOf, recipes } from '../support/hubs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';

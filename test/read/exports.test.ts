@@ -45,6 +45,26 @@ test.each(Object.entries(STYLES))('the rules and the count of %s are no rows', (
   ),
 );
 
+test('a value with a space is refused where only spaces part the columns', async () => {
+  const path = save(
+    'g.txt',
+    'source     target     note\n---------- ---------- ----\nDi         Ed         x\nAnn Lee    Bob\n',
+  );
+  await expect(readGraph(path)).rejects.toThrow(/g.txt:4: a value has a space/);
+});
+
+test("PLINK's header behind # gets the flags that keep families apart", async () => {
+  const path = save('g.kin0', '#FID1\tIID1\tFID2\tIID2\tKINSHIP\nf1\ta\tf2\tb\t0.25\nf1\tc\tf3\ta\t0.25\n');
+  expect((await readGraph(path)).notices).toContainEqual(
+    expect.stringMatching(/--source FID1,IID1 --target FID2,IID2/),
+  );
+});
+
+test.each(['--', '0'.repeat(32)])('the placeholder %s gets a notice', async (mark) => {
+  const path = save('g.csv', `src,dst\n${'a'.repeat(32)},${'b'.repeat(32)}\n${'c'.repeat(32)},${mark}\n`);
+  expect((await readGraph(path)).notices).toEqual([expect.stringContaining(`--missing-mark`)]);
+});
+
 test('a frame without a header loses no row', async () => {
   const rows = [
     ['a', 'b'],

@@ -115,6 +115,19 @@ describe.each(Object.entries(FORMATS))('files of %s', (_, table) => {
   });
 });
 
+test('files of one folder that each have a column of their own share their ids, in any order', async () => {
+  save('own/1.csv', 'a,b,n,p\n1,2,50,1\n');
+  save('own/2.csv', 'n,b,a,q\n50,4,3,1\n');
+  expect(await labels(pathOf('own'))).toBe('1:1 2:1 3:3 4:3');
+});
+
+test('verdicts in the names of folders get the notice of a column', async () => {
+  for (const verdict of [0, 1]) save(`judged/is_match=${verdict}/a.csv`, `src,dst\n1,${2 + verdict}\n`);
+  expect((await readGraph(pathOf('judged'))).notices).toEqual([
+    expect.stringMatching(/--weight is_match --min-weight 1/),
+  ]);
+});
+
 describe('a key of JSON Lines', () => {
   const lines = (count, last) => `${'{"src":1,"ts":7}\n'.repeat(count)}${last}\n`;
 
@@ -122,6 +135,12 @@ describe('a key of JSON Lines', () => {
     expect(await labels(save('g.jsonl', lines(100, '{"src":2,"dst":3,"ts":7}')), { missingOk: true })).toBe(
       '1:1 2:2 3:2',
     );
+  });
+
+  test.each([(id) => id, (id) => `"n${id}"`])('that is the first id, and is null at first, stays an id', async (id) => {
+    const rows = [`{"seller":${id(2)},"store":${id(5)}}\n`, `{"buyer":${id(3)},"seller":${id(4)},"store":${id(5)}}\n`];
+    for (const text of [rows.join(''), rows.toReversed().join('')])
+      expect((await labels(save('g.jsonl', text), { missingOk: true })).replaceAll('n', '')).toBe('2:2 3:3 4:3');
   });
 
   test.each([1, 3])('that comes too late to be chosen stops the run (%i)', async (threads) => {

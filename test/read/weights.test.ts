@@ -24,6 +24,7 @@ describe.each(Object.entries(FORMATS))('in %s', (format, table) => {
   test.each([
     [[true, false, true], 1, 2],
     [['TRUE', 'false', 'False'], 1, 1],
+    [['t', 'f', 'T'], 1, 2],
     [['57.7%', '57.69%', '100 %'], 0.577, 2],
   ])('%j count from %d on', async (weights, minWeight, edges) => {
     expect(await read('score', weights, { minWeight })).toMatchObject({ edges, nodes: 6, notices: [] });

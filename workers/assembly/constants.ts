@@ -30,6 +30,8 @@ export const PLACEHOLDERS: string[] = [
   '[object Object]',
   '00000000-0000-0000-0000-000000000000',
   '{00000000-0000-0000-0000-000000000000}',
+  '00000000000000000000000000000000',
+  '--',
 ];
 /** Words that are a missing value only among integers: `NA` is R's missing value, and Namibia among text. */
 export const INTEGER_MARKS: string[] = ['NA'];

@@ -48,6 +48,7 @@ export function noteWeights(weights: usize, count: u32): void {
 
 function truthValue(start: usize, end: usize): f64 {
   const letters = load<u32>(start) | (LOWER_CASE * 0x01010101);
+  if (end - start === 1) return <u8>letters === <u8>TRUE ? 1 : <u8>letters === <u8>FALS ? 0 : f64.NaN;
   if (end - start === 4 && letters === TRUE) return 1;
   return end - start === 5 && letters === FALS && (load<u8>(start, 4) | LOWER_CASE) === LETTER_E ? 0 : f64.NaN;
 }

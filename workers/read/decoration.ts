@@ -10,7 +10,7 @@ export const isRule = (line: string): boolean => RULE_SIGNS.test(line) && STROKE
 const COUNT = /^\(\d+ row(s|\(s\))?( affected)?\)$/;
 /** Below a table with rules, the count may be in any language, and some clients write more. */
 const LAST_LINE =
-  /^\(\d+ \p{L}[\p{L}() ]*\)$|^\d+ (rows?|record\(s\)) (in set|selected)\b|^(Completion time|Time): \d/u;
+  /^\(\d+ \p{L}[\p{L}() ]*\)$|^\d+ (rows?|record\(s\)) (in set|selected)\b|^(Completion time|Time): \d|^```$/u;
 
 /** Which of those lines a file may have: `(4 rows)` alone, or rules too. */
 export type Decoration = 'count' | 'rules';

@@ -1,10 +1,10 @@
 // Writes delimited text or JSON Lines back. The first reading has noted what each line is, so none is parsed again.
-import { HEADER_LINE } from '../../../workers/assembly/constants.js';
+import { COMMA, HEADER_LINE } from '../../../workers/assembly/constants.js';
 import { type AppendTask, countLines } from '../../../workers/clusters/append.js';
 import type { Layout } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { encoded } from '../../../workers/write/encoding.js';
-import { CcfError } from '../../engine/index.js';
+import { CcfError, inputError } from '../../engine/index.js';
 import { CHUNK_BYTES, streamChunks } from '../../read/bytes/chunks.js';
 import { toUtf8 } from '../../read/bytes/encoding.js';
 import type { RecordTable } from '../../read/record-table.js';
@@ -20,6 +20,14 @@ function wordsOf(below: Int32Array, width: number, { linesBefore }: RecordTable,
   return words;
 }
 
+/** A list of one column is read line by line, so an id there may have a comma that would part it from a second column. */
+function checkOneColumn(text: Buffer, file: string): void {
+  const [line] = (text.includes(COMMA) && /^ *[^ "#%\r\n][^\r\n]*,.*/m.exec(text.toString())) || [];
+  if (line === undefined) return;
+  const wayOut = 'Put such ids in quotes, or give the list a name that ends in .tsv.';
+  throw inputError(file, `the id ${quotation(line)} has a comma, so a column cannot be added as CSV. ${wayOut}`);
+}
+
 export const annotateText: Appender = async (job, { stream, start, input }, table, { column, ids, names }, target) => {
   const [{ linesBefore, encoding }, layout] = [table, table.layout as Layout];
   // Decoding drops a byte-order mark.
@@ -31,6 +39,7 @@ export const annotateText: Appender = async (job, { stream, start, input }, tabl
   const taskFor = (text: Buffer): AppendTask => {
     const [from, length] = [line, countLines(text)];
     line += length;
+    if (layout.delimiter === COMMA && layout.headerFields === 1) checkOneColumn(text, input.name);
     const lineRecords = wordsOf(table.lineRecords, 2, table, from, line);
     if (layout.headerFields !== undefined && from < linesBefore && linesBefore <= line)
       lineRecords[2 * (linesBefore - from) - 1] = HEADER_LINE;

@@ -3,7 +3,7 @@ import { SPACE } from '../../../workers/assembly/constants.js';
 import type { Context, Notice } from '../file-plan.js';
 import { givenNames, namedByUser } from './given.js';
 import { findHeader, looksLikeData } from './header.js';
-import { areKnownNames, knownColumns } from './names.js';
+import { areKnownNames, knownColumns, stemPairs } from './names.js';
 import { isAttribute, type TableShape } from './pairing.js';
 import { isNumber, type Sample, type SampleRow, usualWidth } from './sample.js';
 
@@ -38,7 +38,9 @@ export function findCaption({ rows, comments }: Sample, context: Context): Capti
   const isHeader =
     givenNames(context, names).length > 0
       ? namedByUser(names, context)
-      : areKnownNames(names, role) || (options.header === true && looksLikeData(first, below));
+      : areKnownNames(names, role) ||
+        stemPairs(names, 'weak').length > 1 ||
+        (options.header === true && looksLikeData(first, below));
   return { row, names, isHeader };
 }
 

@@ -8,6 +8,7 @@ import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source } from '../bytes/inputs.js';
 import type { TextSource } from '../bytes/source.js';
 import type { Context } from '../file-plan.js';
+import { lineWithSpacedCell } from './rules.js';
 import { hasValue, isNumber, type SampleRow, sampleOf } from './sample.js';
 
 const UNPACK = 'Unpack it first, or pipe it in unpacked.';
@@ -126,6 +127,14 @@ export function refuseMatrix(head: Buffer, rows: SampleRow[], { name, options }:
   if (isPhylip(head)) throw inputError(name, `is a matrix in PHYLIP's format. ${wayOut}`);
   if (options.header !== false && hasNamedSides(rows))
     throw inputError(name, `is a matrix, whose header repeats its first column. ${wayOut}`);
+}
+
+/** For a table whose rule has spaces between its columns. */
+export function refuseSpacedCells(head: Buffer, { name, options }: Context): void {
+  const line = (options.inputFormat ?? options.delimiter) === undefined ? lineWithSpacedCell(head) : undefined;
+  if (line === undefined) return;
+  const wayOut = 'Export the table as CSV. If the space does part two fields, say --delimiter space.';
+  throw inputError(name, `a value has a space in it, and only spaces part the columns. ${wayOut}`, line);
 }
 
 export const ONE_COLUMN_OF_LABELS = 'ccf components FILE --source 1 --target N -o NEW keeps those of column N.';

@@ -36,6 +36,23 @@ export function ruledSyntax(head: Buffer): Partial<Syntax> | undefined {
   return { delimiter, decoration: 'rules', hasBorder: /^[|+]/.test(rule), plainQuotes: delimiter === PIPE };
 }
 
+/** Where only spaces line up the columns: the first line that has a space within a column, as the rule above marks those. */
+export function lineWithSpacedCell(head: Buffer): number | undefined {
+  const lines = head.toString('utf8', 0, CHECKED_BYTES).split(/\r\n?|\n/);
+  const at = lines.findIndex(isRule);
+  const rule = lines[at].trimEnd();
+  const isAligned = (line: string): boolean => [...rule].every((sign, i) => sign !== ' ' || (line[i] ?? ' ') === ' ');
+  const cellsIn = (line: string): string[] =>
+    [...rule.matchAll(/\S+/g)].map(({ 0: stroke, index }) => line.slice(index, index + stroke.length).trim());
+  const isSpaced = (line: string): boolean =>
+    !isDecoration(line, 'rules') &&
+    !/^\s*[#%]|"/.test(line) &&
+    isAligned(line) &&
+    cellsIn(line).some((cell) => cell.includes(' '));
+  const line = lines.findIndex((text, i) => i > at && isSpaced(text));
+  return line < 0 ? undefined : line + 1;
+}
+
 /** Whether a rule makes the row above it a header. In a grid, the rows below have the same rule. */
 export function isUnderlined({ rule, fields }: SampleRow, below: SampleRow[]): boolean {
   if (!rule || fields.some(isNumber) || (below.length > 1 && below[0].rule === rule)) return false;

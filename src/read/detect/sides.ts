@@ -36,9 +36,20 @@ function namedSides(names: string[], { role, options: { joins = [] } }: Context)
 
 export const namesBothSides = (names: string[], context: Context): boolean => !namedSides(names, context).includes(-1);
 
+/** In a file of pairs that has further columns, and no known names: those that are named like the ids of the edges. */
+function columnsOfEdges(
+  names: string[],
+  { role, options: { idNames = [], joins = [] } }: Context,
+): number[] | undefined {
+  if (role !== 'pairs' || joins.length > 0 || names.length <= 2 || knownColumns(names, role)) return undefined;
+  const columns = idNames.map((name) => names.indexOf(name)).sort((a, b) => a - b);
+  return columns[0] >= 0 && columns[1] > columns[0] ? columns : undefined;
+}
+
 /** The columns of the two sides, in any order. Of two columns, one name tells both. */
 export function columnsOfSides(names: string[], context: Context): number[] | undefined {
   const named = namedSides(names, context);
+  if (named.every((column) => column < 0)) return columnsOfEdges(names, context);
   const columns = names.length === 2 ? named.map((column, i) => (column < 0 ? 1 - named[1 - i] : column)) : named;
   return columns[0] !== columns[1] && columns.every((column) => column in names) ? columns : undefined;
 }

@@ -67,6 +67,11 @@ function unusedWeight(table: TableShape, context: Context, others: number[]): We
     const text = `every row counts as an edge, whatever its ${SPLINK_SCORE}. To keep the likely matches, say --weight ${SPLINK_SCORE} --min-weight 0.9.`;
     return { notices: [{ kind: 'unused-weight', text }] };
   }
+  const folder = context.path.findIndex(
+    ({ name, value }) => isScoreName(name) && [0, 1].includes(parseWeight(value ?? '')),
+  );
+  if (others.length === 0 && folder >= 0 && !context.path[folder].isIncidental)
+    return { weight: ~folder, isWatched: true, notices: [] };
   const mayBeVerdict = others.length === 1 && holdsOnly(table, others[0], (weight) => weight === 0 || weight === 1);
   return mayBeVerdict ? { weight: others[0], isWatched: true, notices: [] } : { notices: [] };
 }

@@ -8,7 +8,7 @@ import { pairingOf, type TableShape } from './pairing.js';
 import { columnNamedLikeIds, isRoleName } from './sides.js';
 
 /**
- * All names of some lists. Writers keep their order when they leave a column out, so a new name goes behind the one that
+ * All names of some lists. Writers keep their order when they leave a column out, so a new name goes behind those that
  * it follows. But it goes last if it is an attribute, or if the first two names are likelier ids than it is.
  */
 export function mergeNames(lists: string[][], kindOf: (name: string) => ColumnKind, context: Context): string[] {
@@ -17,13 +17,16 @@ export function mergeNames(lists: string[][], kindOf: (name: string) => ColumnKi
   const staysBehindIds = (name: string, isFirst: boolean): boolean => {
     if (names.length < 2 || isAttributeName(names[1])) return false;
     const [isLikeFirst, arePair] = [name, names[1]].map((other) => kindOf(other) === kindOf(names[0]));
-    return isFirst ? arePair || !isLikeFirst : arePair && !isLikeFirst && kindOf(name) !== undefined;
+    // Text in front of two text ids is likelier a note than an id, unless ids are said to be missing.
+    const isNote = arePair && kindOf(name) === 'text' && !context.options.missingOk;
+    return isFirst ? isNote || !isLikeFirst : arePair && !isLikeFirst && kindOf(name) !== undefined;
   };
   for (const list of lists) {
     for (const [i, name] of list.entries()) {
       if (names.includes(name)) continue;
       const goesLast = areNumbered || isAttributeName(name) || staysBehindIds(name, i === 0);
-      names.splice(goesLast ? names.length : names.indexOf(list[i - 1]) + 1, 0, name);
+      const follows = names.findLastIndex((other) => list.slice(0, i).includes(other));
+      names.splice(goesLast ? names.length : follows + 1, 0, name);
     }
   }
   return names;
@@ -49,12 +52,18 @@ function lacksIdOf(part: Schema, other: Schema): boolean {
   return ids.some((column) => part.names.includes(other.names[column]));
 }
 
+/** Whether `part` has the first two columns of `other`, as `n,b,a,q` has those of `a,b,n,p`. */
+const hasIdsOf = (part: Schema, other: Schema): boolean =>
+  other.names.slice(0, 2).every((name) => part.names.includes(name) && !isAttributeName(name));
+
 /** Files with other columns altogether are tables of their own, as `src,dst` and `from,to` are. */
 function areOneTable(a: Schema, b: Schema): boolean {
   const shareFolder = a.folder !== undefined && a.folder === b.folder;
   if (a.role !== b.role || (a.role === 'nodes' && !shareFolder)) return false;
   const isWithin = (part: Schema, other: Schema): boolean => part.names.every((name) => other.names.includes(name));
-  return isWithin(a, b) || isWithin(b, a) || (shareFolder && (lacksIdOf(a, b) || lacksIdOf(b, a)));
+  const isRelated = (part: Schema, other: Schema): boolean =>
+    isWithin(part, other) || (shareFolder && (lacksIdOf(part, other) || hasIdsOf(part, other)));
+  return isRelated(a, b) || isRelated(b, a);
 }
 
 /** The schemas of one table with this one, in their order. */

@@ -1,5 +1,5 @@
 // Decides the layout of delimited text: delimiter, header, columns and comments.
-import { COMMA, TAB } from '../../../workers/assembly/constants.js';
+import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { columnsOf } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
@@ -12,7 +12,7 @@ import { namedByUser } from '../detect/given.js';
 import { findHeader, type Header, kindOfIds, rowsBelow } from '../detect/header.js';
 import { isOurCsv } from '../detect/own-csv.js';
 import type { TableShape } from '../detect/pairing.js';
-import { refuseMatrix } from '../detect/refusals.js';
+import { refuseMatrix, refuseSpacedCells } from '../detect/refusals.js';
 import { ruledSyntax } from '../detect/rules.js';
 import { kindOfColumn, type SampleRow, usualWidth } from '../detect/sample.js';
 import { chooseInTable } from '../detect/whole-table.js';
@@ -73,7 +73,9 @@ function forList({ rows }: SplitSample, context: Context): Context {
 }
 
 export async function planDelimited(head: Buffer, given: Context): Promise<TextPlan> {
-  const split = splitHead(head, commentMarks(given), given, ruledSyntax(head) ?? { decoration: 'count' });
+  const ruled = ruledSyntax(head);
+  if (ruled?.delimiter === SPACE) refuseSpacedCells(head, given);
+  const split = splitHead(head, commentMarks(given), given, ruled ?? { decoration: 'count' });
   const { rows, syntax } = split;
   const [{ delimiter }, context] = [syntax, forList(split, given)];
   if (context.role === 'edges') refuseMatrix(head, rows, context);

@@ -2,18 +2,18 @@
 // of which two fit an engine, and each two groups make a set. So any two nodes are together in some set.
 import { sumOf } from '../../engine/index.js';
 
-export interface Bucket {
+export interface NodeBucket {
   /** The folder with the edges of its nodes. */
   folder: string;
   /** The number of those edges. */
   edges: number;
 }
 
-export const edgesIn = (buckets: Bucket[]): number => sumOf(buckets.map(({ edges }) => edges));
+export const edgesIn = (buckets: NodeBucket[]): number => sumOf(buckets.map(({ edges }) => edges));
 
 /** No group has more edges than `most`, unless it is a single bucket. */
-function groupsOf(buckets: Bucket[], most: number): Bucket[][] {
-  const groups: { buckets: Bucket[]; edges: number }[] = [];
+function groupsOf(buckets: NodeBucket[], most: number): NodeBucket[][] {
+  const groups: { buckets: NodeBucket[]; edges: number }[] = [];
   for (const bucket of buckets.toSorted((a, b) => b.edges - a.edges)) {
     const group =
       groups.find(({ edges }) => edges + bucket.edges <= most) ?? groups[groups.push({ buckets: [], edges: 0 }) - 1];
@@ -24,7 +24,7 @@ function groupsOf(buckets: Bucket[], most: number): Bucket[][] {
 }
 
 /** Sets of about `most` edges at most. Unless there are only two buckets, or they fit, each set lacks some of them. */
-export function setsOf(buckets: Bucket[], most: number): Bucket[][] {
+export function setsOf(buckets: NodeBucket[], most: number): NodeBucket[][] {
   if (buckets.length <= 2 || edgesIn(buckets) <= most) return [buckets];
   const groups = groupsOf(buckets, most / 2);
   if (groups.length < 3) return setsOf(buckets, most / 2);

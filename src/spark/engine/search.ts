@@ -3,7 +3,7 @@ import { Memory, memoryError, sumOf, threadsWorth } from '../../engine/index.js'
 import { RANKING_COST } from '../../graph/index.js';
 import { SUBGRAPH_COST } from '../../links/subgraph.js';
 import { bridge } from './bridge.js';
-import { type Bucket, edgesIn, setsOf } from './groups.js';
+import { edgesIn, type NodeBucket, setsOf } from './groups.js';
 import { listFiles } from './listing.js';
 import type { SavedTable } from './products.js';
 import type { ShareReport, ShareTask } from './search-task.js';
@@ -90,10 +90,10 @@ export async function searchWhole(
 }
 
 export async function searchGroups(
-  request: SearchRequest & { buckets: Bucket[] },
+  request: SearchRequest & { buckets: NodeBucket[] },
 ): Promise<Searched & { subgraphs: number }> {
   const { buckets } = request;
-  const listed = new Map<Bucket, RemoteFile[]>();
+  const listed = new Map<NodeBucket, RemoteFile[]>();
   for (const bucket of buckets) listed.set(bucket, await filesAt([bucket.folder]));
   const found: SavedTable[][] = [];
   for (let sets = buckets.length > 0 ? setsOf(buckets, mostEdgesOf(request)) : []; sets.length > 0; ) {
