@@ -74,3 +74,26 @@ export function keepSumsAbove(found: u32, bar: f64): u32 {
   }
   return kept;
 }
+
+/** Whether the candidate at a place ranks behind this one. The candidates are nodes by now, and the smaller wins a tie. */
+function isBehind(place: u32, sum: f64, node: u32): bool {
+  const own = load<f64>(8 * place, CANDIDATE_SUMS);
+  return (own < sum) | ((own === sum) & (load<u32>(4 * place, CANDIDATES) > node));
+}
+
+/** Moves the `wanted` best candidates to the front, in their order. Returns how many there are. */
+export function sortBest(found: u32, wanted: u32): u32 {
+  for (let i: u32 = 1; i < found; i++) {
+    const sum = load<f64>(8 * i, CANDIDATE_SUMS);
+    const node = load<u32>(4 * i, CANDIDATES);
+    // The place behind the last that is wanted takes whichever drops out.
+    let place = min(i, wanted);
+    for (; place > 0 && inline.always(isBehind(place - 1, sum, node)); place--) {
+      store<f64>(8 * place, load<f64>(8 * (place - 1), CANDIDATE_SUMS), CANDIDATE_SUMS);
+      store<u32>(4 * place, load<u32>(4 * (place - 1), CANDIDATES), CANDIDATES);
+    }
+    store<f64>(8 * place, sum, CANDIDATE_SUMS);
+    store<u32>(4 * place, node, CANDIDATES);
+  }
+  return min(found, wanted);
+}

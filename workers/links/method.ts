@@ -17,8 +17,8 @@ export interface PairSearch {
 
 /** Finds the best candidates of one node at a time. */
 export interface CandidateSearch {
-  /** Draws into the cache what these nodes, which are next, will need. */
-  prefetch?(ranks: Int32Array): void;
+  /** Draws into the cache what the first `count` of these nodes, which are next, will need. */
+  prefetch?(ranks: Int32Array, count: number): void;
   /** Writes them as second nodes from row `at` on, best first, and returns their number. */
   find(u: number, wanted: number, rows: LinkRows, at: number): number;
 }

@@ -75,6 +75,15 @@ const SPELLED_BITS = 14;
 const spelledNumbers = new Float64Array(2 ** SPELLED_BITS);
 const spelledEntries = new Int32Array(2 ** SPELLED_BITS);
 
+/** As `putText`, without its calls into Node, which take longer than to copy a number. */
+function putAscii(text: string): number {
+  const entry = take(8 + text.length);
+  const { bytes, words } = heap;
+  words[(entry >> 2) + 1] = text.length;
+  for (let i = 0; i < text.length; i++) bytes[entry + 8 + i] = text.charCodeAt(i);
+  return entry;
+}
+
 /** Puts the address of an entry for each number at every `step`-th word from `at` on. Most occur many times, and are spelled once. */
 function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (value: number) => string): void {
   const halves = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
@@ -83,7 +92,7 @@ function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (v
     const cell = Math.imul(halves[2 * i] ^ halves[2 * i + 1], 0x9e3779b1 | 0) >>> (32 - SPELLED_BITS);
     if (spelledEntries[cell] === 0 || !Object.is(spelledNumbers[cell], numbers[i])) {
       spelledNumbers[cell] = numbers[i];
-      spelledEntries[cell] = putText(spell(numbers[i]));
+      spelledEntries[cell] = putAscii(spell(numbers[i]));
     }
     heap.words[(at >> 2) + step * i] = spelledEntries[cell];
   }

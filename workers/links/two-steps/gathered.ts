@@ -1,13 +1,13 @@
 // The search for most nodes of a sparse graph. Their lists are short, so they are copied to the kernels of assembly/sums.ts,
 // which take a fraction of the time of a scan. Hubs are looked up afterwards, where they weigh too little to matter alone.
 import { MOST_GATHERED, MOST_WANTED } from '../../assembly/constants.js';
-import { heap, keep, kernels } from '../../engine/index.js';
+import { heap, kernels } from '../../engine/index.js';
 import type { LinkRows } from '../best.js';
 import { SLACK } from '../method.js';
 import type { Scorer } from './scorer.js';
 
 /** A longer list is a hub. */
-const LONGEST_LIST = 128;
+const LONGEST_LIST = 512;
 
 const [RANKS, CANDIDATES] = [kernels.GATHERED_RANKS, kernels.CANDIDATES].map(({ value }) => value >> 2);
 const [LISTS, SUMS] = [kernels.GATHERED_LISTS, kernels.CANDIDATE_SUMS].map(({ value }) => value >> 3);
@@ -52,17 +52,6 @@ function gather(scorer: Scorer, u: number, hubs: number): number {
   return kernels.sumLists(lists);
 }
 
-/** Moves a candidate up from row `at`, past those down to row `first` that it beats. */
-function insert({ second, scores }: LinkRows, first: number, at: number, score: number, node: number): void {
-  let row = at;
-  for (; row > first && (scores[row - 1] < score || (scores[row - 1] === score && second[row - 1] > node)); row--) {
-    scores[row] = scores[row - 1];
-    second[row] = second[row - 1];
-  }
-  scores[row] = score;
-  second[row] = node;
-}
-
 /** Writes the `wanted` best candidates of u from row `first` on. Returns their number, or -1 if the node needs a scan. */
 export function selectGathered(scorer: Scorer, u: number, wanted: number, rows: LinkRows, first: number): number {
   if (wanted > MOST_WANTED || scorer.metric.favorsSparse) return -1;
@@ -78,18 +67,16 @@ export function selectGathered(scorer: Scorer, u: number, wanted: number, rows: 
   const { words, doubles } = heap;
   const { nodes } = scorer;
   const kept = kernels.keepSumsAbove(found, Math.max(floor / SLACK - unseen, 0));
-  let loaded = 0;
-  for (let i = 0; i < kept; i++) loaded ^= nodes[words[CANDIDATES + i]];
-  keep(loaded);
-  const last = first + wanted - 1;
-  let end = first;
-  for (let i = 0; i < kept; i++) {
-    const v = words[CANDIDATES + i];
-    let sum = doubles[SUMS + i];
-    for (let hub = hubs - 1; hub >= 0; hub--) sum += scorer.weightIfListed(scorer.neighbor(u, hub), v);
-    if (end <= last) insert(rows, first, end++, sum, nodes[v]);
-    else if (sum > rows.scores[last] || (sum === rows.scores[last] && nodes[v] < rows.second[last]))
-      insert(rows, first, last, sum, nodes[v]);
+  for (let hub = hubs - 1; hub >= 0; hub--) {
+    const middle = scorer.neighbor(u, hub);
+    for (let i = 0; i < kept; i++) doubles[SUMS + i] += scorer.weightIfListed(middle, words[CANDIDATES + i]);
   }
-  return end - first;
+  for (let i = CANDIDATES; i < CANDIDATES + kept; i++) words[i] = nodes[words[i]];
+  const count = kernels.sortBest(kept, wanted);
+  const { second, scores } = rows;
+  for (let i = 0; i < count; i++) {
+    second[first + i] = words[CANDIDATES + i];
+    scores[first + i] = doubles[SUMS + i];
+  }
+  return count;
 }

@@ -44,8 +44,8 @@ class NodeSearch implements CandidateSearch, Client {
     this.sweep = new Sweep(tools.scorer, tools.totals, this.best);
   }
 
-  prefetch(ranks: Int32Array): void {
-    this.tools.scorer.prefetchAll(ranks);
+  prefetch(ranks: Int32Array, count: number): void {
+    this.tools.scorer.prefetchAll(ranks, count);
   }
 
   find(u: number, wanted: number, rows: LinkRows, at: number): number {

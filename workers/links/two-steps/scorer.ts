@@ -23,7 +23,8 @@ export interface TwoStepTask {
 /** In lists of 2^31 entries, no more ranks than this can have this degree or more. */
 const TABULATED = 46_341;
 
-const ends = new Int32Array(2048);
+/** What `prefetchAll` is about to read. */
+const places = new Int32Array(2048);
 
 export class Scorer {
   readonly metric: Metric;
@@ -99,20 +100,21 @@ export class Scorer {
   }
 
   /** Reads the lists of some nodes, and then both ends of their neighbours' lists, in loops in which the waits overlap. */
-  prefetchAll(ranks: Int32Array): void {
+  prefetchAll(ranks: Int32Array, count: number): void {
     const { neighbors, offsets } = this;
-    prefetch(offsets, ranks, 0, ranks.length);
-    for (let i = 0; i < ranks.length; i++) ends[i] = offsets[ranks[i]];
-    prefetch(neighbors, ends, 0, ranks.length);
-    let count = 0;
-    for (let i = 0; i < ranks.length; i++) {
-      const end = Math.min(offsets[ranks[i] + 1], offsets[ranks[i]] + (ends.length - count) / 2);
-      for (let at = offsets[ranks[i]]; at < end; at++, count += 2) {
-        ends[count] = this.startOf(neighbors[at]);
-        ends[count + 1] = ends[count] + this.lengthOf(neighbors[at]) - 1;
+    prefetch(offsets, ranks, 0, count);
+    let length = 0;
+    for (let i = 0; i < count; i++) if (offsets[ranks[i]] < neighbors.length) places[length++] = offsets[ranks[i]];
+    prefetch(neighbors, places, 0, length);
+    length = 0;
+    for (let i = 0; i < count; i++) {
+      const end = offsets[ranks[i] + 1];
+      for (let at = offsets[ranks[i]]; at < end && length < places.length; at++, length += 2) {
+        places[length] = this.startOf(neighbors[at]);
+        places[length + 1] = places[length] + this.lengthOf(neighbors[at]) - 1;
       }
     }
-    prefetch(this.onward, ends, 0, count);
+    prefetch(this.onward, places, 0, length);
   }
 
   /** The i-th neighbour of u, hubs first. */
