@@ -12,6 +12,7 @@ from pyspark.sql import functions as F
 
 from engine import Engine, Tables
 from settings import tell
+from storage import RESULT
 
 ENDS = ["source", "target"]
 MOST_PLACES = 2**31 - 1
@@ -60,11 +61,14 @@ def write_links(edges: Tables, engine: Engine, options: dict[str, Any]) -> None:
     *ends, score = options["columns"]
     paths, count = links.paths, links.total("rows")
     rows = links.frame(engine.spark, ends, {score: "double"})
+    is_parquet = settings.output_format == "parquet"
     if found.get("needsMerging"):
-        rows = workspace.save(best_of(rows, options["top"], options["perNode"]), "best")
-        paths, count = [workspace.path("best")], rows.count()
-    if settings.output_format == "parquet":
+        # Spark reads files by their size, so the rows would not keep their order if they were copied once more.
+        name = RESULT if is_parquet else "best"
+        count = workspace.save(best_of(rows, options["top"], options["perNode"]), name).count()
+        paths = [workspace.path(name)]
+    elif is_parquet:
         rows.write.parquet(workspace.result)
-    else:
+    if not is_parquet:
         workspace.gather_result(engine.scores_as_tsv(paths, edges.id_type))
     tell("found", nodes=found["nodes"], links=count)

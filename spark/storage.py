@@ -14,6 +14,7 @@ from java import jvm_of, reason_for
 from settings import Refusal, Settings
 
 SUCCESS = "_SUCCESS"
+RESULT = "result"
 PART_DIGITS = 5
 
 
@@ -101,7 +102,7 @@ class Workspace:
         self.spark = spark
         self.storage = storage
         self.root = root
-        self.result = self.path("result")
+        self.result = self.path(RESULT)
 
     def path(self, name: str) -> str:
         return f"{self.root}/{name}"

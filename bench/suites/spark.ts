@@ -27,12 +27,12 @@ const textsOfParts = (): string[] =>
     .sort()
     .map((name) => readFileSync(join(result, name), 'latin1'));
 
-/** The answer in a folder of labels, which may leave out the roots. */
-function answerInLabels(): Report {
+/** The answer in a folder of labels. Those need not be ids, unless the folder leaves out the roots. */
+function answerInLabels(hasRoots: boolean): Report {
   const members = new Map<string, number>();
   for (const text of textsOfParts()) {
-    for (const [, node, label] of text.matchAll(/^(.+)\t(.+)$/gm)) {
-      if (node !== label) members.set(label, (members.get(label) ?? 0) + 1);
+    for (const [, label] of text.matchAll(/\t(.+)$/gm)) {
+      members.set(label, (members.get(label) ?? -Number(hasRoots)) + 1);
     }
   }
   const sizes = [...members.values()];
@@ -41,15 +41,17 @@ function answerInLabels(): Report {
   };
 }
 
+const [withRoots, withoutRoots] = [() => answerInLabels(true), () => answerInLabels(false)];
+
 let isInstalled: boolean | undefined;
 
-function onSpark(name: string, command: string[] | undefined, read = answerInLabels): Contender {
+function onSpark(name: string, command: string[] | undefined, read = withRoots): Contender {
   isInstalled ??= spawnSync('spark-submit', ['--version']).status === 0;
   const prepare = (): void => rmSync(folder, { recursive: true, force: true });
   return { name, command: isInstalled ? command : undefined, prepare, read };
 }
 
-const ours = (path: string, args: string[] = [], read = answerInLabels): Contender =>
+const ours = (path: string, args: string[] = [], read = withRoots): Contender =>
   onSpark(
     `\`${['ccf spark', ...args].join(' ')}\``,
     [...ccf, 'spark', path, result, ...args, '--', ...SPARK_ARGS],
@@ -96,12 +98,12 @@ function components(): void {
       'web-5M',
       beside((path) => [
         ours(path, ['--partitions', '8', '--finish-below', '1000']),
-        onSpark('plain CCF with DataFrames', peer(path, 'dataframe')),
+        onSpark('plain CCF with DataFrames', peer(path, 'dataframe'), withoutRoots),
         ...['two_phase', 'randomized_contraction', 'graphx'].map((algorithm) => graphFrames(path, algorithm)),
       ]),
     ],
     // On web-5M it would take most of an hour.
-    ['web-58k', beside((path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'))])],
+    ['web-58k', beside((path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'), withoutRoots)])],
   ]);
 }
 

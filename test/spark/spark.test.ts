@@ -292,7 +292,7 @@ test.concurrent('links are those of one machine, from the whole graph and from s
     [named, { logBase: 10, perNode: true, top: 3 }, { partitions: 2 }, 0],
     [web, { metric: 'common-neighbors', top: 300 }, { memory: 2 ** 21 }, 3],
     [named, { metric: 'resource-allocation', perNode: true, top: 2 }, { memory: 2 ** 21 }, 3],
-    [save('no-links.tsv', '1 2\n'), {}, {}, 0],
+    [save('no-links.tsv', '1 2\n'), {}, { partitions: 2 }, 0],
     [save('no-edges.tsv', ''), {}, {}, 0],
   ];
   const runs = await runAll(

@@ -22,7 +22,7 @@ export interface SearchRequest extends Pick<ShareTask, 'idKind' | 'folder'> {
 
 export interface Searched {
   files: SavedTable[];
-  /** Whether the best rows are yet to be chosen among those of all files. */
+  /** Whether the best rows are yet to be chosen among those of all files. Several may have the same row. */
   needsMerging: boolean;
 }
 
