@@ -121,6 +121,12 @@ test('files of one folder that each have a column of their own share their ids, 
   expect(await labels(pathOf('own'))).toBe('1:1 2:1 3:3 4:3');
 });
 
+test('those with their ids in front keep their own weights', async () => {
+  save('scored/1.csv', 'a,b,score\n1,2,0.9\n');
+  save('scored/2.csv', 'a,b,sim\n3,4,0.9\n');
+  expect(await labels(pathOf('scored'), { minWeight: 0.5 })).toBe('1:1 2:1 3:3 4:3');
+});
+
 test('verdicts in the names of folders get the notice of a column', async () => {
   for (const verdict of [0, 1]) save(`judged/is_match=${verdict}/a.csv`, `src,dst\n1,${2 + verdict}\n`);
   expect((await readGraph(pathOf('judged'))).notices).toEqual([

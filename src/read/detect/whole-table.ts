@@ -52,9 +52,11 @@ function lacksIdOf(part: Schema, other: Schema): boolean {
   return ids.some((column) => part.names.includes(other.names[column]));
 }
 
-/** Whether `part` has the first two columns of `other`, as `n,b,a,q` has those of `a,b,n,p`. */
-const hasIdsOf = (part: Schema, other: Schema): boolean =>
-  other.names.slice(0, 2).every((name) => part.names.includes(name) && !isAttributeName(name));
+/** Whether `part` has the first two columns of `other` elsewhere, as `n,b,a,q` has those of `a,b,n,p`. */
+function hasIdsElsewhere(part: Schema, other: Schema): boolean {
+  const places = other.names.slice(0, 2).map((name) => (isAttributeName(name) ? -1 : part.names.indexOf(name)));
+  return Math.min(...places) >= 0 && Math.max(...places) > 1;
+}
 
 /** Files with other columns altogether are tables of their own, as `src,dst` and `from,to` are. */
 function areOneTable(a: Schema, b: Schema): boolean {
@@ -62,7 +64,7 @@ function areOneTable(a: Schema, b: Schema): boolean {
   if (a.role !== b.role || (a.role === 'nodes' && !shareFolder)) return false;
   const isWithin = (part: Schema, other: Schema): boolean => part.names.every((name) => other.names.includes(name));
   const isRelated = (part: Schema, other: Schema): boolean =>
-    isWithin(part, other) || (shareFolder && (lacksIdOf(part, other) || hasIdsOf(part, other)));
+    isWithin(part, other) || (shareFolder && (lacksIdOf(part, other) || hasIdsElsewhere(part, other)));
   return isRelated(a, b) || isRelated(b, a);
 }
 
