@@ -3,8 +3,8 @@
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
 import type { Ranking } from '../../workers/graph/ids/rank.js';
 import type { CodedRows, Spare } from '../../workers/read/layout.js';
-import { byteCount, counted, type Job, sharedInts, sumOf } from '../engine/index.js';
-import { LABELLING_COST, type Loaded, type Nodes, renumber } from '../graph/index.js';
+import { byteCount, counted, type Job, sharedInts, sumOf, totalLength } from '../engine/index.js';
+import { LABELLING_COST, type Loaded, type Nodes, rankCodes, renumber } from '../graph/index.js';
 import type { InputSize, Sink, WithoutStats } from '../read/sink.js';
 import { NUMBERING_BYTES } from '../read/store.js';
 import { combine, newForest } from './forest.js';
@@ -32,6 +32,8 @@ export class CombiningSink implements Sink<CombinedGraph> {
   private readonly lanes: Lanes;
   private readonly leastLeftBytes: number;
   private mostLeftBytes: number;
+  /** Rows that come as nodes have all been held until then, so combining them on the way would save nothing. */
+  private readonly numbered: CodedRows[] = [];
 
   constructor(private readonly job: Job) {
     this.lanes = new Lanes(job);
@@ -49,11 +51,14 @@ export class CombiningSink implements Sink<CombinedGraph> {
   }
 
   async add(rows: CodedRows): Promise<void> {
+    if (rows.areNodes) return void this.numbered.push(this.job.memory.hold(rows));
     await this.lanes.add(rows);
     this.job.memory.release(await this.keepSmall());
   }
 
-  async rank(): Promise<Ranking> {
+  async rank(lowest: number, highest: number): Promise<Ranking> {
+    const numbered = this.numbered.flatMap(({ edges, loneNodes }) => [edges, loneNodes]);
+    if (totalLength(numbered) > 0) return rankCodes(this.job, numbered, lowest, highest);
     await this.lanes.drain();
     return (await this.keepSmall()) ?? this.lanes.rank();
   }
@@ -76,8 +81,11 @@ export class CombiningSink implements Sink<CombinedGraph> {
     });
   }
 
-  async finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<CombinedGraph>> {
-    return { nodes, connections: { nodes: nodes.count, ...(await this.renumbered(ranking, nodeOfRank)) } };
+  async finish(nodes: Nodes, ranking?: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<CombinedGraph>> {
+    const rows = this.numbered.splice(0);
+    this.job.memory.release(rows.map(({ loneNodes }) => loneNodes));
+    const pairs = ranking ? await this.renumbered(ranking, nodeOfRank) : { blocks: rows.map(({ edges }) => edges) };
+    return { nodes, connections: { nodes: nodes.count, ...pairs } };
   }
 
   private async renumbered(ranking: Ranking, nodes?: Int32Array): Promise<Omit<Connections, 'nodes'>> {

@@ -29,8 +29,8 @@ export interface Sink<T extends Loaded> {
   add(rows: CodedRows, role: Role): Promise<void>;
   /** Ranks the codes so far, which lie between these two. */
   rank(lowest: number, highest: number): Promise<Ranking>;
-  /** Turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
-  finish(nodes: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;
+  /** Given a `ranking`, it turns its codes into nodes. Those are the ranks themselves, unless `nodeOfRank` is given. */
+  finish(nodes: Nodes, ranking?: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<T>>;
 }
 
 export type SinkMaker<T extends Loaded> = (job: Job) => Sink<T>;
@@ -80,20 +80,21 @@ export class EdgeSink implements Sink<GraphParts> {
     return rankCodes(this.job, [...this.pairs, ...this.loneNodes], lowest, highest);
   }
 
-  async finish(all: Nodes, ranking: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
+  async finish(all: Nodes, ranking?: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<GraphParts>> {
     const { job, plan, earlierLabels, rows } = this;
     const { direction, keys, sharedRows } = plan;
     job.memory.release(this.loneNodes.splice(0));
     const values = new AttributeValues(all, attributeCount(plan));
     await values.renumber(job, nodeOfRank);
-    await renumber(job, this.pairs, ranking, nodeOfRank);
+    if (ranking) await renumber(job, this.pairs, ranking, nodeOfRank);
     const {
       nodes = values.rest,
       numbers,
       unlisted,
     }: Partial<Listed> = plan.onlyNodes ? await keepListed(job, values.rest, rows) : {};
     const sharedValues = sharedValuesIn(nodes);
-    const lineRecords = await this.numberedLines({ ...ranking, nodeOfRank, numbers, sharedValues });
+    const ranks = ranking && { table: ranking.table, lowest: ranking.lowest };
+    const lineRecords = await this.numberedLines({ ranks, nodeOfRank, numbers, sharedValues });
 
     // The attributes are those of the listed records or, with no list, those of the rows themselves.
     const areInEdges = keys !== undefined && attributeCount(plan) > 0 && !plan.nodes?.length;

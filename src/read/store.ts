@@ -126,8 +126,8 @@ export class CodeStore<T extends Loaded> {
     return this.sink.add(rows, role);
   }
 
-  /** Empties the log. If it has numbered the ids, those numbers are the codes, and it gives a way to their table. */
-  private async emptyLog({ kind }: IdForm): Promise<((codes: Int32Array) => Promise<IdTable>) | undefined> {
+  /** Empties the log. If it has turned the codes into nodes, it gives their ids. */
+  private async emptyLog({ kind }: IdForm): Promise<IdTable | undefined> {
     const parts = this.held.map(({ rows }) => rows).filter(isLogged);
     const numbered =
       this.isLogging && parts.length > 0 && this.log?.kind === kind ? await this.log.number(parts) : undefined;
@@ -136,8 +136,8 @@ export class CodeStore<T extends Loaded> {
     this.log?.release();
     this.log = undefined;
     for (const part of this.held.splice(0))
-      await this.pass(part, { lowestCode: 0, highestCode: (numbered?.count ?? 0) - 1 });
-    return numbered?.tableOf;
+      await this.pass(part, { lowestCode: 0, highestCode: (numbered?.values.length ?? 0) - 1, areNodes: true });
+    return numbered;
   }
 
   /** Adds the nodes from 1 to `count`. */
@@ -158,13 +158,13 @@ export class CodeStore<T extends Loaded> {
   /** Gives each id its node, in the order of the ids. `integers` is how many of the ids are such. */
   async number(form: IdForm, areJoined = false): Promise<{ graph: WithoutStats<T>; integers: number }> {
     const { job, sink } = this;
-    const tableOf = await this.emptyLog(form);
+    const logged = await this.emptyLog(form);
+    if (logged) {
+      const graph = await sink.finish(new Nodes(logged, areJoined));
+      return { graph, integers: form.kind === 'integer' ? logged.values.length : 0 };
+    }
     const ranking = await sink.rank(this.size.lowestCode, this.size.highestCode);
     const { codes } = ranking;
-    if (tableOf) {
-      const graph = await sink.finish(new Nodes(await tableOf(codes), areJoined), ranking);
-      return { graph, integers: form.kind === 'integer' ? codes.length : 0 };
-    }
     const needsSorting = codes.length > 0 && (form.kind === 'text' || codes[0] < 0);
     if (!needsSorting) job.memory.require(0, `Numbering ${counted(codes.length, 'id')}`);
     const { ids, nodes, integers } = needsSorting

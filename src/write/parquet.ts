@@ -4,8 +4,9 @@ import * as thrift from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
 import { unconvertStatistics } from 'hyparquet-writer/src/unconvert.js';
+import type { ChunkFacts } from '../../workers/write/chunk.js';
 import type { PieceTask } from '../../workers/write/output.js';
-import type { ChunkFacts, RowGroup } from '../../workers/write/parquet.js';
+import type { RowGroup } from '../../workers/write/parquet.js';
 import { type Job, startsOf, sumOf } from '../engine/index.js';
 import { type Column, type DataType, type Id, type IdTable, Nodes, type Table } from '../graph/index.js';
 import { cutTable } from './pieces.js';
@@ -62,15 +63,18 @@ export function columnChunk({ name, isNullable, stored }: StoredColumn, facts: C
     facts.nulls < rows ? stored.bound?.(number) : undefined,
   );
   const statistics = { null_count: BigInt(facts.nulls), min_value: least, max_value: most };
+  const { dictionaryBytes } = facts;
+  const encodings = ['PLAIN', isNullable && 'RLE', dictionaryBytes > 0 && 'RLE_DICTIONARY'] as const;
   const metadata = {
     field_1: thrift.ParquetTypes.indexOf(stored.type),
-    field_2: [thrift.Encodings.indexOf('PLAIN'), ...(isNullable ? [thrift.Encodings.indexOf('RLE')] : [])],
+    field_2: encodings.flatMap((encoding) => (encoding ? thrift.Encodings.indexOf(encoding) : [])),
     field_3: [name],
     field_4: thrift.CompressionCodecs.indexOf('SNAPPY'),
     field_5: BigInt(rows),
     field_6: BigInt(facts.bytes),
     field_7: BigInt(facts.storedBytes),
-    field_9: BigInt(at),
+    field_9: BigInt(at + dictionaryBytes),
+    field_11: dictionaryBytes > 0 ? BigInt(at) : undefined,
     field_12: unconvertStatistics(statistics, { name, ...stored }),
   };
   return { field_2: BigInt(at), field_3: metadata };
@@ -94,10 +98,13 @@ function footerOf(columns: StoredColumn[], rows: number, groups: ByteWriter, cou
   return whole.getBytes();
 }
 
-/** Writes the pages of each piece of a table, column by column, and yields what the footer must say of them. */
-export async function* writePages(job: Job, table: Table, target: Target): AsyncGenerator<RowGroup> {
+/**
+ * Writes the pages of each piece of a table, column by column, and yields what the footer must say of them. `isWhole` says
+ * that each piece becomes a row group of its own.
+ */
+export async function* writePages(job: Job, table: Table, target: Target, isWhole = false): AsyncGenerator<RowGroup> {
   const asText = storedColumns(table).map(({ stored }) => stored.type === 'BYTE_ARRAY');
-  const encode = (task: PieceTask) => job.task('rowGroup.encode', { ...task, asText });
+  const encode = (task: PieceTask) => job.task('rowGroup.encode', { ...task, asText, isWhole });
   yield* writePieces(job, table, target, await cutTable(job, table, GROUP_ROWS), encode);
 }
 
@@ -108,7 +115,7 @@ export const writeParquet: Writer = async (job, table, target) => {
   // Each row group is described at once, because as objects those of a wide table would take more than its rows.
   const groups = new ByteWriter();
   let [position, total, count] = [MAGIC.length, 0, 0];
-  for await (const { rows, chunks } of writePages(job, table, target)) {
+  for await (const { rows, chunks } of writePages(job, table, target, true)) {
     if (rows === 0) continue;
     const places = startsOf([position, ...chunks.map(({ storedBytes }) => storedBytes), 0]).slice(1);
     serializeTCompactProtocol(groups, {

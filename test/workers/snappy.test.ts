@@ -45,9 +45,13 @@ const unsnap = (packed, length) =>
 test('what we compress opens there', () =>
   fc.assert(
     fc.property(fc.oneof(contents, integers), (bytes) => {
-      const packed = onHeap(bytes, (7 * bytes.length) / 6, (input, output) =>
-        kernels.snap(input, bytes.length, output),
-      );
+      let rest = bytes;
+      const start = onHeap(bytes, (7 * bytes.length) / 6, (input, output) => {
+        const length = kernels.snap(input, bytes.length, output);
+        rest = bytes.subarray(kernels.snappedEnd.value - input);
+        return length;
+      });
+      const packed = Buffer.concat([start, rest]);
       const opened = Buffer.alloc(bytes.length);
       snappyUncompress(packed, opened);
       expect(opened.equals(bytes)).toBe(true);

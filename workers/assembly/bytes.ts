@@ -1,6 +1,6 @@
 // Characters, and steps on sixteen bytes at a time. Loads and stores may pass the end of a region by less than
 // the margin that engine/heap.ts leaves there.
-import { CR, LF, SPACE } from './constants';
+import { CR, LF, QUOTE, SPACE } from './constants';
 
 export const PERCENT: u32 = 37;
 export const CLOSING_BRACKET: u32 = 41;
@@ -11,12 +11,42 @@ export const ZERO: u32 = 48;
 export const LETTER_E: u32 = 101;
 export const LOWER_CASE: u32 = 32;
 
+const SPLATS = memory.data(16 * 256, 16);
+for (let byte: u32 = 0; byte < 256; byte++) v128.store(SPLATS + 16 * byte, i8x16.splat(<i8>byte));
+
+/** Sixteen times this byte. V8 takes three instructions to make that, in each turn of a loop, and one to load it. */
+export function splat(byte: u32): v128 {
+  return v128.load(SPLATS + 16 * byte);
+}
+
 export function equalTo(bytes: v128, byte: u32): v128 {
-  return i8x16.eq(bytes, i8x16.splat(<i8>byte));
+  return i8x16.eq(bytes, splat(byte));
 }
 
 export function controls(bytes: v128): v128 {
-  return i8x16.le_u(bytes, i8x16.splat(<i8>(SPACE - 1)));
+  return i8x16.le_u(bytes, splat(SPACE - 1));
+}
+
+/**
+ * One bit for each of the 16 bytes at `at`, set for a control character, a quote or `other`. With one bit turned, a
+ * quote comes right behind the control characters, and with the highest turned too, those are the least signed bytes.
+ */
+export function stopsAt(at: usize, other: v128): u32 {
+  const bytes = v128.load(at);
+  const areLow = i8x16.gt_s(splat(0x80 + SPACE + 1), v128.xor(bytes, splat(0x80 + (QUOTE ^ SPACE))));
+  return i8x16.bitmask(v128.or(areLow, i8x16.eq(bytes, other)));
+}
+
+/** The same for 64 bytes. */
+export function wideStopsAt(at: usize, other: v128): u64 {
+  const low = inline.always(stopsAt(at, other)) | (inline.always(stopsAt(at + 16, other)) << 16);
+  const high = inline.always(stopsAt(at + 32, other)) | (inline.always(stopsAt(at + 48, other)) << 16);
+  return <u64>low | ((<u64>high) << 32);
+}
+
+/** Each half with its bytes in reverse. V8 has short code for just this shuffle. */
+export function reversed(bytes: v128): v128 {
+  return i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8);
 }
 
 /** Whether any of the first `length` lanes is set. */

@@ -7,7 +7,7 @@ import { MINUS } from './bytes';
 import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
 import { integerMarks } from './marks';
-import { codeLimit, plainCode, plainIntegerCode } from './names';
+import { codeLimit, plainCode, plainIntegerCode, uuidCodes, wideCodes } from './names';
 import { scaled } from './scaling';
 import { plainWeight } from './weight';
 
@@ -97,7 +97,12 @@ export function columnCodes(values: usize, indices: usize, from: u32, to: u32, c
   }
   const isWide = valueKind >= ValueKind.int64;
   const arePlain = indices === 0 && valueKind <= ValueKind.uint64 && valueScale === 0 && integerMarks === 0;
-  const done = arePlain ? smallCodes(values + (from << (isWide ? 3 : 2)), isWide, to - from, codes) : 0;
+  let done = arePlain ? smallCodes(values + (from << (isWide ? 3 : 2)), isWide, to - from, codes) : 0;
+  if (arePlain && isWide) {
+    wideCodes(values + 8 * (from + done), to - from - done, valueKind === ValueKind.int64, codes + 4 * done);
+    return;
+  }
+  if (indices === 0 && valueKind === ValueKind.text) done = uuidCodes(values + 8 * from, to - from, codes);
   for (let row = from + done, out = codes + 4 * done; row < to; row++, out += 4) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(valueKind, valueScale, values, index)));

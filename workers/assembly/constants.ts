@@ -112,3 +112,6 @@ export enum ValueKind {
 /** The most ranks that sums.ts adds up for one node, and the most candidates that it selects. */
 export const MOST_GATHERED = 2048;
 export const MOST_WANTED = 64;
+
+/** A scanner finds the fields of at most so many rows before their ids and weights are read. */
+export const RUN_ROWS = 128;

@@ -1,6 +1,6 @@
 // Decimal digits, read and written eight at a time.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { ZERO } from './bytes';
+import { splat, ZERO } from './bytes';
 
 /** Any number of this many digits fits 64 bits. */
 export const SAFE_DIGITS: u32 = 19;
@@ -19,7 +19,7 @@ export function powerOfTen(exponent: u32): u64 {
 
 /** Moves the digits to the lowest signed bytes, because an unsigned comparison takes four instructions. */
 export function nonDigitLanes(bytes: v128): v128 {
-  return i8x16.gt_s(i8x16.add(bytes, i8x16.splat(<i8>(128 - ZERO))), i8x16.splat(-128 + 9));
+  return i8x16.gt_s(i8x16.add(bytes, splat(0x80 - ZERO)), splat(0x80 + 9));
 }
 
 /** One bit for each of the 32 bytes at `at`, set where the byte is no digit. */

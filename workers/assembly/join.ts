@@ -16,11 +16,11 @@ function isSharedRecipe(recipe: usize): bool {
   return load<i32>(recipe, 4) === SHARED_RULE;
 }
 
-/** Whether a recipe is that of a shared value of which the first row lacks a part. */
-export function lacksSharedValue(recipe: usize): bool {
+/** Whether a recipe is that of a shared value of which this row lacks a part. */
+export function lacksSharedValue(recipe: usize, row: u32): bool {
   if (recipe === 0 || !isSharedRecipe(recipe)) return false;
   const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
-  for (let part = recipe + PARTS; part < end; part += 4) if (load<u32>(load<u32>(part), 4) === 0) return true;
+  for (let part = recipe + PARTS; part < end; part += 4) if (load<u32>(load<u32>(part) + 8 * row, 4) === 0) return true;
   return false;
 }
 

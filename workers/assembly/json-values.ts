@@ -1,5 +1,5 @@
 // Steps over the values of JSON, and unescapes its strings. A function that returns an address gives 0 for what is not JSON.
-import { controls, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, splat, wideStopsAt, ZERO } from './bytes';
 import { BACKSLASH, CLOSING_BRACE, COLON, COMMA, OPENING_BRACE, QUOTE, SPACE, TAB } from './constants';
 import { nonDigits } from './digits';
 
@@ -23,15 +23,12 @@ export function skipBlanks(from: usize): usize {
 /** The first quote, backslash or control character from `from` on. */
 export function textStop(from: usize): usize {
   let at = from;
-  let found = 0;
+  let found: u64 = 0;
   do {
-    const low = v128.load(at);
-    const high = v128.load(at, 16);
-    found = i8x16.bitmask(v128.or(v128.or(equalTo(low, QUOTE), equalTo(low, BACKSLASH)), controls(low)));
-    found |= i8x16.bitmask(v128.or(v128.or(equalTo(high, QUOTE), equalTo(high, BACKSLASH)), controls(high))) << 16;
-    at += 32;
+    found = inline.always(wideStopsAt(at, splat(BACKSLASH)));
+    at += 64;
   } while (found === 0);
-  return at - 32 + ctz(found);
+  return at - 64 + <usize>ctz(found);
 }
 
 /** The value of four hexadecimal digits, or -1. */

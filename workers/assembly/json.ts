@@ -1,15 +1,13 @@
 // The fast path for JSON Lines: adds plain lines to the batch, and stops at the first that needs a judgement.
 // read/jsonl.ts takes that line and calls back in. The input ends in a line break.
 //
-// A key is three words: the entry of its name between quotes, the address of its span or 0, and the key that followed it
+// A key is three words: the entry of its name between quotes, the address of its spans or 0, and the key that followed it
 // the last time. Lines mostly have the keys of the line before, so that one is tried first.
-import { noteLastRecord } from './batch';
 import { afterBreak, anyWithin, MINUS, ZERO } from './bytes';
-import { CLOSING_BRACE, COLON, COMMA, OPENING_BRACE, QUOTE } from './constants';
+import { CLOSING_BRACE, COLON, COMMA, OPENING_BRACE, QUOTE, RUN_ROWS } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { afterKey, NULL, skipBlanks, stringEnd, textStop, unescapeText, valueEnd, wholeEnd } from './json-values';
-import { addIds, spans, weightSpan } from './spans';
-import { plainWeight } from './weight';
+import { addRun, COLUMN_BYTES, ROW_STARTS, setSpan, spans } from './spans';
 
 const KEY: usize = 12;
 
@@ -19,10 +17,10 @@ export let keysEnd: usize = 0;
 export let spansEnd: usize = 0;
 /** Whether a key that is none of those needs no judgement. */
 export let allowsOtherKeys = false;
-/** Room for the strings of a line without their escapes. */
+/** Room for the strings of a run without their escapes. */
 export let unescaped: usize = 0;
-/** The span that may hold any number: the weight's, unless an id has a part in it too. */
-export let numberSpan: usize = 0;
+/** The spans that may hold any number: the weight's, unless an id has a part in it too. */
+export let numberSpans: usize = 0;
 export let scannedLines: u32 = 0;
 
 function isAt(key: usize, at: usize): bool {
@@ -44,32 +42,31 @@ function searchKey(at: usize): usize {
 let unescapedEnd: usize = 0;
 
 /** Fills a span with a value as text, and returns its end; or 0 if it needs a judgement. A null gets no length. */
-function readValue(start: usize, span: usize): usize {
+function readValue(start: usize, span: usize, mayBeAnyNumber: bool): usize {
   if (load<u8>(start) === QUOTE) {
     const stop = inline.always(textStop(start + 1));
-    store<u64>(span, <u64>(start + 1) | ((<u64>(stop - start - 1)) << 32));
+    inline.always(setSpan(span, start + 1, stop));
     if (load<u8>(stop) === QUOTE) return stop + 1;
     const end = stringEnd(stop);
     if (end === 0) return 0;
     const copy = unescapedEnd;
     unescapedEnd = unescapeText(start + 1, end, copy);
-    store<u64>(span, <u64>copy | ((<u64>(unescapedEnd - copy)) << 32));
+    setSpan(span, copy, unescapedEnd);
     return end + 1;
   }
   const isNull = load<u32>(start) === NULL;
   // An id that goes on behind its digits leaves the line unfinished, and so to a judgement. So does -0.
-  const end = isNull || span === numberSpan ? valueEnd(start, 0) : inline.always(wholeEnd(start));
-  if (end === 0 || (span !== numberSpan && load<u16>(start) === MINUS + (ZERO << 8))) return 0;
-  store<u64>(span, <u64>start | ((<u64>(isNull ? 0 : end - start)) << 32));
+  const end = isNull || mayBeAnyNumber ? inline.always(valueEnd(start, 0)) : inline.always(wholeEnd(start));
+  if (end === 0 || (!mayBeAnyNumber && load<u16>(start) === MINUS + (ZERO << 8))) return 0;
+  inline.always(setSpan(span, start, isNull ? start : end));
   return end;
 }
 
-/** Returns the next line, or 0 if this one is not plain. */
-function scanLine(line: usize): usize {
+/** Finds the values of a line, which is that row of the run. Returns the next line, or 0 if this one is not plain. */
+function cutLine(line: usize, place: u32): usize {
   let at = inline.always(skipBlanks(line));
   if (load<u8>(at) !== OPENING_BRACE) return 0;
-  for (let span = spans; span < spansEnd; span += 8) store<u32>(span, 0, 4);
-  unescapedEnd = unescaped;
+  for (let span = spans + 8 * place; span < spansEnd; span += COLUMN_BYTES) store<u32>(span, 0, 4);
   let before = keys;
   do {
     at = inline.always(skipBlanks(at + 1));
@@ -85,30 +82,37 @@ function scanLine(line: usize): usize {
       at = allowsOtherKeys && load<u8>(textStop(at + 1)) === QUOTE ? afterKey(at) : 0;
     }
     if (at === 0) return 0;
-    const span: usize = key === 0 ? 0 : load<u32>(key, 4);
-    at = span === 0 ? inline.always(valueEnd(at, 0)) : inline.always(readValue(at, span));
+    const own: usize = key === 0 ? 0 : load<u32>(key, 4);
+    at =
+      own === 0 ? inline.always(valueEnd(at, 0)) : inline.always(readValue(at, own + 8 * place, own === numberSpans));
     if (at === 0) return 0;
     at = inline.always(skipBlanks(at));
   } while (load<u8>(at) === COMMA);
 
-  const next = load<u8>(at) === CLOSING_BRACE ? inline.always(afterBreak(inline.always(skipBlanks(at + 1)))) : 0;
-  if (next === 0) return 0;
-  let weight = f64.POSITIVE_INFINITY;
-  if (weightSpan !== 0) {
-    weight = plainWeight(load<u32>(weightSpan), load<u32>(weightSpan) + load<u32>(weightSpan, 4));
-    if (Number.isNaN(weight)) return 0;
+  return load<u8>(at) === CLOSING_BRACE ? inline.always(afterBreak(inline.always(skipBlanks(at + 1)))) : 0;
+}
+
+/** As `cutRun` in scan.ts. */
+function cutLines(from: usize, end: usize, most: u32): u32 {
+  unescapedEnd = unescaped;
+  let count: u32 = 0;
+  for (let line = from; line !== 0; count++) {
+    store<u32>(4 * count, <u32>line, ROW_STARTS);
+    if (count === most || line >= end) return count;
+    line = inline.always(cutLine(line, count));
   }
-  return inline.always(addIds(weight)) ? next : 0;
+  return count - 1;
 }
 
 /** As `scan` in scan.ts. */
 export function scanJson(from: usize, end: usize, lineRecords: usize): usize {
   let line = from;
-  for (scannedLines = 0; line < end; scannedLines++) {
-    const next = inline.always(scanLine(line));
-    if (next === 0) break;
-    if (lineRecords !== 0) noteLastRecord(lineRecords + 8 * scannedLines);
-    line = next;
+  scannedLines = 0;
+  for (let most: u32 = 1; line < end; most = min<u32>(2 * most, RUN_ROWS)) {
+    const added = addRun(cutLines(line, end, most), lineRecords && lineRecords + 8 * scannedLines);
+    scannedLines += added;
+    line = load<u32>(4 * added, ROW_STARTS);
+    if (added < most) break;
   }
   return line;
 }

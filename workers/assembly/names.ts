@@ -9,7 +9,7 @@ import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, UNJUDGED, UUID_LENGTH } from '.
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, bitsOf, isInteger, isSame, lengthOf, sizeFor, storeInteger } from './entry';
 import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark, textMarks } from './marks';
-import { packedBytes, packInteger, packLikeUuid, packText } from './packing';
+import { digitsOf, packedBytes, packedShape, packInteger, packText, packUuid, traits } from './packing';
 import { magnitude, negative, readSpelling } from './spelling';
 
 /** The dictionary's codes are from here to -1. Local codes lie below, and count up from UNJUDGED. */
@@ -21,7 +21,7 @@ const RECENT = memory.data(8 << 12, 16);
 
 /** Packed ids are looked for among the recent ones only as long as one in so many is found there. */
 const IDS_PER_REPEAT = 16;
-const FIRST_PATIENCE = 1 << 10;
+const FIRST_PATIENCE = 1 << 7;
 let patience = 0;
 
 /** Integers below this are their own codes. Where the nodes are `declared`, plain ids are just 1 to codeLimit - 1. */
@@ -230,11 +230,30 @@ function plainCodeOfAny(start: usize, end: usize): i32 {
   return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length, false)) : UNJUDGED;
 }
 
-/** Spares the commonest long id the tests of its spelling. Of the usual marks, only the UUID of zeros has its shape. */
-function uuidCode(start: usize): i32 {
-  const isPlain =
-    textAllowed && textMarks === 0 && inline.always(packLikeUuid(start, listEnd)) && load<u64>(listEnd) !== 0;
-  return isPlain ? inline.always(keepPacked()) : plainCodeOfAny(start, start + UUID_LENGTH);
+/**
+ * Gives the first spans their codes for as long as they are UUIDs like those that have been packed, and returns their
+ * number. That spares them the tests of their spelling: of the usual marks, only the UUID of zeros has their shape.
+ */
+export function uuidCodes(spans: usize, count: u32, codes: usize): u32 {
+  if (!isPacking || packedShape !== UUID_LENGTH || traits === 0 || !textAllowed || textMarks !== 0) return 0;
+  const digits = digitsOf(traits);
+  for (let i: u32 = 0; i < count; i++) {
+    if (load<u32>(spans + 8 * i, 4) !== UUID_LENGTH) return i;
+    if (!inline.always(packUuid(load<u32>(spans + 8 * i), digits, listEnd)) || load<u64>(listEnd) === 0) return i;
+    store<i32>(codes + 4 * i, inline.always(keepPacked()));
+  }
+  return count;
+}
+
+/** Gives codes to so many 64-bit integers, none of which may be a mark. */
+export function wideCodes(values: usize, count: u32, areSigned: bool, codes: usize): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const bits = load<u64>(values + 8 * i);
+    store<i32>(
+      codes + 4 * i,
+      bits < codeLimit ? <i32>bits : inline.always(wideCode(bits, areSigned & (<i64>bits < 0))),
+    );
+  }
 }
 
 /** The code of the id in [start, end), or UNJUDGED if it needs a judgement. */
@@ -244,7 +263,6 @@ export function plainCode(start: usize, end: usize): i32 {
     const value = inline.always(shortValue(start, length));
     if (load<u8>(start) !== ZERO && value < codeLimit && integerMarks === 0) return <i32>value;
   }
-  if (length === UUID_LENGTH && isPacking) return uuidCode(start);
   return length === 0 ? UNJUDGED : plainCodeOfAny(start, end);
 }
 

@@ -1,7 +1,7 @@
 // Packs ids of one shape into a few bytes each, which are in the order of the ids: a 64-bit integer into eight, and
 // hexadecimal text such as a UUID into half its digits. The last eight bytes are filled up with zeros.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { firstLanes, MINUS, ZERO } from './bytes';
+import { firstLanes, MINUS, reversed, splat, ZERO } from './bytes';
 import { FIRST_TRAIT, INTEGER_LENGTH, NEGATIVE_TAG, PREFIXED, SECOND_TRAIT, UUID_LENGTH } from './constants';
 import { BYTES, sizeFor } from './entry';
 
@@ -11,14 +11,8 @@ const NO_SHAPE = -1;
 const FEWEST_DIGITS: u32 = 16;
 const MOST_DIGITS: u32 = 64;
 const DIGITS = memory.data<u64>([0x3736353433323130, 0x6665646362613938, 0x3736353433323130, 0x4645444342413938], 16);
-/** Sixteen bytes each of `9`, of nine and of fifteen. V8 takes three instructions to make a constant, and one to load it. */
-const SPLATS = memory.data<u64>(
-  [
-    0x3939393939393939, 0x3939393939393939, 0x0909090909090909, 0x0909090909090909, 0x0f0f0f0f0f0f0f0f,
-    0x0f0f0f0f0f0f0f0f,
-  ],
-  16,
-);
+/** Ones at the dashes of a UUID, from the first on. */
+const DASHES = memory.data<u64>([0x0000ff00000000ff, 0xff00000000ff0000], 16);
 const TRIAL = memory.data(32, 16);
 
 /** The traits of the ids that have been packed. With both, one of them did not fit. */
@@ -53,8 +47,8 @@ function faultsIn(digits: v128, values: v128, table: v128): v128 {
 
 /** Any other byte gets some value too. */
 function valuesOf(digits: v128): v128 {
-  const areLetters = i8x16.gt_s(digits, v128.load(SPLATS));
-  return v128.and(i8x16.add(digits, v128.and(areLetters, v128.load(SPLATS, 16))), v128.load(SPLATS, 32));
+  const areLetters = i8x16.gt_s(digits, splat(ZERO + 9));
+  return v128.and(i8x16.add(digits, v128.and(areLetters, splat(9))), splat(15));
 }
 
 /** Each lane of 16 bits gets the byte that its two values make. */
@@ -63,19 +57,15 @@ function pairsOf(values: v128): v128 {
 }
 
 /** Packs a UUID, and returns whether it is one that has only these digits. */
-function packUuid(text: usize, table: v128, out: usize): bool {
+export function packUuid(text: usize, table: v128, out: usize): bool {
   const start = v128.load64_lane(text + 9, v128.load(text), 1);
   const first = v128.load32_lane(text + 14, start, 3);
   const second = v128.load32_lane(text + 19, v128.load(text, 20), 0);
-  const dashes =
-    (load<u8>(text, 8) ^ MINUS) |
-    (load<u8>(text, 13) ^ MINUS) |
-    (load<u8>(text, 18) ^ MINUS) |
-    (load<u8>(text, 23) ^ MINUS);
+  const dashes = v128.and(v128.xor(v128.load(text, 8), splat(MINUS)), v128.load(DASHES));
   const high = inline.always(valuesOf(first));
   const low = inline.always(valuesOf(second));
   v128.store(out, i8x16.narrow_i16x8_u(pairsOf(high), pairsOf(low)));
-  return dashes === 0 && !v128.any_true(v128.or(faultsIn(first, high, table), faultsIn(second, low, table)));
+  return !v128.any_true(v128.or(dashes, v128.or(faultsIn(first, high, table), faultsIn(second, low, table))));
 }
 
 function packHex(text: usize, table: v128, out: usize): bool {
@@ -83,7 +73,7 @@ function packHex(text: usize, table: v128, out: usize): bool {
   const count = digitsIn(packedShape);
   let faults = i8x16.splat(0);
   for (let done: u32 = 0; done < count; done += 16) {
-    const digits = v128.bitselect(v128.load(start + done), i8x16.splat(<i8>ZERO), firstLanes(min(count - done, 16)));
+    const digits = v128.bitselect(v128.load(start + done), splat(ZERO), firstLanes(min(count - done, 16)));
     const values = inline.always(valuesOf(digits));
     const pairs = pairsOf(values);
     v128.store64_lane(out + (done >> 1), i8x16.narrow_i16x8_u(pairs, pairs), 0);
@@ -92,18 +82,13 @@ function packHex(text: usize, table: v128, out: usize): bool {
   return !v128.any_true(faults);
 }
 
-function digitsOf(trait: u32): v128 {
+export function digitsOf(trait: u32): v128 {
   return v128.load(DIGITS + 16 * <usize>(trait === SECOND_TRAIT));
 }
 
 /** Packs text of the known shape, and returns whether its letters have only this trait. */
 function packAs(trait: u32, text: usize, out: usize): bool {
   return packedShape === UUID_LENGTH ? packUuid(text, digitsOf(trait), out) : packHex(text, digitsOf(trait), out);
-}
-
-/** Packs 36 bytes, and returns whether they are a UUID like those before. */
-export function packLikeUuid(text: usize, out: usize): bool {
-  return packedShape === UUID_LENGTH && traits !== 0 && inline.always(packUuid(text, digitsOf(traits), out));
 }
 
 /** Takes the shape of the first id, and returns whether another has it too. */
@@ -131,14 +116,13 @@ export function packText(text: usize, length: u32, out: usize): void {
 /** `bits` is in two's complement. */
 export function packInteger(bits: u64, isNegative: bool, out: usize): void {
   if (packedShape !== 0 && !fits(0)) return;
-  const bytes = i64x2.splat(bits);
-  v128.store64_lane(out, i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 8, 9, 10, 11, 12, 13, 14, 15), 0);
+  v128.store64_lane(out, inline.always(reversed(i64x2.splat(bits))), 0);
   traits |= select(FIRST_TRAIT, <u32>(bits >> 63) * SECOND_TRAIT, isNegative);
 }
 
 function unpackDigits(packed: usize, table: v128): v128 {
   const bytes = i16x8.extend_low_i8x16_u(v128.load64_zero(packed));
-  return i8x16.swizzle(table, v128.and(v128.or(i16x8.shr_u(bytes, 4), i16x8.shl(bytes, 8)), i8x16.splat(15)));
+  return i8x16.swizzle(table, v128.and(v128.or(i16x8.shr_u(bytes, 4), i16x8.shl(bytes, 8)), splat(15)));
 }
 
 /** Writes the entry of a packed id but for its code. It may write up to sixteen zeros behind that. */
@@ -157,12 +141,12 @@ function unpack(packed: usize, shape: u32, own: u32, entry: usize): void {
   if (shape === UUID_LENGTH) {
     const first = inline.always(unpackDigits(packed, table));
     const second = inline.always(unpackDigits(packed + 8, table));
-    v128.store(
-      text,
-      i8x16.shuffle(first, i8x16.splat(<i8>MINUS), 0, 1, 2, 3, 4, 5, 6, 7, 16, 8, 9, 10, 11, 16, 12, 13),
-    );
+    v128.store(text, first);
+    store<u8>(text, MINUS, 8);
+    v128.store32_lane(text + 9, first, 2);
+    store<u8>(text, MINUS, 13);
     v128.store(text, second, 20);
-    v128.store16_lane(text + 16, first, 7);
+    v128.store32_lane(text + 14, first, 3);
     store<u8>(text, MINUS, 18);
     v128.store32_lane(text + 19, second, 0);
     store<u8>(text, MINUS, 23);

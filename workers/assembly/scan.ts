@@ -1,17 +1,26 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
-import { noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
-import { afterBreak, DOT, findStop, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
-import { APOSTROPHE, BACKSLASH, COLON, CR, EQUALS, OPENING_BRACKET, QUOTE, RowStart, SPACE } from './constants';
+import { rows, setRows, sources, targets, weights } from './batch';
+import { afterBreak, DOT, findStop, LOWER_CASE, MINUS, PLUS, splat, wideStopsAt, ZERO } from './bytes';
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  COLON,
+  CR,
+  EQUALS,
+  OPENING_BRACKET,
+  QUOTE,
+  RowStart,
+  RUN_ROWS,
+  SPACE,
+} from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, isAmong } from './entry';
 import { integerMarks } from './marks';
 import { codeLimit, declared, integerCode } from './names';
-import { addIds, spans, weightSpan } from './spans';
-import { attributeWeight, plainWeight, shortFraction } from './weight';
+import { addRun, attribute, COLUMN_BYTES, ROW_STARTS, setSpan, spans, weightSpans } from './spans';
+import { plainWeight, shortFraction } from './weight';
 
-/** After so many rows in a run that are not such integers, the scan stops trying for them. */
-const MOST_TRIES = 8;
 const LETTER_R: u32 = 114;
 /** The letters `Comp`, as they are loaded. */
 const COMP: u32 = 0x706d6f43;
@@ -24,8 +33,6 @@ export let quote: u32 = 0;
 export let escaper: u32 = 0;
 /** The columns that are read, in ascending order and then -1. */
 export let columns: usize = 0;
-/** The entry of the weight's key, if the rest of the row from the weight's column on is a dictionary. */
-export let attribute: usize = 0;
 /** Whether the columns are two plain ids and perhaps the weight. */
 export let startsWithIds = false;
 let fewestFields = 0;
@@ -62,6 +69,20 @@ function closingQuote(start: usize, isWanted: bool): usize {
   return 0;
 }
 
+/** The closing quote of the text from `start` on, or 0 if that needs a judgement. */
+function quotedEnd(start: usize, isWanted: bool): usize {
+  let end = inline.always(findStop(start, QUOTE));
+  if (load<u8>(end, 1) === QUOTE || load<u8>(end - 1) === BACKSLASH || escaper !== 0)
+    end = closingQuote(start, isWanted);
+  return end !== 0 && load<u8>(end) === QUOTE ? end : 0;
+}
+
+function trimmedEnd(start: usize, end: usize): usize {
+  let at = end;
+  while (load<u8>(at - 1) === SPACE && at > start) at--;
+  return at;
+}
+
 /** Whether a row starts as a rule does, or as `(4 rows)`, `4 rows selected` or `Completion time` do. */
 function mayBeDecoration(at: usize): bool {
   const first = <u32>load<u8>(at);
@@ -73,62 +94,68 @@ function mayBeDecoration(at: usize): bool {
   return first === PLUS || first === EQUALS || first === COLON || load<u32>(at) === COMP;
 }
 
-/** Adds a row that lies on one line. Returns the next row, or 0 if this one is not plain. */
-function scanRow(row: usize): usize {
+/** Finds the fields of a row that lies on one line, which is that of the run. Returns the next row, or 0 if this one is not plain. */
+function cutRow(row: usize, place: u32): usize {
   let at = inline.always(skipSpaces(row));
   const rule = load<u8>(plainStarts + load<u8>(at));
-  if (rule === RowStart.never || (rule === RowStart.alone && load<u8>(at, 1) !== delimiter)) return 0;
-  if (rule === RowStart.unlessDecoration) {
+  if (rule !== RowStart.always) {
+    if (rule === RowStart.never || (rule === RowStart.alone && load<u8>(at, 1) !== delimiter)) return 0;
     // A row starts with the delimiter only in a table with a border.
-    if (load<u8>(at) === delimiter) at = skipSpaces(at + 1);
-    if (mayBeDecoration(at)) return 0;
+    if (rule === RowStart.unlessDecoration && load<u8>(at) === delimiter) at = skipSpaces(at + 1);
+    if (rule === RowStart.unlessDecoration && mayBeDecoration(at)) return 0;
   }
+  const separator = delimiter;
   let wanted = columns;
-  let span = spans;
+  let span = spans + 8 * place;
   let filled = 0;
   let column = 0;
+  // The stops from the start of the field on, among the 64 bytes at `window`. So no field waits for the loads of the last.
+  let window = at;
+  let stops = inline.always(wideStopsAt(window, splat(separator)));
   for (; ; column++) {
     const isWanted = column === load<i32>(wanted);
+    while (stops === 0) {
+      window += 64;
+      stops = inline.always(wideStopsAt(window, splat(separator)));
+    }
     let start = at;
-    let end = at;
-    if (load<u8>(at) === quote) {
-      end = inline.always(findStop(++start, QUOTE));
-      if (load<u8>(end, 1) === QUOTE || load<u8>(end - 1) === BACKSLASH || escaper !== 0) {
-        end = closingQuote(start, isWanted);
-        if (end === 0) return 0;
-      }
-      if (load<u8>(end) !== QUOTE) return 0;
-      at = end + 1;
-    } else {
-      end = inline.always(findStop(start, delimiter));
-      at = end;
-      while (isWanted && load<u8>(end - 1) === SPACE && end > start) end--;
+    let end = window + <usize>ctz(stops);
+    stops &= stops - 1;
+    at = end;
+    if (load<u8>(end) === QUOTE) {
+      const isQuoted = load<u8>(start) === quote;
+      start += <usize>isQuoted;
+      end = isQuoted ? inline.always(quotedEnd(start, isWanted)) : findStop(start, separator);
+      if (end === 0) return 0;
+      at = end + <usize>isQuoted;
+      window = at + 1 - 64;
+      stops = 0;
+      if (!isQuoted && isWanted) end = trimmedEnd(start, end);
+    } else if (isWanted) {
+      end = inline.always(trimmedEnd(start, end));
     }
     if (isWanted) {
       // It may be an escaped formula.
       if (load<u8>(start) === APOSTROPHE) return 0;
-      store<u32>(span, <u32>start);
-      store<u32>(span, <u32>(end - start), 4);
-      span += 8;
+      inline.always(setSpan(span, start, end));
+      span += COLUMN_BYTES;
       wanted += 4;
     }
     if (end > start) filled = column + 1;
-    if (load<u8>(at) !== delimiter) break;
-    at = inline.always(skipSpaces(at + 1));
+    if (load<u8>(at) !== separator) break;
+    if (load<u8>(++at) !== SPACE) continue;
+    at = skipSpaces(at);
+    window = at - 64;
+    stops = 0;
   }
 
   const next = inline.always(afterBreak(at));
   if (next === 0 || load<i32>(wanted) >= 0 || filled === 0 || filled < fewestFields || filled > mostFields) return 0;
   if (exactFields !== 0 && column + 1 !== exactFields) return 0;
-  if (inline.always(isAmong(headerNames, headerNameCount, load<u32>(spans), load<u32>(spans, 4)))) return 0;
-  let weight = f64.POSITIVE_INFINITY;
-  if (weightSpan !== 0) {
-    const start = <usize>load<u32>(weightSpan);
-    weight =
-      attribute === 0 ? plainWeight(start, start + load<u32>(weightSpan, 4)) : attributeWeight(attribute, start, at);
-    if (Number.isNaN(weight)) return 0;
-  }
-  return inline.always(addIds(weight)) ? next : 0;
+  const first = spans + 8 * place;
+  if (inline.always(isAmong(headerNames, headerNameCount, load<u32>(first), load<u32>(first, 4)))) return 0;
+  if (attribute !== 0 && weightSpans !== 0) setSpan(weightSpans + 8 * place, load<u32>(weightSpans + 8 * place), at);
+  return next;
 }
 
 function digitsCode(start: usize, length: u32): i32 {
@@ -143,7 +170,7 @@ function scanIntegerRows(from: usize, end: usize): usize {
   const separator = delimiter;
   const lowest: u32 = declared ? 1 : 0;
   const span = codeLimit - lowest;
-  const hasWeight = weightSpan !== 0;
+  const hasWeight = weightSpans !== 0;
   const takesTwo = !hasWeight && fewestFields <= 2;
   const takesThree = fewestFields <= 3 && mostFields >= 3;
   let count = rows;
@@ -200,6 +227,17 @@ function scanIntegerRows(from: usize, end: usize): usize {
   return row;
 }
 
+/** Finds the fields of up to `most` rows that start before `end`, and returns their number. */
+function cutRun(from: usize, end: usize, most: u32): u32 {
+  let count: u32 = 0;
+  for (let row = from; row !== 0; count++) {
+    store<u32>(4 * count, <u32>row, ROW_STARTS);
+    if (count === most || row >= end) return count;
+    row = inline.always(cutRow(row, count));
+  }
+  return count - 1;
+}
+
 /**
  * Adds each plain row that starts from `from` on and before `end`, and notes its record at `lineRecords` unless that is 0.
  * Returns the first row that it did not add.
@@ -207,21 +245,17 @@ function scanIntegerRows(from: usize, end: usize): usize {
 export function scan(from: usize, end: usize, lineRecords: usize): usize {
   // A repeat of the header is told by its source.
   const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
-  let tries =
-    startsWithIds && integerMarks === 0 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9) ? MOST_TRIES : 0;
+  const mayBeIntegers = startsWithIds && integerMarks === 0 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9);
   let row = from;
   scannedRows = 0;
-  while (row < end) {
-    if (tries > 0) {
-      const other = scanIntegerRows(row, end);
-      tries = other > row ? MOST_TRIES : tries - 1;
-      row = other;
-    }
-    const next = row < end ? inline.always(scanRow(row)) : 0;
-    if (next === 0) break;
-    if (lineRecords !== 0) noteLastRecord(lineRecords + 8 * scannedRows);
-    scannedRows++;
-    row = next;
+  // The runs grow, so that few rows are cut in vain behind one that needs a judgement.
+  for (let most: u32 = 1; row < end; most = min<u32>(2 * most, RUN_ROWS)) {
+    const other = mayBeIntegers ? scanIntegerRows(row, end) : row;
+    if (other > row) most = 1;
+    const added = addRun(cutRun(other, end, most), lineRecords && lineRecords + 8 * scannedRows);
+    scannedRows += added;
+    row = load<u32>(4 * added, ROW_STARTS);
+    if (added < most) break;
   }
   return row;
 }

@@ -60,12 +60,16 @@ const SHORTEST_MATCH: u32 = 6;
 /** The rest of the input is stored as it is unless compressing this much of it saved a quarter. */
 const TRIAL_BYTES: usize = 4096;
 
-function writeLiteral(out: usize, from: usize, count: u32): usize {
+/** The input from here on belongs behind the output of `snap` as it is. */
+export let snappedEnd: usize = 0;
+
+/** Writes what stands before the bytes of a literal, and returns its end. */
+function startLiteral(out: usize, count: u32): usize {
   if (count === 0) return out;
   const width = count <= SHORT_LITERAL ? 0 : (39 - clz(count - 1)) >> 3;
   store<u8>(out, (width === 0 ? count - 1 : SHORT_LITERAL - 1 + width) << 2);
   store<u32>(out, count - 1, 1);
-  return inline.always(copyBytes(out + 1 + width, from, count));
+  return out + 1 + width;
 }
 
 function writeCopies(start: usize, distance: u32, length: u32): usize {
@@ -93,7 +97,7 @@ function matchLength(earlier: usize, at: usize, end: usize): u32 {
 
 /**
  * Compresses greedily, and takes ever longer steps where it finds nothing. The output needs room for a sixth more
- * than the input. Returns its length.
+ * than the input. Returns its length, which is without the bytes of the last literal: those are left for the caller to copy.
  */
 export function snap(input: usize, length: u32, output: usize): u32 {
   const end = input + length;
@@ -120,7 +124,7 @@ export function snap(input: usize, length: u32, output: usize): u32 {
       continue;
     }
     const distance = <u32>(at - earlier);
-    out = inline.always(writeLiteral(out, written, <u32>(at - written)));
+    out = inline.always(copyBytes(inline.always(startLiteral(out, <u32>(at - written))), written, <u32>(at - written)));
     out = inline.always(writeCopies(out, distance, same));
     at += same;
     // Ascending 64-bit integers differ in one byte each: a literal of one, and a copy of seven.
@@ -130,5 +134,6 @@ export function snap(input: usize, length: u32, output: usize): u32 {
     written = at;
     misses = 0;
   }
-  return <u32>(writeLiteral(out, written, <u32>(end - written)) - output);
+  snappedEnd = written;
+  return <u32>(startLiteral(out, <u32>(end - written)) - output);
 }

@@ -4,7 +4,7 @@
 // digit. It goes back to the entries only for records whose digits are equal. No text holds a NUL, but for the
 // first byte of a shared value, and all integers are equally long. So the zeros behind an entry's end sort first and
 // never tie with real bytes.
-import { firstLanes } from './bytes';
+import { firstLanes, reversed } from './bytes';
 import { BYTES, lengthOf } from './entry';
 
 /** Set in the cell of an entry that equals the one before. */
@@ -12,13 +12,13 @@ export const REPEAT: u32 = 1;
 /** A record is a digit, and then the entry's address. */
 const RECORD: usize = 16;
 const LONGEST_INSERTION_SORT: usize = 24;
-const MOST_RADIX_BITS: u32 = 11;
-const COUNTS = memory.data(4 << 11, 16);
+const MOST_RADIX_BITS: u32 = 13;
+const COUNTS = memory.data(4 << 13, 16);
 
 export function digitOf(entry: usize, depth: u32): u64 {
   const left = <i32>(lengthOf(entry) - depth);
   const bytes = v128.and(v128.load(entry + depth, BYTES), firstLanes(min(left, 8)));
-  return i64x2.extract_lane(i8x16.shuffle(bytes, bytes, 7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8), 0);
+  return i64x2.extract_lane(reversed(bytes), 0);
 }
 
 /** Compares two entries that are equal before `from`. */
@@ -40,8 +40,9 @@ function entryOf(record: usize): usize {
 
 function insertionSort(from: usize, to: usize, depth: u32): void {
   for (let next = from + RECORD; next < to; next += RECORD) {
-    const record = v128.load(next);
     const digit = load<u64>(next);
+    if (load<u64>(next - RECORD) < digit) continue;
+    const record = v128.load(next);
     const entry = entryOf(next);
     let at = next;
     for (; at > from; at -= RECORD) {
@@ -89,15 +90,22 @@ function part(from: usize, to: usize, depth: u32, spare: usize): void {
     store<u32>(cell, load<u32>(cell) + <u32>RECORD);
     v128.store(spare + at - from, v128.load(at));
   }
+  let sizes: usize = 0;
   for (let cell = COUNTS, start = from; cell < countsEnd; cell += 4) {
     const size = load<u32>(cell);
     store<u32>(cell, start);
     start += size;
+    sizes |= size;
   }
   for (let at = spare; at < spare + to - from; at += RECORD) {
     const cell = COUNTS + 4 * <usize>((load<u64>(at) << same) >> shift);
     v128.store(load<u32>(cell), v128.load(at));
     store<u32>(cell, load<u32>(cell) + <u32>RECORD);
+  }
+  // Where all parts are short, one pass sorts them, with no branch for each that could be mispredicted.
+  if (sizes <= LONGEST_INSERTION_SORT * RECORD) {
+    insertionSort(from, to, depth);
+    return;
   }
   for (let cell = COUNTS, start = from; cell < countsEnd; cell += 4) {
     const end = <usize>load<u32>(cell);

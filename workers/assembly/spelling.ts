@@ -1,5 +1,5 @@
 // Whether the bytes of an id spell an integer.
-import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, ZERO } from './bytes';
+import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, splat, ZERO } from './bytes';
 import { Spelling } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
 
@@ -21,10 +21,8 @@ function append(digit: u32): bool {
 
 /** Tells most text by its first sixteen bytes, with one branch. */
 function hasLetters(start: usize, length: u32): bool {
-  const bytes = v128.or(v128.load(start), i8x16.splat(<i8>LOWER_CASE));
-  return inline.always(
-    anyWithin(v128.andnot(i8x16.gt_s(bytes, i8x16.splat(<i8>NINE)), equalTo(bytes, LETTER_E)), length),
-  );
+  const bytes = v128.or(v128.load(start), splat(LOWER_CASE));
+  return inline.always(anyWithin(v128.andnot(i8x16.gt_s(bytes, splat(NINE)), equalTo(bytes, LETTER_E)), length));
 }
 
 function readNumber(start: usize, end: usize): i32 {

@@ -1,4 +1,5 @@
 // Typed arrays that threads share, and the working arrays that a thread keeps to itself.
+import { inBatches } from './cache.js';
 
 /** A half-open range of indices: one task's share of an array. */
 export interface Range {
@@ -82,9 +83,14 @@ export function scratchInts(): (length: number) => Int32Array {
   };
 }
 
-/** Fills the range with consecutive integers, so that `array[i]` is `first + i`. */
-export function fillSequence({ array, first, from, to }: Range & { array: Int32Array; first: number }): void {
-  for (let i = from; i < to; i++) array[i] = first + i;
+function fillBatch(array: Int32Array, first: number, step: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) array[i] = first + Math.imul(step, i);
+}
+
+/** Fills the range so that `array[i]` is `first + step * i`. */
+export function fillSequence(task: Range & { array: Int32Array; first: number; step?: number }): void {
+  const { array, first, step = 1 } = task;
+  inBatches(task.from, task.to, (from, to) => fillBatch(array, first, step, from, to));
 }
 
 /** Writes the zeros that a new array already reads as. A page that is read before it is written faults twice. */

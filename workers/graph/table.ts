@@ -54,10 +54,12 @@ function lookUp(values: Int32Array, step: number, at: Int32Array, found: Int32Ar
   for (let i = from; i < to; i++) found[i] = values[Math.imul(step, at[i])];
 }
 
-/** The values of a vector of nodes or indices in these rows. They are valid until this thread's next call. */
+/** The values of a vector of nodes or indices in these rows, which ascend. They are valid until this thread's next call. */
 export function integersIn({ values, step = 1, at }: Vector, rows: Int32Array): Int32Array {
   const indices = at ? integersIn(at, rows) : rows;
   if (!values) return indices;
+  const [first, end] = [rows[0], rows[rows.length - 1] + 1];
+  if (indices === rows && step === 1 && end - first === rows.length) return (values as Int32Array).subarray(first, end);
   const found = integersScratch(rows.length).subarray(0, rows.length);
   inBatches(0, rows.length, (from, to) => lookUp(values as Int32Array, step, indices, found, from, to));
   return found;
@@ -91,10 +93,18 @@ function placeIds(ids: Int32Array, nodes: Int32Array, cells: Int32Array, step: n
 
 /** What the table of ids holds for the nodes of some vectors, row by row. Valid until this thread's next call. */
 export function idsIn(vectors: Vector[], rows: Int32Array, { values }: IdTable): Int32Array {
+  if (vectors.length === 1 && !vectors[0].values && !vectors[0].at) return integersIn({ values }, rows);
   const cells = cellsScratch(vectors.length * rows.length).subarray(0, vectors.length * rows.length);
   for (const [column, vector] of vectors.entries()) {
     const [nodes, own] = [integersIn(vector, rows), cells.subarray(column)];
     inBatches(0, rows.length, (from, to) => placeIds(values, nodes, own, vectors.length, from, to));
   }
+  return cells;
+}
+
+/** The same for some nodes, none of which is a null. */
+export function cellsOf({ values }: IdTable, nodes: Int32Array): Int32Array {
+  const cells = cellsScratch(nodes.length).subarray(0, nodes.length);
+  inBatches(0, nodes.length, (from, to) => lookUp(values, 1, nodes, cells, from, to));
   return cells;
 }

@@ -53,14 +53,13 @@ class KnownKeys {
   private readonly most: number;
   private end: number;
 
-  constructor({ header = [], watchesKeys = false, ids, weight }: Layout, { stored, at }: Spans) {
+  constructor({ header = [], watchesKeys = false, ids, weight }: Layout, { stored, spanOf, end }: Spans) {
     this.most = header.length + (watchesKeys ? MOST_WATCHED_KEYS : 0);
     this.end = take(KEY_BYTES * (this.most + 1));
-    configure({ keys: this.end, spansEnd: at + 8 * stored.length, allowsOtherKeys: !watchesKeys });
-    const spanOf = (column: number): number => (stored.includes(column) ? at + 8 * stored.indexOf(column) : 0);
-    configure({ numberSpan: weight === undefined || columnsOf(ids).includes(weight) ? 0 : spanOf(weight) });
+    configure({ keys: this.end, spansEnd: end, allowsOtherKeys: !watchesKeys });
+    configure({ numberSpans: weight === undefined || columnsOf(ids).includes(weight) ? 0 : spanOf(weight) });
     this.append('', 0);
-    for (const [column, name] of header.entries()) this.add(name, spanOf(column));
+    for (const [column, name] of header.entries()) this.add(name, stored.includes(column) ? spanOf(column) : 0);
   }
 
   /** Returns whether the key is new, and there was room for it. */

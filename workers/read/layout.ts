@@ -157,6 +157,8 @@ export interface Remarks {
 
 /** The codes of some rows, in shared memory. */
 export interface CodedRows {
+  /** Whether the codes are nodes already. If so, those of all parts are. */
+  areNodes?: boolean;
   /** Two codes for each edge. */
   edges: Int32Array;
   weights?: Weights;

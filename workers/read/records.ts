@@ -3,10 +3,12 @@ import { RECORD_LINE, UNJUDGED } from '../assembly/constants.js';
 import { inBatches } from '../engine/index.js';
 import { type Ranks, rankOf } from '../graph/ids/rank.js';
 
-export interface LinesTask extends Ranks {
+export interface LinesTask {
   /** As the parser gave them, and their place among those of the whole table. */
   lineRecords: Int32Array;
   into: Int32Array;
+  /** Absent if the codes are ranks already. */
+  ranks?: Ranks;
   nodeOfRank?: Int32Array;
   /** The node of each record among those that are kept, and the shared values that come before the records. */
   numbers?: Int32Array;
@@ -14,11 +16,12 @@ export interface LinesTask extends Ranks {
 }
 
 /** Turns the code of each line into its node, or into -1. */
-export function numberLines({ lineRecords, into, table, lowest, nodeOfRank, numbers, sharedValues }: LinesTask): void {
+export function numberLines({ lineRecords, into, ranks, nodeOfRank, numbers, sharedValues }: LinesTask): void {
+  const rankFor = (code: number): number => (ranks ? rankOf(ranks.table, ranks.lowest, code) : code);
   inBatches(0, lineRecords.length / 2, (from, to) => {
     for (let at = 2 * from; at < 2 * to; at += 2) {
       const hasRecord = lineRecords[at + 1] > RECORD_LINE / 2 && lineRecords[at] !== UNJUDGED;
-      into[at] = hasRecord ? rankOf(table, lowest, lineRecords[at]) : -1;
+      into[at] = hasRecord ? rankFor(lineRecords[at]) : -1;
       into[at + 1] = lineRecords[at + 1];
     }
     for (let at = 2 * from; at < 2 * to; at += 2) {

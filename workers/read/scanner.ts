@@ -26,7 +26,7 @@ export function defineRows(layout: Layout, stored: number[], header: string[] = 
   const startsWithIds =
     ids.length === 2 && !attribute && !ids.some(isJoined) && used.every((column, i) => column === i);
   const columns = putWords([...stored.map((column) => Math.min(column, ANY_WIDTH)), -1]);
-  configure({ columns, startsWithIds, attribute: attribute ? putText(`'${attribute}': `) : 0 });
+  configure({ columns, startsWithIds });
   defineSyntax(layout);
   // R's header has no field over the row names, so in a repeat of it the names stand one column early.
   const names = header.slice(stored[0], stored[0] + (header[0] === '' ? 2 : 1));

@@ -1,27 +1,19 @@
-// Encodes a piece of the output as one row group of a Parquet file: plain values, in pages compressed with Snappy.
-import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
-import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
-import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
+// Encodes a piece of the output as one row group of a Parquet file. Its values are plain, but for a column of ids that
+// repeat, which gets a dictionary.
 import { NULL_CELL } from '../assembly/constants.js';
-import { bytesAt, copyBytes, heap, kernels, take, withHeap } from '../engine/index.js';
+import { copyBytes, heap, kernels, putWords, take, withHeap, wordsAt } from '../engine/index.js';
 import { type Cells, forCells } from '../graph/ids/gather.js';
+import { bytesOfIds, entryWords, type IdTable } from '../graph/ids/table.js';
 import type { Column, DataType, Vector } from '../graph/table.js';
-import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
+import { cellsOf, idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
+import { type ChunkFacts, ChunkWriter, HYBRID_BYTES } from './chunk.js';
 import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 
 export interface RowGroupTask extends PieceTask {
   /** For each column, whether its ids are written as strings. */
   asText: boolean[];
-}
-
-/** What the footer says of a column in a row group. Its least and most are nodes, or the numbers themselves. */
-export interface ChunkFacts {
-  storedBytes: number;
-  bytes: number;
-  nulls: number;
-  least: number;
-  most: number;
+  /** Whether the piece is a whole row group. If it is joined to others, it can have no dictionary. */
+  isWhole: boolean;
 }
 
 export interface RowGroup extends WrittenPiece {
@@ -30,75 +22,55 @@ export interface RowGroup extends WrittenPiece {
 
 /** Room for a value beyond its entry: a length, and the digits of an integer. */
 const VALUE_BYTES = 8;
+/** The same beyond the bytes of its id. */
+const ENTRY_BYTES = 4 * entryWords(0) + VALUE_BYTES;
 /** More columns of ids are labels at several thresholds, which share most entries, so those are fetched together. */
 const MOST_APART = 3;
+/** A dictionary pays where at most half of the ids are new. Among the first of a row group, this share of its rows more may be. */
+const SLACK = 1 / 64;
 
-/** The pages of one column in a row group. */
-class ChunkWriter {
-  readonly facts: ChunkFacts = { storedBytes: 0, bytes: 0, nulls: 0, least: Infinity, most: -Infinity };
-
-  constructor(
-    readonly output: PieceBytes,
-    readonly column: Column,
-  ) {}
-
-  /** Takes in the range of the numbers from `lowest` up, which leaves out the nulls. */
-  noteRange(numbers: Int32Array | Float64Array, lowest: number): void {
-    let { least, most } = this.facts;
-    for (let i = 0; i < numbers.length; i++) {
-      const number = numbers[i];
-      if (number < least && number >= lowest) least = number;
-      if (number > most) most = number;
-    }
-    Object.assign(this.facts, { least, most });
-  }
-
-  /** `putValues` writes the values that are present to the heap, in at most `mostBytes`, and returns their end. */
-  addPage(
-    rows: number,
-    isPresent: (row: number) => boolean,
-    mostBytes: number,
-    putValues: (at: number) => number,
-  ): void {
-    const levels = this.column.isNullable ? this.levelsOf(rows, isPresent) : new Uint8Array();
-    withHeap(() => {
-      const start = take(levels.length + mostBytes);
-      heap.bytes.set(levels, start);
-      const bytes = putValues(start + levels.length) - start;
-      const packed = take(bytes + Math.ceil(bytes / 6));
-      const storedBytes = kernels.snap(start, bytes, packed);
-      const [plain, hybrid] = [Encodings.indexOf('PLAIN'), Encodings.indexOf('RLE')];
-      const header = new ByteWriter(64);
-      serializeTCompactProtocol(header, {
-        field_1: PageTypes.indexOf('DATA_PAGE'),
-        field_2: bytes,
-        field_3: storedBytes,
-        field_5: { field_1: rows, field_2: plain, field_3: hybrid, field_4: hybrid },
-      });
-      this.output.append(header.getBytes());
-      this.output.append(bytesAt(packed, packed + storedBytes));
-      this.facts.storedBytes += header.offset + storedBytes;
-      this.facts.bytes += header.offset + bytes;
-    });
-  }
-
-  /** The definition levels of a page, behind their length. */
-  private levelsOf(rows: number, isPresent: (row: number) => boolean): Uint8Array {
-    const present = new Uint8Array(rows).map((_, row) => +isPresent(row));
-    this.facts.nulls += rows - present.reduce((sum, level) => sum + level, 0);
-    const levels = new ByteWriter();
-    levels.appendUint32(0);
-    const length = writeRleBitPackedHybrid(levels, present, 1);
-    levels.view.setUint32(0, length, true);
-    return levels.getBytes();
-  }
+/** The ids of a column, and whether they are written as strings. */
+interface StoredIds {
+  ids: IdTable;
+  asText: boolean;
 }
 
-function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, task: RowGroupTask): void {
-  const [{ column: first }] = writers;
-  const [ids, asText] = [first.ids ?? task.ids, task.asText[task.columns.indexOf(first)]];
-  const [width, mayHaveNulls] = [vectors.length, writers.some(({ column }) => column.isNullable)];
-  for (const [i, writer] of writers.entries()) writer.noteRange(integersIn(vectors[i], rows), 0);
+function noteNodes({ facts }: ChunkWriter, nodes: Int32Array): void {
+  withHeap(() => {
+    const at = putWords(nodes);
+    const [least, most] = [false, true].map((isMost) => kernels.nodeBound(at, nodes.length, isMost));
+    if (most >= 0) Object.assign(facts, { least, most });
+  });
+}
+
+/** Returns false if the nodes repeat too little for a dictionary. */
+function writeIndexed(writer: ChunkWriter, nodes: Int32Array, { ids, asText }: StoredIds): boolean {
+  const present = writer.column.isNullable ? nodes.filter((node) => node !== NULL_CELL) : nodes;
+  const [slack, bits] = [Math.ceil(SLACK * present.length), Math.ceil(Math.log2(2 * present.length + 2))];
+  const [indices, found] = [putWords(present), take(4 * present.length)];
+  const count = kernels.indexNodes(indices, present.length, take(4 * 2 ** bits), bits, found, slack);
+  if (count === 0) return false;
+
+  const distinct = wordsAt(found, found + 4 * count).slice();
+  const start = take(bytesOfIds(ids, distinct) + ENTRY_BYTES * count);
+  let end = start;
+  const putBatch = (cells: Cells): void => {
+    end = kernels.plainValues(cells.at, cells.count, 1, !ids.words, asText, end);
+  };
+  forCells(ids, cellsOf(ids, distinct), putBatch, { width: 1, mayHaveNulls: false });
+  writer.addDictionary(count, start, end);
+
+  const width = Math.max(32 - Math.clz32(count - 1), 1);
+  const isPresent = (row: number): boolean => nodes[row] !== NULL_CELL;
+  writer.addPage(nodes.length, isPresent, 1 + HYBRID_BYTES * present.length, (at) => {
+    heap.bytes[at] = width;
+    return kernels.packHybrid(indices, present.length, width, at + 1);
+  });
+  return true;
+}
+
+function writePlain(writers: ChunkWriter[], values: Int32Array, { ids, asText }: StoredIds): void {
+  const [width, mayHaveNulls] = [writers.length, writers.some(({ column }) => column.isNullable)];
   const writeBatch = (cells: Cells): void => {
     const count = cells.count / width;
     for (const [i, writer] of writers.entries()) {
@@ -108,7 +80,19 @@ function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, t
       writer.addPage(count, isPresent, cells.bytes + VALUE_BYTES * count, putValues);
     }
   };
-  forCells(ids, idsIn(vectors, rows, ids), writeBatch, { width, mayHaveNulls });
+  forCells(ids, values, writeBatch, { width, mayHaveNulls });
+}
+
+function writeIds(writers: ChunkWriter[], vectors: Vector[], rows: Int32Array, task: RowGroupTask): void {
+  const [{ column: first }] = writers;
+  const stored = { ids: first.ids ?? task.ids, asText: task.asText[task.columns.indexOf(first)] };
+  const mayIndex = task.isWhole && writers.length === 1;
+  for (const [i, writer] of writers.entries()) {
+    const nodes = integersIn(vectors[i], rows);
+    noteNodes(writer, nodes);
+    if (mayIndex && nodes !== rows && withHeap(() => writeIndexed(writer, nodes, stored))) return;
+  }
+  writePlain(writers, idsIn(vectors, rows, stored.ids), stored);
 }
 
 function plainText(texts: string[]): Buffer {
@@ -139,6 +123,16 @@ const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Ar
   },
 };
 
+/** A null is NaN, which no comparison takes. */
+function noteNumbers({ facts }: ChunkWriter, numbers: Float64Array): void {
+  let { least, most } = facts;
+  for (let i = 0; i < numbers.length; i++) {
+    if (numbers[i] < least) least = numbers[i];
+    if (numbers[i] > most) most = numbers[i];
+  }
+  Object.assign(facts, { least, most });
+}
+
 /** Writes a column that holds no ids, as one page. */
 function writeValues(writer: ChunkWriter, { type, isNullable }: Column, vector: Vector, rows: Int32Array): void {
   const addPage = (plain: ArrayBufferView, isPresent: (row: number) => boolean): void =>
@@ -151,7 +145,7 @@ function writeValues(writer: ChunkWriter, { type, isNullable }: Column, vector: 
     addPage(plainText(texts.filter((text) => text !== null)), (row) => texts[row] !== null);
   } else {
     const numbers = numbersIn(vector, rows);
-    writer.noteRange(numbers, -Infinity);
+    noteNumbers(writer, numbers);
     const present = isNullable ? numbers.filter((number) => !Number.isNaN(number)) : numbers;
     addPage(plainNumbers[type as keyof typeof plainNumbers](present), (row) => !Number.isNaN(numbers[row]));
   }

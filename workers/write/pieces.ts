@@ -1,14 +1,8 @@
 // Measures the rows of a table, so that long ids make short pieces.
 import type { Range } from '../engine/index.js';
-import { entryWords, type IdTable, unpackedLength } from '../graph/ids/table.js';
+import { type IdTable, idBytes } from '../graph/ids/table.js';
 import { integersIn, selectedRows, textsIn } from '../graph/table.js';
 import type { TableTask } from './output.js';
-
-/** The most bytes in a node's id. Entries stand in the order of the nodes, so the next one starts behind it. */
-function idBytes({ values, words, packing }: IdTable, node: number): number {
-  if (!words || packing) return packing ? unpackedLength(packing) : 0;
-  return node + 1 < values.length ? 4 * (values[node + 1] - values[node] - entryWords(0)) : words[values[node] + 1];
-}
 
 export function longestId({ ids, from, to }: Range & { ids: IdTable }): number {
   let longest = 0;

@@ -2,7 +2,7 @@
 // and so do its indexes and Bloom filters. The chunks of the new column follow, and the footer is told of them. The
 // fields of its structures go by their numbers in parquet.thrift.
 import { withFile } from '../../../workers/read/file.js';
-import type { ChunkFacts } from '../../../workers/write/parquet.js';
+import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';
 import { type WholeFile, wholeFile } from '../../read/bytes/whole.js';
@@ -42,6 +42,7 @@ async function copyStart(job: Job, { file }: WholeFile, length: number, target: 
 const joined = (a: ChunkFacts, b: ChunkFacts): ChunkFacts => ({
   storedBytes: a.storedBytes + b.storedBytes,
   bytes: a.bytes + b.bytes,
+  dictionaryBytes: 0,
   nulls: a.nulls + b.nulls,
   least: Math.min(a.least, b.least),
   most: Math.max(a.most, b.most),

@@ -75,12 +75,10 @@ export class PackedLog {
   }
 
   /**
-   * Replaces the codes of all parts with the numbers of their ids, from 0 in their order. Gives how many those are, and a
-   * way to the table of some of them. Gives nothing if the parts should be interned instead.
+   * Replaces the codes of all parts with their nodes, and gives the ids of those. Gives nothing if the parts should be
+   * interned instead.
    */
-  async number(
-    parts: LoggedPart[],
-  ): Promise<{ count: number; tableOf(numbers: Int32Array): Promise<IdTable> } | undefined> {
+  async number(parts: LoggedPart[]): Promise<IdTable | undefined> {
     const [{ job, shared }, packing] = [this, this.packing as Packing];
     const [size, words] = [packing.size / 4, sumOf(parts.map(({ logged }) => logged.to - logged.from))];
     const buckets = Math.min(Math.max(powerOfTwoFrom(words / size / BUCKET_IDS), SECTION_BUCKETS), MOST_BUCKETS);
@@ -106,11 +104,12 @@ export class PackedLog {
     const counts = upTo.map((_, section) => placed[2 * section + 1]);
     const [firsts, ids] = [Int32Array.from(startsOf(counts)), job.memory.hold(table.words.subarray(0, table.used[0]))];
     await job.smallTasks('partition.numberPart', tasks, (task) => ({ ...task, firsts }));
-    const { kind } = this;
-    return {
-      count: sumOf(counts),
-      tableOf: (numbers) => tableOf(job, { kind, words: ids, packing }, { numbers, firsts, placed, size }),
-    };
+    const values = job.memory.ints(sumOf(counts));
+    await job.smallTasks('arrays.fillSequence', [...counts.keys()], (section) => {
+      const array = values.subarray(firsts[section]);
+      return { array, first: placed[2 * section], step: size, from: 0, to: counts[section] };
+    });
+    return { kind: this.kind, values, words: ids, packing };
   }
 
   private wordsOf({ logged }: LoggedPart): Int32Array {
@@ -129,14 +128,4 @@ export class PackedLog {
     }
     return Int32Array.from(sample);
   }
-}
-
-async function tableOf(
-  job: Job,
-  ids: Omit<IdTable, 'values'>,
-  places: { numbers: Int32Array; firsts: Int32Array; placed: Int32Array; size: number },
-): Promise<IdTable> {
-  const values = job.memory.ints(places.numbers.length);
-  await job.overRanges('partition.findWords', values.length, { ...places, values });
-  return { ...ids, values };
 }

@@ -116,6 +116,11 @@ function gather(words: Int32Array, entries: Int32Array, enough: number, width: n
   return cells;
 }
 
+function areConsecutive(entries: Int32Array, size: number, from: number, to: number): boolean {
+  for (let i = from + 1; i < to; i++) if (entries[i] - entries[i - 1] !== size) return false;
+  return true;
+}
+
 function copyPacked(words: Int32Array, entries: Int32Array, size: number, at: number, from: number, to: number): void {
   const target = heap.words;
   prefetch(words, entries, from, to);
@@ -137,7 +142,11 @@ export function unpackedCells(packed: number, count: number, packing: Packing): 
 function gatherPacked(words: Int32Array, packing: Packing, entries: Int32Array, enough: number, width: number): Cells {
   const count = Math.min(entries.length, width * Math.ceil(enough / (4 * width * entryWords(unpackedLength(packing)))));
   const packed = take(packing.size * count);
-  inBatches(0, count, (from, to) => copyPacked(words, entries, packing.size / 4, packed, from, to));
+  const size = packing.size / 4;
+  inBatches(0, count, (from, to) => {
+    if (!areConsecutive(entries, size, from, to)) copyPacked(words, entries, size, packed, from, to);
+    else copyBytes(words.subarray(entries[from], entries[to - 1] + size), heap.bytes, packed + 4 * size * from);
+  });
   return unpackedCells(packed, count, packing);
 }
 

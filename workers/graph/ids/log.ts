@@ -2,11 +2,12 @@
 // the n-th of those has the code ~n. src/graph/ids/log.ts says when the log is kept, and what becomes of it.
 import { FIRST_TRAIT, RECORD_LINE, SECOND_TRAIT, UNJUDGED } from '../../assembly/constants.js';
 import {
+  concatenated,
   configure,
   copyBytes,
   heap,
-  inBatches,
   kernels,
+  putWords,
   type Range,
   take,
   withHeap,
@@ -38,10 +39,6 @@ export const BOTH_TRAITS = FIRST_TRAIT | SECOND_TRAIT;
 /** With more small integers than this for each other id, the dictionary has little to do. */
 const MOST_SMALL = 4;
 
-function mapBatch(codes: Int32Array, mapped: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) codes[i] = mapped[~codes[i]];
-}
-
 function forRecords(
   { lineRecords = new Int32Array() }: PartCodes,
   visit: (codes: Int32Array, at: number) => void,
@@ -50,11 +47,28 @@ function forRecords(
     if (lineRecords[at + 1] > RECORD_LINE / 2 && lineRecords[at] !== UNJUDGED) visit(lineRecords, at);
 }
 
-/** Replaces each code ~n of a part with `mapped[n]`. */
-export function mapCodes(part: PartCodes, mapped: Int32Array): void {
-  for (const codes of [part.edges, part.loneNodes])
-    inBatches(0, codes.length, (from, to) => mapBatch(codes, mapped, from, to));
-  forRecords(part, (codes, at) => mapBatch(codes, mapped, at, at + 1));
+/** The codes of a part's edges and lone nodes, copied to the heap. */
+export class HeapCodes {
+  readonly at: number;
+  readonly count: number;
+
+  constructor(private readonly part: PartCodes) {
+    this.count = part.edges.length + part.loneNodes.length;
+    this.at = take(4 * this.count);
+    concatenated([part.edges, part.loneNodes], wordsAt(this.at, this.at + 4 * this.count));
+  }
+
+  /** Replaces each code of the part with a word from the address `mapped`: ~n with the n-th. */
+  map(mapped: number): void {
+    const { part, at, count } = this;
+    const middle = at + part.edges.byteLength;
+    kernels.mapCodes(at, count, mapped);
+    copyBytes(wordsAt(at, middle), part.edges, 0);
+    copyBytes(wordsAt(middle, at + 4 * count), part.loneNodes, 0);
+    forRecords(part, (codes, i) => {
+      codes[i] = heap.words[(mapped >> 2) + ~codes[i]];
+    });
+  }
 }
 
 /** The ids of the task that this thread is running. */
@@ -148,7 +162,7 @@ export function internPart(task: InternTask): { lowestCode: number; highestCode:
     });
   }
   if (result.overflow !== undefined) return result;
-  mapCodes(task, codes);
+  withHeap(() => new HeapCodes(task).map(putWords(codes)));
   for (let i = 0; i < codes.length; i++) {
     result.lowestCode = Math.min(result.lowestCode, codes[i]);
     result.highestCode = Math.max(result.highestCode, codes[i]);

@@ -1,20 +1,8 @@
 // Numbers the ids of the log by a sample sort, with no random access beyond the cache: each part groups its ids by bucket
 // in their own place, each bucket ranks its distinct ids, and each part takes the ranks of its own.
 import { SECOND_TRAIT } from '../../assembly/constants.js';
-import {
-  bytesAt,
-  configure,
-  copyBytes,
-  heap,
-  kernels,
-  putWords,
-  type Range,
-  scratchInts,
-  take,
-  withHeap,
-  wordsAt,
-} from '../../engine/index.js';
-import { type IdLog, mapCodes, type PartCodes } from './log.js';
+import { bytesAt, configure, copyBytes, heap, kernels, putWords, take, withHeap, wordsAt } from '../../engine/index.js';
+import { HeapCodes, type IdLog, type PartCodes } from './log.js';
 import type { Packing } from './table.js';
 
 /** A section is so many buckets, which are fetched together because the runs of one are short. */
@@ -48,7 +36,7 @@ function rankRuns(
       take(4 * 2 ** bits),
       take((size + kernels.RANKING_BYTES.value) * (count + 2)),
     ];
-    return kernels.rankIds(ids, list, list + 4 * runs.length, table, bits, room, first, ranks, output);
+    return kernels.rankIds(ids, count, list, list + 4 * runs.length, table, bits, room, first, ranks, output);
   });
 }
 
@@ -81,24 +69,20 @@ export interface GroupTask extends PartCodes {
   ends: Int32Array;
 }
 
-/** The codes of the part follow their ids. */
+/** The codes of the part follow their ids. An id that no row refers to, such as one of a row that was skipped, is left out. */
 export function groupPart(task: GroupTask): void {
   const { packed, packing, splitters, ends } = task;
   const [count, buckets] = [packed.byteLength / packing.size, ends.length];
   definePacking(packing);
   withHeap(() => {
-    const [room, places, own, output] = [
-      kernels.GROUPING_BYTES.value * buckets,
-      4 * count,
-      4 * buckets,
-      packed.byteLength,
-    ].map(take);
-    kernels.groupIds(putBytes(packed), count, putBytes(splitters), buckets, room, places, own, output);
+    const [room, own] = [take(kernels.GROUPING_BYTES.value * buckets), take(4 * (buckets + 1))];
+    const [used, places, output] = [count, 4 * count, packed.byteLength].map(take);
+    const codes = new HeapCodes(task);
+    kernels.markUsed(codes.at, codes.count, used, count);
+    kernels.groupIds(putBytes(packed), count, used, putBytes(splitters), buckets, room, places, own, output);
     copyBytes(bytesAt(output, output + packed.byteLength), packed, 0);
     copyBytes(wordsAt(own, own + 4 * buckets), ends, 0);
-    const codes = wordsAt(places, places + 4 * count);
-    for (let i = 0; i < count; i++) codes[i] = ~codes[i];
-    mapCodes(task, codes);
+    codes.map(places);
   });
 }
 
@@ -182,33 +166,20 @@ export function rankSections(task: SectionsTask): void {
     withHeap(() => rankSection(task, section));
 }
 
-const numbersScratch = scratchInts();
-
-function addTo(ranks: Int32Array, at: number, first: number, numbers: Int32Array, from: number, to: number): void {
-  for (let place = from; place < to; place++) numbers[place] = first + ranks[at + place];
-}
-
 /** Replaces the codes of a part with the numbers of their ids. `firsts` has that of the first id of each section. */
 export function numberPart(
   task: PartCodes & { packed: Int32Array; packing: Packing; ends: Int32Array; firsts: Int32Array },
 ): void {
   const { packed, packing, ends, firsts } = task;
-  const numbers = numbersScratch(ends[ends.length - 1]);
-  for (let [section, from] = [0, 0]; section < firsts.length; section++) {
-    const to = ends[SECTION_BUCKETS * (section + 1) - 1];
-    addTo(packed, (packing.size / 4 - 1) * from, firsts[section], numbers, from, to);
-    from = to;
-  }
-  mapCodes(task, numbers);
-}
-
-/** Fills `values` with the word in the table of each of some ids, whose `numbers` ascend. */
-export function findWords(
-  task: Range & { numbers: Int32Array; values: Int32Array; firsts: Int32Array; placed: Int32Array; size: number },
-): void {
-  const { numbers, values, firsts, placed, size, from, to } = task;
-  for (let [i, section] = [from, 0]; i < to; i++) {
-    while (numbers[i] >= firsts[section] + placed[2 * section + 1]) section++;
-    values[i] = placed[2 * section] + size * (numbers[i] - firsts[section]);
-  }
+  const size = packing.size / 4;
+  withHeap(() => {
+    const numbers = take((4 * packed.length) / size);
+    for (let section = 0, from = 0; section < firsts.length; section++) {
+      const to = ends[SECTION_BUCKETS * (section + 1) - 1];
+      copyBytes(packed.subarray(size * from, size * from + to - from), heap.bytes, numbers + 4 * from);
+      kernels.addToWords(numbers + 4 * from, to - from, firsts[section]);
+      from = to;
+    }
+    new HeapCodes(task).map(numbers);
+  });
 }

@@ -34,6 +34,15 @@ const narrowed = (value: bigint): number | bigint => (Number.isSafeInteger(Numbe
 /** The bytes that a packed id has as an entry. */
 export const unpackedLength = ({ shape }: Packing): number => shape % PREFIXED || INTEGER_LENGTH;
 
+/** The most bytes in a node's id. Entries stand in the order of the nodes, so the next one starts behind it. */
+export function idBytes({ values, words, packing }: IdTable, node: number): number {
+  if (!words || packing) return packing ? unpackedLength(packing) : 0;
+  return node + 1 < values.length ? 4 * (values[node + 1] - values[node] - entryWords(0)) : words[values[node] + 1];
+}
+
+export const bytesOfIds = (ids: IdTable, nodes: Int32Array): number =>
+  ids.words && !ids.packing ? nodes.reduce((sum, node) => sum + idBytes(ids, node), 0) : idBytes(ids, 0) * nodes.length;
+
 /** Gives a function that writes the entry of a packed id to the same words each time. The kernel does that for batches. */
 export function unpacker(words: Int32Array, packing: Packing): { entry: Int32Array; unpack(at: number): void } {
   const [{ shape, traits, size }, length] = [packing, unpackedLength(packing)];
