@@ -3,7 +3,7 @@ import { describeMachine } from '../src/engine/machine.js';
 import { suiteNames } from './harness.js';
 import { algorithms } from './suites/algorithms.js';
 import { clusters } from './suites/clusters.js';
-import { components } from './suites/components.js';
+import { components, shapes } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
 import { links } from './suites/links.js';
@@ -13,7 +13,7 @@ import { spark } from './suites/spark.js';
 import { spellings } from './suites/spellings.js';
 
 const suites = new Map(
-  Object.entries({ components, clusters, rules, costs, spellings, scaling, links, algorithms, large, spark }),
+  Object.entries({ components, shapes, clusters, rules, costs, spellings, scaling, links, algorithms, large, spark }),
 );
 
 const unknown = suiteNames.find((name) => !suites.has(name));

@@ -44,6 +44,7 @@ export * as attributes from './read/attributes.js';
 export * as chunk from './read/chunk.js';
 export * as columns from './read/columns.js';
 export * as earlierLabels from './read/earlier-labels.js';
+export * as frames from './read/frames.js';
 export * as metis from './read/metis.js';
 export * as parquet from './read/parquet/rows.js';
 export * as listPages from './read/parquet/shared-values.js';

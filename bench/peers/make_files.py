@@ -3,6 +3,7 @@
 EDGES is the tab-separated graph that the file is made from, if it is made from one.
 """
 
+import gzip
 import json
 import os
 import sys
@@ -47,6 +48,28 @@ def scored(records: int = RECORDS) -> pa.Table:
     return pa.table({**scores, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
 
 
+def linked() -> pa.Table:
+    """The matches with long ids that have a common start."""
+    left, right, chance = matches(RECORDS)
+    ids = pa.array([f"https://data.example.org/registry/people/{n}" for n in random(7).permutation(RECORDS) * 17])
+    return pa.table({"match_probability": chance, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
+
+
+def described() -> pa.Table:
+    """Half of the matches, with the further fields that Splink can keep."""
+    table, rng = scored()[:RECORDS], random(8)
+    names = pa.array(["Ann Lee", "Roberto de la Cruz", "Zoë O'Neill", "Li Na", ""])
+    for end in "lr":
+        table = table.append_column(f"name_{end}", names.take(rng.integers(0, len(names), len(table))))
+    return table.append_column("gamma_name", pa.array(rng.integers(-1, 4, len(table))))
+
+
+def nested() -> pa.Table:
+    table = described()
+    further = pa.StructArray.from_arrays([part.combine_chunks() for part in table.columns[4:]], table.column_names[4:])
+    return table.select(range(4)).append_column("evidence", further)
+
+
 def records() -> pa.Table:
     """Each record of the matches once, in no order."""
     pairs, rng = scored(), random(6)
@@ -66,10 +89,20 @@ def sourced() -> pa.Table:
     return pa.table({**names, **numbers, "match_probability": chance[apart]})
 
 
-def hashed() -> pa.Table:
+def likely(ids: NDArray[np.int64]) -> pa.Table:
     left, right, chance = matches(RECORDS)
-    ids = random(2).integers(-(2**63), 2**63 - 1, RECORDS)
     return pa.table({"src": ids[left[chance >= 0.9]], "dst": ids[right[chance >= 0.9]]})
+
+
+def hashed() -> pa.Table:
+    return likely(random(2).integers(-(2**63), 2**63 - 1, RECORDS))
+
+
+def stamped() -> pa.Table:
+    """Ids that start with their time, as Snowflake ids do. They come in bursts, with long gaps between."""
+    rng = random(9)
+    times = 2**38 + np.cumsum(np.minimum(rng.pareto(0.7, RECORDS), 1e9).astype(np.int64))
+    return likely(rng.permutation(times << 22 | np.arange(RECORDS) % 2**22))
 
 
 def edges() -> pa.Table:
@@ -114,6 +147,11 @@ def write_plain(table: pa.Table, path: str, delimiter: str, header: bool, codec:
         csv.write_csv(table, file, csv.WriteOptions(include_header=False, delimiter=delimiter, quoting_style="none"))
 
 
+def write_gzip(table: pa.Table, path: str) -> None:
+    with gzip.open(path, "wb", compresslevel=1) as file:
+        csv.write_csv(table, file, csv.WriteOptions(quoting_style="none"))
+
+
 def write_lines(path: str, head: str, spell: Callable[[int, int, float], str]) -> None:
     with open(path, "w") as file:
         file.write(head)
@@ -140,6 +178,15 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "matches.csv.zst": lambda path: write_plain(scored(), path, ",", header=True, codec="zstd"),
     "matches.jsonl": lambda path: write_json_lines(scored()[:RECORDS], path),
     "matches.parts": lambda path: write_folder(scored(), path, 5000),
+    "urls.csv": lambda path: write_plain(linked(), path, ",", header=True),
+    "urls.parquet": lambda path: parquet.write_table(linked(), path),
+    "stamps.parquet": lambda path: parquet.write_table(stamped(), path),
+    "further.csv": lambda path: write_plain(described(), path, ",", header=True),
+    "nested.jsonl": lambda path: write_json_lines(nested(), path),
+    "sorted.parquet": lambda path: parquet.write_table(scored().sort_by("unique_id_l"), path),
+    "zstd.parquet": lambda path: parquet.write_table(scored(), path, compression="zstd"),
+    "gzip.parquet": lambda path: parquet.write_table(scored(), path, compression="gzip", compression_level=1),
+    "matches.csv.gz": lambda path: write_gzip(scored(), path),
     "rows.parquet": lambda path: parquet.write_table(edges()[:20_000], path),
     "row-groups.parquet": lambda path: parquet.write_table(edges()[:20_000], path, row_group_size=1),
     "rows.parts": lambda path: write_folder(edges()[:20_000], path, 1),

@@ -7,7 +7,9 @@ import { memory, ratio, table, timeOrMissing } from '../table.js';
 const MATCHES = ['text', 'unique_id_l', 'unique_id_r', 'match_probability', '0.9'];
 
 /** Our flags, and what the peers are told. */
-const FILES: [FileName, flags: string[], columns: string[]][] = [
+type Table = [FileName, flags: string[], columns: string[]];
+
+const FILES: Table[] = [
   ['matches.csv', LIKELY, MATCHES],
   ['matches.parquet', LIKELY, MATCHES],
   ['matches.csv.zst', LIKELY, MATCHES],
@@ -17,6 +19,18 @@ const FILES: [FileName, flags: string[], columns: string[]][] = [
   ['web.parquet', [], ['dense', 'src', 'dst']],
   ['weighted.tsv', ['--min-weight', '0.5'], ['dense', 'src', 'dst', 'weight', '0.5']],
   ['quoted.csv', [], ['text', 'from', 'to']],
+];
+
+const SHAPES: Table[] = [
+  ['urls.csv', LIKELY, MATCHES],
+  ['urls.parquet', LIKELY, MATCHES],
+  ['stamps.parquet', [], ['integer', 'src', 'dst']],
+  ['further.csv', LIKELY, MATCHES],
+  ['nested.jsonl', LIKELY, MATCHES],
+  ['sorted.parquet', LIKELY, MATCHES],
+  ['zstd.parquet', LIKELY, MATCHES],
+  ['gzip.parquet', LIKELY, MATCHES],
+  ['matches.csv.gz', LIKELY, MATCHES],
 ];
 
 const fastest = (path: string): Contender[] => [gap(path), scipy(path)];
@@ -38,7 +52,7 @@ const GRAPHS: [GraphName, (path: string) => Contender[]][] = [
   ['web-580k', (path) => [gap(path), graphology(path)]],
 ];
 
-export function components(): void {
+function compare(tables: Table[], graphs: typeof GRAPHS): void {
   const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
   const show = (name: string, contenders: Contender[]): void => {
     const results = race(contenders);
@@ -48,9 +62,14 @@ export function components(): void {
     }
   };
   const canMakeFiles = hasPython('numpy, pyarrow');
-  for (const [name, flags, columns] of FILES) {
+  for (const [name, flags, columns] of tables) {
     if (canMakeFiles) show(name, [ccfComponents(file(name), ...flags), ...tablePeers(file(name), columns)]);
     else row(name, 'needs NumPy and PyArrow', 'missing', '', '');
   }
-  for (const [name, peers] of GRAPHS) show(name, [ccfComponents(graph(name)), ...peers(graph(name))]);
+  for (const [name, peers] of graphs) show(name, [ccfComponents(graph(name)), ...peers(graph(name))]);
 }
+
+export const components = (): void => compare(FILES, GRAPHS);
+
+/** The matches with other ids, fields, orders and codecs. */
+export const shapes = (): void => compare(SHAPES, []);

@@ -1,5 +1,5 @@
 // The reference decoder of Zstandard, which build.js takes from the package zstddec. It is called as zstd.h describes.
-import { bytesAt, compile, heap } from '../engine/index.js';
+import { bytesAt, compile, copyBytes, heap } from '../engine/index.js';
 
 /** An error comes back as its negative code. */
 export interface ZstdDecoder {
@@ -14,7 +14,7 @@ export interface ZstdDecoder {
 }
 
 let module: WebAssembly.Module | undefined;
-let ofPages: ZstdDecoder | undefined;
+let ofFrames: ZstdDecoder | undefined;
 
 export function newZstdDecoder(): ZstdDecoder {
   module ??= compile('#zstd');
@@ -22,15 +22,24 @@ export function newZstdDecoder(): ZstdDecoder {
   return new WebAssembly.Instance(module, imports).exports as unknown as ZstdDecoder;
 }
 
-/** Works on the heap, and returns whether the input gave exactly `length` bytes. */
-export function unpackZstd(input: number, inputLength: number, output: number, length: number): boolean {
-  ofPages ??= newZstdDecoder();
-  const { memory, malloc, free, ZSTD_decompress: decompress } = ofPages;
-  const own = malloc(inputLength + length);
-  if (own === 0) throw new RangeError('allocation failed for a page in zstd');
-  new Uint8Array(memory.buffer).set(bytesAt(input, input + inputLength), own);
-  const isSound = decompress(own + inputLength, length, own, inputLength) === length;
-  if (isSound) heap.bytes.set(new Uint8Array(memory.buffer, own + inputLength, length), output);
-  free(own);
-  return isSound;
+/** Unpacks whole frames to at most `room` bytes, which `use` gets for as long as it runs. Gives nothing if they are not sound. */
+export function withUnpackedZstd<T>(input: Uint8Array, room: number, use: (output: Uint8Array) => T): T | undefined {
+  ofFrames ??= newZstdDecoder();
+  const { memory, malloc, free, ZSTD_decompress: decompress } = ofFrames;
+  const own = malloc(input.length + room);
+  if (own === 0) throw new RangeError('allocation failed for a frame of zstd');
+  try {
+    copyBytes(input, new Uint8Array(memory.buffer), own);
+    const length = decompress(own + input.length, room, own, input.length);
+    return length < 0 ? undefined : use(new Uint8Array(memory.buffer, own + input.length, length));
+  } finally {
+    free(own);
+  }
 }
+
+/** Works on the heap, and returns whether the input gave exactly `length` bytes. */
+export const unpackZstd = (input: number, inputLength: number, output: number, length: number): boolean =>
+  withUnpackedZstd(bytesAt(input, input + inputLength), length, (bytes) => {
+    heap.bytes.set(bytes, output);
+    return bytes.length === length;
+  }) ?? false;

@@ -47,6 +47,13 @@ export class ByteStream implements AsyncIterable<Buffer> {
     return this.parts.shift();
   }
 
+  /** Reads the first of the bytes that the last `peek` gave. */
+  read(length: number): Buffer {
+    const part = this.shift() as Buffer;
+    this.unshift(part.subarray(length));
+    return part.subarray(0, length);
+  }
+
   /** Makes bytes unread again. */
   unshift(part: Buffer): void {
     if (part.length > 0) this.parts.unshift(part);

@@ -1,5 +1,6 @@
 // gzip, and its form bgzip, whose members are blocks that state their size, and end with an empty one.
 import { type Codec, Damage } from './codec.js';
+import { type FrameFinder, runsOfFrames, unpackCuts } from './frames.js';
 import { inflate } from './inflate.js';
 
 const BLOCK_BYTES = 2 ** 16;
@@ -8,18 +9,26 @@ const BLOCK_START = Buffer.from('1f8b0804', 'hex');
 const BLOCK_FIELD = '060042430200';
 const HEADER_BYTES = 18;
 
+const findBlock: FrameFinder = (bytes) => {
+  if (bytes.length < HEADER_BYTES) return 'more';
+  if (!BLOCK_START.equals(bytes.subarray(0, 4)) || bytes.toString('hex', 10, 16) !== BLOCK_FIELD) return undefined;
+  const length = bytes.readUInt16LE(16) + 1;
+  if (length < HEADER_BYTES) return undefined;
+  return length > bytes.length ? 'more' : { length, mostBytes: bytes.readUInt32LE(length - 4) };
+};
+
 function endsInBlockWithData(bytes: Buffer): boolean {
   for (let at = bytes.indexOf(BLOCK_START); at >= 0; at = bytes.indexOf(BLOCK_START, at + 1)) {
-    const isBlock = at + HEADER_BYTES <= bytes.length && bytes.toString('hex', at + 10, at + 16) === BLOCK_FIELD;
-    if (isBlock && at + bytes.readUInt16LE(at + 16) + 1 === bytes.length)
-      return bytes.readUInt32LE(bytes.length - 4) > 0;
+    const block = findBlock(bytes.subarray(at));
+    if (typeof block === 'object' && at + block.length === bytes.length) return block.mostBytes > 0;
   }
   return false;
 }
 
 /** zlib goes on to the next member by itself, unless a zero byte comes first. */
-export const gzip: Codec = async () =>
+export const gzip: Codec = async (job) =>
   async function* (stream) {
+    yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'gzip', findBlock));
     let tail: Buffer = Buffer.alloc(0);
     yield* inflate(stream, 'gzip', (part) => {
       tail = (part.length < BLOCK_BYTES ? Buffer.concat([tail, part]) : part).subarray(-BLOCK_BYTES);
