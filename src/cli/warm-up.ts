@@ -1,10 +1,12 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
 import { type Stats, statSync } from 'node:fs';
-import { compileInForeground } from '../../workers/engine/bytecode.js';
+import { compileInForeground, compileOnlyHotCode } from '../../workers/engine/bytecode.js';
 import { threadRoom } from '../engine/limits.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
-import { isWorthPool, workOfReading } from '../engine/work.js';
+import { defaultThreads, isWorthPool, workOfReading } from '../engine/work.js';
+
+const MANY_FILES = 100;
 
 /** What is at an argument, if it is a path. */
 export function statsOf(arg: string): Stats | undefined {
@@ -27,7 +29,8 @@ export function warmUp([command, ...args]: string[]): void {
   const inputs = args
     .filter((_, i) => !/^(-o|--output)$/.test(args[i - 1]))
     .map((path) => ({ path, length: sizeOf(path) }));
-  const threads = Math.min(asked || availableThreads(), threadRoom().threads);
-  if (threads > 0 && threads <= MOST_THREADS && (asked > 1 || isWorthPool(workOfReading(inputs))))
-    Pool.acquire(threads).release();
+  const work = workOfReading(inputs);
+  const threads = Math.min(asked || defaultThreads(work, availableThreads()), threadRoom().threads);
+  if (threads > 0 && threads <= MOST_THREADS && (asked > 1 || isWorthPool(work))) Pool.acquire(threads).release();
+  if (inputs.length > MANY_FILES || inputs.some(({ path }) => statsOf(path)?.isDirectory())) compileOnlyHotCode();
 }

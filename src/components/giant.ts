@@ -12,6 +12,8 @@ const MOST_WAVES = 12;
 const WAVE_EDGES = 2 ** 16;
 /** A star that leaves more than this share of the edges is given up. */
 const MOST_LEFT = 1 / 2;
+/** So is one that has taken less than this share of the edges in the first waves. */
+const [LEAST_TAKEN, TRIAL_WAVES] = [1 / 256, 2];
 /** An edge that is left is held as such, as a new pair, and in the shuffle. */
 const LEFT_COPIES = 3;
 /** A star that was grown while reading is a giant if it has this share of the nodes. */
@@ -57,7 +59,9 @@ async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; 
     left = left.concat(...kept);
     root = Math.min(...(await job.overRanges('giant.join', words, { star, owns })));
     job.progress('components', wave + 1, waves);
-    if (pairCount(left) > MOST_LEFT * pairCount(blocks)) return undefined;
+    const isStunted =
+      wave + 1 === TRIAL_WAVES && pairCount(left) > ((1 - LEAST_TAKEN) * TRIAL_WAVES * pairCount(blocks)) / waves;
+    if (isStunted || pairCount(left) > MOST_LEFT * pairCount(blocks)) return undefined;
   }
   return { star: { star, root }, left };
 }

@@ -11,7 +11,7 @@ import { Memory } from './memory.js';
 import type { Progress, RunOptions } from './options.js';
 import { Pool, workerError } from './pool.js';
 import { rangesOf } from './shards.js';
-import { isWorthPool, threadsWorth } from './work.js';
+import { defaultThreads, isWorthPool, threadsWorth } from './work.js';
 
 /** Work on an array is cut into ranges of at most this length, so that threads stay level and cancelling is quick. */
 const LONGEST_RANGE = 2 ** 20;
@@ -32,7 +32,7 @@ export class Job {
   static async run<T>(options: RunOptions, work: number, body: (job: Job) => Promise<T>): Promise<T> {
     const { signal } = options;
     signal?.throwIfAborted();
-    const job = new Job(options, !isWorthPool(work));
+    const job = new Job(options, work);
     jobStarts(job.memory.allowance, job.threads);
     const cancel = (): void => {
       Atomics.store(job.cancelled, 0, 1);
@@ -53,15 +53,19 @@ export class Job {
 
   private constructor(
     private readonly options: RunOptions,
-    small: boolean,
+    work: number,
   ) {
-    const wanted = options.threads ?? (small ? 1 : availableThreads());
+    const small = !isWorthPool(work);
+    const cores = small ? 1 : availableThreads();
+    const wanted = options.threads ?? (small ? 1 : defaultThreads(work, cores));
     checkWholeNumber('--threads', wanted, 1, MOST_THREADS);
     const room = threadRoom().threads;
     this.threads = Math.min(wanted, room || 1);
     this.memory = new Memory(this.threads, options.memory);
     this.memory.hold(options.held);
-    this.pool = room === 0 || (small && this.threads === 1) ? undefined : Pool.acquire(this.threads);
+    // Unless its threads or its memory are limited, a job may as well use the larger pool of the one before.
+    const most = (options.threads ?? options.memory) === undefined ? cores : this.threads;
+    this.pool = room === 0 || (small && this.threads === 1) ? undefined : Pool.acquire(this.threads, most);
   }
 
   /** Whether tasks run on the calling thread. */

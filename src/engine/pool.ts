@@ -13,8 +13,9 @@ export class Pool {
   private users = 0;
   private failure: CcfError | undefined;
 
-  /** Starts using the pool of this size. Every call needs its `release`. */
-  static acquire(threads: number): Pool {
+  /** Starts using the pool of this size, or a running one of up to `most` threads. Every call needs its `release`. */
+  static acquire(least: number, most = least): Pool {
+    const threads = [...pools.keys()].find((size) => size >= least && size <= most) ?? least;
     Pool.closeUnused(threads);
     const pool = pools.get(threads) ?? new Pool(threads);
     pools.set(threads, pool);

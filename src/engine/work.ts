@@ -1,4 +1,4 @@
-// Estimates of work, which decide whether a job is worth the pool of threads.
+// Estimates of work, which decide whether a job is worth the pool of threads, and how many of them.
 
 import { sumOf } from '../../workers/engine/arrays.js';
 import { Pool } from './pool.js';
@@ -21,6 +21,8 @@ const BREAK_EVEN = {
 
 /** A running pool is worth a tenth of the rows. Only writing heeds that, so that no result's `threads` depends on it. */
 const RUNNING_POOL_GAIN = 10;
+/** Each thread starts an engine and compiles the kernels. So beyond a few, each must get about as much work as that is. */
+const [FEW_THREADS, THREADS_PER_WORK] = [8, 2];
 /** A byte of a compressed file is about this many of text. */
 const PACKED_WEIGHT = 4;
 /** The fewest pairs that are worth a thread of their own. Each thread compiles a kernel before it is fast. */
@@ -35,6 +37,10 @@ export const workOf = (amounts: Partial<typeof BREAK_EVEN>): number =>
 
 export const isWorthPool = (work: number): boolean => work >= 1;
 
+/** How many of the cores a job that is worth the pool takes by default. */
+export const defaultThreads = (work: number, cores: number): number =>
+  Math.min(Math.max(Math.ceil(THREADS_PER_WORK * work), FEW_THREADS), cores);
+
 /** About how many bytes of text a file stands for, going by its name. */
 export const textBytesIn = (path: string, bytes: number): number =>
   COMPRESSED_FILE.test(path) || PARQUET_FILE.test(path) ? PACKED_WEIGHT * bytes : bytes;
@@ -43,7 +49,9 @@ export const textBytesIn = (path: string, bytes: number): number =>
 export const workOfReading = (inputs: { path: string; length?: number }[]): number =>
   workOf({ textBytes: sumOf(inputs.map(({ path, length = Infinity }) => textBytesIn(path, length))) });
 
-export const workOfWriting = (rows: number, columns: number): number =>
-  workOf({ writtenRows: rows * Math.ceil(columns / 3) * (Pool.isRunning() ? RUNNING_POOL_GAIN : 1) });
+export function workOfWriting(rows: number, columns: number): number {
+  const work = workOf({ writtenRows: rows * Math.ceil(columns / 3) });
+  return Pool.isRunning() && isWorthPool(RUNNING_POOL_GAIN * work) ? Math.max(work, 1) : work;
+}
 
 export const threadsWorth = (pairs: number): number => Math.ceil(pairs / THREAD_PAIRS) || 1;

@@ -104,11 +104,24 @@ export function wholeEnd(start: usize): usize {
   return load<u8>(first) === ZERO ? first + 1 : inline.always(someDigits(first));
 }
 
-function numberEnd(start: usize): usize {
+function anyNumberEnd(start: usize): usize {
   let at = inline.always(wholeEnd(start));
   if (at !== 0 && load<u8>(at) === DOT) at = inline.always(someDigits(at + 1));
   if (at === 0 || (load<u8>(at) | LOWER_CASE) !== LETTER_E) return at;
   return someDigits(at + 1 + <usize>(load<u8>(at, 1) === MINUS || load<u8>(at, 1) === PLUS));
+}
+
+/** Finds the end of most numbers with one look at their bytes. */
+function numberEnd(start: usize): usize {
+  const first = start + <usize>(load<u8>(start) === MINUS);
+  const stops = inline.always(nonDigits(first));
+  const whole = ctz(stops);
+  const length = load<u8>(first + whole) === DOT ? ctz(stops & (stops - 1)) : whole;
+  const isPlain = (whole === 1) | ((whole > 1) & (load<u8>(first) !== ZERO));
+  const end = first + length;
+  return isPlain && length !== whole + 1 && length < 32 && (load<u8>(end) | LOWER_CASE) !== LETTER_E
+    ? end
+    : anyNumberEnd(start);
 }
 
 /** The start of the value behind the key that starts at `start`. */

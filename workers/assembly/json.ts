@@ -1,15 +1,16 @@
 // The fast path for JSON Lines: adds plain lines to the batch, and stops at the first that needs a judgement.
 // read/jsonl.ts takes that line and calls back in. The input ends in a line break.
 //
-// A key is three words: the entry of its name between quotes, the address of its spans or 0, and the key that followed it
-// the last time. Lines mostly have the keys of the line before, so that one is tried first.
-import { afterBreak, anyWithin, MINUS, ZERO } from './bytes';
-import { CLOSING_BRACE, COLON, COMMA, OPENING_BRACE, QUOTE, RUN_ROWS } from './constants';
+// A key is five words: the entry of its name between quotes, the address of its spans or 0, the key that followed it the
+// last time, and the start and the length of the bytes that then led from its comma to that key's value. Lines mostly
+// have the keys and the spacing of the line before, so those bytes are tried first.
+import { afterBreak, MINUS, ZERO } from './bytes';
+import { CLOSING_BRACE, COMMA, OPENING_BRACE, QUOTE, RUN_ROWS } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { afterKey, NULL, skipBlanks, stringEnd, textStop, unescapeText, valueEnd, wholeEnd } from './json-values';
 import { addRun, COLUMN_BYTES, ROW_STARTS, setSpan, spans } from './spans';
 
-const KEY: usize = 12;
+const KEY: usize = 20;
 
 /** The first of the keys is that of no name, which stands before the first of a line. */
 export let keys: usize = 0;
@@ -23,20 +24,39 @@ export let unescaped: usize = 0;
 export let numberSpans: usize = 0;
 export let scannedLines: u32 = 0;
 
-function isAt(key: usize, at: usize): bool {
-  const name = <usize>load<u32>(key);
-  const length = lengthOf(name);
-  for (let done: u32 = 0; done < length; done += 16) {
-    const changes = i8x16.ne(v128.load(name + done, BYTES), v128.load(at + done));
-    if (inline.always(anyWithin(changes, length - done))) return false;
-  }
-  return true;
+/** Whether the bytes at `at` start with so many others. It reads no further than sixteen bytes past a line break. */
+function startsWith(at: usize, start: usize, length: u32): bool {
+  let same: u32 = 0;
+  let more: u32 = 0;
+  do {
+    more = ctz(~i8x16.bitmask(i8x16.eq(v128.load(start + same), v128.load(at + same))));
+    same += more;
+    if (same >= length) return true;
+  } while (more === 16);
+  return false;
 }
 
 /** The key whose name starts at `at`, or 0. */
 function searchKey(at: usize): usize {
-  for (let key = keys + KEY; key < keysEnd; key += KEY) if (inline.always(isAt(key, at))) return key;
+  for (let key = keys + KEY; key < keysEnd; key += KEY)
+    if (inline.always(startsWith(at, <usize>load<u32>(key) + BYTES, lengthOf(load<u32>(key))))) return key;
   return 0;
+}
+
+/** The key that `findValue` has passed, or 0 if it is none of the known. */
+let foundKey: usize = 0;
+
+/** The start of the value whose key comes from `from` on, or 0. A known key is noted as the one that follows `before`. */
+function findValue(from: usize, before: usize): usize {
+  const name = inline.always(skipBlanks(from));
+  foundKey = inline.always(searchKey(name));
+  // With escapes, an unknown key might be another spelling of one that is read.
+  if (foundKey === 0 && !(allowsOtherKeys && load<u8>(textStop(name + 1)) === QUOTE)) return 0;
+  const value = afterKey(name);
+  if (foundKey === 0 || value === 0) return value;
+  store<u32>(before, foundKey, 8);
+  setSpan(before + 12, from, value);
+  return value;
 }
 
 let unescapedEnd: usize = 0;
@@ -69,19 +89,16 @@ function cutLine(line: usize, place: u32): usize {
   for (let span = spans + 8 * place; span < spansEnd; span += COLUMN_BYTES) store<u32>(span, 0, 4);
   let before = keys;
   do {
-    at = inline.always(skipBlanks(at + 1));
     let key = <usize>load<u32>(before, 8);
-    if (key === 0 || !inline.always(isAt(key, at))) key = searchKey(at);
-    if (key !== 0) {
-      store<u32>(before, key, 8);
-      before = key;
-      at = inline.always(skipBlanks(at + lengthOf(load<u32>(key))));
-      at = load<u8>(at) === COLON ? inline.always(skipBlanks(at + 1)) : 0;
+    if (key !== 0 && inline.always(startsWith(at + 1, load<u32>(before, 12), load<u32>(before, 16)))) {
+      at += 1 + load<u32>(before, 16);
     } else {
-      // With escapes, it might be another spelling of a key that is read.
-      at = allowsOtherKeys && load<u8>(textStop(at + 1)) === QUOTE ? afterKey(at) : 0;
+      at = findValue(at + 1, before);
+      if (at === 0) return 0;
+      key = foundKey;
     }
-    if (at === 0) return 0;
+    at = inline.always(skipBlanks(at));
+    if (key !== 0) before = key;
     const own: usize = key === 0 ? 0 : load<u32>(key, 4);
     at =
       own === 0 ? inline.always(valueEnd(at, 0)) : inline.always(readValue(at, own + 8 * place, own === numberSpans));

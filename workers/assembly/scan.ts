@@ -57,24 +57,21 @@ function skipSpaces(from: usize): usize {
   return at;
 }
 
-/** Where the quoted text from `start` on stops, or 0 if it needs a judgement: for an escape that is wanted, or doubtful. */
+/** The end of the quoted text from `start` on, or 0 if it needs a judgement: for a line break, or an escape that is wanted or doubtful. */
 function closingQuote(start: usize, isWanted: bool): usize {
   let at = start - 2;
   do {
     const next = findStop(at + 2, QUOTE);
     at = escaper === 0 ? next : min(next, findStop(at + 2, escaper));
     if (at === next && load<u8>(at - 1) === BACKSLASH && escaper === 0) return 0;
-    if (at === next && load<u16>(at) !== QUOTE * 0x101) return at;
+    if (at === next && load<u16>(at) !== QUOTE * 0x101) return load<u8>(at) === QUOTE ? at : 0;
   } while (!isWanted && load<u8>(at, 1) >= SPACE);
   return 0;
 }
 
-/** The closing quote of the text from `start` on, or 0 if that needs a judgement. */
-function quotedEnd(start: usize, isWanted: bool): usize {
-  let end = inline.always(findStop(start, QUOTE));
-  if (load<u8>(end, 1) === QUOTE || load<u8>(end - 1) === BACKSLASH || escaper !== 0)
-    end = closingQuote(start, isWanted);
-  return end !== 0 && load<u8>(end) === QUOTE ? end : 0;
+/** Whether this is a quote that nothing can escape, and no other quote follows. */
+function closesPlainly(at: usize): bool {
+  return load<u8>(at) === QUOTE && load<u8>(at, 1) !== QUOTE && load<u8>(at - 1) !== BACKSLASH && escaper === 0;
 }
 
 function trimmedEnd(start: usize, end: usize): usize {
@@ -122,17 +119,25 @@ function cutRow(row: usize, place: u32): usize {
     let end = window + <usize>ctz(stops);
     stops &= stops - 1;
     at = end;
-    if (load<u8>(end) === QUOTE) {
+    if (load<u8>(end) !== QUOTE) {
+      if (isWanted) end = inline.always(trimmedEnd(start, end));
+    } else {
       const isQuoted = load<u8>(start) === quote;
       start += <usize>isQuoted;
-      end = isQuoted ? inline.always(quotedEnd(start, isWanted)) : findStop(start, separator);
-      if (end === 0) return 0;
-      at = end + <usize>isQuoted;
-      window = at + 1 - 64;
-      stops = 0;
-      if (!isQuoted && isWanted) end = trimmedEnd(start, end);
-    } else if (isWanted) {
-      end = inline.always(trimmedEnd(start, end));
+      // Mostly the next two stops are the closing quote and the end of the field.
+      end = window + <usize>ctz(stops);
+      stops &= stops - 1;
+      at = end + 1;
+      if (isQuoted && stops !== 0 && inline.always(closesPlainly(end))) {
+        stops &= stops - 1;
+      } else {
+        end = isQuoted ? closingQuote(start, isWanted) : findStop(start, separator);
+        if (end === 0) return 0;
+        at = end + <usize>isQuoted;
+        if (!isQuoted && isWanted) end = trimmedEnd(start, end);
+        window = at + 1 - 64;
+        stops = 0;
+      }
     }
     if (isWanted) {
       // It may be an escaped formula.

@@ -5,6 +5,8 @@ import { dirname } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 
+const THREADS_START_MS = 150;
+
 const bytecodePath = (source: string): string => `${source}.${process.version}-${process.platform}-${process.arch}`;
 
 /** A script has no `import()` of its own, so the bundle is given a function in its place. */
@@ -16,6 +18,15 @@ export const scriptOf = (bundle: string): string =>
  * V8 takes bytecode only under the flags with which it was made.
  */
 export const compileInForeground = (): void => setFlagsFromString('--no-concurrent-recompilation');
+
+/**
+ * Node 20 compiles a function that has run for a short while, and so all that opens a file if there are thousands. That takes
+ * longer than it saves. Threads start slowly once this flag has changed, so it waits until they run.
+ */
+export function compileOnlyHotCode(): void {
+  if (!process.versions.v8.startsWith('11.')) return;
+  setTimeout(() => setFlagsFromString('--ticks-before-optimization=30'), THREADS_START_MS).unref();
+}
 
 /** `source` is the path of such a script. */
 export function saveBytecode(source: string): void {

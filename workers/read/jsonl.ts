@@ -11,7 +11,7 @@ import { batchSizes, defineSpans, type Spans } from './spans.js';
 import { ValueRows } from './values.js';
 
 /** As assembly/json.ts has them. */
-const KEY_BYTES = 12;
+const KEY_BYTES = 20;
 /** With more keys than this in one chunk, they are data and no columns. */
 const MOST_WATCHED_KEYS = 2 ** 10;
 /** A string, a number, or what Python writes for a float that is not finite. */

@@ -1,10 +1,11 @@
 // One file or pipe that is to be read.
 import { createReadStream, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { ChangedFile, type DiskFile, stampOf } from '../../../workers/read/file.js';
 import { CcfError, inputError, type Range, systemReason } from '../../engine/index.js';
-import type { ByteStream } from './stream.js';
+import { type ByteStream, lent } from './stream.js';
 
 /** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
 export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
@@ -34,7 +35,30 @@ export interface FoundFile {
 
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */
 export const KEPT_PIPE_BYTES = 2 ** 20;
-const STREAM_BYTES = 2 ** 18;
+/** A file comes in so many parts, within these sizes. Each part costs its decoder a wait for the main thread. */
+const [PARTS, LEAST_PART_BYTES, MOST_PART_BYTES] = [128, 2 ** 18, 2 ** 21];
+
+/** Lends the parts of a file, in two buffers by turns. New buffers would keep the garbage collector busy. */
+async function* partsOf(path: string, size: number): AsyncGenerator<Buffer> {
+  const length = Math.min(Math.max(Math.ceil(size / PARTS), LEAST_PART_BYTES), MOST_PART_BYTES, size + 1);
+  const file = await open(path);
+  const readTo = (buffer: Buffer): Promise<Buffer> => {
+    const reading = file.read(buffer, 0, length, null).then(({ bytesRead }) => buffer.subarray(0, bytesRead));
+    // A failure is raised in its turn, or not at all if the part is not asked for.
+    reading.catch(() => {});
+    return reading;
+  };
+  try {
+    const buffers = [0, 1].map(() => Buffer.allocUnsafeSlow(length));
+    for (let part = await readTo(buffers[0]); part.length > 0; ) {
+      const next = readTo(buffers.reverse()[0]);
+      yield lent(part);
+      part = await next;
+    }
+  } finally {
+    await file.close();
+  }
+}
 
 /** An input that has been opened. */
 export interface Source {
@@ -71,7 +95,7 @@ export class Input {
   }
 
   get canReadAgain(): boolean {
-    return this.size !== undefined || !this.stream || this.kept !== undefined;
+    return !this.stream || this.kept !== undefined;
   }
 
   /** Whether all of it is to be read, and threads can read any of it without `onDisk` being called first. */
@@ -92,21 +116,22 @@ export class Input {
   async *read(): AsyncGenerator<Buffer> {
     this.position = 0;
     if (this.kept) return yield* this.kept;
-    const { path, stamp } = this.found;
-    this.stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: STREAM_BYTES });
+    const { path, stamp, size } = this.found;
+    if (size === undefined)
+      this.stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: LEAST_PART_BYTES });
     const first: Buffer[] = [];
     try {
-      for await (const bytes of this.stream as AsyncIterable<Buffer>) {
+      for await (const bytes of (this.stream as AsyncIterable<Buffer>) ?? partsOf(path, size ?? 0)) {
         if (stamp !== undefined && stampOf(statSync(path)) !== stamp) throw new ChangedFile();
         this.position += bytes.length;
-        if (this.position <= KEPT_PIPE_BYTES) first.push(bytes);
+        if (this.stream && this.position <= KEPT_PIPE_BYTES) first.push(bytes);
         yield bytes;
       }
-      if (this.position < (this.size ?? 0)) throw new ChangedFile();
+      if (this.position < (size ?? 0)) throw new ChangedFile();
     } catch (error) {
       throw error instanceof ChangedFile ? inputError(this.name, `${error.message}.`) : unreadable(this.name, error);
     }
-    if (this.size === undefined && this.position <= KEPT_PIPE_BYTES) this.kept = first;
+    if (this.stream && this.position <= KEPT_PIPE_BYTES) this.kept = first;
   }
 
   onClose(closer: () => unknown): void {

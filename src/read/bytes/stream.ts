@@ -1,13 +1,15 @@
 // A stream of bytes that can be looked into before it is read.
 import type { Job } from '../../engine/index.js';
 
-const lentParts = new WeakSet<Buffer>();
+const lentMemory = new WeakSet<ArrayBufferLike>();
 
 /** Marks a part whose memory its source will use again for the next. Only a reader that is done with it by then gets no copy. */
 export const lent = (part: Buffer): Buffer => {
-  lentParts.add(part);
+  lentMemory.add(part.buffer);
   return part;
 };
+
+const owned = (part: Buffer): Buffer => (lentMemory.has(part.buffer) ? Buffer.from(part) : part);
 
 export class ByteStream implements AsyncIterable<Buffer> {
   /** Whether the source has given its last byte. */
@@ -22,13 +24,16 @@ export class ByteStream implements AsyncIterable<Buffer> {
   ) {}
 
   /** Waits until at least `length` unread bytes have arrived, or all. */
-  async fill(length: number, mayBorrow = false): Promise<void> {
+  private async fill(length: number): Promise<void> {
+    const { parts } = this;
     while (this.length < length && !this.ended) {
+      // Only the last part can be a lent one.
+      if (parts.length > 0) parts[parts.length - 1] = owned(parts[parts.length - 1]);
       const { done, value } = await this.job.wait(this.source.next());
       this.ended = Boolean(done);
       if (done || value.length === 0) continue;
       this.length += value.length;
-      this.parts.push(!mayBorrow && lentParts.has(value) ? Buffer.from(value) : value);
+      parts.push(value);
     }
   }
 
@@ -38,18 +43,20 @@ export class ByteStream implements AsyncIterable<Buffer> {
     let count = 0;
     for (let total = 0; total < length && count < this.parts.length; count++) total += this.parts[count].length;
     if (count > 1) this.parts.unshift(Buffer.concat(this.parts.splice(0, count)));
-    return this.parts[0] ?? Buffer.alloc(0);
+    if (this.parts.length === 0) return Buffer.alloc(0);
+    this.parts[0] = owned(this.parts[0]);
+    return this.parts[0];
   }
 
-  /** Reads some of the bytes that have arrived. */
-  shift(): Buffer | undefined {
-    this.length -= this.parts[0]?.length ?? 0;
-    return this.parts.shift();
+  /** Reads the first part. */
+  private shift(): Buffer {
+    this.length -= this.parts[0].length;
+    return this.parts.shift() as Buffer;
   }
 
   /** Reads the first of the bytes that the last `peek` gave. */
   read(length: number): Buffer {
-    const part = this.shift() as Buffer;
+    const part = this.shift();
     this.unshift(part.subarray(length));
     return part.subarray(0, length);
   }
@@ -60,17 +67,12 @@ export class ByteStream implements AsyncIterable<Buffer> {
     this.length += part.length;
   }
 
-  async next(): Promise<Buffer | undefined> {
-    await this.fill(1);
-    return this.shift();
-  }
-
   /** The rest of the stream, in parts that are valid only until the next is asked for. */
   async *borrowed(): AsyncGenerator<Buffer> {
-    for (await this.fill(1, true); this.length > 0; await this.fill(1, true)) yield this.shift() as Buffer;
+    for (await this.fill(1); this.length > 0; await this.fill(1)) yield this.shift();
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {
-    for (let part = await this.next(); part; part = await this.next()) yield part;
+    for await (const part of this.borrowed()) yield owned(part);
   }
 }

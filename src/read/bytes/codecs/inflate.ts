@@ -3,7 +3,8 @@ import { createGunzip, createInflateRaw } from 'node:zlib';
 import type { ByteStream } from '../stream.js';
 import { cutOff, Damage } from './codec.js';
 
-const OUTPUT_BYTES = 2 ** 19;
+/** The output comes in parts of twice the size of the input's, or at least this. */
+const LEAST_OUTPUT_BYTES = 2 ** 16;
 
 /** Leaves unread what follows the data. `onUsed` gets the bytes that were data. */
 export async function* inflate(
@@ -12,7 +13,8 @@ export async function* inflate(
   onUsed?: (part: Buffer) => void,
 ): AsyncGenerator<Buffer> {
   // Room for several outputs lets zlib's thread go on while the main thread hands out the last.
-  const options = { chunkSize: OUTPUT_BYTES, readableHighWaterMark: 4 * OUTPUT_BYTES };
+  const chunkSize = Math.max(2 * (await stream.peek(1)).length, LEAST_OUTPUT_BYTES);
+  const options = { chunkSize, readableHighWaterMark: 4 * chunkSize };
   const decoder = (format === 'gzip' ? createGunzip : createInflateRaw)(options);
   let given = 0;
   let last: Buffer = Buffer.alloc(0);
@@ -21,12 +23,13 @@ export async function* inflate(
       onUsed?.(last);
       last = part;
       given += part.length;
-      await new Promise((written) => decoder.write(part, written));
+      // The next part is fetched meanwhile, so that zlib does not wait for it.
+      await Promise.all([new Promise((written) => decoder.write(part, written)), stream.peek(1)]);
       if (decoder.bytesWritten < given) return;
     }
     decoder.end();
   };
-  feed().catch((error) => decoder.destroy(error));
+  const feeding = feed().catch((error) => decoder.destroy(error));
   try {
     yield* decoder;
   } catch (error) {
@@ -34,6 +37,7 @@ export async function* inflate(
     if (code === 'Z_BUF_ERROR') throw cutOff();
     throw String(code).startsWith('Z_') ? new Damage('damaged', message) : error;
   }
+  await feeding;
   const used = last.length - (given - decoder.bytesWritten);
   onUsed?.(last.subarray(0, used));
   stream.unshift(last.subarray(used));

@@ -50,7 +50,7 @@ export const zstd: Codec = async (job) => {
 
   async function* frameIn(stream: ByteStream): AsyncGenerator<Buffer> {
     // A frame's last byte stays unread until all its output is out.
-    for await (const part of stream) {
+    for await (const part of stream.borrowed()) {
       const size = part.copy(new Uint8Array(memory.buffer, input, INPUT_BYTES));
       for (let used = 0; used < size; ) {
         fields().set([input, size, used, output, OUTPUT_BYTES, 0]);
