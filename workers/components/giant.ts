@@ -2,7 +2,7 @@
 //
 // Most real graphs have a giant component. A bit for each node stays in a core's cache where a forest
 // does not, and an edge with an end in the star is done with by setting the other end's bit.
-import { type Range, scratchInts, sharedCopy } from '../engine/index.js';
+import { inBatches, type Range, scratchInts, sharedCopy } from '../engine/index.js';
 
 const keptScratch = scratchInts();
 
@@ -27,18 +27,30 @@ function growBy(
   return length;
 }
 
-/** Adds the edges that touch the star, whose first bit is `lowest`, to it. Writes the others to `kept`, and returns their length. */
-export function growBlock(members: Int32Array, lowest: number, edges: Int32Array, kept: Int32Array): number {
-  let length = 0;
-  let i = 0;
-  // Unrolled, because V8's own work for each turn of a loop is half of this body.
-  for (; i + 8 <= edges.length; i += 8) {
+/** Unrolled, because V8's own work for each turn of a loop is half of this body. So it takes an even number of edges. */
+function growBatch(
+  members: Int32Array,
+  lowest: number,
+  edges: Int32Array,
+  { from, to }: Range,
+  kept: Int32Array,
+  before: number,
+): number {
+  let length = before;
+  for (let i = from; i < to; i += 4) {
     length = growBy(members, lowest, edges, i, kept, length);
     length = growBy(members, lowest, edges, (i + 2) | 0, kept, length);
-    length = growBy(members, lowest, edges, (i + 4) | 0, kept, length);
-    length = growBy(members, lowest, edges, (i + 6) | 0, kept, length);
   }
-  for (; i < edges.length; i += 2) length = growBy(members, lowest, edges, i, kept, length);
+  return length;
+}
+
+/** Adds the edges that touch the star, whose first bit is `lowest`, to it. Writes the others to `kept`, and returns their length. */
+export function growBlock(members: Int32Array, lowest: number, edges: Int32Array, kept: Int32Array): number {
+  const odd = edges.length % 4;
+  let length = odd === 0 ? 0 : growBy(members, lowest, edges, 0, kept, 0);
+  inBatches(odd, edges.length, (from, to) => {
+    length = growBatch(members, lowest, edges, { from, to }, kept, length);
+  });
   return length;
 }
 
@@ -72,9 +84,13 @@ export function grow({ blocks, taken, star, own }: GrowTask): Int32Array[] {
   return left;
 }
 
+function addMembers(star: Int32Array, own: Int32Array, from: number, to: number): void {
+  for (let word = from; word < to; word++) if (own[word] !== 0) star[word] |= own[word];
+}
+
 /** The threads' stars all hold the seed, so they are one. Joins a range of their words, and returns its first member. */
 export function join({ star, owns, from, to }: Range & { star: Int32Array; owns: Int32Array[] }): number {
-  for (const own of owns) for (let word = from; word < to; word++) if (own[word] !== 0) star[word] |= own[word];
+  for (const own of owns) inBatches(from, to, (start, end) => addMembers(star, own, start, end));
   let word = from;
   while (word < to && star[word] === 0) word++;
   return word < to ? 32 * word + 31 - Math.clz32(star[word] & -star[word]) : Number.POSITIVE_INFINITY;
@@ -86,22 +102,36 @@ export interface Star {
   root: number;
 }
 
-function pairsOf(edges: Int32Array, star: Int32Array, root: number): Int32Array {
-  const pairs = keptScratch(edges.length);
-  let length = 0;
-  for (let i = 0; i < edges.length; i += 2) {
+function addPairs(
+  edges: Int32Array,
+  { star, root }: Star,
+  { from, to }: Range,
+  pairs: Int32Array,
+  before: number,
+): number {
+  let length = before;
+  for (let i = from; i < to; i += 2) {
     const a = (star[edges[i] >>> 5] >>> edges[i]) & 1 ? root : edges[i];
     const b = (star[edges[i + 1] >>> 5] >>> edges[i + 1]) & 1 ? root : edges[i + 1];
     if (a === b) continue;
     pairs[length++] = Math.max(a, b);
     pairs[length++] = Math.min(a, b);
   }
+  return length;
+}
+
+function pairsOf(edges: Int32Array, star: Star): Int32Array {
+  const pairs = keptScratch(edges.length);
+  let length = 0;
+  inBatches(0, edges.length, (from, to) => {
+    length = addPairs(edges, star, { from, to }, pairs, length);
+  });
   return sharedCopy(pairs.subarray(0, length));
 }
 
 /** The new pairs of a shard: each edge with the root in place of a member, unless that makes it a loop. */
-export const newPairs = ({ star, root, shard }: Star & { shard: Int32Array[] }): Int32Array[] =>
-  shard.map((edges) => pairsOf(edges, star, root));
+export const newPairs = (task: Star & { shard: Int32Array[] }): Int32Array[] =>
+  task.shard.map((edges) => pairsOf(edges, task));
 
 /** Points each member of the star at its root, and every other node at itself. */
 export function retire({ star, root, pointers, from, to }: Star & Range & { pointers: Int32Array }): void {

@@ -27,15 +27,19 @@ function setBit(bits: Int32Array, position: number): void {
 }
 
 /** Unrolled, because V8's own work for each turn of a loop is more than this body. */
-export function markBlock(codes: Int32Array, lowest: number, bits: Int32Array): void {
-  let i = 0;
-  for (; i < codes.length % 4; i++) setBit(bits, (codes[i] - lowest) | 0);
-  for (; i < codes.length; i += 4) {
+function markBatch(codes: Int32Array, lowest: number, bits: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i += 4) {
     setBit(bits, (codes[i] - lowest) | 0);
     setBit(bits, (codes[i + 1] - lowest) | 0);
     setBit(bits, (codes[i + 2] - lowest) | 0);
     setBit(bits, (codes[i + 3] - lowest) | 0);
   }
+}
+
+export function markBlock(codes: Int32Array, lowest: number, bits: Int32Array): void {
+  const odd = codes.length % 4;
+  for (let i = 0; i < odd; i++) setBit(bits, (codes[i] - lowest) | 0);
+  inBatches(odd, codes.length, (from, to) => markBatch(codes, lowest, bits, from, to));
 }
 
 /** A bitmap of the codes in a shard. It is this thread's own: threads that share one fight over its cache lines. */
