@@ -1,5 +1,7 @@
 // Starts the pool before the arguments are parsed. This is only a guess at them: a wrong one costs time, nothing else.
-import { type Stats, statSync } from 'node:fs';
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { sumOf } from '../../workers/engine/arrays.js';
 import { compileInForeground, compileOnlyHotCode } from '../../workers/engine/bytecode.js';
 import { threadRoom } from '../engine/limits.js';
 import { availableThreads, MOST_THREADS } from '../engine/machine.js';
@@ -17,20 +19,31 @@ export function statsOf(arg: string): Stats | undefined {
   }
 }
 
-function sizeOf(path: string): number | undefined {
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** What may be read for an argument. The files of a folder are taken to be like the last. */
+function inputAt(path: string): { path: string; length?: number; files: number } {
   const stats = statsOf(path);
-  return path === '-' || stats?.isFIFO() ? undefined : (stats?.size ?? 0);
+  const names = stats?.isDirectory() ? namesIn(path) : [];
+  if (names.length === 0)
+    return { path, length: path === '-' || stats?.isFIFO() ? undefined : (stats?.size ?? 0), files: 1 };
+  const last = join(path, names[names.length - 1]);
+  return { path: last, length: names.length * (statsOf(last)?.size ?? 0), files: names.length };
 }
 
 export function warmUp([command, ...args]: string[]): void {
   compileInForeground();
   if (!['components', 'cluster', 'path', 'links', 'stats'].includes(command)) return;
   const asked = Number(/--threads[ =](\d+)/.exec(args.join(' '))?.[1]);
-  const inputs = args
-    .filter((_, i) => !/^(-o|--output)$/.test(args[i - 1]))
-    .map((path) => ({ path, length: sizeOf(path) }));
+  const inputs = args.filter((_, i) => !/^(-o|--output)$/.test(args[i - 1])).map(inputAt);
   const work = workOfReading(inputs);
   const threads = Math.min(asked || defaultThreads(work, availableThreads()), threadRoom().threads);
   if (threads > 0 && threads <= MOST_THREADS && (asked > 1 || isWorthPool(work))) Pool.acquire(threads).release();
-  if (inputs.length > MANY_FILES || inputs.some(({ path }) => statsOf(path)?.isDirectory())) compileOnlyHotCode();
+  if (sumOf(inputs.map(({ files }) => files)) > MANY_FILES) compileOnlyHotCode();
 }

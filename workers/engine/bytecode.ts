@@ -25,7 +25,7 @@ export const compileInForeground = (): void => setFlagsFromString('--no-concurre
  */
 export function compileOnlyHotCode(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  setTimeout(() => setFlagsFromString('--ticks-before-optimization=30'), THREADS_START_MS).unref();
+  setTimeout(() => setFlagsFromString('--ticks-before-optimization=60'), THREADS_START_MS).unref();
 }
 
 /** `source` is the path of such a script. */
