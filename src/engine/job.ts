@@ -17,8 +17,8 @@ import { defaultThreads, isWorthPool, threadsWorth } from './work.js';
 const LONGEST_RANGE = 2 ** 20;
 /** A thread compiles a kernel before it is fast. So beyond a few threads, each gets at least this much of an array. */
 const [FEW_THREADS, LEAST_SHARE] = [8, 2 ** 19];
-/** With this many messages of small tasks for each, the threads stay level. */
-const MESSAGES = 12;
+/** With this many messages of small tasks, and so many more for each thread, the threads stay level. */
+const [MESSAGES, MESSAGES_PER_THREAD] = [20, 2];
 
 export class Job {
   readonly threads: number;
@@ -126,7 +126,8 @@ export class Job {
 
   /** Runs hundreds of tasks that each take little longer than a message, several in each. */
   smallTasks<N extends TaskName, T>(name: N, items: T[], argsOf: (item: T) => TaskArgs<N>): Promise<TaskResult<N>[]> {
-    return this.tasks(name, items, argsOf, { together: Math.ceil(items.length / (MESSAGES * this.threads)) });
+    const messages = MESSAGES + MESSAGES_PER_THREAD * this.threads;
+    return this.tasks(name, items, argsOf, { together: Math.ceil(items.length / messages) });
   }
 
   /** Cuts an array of this length into the ranges that tasks take. */
