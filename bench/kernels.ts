@@ -17,10 +17,11 @@ let spent = new Map<string, number>();
 let turn: Promise<unknown> = Promise.resolve();
 const unused = new Set(Object.keys(modules));
 
-Pool.prototype.run = ({ name, list }) => {
+Pool.prototype.run = (tasks) => {
+  const { name } = tasks;
   turn = turn.then(async () => {
     const start = performance.now();
-    const results = await runTasks(name, list);
+    const results = await runTasks(tasks);
     spent.set(name, (spent.get(name) ?? 0) + performance.now() - start);
     unused.delete(name.split('.')[0]);
     return results;

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { cpuQuota } from '../src/engine/machine.js';
+import { Pool } from '../src/engine/pool.js';
+import { defaultThreads, workOfReading } from '../src/engine/work.js';
 import { pathOf, save } from './support/files.js';
 
 const V1 = '4:memory:/x\n3:cpu,cpuacct:/docker/abc\n0::/\n';
@@ -21,4 +23,22 @@ test.each([
   save(`${name}/proc/self/cgroup`, groups);
   for (const [path, text] of Object.entries(files)) save(`${name}/sys/fs/cgroup/${path}`, text);
   expect(cpuQuota(pathOf(name))).toBe(cores);
+});
+
+test('a job takes as many of the cores as its work pays for, and no fewer than eight', () => {
+  const threadsOn = (cores) =>
+    [30e6, 500e6, 1e11].map((length) => defaultThreads(workOfReading([{ path: 'g', length }]), cores));
+  expect([2, 8, 128].map(threadsOn)).toEqual([
+    [2, 2, 2],
+    [8, 8, 8],
+    [8, 40, 128],
+  ]);
+  expect(defaultThreads(workOfReading([{ path: '-' }]), 128)).toBe(128);
+});
+
+test('it may use a larger pool that is running, but no smaller', () => {
+  const pools = [[5], [4, 6], [6, 7], [4]].map((sizes) => Pool.acquire(...sizes));
+  expect(pools.map(({ threads }) => threads)).toEqual([5, 5, 6, 4]);
+  for (const pool of pools) pool.release();
+  Pool.closeUnused();
 });

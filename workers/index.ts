@@ -1,12 +1,9 @@
 // The entry of the pool's threads.
 import { collectGarbage } from './engine/garbage.js';
 import { packViews, unpackViews } from './engine/views.js';
-import { runTasks, type TaskName } from './tasks.js';
+import { runTasks, type Tasks } from './tasks.js';
 
-export interface Message {
-  name: TaskName;
-  /** The task runs once for each of these arguments. */
-  list: unknown[];
+export interface Message extends Tasks {
   /** How often the main thread has collected its garbage. A thread follows suit before its next task. */
   collections: number;
 }
@@ -16,5 +13,5 @@ let collections = 0;
 export default async function handle(message: Message): Promise<unknown> {
   if (message.collections > collections) collectGarbage();
   collections = message.collections;
-  return packViews(await runTasks(message.name, unpackViews(message.list) as unknown[]));
+  return packViews(await runTasks(unpackViews(message) as Tasks));
 }

@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Range, sharedInts } from '../../workers/engine/arrays.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
-import { runTasks, type TaskArgs, type TaskName, type TaskResult } from '../../workers/tasks.js';
+import { runTasks, type TaskArgs, type TaskName, type TaskResult, type Tasks } from '../../workers/tasks.js';
 import { checkWholeNumber } from './errors.js';
 import { collectIfDue, collections, jobEnds, jobStarts } from './garbage.js';
 import { threadRoom } from './limits.js';
@@ -87,18 +87,18 @@ export class Job {
     });
   }
 
-  private async send<N extends TaskName>(name: N, list: TaskArgs<N>[]): Promise<TaskResult<N>[]> {
+  private async send<N extends TaskName>(tasks: Tasks & { name: N }): Promise<[number, TaskResult<N>][]> {
     this.options.signal?.throwIfAborted();
     if (this.cancelled[0] !== 0) throw new Error('The job has ended.');
     collectIfDue(this.memory.allowance, this.pool?.threads ?? 1);
     const results = this.pool
-      ? this.pool.run({ name, list: packViews(list) as unknown[], collections }).then(unpackViews)
-      : setImmediate().then(() => runTasks(name, list).catch((error) => Promise.reject(workerError(error))));
-    return this.wait(results as Promise<TaskResult<N>[]>);
+      ? this.pool.run({ ...(packViews(tasks) as Tasks), collections }).then(unpackViews)
+      : setImmediate().then(() => runTasks(tasks).catch((error) => Promise.reject(workerError(error))));
+    return this.wait(results as Promise<[number, TaskResult<N>][]>);
   }
 
   async task<N extends TaskName>(name: N, args: TaskArgs<N>): Promise<TaskResult<N>> {
-    return (await this.send(name, [args]))[0];
+    return (await this.send({ name, list: [args] }))[0][1];
   }
 
   /** Runs a task for each item, and waits for all: the barrier. A message carries `together` of the tasks. */
@@ -109,19 +109,20 @@ export class Job {
     { onDone, together = 1 }: { onDone?: (done: number) => void; together?: number } = {},
   ): Promise<TaskResult<N>[]> {
     const list = items.map(argsOf);
-    const results: TaskResult<N>[][] = [];
+    const results: TaskResult<N>[] = [];
     let next = 0;
     let done = 0;
     const sender = async (): Promise<void> => {
       while (next * together < list.length) {
         const index = next++;
-        results[index] = await this.send(name, list.slice(index * together, next * together));
-        done += results[index].length;
+        const own = await this.send({ name, list: list.slice(index * together, next * together) });
+        for (const [place, result] of own) results[index * together + place] = result;
+        done += own.length;
         onDone?.(done);
       }
     };
     await Promise.all(Array.from({ length: 2 * this.threads }, sender));
-    return results.flat() as TaskResult<N>[];
+    return results;
   }
 
   /** Runs hundreds of tasks that each take little longer than a message, several in each. */
@@ -137,12 +138,20 @@ export class Job {
   }
 
   /** Runs a task on each range of an array of this length, in ascending order. */
-  overRanges<N extends TaskName>(
+  async overRanges<N extends TaskName>(
     name: N,
     length: number,
     args: Omit<TaskArgs<N>, keyof Range>,
   ): Promise<TaskResult<N>[]> {
-    return this.tasks(name, this.ranges(length), (range) => ({ ...args, ...range }) as TaskArgs<N>);
+    const [list, taken] = [this.ranges(length), sharedInts(1)];
+    const claimer = () => this.send({ name, list, claims: { common: args, taken } });
+    try {
+      const results = (await Promise.all(list.slice(0, this.threads).map(claimer))).flat();
+      return results.sort(([a], [b]) => a - b).map(([, result]) => result);
+    } finally {
+      // If the job has been cancelled, this leaves nothing to claim.
+      Atomics.store(taken, 0, list.length);
+    }
   }
 
   /** Starts work on items, up to `ahead` of them before their turn, and yields the results in order. */

@@ -28,6 +28,9 @@ const TABLE_BYTES = 26;
 /** While the ids are numbered, each has a code, a node and a place in the table of ids. */
 export const NUMBERING_BYTES = 4 + ID_BYTES;
 
+/** Rows are held for the log only while this share of the allowance is free. */
+const LEAST_FREE_SHARE = 1 / 2;
+
 /** An estimate errs on the high side, so that following it works at the first try. */
 const MARGIN = 1.1;
 
@@ -83,6 +86,7 @@ export class CodeStore<T extends Loaded> {
       const parsed = await parser({ rules, dictionary: [], log: this.log?.shared, spare });
       if (parsed?.overflow === undefined) return parsed;
       this.isLogging = false;
+      this.dictionary.open();
     }
     return this.dictionary.parse((dictionary) => parser({ rules, dictionary, spare }));
   }
@@ -91,7 +95,9 @@ export class CodeStore<T extends Loaded> {
   async add(rows: CodedRows, role: Role, share?: number, inspect?: () => Promise<void>): Promise<void> {
     const { logged, edges, loneNodes } = rows;
     const fits = logged ? this.log?.accepts(logged) : edges.length + loneNodes.length === 0;
-    this.isLogging &&= Boolean(fits);
+    // Few ids may stand in very many rows, which the sink may not need to keep.
+    const { free, allowance } = this.job.memory;
+    this.isLogging &&= Boolean(fits) && free > LEAST_FREE_SHARE * allowance;
     this.held.push({
       rows,
       role,

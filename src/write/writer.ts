@@ -38,7 +38,8 @@ export async function* writePieces<R extends WrittenPiece>(
 ): AsyncGenerator<R> {
   const spares: Uint8Array[] = [];
   const start = (piece: Piece): Promise<R> => encode({ piece, columns, ids, compression, spare: spares.pop() });
-  const ahead = Math.max(Math.floor(job.memory.free / (PIECE_COPIES * bytes)) - 1, 1);
+  const fitting = Math.floor(job.memory.free / (PIECE_COPIES * bytes)) - 1;
+  const ahead = Math.max(Math.min(fitting, 2 * job.threads), 1);
   let done = 0;
   for await (const [{ from, to }, result] of job.inOrder(pieces, start, ahead)) {
     await destination.write(result.bytes);

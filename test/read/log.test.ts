@@ -2,10 +2,11 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { PackedLog } from '../../src/graph/ids/log.js';
-import { connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
+import { componentsFromFiles, connectedComponents, graphFromEdges, readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
-import { asId, range, tsvOf } from '../support/graphs.js';
-import { byId } from '../support/oracle.js';
+import { asId, labelsIn, range, readCombined, tsvOf } from '../support/graphs.js';
+import { byId, labelsOf } from '../support/oracle.js';
+import { FORMATS } from '../support/tables.js';
 
 const spread = (i) => BigInt.asUintN(64, BigInt(i + 1) * 0x9e3779b97f4a7c15n);
 const hex = (i, digits) => `${spread(i).toString(16).padStart(16, '0')}${'a0f9'.repeat(12)}`.slice(0, digits);
@@ -29,7 +30,7 @@ function lookalikes(id) {
   if (typeof id !== 'string') return [asId(-(2n ** 63n)), asId(2n ** 64n - 1n), 0, -1, 'text', dashed(hex(1, 32))];
   const changed = (at, letter) => `${id.slice(0, at)}${letter}${id.slice(at + 1)}`;
   const letters = [...'gG/:@`-aAx'];
-  const places = [0, 1, 8, 15, 16, id.length - 1];
+  const places = [0, 1, 8, 13, 15, 16, 18, 23, id.length - 1].filter((at) => at < id.length);
   return [`${id}0`, id.slice(1), '7', ...places.flatMap((at) => letters.map((letter) => changed(at, letter)))];
 }
 
@@ -65,6 +66,27 @@ describe.each([1, 3])('on %i threads', (threads) => {
     });
     await fc.assert(property, { numRuns: 60 });
     expect(interned).toHaveBeenCalled();
+  });
+
+  test.each(Object.keys(FORMATS))('in %s, an id that stands only in skipped rows is no node', async (format) => {
+    const edges = edgesAmong(range(3000).map(SHAPES.UUIDs)).filter((_, i) => i % 3 > 0);
+    const rows = edges.flatMap((edge, i) => {
+      const other = SHAPES.UUIDs(5000 + i);
+      return [[...edge, '0.9'], ...({ 7: [[other, '', '0.9']], 150: [[other, other, 'high']] }[i % 200] ?? [])];
+    });
+    const path = save(`g.${format}`, FORMATS[format](['source', 'target', 'weight'], rows));
+    const interned = vi.spyOn(PackedLog.prototype, 'intern');
+    const options = { threads, chunkBytes: 50_000, skipInvalid: true, minWeight: 0.5 };
+    expect(await labelsIn(await readCombined(path, options), { threads })).toEqual(labelsOf(edges));
+    expect(interned).not.toHaveBeenCalled();
+  });
+
+  test('few ids in more rows than the budget holds go to the dictionary, and are combined', async () => {
+    const ids = range(4).map(SHAPES['unsigned hashes']).map(String);
+    const rows = range(300_000).map((i) => [ids[i % 2], ids[2 + (i % 2)]]);
+    const path = save('g.parquet', FORMATS.parquet(['source', 'target'], rows));
+    const { count } = await componentsFromFiles([path], { threads, chunkBytes: 100_000, memory: 8e6 });
+    expect(count).toBe(2);
   });
 
   test('a log that fills up goes to the dictionary', async () => {

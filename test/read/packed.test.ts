@@ -24,50 +24,60 @@ const MEMBERS = {
   ),
 };
 
-const read = async (...parts) =>
-  (await labelsIn(await readGraph(save('g.bin', Buffer.concat(parts))))).map((pair) => pair.join(':')).join(' ');
+const readerOn =
+  (threads) =>
+  async (...parts) =>
+    (await labelsIn(await readGraph(save('g.bin', Buffer.concat(parts)), { threads })))
+      .map((pair) => pair.join(':'))
+      .join(' ');
+const read = readerOn(undefined);
 const zip = (members, level = 6) =>
   Buffer.from(
     zipSync(Object.fromEntries(Object.entries(members).map(([name, bytes]) => [name, Buffer.from(bytes)])), { level }),
   );
 
-describe.each(Object.entries(MEMBERS))('%s', (_, [first, second]) => {
-  test('every member is read, also behind zeros', async () => {
-    expect(await read(first, second)).toBe(CLEAN);
-    for (const zeros of [4, 2 ** 18 - first.length, 600_000].map((length) => Buffer.alloc(length)))
-      expect(await read(first, zeros, second, zeros)).toBe(CLEAN);
-  });
+describe.each(Object.keys(MEMBERS).flatMap((name) => [1, 3].map((threads) => [name, threads])))(
+  '%s on %i threads',
+  (name, threads) => {
+    const [[first, second], read] = [MEMBERS[name], readerOn(threads)];
 
-  test('a member may lie across the borders of what is read at a time', async () => {
-    for (const before of range(14).map((i) => 3 * i + 1))
-      expect(await read(first, Buffer.alloc(2 ** 18 - first.length - before), second, first)).toBe(CLEAN);
-  });
+    test('every member is read, also behind zeros', async () => {
+      expect(await read(first, second)).toBe(CLEAN);
+      for (const zeros of [4, 2 ** 18 - first.length, 600_000].map((length) => Buffer.alloc(length)))
+        expect(await read(first, zeros, second, zeros)).toBe(CLEAN);
+    });
 
-  test('other bytes behind the last member are an error', async () => {
-    for (const rest of ['3 10\n', '\0\0\0\x003 10\n'])
-      await expect(read(first, Buffer.from(rest))).rejects.toThrow(/g.bin: the \w+ data is damaged/);
-  });
+    test('a member may lie across the borders of what is read at a time', async () => {
+      for (const before of range(14).map((i) => 3 * i + 1))
+        expect(await read(first, Buffer.alloc(2 ** 18 - first.length - before), second, first)).toBe(CLEAN);
+    });
 
-  test('a file that is cut anywhere in its last member is an error', async () => {
-    for (const length of range(second.length).slice(1))
-      await expect(read(first, second.subarray(0, length))).rejects.toThrow(/g.bin: .*(cut off|damaged)/);
-  });
+    test('other bytes behind the last member are an error', async () => {
+      for (const rest of ['3 10\n', '\0\0\0\x003 10\n'])
+        await expect(read(first, Buffer.from(rest))).rejects.toThrow(/g.bin: the \w+ data is damaged/);
+    });
 
-  test('a changed byte is an error, or changes nothing', async () => {
-    for (const at of range(second.length)) {
-      const outcome = await read(first, Buffer.from(second).fill(second[at] ^ 0x10, at, at + 1)).catch(
-        (error) => error.code,
-      );
-      expect([CLEAN, 'input']).toContain(outcome);
-    }
-  });
+    test('a file that is cut anywhere in its last member is an error', async () => {
+      for (const length of range(second.length).slice(1))
+        await expect(read(first, second.subarray(0, length))).rejects.toThrow(/g.bin: .*(cut off|damaged)/);
+    });
 
-  test('it is read from a pipe, and by calls that overlap', async () => {
-    expect(output('components -', { input: first })).toBe('1\t1\n2\t1\n3\t1\n');
-    const graphs = await Promise.all([first, second, first].map((bytes, i) => readGraph(save(`g${i}`, bytes))));
-    expect(graphs.map(({ nodes }) => nodes)).toEqual([3, 2, 3]);
-  });
-});
+    test('a changed byte is an error, or changes nothing', async () => {
+      for (const at of range(second.length)) {
+        const outcome = await read(first, Buffer.from(second).fill(second[at] ^ 0x10, at, at + 1)).catch(
+          (error) => error.code,
+        );
+        expect([CLEAN, 'input']).toContain(outcome);
+      }
+    });
+
+    test('it is read from a pipe, and by calls that overlap', async () => {
+      expect(output('components -', { input: first })).toBe('1\t1\n2\t1\n3\t1\n');
+      const graphs = await Promise.all([first, second, first].map((bytes, i) => readGraph(save(`g${i}`, bytes))));
+      expect(graphs.map(({ nodes }) => nodes)).toEqual([3, 2, 3]);
+    });
+  },
+);
 
 test('bgzip needs its end block', async () => {
   const block = (text) => {

@@ -162,6 +162,26 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
   expect(fastBytes).toBeGreaterThan(10_000);
 });
 
+test('they agree on long runs of wide rows, with fields at any distance from the borders of a window', () => {
+  const text = fc.stringMatching(/^[a-z][a-z .;]{0,70}[a-z]$/, { size: 'max' });
+  const field = fc.oneof(
+    { weight: 60, arbitrary: text },
+    { weight: 40, arbitrary: text.map((inner) => `"${inner}"`) },
+    { weight: 4, arbitrary: fc.tuple(text, fc.constantFrom(',', '""', '\\"', '\t')).map(([a, b]) => `"${a}${b}x"`) },
+    { weight: 4, arbitrary: text.map((inner) => `  ${inner}"x `) },
+    { weight: 1, arbitrary: fc.constantFrom(...ODD) },
+  );
+  const wide = fc.array(fc.array(field, { minLength: 4, maxLength: 4 }), { minLength: 150, maxLength: 300 });
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(1, 3), width: 4 };
+  const property = fc.property(wide, (lines) => {
+    const chunk = Buffer.from(lines.map((row) => `${row}\n`).join(''), 'latin1');
+    const how = { ids: 'likely-text', codeLimit: 500, skipInvalid: true };
+    const [fast, general] = [true, false].map((isFast) => parse(isFast, chunk, layout, how));
+    expect(fast.found).toEqual(general.found);
+  });
+  fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) });
+});
+
 const ODD_JSON = [
   ...[
     'null',

@@ -1,5 +1,6 @@
 // Any table, in each format.
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import { parquetMetadata } from 'hyparquet';
 import { expect, test } from 'vitest';
 import { Job } from '../../src/engine/job.js';
 import { tableOf } from '../../src/graph/table.js';
@@ -50,6 +51,21 @@ test.each([
     [stored[0], 0, 0n, 0, false, 'z'],
   ]);
 });
+
+test.each([[[3, 5, 8]], [[-3, 2n ** 60n, 2n ** 61n]], [['a', 'bb', 'c'.repeat(90)]]])(
+  'the ids %s get a dictionary in Parquet where they repeat, among nulls too',
+  async (nodes) => {
+    const repeating = Int32Array.from(range(1000), (i) => (i % 7 === 0 ? -1 : (i >> 4) % 3));
+    const own = [{ values: repeating }, { values: repeating.map(() => -1) }];
+    const both = ['some', 'none'].map((name) => ({ name, type: 'id', isNullable: true }));
+    const rows = await write(tableOf(await idsOf(nodes), both, [{ length: 1000, vectors: own }]), 't.parquet');
+    expect(rows.map(({ some, none }) => `${some} ${none}`)).toEqual(
+      Array.from(repeating, (node) => `${nodes[node] ?? null} null`),
+    );
+    const [{ columns }] = parquetMetadata(new Uint8Array(readFileSync(pathOf('t.parquet'))).buffer).row_groups;
+    expect(columns.map(({ meta_data }) => meta_data.encodings.includes('RLE_DICTIONARY'))).toEqual([true, false]);
+  },
+);
 
 test('a selection keeps its rows, through many row groups', async () => {
   const values = Int32Array.from(range(40), (i) => i % 4);

@@ -54,6 +54,11 @@ export class GrowingDictionary {
     return { ids: last ? nextIdIn(last) : 0, bytes: sumOf(this.current.map(entryBytesIn)) };
   }
 
+  /** Makes the first volume, once it is known to be needed. Otherwise each parser has to find that out. */
+  open(): void {
+    if (this.current.length === 0) this.growing ??= this.grow(0);
+  }
+
   /** Runs a parser, and again after growing if it overflowed. Interning an id twice does no harm. */
   async parse<T extends { overflow?: number } | undefined>(parser: (dictionary: Dictionary) => Promise<T>): Promise<T> {
     for (;;) {

@@ -44,7 +44,7 @@ interface Place {
 
 const FIRST_PLACE: Place = { bit: HEADER_BITS, checksum: 0, falseMarks: 0 };
 
-type Block = Cut & { place: Place };
+type PlacedCut = Cut & { place: Place };
 
 const invalid = (): Damage => new Damage('damaged', 'a block is not valid');
 
@@ -55,7 +55,7 @@ function endOf(bytes: Buffer, { bit, falseMarks }: Place): number | 'more' {
 }
 
 /** Cuts off the blocks of all streams that follow each other. */
-async function* blocksIn(stream: ByteStream, first: Place): AsyncGenerator<Block> {
+async function* blocksIn(stream: ByteStream, first: Place): AsyncGenerator<PlacedCut> {
   let taken: Buffer[] = [];
   for (let place = first; ; ) {
     const { bit, checksum } = place;
@@ -83,7 +83,7 @@ async function* blocksIn(stream: ByteStream, first: Place): AsyncGenerator<Block
 export const bzip2: Codec = async (job) =>
   async function* (stream) {
     for (let place: Place | undefined = FIRST_PLACE; place; ) {
-      const failed: Block | undefined = yield* unpackCuts(job, stream, blocksIn(stream, place));
+      const failed: PlacedCut | undefined = yield* unpackCuts(job, stream, blocksIn(stream, place));
       place = failed && { ...failed.place, falseMarks: failed.place.falseMarks + 1 };
     }
   };

@@ -2,7 +2,7 @@
 import type { Job } from '../../../engine/index.js';
 import type { ByteStream } from '../stream.js';
 
-/** Unpacks the member, frame or stream that starts the bytes, and leaves what follows it unread. */
+/** Unpacks one or more of the members, frames or streams that start the bytes, and leaves what follows unread. */
 export type Unpack = (stream: ByteStream) => AsyncGenerator<Buffer>;
 
 /** Makes ready to unpack one file. */

@@ -84,7 +84,7 @@ export type FrameFinder = (bytes: Buffer) => { length: number; mostBytes: number
 export const mostPieceBytes = ({ threads, memory }: Job): number =>
   threads > 1 ? Math.min(MOST_PIECE_BYTES, MOST_PIECE_SHARE * memory.allowance) : 0;
 
-/** Cuts off runs of frames. It leaves the last frame unread, so that the end of a file is always judged by the stream's decoder. */
+/** Cuts off runs of frames. It leaves the frame that ends the file, because a file of just one is not worth a task. */
 export async function* runsOfFrames(
   job: Job,
   stream: ByteStream,

@@ -28,10 +28,13 @@ function endsInBlockWithData(bytes: Buffer): boolean {
 /** zlib goes on to the next member by itself, unless a zero byte comes first. */
 export const gzip: Codec = async (job) =>
   async function* (stream) {
-    yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'gzip', findBlock));
     let tail: Buffer = Buffer.alloc(0);
-    yield* inflate(stream, 'gzip', (part) => {
+    const keepTail = (part: Buffer): void => {
       tail = (part.length < BLOCK_BYTES ? Buffer.concat([tail, part]) : part).subarray(-BLOCK_BYTES);
-    });
+    };
+    yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'gzip', findBlock), ({ taken }) =>
+      taken.forEach(keepTail),
+    );
+    if ((await stream.peek(1))[0]) yield* inflate(stream, 'gzip', keepTail);
     if (endsInBlockWithData(tail)) throw new Damage('cut off', 'it lacks the end block of bgzip');
   };

@@ -71,7 +71,12 @@ export const zstd: Codec = async (job) => {
   let hasFailed = false;
   return async function* (stream) {
     // Once a run of frames has failed, the stream's decoder goes on until it can name the fault.
-    if (!hasFailed) hasFailed = Boolean(yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'zstd', findFrame)));
+    if (!hasFailed) {
+      let runs = 0;
+      const failed = yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'zstd', findFrame), () => runs++);
+      hasFailed = failed !== undefined;
+      if (runs > 0) return;
+    }
     try {
       yield* frameIn(stream);
     } finally {
