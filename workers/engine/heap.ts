@@ -1,5 +1,6 @@
 // Hands out the memory of this thread's kernels, as a stack. It holds nothing between tasks: each one runs inside
 // `withHeap`, and awaits nothing there.
+import { copyBytes } from './arrays.js';
 import { collectGarbage } from './garbage.js';
 import { instantiate, kernels } from './kernels.js';
 
@@ -78,7 +79,8 @@ export const wordsAt = (start: number, end: number): Int32Array => heap.words.su
 /** Copies words to the heap, and returns their address. */
 export function putWords(words: ArrayLike<number>): number {
   const at = take(4 * words.length);
-  heap.words.set(words, at >> 2);
+  if (words instanceof Int32Array) copyBytes(words, heap.bytes, at);
+  else heap.words.set(words, at >> 2);
   return at;
 }
 
@@ -86,5 +88,14 @@ export function putWords(words: ArrayLike<number>): number {
 export function putText(text: string): number {
   const entry = take(8 + Buffer.byteLength(text));
   heap.words[(entry >> 2) + 1] = heap.bytes.write(text, entry + 8, Buffer.byteLength(text));
+  return entry;
+}
+
+/** The same for ASCII, without the calls into Node, which take longer than to copy a short text. */
+export function putAscii(text: string): number {
+  const entry = take(8 + text.length);
+  const { bytes, words } = heap;
+  words[(entry >> 2) + 1] = text.length;
+  for (let i = 0; i < text.length; i++) bytes[entry + 8 + i] = text.charCodeAt(i);
   return entry;
 }

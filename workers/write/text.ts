@@ -1,6 +1,6 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
 import { CellKind, VERBATIM } from '../assembly/constants.js';
-import { bytesAt, heap, kernels, putText, putWords, take, withHeap } from '../engine/index.js';
+import { bytesAt, heap, kernels, putAscii, putText, putWords, take, withHeap } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { allCells, type Cells, forCells } from '../graph/ids/gather.js';
 import type { IdTable } from '../graph/ids/table.js';
@@ -74,15 +74,6 @@ function escapeCells(cells: Cells, { delimiter, escapeText }: Style): boolean {
 const SPELLED_BITS = 14;
 const spelledNumbers = new Float64Array(2 ** SPELLED_BITS);
 const spelledEntries = new Int32Array(2 ** SPELLED_BITS);
-
-/** As `putText`, without its calls into Node, which take longer than to copy a number. */
-function putAscii(text: string): number {
-  const entry = take(8 + text.length);
-  const { bytes, words } = heap;
-  words[(entry >> 2) + 1] = text.length;
-  for (let i = 0; i < text.length; i++) bytes[entry + 8 + i] = text.charCodeAt(i);
-  return entry;
-}
 
 /** Puts the address of an entry for each number at every `step`-th word from `at` on. Most occur many times, and are spelled once. */
 function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (value: number) => string): void {

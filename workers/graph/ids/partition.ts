@@ -13,12 +13,6 @@ function definePacking({ shape, traits, size }: Packing): void {
   configure({ idSize: size, flip: shape === 0 && traits !== SECOND_TRAIT ? SIGN_BIT : 0n });
 }
 
-function putBytes(words: Int32Array): number {
-  const at = take(words.byteLength);
-  copyBytes(words, heap.bytes, at);
-  return at;
-}
-
 /** Ranks the `count` ids in some runs, and returns how many are distinct. */
 function rankRuns(
   ids: number,
@@ -54,7 +48,7 @@ export function chooseSplitters({
   const [size, count] = [packing.size / 4, sample.byteLength / packing.size];
   return withHeap(() => {
     const sorted = take(sample.byteLength);
-    const distinct = rankRuns(putBytes(sample), [0, count], count, packing, 0, take(4 * count), sorted);
+    const distinct = rankRuns(putWords(sample), [0, count], count, packing, 0, take(4 * count), sorted);
     const wordOf = (_: number, i: number): number =>
       heap.words[(sorted >> 2) + size * Math.floor(((Math.floor(i / size) + 1) * distinct) / buckets) + (i % size)];
     return new Int32Array(size * (buckets - 1)).map(wordOf);
@@ -79,7 +73,7 @@ export function groupPart(task: GroupTask): void {
     const [used, places, output] = [count, 4 * count, packed.byteLength].map(take);
     const codes = new HeapCodes(task);
     kernels.markUsed(codes.at, codes.count, used, count);
-    kernels.groupIds(putBytes(packed), count, used, putBytes(splitters), buckets, room, places, own, output);
+    kernels.groupIds(putWords(packed), count, used, putWords(splitters), buckets, room, places, own, output);
     copyBytes(bytesAt(output, output + packed.byteLength), packed, 0);
     copyBytes(wordsAt(own, own + 4 * buckets), ends, 0);
     codes.map(places);
