@@ -87,9 +87,13 @@ export function file(name: FileName): string {
 /** The flags that keep the likely matches. */
 export const LIKELY = ['--weight', 'match_probability', '--min-weight', '0.9'];
 
-/** One member or frame, as the program writes it. */
-export function packedGraph(name: GraphName, program: 'gzip' | 'zstd'): string {
-  const path = `${graph(name)}.${program === 'gzip' ? 'gz' : 'zst'}`;
-  if (!existsSync(path)) outputOf([program, '--keep', graph(name)]);
+/** The programs that pack a graph, with their flags. The first two write one frame, and the others many that stand alone. */
+const PACKERS = { gzip: [], zstd: [], bgzip: [], pzstd: [], bzip2: [], xz: ['--threads=2', '-1'] };
+
+export function packedGraph(name: GraphName, program: keyof typeof PACKERS): string {
+  const path = `${graph(name)}.${program}`;
+  if (existsSync(path)) return path;
+  outputOf(['sh', '-c', '"$@" > "$0"', `${path}.part`, program, ...PACKERS[program], '-c', graph(name)]);
+  renameSync(`${path}.part`, path);
   return path;
 }

@@ -1,5 +1,5 @@
 // Jobs that between them run every kernel, with their inputs.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { parquetWriteFile } from 'hyparquet-writer';
 import { scratchPath } from '../src/bench/whole-job.js';
 import { algorithmNames } from '../src/components/algorithms.js';
@@ -11,6 +11,7 @@ import { planLinks } from '../src/links/plan.js';
 import { searchInSubgraph } from '../src/links/subgraph.js';
 import { loadFiles } from '../src/read/index.js';
 import { planReading, type ReadPlan } from '../src/read/plan.js';
+import { compressors } from '../workers/write/compression.js';
 
 const NODES = 100_000;
 const OPTIONS = { threads: 2 };
@@ -63,6 +64,12 @@ function asMetis(): string {
   const all = lists();
   for (let i = 0; i < edges.length; i += 2) all[edges[i + 1]].push(edges[i]);
   return `${all.length} ${EDGES}\n${all.map((list) => `${list.map((node) => node + 1).join(' ')}\n`).join('')}`;
+}
+
+async function inFrames(bytes: Buffer): Promise<Buffer> {
+  const [pack, length] = [await compressors.zst(), 2 ** 19];
+  const starts = Array.from({ length: Math.ceil(bytes.length / length) }, (_, i) => i * length);
+  return Buffer.concat(starts.map((start) => pack(bytes.subarray(start, start + length))));
 }
 
 /** As a task on Spark does. Every node is a member here, and the degrees are made up. */
@@ -119,6 +126,7 @@ export async function kernelJobs(): Promise<Jobs> {
         rowsAs((src, dst) => JSON.stringify({ src, dst })),
       ),
     ),
+    'read frames of zstd': read(save('g.zst', await inFrames(readFileSync(dense)))),
     'read METIS': read(save('g.metis', asMetis()), { chunkBytes: 2 ** 18 }),
     'read integers in Parquet': read(scratchPath('dense.parquet'), sides),
     'read text in Parquet': read(scratchPath('text.parquet'), sides),

@@ -7,6 +7,16 @@ import { memory, ratio, table } from '../table.js';
 
 const on = (name: GraphName, ...args: string[]): Contender => ccfComponents(graph(name), ...args);
 
+/** A graph, the program that packs it, and one whose `-t` unpacks it with no output to dispose of. */
+const PACKED = [
+  ['web-51M', 'gzip', 'gzip'],
+  ['web-51M', 'bgzip', 'gzip'],
+  ['web-51M', 'zstd', 'zstd'],
+  ['web-51M', 'pzstd', 'zstd'],
+  ['web-5M', 'bzip2', 'bzip2'],
+  ['web-5M', 'xz', 'xz'],
+] as const;
+
 export function costs(): void {
   const row = table(['job', 'compared with', 'times as long', 'peak memory of the job'], 2);
   const compare = (job: string, first: Contender, other: string, second: Contender): void => {
@@ -45,9 +55,9 @@ export function costs(): void {
     'pandas + SciPy',
     scipy(graph('web-5M')),
   );
-  // `gzip -t` inflates as `gzip -dc` does, and has no output to dispose of.
-  const packed = packedGraph('web-51M', 'gzip');
-  const inflate = { name: 'gzip', command: ['gzip', '-t', packed], read: () => ({}) };
-  compare('web-51M, gzipped', ccfComponents(packed), '`gzip -t`', inflate);
-  compare('web-51M in zstd', ccfComponents(packedGraph('web-51M', 'zstd')), 'gzipped', ccfComponents(packed));
+  for (const [name, packer, tester] of PACKED) {
+    const packed = packedGraph(name, packer);
+    const unpack = { name: tester, command: [tester, '-t', packed], read: () => ({}) };
+    compare(`${name}, packed by ${packer}`, ccfComponents(packed), `\`${tester} -t\``, unpack);
+  }
 }
