@@ -272,6 +272,31 @@ test('a quote that one small file leaves open is not closed by the next', async 
   );
 });
 
+describe('many Parquet files that are too large to be read in one call', () => {
+  const lists = range(24).map((i) => range(40).map((j) => [7 * i + j, 1000 + ((i * j) % 500)]));
+  const contents = lists.map((rows) => {
+    const columnData = [
+      { name: 'note', type: 'STRING', data: rows.map((_, i) => `${i}`.padEnd(2000, 'x')) },
+      ...['src', 'dst'].map((name, end) => ({ name, type: 'INT32', data: rows.map((row) => row[end]) })),
+    ];
+    return Buffer.from(parquetWriteBuffer({ columnData, codec: 'UNCOMPRESSED', rowGroupSize: 15 }));
+  });
+  const folderOf = (files) => saveAll(Object.fromEntries(files.map((file, i) => [`${100 + i}.parquet`, file]))).folder;
+
+  test.each([1, 3])('give the graph of all their rows on %i threads', async (threads) => {
+    expect(contents[0].length).toBeGreaterThan(2 ** 16);
+    expect(await labelsIn(await readGraph(folderOf(contents), { threads }))).toEqual(labelsOf(lists.flat()));
+  });
+
+  test.each([
+    ['is cut off', (file) => file.subarray(0, -100)],
+    ['states too long a footer', (file) => Buffer.from(file).fill(0x7f, file.length - 8, file.length - 4)],
+  ])('name the one that %s', async (_, damage) => {
+    const folder = folderOf(contents.with(19, damage(contents[19])));
+    await expect(readGraph(folder)).rejects.toThrow(/119.parquet.*not a whole Parquet file/);
+  });
+});
+
 test('a fault among many small row groups has the number of its row', async () => {
   const columnData = ['src', 'dst'].map((name) => ({
     name,

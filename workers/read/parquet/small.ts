@@ -12,6 +12,8 @@ import { type FileRuns, parseRuns } from './rows.js';
 /** More than this would need a share of the budget. */
 const MOST_ROWS = 2 ** 19;
 const MOST_DECODING_BYTES = 2 ** 23;
+/** A file this small is read in one call. Of a larger one, only the chosen pages are read, straight onto the heap. */
+const READ_WHOLE_BYTES = 2 ** 16;
 
 interface SmallGroups {
   file: StoredFile;
@@ -61,13 +63,23 @@ export interface FilesTask extends ParseSettings {
 }
 
 function groupsIn(listed: ListedFile, schema: Uint8Array): SmallGroups {
-  const file = wholeBytes(listed);
-  const tail = file.length - TAIL_BYTES;
-  const footer = file.subarray(tail - file.readUInt32LE(tail));
-  const parts = partsOfFooter(footer);
-  const isParquet = file.toString('latin1', 0, 4) === 'PAR1' && file.toString('latin1', tail + 4) === 'PAR1';
-  if (!isParquet || !bufferOf(schema).equals(parts.schema)) throw new Error('It is unlike the earlier file.');
-  return { file, size: file.length, footer, groups: parts.groups };
+  const { size } = listed;
+  const file = size <= READ_WHOLE_BYTES ? wholeBytes(listed) : listed;
+  return withFile(file, (read) => {
+    const bytesAt = (position: number, length: number): Buffer => {
+      if (position < 0) throw new Error('It is shorter than its footer.');
+      const bytes = Buffer.allocUnsafe(length);
+      read(bytes, position);
+      return bytes;
+    };
+    const tail = bytesAt(size - TAIL_BYTES, TAIL_BYTES);
+    const length = tail.readUInt32LE() + TAIL_BYTES;
+    const footer = bytesAt(size - length, length);
+    const parts = partsOfFooter(footer);
+    const isParquet = bytesAt(0, 4).toString('latin1') === 'PAR1' && tail.toString('latin1', 4) === 'PAR1';
+    if (!isParquet || !bufferOf(schema).equals(parts.schema)) throw new Error('It is unlike the earlier file.');
+    return { file, size, footer, groups: parts.groups };
+  });
 }
 
 export const parseFiles = async (task: FilesTask): Promise<Parsed | undefined> =>
