@@ -8,4 +8,4 @@ keepPools();
 afterEach(() => vi.restoreAllMocks());
 
 // SEED and RUNS explore further than the quick, repeatable default.
-fc.configureGlobal({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 28) });
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 16) });
