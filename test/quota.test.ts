@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cpuQuota } from '../src/engine/machine.js';
+import { cpuQuota, memoryQuota } from '../src/engine/machine.js';
 import { Pool } from '../src/engine/pool.js';
 import { defaultThreads, workOfReading } from '../src/engine/work.js';
 import { pathOf, save } from './support/files.js';
@@ -23,6 +23,16 @@ test.each([
   save(`${name}/proc/self/cgroup`, groups);
   for (const [path, text] of Object.entries(files)) save(`${name}/sys/fs/cgroup/${path}`, text);
   expect(cpuQuota(pathOf(name))).toBe(cores);
+});
+
+test.each([
+  ['no limit', '0::/a\n', { 'a/memory.max': 'max\n' }, Infinity],
+  ['a limit on a parent', '0::/a/b\n', { 'a/memory.max': '1000\n', 'a/b/memory.max': 'max\n' }, 1000],
+  ['version 1', V1, { 'memory/memory.limit_in_bytes': '2000\n', 'memory/x/memory.limit_in_bytes': '9000\n' }, 2000],
+])('the memory quota with %s', (name, groups, files, bytes) => {
+  save(`memory/${name}/proc/self/cgroup`, groups);
+  for (const [path, text] of Object.entries(files)) save(`memory/${name}/sys/fs/cgroup/${path}`, text);
+  expect(memoryQuota(pathOf(`memory/${name}`))).toBe(bytes);
 });
 
 test('a job takes as many of the cores as its work pays for, and no fewer than eight', () => {

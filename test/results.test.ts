@@ -126,27 +126,6 @@ test('nodes know the range of each source and side', async () => {
   expect(await sourcesWith({ source: 'd1', target: 'd2' })).toEqual([]);
 });
 
-test('options may be inherited, or the getters and methods of a class', async () => {
-  const file = save('w.csv', '1,2,0.9\n3,4,0.1\n');
-  const options = new (class {
-    rounds = 0;
-    get minWeight() {
-      return 0.5;
-    }
-    onRound() {
-      this.rounds++;
-    }
-  })();
-  const graph = await readGraph(file, options);
-  const components = await connectedComponents(graph, options);
-  expect([components.count, options.rounds]).toEqual([3, components.rounds.length]);
-
-  const aborted = Object.create({ signal: AbortSignal.abort() });
-  await expect(connectedComponents(graph, aborted)).rejects.toMatchObject({ name: 'AbortError' });
-  await expect(findPath(graph, 1, 2, aborted)).rejects.toMatchObject({ name: 'AbortError' });
-  await expect(written(components, 'out.csv', aborted)).rejects.toMatchObject({ name: 'AbortError' });
-});
-
 test('a graph shows its figures as JSON, and not its arrays', async () => {
   const { graph } = await componentsFromFiles(save('g.csv', 'from,to\na,b\n'));
   expect(JSON.stringify(graph)).toBe('{"nodes":2,"edges":1,"idKind":"text","notices":[]}');

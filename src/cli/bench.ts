@@ -4,8 +4,7 @@ import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
 import { type AlgorithmName, algorithmNames, algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
-import { threadRoom } from '../engine/limits.js';
-import { availableThreads, MOST_THREADS } from '../engine/machine.js';
+import { availableThreads, ceilings, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
 import { loadFiles, loadGraph } from '../read/index.js';
 import { standardOutput } from '../write/destination.js';
@@ -53,9 +52,8 @@ function benchOptionsOf(args: Args): BenchOptions {
   const threads = numbersOf(args, 'threads') ?? defaultThreads();
   const fractions = numbersOf(args, 'fractions') ?? [1];
   for (const count of threads) checkWholeNumber('Each of --threads', count, 1, MOST_THREADS);
-  const room = threadRoom();
-  if (threads.some((count) => count > (room.threads || 1)))
-    throw usageError(`${room.limit} leaves no room for ${Math.max(...threads)} threads.`);
+  if (threads.some((count) => count > (ceilings.threads || 1)))
+    throw usageError(`${ceilings.threadsSetBy} leaves no room for ${Math.max(...threads)} threads.`);
   if (fractions.some((fraction) => fraction <= 0 || fraction > 1))
     throw usageError('Each of --fractions must be above 0 and at most 1.');
   const repeats = args.wholeNumber('repeats', 1) ?? DEFAULT_REPEATS;

@@ -1,4 +1,4 @@
-import { counted, MOST_THREADS, parseSize, type RunOptions, threadRoom, usageError } from '../engine/index.js';
+import { ceilings, counted, MOST_THREADS, parseSize, type RunOptions, usageError } from '../engine/index.js';
 import { idKinds, inputFormats, type ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
@@ -72,9 +72,10 @@ export function memoryOf(args: Args): number | undefined {
 }
 
 export function runOptionsOf(args: Args, terminal: Terminal): RunOptions {
-  const [threads, room] = [args.wholeNumber('threads', 1, MOST_THREADS), threadRoom()];
-  const most = room.threads || 1;
-  if (threads && threads > most) terminal.notice(`${room.limit} leaves room for only ${counted(most, 'thread')}.`);
+  const threads = args.wholeNumber('threads', 1, MOST_THREADS);
+  const most = ceilings.threads || 1;
+  if (threads && threads > most)
+    terminal.notice(`${ceilings.threadsSetBy} leaves room for only ${counted(most, 'thread')}.`);
   return { threads, memory: memoryOf(args), onProgress: terminal.progress };
 }
 

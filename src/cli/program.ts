@@ -1,7 +1,7 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
 import yargs, { type Options } from 'yargs';
-import { CcfError, limitBehind, usageError } from '../engine/index.js';
+import { CcfError, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
 import { cluster } from './cluster.js';
@@ -14,6 +14,7 @@ import { exitOnSignals, Interrupted } from './signals.js';
 import { spark } from './spark.js';
 import { stats } from './stats.js';
 import { Terminal } from './terminal.js';
+import { limitBehind } from './ulimit.js';
 
 declare module 'yargs' {
   // yargs has this method, and its published types do not.
@@ -102,11 +103,11 @@ export async function run(args: string[]): Promise<number> {
     if (error instanceof Interrupted) return error.exitCode;
     const isUsage = error instanceof CcfError && error.code === 'usage';
     const command = commands.find(({ name }) => name === args[0])?.name;
-    const message =
-      error instanceof CcfError
-        ? error.message
-        : `The run failed (${(error as Error).message}). ${limitBehind(error as Error) ?? ''}`.trimEnd();
-    terminal.error(isUsage ? `${message} See ${['ccf', command, '--help'].filter(Boolean).join(' ')}.` : message);
+    const message = error instanceof CcfError ? error.message : `The run failed (${(error as Error).message}).`;
+    const advice = isUsage
+      ? `See ${['ccf', command, '--help'].filter(Boolean).join(' ')}.`
+      : limitBehind(error as Error);
+    terminal.error(advice ? `${message} ${advice}` : message);
     return isUsage ? WRONG_USAGE : FAILED;
   }
 }

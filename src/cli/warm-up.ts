@@ -3,8 +3,7 @@ import { readdirSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumOf } from '../../workers/engine/arrays.js';
 import { compileInForeground, compileOnlyHotCode } from '../../workers/engine/bytecode.js';
-import { threadRoom } from '../engine/limits.js';
-import { availableThreads, MOST_THREADS } from '../engine/machine.js';
+import { availableThreads, ceilings, MOST_THREADS } from '../engine/machine.js';
 import { Pool } from '../engine/pool.js';
 import { defaultThreads, isWorthPool, workOfReading } from '../engine/work.js';
 
@@ -43,7 +42,7 @@ export function warmUp([command, ...args]: string[]): void {
   const asked = Number(/--threads[ =](\d+)/.exec(args.join(' '))?.[1]);
   const inputs = args.filter((_, i) => !/^(-o|--output)$/.test(args[i - 1])).map(inputAt);
   const work = workOfReading(inputs);
-  const threads = Math.min(asked || defaultThreads(work, availableThreads()), threadRoom().threads);
+  const threads = Math.min(asked || defaultThreads(work, availableThreads()), ceilings.threads);
   if (threads > 0 && threads <= MOST_THREADS && (asked > 1 || isWorthPool(work))) Pool.acquire(threads).release();
   if (sumOf(inputs.map(({ files }) => files)) > MANY_FILES) compileOnlyHotCode();
 }

@@ -39,8 +39,7 @@ export const usageError = (message: string): CcfError => new CcfError('usage', m
 
 /** The cause of a failed system call in words: "no such file or directory". */
 export function systemReason(error: unknown): string {
-  const { message, code } = error as NodeJS.ErrnoException;
-  if (code === 'EMFILE') return 'more files are open than ulimit -n allows';
+  const { message } = error as Error;
   return /^\w+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 

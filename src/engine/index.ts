@@ -2,7 +2,6 @@
 export * from '../../workers/engine/arrays.js';
 export * from './errors.js';
 export * from './job.js';
-export * from './limits.js';
 export * from './machine.js';
 export * from './memory.js';
 export * from './options.js';

@@ -5,8 +5,7 @@ import { packViews, unpackViews } from '../../workers/engine/views.js';
 import { runTasks, type TaskArgs, type TaskName, type TaskResult, type Tasks } from '../../workers/tasks.js';
 import { checkWholeNumber } from './errors.js';
 import { collectIfDue, collections, jobEnds, jobStarts } from './garbage.js';
-import { threadRoom } from './limits.js';
-import { availableThreads, MOST_THREADS } from './machine.js';
+import { availableThreads, ceilings, MOST_THREADS } from './machine.js';
 import { Memory } from './memory.js';
 import type { Progress, RunOptions } from './options.js';
 import { Pool, workerError } from './pool.js';
@@ -59,7 +58,7 @@ export class Job {
     const cores = small ? 1 : availableThreads();
     const wanted = options.threads ?? (small ? 1 : defaultThreads(work, cores));
     checkWholeNumber('--threads', wanted, 1, MOST_THREADS);
-    const room = threadRoom().threads;
+    const room = ceilings.threads;
     this.threads = Math.min(wanted, room || 1);
     this.memory = new Memory(this.threads, options.memory);
     this.memory.hold(options.held);

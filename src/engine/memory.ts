@@ -1,10 +1,9 @@
 // The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
 // it hands out large arrays, counts them while they are held, and takes them back.
-import { totalmem } from 'node:os';
 import { sharedBytes, sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { memoryError, usageError } from './errors.js';
 import { addGarbage } from './garbage.js';
-import { GRAPH_SHARE, limits } from './limits.js';
+import { availableMemory, ceilings } from './machine.js';
 import { formatSize } from './units.js';
 
 const MIB = 2 ** 20;
@@ -14,12 +13,6 @@ const THREAD_BYTES = 24 * MIB;
 /** A budget too small for Node itself still leaves this share to the data. */
 const LEAST_DATA_SHARE = 1 / 4;
 const DEFAULT_SHARE = 0.8;
-
-const defaultLimit = (): number =>
-  Math.min(
-    DEFAULT_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity),
-    GRAPH_SHARE * limits.addresses,
-  );
 
 /** The bytes that a step takes for each edge and each node of a graph. */
 export interface Cost {
@@ -58,7 +51,7 @@ export class Memory {
 
   constructor(
     private readonly threads: number,
-    readonly limit = defaultLimit(),
+    readonly limit = Math.min(DEFAULT_SHARE * availableMemory(), ceilings.memory),
   ) {
     if (typeof limit !== 'number' || !(limit >= 1)) throw usageError(`memory must be a number of bytes, not ${limit}.`);
     this.overhead = PROCESS_BYTES + threads * THREAD_BYTES;
@@ -80,8 +73,7 @@ export class Memory {
         ? ` That is an estimate for the whole job, from ${Math.ceil(100 * whole.share)}% of the input.`
         : '';
     const shortfall = `${what} needs ${needed} of memory or more, but the budget is ${formatSize(this.limit)}.`;
-    const origin = this.limit === GRAPH_SHARE * limits.addresses ? ' The budget follows ulimit -v.' : '';
-    throw memoryError(`${shortfall}${basis}${origin} ${wayOut}`);
+    throw memoryError(`${shortfall}${basis} ${wayOut}`);
   }
 
   /** How many threads at once can each take `bytes`. Refuses `what` if not even one can. */

@@ -3,7 +3,6 @@ import { createRequire } from 'node:module';
 import type { Piscina } from 'piscina';
 import type { Message } from '../../workers/index.js';
 import { CcfError, memoryError } from './errors.js';
-import { limitBehind } from './limits.js';
 
 const load = createRequire(import.meta.url);
 const pools = new Map<number, Pool>();
@@ -77,8 +76,6 @@ export class Pool {
 }
 
 export function workerError(cause: Error): CcfError {
-  const limit = limitBehind(cause);
-  if (limit) return memoryError(`${limit} (${cause.message})`, cause);
   if (/allocation failed|out of memory|memory limit/i.test(cause.message)) {
     return memoryError(`The system ran out of memory (${cause.message}). Lower --memory or --threads.`, cause);
   }

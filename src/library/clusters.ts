@@ -9,7 +9,6 @@ import { chainTable, findChain } from '../path/index.js';
 import { type Components, componentsView, labelsContent } from './components.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
-import { plainOptions } from './options.js';
 
 export interface ThresholdComponents<I extends Id = Id> extends Components<I> {
   readonly threshold: number;
@@ -34,7 +33,7 @@ export async function componentsByThreshold<I extends Id = Id>(
   thresholds: readonly Threshold[],
   options: ComponentsOptions = {},
 ): Promise<readonly ThresholdComponents<I>[]> {
-  const [parts, method] = [partsOf(graph), planMethod(plainOptions(options))];
+  const [parts, method] = [partsOf(graph), planMethod(options)];
   checkThresholds(thresholds);
   return Object.freeze((await findLevels(parts, thresholds, method)).map(levelView<I>));
 }
@@ -59,7 +58,7 @@ export async function summarizeComponents<I extends Id = Id>(
   graph: Graph<I>,
   options: ComponentsOptions = {},
 ): Promise<ComponentSummaries<I>> {
-  const summary = await summarize(partsOf(graph), planMethod(plainOptions(options)));
+  const summary = await summarize(partsOf(graph), planMethod(options));
   const { clustering, roots, edges, density } = summary;
   const components = componentsView<I>(clustering, labelsContent(clustering, graph.parts));
   function* rows(): Generator<ComponentSummary<I>> {
@@ -101,7 +100,7 @@ export async function findPath<I extends Id = Id>(
   to: Id,
   options: RunOptions = {},
 ): Promise<Path<I>> {
-  const chain = await findChain(partsOf(graph), from, to, plainOptions(options));
+  const chain = await findChain(partsOf(graph), from, to, options);
   const { connected, nodes, weights, keys, weakest = 0, threads } = chain;
   const steps = nodes.slice(1).map((target, i) => ({
     source: graph.idOf(nodes[i]),

@@ -11,7 +11,6 @@ import { planReading } from '../read/plan.js';
 import { clusteringView } from './clustering.js';
 import { type Content, withContent } from './content.js';
 import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
-import { plainOptions } from './options.js';
 
 export interface Component<I extends Id = Id> {
   /** The smallest id in the component. */
@@ -66,7 +65,7 @@ export async function connectedComponents<I extends Id = Id>(
   options: ComponentsOptions = {},
 ): Promise<Components<I>> {
   const parts = partsOf(graph);
-  const labelling = await findComponents(parts, planMethod(plainOptions(options)));
+  const labelling = await findComponents(parts, planMethod(options));
   return componentsView(labelling, labelsContent(labelling, parts));
 }
 
@@ -79,7 +78,7 @@ export function componentsFromFiles(
 ): Promise<FileComponents<string>>;
 export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
-  const plain = plainOptions(options);
+  const plain = options;
   const [plan, method] = [planReading(plain), planMethod(plain)];
   const graph = await loadFiles(pathList('componentsFromFiles', paths, plan), plan, sinkForLabels(plan, method));
   const labelling = await findComponents(graph, method);

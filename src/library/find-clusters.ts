@@ -15,7 +15,6 @@ import { type GraphParts, HEADERS, type Id, nameOf, sizesOf } from '../graph/ind
 import { clusteringView } from './clustering.js';
 import { type Content, unfiltered, withContent } from './content.js';
 import { Graph, type Paths, partsOf, pathList } from './graph.js';
-import { plainOptions } from './options.js';
 
 export interface ClusterOptions extends ClusterOptionsOf<Graph> {}
 
@@ -162,7 +161,7 @@ export function findClusters<I extends Id>(graph: Graph<I>, options?: ClusterOpt
 export function findClusters(paths: Paths, options: ClusterOptions & { ids: 'text' }): Promise<Clusters<string>>;
 export function findClusters(paths: Paths, options?: ClusterOptions): Promise<Clusters>;
 export async function findClusters(input: Graph | Paths, given: ClusterOptions = {}): Promise<Clusters> {
-  const { never, ...options } = withoutNulls(plainOptions(given));
+  const { never, ...options } = withoutNulls(given);
   const apart = typeof never === 'string' || never === undefined ? never : partsOf(never, 'The option never');
   if (typeof apart === 'object' && apart.sharedValues)
     throw usageError('The option never was read with keys, and must be pairs.');
@@ -183,7 +182,7 @@ export async function findClusters(input: Graph | Paths, given: ClusterOptions =
   const lostWeights = plan.reading.ordersEdges && parts.stats.weight && !parts.edges.weights;
   const notices = [...graph.notices, ...inputs.notices, ...(lostWeights ? [WEIGHTS_NOT_KEPT] : [])];
   const { view, labelOf: clusterOf } = clusteringView(found);
-  const summarize = (run: RunOptions = {}) => summaryView(found, { ...plan.run, ...plainOptions(run) });
+  const summarize = (run: RunOptions = {}) => summaryView(found, { ...plan.run, ...run });
   const tableOf: Content['tableOf'] = (filter) => {
     checkFilter(filter, { keys: parts.sharedValues });
     return clustersTable(found, filter, filter);

@@ -6,7 +6,6 @@ import { loadGraph } from '../read/index.js';
 import type { Edges, Items } from '../read/items.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
-import { plainOptions } from './options.js';
 
 /** What is known of a graph without its edges. Its ids are of type `I`. */
 export class GraphInfo<I extends Id = Id> {
@@ -64,7 +63,7 @@ export type Paths = string | readonly string[];
 export function readGraph(paths: Paths, options: ReadOptions & { ids: 'text' }): Promise<Graph<string>>;
 export function readGraph(paths: Paths, options?: ReadOptions): Promise<Graph>;
 export async function readGraph(paths: Paths, options: ReadOptions = {}): Promise<Graph> {
-  const plan = planReading(plainOptions(options));
+  const plan = planReading(options);
   return new Graph(await loadGraph(pathList('readGraph', paths, plan), plan));
 }
 
@@ -88,5 +87,5 @@ export function graphFromEdges<E extends Edges, N extends Id = string>(
   options?: GraphOptions<N>,
 ): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
 export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
-  return new Graph(await loadArrays(edges, plainOptions(options)));
+  return new Graph(await loadArrays(edges, options));
 }

@@ -17,7 +17,6 @@ import type { Side } from '../links/sides.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { unfiltered, withContent } from './content.js';
 import { type Graph, partsOf } from './graph.js';
-import { plainOptions } from './options.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
 /** These fit `predictLinks` too. `evaluateLinks` also takes the metric `all`. */
@@ -60,7 +59,7 @@ export function predictLinks<I extends Id>(
 ): Promise<Links<I>>;
 export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
 export async function predictLinks(graph: Graph, given: LinksOptions = {}): Promise<Links> {
-  const options = plainOptions(given);
+  const options = given;
   const [parts, plan] = [edgesOf(graph), planLinks(options)];
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
   const { rows, sides, threads, notices } = await findLinks(parts, { ...plan, pairs });
@@ -75,7 +74,7 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
 }
 
 function evaluationPlanOf(options: EvaluationOptionsOf<Graph>, modes: NodeModes): EvaluationPlan {
-  const plan = planEvaluation({ ...plainOptions(options), ...modes });
+  const plan = planEvaluation({ ...options, ...modes });
   return { ...plan, test: options.test === undefined ? undefined : edgesOf(options.test, 'The option test') };
 }
 

@@ -10,7 +10,6 @@ import type { Components } from './components.js';
 import { contentOf } from './content.js';
 import type { AnnotatedTable, ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
 import type { Links } from './links.js';
-import { plainOptions } from './options.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
@@ -47,6 +46,6 @@ export async function writeResult(
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
-  const plain = plainOptions(options);
+  const plain = options;
   return writeToFile(await tableOfResult(result, plain), planWriting(path, plain));
 }

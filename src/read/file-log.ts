@@ -130,9 +130,9 @@ export class FileLog {
 
   /** Throws if the parts so far have a fault that ends the run. */
   check(): void {
-    const { fatal, encoding } = this.remarks;
+    const { fatal } = this.remarks;
     // The way out depends on whether other rows are valid.
-    if (fatal || encoding || this.hasValidRow || this.counts.skipped >= MOST_INVALID_ROWS) this.checkRows();
+    if (fatal || this.hasValidRow || this.counts.skipped >= MOST_INVALID_ROWS) this.checkRows();
     if (fatal) throw inputError(this.input.name, `${fatal.text}.`, fatal.line);
   }
 

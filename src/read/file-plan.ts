@@ -55,8 +55,6 @@ export interface Context extends Pick<FoundFile, 'folder' | 'declaredColumns'> {
   options: ReadPlan;
   /** Whether the graph is already known to have text ids. */
   text: boolean;
-  /** Whether an earlier reading of the file met bytes that are not UTF-8. */
-  notUtf8: boolean;
   /** For a list of nodes: how the edges join their ids. */
   joins?: Join[];
   /** For a list of nodes: the names of the edges' id columns. */

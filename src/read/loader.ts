@@ -132,7 +132,7 @@ class Loader<T extends Loaded> {
     const { job, plan, others } = this.loading;
     const { columns: path = [], folder, declaredColumns } = found;
     const { chunkBytes = chunkBytesFor(job, this.plans[role]) } = plan;
-    const late = { text: lateFindings.text, notUtf8: lateFindings.notUtf8.includes(name) };
+    const late = { text: lateFindings.text };
     const context = {
       job,
       chunkBytes,

@@ -10,11 +10,9 @@ import type { ReadPlan } from './plan.js';
 /** What a late row can reveal about the rows before it. The inputs are then read again. */
 export interface LateFindings {
   text: boolean;
-  /** The names of inputs. */
-  notUtf8: string[];
 }
 
-export const firstFindings = ({ ids }: ReadPlan): LateFindings => ({ text: ids === 'text', notUtf8: [] });
+export const firstFindings = ({ ids }: ReadPlan): LateFindings => ({ text: ids === 'text' });
 
 /** The first file that was read as if its ids were integers, and the first that showed text. */
 interface Evidence {
@@ -112,18 +110,7 @@ export class ReadLog {
   }
 
   private findingIn(log: FileLog): CcfError | undefined {
-    const { input, remarks, file } = log;
-    if (remarks.encoding) {
-      const { line, text } = remarks.encoding;
-      const error = inputError(
-        input.name,
-        `the id ${text} is not UTF-8. Mend it, or name the file's encoding with --encoding, such as windows-1252.`,
-        line,
-      );
-      if (!file.encodingIsGuessed) throw error;
-      this.lateFindings.notUtf8.push(input.name);
-      return error;
-    }
+    const { remarks } = log;
     const evidence = this.evidence[log.isJoined ? 'parts' : 'whole'];
     if (log.assumedIntegers) evidence.assuming ??= log;
     if (remarks.text ?? remarks.doubtful) evidence.firstText ??= log;

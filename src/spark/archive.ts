@@ -8,7 +8,7 @@ import { zipSync } from 'fflate';
 export const packageRoot = dirname(createRequire(import.meta.url).resolve('#package'));
 
 /** What the engine needs beside its bundles: the pool, and the codecs. */
-const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'xz-decompress', 'yauzl'];
+const PACKAGES = ['piscina', '@bokuweb/zstd-wasm', 'unbzip2-stream', 'xz-decompress', 'yauzl'];
 const CODE = /\.([cm]?js|json|wasm|java|py)$|licen[cs]e/i;
 
 const LAUNCHER = ['import sys', 'sys.path[0] += "/spark"', 'import job', 'job.main()', ''].join('\n');

@@ -127,18 +127,22 @@ test('a name is quoted as the table quotes', async () => {
 });
 
 test.each([
-  ['Windows-1252', (text) => Buffer.from(text.replace('€', '\x80'), 'latin1')],
+  ['Windows-1252', (text) => Buffer.from(text.replace('€', '\x80'), 'latin1'), 'windows-1252'],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['UTF-16 with the high byte first', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-])('a table in %s stays so', async (_, encode) => {
-  const result = await annotated('t.csv', encode('id,price\nëve,5 €\n'), { edges: 'from,to\nëve,élan\n' });
+])('a table in %s stays so', async (_, encode, ...[encoding]) => {
+  const result = await annotated('t.csv', encode('id,price\nëve,5 €\n'), {
+    edges: encode('from,to\nëve,élan\n'),
+    encoding,
+  });
   expect(result).toEqual(encode('id,price,group\nëve,5 €,élan\n'));
 });
 
 test('a name that the encoding lacks is an error', async () => {
-  const writing = annotated('t.csv', Buffer.from('id,x\n😀,\xe9\n'.replace('😀', 'é'), 'latin1'), {
-    previous: new Map([['é', '李']]),
-    edges: 'from,to\né,é\n',
+  const writing = annotated('t.csv', 'id,x\na,b\n', {
+    previous: new Map([['a', '李']]),
+    edges: 'from,to\na,a\n',
+    encoding: 'windows-1252',
   });
   await expect(writing).rejects.toThrow(/"李" cannot be written in windows-1252/);
 });

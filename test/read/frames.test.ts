@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { Job } from '../../src/engine/job.js';
 import { readGraph } from '../../src/index.js';
-import { findBlock, HEADER_BYTES, streamOf } from '../../src/read/bytes/codecs/xz-blocks.js';
 import { compressors } from '../../workers/write/compression.js';
 import { output, save } from '../support/files.js';
 import { labelsIn, range, tsvOf } from '../support/graphs.js';
@@ -93,21 +92,8 @@ describe('xz with blocks that state their sizes', () => {
     '/Td6WFoAAAD/EtlBAsAJBSEBFgCcjiEBAQAEMSAyCjIAAAAAAsAJBSEBFgCcjiEBAQAEIDMKMTAAAAAAAsAIBCEBFgCJdB33AQADIDExCgAAAxUFFQUUBKav/oeoAAr8AgAAAAAAWVo=',
   ].map(decoded);
 
-  test('has a task for each, in every stream', async () => {
-    expect(await read(Buffer.concat([checked, Buffer.alloc(8), unchecked]))).toEqual({
-      labels: labelsOf(edges),
-      tasks: 6,
-    });
-  });
-
-  test('may go on with a block that does not', async () => {
-    const header = checked.subarray(0, HEADER_BYTES);
-    const { length, sizes } = findBlock(header, checked.subarray(HEADER_BYTES), Infinity);
-    // It unpacks to "10 11\n", behind the "1 2\n2" of the first.
-    const plain = decoded('AgAhARYAAAB0L+WjAQAFMTAgMTEKAAAAiyGwKhoVt94=');
-    const blocks = Buffer.concat([checked.subarray(HEADER_BYTES, HEADER_BYTES + length), plain]);
-    const { labels, tasks } = await read(Buffer.concat(streamOf(header, blocks, [sizes, [30, 6]])));
-    expect([labels.join(' '), tasks]).toEqual(['1,1 2,1 11,11 210,11', 1]);
+  test('is read in every stream', async () => {
+    expect(await labelsAt(Buffer.concat([checked, Buffer.alloc(8), unchecked]))).toEqual(labelsOf(edges));
   });
 
   test('is refused if it is cut, lacks a block, or has any byte changed', async () => {

@@ -38,10 +38,9 @@ describe.each([1, 8])('on %i threads', (threads) => {
     expect(graph.edges).toBe(ROWS + 2);
   });
 
-  test('one byte of Windows-1252 changes the encoding', async () => {
-    const graph = await read(body, '3,Zo\xeb\n');
-    expect(graph.idOf(graph.nodes - 1)).toBe('Zoë');
-    expect(graph.notices[0]).toContain('Windows-1252');
+  test('an id that is not UTF-8 stops the run, and stray bytes in other columns do not', async () => {
+    await expect(read(body, '3,Zo\xeb\n')).rejects.toThrow(/g.csv:400001: .*--encoding windows-1252/);
+    expect((await read(body, '3,4,Zo\xeb\n')).edges).toBe(ROWS + 1);
   });
 
   test.each([

@@ -66,12 +66,6 @@ const READABLE = [
     undefined,
     { header: false },
   ],
-  [
-    'Windows-1252 that is UTF-8 by chance',
-    Buffer.from('from,to\nCAF\xc9\x92S,Jos\xe9\n', 'latin1'),
-    'CAFÉ’S:CAFÉ’S José:CAFÉ’S',
-    /1252/,
-  ],
   ['words where a matrix has numbers', 'x,a,b\na,b,c\nb,c,2\n', undefined, /as data/],
   ['keys that are integers', '{"u":1,"v":2,"0":5}\n', PAIR, /--source/],
   [

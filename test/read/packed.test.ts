@@ -41,13 +41,16 @@ describe.each(Object.keys(MEMBERS).flatMap((name) => [1, 3].map((threads) => [na
   (name, threads) => {
     const [[first, second], read] = [MEMBERS[name], readerOn(threads)];
 
-    test('every member is read, also behind zeros', async () => {
-      expect(await read(first, second)).toBe(CLEAN);
+    test('every member is read', async () => expect(await read(first, second)).toBe(CLEAN));
+
+    const allowsZeros = name !== 'bzip2';
+
+    test.runIf(allowsZeros)('zeros may stand behind a member', async () => {
       for (const zeros of [4, 2 ** 18 - first.length, 600_000].map((length) => Buffer.alloc(length)))
         expect(await read(first, zeros, second, zeros)).toBe(CLEAN);
     });
 
-    test('a member may lie across the borders of what is read at a time', async () => {
+    test.runIf(allowsZeros)('a member may lie across the borders of what is read at a time', async () => {
       for (const before of range(14).map((i) => 3 * i + 1))
         expect(await read(first, Buffer.alloc(2 ** 18 - first.length - before), second, first)).toBe(CLEAN);
     });

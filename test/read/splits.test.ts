@@ -115,7 +115,6 @@ const DELTA = {
 };
 
 test.each([
-  ['a late byte of Windows-1252', { a: Buffer.from(`${ROWS}caf\xe9,1\n`, 'latin1') }],
   ['UTF-16', { a: Buffer.from(`\ufeff${ROWS}`, 'utf16le') }],
   [
     'line breaks in quotes',

@@ -12,14 +12,7 @@ export const compile = (name: string): WebAssembly.Module =>
 const module = compile('#kernels');
 
 /** An instance's memory never shrinks, so the only way to give it back is a new instance. */
-export function instantiate(): Kernels {
-  try {
-    return new WebAssembly.Instance(module).exports as unknown as Kernels;
-  } catch (cause) {
-    const wayOut = 'Under ulimit -v, start Node with --disable-wasm-trap-handler --wasm-max-mem-pages=8192';
-    throw new RangeError(`WebAssembly is out of memory or addresses. ${wayOut}`, { cause });
-  }
-}
+export const instantiate = (): Kernels => new WebAssembly.Instance(module).exports as unknown as Kernels;
 
 export const kernels: Kernels = { ...instantiate() };
 

@@ -89,7 +89,7 @@ function parseInput(task: ParseSettings & { layout: Layout }, input: Range): Par
   const longLine = longLineStart(input);
   parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });
   const longField = (collector.parsed.unfinished?.length ?? 0) > LONGEST_ROW;
-  if (!collector.stopped && (longLine !== undefined || longField)) collector.stop('fatal', LONG_ROW);
+  if (!collector.stopped && (longLine !== undefined || longField)) collector.stop(LONG_ROW);
   return collector.finish();
 }
 
@@ -100,7 +100,7 @@ export const parseChunk = (task: ChunkTask): Parsed =>
       input = load(task.chunk, task.prefix ?? new Uint8Array());
     } catch (error) {
       const collector = new Collector(task, 0);
-      collector.stop('fatal', error instanceof ChangedFile ? error.message : `reading failed (${error})`);
+      collector.stop(error instanceof ChangedFile ? error.message : `reading failed (${error})`);
       return collector.finish();
     }
     return parseInput(task, input);

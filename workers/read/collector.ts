@@ -12,6 +12,9 @@ import { Marks } from './marks.js';
 import { LONGEST_QUOTATION, quotation } from './quotation.js';
 import { attributeIn, isDictionary, parseWeight } from './weight.js';
 
+export const notUtf8 = (quoted: string): string =>
+  `the id ${quoted} is not UTF-8. Name the file's encoding, such as with --encoding windows-1252`;
+
 const NA_IS_MISSING = '"NA" marks a missing value';
 
 /** `[]`, `{a,b}` or `['a']`, and not `[redacted]` or a UUID in braces. */
@@ -190,8 +193,8 @@ export class Collector {
     this.parsed.remarks[kind] ??= { line: this.parsed.lines, text, cause };
   }
 
-  stop(kind: 'fatal' | 'encoding', text: string): void {
-    this.remark(kind, text);
+  stop(text: string): void {
+    this.remark('fatal', text);
     this.hasFailed = true;
   }
 
@@ -268,7 +271,7 @@ export class Collector {
       isAscii &&= bytes[at] < 0x80;
     }
     if (hasNul) this.fault(`the ${what} ${this.quote(start, end)} holds a NUL byte`, 'id');
-    else if (!isAscii && !isUtf8(bytesAt(start, end))) this.stop('encoding', this.quote(start, end));
+    else if (!isAscii && !isUtf8(bytesAt(start, end))) this.stop(notUtf8(this.quote(start, end)));
     else return true;
     return false;
   }

@@ -2,7 +2,7 @@
 // assembly/json.ts; any other is judged here, with the same result.
 import { isUtf8 } from 'node:buffer';
 import { bytesAt, configure, heap, kernels, putText, take } from '../engine/index.js';
-import type { Collector } from './collector.js';
+import { type Collector, notUtf8 } from './collector.js';
 import { afterBreak, lineEnd } from './fields.js';
 import { columnsOf, type Layout } from './layout.js';
 import type { Parser } from './lines.js';
@@ -102,7 +102,7 @@ function lineJudge(collector: Collector, layout: Layout, known: KnownKeys): (sta
       !isUtf8(bytesAt(start, end)) &&
       values.find((value) => String(value).includes('\ufffd'));
     if (stray) {
-      collector.stop('encoding', quotation(String(stray)));
+      collector.stop(notUtf8(quotation(String(stray))));
     } else if (object) {
       if (Object.keys(object).filter((key) => known.add(key)).length > 0)
         parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, text: line }];

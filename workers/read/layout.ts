@@ -121,8 +121,6 @@ export interface Remarks {
   invalid?: Remark;
   /** Damage that cannot be skipped. Parsing stopped here. */
   fatal?: Remark;
-  /** An id that is not UTF-8. Parsing stopped here. */
-  encoding?: Remark;
   /** An id that is no integer. */
   text?: Remark;
   /** An integer in another spelling, such as `2.0`. */

@@ -1,7 +1,10 @@
 // Many writers put a schema of their own among the notes of a Parquet footer. Their readers go by that, and would pass
 // over a column that it lacks.
+import { MessageReader } from 'apache-arrow/ipc/message';
+import { RecordBatchStreamWriter } from 'apache-arrow/ipc/writer';
+import { Field, Schema } from 'apache-arrow/schema';
+import { Int64, Uint64, Utf8 } from 'apache-arrow/type';
 import type { StoredColumn } from '../../write/parquet.js';
-import { withArrowField } from './arrow.js';
 
 const isText = ({ stored }: StoredColumn): boolean => stored.type === 'BYTE_ARRAY';
 const isUnsigned = ({ stored }: StoredColumn): boolean => stored.converted_type === 'UINT_64';
@@ -18,17 +21,16 @@ const withItem =
     return JSON.stringify({ ...schema, [list]: [...schema[list], itemOf(column)] }).replace(/"\\u0000([^"]*)"/g, '$1');
   };
 
+function withArrowField(base64: string, column: StoredColumn): string {
+  const { fields, metadata } = new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema;
+  const type = isText(column) ? new Utf8() : isUnsigned(column) ? new Uint64() : new Int64();
+  const schema = new Schema([...fields, new Field(column.name, type, true)], metadata);
+  return Buffer.from(new RecordBatchStreamWriter().reset(undefined, schema).toUint8Array(true)).toString('base64');
+}
+
 /** By the key of the note: what adds a column to its value. */
 export const schemaNotes = new Map<string, (text: string, column: StoredColumn) => string>([
-  [
-    'ARROW:schema',
-    (text, column) =>
-      withArrowField(
-        Buffer.from(text, 'base64'),
-        column.name,
-        isText(column) ? 'text' : isUnsigned(column) ? 'unsigned' : 'signed',
-      ).toString('base64'),
-  ],
+  ['ARROW:schema', withArrowField],
   [
     'org.apache.spark.sql.parquet.row.metadata',
     withItem('fields', (column) => {

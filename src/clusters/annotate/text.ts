@@ -6,7 +6,7 @@ import { quotation } from '../../../workers/read/quotation.js';
 import { encoded } from '../../../workers/write/encoding.js';
 import { CcfError, inputError } from '../../engine/index.js';
 import { CHUNK_BYTES, streamChunks } from '../../read/bytes/chunks.js';
-import { toUtf8 } from '../../read/bytes/encoding.js';
+import { toUtf8 } from '../../read/bytes/source.js';
 import type { RecordTable } from '../../read/record-table.js';
 import { writeBytes } from '../../write/writer.js';
 import type { Appender } from './appender.js';

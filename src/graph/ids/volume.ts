@@ -1,7 +1,7 @@
 // Lays out a volume of the dictionary, as workers/graph/ids/volume.ts describes it, and reads what it holds.
 import { PAGE } from '../../../workers/engine/heap.js';
 import { BORDERS, COUNTERS, ENTRIES, SLOT_BYTES, type Volume, WINDOW_HEAD } from '../../../workers/graph/ids/volume.js';
-import { type CcfError, memoryError, powerOfTwoFrom, type Reservation, tooLow } from '../../engine/index.js';
+import { type CcfError, memoryError, powerOfTwoFrom, type Reservation } from '../../engine/index.js';
 
 /** The share of the slots that may be taken. */
 export const LOAD = 3 / 4;
@@ -27,7 +27,7 @@ export const entryBytesIn = (volume: Volume): number => countersOf(volume)[0] - 
 export const nextIdIn = (volume: Volume): number => countersOf(volume)[1];
 
 export const noAddresses = (cause?: unknown): CcfError =>
-  memoryError(`The dictionary of ids cannot reserve its addresses. ${tooLow('addresses')}`, cause);
+  memoryError('The dictionary of ids cannot allocate its addresses.', cause);
 
 /** A volume without ids. */
 export function newMemory(firstId: number): WebAssembly.Memory {
@@ -55,7 +55,7 @@ export function laidOut(memory: WebAssembly.Memory, sizes: VolumeSizes): Volume 
   try {
     memory.grow(pages - before);
   } catch {
-    // Under `ulimit -v`, a memory is smaller.
+    // Node may have been started with a lower limit on a memory's size.
     return undefined;
   }
   return { memory, mostEnd, mostIds: firstId + LOAD * slotCount, slots, slotCount, windows, windowCount, windowBytes };

@@ -1,11 +1,8 @@
-// Opens an input: unpacks it, settles the encoding, and keeps the first lines for detection.
-import { isUtf8 } from 'node:buffer';
+// Opens an input: unpacks it, decodes it, and keeps the first lines for detection.
 import { CR, LF, LONGEST_ROW } from '../../../workers/assembly/constants.js';
 import { LONG_ROW } from '../../../workers/read/layout.js';
 import { inputError, type Job } from '../../engine/index.js';
-import type { Context } from '../file-plan.js';
 import { codecOf, naming, unpacked } from './codecs/index.js';
-import { checkedAsLegacy, evidentEncoding, LEGACY_ENCODING, toUtf8, Utf8Count } from './encoding.js';
 import { type Input, KEPT_PIPE_BYTES, type Source } from './inputs.js';
 import { ByteStream } from './stream.js';
 
@@ -13,6 +10,7 @@ const HEAD_BYTES = 2 ** 16;
 /** Enough for ten titles, a header and some rows. */
 const HEAD_ROWS = 16;
 const ZIP_START = /^504b0(304|506)/;
+const BYTE_ORDER_MARKS = { 'utf-8': 'efbbbf', 'utf-16le': 'fffe', 'utf-16be': 'feff' };
 
 export interface TextSource extends Source {
   /** The first lines, as UTF-8 that ends in a line break. */
@@ -21,10 +19,6 @@ export interface TextSource extends Source {
   complete: boolean;
   /** Given unless the file is UTF-8. */
   encoding?: string;
-  /** Whether the user, a byte-order mark or the text itself has settled the encoding. */
-  encodingIsKnown: boolean;
-  /** Whether the encoding is a guess other than UTF-8. */
-  isLegacy: boolean;
 }
 
 async function layered(job: Job, input: Input, bytes: AsyncGenerator<Buffer>, layers: string[]): Promise<Source> {
@@ -71,25 +65,30 @@ async function readHead({ stream, input }: Source): Promise<Buffer> {
   }
 }
 
-export async function openText(source: Source, { job, options, notUtf8 }: Context): Promise<TextSource> {
+export async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, name: string): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decode = (part?: Buffer): Buffer => {
+    try {
+      // Only when streaming does Node 20 tell Windows-1252 from Latin-1.
+      return Buffer.from(decoder.decode(part, { stream: part !== undefined }));
+    } catch {
+      const wayOut = 'If it has another encoding, name that with --encoding.';
+      throw inputError(name, `is not valid ${encoding}, or is cut off. ${wayOut}`);
+    }
+  };
+  for await (const part of bytes) yield decode(part);
+  yield decode();
+}
+
+/** A byte-order mark goes before the `given` encoding. */
+export async function openText(job: Job, source: Source, given = 'utf-8'): Promise<TextSource> {
   const { input, stream, start, layers } = source;
-  const sample = stream.ended ? start : start.subarray(0, wholeLines(start));
-  const hasStrays = !isUtf8(sample);
-  const known =
-    evidentEncoding(start) ??
-    options.encoding ??
-    (hasStrays && new Utf8Count().add(sample, true).isUtf8WithStrays ? 'utf-8' : undefined);
-  const isLegacy = !known && (notUtf8 || hasStrays);
-  const encoding = isLegacy ? LEGACY_ENCODING : (known ?? 'utf-8');
-  const bytes = isLegacy ? checkedAsLegacy(stream, input.name) : stream;
-  const text =
+  const marked = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) => start.toString('hex', 0, 3).startsWith(mark));
+  const encoding = marked?.[0] ?? given;
+  const decoded =
     encoding === 'utf-8'
-      ? source
-      : {
-          ...source,
-          ...(await layered(job, input, toUtf8(bytes, encoding, input.name), [...layers, encoding])),
-          encoding,
-        };
-  const head = await readHead(text);
-  return { ...text, head, complete: text.stream.ended, encodingIsKnown: known !== undefined, isLegacy };
+      ? undefined
+      : { ...(await layered(job, input, toUtf8(stream, encoding, input.name), [...layers, encoding])), encoding };
+  const text = { ...source, ...decoded };
+  return { ...text, head: await readHead(text), complete: text.stream.ended };
 }

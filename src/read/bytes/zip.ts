@@ -1,14 +1,11 @@
-// A zip archive that holds one table. yauzl reads its directory.
+// A zip archive that holds one table. yauzl reads it.
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { bufferOf, CcfError, counted, foreignFormat, inputError, type Job } from '../../engine/index.js';
 import { Damage } from './codecs/codec.js';
-import { inflate } from './codecs/inflate.js';
-import type { Source } from './inputs.js';
-import { ByteStream } from './stream.js';
+import type { Input, Source } from './inputs.js';
 import { wholeFile } from './whole.js';
 
-const [STORED, DEFLATED] = [0, 8];
 const LISTED_MEMBERS = 10;
 /** Folders, hidden files and documents. */
 const NO_TABLE = /\/$|(^|\/)[_.][^/]*$|^__MACOSX\/|\.(md|rst|rtf|docx?|html?|pdf|cff|bib)$/i;
@@ -71,52 +68,38 @@ async function tableIn(archive: ZipFile, name: string): Promise<Entry> {
   );
 }
 
-async function* slice(
-  bytes: Iterable<Buffer> | AsyncIterable<Buffer>,
-  from: number,
-  to: number,
-): AsyncGenerator<Buffer> {
-  let position = 0;
-  for await (const part of bytes) {
-    yield part.subarray(Math.max(from - position, 0), to - position);
-    position += part.length;
-    if (position >= to) return;
-  }
-}
-
-async function* contents(entry: Entry, packed: ByteStream): AsyncGenerator<Buffer> {
-  if (entry.isEncrypted()) throw new Damage('unsupported', 'it is encrypted');
-  const { compressionMethod: method } = entry;
-  if (method !== STORED && method !== DEFLATED) throw new Damage('unsupported', `it is packed by method ${method}`);
-  let size = 0;
+async function* contents(archive: ZipFile, entry: Entry, input: Input): AsyncGenerator<Buffer> {
+  if (!entry.canDecodeFileData())
+    throw new Damage('unsupported', `it is ${entry.isEncrypted() ? 'encrypted' : 'not packed by deflate'}`);
   let checksum = 0;
-  for await (const part of method === STORED ? packed : inflate(packed, 'deflate')) {
-    size += part.length;
-    checksum = crc32(part, checksum);
-    yield part;
+  input.position = 0;
+  try {
+    for await (const part of await archive.openReadStreamPromise(entry)) {
+      checksum = crc32(part, checksum);
+      input.position += (part.length * entry.compressedSize) / entry.uncompressedSize;
+      yield part;
+    }
+  } catch (error) {
+    throw new Damage('damaged', (error as Error).message);
   }
-  if (size !== entry.uncompressedSize || checksum !== entry.crc32) throw new Damage('damaged', 'it fails its checksum');
+  if (checksum !== entry.crc32) throw new Damage('damaged', 'it fails its checksum');
 }
 
 export async function unzip(job: Job, source: Source): Promise<{ member: string; bytes: AsyncGenerator<Buffer> }> {
   const { name } = source.input;
   const { file, size, fetch } = await wholeFile(job, source, 'zip');
   await fetch({ from: 0, to: size });
-  let archive: ZipFile | undefined;
   try {
     const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
-    archive = await ('path' in file
+    const archive = await ('path' in file
       ? yauzl.openPromise(file.path, options)
       : yauzl.fromBufferPromise(bufferOf(file), options));
+    source.input.onClose(() => archive.close());
     const entry = await tableIn(archive, name);
-    const { fileDataStart: start } = await archive.readLocalFileHeaderPromise(entry, { minimal: true });
-    const packed = slice('path' in file ? source.stream : [bufferOf(file)], start, start + entry.compressedSize);
-    return { member: nameOf(entry), bytes: contents(entry, new ByteStream(packed, job)) };
+    return { member: nameOf(entry), bytes: contents(archive, entry, source.input) };
   } catch (error) {
     if (error instanceof CcfError) throw error;
     const reason = (error as Error).message.split('. ')[0];
     throw inputError(name, `the zip archive is cut off or damaged (${reason}). Get the file again.`);
-  } finally {
-    archive?.close();
   }
 }

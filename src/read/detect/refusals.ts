@@ -4,7 +4,6 @@ import { HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { foreignFormat, inputError } from '../../engine/index.js';
 import { isThresholdColumn } from '../../graph/index.js';
 import { codecOf } from '../bytes/codecs/index.js';
-import { evidentEncoding } from '../bytes/encoding.js';
 import type { Source } from '../bytes/inputs.js';
 import type { TextSource } from '../bytes/source.js';
 import type { Context } from '../file-plan.js';
@@ -61,12 +60,14 @@ const CHECKED_BYTES = 4096;
 /** Text has hardly any control characters. */
 const MOST_CONTROL_SHARE = 0.05;
 
-export function refuseBinary({ start, input }: Source, delimiter: number | undefined): void {
+export function refuseOtherBinary({ start, input }: Source): void {
   const codec = codecOf(start);
   if (codec) throw foreignFormat(input.name, `${codec} data inside ${codec} data`, UNPACK);
   const hex = start.toString('hex', 0, 512);
   for (const [magic, what, wayOut] of BINARY) if (magic.test(hex)) throw foreignFormat(input.name, what, wayOut);
-  if (evidentEncoding(start)?.startsWith('utf-16')) return;
+}
+
+export function refuseControlBytes({ start, input }: TextSource, delimiter: number | undefined): void {
   const sample = start.subarray(0, CHECKED_BYTES);
   const controls = sample.filter(
     (byte) => byte < 32 && (byte < 9 || byte > 13) && byte !== (delimiter ?? HIVE_DELIMITER),
@@ -74,7 +75,7 @@ export function refuseBinary({ start, input }: Source, delimiter: number | undef
   if (controls.includes(0) || controls.length > 2 + MOST_CONTROL_SHARE * sample.length) {
     throw inputError(
       input.name,
-      `is binary data, not an edge list. ${EXPORT} If a control character separates its fields, give that as --delimiter.`,
+      `is binary data, not an edge list. ${EXPORT} If a control character separates its fields, give that as --delimiter. If it is UTF-16, say --encoding utf-16le.`,
     );
   }
 }

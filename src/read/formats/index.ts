@@ -1,7 +1,7 @@
 import { isDivisible, textParts } from '../bytes/chunks.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
-import { refuseBinary, refuseOtherText } from '../detect/refusals.js';
+import { refuseControlBytes, refuseOtherBinary, refuseOtherText } from '../detect/refusals.js';
 import type { Context, FilePlan, Part, TextPlan } from '../file-plan.js';
 import type { InputFormat } from '../options.js';
 import { planAdjacency } from './adjacency.js';
@@ -57,8 +57,6 @@ export interface OpenFile extends FilePlan {
   parts: AsyncIterable<Part> | Iterable<Part>;
   /** That of text which is not UTF-8. */
   encoding?: string;
-  /** Whether bytes that are not UTF-8 are a reason to try another encoding. */
-  encodingIsGuessed?: boolean;
 }
 
 /** Opens an input and decides how to read it. */
@@ -76,15 +74,10 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
     return { ...plan, layers: source.layers, isDivisible: isPlain, alike: isPlain ? plan.alike : undefined };
   }
 
-  if (!OUR_LABELS.test(start)) refuseBinary(source, delimiter);
-  const text = await openText(source, context);
+  if (!OUR_LABELS.test(start)) refuseOtherBinary(source);
+  const text = await openText(context.job, source, context.options.encoding);
+  if (!OUR_LABELS.test(start)) refuseControlBytes(text, delimiter);
   const plan = await planText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
-  if (text.isLegacy) {
-    plan.notices.unshift({
-      kind: 'encoding',
-      text: 'is not UTF-8, and was read as Windows-1252. Name another encoding with --encoding.',
-    });
-  }
   const parts = textParts(context, text, plan);
   return {
     ...plan,
@@ -93,6 +86,5 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
     parts,
     alike: alikeText(text, plan),
     isDivisible: isDivisible(text, plan),
-    encodingIsGuessed: !text.encodingIsKnown,
   };
 }

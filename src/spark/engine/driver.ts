@@ -84,13 +84,11 @@ const namesIn = (schemas: CommonFindings['schemas'], role: string): string =>
 /** Whether a task would have done otherwise with these common findings. */
 function isOutdated(
   { splits, report }: Attempt,
-  { text, notUtf8, idsAreText, joins, idNames, schemas }: CommonFindings,
+  { text, idsAreText, joins, idNames, schemas }: CommonFindings,
 ): boolean {
   if (!report) return true;
   const { common: own, saved, error } = report;
-  const names = splits.map(({ uri }) => nameOf(uri));
   return (
-    notUtf8.some((name) => names.includes(name) && !own.notUtf8.includes(name)) ||
     ((joins.length > own.joins.length || String(idNames) !== String(own.idNames)) &&
       splits.some(({ role }) => role === 'nodes')) ||
     report.askedRoles.some((role) => namesIn(schemas, role) !== namesIn(report.schemas, role)) ||
@@ -102,13 +100,12 @@ function isOutdated(
 const reportsOf = (attempts: Attempt[]): Report[] => attempts.flatMap(({ report }) => report ?? []);
 
 /** It grows with each late finding. */
-const lateCount = ({ text, notUtf8 }: LateFindings): number => Number(text) + notUtf8.length;
+const lateCount = ({ text }: LateFindings): number => Number(text);
 
 /** Adds the late findings that tasks have made by themselves. One machine would not come to those behind a fault. */
 function gatherLate(common: CommonFindings, attempts: Attempt[]): void {
   const end = attempts.findIndex(({ report }) => !report || report.error !== undefined);
   const reports = reportsOf(end < 0 ? attempts : attempts.slice(0, end + 1));
-  common.notUtf8 = [...new Set([common, ...reports.map((report) => report.common)].flatMap(({ notUtf8 }) => notUtf8))];
   common.text ||= reports.some((report) => report.common.text);
 }
 

@@ -119,7 +119,7 @@ export async function parseRuns(settings: ParseSettings, files: FileRuns[]): Pro
       for (const { file, runs } of files) withFile(file, (read) => readRuns(runs, read));
     } catch (error) {
       const { message } = error as Error;
-      collector.stop('fatal', error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
+      collector.stop(error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
     }
     return collector.finish();
   }, settings.isTight);

@@ -1,7 +1,8 @@
 // gzip, and its form bgzip, whose members are blocks that state their size, and end with an empty one.
-import { type Codec, Damage } from './codec.js';
-import { type FrameFinder, runsOfFrames, unpackCuts } from './frames.js';
-import { inflate } from './inflate.js';
+import { createGunzip } from 'node:zlib';
+import type { ByteStream } from '../stream.js';
+import { type Codec, cutOff, Damage } from './codec.js';
+import { type FrameFinder, unpackFrames } from './frames.js';
 
 const BLOCK_BYTES = 2 ** 16;
 /** A block starts as any member with an extra field does. Then come six bytes that vary, and these. */
@@ -25,6 +26,39 @@ function endsInBlockWithData(bytes: Buffer): boolean {
   return false;
 }
 
+/** Runs zlib, which works on a thread of its own. It leaves unread what follows the data, and tells `onUsed` of that. */
+async function* gunzip(stream: ByteStream, onUsed: (part: Buffer) => void): AsyncGenerator<Buffer> {
+  // Room for several outputs lets zlib's thread go on while the main thread hands out the last.
+  const chunkSize = Math.max(2 * (await stream.peek(1)).length, BLOCK_BYTES);
+  const options = { chunkSize, readableHighWaterMark: 4 * chunkSize };
+  const decoder = createGunzip(options);
+  let given = 0;
+  let last: Buffer = Buffer.alloc(0);
+  const feed = async (): Promise<void> => {
+    for await (const part of stream) {
+      onUsed(last);
+      last = part;
+      given += part.length;
+      // The next part is fetched meanwhile, so that zlib does not wait for it.
+      await Promise.all([new Promise((written) => decoder.write(part, written)), stream.peek(1)]);
+      if (decoder.bytesWritten < given) return;
+    }
+    decoder.end();
+  };
+  const feeding = feed().catch((error) => decoder.destroy(error));
+  try {
+    yield* decoder;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'Z_BUF_ERROR') throw cutOff();
+    throw String(code).startsWith('Z_') ? new Damage('damaged', message) : error;
+  }
+  await feeding;
+  const used = last.length - (given - decoder.bytesWritten);
+  onUsed(last.subarray(0, used));
+  stream.unshift(last.subarray(used));
+}
+
 /** zlib goes on to the next member by itself, unless a zero byte comes first. */
 export const gzip: Codec = async (job) =>
   async function* (stream) {
@@ -32,9 +66,7 @@ export const gzip: Codec = async (job) =>
     const keepTail = (part: Buffer): void => {
       tail = (part.length < BLOCK_BYTES ? Buffer.concat([tail, part]) : part).subarray(-BLOCK_BYTES);
     };
-    yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'gzip', findBlock), ({ taken }) =>
-      taken.forEach(keepTail),
-    );
-    if ((await stream.peek(1))[0]) yield* inflate(stream, 'gzip', keepTail);
+    yield* unpackFrames(job, stream, 'gzip', findBlock, keepTail);
+    if ((await stream.peek(1))[0]) yield* gunzip(stream, keepTail);
     if (endsInBlockWithData(tail)) throw new Damage('cut off', 'it lacks the end block of bgzip');
   };

@@ -3,7 +3,7 @@ import { newZstdDecoder } from '../../../../workers/read/zstd.js';
 import { Reservation } from '../../../engine/index.js';
 import { type ByteStream, lent } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
-import { type FrameFinder, runsOfFrames, unpackCuts } from './frames.js';
+import { type FrameFinder, unpackFrames } from './frames.js';
 
 const INPUT_BYTES = 2 ** 18;
 const OUTPUT_BYTES = 2 ** 19;
@@ -73,8 +73,7 @@ export const zstd: Codec = async (job) => {
     // Once a run of frames has failed, the stream's decoder goes on until it can name the fault.
     if (!hasFailed) {
       let runs = 0;
-      const failed = yield* unpackCuts(job, stream, runsOfFrames(job, stream, 'zstd', findFrame), () => runs++);
-      hasFailed = failed !== undefined;
+      hasFailed = !(yield* unpackFrames(job, stream, 'zstd', findFrame, () => runs++));
       if (runs > 0) return;
     }
     try {
