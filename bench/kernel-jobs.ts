@@ -9,7 +9,7 @@ import { generateEdges, joinBlocks, spellings } from '../src/generate/index.js';
 import * as ccf from '../src/index.js';
 import { planLinks } from '../src/links/plan.js';
 import { searchInSubgraph } from '../src/links/subgraph.js';
-import { loadFiles } from '../src/read/index.js';
+import { loadFiles } from '../src/read/edges.js';
 import { planReading, type ReadPlan } from '../src/read/plan.js';
 import { compressors } from '../workers/write/compression.js';
 

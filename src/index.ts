@@ -12,13 +12,22 @@ export type { Round } from './components/rounds.js';
 export { CcfError, type ErrorCode } from './engine/errors.js';
 export type { Progress, RunOptions } from './engine/options.js';
 export type { Id } from './graph/nodes.js';
-export type { SharedKey } from './graph/parts.js';
-export type { ComponentSummaries, ComponentSummary, Path, PathStep, ThresholdComponents } from './library/clusters.js';
-export { componentsByThreshold, findPath, summarizeComponents } from './library/clusters.js';
-export type { Component, Components, FileComponents } from './library/components.js';
-export { componentsFromFiles, connectedComponents } from './library/components.js';
+export type { SharedKey } from './graph/records.js';
 export type {
-  AnnotatedTable,
+  Component,
+  ComponentSummaries,
+  ComponentSummary,
+  Components,
+  FileComponents,
+  ThresholdComponents,
+} from './library/components.js';
+export {
+  componentsByThreshold,
+  componentsFromFiles,
+  connectedComponents,
+  summarizeComponents,
+} from './library/components.js';
+export type {
   Cluster,
   ClusterOptions,
   ClusterSummary,
@@ -27,15 +36,18 @@ export type {
   NameChanges,
   RefusedEdge,
   RefusedEdges,
+  ThresholdClusters,
 } from './library/find-clusters.js';
-export { findClusters } from './library/find-clusters.js';
+export { clustersByThreshold, findClusters } from './library/find-clusters.js';
 export { graphFromEdges, readGraph } from './library/graph.js';
 export type { EvaluationOptions, Link, Links, LinksOptions, NodeEvaluationOptions } from './library/links.js';
 export { evaluateLinks, evaluatePerNode, predictLinks } from './library/links.js';
+export { findPath, type Path, type PathStep } from './library/path.js';
+export type { AnnotatedTable } from './library/results.js';
 export { type WriteOptions, writeResult } from './library/write-result.js';
 export type { Evaluation, MetricEvaluation } from './links/evaluate.js';
 export type { MetricNodeEvaluation, NodeEvaluation } from './links/evaluate-nodes.js';
 export type { GraphOptions } from './read/arrays.js';
-export type { Edges } from './read/items.js';
 export type { InputFormat, ReadOptions } from './read/options.js';
+export type { Edges } from './read/scan/items.js';
 export type { OutputFormat } from './write/index.js';

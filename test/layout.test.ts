@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 const ROWS = [
   ['index.ts', 'cli', 'tasks.ts'],
   ['library', 'report', 'modules.ts'],
-  ['bench', 'spark'],
+  ['bench', 'spark', 'options'],
   ['clusters', 'links', 'path', 'generate'],
   ['components'],
   ['read', 'write'],

@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import * as library from '../src/index.js';
 import { load, output, pathOf, save } from './support/files.js';
 import { graphs, labelsIn } from './support/graphs.js';
+import { runs } from './support/runs.js';
 
 const { CcfError, componentsByThreshold, connectedComponents, graphFromEdges, predictLinks, readGraph } = library;
 
@@ -14,6 +15,7 @@ beforeAll(() => output('generate web 100000 -o web.tsv'));
 test('the public names are these, and no more', () => {
   expect(Object.keys(library).sort()).toEqual([
     'CcfError',
+    'clustersByThreshold',
     'componentsByThreshold',
     'componentsFromFiles',
     'connectedComponents',
@@ -199,7 +201,7 @@ test('typed arrays give the graph that the same pairs give', () => {
       expect(await labelsFrom(isFlat ? Type.from(pairs.flat()) : columns)).toEqual(await labelsFrom(pairs));
     },
   );
-  return fc.assert(property, { numRuns: 40 });
+  return fc.assert(property, runs(40));
 });
 
 test('a bad value in a large typed array is an error with its place', async () => {

@@ -14,6 +14,7 @@ import {
 import { load, output, pathOf, save } from './support/files.js';
 import { integerGraphs, range, tsvOf } from './support/graphs.js';
 import { labelsOf } from './support/oracle.js';
+import { runs } from './support/runs.js';
 
 async function written(result, name = 'out.csv', options = {}) {
   await writeResult(result, pathOf(name), options);
@@ -63,7 +64,7 @@ describe('graphFromEdges', () => {
     [{ sources: [1] }, {}, /sources and targets as two arrays/],
     [Int32Array.of(1, 2, 3, 4), { weights: [1] }, /has 2 edges but 1 weight\./],
     [Int32Array.of(1, 2), { weights: [1, 2] }, /has 1 edge but 2 weights\./],
-    [Int32Array.of(1, 2), { weights: null }, /weights as an array/],
+    [Int32Array.of(1, 2), { weights: 5 }, /weights must be an array/],
   ])('refuses %o with %o in its own words', async (edges, options, message) => {
     await expect(graphFromEdges(edges, options)).rejects.toMatchObject({
       code: 'usage',
@@ -84,7 +85,7 @@ describe('componentsFromFiles', () => {
           expect(components.membersOf(id)).toEqual(expected.flatMap(([own, other]) => (other === label ? own : [])));
         expect(components.membersOf('unknown')).toBeUndefined();
       }),
-      { numRuns: 20 },
+      runs(20),
     ),
   );
 

@@ -4,7 +4,7 @@ import { labelsTable } from '../clusters/tables.js';
 import type { Method } from '../components/algorithms.js';
 import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
 import { Phases, temporaryFolder } from '../engine/index.js';
-import { loadFiles } from '../read/index.js';
+import { loadFiles } from '../read/edges.js';
 import type { ReadPlan } from '../read/plan.js';
 import { planWriting, writeToFile } from '../write/index.js';
 

@@ -6,13 +6,15 @@ import { sinkForLabels } from '../components/index.js';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, ceilings, MOST_THREADS } from '../engine/machine.js';
 import { counted, formatWait } from '../engine/units.js';
-import { loadFiles, loadGraph } from '../read/index.js';
+import { numberIn } from '../options/kinds.js';
+import { loadFiles, loadGraph } from '../read/edges.js';
+import { planReading, type ReadPlan } from '../read/plan.js';
 import { standardOutput } from '../write/destination.js';
-import { type Args, type Command, numberIn, toggle, valued } from './command.js';
-import { memoryOf, readFlags, readPlanOf, runFlags } from './input.js';
+import { type Args, type Command, toggle, valued } from './command.js';
+import { optionsOf, readFlags, runFlags } from './options.js';
 import { fewRowsFlags, graphFacts, Output, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
-import { told } from './tell.js';
+import { printGraph } from './summary.js';
 import { type Terminal, wrapped } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
@@ -47,7 +49,7 @@ function variantsOf(args: Args): Variant[] {
   );
 }
 
-function benchOptionsOf(args: Args): BenchOptions {
+function benchOptionsOf(args: Args, plan: ReadPlan): BenchOptions {
   const variants = variantsOf(args);
   const threads = numbersOf(args, 'threads') ?? defaultThreads();
   const fractions = numbersOf(args, 'fractions') ?? [1];
@@ -58,23 +60,22 @@ function benchOptionsOf(args: Args): BenchOptions {
     throw usageError('Each of --fractions must be above 0 and at most 1.');
   const repeats = args.wholeNumber('repeats', 1) ?? DEFAULT_REPEATS;
   const warmups = args.wholeNumber('warmups', 0) ?? DEFAULT_WARMUPS;
-  const wholeJob = args.toggle('whole-job') ? readPlanOf(args, {}) : undefined;
+  const wholeJob = args.toggle('whole-job') ? { ...plan, onProgress: undefined } : undefined;
   const isPipe = (path: string): boolean => path === '-' || Boolean(statsOf(path)?.isFIFO());
   if (wholeJob && fractions.some((share) => share < 1))
     throw usageError('--whole-job reads whole files, so it does not go with --fractions.');
   if (wholeJob && [...args.paths, ...wholeJob.nodes].some(isPipe))
     throw usageError('--whole-job reads its input again and again, so that cannot be a pipe.');
-  return { variants, threads, fractions, repeats, warmups, memory: memoryOf(args), wholeJob };
+  return { variants, threads, fractions, repeats, warmups, memory: plan.memory, wholeJob };
 }
 
-async function trialsOf(args: Args, options: BenchOptions, terminal: Terminal): Promise<Trial[]> {
-  const { variants, memory, wholeJob } = options;
+async function trialsOf(args: Args, plan: ReadPlan, options: BenchOptions, terminal: Terminal): Promise<Trial[]> {
+  const { variants, wholeJob } = options;
   const { paths } = args;
-  const plan = readPlanOf(args, { memory, onProgress: terminal.progress });
   if (paths.length > 0) {
     // The whole job reads the files itself, and needs only their size from here.
     const loading = wholeJob ? loadFiles(paths, plan, sinkForLabels(plan, planMethod({}))) : loadGraph(paths, plan);
-    const graph = told(await loading, plan, terminal);
+    const graph = printGraph(await loading, plan, terminal);
     const open = async () => ({ graph, paths });
     const input = { name: paths.join(', '), edges: graph.stats.edges, openingMs: 0, open };
     return variants.map((variant) => ({ variant, input }));
@@ -162,10 +163,11 @@ export const bench: Command = {
 
   async run(args, terminal) {
     const signal = interruption;
-    const options = { ...benchOptionsOf(args), signal };
+    const plan = planReading(optionsOf(args, terminal));
+    const options = { ...benchOptionsOf(args, plan), signal };
     const output = new Output(args, terminal, 'table');
     const json = args.toggle('json');
-    const trials = await trialsOf(args, options, terminal);
+    const trials = await trialsOf(args, plan, options, terminal);
     deferSignals();
     const { runs, graph, roundTables } = await compare(trials, options, terminal, !json && !output.usesStandardOutput);
 

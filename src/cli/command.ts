@@ -1,9 +1,12 @@
 // What a command is, and its view of the parsed arguments.
 import type { Arguments, Options } from 'yargs';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
+import { numberIn } from '../options/kinds.js';
+import type { OptionName } from '../options/table.js';
 import type { Terminal } from './terminal.js';
 
-export type Flags = Record<string, Options>;
+/** A flag may stand for an `option` of the table. */
+export type Flags = Record<string, Options & { option?: OptionName }>;
 
 export interface Command {
   name: string;
@@ -27,10 +30,8 @@ export const valued = (describe: string, more: Options = {}): Options => ({
 export const toggle = (describe: string): Options => ({ describe, boolean: true });
 
 /** yargs takes any value of a switch but `true` as false. Only the words that mean so may stay. */
-export function checkSwitches({ flags }: Command, args: string[]): void {
-  const switches = Object.values(flags).flatMap((group) =>
-    Object.entries(group).flatMap(([name, flag]) => (flag.boolean ? [name, flag.alias] : [])),
-  );
+export function checkSwitches({ flags }: Args, args: string[]): void {
+  const switches = Object.entries(flags).flatMap(([name, flag]) => (flag.boolean ? [name, flag.alias] : []));
   for (const arg of args.slice(0, args.includes('--') ? args.indexOf('--') : undefined)) {
     const [, dashes, name, value] = /^(--?)([\w-]+)=(.*)$/s.exec(arg) ?? [];
     if (!switches.includes(name ?? '') || value === 'true' || /^(false|no?|off|0)$/i.test(value)) continue;
@@ -40,16 +41,10 @@ export function checkSwitches({ flags }: Command, args: string[]): void {
   }
 }
 
-/** In our own words, for which yargs is not told the choices. */
-export function checkChoices({ flags }: Command, args: Args): void {
-  for (const [name, { choices }] of Object.values(flags).flatMap((group) => Object.entries(group)))
+/** In our own words, for which yargs is not printGraph the choices. */
+export function checkChoices(args: Args): void {
+  for (const [name, { choices }] of Object.entries(args.flags))
     if (choices) checkChoice(`--${name}`, args.text(name), choices.map(String));
-}
-
-export function numberIn(text: string, flag: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text)))
-    throw usageError(`${flag} must be a number, not ${JSON.stringify(text)}.`);
-  return Number(text);
 }
 
 export class Args {
@@ -57,7 +52,13 @@ export class Args {
   readonly operands: string[];
   readonly rest: string[];
 
-  constructor(private readonly parsed: Arguments) {
+  readonly flags: Flags;
+
+  constructor(
+    private readonly parsed: Arguments,
+    command: Command,
+  ) {
+    this.flags = Object.assign({}, ...Object.values(command.flags));
     this.operands = parsed._.slice(1).map(String);
     this.rest = ((parsed['--'] ?? []) as unknown[]).map(String);
   }
@@ -90,13 +91,9 @@ export class Args {
     return values.map(String);
   }
 
-  number(name: string): number | undefined {
-    const text = this.text(name);
-    return text === undefined ? undefined : numberIn(text, `--${name}`);
-  }
-
   wholeNumber(name: string, least: number, most?: number): number | undefined {
-    const value = this.number(name);
+    const text = this.text(name);
+    const value = text === undefined ? undefined : numberIn(text, `--${name}`);
     if (value !== undefined) checkWholeNumber(`--${name}`, value, least, most);
     return value;
   }

@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { checkChoice, checkWholeNumber, counted, usageError } from '../engine/index.js';
+import { numberIn } from '../options/kinds.js';
 import { openDestination, standardOutput } from '../write/destination.js';
 import { planWriting } from '../write/index.js';
 import { writeBytes } from '../write/writer.js';
-import { type Command, numberIn, toggle, valued } from './command.js';
-import { quietFlag } from './input.js';
+import { type Command, toggle, valued } from './command.js';
+import { quietFlag } from './options.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
 
 const DEFAULT_NODES = 100_000;

@@ -1,24 +1,22 @@
-import type { MetricName } from '../../workers/links/methods.js';
 import { usageError } from '../engine/index.js';
 import { type GraphParts, type Id, type Loaded, RANKING_COST } from '../graph/index.js';
-import {
-  DEFAULT_EXPONENTS,
-  DEFAULT_SEED,
-  type Exponents,
-  metricNames,
-  planEvaluation,
-  planLinks,
-} from '../links/plan.js';
+import { planEvaluation, planLinks } from '../links/plan.js';
 import { checkExists } from '../read/bytes/folders.js';
-import { checkStandardInput, loadGraph } from '../read/index.js';
+import { checkStandardInput, loadGraph } from '../read/edges.js';
 import { loadPairsOf } from '../read/pairs.js';
-import { planAfter, type ReadPlan } from '../read/plan.js';
-import { type Args, type Command, numberIn, toggle, valued } from './command.js';
-import { INPUT_EPILOGUE, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
-import { logBaseFlag, logBaseOf, noteIdleLogBase, searchFlags } from './link-flags.js';
+import { planAfter, planReading, type ReadPlan } from '../read/plan.js';
+import { readRecords } from '../read/records.js';
+import { type Args, type Command, valued } from './command.js';
 import type { LinksRun } from './link-modes.js';
+import { flagsOf, INPUT_EPILOGUE, optionsOf, readFlags, runFlags } from './options.js';
 import { Output, outputFlags, reportFlag } from './output.js';
-import { tellFiles, told } from './tell.js';
+import { printFiles, printGraph } from './summary.js';
+import type { Terminal } from './terminal.js';
+
+export function noteIdleLogBase(args: Args, metrics: string[], terminal: Terminal): void {
+  if (args.has('log-base') && !metrics.includes('adamic-adar'))
+    terminal.notice(`--log-base has no effect on ${metrics[0]}.`);
+}
 
 function checkModes(args: Args): void {
   const given = (names: string[]): string[] => names.filter((name) => args.texts(name).length > 0);
@@ -33,21 +31,18 @@ function checkModes(args: Args): void {
 }
 
 /** Tells how a further file was read. */
-function noted({ terminal }: LinksRun, other: GraphParts): GraphParts {
-  tellFiles(other.stats, terminal);
+function printed<T extends Loaded>({ terminal }: LinksRun, other: T): T {
+  printFiles(other.stats, terminal);
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
 
 /** The plan for the file of `--for-file`. To recommend, it lists sources, which have no prefix there. */
-function planForIds(reading: ReadPlan, graph: GraphParts, recommend: boolean): ReadPlan {
-  const plan = planAfter(reading, graph, 'nodes');
-  if (!recommend) return plan;
-  return {
-    ...plan,
-    idNames: plan.idNames?.slice(0, 1),
-    joins: plan.joins?.slice(0, 1).map(({ names }) => ({ names })),
-  };
+function planForIds(reading: ReadPlan, graph: GraphParts, recommend?: boolean): ReadPlan {
+  const plan = planAfter(reading, graph, 1);
+  const { ids, joins = [], listed } = plan.graph ?? {};
+  const sources = { ids: ids?.slice(0, 1), joins: joins.slice(0, 1).map(({ names }) => ({ names })), listed };
+  return recommend ? { ...plan, graph: sources } : plan;
 }
 
 const idsIn = ({ nodes }: Loaded): Id[] => Array.from({ length: nodes.count }, (_, node) => nodes.idOf(node));
@@ -58,23 +53,11 @@ export const links: Command = {
   summary: 'Find the most likely missing links',
   flags: {
     Links: {
-      ...searchFlags,
-      metric: { ...searchFlags.metric, choices: [...metricNames, 'all'] },
-      recommend: toggle('The columns are users and items: find that many items for each user, by l3'),
-      for: valued('Find that many for the node with this id; may be repeated'),
+      ...flagsOf('metric', 'top', 'perNode', 'recommend', 'for'),
       'for-file': valued('Find that many for each id in this file, which is read like --nodes'),
-      pairs: valued('Score the pairs in this file instead, in their order'),
-      ...logBaseFlag,
-      exponents: valued('How much the degrees along a path weigh it down in l3', {
-        defaultDescription: String(DEFAULT_EXPONENTS),
-      }),
+      ...flagsOf('pairs', 'logBase', 'exponents'),
     },
-    'Choosing a metric': {
-      test: valued('Judge each metric by the later edges in this file'),
-      holdout: valued('Judge each by a share of the edges that is hidden, such as 0.1'),
-      seed: valued('The same seed draws the same edges', { defaultDescription: String(DEFAULT_SEED) }),
-      ...reportFlag,
-    },
+    'Choosing a metric': { ...flagsOf('test', 'holdout', 'seed'), ...reportFlag },
     Output: outputFlags,
     ...readFlags(),
     Running: runFlags,
@@ -91,46 +74,31 @@ export const links: Command = {
 
   async run(args, terminal) {
     checkModes(args);
-    const options = runOptionsOf(args, terminal);
-    const logBase = logBaseOf(args);
-    const exponents = args
-      .text('exponents')
-      ?.split(',')
-      .map((text) => numberIn(text, 'Each of --exponents')) as Exponents | undefined;
-    const [perNode, recommend] = [args.toggle('per-node'), args.toggle('recommend') ?? false];
-    const scoring = {
-      ...options,
-      metric: args.text<MetricName>('metric'),
-      top: args.number('top'),
-      logBase,
-      exponents,
-      perNode,
-      recommend,
-    };
-    const [pairs, forFile, test] = [args.text('pairs'), args.text('for-file'), args.text('test')];
-    const [ids, holdout, seed] = [args.texts('for'), args.number('holdout'), args.number('seed')];
-    const given = ids.length > 0 || forFile ? ids : undefined;
+    const options = optionsOf(args, terminal);
+    const { pairs, test, holdout, recommend } = options;
+    const { files } = args;
+    const forFile = args.text('for-file');
+    const given = options.for ?? (forFile && []);
     const isJudging = test !== undefined || holdout !== undefined;
-    const plan = isJudging
-      ? planEvaluation({ ...scoring, holdout, seed, test })
-      : planLinks({ ...scoring, for: given, pairs });
-    const [usual, { files }] = [readPlanOf(args, options), args];
-    const reading = recommend ? { ...usual, bipartite: true } : usual;
+    const plan = isJudging ? planEvaluation(options) : planLinks({ ...options, for: given });
+    const reading = planReading({ ...options, bipartite: recommend || options.bipartite }, forFile !== undefined);
     for (const path of [pairs, forFile, test]) if (path !== undefined) await checkExists(path);
     const output = new Output(args, terminal);
 
-    const graph = told(await loadGraph(files, reading, RANKING_COST), reading, terminal);
+    const graph = printGraph(await loadGraph(files, reading, RANKING_COST), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
     noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
     if (reading.nodes.length > 0 && plan.perNode && !given && !isJudging)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge, judgeNodes } = await import('./link-modes.js');
     const edgesIn = async (path?: string): Promise<GraphParts | undefined> =>
-      path === undefined ? undefined : noted(run, await loadPairsOf(graph, path, reading, !recommend));
+      path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend));
     if ('metrics' in plan) return (plan.perNode ? judgeNodes : judge)(run, { ...plan, test: await edgesIn(test) });
     if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
     const listed =
-      forFile === undefined ? [] : idsIn(noted(run, await loadGraph([forFile], planForIds(reading, graph, recommend))));
+      forFile === undefined
+        ? []
+        : idsIn(printed(run, await readRecords(forFile, planForIds(reading, graph, recommend))));
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
     return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },

@@ -4,9 +4,10 @@ import { counted, formatTime, type Phases, type RunOptions, usageError } from '.
 import type { Table } from '../graph/index.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { outputFormats, planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
-import { type Args, type Flags, toggle, valued } from './command.js';
-import type { GraphFacts } from './tell.js';
+import { planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
+import { type Args, type Flags, valued } from './command.js';
+import { flagsOf } from './options.js';
+import type { GraphFacts } from './summary.js';
 import { aligned, printable, type Terminal } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
@@ -18,13 +19,10 @@ const PARQUET_ON_TERMINAL = 'Parquet is not for a terminal. Give -o a file.';
 /** For a table that holds no ids. */
 export const fewRowsFlags: Flags = {
   output: valued('Write to this file, in the format of its extension; .gz and .zst compress', { alias: 'o' }),
-  'output-format': valued('Force a format', { choices: outputFormats }),
+  ...flagsOf('outputFormat'),
 };
 
-export const outputFlags: Flags = {
-  ...fewRowsFlags,
-  'escape-formulas': toggle('--no-escape-formulas puts no apostrophe before formulas in CSV'),
-};
+export const outputFlags: Flags = { ...fewRowsFlags, ...flagsOf('escapeFormulas') };
 
 export const reportFlag: Flags = { report: valued('Write an HTML page with plots to this file') };
 

@@ -1,11 +1,12 @@
 import { counted, Phases, usageError } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
-import { loadGraph } from '../read/index.js';
+import { loadGraph } from '../read/edges.js';
+import { planReading } from '../read/plan.js';
 import { type Command, valued } from './command.js';
-import { distancesFlag, INPUT_EPILOGUE, keyFlags, readFlags, readPlanOf, runFlags, runOptionsOf } from './input.js';
+import { INPUT_EPILOGUE, optionsOf, readFlags, runFlags } from './options.js';
 import { Output, outputFlags } from './output.js';
-import { told } from './tell.js';
+import { printGraph } from './summary.js';
 
 function describe(found: FoundChain, graph: GraphParts, from: string, to: string): string {
   const { connected, nodes, weights, weakest = 0 } = found;
@@ -24,7 +25,7 @@ export const path: Command = {
   flags: {
     Chain: { from: valued('The id at which it starts'), to: valued('The id at which it ends') },
     Output: outputFlags,
-    ...readFlags(keyFlags, distancesFlag),
+    ...readFlags(['keys', 'maxKeySize'], ['distances']),
     Running: runFlags,
   },
   examples: [
@@ -37,12 +38,13 @@ export const path: Command = {
   async run(args, terminal) {
     const [from, to] = [args.text('from'), args.text('to')];
     if (from === undefined || to === undefined) throw usageError('A chain needs two ids, as --from and --to.');
-    const run = runOptionsOf(args, terminal);
-    const weighted = ['weight', 'min-weight', 'max-weight'].some((name) => args.text(name) !== undefined);
-    const [plan, { files }] = [readPlanOf(args, run, weighted), args];
+    const run = optionsOf(args, terminal);
+    const weighted = (run.weight ?? run.minWeight ?? run.maxWeight) !== undefined;
+    const plan = planReading({ ...run, weighted });
+    const { files } = args;
     const output = new Output(args, terminal);
 
-    const graph = told(await loadGraph(files, plan, chainCost(plan.direction !== undefined)), plan, terminal);
+    const graph = printGraph(await loadGraph(files, plan, chainCost(plan.direction !== undefined)), plan, terminal);
     const phases = new Phases(graph.stats.ms);
     const chain = await findChain(graph, from, to, run);
     phases.end('path');

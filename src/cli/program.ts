@@ -81,10 +81,11 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
       parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
     throw usageError(`${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);
   }
-  checkSwitches(chosen, args);
-  checkChoices(chosen, new Args(parsed));
+  const given = new Args(parsed, chosen);
+  checkSwitches(given, args);
+  checkChoices(given);
   terminal.quiet = parsed.quiet === true;
-  await chosen.run(new Args(parsed), terminal);
+  await chosen.run(given, terminal);
 }
 
 /** Returns the exit code. */

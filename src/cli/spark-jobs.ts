@@ -1,11 +1,12 @@
 // The jobs of `ccf spark`: the flags that each takes, and what to do in place of those that it does not.
-import type { MetricName } from '../../workers/links/methods.js';
 import { checkChoice, usageError } from '../engine/index.js';
 import { HEADERS } from '../graph/index.js';
 import { planLinks, twoStepNames } from '../links/plan.js';
+import type { AllOptions } from '../options/table.js';
 import type { Settings } from '../spark/submit.js';
 import { type Args, type Flags, valued } from './command.js';
-import { logBaseFlag, logBaseOf, noteIdleLogBase, searchFlags } from './link-flags.js';
+import { noteIdleLogBase } from './links.js';
+import { flagsOf } from './options.js';
 import type { Terminal } from './terminal.js';
 
 type WaysOut = Record<string, string>;
@@ -13,10 +14,13 @@ type WaysOut = Record<string, string>;
 const each = (flags: string[], wayOut: string): WaysOut => Object.fromEntries(flags.map((flag) => [flag, wayOut]));
 
 const linkFlags: Flags = {
-  ...searchFlags,
+  ...flagsOf('metric', 'top', 'perNode', 'logBase'),
   // It has no choices, so that the other metrics can be refused with a way out.
-  metric: { ...searchFlags.metric, describe: `How a pair is scored: ${twoStepNames.join(', ')}` },
-  ...logBaseFlag,
+  metric: {
+    ...flagsOf('metric').metric,
+    choices: undefined,
+    describe: `How a pair is scored: ${twoStepNames.join(', ')}`,
+  },
 };
 const ON_ONE_MACHINE = 'Use ccf links, on one machine.';
 
@@ -24,6 +28,7 @@ const ON_ONE_MACHINE = 'Use ccf links, on one machine.';
 const REFUSED: WaysOut = {
   thresholds: 'Run once for each, with --min-weight.',
   distances: 'Say --max-weight.',
+  ...each(['truth', 'annotate'], 'Use ccf components, on one machine.'),
   summary: 'Group the labels by their component.',
   edges: 'Join the labels to the edges.',
   ...each(['largest', 'component', 'min-size'], 'Filter the labels afterwards.'),
@@ -59,23 +64,18 @@ export const jobFlags: Flags = {
 };
 
 /** Checks the flags of the job. Gives the settings of link prediction, if it is that. */
-export function linksOf(args: Args, terminal: Terminal): Settings['links'] {
+export function linksOf(args: Args, options: AllOptions<string>, terminal: Terminal): Settings['links'] {
   const job = args.text('job') ?? 'components';
   for (const [name, wayOut] of Object.entries(REFUSED))
     if (args.has(name)) throw usageError(`ccf spark does not take --${name}. ${wayOut}`);
   for (const [name, wayOut] of Object.entries(REFUSED_BY_JOB[job]))
     if (args.has(name)) throw usageError(`ccf spark --job ${job} does not take --${name}. ${wayOut}`);
   if (job !== 'links') return undefined;
-  const named = args.text('metric');
+  const named: string | undefined = options.metric;
   if (named === 'l3' || named === 'all')
     throw usageError(`ccf spark does not take --metric ${named}. ${ON_ONE_MACHINE}`);
   checkChoice('--metric', named, twoStepNames);
-  const { metric, logBase, top, perNode } = planLinks({
-    metric: named as MetricName | undefined,
-    logBase: logBaseOf(args),
-    top: args.number('top'),
-    perNode: args.toggle('per-node'),
-  });
+  const { metric, logBase, top, perNode } = planLinks(options);
   noteIdleLogBase(args, [metric], terminal);
   return { metric, logBase, top, perNode, columns: perNode ? HEADERS.linksPerNode : HEADERS.links };
 }

@@ -1,21 +1,21 @@
 import { counted, formatTime, parseSize, usageError } from '../engine/index.js';
-import { minusOneKeyNotices } from '../read/doubts.js';
+import { mostSharedOf } from '../graph/index.js';
 import { planReading } from '../read/plan.js';
-import { judgedKeys } from '../read/shared-values.js';
+import { minusOneKeyNotices } from '../read/scan/doubts.js';
 import type { JobEvent } from '../spark/submit.js';
 import { planWriting, STRINGS_AS_INTEGERS } from '../write/index.js';
 import { type Command, toggle, valued } from './command.js';
-import { keyFlags, labelsFlag, memoryOf, quietFlag, readFlags, readOptionsOf } from './input.js';
+import { flagsOf, optionsOf, quietFlag, readFlags } from './options.js';
 import { graphFacts, printJson } from './output.js';
 import { jobFlags, linksOf } from './spark-jobs.js';
-import { tellFiles, tellKeys, tellSize } from './tell.js';
+import { printFiles, printKeys, printSize } from './summary.js';
 import type { Terminal } from './terminal.js';
 
 const DEFAULT_MEMORY = '2G';
 
 type Events = { [E in JobEvent as E['event']]?: E };
 
-function tell(event: JobEvent, terminal: Terminal): void {
+function printEvent(event: JobEvent, terminal: Terminal): void {
   const listed = (versions: Record<string, string>): string =>
     Object.entries(versions)
       .map((entry) => entry.join(' '))
@@ -30,7 +30,7 @@ function tell(event: JobEvent, terminal: Terminal): void {
       `round  ${event.number} on ${counted(event.partitions, 'partition')} left ${counted(event.pairs, 'pair')}`,
     );
   if (event.event !== 'read') return;
-  tellFiles(event.stats, terminal);
+  printFiles(event.stats, terminal);
   for (const notice of event.stats.notices) terminal.notice(notice);
 }
 
@@ -46,7 +46,11 @@ export const spark: Command = {
       'finish-below': valued('One executor finishes a remainder of at most this many pairs', {
         defaultDescription: 'what fits --memory',
       }),
-      memory: valued("The budget of each engine process, outside Spark's heap", { defaultDescription: DEFAULT_MEMORY }),
+      memory: {
+        ...flagsOf('memory').memory,
+        describe: "The budget of each engine process, outside Spark's heap",
+        defaultDescription: DEFAULT_MEMORY,
+      },
       node: valued('The path of Node on the executors', { defaultDescription: 'node' }),
       verbose: toggle("Show Spark's own log"),
       json: toggle('Print a summary as JSON on standard output'),
@@ -59,7 +63,7 @@ export const spark: Command = {
       }),
       overwrite: toggle('Replace an earlier result in <out>'),
     },
-    ...readFlags({ ...keyFlags, ...labelsFlag }),
+    ...readFlags(['keys', 'maxKeySize', 'labels']),
   },
   examples: [
     ["edges.tsv labels --master 'local[*]'", 'Try it on this machine'],
@@ -71,10 +75,12 @@ export const spark: Command = {
     '<in> is a file, a folder or a glob at any path that Spark reads, and <out> becomes a folder of part files.',
 
   async run(args, terminal) {
-    const links = linksOf(args, terminal);
+    const options = optionsOf(args, terminal);
+    const links = linksOf(args, options, terminal);
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
-    const [master, verbose, options] = [args.text('master'), args.toggle('verbose'), readOptionsOf(args)];
+    const master = args.text('master');
+    const verbose = args.toggle('verbose');
     const plan = planReading(options);
     if ([input, ...plan.nodes, plan.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
     const settings = {
@@ -84,7 +90,7 @@ export const spark: Command = {
       overwrite: args.toggle('overwrite') ?? false,
       partitions: args.wholeNumber('partitions', 1),
       finishBelow: args.wholeNumber('finish-below', 0),
-      memory: memoryOf(args) ?? parseSize(DEFAULT_MEMORY),
+      memory: options.memory ?? parseSize(DEFAULT_MEMORY),
       node: args.text('node'),
       read: options,
       links,
@@ -101,7 +107,7 @@ export const spark: Command = {
     const onEvent = (event: JobEvent): void => {
       Object.assign(events, { [event.event]: event });
       if (event.event === 'round') rounds.push({ partitions: event.partitions, pairs: event.pairs });
-      tell(event, terminal);
+      printEvent(event, terminal);
     };
     const onLog = verbose ? (line: string) => process.stderr.write(`${line}\n`) : undefined;
     await (await import('../spark/submit.js')).submit(settings, sparkArgs, { onEvent, onLog });
@@ -114,12 +120,15 @@ export const spark: Command = {
       );
       return args.toggle('json') ? printJson({ ms: { total } }) : undefined;
     }
-    const sharedValues = keys && { mostShared: judgedKeys(keys.leaders, plan.sharedRows.most), ignored: keys.ignored };
+    const sharedValues = keys && {
+      mostShared: mostSharedOf(keys.leaders, plan.sharedRows.most),
+      ignored: keys.ignored,
+    };
     const doubts = minusOneKeyNotices(sharedValues?.mostShared);
     const stats = { ...read.stats, notices: [...read.stats.notices, ...doubts] };
     const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats, sharedValues };
-    tellSize(graph, plan, terminal);
-    if (sharedValues) tellKeys(sharedValues, terminal);
+    printSize(graph, plan, terminal);
+    if (sharedValues) printKeys(sharedValues, terminal);
     for (const doubt of doubts) terminal.notice(doubt);
     if (read.stats.idsWereStrings && settings.outputFormat === 'parquet') terminal.notice(STRINGS_AS_INTEGERS);
     const { components = 0, links: rows = found.nodes } = found;

@@ -1,20 +1,19 @@
 import type { Tally } from '../../workers/graph/sizes.js';
 import { quotation } from '../../workers/read/quotation.js';
+import { runClustering } from '../clusters/run.js';
 import { type DegreeStats, degreeStats } from '../clusters/stats.js';
 import { SUMMARY_COST } from '../clusters/summary.js';
-import { costOfLevels, findLevels, statsAt } from '../clusters/thresholds.js';
-import { planMethod } from '../components/algorithms.js';
-import { findComponents } from '../components/index.js';
+import { type Level, statsAt } from '../clusters/thresholds.js';
 import { formatCount, Phases } from '../engine/index.js';
-import { doublingBins } from '../graph/index.js';
-import { loadGraph } from '../read/index.js';
+import { doublingBins, type GraphParts, type Loaded } from '../graph/index.js';
 import { standardOutput } from '../write/destination.js';
+import { planOf } from './clustering.js';
 import type { Command } from './command.js';
-import { INPUT_EPILOGUE, keyFlags, readFlags, readPlanWith, runFlags, runOptionsOf } from './input.js';
+import { thresholdFacts } from './found.js';
+import { INPUT_EPILOGUE, readFlags, runFlags } from './options.js';
 import { graphFacts, openReport, printJson, reportFlag } from './output.js';
-import { told } from './tell.js';
+import { printGraph } from './summary.js';
 import { aligned, printable } from './terminal.js';
-import { thresholdFacts, thresholdFlags, thresholdsOf } from './thresholds.js';
 
 const BAR_WIDTH = 36;
 const EIGHTHS = ['', ...'▏▎▍▌▋▊▉'];
@@ -45,7 +44,7 @@ export const stats: Command = {
   name: 'stats',
   operands: '<files..>',
   summary: 'Show what is in a graph',
-  flags: { Output: reportFlag, ...readFlags(keyFlags, thresholdFlags), Running: runFlags },
+  flags: { Output: reportFlag, ...readFlags(['keys', 'maxKeySize'], ['thresholds', 'distances']), Running: runFlags },
   examples: [
     ['edges.tsv', 'Counts, and histograms of degrees and component sizes'],
     ['pairs.csv --min-weight 0.8 --json', 'The clusters that a threshold would give'],
@@ -54,32 +53,37 @@ export const stats: Command = {
   epilogue: INPUT_EPILOGUE,
 
   async run(args, terminal) {
-    const [run, thresholds] = [runOptionsOf(args, terminal), thresholdsOf(args)];
-    const [plan, method] = [readPlanWith(args, run, thresholds), planMethod(run)];
-    const [files, report] = [args.files, openReport(args)];
-
-    const next = thresholds ? costOfLevels(thresholds.length) : SUMMARY_COST;
-    const graph = told(await loadGraph(files, plan, next), plan, terminal);
-    const phases = new Phases(graph.stats.ms);
-    const levels = thresholds && (await findLevels(graph, thresholds, method));
-    const result = levels?.[0] ?? (await findComponents(graph, method));
+    const { plan } = planOf(args, terminal, 'component');
+    const { files } = args;
+    const report = openReport(args);
+    let phases = new Phases({});
+    const onGraph = (read: Loaded): void => {
+      phases = new Phases(printGraph(read, plan.reading, terminal).stats.ms);
+    };
+    const run = await runClustering(files, plan, { next: SUMMARY_COST, onGraph });
     phases.end('components');
-    await report?.((await import('../report/components.js')).componentsReport(graph, result, phases.ms, levels));
+    const graph = run.graph as GraphParts;
+    const [result] = run.results;
+    const levels = plan.thresholds && (run.results as Level[]);
+    await report?.((await import('../report/components.js')).componentsReport(run, phases.ms));
     if (levels && !args.toggle('json')) {
       terminal.say('');
       return standardOutput().write(aligned((await import('../report/thresholds.js')).thresholdRows(levels)));
     }
 
-    const { degrees, busiest, ...counts } = await degreeStats(graph, levels?.[0], { ...run, held: levels ?? result });
+    const { degrees, busiest, ...counts } = await degreeStats(graph, result.threshold, {
+      ...plan.labelling,
+      held: run.results,
+    });
     const { count: components, largest, threads, sizeTally: componentSizes } = result;
     terminal.clearProgress();
     if (args.toggle('json')) {
       return printJson({
-        ...graphFacts(levels ? { ...graph, stats: statsAt(graph, levels[0]) } : graph),
+        ...graphFacts(levels ? { ...graph, stats: statsAt(graph, levels[0].edges) } : graph),
         ...{ components, largest, ...counts, threads },
         // As in JSON Lines, an integer that a double cannot hold is a string.
         busiest: busiest.map(({ id, degree }) => ({ id: typeof id === 'bigint' ? String(id) : id, degree })),
-        thresholds: levels?.map(thresholdFacts),
+        thresholds: thresholdFacts(run),
         degrees: degrees.map(({ value, count }) => ({ degree: value, count })),
         componentSizes: componentSizes.map(({ value, count }) => ({ size: value, count })),
       });

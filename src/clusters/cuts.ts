@@ -2,15 +2,18 @@
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
 import { FIRST_RULE } from '../../workers/clusters/kruskal.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
-import { counted, type Job, pairCount, rangesOfAtMost, sumOf, totalsOf } from '../engine/index.js';
+import { counted, type Job, rangesOfAtMost, sumOf, totalsOf } from '../engine/index.js';
 import {
   bitsOf,
   columnsNamed,
   type EdgeList,
   type GraphParts,
   HEADERS,
+  keyAt,
+  type Loaded,
+  pickEdges,
   type RowBatch,
-  sharedValueAt,
+  type SharedValues,
   type Table,
   tableOf,
 } from '../graph/index.js';
@@ -29,20 +32,10 @@ export interface Refusals {
 const EDGE_BYTES = 16;
 const KEYS_PER_BATCH = 2 ** 16;
 
-/** The edges within the clusters that `labels` gives to all vertices, or else those between them. */
-export async function pickEdges(job: Job, edges: EdgeList, labels: Int32Array, within: boolean): Promise<EdgeList> {
-  const count = pairCount(edges.blocks);
-  job.memory.require((edges.weights ? EDGE_BYTES : EDGE_BYTES / 2) * count, `Choosing among ${counted(count, 'edge')}`);
-  const argsOf = (pairs: Int32Array, i: number) => ({ pairs, weights: edges.weights?.blocks[i], labels, within });
-  const picked = job.memory.hold(await job.tasks('cuts.pickEdges', edges.blocks, argsOf));
-  const weights = edges.weights && { ...edges.weights, blocks: picked.flatMap((block) => block.weights ?? []) };
-  return { ...edges, blocks: picked.map(({ pairs }) => pairs), weights };
-}
-
 /** The edges between some clusters, as if the first rule had refused them all. */
 export function edgesBetween(job: Job, graph: GraphParts, labels: Int32Array): Promise<JudgedEdges> {
   return job.memory.step(async () => {
-    const between = await pickEdges(job, graph.edges, labels, false);
+    const between = await pickEdges(job, graph.edges, { labels, within: false });
     const edges = await sortEdges(job, blocksOf(between, { keys: keyRanges(graph) }));
     return { edges, verdicts: job.memory.bytes(edges.length / EDGE_WORDS).fill(FIRST_RULE) };
   });
@@ -64,25 +57,20 @@ export async function refusalsIn(
   return { pairs: listed.pairs, weights: weights && listed.weights, byRule };
 }
 
-/** The column and the value of a vertex that is a shared value. */
-export function keyAt({ nodes, sharedValues }: GraphParts, vertex: number): string | undefined {
-  return sharedValues && vertex >= nodes.count
-    ? sharedValueAt(nodes.ids, sharedValues.entries[vertex - nodes.count])
-    : undefined;
-}
-
-export function refusedTable(graph: GraphParts, { pairs, weights }: Refusals): Table {
-  const [{ ids }, length] = [graph.nodes, pairs.length / 2];
+export function refusedTable({ nodes: { ids }, sharedValues }: Loaded, { pairs, weights }: Refusals): Table {
+  const length = pairs.length / 2;
   const endsOf = (end: number) => ({ values: pairs.subarray(end), step: 2 });
   const ends = [endsOf(0), endsOf(1)];
   if (weights)
     return tableOf(ids, columnsNamed(HEADERS.weightedChain, 'double'), [
       { length, vectors: [...ends, { values: weights }] },
     ]);
-  if (!graph.sharedValues) return tableOf(ids, columnsNamed(HEADERS.chain), [{ length, vectors: ends }]);
+  if (!sharedValues) return tableOf(ids, columnsNamed(HEADERS.chain), [{ length, vectors: ends }]);
   async function* batches(): AsyncGenerator<RowBatch> {
     for (const { from, to } of rangesOfAtMost(length, KEYS_PER_BATCH)) {
-      const keys = Array.from({ length: to - from }, (_, i) => keyAt(graph, pairs[2 * (from + i) + 1]) ?? null);
+      const keys = Array.from({ length: to - from }, (_, i) =>
+        keyAt(sharedValues as SharedValues, pairs[2 * (from + i) + 1]),
+      );
       yield { length: to - from, vectors: [endsOf(2 * from), { values: keys }] };
     }
   }

@@ -1,6 +1,8 @@
 // Clusters of direct matches. workers/clusters/direct.ts has the method.
 import type { Job } from '../engine/index.js';
 import { degreesOf, type GraphParts, rankedLists } from '../graph/index.js';
+import { edgesBetween } from './cuts.js';
+import type { Joined } from './kruskal.js';
 import { blocksOf, sortEdges } from './order.js';
 
 /** The records by falling score and then by id. They are sorted as edges from each to itself. */
@@ -18,11 +20,20 @@ async function degreeScores(job: Job, graph: GraphParts): Promise<Float64Array> 
 }
 
 /** The label of each vertex. Without `scores`, the records with the most neighbours come first. */
-export function directLabels(job: Job, graph: GraphParts, scores?: Float64Array): Promise<Int32Array> {
+function directLabels(job: Job, graph: GraphParts, scores?: Float64Array): Promise<Int32Array> {
   return job.memory.step(async () => {
     const order = await job.memory.step(async () => inOrderOf(job, scores ?? (await degreeScores(job, graph))));
     const [lists, labels] = [await rankedLists(job, graph.edges), job.memory.ints(graph.edges.vertices)];
     await job.task('direct.takeNeighbors', { lists, order, labels });
     return labels;
   });
+}
+
+export async function directMatches(
+  job: Job,
+  graph: GraphParts,
+  scores?: Float64Array,
+): Promise<{ labels: Int32Array; rules: string[]; joined: Joined }> {
+  const labels = await directLabels(job, graph, scores);
+  return { labels, rules: ['--direct'], joined: await edgesBetween(job, graph, labels) };
 }

@@ -3,22 +3,16 @@
 import { counted, inputError, sharedInts, totalLength, usageError } from '../engine/index.js';
 import {
   type Attribute,
-  attributeOf,
   type GraphParts,
+  type Id,
+  type Loaded,
   type ReadStats,
   translate,
   unknownNotice,
 } from '../graph/index.js';
-import { checkExists } from '../read/bytes/folders.js';
-import { forShell } from '../read/detect/given.js';
-import { checkStandardInput, loadGraph } from '../read/index.js';
-import { loadPairsOf } from '../read/pairs.js';
-import { attributeCount } from '../read/plan.js';
-import { loadWithTable, type RecordTable } from '../read/record-table.js';
-import { onSidesOf } from '../read/rename.js';
-import { idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
-import { CLUSTER_COST } from './kruskal.js';
-import { withoutMarks } from './marks.js';
+import { loadPairsOf, onSidesOf } from '../read/pairs.js';
+import type { ReadPlan } from '../read/plan.js';
+import { attributeFrom, idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
 import { type ClusterPlan, isColumn, type RecordValues } from './plan.js';
 import { mixedValueNotices } from './preference.js';
 
@@ -26,14 +20,13 @@ export interface Truth {
   /** The true cluster of each node, from 1, or 0; and those of its records that are no nodes. */
   values: Int32Array;
   outside: Int32Array;
-  clusters: number;
+  trueClusters: number;
 }
 
 export interface ClusterInputs {
   /** Pairs of different nodes. */
   never?: Int32Array;
-  /** With the name of each, for messages. */
-  agree: (Attribute & { name: string })[];
+  agree: Attribute[];
   prefer?: Attribute;
   truth?: Truth;
   previous?: KnownClusters;
@@ -42,26 +35,14 @@ export interface ClusterInputs {
   files: ReadStats['files'];
 }
 
-type Plan = ClusterPlan<GraphParts>;
-
-/** Reads the edges and the records. The files that are read later must be there already. */
-export async function loadForClusters(
-  paths: readonly string[],
-  plan: Plan,
-): Promise<{ graph: GraphParts; table?: RecordTable }> {
-  const { reading, never, truth, previous } = plan;
-  const flag = reading.agree?.length ? 'agree' : reading.prefer === undefined ? 'annotate' : 'prefer';
-  if ((attributeCount(reading) > 0 || reading.annotate) && reading.nodes.length === 0 && reading.keys === undefined)
-    throw usageError(`--${flag} needs the records. Give their table with --nodes.`);
-  const later = [never, truth, previous].filter((path) => typeof path === 'string');
-  checkStandardInput([...paths, ...reading.nodes, ...later]);
-  for (const path of later) await checkExists(path);
-  if (reading.annotate !== undefined) return loadWithTable(paths, reading, CLUSTER_COST);
-  return { graph: await loadGraph(paths, reading, CLUSTER_COST) };
-}
-
-function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): Int32Array {
-  const { known, unknown, examples } = translate(other.nodes, graph.nodes);
+async function neverPairs(
+  graph: GraphParts,
+  given: GraphParts,
+  plan: ReadPlan,
+  notices: string[],
+): Promise<Int32Array> {
+  const other = await onSidesOf(graph, given, plan);
+  const { known, unknown, examples } = await translate(other.nodes, graph.nodes, plan);
   const form =
     unknown === other.nodes.count && graph.nodes.count > 0
       ? ` The graph's ids are like ${quotedId(graph.nodes.idOf(0))}.`
@@ -79,71 +60,98 @@ function neverPairs(graph: GraphParts, other: GraphParts, notices: string[]): In
   return pairs.subarray(0, length);
 }
 
-function truthOf(graph: GraphParts, known: KnownClusters, notices: string[]): Truth {
-  const { name, clusters, nodes, repeated } = known;
-  const incomplete = known.stats.partnerless;
-  if (repeated !== undefined)
-    throw inputError(name, `has the id ${quotedId(repeated)} twice. A truth gives each record one cluster.`);
+/** The rows that lack an id or a cluster. */
+const incompleteRows = ({ stats, records, count }: KnownClusters): number => stats.partnerless + records.count - count;
+
+function truthOf(graph: Loaded, known: KnownClusters, notices: string[]): Truth {
+  const { name, records, clusters, nodes } = known;
+  const repeated = clusters.repeats.reduce((least, item, i) => (i % 2 === 0 ? Math.min(least, item) : least), Infinity);
+  if (repeated < Infinity)
+    throw inputError(
+      name,
+      `has the id ${quotedId(records.idOf(repeated))} twice. A truth gives each record one cluster.`,
+    );
   if (known.present === 0)
     throw inputError(name, `gives a cluster to no id of the graph. ${idsCompared(known, graph)}`);
-  if (incomplete > 0) notices.push(`${name}: left out ${counted(incomplete, 'row')} without an id or a true cluster.`);
-  const [values, outside] = [sharedInts(graph.nodes.count), sharedInts(known.records - known.present)];
-  for (let item = 0, absent = 0; item < clusters.length; item++) {
-    if (clusters[item] < 0) continue;
-    if (nodes[item] < 0) outside[absent++] = clusters[item] + 1;
-    else values[nodes[item]] = clusters[item] + 1;
+  if (incompleteRows(known) > 0)
+    notices.push(`${name}: left out ${counted(incompleteRows(known), 'row')} without an id or a true cluster.`);
+  const values = sharedInts(graph.nodes.count);
+  const outside = sharedInts(known.count - known.present);
+  for (let record = 0, absent = 0; record < nodes.length; record++) {
+    const value = clusters.values[record];
+    if (nodes[record] >= 0) values[nodes[record]] ||= value;
+    else if (value > 0) outside[absent++] = value;
   }
-  return { values, outside, clusters: clusters.length };
+  return { values, outside, trueClusters: clusters.distinct.count };
 }
 
-export async function inputsOf(graph: GraphParts, plan: Plan): Promise<ClusterInputs> {
-  const [notices, files]: [string[], ReadStats['files']] = [[], []];
-  const noted = <T extends { stats: ReadStats }>(read: T): T => {
+function previousNotices(graph: Loaded, previous: KnownClusters): string[] {
+  const { name, count, present, nodes, clusters } = previous;
+  const notices: string[] = [];
+  if (count > 0 && present === 0 && graph.nodes.count > 0)
+    notices.push(`${name}: none of its records is in the graph, so no name is kept. ${idsCompared(previous, graph)}`);
+  if (count < nodes.length && nodes.some((node, record) => node >= 0 && clusters.values[record] === 0))
+    notices.push(
+      `${name}: left out ${counted(incompleteRows(previous), 'row')} whose name is empty or a missing mark. Such records count as new.`,
+    );
+  return notices;
+}
+
+/** A value that a program gives, as text. It is empty if it is missing. */
+function spelled(value: unknown): string {
+  if (value instanceof Date) return String(value.getTime());
+  if (Number.isNaN(value)) return '';
+  return typeof value === 'object' && value ? JSON.stringify(value) : String(value ?? '');
+}
+
+function attributeIn({ nodes }: Loaded, given: ReadonlyMap<Id, unknown>, plan: ReadPlan): Promise<Attribute> {
+  const rows = [...given]
+    .map(([id, value]) => ({ node: nodes.nodeOf(id), text: spelled(value) }))
+    .filter(({ text }) => text);
+  return attributeFrom(
+    'a Map',
+    nodes.count,
+    rows.map(({ node }) => node),
+    rows.map(({ text }) => text),
+    plan,
+  );
+}
+
+export async function inputsOf(graph: Loaded, plan: ClusterPlan): Promise<ClusterInputs> {
+  const { reading } = plan;
+  const inputs: ClusterInputs = { agree: [], notices: [], files: [] };
+  const { notices } = inputs;
+  const withNotices = <T extends Pick<Loaded, 'stats'>>(read: T): T => {
     notices.push(...read.stats.notices);
-    files.push(...read.stats.files);
+    inputs.files.push(...read.stats.files);
     return read;
   };
-  // The columns were read in the order in which they are taken here.
-  const columns = [...(graph.attributes?.columns ?? [])];
-  const attribute = (given: RecordValues): Attribute & { name: string } => {
-    const all = isColumn(given) ? columns.shift() : attributeOf(graph.nodes, given, sharedInts(graph.nodes.count));
-    if (!all) throw usageError('A graph has no columns for --agree or --prefer. Give a Map, or paths in its place.');
-    const name = isColumn(given) ? String(given) : 'a Map';
-    const { attribute: found, doubtful } = isColumn(given)
-      ? withoutMarks(all)
-      : { attribute: all, doubtful: undefined };
-    if (doubtful)
-      notices.push(
-        `read ${quotedId(doubtful)} in ${name} as a value. If it marks a missing one, say --missing-mark ${forShell(doubtful)}.`,
-      );
+  const attribute = async (given: RecordValues): Promise<Attribute> => {
+    const found = isColumn(given)
+      ? graph.attributes?.find(({ name }) => name === String(given))
+      : await attributeIn(graph, given, reading);
+    if (!found) throw usageError('A graph has no columns for --agree or --prefer. Give a Map, or paths in its place.');
     if (!found.values.some(Boolean) && graph.nodes.count > 0)
-      notices.push(`no record has a value in ${name}, so that decides nothing.`);
-    return { ...found, name };
+      notices.push(`no record has a value in ${found.name}, so that decides nothing.`);
+    return found;
   };
-  const agree = plan.agree.map(attribute);
-  const prefer = plan.prefer === undefined ? undefined : attribute(plan.prefer);
-  if (prefer) notices.push(...mixedValueNotices(prefer, prefer.name));
-
-  const pairs = typeof plan.never === 'string' ? noted(await loadPairsOf(graph, plan.never, plan.reading)) : plan.never;
-  const never = pairs && neverPairs(graph, await onSidesOf(graph, pairs, plan.reading), notices);
-  const known = async (option: 'truth' | 'previous'): Promise<KnownClusters | undefined> =>
-    plan[option] === undefined ? undefined : noted(await readKnownClusters(plan[option], option, graph, plan));
-  const [trueClusters, previous] = [await known('truth'), await known('previous')];
-  if (previous && previous.records > 0 && previous.present === 0 && graph.nodes.count > 0)
-    notices.push(
-      `${previous.name}: none of its records is in the graph, so no name is kept. ${idsCompared(previous, graph)}`,
-    );
-  if (previous?.stats.partnerless && previous.nodes.some((node, item) => node >= 0 && previous.clusters[item] < 0))
-    notices.push(
-      `${previous.name}: left out ${counted(previous.stats.partnerless, 'row')} whose name is empty or a missing mark. Such records count as new.`,
-    );
-  return {
-    never,
-    agree,
-    prefer,
-    truth: trueClusters && truthOf(graph, trueClusters, notices),
-    previous,
-    notices,
-    files,
-  };
+  for (const given of plan.agree) inputs.agree.push(await attribute(given));
+  if (plan.prefer !== undefined) {
+    inputs.prefer = await attribute(plan.prefer);
+    notices.push(...mixedValueNotices(inputs.prefer));
+  }
+  if (plan.never !== undefined) {
+    // A rule needs all edges, so the graph has them.
+    const whole = graph as GraphParts;
+    const pairs =
+      typeof plan.never === 'string' ? withNotices(await loadPairsOf(whole, plan.never, reading)) : plan.never;
+    inputs.never = await neverPairs(whole, pairs, reading, notices);
+  }
+  if (plan.truth !== undefined)
+    inputs.truth = truthOf(graph, withNotices(await readKnownClusters(plan.truth, 'truth', graph, reading)), notices);
+  if (plan.previous !== undefined) {
+    inputs.previous = withNotices(await readKnownClusters(plan.previous, 'previous', graph, reading));
+    notices.push(...previousNotices(graph, inputs.previous));
+  }
+  return inputs;
 }

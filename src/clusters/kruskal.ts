@@ -1,11 +1,15 @@
-// Takes apart the components that break a rule. workers/clusters/kruskal.ts has the method.
+// Single linkage: the components, of which those that break a rule are taken apart. workers/clusters/kruskal.ts has the method.
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
 import type { ForestTask } from '../../workers/clusters/kruskal.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
 import { KEEPER_ARRAYS, type Rule } from '../../workers/clusters/rules.js';
+import { connectionsOf, type Labelled, label } from '../components/index.js';
 import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
 import { type GraphParts, LABELLING_COST } from '../graph/index.js';
+import type { ClusterInputs } from './inputs.js';
 import { blocksOf, keyRanges, SORTED_BYTES, sortEdges } from './order.js';
+import type { ClusterPlan } from './plan.js';
+import { rulesOf } from './rules.js';
 
 /** If every component has to be taken apart by a rule or two. */
 export const CLUSTER_COST: Cost = { edge: SORTED_BYTES, node: LABELLING_COST.node + 18 };
@@ -45,7 +49,7 @@ export interface Joined extends JudgedEdges {
  * Turns the `labels` of the components into those of the clusters, for all vertices. With the values of a `truth`, all
  * components are built again, so that every edge has its gains.
  */
-export function obeyRules(
+function obeyRules(
   job: Job,
   graph: GraphParts,
   labels: Int32Array,
@@ -78,4 +82,20 @@ export function obeyRules(
     await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
     return { edges, verdicts, gains };
   });
+}
+
+export async function singleLinkage(
+  job: Job,
+  graph: GraphParts,
+  plan: ClusterPlan,
+  inputs: ClusterInputs,
+  scores?: Float64Array,
+): Promise<Labelled & { rules: string[]; joined?: Joined }> {
+  const found = await label(job, connectionsOf(graph), plan.labelling);
+  const named = rulesOf(job, graph.nodes, found.labels, plan, inputs);
+  const truth = graph.edges.weights && !plan.thresholds ? inputs.truth?.values : undefined;
+  const rules = named.map(({ rule }) => rule);
+  const joined = rules.length > 0 || truth ? await obeyRules(job, graph, found.labels, rules, truth) : undefined;
+  if (scores) await job.task('direct.nameByScore', { labels: found.labels, scores });
+  return { ...found, rules: named.map(({ name }) => name), joined };
 }

@@ -1,11 +1,12 @@
 // `--previous`: names that last, and the changes from one result to the next. workers/clusters/names.ts has the method.
 import { CHANGE_WORDS, CHANGES } from '../../workers/clusters/names.js';
-import { counted, type Job, sumOf } from '../engine/index.js';
+import { type Job, sumOf } from '../engine/index.js';
 import {
   type Clustering,
   type ClusterNames,
   HEADERS,
   type IdTable,
+  idsAsText,
   Nodes,
   packIds,
   type Table,
@@ -23,7 +24,7 @@ export interface Changes {
   totals: Record<ChangeKind | 'kept', number>;
 }
 
-/** What choosing the names takes for each node and each item, beside the table of the names. */
+/** What choosing the names takes for each node and each earlier record, beside the table of the names. */
 const NAMING_BYTES = 32;
 const LARGEST_SIGNED = 2n ** 63n - 1n;
 
@@ -38,7 +39,7 @@ function unusedNames(labels: Int32Array, { nodes }: Clustering, taken: Nodes[]):
     });
   }
   const largest = taken.reduce((most, ids) => {
-    const last = ids.count > 0 ? BigInt(ids.idOf(ids.count - 1)) : 0n;
+    const last = ids.count > 0 && ids.ids.kind === 'integer' ? BigInt(ids.idOf(ids.count - 1)) : 0n;
     return last > most ? last : most;
   }, 0n);
   const hasRoom = largest + BigInt(labels.length) <= LARGEST_SIGNED;
@@ -54,25 +55,30 @@ export function keepNames(
   clustering: Clustering,
   previous: KnownClusters,
 ): Promise<{ names: ClusterNames; changes: Changes }> {
-  const [{ labels }, { items, clusters, nodes, graphIds }] = [clustering, previous];
-  const [ids, itemIds] = [graphIds.ids.ids, items.ids];
+  const { labels } = clustering;
+  const { records: earlierRecords, clusters, nodes } = previous;
+  const earlierNames = clusters.distinct;
   return job.memory.step(async () => {
-    const tableBytes = Math.max(ids.words?.byteLength ?? 0, itemIds.words?.byteLength ?? 0);
-    job.memory.require(
-      NAMING_BYTES * Math.max(labels.length, items.count) + tableBytes,
-      `Naming the clusters of ${counted(labels.length, 'record')}`,
-    );
-    const task = { labels, clusters, nodes, itemValues: itemIds.values, idValues: ids.values, places: graphIds.places };
-    const { earlier, added, nameless, ...moved } = await job.task('names.chooseNames', task);
-    const unused = packIds(ids.kind, unusedNames(nameless, clustering, [graphIds.ids, items]));
-    const tables: IdTable[] = [
-      { ...itemIds, kind: ids.kind, values: earlier.values },
-      { ...ids, values: added.values },
-      unused.ids,
-    ];
+    // Beside earlier names that are text, the ids are names as text too, and have other places.
+    const isMixed = earlierNames.count > 0 && earlierNames.ids.kind !== clustering.nodes.ids.kind;
+    const { ids, nodes: idPlaces } = isMixed
+      ? await idsAsText(job, clustering.nodes.ids)
+      : { ids: clustering.nodes.ids, nodes: undefined };
+    const tableBytes = Math.max(ids.words?.byteLength ?? 0, earlierNames.ids.words?.byteLength ?? 0);
+    job.memory.require(NAMING_BYTES * Math.max(labels.length, nodes.length) + tableBytes, 'Naming the clusters');
+    const namesakes = job.memory.ints(earlierNames.count);
+    await job.overRanges('match.matchIds', namesakes.length, {
+      sought: earlierNames.ids,
+      graph: ids,
+      known: namesakes,
+    });
+    const task = { labels, earlierNames: clusters.values, nodes, namesakes, idValues: ids.values, places: idPlaces };
+    const { heirs, added, nameless, ...moved } = await job.task('names.chooseNames', task);
+    const unused = packIds(ids.kind, unusedNames(nameless, clustering, [new Nodes(ids), earlierNames, earlierRecords]));
+    const tables: IdTable[] = [{ ...earlierNames.ids, kind: ids.kind }, { ...ids, values: added.values }, unused.ids];
     const { ids: all, places } = job.memory.hold(await job.task('match.mergeIds', { tables }));
     const lists = [
-      { labels: earlier.labels, places: places[0] },
+      { labels: heirs, places: places[0] },
       { labels: added.labels, places: places[1] },
       { labels: nameless, places: unused.nodes.map((node) => places[2][node]) },
     ];
@@ -81,7 +87,7 @@ export function keepNames(
       await job.task('names.listChanges', { ...moved, lists, names: ofLabels }),
     );
     const [joined, merged, removed, split] = records;
-    const totals = { kept: previous.records - sumOf([merged, removed, split]), added: joined, removed, merged, split };
+    const totals = { kept: previous.count - sumOf([merged, removed, split]), added: joined, removed, merged, split };
     const names = new Nodes({ ...all, wereStrings: ids.wereStrings });
     return { names: { names, ofLabels }, changes: { rows, names, totals } };
   });

@@ -1,9 +1,7 @@
 // Schedules the sort of workers/clusters/order.ts, on all threads.
 import { EDGE_WORDS, type EdgeBlock, encode, isBefore } from '../../workers/clusters/order.js';
-import { leadingPart } from '../../workers/read/join.js';
 import {
   counted,
-  firstWhere,
   formatCount,
   type Job,
   memoryError,
@@ -17,7 +15,7 @@ import {
   takePlaces,
   totalsOf,
 } from '../engine/index.js';
-import { type EdgeList, type GraphParts, sharedValueAt } from '../graph/index.js';
+import type { EdgeList, GraphParts } from '../graph/index.js';
 
 /** An edge has its four words and a verdict, and while it is sorted a bucket. */
 export const SORTED_BYTES = 4 * EDGE_WORDS + 3;
@@ -41,20 +39,8 @@ export function blocksOf({ blocks, weights }: EdgeList, more: Pick<EdgeBlock, 'k
 }
 
 /** In a table of records: the vertices of the values of each key, in the order of `--keys`. */
-export function keyRanges({ nodes, sharedValues, stats }: GraphParts): Range[] | undefined {
-  if (!sharedValues) return undefined;
-  const { entries } = sharedValues;
-  const firstFrom = (text: string): number =>
-    nodes.count +
-    firstWhere(
-      entries.length,
-      (i) => Buffer.compare(Buffer.from(sharedValueAt(nodes.ids, entries[i])), Buffer.from(text)) >= 0,
-    );
-  // A semicolon is the character after the colon that ends a prefix.
-  return stats.columns?.keys
-    .map(leadingPart)
-    .map((prefix) => ({ from: firstFrom(prefix), to: firstFrom(`${prefix.slice(0, -1)};`) }));
-}
+export const keyRanges = ({ sharedValues }: GraphParts): Range[] | undefined =>
+  sharedValues?.keys.map(({ from, to }) => ({ from, to }));
 
 /** The edges that part an even sample into buckets of one size. Those are a power of two. */
 function splittersOf(blocks: EdgeBlock[], total: number): Int32Array {

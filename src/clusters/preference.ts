@@ -2,8 +2,10 @@
 import { quotation } from '../../workers/read/quotation.js';
 import { parseNumber } from '../../workers/read/weight.js';
 import { type Job, rangesOf } from '../engine/index.js';
-import { type Attribute, textOfValue } from '../graph/index.js';
-import { forShell } from '../read/detect/given.js';
+import type { Attribute } from '../graph/index.js';
+import { forShell } from '../read/schema/given.js';
+
+const textOfValue = ({ distinct }: Attribute, value: number): string => String(distinct.idOf(value - 1));
 
 /** Replaces numbers with their ranks. Doubles do not tell long integers apart, and have nothing below -Infinity. */
 function rankExactly(attribute: Attribute, scores: Float64Array): void {
@@ -20,24 +22,24 @@ function rankExactly(attribute: Attribute, scores: Float64Array): void {
 const SAMPLED_VALUES = 1000;
 
 /** The notice for a column whose values are mostly numbers, and compare as text because some are not. */
-export function mixedValueNotices(attribute: Attribute, name: string): string[] {
+export function mixedValueNotices(attribute: Attribute): string[] {
   // Values are in the order of text, where words mostly come before or behind all numbers.
-  const { length } = attribute.texts.values;
+  const { count: length } = attribute.distinct;
   const places = [...rangesOf(length, SAMPLED_VALUES).map(({ from }) => from + 1), length].filter(Boolean);
   const texts = [...new Set(places)].map((value) => textOfValue(attribute, value));
   const words = texts.filter((text) => Number.isNaN(parseNumber(text)));
   if (words.length === 0 || 2 * words.length >= texts.length) return [];
   return [
-    `most values in ${name} are numbers, but ${quotation(words[0])} is not, so all are compared as text, where 9 beats 10. If it marks a missing one, say --missing-mark ${forShell(words[0])}.`,
+    `most values in ${attribute.name} are numbers, but ${quotation(words[0])} is not, so all are compared as text, where 9 beats 10. If it marks a missing one, say --missing-mark ${forShell(words[0])}.`,
   ];
 }
 
 /** For each value from 1, its number if all are numbers, and else its place as text. */
 async function scoresOfValues(job: Job, attribute: Attribute): Promise<Float64Array> {
-  const { texts, prefixLength } = attribute;
+  const texts = attribute.distinct.ids;
   const scores = job.memory.doubles(texts.values.length + 1);
-  const task = { texts, prefixLength, numbers: scores.subarray(1) };
-  const reads = await job.overRanges('preference.readNumbers', texts.values.length, task);
+  const task = { texts, numbers: scores.subarray(1) };
+  const reads = texts.kind === 'text' ? await job.overRanges('preference.readNumbers', texts.values.length, task) : [];
   const areInOrder = reads.every(({ digits }) => digits > 0 && digits === reads[0].digits);
   if (areInOrder || !reads.every(({ areNumbers }) => areNumbers))
     for (let value = 1; value < scores.length; value++) scores[value] = value;
@@ -47,11 +49,12 @@ async function scoresOfValues(job: Job, attribute: Attribute): Promise<Float64Ar
 
 /** A missing value is the lowest, and a record with several rows has its highest. */
 export function scoresOf(job: Job, attribute: Attribute): Promise<Float64Array> {
-  const { values, others } = attribute;
+  const { values, repeats } = attribute;
   return job.memory.step(async () => {
     const [ofValues, scores] = [await scoresOfValues(job, attribute), job.memory.doubles(values.length)];
     await job.overRanges('preference.scoreRecords', values.length, { values, ofValues, scores });
-    for (let i = 0; i < others.length; i += 2) scores[others[i]] = Math.max(scores[others[i]], ofValues[others[i + 1]]);
+    for (let i = 0; i < repeats.length; i += 2)
+      scores[repeats[i]] = Math.max(scores[repeats[i]], ofValues[repeats[i + 1]]);
     return scores;
   });
 }

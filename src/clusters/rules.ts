@@ -1,7 +1,7 @@
 // The rules of a plan, as the kernels take them.
 import type { Rule } from '../../workers/clusters/rules.js';
-import { CcfError, type Job, sumOf, usageError } from '../engine/index.js';
-import { type Attribute, type NodeSource, Nodes, textOfValue } from '../graph/index.js';
+import { CcfError, type Job, sharedInts, usageError } from '../engine/index.js';
+import { type Attribute, firstConflict, type Nodes } from '../graph/index.js';
 import type { ClusterInputs } from './inputs.js';
 import { quotedId } from './known.js';
 import type { ClusterPlan } from './plan.js';
@@ -14,19 +14,10 @@ export interface NamedRule {
 
 const LISTED_SOURCES = 10;
 
-/** Ids that all have a source before a colon, as `crm:17` does, may be given whole. */
-function sourcesInWholeIds({ ids, count }: Nodes): NodeSource[] | undefined {
-  if (ids.kind !== 'text' || count === 0) return undefined;
-  const joined = new Nodes(ids, true);
-  if (![0, count >> 1, count - 1].every((node) => String(joined.idOf(node)).includes(':'))) return undefined;
-  const sources = joined.sources();
-  return sources.length > 1 && sumOf(sources.map(({ from, to }) => to - from)) === count ? sources : undefined;
-}
-
 /** For each node, a number from 1 for its source, if that is one of these or none is named. */
 function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): Int32Array {
-  const sources = nodes.areJoined ? nodes.sources() : sourcesInWholeIds(nodes);
-  if (!sources)
+  const sources = nodes.sources();
+  if (!nodes.areJoined && sources.length < 2)
     throw usageError(
       `${flag} needs sources. Say --bipartite, or give ids of two parts, as in --source dataset_l,id_l --target dataset_r,id_r.`,
     );
@@ -46,27 +37,24 @@ function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): In
 }
 
 /** A record whose own rows disagree could be in no cluster. */
-function checkOneValue(nodes: Nodes, attribute: Attribute & { name: string }): void {
-  const { name, values, others } = attribute;
-  if (others.length === 0) return;
-  const node = others.reduce((least, item, i) => (i % 2 === 0 ? Math.min(least, item) : least), Infinity);
-  const own = [values[node], ...others.filter((_, i) => i % 2 === 1 && others[i - 1] === node)];
-  const [first, second] = [...new Set(own)]
-    .sort((a, b) => a - b)
-    .map((value) => quotedId(textOfValue(attribute, value)));
-  const message = `the record ${quotedId(nodes.idOf(node))} has both ${first} and ${second}. Give each record one value.`;
-  throw new CcfError('input', `--agree ${name} cannot hold, because ${message}`);
+function checkOneValue(nodes: Nodes, attribute: Attribute): void {
+  const conflict = firstConflict(attribute);
+  if (!conflict) return;
+  const [first, second] = conflict.texts.map(quotedId);
+  const message = `the record ${quotedId(nodes.idOf(conflict.node))} has both ${first} and ${second}. Give each record one value.`;
+  throw new CcfError('input', `--agree ${attribute.name} cannot hold, because ${message}`);
 }
 
 /** Of the pairs that may never meet, only those within one component could. */
 function withinComponents(pairs: Int32Array, labels: Int32Array): Int32Array {
+  const kept = sharedInts(pairs.length);
   let length = 0;
   for (let i = 0; i < pairs.length; i += 2) {
     if (labels[pairs[i]] !== labels[pairs[i + 1]]) continue;
-    pairs[length++] = pairs[i];
-    pairs[length++] = pairs[i + 1];
+    kept[length++] = pairs[i];
+    kept[length++] = pairs[i + 1];
   }
-  return pairs.subarray(0, length);
+  return kept.subarray(0, length);
 }
 
 /** In the order in which they are asked, so an edge counts for the first that refuses it. `labels` are the components. */
@@ -74,7 +62,7 @@ export function rulesOf(
   job: Job,
   nodes: Nodes,
   labels: Int32Array,
-  plan: ClusterPlan<unknown>,
+  plan: ClusterPlan,
   inputs: ClusterInputs,
 ): NamedRule[] {
   const rules: NamedRule[] = [];

@@ -2,7 +2,7 @@
 import type { Tally } from '../../workers/graph/sizes.js';
 import { Job, type RunOptions, sumOf } from '../engine/index.js';
 import { degreesOf, type GraphParts, type Id, tallyOf, workOn } from '../graph/index.js';
-import { graphAt, type Level } from './thresholds.js';
+import { graphAt } from './thresholds.js';
 
 export interface DegreeStats {
   selfLoops: number;
@@ -28,10 +28,10 @@ function busiestNodes(degrees: Int32Array, tally: Tally[]): number[] {
   return nodes;
 }
 
-/** Given a `level`, only the edges that count at its threshold. */
-export function degreeStats(graph: GraphParts, level: Level | undefined, run: RunOptions): Promise<DegreeStats> {
+/** Given a `threshold`, only the edges that count at it. */
+export function degreeStats(graph: GraphParts, threshold: number | undefined, run: RunOptions): Promise<DegreeStats> {
   return Job.run({ ...run, held: [graph, run.held] }, workOn(graph), async (job) => {
-    const { degrees, selfLoops } = await degreesOf(job, level ? await graphAt(job, graph, level) : graph);
+    const { degrees, selfLoops } = await degreesOf(job, await graphAt(job, graph, threshold));
     const tally = await tallyOf(job, degrees);
     const distinctEdges = sumOf(tally.map(({ value, count }) => value * count)) / 2;
     const busiest = busiestNodes(degrees, tally).map((node) => ({ id: graph.nodes.idOf(node), degree: degrees[node] }));

@@ -1,18 +1,14 @@
 // The size, edges and density of each cluster.
 import type { SummaryRows } from '../../workers/clusters/summary.js';
-import type { Method } from '../components/algorithms.js';
-import { componentsIn, type Labelling, labellingJob } from '../components/index.js';
-import { type Cost, type Job, usageError } from '../engine/index.js';
+import type { Cost, Job } from '../engine/index.js';
 import type { GraphParts, SizedClustering, Table } from '../graph/index.js';
-import { COUNTING_COST, columnsNamed, degreesOf, HEADERS, LABELLING_COST, sizesOf, tableOf } from '../graph/index.js';
+import { COUNTING_COST, columnsNamed, degreesOf, LABELLING_COST, sizesOf, tableOf } from '../graph/index.js';
 import { type ComponentFilter, selectionOf, withNames } from './tables.js';
 
 /** The arrays of a summary have an item for each cluster: largest first, and equal ones by ascending label. */
 export interface SummaryOf<C extends SizedClustering> extends SummaryRows {
   clustering: C;
 }
-
-export const SUMMARY_WITH_LABELS = '--summary does not go with --labels, because labels do not hold the earlier edges.';
 
 /** Beside the neighbour lists, each node has a label and a size. */
 export const SUMMARY_COST: Cost = { ...COUNTING_COST, node: COUNTING_COST.node + LABELLING_COST.node };
@@ -30,16 +26,7 @@ export async function summaryIn<C extends SizedClustering>(
   return { ...rows, clustering };
 }
 
-export async function summarize(graph: GraphParts, method: Method): Promise<SummaryOf<Labelling>> {
-  if (graph.earlierLabels.length > 0) throw usageError(SUMMARY_WITH_LABELS);
-  return labellingJob(graph, method, async (job) => summaryIn(job, graph, await componentsIn(job, graph, method)));
-}
-
-export function summaryTable(
-  summary: SummaryOf<SizedClustering>,
-  filter: ComponentFilter,
-  names = HEADERS.summary,
-): Table {
+export function summaryTable(summary: SummaryOf<SizedClustering>, filter: ComponentFilter, names: string[]): Table {
   const { clustering, roots, edges, density } = summary;
   const root = { values: roots };
   const vectors = [root, { values: sizesOf(clustering), at: root }, { values: edges }, { values: density }];

@@ -1,5 +1,5 @@
 // Clusterings as tables, and the filter that chooses among their clusters.
-import { checkWholeNumber, usageError } from '../engine/index.js';
+import { usageError } from '../engine/index.js';
 import type { Clustering, EdgeList, Id, RowBatch, Selection, SizedClustering, Table, Vector } from '../graph/index.js';
 import { columnsNamed, HEADERS, sizesOf, tableOf } from '../graph/index.js';
 
@@ -22,8 +22,7 @@ export function checkFilter(
   filter: ComponentFilter,
   { keys, thresholds, summary, annotate }: Partial<Record<'keys' | 'thresholds' | 'summary' | 'annotate', unknown>>,
 ): void {
-  const { largest, minSize, component, edges } = filter;
-  if (minSize !== undefined) checkWholeNumber('--min-size', minSize, 0);
+  const { largest, component, edges } = filter;
   if (annotate && (summary || leavesOutRecords(filter)))
     throw usageError(
       '--annotate writes every record, so it does not go with --summary, --edges, --largest, --component or --min-size.',
@@ -33,6 +32,8 @@ export function checkFilter(
   if (edges && keys)
     throw usageError('--edges does not go with --keys, because a table of records has no edges to write.');
   if (edges && summary) throw usageError('--edges and --summary each say what a row is. Give one of them.');
+  if (summary && thresholds)
+    throw usageError('--summary describes one threshold. Give it as --min-weight or --max-weight.');
   if (edges && thresholds)
     throw usageError(
       '--edges does not go with --thresholds, because other edges count at each. Choose one, as --min-weight.',
@@ -85,7 +86,7 @@ export function edgesTable(
   clustering: SizedClustering,
   { blocks, weights }: EdgeList,
   filter: ComponentFilter,
-  names = HEADERS.edges,
+  names: string[],
 ): Table {
   const hasWeights = names.length > HEADERS.edges.length;
   const batchOf = (block: Int32Array, i: number): RowBatch => {

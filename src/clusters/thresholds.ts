@@ -2,11 +2,10 @@
 // one before, and adds only the band of edges between the two. So every edge is contracted once.
 import type { Band, BandTask } from '../../workers/clusters/bands.js';
 import { type Method, needsRows } from '../components/algorithms.js';
-import { type Labelled, type Labelling, label, labellingJob } from '../components/index.js';
-import { type Cost, counted, type Job, sumOf, usageError } from '../engine/index.js';
-import type { EdgeWeights, GraphParts, ReadStats, Table } from '../graph/index.js';
-import { compact, countSizes, HEADERS, THRESHOLD_PREFIX, withFigures } from '../graph/index.js';
-import { type ComponentFilter, labelsTable } from './tables.js';
+import { type Labelled, type Labelling, label } from '../components/index.js';
+import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
+import type { EdgeWeights, GraphParts, ReadStats } from '../graph/index.js';
+import { compact, countSizes, withFigures, withinLimits } from '../graph/index.js';
 
 /** A string keeps its spelling in the name of its column. */
 export type Threshold = number | string;
@@ -14,8 +13,8 @@ export type Threshold = number | string;
 /** The components at one threshold. */
 export interface Level extends Labelling {
   threshold: number;
-  /** The name of its column, which has the threshold as it was spelled. */
-  column: string;
+  /** The threshold as it was given, for the name of its column. */
+  spelling: string;
   /** The edges that count at this threshold, and the components of one node. */
   edges: number;
   singletons: number;
@@ -27,23 +26,13 @@ const STEP_ARRAYS = 4;
 /** Each edge stands in its band once more. */
 export const costOfLevels = (count: number): Cost => ({ edge: 8, node: 4 * (count + STEP_ARRAYS) });
 
-export function checkThresholds(thresholds: readonly Threshold[]): void {
-  if (!Array.isArray(thresholds) || thresholds.length === 0)
-    throw usageError('--thresholds must be a list of one or more numbers.');
-  const seen = new Set<number>();
-  for (const given of thresholds) {
-    if (!/^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(String(given)) || !Number.isFinite(Number(given)))
-      throw usageError(`--thresholds must be numbers, such as 0.5,0.9, and ${JSON.stringify(String(given))} is none.`);
-    if (seen.has(Number(given))) throw usageError(`--thresholds has ${given} twice.`);
-    seen.add(Number(given));
-  }
-}
+/** The graph must have weights. */
+const weightsOf = ({ edges }: GraphParts): EdgeWeights => edges.weights as EdgeWeights;
 
-function weightsOf({ edges: { weights } }: GraphParts): EdgeWeights {
-  if (weights) return weights;
-  throw usageError(
-    'componentsByThreshold needs weights. Give readGraph weighted: true, or graphFromEdges the weights.',
-  );
+/** `edges` count at the `given` threshold. */
+export function levelOf<L extends Labelling>(labelling: L, given: Threshold, edges: number): L & Level {
+  const singletons = labelling.sizeTally.find(({ value }) => value === 1)?.count ?? 0;
+  return { ...labelling, threshold: Number(given), spelling: String(given), edges, singletons };
 }
 
 /** The pairs of a band of edges, which run between the `labels` of the stricter threshold, and the number of its edges. */
@@ -54,17 +43,17 @@ async function edgesIn(job: Job, graph: GraphParts, band: Band, labels?: Int32Ar
   return [job.memory.hold(picked.map(({ pairs }) => pairs)), sumOf(picked.map(({ count }) => count))];
 }
 
-/** What reading would have found with the threshold of this level as its limit. */
-export function statsAt(graph: GraphParts, { edges }: Level): ReadStats {
+/** What reading would have found with a threshold as its limit, at which so many edges count. */
+export function statsAt(graph: GraphParts, edges: number): ReadStats {
   const { stats } = graph;
   const count = weightsOf(graph).thresholdSign > 0 ? 'belowWeight' : 'aboveWeight';
   return { ...stats, edges, [count]: (stats[count] ?? 0) + stats.edges - edges };
 }
 
-/** The graph of the edges that count at one level. */
-export async function graphAt(job: Job, graph: GraphParts, level: Level): Promise<GraphParts> {
-  const [blocks] = await edgesIn(job, graph, { threshold: level.threshold });
-  return { ...graph, edges: { vertices: graph.edges.vertices, blocks }, stats: statsAt(graph, level) };
+/** The graph of the edges that count at a threshold, if one is given. */
+export async function graphAt(job: Job, graph: GraphParts, threshold?: number): Promise<GraphParts> {
+  if (threshold === undefined) return graph;
+  return withinLimits(job, graph, ...(weightsOf(graph).thresholdSign === 1 ? [threshold] : [undefined, threshold]));
 }
 
 /** A level, and the sizes of its components, which the next step updates. */
@@ -97,29 +86,29 @@ async function stageAt(
     : await label(job, { nodes: nodes.count, blocks: [...blocks, ...earlierLabels] }, method);
   const sizes = stricter?.sizes ?? (await countSizes(job, found.labels));
   const clustering = await withFigures(job, { nodes, labels: found.labels }, sizes);
-  const singletons = clustering.sizeTally.find(({ value }) => value === 1)?.count ?? 0;
-  const [column, edges] = [THRESHOLD_PREFIX + given, (before?.edges ?? 0) + count];
-  return { level: { ...found, ...clustering, threshold, column, edges, singletons }, sizes };
+  return { level: levelOf({ ...found, ...clustering }, given, (before?.edges ?? 0) + count), sizes };
 }
 
 /** The levels are in the order of the thresholds. */
-export function findLevels(graph: GraphParts, thresholds: readonly Threshold[], method: Method): Promise<Level[]> {
-  return labellingJob(graph, method, async (job) => {
-    const [{ count }, { thresholdSign }, cost] = [graph.nodes, weightsOf(graph), costOfLevels(thresholds.length)];
-    const what = `Labelling ${counted(count, 'node')} at ${counted(thresholds.length, 'threshold')}`;
-    job.memory.require(cost.edge * graph.stats.edges + cost.node * count, what);
-    const levels: Level[] = [];
-    let stricter: Stage | undefined;
-    for (const given of thresholds.toSorted((a, b) => thresholdSign * (Number(b) - Number(a)))) {
-      const stage = await job.memory.step(() => stageAt(job, graph, given, method, stricter));
-      levels[thresholds.indexOf(given)] = stage.level;
-      // The rounds of a published variant start from the rows, at every threshold.
-      if (needsRows(method)) job.memory.release(stage.sizes);
-      else stricter = stage;
-    }
-    return levels;
-  });
+export async function levelsIn(
+  job: Job,
+  graph: GraphParts,
+  thresholds: readonly Threshold[],
+  method: Method,
+): Promise<Level[]> {
+  const { count } = graph.nodes;
+  const { thresholdSign } = weightsOf(graph);
+  const cost = costOfLevels(thresholds.length);
+  const what = `Labelling ${counted(count, 'node')} at ${counted(thresholds.length, 'threshold')}`;
+  job.memory.require(cost.edge * graph.stats.edges + cost.node * count, what);
+  const levels: Level[] = [];
+  let stricter: Stage | undefined;
+  for (const given of thresholds.toSorted((a, b) => thresholdSign * (Number(b) - Number(a)))) {
+    const stage = await job.memory.step(() => stageAt(job, graph, given, method, stricter));
+    levels[thresholds.indexOf(given)] = stage.level;
+    // The rounds of a published variant start from the rows, at every threshold.
+    if (needsRows(method)) job.memory.release(stage.sizes);
+    else stricter = stage;
+  }
+  return levels;
 }
-
-export const levelsTable = (levels: Level[], filter: ComponentFilter): Table =>
-  labelsTable(levels, filter, [HEADERS.labels[0], ...levels.map(({ column }) => column)]);

@@ -1,4 +1,4 @@
-import { checkChoice, type RunOptions, usageError } from '../engine/index.js';
+import { type RunOptions, runOptionsIn, usageError } from '../engine/index.js';
 import { combinedCcf } from './combined.js';
 import { unionFind } from './forest.js';
 import { fusedDedup, groupMinimum, iterateAndDedup } from './published.js';
@@ -41,9 +41,9 @@ export interface Method extends ComponentsOptions {
 }
 
 export function planMethod(options: ComponentsOptions): Method {
-  const { algorithm = 'ccf', dedup = true } = options;
-  checkChoice('--algorithm', algorithm, algorithmNames);
-  if (dedup !== false || algorithms[algorithm].optionalDedup) return { ...options, algorithm, dedup };
+  const { algorithm = 'ccf', dedup = true, onRound } = options;
+  if (dedup !== false || algorithms[algorithm].optionalDedup)
+    return { ...runOptionsIn(options), algorithm, dedup, onRound };
   const fitting = algorithmNames.filter((name) => algorithms[name].optionalDedup).join(', ');
   throw usageError(`--no-dedup does not apply to ${algorithm}. It needs one of these as --algorithm: ${fitting}.`);
 }

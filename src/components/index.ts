@@ -1,9 +1,9 @@
 // Connected components: from a graph, or from files, to a clustering.
 import { counted, Job } from '../engine/index.js';
-import type { GraphParts, SizedClustering } from '../graph/index.js';
+import type { SizedClustering } from '../graph/index.js';
 import { countSizes, LABELLING_COST, withFigures, workOn } from '../graph/index.js';
+import { EdgeSink, type GraphWithTable, type SinkMaker } from '../read/edges.js';
 import type { ReadPlan } from '../read/plan.js';
-import { EdgeSink, type SinkMaker } from '../read/sink.js';
 import { type AlgorithmName, algorithms, type Method, needsRows } from './algorithms.js';
 import type { Connections, Round } from './rounds.js';
 import { type CombinedGraph, CombiningSink } from './sink.js';
@@ -19,7 +19,7 @@ export interface Labelled {
 export type Labelling = Labelled & SizedClustering;
 
 /** A graph that can be labelled. */
-export type Labellable = GraphParts | CombinedGraph;
+export type Labellable = GraphWithTable | CombinedGraph;
 
 export const connectionsOf = (graph: Labellable): Connections =>
   'connections' in graph
@@ -28,12 +28,12 @@ export const connectionsOf = (graph: Labellable): Connections =>
 
 /** The sink that keeps no more of the edges than this method needs. */
 export function sinkForLabels(plan: ReadPlan, method: Method): SinkMaker<Labellable> {
-  return (job) => (needsRows(method) || plan.keys !== undefined ? new EdgeSink(job, plan) : new CombiningSink(job));
+  return (job) => (needsRows(method) || plan.keys !== undefined ? new EdgeSink(job) : new CombiningSink(job));
 }
 
 /** Runs `body` on as many threads as labelling this graph is worth. */
 export const labellingJob = <T>(graph: Labellable, method: Method, body: (job: Job) => Promise<T>) =>
-  Job.run({ ...method, held: graph }, workOn(graph, needsRows(method) ? graph.stats.edges : 0), body);
+  Job.run({ ...method, held: [graph, method.held] }, workOn(graph, needsRows(method) ? graph.stats.edges : 0), body);
 
 /** Runs the chosen algorithm. */
 export async function label(job: Job, connections: Connections, method: Method): Promise<Labelled> {

@@ -1,8 +1,9 @@
 // Feeds codes to the combiner of workers/components/absorb.ts. Tasks have no thread of their own, so each takes a
 // lane: bitmaps that no other task is writing to.
 import type { Lane } from '../../workers/components/absorb.js';
+import type { CodedRows } from '../../workers/graph/ids/codes.js';
+import type { PartCodes } from '../../workers/graph/ids/log.js';
 import type { Ranking } from '../../workers/graph/ids/rank.js';
-import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import { type Job, Reservation, sharedInts, totalLength } from '../engine/index.js';
 import { rankBitmaps } from '../graph/index.js';
 import { busiestNode } from './giant.js';
@@ -22,7 +23,7 @@ interface OwnLane extends Lane {
   edgesSinceTrade: number;
 }
 
-interface WaitingRows extends Spare {
+interface WaitingRows extends PartCodes {
   /** Whether a parser may have its memory afterwards. */
   isSpare: boolean;
 }
@@ -32,7 +33,7 @@ export class Lanes {
   left: Int32Array[] = [];
   leftBytes = 0;
   /** Codes that have been combined. */
-  readonly spares: Spare[] = [];
+  readonly spares: PartCodes[] = [];
   /** The code of the bitmaps' first bit. */
   lowest = 0;
   private common: Int32Array = sharedInts(0);
@@ -52,8 +53,8 @@ export class Lanes {
   /** Returns at once, unless too many codes are waiting. */
   async add(codes: CodedRows): Promise<void> {
     await this.cover(codes);
-    if (!this.hasSeed && codes.edges.length > 0) await this.seedStar([codes.edges]);
-    await this.queue({ ...codes, isSpare: true });
+    if (!this.hasSeed && codes.pairs.length > 0) await this.seedStar([codes.pairs]);
+    await this.queue({ pairs: codes.pairs, singles: codes.singles, isSpare: true });
   }
 
   /** Ranks all codes so far. */
@@ -81,7 +82,7 @@ export class Lanes {
     this.leftBytes = 0;
     this.countMemory();
     if (totalLength(blocks) > 0) await this.seedStar(blocks);
-    for (const edges of blocks) await this.queue({ edges, loneNodes: sharedInts(0), isSpare: false });
+    for (const pairs of blocks) await this.queue({ pairs, singles: sharedInts(0), isSpare: false });
     await this.drain();
   }
 
@@ -157,7 +158,7 @@ export class Lanes {
 
   private async absorb(lane: OwnLane, parts: WaitingRows[]): Promise<void> {
     const { star, seen } = lane;
-    const edges = parts.map((codes) => codes.edges);
+    const edges = parts.map((codes) => codes.pairs);
     const trades = lane.edgesSinceTrade >= EDGES_PER_TRADE * star.length;
     lane.edgesSinceTrade = (trades ? 0 : lane.edgesSinceTrade) + totalLength(edges) / 2;
     const left = await this.job.task('absorb.absorb', {
@@ -165,7 +166,7 @@ export class Lanes {
       seen,
       lowest: this.lowest,
       edges,
-      loneNodes: parts.map((codes) => codes.loneNodes),
+      singles: parts.map((codes) => codes.singles),
       common: trades ? this.common : undefined,
     });
     if (left.length > 0) this.left.push(left);

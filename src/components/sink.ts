@@ -1,12 +1,13 @@
 // The sink for a graph that is read only for its components. It combines the edges as they are parsed: those that
 // touch the giant star are done with, and the others are left for the rounds. Whenever those outgrow the nodes,
 // they are contracted to one pair a node. So memory follows the nodes, however many edges there are.
+import type { CodedRows } from '../../workers/graph/ids/codes.js';
+import type { PartCodes } from '../../workers/graph/ids/log.js';
 import type { Ranking } from '../../workers/graph/ids/rank.js';
-import type { CodedRows, Spare } from '../../workers/read/layout.js';
 import { byteCount, counted, type Job, sharedInts, sumOf, totalLength } from '../engine/index.js';
-import { LABELLING_COST, type Loaded, type Nodes, rankCodes, renumber } from '../graph/index.js';
-import type { InputSize, Sink, WithoutStats } from '../read/sink.js';
-import { NUMBERING_BYTES } from '../read/store.js';
+import { type InputSize, NUMBERING_BYTES } from '../graph/ids/store.js';
+import { LABELLING_COST, type Loaded, rankCodes, renumber } from '../graph/index.js';
+import type { GraphSink, Numbered } from '../read/edges.js';
 import { combine, newForest } from './forest.js';
 import { Lanes } from './lanes.js';
 import type { Connections } from './rounds.js';
@@ -27,13 +28,13 @@ export interface CombinedGraph extends Loaded {
   connections: Connections;
 }
 
-export class CombiningSink implements Sink<CombinedGraph> {
+export class CombiningSink implements GraphSink<CombinedGraph> {
   readonly next = LABELLING_COST;
   private readonly lanes: Lanes;
   private readonly leastLeftBytes: number;
   private mostLeftBytes: number;
   /** Rows that come as nodes have all been held until then, so combining them on the way would save nothing. */
-  private readonly numbered: CodedRows[] = [];
+  private readonly numbered: PartCodes[] = [];
 
   constructor(private readonly job: Job) {
     this.lanes = new Lanes(job);
@@ -46,18 +47,19 @@ export class CombiningSink implements Sink<CombinedGraph> {
     return Math.min(10 * edges, (CONTRACTION_BYTES - NUMBERING_BYTES) * nodes);
   }
 
-  spare(): Spare | undefined {
+  spare(): PartCodes | undefined {
     return this.lanes.spares.pop();
   }
 
   async add(rows: CodedRows): Promise<void> {
-    if (rows.areNodes) return void this.numbered.push(this.job.memory.hold(rows));
+    if (rows.areNodes)
+      return void this.numbered.push(this.job.memory.hold({ pairs: rows.pairs, singles: rows.singles }));
     await this.lanes.add(rows);
     this.job.memory.release(await this.keepSmall());
   }
 
   async rank(lowest: number, highest: number): Promise<Ranking> {
-    const numbered = this.numbered.flatMap(({ edges, loneNodes }) => [edges, loneNodes]);
+    const numbered = this.numbered.flatMap(({ pairs, singles }) => [pairs, singles]);
     if (totalLength(numbered) > 0) return rankCodes(this.job, numbered, lowest, highest);
     await this.lanes.drain();
     return (await this.keepSmall()) ?? this.lanes.rank();
@@ -81,11 +83,11 @@ export class CombiningSink implements Sink<CombinedGraph> {
     });
   }
 
-  async finish(nodes: Nodes, ranking?: Ranking, nodeOfRank?: Int32Array): Promise<WithoutStats<CombinedGraph>> {
+  async finish({ nodes, stats, numbering: { ranking, nodeOfRank } }: Numbered): Promise<CombinedGraph> {
     const rows = this.numbered.splice(0);
-    this.job.memory.release(rows.map(({ loneNodes }) => loneNodes));
-    const pairs = ranking ? await this.renumbered(ranking, nodeOfRank) : { blocks: rows.map(({ edges }) => edges) };
-    return { nodes, connections: { nodes: nodes.count, ...pairs } };
+    this.job.memory.release(rows.map(({ singles }) => singles));
+    const pairs = ranking ? await this.renumbered(ranking, nodeOfRank) : { blocks: rows.map((part) => part.pairs) };
+    return { nodes, stats, connections: { nodes: nodes.count, ...pairs } };
   }
 
   private async renumbered(ranking: Ranking, nodes?: Int32Array): Promise<Omit<Connections, 'nodes'>> {

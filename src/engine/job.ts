@@ -3,9 +3,8 @@ import { setImmediate } from 'node:timers/promises';
 import { type Range, sharedInts } from '../../workers/engine/arrays.js';
 import { packViews, unpackViews } from '../../workers/engine/views.js';
 import { runTasks, type TaskArgs, type TaskName, type TaskResult, type Tasks } from '../../workers/tasks.js';
-import { checkWholeNumber } from './errors.js';
 import { collectIfDue, collections, jobEnds, jobStarts } from './garbage.js';
-import { availableThreads, ceilings, MOST_THREADS } from './machine.js';
+import { availableThreads, ceilings } from './machine.js';
 import { Memory } from './memory.js';
 import type { Progress, RunOptions } from './options.js';
 import { Pool, workerError } from './pool.js';
@@ -57,7 +56,6 @@ export class Job {
     const small = !isWorthPool(work);
     const cores = small ? 1 : availableThreads();
     const wanted = options.threads ?? (small ? 1 : defaultThreads(work, cores));
-    checkWholeNumber('--threads', wanted, 1, MOST_THREADS);
     const room = ceilings.threads;
     this.threads = Math.min(wanted, room || 1);
     this.memory = new Memory(this.threads, options.memory);

@@ -1,7 +1,7 @@
 // The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
 // it hands out large arrays, counts them while they are held, and takes them back.
 import { sharedBytes, sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
-import { memoryError, usageError } from './errors.js';
+import { memoryError } from './errors.js';
 import { addGarbage } from './garbage.js';
 import { availableMemory, ceilings } from './machine.js';
 import { formatSize } from './units.js';
@@ -53,7 +53,6 @@ export class Memory {
     private readonly threads: number,
     readonly limit = Math.min(DEFAULT_SHARE * availableMemory(), ceilings.memory),
   ) {
-    if (typeof limit !== 'number' || !(limit >= 1)) throw usageError(`memory must be a number of bytes, not ${limit}.`);
     this.overhead = PROCESS_BYTES + threads * THREAD_BYTES;
     this.allowance = Math.max(limit - this.overhead, LEAST_DATA_SHARE * limit);
   }
@@ -128,10 +127,14 @@ export class Memory {
   /** Runs a step, and then takes back all that it has taken but for the arrays in its result. Steps may nest. */
   async step<T>(work: () => Promise<T>): Promise<T> {
     const earlier = [...this.reservations];
-    const result = await work();
-    const kept = new Set([...earlier, ...this.reservationsIn(result)]);
-    this.release([...this.reservations].filter((reservation) => !kept.has(reservation)));
-    return result;
+    let result: T | undefined;
+    try {
+      result = await work();
+      return result;
+    } finally {
+      const kept = new Set([...earlier, ...this.reservationsIn(result)]);
+      this.release([...this.reservations].filter((reservation) => !kept.has(reservation)));
+    }
   }
 
   private reservationsIn(value: unknown): Reservation[] {

@@ -18,3 +18,10 @@ export interface RunOptions {
   /** @internal What the caller keeps while the call runs. Its arrays count against the budget. */
   held?: unknown;
 }
+
+export const runOptionsIn = ({ threads, memory, signal, onProgress }: RunOptions): RunOptions => ({
+  threads,
+  memory,
+  signal,
+  onProgress,
+});

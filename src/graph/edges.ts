@@ -1,6 +1,7 @@
 // A list of edges, with its weights.
+import type { EdgeTest } from '../../workers/graph/edges.js';
 import type { Weights } from '../../workers/graph/weights.js';
-import type { Blocks } from '../engine/index.js';
+import type { Blocks, Job } from '../engine/index.js';
 
 /** 1 if a higher weight is the stronger edge, as with scores, and -1 if a lower one is, as with distances. */
 export type Sign = 1 | -1;
@@ -25,4 +26,12 @@ export interface EdgeList {
   /** Two ends for each edge. */
   blocks: Blocks;
   weights?: EdgeWeights;
+}
+
+/** A copy of the edges that pass a test. */
+export async function pickEdges(job: Job, edges: EdgeList, test: EdgeTest): Promise<EdgeList> {
+  const argsOf = (pairs: Int32Array, i: number) => ({ pairs, weights: edges.weights?.blocks[i], test });
+  const picked = job.memory.hold(await job.tasks('edges.pick', edges.blocks, argsOf));
+  const weights = edges.weights && { ...edges.weights, blocks: picked.flatMap((block) => block.weights ?? []) };
+  return { ...edges, blocks: picked.map(({ pairs }) => pairs), weights };
 }

@@ -1,4 +1,5 @@
 // The nodes of a graph: their ids, and the range of each side or source.
+import { partOf } from '../../workers/graph/ids/parts.js';
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
 import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
 import { CcfError, firstWhere, type Range, usageError } from '../engine/index.js';
@@ -11,6 +12,8 @@ export const isId = (value: unknown): value is Id => ['string', 'number', 'bigin
 /** The nodes whose ids have one first part: a data set, as `crm` in `crm:17`, or a side. */
 export interface NodeSource extends Range {
   name: string;
+  /** What stands before the rest of each id. */
+  prefix: string;
 }
 
 const SHOWN_SOURCES = 3;
@@ -20,10 +23,12 @@ export class Nodes {
   readonly count: number;
   private readonly cursor: EntryCursor | undefined;
 
-  /** `areJoined` says that the ids are joined from several parts, or have their side in front. */
   constructor(
     readonly ids: IdTable,
+    /** Whether the ids were joined from several parts, or have their side in front. */
     readonly areJoined = false,
+    /** If they were read as two sides: the names of that of the sources, and of that of the targets. */
+    readonly sides?: string[],
   ) {
     this.count = ids.values.length;
     this.cursor = ids.words && new EntryCursor(ids.words, ids.packing);
@@ -32,7 +37,17 @@ export class Nodes {
   idOf(node: number): Id {
     if (!Number.isInteger(node) || node < 0 || node >= this.count)
       throw usageError(`There is no node ${node} in a graph of ${this.count} nodes, numbered from 0.`);
-    return this.cursor ? this.cursor.idAt(this.ids.values[node]) : this.ids.values[node];
+    return this.idAt(this.ids.values[node]);
+  }
+
+  /** The id that has this value in the table. */
+  idAt(value: number): Id {
+    return this.cursor ? this.cursor.idAt(value) : value;
+  }
+
+  /** Some consecutive nodes, numbered from 0. */
+  slice(from: number, to: number): Nodes {
+    return new Nodes({ ...this.ids, values: this.ids.values.subarray(from, to) }, this.areJoined, this.sides);
   }
 
   /** The node with this id, or -1. An integer may be given as a string, and the other way round. */
@@ -60,17 +75,28 @@ export class Nodes {
     return { from, to: firstWhere(this.count, (node) => compare(node) < 0) };
   }
 
-  /** The first `most` sides or sources, in the order of their nodes. There are none unless the ids are joined. */
+  /** The first `most` sources, in the order of their nodes. Ids that were given whole have them only if all ids do. */
   sources(most = Infinity): NodeSource[] {
     const sources: NodeSource[] = [];
-    for (let node = 0; this.areJoined && node < this.count && sources.length < most; ) {
-      const [prefix, part] = /^([^:]*):/.exec(String(this.idOf(node))) ?? [];
-      // A list of nodes may have added ids that are not joined.
-      const range = prefix ? this.startingWith(prefix) : undefined;
-      if (range) sources.push({ name: String(part).replace(/%25|%3A/g, decodeURIComponent), ...range });
-      node = range?.to ?? node + 1;
+    for (let from = 0; from < this.count && sources.length < most; ) {
+      const id = String(this.idOf(from));
+      const prefix = id.slice(0, id.indexOf(':') + 1);
+      if (!prefix && !this.areJoined) return [];
+      // Among joined ids, a list of nodes may have added others.
+      const to = prefix ? this.endOfPrefix(prefix, from) : from + 1;
+      if (prefix) sources.push({ name: partOf(prefix), prefix, from, to });
+      from = to;
     }
     return sources;
+  }
+
+  /** The steps double, so that many small sources take linear time. */
+  private endOfPrefix(prefix: string, first: number): number {
+    const compare = this.textComparison(prefix, Buffer.byteLength(prefix));
+    const isBeyond = (offset: number): boolean => first + offset >= this.count || compare(first + offset) < 0;
+    let reach = 1;
+    while (!isBeyond(reach)) reach *= 2;
+    return first + firstWhere(reach, isBeyond);
   }
 
   /** Orders some text against the first `length` bytes of a node's id. */

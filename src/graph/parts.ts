@@ -1,26 +1,8 @@
 // The plain parts of a graph, as the algorithms take them.
-import { EntryCursor, type IdTable } from '../../workers/graph/ids/table.js';
-import { type Blocks, pairCount, workOf } from '../engine/index.js';
-import type { Attribute } from './attributes.js';
-import type { EdgeList } from './edges.js';
+import { type Blocks, type Job, pairCount, workOf } from '../engine/index.js';
+import { type EdgeList, pickEdges } from './edges.js';
 import type { Nodes } from './nodes.js';
-
-/** A value that records share. */
-export interface SharedKey {
-  /** The column's name, a colon and the value. */
-  readonly key: string;
-  readonly rows: number;
-  /** Whether it joins nothing, because of `maxKeySize`. */
-  readonly ignored: boolean;
-}
-
-/** The values that join the records of a table. Each edge runs from a record to one of them. */
-export interface SharedValues {
-  /** For each value, its entry among the words of the ids. */
-  entries: Int32Array;
-  mostShared: SharedKey[];
-  ignored: number;
-}
+import type { Attribute, SharedValues } from './records.js';
 
 /** How a file of edges makes an id of a prefix and of the columns with these names. Without a header it has none. */
 export interface Join {
@@ -34,8 +16,6 @@ export interface ColumnNames {
   ids?: string[];
   listed?: string;
   joins: Join[];
-  /** What stands before the values of each key, in the order of `--keys`. */
-  keys: string[];
 }
 
 /** What reading found out, beside the graph itself. */
@@ -57,8 +37,6 @@ export interface ReadStats {
   idsWereStrings?: boolean;
   /** Whether the user has said that the ids are text. */
   idsAreSaidText?: boolean;
-  /** Whether an id is spelled like `2.0`. */
-  hasRespelled?: boolean;
   /** How each file was read. */
   files: { name: string; layout: string }[];
   notices: string[];
@@ -70,8 +48,8 @@ export interface Loaded {
   nodes: Nodes;
   stats: ReadStats;
   sharedValues?: SharedValues;
-  /** The columns of the records that the plan has asked for, and how many of their values were first counted as edges. */
-  attributes?: { columns: Attribute[]; amongEdges: number };
+  /** The columns of the records that the plan has asked for. */
+  attributes?: Attribute[];
   /** What was left out because no list of nodes has it. */
   unlisted?: { records: number; edges: number };
 }
@@ -80,8 +58,6 @@ export interface GraphParts extends Loaded {
   edges: EdgeList;
   /** Pairs of a node and its label in an earlier result. They belong together, and are no edges. */
   earlierLabels: Blocks;
-  /** If the records are to be written back: for each line below their header, its node or -1, and its mark. */
-  lineRecords?: Int32Array;
 }
 
 /** The parts of a graph that was built in memory, with no weights and no earlier labels. */
@@ -103,6 +79,21 @@ export function statsInMemory(edges: number, ms = { read: 0, index: 0 }): ReadSt
 export const workOn = ({ nodes, stats }: Loaded, costlyEdges = 0): number =>
   workOf({ graphItems: stats.edges + nodes.count, costlyEdges });
 
-/** The column's name and the value, as they stand behind the tag of a shared value's entry. */
-export const sharedValueAt = ({ words = new Int32Array() }: IdTable, entry: number): string =>
-  String(new EntryCursor(words).idAt(entry)).slice(1);
+/** The graph of the edges whose weight is within these limits. The others count as those beyond a limit of reading do. */
+export async function withinLimits(
+  job: Job,
+  graph: GraphParts,
+  least = -Infinity,
+  most = Infinity,
+): Promise<GraphParts> {
+  const heavy = await pickEdges(job, graph.edges, { least, most: Infinity });
+  const edges = most === Infinity ? heavy : await pickEdges(job, heavy, { least, most });
+  const [all, notLight, left] = [graph.edges, heavy, edges].map(({ blocks }) => pairCount(blocks));
+  const { stats } = graph;
+  const aboveWeight = most === Infinity ? stats.aboveWeight : (stats.aboveWeight ?? 0) + notLight - left;
+  return {
+    ...graph,
+    edges,
+    stats: { ...stats, edges: left, belowWeight: stats.belowWeight + all - notLight, aboveWeight },
+  };
+}

@@ -1,12 +1,7 @@
 // Graphs whose edges run between two sides, such as users and items.
-import { type Blocks, sharedInts } from '../engine/index.js';
-import type { GraphParts, Loaded } from './parts.js';
-
-/** The names that stand before the ids of the sources and of the targets, if the graph was read as two sides. */
-export function sideNamesOf({ stats }: Loaded): string[] | undefined {
-  const names = stats.columns?.joins.flatMap(({ prefix }) => prefix ?? []) ?? [];
-  return names.length > 1 ? names.slice(0, 2) : undefined;
-}
+import { leadingPart } from '../../workers/graph/ids/parts.js';
+import { type Blocks, type Range, sharedCopy, sharedInts } from '../engine/index.js';
+import type { GraphParts } from './parts.js';
 
 /** The nodes that are the source of an edge, and those that are a target, each in ascending order. */
 export function nodesAtEnds({ nodes, edges }: GraphParts): Int32Array[] {
@@ -26,3 +21,20 @@ export const mapEnds = (blocks: Blocks, maps: Int32Array[]): Int32Array[] =>
     for (let i = 0; i < block.length; i++) mapped[i] = maps[i & 1][block[i]];
     return mapped;
   });
+
+/** In a graph of two sides, turns round each edge that runs from the side with the second of these names, or to the first. */
+export function oriented(graph: GraphParts, names: string[] | undefined): GraphParts {
+  if (!names || !graph.nodes.sides) return graph;
+  const [first, second] = names.map((name) => graph.nodes.startingWith(leadingPart(name)));
+  const isIn = ({ from, to }: Range, node: number): boolean => node >= from && node < to;
+  const blocks = graph.edges.blocks.map((block) => {
+    let turned: Int32Array | undefined;
+    for (let i = 0; i < block.length; i += 2) {
+      if (!isIn(second, block[i]) && !isIn(first, block[i + 1])) continue;
+      turned ??= sharedCopy(block);
+      [turned[i], turned[i + 1]] = [block[i + 1], block[i]];
+    }
+    return turned ?? block;
+  });
+  return { ...graph, edges: { ...graph.edges, blocks } };
+}

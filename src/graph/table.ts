@@ -30,11 +30,8 @@ export const HEADERS = {
   keyedChain: ['source', 'target', 'key'],
 };
 
-/** With labels at several thresholds, the name of each column is this and then its threshold. */
-export const THRESHOLD_PREFIX = 'component_';
-
-export const isThresholdColumn = (name: string): boolean =>
-  name.startsWith(THRESHOLD_PREFIX) && /^[-+.\d]/.test(name.slice(THRESHOLD_PREFIX.length));
+/** With labels at several thresholds, each column is named by what it holds and its threshold: `component_0.9`. */
+export const isThresholdColumn = (name: string): boolean => /^(component|cluster)_[-+.\d]/.test(name);
 
 /** Columns with these names. The last have these types, and those before them hold ids. */
 export const columnsNamed = (names: string[], ...lastTypes: DataType[]): Column[] =>

@@ -1,6 +1,5 @@
 // Ids from elsewhere, which a graph may lack.
-import { matchIds } from '../../workers/graph/ids/match.js';
-import { counted, sharedInts } from '../engine/index.js';
+import { counted, Job, type RunOptions, workOf } from '../engine/index.js';
 import type { Id, Nodes } from './nodes.js';
 
 const EXAMPLES = 3;
@@ -27,11 +26,14 @@ export interface Translation {
   examples: Id[];
 }
 
-export function translate(other: Nodes, graph: Nodes): Translation {
-  const known = sharedInts(other.count);
-  if (other.ids.kind === graph.ids.kind)
-    matchIds({ sought: other.ids, graph: graph.ids, known, from: 0, to: other.count });
-  else for (let node = 0; node < other.count; node++) known[node] = graph.nodeOf(other.idOf(node));
+export async function translate(other: Nodes, graph: Nodes, run: RunOptions): Promise<Translation> {
+  const known = await Job.run(run, workOf({ graphItems: other.count }), async (job) => {
+    const nodes = job.memory.ints(other.count);
+    if (other.ids.kind === graph.ids.kind)
+      await job.overRanges('match.matchIds', other.count, { sought: other.ids, graph: graph.ids, known: nodes });
+    else for (let node = 0; node < other.count; node++) nodes[node] = graph.nodeOf(other.idOf(node));
+    return nodes;
+  });
   const translation: Translation = { known, unknown: 0, examples: [] };
   for (let node = 0; node < other.count; node++)
     if (known[node] < 0 && translation.unknown++ < EXAMPLES) translation.examples.push(other.idOf(node));

@@ -1,16 +1,13 @@
 // Components as the library gives them out: with ids, and ready to be written.
-import { checkFilter, edgesTable, labelsTable } from '../clusters/tables.js';
-import { type AlgorithmName, type ComponentsOptions, planMethod } from '../components/algorithms.js';
-import { findComponents, type Labelling, sinkForLabels } from '../components/index.js';
+import type { RecordOptions } from '../clusters/plan.js';
+import type { ClusterRun, Found } from '../clusters/run.js';
+import type { Threshold } from '../clusters/thresholds.js';
+import type { AlgorithmName, ComponentsOptions } from '../components/algorithms.js';
 import type { Round } from '../components/rounds.js';
-import { usageError } from '../engine/index.js';
-import type { GraphParts, Id } from '../graph/index.js';
-import { loadFiles } from '../read/index.js';
+import type { Id } from '../graph/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { planReading } from '../read/plan.js';
-import { clusteringView } from './clustering.js';
-import { type Content, withContent } from './content.js';
-import { type Graph, GraphInfo, type Paths, partsOf, pathList } from './graph.js';
+import { type Graph, GraphInfo, type Paths, partsOf } from './graph.js';
+import { type AtThreshold, type Grouping, runFor, type SummaryRow, summaryView, viewOf } from './results.js';
 
 export interface Component<I extends Id = Id> {
   /** The smallest id in the component. */
@@ -21,21 +18,11 @@ export interface Component<I extends Id = Id> {
 }
 
 /** Iterating gives the components by ascending id. */
-export interface Components<I extends Id = Id> extends Iterable<Component<I>> {
-  /** For each node, the smallest node of its component. `graph.idOf` gives its id. */
-  readonly labels: Int32Array;
-  /** For each label, the number of nodes that have it; 0 for a node that is no label. */
-  readonly sizes: Int32Array;
-  readonly count: number;
-  /** The number of nodes in the largest component. */
-  readonly largest: number;
+export interface Components<I extends Id = Id> extends Grouping<I>, Iterable<Component<I>> {
   readonly algorithm: AlgorithmName;
-  readonly threads: number;
   readonly rounds: readonly Round[];
   /** The smallest id in the component of this id, or `undefined` if it is not in the graph. */
   componentOf(id: Id): I | undefined;
-  /** The ids in the component of this id, in ascending order, or `undefined` if it is not in the graph. */
-  membersOf(id: Id): I[] | undefined;
 }
 
 export interface FileComponents<I extends Id = Id> extends Components<I> {
@@ -43,33 +30,35 @@ export interface FileComponents<I extends Id = Id> extends Components<I> {
   readonly graph: GraphInfo<I>;
 }
 
-export function componentsView<I extends Id>(labelling: Labelling, content: Content): Components<I> {
-  const { algorithm, threads, rounds } = labelling;
-  const { view, labelOf } = clusteringView<I>(labelling);
-  return withContent(Object.assign(view, { algorithm, threads, rounds, componentOf: labelOf }), content);
+export interface ThresholdComponents<I extends Id = Id> extends Components<I>, AtThreshold {}
+
+export type ComponentSummary<I extends Id = Id> = SummaryRow<'component', I>;
+
+/** Iterating gives the largest first, and equal ones by ascending id. */
+export interface ComponentSummaries<I extends Id = Id> extends Iterable<ComponentSummary<I>> {
+  readonly components: Components<I>;
 }
 
-/** Without a `graph`, there are no edges to write. */
-export const labelsContent = (labelling: Labelling, graph?: GraphParts): Content => ({
-  tableOf(filter) {
-    checkFilter(filter, { keys: graph?.sharedValues });
-    if (!filter.edges) return labelsTable([labelling], filter);
-    if (graph) return edgesTable(labelling, graph.edges, filter);
-    throw usageError('--edges needs the edges, which componentsFromFiles does not keep. Use readGraph.');
-  },
-});
+type LabellingOptions = ComponentsOptions & Pick<ReadOptions, 'minWeight' | 'maxWeight'> & Pick<RecordOptions, 'truth'>;
+type FileOptions = ReadOptions & ComponentsOptions & RecordOptions;
+
+function componentsIn<I extends Id>(run: ClusterRun, found: Found = run.results[0]): Components<I> {
+  const { view, groupOf } = viewOf<I>(run, found);
+  return Object.assign(view, { algorithm: found.algorithm, rounds: found.rounds, componentOf: groupOf });
+}
+
+function runOn(graph: Graph, options: LabellingOptions, thresholds?: unknown): Promise<ClusterRun> {
+  partsOf(graph);
+  return runFor('', 'component', graph, options, thresholds);
+}
 
 /** Labels every node with its connected component. The labels are the same for every algorithm and thread count. */
 export async function connectedComponents<I extends Id = Id>(
   graph: Graph<I>,
-  options: ComponentsOptions = {},
+  options: LabellingOptions = {},
 ): Promise<Components<I>> {
-  const parts = partsOf(graph);
-  const labelling = await findComponents(parts, planMethod(options));
-  return componentsView(labelling, labelsContent(labelling, parts));
+  return componentsIn(await runOn(graph, options));
 }
-
-type FileOptions = ReadOptions & ComponentsOptions;
 
 /** Reads files as `readGraph` does, and labels them. It combines the edges as they arrive, so its memory follows the nodes. */
 export function componentsFromFiles(
@@ -78,11 +67,29 @@ export function componentsFromFiles(
 ): Promise<FileComponents<string>>;
 export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
-  const plain = options;
-  const [plan, method] = [planReading(plain), planMethod(plain)];
-  const graph = await loadFiles(pathList('componentsFromFiles', paths, plan), plan, sinkForLabels(plan, method));
-  const labelling = await findComponents(graph, method);
-  const { nodes, stats, sharedValues } = graph;
-  const info = new GraphInfo({ nodes, stats, sharedValues });
-  return Object.assign(componentsView(labelling, labelsContent(labelling)), { graph: info });
+  const run = await runFor('componentsFromFiles', 'component', [paths].flat(), options);
+  const { nodes, stats, sharedValues, table } = run.graph;
+  const graph = { nodes, stats, sharedValues, table };
+  return Object.assign(componentsIn({ ...run, graph }), { graph: new GraphInfo(graph) });
+}
+
+/** The graph must have been read with its weights. The results are in the order of the thresholds. */
+export async function componentsByThreshold<I extends Id = Id>(
+  graph: Graph<I>,
+  thresholds: readonly Threshold[],
+  options: LabellingOptions = {},
+): Promise<readonly ThresholdComponents<I>[]> {
+  const run = await runOn(graph, options, thresholds ?? []);
+  return Object.freeze(run.results.map((found) => componentsIn<I>(run, found) as ThresholdComponents<I>));
+}
+
+/** Finds the components, and counts the edges in each. */
+export async function summarizeComponents<I extends Id = Id>(
+  graph: Graph<I>,
+  options: LabellingOptions = {},
+): Promise<ComponentSummaries<I>> {
+  const run = await runOn(graph, options);
+  return Object.assign(await summaryView<'component', I>(run, run.plan.labelling), {
+    components: componentsIn<I>(run),
+  });
 }

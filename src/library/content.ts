@@ -1,13 +1,13 @@
 // Each result that the library gives out carries what `writeResult` needs of it, out of sight of JSON and comparisons.
+import type { Found } from '../clusters/run.js';
 import type { ComponentFilter } from '../clusters/tables.js';
-import type { Level } from '../clusters/thresholds.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { Writable } from '../write/index.js';
 
 export interface Content {
-  tableOf(options: ComponentFilter & RunOptions): Writable | Promise<Writable>;
-  /** Given for the components at one threshold, which can be listed with others. */
-  level?: Level;
+  rows(options: ComponentFilter & RunOptions): Writable | Promise<Writable>;
+  /** Given for the result at one threshold, which can be listed with others. */
+  level?: { noun: string; found: Found };
 }
 
 const CONTENT = Symbol('content');
@@ -18,9 +18,9 @@ export const withContent = <T extends object>(result: T, content: Content): T =>
 export const contentOf = (result: unknown): Content | undefined => Object(result)[CONTENT];
 
 /** The content of a result that has no components to choose among. `what` names its rows. */
-export const unfiltered = (table: Writable, what: string): Content => ({
-  tableOf({ largest, minSize, component, edges }) {
-    if (!largest && !edges && minSize === undefined && component === undefined) return table;
+export const unfiltered = (table: () => Writable, what: string): Content => ({
+  rows({ largest, minSize, component, edges }) {
+    if (!largest && !edges && minSize === undefined && component === undefined) return table();
     throw usageError(`--largest, --min-size, --component and --edges choose among components, not ${what}.`);
   },
 });

@@ -1,11 +1,13 @@
 // A graph as the library gives it out, and the two ways to make one.
-import { usageError } from '../engine/index.js';
-import type { GraphParts, Id, Loaded, SharedKey } from '../graph/index.js';
+import { isDeepStrictEqual } from 'node:util';
+import { Job, usageError } from '../engine/index.js';
+import { type GraphParts, type Id, type Loaded, type SharedKey, withinLimits, workOn } from '../graph/index.js';
+import { checkedOptions, GRAPH_OPTIONS, namesIn, type OptionName } from '../options/table.js';
 import { type GraphOptions, loadArrays } from '../read/arrays.js';
-import { loadGraph } from '../read/index.js';
-import type { Edges, Items } from '../read/items.js';
+import { loadGraph } from '../read/edges.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
+import type { Edges, Items } from '../read/scan/items.js';
 
 /** What is known of a graph without its edges. Its ids are of type `I`. */
 export class GraphInfo<I extends Id = Id> {
@@ -51,10 +53,54 @@ export class Graph<I extends Id = Id> extends GraphInfo<I> {
   declare protected readonly hasEdges: true;
 }
 
+/** The options with which each graph was made. One object may serve several calls, so those may come again. */
+const madeWith = new WeakMap<GraphParts, ReadOptions>();
+
+export function graphOf<I extends Id>(parts: GraphParts, options: object): Graph<I> {
+  madeWith.set(parts, options);
+  return new Graph<I>(parts);
+}
+
 /** The parts of an argument that must be a graph. */
 export function partsOf(graph: Graph, name = 'The graph'): GraphParts {
   if (graph instanceof Graph) return graph.parts;
   throw usageError(`${name} must be a Graph: the awaited result of readGraph or graphFromEdges.`);
+}
+
+/** Refuses those of these options that are given, because this call cannot do what they ask. */
+export function refuse(options: object, names: OptionName[], wayOut: string): void {
+  const name = names.find(
+    (each) => ![undefined, false, []].some((unset) => isDeepStrictEqual(Reflect.get(options, each), unset)),
+  );
+  if (name) throw usageError(`The option ${name} would change the answer, and this call cannot heed it. ${wayOut}`);
+}
+
+/** Applies the limits among a call's options to its graph. Any other that says how to read must hold for it already. */
+export async function graphUnder(parts: GraphParts, options: ReadOptions): Promise<GraphParts> {
+  const made = madeWith.get(parts) ?? {};
+  const { weights } = parts.edges;
+  const { minWeight = -Infinity, maxWeight = Infinity } = options;
+  const holds: Partial<Record<OptionName, boolean>> = {
+    ids: options.ids === parts.nodes.ids.kind,
+    weight: options.weight === parts.stats.weight?.column,
+    weighted: weights !== undefined,
+    distances: weights?.sign === -1,
+    minWeight: weights !== undefined && minWeight >= (made.minWeight ?? -Infinity),
+    maxWeight: weights !== undefined && maxWeight <= (made.maxWeight ?? Infinity),
+  };
+  const isNew = (name: OptionName): boolean => !isDeepStrictEqual(Reflect.get(options, name), Reflect.get(made, name));
+  refuse(
+    options,
+    namesIn(GRAPH_OPTIONS).filter((name) => isNew(name) && !holds[name]),
+    'Give it when the graph is read. A graph takes a stricter limit if it has kept its weights, as with weighted: true.',
+  );
+  const [least, most] = (['minWeight', 'maxWeight'] as const).map((name) => (isNew(name) ? options[name] : undefined));
+  if (least === undefined && most === undefined) return parts;
+  const limited = await Job.run({ ...options, held: parts }, workOn(parts), (job) =>
+    withinLimits(job, parts, least, most),
+  );
+  madeWith.set(limited, { ...made, ...options });
+  return limited;
 }
 
 export type Paths = string | readonly string[];
@@ -62,9 +108,10 @@ export type Paths = string | readonly string[];
 /** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
 export function readGraph(paths: Paths, options: ReadOptions & { ids: 'text' }): Promise<Graph<string>>;
 export function readGraph(paths: Paths, options?: ReadOptions): Promise<Graph>;
-export async function readGraph(paths: Paths, options: ReadOptions = {}): Promise<Graph> {
-  const plan = planReading(options);
-  return new Graph(await loadGraph(pathList('readGraph', paths, plan), plan));
+export async function readGraph(paths: Paths, given: ReadOptions = {}): Promise<Graph> {
+  const options = checkedOptions(given);
+  const plan = planReading(options, true);
+  return graphOf(await loadGraph(pathList('readGraph', paths, plan), plan), options);
 }
 
 /** The paths that were given to the function of this name. */
@@ -86,6 +133,14 @@ export function graphFromEdges<E extends Edges, N extends Id = string>(
   edges: E,
   options?: GraphOptions<N>,
 ): Promise<Graph<IdIn<E> | (N extends string ? string : Id)>>;
-export async function graphFromEdges(edges: Edges, options: GraphOptions = {}): Promise<Graph> {
-  return new Graph(await loadArrays(edges, options));
+export async function graphFromEdges(edges: Edges, given: GraphOptions = {}): Promise<Graph> {
+  // Here the nodes are ids, and no paths.
+  const options = { ...checkedOptions({ ...given, nodes: undefined }), nodes: given.nodes ?? undefined };
+  const { nodes, distances, weights } = options;
+  const parts = await loadArrays(edges, options);
+  const made = { nodes, distances: weights && distances };
+  return graphOf(await graphUnder(graphOf(parts, made).parts, options as ReadOptions), {
+    ...options,
+    weights: undefined,
+  });
 }

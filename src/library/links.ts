@@ -15,8 +15,9 @@ import {
 } from '../links/plan.js';
 import type { Side } from '../links/sides.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
+import { checkedOptions } from '../options/table.js';
 import { unfiltered, withContent } from './content.js';
-import { type Graph, partsOf } from './graph.js';
+import { type Graph, graphUnder, partsOf, refuse } from './graph.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
 /** These fit `predictLinks` too. `evaluateLinks` also takes the metric `all`. */
@@ -59,8 +60,9 @@ export function predictLinks<I extends Id>(
 ): Promise<Links<I>>;
 export function predictLinks(graph: Graph, options?: LinksOptions): Promise<Links>;
 export async function predictLinks(graph: Graph, given: LinksOptions = {}): Promise<Links> {
-  const options = given;
-  const [parts, plan] = [edgesOf(graph), planLinks(options)];
+  const options = checkedOptions(given);
+  const plan = planLinks(options);
+  const parts = await graphUnder(edgesOf(graph), options);
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
   const { rows, sides, threads, notices } = await findLinks(parts, { ...plan, pairs });
   const [left, right, { first, second, scores }] = [sides[0], sides[sides.length - 1], rows];
@@ -70,27 +72,39 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   }
   const columns = { length: scores.length, nodes1: asRead(first, left), nodes2: asRead(second, right), scores };
   const result = { ...columns, metric: plan.metric, threads, notices, [Symbol.iterator]: links };
-  return withContent(result, unfiltered(linksTable(sides, rows, plan.perNode), 'links'));
+  return withContent(
+    result,
+    unfiltered(() => linksTable(sides, rows, plan.perNode), 'links'),
+  );
 }
 
-function evaluationPlanOf(options: EvaluationOptionsOf<Graph>, modes: NodeModes): EvaluationPlan {
+async function prepared(
+  graph: Graph,
+  given: NodeEvaluationOptions,
+  modes: NodeModes,
+): Promise<[GraphParts, EvaluationPlan]> {
+  const options = checkedOptions(given);
+  refuse(options, ['for', 'pairs'], 'An evaluation judges the links of the whole graph.');
+  refuse(options, modes.perNode ? [] : ['perNode', 'recommend'], 'Use evaluatePerNode.');
   const plan = planEvaluation({ ...options, ...modes });
-  return { ...plan, test: options.test === undefined ? undefined : edgesOf(options.test, 'The option test') };
+  const test = options.test === undefined ? undefined : edgesOf(options.test, 'The option test');
+  return [await graphUnder(edgesOf(graph), options), { ...plan, test }];
 }
 
 const writable = <T extends Evaluation | NodeEvaluation>(result: T): T =>
-  withContent(result, unfiltered(evaluationTable(result), 'metrics'));
+  withContent(
+    result,
+    unfiltered(() => evaluationTable(result), 'metrics'),
+  );
 
 /** Hits, precision, recall and AUC of each metric's best links, against later edges or a hidden share. */
 export async function evaluateLinks(graph: Graph, options: EvaluationOptionsOf<Graph> = {}): Promise<Evaluation> {
-  // The same options may serve `predictLinks`, whose modes say nothing here.
-  const modes = { perNode: false, recommend: false };
-  const { places: _, ...evaluation } = await judgeMetrics(edgesOf(graph), evaluationPlanOf(options, modes));
+  const { places: _, ...evaluation } = await judgeMetrics(...(await prepared(graph, options, {})));
   return writable(evaluation);
 }
 
 /** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
 export async function evaluatePerNode(graph: Graph, options: NodeEvaluationOptions = {}): Promise<NodeEvaluation> {
-  const { curves: _, ...evaluation } = await judgeByNode(edgesOf(graph), evaluationPlanOf(options, { perNode: true }));
+  const { curves: _, ...evaluation } = await judgeByNode(...(await prepared(graph, options, { perNode: true })));
   return writable(evaluation);
 }

@@ -1,37 +1,40 @@
 // The library's way to write a result, as `-o` does.
+import { labelRows } from '../clusters/rows.js';
 import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
-import { checkThresholds, levelsTable } from '../clusters/thresholds.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { Evaluation } from '../links/evaluate.js';
 import type { NodeEvaluation } from '../links/evaluate-nodes.js';
+import { checkedOptions } from '../options/table.js';
 import { type FormatOptions, planWriting, type Writable, writeToFile } from '../write/index.js';
-import type { ComponentSummaries, Path, ThresholdComponents } from './clusters.js';
-import type { Components } from './components.js';
+import type { ComponentSummaries, Components } from './components.js';
 import { contentOf } from './content.js';
-import type { AnnotatedTable, ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
+import type { ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
 import type { Links } from './links.js';
+import type { Path } from './path.js';
+import type { AnnotatedTable, AtThreshold } from './results.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
 
 function tableOfResult(result: unknown, filter: WriteOptions): Writable | Promise<Writable> {
   const content = contentOf(result);
-  if (content) return content.tableOf(filter);
+  if (content) return content.rows(filter);
   const levels = Array.isArray(result) ? Array.from(result, (item) => contentOf(item)?.level) : [];
   if (levels.length === 0 || !levels.every((level) => level !== undefined))
-    throw usageError('writeResult takes the awaited result of another call, or a list of components by threshold.');
-  if (levels.some(({ nodes }) => nodes !== levels[0].nodes))
+    throw usageError('writeResult takes the awaited result of another call, or a list of results by threshold.');
+  if (levels.some(({ found }) => found.nodes !== levels[0].found.nodes))
     throw usageError('writeResult takes the thresholds of one graph.');
-  checkThresholds(levels.map(({ threshold }) => threshold));
+  const results = levels.map(({ found }) => found);
+  checkedOptions({ thresholds: results.map(({ threshold }) => threshold) });
   checkFilter(filter, { thresholds: true });
-  return levelsTable(levels, filter);
+  return labelRows(levels[0].noun, results, filter);
 }
 
 /** The file appears whole or not at all. Gives the number of its rows, and what the command line would remark. */
 export async function writeResult(
   result:
     | Components
-    | readonly ThresholdComponents[]
+    | readonly AtThreshold[]
     | ComponentSummaries
     | Path
     | Links
@@ -46,6 +49,6 @@ export async function writeResult(
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
-  const plain = options;
+  const plain = checkedOptions(options);
   return writeToFile(await tableOfResult(result, plain), planWriting(path, plain));
 }

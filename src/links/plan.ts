@@ -1,7 +1,7 @@
 // Turns the options of link prediction into plans, once, for the command line and the library alike.
 import type { MetricName } from '../../workers/links/methods.js';
 import { metrics as twoStepMetrics } from '../../workers/links/two-steps/metrics.js';
-import { checkChoice, checkWholeNumber, type RunOptions, usageError } from '../engine/index.js';
+import { type RunOptions, runOptionsIn, usageError } from '../engine/index.js';
 import { type GraphParts, type Id, isId } from '../graph/index.js';
 
 export type Exponents = readonly [number, number, number];
@@ -52,7 +52,7 @@ export const DEFAULT_EXPONENTS: Exponents = [0.5, 0.5, 0];
 export const DEFAULT_TOP = 10;
 export const DEFAULT_SEED = 1;
 /** Within this, no product of weights leaves the range of a double, and neither does its square. */
-const MOST_EXPONENT = 5;
+export const MOST_EXPONENT = 5;
 
 export type Scoring = RunOptions & { metric: MetricName; logBase: number; exponents: Exponents; recommend: boolean };
 
@@ -73,11 +73,6 @@ export type EvaluationPlan = Scoring &
 /** `isDirected` says that each pair is asked about from one of its nodes. */
 function checkExponents(exponents: Exponents, metric: MetricName, isDirected: boolean): void {
   if (metric !== 'l3') throw usageError('--exponents goes with --metric l3 or --recommend.');
-  const isAllowed = (exponent: unknown): boolean => typeof exponent === 'number' && Math.abs(exponent) <= MOST_EXPONENT;
-  if (!Array.isArray(exponents) || exponents.length !== 3 || ![...exponents].every(isAllowed))
-    throw usageError(
-      `--exponents must be three numbers from -${MOST_EXPONENT} to ${MOST_EXPONENT}, such as 0.5,0.5,0.`,
-    );
   if (isDirected || (exponents[0] === exponents[1] && exponents[2] === 0)) return;
   throw usageError(
     `--exponents ${exponents} scores a pair differently from its two ends, so it needs --per-node, --for, --pairs or --recommend.`,
@@ -85,23 +80,24 @@ function checkExponents(exponents: Exponents, metric: MetricName, isDirected: bo
 }
 
 function planScoring(options: LinksOptionsOf<unknown>): Scoring {
-  const { top, logBase = Math.E, exponents, threads, memory, signal, onProgress } = options;
+  const { logBase = Math.E, exponents } = options;
   const recommend = Boolean(options.recommend);
   const { metric = recommend ? 'l3' : DEFAULT_METRIC } = options;
-  checkChoice('--metric', metric, metricNames);
   if (recommend && metric !== 'l3')
     throw usageError(`--recommend scores by l3. Two steps, as ${metric} takes, never lead from a user to an item.`);
-  if (top !== undefined) checkWholeNumber('--top', top, 1);
-  if (!(Number.isFinite(logBase) && logBase > 1))
-    throw usageError('--log-base must be a number above 1, such as 2 or 10.');
   if (exponents !== undefined)
     checkExponents(
       exponents,
       metric,
       recommend || Boolean(options.perNode) || (options.for ?? options.pairs) !== undefined,
     );
-  const run = { threads, memory, signal, onProgress };
-  return { metric, logBase, exponents: exponents ? [...exponents] : DEFAULT_EXPONENTS, recommend, ...run };
+  return {
+    metric,
+    logBase,
+    exponents: exponents ? [...exponents] : DEFAULT_EXPONENTS,
+    recommend,
+    ...runOptionsIn(options),
+  };
 }
 
 function idsIn(given: Id | Iterable<Id>): Id[] {
@@ -138,11 +134,6 @@ export function planEvaluation(options: EvaluationOptionsOf<unknown> & NodeModes
     throw usageError(
       'Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.',
     );
-  if (holdout !== undefined && !(typeof holdout === 'number' && holdout > 0 && holdout < 1))
-    throw usageError(
-      `--holdout must be a share above 0 and below 1, such as 0.1, not ${typeof holdout === 'string' ? 'a string' : holdout}.`,
-    );
-  checkWholeNumber('--seed', seed, 0, 2 ** 31 - 1);
   const isOne = scoring.recommend || (metric !== undefined && metric !== 'all');
   const metrics = isOne ? [scoring.metric] : metric ? metricNames : twoStepNames;
   return { ...scoring, metrics, top, holdout, seed, perNode: Boolean(options.perNode) || scoring.recommend };

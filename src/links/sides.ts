@@ -1,17 +1,9 @@
 // The graph in which links are searched. To recommend, its sources and targets are two sides, each with ids of its own.
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
 import { type RunOptions, sharedInts } from '../engine/index.js';
-import {
-  type EdgeList,
-  type GraphParts,
-  type Id,
-  mapEnds,
-  type Nodes,
-  nodesAtEnds,
-  sideNamesOf,
-} from '../graph/index.js';
+import { type EdgeList, type GraphParts, type Id, mapEnds, type Nodes, nodesAtEnds, oriented } from '../graph/index.js';
 import { type Translation, translate } from '../graph/translation.js';
-import { onSidesOf, oriented, plainIdsOf, renamed } from '../read/rename.js';
+import { onSidesOf, plainIdOf, renamed } from '../read/pairs.js';
 
 export interface Side {
   nodes: Nodes;
@@ -34,7 +26,7 @@ const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>):
 
 /** A side for which `mayBeIntegers` holds has integer ids if all of its own are one, in its usual spelling. */
 async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: RunOptions): Promise<SidedGraph> {
-  const plainId = plainIdsOf(graph);
+  const plainId = (node: number): Id => plainIdOf(graph.nodes, node);
   const integerId = (node: number): Id | undefined => {
     const text = String(plainId(node));
     const integer = integerSpelledBy(text);
@@ -48,7 +40,7 @@ async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: Ru
       nodes,
       maps: [map],
       origins,
-    } = await renamed(graph, [old], areIntegers ? (node) => integerId(node) as Id : plainId, options);
+    } = await renamed(graph.nodes, [old], areIntegers ? (node) => integerId(node) as Id : plainId, options);
     for (const node of old) map[node] += vertices;
     sides.push({ nodes, first: vertices, origins });
     maps.push(map);
@@ -64,10 +56,10 @@ type SideOptions = RunOptions & { recommend: boolean };
 /** The two sides of a graph are parted once. */
 export async function sidedGraph(graph: GraphParts, options: SideOptions): Promise<SidedGraph> {
   if (!options.recommend) return oneSide(graph);
-  const werePrefixed = sideNamesOf(graph) !== undefined && !graph.stats.idsAreSaidText;
+  const werePrefixed = graph.nodes.sides !== undefined && !graph.stats.idsAreSaidText;
   const sided =
     parted.get(graph.edges) ??
-    (await twoSides(oriented(graph, sideNamesOf(graph)), [werePrefixed, werePrefixed], options));
+    (await twoSides(oriented(graph, graph.nodes.sides), [werePrefixed, werePrefixed], options));
   // Another call may have been quicker.
   if (!parted.has(graph.edges)) parted.set(graph.edges, sided);
   return parted.get(graph.edges) ?? sided;
@@ -84,14 +76,14 @@ export async function sidedPairs(
 ): Promise<SidedPairs> {
   const own = options.recommend
     ? await twoSides(
-        oriented(pairs, sideNamesOf(graph)),
+        oriented(pairs, graph.nodes.sides),
         sides.map(({ nodes }) => nodes.ids.kind === 'integer'),
         options,
       )
     : oneSide(await onSidesOf(graph, pairs, options));
   const all: Translation = { known: sharedInts(own.edges.vertices), unknown: 0, examples: [] };
   for (const [i, { nodes, first }] of own.sides.entries()) {
-    const { known, unknown, examples } = translate(nodes, sides[i].nodes);
+    const { known, unknown, examples } = await translate(nodes, sides[i].nodes, options);
     for (let node = 0; node < known.length; node++)
       all.known[first + node] = known[node] < 0 ? -1 : sides[i].first + known[node];
     all.unknown += unknown;

@@ -4,7 +4,7 @@ import type { Chain } from '../../workers/path/shortest.js';
 import type { Cost, RunOptions } from '../engine/index.js';
 import { counted, formatCount, Job, memoryError, pairCount, usageError } from '../engine/index.js';
 import type { GraphParts, Id, Nodes, Table, Vector } from '../graph/index.js';
-import { bitsOf, columnsNamed, ENDS_COST, edgeLists, HEADERS, sharedValueAt, tableOf, workOn } from '../graph/index.js';
+import { bitsOf, columnsNamed, ENDS_COST, edgeLists, HEADERS, keyAt, tableOf, workOn } from '../graph/index.js';
 
 export interface FoundChain {
   connected: boolean;
@@ -40,9 +40,8 @@ async function chainBetween(job: Job, { nodes, edges }: GraphParts, ends: number
 }
 
 /** What each step goes through, given the strength of its edge or the vertex of its shared value. */
-function reasonsFor({ nodes, edges, sharedValues }: GraphParts, through: number[]): Partial<FoundChain> {
-  if (sharedValues)
-    return { keys: through.map((vertex) => sharedValueAt(nodes.ids, sharedValues.entries[vertex - nodes.count])) };
+function reasonsFor({ edges, sharedValues }: GraphParts, through: number[]): Partial<FoundChain> {
+  if (sharedValues) return { keys: through.map((vertex) => keyAt(sharedValues, vertex)) };
   if (!edges.weights) return {};
   const [{ sign }, bits] = [edges.weights, bitsOf(edges.weights)];
   const weakest = through.reduce((least, strength, i) => (strength < through[least] ? i : least), 0);

@@ -1,16 +1,27 @@
-// A graph from edges that a program gives.
+// Edges and ids that a program gives.
 import { setImmediate } from 'node:timers/promises';
+import type { CodedRows } from '../../workers/graph/ids/codes.js';
 import type { Weights } from '../../workers/graph/weights.js';
-import type { Parsed, Rules } from '../../workers/read/layout.js';
-import { parseValues } from '../../workers/read/values.js';
-import { CcfError, counted, Job, type RunOptions, sharedDoubles, since, usageError, workOf } from '../engine/index.js';
-import { type GraphParts, type Id, statsInMemory } from '../graph/index.js';
-import type { Edges, IdBatch, IdBatches, Items } from './items.js';
-import { BATCH_ROWS, edgeBatches, isArrayLike, nodeBatches, rowsIn } from './items.js';
-import type { ReadOptions } from './options.js';
+import type { RowPolicy, Scanned } from '../../workers/read/layout.js';
+import { scanValues } from '../../workers/read/values.js';
+import {
+  CcfError,
+  concatenated,
+  counted,
+  Job,
+  type RunOptions,
+  sharedDoubles,
+  since,
+  totalLength,
+  usageError,
+  workOf,
+} from '../engine/index.js';
+import { IdStore, KeepingSink, renumberAll } from '../graph/ids/store.js';
+import { type GraphParts, type Id, Nodes, statsInMemory } from '../graph/index.js';
+import { edgeListOf } from './edges.js';
 import { directionOf } from './plan.js';
-import { EdgeSink } from './sink.js';
-import { CodeStore } from './store.js';
+import type { Edges, IdBatch, IdBatches, Items } from './scan/items.js';
+import { BATCH_ROWS, edgeBatches, nodeBatches, rowsIn } from './scan/items.js';
 
 export interface GraphOptions<N extends Id = Id> extends RunOptions {
   /** More nodes, which need have no edges. */
@@ -45,81 +56,77 @@ const roleOf = (batch: IdBatch): 'edges' | 'nodes' => ('columns' in batch || bat
 const areNumbers = (weights: ArrayLike<unknown> = []): boolean =>
   (ArrayBuffer.isView(weights) ? [weights[0] ?? 0] : Array.from(weights)).every((weight) => typeof weight === 'number');
 
-async function build(
-  job: Job,
-  lists: Opened[],
-  total: number,
-  options: GraphOptions,
-  start: number,
-): Promise<GraphParts> {
-  const { weights } = options;
-  const sink = new EdgeSink(job, { direction: weights && directionOf({ distances: options.distances }) });
-  const store = new CodeStore(job, ROW_BYTES * total, sink, true);
-  const weightBits = NARROW_ARRAYS[String(Object(weights)[Symbol.toStringTag])];
-  const rules: Rules = {
-    ids: 'text',
-    exact: true,
-    codeLimit: store.codeLimit,
-    declared: false,
-    skipInvalid: false,
-    keepsWeights: weights !== undefined,
-  };
-  const known = Number.isFinite(total) ? total : undefined;
-  const rows = { edges: 0, nodes: 0 };
-  let [isText, started] = [false, 0];
-
-  const parse = async (batch: IdBatch): Promise<Parsed> => {
-    const [first, count] = [started, rowsIn(batch)];
-    const isWeighted = weights !== undefined && roleOf(batch) === 'edges';
-    started += count;
-    if (isWeighted && weights.length < started) throw unequalWeights(lists[0].count, weights);
-    if ('columns' in batch) {
-      const own = isWeighted ? sharedDoubles(count) : undefined;
-      for (let i = 0; own && weights && i < count; i++) own[i] = weights[first + i];
-      const task = { rows: count, columns: batch.columns, weights: own, weightBits };
-      return store.parse(rules, (settings) => job.task('columns.parseColumns', { ...settings, ...task }));
-    }
-    isText ||= [batch.sources, batch.targets].some((ids) => ids?.some((id) => typeof id === 'string'));
-    const own = isWeighted ? batch.sources.map((_, i) => weights[first + i]) : undefined;
-    // The ids are in this thread's memory, and no message should copy them.
-    return store.parse(rules, async (settings) => parseValues({ ...batch, weights: own }, { ...settings, weightBits }));
-  };
-  for (const list of lists) {
-    const ahead = list.first && 'columns' in list.first ? Infinity : 0;
-    for await (const [batch, parsed] of job.inOrder(batchesIn(job, list), parse, ahead)) {
-      const [file, { invalid }] = [roleOf(batch), parsed.remarks];
-      if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
-      if ('release' in batch) batch.release();
-      rows[file] += rowsIn(batch);
-      await store.add(parsed, file, known && (rows.edges + rows.nodes) / known);
-      if (rowsIn(batch) > 0) job.progress('read', rows.edges + rows.nodes, known);
-      await job.wait(setImmediate());
-    }
-  }
-  if (weights && weights.length > rows.edges) throw unequalWeights(rows.edges, weights);
-  const read = since(start);
-  const { graph } = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
-  return { ...graph, stats: statsInMemory(rows.edges, { read, index: since(start + read) }) };
-}
-
 /** The number of edges is unknown if they come from a cursor that has not ended. */
 const unequalWeights = (edges: number | undefined, { length }: ArrayLike<number>): CcfError =>
   usageError(
     `graphFromEdges has ${edges === undefined ? 'more edges' : counted(edges, 'edge')} but ${counted(length, 'weight')}.`,
   );
 
-function checkWeights({ weights, minWeight, maxWeight }: GraphOptions & Omit<ReadOptions, 'nodes'>): void {
-  if (weights === undefined) return;
-  if (!isArrayLike(weights))
-    throw usageError('graphFromEdges takes its weights as an array, with a number for each edge.');
-  if ((minWeight ?? maxWeight) !== undefined)
-    throw usageError('graphFromEdges keeps every edge. Give the limit to componentsByThreshold.');
+/** The graph, and the node of each of the ids that were given beside its edges. */
+type Built = GraphParts & { places: Int32Array[] };
+
+async function build(job: Job, lists: Opened[], total: number, options: GraphOptions, start: number): Promise<Built> {
+  const { weights, distances } = options;
+  const sink = new KeepingSink<CodedRows & { share?: number }>(job);
+  const store = new IdStore(job, ROW_BYTES * total, sink, true);
+  job.memory.estimate = () => store.estimate();
+  const weightBits = NARROW_ARRAYS[String(Object(weights)[Symbol.toStringTag])];
+  const policy: RowPolicy = { ids: 'text', isExact: true, keepsWeights: weights !== undefined };
+  const known = Number.isFinite(total) ? total : undefined;
+  const rows = { edges: 0, nodes: 0 };
+  let isText = false;
+  let started = 0;
+
+  const scan = async (batch: IdBatch): Promise<Scanned> => {
+    const first = started;
+    const isWeighted = weights !== undefined && roleOf(batch) === 'edges';
+    started += rowsIn(batch);
+    if (isWeighted && weights.length < started) throw unequalWeights(lists[0].count, weights);
+    if ('columns' in batch) {
+      const own = isWeighted ? sharedDoubles(batch.rows) : undefined;
+      for (let i = 0; own && weights && i < batch.rows; i++) own[i] = weights[first + i];
+      const task = { policy, rows: batch.rows, columns: batch.columns, weights: own, weightBits };
+      return store.code((coding) => job.task('typedArrays.scanArrays', { ...task, codings: [coding] }));
+    }
+    isText ||= [batch.sources, batch.targets].some((ids) => ids?.some((id) => typeof id === 'string'));
+    const own = isWeighted ? batch.sources.map((_, i) => weights[first + i]) : undefined;
+    // The ids are in this thread's memory, and no message should copy them.
+    return store.code(async (coding) =>
+      scanValues({ ...batch, weights: own }, { policy, codings: [coding], weightBits }),
+    );
+  };
+  for (const list of lists) {
+    const ahead = list.first && 'columns' in list.first ? Infinity : 0;
+    for await (const [batch, scanned] of job.inOrder(batchesIn(job, list), scan, ahead)) {
+      const file = roleOf(batch);
+      const { invalid } = scanned.seen;
+      if (invalid) throw new CcfError('input', `${invalid.text}.`, { file, line: rows[file] + invalid.line + 1 });
+      if ('release' in batch) batch.release();
+      rows[file] += rowsIn(batch);
+      await store.add({ ...scanned, share: known && (rows.edges + rows.nodes) / known });
+      if (rowsIn(batch) > 0) job.progress('read', rows.edges + rows.nodes, known);
+      await job.wait(setImmediate());
+    }
+  }
+  if (weights && weights.length > rows.edges) throw unequalWeights(rows.edges, weights);
+  const read = since(start);
+  const numbering = await store.number({ kind: isText ? 'text' : 'integer', respelled: false });
+  const nodes = new Nodes(numbering.ids);
+  const edges = edgeListOf(sink.parts, nodes.count, weights && directionOf({ distances }));
+  const places = sink.parts.map(({ singles }) => singles);
+  await renumberAll(job, [...edges.blocks, ...places], numbering);
+  return {
+    nodes,
+    edges,
+    places,
+    earlierLabels: [],
+    stats: statsInMemory(rows.edges, { read, index: since(start + read) }),
+  };
 }
 
-export async function loadArrays(edges: Edges, options: GraphOptions): Promise<GraphParts> {
+async function load(edges: Edges, options: GraphOptions): Promise<Built> {
   const start = performance.now();
-  checkWeights(options);
-  const given = [edgeBatches(edges, areNumbers(options.weights)), nodeBatches(options.nodes)];
+  const given = [edgeBatches(edges, areNumbers(options.weights)), nodeBatches(options.nodes ?? [])];
   try {
     // One after the other, because two cursors may share a connection.
     const lists = [await opened(given[0], options)];
@@ -130,4 +137,16 @@ export async function loadArrays(edges: Edges, options: GraphOptions): Promise<G
     // Closes a cursor that was not read to its end.
     for (const { batches } of given) batches.return(undefined).catch(() => {});
   }
+}
+
+export async function loadArrays(edges: Edges, options: GraphOptions): Promise<GraphParts> {
+  const { places: _, ...graph } = await load(edges, options);
+  return graph;
+}
+
+/** The distinct ones among some ids, and the node of each that was given. */
+export async function loadIds(ids: Iterable<Id>, run: RunOptions): Promise<{ nodes: Nodes; places: Int32Array }> {
+  const { threads, memory, signal } = run;
+  const { nodes, places } = await load([], { threads, memory, signal, nodes: ids });
+  return { nodes, places: concatenated(places, new Int32Array(totalLength(places))) };
 }

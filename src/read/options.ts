@@ -1,4 +1,5 @@
-import type { RunOptions } from '../engine/index.js';
+// The options of reading, and the spellings of those that name a character or an encoding.
+import { type RunOptions, usageError } from '../engine/index.js';
 
 export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
 export type InputFormat = (typeof inputFormats)[number];
@@ -56,4 +57,49 @@ export interface ReadOptions extends RunOptions {
   nodeColumn?: ColumnRef | readonly ColumnRef[];
   /** An earlier result, whose components are kept together. */
   labels?: string;
+  /** Leaves out the records that `nodes` does not list, with their edges. */
+  onlyNodes?: boolean;
+  /** @internal The size of the parts that threads scan, if not the usual one. */
+  chunkBytes?: number;
+}
+
+export function escapeByte(character: string): number | undefined {
+  // A quote that is escaped by a quote is the usual way.
+  if (character === '"') return undefined;
+  if (/^[!#-/:-@[-`{-~]$/.test(character) && !/[,;|]/.test(character)) return character.charCodeAt(0);
+  throw usageError(
+    `--escape must be one sign that separates no fields, such as '\\', not ${JSON.stringify(character)}.`,
+  );
+}
+
+const DELIMITER_NAMES = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+]);
+
+export function delimiterByte(delimiter: string): number {
+  const [, hex, octal] = /^\\(?:(?:x|u00)([\da-f]{2})|([0-7]{3}))$/i.exec(delimiter) ?? [];
+  const code = hex ? Number.parseInt(hex, 16) : octal && Number.parseInt(octal, 8);
+  const character =
+    typeof code === 'number' ? String.fromCharCode(code) : (DELIMITER_NAMES.get(delimiter) ?? delimiter);
+  if (/^[^"\r\n\0\d]$/.test(character) && character < '\x80') return character.charCodeAt(0);
+  throw usageError(
+    `--delimiter must be tab, space or one ASCII character that is no quote or digit, perhaps as an escape such as \\x1f, not ${JSON.stringify(delimiter)}.`,
+  );
+}
+
+/** The standard name of an encoding, which may be spelled as in Python. */
+export function encodingName(label: string): string {
+  const plain = label.replace(/[-_]sig$/i, '');
+  for (const spelling of [plain, plain.replace(/^utf[-_]?(8|16)[-_]?/i, 'utf-$1'), plain.replace(/[-_]/g, '')]) {
+    try {
+      return new TextDecoder(spelling).encoding;
+    } catch {
+      // Perhaps the next spelling is known.
+    }
+  }
+  throw usageError(
+    `--encoding does not know ${JSON.stringify(label)}. It takes names such as utf-8, utf-16le or windows-1250.`,
+  );
 }

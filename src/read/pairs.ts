@@ -1,23 +1,25 @@
-// Reads a file of pairs that goes with a graph.
+// Reads a file of pairs that goes with a graph, whose ids may have sides or parts.
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
-import { CcfError, inputError } from '../engine/index.js';
-import { type GraphParts, sideNamesOf } from '../graph/index.js';
-import { loadGraph } from './index.js';
+import { leadingPart } from '../../workers/graph/ids/parts.js';
+import { CcfError, inputError, type RunOptions } from '../engine/index.js';
+import { type GraphParts, type Id, mapEnds, Nodes, nodesAtEnds, oriented, translate } from '../graph/index.js';
+import { loadIds } from './arrays.js';
+import { loadGraph } from './edges.js';
 import { planAfter, type ReadPlan } from './plan.js';
-import { areAlien } from './rename.js';
 
 function canReadTwice(path: string): boolean {
   const found = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
   return Boolean(found?.isFile() || found?.isDirectory());
 }
 
+/** Whether there are pairs, and the graph has none of their ids. */
+const shareNoId = async ({ nodes }: GraphParts, graph: GraphParts, run: RunOptions): Promise<boolean> =>
+  nodes.count > 0 && (await translate(nodes, graph.nodes, run)).unknown === nodes.count;
+
 /** The flags of the edges that may describe the pairs too. Single columns that have names are found by those instead. */
-function layoutFlags(
-  { stats }: GraphParts,
-  path: string,
-  { source, target, inputFormat }: ReadPlan,
-): Partial<ReadPlan> | undefined {
+function layoutFlags({ stats }: GraphParts, path: string, reading: ReadPlan): Partial<ReadPlan> | undefined {
+  const { source, target, inputFormat } = reading;
   if (inputFormat === 'adjacency' && extname(path) === extname(stats.files[0].name)) return { inputFormat };
   const areNamed = stats.columns?.joins.every(({ prefix, names }) => prefix !== undefined && names.length === 1);
   return areNamed || (source ?? target) === undefined ? undefined : { source, target };
@@ -33,16 +35,17 @@ export async function loadPairsOf(
   reading: ReadPlan,
   mayBeWhole = true,
 ): Promise<GraphParts> {
-  const whole = { ...planAfter(reading, graph, 'pairs'), held: graph };
+  const whole = planAfter(reading, graph, 2);
   if (!graph.nodes.areJoined) return loadGraph([path], whole);
-  const [{ bipartite, ids }, flags] = [reading, layoutFlags(graph, path, reading)];
+  const { bipartite, ids } = reading;
+  const flags = layoutFlags(graph, path, reading);
   const inParts = { ...whole, bipartite, ids };
   const plans = [mayBeWhole && whole, flags && { ...inParts, ...flags }, bipartite && inParts].filter((plan) => !!plan);
   const outcomes: (GraphParts | CcfError)[] = [];
   for (const plan of plans) {
     try {
       const pairs = await loadGraph([path], plan);
-      if (sideNamesOf(pairs) || !areAlien(pairs, graph)) return pairs;
+      if (pairs.nodes.sides || !(await shareNoId(pairs, graph, plan))) return pairs;
       outcomes.push(pairs);
     } catch (error) {
       // The file may lack those columns.
@@ -51,11 +54,58 @@ export async function loadPairsOf(
     }
     if (canReadTwice(path)) continue;
     if (!flags || !bipartite) break;
-    throw inputError(
-      path,
-      'has ids without their prefixes, and a pipe cannot be read again as the edges were. Give it as a file.',
-    );
+    const fault = 'has ids without their prefixes, and a pipe cannot be read again as the edges were.';
+    throw inputError(path, `${fault} Give it as a file.`);
   }
   if (outcomes[0] instanceof CcfError) throw outcomes[0];
   return outcomes[0];
+}
+
+/** The id of a node as its file has it: without the name of its side. */
+export function plainIdOf(nodes: Nodes, node: number): Id {
+  const id = nodes.idOf(node);
+  return nodes.sides ? String(id).slice(String(id).indexOf(':') + 1) : id;
+}
+
+/**
+ * Gives some lists of nodes new ids. Each of the `maps` leads from the nodes of one list to the new ones, and the
+ * `origins` lead back.
+ */
+export async function renamed(
+  old: Nodes,
+  lists: Int32Array[],
+  idOf: (node: number, list: number) => Id,
+  run: RunOptions,
+): Promise<{ nodes: Nodes; maps: Int32Array[]; origins: Int32Array }> {
+  function* ids(): Generator<Id> {
+    for (const [list, nodes] of lists.entries()) for (const node of nodes) yield idOf(node, list);
+  }
+  const { nodes, places } = await loadIds(ids(), run);
+  const origins = new Int32Array(nodes.count);
+  let next = 0;
+  const maps = lists.map((list) => {
+    const map = new Int32Array(old.count);
+    for (const node of list) {
+      map[node] = places[next++];
+      origins[map[node]] = node;
+    }
+    return map;
+  });
+  return { nodes, maps, origins };
+}
+
+/** Pairs that go with a graph of two sides may lack the names of those, or have others. Then they get the graph's. */
+export async function onSidesOf(
+  graph: GraphParts,
+  pairs: GraphParts,
+  run: RunOptions,
+): Promise<GraphParts & { origins?: Int32Array }> {
+  const { sides } = graph.nodes;
+  if (!sides || !(await shareNoId(pairs, graph, run))) return pairs;
+  const turned = oriented(pairs, sides);
+  const idOf = (node: number, end: number): Id => leadingPart(sides[end]) + plainIdOf(pairs.nodes, node);
+  const { nodes, maps, origins } = await renamed(pairs.nodes, nodesAtEnds(turned), idOf, run);
+  const edges = { vertices: nodes.count, blocks: mapEnds(turned.edges.blocks, maps) };
+  const sided = { ...pairs, nodes: new Nodes(nodes.ids, true, sides), edges, origins };
+  return (await shareNoId(sided, graph, run)) ? pairs : sided;
 }

@@ -1,6 +1,6 @@
 // The page of `--report` in `ccf cluster`.
 import type { ThresholdQuality } from '../../workers/clusters/quality.js';
-import type { FoundClusters } from '../clusters/find.js';
+import type { ClusterRun, Found } from '../clusters/run.js';
 import { formatCount } from '../engine/index.js';
 import { renderPage } from './page.js';
 import { type Figure, linePlot, type Series } from './plots.js';
@@ -8,7 +8,7 @@ import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 
 const share = (value: number): string => value.toFixed(3);
 
-function qualityFigures({ curve = [], best }: FoundClusters): Figure[] {
+function qualityFigures({ curve = [], best }: Found): Figure[] {
   if (!best) return [];
   const points = [...curve, best].filter(({ threshold }) => Number.isFinite(threshold));
   points.sort((a, b) => a.threshold - b.threshold);
@@ -46,7 +46,7 @@ function qualityFigures({ curve = [], best }: FoundClusters): Figure[] {
   ];
 }
 
-function qualityRows({ quality, best }: FoundClusters): string[][] {
+function qualityRows({ quality, best }: Found): string[][] {
   if (!quality) return [];
   const { precision, recall, f1, bcubedPrecision, bcubedRecall, bcubedF1 } = quality;
   return [
@@ -57,8 +57,8 @@ function qualityRows({ quality, best }: FoundClusters): string[][] {
   ];
 }
 
-export function clustersReport(found: FoundClusters, notices: string[]): string {
-  const { graph, refusals, quality } = found;
+export function clustersReport({ graph, inputs, results: [found] }: ClusterRun): string {
+  const { refusals, quality } = found;
   const edges = graph.sharedValues ? 'key values' : 'edges';
   const ruleRows = refusals.byRule.map(({ rule, edges: count }) => [rule, formatCount(count)]);
   const notes = [
@@ -66,7 +66,7 @@ export function clustersReport(found: FoundClusters, notices: string[]): string 
   ];
   return renderPage({
     title: 'Clusters',
-    intro: [filesIn(graph.stats), ...graph.stats.notices, ...notices],
+    intro: [filesIn(graph.stats), ...graph.stats.notices, ...inputs.notices],
     facts: [
       ['records', formatCount(graph.nodes.count)],
       [edges, formatCount(graph.stats.edges)],

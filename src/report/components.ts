@@ -1,9 +1,9 @@
 // The page of `--report` in `ccf components` and `ccf stats`.
+
+import type { ClusterRun } from '../clusters/run.js';
 import type { Level } from '../clusters/thresholds.js';
-import type { Labelling } from '../components/index.js';
 import type { Round } from '../components/rounds.js';
 import { describeMachine, formatCount, formatTime } from '../engine/index.js';
-import type { Loaded } from '../graph/index.js';
 import { countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
@@ -32,13 +32,12 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
   ];
 }
 
-/** `ms` has the time of each phase. With `thresholds`, the result is the first of them. */
-export function componentsReport(
-  { nodes, stats, sharedValues }: Loaded,
-  result: Labelling,
-  ms: Record<string, number>,
-  thresholds: readonly Level[] = [],
-): string {
+/** `ms` has the time of each phase. */
+export function componentsReport({ graph, plan, results }: ClusterRun, ms: Record<string, number>): string {
+  const { nodes, stats, sharedValues } = graph;
+  const { noun } = plan;
+  const [result] = results;
+  const thresholds = plan.thresholds ? (results as Level[]) : [];
   const { rounds } = result;
   const time = timeAxis(Object.values(ms));
   const phases = Object.entries(ms).map(([name, value]) => ({ name, value: time.of(value), text: time.text(value) }));
@@ -55,7 +54,7 @@ export function componentsReport(
     ignored ? 'no' : 'yes',
   ]);
   return renderPage({
-    title: 'Connected components',
+    title: noun === 'component' ? 'Connected components' : 'Clusters',
     intro: [
       filesIn(stats),
       describeMachine(),
@@ -65,26 +64,26 @@ export function componentsReport(
     facts: [
       ['nodes', formatCount(nodes.count)],
       [sharedValues ? 'key values' : 'edges', formatCount(first?.edges ?? stats.edges)],
-      ['components', formatCount(result.count)],
+      [`${noun}s`, formatCount(result.count)],
       ['largest', formatCount(result.largest)],
       ['algorithm', result.algorithm],
       ['threads', String(result.threads)],
     ],
     figures: [
-      ...thresholdFigures(thresholds),
+      ...thresholdFigures(thresholds, noun),
       ...roundFigures(rounds),
       barPlot('Time by phase', 'Indexing gives each id its node.', time, phases),
-      sizeFigure(result, 'component', 'node'),
+      sizeFigure(result, noun, 'node'),
     ],
     tables: [
-      ...(first ? [{ title: 'Thresholds', rows: thresholdRows(thresholds) }] : []),
+      ...(first ? [{ title: 'Thresholds', rows: thresholdRows(thresholds, noun) }] : []),
       ...(keyRows.length > 0
         ? [{ title: 'The most shared keys', rows: [['key', 'rows', 'joins them'], ...keyRows] }]
         : []),
       ...(rounds.length > 0
         ? [{ title: 'Rounds', rows: [['round', 'new pairs', 'pairs', 'time'], ...roundRows] }]
         : []),
-      largestSizes(result, 'component', 'node'),
+      largestSizes(result, noun, 'node'),
     ],
   });
 }

@@ -1,6 +1,6 @@
 // The output formats, and the writing of a table in one of them.
 import type { Compression } from '../../workers/write/compression.js';
-import { CcfError, checkChoice, Job, type RunOptions, workOfWriting } from '../engine/index.js';
+import { CcfError, Job, type RunOptions, workOfWriting } from '../engine/index.js';
 import type { IdTable, Table } from '../graph/index.js';
 import { ClosedPipe, openDestination } from './destination.js';
 import { textWriter } from './text.js';
@@ -40,7 +40,6 @@ export interface WritePlan extends RunOptions {
 /** What a file's name and the options ask for. Any other extension means TSV. */
 export function planWriting(path = '', options: FormatOptions & RunOptions = {}): WritePlan {
   const { outputFormat, escapeFormulas = true } = options;
-  checkChoice('--output-format', outputFormat, outputFormats);
   const [, extension = '', compression] = /(?:\.(\w+))??(?:\.(gz|zst))?$/.exec(path.toLowerCase()) ?? [];
   const askedFormat = outputFormat ?? outputFormats.find((name) => formats[name].extensions.includes(extension));
   return {

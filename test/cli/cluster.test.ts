@@ -114,7 +114,7 @@ test.each([
 
 test('options of reading are refused beside a graph, and weights that it has not kept get a notice', async () => {
   await expect(findClusters(await graphFromEdges([[1, 2]]), { minWeight: 1 })).rejects.toThrow(
-    /minWeight says how to read/,
+    /minWeight would change the answer/,
   );
   const graph = await readGraph(pathOf('pairs.csv'), { minWeight: 0.6 });
   expect((await findClusters(graph, { maxSize: 2 })).notices).toEqual([expect.stringMatching(/weighted: true/)]);
@@ -177,7 +177,7 @@ test('ids that are given whole have their sources', async () => {
 
 test.each([
   ['--summary', 2, /replace the names of --previous with a summary/],
-  ['--min-size 2', 2, /with only some of them/],
+  ['--min-size 2', 2, /only some of them/],
   ['--nodes failed.csv --only-nodes', 1, /none of its records is in the graph, so replacing it would erase/],
 ])('the earlier names are not lost to %s', (flags, code, message) => {
   save('failed.csv', 'id,born\nERROR: connection lost\n');

@@ -21,7 +21,7 @@ test.each([
   ['components - -', /only once/],
   ['components g --thresholds 0.5,high', /"high" is none/],
   ['components g --thresholds 0.5 --min-weight 0.2', /in place of --min-weight/],
-  ['components g --thresholds 0.5 --summary', /at one threshold/],
+  ['components g --thresholds 0.5 --summary', /describes one threshold/],
   ['components g --distances', /say --max-weight/],
   ['components g --source id --keys a --labels l', /labels do not hold the keys/],
   ['components g --source id --keys a --edges', /no edges to write/],

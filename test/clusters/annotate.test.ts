@@ -6,8 +6,9 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { findClusters, writeResult } from '../../src/index.js';
 import { pathOf, save } from '../support/files.js';
-import { randomEdges, range, runsOn, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
+import { randomEdges, range, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { parquetRows } from '../support/tables.js';
 
 async function annotated(name, table, { edges = 'from,to\n1,2\n', out = `out-${name}`, ...options } = {}) {
@@ -64,7 +65,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         expect(String(result)).toBe(text((i) => [i === 0 ? 'group' : cell(clusterOf(rows[i - 1][0]))]));
       },
     );
-    await fc.assert(property, runsOn(threads, 1 / 4));
+    await fc.assert(property, runs(4, threads));
   });
 
   test('each object of JSON Lines, and each row of Parquet, gets its cluster', async () => {
@@ -87,7 +88,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         expected.map((row) => ({ ...row, id: stored(row.id), group: stored(row.group) })),
       );
     });
-    await fc.assert(property, runsOn(threads, 1 / 8));
+    await fc.assert(property, runs(2, threads));
   });
 });
 

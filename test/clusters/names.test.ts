@@ -5,17 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { findClusters, graphFromEdges, readGraph, writeResult } from '../../src/index.js';
 import { changesOf, namesOf } from '../support/cluster-oracle.js';
 import { load, pathOf, save } from '../support/files.js';
-import {
-  asId,
-  awkwardIds,
-  integerSpellings,
-  labelsIn,
-  randomEdges,
-  range,
-  runsOn,
-  THREAD_COUNTS,
-} from '../support/graphs.js';
+import { asId, awkwardIds, integerSpellings, labelsIn, randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS, parquetRows } from '../support/tables.js';
 
 const RECORDS = 24;
@@ -95,7 +87,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         }
       },
     );
-    await fc.assert(property, runsOn(threads, 1 / 4));
+    await fc.assert(property, runs(4, threads));
   });
 
   test('records that are not listed are left out, as if their rows were not there', async () => {
@@ -143,7 +135,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         edges: rows.filter((row) => row[2] >= 2 && !kept.includes(row)).length,
       });
     });
-    await fc.assert(property, runsOn(threads, 1 / 5));
+    await fc.assert(property, runs(4, threads));
   });
 });
 

@@ -5,8 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { findClusters, graphFromEdges, readGraph } from '../../src/index.js';
 import { clustersOf, directOf, idsIn, inOrder, qualityOf, RULES } from '../support/cluster-oracle.js';
 import { save } from '../support/files.js';
-import { integerSpellings, randomEdges, range, runsOn, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
+import { integerSpellings, randomEdges, range, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
 import { byId } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 const RECORDS = 40;
@@ -94,7 +95,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         );
       }
     });
-    await fc.assert(property, runsOn(threads));
+    await fc.assert(property, runs(6, threads));
   });
 
   test('no cluster has two records of one source', async () => {
@@ -112,7 +113,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
       const sourceOf = (id) => (oneFrom ?? SOURCES).find((name) => id.startsWith(`${name}:`));
       expectClusters(found, idsIn(named), inOrder(named), [RULES.differ(sourceOf)]);
     });
-    await fc.assert(property, runsOn(threads, 1 / 5));
+    await fc.assert(property, runs(4, threads));
   });
 
   test('keys are taken in the order in which they are named, then by record', async () => {
@@ -132,7 +133,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
       const rules = [RULES.maxSize(maxSize), RULES.agree(mapOf(columns.born, (i) => ids[i]))];
       expectClusters(found, ids.toSorted(byId), edges, rules);
     });
-    await fc.assert(property, runsOn(threads, 1 / 5));
+    await fc.assert(property, runs(4, threads));
   });
 
   test('direct matches follow a preference, or else the number of neighbours', async () => {
@@ -147,7 +148,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         inOrder(edges).filter(([a, b]) => leaders.get(a) !== leaders.get(b)),
       );
     });
-    await fc.assert(property, runsOn(threads, 1 / 5));
+    await fc.assert(property, runs(4, threads));
   });
 
   test('the quality is that of comparing all pairs, and the best threshold that of trying each', async () => {
@@ -186,7 +187,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         });
       },
     );
-    await fc.assert(property, runsOn(threads, 1 / 5));
+    await fc.assert(property, runs(4, threads));
   });
 });
 
@@ -250,5 +251,5 @@ test('fractions and dates of Parquet are the values that a text file spells', ()
       expect(found.clusterOf(0)).toBe(ids.toSorted((a, b) => rows[b][1] - rows[a][1])[0]);
     },
   );
-  return fc.assert(property, { numRuns: 20 });
+  return fc.assert(property, runs(20));
 });

@@ -5,6 +5,7 @@ import { componentsByThreshold, findPath, graphFromEdges, readGraph, summarizeCo
 import { save } from '../support/files.js';
 import { graphs, integerGraphs, range, tsvOf } from '../support/graphs.js';
 import { labelsOf, shortestChain, summaryOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 /** Few values, so that they tie with each other and with the thresholds. */
@@ -55,7 +56,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
         }
       },
     );
-    await fc.assert(property, { numRuns: 20 });
+    await fc.assert(property, runs(20));
   });
 
   test('two limits keep the edges between them', async () => {
@@ -65,14 +66,14 @@ describe.each([1, 3])('on %i threads', (threads) => {
       });
       expect(components.count).toBe(summaryOf(counting(rows, (value) => value >= 0.1 && value <= 0.7)).length);
     });
-    await fc.assert(property, { numRuns: 10 });
+    await fc.assert(property, runs(10));
   });
 
   test('a summary counts the distinct edges of each component', async () => {
     const property = fc.asyncProperty(graphs, async (edges) => {
       expect([...(await summarizeComponents(await graphFromEdges(edges), { threads }))]).toEqual(summaryOf(edges));
     });
-    await fc.assert(property, { numRuns: 24 });
+    await fc.assert(property, runs(24));
   });
 
   test('a chain is the shortest, and then the smallest', async () => {
@@ -129,6 +130,6 @@ test('weights may come from an array', async () => {
   const graph = await graphFromEdges(edges, { weights: [1, 5, 2], distances: true });
   expect((await componentsByThreshold(graph, [2, 5])).map(({ count }) => count)).toEqual([2, 1]);
   await expect(graphFromEdges(edges, { weights: [1, 5] })).rejects.toThrow(/has 3 edges but 2 weights/);
-  await expect(graphFromEdges(edges, { weights: [1, 5, 2], minWeight: 2 })).rejects.toThrow(/keeps every edge/);
-  await expect(componentsByThreshold(await graphFromEdges(edges), [2])).rejects.toThrow(/needs weights/);
+  expect((await graphFromEdges(edges, { weights: [1, 5, 2], minWeight: 2 })).edges).toBe(2);
+  await expect(componentsByThreshold(await graphFromEdges(edges), [2])).rejects.toThrow(/need weights/);
 });

@@ -12,11 +12,11 @@ import {
   partsIn,
   range,
   readCombined,
-  runsOn,
   THREAD_COUNTS,
   tsvOf,
 } from '../support/graphs.js';
 import { labelsOf, roundsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const tableOf = ({ rounds }) => rounds.map(({ newPairs, pairs }) => ({ newPairs, pairs }));
 
@@ -36,7 +36,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
         },
       ),
-      runsOn(threads),
+      runs(6, threads),
     ));
 
   test('every algorithm gives those labels, with their sizes', () =>
@@ -50,7 +50,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         expect([...sizes]).toEqual(expectedSizes);
         expect([count, largest]).toEqual([expectedSizes.filter(Boolean).length, Math.max(0, ...expectedSizes)]);
       }),
-      runsOn(threads),
+      runs(6, threads),
     ));
 
   test('the published variants have the round table of the paper', () =>
@@ -70,7 +70,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expect(tableOf(result)).toEqual(roundsOf(edges, dedup));
         },
       ),
-      runsOn(threads),
+      runs(6, threads),
     ));
 });
 

@@ -5,6 +5,7 @@ import { componentsFromFiles, connectedComponents, readGraph } from '../../src/i
 import { failure, load, output, pathOf, save, summary } from '../support/files.js';
 import { integerGraphs, labelsIn, range, readCombined, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const pairsIn = (graph) => graph.connections.blocks.reduce((sum, block) => sum + block.length / 2, 0);
 
@@ -18,7 +19,7 @@ describe.each([1, 3])('on %i threads, edges that are combined as they are read',
       expect(graph.stats.edges).toBe(edges.length);
       expect(await labelsIn(graph, { threads, algorithm })).toEqual(labelsOf(few));
     });
-    await fc.assert(property, { numRuns: 12 });
+    await fc.assert(property, runs(12));
   });
 
   test('leave pairs in line with the nodes, though there is no giant component', async () => {
@@ -71,7 +72,7 @@ test('edges that were still being combined at the end count against the budget t
 
 test('too many nodes are refused, with the amount', () => {
   output('generate chain 600000 -o chain.tsv');
-  expect(failure('components chain.tsv --memory 8M')).toMatch(/600,000 ids needs \d+(\.\d)?M/);
+  expect(failure('components chain.tsv --memory 8M')).toMatch(/600,000 nodes needs \d+(\.\d)?M/);
   output('generate chain 600000 --shuffle -o chain.tsv');
   expect(failure('components chain.tsv --memory 8M')).toMatch(/nodes so far needs \d+(\.\d)?M/);
 });

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluateLinks, evaluatePerNode, graphFromEdges } from '../../src/index.js';
 import { metricNames } from '../../src/links/plan.js';
-import { randomEdges, range, runsOn } from '../support/graphs.js';
+import { randomEdges, range } from '../support/graphs.js';
 import { threeStepsOf } from '../support/matrix-oracle.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const exponents = [0, 0, 0];
@@ -47,7 +48,7 @@ test.each([
       if (expected) expect(await result).toMatchObject(expected);
       else await expect(result).rejects.toThrow('No test edge can be used');
     }),
-    runsOn(threads),
+    runs(6, threads),
   ),
 );
 

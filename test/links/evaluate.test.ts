@@ -86,7 +86,7 @@ test.each([
   await expect(evaluateLinks(await graphFromEdges(cliques), options)).rejects.toThrow(message);
 });
 
-test('the modes of predictLinks, in options that serve both, change no evaluation', async () => {
-  const [graph, options] = [await graphFromEdges(cliques), { holdout: 0.2, top: 5 }];
-  expect(await evaluateLinks(graph, { ...options, perNode: true })).toEqual(await evaluateLinks(graph, options));
+test('an evaluation of the whole graph refuses a mode that asks for another', async () => {
+  const options = { holdout: 0.2, perNode: true };
+  await expect(evaluateLinks(await graphFromEdges(cliques), options)).rejects.toThrow(/Use evaluatePerNode/);
 });

@@ -4,9 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { twoStepNames } from '../../src/links/plan.js';
 import { Random } from '../../workers/engine/random.js';
-import { range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
+import { range, THREAD_COUNTS } from '../support/graphs.js';
 import { edgesOf, recipes } from '../support/hubs.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 /** In a graph of many nodes, places are hashed at first, and fewer hubs have bits. */
 const graphOf = (recipe) => graphFromEdges(edgesOf(recipe), { nodes: range(recipe.seed % 3 === 0 ? 66_000 : 0) });
@@ -28,7 +29,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expected,
         );
       }),
-      runsOn(threads, 1 / 6),
+      runs(3, threads),
     ));
 
   test('the top links are the best of those of each node', () =>
@@ -40,7 +41,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           .sort((x, y) => y.score - x.score);
         expect([...(await predictLinks(graph, { threads, metric, top }))]).toEqual(expected.slice(0, top));
       }),
-      runsOn(threads, 1 / 6),
+      runs(3, threads),
     ));
 });
 

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { twoStepNames } from '../../src/links/plan.js';
-import { randomEdges, range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
+import { randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
 import { candidatesOf, neighborsOf, scoreOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const NODES = 110;
 
@@ -26,7 +27,7 @@ const metrics = fc.constantFrom(...twoStepNames);
 const tops = fc.oneof(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 400 }), fc.constant(1e12));
 
 describe.each(THREAD_COUNTS)('on %i threads, brute force agrees with', (threads) => {
-  const share = runsOn(threads, 1 / 2);
+  const share = runs(8, threads);
   const predict = async (edges, options) => [
     ...(await predictLinks(await graphFromEdges(edges, { threads }), { threads, ...options })),
   ];

@@ -7,9 +7,10 @@ import { twoStepNames } from '../../src/links/plan.js';
 import { edgesIn, setsOf } from '../../src/spark/engine/groups.js';
 import { ask, newFolderOf } from '../support/bridge.js';
 import { load, pathOf, save } from '../support/files.js';
-import { awkwardIds, graphs, integerGraphs, range, runsOn, textGraphs, tsvOf } from '../support/graphs.js';
+import { awkwardIds, graphs, integerGraphs, range, textGraphs, tsvOf } from '../support/graphs.js';
 import { hubGraphs } from '../support/hubs.js';
 import { candidatesOf, neighborsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS, parquetRows } from '../support/tables.js';
 
 const ROOMY = 2 ** 30;
@@ -71,7 +72,7 @@ test('subgraphs give the links of brute force, whatever the ids', () =>
         expect((await searchInBuckets(edges, options, cut)).rows).toEqual(bestOf(asText(once), ids, options));
       },
     ),
-    runsOn(0, 1 / 2),
+    runs(8),
   ));
 
 test('so do they beside hubs', () =>
@@ -80,7 +81,7 @@ test('so do they beside hubs', () =>
       const expected = asText(await predictLinks(await graphFromEdges(edges), options));
       expect((await searchInBuckets(edges, options, cut)).rows).toEqual(expected);
     }),
-    runsOn(0, 1 / 3),
+    runs(6),
   ));
 
 const WHEEL = range(30_000).flatMap((i) => [
@@ -144,7 +145,7 @@ test('tasks that share the whole graph give its links, and count its nodes', () 
         if (!needsMerging) expect(files.reduce((sum, file) => sum + file.rows, 0)).toBe(expected.length);
       },
     ),
-    runsOn(0, 1 / 3),
+    runs(6),
   ));
 
 test('a graph that does not fit asks for buckets', async () => {
@@ -167,5 +168,5 @@ test('links are spelled as by one machine, in their order', () =>
       const { files } = await ask('readAll', { ...request, product: 'scores' });
       expect(files.map(({ uri }) => readFileSync(uri, 'utf8')).join('')).toBe(load('links.tsv'));
     }),
-    runsOn(0, 1 / 3),
+    runs(6),
   ));

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { graphFromEdges, predictLinks } from '../../src/index.js';
 import { Random } from '../../workers/engine/random.js';
-import { randomEdges, range, runsOn, THREAD_COUNTS } from '../support/graphs.js';
+import { randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
 import { threeStepsOf } from '../support/matrix-oracle.js';
+import { runs } from '../support/runs.js';
 
 const NODES = 45;
 const hubs = fc.array(fc.tuple(fc.nat(NODES - 1), fc.subarray(range(NODES))), { maxLength: 3 });
@@ -38,7 +39,7 @@ function expectBest(rows, candidates, top, exponents) {
 }
 
 describe.each(THREAD_COUNTS)('on %i threads, a product of matrices agrees with', (threads) => {
-  const share = runsOn(threads, threads === 1 ? 1 : 1 / 5);
+  const share = runs(threads === 1 ? 16 : 4, threads);
   const predict = async (edges, options) => [
     ...(await predictLinks(await graphFromEdges(edges), { threads, metric: 'l3', ...options })),
   ];

@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
-import { awkwardIds, integerGraphs, labelsIn, runsOn, THREAD_COUNTS, textGraphs } from '../support/graphs.js';
+import { awkwardIds, integerGraphs, labelsIn, THREAD_COUNTS, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const ENCODINGS = {
   utf8: (text) => Buffer.from(text),
@@ -56,10 +57,10 @@ describe.each(THREAD_COUNTS)('on %i threads, the dialect does not change the lab
   };
 
   test('of integer ids', () =>
-    fc.assert(fc.asyncProperty(integerGraphs, dialects, chunkSizes, check), runsOn(threads)));
+    fc.assert(fc.asyncProperty(integerGraphs, dialects, chunkSizes, check), runs(6, threads)));
 
   test('of awkward text ids, below a header', () => {
     const withHeader = dialects.map((dialect) => ({ ...dialect, header: ['from', 'to'] }));
-    return fc.assert(fc.asyncProperty(textGraphs(awkwardIds), withHeader, chunkSizes, check), runsOn(threads));
+    return fc.assert(fc.asyncProperty(textGraphs(awkwardIds), withHeader, chunkSizes, check), runs(6, threads));
   });
 });

@@ -5,6 +5,7 @@ import { readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
 import { labelsIn } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const HEADER = ['payer', 'payee'];
 const padded = (row, separator) => row.map((cell) => String(cell).padEnd(8)).join(separator);
@@ -41,7 +42,7 @@ test.each(Object.entries(STYLES))('the rules and the count of %s are no rows', (
       const graph = await readGraph(save('g.txt', style(rows).join(end)), { threads, chunkBytes: 50 });
       expect([await labelsIn(graph), graph.notices]).toEqual([labelsOf(rows), []]);
     }),
-    { numRuns: 10 },
+    runs(10),
   ),
 );
 

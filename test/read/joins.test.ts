@@ -5,12 +5,13 @@ import { connectedComponents, findPath, readGraph, summarizeComponents, writeRes
 import { pathOf, save } from '../support/files.js';
 import { labelsIn, range, tsvOf } from '../support/graphs.js';
 import { labelsOf, shortestChain, summaryOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 const part = fc.constantFrom('a', 'b', '1', '01', '1.0', 'a:', ':1', '%3A', 'x,y', 'q"', 'é');
 const rowsOf = (...fields) => fc.array(fc.tuple(...fields), { minLength: 1, maxLength: 40, size: 'max' });
 const joined = (first, last) => `${first.replaceAll('%', '%25').replaceAll(':', '%3A')}:${last}`;
-const RUNS = { numRuns: 12 };
+const RUNS = runs(12);
 
 describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [format, threads])))(
   'from %s on %i threads',
@@ -97,7 +98,7 @@ describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [
           expect(graph.edges).toBe(rows.flatMap((row) => [...new Set(valuesOf(row))]).length);
         },
       );
-      await fc.assert(property, { numRuns: 4 });
+      await fc.assert(property, runs(4));
     });
   },
 );

@@ -6,6 +6,7 @@ import { componentsFromFiles, connectedComponents, graphFromEdges, readGraph } f
 import { save } from '../support/files.js';
 import { asId, labelsIn, range, readCombined, tsvOf } from '../support/graphs.js';
 import { byId, labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 const spread = (i) => BigInt.asUintN(64, BigInt(i + 1) * 0x9e3779b97f4a7c15n);
@@ -64,7 +65,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
       edges[row][1] = others[pick % others.length];
       expectGraph(await readGraph(save('g.tsv', tsvOf(edges)), { threads, chunkBytes: 2000 }), edges);
     });
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, runs(60));
     expect(interned).toHaveBeenCalled();
   });
 

@@ -6,8 +6,9 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { CcfError, readGraph } from '../../src/index.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { save } from '../support/files.js';
-import { asId, awkwardIds, graphs, labelsIn, partsIn, range, readCombined, runsOn } from '../support/graphs.js';
+import { asId, awkwardIds, graphs, labelsIn, partsIn, range, readCombined } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -89,7 +90,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
       ]);
     };
     const property = fc.asyncProperty(graphs, types, shapes, fc.integer({ min: 8, max: 3000 }), fc.boolean(), check);
-    return fc.assert(property, runsOn(threads, 1));
+    return fc.assert(property, runs(16, threads));
   });
 
   test.each(STRINGS)('pages and dictionaries of many batches are read whole, as %s', async (encoding) => {
@@ -152,7 +153,7 @@ test('damaged bytes end in all the rows or in an error that names the file', () 
     else expect(result.edges.length / 2 + result.skippedRows).toBe(60);
   };
   const property = fc.asyncProperty(fc.constantFrom(...ID_TYPES), fc.nat(), shapes, edits, check);
-  return fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
+  return fc.assert(property, runs(160));
 });
 
 test('large pages are decoded by as many threads as the budget allows, or refused with the amount', async () => {

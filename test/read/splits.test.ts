@@ -12,8 +12,9 @@ import { RemoteInput } from '../../src/spark/engine/remote-input.js';
 import { findSparkSubmit } from '../../src/spark/submit.js';
 import { newFolderOf } from '../support/bridge.js';
 import { pathOf, save } from '../support/files.js';
-import { labelsIn, range, runsOn } from '../support/graphs.js';
+import { labelsIn, range } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30, inside = '', advice = /$^/ } = {}) {
   const outcomeOf = (promise) => promise.catch(({ message }) => message.replace(advice, ''));
@@ -185,7 +186,7 @@ test('so does a list of nodes, however malformed', async () => {
       );
     },
   );
-  await fc.assert(property, runsOn(0, 1 / 2));
+  await fc.assert(property, runs(8, 0));
   expect([...outcomes].sort()).toEqual(['error', 'integer', 'text']);
 });
 

@@ -8,6 +8,7 @@ import { readGraph } from '../../src/index.js';
 import { output, pathOf, save } from '../support/files.js';
 import { labelsIn, randomEdges, range, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 let folders = 0;
@@ -45,7 +46,7 @@ describe.each(Object.entries(FORMATS))('files of %s', (_, table) => {
             expect(await labelsIn(await readGraph(given, { missingOk: true }))).toEqual(expected);
         },
       ),
-      { numRuns: 10 },
+      runs(10),
     ));
 
   test.each([
@@ -227,7 +228,7 @@ describe.each([...Object.entries(FORMATS), ['tsv', (_, rows) => tsvOf(rows)]])(
           ]);
         },
       );
-      return fc.assert(property, { numRuns: 8 });
+      return fc.assert(property, runs(8));
     });
 
     const chain = range(40).map((i) => [

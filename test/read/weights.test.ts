@@ -5,6 +5,7 @@ import { readGraph } from '../../src/index.js';
 import { ccf, save, summary } from '../support/files.js';
 import { labelsIn, range } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 import { FORMATS } from '../support/tables.js';
 
 describe.each(Object.entries(FORMATS))('in %s', (format, table) => {
@@ -70,7 +71,7 @@ test('the range is exact, however long the weights are and wherever the extremes
         expect(graph.parts.stats.weight).toEqual({ column: 3, least, most });
       },
     ),
-    { numRuns: 12 },
+    runs(12),
   ));
 
 test.each([' ', ',', '\t'])("NetworkX's attributes behind %j", async (separator) => {

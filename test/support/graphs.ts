@@ -3,16 +3,10 @@ import fc from 'fast-check';
 import { planMethod } from '../../src/components/algorithms.js';
 import { findComponents } from '../../src/components/index.js';
 import { CombiningSink } from '../../src/components/sink.js';
-import { loadFiles } from '../../src/read/index.js';
+import { loadFiles } from '../../src/read/edges.js';
 import { planReading } from '../../src/read/plan.js';
 
 export const THREAD_COUNTS = [1, 2, 3, 8];
-
-/** The settings of a property that runs in several variants, such as thread counts. Each draws other inputs, and so needs fewer. */
-export function runsOn(variant, share = 1 / 3) {
-  const { numRuns, seed } = fc.readConfigureGlobal();
-  return { numRuns: Math.ceil(share * numRuns), seed: seed + variant };
-}
 
 export const range = (length) => [...Array(length).keys()];
 

@@ -4,6 +4,7 @@ import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { expect, test } from 'vitest';
 import { heap, putWords, take, withHeap, wordsAt } from '../../workers/engine/heap.js';
 import { kernels } from '../../workers/engine/kernels.js';
+import { runs } from '../support/runs.js';
 
 /** Numbers of some width, in runs of any length. */
 const runs = fc.tuple(fc.integer({ min: 1, max: 17 }), fc.constantFrom(1, 3, 200)).chain(([width, longest]) =>
@@ -28,7 +29,7 @@ test('the hybrid of runs opens there', () =>
         expect(length).toBeLessThanOrEqual(3 + width * Math.ceil(numbers.length / 8));
       }),
     ),
-    { numRuns: 300 },
+    runs(300),
   ));
 
 test('nodes get the index of their first occurrence, unless too many are new', () =>
@@ -46,5 +47,5 @@ test('nodes get the index of their first occurrence, unless too many are new', (
           );
       }),
     ),
-    { numRuns: 200 },
+    runs(200),
   ));

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bytesAt, heap, take, withHeap } from '../../workers/engine/heap.js';
 import { loadCodecs } from '../../workers/read/parquet/codecs.js';
+import { runs } from '../support/runs.js';
 
 const lengths = fc.oneof(fc.nat(20), fc.constantFrom(14, 15, 269, 270, 600));
 const literals = lengths.chain((length) => fc.uint8Array({ minLength: length + 1, maxLength: length + 1 }));
@@ -58,5 +59,5 @@ test("so do Hadoop's frames, which may have several blocks each", () => {
     ]);
     expectOnlyWhole('LZ4', Buffer.concat(parts), plainOf(frames.flat()), cut);
   });
-  fc.assert(property, { numRuns: 16 });
+  fc.assert(property, runs(16));
 });

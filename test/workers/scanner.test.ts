@@ -3,34 +3,37 @@ import { expect, test, vi } from 'vitest';
 import { entriesOf, laidOut, newMemory } from '../../src/graph/ids/volume.js';
 import { kernels } from '../../workers/engine/kernels.js';
 import { EntryCursor, entryWords } from '../../workers/graph/ids/table.js';
-import { parseChunk } from '../../workers/read/chunk.js';
+import { scanChunk } from '../../workers/read/chunk.js';
 import { plainIds } from '../../workers/read/layout.js';
+import { runs } from '../support/runs.js';
 
 const scanners = { scan: kernels.scan, scanJson: kernels.scanJson };
 
 /** What a parser finds, with ids for codes, and how many bytes it left to the fast path. */
-function parse(isFast, chunk, layout, rules) {
+function parse(isFast, chunk, layout, { codeLimit, ...policy }) {
   let fastBytes = 0;
   for (const [name, scan] of Object.entries(scanners))
-    vi.spyOn(kernels, name).mockImplementation((from, end, lineRecords) => {
-      const next = scan(from, isFast ? end : from, lineRecords);
+    vi.spyOn(kernels, name).mockImplementation((from, end, line) => {
+      const next = scan(from, isFast ? end : from, line);
       fastBytes += next - from;
       return next;
     });
-  const volume = laidOut(newMemory(0), { firstId: 0, entryBytes: 0, slotCount: 1024, nameBytes: 0, threads: 1 });
-  const { edges, loneNodes, lowestCode, highestCode, ...rest } = parseChunk({
-    chunk,
-    layout,
-    rules,
-    dictionary: [volume],
-  });
-  expect([...edges, ...loneNodes].filter((code) => code < lowestCode || code > highestCode)).toEqual([]);
+  const sizes = { firstId: 0, entryBytes: 0, slotCount: 1024, nameBytes: 0, threads: 1 };
+  const volumes = [layout, ...layout.fields].map(() => laidOut(newMemory(0), sizes));
+  const codings = volumes.map((volume) => ({ codeLimit, dictionary: [volume] }));
+  const scanned = scanChunk({ chunk, layout, policy, codings });
+  const fields = scanned.fields.map((field, i) => decoded(field, volumes[i + 1]));
+  return { fastBytes, found: { ...decoded(scanned, volumes[0]), fields } };
+}
+
+function decoded({ pairs, singles, lowestCode, highestCode, ...rest }, volume) {
+  expect([...pairs, ...singles].filter((code) => code < lowestCode || code > highestCode)).toEqual([]);
   const { entries } = entriesOf(volume);
   const cursor = new EntryCursor(entries.slice());
   const names = new Map();
   for (let at = 0; at < entries.length; at += entryWords(entries[at + 1])) names.set(entries[at], cursor.idAt(at));
   const idOf = (code) => (code >= 0 ? code : names.get(code));
-  return { fastBytes, found: { ...rest, edges: Array.from(edges, idOf), loneNodes: Array.from(loneNodes, idOf) } };
+  return { ...rest, pairs: Array.from(pairs, idOf), singles: Array.from(singles, idOf) };
 }
 
 const ODD = [
@@ -94,11 +97,11 @@ const layouts = fc.record({
   decoration: fc.constantFrom(undefined, 'count', 'rules'),
   attribute: fc.constantFrom(undefined, undefined, undefined, 'weight'),
 });
-const rules = fc.record({
+const policies = fc.record({
   ids: fc.constantFrom('integer', 'text', 'likely-integer', 'likely-text'),
-  exact: fc.boolean(),
+  isExact: fc.boolean(),
   codeLimit: fc.constantFrom(500, 2 ** 31),
-  declared: fc.constantFrom(false, false, false, true),
+  declaredIds: fc.constantFrom(undefined, undefined, undefined, 1e9),
   skipInvalid: fc.constantFrom(true, true, true, false),
   missingOk: fc.boolean(),
 });
@@ -107,41 +110,43 @@ const limits = fc.record(
   { requiredKeys: [] },
 );
 
-function sidesOf(...both) {
+function projectionsOf(...both) {
   const columns = both.filter((column) => column !== undefined);
+  const record = (...fields) => ({ ...plainIds(columns[0]), fields });
   return {
     plain: plainIds(...columns),
-    twoSided: columns.map((column) => ({ columns: [column], prefix: `side${column}` })),
-    joined: columns.map((column) => ({ columns: [2, column] })),
-    keyed: [
-      ...plainIds(columns[0]),
-      ...[1, 2].map((column) => ({ columns: [column], prefix: `key${column}`, isShared: true })),
-    ],
-    pooled: [
-      ...plainIds(columns[0]),
-      ...[
+    twoSided: { ids: columns.map((column) => ({ columns: [column], prefix: `side${column}` })), fields: [] },
+    joined: { ids: columns.map((column) => ({ columns: [2, column] })), fields: [] },
+    keyed: record({ name: 'a', type: 'key', pool: [[1]] }, { name: 'b', type: 'attribute', pool: [[2]] }),
+    pooled: record({
+      name: 'a',
+      type: 'key',
+      pool: [
         [1, 2],
         [2, 1],
-      ].map((parts) => ({ columns: parts, prefix: 'key', isShared: true })),
-    ],
+      ],
+    }),
   };
 }
 
-test('the fast and the general parser agree on ids, weights, counts and remarks', () => {
+const hasWeight = ({ ids }, limit) => ids.length === 2 && Object.keys(limit).length > 0;
+
+test('the fast and the general parser agree on ids, weights, counts and sightings', () => {
   let fastBytes = 0;
   const property = fc.property(
     rows,
     layouts,
-    rules,
+    policies,
     limits,
     (lines, { columns, names, shape, ...others }, how, limit) => {
       const [source, target] = columns;
-      const weight = ['keyed', 'pooled'].includes(shape) || Object.keys(limit).length === 0 ? undefined : columns[2];
+      const projection = projectionsOf(source, target)[shape];
+      const weight = hasWeight(projection, limit) ? columns[2] : undefined;
       const tags = source === 1 ? others.tags : undefined;
       const layout = {
         ...others,
         parser: 'delimited',
-        ids: sidesOf(source, target)[shape],
+        ...projection,
         weight,
         tags,
         header: names?.slice(0, others.width),
@@ -150,7 +155,7 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
       const [fast, general] = [true, false].map((isFast) =>
         parse(isFast, Buffer.from(text, 'latin1'), layout, {
           ...how,
-          declared: how.declared && shape === 'plain',
+          declaredIds: shape === 'plain' ? how.declaredIds : undefined,
           ...(weight !== undefined && { ...limit, weight: 'used' }),
         }),
       );
@@ -158,7 +163,7 @@ test('the fast and the general parser agree on ids, weights, counts and remarks'
       fastBytes += fast.fastBytes;
     },
   );
-  fc.assert(property, { numRuns: 25 * fc.readConfigureGlobal().numRuns });
+  fc.assert(property, runs(400));
   expect(fastBytes).toBeGreaterThan(10_000);
 });
 
@@ -172,14 +177,14 @@ test('they agree on long runs of wide rows, with fields at any distance from the
     { weight: 1, arbitrary: fc.constantFrom(...ODD) },
   );
   const wide = fc.array(fc.array(field, { minLength: 4, maxLength: 4 }), { minLength: 150, maxLength: 300 });
-  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(1, 3), width: 4 };
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ...plainIds(1, 3), width: 4 };
   const property = fc.property(wide, (lines) => {
     const chunk = Buffer.from(lines.map((row) => `${row}\n`).join(''), 'latin1');
     const how = { ids: 'likely-text', codeLimit: 500, skipInvalid: true };
     const [fast, general] = [true, false].map((isFast) => parse(isFast, chunk, layout, how));
     expect(fast.found).toEqual(general.found);
   });
-  fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 3) });
+  fc.assert(property, runs(6));
 });
 
 const ODD_JSON = [
@@ -255,19 +260,20 @@ test('so do the two parsers of JSON Lines', () => {
   const property = fc.property(
     lines,
     layouts,
-    rules,
+    policies,
     limits,
     fc.boolean(),
     (lines, { columns, shape }, how, limit, watchesKeys) => {
-      const weight = ['keyed', 'pooled'].includes(shape) || Object.keys(limit).length === 0 ? undefined : columns[2];
+      const projection = projectionsOf(columns[0], columns[1])[shape];
+      const weight = hasWeight(projection, limit) ? columns[2] : undefined;
       const layout = {
         parser: 'jsonl',
-        ids: sidesOf(columns[0], columns[1])[shape],
+        ...projection,
         weight,
         header: ['a', 'b', 'c'],
         watchesKeys,
       };
-      const settings = { ...how, declared: false, ...(weight !== undefined && { ...limit, weight: 'used' }) };
+      const settings = { ...how, declaredIds: undefined, ...(weight !== undefined && { ...limit, weight: 'used' }) };
       const [fast, general] = [true, false].map((isFast) =>
         parse(isFast, Buffer.from(lines.join(''), 'latin1'), layout, settings),
       );
@@ -275,7 +281,7 @@ test('so do the two parsers of JSON Lines', () => {
       fastBytes += fast.fastBytes;
     },
   );
-  fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
+  fc.assert(property, runs(160));
   expect(fastBytes).toBeGreaterThan(10_000);
 });
 
@@ -283,12 +289,12 @@ test.each([
   ["Python's spaces and escapes", '{"a": "Zo\\u00eb \\ud83d\\ude00", "b": "x\\/y", "c": 1e-05}\n'],
   ['nested and further fields', '{"m":{"t":[1,2.5,{"a":"}"}],"n":null},"b":-7,"a":18446744073709551615,"c":true}\r\n'],
 ])('JSON Lines with %s stay on the fast path, after the first', (_, line) => {
-  const layout = { parser: 'jsonl', ids: plainIds(0, 1), weight: 2, header: ['a', 'b', 'c'], watchesKeys: true };
+  const layout = { parser: 'jsonl', ...plainIds(0, 1), weight: 2, header: ['a', 'b', 'c'], watchesKeys: true };
   const { fastBytes, found } = parse(true, Buffer.from(line.repeat(10)), layout, {
     ids: 'likely-integer',
     codeLimit: 500,
   });
-  expect([found.edges.length, fastBytes >= 9 * line.length]).toEqual([20, true]);
+  expect([found.pairs.length, fastBytes >= 9 * line.length]).toEqual([20, true]);
 });
 
 test.each([
@@ -304,10 +310,10 @@ test.each([
   ['long text and accents', `https://example.org/${'page/'.repeat(60)},Zoë,1\n`],
   ['free text in a further column', '12,34,1,"said ""hello"", and left"\n'],
 ])('rows with %s stay on the fast path, after the first', (_, row) => {
-  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
-  const how = { ids: 'likely-integer', codeLimit: 500, minWeight: 0.5 };
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ...plainIds(0, 1), weight: 2 };
+  const how = { ids: 'likely-integer', codeLimit: 500, weight: 'used', minWeight: 0.5 };
   const { fastBytes, found } = parse(true, Buffer.from(row.repeat(10)), layout, how);
-  expect(found.edges.length + found.loneNodes.length).toBe(20);
+  expect(found.pairs.length + found.singles.length).toBe(20);
   expect(fastBytes).toBeGreaterThanOrEqual(9 * Buffer.byteLength(row));
 });
 
@@ -316,7 +322,12 @@ test.each([0.5, 0.123456785, 0.9000000001])('long weights within a hair of %d fa
     [9, 12, 17, 29, 30].map((places) => (minWeight + step).toFixed(places)),
   );
   const text = weights.map((weight, i) => `${i},${i},${weight}\n`).join('');
-  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ids: plainIds(0, 1), weight: 2 };
-  const { found } = parse(true, Buffer.from(text), layout, { ids: 'likely-integer', codeLimit: 500, minWeight });
-  expect(found.edges).toEqual(weights.flatMap((weight, i) => (Number(weight) >= minWeight ? [i, i] : [])));
+  const layout = { parser: 'delimited', delimiter: 44, comments: '#', ...plainIds(0, 1), weight: 2 };
+  const { found } = parse(true, Buffer.from(text), layout, {
+    ids: 'likely-integer',
+    codeLimit: 500,
+    weight: 'used',
+    minWeight,
+  });
+  expect(found.pairs).toEqual(weights.flatMap((weight, i) => (Number(weight) >= minWeight ? [i, i] : [])));
 });

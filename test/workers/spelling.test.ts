@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Spelling } from '../../workers/assembly/constants.js';
 import { integerSpelledBy, spellingOf } from '../../workers/graph/ids/spelling.js';
+import { runs } from '../support/runs.js';
 
 /** The rule of docs/input.md, with patterns and bigints. */
 function oracle(text) {
@@ -26,5 +27,5 @@ test('an id spells the integer that the rule says, or none', () => {
     const [spelling, value] = oracle(number + ending);
     expect([spellingOf(number + ending), integerSpelledBy(number + ending)]).toEqual([spelling, value]);
   });
-  fc.assert(property, { numRuns: 50 * fc.readConfigureGlobal().numRuns });
+  fc.assert(property, runs(800));
 });

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { connectedComponents, graphFromEdges, readGraph, writeResult } from '../../src/index.js';
 import { load, pathOf, save } from '../support/files.js';
-import { awkwardIds, integerGraphs, labelsIn, runsOn, textGraphs } from '../support/graphs.js';
+import { awkwardIds, integerGraphs, labelsIn, textGraphs } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
+import { runs } from '../support/runs.js';
 
 const anyGraphs = fc.oneof(integerGraphs, textGraphs(awkwardIds), textGraphs(awkwardIds));
 
@@ -18,7 +19,7 @@ test.each(['tsv', 'csv'])('our %s, read as any input, gives itself', (format) =>
       await write(await readGraph(await write(await graphFromEdges(edges), `first.${format}`)), `second.${format}`);
       expect(load(`second.${format}`)).toBe(load(`first.${format}`));
     }),
-    { numRuns: 3 * fc.readConfigureGlobal().numRuns },
+    runs(48),
   ),
 );
 
@@ -33,7 +34,7 @@ test.each(FORMATS)('labels come back exactly from %s, whatever the flags for the
         labelsOf(edges),
       );
     }),
-    runsOn(FORMATS.indexOf(format), format.endsWith('.gz') ? 1 / 4 : 1),
+    runs(format.endsWith('.gz') ? 4 : 16, FORMATS.indexOf(format)),
   ),
 );
 

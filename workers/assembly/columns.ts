@@ -114,7 +114,7 @@ const ODD_LENGTH: u32 = u32.MAX_VALUE;
 const DIGITS_ROOM: usize = 32;
 const WIDE_DIGITS = memory.data(128);
 
-/** Whether a fraction may be spelled with a digit more than JavaScript would give it. That is so for an attribute. */
+/** Whether a fraction may be spelled with a digit more than JavaScript would give it. That is so for a field that is no key. */
 export let spellsFractions = false;
 
 function spellFraction(value: f64, room: usize): u32 {

@@ -48,10 +48,6 @@ export const PREFIXED: u32 = 256;
 export const FIRST_TRAIT: u32 = 1;
 export const SECOND_TRAIT: u32 = 2;
 
-/** The rules by which join.ts judges the parts of a shared value, and those of an id. */
-export const SHARED_RULE = -1;
-export const ID_RULE = -2;
-
 /** A cell of the output that holds no value. */
 export const NULL_CELL = -1;
 /** Added to the address of an entry that is written as it stands, without quotes. */
@@ -64,7 +60,7 @@ export enum CellKind {
   spelled,
 }
 
-/** The mark of a line of a table of records. The last line of a record has RECORD_LINE plus the fields that it lacks. */
+/** The mark of a line of a table of records. The last line of a row has RECORD_LINE plus the fields that it lacks. */
 export const OTHER_LINE = 0;
 export const HEADER_LINE = 1;
 export const RECORD_LINE = 1 << 25;

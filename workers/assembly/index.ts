@@ -19,7 +19,7 @@ export * from './respell';
 export * from './scan';
 export * from './snappy';
 export { sortCells } from './sort';
-export { arePooled, attribute, ids, idsEnd, spans, weightSpans } from './spans';
+export { attribute, ids, idsEnd, keptSpans, keptSpansEnd, spans, weightSpans } from './spans';
 export * from './spelling';
 export * from './sums';
 export * from './weight';

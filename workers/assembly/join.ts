@@ -1,28 +1,19 @@
-// Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or a shared value.
+// Makes one name of a prefix and the values of some columns: an id of several parts, an id of one side, or the value of
+// a field.
 //
-// A recipe, which read/join.ts writes, has these words: the entry of the prefix, a rule, the number of parts, and for
-// each part the address of its spans. A span is a start and a length. The rule is SHARED_RULE, ID_RULE, or the highest
-// number that the format declares.
+// A recipe, which read/join.ts writes, has these words: the entry of the prefix, the highest number that the format
+// declares or else -1, the number of parts, and for each part the address of its spans. A span is a start and a length.
 import { copyBytes, LOWER_CASE, PERCENT } from './bytes';
-import { COLON, ID_RULE, OPENING_BRACE, SHARED_RULE, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
+import { COLON, OPENING_BRACE, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { mayBeMark } from './marks';
-import { isMarked, isPlainPart, namesEnd, textCode } from './names';
+import { isMarked, isPlainPart, namesEnd, spelledCode, textCode } from './names';
 import { magnitude, negative, readSpelling } from './spelling';
 
 const PARTS: usize = 12;
 
-function isSharedRecipe(recipe: usize): bool {
-  return load<i32>(recipe, 4) === SHARED_RULE;
-}
-
-/** Whether a recipe is that of a shared value of which this row lacks a part. */
-export function lacksSharedValue(recipe: usize, row: u32): bool {
-  if (recipe === 0 || !isSharedRecipe(recipe)) return false;
-  const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
-  for (let part = recipe + PARTS; part < end; part += 4) if (load<u32>(load<u32>(part) + 8 * row, 4) === 0) return true;
-  return false;
-}
+/** A bit for each `Spelling` that the values of a field have had. */
+export let spellingsSeen: u32 = 0;
 
 /** Copies a part that is not the last, with `%25` and `%3A` for `%` and `:`, and then a colon. Returns their end. */
 function copyEscaped(to: usize, start: usize, length: u32): usize {
@@ -52,20 +43,16 @@ export function joinedCode(recipe: usize, row: u32): i32 {
   }
   const span = <usize>load<u32>(last) + 8 * row;
   out = inline.always(copyBytes(out, load<u32>(span), load<u32>(span, 4)));
-  return textCode(start, <u32>(out - start), isSharedRecipe(recipe));
+  return textCode(start, <u32>(out - start));
 }
 
-function needsNoJudgement(rule: i32, start: usize, length: u32): bool {
+function needsNoJudgement(declared: i32, start: usize, length: u32): bool {
   if (<i32>length <= 0) return false;
-  if (rule === ID_RULE) return inline.always(isPlainPart(start, start + length));
-  if (rule !== SHARED_RULE)
-    return readSpelling(start, start + length) === Spelling.integer && !negative && magnitude - 1 < <u64>rule;
-  // What starts with a square bracket or a brace may be a list, unless it is a UUID in braces.
-  if ((load<u8>(start) | LOWER_CASE) === OPENING_BRACE && length !== UUID_LENGTH + 2) return false;
-  return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
+  if (declared < 0) return inline.always(isPlainPart(start, start + length));
+  return readSpelling(start, start + length) === Spelling.integer && !negative && magnitude - 1 < <u64>declared;
 }
 
-/** The code of a joined name, or UNJUDGED if a part needs a judgement, as a span without a positive length does. */
+/** The code of a joined id, or UNJUDGED if a part needs a judgement, as a span without a positive length does. */
 export function plainJoinedCode(recipe: usize, row: u32): i32 {
   const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
   for (let part = recipe + PARTS; part < end; part += 4) {
@@ -77,4 +64,34 @@ export function plainJoinedCode(recipe: usize, row: u32): i32 {
 
 export function joinColumns(recipe: usize, count: u32, codes: usize): void {
   for (let row: u32 = 0; row < count; row++) store<i32>(codes + 4 * row, plainJoinedCode(recipe, row));
+}
+
+/** The code of a row's value in a field. One that has a single part may be an integer. */
+export function valueCode(recipe: usize, row: u32): i32 {
+  const span = <usize>load<u32>(recipe, PARTS) + 8 * row;
+  const start = <usize>load<u32>(span);
+  const isJoined = load<u32>(recipe, 8) > 1;
+  const spelling = isJoined ? Spelling.text : inline.always(readSpelling(start, start + load<u32>(span, 4)));
+  spellingsSeen |= 1 << spelling;
+  return isJoined ? joinedCode(recipe, row) : inline.always(spelledCode(spelling, start, load<u32>(span, 4)));
+}
+
+function isPlainValue(start: usize, length: u32): bool {
+  if (<i32>length <= 0) return false;
+  // What starts with a square bracket or a brace may be a list, unless it is a UUID in braces.
+  if ((load<u8>(start) | LOWER_CASE) === OPENING_BRACE && length !== UUID_LENGTH + 2) return false;
+  return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
+}
+
+/** Gives the rows of a field their codes, or UNJUDGED where a part is empty or needs a judgement. */
+export function valueCodes(recipe: usize, count: u32, codes: usize): void {
+  const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
+  for (let row: u32 = 0; row < count; row++) {
+    let isPlain = true;
+    for (let part = recipe + PARTS; isPlain && part < end; part += 4) {
+      const span = <usize>load<u32>(part) + 8 * row;
+      isPlain = inline.always(isPlainValue(load<u32>(span), load<u32>(span, 4)));
+    }
+    store<i32>(codes + 4 * row, isPlain ? inline.always(valueCode(recipe, row)) : UNJUDGED);
+  }
 }

@@ -18,8 +18,8 @@ export let keysEnd: usize = 0;
 export let spansEnd: usize = 0;
 /** Whether a key that is none of those needs no judgement. */
 export let allowsOtherKeys = false;
-/** Room for the strings of a run without their escapes. */
-export let unescaped: usize = 0;
+/** So far behind each string there is room for it without its escapes. */
+export let unescapedOffset: usize = 0;
 /** The spans that may hold any number: the weight's, unless an id has a part in it too. */
 export let numberSpans: usize = 0;
 export let scannedLines: u32 = 0;
@@ -59,8 +59,6 @@ function findValue(from: usize, before: usize): usize {
   return value;
 }
 
-let unescapedEnd: usize = 0;
-
 /** Fills a span with a value as text, and returns its end; or 0 if it needs a judgement. A null gets no length. */
 function readValue(start: usize, span: usize, mayBeAnyNumber: bool): usize {
   if (load<u8>(start) === QUOTE) {
@@ -69,9 +67,7 @@ function readValue(start: usize, span: usize, mayBeAnyNumber: bool): usize {
     if (load<u8>(stop) === QUOTE) return stop + 1;
     const end = stringEnd(stop);
     if (end === 0) return 0;
-    const copy = unescapedEnd;
-    unescapedEnd = unescapeText(start + 1, end, copy);
-    setSpan(span, copy, unescapedEnd);
+    setSpan(span, start + unescapedOffset, unescapeText(start + 1, end, start + unescapedOffset));
     return end + 1;
   }
   const isNull = load<u32>(start) === NULL;
@@ -111,7 +107,6 @@ function cutLine(line: usize, place: u32): usize {
 
 /** As `cutRun` in scan.ts. */
 function cutLines(from: usize, end: usize, most: u32): u32 {
-  unescapedEnd = unescaped;
   let count: u32 = 0;
   for (let line = from; line !== 0; count++) {
     store<u32>(4 * count, <u32>line, ROW_STARTS);
@@ -122,11 +117,11 @@ function cutLines(from: usize, end: usize, most: u32): u32 {
 }
 
 /** As `scan` in scan.ts. */
-export function scanJson(from: usize, end: usize, lineRecords: usize): usize {
+export function scanJson(from: usize, end: usize, first: u32): usize {
   let line = from;
   scannedLines = 0;
   for (let most: u32 = 1; line < end; most = min<u32>(2 * most, RUN_ROWS)) {
-    const added = addRun(cutLines(line, end, most), lineRecords && lineRecords + 8 * scannedLines);
+    const added = addRun(cutLines(line, end, most), first + scannedLines);
     scannedLines += added;
     line = load<u32>(4 * added, ROW_STARTS);
     if (added < most) break;

@@ -53,11 +53,6 @@ function localCode(entry: usize): i32 {
   return UNJUDGED + <i32>(entry >> 2);
 }
 
-/** Whether two local codes stand for one name, which the list may have twice. */
-export function isSameName(a: i32, b: i32): bool {
-  return isSame((<usize>(a - UNJUDGED)) << 2, (<usize>(b - UNJUDGED)) << 2);
-}
-
 /** Once each name's hash has been replaced with its code in the dictionary, does the same for these local codes. */
 export function resolveNames(codes: usize, count: u32): void {
   for (let at = codes; at < codes + 4 * count; at += 4) {
@@ -134,10 +129,9 @@ function asciiLanes(bytes: v128): v128 {
 
 /**
  * Gives UNJUDGED for text that is not well formed. The last 32 bytes need no loop, so short ids of differing lengths cost
- * no mispredicted branch. The text may already stand where its entry will. The entry of a shared value starts with a
- * NUL in place of the first byte, so that it equals no id and sorts before all.
+ * no mispredicted branch. The text may already stand where its entry will.
  */
-export function textCode(start: usize, length: u32, isShared: bool): i32 {
+export function textCode(start: usize, length: u32): i32 {
   const entry = listEnd;
   if (isPacking) {
     packText(start, length, entry);
@@ -161,7 +155,6 @@ export function textCode(start: usize, length: u32, isShared: bool): i32 {
   if (v128.any_true(v128.or(others, v128.not(ascii))) && !isWellFormed(start, start + length)) return UNJUDGED;
   v128.store(entry + done, low, BYTES);
   v128.store(entry + done, high, BYTES + 16);
-  if (isShared) store<u8>(entry, 0, BYTES);
   hash += inline.always(mixed(low, 0x9e3779b97f4a7c15)) + rotl<u64>(inline.always(mixed(high, 0xc2b2ae3d27d4eb4f)), 32);
   return inline.always(keep(hash, length));
 }
@@ -189,11 +182,14 @@ function spelledBits(): u64 {
   return select(-magnitude, magnitude, negative);
 }
 
+/** The code of some bytes, whose spelling has just been read. */
+export function spelledCode(spelling: i32, start: usize, length: u32): i32 {
+  return spelling === Spelling.integer ? integerCode(spelledBits(), negative) : textCode(start, length);
+}
+
 /** The code of the id in [start, end), which is not empty. */
 export function code(start: usize, end: usize): i32 {
-  return readSpelling(start, end) === Spelling.integer
-    ? integerCode(spelledBits(), negative)
-    : textCode(start, <u32>(end - start), false);
+  return spelledCode(readSpelling(start, end), start, <u32>(end - start));
 }
 
 /** Whether some bytes are one of the user's marks, or spell the same integer as one. */
@@ -227,7 +223,7 @@ function plainCodeOfAny(start: usize, end: usize): i32 {
       : inline.always(plainIntegerCode(spelledBits(), negative));
   }
   const length = <u32>(end - start);
-  return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length, false)) : UNJUDGED;
+  return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length)) : UNJUDGED;
 }
 
 /**
@@ -272,7 +268,7 @@ export function codeCells(cells: usize, count: u32): void {
     const entry = <usize>load<u32>(at);
     const code = isInteger(entry)
       ? integerCode(bitsOf(entry), load<u8>(entry, BYTES) === NEGATIVE_TAG)
-      : textCode(entry + BYTES, lengthOf(entry), false);
+      : textCode(entry + BYTES, lengthOf(entry));
     store<i32>(at, code);
   }
 }

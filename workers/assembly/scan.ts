@@ -1,6 +1,6 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
-import { rows, setRows, sources, targets, weights } from './batch';
+import { firstIds, rows, secondIds, setRows, weights } from './batch';
 import { afterBreak, DOT, findStop, LOWER_CASE, MINUS, PLUS, splat, wideStopsAt, ZERO } from './bytes';
 import {
   APOSTROPHE,
@@ -41,7 +41,7 @@ let exactFields = 0;
 /** A row whose first wanted field is the entry of one of these cells may repeat the header. */
 export let headerNames: usize = 0;
 export let headerNameCount: u32 = 0;
-/** The rows that the last `scan` took. A record with several shared values is more than one row of the batch. */
+/** The rows that the last `scan` took. */
 export let scannedRows: u32 = 0;
 
 /** The first two count a row without its empty fields at the end. `exact` counts all, unless it is 0. */
@@ -222,8 +222,8 @@ function scanIntegerRows(from: usize, end: usize): usize {
       sourceCode = digitsCode(row, sourceLength);
       targetCode = digitsCode(target, targetLength);
     }
-    store<u32>(sources + 4 * count, sourceCode);
-    store<u32>(targets + 4 * count, targetCode);
+    store<u32>(firstIds + 4 * count, sourceCode);
+    store<u32>(secondIds + 4 * count, targetCode);
     store<f64>(weights + 8 * count++, weight);
     row = next;
   }
@@ -244,10 +244,10 @@ function cutRun(from: usize, end: usize, most: u32): u32 {
 }
 
 /**
- * Adds each plain row that starts from `from` on and before `end`, and notes its record at `lineRecords` unless that is 0.
+ * Adds each plain row that starts from `from` on and before `end`, the first of which is on this `line`.
  * Returns the first row that it did not add.
  */
-export function scan(from: usize, end: usize, lineRecords: usize): usize {
+export function scan(from: usize, end: usize, line: u32): usize {
   // A repeat of the header is told by its source.
   const name: usize = headerNameCount === 0 ? 0 : <usize>load<u32>(headerNames);
   const mayBeIntegers = startsWithIds && integerMarks === 0 && (name === 0 || <u32>load<u8>(name, BYTES) - ZERO > 9);
@@ -257,7 +257,7 @@ export function scan(from: usize, end: usize, lineRecords: usize): usize {
   for (let most: u32 = 1; row < end; most = min<u32>(2 * most, RUN_ROWS)) {
     const other = mayBeIntegers ? scanIntegerRows(row, end) : row;
     if (other > row) most = 1;
-    const added = addRun(cutRun(other, end, most), lineRecords && lineRecords + 8 * scannedRows);
+    const added = addRun(cutRun(other, end, most), line + scannedRows);
     scannedRows += added;
     row = load<u32>(4 * added, ROW_STARTS);
     if (added < most) break;

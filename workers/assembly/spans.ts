@@ -1,9 +1,9 @@
 // Adds the rows whose fields a scanner has found. A span is the start and the length of a field. A scanner finds those
 // of a run of rows, and then each column is read in a loop of its own, which is faster than row by row.
-import { addRow, noteLastRecord, rows, setRows, sources, targets, weights } from './batch';
+import { addRow, firstIds, rows, secondIds, setRows, weights } from './batch';
 import { RUN_ROWS, UNJUDGED } from './constants';
-import { lacksSharedValue, plainJoinedCode } from './join';
-import { isSameName, plainCode, uuidCodes } from './names';
+import { plainJoinedCode } from './join';
+import { plainCode, uuidCodes } from './names';
 import { attributeWeight, plainWeight } from './weight';
 
 /** The bytes of a column's spans. */
@@ -21,8 +21,9 @@ export let idsEnd: usize = 0;
 export let weightSpans: usize = 0;
 /** The entry of the weight's key, if the rest of the row from the weight's column on is a dictionary. */
 export let attribute: usize = 0;
-/** Whether two shared values of a row may be one. */
-export let arePooled = false;
+/** Each column of a field has two words here: the address of its spans, and that of its spans by line. */
+export let keptSpans: usize = 0;
+export let keptSpansEnd: usize = 0;
 
 export function setSpan(span: usize, start: usize, end: usize): void {
   store<u32>(span, <u32>start);
@@ -36,26 +37,13 @@ function idCode(id: usize, row: u32): i32 {
   return inline.always(plainCode(load<u32>(span), load<u32>(span) + load<u32>(span, 4)));
 }
 
-function isTargetFrom(firstRow: u32, name: i32): bool {
-  for (let row = firstRow; row < rows; row++) if (isSameName(load<i32>(targets + 4 * row), name)) return true;
-  return false;
-}
-
-/** Pairs the first id with each of the others, unless one needs a judgement. Returns whether it did. */
+/** Adds a row unless one of its ids needs a judgement. Returns whether it did. */
 function addIds(row: u32, weight: f64): bool {
-  const before = rows;
   const first = inline.always(idCode(ids, row));
   if (first === UNJUDGED) return false;
-  for (let id = ids + 8; id < idsEnd; id += 8) {
-    if (inline.always(lacksSharedValue(load<u32>(id, 4), row))) continue;
-    const other = inline.always(idCode(id, row));
-    if (other === UNJUDGED) {
-      setRows(before);
-      return false;
-    }
-    if (!arePooled || !isTargetFrom(before, other)) inline.always(addRow(first, other, weight));
-  }
-  if (rows === before) addRow(first, first, f64.NaN);
+  const second = idsEnd === ids + 8 ? first : inline.always(idCode(ids + 8, row));
+  if (second === UNJUDGED) return false;
+  inline.always(addRow(first, second, weight));
   return true;
 }
 
@@ -76,24 +64,23 @@ function readWeights(count: u32): u32 {
   return count;
 }
 
-/** Adds the first rows as far as they are edges between two UUIDs, and returns their number. */
+/** Adds the first rows as far as their ids are UUIDs, and returns their number. */
 function addUuidRows(count: u32): u32 {
-  if (idsEnd !== ids + 16 || (load<u32>(ids, 4) | load<u32>(ids, 12)) !== 0) return 0;
-  const firsts = uuidCodes(load<u32>(ids), count, sources + 4 * rows);
-  const both = uuidCodes(load<u32>(ids, 8), firsts, targets + 4 * rows);
+  const second = idsEnd - 8;
+  if ((load<u32>(ids, 4) | load<u32>(second, 4)) !== 0) return 0;
+  const firsts = uuidCodes(load<u32>(ids), count, firstIds + 4 * rows);
+  const both = second === ids ? firsts : uuidCodes(load<u32>(second), firsts, secondIds + 4 * rows);
   if (both > 0) memory.copy(weights + 8 * rows, RUN_WEIGHTS, 8 * both);
   setRows(rows + both);
   return both;
 }
 
-/**
- * Adds the rows of a run up to the first that needs a judgement, and returns their number. Notes their records from
- * `lineRecords` on, unless that is 0.
- */
-export function addRun(count: u32, lineRecords: usize): u32 {
+/** Adds the rows of a run, which starts on this line, up to the first that needs a judgement. Returns their number. */
+export function addRun(count: u32, line: u32): u32 {
   const weighted = readWeights(count);
-  let row = lineRecords === 0 ? addUuidRows(weighted) : 0;
-  for (; row < weighted && inline.always(addIds(row, load<f64>(8 * row, RUN_WEIGHTS))); row++)
-    if (lineRecords !== 0) noteLastRecord(lineRecords + 8 * row);
+  let row = addUuidRows(weighted);
+  while (row < weighted && inline.always(addIds(row, load<f64>(8 * row, RUN_WEIGHTS)))) row++;
+  for (let kept = keptSpans; kept < keptSpansEnd; kept += 8)
+    memory.copy(load<u32>(kept, 4) + 8 * line, load<u32>(kept), 8 * row);
   return row;
 }

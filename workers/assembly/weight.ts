@@ -27,6 +27,12 @@ export function allowCommas(asPoint: bool, grouped: bool): void {
   groupedAllowed = grouped;
 }
 
+export function forgetWeights(): void {
+  leastSeen = f64.POSITIVE_INFINITY;
+  mostSeen = f64.NEGATIVE_INFINITY;
+  hasFraction = false;
+}
+
 /** Adds some weights to the range. It writes one more behind them. */
 export function noteWeights(weights: usize, count: u32): void {
   let least = f64x2.splat(leastSeen);

@@ -1,5 +1,5 @@
 // The edges that run between clusters, and those that stay within one.
-import { BATCH, inBatches, scratchInts, sharedCopy, sharedDoubles, sharedInts } from '../engine/index.js';
+import { BATCH, inBatches, sharedDoubles, sharedInts } from '../engine/index.js';
 import { shortened, type Weights } from '../graph/weights.js';
 import { FIRST_RULE, WITHIN } from './kruskal.js';
 import { EDGE_WORDS, SOURCE, strengthAt, TARGET } from './order.js';
@@ -70,29 +70,4 @@ export function listRefused(task: JudgedEdges & { count: number; sign: number; b
     }
   });
   return { pairs, weights };
-}
-
-export interface PickTask {
-  pairs: Int32Array;
-  weights?: Weights;
-  labels: Int32Array;
-  /** Whether to take the edges within a cluster, or else those between two. */
-  within: boolean;
-}
-
-const [pairsScratch, placesScratch] = [scratchInts(), scratchInts()];
-
-/** Narrow weights come back as a file spells them: 0.9, and not 0.8999999761581421. */
-export function pickEdges({ pairs, weights, labels, within }: PickTask): { pairs: Int32Array; weights?: Weights } {
-  const [picked, places] = [pairsScratch(pairs.length), placesScratch(pairs.length / 2)];
-  let count = 0;
-  for (let i = 0; i < pairs.length; i += 2) {
-    picked[2 * count] = pairs[i];
-    picked[2 * count + 1] = pairs[i + 1];
-    places[count] = i >> 1;
-    count += +((labels[pairs[i]] === labels[pairs[i + 1]]) === within);
-  }
-  const values = sharedDoubles(weights ? count : 0);
-  for (let i = 0; weights && i < count; i++) values[i] = shortened(weights.values[places[i]], weights.bits);
-  return { pairs: sharedCopy(picked.subarray(0, 2 * count)), weights: weights && { values, bits: 64 } };
 }

@@ -1,13 +1,15 @@
 // Gives clusters the names of an earlier result, and accounts for the records whose name changes. docs/names.md has the
-// rules, and src/clusters/known.ts says what an item is. Earlier names are numbered in their order.
+// rules. Earlier names are numbered in their order.
 import { inBatches, prefetch, sharedCopy, sharedInts } from '../engine/index.js';
 
 export interface NamingTask {
   labels: Int32Array;
-  clusters: Int32Array;
+  /** For each earlier record: its name from 1, or 0; and its node, or -1. */
+  earlierNames: Int32Array;
   nodes: Int32Array;
-  /** What the tables of the items and of the graph's ids hold for each, and the place of each node in the second. */
-  itemValues: Int32Array;
+  /** For each earlier name, the place of the id that is spelled like it, or -1. */
+  namesakes: Int32Array;
+  /** What the table of the graph's ids holds at each place, and the place of each node there if that is another. */
   idValues: Int32Array;
   places?: Int32Array;
 }
@@ -19,7 +21,8 @@ export interface NameList {
 }
 
 export interface Naming {
-  earlier: NameList;
+  /** For each earlier name, the label that has it now, or -1. */
+  heirs: Int32Array;
   /** The ids that name clusters for the first time. */
   added: NameList;
   /** The labels of the clusters whose ids are all earlier names. */
@@ -32,20 +35,21 @@ export interface Naming {
 
 const MOVE_WORDS = 3;
 
-/** The labels that the members of each earlier name have now, or -1: those of item i end at `ends[i]`. */
-function membersByName({ labels, clusters, nodes }: NamingTask): { ends: Int32Array; now: Int32Array } {
-  const ends = new Int32Array(clusters.length + 1);
-  inBatches(0, clusters.length, (from, to) => {
-    for (let item = from; item < to; item++) ends[clusters[item] + 1] += +(clusters[item] >= 0);
+/** The labels that the members of each earlier name have now, or -1: those of name i end at `ends[i]`. */
+function membersByName({ labels, earlierNames, nodes, namesakes }: NamingTask): { ends: Int32Array; now: Int32Array } {
+  const starts = new Int32Array(namesakes.length + 2);
+  inBatches(0, nodes.length, (from, to) => {
+    for (let record = from; record < to; record++) starts[earlierNames[record] + 1] += +(earlierNames[record] > 0);
   });
-  for (let item = 1; item < ends.length; item++) ends[item] += ends[item - 1];
-  const now = new Int32Array(ends[clusters.length]);
-  inBatches(0, clusters.length, (from, to) => {
-    prefetch(ends, clusters, from, to);
-    for (let item = from; item < to; item++)
-      if (clusters[item] >= 0) now[ends[clusters[item]]++] = nodes[item] < 0 ? -1 : labels[nodes[item]];
+  for (let name = 1; name < starts.length; name++) starts[name] += starts[name - 1];
+  const now = new Int32Array(starts[starts.length - 1]);
+  inBatches(0, nodes.length, (from, to) => {
+    prefetch(starts, earlierNames, from, to);
+    for (let record = from; record < to; record++)
+      if (earlierNames[record] > 0)
+        now[starts[earlierNames[record]]++] = nodes[record] < 0 ? -1 : labels[nodes[record]];
   });
-  return { ends, now };
+  return { ends: starts.subarray(1), now };
 }
 
 function areEqual(values: Int32Array, from: number, to: number): boolean {
@@ -53,21 +57,25 @@ function areEqual(values: Int32Array, from: number, to: number): boolean {
   return true;
 }
 
-/** Sends each earlier name to a cluster, which keeps the best. `kept` gets one more than that name for each label. */
-function passOnNames(task: NamingTask, kept: Int32Array): Pick<Naming, 'earlier' | 'moves'> {
-  const { labels, clusters, nodes, itemValues } = task;
+/**
+ * Sends each earlier name to a cluster, which keeps the best. `kept` gets one more than that name for each label.
+ * `owners` has the node that had each name and whose id it is, or -1.
+ */
+function passOnNames(task: NamingTask, owners: Int32Array, kept: Int32Array): Pick<Naming, 'heirs' | 'moves'> {
+  const { labels } = task;
   const { ends, now } = membersByName(task);
-  const [values, heirs, moves] = [sharedInts(now.length), sharedInts(now.length), sharedInts(MOVE_WORDS * now.length)];
+  const heirs = sharedInts(owners.length);
+  const moves = sharedInts(MOVE_WORDS * now.length);
   const votes = new Int32Array(labels.length);
-  let [names, moved] = [0, 0];
-  const passOn = (item: number, from: number, to: number): void => {
+  let moved = 0;
+  const passOn = (name: number, from: number, to: number): void => {
     if (!areEqual(now, from, to)) now.subarray(from, to).sort();
-    const own = clusters[item] === item && nodes[item] >= 0 ? labels[nodes[item]] : -1;
+    const own = owners[name] < 0 ? -1 : labels[owners[name]];
     let heir = -1;
     let most = 0;
     for (let at = from, end = from; at < to; at = end) {
       while (end < to && now[end] === now[at]) end++;
-      moves[moved++] = names;
+      moves[moved++] = name;
       moves[moved++] = now[at];
       moves[moved++] = end - at;
       if (now[at] < 0 || (own >= 0 ? now[at] !== own : end - at <= most)) continue;
@@ -77,58 +85,53 @@ function passOnNames(task: NamingTask, kept: Int32Array): Pick<Naming, 'earlier'
     if (heir >= 0 && most > votes[heir]) {
       if (kept[heir] !== 0) heirs[kept[heir] - 1] = -1;
       votes[heir] = most;
-      kept[heir] = names + 1;
+      kept[heir] = name + 1;
     }
-    heirs[names] = heir >= 0 && kept[heir] === names + 1 ? heir : -1;
-    values[names++] = itemValues[item];
+    heirs[name] = heir >= 0 && kept[heir] === name + 1 ? heir : -1;
   };
-  inBatches(0, clusters.length, (from, to) => {
-    for (let item = from; item < to; item++) {
-      const start = item > 0 ? ends[item - 1] : 0;
-      if (ends[item] > start) passOn(item, start, ends[item]);
-    }
+  inBatches(0, owners.length, (from, to) => {
+    for (let name = from; name < to; name++) passOn(name, name > 0 ? ends[name - 1] : 0, ends[name]);
   });
-  return {
-    earlier: { values: values.subarray(0, names), labels: heirs.subarray(0, names) },
-    moves: moves.subarray(0, moved),
-  };
+  return { heirs, moves: moves.subarray(0, moved) };
 }
 
-const [WAS_RECORD, IS_NAME] = [1, 2];
-
 export function chooseNames(task: NamingTask): Naming {
-  const { labels, clusters, nodes, idValues, places } = task;
-  const [named, roles] = [new Int32Array(labels.length), new Uint8Array(labels.length)];
-  const passed = passOnNames(task, named);
-  inBatches(0, clusters.length, (from, to) => {
-    for (let item = from; item < to; item++) {
-      if (clusters[item] < 0) continue;
-      if (nodes[item] >= 0) roles[nodes[item]] |= WAS_RECORD;
-      if (nodes[clusters[item]] >= 0) roles[nodes[clusters[item]]] |= IS_NAME;
-    }
-  });
+  const { labels, earlierNames, nodes, namesakes, idValues, places } = task;
+  // For each node, the name that it had from 1; and for each place of an id, the name that it is.
+  const had = new Int32Array(labels.length);
+  const is = new Int32Array(labels.length);
+  for (let record = 0; record < nodes.length; record++)
+    if (nodes[record] >= 0) had[nodes[record]] ||= earlierNames[record];
+  for (let name = 0; name < namesakes.length; name++) if (namesakes[name] >= 0) is[namesakes[name]] = name + 1;
+  const owners = new Int32Array(namesakes.length).fill(-1);
+  for (let node = 0; node < labels.length; node++)
+    if (had[node] > 0 && had[node] === is[places ? places[node] : node]) owners[had[node] - 1] = node;
+  const named = new Int32Array(labels.length);
+  const passed = passOnNames(task, owners, named);
   // At the place of each id that becomes a name, one more than its label.
   const [chosen, newRecords] = [new Int32Array(labels.length), sharedInts(labels.length)];
   inBatches(0, labels.length, (from, to) => {
     prefetch(named, labels, from, to);
     for (let node = from; node < to; node++) {
-      if ((roles[node] & WAS_RECORD) === 0) newRecords[labels[node]]++;
-      if ((roles[node] & IS_NAME) !== 0 || named[labels[node]] !== 0) continue;
+      if (had[node] === 0) newRecords[labels[node]]++;
+      if (is[places ? places[node] : node] !== 0 || named[labels[node]] !== 0) continue;
       named[labels[node]] = -1;
       chosen[places ? places[node] : node] = labels[node] + 1;
     }
   });
-  const [values, owners, nameless] = [sharedInts(labels.length), sharedInts(labels.length), [] as number[]];
+  const values = sharedInts(labels.length);
+  const holders = sharedInts(labels.length);
+  const nameless: number[] = [];
   let count = 0;
   inBatches(0, labels.length, (from, to) => {
     for (let i = from; i < to; i++) {
       if (labels[i] === i && named[i] === 0) nameless.push(i);
       if (chosen[i] === 0) continue;
       values[count] = idValues[i];
-      owners[count++] = chosen[i] - 1;
+      holders[count++] = chosen[i] - 1;
     }
   });
-  const added = { values: values.subarray(0, count), labels: owners.subarray(0, count) };
+  const added = { values: values.subarray(0, count), labels: holders.subarray(0, count) };
   return { ...passed, added, nameless: sharedCopy(Int32Array.from(nameless)), newRecords };
 }
 

@@ -6,7 +6,6 @@ import { parseNumber } from '../read/weight.js';
 
 export interface NumbersTask extends Range {
   texts: IdTable;
-  prefixLength: number;
   /** Filled with the number of each text. */
   numbers: Float64Array;
 }
@@ -19,12 +18,12 @@ export interface NumbersRead {
   digits: number;
 }
 
-export function readNumbers({ texts, prefixLength, numbers, from, to }: NumbersTask): NumbersRead {
+export function readNumbers({ texts, numbers, from, to }: NumbersTask): NumbersRead {
   const read = { areNumbers: true, isRounded: false, digits: -1 };
   const visit = ({ at, count }: { at: number; count: number }, first: number): void => {
     for (let i = 0; i < count && read.areNumbers; i++) {
       const entry = heap.words[(at >> 2) + i];
-      const start = entry + 8 + prefixLength;
+      const start = entry + 8;
       const end = entry + 8 + heap.words[(entry >> 2) + 1];
       const plain = kernels.plainNumber(start, end);
       const number = Number.isNaN(plain) ? parseNumber(heap.bytes.toString('utf8', start, end)) : plain;

@@ -12,7 +12,7 @@ export interface Lane {
 export interface AbsorbTask extends Lane {
   lowest: number;
   edges: Int32Array[];
-  loneNodes: Int32Array[];
+  singles: Int32Array[];
   /** If given, the lane first trades members with this star. A bit that a race loses there is still in its lane. */
   common?: Int32Array;
 }
@@ -29,12 +29,12 @@ function trade(star: Int32Array, common: Int32Array): void {
 }
 
 /** Grows the lane's star, and returns the edges that did not touch it. */
-export function absorb({ star, seen, lowest, edges, loneNodes, common }: AbsorbTask): Int32Array {
+export function absorb({ star, seen, lowest, edges, singles, common }: AbsorbTask): Int32Array {
   if (common) trade(star, common);
   const kept = keptScratch(totalLength(edges));
   let length = 0;
   for (const block of edges) length += growBlock(star, lowest, block, kept.subarray(length));
-  for (const codes of [kept.subarray(0, length), ...loneNodes]) markBlock(codes, lowest, seen);
+  for (const codes of [kept.subarray(0, length), ...singles]) markBlock(codes, lowest, seen);
   return sharedCopy(kept.subarray(0, length));
 }
 

@@ -22,7 +22,7 @@ export const parseAdjacency: Parser = (collector, layout, input) => {
     for (let column = 0; column < fields.filled; column++) lines.addId(column, column === 0 ? source : target);
     if (!collector.endRow()) continue;
     const { codes } = collector;
-    if (fields.filled === 1) collector.addLoneNode(codes[0]);
-    for (let column = 1; column < fields.filled; column++) collector.addEdge(codes[0], codes[column]);
+    if (fields.filled === 1) collector.addSingle(codes[0]);
+    for (let column = 1; column < fields.filled; column++) collector.addPair(codes[0], codes[column]);
   }
 };

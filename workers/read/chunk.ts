@@ -1,14 +1,15 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
 import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
-import { bytesAt, copyBytes, heap, type Range, sumOf, take, withHeap } from '../engine/index.js';
+import { bytesAt, copyBytes, heap, kernels, type Range, sumOf, take, withHeap } from '../engine/index.js';
 import { parseAdjacency } from './adjacency.js';
-import { NAME_BYTES, type ParseSettings } from './batches.js';
+import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
 import { ChangedFile, type DiskFile, type ListedFile, type Read, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
-import { type Layout, LONG_ROW, type Parsed } from './layout.js';
+import type { ScanSettings } from './layout.js';
+import { type Layout, LONG_ROW, type Scanned } from './layout.js';
 import type { Parser } from './lines.js';
 import { parseMetis } from './metis.js';
 
@@ -71,50 +72,48 @@ function longLineStart({ from, to }: Range): number | undefined {
   return text.length - start > LONGEST_ROW ? from + start : undefined;
 }
 
-export interface ChunkTask extends ParseSettings {
+export interface ChunkTask extends ScanSettings {
   chunk: Chunk;
   /** The unfinished row of the chunk before. */
   prefix?: Uint8Array;
   layout: Layout;
 }
 
-function parseInput(task: ParseSettings & { layout: Layout }, input: Range): Parsed {
+function scanInput(task: ScanSettings & { layout: Layout }, input: Range): Scanned {
   // An id and its separator take two bytes or more.
   const mostIds = Math.ceil((input.to - input.from) / 2);
-  // A key takes none of its own if it starts with a constant, or with the same column as another.
-  const starts = task.layout.ids.flatMap(({ isShared, columns }) => (isShared ? [columns[0]] : []));
-  const freeKeys = starts.filter((column, i) => column < 0 || starts.indexOf(column) < i).length;
-  const collector = new Collector(task, mostIds * (1 + freeKeys));
+  const idCount = task.layout.ids.length;
+  const collector = new Collector(task, idCount === 1 ? kernels.countLines(input.from, input.to) : mostIds, idCount);
   collector.batches.reserve(NAME_BYTES * mostIds);
   const longLine = longLineStart(input);
-  parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });
-  const longField = (collector.parsed.unfinished?.length ?? 0) > LONGEST_ROW;
+  const scanField = parsers[task.layout.parser](collector, task.layout, { from: input.from, to: longLine ?? input.to });
+  const longField = (collector.scanned.unfinished?.length ?? 0) > LONGEST_ROW;
   if (!collector.stopped && (longLine !== undefined || longField)) collector.stop(LONG_ROW);
-  return collector.finish();
+  return collector.finish(scanField);
 }
 
-export const parseChunk = (task: ChunkTask): Parsed =>
+export const scanChunk = (task: ChunkTask): Scanned =>
   withHeap(() => {
     let input: Range;
     try {
       input = load(task.chunk, task.prefix ?? new Uint8Array());
     } catch (error) {
-      const collector = new Collector(task, 0);
+      const collector = new Collector(task, 0, 1);
       collector.stop(error instanceof ChangedFile ? error.message : `reading failed (${error})`);
       return collector.finish();
     }
-    return parseInput(task, input);
+    return scanInput(task, input);
   });
 
-export interface TextFilesTask extends ParseSettings {
+export interface TextFilesTask extends ScanSettings {
   files: ListedFile[];
   /** What stands above the rows in each. */
   head: Uint8Array;
   layout: Layout;
 }
 
-/** Reads the rows of many small files as one chunk. Gives nothing unless each starts with the head, and each line is an edge. */
-export function parseFiles(task: TextFilesTask): Parsed | undefined {
+/** Reads the rows of many small files as one chunk. Gives nothing unless each starts with the head, and each line is a pair. */
+export function scanFiles(task: TextFilesTask): Scanned | undefined {
   const { files, head } = task;
   return withHeap(() => {
     const from = take(sumOf(files.map(({ size }) => size + 1)));
@@ -132,8 +131,8 @@ export function parseFiles(task: TextFilesTask): Parsed | undefined {
       if (file.size > head.length && heap.bytes[to - 1] !== LF) heap.bytes[to++] = LF;
     }
     heap.bytes[to] = 0;
-    const parsed = parseInput(task, { from, to });
-    const rows = parsed.edges.length / 2 + parsed.belowWeight + parsed.aboveWeight;
-    return parsed.overflow !== undefined || (rows === parsed.lines && !parsed.unfinished) ? parsed : undefined;
+    const scanned = scanInput(task, { from, to });
+    const rows = scanned.pairs.length / 2 + scanned.belowWeight + scanned.aboveWeight;
+    return scanned.overflow !== undefined || (rows === scanned.lines && !scanned.unfinished) ? scanned : undefined;
   });
 }

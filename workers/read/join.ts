@@ -1,16 +1,11 @@
 // Writes the recipes by which assembly/join.ts makes one name of a prefix and some parts.
-import { ID_RULE, SHARED_RULE } from '../assembly/constants.js';
 import { heap, kernels, putText, putWords, take } from '../engine/index.js';
+import { leadingPart } from '../graph/ids/parts.js';
 import { NAME_BYTES } from './batches.js';
 import { type IdColumns, isJoined } from './layout.js';
 
-/** The kernel puts the tag of a shared value in the place of this space. */
-const TAG_ROOM = ' ';
 /** A byte of a part takes at most this many in the name. */
 export const ESCAPED_BYTES = 3;
-
-/** A part of an id as it stands before the next. */
-export const leadingPart = (part: string): string => `${part.replaceAll('%', '%25').replaceAll(':', '%3A')}:`;
 
 export class Joiner {
   /** The most that a name adds to the batch's names, beyond its parts. */
@@ -21,8 +16,8 @@ export class Joiner {
   private readonly recipe: number;
 
   constructor(readonly id: IdColumns) {
-    const { prefix, isShared, columns } = id;
-    const text = (isShared ? TAG_ROOM : '') + (prefix === undefined ? '' : leadingPart(prefix));
+    const { prefix, columns } = id;
+    const text = prefix === undefined ? '' : leadingPart(prefix);
     this.fixedBytes = NAME_BYTES + Buffer.byteLength(text) + columns.length;
     this.prefix = putText(text);
     this.spans = take(8 * columns.length);
@@ -31,8 +26,7 @@ export class Joiner {
 
   /** `spans` has an address for each part. */
   recipeFor(spans: number[]): number {
-    const { isShared, declared = ID_RULE } = this.id;
-    return putWords([this.prefix, isShared ? SHARED_RULE : declared, spans.length, ...spans]);
+    return putWords([this.prefix, this.id.declared ?? -1, spans.length, ...spans]);
   }
 
   setPart(part: number, start: number, end: number): void {
@@ -40,9 +34,13 @@ export class Joiner {
     heap.words[(this.spans >> 2) + 2 * part + 1] = end - start;
   }
 
-  /** The code of the parts that were set. */
+  /** The code of the parts that were set, as an id and as the value of a field. */
   code(): number {
     return kernels.joinedCode(this.recipe, 0);
+  }
+
+  valueCode(): number {
+    return kernels.valueCode(this.recipe, 0);
   }
 }
 

@@ -4,11 +4,11 @@ import { isUtf8 } from 'node:buffer';
 import { bytesAt, configure, heap, kernels, putText, take } from '../engine/index.js';
 import { type Collector, notUtf8 } from './collector.js';
 import { afterBreak, lineEnd } from './fields.js';
-import { columnsOf, type Layout } from './layout.js';
+import { columnsOf, type Field, fieldColumns, type Layout } from './layout.js';
 import type { Parser } from './lines.js';
 import { quotation } from './quotation.js';
-import { batchSizes, defineSpans, type Spans } from './spans.js';
-import { ValueRows } from './values.js';
+import { type LooseValue, Spans } from './spans.js';
+import { fieldText, NO_VALUE, ValueRows } from './values.js';
 
 /** As assembly/json.ts has them. */
 const KEY_BYTES = 20;
@@ -53,11 +53,15 @@ class KnownKeys {
   private readonly most: number;
   private end: number;
 
-  constructor({ header = [], watchesKeys = false, ids, weight }: Layout, { stored, spanOf, end }: Spans) {
+  constructor({ header = [], watchesKeys = false, ids, weight }: Layout, { stored, of: spanOf }: Spans) {
     this.most = header.length + (watchesKeys ? MOST_WATCHED_KEYS : 0);
     this.end = take(KEY_BYTES * (this.most + 1));
-    configure({ keys: this.end, spansEnd: end, allowsOtherKeys: !watchesKeys });
-    configure({ numberSpans: weight === undefined || columnsOf(ids).includes(weight) ? 0 : spanOf(weight) });
+    configure({
+      keys: this.end,
+      spansEnd: spanOf(~0),
+      allowsOtherKeys: !watchesKeys,
+      numberSpans: weight === undefined || columnsOf(ids).includes(weight) ? 0 : spanOf(weight),
+    });
     this.append('', 0);
     for (const [column, name] of header.entries()) this.add(name, stored.includes(column) ? spanOf(column) : 0);
   }
@@ -82,61 +86,70 @@ class KnownKeys {
   }
 }
 
-/** Judges the lines that the scanner leaves. */
-function lineJudge(collector: Collector, layout: Layout, known: KnownKeys): (start: number, end: number) => void {
-  const { ids, weight, header: keys = [], constants = [] } = layout;
-  const { parsed } = collector;
-  const rows = new ValueRows(collector, ids, weight !== undefined);
-  const idColumns = columnsOf(ids);
-  const columns = weight === undefined ? idColumns : [...idColumns, weight];
-  const valuesIn = (object: Record<string, unknown> = {}): unknown[] =>
-    columns.map((column) => (column < 0 ? constants[~column] : object[keys[column]]));
+/** The parts of each value that a line has in a field. A part is absent if it can be none. */
+function valuesIn(field: Field, valueAt: (column: number) => unknown): (string | Uint8Array | undefined)[][] {
+  return field.pool.flatMap((columns) => {
+    const parts = columns.map(valueAt);
+    const values = field.type === 'key' && parts.length === 1 ? parts.flat().map((item) => [item]) : [parts];
+    return values.map((value) => value.map((part) => fieldText(part, field)));
+  });
+}
 
-  return (start, end) => {
-    const line = heap.bytes.toString('utf8', start, end).trim();
-    const object = objectIn(line);
-    let values = valuesIn(object);
-    if (values.some((value, i) => i < idColumns.length && isRounded(value))) values = valuesIn(objectIn(normal(line)));
-    const stray =
-      line.includes('\ufffd') &&
-      !isUtf8(bytesAt(start, end)) &&
-      values.find((value) => String(value).includes('\ufffd'));
-    if (stray) {
-      collector.stop(notUtf8(quotation(String(stray))));
-    } else if (object) {
-      if (Object.keys(object).filter((key) => known.add(key)).length > 0)
-        parsed.newKeys = [...(parsed.newKeys ?? []), { line: parsed.lines, text: line }];
-      rows.add(values, values[idColumns.length]);
-    } else {
+/** Gives the function that judges a line which the scanner has left. The values of its fields go to `loose`. */
+function lineJudge(collector: Collector, layout: Layout, spans: Spans, loose: LooseValue[][]): (line: Buffer) => void {
+  const { ids, weight, fields, header: keys = [], constants = [] } = layout;
+  const { scanned } = collector;
+  const known = new KnownKeys(layout, spans);
+  const rows = new ValueRows(collector, layout);
+  const exactColumns = [...columnsOf(ids), ...fieldColumns(fields)];
+
+  return (bytes) => {
+    const line = String(bytes).trim();
+    const isDamaged = line.includes('\ufffd') && !isUtf8(bytes);
+    let object = objectIn(line);
+    if (!object) {
       if (line !== '') collector.fault('the line is not a JSON object', 'fields');
       collector.endRow();
-      parsed.lines++;
+      return collector.endLines(1);
     }
+    const valueAt = (column: number): unknown => (column < 0 ? constants[~column] : object?.[keys[column]]);
+    if (exactColumns.map(valueAt).some(isRounded)) object = objectIn(normal(line)) ?? object;
+    const stray = isDamaged && exactColumns.map(valueAt).find((value) => String(value).includes('\ufffd'));
+    if (stray) return collector.stop(notUtf8(quotation(String(stray))));
+    if (Object.keys(object).filter((key) => known.add(key)).length > 0)
+      scanned.newKeys = [...(scanned.newKeys ?? []), { line: scanned.lines, text: line }];
+    const values = fields.map((field) => valuesIn(field, valueAt));
+    if (values.flat(2).includes(undefined)) collector.fault(NO_VALUE, 'id');
+    if (!rows.add(columnsOf(ids).map(valueAt), weight === undefined ? undefined : valueAt(weight))) return;
+    if (collector.codes[0] === undefined) return;
+    for (const [place, own] of values.entries())
+      for (const parts of own as string[][]) loose[place].push({ line: scanned.lines - 1, parts });
   };
 }
 
 export const parseJsonLines: Parser = (collector, layout, input) => {
-  const { parsed, batches } = collector;
-  const spans = defineSpans(layout);
-  const judge = lineJudge(collector, layout, new KnownKeys(layout, spans));
-  const { batchBytes, nameBytes } = batchSizes(layout, spans.joiners, input);
-  configure({ unescaped: take(input.to - input.from) });
+  const { scanned, batches } = collector;
+  const spans = new Spans(collector, layout);
+  const loose = layout.fields.map((): LooseValue[] => []);
+  const judge = lineJudge(collector, layout, spans, loose);
+  const { batchBytes, nameBytes } = spans.batchSizes(input);
+  configure({ unescapedOffset: take(input.to - input.from) - input.from });
   kernels.allowCommas(true, true);
   // A judged line takes room of its own. With twice the room, it seldom ends a batch.
   batches.reserve(2 * nameBytes);
-  for (let [at, batchEnd] = [input.from, input.from]; at < input.to && !collector.stopped; ) {
+  for (let at = input.from, batchEnd = at; at < input.to && !collector.stopped; ) {
     if (at >= batchEnd) {
       batches.end();
       batchEnd = Math.min(at + batchBytes, input.to);
     }
     batches.reserve(nameBytes);
     collector.allowSpellings();
-    at = kernels.scanJson(at, batchEnd, batches.lineRecords?.addressOf(parsed.lines) ?? 0);
-    batches.lineRecords?.advance(kernels.scannedLines.value);
-    parsed.lines += kernels.scannedLines.value;
+    at = kernels.scanJson(at, batchEnd, scanned.lines);
+    scanned.lines += kernels.scannedLines.value;
     if (at >= batchEnd) continue;
     const end = lineEnd(heap.bytes, at);
-    judge(at, end);
+    judge(bytesAt(at, end));
     at = afterBreak(heap.bytes, end);
   }
+  return spans.fieldScanner(loose);
 };

@@ -1,6 +1,6 @@
-// What detection on the main thread hands to the parsers, and what they report back.
+// What the main thread hands to a scan, once it has bound the schema of a file, and what the scan gives back.
 import { SPACE } from '../assembly/constants.js';
-import type { LoggedIds } from '../graph/ids/log.js';
+import type { CodedRows, Coding } from '../graph/ids/codes.js';
 import type { WeightRange, Weights } from '../graph/weights.js';
 import type { Decoration } from './decoration.js';
 
@@ -9,62 +9,66 @@ export const HIVE_DELIMITER = 1;
 export const LONG_ROW =
   'a line or quoted field is longer than 16 MiB: this is no edge list, or a quote is never closed';
 
-/** So many invalid rows, and no other, tell that the fault is not in the rows. */
+/** After so many invalid rows and no valid one, the fault is taken to be in the layout. */
 export const MOST_INVALID_ROWS = 100;
 
-/** How ids and faulty rows are judged, in any format. */
-export interface Rules {
-  /** `integer` and `text` are the user's word; the others are what the rows seen so far suggest. */
-  ids: 'integer' | 'text' | 'likely-integer' | 'likely-text';
-  /** Ids were written by a program that keeps them exactly: only the usual spelling is an integer. */
-  exact: boolean;
-  /** Integers below this are their own codes; every other id goes to the dictionary. */
-  codeLimit: number;
-  /** The format numbers its nodes from 1 to `codeLimit - 1`. */
-  declared: boolean;
-  skipInvalid: boolean;
-  /** Whether a row with a missing id or weight gives the ids that it has as nodes. */
-  missingOk?: boolean;
-  /** The user's own marks for a missing id. */
-  missingMarks?: string[];
-  /** Given if the rows have a weight. One that is only `watched` decides nothing, and is read for its range. */
-  weight?: 'used' | 'watched';
-  minWeight?: number;
-  maxWeight?: number;
-  /** Whether the weights of the edges are handed back. */
-  keepsWeights?: boolean;
-  /** Whether the record of each line is handed back. */
-  keepsLines?: boolean;
-}
-
-/** Where one id of a row comes from. Columns count from 0, and column `~i` is the i-th of the `constants`. */
+/** Where one id of a row comes from. */
 export interface IdColumns {
   /** Several are joined into one text id. */
   columns: number[];
   /** A name that is joined in front. */
   prefix?: string;
-  /** Whether it is no node, but a value that nodes share. A row may lack it. Those of one prefix are pooled. */
-  isShared?: boolean;
-  /** Whether such a value only describes its node, and joins it to no other. */
-  isAttribute?: boolean;
-  /** The format numbers the nodes of this side from 1 to here. */
+  /** The format numbers these ids from 1 to here. */
   declared?: number;
 }
 
-/** In a table whose columns are lined up with spaces, an empty cell would move the cells behind it. */
-export const needsAllFields = ({ delimiter, decoration }: Syntax): boolean =>
-  delimiter === SPACE && decoration === 'rules';
+/** Values that a record has beside its id. Each field has a dictionary of its own, and a row may lack its value. */
+export interface Field {
+  name: string;
+  /** A `key` may hold lists, and each of its values is given once for a row. A `label` is a name that ccf may have written. */
+  type: 'key' | 'attribute' | 'label';
+  /** The columns of each of a row's values. Several columns are joined into one value. */
+  pool: number[][];
+}
+
+/** The columns that are read. They count from 0, and column `~i` is the i-th that has one value in all rows. */
+export interface Projection {
+  /** One or two. Only rows of two have a weight, and only rows of one have fields. */
+  ids: IdColumns[];
+  weight?: number;
+  fields: Field[];
+}
 
 export const isJoined = ({ columns, prefix }: IdColumns): boolean => prefix !== undefined || columns.length > 1;
 
 export const columnsOf = (ids: IdColumns[]): number[] => ids.flatMap(({ columns }) => columns);
 
-/** An id for each of these columns. */
-export const plainIds = (...columns: number[]): IdColumns[] => columns.map((column) => ({ columns: [column] }));
+export const fieldColumns = (fields: Field[]): number[] => [...new Set(fields.flatMap(({ pool }) => pool.flat()))];
 
-/** Whether a value in one column of keys may match a value in another. */
-export const arePooled = (ids: IdColumns[]): boolean =>
-  ids.some((id, i) => id.isShared && ids.findIndex(({ prefix }) => prefix === id.prefix) < i);
+export const usedColumns = ({ ids, weight, fields }: Projection): number[] =>
+  [columnsOf(ids), weight ?? [], fieldColumns(fields)].flat();
+
+/** An id in each of these columns, and nothing else. */
+export const plainIds = (...columns: number[]): Projection => ({
+  ids: columns.map((column) => ({ columns: [column] })),
+  fields: [],
+});
+
+/** What a column is read as. A `part` is one of a key that has several. */
+export type Use = 'id' | 'weight' | 'part' | Field['type'];
+
+/** The same projection with other numbers for its columns. */
+export const mapColumns = (
+  { ids, weight, fields }: Projection,
+  place: (column: number, use: Use) => number,
+): Projection => ({
+  ids: ids.map((id) => ({ ...id, columns: id.columns.map((column) => place(column, 'id')) })),
+  weight: weight === undefined ? undefined : place(weight, 'weight'),
+  fields: fields.map((field) => ({
+    ...field,
+    pool: field.pool.map((parts) => parts.map((column) => place(column, parts.length > 1 ? 'part' : field.type))),
+  })),
+});
 
 /** How a line is split into fields. */
 export interface Syntax {
@@ -79,8 +83,12 @@ export interface Syntax {
   hasBorder?: boolean;
 }
 
+/** In a table whose columns are lined up with spaces, an empty cell would move the cells behind it. */
+export const needsAllFields = ({ delimiter, decoration }: Syntax): boolean =>
+  delimiter === SPACE && decoration === 'rules';
+
 /** How the lines of one text file are read. */
-export interface Layout extends Syntax {
+export interface Layout extends Syntax, Projection {
   parser: 'delimited' | 'adjacency' | 'metis' | 'jsonl';
   /** The characters that start a comment line. */
   comments: string;
@@ -88,10 +96,7 @@ export interface Layout extends Syntax {
   blanks?: string;
   /** If given, every other line must start with one of these characters. */
   tags?: string;
-  /** One in a list of nodes, two in a list of edges, or that of a record and then its shared values. */
-  ids: IdColumns[];
-  weight?: number;
-  /** Given if the rest of a row, from that column on, is a dictionary of Python: the key of the weight in it. */
+  /** Given if the rest of a row, from the weight's column on, is a dictionary of Python: the key of the weight in it. */
   attribute?: string;
   /** Fields in the header or else in a usual row. Absent when any number will do. */
   width?: number;
@@ -107,79 +112,93 @@ export interface Layout extends Syntax {
   escapedFormulas?: boolean;
 }
 
+/** How ids and faulty rows are judged, in any format. */
+export interface RowPolicy {
+  /** `integer` and `text` are the user's word; the others are what the first rows suggest. */
+  ids: 'integer' | 'text' | 'likely-integer' | 'likely-text';
+  /** Ids were written by a program that keeps them exactly: only the usual spelling is an integer. */
+  isExact?: boolean;
+  /** The format numbers its ids from 1 to here. */
+  declaredIds?: number;
+  skipInvalid?: boolean;
+  /** Whether a row with a missing id or weight gives the ids that it has. */
+  missingOk?: boolean;
+  /** The user's own marks for a missing value. */
+  missingMarks?: string[];
+  /** Given if the rows have a weight. One that is only `watched` decides nothing, and is read for its range. */
+  weight?: 'used' | 'watched';
+  /** Rows beyond these limits give their ids, and no pair. */
+  minWeight?: number;
+  maxWeight?: number;
+  /** Whether the weights of the pairs, and the record on each line, are handed back. */
+  keepsWeights?: boolean;
+  keepsLines?: boolean;
+}
+
+/** What every scanning task is given. */
+export interface ScanSettings {
+  policy: RowPolicy;
+  /** That of the ids, and then that of each field. */
+  codings: Coding[];
+  /** Whether the budget has no room for every thread to keep the memory that this task takes. */
+  isTight?: boolean;
+  /** The bits of the weights, where the file holds floats. */
+  weightBits?: Weights['bits'];
+}
+
 /** Something seen on a line, counted from the start of the chunk. */
-export interface Remark {
+export interface Sighting {
   line: number;
   text: string;
   /** What is wrong with an invalid row. */
   cause?: 'fields' | 'missing' | 'id' | 'weight';
 }
 
-/** The first occurrence in a chunk of each thing that the main thread may have to act on. */
-export interface Remarks {
-  /** An invalid row, and why. Unless such rows are skipped, parsing stopped at the last of MOST_INVALID_ROWS. */
-  invalid?: Remark;
-  /** Damage that cannot be skipped. Parsing stopped here. */
-  fatal?: Remark;
+/** The first line in a chunk with each thing that the main thread may have to act on. */
+export interface Sightings {
+  /** An invalid row, and why. Unless such rows are skipped, scanning stopped at the last of MOST_INVALID_ROWS. */
+  invalid?: Sighting;
+  /** Damage that cannot be skipped. Scanning stopped here. */
+  fatal?: Sighting;
   /** An id that is no integer. */
-  text?: Remark;
+  text?: Sighting;
   /** An integer in another spelling, such as `2.0`. */
-  respelled?: Remark;
-  /** A row set aside because it is invalid among integers, though valid among text. */
-  setAside?: Remark;
-  /** An `NA` that was taken as missing because the ids are integers. */
-  missingNA?: Remark;
+  respelled?: Sighting;
+  /** A row that was left out because the ids seem to be integers. Among text ids it is valid. */
+  invalidAmongIntegers?: Sighting;
+  /** An id that was taken as missing because the ids seem to be integers. */
+  missingAmongIntegers?: Sighting;
   /** An id that would be invalid among integers, and was read as a name. */
-  doubtful?: Remark;
-  /** A name such as `nan`, which some programs write for a missing value. */
-  doubtfulMark?: Remark;
-  /** A shared value such as `nan` or `NA`, which some programs write for a missing one. */
-  doubtfulSharedMark?: Remark;
-  /** A shared value such as `[]` or `{a,b}`. */
-  listAsKey?: Remark;
+  nameAmongText?: Sighting;
+  /** An id such as `nan`, which some programs write for a missing one, and such a value of a key. */
+  markAsId?: Sighting;
+  markAsKey?: Sighting;
+  /** A value of a key such as `[]` or `{a,b}`. */
+  listAsKey?: Sighting;
   /** A row that has other fields if `\"` is a quote inside quotes. */
-  escapedQuote?: Remark;
+  escapedQuote?: Sighting;
   /** A row of two different ids. Its line is not known. */
-  twoIds?: Remark;
+  twoIds?: Sighting;
   /** An id that is one sign of punctuation. */
-  sign?: Remark;
+  sign?: Sighting;
   /** A weight such as `1,200`. */
-  groupedWeight?: Remark;
-  swallowedRows?: Remark;
-  comment?: Remark;
-  edgeLikeComment?: Remark;
-  ragged?: Remark;
-  /** A record that ends before the last of the columns of `--keys`. */
-  shortRecord?: Remark;
+  groupedWeight?: Sighting;
+  /** A quoted field that runs over lines which look like rows. */
+  swallowedRows?: Sighting;
+  comment?: Sighting;
+  rowLikeComment?: Sighting;
+  /** A row with more or fewer fields than the usual ones, in a file without a header. */
+  ragged?: Sighting;
+  /** A record that ends before the last column of its fields. */
+  shortRecord?: Sighting;
 }
-
-/** The codes of some rows, in shared memory. */
-export interface CodedRows {
-  /** Whether the codes are nodes already. If so, those of all parts are. */
-  areNodes?: boolean;
-  /** Two codes for each edge. */
-  edges: Int32Array;
-  weights?: Weights;
-  /** Codes that name a node and no edge. */
-  loneNodes: Int32Array;
-  /** Two words for each line or row: the code of its record or UNJUDGED, and its mark, such as RECORD_LINE. */
-  lineRecords?: Int32Array;
-  /** Given if the codes are those of these ids in the log. */
-  logged?: LoggedIds;
-  /** All codes lie between these. The lowest is at most 0, and the highest at least -1. */
-  lowestCode: number;
-  highestCode: number;
-}
-
-/** Codes that are no longer needed, whose memory may be used again. */
-export type Spare = Pick<CodedRows, 'edges' | 'loneNodes'>;
 
 export const noRows = () => ({
   lines: 0,
-  /** Records in a format whose records are not its edges. */
-  records: 0,
+  /** The lists in a format whose lines are lists of neighbours. */
+  lists: 0,
   skipped: 0,
-  /** Rows that gave no edge because an id or the weight is missing, or because of that weight. */
+  /** Rows that gave no pair because an id or the weight is missing, or because of that weight. */
   partnerless: 0,
   weightless: 0,
   belowWeight: 0,
@@ -188,13 +207,23 @@ export const noRows = () => ({
 
 export type RowCounts = ReturnType<typeof noRows>;
 
-export interface Parsed extends CodedRows, RowCounts {
-  remarks: Remarks;
+/** The values of a field, as `singles`. */
+export interface CodedField extends CodedRows {
+  /** For each value, the place of its record among the singles of the ids. */
+  records: Int32Array;
+  /** A bit for each `Spelling` among the values that are no marks. */
+  spellings: number;
+}
+
+/** The typed batch that one task gives. */
+export interface Scanned extends CodedRows, RowCounts {
+  fields: CodedField[];
+  /** Two words for each line: the place of its record among the singles or -1, and its mark, such as RECORD_LINE. */
+  lineRecords?: Int32Array;
+  seen: Sightings;
   weightRange?: WeightRange;
   /** The lines that have a key which neither the layout nor a line before has, with their text. */
   newKeys?: { line: number; text: string }[];
-  /** The last row, if a quote in it is still open. The next chunk must be parsed again behind it. */
+  /** The last row, if a quote in it is still open. The next chunk must be scanned again behind it. */
   unfinished?: Uint8Array;
-  /** The dictionary had no room for a name of this many bytes. Grow it and parse again. 0 says that the ids do not fit the log. */
-  overflow?: number;
 }

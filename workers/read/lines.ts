@@ -1,7 +1,7 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
 import { BACKSLASH, COMMA, OPENING_BRACE } from '../assembly/constants.js';
 import { heap, type Range } from '../engine/index.js';
-import type { Collector } from './collector.js';
+import type { Collector, FieldScanner } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';
 import { columnsOf, type Layout } from './layout.js';
@@ -9,8 +9,11 @@ import { quotation } from './quotation.js';
 
 const GROUPED = /^[1-9]\d{0,2},\d{3}$/;
 
-/** Parses lines on the heap into the collector. A parser takes no more of the heap once it has its `Lines`. */
-export type Parser = (collector: Collector, layout: Layout, input: Range) => void;
+/**
+ * Parses lines on the heap into the collector, and gives the way to their fields if the format has any. A parser takes
+ * no more of the heap once it has its `Lines`.
+ */
+export type Parser = (collector: Collector, layout: Layout, input: Range) => FieldScanner | undefined;
 
 export class Lines {
   readonly fields: Fields;
@@ -33,7 +36,7 @@ export class Lines {
 
   /** Counts the lines of the row just handled, and tells whether another follows. */
   more(): boolean {
-    this.collector.parsed.lines += this.linesInRow;
+    this.collector.endLines(this.linesInRow);
     this.linesInRow = 0;
     return this.at < this.end && !this.collector.stopped;
   }
@@ -52,15 +55,15 @@ export class Lines {
       return false;
     }
     fields.split(row, this.end);
-    if (fields.hasBackslashQuote && !collector.parsed.remarks.escapedQuote) this.checkEscapes(row);
+    if (fields.hasBackslashQuote && !collector.scanned.seen.escapedQuote) this.checkEscapes(row);
     if (fields.flaw === 'open') {
-      collector.parsed.unfinished = Uint8Array.from(bytes.subarray(row, this.end));
+      collector.scanned.unfinished = Uint8Array.from(bytes.subarray(row, this.end));
       this.at = this.end;
       return false;
     }
     this.at = fields.next;
     this.linesInRow = fields.lines;
-    if (fields.lines > 1 && !collector.parsed.remarks.swallowedRows) this.checkQuotedLines();
+    if (fields.lines > 1 && !collector.scanned.seen.swallowedRows) this.checkQuotedLines();
     const { tags } = this.layout;
     if (fields.flaw === 'stray') {
       collector.fault(
@@ -96,7 +99,7 @@ export class Lines {
       if (fields.bytes[start] !== OPENING_BRACE) collector.fault('no dictionary follows the two ids', 'fields');
       return collector.weightOf(fields.bytes.toString('utf8', start, lineEnd(fields.bytes, start)), { key });
     }
-    if (collector.rules.weight !== 'watched' && GROUPED.test(text)) collector.remark('groupedWeight', quotation(text));
+    if (collector.policy.weight !== 'watched' && GROUPED.test(text)) collector.note('groupedWeight', quotation(text));
     return collector.weightOf(text, { commaIsPoint: fields.delimiter !== COMMA });
   }
 
@@ -111,7 +114,7 @@ export class Lines {
         .slice(1);
       const areRows =
         laterLines.length > 0 && laterLines.every((line) => line.split(delimiter).length >= Math.max(column + 1, 2));
-      if (areRows) this.collector.remark('swallowedRows', '');
+      if (areRows) this.collector.note('swallowedRows', '');
     }
   }
 
@@ -121,7 +124,7 @@ export class Lines {
     other.split(row, lineEnd(other.bytes, row));
     const { flaw, count, ends } = this.fields;
     const differs = flaw || other.count !== count || other.ends.some((end, column) => end !== ends[column]);
-    if (!other.flaw && differs) this.collector.remark('escapedQuote', '');
+    if (!other.flaw && differs) this.collector.note('escapedQuote', '');
   }
 
   /** Returns the end of the line. */
@@ -135,13 +138,13 @@ export class Lines {
   private skipComment(start: number): void {
     const { fields, collector } = this;
     const end = this.skipLine(start);
-    collector.remark('comment', '');
-    if (collector.parsed.remarks.edgeLikeComment || collector.rules.declared) return;
+    collector.note('comment', '');
+    if (collector.scanned.seen.rowLikeComment || collector.policy.declaredIds !== undefined) return;
     fields.split(start, end);
-    const hasIds = fields.filled > Math.max(...columnsOf(this.layout.ids.filter(({ isShared }) => !isShared)));
+    const hasIds = fields.filled > Math.max(...columnsOf(this.layout.ids));
     const startsWithName = fields.ends[0] - fields.starts[0] > 1 || fields.filled === this.layout.width;
     if (hasIds && startsWithName) {
-      collector.remark('edgeLikeComment', quotation(fields.bytes.toString('utf8', start, end)));
+      collector.note('rowLikeComment', quotation(fields.bytes.toString('utf8', start, end)));
     }
   }
 }

@@ -1,5 +1,5 @@
 // METIS: the i-th line that is no comment lists the neighbours of node i; a blank line is a node without any.
-// The layout's one id is the first neighbour, `width` the fields that each one takes, and
+// The layout's ids are both the first neighbour, `width` the fields that each one takes, and
 // `weight` how far behind it its weight stands.
 import { Lines, type Parser } from './lines.js';
 
@@ -12,19 +12,19 @@ export const parseMetis: Parser = (collector, layout, input) => {
   while (lines.more()) {
     if (!lines.read()) continue;
     // A chunk does not know how many nodes came before it: `shiftSources` adds them.
-    const node = ++collector.parsed.records;
+    const node = ++collector.scanned.lists;
     let count = 0;
     for (let column = first; column < fields.filled; column += stride) {
       lines.addId(column);
       weights[count++] = weight ? lines.weight(column + weight) : Number.POSITIVE_INFINITY;
     }
     if (!collector.endRow()) continue;
-    for (let i = 0; i < count; i++) collector.addEdge(node, collector.codes[i], weights[i]);
+    for (let i = 0; i < count; i++) collector.addPair(node, collector.codes[i], weights[i]);
   }
 };
 
 /** Numbers the nodes of a chunk from the start of the file, and returns the last one that has an edge. */
-export function shiftSources({ edges, by }: { edges: Int32Array; by: number }): number {
-  for (let i = 0; i < edges.length; i += 2) edges[i] += by;
-  return edges[edges.length - 2];
+export function shiftSources({ pairs, by }: { pairs: Int32Array; by: number }): number {
+  for (let i = 0; i < pairs.length; i += 2) pairs[i] += by;
+  return pairs[pairs.length - 2];
 }

@@ -1,11 +1,11 @@
 // Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
-import { LONGEST_ROW } from '../assembly/constants.js';
+import { LONGEST_ROW, RECORD_LINE } from '../assembly/constants.js';
 import { heap, Region, withHeap } from '../engine/index.js';
-import { NAME_BYTES, type ParseSettings } from './batches.js';
+import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
-import { type IdColumns, type Parsed, plainIds } from './layout.js';
+import { type Field, type Projection, plainIds, type Scanned, type ScanSettings } from './layout.js';
 
 const LONGEST_NUMBER = 24;
 /** Names are interned once they take about this much. */
@@ -30,23 +30,21 @@ function lengthOf(value: unknown): number {
 
 const isMissing = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
 
-/** The value of a key as text. Bytes that are no text are given in hexadecimal, as hashes often need. */
-function sharedText(value: unknown): unknown {
+export const NO_VALUE = 'a value is an object, a list where none may be, or a number that has lost digits';
+
+/** The value of a field as text, unless it can be none. Bytes that are no text are given in hexadecimal, as hashes often need. */
+export function fieldText(value: unknown, { type }: Field): string | Uint8Array | undefined {
   if (value instanceof Uint8Array)
     return isUtf8(value) && !value.includes(0) ? value : `0x${Buffer.from(value).toString('hex')}`;
   if (isMissing(value)) return '';
-  const isRounded = typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-  return isRounded || (typeof value === 'object' && !(value instanceof Fraction)) ? value : String(value);
+  const isRounded = type !== 'attribute' && typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return isRounded || (typeof value === 'object' && !(value instanceof Fraction)) ? undefined : String(value);
 }
 
-/** Why a value that is neither text nor a 64-bit integer cannot be taken. */
-function faultOf(value: unknown, isShared = false): string {
-  if (typeof value === 'number')
-    return `the ${isShared ? 'key' : 'id'} ${value} is not an integer that a floating-point number holds exactly`;
-  if (value instanceof Fraction) return `the id ${value} is not an integer`;
-  return isShared
-    ? 'a key is an object, a list of lists, or a list beside another part'
-    : 'an id is neither a 64-bit integer nor text';
+/** Why a value that is neither text nor a 64-bit integer cannot be an id. */
+function faultOf(value: unknown): string {
+  if (typeof value === 'number') return `the id ${value} is not an integer that a floating-point number holds exactly`;
+  return value instanceof Fraction ? `the id ${value} is not an integer` : 'an id is neither a 64-bit integer nor text';
 }
 
 export class ValueRows {
@@ -54,80 +52,53 @@ export class ValueRows {
   /** Where the next text goes. The parts of an id stand there together. */
   private textEnd = 0;
   private readonly joiners: (Joiner | undefined)[];
+  private readonly fixedBytes: number;
 
   constructor(
     private readonly collector: Collector,
-    private readonly ids: IdColumns[],
-    private readonly hasWeight = false,
+    private readonly projection: Projection,
   ) {
-    this.joiners = joinersOf(ids);
+    this.joiners = joinersOf(projection.ids);
+    this.fixedBytes = this.joiners.reduce((sum, joiner) => sum + (joiner?.fixedBytes ?? NAME_BYTES), 0);
     collector.batches.reserve(BATCH_BYTES);
   }
 
-  /** `values` has the parts of each id in turn. A key may be a list. Returns whether the row is valid. */
+  /** Adds the row on the current line. `values` has the parts of each id in turn. Returns whether the row is valid. */
   add(values: unknown[], weight?: unknown): boolean {
-    const { collector } = this;
-    this.addIds(values);
-    const number = this.hasWeight ? this.weightOf(weight) : undefined;
-    const isValid = collector.endRow();
-    collector.noteRecord(isValid);
-    if (isValid) collector.addRow(this.ids, number);
-    collector.parsed.lines++;
+    const { collector, joiners } = this;
+    const { ids, weight: weightColumn } = this.projection;
+    let bytes = 0;
+    for (const value of values) bytes += Math.min(lengthOf(value), LONGEST_ROW);
+    collector.batches.reserve(ESCAPED_BYTES * bytes + this.fixedBytes);
+    this.textEnd = this.text.reserve(bytes);
+    for (let id = 0, next = 0; id < ids.length; id++)
+      for (let part = 0; part < ids[id].columns.length; part++) this.addValue(values[next++], joiners[id], part);
+    const isValid = collector.addRow(weightColumn === undefined ? undefined : this.weightOf(weight));
+    collector.lineMark = RECORD_LINE;
+    collector.endLines(1);
     return isValid;
-  }
-
-  /** Puts the codes of the values in the collector's row. */
-  addIds(values: unknown[]): void {
-    const { ids, joiners, collector } = this;
-    if (!joiners.some(Boolean)) {
-      const bytes = Math.min(lengthOf(values[0]) + lengthOf(values[1]), 2 * LONGEST_ROW);
-      collector.batches.reserve(bytes + 2 * NAME_BYTES);
-      this.textEnd = this.text.reserve(bytes);
-      for (let id = 0; id < ids.length; id++) this.addValue(values[id]);
-      return;
-    }
-    const names = this.namesIn(values);
-    let [textBytes, nameBytes] = [0, 0];
-    for (const { joiner, parts } of names) {
-      for (const value of parts) textBytes += Math.min(lengthOf(value), LONGEST_ROW);
-      nameBytes += joiner?.fixedBytes ?? NAME_BYTES;
-    }
-    collector.batches.reserve(ESCAPED_BYTES * textBytes + nameBytes);
-    this.textEnd = this.text.reserve(textBytes);
-    for (const { joiner, parts } of names) {
-      for (const [part, value] of parts.entries()) this.addValue(value, joiner, part);
-    }
-  }
-
-  /** The ids of a row, and each of its shared values once. */
-  private namesIn(values: unknown[]): { joiner?: Joiner; parts: unknown[] }[] {
-    const seen = new Set<string>();
-    let next = 0;
-    return this.ids.flatMap(({ columns, isShared, prefix }, id) => {
-      const [own, joiner] = [values.slice(next, next + columns.length), this.joiners[id]];
-      next += columns.length;
-      if (!isShared) return [{ joiner, parts: own }];
-      const keys = own.length > 1 ? [own.map(sharedText)] : own.flat().map((value) => [sharedText(value)]);
-      const isNew = (parts: unknown[]): boolean => seen.size < seen.add(`${prefix}\0${parts.join('\0')}`).size;
-      return keys.filter(isNew).map((parts) => ({ joiner, parts }));
-    });
   }
 
   private addValue(value: unknown, joiner?: Joiner, part?: number): void {
     const { collector } = this;
-    const { codeLimit, missingMarks } = collector.rules;
     const isInteger =
       typeof value === 'bigint' ? value >= LEAST_INTEGER && value <= MOST_INTEGER : Number.isSafeInteger(value);
     if (typeof value === 'string' || value instanceof Uint8Array) {
       this.addText(value, joiner, part);
     } else if (isInteger) {
       const near = Number(value);
-      if (near >= 0 && near < codeLimit && !missingMarks?.length && !joiner) collector.addCode(near);
+      if (
+        near >= 0 &&
+        near < collector.settings.codings[0].codeLimit &&
+        !collector.policy.missingMarks?.length &&
+        !joiner
+      )
+        collector.addCode(near);
       else this.addText(String(value), joiner, part);
     } else if (isMissing(value)) {
       collector.addMissing(joiner, part);
     } else {
-      this.refuse(faultOf(value, joiner?.id.isShared), joiner, part);
+      this.refuse(faultOf(value), joiner, part);
     }
   }
 
@@ -162,14 +133,15 @@ export class ValueRows {
   }
 }
 
-/** Without `targets`, the values are nodes. */
-export const parseValues = (
+/** Rows that a program gives. Without `targets`, they have one id. */
+export const scanValues = (
   { sources, targets, weights }: { sources: unknown[]; targets?: unknown[]; weights?: unknown[] },
-  settings: ParseSettings,
-): Parsed =>
+  settings: ScanSettings,
+): Scanned =>
   withHeap(() => {
-    const collector = new Collector(settings, sources.length);
-    const rows = new ValueRows(collector, targets ? plainIds(0, 1) : plainIds(0), weights !== undefined);
+    const projection = { ...(targets ? plainIds(0, 1) : plainIds(0)), weight: weights && 2 };
+    const collector = new Collector(settings, sources.length, projection.ids.length);
+    const rows = new ValueRows(collector, projection);
     for (let row = 0; row < sources.length && !collector.stopped; row++)
       rows.add([sources[row], targets?.[row]], weights?.[row]);
     return collector.finish();

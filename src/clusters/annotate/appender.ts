@@ -2,7 +2,7 @@
 import type { Job } from '../../engine/index.js';
 import type { Column, IdTable } from '../../graph/index.js';
 import type { Source } from '../../read/bytes/inputs.js';
-import type { RecordTable } from '../../read/record-table.js';
+import type { RecordTable } from '../../read/records.js';
 import type { Target } from '../../write/writer.js';
 
 export interface AddedColumn {

@@ -6,7 +6,7 @@ import { Job, sumOf, usageError, workOfReading } from '../../engine/index.js';
 import type { Clustering, Column } from '../../graph/index.js';
 import { Input } from '../../read/bytes/inputs.js';
 import { openSource } from '../../read/bytes/source.js';
-import type { RecordTable } from '../../read/record-table.js';
+import type { RecordTable } from '../../read/records.js';
 import { type OwnFormat, planWriting, type WritePlan } from '../../write/index.js';
 import { annotateText } from './text.js';
 
@@ -49,7 +49,7 @@ export function annotation(given: RecordTable, { nodes, labels, names }: Cluster
       const lineNames = job.memory.ints(lineRecords.length / 2);
       const task = { lineRecords, labels, ofLabels: names?.ofLabels, names: lineNames };
       const rows = sumOf(await job.overRanges('append.nameLines', lineNames.length, task));
-      const input = new Input(found, 'nodes');
+      const input = new Input(found);
       try {
         const append = table.layout ? annotateText : (await import('./parquet.js')).annotateParquet;
         const added = { column, ids: (names?.names ?? nodes).ids, names: lineNames };

@@ -6,7 +6,7 @@ import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';
 import { type WholeFile, wholeFile } from '../../read/bytes/whole.js';
-import { encrypted, readFooter } from '../../read/formats/parquet/footer.js';
+import { encrypted, readFooter } from '../../read/scan/parquet/footer.js';
 import {
   columnChunk,
   MAGIC,

@@ -5,9 +5,9 @@ import type { Layout } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { encoded } from '../../../workers/write/encoding.js';
 import { CcfError, inputError } from '../../engine/index.js';
-import { CHUNK_BYTES, streamChunks } from '../../read/bytes/chunks.js';
 import { toUtf8 } from '../../read/bytes/source.js';
-import type { RecordTable } from '../../read/record-table.js';
+import type { RecordTable } from '../../read/records.js';
+import { CHUNK_BYTES, streamChunks } from '../../read/scan/chunks.js';
 import { writeBytes } from '../../write/writer.js';
 import type { Appender } from './appender.js';
 

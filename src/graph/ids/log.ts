@@ -25,7 +25,7 @@ export interface LoggedPart extends PartCodes {
   logged: LoggedIds;
 }
 
-const codesOf = ({ edges, loneNodes, lineRecords }: PartCodes): PartCodes => ({ edges, loneNodes, lineRecords });
+const codesOf = ({ pairs, singles }: PartCodes): PartCodes => ({ pairs, singles });
 
 export class PackedLog {
   readonly shared: IdLog;

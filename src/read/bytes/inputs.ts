@@ -7,9 +7,6 @@ import { ChangedFile, type DiskFile, stampOf } from '../../../workers/read/file.
 import { CcfError, inputError, type Range, systemReason } from '../../engine/index.js';
 import { type ByteStream, lent } from './stream.js';
 
-/** What a file is read for: its edges, the labels of an earlier result, more nodes, or pairs to score. */
-export type Role = 'edges' | 'labels' | 'nodes' | 'pairs';
-
 /** A column that a folder such as `day=7` gives to all files in it. A null is empty. */
 export interface PathColumn {
   name: string;
@@ -83,7 +80,6 @@ export class Input {
 
   constructor(
     readonly found: FoundFile,
-    readonly role: Role,
     /** Given if others read the rest: these are the rows that start in this range of bytes. */
     readonly share?: Range,
   ) {

@@ -11,7 +11,7 @@ export interface Entry {
   stamp: string;
 }
 
-type Field = string | number | Uint8Array;
+type Argument = string | number | Uint8Array;
 
 const incoming = (process.stdin as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
 let unread: Buffer = Buffer.alloc(0);
@@ -47,7 +47,7 @@ function integer(value: number): Buffer {
 }
 
 /** One call at a time, in the order in which they were made. */
-function call(fields: Field[]): Promise<Buffer[]> {
+function call(fields: Argument[]): Promise<Buffer[]> {
   const parts = fields.map((field) => (field instanceof Uint8Array ? field : Buffer.from(String(field))));
   const message = Buffer.concat([integer(parts.length), ...parts.flatMap((part) => [integer(part.length), part])]);
   const answer = turn.then(() => {

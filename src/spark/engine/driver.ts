@@ -1,22 +1,23 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
-// others have ids like its own. The driver takes their reports in order, as the loader takes its parts, and has a task
+// others have ids like its own. The driver takes their reports in order, as the scan takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
-import { LISTED_VALUES } from '../../../workers/read/shared-values.js';
+import { LISTED_VALUES } from '../../../workers/graph/shared-values.js';
 import { QUOTED_IN_TSV } from '../../../workers/write/styles.js';
 import { CcfError } from '../../engine/index.js';
 import type { IdTable, ReadStats } from '../../graph/index.js';
 import { markVaryingColumns } from '../../read/bytes/partitions.js';
-import { FileLog } from '../../read/file-log.js';
-import { pathsToRead } from '../../read/index.js';
+import { type Elsewhere, pathsToRead } from '../../read/edges.js';
 import type { ReadOptions } from '../../read/options.js';
-import { planReading, type ReadPlan } from '../../read/plan.js';
-import { firstFindings, type LateFindings, ReadLog } from '../../read/read-log.js';
-import { distinctSchemas } from '../../read/survey.js';
+import { planReading, type ReadPlan, ROLES, requestFor } from '../../read/plan.js';
+import { FileLog } from '../../read/scan/file-log.js';
+import { distinctJoins, ReadLog } from '../../read/scan/read-log.js';
+import type { ColumnList } from '../../read/schema/schema.js';
+import { distinctLists } from '../../read/schema/survey.js';
 import { bridge } from './bridge.js';
 import { checkUnchanged, listFiles } from './listing.js';
 import type { ProductName } from './products.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
-import type { CommonFindings, Report, Saved, Task } from './task.js';
+import type { Report, Saved, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
 export interface ReadRequest {
@@ -78,72 +79,66 @@ function joinQuotedFiles(attempts: Attempt[]): boolean {
   return quoted.size > 0;
 }
 
-const namesIn = (schemas: CommonFindings['schemas'], role: string): string =>
-  JSON.stringify(schemas.filter((schema) => schema.role === role).map(({ names }) => names));
+const namesIn = (lists: ColumnList[]): string => JSON.stringify(lists.map(({ names }) => names));
 
-/** Whether a task would have done otherwise with these common findings. */
-function isOutdated(
-  { splits, report }: Attempt,
-  { text, idsAreText, joins, idNames, schemas }: CommonFindings,
-): boolean {
+const nothingFound = (isText: boolean): Elsewhere => ({
+  isText,
+  idsAreText: false,
+  columns: { joins: [] },
+  lists: { labels: [], edges: [], nodes: [] },
+});
+
+/** Whether a task would have done otherwise, had it been told all this. */
+function isOutdated({ splits, report }: Attempt, { isText, idsAreText, columns, lists }: Elsewhere): boolean {
   if (!report) return true;
-  const { common: own, saved, error } = report;
+  const { elsewhere: told, surveys, saved, error } = report;
+  // Binding the ids as text may turn a header into a row, and so change the columns that it was told of.
+  const wasTold = JSON.stringify(told) !== JSON.stringify(nothingFound(false));
   return (
-    ((joins.length > own.joins.length || String(idNames) !== String(own.idNames)) &&
-      splits.some(({ role }) => role === 'nodes')) ||
-    report.askedRoles.some((role) => namesIn(schemas, role) !== namesIn(report.schemas, role)) ||
-    (text && !own.text && (error !== undefined || report.splits.some(({ assumedIntegers }) => assumedIntegers))) ||
+    (splits.some(({ role }) => role === 'nodes') && JSON.stringify(columns) !== JSON.stringify(told.columns)) ||
+    ROLES.some((role) => surveys[role]?.wasAsked && namesIn(lists[role]) !== namesIn(surveys[role].lists)) ||
+    (isText && !told.isText && wasTold) ||
+    (isText &&
+      !report.isText &&
+      (error !== undefined || report.splits.some(({ assumedIntegers }) => assumedIntegers))) ||
     (idsAreText && saved?.idKind === 'integer')
   );
 }
 
-const reportsOf = (attempts: Attempt[]): Report[] => attempts.flatMap(({ report }) => report ?? []);
-
-/** It grows with each late finding. */
-const lateCount = ({ text }: LateFindings): number => Number(text);
-
-/** Adds the late findings that tasks have made by themselves. One machine would not come to those behind a fault. */
-function gatherLate(common: CommonFindings, attempts: Attempt[]): void {
-  const end = attempts.findIndex(({ report }) => !report || report.error !== undefined);
-  const reports = reportsOf(end < 0 ? attempts : attempts.slice(0, end + 1));
-  common.text ||= reports.some((report) => report.common.text);
+/** Whether a task has had to bind the ids as text. One machine would not come to the rows behind a fault. */
+function hasFoundText(reports: (Report | undefined)[]): boolean {
+  const end = reports.findIndex((report) => !report || report.error !== undefined);
+  return reports.slice(0, end < 0 ? undefined : end + 1).some((report) => report?.isText);
 }
 
-/** A late finding may turn a header into a row. So the columns are found anew, and tasks that were told of them run again. */
-function forgetColumns(common: CommonFindings, attempts: Attempt[]): void {
-  Object.assign(common, { joins: [], schemas: [], idNames: undefined });
-  for (const attempt of attempts) {
-    const { joins = [], schemas = [], idNames } = attempt.report?.common ?? {};
-    if (joins.length > 0 || schemas.length > 0 || idNames) attempt.report = undefined;
-  }
+/** With the columns that the tasks have found in their files, in the order of those. */
+function withColumns(known: Elsewhere, attempts: Attempt[]): Elsewhere {
+  const files = attempts.flatMap(({ splits, report }) =>
+    (report?.splits ?? []).flatMap(({ split, file }) => (splits[split].role === 'edges' ? file : [])),
+  );
+  const ids = files.find(({ idNames }) => idNames?.length)?.idNames ?? known.columns.ids;
+  const joins = distinctJoins([known.columns, ...files].flatMap((each) => each.joins ?? []));
+  const lists = ROLES.map((role) => {
+    const found = attempts.flatMap(({ report }) => report?.surveys[role]?.lists ?? []);
+    return [role, distinctLists([...known.lists[role], ...found])];
+  });
+  return { ...known, columns: { ids, joins }, lists: Object.fromEntries(lists) };
 }
 
-/** Adds the columns that tasks have found in their files. */
-function gatherColumns(common: CommonFindings, attempts: Attempt[]): void {
-  const reports = reportsOf(attempts);
-  const joins = reports.flatMap(({ splits }) => splits.flatMap(({ file }) => file.joins ?? []));
-  common.joins = [...new Map([...common.joins, ...joins].map((join) => [JSON.stringify(join), join])).values()];
-  // The order of the files counts, so no report may be missing.
-  if (reports.length === attempts.length) {
-    common.schemas = distinctSchemas([common, ...reports].flatMap(({ schemas }) => schemas));
-    common.idNames = reports.find(({ idNames }) => idNames)?.idNames ?? common.idNames;
-  }
-}
-
-/** Throws the first fault. Gives nothing if the common findings have grown. */
-function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): ReadLog | undefined {
-  const readLog = new ReadLog(plan, common);
+/** Throws the first fault. Gives nothing if a row contradicts the schema of earlier ones. */
+function judge(attempts: Attempt[], plan: ReadPlan): ReadLog | undefined {
+  const readLog = new ReadLog(plan);
   let log: FileLog | undefined;
   for (const { splits, report } of attempts) {
-    for (const { split, file, rules, findings } of report?.splits ?? []) {
+    for (const { split, file, policy, findings } of report?.splits ?? []) {
       const { uri, role, share } = splits[split];
       if (!log || !share?.from) {
         log?.end();
-        log = new FileLog({ name: nameOf(uri), role }, file, rules);
+        log = new FileLog({ name: nameOf(uri) }, requestFor(role, plan), file, policy);
         readLog.logs.push(log);
       }
       log.take(findings);
-      if (readLog.learnFrom(log)) return undefined;
+      if (readLog.contradictionIn(log)) return undefined;
     }
     if (report?.error) {
       log?.end();
@@ -153,7 +148,7 @@ function judge(attempts: Attempt[], plan: ReadPlan, common: CommonFindings): Rea
       readLog.counts[name] += report?.saved?.counts[name] ?? 0;
   }
   log?.end();
-  readLog.checkSetAside();
+  readLog.end();
   return readLog;
 }
 
@@ -175,24 +170,33 @@ export async function readAll({
       : splitsOf(files, partitions ?? usualPartitions(files, cores, options.memory));
   const cuts = partitions === 'files' || partitions === 1 ? 0 : CUTS;
   let attempts: Attempt[] = shares.map((splits) => ({ splits, cuts }));
-  const common: CommonFindings = { ...firstFindings(plan), idsAreText: false, joins: [], schemas: [] };
-  const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, common));
+  let elsewhere = nothingFound(plan.ids === 'text');
+  const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, elsewhere));
   for (;;) {
     const due = outdated();
     const reports = await bridge.spread<Task, Report>(
       'readShare',
-      due.map((attempt) => ({ splits: attempt.splits, options, common, product, folder, mayBeCut: attempt.cuts > 0 })),
+      due.map((attempt) => ({
+        splits: attempt.splits,
+        options,
+        elsewhere,
+        product,
+        folder,
+        mayBeCut: attempt.cuts > 0,
+      })),
     );
     for (const [i, attempt] of due.entries()) attempt.report = reports[i];
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;
-    const known = lateCount(common);
-    gatherLate(common, attempts);
-    if (lateCount(common) === known) gatherColumns(common, attempts);
-    const readLog = lateCount(common) === known && outdated().length === 0 && judge(attempts, plan, common);
-    if (lateCount(common) > known) forgetColumns(common, attempts);
-    if (!readLog) continue;
-    common.idsAreText = readLog.idsAreText;
+    const isRebound = !elsewhere.isText && hasFoundText(attempts.map(({ report }) => report));
+    if (!isRebound && attempts.every(({ report }) => report)) elsewhere = withColumns(elsewhere, attempts);
+    if (!isRebound && outdated().length > 0) continue;
+    const readLog = isRebound ? undefined : judge(attempts, plan);
+    if (!readLog) {
+      elsewhere = nothingFound(true);
+      continue;
+    }
+    elsewhere = { ...elsewhere, idsAreText: readLog.idsAreText };
     if (outdated().length > 0) continue;
     await checkUnchanged(files);
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);

@@ -4,7 +4,7 @@ import { CHANGED } from '../../../workers/read/file.js';
 import { inputError } from '../../engine/index.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
-import type { Role } from '../../read/bytes/inputs.js';
+import type { Role } from '../../read/plan.js';
 import { bridge, type Entry } from './bridge.js';
 import { nameOf, type RemoteFile } from './splits.js';
 

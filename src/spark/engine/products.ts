@@ -5,9 +5,9 @@ import { planMethod } from '../../components/algorithms.js';
 import { findComponents, sinkForLabels } from '../../components/index.js';
 import { pairCount, piecesOf, type RunOptions } from '../../engine/index.js';
 import type { Column, GraphParts, IdTable, Loaded, RowBatch, Table } from '../../graph/index.js';
-import { columnsNamed, HEADERS, sharedValueAt, tableOf } from '../../graph/index.js';
+import { columnsNamed, HEADERS, keyAt, tableOf } from '../../graph/index.js';
+import { EdgeSink, type SinkMaker } from '../../read/edges.js';
 import type { ReadPlan } from '../../read/plan.js';
-import { EdgeSink, type SinkMaker } from '../../read/sink.js';
 import { type OutputFormat, planWriting, writeTable } from '../../write/index.js';
 import { idType } from '../../write/parquet.js';
 import { bridge } from './bridge.js';
@@ -54,8 +54,8 @@ export type Product = (
 
 const ofEdges =
   (make: (graph: GraphParts) => Made): Product =>
-  async (read, plan) => {
-    const graph = await read((job) => new EdgeSink(job, plan));
+  async (read) => {
+    const graph = await read((job) => new EdgeSink(job));
     return { graph, ...make(graph) };
   };
 
@@ -67,12 +67,11 @@ const endsOf = (pairs: Int32Array): RowBatch => ({
 const BATCH_ROWS = 2 ** 17;
 
 function valuesTable({ nodes: { ids, count }, edges: { blocks }, sharedValues }: GraphParts): Table {
-  const { entries = [] } = sharedValues ?? {};
   async function* batches(): AsyncGenerator<RowBatch> {
     yield { length: count, vectors: [{}, { values: [null], step: 0 }] };
     for (const pairs of piecesOf(blocks, BATCH_ROWS)) {
       const length = pairs.length / 2;
-      const values = Array.from({ length }, (_, i) => sharedValueAt(ids, entries[pairs[2 * i + 1] - count]));
+      const values = Array.from({ length }, (_, i) => (sharedValues ? keyAt(sharedValues, pairs[2 * i + 1]) : null));
       yield { length, vectors: [{ values: pairs, step: 2 }, { values }] };
     }
   }

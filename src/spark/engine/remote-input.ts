@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { CHANGED, type DiskFile } from '../../../workers/read/file.js';
 import { inputError, type Range, rangesOfAtMost } from '../../engine/index.js';
 import { Input } from '../../read/bytes/inputs.js';
+import type { GraphFiles } from '../../read/edges.js';
 import { bridge } from './bridge.js';
 import { HADOOP_CODEC, nameOf, type Split } from './splits.js';
 
@@ -14,11 +15,11 @@ export class RemoteInput extends Input {
   private readonly uri: string;
 
   constructor(
-    { uri, size, role, share, copy, ...file }: Split,
+    { uri, size, role: _, share, copy, ...file }: Split,
     private readonly localPath: string,
   ) {
     const isStream = size === 0 || HADOOP_CODEC.test(copy?.uri ?? uri);
-    super({ ...file, path: nameOf(uri), size: isStream ? undefined : size }, role, share);
+    super({ ...file, path: nameOf(uri), size: isStream ? undefined : size }, share);
     this.uri = copy?.uri ?? uri;
   }
 
@@ -64,3 +65,9 @@ export class RemoteInput extends Input {
 /** `localFolder` takes their copies. */
 export const inputsOf = (splits: Split[], localFolder: string): RemoteInput[] =>
   splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
+
+export function filesByRole(splits: Split[], inputs: RemoteInput[]): GraphFiles {
+  const files: GraphFiles = { labels: [], edges: [], nodes: [] };
+  for (const [i, { role }] of splits.entries()) files[role].push(inputs[i]);
+  return files;
+}

@@ -9,12 +9,10 @@ import { type Search, searchIn } from '../../links/search.js';
 import { SUBGRAPH_COST, type Subgraph, searchInSubgraph } from '../../links/subgraph.js';
 import { linksTable, streamedTable } from '../../links/tables.js';
 import { topLinks } from '../../links/top.js';
-import { load } from '../../read/loader.js';
+import { EdgeSink, readEdges } from '../../read/edges.js';
 import { planReading } from '../../read/plan.js';
-import { firstFindings } from '../../read/read-log.js';
-import { EdgeSink } from '../../read/sink.js';
 import { type SavedTable, saveTable } from './products.js';
-import { inputsOf } from './remote-input.js';
+import { filesByRole, inputsOf } from './remote-input.js';
 import type { RemoteFile } from './splits.js';
 
 export type SparkLinksOptions = Pick<LinksOptionsOf<never>, 'metric' | 'logBase' | 'top' | 'perNode'>;
@@ -40,8 +38,8 @@ function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string
   const { files, isSubgraph, idKind: ids } = task;
   const read = (): Promise<GraphParts> => {
     const reading = planReading({ source: 1, target: 2, ids, ...(isSubgraph && { weight: 3, weighted: true }) });
-    const sink = () => new EdgeSink(job, reading, isSubgraph ? SUBGRAPH_COST : RANKING_COST);
-    return load({ job, inputs: inputsOf(files, localFolder), plan: reading, sink, start: 0 }, firstFindings(reading));
+    const sink = () => new EdgeSink(job, isSubgraph ? SUBGRAPH_COST : RANKING_COST);
+    return readEdges({ job, files: filesByRole(files, inputsOf(files, localFolder)), plan: reading, start: 0 }, sink);
   };
   const asSubgraph = ({ nodes, edges }: GraphParts): Subgraph => ({
     ids: nodes.ids,

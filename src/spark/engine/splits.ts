@@ -1,6 +1,7 @@
 // Cuts the files into the splits that each task reads.
 import { COMPRESSED_FILE, type Range, sumOf, textBytesIn } from '../../engine/index.js';
-import type { FoundFile, Role } from '../../read/bytes/inputs.js';
+import type { FoundFile } from '../../read/bytes/inputs.js';
+import type { Role } from '../../read/plan.js';
 
 export interface RemoteFile extends Omit<FoundFile, 'path'> {
   uri: string;

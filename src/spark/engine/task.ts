@@ -1,26 +1,22 @@
 // One task: reads its splits as one machine would, and saves a product of them. The driver judges what it reports.
 import { CcfError, Job, workOfReading } from '../../engine/index.js';
 import type { Loaded } from '../../graph/index.js';
-import type { Role } from '../../read/bytes/inputs.js';
-import type { FileLog } from '../../read/file-log.js';
-import { type Loading, load } from '../../read/loader.js';
+import { type Elsewhere, readEdges, type SinkMaker } from '../../read/edges.js';
 import type { ReadOptions } from '../../read/options.js';
-import { planReading } from '../../read/plan.js';
-import type { LateFindings, ReadLog } from '../../read/read-log.js';
-import type { SinkMaker } from '../../read/sink.js';
-import type { Survey } from '../../read/survey.js';
+import { planReading, type Role } from '../../read/plan.js';
+import type { FileLog } from '../../read/scan/file-log.js';
+import type { ReadLog } from '../../read/scan/read-log.js';
+import type { Scanner } from '../../read/scan/scanner.js';
+import type { Survey } from '../../read/schema/survey.js';
 import { type Made, type Product, type ProductName, products, type SavedTable, saveTable } from './products.js';
-import { inputsOf, type RemoteInput } from './remote-input.js';
+import { filesByRole, inputsOf, type RemoteInput } from './remote-input.js';
 import type { Split } from './splits.js';
 import { unpack } from './unpack.js';
-
-/** What a task is told of the others' findings. */
-export type CommonFindings = LateFindings & Required<Loading<Loaded>>['others'];
 
 export interface Task {
   splits: Split[];
   options: ReadOptions;
-  common: CommonFindings;
+  elsewhere: Elsewhere;
   product: ProductName;
   /** Where that goes. */
   folder: string;
@@ -28,7 +24,7 @@ export interface Task {
   mayBeCut: boolean;
 }
 
-export interface SplitReport extends Pick<FileLog, 'file' | 'rules' | 'findings' | 'assumedIntegers'> {
+export interface SplitReport extends Pick<FileLog, 'file' | 'policy' | 'findings' | 'assumedIntegers'> {
   /** The place of the split among those of its task. */
   split: number;
 }
@@ -44,13 +40,12 @@ export interface Saved extends SavedTable {
 }
 
 export interface Report {
-  /** With what the task has learned itself. */
-  common: CommonFindings;
+  /** What it was told, and whether it has bound the ids as text in the end. */
+  elsewhere: Elsewhere;
+  isText: boolean;
   splits: SplitReport[];
-  /** The columns of the files that it knew of, and the roles in which its choice depended on those. */
-  schemas: CommonFindings['schemas'];
-  askedRoles: Role[];
-  idNames?: string[];
+  /** The columns of the files that it knew of, and whether its choice depended on those. */
+  surveys: Partial<Record<Role, Pick<Survey, 'lists' | 'wasAsked'>>>;
   saved?: Saved;
   /** A message, whose line numbers count from the start of a split. */
   error?: string;
@@ -70,31 +65,36 @@ async function save({ nodes }: Loaded, made: Made, { counts }: ReadLog, { option
 
 /** `localFolder` is for this process alone. */
 export async function readShare(task: Task, localFolder: string): Promise<Report> {
-  const { options, common } = task;
+  const { options, elsewhere } = task;
   const inputs = inputsOf(task.splits, localFolder);
-  let readLog: ReadLog | undefined;
-  let survey: Survey | undefined;
+  let scanner: Scanner | undefined;
+  let surveys: Report['surveys'] = {};
   const report = (outcome: Pick<Report, 'saved' | 'error' | 'tooLarge'>): Report => {
-    const splits = (readLog?.logs ?? []).map(({ input, file, rules, findings, assumedIntegers }) => {
+    const splits = (scanner?.log.logs ?? []).map(({ input, file, policy, findings, assumedIntegers }) => {
       const split = inputs.indexOf(input as RemoteInput);
       const layers = [...(task.splits[split].copy?.layers ?? []), ...file.layers];
-      return { split, file: { ...file, layers, parts: undefined }, rules, findings, assumedIntegers };
+      return { split, file: { ...file, layers, parts: undefined }, policy, findings, assumedIntegers };
     });
-    const [schemas, askedRoles] = [survey?.schemas ?? [], [...(survey?.asked ?? [])]];
-    return { common, splits, schemas, askedRoles, idNames: readLog?.idNames, ...outcome };
+    const own = Object.entries(surveys).map(([role, { lists, wasAsked }]) => [role, { lists, wasAsked }]);
+    return {
+      elsewhere,
+      isText: Boolean(scanner?.setting.isText),
+      splits,
+      surveys: Object.fromEntries(own),
+      ...outcome,
+    };
   };
   const read = async (): Promise<Report> => {
     // Only the whole input tells in how many rows a value is, so a task keeps them all.
     const plan = { ...planReading(options), sharedRows: { least: 1, most: Infinity } };
-    const onStart = (...started: [ReadLog, Survey]): void => {
-      [readLog, survey] = started;
+    const onStart = (...started: [Scanner, Report['surveys']]): void => {
+      [scanner, surveys] = started;
     };
+    const reading = { files: filesByRole(task.splits, inputs), plan, start: performance.now(), elsewhere, onStart };
     const readInto = <T extends Loaded>(sink: SinkMaker<T>): Promise<T> =>
-      Job.run(options, workOfReading(inputs), (job) =>
-        load({ job, inputs, plan, sink, start: performance.now(), others: common, onStart }, common),
-      );
+      Job.run(options, workOfReading(inputs), (job) => readEdges({ job, ...reading }, sink));
     const { graph, ...made } = await (products[task.product] as Product)(readInto, plan);
-    return report({ saved: readLog && graph.nodes.count > 0 ? await save(graph, made, readLog, task) : undefined });
+    return report({ saved: scanner && graph.nodes.count > 0 ? await save(graph, made, scanner.log, task) : undefined });
   };
   const handBack = async (error: unknown): Promise<Report> => {
     if (!(error instanceof CcfError && error.code === 'memory' && task.mayBeCut)) throw error;

@@ -1,6 +1,6 @@
 // The log of packed ids: one array, to which each parsing task adds its ids as they come, repeats and all. In its rows,
 // the n-th of those has the code ~n. src/graph/ids/log.ts says when the log is kept, and what becomes of it.
-import { FIRST_TRAIT, RECORD_LINE, SECOND_TRAIT, UNJUDGED } from '../../assembly/constants.js';
+import { FIRST_TRAIT, SECOND_TRAIT } from '../../assembly/constants.js';
 import {
   concatenated,
   configure,
@@ -30,44 +30,33 @@ export interface LoggedIds extends Range {
 
 /** The arrays of a part that hold codes. */
 export interface PartCodes {
-  edges: Int32Array;
-  loneNodes: Int32Array;
-  lineRecords?: Int32Array;
+  /** Two codes for each row that is a pair, and the codes of the other rows. */
+  pairs: Int32Array;
+  singles: Int32Array;
 }
 
 export const BOTH_TRAITS = FIRST_TRAIT | SECOND_TRAIT;
 /** With more small integers than this for each other id, the dictionary has little to do. */
 const MOST_SMALL = 4;
 
-function forRecords(
-  { lineRecords = new Int32Array() }: PartCodes,
-  visit: (codes: Int32Array, at: number) => void,
-): void {
-  for (let at = 0; at < lineRecords.length; at += 2)
-    if (lineRecords[at + 1] > RECORD_LINE / 2 && lineRecords[at] !== UNJUDGED) visit(lineRecords, at);
-}
-
-/** The codes of a part's edges and lone nodes, copied to the heap. */
+/** The codes of a part, copied to the heap. */
 export class HeapCodes {
   readonly at: number;
   readonly count: number;
 
   constructor(private readonly part: PartCodes) {
-    this.count = part.edges.length + part.loneNodes.length;
+    this.count = part.pairs.length + part.singles.length;
     this.at = take(4 * this.count);
-    concatenated([part.edges, part.loneNodes], wordsAt(this.at, this.at + 4 * this.count));
+    concatenated([part.pairs, part.singles], wordsAt(this.at, this.at + 4 * this.count));
   }
 
   /** Replaces each code of the part with a word from the address `mapped`: ~n with the n-th. */
   map(mapped: number): void {
     const { part, at, count } = this;
-    const middle = at + part.edges.byteLength;
+    const middle = at + part.pairs.byteLength;
     kernels.mapCodes(at, count, mapped);
-    copyBytes(wordsAt(at, middle), part.edges, 0);
-    copyBytes(wordsAt(middle, at + 4 * count), part.loneNodes, 0);
-    forRecords(part, (codes, i) => {
-      codes[i] = heap.words[(mapped >> 2) + ~codes[i]];
-    });
+    copyBytes(wordsAt(at, middle), part.pairs, 0);
+    copyBytes(wordsAt(middle, at + 4 * count), part.singles, 0);
   }
 }
 
@@ -113,15 +102,14 @@ export class Logger {
 
   private addSmall(part: PartCodes): boolean {
     const most = (1 + MOST_SMALL) * this.count;
-    const add = (codes: Int32Array, at: number): void => {
-      if (codes[at] < 0 || this.count > most) return;
-      const room = this.roomFor(1);
-      room.writeUInt32BE(codes[at], room.writeUInt32BE(0, this.size * this.count));
-      codes[at] = ~this.count++;
-    };
-    for (const codes of [part.edges, part.loneNodes])
-      for (let at = 0; at < codes.length; at++) if (codes[at] >= 0) add(codes, at);
-    forRecords(part, add);
+    for (const codes of [part.pairs, part.singles]) {
+      for (let at = 0; at < codes.length && this.count <= most; at++) {
+        if (codes[at] < 0) continue;
+        const room = this.roomFor(1);
+        room.writeUInt32BE(codes[at], room.writeUInt32BE(0, this.size * this.count));
+        codes[at] = ~this.count++;
+      }
+    }
     return this.count <= most;
   }
 

@@ -146,9 +146,9 @@ export function decodingBytes({ dictionary, pages, type }: Pages): number {
 export function storedChunks(
   footer: Uint8Array,
   group: StoredGroup,
-  { columns, weight }: Chosen,
+  { columns }: Chosen,
 ): [StoredChoice, StoredChunk][] {
-  return (weight ? [...columns, weight] : columns).flatMap((column): [StoredChoice, StoredChunk][] => {
+  return columns.flatMap((column): [StoredChoice, StoredChunk][] => {
     if (!('leaf' in column)) return [];
     const stored = chunkAt(footer, group, column.leaf);
     if (stored?.path[0] !== column.name) throw new Error(`the column ${column.name} is missing from a row group`);
@@ -157,12 +157,12 @@ export function storedChunks(
 }
 
 /** Some rows of a row group, above which the file has `before` rows. */
-export function runIn(chunks: Chunks, range: Range, before: number, { ids, columns, weight }: Chosen): RowRun {
+export function runIn(chunks: Chunks, range: Range, before: number, { columns }: Chosen): RowRun {
   const sliceOf = (column: ChosenColumn): Slice =>
     'leaf' in column
       ? (chunks.get(column) as ColumnChunk).slice(range)
       : 'constant' in column
         ? { constant: column.constant }
         : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
-  return { rows: range.to - range.from, ids, columns: columns.map(sliceOf), weight: weight && sliceOf(weight) };
+  return { rows: range.to - range.from, slices: columns.map(sliceOf) };
 }

@@ -2,12 +2,13 @@
 import { ValueKind } from '../../assembly/constants.js';
 import { bytesAt, configure, heap, kernels, putText, putWords, take } from '../../engine/index.js';
 import { type Batches, NAME_BYTES } from '../batches.js';
+import { MOST_CELLS } from '../field-coder.js';
 import { Fraction } from '../values.js';
 import type { ColumnType, Slice } from './layout.js';
 import { type Decoded, PageDecoder, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
-export const BATCH_ROWS = 2 ** 14;
+export const BATCH_ROWS = MOST_CELLS;
 
 /** A span, and room for the digits of a number. */
 const SPAN_BYTES = 40;
@@ -83,6 +84,11 @@ export class ColumnReader {
     }
   }
 
+  /** In a list, so many rows start in the first page before the first of the task. */
+  get rowsBefore(): number {
+    return 'type' in this.source && this.type.isList ? this.source.skip : 0;
+  }
+
   /** The cells that are left of the current page, which is the next one if there were none. A list may have no more. */
   available(): number {
     const { source } = this;
@@ -142,11 +148,6 @@ export class ColumnReader {
     const { values = this.dictionary, indices } = this.page;
     configure({ valueKind, valueScale: this.type.scale });
     return kernel(at ?? values.at, indices, this.row, this.row + count, this.output);
-  }
-
-  /** Whether that cell of the filled spans is a null or has no bytes. */
-  isEmpty(cell: number): boolean {
-    return heap.words[(this.output >> 2) + 2 * cell + 1] === 0;
   }
 
   /** Whether a row starts with the cell that is `ahead` of the next. */

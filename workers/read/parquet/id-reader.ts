@@ -14,7 +14,7 @@ export class IdReader {
   private readonly joined: { recipe: number; fixedBytes: number } | undefined;
 
   constructor(
-    private readonly id: IdColumns,
+    id: IdColumns,
     readonly columns: ColumnReader[],
   ) {
     const joiner = isJoined(id) ? new Joiner(id) : undefined;
@@ -27,7 +27,7 @@ export class IdReader {
   prepare(batches: Batches, spellings: number, count: number): { count: number; bytes: number } {
     const { joined, columns } = this;
     if (!joined) return { count, bytes: columns[0].prepareCodes(batches, spellings) };
-    configure({ spellsFractions: this.id.isAttribute ?? false });
+    configure({ spellsFractions: false });
     let rowBytes = joined.fixedBytes;
     for (const column of columns) rowBytes += ESCAPED_BYTES * column.fill(kernels.columnSpans, count);
     const fitting = Math.min(count, Math.ceil(MOST_NAME_BYTES / rowBytes));

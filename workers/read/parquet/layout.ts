@@ -1,7 +1,7 @@
 // What the main thread finds out about a Parquet file, and hands to the tasks.
 import type { CompressionCodec, Encoding } from 'hyparquet';
 import type { ValueKind } from '../../assembly/constants.js';
-import type { IdColumns } from '../layout.js';
+import type { Projection } from '../layout.js';
 
 export interface ColumnType {
   kind: ValueKind;
@@ -62,31 +62,25 @@ export interface Constant {
 export type Slice = Pages | Sequence | Constant;
 
 /** `leaf` is a stored column's place in each row group. */
-export type ChosenColumn = { name: string } & ({ leaf: number; type: ColumnType } | Sequence | Constant);
+export type ChosenColumn = { name: string; leaf: number; type: ColumnType } | Sequence | Constant;
 
-/** The columns of the ids are places in `columns`. */
-export interface Chosen {
-  ids: IdColumns[];
+/** The columns of the projection are places in `columns`, and each has one use. */
+export interface Chosen extends Projection {
   columns: ChosenColumn[];
-  weight?: ChosenColumn;
 }
 
-/** What one task reads. The columns of its ids are places in `columns`. */
+/** What one task reads of a row group: a slice of each chosen column. */
 export interface RowRun {
   rows: number;
-  ids: IdColumns[];
-  columns: Slice[];
-  weight?: Slice;
+  slices: Slice[];
 }
 
-export const storedIn = ({ columns, weight }: RowRun): Pages[] =>
-  [...columns, weight].filter((slice) => slice !== undefined && 'pages' in slice);
+export const storedIn = ({ slices }: RowRun): Pages[] => slices.filter((slice) => 'pages' in slice);
 
-/** A row gives one pair, and one more for each value of its keys. */
-export function mostPairsIn({ rows, ids, columns }: RowRun): number {
-  const cellsIn = (slice: Slice): number =>
-    'type' in slice && slice.type.isList ? slice.pages.reduce((sum, { count }) => sum + count, 0) : rows;
-  return ids.reduce((sum, id) => sum + (id.isShared ? cellsIn(columns[id.columns[0]]) : 0), rows);
+/** The most cells that a column has in a run. */
+export function cellsIn({ rows, slices }: RowRun, column: number): number {
+  const slice = slices[column];
+  return 'type' in slice && slice.type.isList ? slice.pages.reduce((sum, { count }) => sum + count, 0) : rows;
 }
 
 export const usesDictionary = ({ encoding }: Page): boolean => encoding.endsWith('_DICTIONARY');

@@ -1,44 +1,33 @@
-// Reads a run of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
+// Reads runs of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
-import { RECORD_LINE, UNJUDGED, ValueKind } from '../../assembly/constants.js';
-import { heap, kernels, Region, sumOf, withHeap, wordsAt } from '../../engine/index.js';
-import type { ParseSettings } from '../batches.js';
+import { ValueKind } from '../../assembly/constants.js';
+import { kernels, Region, sumOf, withHeap } from '../../engine/index.js';
+import type { Batches } from '../batches.js';
 import { Collector } from '../collector.js';
-import { ChangedFile, type Read, type StoredFile, withFile } from '../file.js';
-import type { IdColumns, Parsed } from '../layout.js';
-import { ValueRows } from '../values.js';
+import { FieldCoder } from '../field-coder.js';
+import { ChangedFile, type StoredFile, withFile } from '../file.js';
+import type { Field, Projection, Scanned, ScanSettings } from '../layout.js';
+import { fieldText, NO_VALUE, ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
-import { mostPairsIn, type RowRun, type Slice, storedIn } from './layout.js';
-import { addSharedValues, PooledValues } from './shared-values.js';
+import { cellsIn, type PageRows, type Pages, type RowRun, storedIn } from './layout.js';
+import { PageDecoder } from './pages.js';
 
-export interface RowsTask extends ParseSettings, RowRun {
-  file: StoredFile;
-}
+/** A run of rows, which has this `first` line in its task. */
+type OpenRun = { rows: number; first: number; open(column: number): ColumnReader };
 
-/** Reads nodes or edges. `records`, if given, is filled with the code of each row's node, or UNJUDGED. */
-function readRows(
-  collector: Collector,
-  { rows, ...run }: RowRun,
-  open: (slice: Slice) => ColumnReader,
-  records?: Int32Array,
-): void {
-  const { batches, parsed } = collector;
-  const ids: IdColumns[] = run.ids.filter(({ isShared }) => !isShared);
-  const openAt = (column: number): ColumnReader => open(run.columns[column]);
-  const readers = ids.map((id) => new IdReader(id, id.columns.map(openAt)));
-  const weight = run.weight && open(run.weight);
-  const [source, target] = readers as [IdReader, IdReader?];
+function scanIds(collector: Collector, projection: Projection, { rows, first, open }: OpenRun): void {
+  const { batches, scanned } = collector;
+  const readers = projection.ids.map((id) => new IdReader(id, id.columns.map(open)));
+  const weight = projection.weight === undefined ? undefined : open(projection.weight);
   const parts = readers.flatMap((reader) => reader.columns);
   const columns = weight ? [...parts, weight] : parts;
   const outputs = readers.map(({ codes }) => codes);
-  const judged = new ValueRows(collector, ids, weight !== undefined);
+  const judged = new ValueRows(collector, projection);
   kernels.allowCommas(true, true);
-  const before = parsed.lines;
-  while (parsed.lines < before + rows && !collector.stopped) {
-    const first = parsed.lines - before;
-    const most = Math.min(BATCH_ROWS, rows - first, ...columns.map((column) => column.available()));
+  while (scanned.lines < first + rows && !collector.stopped) {
+    const most = Math.min(BATCH_ROWS, first + rows - scanned.lines, ...columns.map((column) => column.available()));
     const spellings = collector.allowSpellings();
     const needs = readers.map((reader) => reader.prepare(batches, spellings, most));
     const count = Math.min(...needs.map((need) => need.count));
@@ -50,43 +39,43 @@ function readRows(
     let done = 0;
     // A judgement can make more spellings plain, and then the rest of the batch is better filled again.
     while (done < count && !collector.stopped && collector.allowSpellings() === spellings) {
-      const odd = kernels.addColumns(source.codes, target?.codes ?? 0, weight?.output ?? 0, done, count);
-      parsed.lines += odd - done;
+      const odd = kernels.addColumns(outputs[0], outputs[1] ?? 0, weight?.output ?? 0, done, count);
+      scanned.lines += odd - done;
       done = Math.min(odd + 1, count);
       if (odd === count) break;
-      const isValid = judged.add(
-        parts.map((column) => column.value(odd)),
-        weight?.value(odd),
-      );
-      if (!records) continue;
-      const record = isValid ? collector.codes[0] : undefined;
-      heap.words[(source.codes >> 2) + odd] = record ?? UNJUDGED;
-      if (record !== undefined) batches.end([source.codes + 4 * odd], 1);
-      else if (isValid) parsed.partnerless++;
+      const values = parts.map((column) => column.value(odd));
+      judged.add(values, weight?.value(odd));
     }
     batches.end();
-    records?.set(wordsAt(source.codes, source.codes + 4 * done), first);
     for (const column of columns) column.advance(done);
   }
 }
 
-function readRun(collector: Collector, run: RowRun, open: (slice: Slice) => ColumnReader): void {
-  const shared = run.ids.filter(({ isShared }) => isShared);
-  const { lineRecords } = collector.batches;
-  const records = shared.length > 0 || lineRecords ? new Int32Array(run.rows) : undefined;
-  const before = collector.parsed.lines;
-  readRows(collector, run, open, records);
-  if (!records) return;
-  for (let row = 0; lineRecords && row < records.length; row++)
-    lineRecords.note(before + row, records[row], RECORD_LINE);
-  for (const prefix of new Set(shared.map((id) => id.prefix))) {
-    const pooled = shared.filter((id) => id.prefix === prefix);
-    const pool = pooled.length > 1 ? new PooledValues(run.rows) : undefined;
-    for (const id of pooled) {
-      const slices = id.columns.map((column) => run.columns[column]);
-      const skip = 'type' in slices[0] && slices[0].type.isList ? slices[0].skip : 0;
-      addSharedValues(collector, records, { id, parts: slices.map(open), skip, pool, before });
+/** Adds the values that these columns make. A single one may hold lists. */
+function scanValues(collector: Collector, coder: FieldCoder, field: Field, columns: number[], run: OpenRun): void {
+  const parts = columns.map(run.open);
+  const [column] = parts;
+  const { isList } = column.type;
+  const end = run.first + run.rows;
+  const lines = new Int32Array(BATCH_ROWS);
+  const textOf = (part: ColumnReader, cell: number): string | Uint8Array => {
+    const text = fieldText(part.value(cell), field);
+    if (text === undefined) collector.stop(NO_VALUE, lines[cell]);
+    return text ?? '';
+  };
+  coder.hasLists ||= isList;
+  for (let line = run.first - 1 - column.rowsBefore; isList || line + 1 < end; ) {
+    const count = Math.min(BATCH_ROWS, isList ? Infinity : end - line - 1, ...parts.map((part) => part.available()));
+    if (count === 0) break;
+    for (let cell = 0; cell < count; cell++) {
+      line += +column.startsRow(cell);
+      lines[cell] = line >= run.first && line < end ? line : -1;
     }
+    for (const part of parts) part.fill(kernels.columnSpans, count);
+    const spans = parts.map(({ output }) => output);
+    const partsOf = (cell: number) => parts.map((part) => textOf(part, cell));
+    coder.addCells(spans, count, (cell) => lines[cell], partsOf);
+    for (const part of parts) part.advance(count);
   }
 }
 
@@ -95,34 +84,60 @@ export interface FileRuns {
   runs: RowRun[];
 }
 
+export interface RunsTask extends ScanSettings {
+  projection: Projection;
+  files: FileRuns[];
+}
+
 /** Reads runs that have the same columns, as if they were one. */
-export async function parseRuns(settings: ParseSettings, files: FileRuns[]): Promise<Parsed> {
+export async function scanRuns(task: RunsTask): Promise<Scanned> {
+  const { projection, files } = task;
   const all = files.flatMap(({ runs }) => runs);
-  const [{ weight }] = all;
   const codecs = await loadCodecs(
     all.flatMap(storedIn).flatMap(({ dictionary, pages }) => (dictionary ? [dictionary, ...pages] : pages)),
   );
+  const weight = all[0].slices[projection.weight ?? -1];
   const kind = weight && 'type' in weight ? weight.type.kind : undefined;
   const weightBits = kind === ValueKind.float ? 32 : kind === ValueKind.half ? 16 : 64;
   return withHeap(() => {
-    const collector = new Collector({ ...settings, weightBits }, sumOf(all.map(mostPairsIn)));
-    const readRuns = (runs: RowRun[], read: Read): void => {
-      for (const run of runs) {
-        if (collector.stopped) return;
-        collector.batches.borrowingHeap(() => {
-          const file = { read, codecs, stored: new Region() };
-          readRun(collector, run, (slice) => new ColumnReader(slice, file));
-        });
+    const collector = new Collector({ ...task, weightBits }, sumOf(all.map(({ rows }) => rows)), projection.ids.length);
+    const forEachRun = (batches: Batches, scan: (run: OpenRun) => void): void => {
+      let first = 0;
+      try {
+        for (const { file, runs } of files) {
+          withFile(file, (read) => {
+            for (const { rows, slices } of runs) {
+              const pages = { read, codecs, stored: new Region() };
+              const run = { rows, first, open: (column: number) => new ColumnReader(slices[column], pages) };
+              if (!collector.stopped) batches.borrowingHeap(() => scan(run));
+              first += rows;
+            }
+          });
+        }
+      } catch (error) {
+        const { message } = error as Error;
+        collector.stop(error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
       }
     };
-    try {
-      for (const { file, runs } of files) withFile(file, (read) => readRuns(runs, read));
-    } catch (error) {
-      const { message } = error as Error;
-      collector.stop(error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
-    }
-    return collector.finish();
-  }, settings.isTight);
+    forEachRun(collector.batches, (run) => scanIds(collector, projection, run));
+    return collector.finish((place, lineRecords) => {
+      const field = projection.fields[place];
+      const cells = sumOf(all.flatMap((run) => field.pool.map(([column]) => cellsIn(run, column))));
+      const coder = new FieldCoder(collector, field, place, cells, lineRecords);
+      for (const columns of field.pool)
+        forEachRun(coder.batches, (run) => scanValues(collector, coder, field, columns, run));
+      return coder.finish();
+    });
+  }, task.isTight);
 }
 
-export const parseRows = (task: RowsTask): Promise<Parsed> => parseRuns(task, [{ file: task.file, runs: [task] }]);
+/** The headers of pages of lists count cells. So a task finds their rows, before the others can be given theirs. */
+export async function countRows(task: Pick<Pages, 'type' | 'pages'> & { file: StoredFile }): Promise<PageRows[]> {
+  const codecs = await loadCodecs(task.pages);
+  return withHeap(() =>
+    withFile(task.file, (read) => {
+      const decoder = new PageDecoder(task.type, { read, codecs, stored: new Region() });
+      return task.pages.map((page) => decoder.rowsIn(page));
+    }),
+  );
+}

@@ -1,13 +1,12 @@
 // Reads many small row groups, or many small files, in one task. It finds their pages itself, which the main thread does
 // for large ones. Whatever is unusual makes it give up, and those are then read one by one.
 import { bufferOf, sumOf } from '../../engine/index.js';
-import type { ParseSettings } from '../batches.js';
 import { type ListedFile, type StoredFile, wholeBytes, withFile } from '../file.js';
-import type { Parsed } from '../layout.js';
+import type { Scanned, ScanSettings } from '../layout.js';
 import { ColumnChunk, decodingBytes, runIn, storedChunks } from './chunks.js';
 import { partsOfFooter, type StoredGroup, TAIL_BYTES } from './footer.js';
 import { type Chosen, storedIn } from './layout.js';
-import { type FileRuns, parseRuns } from './rows.js';
+import { type FileRuns, scanRuns } from './rows.js';
 
 /** More than this would need a share of the budget. */
 const MOST_ROWS = 2 ** 19;
@@ -37,7 +36,7 @@ function runsOf({ file, size, footer, groups }: SmallGroups, chosen: Chosen): Fi
   return { file, runs };
 }
 
-function parseIfUsual(settings: ParseSettings, find: () => FileRuns[]): Promise<Parsed> | undefined {
+function scanIfUsual(task: ScanSettings & { chosen: Chosen }, find: () => FileRuns[]): Promise<Scanned> | undefined {
   let files: FileRuns[];
   try {
     files = find();
@@ -47,15 +46,14 @@ function parseIfUsual(settings: ParseSettings, find: () => FileRuns[]): Promise<
   const runs = files.flatMap((file) => file.runs);
   const areSmall = runs.every((run) => sumOf(storedIn(run).map(decodingBytes)) <= MOST_DECODING_BYTES);
   return areSmall && runs.length > 0 && sumOf(runs.map(({ rows }) => rows)) <= MOST_ROWS
-    ? parseRuns(settings, files)
+    ? scanRuns({ ...task, projection: task.chosen, files })
     : undefined;
 }
 
-export const parseGroups = async (
-  task: ParseSettings & SmallGroups & { chosen: Chosen },
-): Promise<Parsed | undefined> => parseIfUsual(task, () => [runsOf(task, task.chosen)]);
+export const scanGroups = async (task: ScanSettings & SmallGroups & { chosen: Chosen }): Promise<Scanned | undefined> =>
+  scanIfUsual(task, () => [runsOf(task, task.chosen)]);
 
-export interface FilesTask extends ParseSettings {
+export interface FilesTask extends ScanSettings {
   files: ListedFile[];
   /** That of an earlier file, in which the columns were chosen. */
   schema: Uint8Array;
@@ -82,5 +80,5 @@ function groupsIn(listed: ListedFile, schema: Uint8Array): SmallGroups {
   });
 }
 
-export const parseFiles = async (task: FilesTask): Promise<Parsed | undefined> =>
-  parseIfUsual(task, () => task.files.map((file) => runsOf(groupsIn(file, task.schema), task.chosen)));
+export const scanFiles = async (task: FilesTask): Promise<Scanned | undefined> =>
+  scanIfUsual(task, () => task.files.map((file) => runsOf(groupsIn(file, task.schema), task.chosen)));

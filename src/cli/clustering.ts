@@ -1,0 +1,139 @@
+// What `ccf components` and `ccf cluster` do: one clustering, its summary, and its files.
+import { annotation, checkAnnotation } from '../clusters/annotate/index.js';
+import { refusedTable } from '../clusters/cuts.js';
+import type { ClusterInputs } from '../clusters/inputs.js';
+import { idsCompared } from '../clusters/known.js';
+import { changesTable } from '../clusters/names.js';
+import { type ClusterPlan, type Noun, planClustering } from '../clusters/plan.js';
+import { edgeRows, labelRows, SUMMARY_WITH_LABELS, summaryOf, summaryRows } from '../clusters/rows.js';
+import { type ClusterRun, hasEdges, runClustering } from '../clusters/run.js';
+import { SUMMARY_COST } from '../clusters/summary.js';
+import { type ComponentFilter, checkFilter, leavesOutRecords } from '../clusters/tables.js';
+import { statsAt } from '../clusters/thresholds.js';
+import type { Round } from '../components/rounds.js';
+import { formatCount, formatTime, inputError, Phases, usageError } from '../engine/index.js';
+import { LABELLING_COST, type Loaded } from '../graph/index.js';
+import { isSameFile, isStandardOutput } from '../write/destination.js';
+import type { Writable } from '../write/index.js';
+import { type Args, type Flags, toggle } from './command.js';
+import { clusterFacts, printClusters } from './found.js';
+import { flagsOf, optionsOf } from './options.js';
+import { Output } from './output.js';
+import { printFiles, printGraph } from './summary.js';
+import type { Terminal } from './terminal.js';
+
+/** The flags that choose the rows. */
+export function rowFlags(noun: Noun): Flags {
+  const flags = {
+    summary: toggle('Write size, edges and density for each group'),
+    ...flagsOf('edges', 'largest', 'component', 'minSize'),
+  };
+  for (const flag of Object.values(flags)) flag.describe = flag.describe?.replaceAll('group', noun);
+  return flags;
+}
+
+function roundPrinter(terminal: Terminal): (round: Round) => void {
+  let number = 0;
+  return ({ newPairs, pairs, ms }) => {
+    const [found, left] = [newPairs, pairs].map((count) => formatCount(count).padStart(13));
+    terminal.say(
+      `round ${String(++number).padStart(2)} ${found} new pairs ${left} pairs ${formatTime(ms).padStart(9)}`,
+    );
+  };
+}
+
+/** Labels may replace the edges or the earlier result, and an annotated table may replace itself. Returns whether `-o` is that result. */
+function checkOutput(
+  output: string | undefined,
+  { reading, truth, never, previous }: ClusterPlan,
+  isPartial: boolean,
+): boolean {
+  const isOutput = (path: unknown): boolean =>
+    typeof path === 'string' && !isStandardOutput(output) && isSameFile(output, path);
+  const inputs = { truth, never, nodes: reading.annotate === undefined ? reading.nodes : [] };
+  for (const [flag, paths] of Object.entries(inputs))
+    if ([paths].flat().some(isOutput))
+      throw usageError(`-o would replace ${output}, which is the file of --${flag}. Give it another name.`);
+  if (isOutput(previous) && isPartial)
+    throw usageError(
+      '-o would replace the names of --previous with a summary, or only some of them. Give it another name.',
+    );
+  return isOutput(previous);
+}
+
+/** A failed export must not erase the names. */
+function checkKeepsNames({ previous }: ClusterInputs, graph: Loaded): void {
+  if (!previous || previous.count === 0 || previous.present > 0) return;
+  const wayOut = `${idsCompared(previous, graph)} If that is meant, give -o another name.`;
+  throw inputError(
+    previous.name,
+    `none of its records is in the graph, so replacing it would erase every name. ${wayOut}`,
+  );
+}
+
+async function rowsOf(run: ClusterRun, filter: ComponentFilter, summary?: boolean): Promise<Writable> {
+  const { graph, plan, results } = run;
+  if (summary) return summaryRows(run, await summaryOf(run, plan.labelling), filter);
+  if (graph.table) return annotation(graph.table, results[0]);
+  return filter.edges ? edgeRows(run, filter, plan.labelling) : labelRows(plan.noun, results, filter);
+}
+
+async function pageOf(run: ClusterRun, { ms }: Phases): Promise<string> {
+  const isOfClusters = !run.plan.thresholds && (run.plan.noun === 'cluster' || run.inputs.truth);
+  if (isOfClusters) return (await import('../report/clusters.js')).clustersReport(run);
+  return (await import('../report/components.js')).componentsReport(run, ms);
+}
+
+export function planOf(args: Args, terminal: Terminal, noun: Noun): { plan: ClusterPlan; filter: ComponentFilter } {
+  const options = optionsOf(args, terminal);
+  if (options.distances && noun === 'component' && (options.thresholds ?? options.truth) === undefined)
+    throw usageError('--distances turns --thresholds into upper limits. For a single one, say --max-weight.');
+  const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
+  return { plan: planClustering({ ...options, onRound }, noun), filter: options };
+}
+
+export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Promise<void> {
+  const { plan, filter } = planOf(args, terminal, noun);
+  const { reading, thresholds, labelling } = plan;
+  const summary = args.toggle('summary');
+  checkFilter(filter, { keys: reading.keys, thresholds, summary, annotate: reading.annotate });
+  if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
+  if (args.has('changes') && plan.previous === undefined)
+    throw usageError('--changes compares the names with those of --previous, which is missing.');
+  const replacesNames = checkOutput(args.text('output'), plan, summary || leavesOutRecords(filter));
+  const read = [args.files, reading.nodes, plan.never, plan.truth, plan.previous]
+    .flat()
+    .filter((path) => typeof path === 'string');
+  const output = new Output(args, terminal);
+  const [refused, changes] = ['refused', 'changes'].map((flag) => output.beside(flag, read));
+
+  let phases = new Phases({});
+  const run = await runClustering(args.files, plan, {
+    next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
+    onGraph(graph) {
+      if (graph.table) checkAnnotation(graph.table, output.plan);
+      phases = new Phases(printGraph(graph, reading, terminal).stats.ms);
+    },
+    onInputs(inputs, graph) {
+      if (replacesNames) checkKeepsNames(inputs, graph);
+      phases.end('read');
+      printFiles(inputs, terminal);
+      output.notice(inputs.notices);
+    },
+  });
+  const { graph, results } = run;
+  const [first] = results;
+  const rows = await rowsOf(run, filter, summary);
+  phases.end(`${noun}s`);
+  printClusters(run, terminal);
+  const writing = { ...labelling, held: [graph, results] };
+  await refused?.(refusedTable(graph, first.refusals), writing);
+  if (first.changes) await changes?.(changesTable(first.changes), writing);
+  // The page of components has the time of the writing, and that of clusters appears together with their rows.
+  if (noun === 'cluster') await output.report?.(await pageOf(run, phases));
+  await output.write(rows, writing);
+  phases.end('write');
+  if (noun === 'component') await output.report?.(await pageOf(run, phases));
+  const stats = first.edges !== undefined && hasEdges(graph) ? statsAt(graph, first.edges) : graph.stats;
+  await output.finish({ ...graph, stats }, clusterFacts(run), phases);
+}

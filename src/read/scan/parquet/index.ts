@@ -1,0 +1,164 @@
+// Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
+import { CHANGED, withFile } from '../../../../workers/read/file.js';
+import {
+  type Chunks,
+  ColumnChunk,
+  decodingBytes,
+  runIn,
+  runsOf,
+  storedChunks,
+} from '../../../../workers/read/parquet/chunks.js';
+import type { StoredGroup } from '../../../../workers/read/parquet/footer.js';
+import { type Chosen, cellsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
+import { CcfError, firstWhere, inputError, type Range, rangesOf, startsOf, sumOf } from '../../../engine/index.js';
+import type { Source } from '../../bytes/inputs.js';
+import { wholeFile } from '../../bytes/whole.js';
+import type { Context, FileSchema } from '../../schema/schema.js';
+import type { AlikeFiles, Part } from '../parts.js';
+import { chooseStoredColumns } from './columns.js';
+import { encrypted, type Footer, readFooter } from './footer.js';
+
+/** Old writers leave a page's header out of its column's size. */
+const UNCOUNTED_BYTES = 512;
+/** A cell is held as a code, by its task and then in shared memory. */
+const CODE_BYTES = 8;
+/** A row takes about as long as this much text. */
+const ROW_BYTES = 16;
+
+/** A row group of fewer rows than this share of a part is read together with its neighbours. */
+const SMALL_SHARE = 1 / 8;
+/** Finding and opening the pages of a row group takes about as long as so many rows. */
+const GROUP_ROWS = 512;
+
+/** The pages of the chosen columns in a row group. */
+async function chunksIn({ job, name }: Context, footer: Footer, group: StoredGroup, chosen: Chosen): Promise<Chunks> {
+  const { file, size, fetch } = footer.stored;
+  const chunks: Chunks = new Map();
+  for (const [column, stored] of storedChunks(footer.bytes, group, chosen)) {
+    if (stored.isEncrypted) throw encrypted(name);
+    await fetch({ from: stored.from, to: stored.to + UNCOUNTED_BYTES });
+    withFile(file, (read) => chunks.set(column, new ColumnChunk(column.type, stored, group.rows, { read, size })));
+  }
+  for (const chunk of chunks.values()) {
+    const { type, pages } = chunk;
+    if (!type.isList) continue;
+    const argsOf = ({ from, to }: Range) => ({ file, type, pages: pages.slice(from, to) });
+    chunk.setRows((await job.tasks('parquet.countRows', rangesOf(pages.length, job.threads), argsOf)).flat());
+  }
+  return chunks;
+}
+
+/** A row group, above which the file has `before` rows. */
+type PlacedGroup = StoredGroup & { before: number };
+
+/** Each large row group by itself, and the small ones together as far as they make a part of about so many rows. */
+function bundled(groups: PlacedGroup[], partRows: number): PlacedGroup[][] {
+  const bundles: PlacedGroup[][] = [];
+  let room = 0;
+  for (const group of groups) {
+    const isSmall = group.rows < SMALL_SHARE * partRows;
+    if (!isSmall || room <= 0) {
+      bundles.push([]);
+      room = isSmall ? partRows : 0;
+    }
+    bundles[bundles.length - 1].push(group);
+    room -= group.rows + GROUP_ROWS;
+  }
+  return bundles;
+}
+
+/** The task for small row groups, with a copy of only their part of the footer. */
+function groupsTask({ bytes, groupBytes, groups: all, stored }: Footer, groups: StoredGroup[]) {
+  const [from] = groups[0].columns;
+  const last = groups[groups.length - 1].columns[0];
+  const to = all[firstWhere(all.length, (i) => all[i].columns[0] > last)]?.columns[0] ?? groupBytes.to;
+  const own = groups.map(({ rows, columns }) => ({ rows, columns: columns.map((at) => at - from) }));
+  return { file: stored.file, size: stored.size, footer: Uint8Array.from(bytes.subarray(from, to)), groups: own };
+}
+
+/** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
+async function unlessDamaged<T>({ job, name }: Context, step: () => T | Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    if (job.cancelled[0] !== 0 || (error instanceof CcfError && error.code !== 'worker')) throw error;
+    const reason = ((error instanceof CcfError ? error.cause : error) as Error).message;
+    if (reason === CHANGED) throw inputError(name, `${CHANGED}.`);
+    throw inputError(
+      name,
+      `is not a whole Parquet file (${reason}). It may be damaged, cut off or still being written.`,
+    );
+  }
+}
+
+/** A share of the bytes stands for the same share of the rows. */
+function rowsOf({ input: { share, size }, layers }: Source, total: number): Range {
+  if (!share || !size || layers.length > 0) return { from: 0, to: total };
+  return { from: Math.round(total * (share.from / size)), to: Math.round(total * (share.to / size)) };
+}
+
+export async function bindParquet(
+  source: Source,
+  context: Context,
+): Promise<FileSchema & { parts: AsyncIterable<Part>; alike?: AlikeFiles }> {
+  const { job, chunkBytes } = context;
+  const stored = await wholeFile(job, source, 'Parquet');
+  const footer = await unlessDamaged(context, () => readFooter(job, stored, context.name));
+  const reservation = job.memory.reserve(footer.bytes.length);
+  source.input.onClose(() => job.memory.release(reservation));
+  const { chosen, schema } = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
+  const starts = startsOf(footer.groups.map(({ rows }) => rows));
+  const total = sumOf(footer.groups.map(({ rows }) => rows));
+  const [wanted, partRows] = [rowsOf(source, total), Math.ceil(chunkBytes / ROW_BYTES)];
+  const positionAt = (row: number): number =>
+    ((source.input.size ?? source.input.position) * (row - wanted.from)) / total;
+
+  async function* partsOf(groups: PlacedGroup[]): AsyncGenerator<Part> {
+    for (const group of groups) {
+      const { rows, before } = group;
+      const chunks = await unlessDamaged(context, () => chunksIn(context, footer, group, chosen));
+      for (const range of runsOf([...chunks.values()], rows, partRows)) {
+        const [from, to] = [Math.max(range.from, wanted.from - before), Math.min(range.to, wanted.to - before)];
+        if (from >= to) continue;
+        const run = runIn(chunks, { from, to }, before, chosen);
+        yield {
+          position: positionAt(before + to),
+          workBytes:
+            sumOf(storedIn(run).map(decodingBytes)) +
+            CODE_BYTES * sumOf(run.slices.map((_, column) => cellsIn(run, column))),
+          scan: (settings) =>
+            job.task('parquet.scanRuns', {
+              ...settings,
+              projection: chosen,
+              files: [{ file: stored.file, runs: [run] }],
+            }),
+        };
+      }
+    }
+  }
+
+  const all = chosen.columns;
+  const arePlain = all.every((column) => ('leaf' in column ? !column.type.isList : 'constant' in column));
+  async function* parts(): AsyncGenerator<Part> {
+    const groups = footer.groups
+      .map((group, i) => ({ ...group, before: starts[i] }))
+      .filter(({ rows, before }) => Math.max(wanted.from, before) < Math.min(wanted.to, before + rows));
+    for (const bundle of bundled(groups, arePlain && source.input.isAtHand ? partRows : 0)) {
+      if (bundle.length === 1) yield* partsOf(bundle);
+      else
+        yield {
+          position: positionAt(bundle[bundle.length - 1].before),
+          scan: (settings) =>
+            job.task('smallParquet.scanGroups', { ...settings, ...groupsTask(footer, bundle), chosen }),
+          otherwise: () => partsOf(bundle),
+        };
+    }
+  }
+  const model = { schema: Uint8Array.from(footer.schema), chosen };
+  const alike: AlikeFiles = {
+    mostFiles: Math.ceil(partRows / (total + GROUP_ROWS)),
+    scan: (settings, files) => job.task('smallParquet.scanFiles', { ...settings, ...model, files }),
+    allowsText: true,
+  };
+  return { ...schema, parts: parts(), alike: arePlain && all.every((column) => 'leaf' in column) ? alike : undefined };
+}
