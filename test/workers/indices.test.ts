@@ -7,7 +7,7 @@ import { kernels } from '../../workers/engine/kernels.js';
 import { runs } from '../support/runs.js';
 
 /** Numbers of some width, in runs of any length. */
-const runs = fc.tuple(fc.integer({ min: 1, max: 17 }), fc.constantFrom(1, 3, 200)).chain(([width, longest]) =>
+const stretches = fc.tuple(fc.integer({ min: 1, max: 17 }), fc.constantFrom(1, 3, 200)).chain(([width, longest]) =>
   fc
     .array(fc.tuple(fc.nat(2 ** width - 1), fc.integer({ min: 1, max: longest })), {
       minLength: 1,
@@ -19,7 +19,7 @@ const runs = fc.tuple(fc.integer({ min: 1, max: 17 }), fc.constantFrom(1, 3, 200
 
 test('the hybrid of runs opens there', () =>
   fc.assert(
-    fc.property(runs, ({ width, numbers }) =>
+    fc.property(stretches, ({ width, numbers }) =>
       withHeap(() => {
         const output = take(5 * numbers.length);
         const length = kernels.packHybrid(putWords(numbers), numbers.length, width, output) - output;
@@ -34,7 +34,7 @@ test('the hybrid of runs opens there', () =>
 
 test('nodes get the index of their first occurrence, unless too many are new', () =>
   fc.assert(
-    fc.property(runs, fc.nat(40), ({ numbers }, slack) =>
+    fc.property(stretches, fc.nat(40), ({ numbers }, slack) =>
       withHeap(() => {
         const [indices, found, bits] = [putWords(numbers), take(4 * numbers.length), 32 - Math.clz32(numbers.length)];
         const count = kernels.indexNodes(indices, numbers.length, take(4 << bits), bits, found, slack);
