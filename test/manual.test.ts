@@ -1,9 +1,9 @@
 // The manual's examples run as they stand, and its links lead somewhere.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { CLI, pathOf } from './support/files.js';
+import { CLI, pathOf, save } from './support/files.js';
 
 const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(page, 'utf8');
@@ -26,6 +26,26 @@ test.skipIf(process.platform === 'win32').each(['recipes', 'records', 'clusters'
     expect(stdout.split('\n').slice(0, -1)).toEqual(lines.filter((line) => !line.startsWith('$ ')));
   },
 );
+
+test('the examples of library.md pass tsc --strict, and print what their comments say', () => {
+  const blocks = [...textOf('docs/library.md').matchAll(/^```js\n(.*?)^```/gms)].map(([, block]) => block);
+  const files = blocks.map((block, i) => save(`library/example${i}.mts`, block));
+  const cwd = pathOf('library');
+  cpSync('examples', `${cwd}/examples`, { recursive: true });
+  mkdirSync(`${cwd}/node_modules`);
+  symlinkSync(resolve(), `${cwd}/node_modules/ccf-graph`, 'junction');
+  const run = (...args) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+    expect(status, stdout + stderr).toBe(0);
+    return stdout;
+  };
+  run(resolve('node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2023', ...files);
+  expect(blocks.length).toBeGreaterThan(3);
+  for (const [i, block] of blocks.entries()) {
+    const expected = [...block.matchAll(/console\.log.*; \/\/ (.*\n)/g)].map(([, line]) => line);
+    expect(run(`example${i}.mjs`)).toBe(expected.join(''));
+  }
+});
 
 test('every link leads to a page and a heading', () => {
   const anchorsOf = (page) =>

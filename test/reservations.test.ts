@@ -23,6 +23,13 @@ test('a step keeps its result and what was held before, and gives back the rest'
   expect(usedIn(memory)).toBe(84);
 });
 
+test('an array that does not fit is refused, in the name of its step', async () => {
+  const memory = new Memory(1, 2 ** 20);
+  await expect(memory.step(async () => memory.ints(2 ** 20), 'Sorting')).rejects.toThrow(/^Sorting needs/);
+  expect(() => memory.doubles(2 ** 20)).toThrow(/^This job needs/);
+  expect(usedIn(memory)).toBe(0);
+});
+
 test('a refusal names a budget that has room for what is held and what is asked', () => {
   const refusal = (limit) => {
     const memory = new Memory(2, limit);

@@ -45,7 +45,6 @@ export * as shortest from './path/shortest.js';
 export * as strongest from './path/strongest.js';
 export * as typedArrays from './read/arrays.js';
 export * as chunk from './read/chunk.js';
-export * as frames from './read/frames.js';
 export * as metis from './read/metis.js';
 export * as parquet from './read/parquet/rows.js';
 export * as smallParquet from './read/parquet/small.js';

@@ -121,7 +121,9 @@ export class Comparison {
 
   private async time(setting: Setting, input: BenchInput, graph: Labellable, paths: string[]): Promise<Run> {
     const { memory, signal, repeats, wholeJob: reading } = this.options;
-    const [{ threads }, nodes, { edges }] = [setting, graph.nodes.count, graph.stats];
+    const { threads } = setting;
+    const nodes = graph.nodes.count;
+    const { edges } = graph.stats;
     const run: Run = { ...setting, nodes, edges, aboveCores: threads > availableThreads() };
     const method = { ...setting, memory, signal };
     const samples: Phases['ms'][] = [];

@@ -41,7 +41,7 @@ export function checkSwitches({ flags }: Args, args: string[]): void {
   }
 }
 
-/** In our own words, for which yargs is not printGraph the choices. */
+/** Checks them in our own words, which is why yargs is not given the choices. */
 export function checkChoices(args: Args): void {
   for (const [name, { choices }] of Object.entries(args.flags))
     if (choices) checkChoice(`--${name}`, args.text(name), choices.map(String));

@@ -23,7 +23,8 @@ export async function findThenWrite({ graph, output, terminal }: LinksRun, plan:
   const phases = new Phases(graph.stats.ms);
   const { rows, sides, threads, notices } = await findLinks(graph, plan);
   phases.end('links');
-  const [links, { metric, pairs }] = [rows.scores.length, plan];
+  const links = rows.scores.length;
+  const { metric, pairs } = plan;
   output.notice(notices);
   terminal.say(`${pairs ? `scored ${counted(links, 'pair')}` : `found  ${counted(links, 'link')}`} by ${metric}`);
   await output.write(linksTable(sides, rows, false), plan);
@@ -33,7 +34,8 @@ export async function findThenWrite({ graph, output, terminal }: LinksRun, plan:
 
 /** The time for writing is what it takes after the last row is found. */
 export async function writeWhileFinding({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
-  const [phases, { metric }] = [new Phases(graph.stats.ms), plan];
+  const phases = new Phases(graph.stats.ms);
+  const { metric } = plan;
   let links = 0;
   async function* counting(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
     for await (const part of parts) {

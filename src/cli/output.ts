@@ -115,10 +115,8 @@ export class Output {
     if (inputs.some((input) => isSameFile(path, input)))
       throw usageError(`--${flag} would replace ${path}, which is read. Give it a file of its own.`);
     this.paths.set(flag, path);
-    const [destination, plan] = [
-      openDestination(path),
-      planWriting(path, { escapeFormulas: this.plan.escapeFormulas }),
-    ];
+    const destination = openDestination(path);
+    const plan = planWriting(path, { escapeFormulas: this.plan.escapeFormulas });
     return async (table, options) => {
       const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
       this.pending.push(() => {

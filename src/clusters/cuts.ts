@@ -47,7 +47,8 @@ export async function refusalsIn(
   { edges, verdicts }: JudgedEdges,
   rules: string[],
 ): Promise<Refusals> {
-  const [judged, tasks] = [{ edges, verdicts }, tasksOf(job)];
+  const judged = { edges, verdicts };
+  const tasks = tasksOf(job);
   const share = { ...judged, rules: rules.length, tasks: tasks.length };
   const counts = totalsOf(await job.tasks('cuts.countRefused', tasks, (task) => ({ ...share, task })));
   job.memory.require(EDGE_BYTES * sumOf(counts), `Listing ${counted(sumOf(counts), 'refused edge')}`);

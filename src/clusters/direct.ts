@@ -23,7 +23,8 @@ async function degreeScores(job: Job, graph: GraphParts): Promise<Float64Array> 
 function directLabels(job: Job, graph: GraphParts, scores?: Float64Array): Promise<Int32Array> {
   return job.memory.step(async () => {
     const order = await job.memory.step(async () => inOrderOf(job, scores ?? (await degreeScores(job, graph))));
-    const [lists, labels] = [await rankedLists(job, graph.edges), job.memory.ints(graph.edges.vertices)];
+    const lists = await rankedLists(job, graph.edges);
+    const labels = job.memory.ints(graph.edges.vertices);
     await job.task('direct.takeNeighbors', { lists, order, labels });
     return labels;
   });

@@ -17,14 +17,11 @@ export const CLUSTER_COST: Cost = { edge: SORTED_BYTES, node: LABELLING_COST.nod
 /** Each task looks at all vertices and edges to find its own, so more than this gain nothing. */
 const MOST_TASKS = 16;
 const COUNTING_ARRAYS = 3;
-/** The two counts of pairs for each edge. */
-const GAIN_BYTES = 16;
 
 export const tasksOf = ({ threads }: Job): number[] =>
   Array.from({ length: Math.min(threads, MOST_TASKS) }, (_, i) => i);
 
 async function zeros(job: Job, count: number, length: number): Promise<Int32Array[]> {
-  job.memory.require(4 * count * length, `Keeping the rules for ${counted(length, 'node')}`);
   const arrays = Array.from({ length: count }, () => job.memory.ints(length));
   await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', length, { array })));
   return arrays;
@@ -56,32 +53,35 @@ function obeyRules(
   rules: Rule[],
   truth?: Int32Array,
 ): Promise<Joined> {
-  return job.memory.step(async () => {
-    const [owners, tasks] = [job.memory.bytes(labels.length), tasksOf(job)];
-    const assign = (chosen?: Uint8Array): Promise<unknown> =>
-      job.overRanges('kruskal.assign', labels.length, { labels, owners, tasks: tasks.length, chosen });
-    await assign();
-    if (!truth) {
-      const broken = job.memory.bytes(labels.length);
-      await job.memory.step(async () => {
-        const forest = await newForest(job, rules, owners);
-        await job.tasks('kruskal.findBroken', tasks, (task) => ({ ...forest, owner: task + 1, labels, broken }));
-      });
-      await assign(broken);
-    }
+  return job.memory.step(
+    async () => {
+      const owners = job.memory.bytes(labels.length);
+      const tasks = tasksOf(job);
+      const assign = (chosen?: Uint8Array): Promise<unknown> =>
+        job.overRanges('kruskal.assign', labels.length, { labels, owners, tasks: tasks.length, chosen });
+      await assign();
+      if (!truth) {
+        const broken = job.memory.bytes(labels.length);
+        await job.memory.step(async () => {
+          const forest = await newForest(job, rules, owners);
+          await job.tasks('kruskal.findBroken', tasks, (task) => ({ ...forest, owner: task + 1, labels, broken }));
+        });
+        await assign(broken);
+      }
 
-    const edges = await sortEdges(job, blocksOf(graph.edges, { owners, keys: keyRanges(graph) }));
-    const count = edges.length / EDGE_WORDS;
-    const verdicts = job.memory.bytes(count);
-    if (count === 0) return { edges, verdicts };
-    if (truth) job.memory.require(GAIN_BYTES * count, `Scoring the limits of ${counted(count, 'edge')}`);
-    const gains = truth && job.memory.doubles(2 * count);
-    const counting = truth &&
-      gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
-    const task = { ...(await newForest(job, rules, owners)), edges, verdicts, labels, counting };
-    await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
-    return { edges, verdicts, gains };
-  });
+      const edges = await sortEdges(job, blocksOf(graph.edges, { owners, keys: keyRanges(graph) }));
+      const count = edges.length / EDGE_WORDS;
+      const verdicts = job.memory.bytes(count);
+      if (count === 0) return { edges, verdicts };
+      const gains = truth && job.memory.doubles(2 * count);
+      const counting = truth &&
+        gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
+      const task = { ...(await newForest(job, rules, owners)), edges, verdicts, labels, counting };
+      await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
+      return { edges, verdicts, gains };
+    },
+    `Clustering ${counted(graph.nodes.count, 'record')}`,
+  );
 }
 
 export async function singleLinkage(

@@ -70,7 +70,6 @@ export function sortEdges(job: Job, blocks: EdgeBlock[]): Promise<Int32Array> {
   return job.memory.step(async () => {
     const total = pairCount(blocks.map(({ pairs }) => pairs));
     if (total === 0) return sharedInts(0);
-    job.memory.require(Uint16Array.BYTES_PER_ELEMENT * total, `Sorting ${counted(total, 'edge')}`);
     const splitters = splittersOf(blocks, total);
     const homes = blocks.map(
       ({ pairs }) => new Uint16Array(job.memory.bytes(pairs.length).buffer, 0, pairs.length / 2),
@@ -78,11 +77,12 @@ export function sortEdges(job: Job, blocks: EdgeBlock[]): Promise<Int32Array> {
     const counts = await job.tasks('order.classify', blocks, (block, i) => ({ block, splitters, homes: homes[i] }));
 
     const sizes = totalsOf(counts);
-    const [starts, count] = [startsOf(sizes), sumOf(sizes)];
-    const what = `Sorting ${counted(count, 'edge')}`;
-    if (count > MOST_EDGES) throw memoryError(`${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
-    job.memory.require((4 * EDGE_WORDS + 1) * count, what);
-    const [edges, next] = [job.memory.ints(EDGE_WORDS * count), Int32Array.from(starts)];
+    const starts = startsOf(sizes);
+    const count = sumOf(sizes);
+    if (count > MOST_EDGES)
+      throw memoryError(`Sorting ${counted(count, 'edge')} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
+    const edges = job.memory.ints(EDGE_WORDS * count);
+    const next = Int32Array.from(starts);
     await job.tasks('order.scatter', blocks, (block, i) => ({
       block,
       homes: homes[i],
@@ -92,5 +92,5 @@ export function sortEdges(job: Job, blocks: EdgeBlock[]): Promise<Int32Array> {
     const buckets = starts.map((start, i) => edges.subarray(EDGE_WORDS * start, EDGE_WORDS * (start + sizes[i])));
     await job.smallTasks('order.sortBucket', buckets, (bucket) => ({ edges: bucket }));
     return edges;
-  });
+  }, 'Sorting the edges');
 }

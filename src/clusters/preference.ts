@@ -51,7 +51,8 @@ async function scoresOfValues(job: Job, attribute: Attribute): Promise<Float64Ar
 export function scoresOf(job: Job, attribute: Attribute): Promise<Float64Array> {
   const { values, repeats } = attribute;
   return job.memory.step(async () => {
-    const [ofValues, scores] = [await scoresOfValues(job, attribute), job.memory.doubles(values.length)];
+    const ofValues = await scoresOfValues(job, attribute);
+    const scores = job.memory.doubles(values.length);
     await job.overRanges('preference.scoreRecords', values.length, { values, ofValues, scores });
     for (let i = 0; i < repeats.length; i += 2)
       scores[repeats[i]] = Math.max(scores[repeats[i]], ofValues[repeats[i + 1]]);

@@ -66,7 +66,8 @@ interface Stage {
 async function advance(job: Job, { level, sizes }: Stage, blocks: Int32Array[], method: Method): Promise<Labelled> {
   const { codes, table } = await compact(job, blocks, level.labels.length);
   const found = await label(job, { nodes: codes.length, blocks }, method);
-  const [roots, labels] = [found.labels, job.memory.ints(level.labels.length)];
+  const roots = found.labels;
+  const labels = job.memory.ints(level.labels.length);
   await job.task('bands.mergeRoots', { codes, roots, sizes });
   await job.overRanges('bands.relabel', labels.length, { table, roots, earlier: level.labels, labels });
   return { ...found, labels };
@@ -79,7 +80,9 @@ async function stageAt(
   method: Method,
   stricter?: Stage,
 ): Promise<Stage> {
-  const [{ nodes, earlierLabels }, threshold, before] = [graph, Number(given), stricter?.level];
+  const { nodes, earlierLabels } = graph;
+  const threshold = Number(given);
+  const before = stricter?.level;
   const [blocks, count] = await edgesIn(job, graph, { threshold, stricter: before?.threshold }, before?.labels);
   const found = stricter
     ? await advance(job, stricter, blocks, method)

@@ -12,7 +12,7 @@ const MOST_WAVES = 12;
 const WAVE_EDGES = 2 ** 16;
 /** A star that leaves more than this share of the edges is given up. */
 const MOST_LEFT = 1 / 2;
-/** So is one that has taken less than this share of the edges in the first waves. */
+/** A star is also given up if it has taken less than this share of the edges in the first waves. */
 const [LEAST_TAKEN, TRIAL_WAVES] = [1 / 256, 2];
 /** An edge that is left is held as such, as a new pair, and in the shuffle. */
 const LEFT_COPIES = 3;
@@ -54,7 +54,8 @@ async function growStar({ job, nodes, blocks }: Problem): Promise<{ star: Star; 
   let left: Int32Array[] = [];
   let root = seed;
   for (const [wave, edges] of shardsOf(blocks, waves).entries()) {
-    const [pieces, taken] = [shardsOf(edges, threads).flat(), sharedInts(1)];
+    const pieces = shardsOf(edges, threads).flat();
+    const taken = sharedInts(1);
     const kept = await job.tasks('giant.grow', owns, (own) => ({ blocks: pieces, taken, star, own }));
     left = left.concat(...kept);
     root = Math.min(...(await job.overRanges('giant.join', words, { star, owns })));

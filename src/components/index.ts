@@ -1,7 +1,7 @@
 // Connected components: from a graph, or from files, to a clustering.
 import { counted, Job } from '../engine/index.js';
 import type { SizedClustering } from '../graph/index.js';
-import { countSizes, LABELLING_COST, withFigures, workOn } from '../graph/index.js';
+import { countSizes, withFigures, workOn } from '../graph/index.js';
 import { EdgeSink, type GraphWithTable, type SinkMaker } from '../read/edges.js';
 import type { ReadPlan } from '../read/plan.js';
 import { type AlgorithmName, algorithms, type Method, needsRows } from './algorithms.js';
@@ -38,13 +38,13 @@ export const labellingJob = <T>(graph: Labellable, method: Method, body: (job: J
 /** Runs the chosen algorithm. */
 export async function label(job: Job, connections: Connections, method: Method): Promise<Labelled> {
   const { algorithm, dedup, onRound } = method;
-  job.memory.require(LABELLING_COST.node * connections.nodes, `Labelling ${counted(connections.nodes, 'node')}`);
+  const what = `Labelling ${counted(connections.nodes, 'node')}`;
   const rounds: Round[] = [];
   const report = (round: Round): void => {
     rounds.push(round);
     onRound?.(round);
   };
-  const labels = await job.memory.step(() => algorithms[algorithm].run({ ...connections, job, dedup, report }));
+  const labels = await job.memory.step(() => algorithms[algorithm].run({ ...connections, job, dedup, report }), what);
   return { labels, algorithm, threads: job.threads, rounds };
 }
 

@@ -64,6 +64,14 @@ export class Lanes {
     return rankBitmaps(this.job, bitmaps, this.lowest, this.common.length);
   }
 
+  /** Runs a step during which the edges that were left do not count, so that the budget never refuses to contract them. */
+  async withRoomToContract<T>(work: () => Promise<T>): Promise<T> {
+    const { memory } = this.job;
+    await this.drain();
+    memory.reserve(this.bytes - this.leftBytes, this.reservation);
+    return memory.step(work, 'The graph so far').finally(() => this.countMemory());
+  }
+
   /** The star of all lanes together, by code. */
   async star(): Promise<Int32Array> {
     const { common: star, lanes } = this;

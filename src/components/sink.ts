@@ -70,12 +70,12 @@ export class CombiningSink implements GraphSink<CombinedGraph> {
     const { lanes, job } = this;
     const isOverBudget = lanes.leftBytes > job.memory.free;
     if (!isOverBudget && lanes.leftBytes <= this.mostLeftBytes) return undefined;
-    return job.memory.step(async () => {
+    return lanes.withRoomToContract(async () => {
       const ranking = await lanes.rank();
       const nodes = ranking.codes.length;
       this.mostLeftBytes = Math.max(this.leastLeftBytes, LEFT_BYTES_PER_NODE * nodes);
       if (!isOverBudget && 2 * lanes.leftBytes <= this.mostLeftBytes) return ranking;
-      const taken = lanes.bytes + byteCount([ranking.codes, ranking.table]);
+      const taken = lanes.bytes - lanes.leftBytes + byteCount([ranking.codes, ranking.table]);
       const wayOut = 'Raise --memory if the machine has it, or use ccf spark.';
       job.memory.require(CONTRACTION_BYTES * nodes - taken, `A graph of ${counted(nodes, 'node')} so far`, wayOut);
       await this.contract(ranking);

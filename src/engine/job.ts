@@ -140,7 +140,8 @@ export class Job {
     length: number,
     args: Omit<TaskArgs<N>, keyof Range>,
   ): Promise<TaskResult<N>[]> {
-    const [list, taken] = [this.ranges(length), sharedInts(1)];
+    const list = this.ranges(length);
+    const taken = sharedInts(1);
     const claimer = () => this.send({ name, list, claims: { common: args, taken } });
     try {
       const results = (await Promise.all(list.slice(0, this.threads).map(claimer))).flat();

@@ -1,5 +1,5 @@
 // The memory budget of one job. Shared buffers count against no limit of Node's, so the job counts them itself:
-// it hands out large arrays, counts them while they are held, and takes them back.
+// it hands out large arrays or refuses them, counts them while they are held, and takes them back.
 import { sharedBytes, sharedDoubles, sharedInts } from '../../workers/engine/arrays.js';
 import { memoryError } from './errors.js';
 import { addGarbage } from './garbage.js';
@@ -45,6 +45,8 @@ export class Memory {
   /** Set while input is read, so that a refusal can name a budget that is enough for all of it. */
   estimate: (() => Estimate | undefined) | undefined;
   private used = 0;
+  /** What the innermost step that has a name is doing, as a refusal calls it. */
+  private activity = 'This job';
   private readonly overhead: number;
   private readonly reservations = new Set<Reservation>();
   private readonly byBuffer = new WeakMap<ArrayBufferLike, Reservation>();
@@ -61,8 +63,8 @@ export class Memory {
     return this.allowance - this.used;
   }
 
-  /** Refuses `what` unless so many bytes fit beside all that is counted. A step asks before it takes its arrays. */
-  require(bytes: number, what: string, wayOut = 'Raise --memory if the machine has it.'): void {
+  /** Refuses `what` unless so many bytes fit beside all that is counted. Arrays from here need no such call. */
+  require(bytes: number, what = this.activity, wayOut = 'Raise --memory if the machine has it.'): void {
     if (bytes <= this.free) return;
     const whole = this.estimate?.();
     const arrays = Math.max(this.used + bytes, whole?.bytes ?? 0);
@@ -83,16 +85,19 @@ export class Memory {
     return Math.min(Math.floor(this.free / excess), this.threads);
   }
 
-  /** A new array of zeros in shared memory, which is counted. */
+  /** A new array of zeros in shared memory, which is counted, or refused if it does not fit. */
   ints(length: number): Int32Array {
+    this.require(4 * length);
     return this.hold(sharedInts(length));
   }
 
   bytes(length: number): Uint8Array {
+    this.require(length);
     return this.hold(sharedBytes(length));
   }
 
   doubles(length: number): Float64Array {
+    this.require(8 * length);
     return this.hold(sharedDoubles(length));
   }
 
@@ -125,13 +130,16 @@ export class Memory {
   }
 
   /** Runs a step, and then takes back all that it has taken but for the arrays in its result. Steps may nest. */
-  async step<T>(work: () => Promise<T>): Promise<T> {
+  async step<T>(work: () => Promise<T>, what = this.activity): Promise<T> {
     const earlier = [...this.reservations];
+    const outer = this.activity;
+    this.activity = what;
     let result: T | undefined;
     try {
       result = await work();
       return result;
     } finally {
+      this.activity = outer;
       const kept = new Set([...earlier, ...this.reservationsIn(result)]);
       this.release([...this.reservations].filter((reservation) => !kept.has(reservation)));
     }

@@ -52,7 +52,8 @@ export async function shuffle(job: Job, plan: ShufflePlan): Promise<Partition[]>
   const starts = startsOf(sizes);
   const out = allocate(2 * sumOf(sizes), Math.max(...counts));
 
-  const [next, firsts] = [Int32Array.from(starts), startsOf(shards.map(pairCount))];
+  const next = Int32Array.from(starts);
+  const firsts = startsOf(shards.map(pairCount));
   await job.tasks(`${kernels}.scatter`, shards, (shard, i) => {
     return { ...map, shard, first: firsts[i], places: takePlaces(next, shardCounts[i]), out };
   });

@@ -49,7 +49,8 @@ export async function countSizes(job: Job, labels: Int32Array): Promise<Int32Arr
 /** Adds the figures that follow from the `sizes` of its labels, and does not keep those. */
 export async function withFigures(job: Job, clustering: Clustering, sizes: Int32Array): Promise<SizedClustering> {
   const sizeTally = await tallyOf(job, sizes, clustering.labels);
-  const [count, largest] = [sumOf(sizeTally.map((tally) => tally.count)), sizeTally.at(-1)?.value ?? 0];
+  const count = sumOf(sizeTally.map((tally) => tally.count));
+  const largest = sizeTally.at(-1)?.value ?? 0;
   return { ...clustering, count, largest, sizeTally };
 }
 

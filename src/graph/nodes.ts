@@ -101,7 +101,8 @@ export class Nodes {
 
   /** Orders some text against the first `length` bytes of a node's id. */
   private textComparison(text: string, length = Infinity): (node: number) => number {
-    const [bytes, cursor] = [Buffer.from(text), this.cursor as EntryCursor];
+    const bytes = Buffer.from(text);
+    const cursor = this.cursor as EntryCursor;
     return (node) => {
       cursor.seek(this.ids.values[node]);
       return bytes.compare(cursor.bytes, cursor.start, Math.min(cursor.end, cursor.start + length));

@@ -12,7 +12,7 @@ export interface Join {
 
 /** The names of the columns that were read. By them, a further list of ids has its own found. */
 export interface ColumnNames {
-  /** Those of the edges' ids, and that of the ids in the first list of nodes. */
+  /** The id columns of the edges, and the id column of the first list of nodes. */
   ids?: string[];
   listed?: string;
   joins: Join[];

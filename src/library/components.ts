@@ -7,7 +7,17 @@ import type { Round } from '../components/rounds.js';
 import type { Id } from '../graph/index.js';
 import type { ReadOptions } from '../read/options.js';
 import { type Graph, GraphInfo, type Paths, partsOf } from './graph.js';
-import { type AtThreshold, type Grouping, runFor, type SummaryRow, summaryView, viewOf } from './results.js';
+import {
+  type AsAsked,
+  type AtThreshold,
+  type Grouping,
+  type IdUnder,
+  type Only,
+  runFor,
+  type SummaryRow,
+  summaryView,
+  viewOf,
+} from './results.js';
 
 export interface Component<I extends Id = Id> {
   /** The smallest id in the component. */
@@ -61,11 +71,10 @@ export async function connectedComponents<I extends Id = Id>(
 }
 
 /** Reads files as `readGraph` does, and labels them. It combines the edges as they arrive, so its memory follows the nodes. */
-export function componentsFromFiles(
+export function componentsFromFiles<O extends FileOptions>(
   paths: Paths,
-  options: FileOptions & { ids: 'text' },
-): Promise<FileComponents<string>>;
-export function componentsFromFiles(paths: Paths, options?: FileOptions): Promise<FileComponents>;
+  options?: Only<O, FileOptions>,
+): Promise<AsAsked<FileComponents<IdUnder<O>>, O>>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
   const run = await runFor('componentsFromFiles', 'component', [paths].flat(), options);
   const { nodes, stats, sharedValues, table } = run.graph;

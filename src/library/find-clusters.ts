@@ -10,7 +10,17 @@ import { type GraphParts, type Id, keyAt, type Loaded } from '../graph/index.js'
 import { checkedOptions } from '../options/table.js';
 import { unfiltered, withContent } from './content.js';
 import { Graph, graphOf, type Paths } from './graph.js';
-import { type AtThreshold, type Grouping, runFor, type SummaryRow, summaryView, viewOf } from './results.js';
+import {
+  type AsAsked,
+  type AtThreshold,
+  type Grouping,
+  type IdUnder,
+  type Only,
+  runFor,
+  type SummaryRow,
+  summaryView,
+  viewOf,
+} from './results.js';
 
 export interface ClusterOptions extends ClusterOptionsOf<Graph> {}
 
@@ -130,9 +140,14 @@ async function clustersOf(
 }
 
 /** Clusters a graph, or the files at some paths. The result is the same for every thread count and row order. */
-export function findClusters<I extends Id>(graph: Graph<I>, options?: ClusterOptions): Promise<Clusters<I>>;
-export function findClusters(paths: Paths, options: ClusterOptions & { ids: 'text' }): Promise<Clusters<string>>;
-export function findClusters(paths: Paths, options?: ClusterOptions): Promise<Clusters>;
+export function findClusters<I extends Id, O extends ClusterOptions>(
+  graph: Graph<I>,
+  options?: Only<O, ClusterOptions>,
+): Promise<AsAsked<Clusters<I>, O>>;
+export function findClusters<O extends ClusterOptions>(
+  paths: Paths,
+  options?: Only<O, ClusterOptions>,
+): Promise<AsAsked<Clusters<IdUnder<O>>, O>>;
 export async function findClusters(input: Graph | Paths, options: ClusterOptions = {}): Promise<Clusters> {
   return (await clustersOf('findClusters', input, options))[0];
 }

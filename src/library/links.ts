@@ -65,7 +65,9 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   const parts = await graphUnder(edgesOf(graph), options);
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
   const { rows, sides, threads, notices } = await findLinks(parts, { ...plan, pairs });
-  const [left, right, { first, second, scores }] = [sides[0], sides[sides.length - 1], rows];
+  const left = sides[0];
+  const right = sides[sides.length - 1];
+  const { first, second, scores } = rows;
   function* links(): Generator<Link> {
     for (const [i, score] of scores.entries())
       yield { node1: left.nodes.idOf(first[i]), node2: right.nodes.idOf(second[i]), score };

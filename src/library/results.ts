@@ -32,11 +32,28 @@ export interface Grouping<I extends Id> {
   readonly best?: ThresholdQuality;
   /** With `annotate`. */
   readonly annotated?: AnnotatedTable;
-  /** Those of the graph, and those about the files and the rules beside it. */
+  /** The notices about the graph, and about the files and the rules beside it. */
   readonly notices: readonly string[];
   /** The ids in the group of this id, in ascending order, or `undefined` if it is not in the graph. */
   membersOf(id: Id): I[] | undefined;
 }
+
+/** The options `O` of a call that takes `Known` ones, so that a misspelled name does not compile. */
+export type Only<O, Known> = O & Record<Exclude<keyof O, keyof Known>, never>;
+
+/** The type of the ids that are read with the options `O`. */
+export type IdUnder<O> = O extends { ids: 'text' } ? string : Id;
+
+type KeyIf<O, Option extends string, Key> = O extends Record<Option, NonNullable<unknown>> ? Key : never;
+
+/** A result, which surely has the members that the options `O` ask for. */
+export type AsAsked<R, O> = R &
+  Required<
+    Pick<
+      R,
+      keyof R & (KeyIf<O, 'annotate', 'annotated'> | KeyIf<O, 'truth', 'quality'> | KeyIf<O, 'previous', 'changes'>)
+    >
+  >;
 
 /** What a result at one of several thresholds has too. */
 export interface AtThreshold {

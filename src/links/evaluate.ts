@@ -46,7 +46,8 @@ function placesOfHits({ first, second }: LinkRows, tests: Int32Array): number[] 
 function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array): number | null {
   if (negatives.length === 0) return null;
   negatives.sort();
-  let [below, upTo] = [0, 0];
+  let below = 0;
+  let upTo = 0;
   const winsOf = (score: number): number => {
     while (below < negatives.length && negatives[below] < score) below++;
     while (upTo < negatives.length && negatives[upTo] <= score) upTo++;

@@ -57,7 +57,8 @@ function askedFor({ sides }: SidedGraph, ids: readonly Id[] | undefined): { give
 
 /** Turns the second vertex of each row into a node of the last side. */
 function onSides(rows: LinkRows, sides: Side[]): LinkRows {
-  const [{ first }, { second }] = [sides[sides.length - 1], rows];
+  const { first } = sides[sides.length - 1];
+  const { second } = rows;
   for (let row = 0; first > 0 && row < second.length; row++) second[row] -= first;
   return rows;
 }

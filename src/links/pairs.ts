@@ -12,7 +12,8 @@ export async function scorePairs(
   known?: Int32Array,
   onProgress?: (done: number, total: number) => void,
 ): Promise<LinkRows> {
-  const [{ job, task }, count] = [search, pairCount(blocks)];
+  const { job, task } = search;
+  const count = pairCount(blocks);
   job.memory.require(LINK_BYTES * count, `Scoring ${formatCount(count)} pairs`);
   const rows = job.memory.hold(linkRows(count));
   const pieces = piecesOf(blocks, PAIRS_PER_TASK);

@@ -32,7 +32,8 @@ async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: Ru
     const integer = integerSpelledBy(text);
     return String(integer) === text ? integer : undefined;
   };
-  const [sides, maps] = [[] as Side[], [] as Int32Array[]];
+  const sides = [] as Side[];
+  const maps = [] as Int32Array[];
   let vertices = 0;
   for (const [end, old] of nodesAtEnds(graph).entries()) {
     const areIntegers = mayBeIntegers[end] && old.every((node) => integerId(node) !== undefined);

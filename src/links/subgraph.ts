@@ -24,18 +24,19 @@ export async function searchInSubgraph(
   { ids, blocks, degrees: given }: Subgraph,
   { metric, logBase }: Scoring,
 ): Promise<{ search: Search; ids: IdTable }> {
-  const [{ memory }, vertices, edges] = [job, ids.values.length, pairCount(blocks)];
+  const { memory } = job;
+  const vertices = ids.values.length;
+  const edges = pairCount(blocks);
   const what = `Listing the neighbours along ${counted(edges, 'edge')}`;
   const { values, ...lists } = await memory.step(async () => {
-    memory.require(4 * vertices, what);
     const degrees = memory.ints(vertices);
     await job.task('middles.noteDegrees', { blocks, given, degrees });
     memory.release(given.splice(0));
 
-    memory.require(4 * edges + 16 * vertices, what);
     const members = memory.ints(vertices);
     const own = memory.hold(await job.task('middles.numberMembers', { blocks, members, ids: ids.values }));
-    const [ranked, byDegree] = [await rankedByDegree(job, own.degrees), await rankedByDegree(job, degrees)];
+    const ranked = await rankedByDegree(job, own.degrees);
+    const byDegree = await rankedByDegree(job, degrees);
     const graph = { ...ranked, neighbors: memory.ints(edges), blocks: blocksOf(ranked.offsets) };
     await job.task('middles.fillMembers', { blocks, members, middleRanks: byDegree.ranks, graph });
     memory.release(blocks.splice(0));
@@ -48,6 +49,6 @@ export async function searchInSubgraph(
     const noBlocks = sharedInts(blocksOf(reversed.offsets).length);
     const middles = { ...reversed, blocks: noBlocks, degrees: byDegree.nodes, edges: within };
     return { graph, middles, values: own.ids };
-  });
+  }, what);
   return { search: { job, task: { ...lists, metric: metric as TwoStepName, logBase } }, ids: { ...ids, values } };
 }

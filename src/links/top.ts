@@ -9,7 +9,7 @@ import { type Job, sharedInts, sumOf } from '../engine/index.js';
 import { mostRows, requireRows, type Search, workspacesFor } from './search.js';
 
 const PROGRESS_MS = 200;
-/** Progress is told in thousandths. */
+/** Progress is reported in thousandths. */
 export const WHOLE = 1000;
 
 /** Merges sorted lists two by two, on all threads. */
@@ -58,7 +58,8 @@ async function searchAll(
   const workspaces = workspacesFor(search, room);
   const task = { ...search.task, workspaces, cancelled: job.cancelled };
 
-  const [claimed, standing] = [sharedInts(1), newStanding()];
+  const claimed = sharedInts(1);
+  const standing = newStanding();
   const gauge = gaugeOf(task, claimed, standing.reached);
   const found = await watch(
     workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed, share })),

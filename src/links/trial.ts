@@ -21,7 +21,8 @@ export interface LinkTrial {
 type TestEdges = Omit<LinkTrial, 'job' | 'isAsked'>;
 
 async function laterEdges(job: Job, edges: EdgeList, later: SidedPairs, { stats }: GraphParts): Promise<TestEdges> {
-  const [graph, { blocks }] = [job.memory.hold(await listsOf(job, edges)), later.edges];
+  const graph = job.memory.hold(await listsOf(job, edges));
+  const { blocks } = later.edges;
   job.memory.require(byteCount(blocks), `Testing with ${counted(stats.edges, 'edge')}`);
   const { known, unknown: ids, examples } = later;
   const { tests, strays } = job.memory.hold(await job.task('trial.testsAmong', { graph, blocks, known }));

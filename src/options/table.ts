@@ -64,7 +64,7 @@ export const FILE_OPTIONS = {
   skipInvalid: [toggle, 'Skip and count invalid rows'],
 } satisfies Record<string, Row>;
 
-/** These decide which nodes and edges a graph has. */
+/** The options that decide which nodes and edges a graph has. */
 export const GRAPH_OPTIONS = {
   source: [columns, 'The column of one id: its name, or its number from 1; a,b joins two'],
   target: [columns, 'The column of the other id'],
@@ -88,7 +88,7 @@ export const GRAPH_OPTIONS = {
   weighted: [toggle],
 } satisfies Record<string, Row>;
 
-/** These make clusters differ from components, or name them otherwise. */
+/** The options that make clusters differ from components, or name them otherwise. */
 export const CLUSTER_OPTIONS = {
   maxSize: [whole(1), 'No cluster has more records than this'],
   onePerSource: [toggle, 'No cluster has two records of one source: the first part of an id, or its side'],

@@ -30,7 +30,8 @@ export const chainCost = (isWeighted: boolean): Cost => ({
 
 async function chainBetween(job: Job, { nodes, edges }: GraphParts, ends: number[]): Promise<Chain | undefined> {
   if (ends[0] === ends[1]) return { nodes: [ends[0]], through: [] };
-  const [count, cost] = [pairCount(edges.blocks), chainCost(edges.weights !== undefined)];
+  const count = pairCount(edges.blocks);
+  const cost = chainCost(edges.weights !== undefined);
   const what = `Finding a chain among ${counted(count, 'edge')}`;
   if (count > MOST_EDGES) throw memoryError(`${what} is beyond the limit of ${formatCount(MOST_EDGES)}.`);
   job.memory.require(cost.edge * count + cost.node * edges.vertices, what);
@@ -43,7 +44,8 @@ async function chainBetween(job: Job, { nodes, edges }: GraphParts, ends: number
 function reasonsFor({ edges, sharedValues }: GraphParts, through: number[]): Partial<FoundChain> {
   if (sharedValues) return { keys: through.map((vertex) => keyAt(sharedValues, vertex)) };
   if (!edges.weights) return {};
-  const [{ sign }, bits] = [edges.weights, bitsOf(edges.weights)];
+  const { sign } = edges.weights;
+  const bits = bitsOf(edges.weights);
   const weakest = through.reduce((least, strength, i) => (strength < through[least] ? i : least), 0);
   return { weights: through.map((strength) => shortened(sign * strength, bits)), weakest };
 }

@@ -23,7 +23,7 @@ function withoutMarks(values: Nodes): { kept: Range; doubtful?: string } {
   if (values.ids.kind === 'integer')
     return { kept: { from: firstWhere(count, (value) => typeof values.idOf(value) !== 'string'), to: count } };
   const marks = MARKS.filter((mark) => values.nodeOf(mark) >= 0);
-  // These start with a sign, a point or a digit.
+  // Numbers and dates start with a sign, a point or a digit.
   const kept = { from: values.startingWith('+').from, to: values.startingWith('9').to };
   return kept.to - kept.from + marks.length === count ? { kept } : { kept: { from: 0, to: count }, doubtful: marks[0] };
 }

@@ -34,7 +34,7 @@ export interface Scale {
 }
 
 const TICKS = 5;
-/** So many fit side by side along an axis. */
+/** The characters that fit side by side along an axis. */
 const AXIS_CHARACTERS = 52;
 const SUFFIXES = ['', 'k', 'M', 'G', 'T'];
 

@@ -72,7 +72,8 @@ function runAxis(runs: Run[], log: boolean): Axis & { placeOf(run: Run): number;
 
 /** `runs` are those on the most edges. */
 function threadFigures(options: BenchOptions, all: Run[], edges: string): Figure[] {
-  const [runs, shared] = [onOwnGraphs(all), onSharedGraph(all)];
+  const runs = onOwnGraphs(all);
+  const shared = onSharedGraph(all);
   const { threads } = options;
   const across = { title: 'threads', ticks: threads };
   const against = `against itself on ${counted(threads[0], 'thread')}`;

@@ -43,7 +43,7 @@ function figureOf({ title, caption, plot }: Figure): Markup {
   return markup`<figure><h2>${title}</h2>${plot}<figcaption>${caption} <a download="${file}" href="${data}">Save as SVG</a></figcaption></figure>`;
 }
 
-function tableOf({ title, rows: [header, ...rows], notes = [] }: ReportPage['tables'][number]): Markup {
+function sectionOf({ title, rows: [header, ...rows], notes = [] }: ReportPage['tables'][number]): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
   const head = header.map((cell) => markup`<th>${cell}</th>`);
   return markup`<section><h2>${title}</h2><div class="scroll"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
@@ -61,6 +61,6 @@ export const renderPage = ({ title, intro, facts, figures, tables }: ReportPage)
 ${paragraphs(intro)}
 <dl>${facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
 <div class="figures">${figures.map(figureOf)}</div>
-${tables.map(tableOf)}
+${tables.map(sectionOf)}
 </html>
 `.source;

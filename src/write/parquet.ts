@@ -114,7 +114,9 @@ export const writeParquet: Writer = async (job, table, target) => {
 
   // Each row group is described at once, because as objects those of a wide table would take more than its rows.
   const groups = new ByteWriter();
-  let [position, total, count] = [MAGIC.length, 0, 0];
+  let position = MAGIC.length;
+  let total = 0;
+  let count = 0;
   for await (const { rows, chunks } of writePages(job, table, target, true)) {
     if (rows === 0) continue;
     const places = startsOf([position, ...chunks.map(({ storedBytes }) => storedBytes), 0]).slice(1);

@@ -29,7 +29,7 @@ export function previewOf(table: Table, format: TextFormat, lines: number, escap
   });
 }
 
-/** The same for rows that write themselves, which are stopped once there are enough. */
+/** The first lines of a table that writes itself, which is stopped once there are enough. */
 export async function previewOfOwn(rows: OwnFormat, lines: number): Promise<Preview> {
   let text = '';
   const write = async (data: Uint8Array | string): Promise<void> => {

@@ -72,7 +72,7 @@ test('--version is that of the package', () => {
   expect(output('--version')).toBe(`${manifest.version}\n`);
 });
 
-test.each(['components', 'path', 'links', 'stats', 'bench', 'generate', 'spark'])(
+test.each(['components', 'cluster', 'path', 'links', 'stats', 'bench', 'generate', 'spark'])(
   '%s has help with examples',
   (command) => {
     expect(output([command, '--help'])).toMatch(

@@ -72,9 +72,9 @@ test('edges that were still being combined at the end count against the budget t
 
 test('too many nodes are refused, with the amount', () => {
   output('generate chain 600000 -o chain.tsv');
-  expect(failure('components chain.tsv --memory 8M')).toMatch(/600,000 nodes needs \d+(\.\d)?M/);
+  expect(failure('components chain.tsv --memory 8M')).toMatch(/job needs \d+(\.\d)?M/);
   output('generate chain 600000 --shuffle -o chain.tsv');
-  expect(failure('components chain.tsv --memory 8M')).toMatch(/nodes so far needs \d+(\.\d)?M/);
+  expect(failure('components chain.tsv --memory 8M')).toMatch(/so far needs \d+(\.\d)?M/);
 });
 
 test('a published variant stops before it passes the budget, and names the way out', () => {

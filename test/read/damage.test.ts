@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { CcfError, readGraph } from '../../src/index.js';
 import { save } from '../support/files.js';
 import { labelsIn } from '../support/graphs.js';
+import { labelsOf } from '../support/oracle.js';
 
 const SAMPLES = [
   ['g.txt', '# note\n1 2\n2 3\n10 11\n4000000000 -5\n'],
@@ -41,13 +42,27 @@ async function outcome(path, options) {
 
 test.each(SAMPLES)(
   'damaged bytes in %s end in one result or one clear error, however they are cut',
-  (name, content, ...[options]) =>
-    fc.assert(
+  async (name, content, ...[options]) => {
+    expect(await outcome(save(name, content), options)).toBeInstanceOf(Array);
+    await fc.assert(
       fc.asyncProperty(edits, fc.integer({ min: 1, max: 20 }), async (changes, chunkBytes) => {
         const damaged = [...Buffer.from(content)];
         for (const [at, removed, added] of changes) damaged.splice(at % (damaged.length + 1), removed, ...added);
         const path = save(name, Buffer.from(damaged));
         expect(await outcome(path, { ...options, chunkBytes })).toEqual(await outcome(path, options));
       }),
-    ),
+    );
+  },
 );
+
+test('a changed digit changes that id alone, and is no damage', () => {
+  const text = '1 2\n2 3\n10 11\n45 67\n';
+  const places = [...text.matchAll(/\d/g)].map(({ index }) => index);
+  return fc.assert(
+    fc.asyncProperty(fc.constantFrom(...places), fc.integer({ min: 1, max: 9 }), async (at, digit) => {
+      const changed = text.slice(0, at) + digit + text.slice(at + 1);
+      const edges = changed.match(/.+/g).map((row) => row.split(' ').map(Number));
+      expect(await outcome(save('g.txt', changed), { chunkBytes: 5 })).toEqual(labelsOf(edges));
+    }),
+  );
+});

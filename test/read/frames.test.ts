@@ -1,8 +1,6 @@
-// Compressed files whose frames or blocks stand alone, and so go to all threads.
+// Compressed files of several frames or blocks.
 import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { Job } from '../../src/engine/job.js';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
 import { compressors } from '../../workers/write/compression.js';
 import { output, save } from '../support/files.js';
@@ -11,13 +9,6 @@ import { labelsOf } from '../support/oracle.js';
 
 const decoded = (text) => Buffer.from(text, 'base64');
 const labelsAt = async (bytes, options) => labelsIn(await readGraph(save('g.bin', bytes), options));
-
-/** The labels, and how many tasks have unpacked frames for them. */
-async function read(bytes, options = { threads: 3 }) {
-  const task = vi.spyOn(Job.prototype, 'task').mockClear();
-  const labels = await labelsAt(bytes, options);
-  return { labels, tasks: task.mock.calls.filter(([name]) => name === 'frames.unpack').length };
-}
 
 function bgzipBlock(text) {
   const member = gzipSync(text, { level: 1 });
@@ -40,43 +31,28 @@ const PACKERS = {
 const partsOf = (text, length) =>
   range(Math.ceil(text.length / length)).map((i) => Buffer.from(text.slice(i * length, (i + 1) * length)));
 
-describe.each(Object.entries(PACKERS))('%s', (name, pack) => {
+describe.each(Object.entries(PACKERS))('%s', (_, pack) => {
   const edges = range(30_000).map((i) => [i, (i * 7919) % 20_011]);
-  // With these budgets, a task takes a few frames.
-  const tight = { threads: 3, memory: { bgzip: 25e6, zstd: 150e6 }[name] };
 
-  test('rows may lie across frames and tasks', async () => {
+  test('rows may lie across frames', async () => {
     const bytes = pack(partsOf(tsvOf(edges), 20_001));
-    const [many, one] = [await read(bytes, tight), await read(bytes, { threads: 1 })];
-    expect([many.labels, one.labels]).toEqual([labelsOf(edges), labelsOf(edges)]);
-    expect([many.tasks > 1, one.tasks]).toEqual([true, 0]);
+    expect(await labelsAt(bytes, { threads: 3 })).toEqual(labelsOf(edges));
     expect(output('components - --threads 2', { input: bytes })).toBe(tsvOf(labelsOf(edges)));
-  });
-
-  test('a cut or a changed byte has the outcome that it has on one thread', async () => {
-    const bytes = pack(partsOf(tsvOf(edges.slice(0, 3000)), 3001));
-    const outcome = (own, options) => labelsAt(own, options).then(String, (error) => error.message);
-    expect(await outcome(bytes, tight)).toBe(String(labelsOf(edges.slice(0, 3000))));
-    const property = fc.asyncProperty(fc.nat(bytes.length - 1), fc.boolean(), async (at, isCut) => {
-      const own = isCut ? bytes.subarray(0, at) : Buffer.from(bytes).fill(bytes[at] ^ 0x10, at, at + 1);
-      expect(await outcome(own, tight)).toBe(await outcome(own, { ...tight, threads: 1 }));
-    });
-    await fc.assert(property);
   });
 });
 
 test('bgzip without its end block is cut off, also where zeros follow', async () => {
   const blocks = partsOf(tsvOf(range(900).map((i) => [i, 0])), 500).map(bgzipBlock);
   for (const zeros of [0, 3, 100].map((length) => Buffer.alloc(length))) {
-    await expect(read(Buffer.concat([...blocks, zeros]))).rejects.toThrow(/cut off.*bgzip/);
-    expect((await read(Buffer.concat([...blocks, bgzipBlock(''), zeros]))).labels).toHaveLength(900);
+    await expect(labelsAt(Buffer.concat([...blocks, zeros]))).rejects.toThrow(/cut off.*bgzip/);
+    expect(await labelsAt(Buffer.concat([...blocks, bgzipBlock(''), zeros]))).toHaveLength(900);
   }
 });
 
 test('a block of bzip2 may hold the mark that starts a block', async () => {
   // The map of the letters that it uses spells that mark.
   const bytes = decoded('QlpoOTFBWSZTWSJPFxAAAAFHAAAwGKCskymsoAAigGjJoyMhRoyBo0yNBelbXDGRItHviL3zP8XckU4UJAiTxcQA');
-  const { labels } = await read(Buffer.concat([bytes, bytes, bytes]));
+  const labels = await labelsAt(Buffer.concat([bytes, bytes, bytes]));
   expect(labels.flat()).toEqual(['BCGIOQSTW', 'BCGIOQSTW', 'Z]^acfgiklo', 'BCGIOQSTW']);
 });
 
@@ -100,6 +76,6 @@ describe('xz with blocks that state their sizes', () => {
     const changed = range(checked.length - 6).map((i) => Buffer.from(checked).fill(checked[i + 6] ^ 1, i + 6, i + 7));
     const cut = range(checked.length - 6).map((i) => checked.subarray(0, i + 6));
     for (const bytes of [...changed, ...cut, Buffer.concat([checked.subarray(0, 44), checked.subarray(76)])])
-      await expect(read(bytes)).rejects.toThrow(/g.bin: .*xz data/);
+      await expect(labelsAt(bytes)).rejects.toThrow(/g.bin: .*xz data/);
   });
 });

@@ -66,6 +66,7 @@ describe.each(Object.keys(MEMBERS).flatMap((name) => [1, 3].map((threads) => [na
     });
 
     test('a changed byte is an error, or changes nothing', async () => {
+      expect(await read(first, second)).toBe(CLEAN);
       for (const at of range(second.length)) {
         const outcome = await read(first, Buffer.from(second).fill(second[at] ^ 0x10, at, at + 1)).catch(
           (error) => error.code,

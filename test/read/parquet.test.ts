@@ -146,8 +146,9 @@ test('damaged bytes end in all the rows or in an error that names the file', () 
     const data = range(60).map((i) => (i === 30 ? null : stored(i % 17)));
     const columns = ['src', 'dst'].map((name) => [name, element, data, encodings[pick % encodings.length]]);
     const bytes = fileOf(columns, shape);
-    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
     const options = { inputFormat: 'parquet', skipInvalid: true, source: 1, target: 2, memory: 2 ** 28 };
+    expect(await outcome(save('g.parquet', bytes), options)).toMatchObject({ skippedRows: 1 });
+    for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
     const result = await outcome(save('g.parquet', bytes), options);
     if (typeof result === 'string') expect(result).not.toMatch(/out of bounds|unreachable/);
     else expect(result.edges.length / 2 + result.skippedRows).toBe(60);

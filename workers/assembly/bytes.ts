@@ -37,7 +37,7 @@ export function stopsAt(at: usize, other: v128): u32 {
   return i8x16.bitmask(v128.or(areLow, i8x16.eq(bytes, other)));
 }
 
-/** The same for 64 bytes. */
+/** What `stopsAt` gives, for 64 bytes. */
 export function wideStopsAt(at: usize, other: v128): u64 {
   const low = inline.always(stopsAt(at, other)) | (inline.always(stopsAt(at + 16, other)) << 16);
   const high = inline.always(stopsAt(at + 32, other)) | (inline.always(stopsAt(at + 48, other)) << 16);

@@ -18,7 +18,7 @@ export let keysEnd: usize = 0;
 export let spansEnd: usize = 0;
 /** Whether a key that is none of those needs no judgement. */
 export let allowsOtherKeys = false;
-/** So far behind each string there is room for it without its escapes. */
+/** The distance from each string to the room for its unescaped copy. */
 export let unescapedOffset: usize = 0;
 /** The spans that may hold any number: the weight's, unless an id has a part in it too. */
 export let numberSpans: usize = 0;

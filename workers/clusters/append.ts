@@ -53,7 +53,8 @@ export interface Appended extends WrittenPiece {
 /** Each cell starts with what parts it from the one before, and ends in a NUL. */
 function styleOf({ parser, delimiter, plainQuotes, ...layout }: Layout, refuse: (text: string) => string): Style {
   if (parser === 'jsonl') return { ...styles.jsonl, glue: ([name]) => [`,${JSON.stringify(name)}:`, '\0'] };
-  const [separator, escaper] = [String.fromCharCode(delimiter), String.fromCharCode(layout.escape ?? QUOTE)];
+  const separator = String.fromCharCode(delimiter);
+  const escaper = String.fromCharCode(layout.escape ?? QUOTE);
   const quoted = (text: string): string =>
     `"${Array.from(text, (sign) => (sign === '"' || sign === escaper ? escaper + sign : sign)).join('')}"`;
   const bare = (text: string): string => (text.includes(separator) || /[\r\n]/.test(text) ? refuse(text) : text);
@@ -84,14 +85,18 @@ export async function appendNames(task: AppendTask): Promise<Appended> {
   const refuse = (name: string): string => (unwritable ??= name);
   const style = styleOf(layout, refuse);
   const { rows } = formatPiece(task, style, (cells) => cellBytes.append(cells));
-  const [[lead], name, cells] = [style.glue([columns[0].name]), Buffer.from(columns[0].name), cellBytes.finish()];
-  const [header, empty] = [lead + (style.escapeText(name, 0, name.length) ?? name), lead + style.nullText];
+  const [lead] = style.glue([columns[0].name]);
+  const name = Buffer.from(columns[0].name);
+  const cells = cellBytes.finish();
+  const header = lead + (style.escapeText(name, 0, name.length) ?? name);
+  const empty = lead + style.nullText;
   let added = 0;
   for (let at = 1; at < lineRecords.length; at += 2)
     added +=
       lineRecords[at] < RECORD_LINE / 2 ? 3 * header.length : empty.length * Math.max(lineRecords[at] - RECORD_LINE, 0);
   withHeap(() => {
-    const [{ from, to }, start] = [putLines(text), take(text.length + cells.length + added)];
+    const { from, to } = putLines(text);
+    const start = take(text.length + cells.length + added);
     configure({ headerCell: putText(header), emptyCell: putText(empty) });
     const delimiter = layout.parser === 'jsonl' ? 0 : layout.delimiter;
     const lines = bytesAt(

@@ -39,7 +39,8 @@ function candidatesOf({ edges, verdicts, task, tasks }: RefusalShare): Int32Arra
 export function countRefused(task: RefusalShare & { rules: number }): Int32Array {
   const { edges, verdicts } = task;
   const places = candidatesOf(task);
-  const [seen, counts] = [new PairMap(places.length), new Int32Array(task.rules)];
+  const seen = new PairMap(places.length);
+  const counts = new Int32Array(task.rules);
   inBatches(0, places.length, (from, to) => {
     for (let i = from; i < to; i++)
       homes[i - from] = seen.homeOf(edges[EDGE_WORDS * places[i] + SOURCE], edges[EDGE_WORDS * places[i] + TARGET]);
@@ -59,7 +60,8 @@ export function listRefused(task: JudgedEdges & { count: number; sign: number; b
   weights: Float64Array;
 } {
   const { edges, verdicts, count, sign, bits } = task;
-  const [pairs, weights] = [sharedInts(2 * count), sharedDoubles(count)];
+  const pairs = sharedInts(2 * count);
+  const weights = sharedDoubles(count);
   let row = 0;
   inBatches(0, count > 0 ? verdicts.length : 0, (from, to) => {
     for (let place = from; place < to; place++) {

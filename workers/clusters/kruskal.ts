@@ -142,7 +142,8 @@ export interface JoinTask extends ForestTask {
   counting?: PairCounting;
 }
 
-const [picked, ends] = [new Int32Array(BATCH), new Int32Array(2 * BATCH)];
+const picked = new Int32Array(BATCH);
+const ends = new Int32Array(2 * BATCH);
 
 function joinBatch(
   task: JoinTask,

@@ -109,7 +109,8 @@ export function chooseNames(task: NamingTask): Naming {
   const named = new Int32Array(labels.length);
   const passed = passOnNames(task, owners, named);
   // At the place of each id that becomes a name, one more than its label.
-  const [chosen, newRecords] = [new Int32Array(labels.length), sharedInts(labels.length)];
+  const chosen = new Int32Array(labels.length);
+  const newRecords = sharedInts(labels.length);
   inBatches(0, labels.length, (from, to) => {
     prefetch(named, labels, from, to);
     for (let node = from; node < to; node++) {
@@ -151,7 +152,8 @@ export interface ChangesTask extends Pick<Naming, 'moves' | 'newRecords'> {
 /** The rows of the changes in their order, and the records of each kind. */
 export function listChanges({ moves, newRecords, lists, names }: ChangesTask): { rows: Int32Array; records: number[] } {
   const count = lists.reduce((sum, { places }) => sum + places.length, 0);
-  const [isEarlier, joining] = [new Uint8Array(count), new Int32Array(count)];
+  const isEarlier = new Uint8Array(count);
+  const joining = new Int32Array(count);
   for (const [list, { labels, places }] of lists.entries()) {
     inBatches(0, labels.length, (from, to) => {
       for (let i = from; i < to; i++) {
@@ -162,7 +164,8 @@ export function listChanges({ moves, newRecords, lists, names }: ChangesTask): {
       }
     });
   }
-  const [rows, records] = [sharedInts(CHANGE_WORDS * (moves.length / MOVE_WORDS + count)), CHANGES.map(() => 0)];
+  const rows = sharedInts(CHANGE_WORDS * (moves.length / MOVE_WORDS + count));
+  const records = CHANGES.map(() => 0);
   let end = 0;
   const addRow = (from: number, to: number, moved: number, kind: number): void => {
     rows[end++] = from;

@@ -104,7 +104,9 @@ export function scatter(task: { block: EdgeBlock; homes: Uint16Array; places: In
 
 const LONGEST_INSERTION_SORT = 16;
 const MOST_DIGIT_BITS = 12;
-const [spareScratch, ownScratch, startsScratch] = [scratchInts(), scratchInts(), scratchInts()];
+const spareScratch = scratchInts();
+const ownScratch = scratchInts();
+const startsScratch = scratchInts();
 
 function insertionSort(edges: Int32Array, from: number, to: number): void {
   for (let next = from + EDGE_WORDS; next < to; next += EDGE_WORDS) {
@@ -134,7 +136,8 @@ function splitByWord(edges: Int32Array, from: number, to: number, word: number, 
   const bits = Math.min(32 - Math.clz32((to - from) / EDGE_WORDS), MOST_DIGIT_BITS);
   const shift = Math.max(32 - Math.clz32(most - least) - bits, 0);
   const groups = ((most - least) >>> shift) + 1;
-  const [starts, spare] = [startsScratch(groups + 1).fill(0, 0, groups + 1), spareScratch(to - from)];
+  const starts = startsScratch(groups + 1).fill(0, 0, groups + 1);
+  const spare = spareScratch(to - from);
   for (let at = from; at < to; at += EDGE_WORDS) starts[((edges[at + word] - least) >>> shift) + 1] += EDGE_WORDS;
   for (let group = 0; group < groups; group++) {
     const [start, length] = [from + starts[group], starts[group + 1]];

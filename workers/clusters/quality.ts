@@ -43,7 +43,8 @@ export interface QualityTask {
 
 export function score({ labels, values, outside, trueClusters }: QualityTask): { quality: Quality; truePairs: number } {
   // A counting sort brings the labels of each true cluster together.
-  const [ends, sizes] = [new Int32Array(trueClusters + 2), new Int32Array(values.length)];
+  const ends = new Int32Array(trueClusters + 2);
+  const sizes = new Int32Array(values.length);
   for (let node = 0; node < values.length; node++) {
     ends[values[node] + 1]++;
     sizes[labels[node]] += +(values[node] !== 0);
@@ -51,10 +52,15 @@ export function score({ labels, values, outside, trueClusters }: QualityTask): {
   for (let value = 1; value < ends.length; value++) ends[value] += ends[value - 1];
   const sorted = new Int32Array(values.length);
   for (let node = 0; node < values.length; node++) sorted[ends[values[node]]++] = labels[node];
-  const [absent, shared] = [new Int32Array(trueClusters + 1), new Int32Array(values.length)];
+  const absent = new Int32Array(trueClusters + 1);
+  const shared = new Int32Array(values.length);
   for (const value of outside) absent[value]++;
 
-  let [right, truePairs, records, precisions, recalls] = [0, 0, 0, 0, 0];
+  let right = 0;
+  let truePairs = 0;
+  let records = 0;
+  let precisions = 0;
+  let recalls = 0;
   for (let value = 1; value <= trueClusters; value++) {
     const [from, to] = [ends[value - 1], ends[value]];
     const size = to - from + absent[value];
@@ -73,7 +79,8 @@ export function score({ labels, values, outside, trueClusters }: QualityTask): {
     records += size;
   }
   const found = sizes.reduce((sum, size) => sum + pairsAmong(size), 0);
-  const [bcubedPrecision, bcubedRecall] = [precisions / records, recalls / records];
+  const bcubedPrecision = precisions / records;
+  const bcubedRecall = recalls / records;
   const bcubedF1 = (2 * bcubedPrecision * bcubedRecall) / (bcubedPrecision + bcubedRecall);
   return { quality: { ...pairQuality(right, found, truePairs), bcubedPrecision, bcubedRecall, bcubedF1 }, truePairs };
 }

@@ -91,7 +91,7 @@ export function putText(text: string): number {
   return entry;
 }
 
-/** The same for ASCII, without the calls into Node, which take longer than to copy a short text. */
+/** Puts an entry of ASCII on the heap, without the calls into Node, which take longer than to copy a short text. */
 export function putAscii(text: string): number {
   const entry = take(8 + text.length);
   const { bytes, words } = heap;

@@ -37,7 +37,8 @@ export function edgeVisitor({ bits, slots, starts, ends, blocks, weights, sign }
   );
   return (vertex, visit) => {
     const partition = partitionOf(vertex, bits);
-    const [list, slot] = [ends[partition], partition * (slots + 1) + (vertex >> bits)];
+    const list = ends[partition];
+    const slot = partition * (slots + 1) + (vertex >> bits);
     for (let at = starts[slot]; at < starts[slot + 1]; at++) {
       let block = blockAt[list[at] >> STRIDE_BITS];
       while (firsts[block + 1] <= list[at]) block++;

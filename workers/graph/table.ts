@@ -48,7 +48,9 @@ export interface Piece extends Range {
   batch: RowBatch;
 }
 
-const [rowsScratch, integersScratch, cellsScratch] = [scratchInts(), scratchInts(), scratchInts()];
+const rowsScratch = scratchInts();
+const integersScratch = scratchInts();
+const cellsScratch = scratchInts();
 
 function lookUp(values: Int32Array, step: number, at: Int32Array, found: Int32Array, from: number, to: number): void {
   for (let i = from; i < to; i++) found[i] = values[Math.imul(step, at[i])];
@@ -58,7 +60,8 @@ function lookUp(values: Int32Array, step: number, at: Int32Array, found: Int32Ar
 export function integersIn({ values, step = 1, at }: Vector, rows: Int32Array): Int32Array {
   const indices = at ? integersIn(at, rows) : rows;
   if (!values) return indices;
-  const [first, end] = [rows[0], rows[rows.length - 1] + 1];
+  const first = rows[0];
+  const end = rows[rows.length - 1] + 1;
   if (indices === rows && step === 1 && end - first === rows.length) return (values as Int32Array).subarray(first, end);
   const found = integersScratch(rows.length).subarray(0, rows.length);
   inBatches(0, rows.length, (from, to) => lookUp(values as Int32Array, step, indices, found, from, to));
@@ -67,7 +70,8 @@ export function integersIn({ values, step = 1, at }: Vector, rows: Int32Array): 
 
 /** The values of a vector of numbers or booleans in these rows. */
 export function numbersIn({ values, step = 1, at = {} }: Vector, rows: Int32Array): Float64Array {
-  const [indices, numbers] = [integersIn(at, rows), new Float64Array(rows.length)];
+  const indices = integersIn(at, rows);
+  const numbers = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) numbers[i] = (values as Float64Array)[step * indices[i]];
   return numbers;
 }
@@ -96,13 +100,14 @@ export function idsIn(vectors: Vector[], rows: Int32Array, { values }: IdTable):
   if (vectors.length === 1 && !vectors[0].values && !vectors[0].at) return integersIn({ values }, rows);
   const cells = cellsScratch(vectors.length * rows.length).subarray(0, vectors.length * rows.length);
   for (const [column, vector] of vectors.entries()) {
-    const [nodes, own] = [integersIn(vector, rows), cells.subarray(column)];
+    const nodes = integersIn(vector, rows);
+    const own = cells.subarray(column);
     inBatches(0, rows.length, (from, to) => placeIds(values, nodes, own, vectors.length, from, to));
   }
   return cells;
 }
 
-/** The same for some nodes, none of which is a null. */
+/** The cells of the ids of some nodes, none of which is a null. */
 export function cellsOf({ values }: IdTable, nodes: Int32Array): Int32Array {
   const cells = cellsScratch(nodes.length).subarray(0, nodes.length);
   inBatches(0, nodes.length, (from, to) => lookUp(values, 1, nodes, cells, from, to));

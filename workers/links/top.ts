@@ -39,7 +39,8 @@ export interface SearchShare {
 
 export function findBest(task: SearchTask & Standing & { share: SearchShare }): { rows: LinkRows; tiedAt: number } {
   const { reached, bins, graph, top, share } = task;
-  const [method, best] = [methodOf(task), new Best(top)];
+  const method = methodOf(task);
+  const best = new Best(top);
   let tiedAt = 0;
   withWorkspace(task, (workspace) => {
     let news = 0;

@@ -20,7 +20,8 @@ export function isTestEdge(tests: Int32Array, a: number, b: number): boolean {
 /** Says of each of `total` items in turn whether it is among `wanted` that are drawn at random. */
 function drawing(wanted: number, total: number, seed: number): () => boolean {
   const random = new Random(seed);
-  let [missing, left] = [wanted, total];
+  let missing = wanted;
+  let left = total;
   return () => {
     const isDrawn = random.fraction() * left-- < missing;
     if (isDrawn) missing--;
@@ -37,9 +38,11 @@ export interface DrawTask {
 /** Splits the distinct edges into `count` test edges and the rest. */
 export function hide({ graph, count, seed }: DrawTask): { tests: Int32Array; kept: Int32Array } {
   const { offsets, neighbors, nodes } = graph;
-  const [tests, kept] = [sharedInts(2 * count), sharedInts(neighbors.length - 2 * count)];
+  const tests = sharedInts(2 * count);
+  const kept = sharedInts(neighbors.length - 2 * count);
   const isHidden = drawing(count, neighbors.length / 2, seed);
-  let [testsEnd, keptEnd] = [0, 0];
+  let testsEnd = 0;
+  let keptEnd = 0;
   for (let u = 0; u < nodes.length; u++) {
     for (let at = offsets[u]; at < offsets[u + 1] && neighbors[at] < u; at++) {
       const a = Math.min(nodes[u], nodes[neighbors[at]]);
@@ -78,7 +81,8 @@ export function testsAmong({ graph, blocks, known }: LaterTask): { tests: Int32A
   }
   sortPairs(pairs);
   // The order puts the strays last.
-  let [end, testsEnd] = [0, 0];
+  let end = 0;
+  let testsEnd = 0;
   for (let i = 0, a = -1, b = -1; i < length; i += 2) {
     if (pairs[i] === pairs[i + 1] || (pairs[i] === a && pairs[i + 1] === b)) continue;
     a = pairs[i];

@@ -45,7 +45,8 @@ function extend(
 
 /** Cuts a range of nodes, whose best links are wanted, into portions of like work and of not too many rows. */
 export function cut(task: CutTask): Portion[] {
-  const [method, portions] = [methodOf(task), [] as Portion[]];
+  const method = methodOf(task);
+  const portions = [] as Portion[];
   for (let from = task.from; from < task.to; ) {
     const portion = { from, to: from, steps: 0, mostRows: 0 };
     portions.push(portion);
@@ -66,7 +67,8 @@ export interface WorkSample {
 
 export function sampleWork(task: ScoreTask): WorkSample[] {
   const { offsets, neighbors } = task.graph;
-  const [method, samples] = [methodOf(task), [] as WorkSample[]];
+  const method = methodOf(task);
+  const samples = [] as WorkSample[];
   for (let i = 0; i < Math.min(SAMPLES, neighbors.length); i++) {
     const at = Math.floor(((i + 0.5) * neighbors.length) / SAMPLES);
     const rank = lowerBound(offsets, 0, offsets.length, at + 1) - 1;

@@ -39,7 +39,8 @@ function viewOf({ type, bytes }: IdColumn): IdView {
 
 function addRows(collector: Collector, { rows, columns, weights }: TypedRows): void {
   const { batches, scanned } = collector;
-  const [views, step] = [columns.map(viewOf), 2 / columns.length];
+  const views = columns.map(viewOf);
+  const step = 2 / columns.length;
   const [values, codes, sources, targets, numbers] = [16, 8, 4, 4, 8].map((bytes) => take(bytes * BATCH_ROWS));
   const judged = new ValueRows(collector, { ...plainIds(0, 1), weight: weights && 2 });
   while (scanned.lines < rows && !collector.stopped) {

@@ -138,7 +138,7 @@ export interface RowPolicy {
 /** What every scanning task is given. */
 export interface ScanSettings {
   policy: RowPolicy;
-  /** That of the ids, and then that of each field. */
+  /** The coding of the ids, and then that of each field. */
   codings: Coding[];
   /** Whether the budget has no room for every thread to keep the memory that this task takes. */
   isTight?: boolean;

@@ -22,24 +22,15 @@ export function newZstdDecoder(): ZstdDecoder {
   return new WebAssembly.Instance(module, imports).exports as unknown as ZstdDecoder;
 }
 
-/** Unpacks whole frames to at most `room` bytes, which `use` gets for as long as it runs. Gives nothing if they are not sound. */
-export function withUnpackedZstd<T>(input: Uint8Array, room: number, use: (output: Uint8Array) => T): T | undefined {
+/** Unpacks whole frames on the heap, and returns whether they gave exactly `length` bytes. */
+export function unpackZstd(input: number, inputLength: number, output: number, length: number): boolean {
   ofFrames ??= newZstdDecoder();
   const { memory, malloc, free, ZSTD_decompress: decompress } = ofFrames;
-  const own = malloc(input.length + room);
+  const own = malloc(inputLength + length);
   if (own === 0) throw new RangeError('allocation failed for a frame of zstd');
-  try {
-    copyBytes(input, new Uint8Array(memory.buffer), own);
-    const length = decompress(own + input.length, room, own, input.length);
-    return length < 0 ? undefined : use(new Uint8Array(memory.buffer, own + input.length, length));
-  } finally {
-    free(own);
-  }
+  copyBytes(bytesAt(input, input + inputLength), new Uint8Array(memory.buffer), own);
+  const isSound = decompress(own + inputLength, length, own, inputLength) === length;
+  if (isSound) heap.bytes.set(new Uint8Array(memory.buffer, own + inputLength, length), output);
+  free(own);
+  return isSound;
 }
-
-/** Works on the heap, and returns whether the input gave exactly `length` bytes. */
-export const unpackZstd = (input: number, inputLength: number, output: number, length: number): boolean =>
-  withUnpackedZstd(bytesAt(input, input + inputLength), length, (bytes) => {
-    heap.bytes.set(bytes, output);
-    return bytes.length === length;
-  }) ?? false;

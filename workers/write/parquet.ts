@@ -22,7 +22,7 @@ export interface RowGroup extends WrittenPiece {
 
 /** Room for a value beyond its entry: a length, and the digits of an integer. */
 const VALUE_BYTES = 8;
-/** The same beyond the bytes of its id. */
+/** Room for a value of a dictionary, beyond the bytes of its id. */
 const ENTRY_BYTES = 4 * entryWords(0) + VALUE_BYTES;
 /** More columns of ids are labels at several thresholds, which share most entries, so those are fetched together. */
 const MOST_APART = 3;
@@ -46,8 +46,10 @@ function noteNodes({ facts }: ChunkWriter, nodes: Int32Array): void {
 /** Returns false if the nodes repeat too little for a dictionary. */
 function writeIndexed(writer: ChunkWriter, nodes: Int32Array, { ids, asText }: StoredIds): boolean {
   const present = writer.column.isNullable ? nodes.filter((node) => node !== NULL_CELL) : nodes;
-  const [slack, bits] = [Math.ceil(SLACK * present.length), Math.ceil(Math.log2(2 * present.length + 2))];
-  const [indices, found] = [putWords(present), take(4 * present.length)];
+  const slack = Math.ceil(SLACK * present.length);
+  const bits = Math.ceil(Math.log2(2 * present.length + 2));
+  const indices = putWords(present);
+  const found = take(4 * present.length);
   const count = kernels.indexNodes(indices, present.length, take(4 * 2 ** bits), bits, found, slack);
   if (count === 0) return false;
 
@@ -70,7 +72,8 @@ function writeIndexed(writer: ChunkWriter, nodes: Int32Array, { ids, asText }: S
 }
 
 function writePlain(writers: ChunkWriter[], values: Int32Array, { ids, asText }: StoredIds): void {
-  const [width, mayHaveNulls] = [writers.length, writers.some(({ column }) => column.isNullable)];
+  const width = writers.length;
+  const mayHaveNulls = writers.some(({ column }) => column.isNullable);
   const writeBatch = (cells: Cells): void => {
     const count = cells.count / width;
     for (const [i, writer] of writers.entries()) {
@@ -157,7 +160,8 @@ const waiting: PieceBytes[] = [];
 export async function encode(task: RowGroupTask): Promise<RowGroup> {
   const output = await PieceBytes.of(task);
   const { columns, piece } = task;
-  const [rows, { vectors }] = [selectedRows(piece), piece.batch];
+  const rows = selectedRows(piece);
+  const { vectors } = piece.batch;
   const isId = (_: unknown, i: number): boolean => columns[i].type === 'id';
   const areTogether = columns.filter(isId).length > MOST_APART && !columns.some(({ ids }) => ids);
   while (areTogether && waiting.length < columns.length) waiting.push(new PieceBytes());

@@ -129,7 +129,8 @@ const kindOf = ({ words }: IdTable): CellKind => (words ? CellKind.id : CellKind
 /** Formats the selected rows of a piece, and hands each batch of them to `emit`. */
 export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) => void): Omit<Formatted, 'bytes'> {
   const { piece, ids, columns } = task;
-  const [rows, { vectors }] = [selectedRows(piece), piece.batch];
+  const rows = selectedRows(piece);
+  const { vectors } = piece.batch;
   const ownCells = columns.map((column, i) => column.ids && idsIn([vectors[i]], rows, column.ids).slice());
   const idVectors = vectors.filter((_, i) => columns[i].type === 'id' && !ownCells[i]);
   const width = idVectors.length;
@@ -146,7 +147,9 @@ export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) =
       return cells.bytes;
     };
     const formatBatch = (cells: Cells, first: number, count: number): void => {
-      let [bytes, idColumns, spelledColumns] = [spelled.bytes + escapedBytes(cells, ids), 0, 0];
+      let bytes = spelled.bytes + escapedBytes(cells, ids);
+      let idColumns = 0;
+      let spelledColumns = 0;
       const placed = columns.map(({ type, ids: own }, i): ColumnCells => {
         if (type !== 'id')
           return {

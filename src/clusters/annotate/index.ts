@@ -27,7 +27,8 @@ function formatOf({ layout }: RecordTable): WritePlan['format'] {
 /** Refuses an output that would not be in the table's own format and encoding. */
 export function checkAnnotation(given: RecordTable, { askedFormat }: Pick<WritePlan, 'askedFormat'>): void {
   const table = withDelimiter(given);
-  const [format, { path }] = [formatOf(table), table.found];
+  const format = formatOf(table);
+  const { path } = table.found;
   // Many files named .csv have tabs.
   const isNamedSo = table.layout?.parser === 'delimited' && askedFormat === planWriting(path).askedFormat;
   if (askedFormat && askedFormat !== format && !isNamedSo)

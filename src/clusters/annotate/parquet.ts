@@ -3,7 +3,7 @@
 // fields of its structures go by their numbers in parquet.thrift.
 import { withFile } from '../../../workers/read/file.js';
 import type { ChunkFacts } from '../../../workers/write/chunk.js';
-import { type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
+import { inputError, type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';
 import { type WholeFile, wholeFile } from '../../read/bytes/whole.js';
 import { encrypted, readFooter } from '../../read/scan/parquet/footer.js';
@@ -99,7 +99,13 @@ export const annotateParquet: Appender = async (job, source, _, { column, ids, n
       : { facts, rows, at: position };
     position += facts.storedBytes;
   }
-  const footer = withColumn(bytes, storedColumns(table)[0], chunks);
+  let footer: Uint8Array;
+  try {
+    footer = withColumn(bytes, storedColumns(table)[0], chunks);
+  } catch (error) {
+    const wayOut = 'Write the table again with plain types.';
+    throw inputError(name, `its writer's own schema cannot be given a column (${(error as Error).message}). ${wayOut}`);
+  }
   const length = Buffer.alloc(4);
   length.writeUInt32LE(footer.length);
   await writeBytes(target, Buffer.concat([footer, length, Buffer.from(MAGIC)]));

@@ -21,6 +21,7 @@ const withItem =
     return JSON.stringify({ ...schema, [list]: [...schema[list], itemOf(column)] }).replace(/"\\u0000([^"]*)"/g, '$1');
   };
 
+/** It throws for a type that apache-arrow lacks, such as a list view. */
 function withArrowField(base64: string, column: StoredColumn): string {
   const { fields, metadata } = new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema;
   const type = isText(column) ? new Utf8() : isUnsigned(column) ? new Uint64() : new Int64();

@@ -29,7 +29,8 @@ function checkOneColumn(text: Buffer, file: string): void {
 }
 
 export const annotateText: Appender = async (job, { stream, start, input }, table, { column, ids, names }, target) => {
-  const [{ linesBefore, encoding }, layout] = [table, table.layout as Layout];
+  const { linesBefore, encoding } = table;
+  const layout = table.layout as Layout;
   // Decoding drops a byte-order mark.
   if (encoding?.startsWith('utf-16') && /^(fffe|feff)/.test(start.toString('hex', 0, 2)))
     await writeBytes(target, encoded('\ufeff', encoding, String));

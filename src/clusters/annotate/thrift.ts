@@ -38,7 +38,8 @@ export function fieldIn(structure: Uint8Array, field: number): Uint8Array | unde
 }
 
 export function structuresIn(list: Uint8Array): Uint8Array[] {
-  const [reader, items] = [new ThriftReader(list), [] as Uint8Array[]];
+  const reader = new ThriftReader(list);
+  const items = [] as Uint8Array[];
   reader.list(() => {
     const start = reader.offset;
     reader.structure();

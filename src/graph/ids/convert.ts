@@ -20,11 +20,9 @@ export function packIds(kind: IdTable['kind'], ids: readonly (string | bigint)[]
   const spelled = ids.map((id) => (kind === 'text' ? Buffer.from(String(id)) : integerBytes(BigInt(id))));
   const order = [...spelled.keys()].sort((a, b) => Buffer.compare(spelled[a], spelled[b]));
   const words = sharedInts(sumOf(spelled.map(({ length }) => entryWords(length))));
-  const [values, nodes, bytes] = [
-    sharedInts(ids.length),
-    sharedInts(ids.length),
-    bufferOf(new Uint8Array(words.buffer, 0, words.byteLength)),
-  ];
+  const values = sharedInts(ids.length);
+  const nodes = sharedInts(ids.length);
+  const bytes = bufferOf(new Uint8Array(words.buffer, 0, words.byteLength));
   let entry = 0;
   for (const [node, i] of order.entries()) {
     [nodes[i], values[node], words[entry + 1]] = [node, entry, spelled[i].length];
@@ -42,8 +40,10 @@ export function idsAsText(job: Job, ids: IdTable): Promise<Pick<Ordered, 'ids' |
   return job.memory.step(async () => {
     if (!words) return orderIds(job, { codes: values, table: sharedInts(0), lowest: 0 }, [], form);
     // The sort takes entries as the dictionary has them, with codes below 0.
-    const [size, count] = [entryWords(INTEGER_LENGTH), values.length];
-    const [entries, codes] = [sharedInts(size * count), job.memory.ints(count)];
+    const size = entryWords(INTEGER_LENGTH);
+    const count = values.length;
+    const entries = sharedInts(size * count);
+    const codes = job.memory.ints(count);
     const own = entriesOf(ids);
     for (let node = 0; node < count; node++) {
       const at = own.at(node);

@@ -79,8 +79,10 @@ export class PackedLog {
    * interned instead.
    */
   async number(parts: LoggedPart[]): Promise<IdTable | undefined> {
-    const [{ job, shared }, packing] = [this, this.packing as Packing];
-    const [size, words] = [packing.size / 4, sumOf(parts.map(({ logged }) => logged.to - logged.from))];
+    const { job, shared } = this;
+    const packing = this.packing as Packing;
+    const size = packing.size / 4;
+    const words = sumOf(parts.map(({ logged }) => logged.to - logged.from));
     const buckets = Math.min(Math.max(powerOfTwoFrom(words / size / BUCKET_IDS), SECTION_BUCKETS), MOST_BUCKETS);
     const sample = this.sampleOf(parts, Math.ceil(words / size / (SAMPLES_PER_BUCKET * buckets)), size);
     const splitters = await job.task('partition.chooseSplitters', { sample, packing, buckets });
@@ -97,12 +99,14 @@ export class PackedLog {
       sumOf(tasks.map((task) => task.ends[SECTION_BUCKETS * (i + 1) - 1])),
     );
     if (upTo.some((ids, i) => ids - (upTo[i - 1] ?? 0) > MOST_SECTION_IDS)) return undefined;
-    const [table, placed] = [{ words: sharedInts(words), used: sharedInts(1) }, sharedInts(2 * upTo.length)];
+    const table = { words: sharedInts(words), used: sharedInts(1) };
+    const placed = sharedInts(2 * upTo.length);
     const starts = Int32Array.from(parts, ({ logged }) => logged.from);
     const sections = { words: shared.words, packing, starts, ends, table, taken: sharedInts(1), placed };
     await job.tasks('partition.rankSections', upTo.slice(0, job.threads), () => sections);
     const counts = upTo.map((_, section) => placed[2 * section + 1]);
-    const [firsts, ids] = [Int32Array.from(startsOf(counts)), job.memory.hold(table.words.subarray(0, table.used[0]))];
+    const firsts = Int32Array.from(startsOf(counts));
+    const ids = job.memory.hold(table.words.subarray(0, table.used[0]));
     await job.smallTasks('partition.numberPart', tasks, (task) => ({ ...task, firsts }));
     const values = job.memory.ints(sumOf(counts));
     await job.smallTasks('arrays.fillSequence', [...counts.keys()], (section) => {

@@ -113,12 +113,15 @@ async function withoutRepeats(job: Job, nodes: Int32Array, values: Int32Array): 
 export async function orderIds(job: Job, ranking: Ranking, volumes: VolumeEntries[], form: IdForm): Promise<Ordered> {
   const sets = await groupSets(job, ranking, volumes, form);
   const column = <K extends keyof Grouped>(name: K) => sets.flatMap(({ blocks }) => blocks.map((block) => block[name]));
-  const [sizes, counts, integers] = [totalsOf(column('sizes')), totalsOf(column('counts')), sumOf(column('integers'))];
+  const sizes = totalsOf(column('sizes'));
+  const counts = totalsOf(column('counts'));
+  const integers = sumOf(column('integers'));
   if (byteCount(column('entries')) > MOST_ID_BYTES) throw tooManyIds();
   checkLargestBucket(job, 4 * Math.max(...sizes));
 
   const words = sharedInts(sumOf(sizes));
-  const [starts, firsts] = [startsOf(sizes), startsOf(counts)];
+  const starts = startsOf(sizes);
+  const firsts = startsOf(counts);
   const next = Int32Array.from(starts);
   for (const { blocks, reservation } of sets) {
     const moveOf = ({ entries, sizes }: Grouped) => ({ entries, sizes, places: takePlaces(next, sizes), words });

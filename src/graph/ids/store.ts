@@ -229,7 +229,8 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
   private bytesIfEnded({ edges, rowBytes, codes, lowestCode, highestCode } = this.size): number {
     const { sink } = this;
     // Threads parse ahead, so the dictionary has more ids than the rows so far.
-    const [names, { ids, bytes }] = [Math.min(-lowestCode, codes), this.dictionary.size];
+    const names = Math.min(-lowestCode, codes);
+    const { ids, bytes } = this.dictionary.size;
     const nodes = Math.min(names + highestCode + 1, codes);
     const numbering = TABLE_BYTES * names + NUMBERING_BYTES * nodes;
     const job = sink.next.edge * edges + (sink.next.node + 4) * nodes;
@@ -244,7 +245,8 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
     const middle = this.history.findLast((earlier) => earlier.share < share / 2);
     if (middle) return { share, bytes: bytes + ((bytes - middle.bytes) * (1 - share)) / (share - middle.share) };
     // Until the first part is done, there are only the ids in the dictionary to go by.
-    const [{ ids }, { firstShare }] = [this.dictionary.size, this];
+    const { ids } = this.dictionary.size;
+    const { firstShare } = this;
     const size = { edges: ids / 2, rowBytes: 4 * ids, codes: ids, lowestCode: -ids, highestCode: -1 };
     return firstShare ? { share: firstShare, bytes: this.bytesIfEnded(size) / firstShare } : undefined;
   }

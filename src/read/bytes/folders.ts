@@ -14,7 +14,7 @@ export const NO_FILES = 'the folder has no files (names that start with _ or . a
 const isDelta = (disk: Disk, table: string): Promise<boolean> => disk.exists(join(table, DELTA_LOG));
 
 /** The folder of the table that this one would be a partition of. */
-async function tableOf(disk: Disk, folder: string): Promise<string> {
+async function tableFolderOf(disk: Disk, folder: string): Promise<string> {
   let table = disk.absolute(folder);
   while (isPartition(basename(table)) && !(await isDelta(disk, table))) table = dirname(table);
   return table;
@@ -46,7 +46,7 @@ async function* filesIn(
   if (seen.has(real)) return;
   seen.add(real);
   const names = await disk.namesIn(folder);
-  const table = await tableOf(disk, folder);
+  const table = await tableFolderOf(disk, folder);
   if (await isDelta(disk, table)) {
     for (const file of await liveFiles(disk, table, folder)) {
       const { size, stamp } = await disk.stat(file.path);
@@ -69,7 +69,7 @@ export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | u
   const { isFolder, size, stamp } = await disk.stat(path);
   const columns = columnsAbove(disk.absolute(isFolder ? path : dirname(path)));
   if (!isFolder) {
-    const isLoose = path.endsWith('.parquet') && (await isDelta(disk, await tableOf(disk, dirname(path))));
+    const isLoose = path.endsWith('.parquet') && (await isDelta(disk, await tableFolderOf(disk, dirname(path))));
     return [{ path, size, stamp, columns, isLoose }];
   }
   const files: FoundFile[] = [];

@@ -48,19 +48,6 @@ export class ByteStream implements AsyncIterable<Buffer> {
     return this.parts[0];
   }
 
-  /** Reads the first part. */
-  private shift(): Buffer {
-    this.length -= this.parts[0].length;
-    return this.parts.shift() as Buffer;
-  }
-
-  /** Reads the first of the bytes that the last `peek` gave. */
-  read(length: number): Buffer {
-    const part = this.shift();
-    this.unshift(part.subarray(length));
-    return part.subarray(0, length);
-  }
-
   /** Makes bytes unread again. */
   unshift(part: Buffer): void {
     if (part.length > 0) this.parts.unshift(part);
@@ -69,7 +56,10 @@ export class ByteStream implements AsyncIterable<Buffer> {
 
   /** The rest of the stream, in parts that are valid only until the next is asked for. */
   async *borrowed(): AsyncGenerator<Buffer> {
-    for (await this.fill(1); this.length > 0; await this.fill(1)) yield this.shift();
+    for (await this.fill(1); this.length > 0; await this.fill(1)) {
+      this.length -= this.parts[0].length;
+      yield this.parts.shift() as Buffer;
+    }
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Buffer> {

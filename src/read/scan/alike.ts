@@ -25,7 +25,8 @@ export function alikeFrom(
 ): Input[] {
   if (!model.isAtHand || inputs.length <= FEW_FILES) return [];
   const kind = kindOf(model);
-  let [end, bytes] = [first, 0];
+  let end = first;
+  let bytes = 0;
   for (; end < Math.min(inputs.length, first + mostFiles) && bytes < partBytes; end++) {
     const { size = Infinity } = inputs[end];
     if (size > SMALL_BYTES || kindOf(inputs[end]) !== kind) break;

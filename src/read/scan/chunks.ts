@@ -90,7 +90,8 @@ export async function* textParts(context: Context, source: TextSource, plan: Tex
 
 async function* storedParts({ job, chunkBytes }: Context, source: TextSource, plan: TextSchema): AsyncGenerator<Part> {
   const { input, layers, stream } = source;
-  const [{ size }, { layout, body }] = [input, plan];
+  const { size } = input;
+  const { layout, body } = plan;
   if (size === undefined || layers.length > 0) {
     const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / job.threads)) : chunkBytes;
     for await (const [chunk, release] of streamChunks(stream.borrowed(), body, Math.max(bytes, 1)))

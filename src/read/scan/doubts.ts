@@ -14,7 +14,7 @@ export const noIds = () => ({ ids: 0, integers: 0, minusOnes: 0, otherNegatives:
 
 export interface Totals {
   logs: FileLog[];
-  /** Those of the input files. */
+  /** The logs of the input files alone. */
   inputs: FileLog[];
   idsAreText: boolean;
   counts: ReturnType<typeof noIds>;

@@ -107,7 +107,7 @@ export class FileLog {
     this.hasValidRow ||= found.hasValidRow;
   }
 
-  /** Whether a text id comes before any fault. Under text ids that may be none. */
+  /** Whether the file shows a text id before its first fault. If so, the fault may vanish once the ids are bound as text. */
   get showsTextFirst(): boolean {
     const { text, nameAmongText, fatal, invalid } = this.seen;
     const line = (text ?? nameAmongText)?.line ?? Infinity;

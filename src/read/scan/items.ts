@@ -90,11 +90,13 @@ async function* cutColumns(count: number, idAt: (edge: number, end: number) => u
 const typeOf = (array: unknown): string => (ArrayBuffer.isView(array) ? Object(array)[Symbol.toStringTag] : '');
 
 async function* copyColumns(count: number, arrays: IdArray[]): AsyncGenerator<IdBatch> {
-  const [free, step] = [[] as Uint8Array[][], 2 / arrays.length];
+  const free = [] as Uint8Array[][];
+  const step = 2 / arrays.length;
   const newRoom = (array: IdArray): Uint8Array =>
     sharedBytes(array.BYTES_PER_ELEMENT * step * Math.min(TYPED_ROWS, count));
   for (let from = 0; from < count; from += TYPED_ROWS) {
-    const [rows, rooms] = [Math.min(TYPED_ROWS, count - from), free.pop() ?? arrays.map(newRoom)];
+    const rows = Math.min(TYPED_ROWS, count - from);
+    const rooms = free.pop() ?? arrays.map(newRoom);
     const columns = arrays.map((array, i) => {
       const some = array.subarray(step * from, step * (from + rows));
       copyBytes(some, rooms[i], 0);

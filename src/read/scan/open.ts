@@ -57,7 +57,7 @@ export interface OpenFile extends FileSchema {
   isDivisible: boolean;
   parts: AsyncIterable<Part> | Iterable<Part>;
   alike?: AlikeFiles;
-  /** That of text which is not UTF-8. */
+  /** Given for text that is not UTF-8. */
   encoding?: string;
 }
 

@@ -106,7 +106,7 @@ export const hasRole = (name: string | undefined, ...roles: (keyof typeof ROLES)
 
 export const isScoreName = (name?: string): boolean => hasRole(name, 'score', 'distance');
 
-/** Such a column holds no ids. */
+/** Whether a column is named like a time, a measure or a row number, and so holds no ids. */
 export const isAttributeName = (name?: string): boolean => hasRole(name, 'time', 'measure', 'place');
 
 /** As `user_id` and `shopId` do, and `paid` and `kompas.id` do not. */

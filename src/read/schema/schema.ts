@@ -78,7 +78,7 @@ export interface ColumnList {
 /** Tells a file of the columns of the others that are read with it. */
 export interface Siblings {
   note(own: ColumnList): void;
-  /** Those of all files, in their order. It may have to open each. */
+  /** The columns of all files, in their order. It may have to open each. */
   all(): Promise<ColumnList[]>;
 }
 

@@ -20,7 +20,7 @@ export class Survey {
     public lists: ColumnList[] = [],
   ) {}
 
-  /** What an input is told when its turn comes. */
+  /** What an input can learn of the others while it is bound. */
   for(input: Input): Siblings {
     return { note: this.note, all: () => this.all(input) };
   }

@@ -88,16 +88,16 @@ const nothingFound = (isText: boolean): Elsewhere => ({
   lists: { labels: [], edges: [], nodes: [] },
 });
 
-/** Whether a task would have done otherwise, had it been told all this. */
+/** Whether a task would have done otherwise, had it known what the others have found. */
 function isOutdated({ splits, report }: Attempt, { isText, idsAreText, columns, lists }: Elsewhere): boolean {
   if (!report) return true;
-  const { elsewhere: told, surveys, saved, error } = report;
-  // Binding the ids as text may turn a header into a row, and so change the columns that it was told of.
-  const wasTold = JSON.stringify(told) !== JSON.stringify(nothingFound(false));
+  const { elsewhere: given, surveys, saved, error } = report;
+  // Binding the ids as text may turn a header into a row, and so change the columns that it was given.
+  const hadFindings = JSON.stringify(given) !== JSON.stringify(nothingFound(false));
   return (
-    (splits.some(({ role }) => role === 'nodes') && JSON.stringify(columns) !== JSON.stringify(told.columns)) ||
+    (splits.some(({ role }) => role === 'nodes') && JSON.stringify(columns) !== JSON.stringify(given.columns)) ||
     ROLES.some((role) => surveys[role]?.wasAsked && namesIn(lists[role]) !== namesIn(surveys[role].lists)) ||
-    (isText && !told.isText && wasTold) ||
+    (isText && !given.isText && hadFindings) ||
     (isText &&
       !report.isText &&
       (error !== undefined || report.splits.some(({ assumedIntegers }) => assumedIntegers))) ||

@@ -36,7 +36,8 @@ export async function saveTable(
   await destination.write('');
   const { rows } = await writeTable(table, destination, planWriting(uri, options));
   await bridge.close();
-  const [{ kind: idKind }, { type, converted_type: meaning }] = [table.ids, idType(table.ids)];
+  const { kind: idKind } = table.ids;
+  const { type, converted_type: meaning } = idType(table.ids);
   return { uri, rows, idKind, type: `${type} ${meaning}`, isWide: idKind === 'integer' && meaning !== undefined };
 }
 

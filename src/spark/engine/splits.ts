@@ -48,7 +48,9 @@ export function splitsOf(files: Split[], partitions: number): Split[][] {
   const tasks: Split[][] = Array.from({ length: partitions }, () => []);
   let before = 0;
   for (const file of files) {
-    const [work, length, start] = [bytesOf(file), lengthOf(file), file.share?.from ?? 0];
+    const work = bytesOf(file);
+    const length = lengthOf(file);
+    const start = file.share?.from ?? 0;
     const taskAt = (share: number): number => Math.min(Math.floor((before + share * work) / quota), partitions - 1);
     const [first, last] = isPacked(file) || length === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
     const offsetOf = (task: number): number =>

@@ -40,7 +40,7 @@ export interface Saved extends SavedTable {
 }
 
 export interface Report {
-  /** What it was told, and whether it has bound the ids as text in the end. */
+  /** What it knew of the other tasks, and whether it has bound the ids as text in the end. */
   elsewhere: Elsewhere;
   isText: boolean;
   splits: SplitReport[];

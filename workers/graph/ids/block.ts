@@ -41,12 +41,14 @@ function keepRanked(cells: Int32Array, table: Int32Array, lowest: number): numbe
 export function loadBlock(block: Block, { kind, respelled }: IdForm, ranks?: Ranks): LoadedBlock {
   const asText = kind === 'text';
   if ('codes' in block) {
-    const [cells, count] = [putWords(block.codes), block.codes.length];
+    const cells = putWords(block.codes);
+    const count = block.codes.length;
     kernels.spellCodes(cells, count, block.first, asText, take(INTEGER_BYTES * count));
     return { cells, count, bytes: INTEGER_BYTES * count, integers: count };
   }
   const { byteLength } = block.entries;
-  const [start, cells] = [take(byteLength), take(byteLength / 2)];
+  const start = take(byteLength);
+  const cells = take(byteLength / 2);
   copyBytes(block.entries, heap.bytes, start);
   let count = kernels.listEntries(start, start + byteLength, cells);
   if (ranks) count = keepRanked(heap.words.subarray(cells >> 2, (cells >> 2) + count), ranks.table, ranks.lowest);

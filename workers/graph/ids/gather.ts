@@ -134,7 +134,8 @@ function copyPacked(words: Int32Array, entries: Int32Array, size: number, at: nu
 
 /** Makes entries of so many packed ids on the heap. */
 export function unpackedCells(packed: number, count: number, packing: Packing): Cells {
-  const [at, bytes] = [take(4 * count), 4 * count * entryWords(unpackedLength(packing))];
+  const at = take(4 * count);
+  const bytes = 4 * count * entryWords(unpackedLength(packing));
   kernels.unpackIds(packed, count, packing.shape, packing.traits, at, take(bytes));
   return { at, count, bytes };
 }

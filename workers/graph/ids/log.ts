@@ -89,7 +89,8 @@ export class Logger {
   /** Adds the ids to the log, with the small integers among the codes of the part. `false` says that they do not fit it. */
   finish(part: PartCodes, hasSmall: boolean): LoggedIds | undefined | false {
     const { size, log } = this;
-    const [shape, traits] = [kernels.packedShape.value, kernels.traits.value];
+    const shape = kernels.packedShape.value;
+    const traits = kernels.traits.value;
     if (traits === BOTH_TRAITS) return false;
     if (this.count === 0) return undefined;
     if (hasSmall && (shape !== 0 || !this.addSmall(part))) return false;
@@ -132,13 +133,15 @@ export interface InternTask extends PartCodes {
 /** Gives a part that was logged the codes of the dictionary, unless that has to grow first. */
 export function internPart(task: InternTask): { lowestCode: number; highestCode: number; overflow?: number } {
   const { packed, packing, codeLimit } = task;
-  const [interner, size] = [new Interner(task.dictionary), packing.size / 4];
+  const interner = new Interner(task.dictionary);
+  const size = packing.size / 4;
   const codes = new Int32Array(packed.length / size);
   const result: ReturnType<typeof internPart> = { lowestCode: 0, highestCode: -1 };
   for (let from = 0; from < codes.length && result.overflow === undefined; from += INTERNED_IDS) {
     withHeap(() => {
       const count = Math.min(INTERNED_IDS, codes.length - from);
-      const [own, names] = [take(packing.size * count), take(4 * count * entryWords(unpackedLength(packing)))];
+      const own = take(packing.size * count);
+      const names = take(4 * count * entryWords(unpackedLength(packing)));
       copyBytes(packed.subarray(size * from, size * (from + count)), heap.bytes, own);
       const { at } = unpackedCells(own, count, packing);
       configure({ codeLimit, isPacking: false });

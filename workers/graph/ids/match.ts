@@ -53,7 +53,9 @@ export function matchIds({
   from,
   to,
 }: Range & { sought: IdTable; graph: IdTable; known: Int32Array }): void {
-  const [own, theirs, count] = [entriesOf(sought), entriesOf(graph), graph.values.length];
+  const own = entriesOf(sought);
+  const theirs = entriesOf(graph);
+  const count = graph.values.length;
   let entry = 0;
   const order = (node: number): number =>
     node < count ? compare(own.words, entry, theirs.words, theirs.at(node)) : -1;
@@ -76,9 +78,11 @@ function wordsIn({ values, words, packing }: IdTable): number {
 
 /** One table of the ids of some that have none in common, and for each of those the node of each id there. */
 export function mergeIds({ tables }: { tables: IdTable[] }): { ids: IdTable; places: Int32Array[] } {
-  const [lists, places] = [tables.map(entriesOf), tables.map(({ values }) => sharedInts(values.length))];
+  const lists = tables.map(entriesOf);
+  const places = tables.map(({ values }) => sharedInts(values.length));
   const words = sharedInts(sumOf(tables.map(wordsIn)));
-  const [values, next] = [sharedInts(totalLength(places)), new Int32Array(tables.length)];
+  const values = sharedInts(totalLength(places));
+  const next = new Int32Array(tables.length);
   let end = 0;
   inBatches(0, values.length, (from, to) => {
     let out = end;

@@ -25,11 +25,9 @@ function rankRuns(
 ): number {
   const bits = Math.ceil(Math.log2(2 * count + 2));
   return withHeap(() => {
-    const [list, table, room] = [
-      putWords(runs),
-      take(4 * 2 ** bits),
-      take((size + kernels.RANKING_BYTES.value) * (count + 2)),
-    ];
+    const list = putWords(runs);
+    const table = take(4 * 2 ** bits);
+    const room = take((size + kernels.RANKING_BYTES.value) * (count + 2));
     return kernels.rankIds(ids, count, list, list + 4 * runs.length, table, bits, room, first, ranks, output);
   });
 }
@@ -45,7 +43,8 @@ export function chooseSplitters({
   buckets: number;
 }): Int32Array {
   definePacking(packing);
-  const [size, count] = [packing.size / 4, sample.byteLength / packing.size];
+  const size = packing.size / 4;
+  const count = sample.byteLength / packing.size;
   return withHeap(() => {
     const sorted = take(sample.byteLength);
     const distinct = rankRuns(putWords(sample), [0, count], count, packing, 0, take(4 * count), sorted);
@@ -66,10 +65,12 @@ export interface GroupTask extends PartCodes {
 /** The codes of the part follow their ids. An id that no row refers to, such as one of a row that was skipped, is left out. */
 export function groupPart(task: GroupTask): void {
   const { packed, packing, splitters, ends } = task;
-  const [count, buckets] = [packed.byteLength / packing.size, ends.length];
+  const count = packed.byteLength / packing.size;
+  const buckets = ends.length;
   definePacking(packing);
   withHeap(() => {
-    const [room, own] = [take(kernels.GROUPING_BYTES.value * buckets), take(4 * (buckets + 1))];
+    const room = take(kernels.GROUPING_BYTES.value * buckets);
+    const own = take(4 * (buckets + 1));
     const [used, places, output] = [count, 4 * count, packed.byteLength].map(take);
     const codes = new HeapCodes(task);
     kernels.markUsed(codes.at, codes.count, used, count);
@@ -107,7 +108,8 @@ function findRuns(ends: Int32Array, from: number, to: number, shifts: Int32Array
 
 /** Each run of the section's ids in the log is overwritten with their ranks within the section. */
 function rankSection({ words, packing, starts, ends, table, placed }: SectionsTask, section: number): void {
-  const [size, first] = [packing.size / 4, SECTION_BUCKETS * section];
+  const size = packing.size / 4;
+  const first = SECTION_BUCKETS * section;
   const [shifts, inParts, inBucket] = [1, 2, 2].map((width) => new Int32Array(width * starts.length));
   const count = findRuns(ends, first, first + SECTION_BUCKETS, shifts, inParts);
   const [ids, ranks, output] = [packing.size * count, 4 * count, packing.size * count].map(take);

@@ -17,7 +17,8 @@ type SampleTask = { entries: Int32Array; codes: Int32Array; form: IdForm; bucket
 export function chooseSplitters({ entries, codes, form, buckets }: SampleTask): Int32Array {
   return withHeap(() => {
     const all = [{ entries }, { codes, first: 0 }].flatMap((block) => [...cellsOf(loadBlock(block, form))]);
-    const [cells, count] = [putWords(all), all.length];
+    const cells = putWords(all);
+    const count = all.length;
     kernels.sortCells(cells, count, take(SORT_BYTES * count));
     const sorted = cellsOf({ cells, count });
     const chosen = Array.from({ length: buckets - 1 }, (_, i) => sorted[Math.floor(((i + 1) * count) / buckets)] & ~1);

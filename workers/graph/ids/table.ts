@@ -45,12 +45,11 @@ export const bytesOfIds = (ids: IdTable, nodes: Int32Array): number =>
 
 /** Gives a function that writes the entry of a packed id to the same words each time. The kernel does that for batches. */
 export function unpacker(words: Int32Array, packing: Packing): { entry: Int32Array; unpack(at: number): void } {
-  const [{ shape, traits, size }, length] = [packing, unpackedLength(packing)];
+  const { shape, traits, size } = packing;
+  const length = unpackedLength(packing);
   const entry = new Int32Array(entryWords(length)).fill(length, 1, 2);
-  const [packed, text] = [
-    new Uint8Array(words.buffer, words.byteOffset, words.byteLength),
-    Buffer.from(entry.buffer, 8),
-  ];
+  const packed = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
+  const text = Buffer.from(entry.buffer, 8);
   const digits = Buffer.from(traits === SECOND_TRAIT ? '0123456789ABCDEF' : '0123456789abcdef');
   text.write(
     shape === UUID_LENGTH

@@ -8,7 +8,8 @@ import { TopSearch } from './top.js';
 const MOST_LIST_STEPS = 4096;
 
 function scoreOf(scorer: Scorer, u: number, v: number): number {
-  const [sparse, dense] = [Math.max(u, v), Math.min(u, v)];
+  const sparse = Math.max(u, v);
+  const dense = Math.min(u, v);
   const sum = scorer.sumOfShared(sparse, dense, scorer.degree(sparse));
   return sum > 0 ? scorer.metric.score(sum, scorer.degree(sparse), scorer.degree(dense)) : 0;
 }

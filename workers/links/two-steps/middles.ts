@@ -78,7 +78,8 @@ export function edgesWithin(task: { graph: RankedGraph; members: Int32Array; ver
   const memberAt = (at: number): number => members[vertices[graph.neighbors[at]]];
   let length = 0;
   for (let at = 0; at < graph.neighbors.length; at++) if (memberAt(at) >= 0) length++;
-  const [offsets, neighbors] = [sharedInts(graph.offsets.length), sharedInts(length)];
+  const offsets = sharedInts(graph.offsets.length);
+  const neighbors = sharedInts(length);
   for (let u = 0, end = 0; u < graph.ranks.length; u++) {
     for (let at = graph.offsets[u]; at < graph.offsets[u + 1]; at++)
       if (memberAt(at) >= 0) neighbors[end++] = graph.ranks[memberAt(at)];

@@ -81,7 +81,8 @@ export class Sweep {
 
   private offerAmong(from: number, to: number): void {
     const { scorer, totals, u } = this;
-    const [degree, leastDegree] = [scorer.degree(u), scorer.degree(to - 1)];
+    const degree = scorer.degree(u);
+    const leastDegree = scorer.degree(to - 1);
     for (let v = from; v < to; v++) {
       const bar = scorer.metric.leastSum(this.floor, degree, leastDegree) / SLACK - this.unseen;
       v = firstAbove(totals, v, to, bar);
@@ -92,7 +93,8 @@ export class Sweep {
   private offer(v: number): void {
     const { scorer, best, u } = this;
     const { words, bits } = scorer.hubs;
-    const [degree, otherDegree] = [scorer.degree(u), scorer.degree(v)];
+    const degree = scorer.degree(u);
+    const otherDegree = scorer.degree(v);
     const needed = scorer.metric.leastSum(this.floor, degree, otherDegree) / SLACK;
     let sum = this.totals[v];
     for (let i = this.spared - 1, unseen = this.unseen * SLACK; i >= 0; i--) {

@@ -25,8 +25,11 @@ const bareLz4: Decompress = (input, inputLength, output, length) =>
 
 /** Hadoop gives the length of some output, and then one or more blocks for it, each behind its own length. */
 const hadoopLz4: Decompress = (input, inputLength, output, length) => {
-  const [end, outputEnd] = [input + inputLength, output + length];
-  let [at, out, declaredEnd] = [input, output, output];
+  const end = input + inputLength;
+  const outputEnd = output + length;
+  let at = input;
+  let out = output;
+  let declaredEnd = output;
   while (at + 4 <= end) {
     const stated = heap.bytes.readUInt32BE(at);
     at += 4;

@@ -55,7 +55,7 @@ export const scanGroups = async (task: ScanSettings & SmallGroups & { chosen: Ch
 
 export interface FilesTask extends ScanSettings {
   files: ListedFile[];
-  /** That of an earlier file, in which the columns were chosen. */
+  /** The schema of an earlier file, in which the columns were chosen. */
   schema: Uint8Array;
   chosen: Chosen;
 }

@@ -2,7 +2,6 @@
 import { createGunzip } from 'node:zlib';
 import type { ByteStream } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
-import { type FrameFinder, unpackFrames } from './frames.js';
 
 const BLOCK_BYTES = 2 ** 16;
 /** A block starts as any member with an extra field does. Then come six bytes that vary, and these. */
@@ -10,18 +9,12 @@ const BLOCK_START = Buffer.from('1f8b0804', 'hex');
 const BLOCK_FIELD = '060042430200';
 const HEADER_BYTES = 18;
 
-const findBlock: FrameFinder = (bytes) => {
-  if (bytes.length < HEADER_BYTES) return 'more';
-  if (!BLOCK_START.equals(bytes.subarray(0, 4)) || bytes.toString('hex', 10, 16) !== BLOCK_FIELD) return undefined;
-  const length = bytes.readUInt16LE(16) + 1;
-  if (length < HEADER_BYTES) return undefined;
-  return length > bytes.length ? 'more' : { length, mostBytes: bytes.readUInt32LE(length - 4) };
-};
-
+/** Whether the last member is a block of bgzip that holds data, where an empty one should follow. */
 function endsInBlockWithData(bytes: Buffer): boolean {
   for (let at = bytes.indexOf(BLOCK_START); at >= 0; at = bytes.indexOf(BLOCK_START, at + 1)) {
-    const block = findBlock(bytes.subarray(at));
-    if (typeof block === 'object' && at + block.length === bytes.length) return block.mostBytes > 0;
+    const isBlock = at + HEADER_BYTES <= bytes.length && bytes.toString('hex', at + 10, at + 16) === BLOCK_FIELD;
+    if (isBlock && at + bytes.readUInt16LE(at + 16) + 1 === bytes.length)
+      return bytes.readUInt32LE(bytes.length - 4) > 0;
   }
   return false;
 }
@@ -60,13 +53,12 @@ async function* gunzip(stream: ByteStream, onUsed: (part: Buffer) => void): Asyn
 }
 
 /** zlib goes on to the next member by itself, unless a zero byte comes first. */
-export const gzip: Codec = async (job) =>
+export const gzip: Codec = async () =>
   async function* (stream) {
     let tail: Buffer = Buffer.alloc(0);
     const keepTail = (part: Buffer): void => {
       tail = (part.length < BLOCK_BYTES ? Buffer.concat([tail, part]) : part).subarray(-BLOCK_BYTES);
     };
-    yield* unpackFrames(job, stream, 'gzip', findBlock, keepTail);
-    if ((await stream.peek(1))[0]) yield* gunzip(stream, keepTail);
+    yield* gunzip(stream, keepTail);
     if (endsInBlockWithData(tail)) throw new Damage('cut off', 'it lacks the end block of bgzip');
   };

@@ -83,7 +83,8 @@ export async function chooseStoredColumns(
   const kinds = fields.map(contentsOf);
   const leafOf = (column: number): number => fields.slice(0, column).reduce((sum, field) => sum + leavesOf(field), 0);
   const boundsOf = (column: number): string[] => {
-    const [type, group] = [typeOf(fields[column], 'weight'), footer.groups.find(({ rows }) => rows > 0)];
+    const type = typeOf(fields[column], 'weight');
+    const group = footer.groups.find(({ rows }) => rows > 0);
     if (typeof type === 'string' || !group) return [];
     return chunkAt(footer.bytes, group, leafOf(column))?.bounds.map((bytes) => boundIn(bytes, type)) ?? [];
   };
@@ -96,7 +97,8 @@ export async function chooseStoredColumns(
   const columnAt = (column: number, use: Use): ChosenColumn => {
     if (column < 0) return { constant: constants[~column] };
     if (index && column === stored.length) return index;
-    const [name, type] = [stored[column], typeOf(fields[column], use)];
+    const name = stored[column];
+    const type = typeOf(fields[column], use);
     if (typeof type !== 'string') return { name, type, leaf: leafOf(column) };
     throw inputError(context.name, `the column ${quotation(name)} holds ${type}. ${WAYS_OUT[use]}`);
   };

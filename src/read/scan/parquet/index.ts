@@ -109,7 +109,8 @@ export async function bindParquet(
   const { chosen, schema } = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
   const starts = startsOf(footer.groups.map(({ rows }) => rows));
   const total = sumOf(footer.groups.map(({ rows }) => rows));
-  const [wanted, partRows] = [rowsOf(source, total), Math.ceil(chunkBytes / ROW_BYTES)];
+  const wanted = rowsOf(source, total);
+  const partRows = Math.ceil(chunkBytes / ROW_BYTES);
   const positionAt = (row: number): number =>
     ((source.input.size ?? source.input.position) * (row - wanted.from)) / total;
 
