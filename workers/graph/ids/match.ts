@@ -1,7 +1,7 @@
 // Finds the ids of one table in another of the same kind, and merges tables. They are in order, so one pass does either.
-import { INTEGER_LENGTH, NEGATIVE_TAG } from '../../assembly/constants.js';
+import { INTEGER_LENGTH, NEGATIVE_TAG, SECOND_TRAIT } from '../../assembly/constants.js';
 import { inBatches, type Range, sharedInts, sumOf, totalLength } from '../../engine/index.js';
-import { entryWords, type IdTable, unpackedLength, unpacker } from './table.js';
+import { entryWords, type IdTable, type Packing, unpackedLength, unpacker } from './table.js';
 
 /** The words that hold a table's entries, and where that of a node starts. */
 interface Entries {
@@ -32,29 +32,63 @@ export function entriesOf({ values, words, packing }: IdTable): Entries {
   return { words: new Int32Array(entry.buffer), at };
 }
 
-/** Negative if the first entry comes first. The zeros that pad an entry sort before any byte of an id. */
-function compare(words: Int32Array, at: number, others: Int32Array, other: number): number {
-  const lengths = words[at + 1] - others[other + 1];
-  const end = entryWords(lengths < 0 ? words[at + 1] : others[other + 1]);
-  for (let i = 2; i < end; i++) {
+/** Orders the bytes of two runs of so many words. The sign of the first byte is turned by `turn`. */
+function compareWords(
+  words: Int32Array,
+  at: number,
+  others: Int32Array,
+  other: number,
+  count: number,
+  turn = 0,
+): number {
+  for (let i = 0; i < count; i++) {
     const changes = words[at + i] ^ others[other + i];
     if (changes === 0) continue;
     const shift = (31 - Math.clz32(changes & -changes)) & ~7;
-    return ((words[at + i] >>> shift) & 255) - ((others[other + i] >>> shift) & 255);
+    const flip = i === 0 ? turn : 0;
+    return (((words[at + i] ^ flip) >>> shift) & 255) - (((others[other + i] ^ flip) >>> shift) & 255);
   }
-  return lengths;
+  return 0;
+}
+
+/** The ids of some tables in one form, in which they can be compared and copied. */
+interface CommonForm {
+  lists: Entries[];
+  packing?: Packing;
+  /** Negative if the first id comes first. */
+  compare(words: Int32Array, at: number, others: Int32Array, other: number): number;
+  /** The words that an id takes. */
+  sizeAt(words: Int32Array, at: number): number;
+}
+
+/** Ids that are all packed alike stay packed. Otherwise they are entries, whose padding sorts before any byte of an id. */
+function commonFormOf(tables: IdTable[]): CommonForm {
+  const [packing, ...others] = tables.filter(({ values }) => values.length > 0).map((table) => table.packing);
+  if (packing && others.every((other) => other?.shape === packing.shape && other.traits === packing.traits)) {
+    const size = packing.size / 4;
+    const turn = packing.shape === 0 && packing.traits !== SECOND_TRAIT ? 0x80 : 0;
+    return {
+      lists: tables.map((table) => entriesOf({ ...table, packing: undefined })),
+      packing,
+      compare: (words, at, those, other) => compareWords(words, at, those, other, size, turn),
+      sizeAt: () => size,
+    };
+  }
+  return {
+    lists: tables.map(entriesOf),
+    compare(words, at, those, other) {
+      const count = entryWords(Math.min(words[at + 1], those[other + 1])) - 2;
+      return compareWords(words, at + 2, those, other + 2, count) || words[at + 1] - those[other + 1];
+    },
+    sizeAt: (words, at) => entryWords(words[at + 1]),
+  };
 }
 
 /** Fills a range of `known` with the node in `graph` of each of the `sought` ids, or -1. */
-export function matchIds({
-  sought,
-  graph,
-  known,
-  from,
-  to,
-}: Range & { sought: IdTable; graph: IdTable; known: Int32Array }): void {
-  const own = entriesOf(sought);
-  const theirs = entriesOf(graph);
+export function matchIds(task: Range & { sought: IdTable; graph: IdTable; known: Int32Array }): void {
+  const { sought, graph, known, from, to } = task;
+  const { lists, compare } = commonFormOf([sought, graph]);
+  const [own, theirs] = lists;
   const count = graph.values.length;
   let entry = 0;
   const order = (node: number): number =>
@@ -78,7 +112,7 @@ function wordsIn({ values, words, packing }: IdTable): number {
 
 /** One table of the ids of some that have none in common, and for each of those the node of each id there. */
 export function mergeIds({ tables }: { tables: IdTable[] }): { ids: IdTable; places: Int32Array[] } {
-  const lists = tables.map(entriesOf);
+  const { lists, packing, compare, sizeAt } = commonFormOf(tables);
   const places = tables.map(({ values }) => sharedInts(values.length));
   const words = sharedInts(sumOf(tables.map(wordsIn)));
   const values = sharedInts(totalLength(places));
@@ -99,9 +133,9 @@ export function mergeIds({ tables }: { tables: IdTable[] }): { ids: IdTable; pla
       const source = lists[least].words;
       places[least][next[least]++] = node;
       values[node] = out;
-      for (const last = entry + entryWords(source[entry + 1]); entry < last; ) words[out++] = source[entry++];
+      for (const last = entry + sizeAt(source, entry); entry < last; ) words[out++] = source[entry++];
     }
     end = out;
   });
-  return { ids: { kind: tables[0].kind, values, words }, places };
+  return { ids: { kind: tables[0].kind, values, words: words.subarray(0, end), packing }, places };
 }
