@@ -28,7 +28,7 @@ const filesIn = (folder: string, prefix: string): Files =>
 
 /** A package as the code in `from` finds it, with those that it needs below it. */
 function packageFiles(name: string, from: string, prefix: string): Files {
-  const folders = createRequire(join(from, 'package.json')).resolve.paths(name) ?? [];
+  const folders = createRequire(join(from, 'package.json')).resolve.paths(`${name}/package.json`) ?? [];
   const root = realpathSync(folders.map((folder) => join(folder, name)).find((folder) => existsSync(folder)) ?? name);
   const { dependencies = {} } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
     dependencies?: object;
