@@ -28,6 +28,11 @@ def kind_of(id_type: str) -> str:
     return "text" if id_type == "string" else "integer"
 
 
+def own_pairs(id_type: str) -> dict[str, Any]:
+    """The options that read pairs which the job has saved."""
+    return {"source": 1, "target": 2, "ids": kind_of(id_type), "missingMarks": False}
+
+
 @dataclass(frozen=True)
 class Tables:
     """A Parquet file from each task: `SavedTable` in products.ts."""
@@ -64,6 +69,7 @@ class Engine:
         self.spark = spark
         self.settings = settings
         self.workspace = workspace
+        self.ids_were_strings = False
         context = spark.sparkContext
         # The installed package runs where it is to be found, and elsewhere the copy that Spark has unpacked.
         is_here = os.path.exists(f"{settings.installed_root}/{SCRIPT}")
@@ -103,13 +109,18 @@ class Engine:
         settings = self.settings
         answer = self.read(settings.product, [settings.input], settings.read, settings.partitions)
         files = answer.pop("files")
+        self.ids_were_strings = answer["stats"]["idsWereStrings"]
         integers = "decimal(20,0)" if any(file["isWide"] for file in files) else "long"
         return Tables(files, "string" if answer["idKind"] == "text" else integers), answer
 
+    def write_parquet(self, rows: DataFrame, names: list[str]) -> None:
+        """Writes the result, whose first two columns are ids. They get the type that the input had."""
+        ids = [F.col(name).cast("string") if self.ids_were_strings else F.col(name) for name in rows.columns[:2]]
+        rows.select(*ids, *rows.columns[2:]).toDF(*names).write.parquet(self.workspace.result)
+
     def contract(self, paths: list[str], id_type: str, partitions: int | str) -> Tables:
         """The stars of pairs that the job has saved."""
-        options = {"source": 1, "target": 2, "ids": kind_of(id_type)}
-        return Tables(self.read("stars", paths, options, partitions)["files"], id_type)
+        return Tables(self.read("stars", paths, own_pairs(id_type), partitions)["files"], id_type)
 
     def contract_pairs(self, pairs: DataFrame, id_type: str, partitions: int, name: str) -> Tables:
         # Ranges over both columns keep neighbours together, and still cut a hub's pairs into equal shares.
@@ -118,5 +129,5 @@ class Engine:
 
     def scores_as_tsv(self, paths: list[str], id_type: str) -> list[str]:
         """Files with the links that the job has saved, in the same order."""
-        options = {"source": 1, "target": 2, "ids": kind_of(id_type), "weight": 3, "weighted": True}
+        options = {**own_pairs(id_type), "weight": 3, "weighted": True}
         return Tables(self.read("scores", paths, options, None)["files"], id_type).paths

@@ -20,15 +20,15 @@ export type BenchRow = Partial<Record<BenchColumn, string>>;
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 
-export const markOf = ({ tooShort, tooNoisy }: Partial<Timing>): string => (tooShort ? '!' : tooNoisy ? '?' : '');
+export const doubtSignOf = ({ tooShort, tooNoisy }: Partial<Timing>): string => (tooShort ? '!' : tooNoisy ? '?' : '');
 
 /** A speed-up is in doubt if either of its times is. */
 function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): BenchRow {
   const { medianMs = 0, spread = 0, speedUp = 0 } = timing;
   return {
-    median: formatTime(medianMs) + markOf(timing),
+    median: formatTime(medianMs) + doubtSignOf(timing),
     spread: `±${percent(spread)}`,
-    'speed-up': `${speedUp.toFixed(2)}×${timing === base ? '' : markOf(timing) || markOf(base)}`,
+    'speed-up': `${speedUp.toFixed(2)}×${timing === base ? '' : doubtSignOf(timing) || doubtSignOf(base)}`,
   };
 }
 
@@ -61,9 +61,9 @@ export function runNotes(runs: Run[]): string[] {
   );
   const notes: [applies: boolean, text: string][] = [
     [runs.some(({ aboveCores }) => aboveCores), '* More threads than cores: these times say nothing about scaling.'],
-    [timings.some((timing) => markOf(timing) === '!'), `! Too short to compare: under ${SHORTEST_MS} ms.`],
+    [timings.some((timing) => doubtSignOf(timing) === '!'), `! Too short to compare: under ${SHORTEST_MS} ms.`],
     [
-      timings.some((timing) => markOf(timing) === '?'),
+      timings.some((timing) => doubtSignOf(timing) === '?'),
       `? Too noisy to compare: a spread above ${percent(WIDEST_SPREAD)}, or fewer than ${FEWEST_REPEATS} runs.`,
     ],
     [

@@ -64,18 +64,24 @@ function benchOptionsOf(args: Args, plan: ReadPlan): BenchOptions {
   const isPipe = (path: string): boolean => path === '-' || Boolean(statsOf(path)?.isFIFO());
   if (wholeJob && fractions.some((share) => share < 1))
     throw usageError('--whole-job reads whole files, so it does not go with --fractions.');
-  if (wholeJob && [...args.paths, ...wholeJob.nodes].some(isPipe))
+  if (wholeJob && [...args.paths, ...wholeJob.nodes.map(({ path }) => path)].some(isPipe))
     throw usageError('--whole-job reads its input again and again, so that cannot be a pipe.');
   return { variants, threads, fractions, repeats, warmups, memory: plan.memory, wholeJob };
 }
 
-async function trialsOf(args: Args, plan: ReadPlan, options: BenchOptions, terminal: Terminal): Promise<Trial[]> {
+async function trialsOf(
+  args: Args,
+  plan: ReadPlan,
+  options: BenchOptions,
+  terminal: Terminal,
+  output: Output,
+): Promise<Trial[]> {
   const { variants, wholeJob } = options;
   const { paths } = args;
   if (paths.length > 0) {
     // The whole job reads the files itself, and needs only their size from here.
     const loading = wholeJob ? loadFiles(paths, plan, sinkForLabels(plan, planMethod({}))) : loadGraph(paths, plan);
-    const graph = printGraph(await loading, plan, terminal);
+    const graph = output.read(printGraph(await loading, plan, terminal));
     const open = async () => ({ graph, paths });
     const input = { name: paths.join(', '), edges: graph.stats.edges, openingMs: 0, open };
     return variants.map((variant) => ({ variant, input }));
@@ -167,7 +173,7 @@ export const bench: Command = {
     const options = { ...benchOptionsOf(args, plan), signal };
     const output = new Output(args, terminal, 'table');
     const json = args.toggle('json');
-    const trials = await trialsOf(args, plan, options, terminal);
+    const trials = await trialsOf(args, plan, options, terminal, output);
     deferSignals();
     const { runs, graph, roundTables } = await compare(trials, options, terminal, !json && !output.usesStandardOutput);
 

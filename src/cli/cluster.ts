@@ -14,7 +14,7 @@ export const cluster: Command = {
       changes: valued('Write how the names have changed since then to this file'),
     },
     Quality: {
-      ...flagsOf('truth'),
+      ...flagsOf('truth', 'clusterColumn'),
       refused: valued('Write the edges that the rules have cut to this file'),
       ...reportFlag,
     },

@@ -1,19 +1,16 @@
 // What `ccf components` and `ccf cluster` do: one clustering, its summary, and its files.
 import { annotation, checkAnnotation } from '../clusters/annotate/index.js';
 import { refusedTable } from '../clusters/cuts.js';
-import type { ClusterInputs } from '../clusters/inputs.js';
-import { idsCompared } from '../clusters/known.js';
 import { changesTable } from '../clusters/names.js';
 import { type ClusterPlan, type Noun, planClustering } from '../clusters/plan.js';
 import { edgeRows, labelRows, SUMMARY_WITH_LABELS, summaryOf, summaryRows } from '../clusters/rows.js';
 import { type ClusterRun, hasEdges, runClustering } from '../clusters/run.js';
 import { SUMMARY_COST } from '../clusters/summary.js';
-import { type ComponentFilter, checkFilter, leavesOutRecords } from '../clusters/tables.js';
+import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { statsAt } from '../clusters/thresholds.js';
 import type { Round } from '../components/rounds.js';
-import { formatCount, formatTime, inputError, Phases, usageError } from '../engine/index.js';
-import { LABELLING_COST, type Loaded } from '../graph/index.js';
-import { isSameFile, isStandardOutput } from '../write/destination.js';
+import { formatCount, formatTime, Phases, usageError } from '../engine/index.js';
+import { LABELLING_COST } from '../graph/index.js';
 import type { Writable } from '../write/index.js';
 import { type Args, type Flags, toggle } from './command.js';
 import { clusterFacts, printClusters } from './found.js';
@@ -40,35 +37,6 @@ function roundPrinter(terminal: Terminal): (round: Round) => void {
       `round ${String(++number).padStart(2)} ${found} new pairs ${left} pairs ${formatTime(ms).padStart(9)}`,
     );
   };
-}
-
-/** Labels may replace the edges or the earlier result, and an annotated table may replace itself. Returns whether `-o` is that result. */
-function checkOutput(
-  output: string | undefined,
-  { reading, truth, never, previous }: ClusterPlan,
-  isPartial: boolean,
-): boolean {
-  const isOutput = (path: unknown): boolean =>
-    typeof path === 'string' && !isStandardOutput(output) && isSameFile(output, path);
-  const inputs = { truth, never, nodes: reading.annotate === undefined ? reading.nodes : [] };
-  for (const [flag, paths] of Object.entries(inputs))
-    if ([paths].flat().some(isOutput))
-      throw usageError(`-o would replace ${output}, which is the file of --${flag}. Give it another name.`);
-  if (isOutput(previous) && isPartial)
-    throw usageError(
-      '-o would replace the names of --previous with a summary, or only some of them. Give it another name.',
-    );
-  return isOutput(previous);
-}
-
-/** A failed export must not erase the names. */
-function checkKeepsNames({ previous }: ClusterInputs, graph: Loaded): void {
-  if (!previous || previous.count === 0 || previous.present > 0) return;
-  const wayOut = `${idsCompared(previous, graph)} If that is meant, give -o another name.`;
-  throw inputError(
-    previous.name,
-    `none of its records is in the graph, so replacing it would erase every name. ${wayOut}`,
-  );
 }
 
 async function rowsOf(run: ClusterRun, filter: ComponentFilter, summary?: boolean): Promise<Writable> {
@@ -100,27 +68,27 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
   if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
   if (args.has('changes') && plan.previous === undefined)
     throw usageError('--changes compares the names with those of --previous, which is missing.');
-  const replacesNames = checkOutput(args.text('output'), plan, summary || leavesOutRecords(filter));
-  const read = [args.files, reading.nodes, plan.never, plan.truth, plan.previous]
-    .flat()
-    .filter((path) => typeof path === 'string');
   const output = new Output(args, terminal);
-  const [refused, changes] = ['refused', 'changes'].map((flag) => output.beside(flag, read));
+  const [refused, changes] = ['refused', 'changes'].map((flag) => output.beside(flag));
 
   let phases = new Phases({});
-  const run = await runClustering(args.files, plan, {
-    next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
-    onGraph(graph) {
-      if (graph.table) checkAnnotation(graph.table, output.plan);
-      phases = new Phases(printGraph(graph, reading, terminal).stats.ms);
+  const run = await runClustering(
+    args.files,
+    { ...plan, reading: output.apartFrom(reading) },
+    {
+      next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
+      onGraph(graph) {
+        if (graph.table) checkAnnotation(graph.table, output.plan);
+        phases = new Phases(printGraph(output.read(graph), reading, terminal).stats.ms);
+      },
+      onInputs(inputs) {
+        output.read({ stats: inputs });
+        phases.end('read');
+        printFiles(inputs, terminal);
+        output.notice(inputs.notices);
+      },
     },
-    onInputs(inputs, graph) {
-      if (replacesNames) checkKeepsNames(inputs, graph);
-      phases.end('read');
-      printFiles(inputs, terminal);
-      output.notice(inputs.notices);
-    },
-  });
+  );
   const { graph, results } = run;
   const [first] = results;
   const rows = await rowsOf(run, filter, summary);

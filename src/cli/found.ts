@@ -13,8 +13,8 @@ function describe({ count, largest, labels, algorithm, rounds, threshold }: Foun
   return `${at}${counted(count, noun)}${how}${count > 1 ? size : ''}`;
 }
 
-const shares = (...[precision, recall, f1]: number[]): string =>
-  `precision ${precision.toFixed(3)}, recall ${recall.toFixed(3)}, F1 ${f1.toFixed(3)}`;
+const shares = (...[precision, recall, f1]: (number | undefined)[]): string =>
+  `precision ${precision?.toFixed(3)}, recall ${recall?.toFixed(3)}, F1 ${f1?.toFixed(3)}`;
 
 export function printClusters({ graph, plan, results }: ClusterRun, terminal: Terminal): void {
   for (const found of results) {
@@ -30,11 +30,12 @@ export function printClusters({ graph, plan, results }: ClusterRun, terminal: Te
     if (totals.length > 0) terminal.say(`names  of the records: ${totals.join(', ')}`);
     if (!quality) continue;
     terminal.say(`truth  pairwise ${shares(quality.precision, quality.recall, quality.f1)}`);
-    terminal.say(`       B-cubed  ${shares(quality.bcubedPrecision, quality.bcubedRecall, quality.bcubedF1)}`);
+    if (quality.bcubedF1 !== undefined)
+      terminal.say(`       B-cubed  ${shares(quality.bcubedPrecision, quality.bcubedRecall, quality.bcubedF1)}`);
   }
   const [{ quality, best }] = results;
   const weights = hasEdges(graph) ? graph.edges.weights : undefined;
-  if (quality && !weights && !graph.sharedValues)
+  if (quality?.bcubedF1 !== undefined && !weights && !graph.sharedValues)
     terminal.say('best   a threshold needs scores: name their column with --weight');
   if (best)
     terminal.say(

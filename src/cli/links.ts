@@ -1,9 +1,10 @@
-import { usageError } from '../engine/index.js';
-import { type GraphParts, type Id, type Loaded, RANKING_COST } from '../graph/index.js';
+import { Job, usageError } from '../engine/index.js';
+import { type GraphParts, type Id, type Loaded, RANKING_COST, withinLimits, workOn } from '../graph/index.js';
 import { planEvaluation, planLinks } from '../links/plan.js';
 import { checkExists } from '../read/bytes/folders.js';
 import { checkStandardInput, loadGraph } from '../read/edges.js';
-import { loadPairsOf } from '../read/pairs.js';
+import type { ColumnRef } from '../read/options.js';
+import { loadPairsOf, withVerdict } from '../read/pairs.js';
 import { planAfter, planReading, type ReadPlan } from '../read/plan.js';
 import { readRecords } from '../read/records.js';
 import { type Args, type Command, valued } from './command.js';
@@ -31,8 +32,8 @@ function checkModes(args: Args): void {
 }
 
 /** Tells how a further file was read. */
-function printed<T extends Loaded>({ terminal }: LinksRun, other: T): T {
-  printFiles(other.stats, terminal);
+function printed<T extends Loaded>({ terminal, output }: LinksRun, other: T): T {
+  printFiles(output.read(other).stats, terminal);
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
@@ -43,6 +44,12 @@ function planForIds(reading: ReadPlan, graph: GraphParts, recommend?: boolean): 
   const { ids, joins = [], listed } = plan.graph ?? {};
   const sources = { ids: ids?.slice(0, 1), joins: joins.slice(0, 1).map(({ names }) => ({ names })), listed };
   return recommend ? { ...plan, graph: sources } : plan;
+}
+
+/** The later rows that are matches by their verdicts or, with the column of the graph's weight, within its limits. */
+function testEdgesAmong(later: GraphParts, plan: ReadPlan): Promise<GraphParts> | GraphParts {
+  if (later.stats.hasVerdicts || !later.edges.weights) return withVerdict(later, true, plan);
+  return Job.run(plan, workOn(later), (job) => withinLimits(job, later, plan.minWeight, plan.maxWeight));
 }
 
 const idsIn = ({ nodes }: Loaded): Id[] => Array.from({ length: nodes.count }, (_, node) => nodes.idOf(node));
@@ -85,15 +92,22 @@ export const links: Command = {
     for (const path of [pairs, forFile, test]) if (path !== undefined) await checkExists(path);
     const output = new Output(args, terminal);
 
-    const graph = printGraph(await loadGraph(files, reading, RANKING_COST), reading, terminal);
+    const graph = await loadGraph(files, output.apartFrom(reading, [pairs, forFile, test]), RANKING_COST);
+    printGraph(output.read(graph), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
     noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
     if (reading.nodes.length > 0 && plan.perNode && !given && !isJudging)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge, judgeNodes } = await import('./link-modes.js');
-    const edgesIn = async (path?: string): Promise<GraphParts | undefined> =>
-      path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend));
-    if ('metrics' in plan) return (plan.perNode ? judgeNodes : judge)(run, { ...plan, test: await edgesIn(test) });
+    const edgesIn = async (path?: string, weight?: ColumnRef): Promise<GraphParts | undefined> =>
+      path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend, weight));
+    if ('metrics' in plan) {
+      const later = await edgesIn(test, graph.stats.weight?.column);
+      return (plan.perNode ? judgeNodes : judge)(run, {
+        ...plan,
+        test: later && (await testEdgesAmong(later, reading)),
+      });
+    }
     if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
     const listed =
       forFile === undefined

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 // The command's entry. It imports little, so that the threads start while the rest is still loading.
-import { limitBehind, withinLimits } from './ulimit.js';
+import { limitBehind, underLimits } from './ulimit.js';
 import { warmUp } from './warm-up.js';
 
 async function start(args: string[]): Promise<number> {
-  return withinLimits(args, async () => {
+  return underLimits(args, async () => {
     warmUp(args);
     return (await import('./program.js')).run(args);
   });

@@ -1,10 +1,12 @@
 // The flags that say where a command's rows go, and the writing itself.
+
 import { withFile } from '../../workers/read/file.js';
 import { counted, formatTime, type Phases, type RunOptions, usageError } from '../engine/index.js';
-import type { Table } from '../graph/index.js';
+import type { ReadFile, ReadStats, Table } from '../graph/index.js';
+import type { ReadPlan } from '../read/plan.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
+import { checkReplacement, planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
 import { type Args, type Flags, valued } from './command.js';
 import { flagsOf } from './options.js';
 import type { GraphFacts } from './summary.js';
@@ -67,6 +69,7 @@ export class Output {
   /** Absent where the rows go nowhere, or to a terminal. */
   private readonly destination: Destination | undefined;
   private readonly notices: string[] = [];
+  private readonly inputs: ReadFile[] = [];
   /** The files of further flags that have been written, and that appear once the rows are written too. */
   private readonly pending: (() => void)[] = [];
   private areRowsDone = false;
@@ -96,6 +99,23 @@ export class Output {
     if (this.report) this.paths.set('report', args.text('report'));
   }
 
+  /** A plan of reading that knows which files in a folder are this run's own. */
+  apartFrom(plan: ReadPlan, besides: (string | undefined)[] = []): ReadPlan {
+    const { report, ...rows } = Object.fromEntries(this.paths);
+    const given = (paths: (string | undefined)[]): string[] => paths.filter((path) => path !== undefined);
+    return {
+      ...plan,
+      outputs: given(Object.values(rows)),
+      besides: given([report, ...besides, ...(plan.besides ?? [])]),
+    };
+  }
+
+  /** Notes the files of something that has been read, which it must not replace with another kind. */
+  read<T extends { stats: Pick<ReadStats, 'files'> }>(loaded: T): T {
+    for (const file of loaded.stats.files) this.inputs.push(file);
+    return loaded;
+  }
+
   /** Whether all rows are taken, and not just the first few or none. */
   get takesAll(): boolean {
     return this.destination !== undefined;
@@ -105,19 +125,18 @@ export class Output {
     return this.takesAll && isStandardOutput(this.path);
   }
 
-  /** Opens the file of a further flag, if that is given. Its format is that of its extension, and it is none of the `inputs`. */
-  beside(flag: string, inputs: string[]): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
+  /** Opens the file of a further flag, if that is given. Its format is that of its extension. */
+  beside(flag: string): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
     const path = this.args.text(flag);
     if (path === undefined) return undefined;
     if (isStandardOutput(path)) throw usageError(`--${flag} needs a file of its own.`);
     for (const [other, taken] of this.paths)
       if (isSameFile(path, taken)) throw usageError(`--${flag} and --${other} are the same file.`);
-    if (inputs.some((input) => isSameFile(path, input)))
-      throw usageError(`--${flag} would replace ${path}, which is read. Give it a file of its own.`);
     this.paths.set(flag, path);
     const destination = openDestination(path);
     const plan = planWriting(path, { escapeFormulas: this.plan.escapeFormulas });
     return async (table, options) => {
+      checkReplacement(table, path, this.inputs);
       const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
       this.pending.push(() => {
         destination.commit();
@@ -135,12 +154,13 @@ export class Output {
 
   async write(table: Writable, options: RunOptions): Promise<void> {
     const { destination, plan, path } = this;
+    const stamp = path === undefined ? undefined : checkReplacement(table, path, this.inputs);
     const written = destination && (await writeTable(table, destination, { ...options, ...plan }));
     // The rows come last, so that they are never there without the files that account for them.
     for (const commit of this.pending.splice(0)) commit();
     this.areRowsDone = true;
     if (!written) return this.json ? undefined : this.preview(table);
-    destination.commit();
+    destination.commit(stamp);
     if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
     this.notice(written.notices.filter((notice) => !this.notices.includes(notice)));
   }

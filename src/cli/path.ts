@@ -44,7 +44,8 @@ export const path: Command = {
     const { files } = args;
     const output = new Output(args, terminal);
 
-    const graph = printGraph(await loadGraph(files, plan, chainCost(plan.direction !== undefined)), plan, terminal);
+    const graph = await loadGraph(files, output.apartFrom(plan), chainCost(plan.direction !== undefined));
+    printGraph(output.read(graph), plan, terminal);
     const phases = new Phases(graph.stats.ms);
     const chain = await findChain(graph, from, to, run);
     phases.end('path');

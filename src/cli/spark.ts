@@ -1,9 +1,8 @@
 import { counted, formatTime, parseSize, usageError } from '../engine/index.js';
 import { mostSharedOf } from '../graph/index.js';
 import { planReading } from '../read/plan.js';
-import { minusOneKeyNotices } from '../read/scan/doubts.js';
 import type { JobEvent } from '../spark/submit.js';
-import { planWriting, STRINGS_AS_INTEGERS } from '../write/index.js';
+import { planWriting } from '../write/index.js';
 import { type Command, toggle, valued } from './command.js';
 import { flagsOf, optionsOf, quietFlag, readFlags } from './options.js';
 import { graphFacts, printJson } from './output.js';
@@ -80,9 +79,18 @@ export const spark: Command = {
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const master = args.text('master');
+    if (
+      process.env.SPARK_REMOTE ||
+      master?.startsWith('sc:') ||
+      args.rest.some((arg) => /^(--remote|spark\.remote=|spark\.api\.mode=connect)/.test(arg))
+    )
+      throw usageError(
+        "ccf spark needs the driver's own JVM, which Spark Connect does not give. Unset SPARK_REMOTE, and name a --master.",
+      );
     const verbose = args.toggle('verbose');
     const plan = planReading(options);
-    if ([input, ...plan.nodes, plan.labels].includes('-')) throw usageError('A cluster cannot read standard input.');
+    if ([input, ...plan.nodes.map(({ path }) => path), plan.labels].includes('-'))
+      throw usageError('A cluster cannot read standard input.');
     const settings = {
       input,
       output,
@@ -124,13 +132,9 @@ export const spark: Command = {
       mostShared: mostSharedOf(keys.leaders, plan.sharedRows.most),
       ignored: keys.ignored,
     };
-    const doubts = minusOneKeyNotices(sharedValues?.mostShared);
-    const stats = { ...read.stats, notices: [...read.stats.notices, ...doubts] };
-    const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats, sharedValues };
+    const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues };
     printSize(graph, plan, terminal);
     if (sharedValues) printKeys(sharedValues, terminal);
-    for (const doubt of doubts) terminal.notice(doubt);
-    if (read.stats.idsWereStrings && settings.outputFormat === 'parquet') terminal.notice(STRINGS_AS_INTEGERS);
     const { components = 0, links: rows = found.nodes } = found;
     terminal.say(`found  ${links ? `${counted(rows, 'link')} by ${links.metric}` : counted(components, 'component')}`);
     terminal.say(`wrote  ${counted(rows, 'row')} to ${output}`);

@@ -1,6 +1,7 @@
 // Clusters that are known from elsewhere: a truth, or an earlier result. They are records with one attribute.
+import { DOUBTFUL_MARKS, MISSING_MARKS, WORD_MARKS } from '../../workers/assembly/constants.js';
 import { quotation } from '../../workers/read/quotation.js';
-import { inputError, sharedInts, usageError } from '../engine/index.js';
+import { inputError, type RunOptions, sharedInts, usageError } from '../engine/index.js';
 import {
   type Attribute,
   firstConflict,
@@ -14,6 +15,7 @@ import {
 import { loadIds } from '../read/arrays.js';
 import { planAfter, type ReadPlan } from '../read/plan.js';
 import { readRecords } from '../read/records.js';
+import type { ClusterPlan } from './plan.js';
 
 export interface KnownClusters extends Pick<Loaded, 'stats'> {
   /** The file, or the option that has given a map. */
@@ -68,11 +70,14 @@ export async function readKnownClusters(
   given: string | ReadonlyMap<Id, Id>,
   option: string,
   graph: Loaded,
-  reading: ReadPlan,
+  { reading, clusterColumn }: ClusterPlan,
 ): Promise<KnownClusters> {
-  const own = option === 'previous' ? (reading.annotate ?? []) : [];
-  const clusterNames = [own, 'cluster', 'component', 'cluster_id'].flat();
-  const plan = { ...planAfter(reading, graph, 1), clusterNames, missingOk: true };
+  const isEarlier = option === 'previous';
+  const clusterNames = isEarlier ? [reading.annotate ?? []].flat() : [];
+  const markedIds = [...MISSING_MARKS, ...DOUBTFUL_MARKS, ...WORD_MARKS].filter(
+    (mark) => graph.nodes.nodeOf(mark) >= 0,
+  );
+  const plan = { ...planAfter(reading, graph, 1), clusterNames, clusterColumn, isEarlier, markedIds, missingOk: true };
   const name = typeof given === 'string' ? given : option;
   const {
     nodes: records,
@@ -85,7 +90,17 @@ export async function readKnownClusters(
   const conflict = firstConflict(clusters);
   if (conflict)
     throw inputError(name, `has the id ${quotedId(records.idOf(conflict.node))} twice, in different clusters.`);
-  const { known: nodes } = await translate(records, graph.nodes, plan);
+  return inGraph(name, { nodes: records, stats }, clusters, graph, plan);
+}
+
+export async function inGraph(
+  name: string,
+  { nodes: records, stats }: Loaded,
+  clusters: Attribute,
+  graph: Loaded,
+  run: RunOptions,
+): Promise<KnownClusters> {
+  const { known: nodes } = await translate(records, graph.nodes, run);
   let count = 0;
   let present = 0;
   for (let record = 0; record < nodes.length; record++) {

@@ -92,8 +92,11 @@ export async function singleLinkage(
   scores?: Float64Array,
 ): Promise<Labelled & { rules: string[]; joined?: Joined }> {
   const found = await label(job, connectionsOf(graph), plan.labelling);
-  const named = rulesOf(job, graph.nodes, found.labels, plan, inputs);
-  const truth = graph.edges.weights && !plan.thresholds ? inputs.truth?.values : undefined;
+  const named = await rulesOf(job, graph.nodes, found.labels, plan, inputs);
+  const truth =
+    graph.edges.weights && !plan.thresholds && inputs.truth && 'values' in inputs.truth
+      ? inputs.truth.values
+      : undefined;
   const rules = named.map(({ rule }) => rule);
   const joined = rules.length > 0 || truth ? await obeyRules(job, graph, found.labels, rules, truth) : undefined;
   if (scores) await job.task('direct.nameByScore', { labels: found.labels, scores });

@@ -3,7 +3,7 @@ import { type ComponentsOptions, type Method, planMethod } from '../components/a
 import { usageError } from '../engine/index.js';
 import type { GraphParts, Id } from '../graph/index.js';
 import type { ColumnRef, ReadOptions } from '../read/options.js';
-import { planReading, type ReadPlan } from '../read/plan.js';
+import { directionOf, planReading, type ReadPlan } from '../read/plan.js';
 import type { Threshold } from './thresholds.js';
 
 /** A column of the records, or the value of each id. */
@@ -13,6 +13,8 @@ export type RecordValues = ColumnRef | ReadonlyMap<Id, unknown>;
 export interface RecordOptions {
   /** A file with the true cluster of each id, or a map of those. The result is scored by it. */
   truth?: string | ReadonlyMap<Id, Id>;
+  /** The column of clusters in the files of `truth` and `previous`, unless it is named like a cluster. */
+  clusterColumn?: ColumnRef;
   /** The name of the column with which the table of records can be written back. */
   annotate?: string;
 }
@@ -43,7 +45,10 @@ export type Noun = 'component' | 'cluster';
 type Given = ClusterOptionsOf<GraphParts> & ComponentsOptions & { thresholds?: readonly Threshold[] };
 
 export interface ClusterPlan
-  extends Pick<Given, 'maxSize' | 'onePerSource' | 'never' | 'prefer' | 'truth' | 'previous' | 'thresholds'> {
+  extends Pick<
+    Given,
+    'maxSize' | 'onePerSource' | 'never' | 'prefer' | 'truth' | 'previous' | 'thresholds' | 'clusterColumn'
+  > {
   noun: Noun;
   /** Its row in the table of methods. */
   method: 'single' | 'direct';
@@ -74,7 +79,7 @@ function checkThresholdFlags({ thresholds, distances, minWeight, maxWeight, prev
     );
 }
 
-/** Where the order of the edges counts, weights are kept if an option names their column or limits them. */
+/** Where the order of the edges counts, weights are kept: those that an option asks for or, under a rule, any scores. */
 export function planClustering(options: Given, noun: Noun): ClusterPlan {
   const { maxSize, onePerSource, never, direct, prefer, truth, previous, annotate, thresholds } = options;
   const oneFrom = [options.oneFrom ?? []].flat();
@@ -90,7 +95,10 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
   const hasWeight = (options.weight ?? options.minWeight ?? options.maxWeight) !== undefined;
   const weighted =
     options.weighted || thresholds !== undefined || (hasWeight && (noun === 'cluster' || truth !== undefined));
+  const usesAnyScore = rule !== undefined && options.keys === undefined;
   checkThresholdFlags(options);
+  if (options.clusterColumn !== undefined && (truth ?? previous) === undefined)
+    throw usageError('--cluster-column names a column of --truth or --previous, which is missing.');
   const read = planReading(
     { ...options, weighted },
     [truth, previous].some((given) => typeof given === 'string'),
@@ -101,7 +109,8 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     agree: agree.filter(isColumn),
     prefer: isColumn(prefer) ? prefer : undefined,
     annotate,
-    ordersEdges: rule !== undefined,
+    besides: [never, truth, previous].filter((given) => typeof given === 'string'),
+    ...(usesAnyScore && { weightIfAny: 'score' as const, direction: directionOf(options) }),
   };
   if (direct && rule) throw usageError(`--direct goes with no other rule, such as --${rule}.`);
   if (previous !== undefined && (direct || prefer !== undefined))
@@ -123,6 +132,7 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     truth,
     previous,
     thresholds,
+    clusterColumn: options.clusterColumn,
     reading,
     labelling,
   };

@@ -1,10 +1,12 @@
 // The rules of a plan, as the kernels take them.
+
 import type { Rule } from '../../workers/clusters/rules.js';
 import { CcfError, type Job, sharedInts, usageError } from '../engine/index.js';
 import { type Attribute, firstConflict, type Nodes } from '../graph/index.js';
 import type { ClusterInputs } from './inputs.js';
 import { quotedId } from './known.js';
 import type { ClusterPlan } from './plan.js';
+import { byValue } from './values.js';
 
 export interface NamedRule {
   /** Its flag, and what tells it from others of that flag: `--agree born`. */
@@ -50,7 +52,7 @@ function withinComponents(pairs: Int32Array, labels: Int32Array): Int32Array {
   const kept = sharedInts(pairs.length);
   let length = 0;
   for (let i = 0; i < pairs.length; i += 2) {
-    if (labels[pairs[i]] !== labels[pairs[i + 1]]) continue;
+    if (pairs[i] < 0 || pairs[i] === pairs[i + 1] || labels[pairs[i]] !== labels[pairs[i + 1]]) continue;
     kept[length++] = pairs[i];
     kept[length++] = pairs[i + 1];
   }
@@ -58,13 +60,13 @@ function withinComponents(pairs: Int32Array, labels: Int32Array): Int32Array {
 }
 
 /** In the order in which they are asked, so an edge counts for the first that refuses it. `labels` are the components. */
-export function rulesOf(
+export async function rulesOf(
   job: Job,
   nodes: Nodes,
   labels: Int32Array,
   plan: ClusterPlan,
   inputs: ClusterInputs,
-): NamedRule[] {
+): Promise<NamedRule[]> {
   const rules: NamedRule[] = [];
   const differing = (name: string, sources: string[]): void => {
     rules.push({ name, rule: { kind: 'differ', values: sourceValues(job, nodes, name, sources) } });
@@ -75,7 +77,8 @@ export function rulesOf(
   if (plan.oneFrom.length > 0) differing('--one-from', plan.oneFrom);
   if (inputs.never)
     rules.push({ name: '--never', rule: { kind: 'never', pairs: withinComponents(inputs.never, labels) } });
-  for (const attribute of inputs.agree) {
+  for (const given of inputs.agree) {
+    const attribute = await byValue(job, given);
     checkOneValue(nodes, attribute);
     rules.push({ name: `--agree ${attribute.name}`, rule: { kind: 'agree', values: attribute.values } });
   }

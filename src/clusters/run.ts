@@ -1,4 +1,5 @@
 // One clustering, from files or a graph: for `ccf components`, `ccf cluster` and the library alike.
+
 import type { Quality, ThresholdQuality } from '../../workers/clusters/quality.js';
 import { shortened } from '../../workers/graph/weights.js';
 import { componentsIn, type Labellable, type Labelling, labellingJob, sinkForLabels } from '../components/index.js';
@@ -7,13 +8,14 @@ import { bitsOf, countSizes, type GraphParts, LABELLING_COST, type Loaded, withF
 import { checkExists } from '../read/bytes/folders.js';
 import { checkStandardInput, type GraphWithTable, loadFiles, loadGraph } from '../read/edges.js';
 import { type Refusals, refusalsIn } from './cuts.js';
-import { type ClusterInputs, inputsOf, type Truth } from './inputs.js';
+import { type ClusterInputs, inputsOf } from './inputs.js';
 import { CLUSTER_COST } from './kruskal.js';
 import { type Division, methods } from './methods.js';
 import { type Changes, keepNames } from './names.js';
 import { type ClusterPlan, isPlain } from './plan.js';
-import { scoresOf } from './preference.js';
 import { costOfLevels, graphAt, type Level, levelOf, levelsIn } from './thresholds.js';
+import type { Truth } from './truth.js';
+import { scoresOf } from './values.js';
 
 interface Scores {
   quality?: Quality;
@@ -52,7 +54,7 @@ async function read(paths: readonly string[], plan: ClusterPlan, next?: Cost): P
   if (flag && reading.nodes.length === 0 && reading.keys === undefined)
     throw usageError(`--${flag} needs the records. Give their table with --nodes.`);
   const later = [never, truth, previous].filter((path) => typeof path === 'string');
-  checkStandardInput([...paths, ...reading.nodes, ...later]);
+  checkStandardInput([...paths, ...reading.nodes.map(({ path }) => path), ...later]);
   for (const path of later) await checkExists(path);
   if (!isPlain(plan) || (reading.direction && !thresholds)) return loadGraph(paths, reading, CLUSTER_COST);
   if (thresholds) return loadGraph(paths, reading, costOfLevels(thresholds.length));
@@ -61,6 +63,7 @@ async function read(paths: readonly string[], plan: ClusterPlan, next?: Cost): P
 }
 
 async function scoresBy(job: Job, graph: Labellable, { labels, joined }: Division, truth: Truth): Promise<Scores> {
+  if ('together' in truth) return { quality: await job.task('quality.scorePairs', { labels, ...truth }) };
   const { quality, truePairs } = await job.task('quality.score', { labels, ...truth });
   const weights = hasEdges(graph) ? graph.edges.weights : undefined;
   if (!weights || !joined?.gains) return { quality };
@@ -124,7 +127,7 @@ export interface RunHooks {
   next?: Cost;
   /** Called once the graph is read, and once the files beside it are. They may throw. */
   onGraph?(graph: ClusterRun['graph']): void;
-  onInputs?(inputs: ClusterInputs, graph: Loaded): void;
+  onInputs?(inputs: ClusterInputs): void;
 }
 
 export async function runClustering(
@@ -142,7 +145,7 @@ export async function runClustering(
     throw usageError('Thresholds need weights. Give readGraph weighted: true, or graphFromEdges the weights.');
   hooks.onGraph?.(graph);
   const inputs = await inputsOf(graph, plan);
-  hooks.onInputs?.(inputs, graph);
+  hooks.onInputs?.(inputs);
   const results = await labellingJob(graph, { ...plan.labelling, held: inputs }, (job) =>
     resultsIn(job, graph, plan, inputs),
   );

@@ -78,7 +78,8 @@ export function labelsTable(clusterings: SizedClustering[], filter: ComponentFil
   const [first] = clusterings;
   const vectors = [{}, ...clusterings.map(({ labels }) => ({ values: labels }))];
   const batch = { length: first.nodes.count, vectors, selection: selectionOf(first, filter, vectors[1]) };
-  return withNames(tableOf(first.nodes.ids, columnsNamed(names), [batch]), 1, first);
+  const hasAllLabels = clusterings.length === 1 && !leavesOutRecords(filter);
+  return withNames({ ...tableOf(first.nodes.ids, columnsNamed(names), [batch]), hasAllLabels }, 1, first);
 }
 
 /** A row for each edge, with the label of its ends. Given a fourth name, it has the weight too. */

@@ -18,6 +18,16 @@ export interface ColumnNames {
   joins: Join[];
 }
 
+export interface ReadFile {
+  name: string;
+  layout: string;
+  /** Tells whether it has changed since. */
+  stamp?: string;
+  /** Whether labels may replace it, because it has just two columns, and whether it is an earlier result. */
+  mayBeReplaced?: boolean;
+  isEarlier?: boolean;
+}
+
 /** What reading found out, beside the graph itself. */
 export interface ReadStats {
   /** Edges read, repeated ones and self-loops included. */
@@ -32,13 +42,15 @@ export interface ReadStats {
   weightless?: number;
   /** The column of the weights that were used, and the range of those that are finite. */
   weight?: { column: string | number; least?: number; most?: number };
+  /** Whether the weights are verdicts, of which those from 0.5 to 1 say that a pair is a match. */
+  hasVerdicts?: boolean;
   columns?: ColumnNames;
   /** Whether the ids were taken as integers, though a file stores them as strings. */
   idsWereStrings?: boolean;
   /** Whether the user has said that the ids are text. */
   idsAreSaidText?: boolean;
   /** How each file was read. */
-  files: { name: string; layout: string }[];
+  files: ReadFile[];
   notices: string[];
   ms: { read: number; index: number };
 }
@@ -58,6 +70,8 @@ export interface GraphParts extends Loaded {
   edges: EdgeList;
   /** Pairs of a node and its label in an earlier result. They belong together, and are no edges. */
   earlierLabels: Blocks;
+  /** If they have been kept: the pairs of the rows that a limit on the weight has left out. */
+  leftOut?: Blocks;
 }
 
 /** The parts of a graph that was built in memory, with no weights and no earlier labels. */
@@ -94,6 +108,11 @@ export async function withinLimits(
   return {
     ...graph,
     edges,
+    // The pairs that count are neighbours, and so are never suggested either.
+    leftOut:
+      stats.belowWeight + (stats.aboveWeight ?? 0) > 0 && !graph.leftOut
+        ? undefined
+        : [...(graph.leftOut ?? []), ...graph.edges.blocks],
     stats: { ...stats, edges: left, belowWeight: stats.belowWeight + all - notLight, aboveWeight },
   };
 }

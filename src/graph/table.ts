@@ -9,6 +9,8 @@ export interface Table {
   ids: IdTable;
   /** There are no more rows than this. */
   length: number;
+  /** Whether it has every node and its label, and nothing else. */
+  hasAllLabels?: boolean;
   /** Rows that are still being found come as a stream, which can be taken once. */
   batches: RowBatch[] | AsyncIterable<RowBatch>;
 }

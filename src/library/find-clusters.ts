@@ -91,7 +91,7 @@ function refusedView(graph: Loaded, { refusals }: Found): RefusedEdges {
       yield { source: nodes.idOf(pairs[i]), target, ...(weights && { weight: weights[i / 2] }) };
     }
   }
-  const content = unfiltered(() => refusedTable(graph, refusals), 'refused edges');
+  const content = unfiltered(() => refusedTable(graph, refusals), 'refused edges', graph.stats.files);
   return withContent({ length: pairs.length / 2, byRule, [Symbol.iterator]: edges }, content);
 }
 

@@ -76,7 +76,7 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   const result = { ...columns, metric: plan.metric, threads, notices, [Symbol.iterator]: links };
   return withContent(
     result,
-    unfiltered(() => linksTable(sides, rows, plan.perNode), 'links'),
+    unfiltered(() => linksTable(sides, rows, plan.perNode), 'links', parts.stats.files),
   );
 }
 

@@ -45,6 +45,10 @@ export async function findPath<I extends Id = Id>(
     target: graph.idOf(target),
     ...(keys ? { key: keys[i] } : weights && { weight: weights[i] }),
   }));
-  const content = unfiltered(() => chainTable(graph.parts.nodes, chain), 'the steps of a chain');
+  const content = unfiltered(
+    () => chainTable(graph.parts.nodes, chain),
+    'the steps of a chain',
+    graph.parts.stats.files,
+  );
   return withContent({ connected, steps, weakest: weights?.[weakest], threads }, content);
 }

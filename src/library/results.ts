@@ -6,7 +6,15 @@ import { edgeRows, labelRows, summaryOf, summaryRows } from '../clusters/rows.js
 import { type ClusterRun, type Found, hasEdges, runClustering } from '../clusters/run.js';
 import { checkFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
-import { type GraphParts, type Id, LABELLING_COST, memberLister, nameOf, sizesOf } from '../graph/index.js';
+import {
+  type GraphParts,
+  type Id,
+  LABELLING_COST,
+  memberLister,
+  nameOf,
+  type ReadFile,
+  sizesOf,
+} from '../graph/index.js';
 import { type AllOptions, CLUSTER_OPTIONS, checkedOptions, GRAPH_OPTIONS, namesIn } from '../options/table.js';
 import { type Content, unfiltered, withContent } from './content.js';
 import { Graph, graphUnder, type Paths, partsOf, pathList, refuse } from './graph.js';
@@ -103,6 +111,8 @@ export async function runFor(
 const WEIGHTS_NOT_KEPT =
   'the graph has not kept its weights, so the rules take its edges in the order of their ids. Give readGraph weighted: true.';
 
+export const filesOf = ({ graph, inputs }: ClusterRun): ReadFile[] => [...graph.stats.files, ...inputs.files];
+
 type Group<I> = { id: I; size: number; members: I[] };
 
 /** One of the results of a run. `groupOf` gives the name of an id's group. */
@@ -135,7 +145,7 @@ export function viewOf<I extends Id>(
       table &&
       withContent(
         { column: table.column },
-        unfiltered(() => annotation(table, found), 'records'),
+        unfiltered(() => annotation(table, found), 'records', filesOf(run)),
       ),
     notices: [...graph.stats.notices, ...inputs.notices, ...(hasLostWeights ? [WEIGHTS_NOT_KEPT] : [])],
     membersOf: (id: Id) => withLabelOf(id, membersWith),
@@ -160,7 +170,7 @@ export function viewOf<I extends Id>(
   };
   const level = threshold === undefined ? undefined : { noun: plan.noun, found };
   return {
-    view: withContent(view, { rows, level }),
+    view: withContent(view, { rows, level, inputs: filesOf(run) }),
     groupOf: (id) => withLabelOf(id, (label) => nameOf(found, label) as I),
   };
 }
@@ -190,5 +200,5 @@ export async function summaryView<K extends Noun, I>(
     checkFilter(filter, { summary: true });
     return summaryRows(run, summary, filter);
   };
-  return withContent({ [Symbol.iterator]: list }, { rows });
+  return withContent({ [Symbol.iterator]: list }, { rows, inputs: filesOf(run) });
 }

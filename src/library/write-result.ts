@@ -50,5 +50,8 @@ export async function writeResult(
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
   const plain = checkedOptions(options);
-  return writeToFile(await tableOfResult(result, plain), planWriting(path, plain));
+  return writeToFile(await tableOfResult(result, plain), {
+    ...planWriting(path, plain),
+    inputs: contentOf([result].flat()[0])?.inputs,
+  });
 }

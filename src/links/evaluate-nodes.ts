@@ -86,7 +86,7 @@ export function judgeByNode(graph: GraphParts, plan: EvaluationPlan): Promise<No
     const curves: NodeMeans[][] = [];
     for (const [i, metric] of metrics.entries()) {
       const sums = stepsUpTo(top).map((k) => ({ top: k, recall: 0, ndcg: 0 }));
-      const search = await searchIn(job, edges, { ...plan, metric });
+      const search = await searchIn(job, trial, { ...plan, metric });
       const onProgress = (done: number, total: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + done / total)), WHOLE * metrics.length);
       await job.memory.step(async () => {

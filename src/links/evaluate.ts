@@ -72,7 +72,7 @@ export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<J
     });
     const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
     for (const [i, metric] of metrics.entries()) {
-      const search = await searchIn(job, edges, { ...plan, metric });
+      const search = await searchIn(job, { edges }, { ...plan, metric });
       const onShare = (share: number): void =>
         job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
       const places = placesOfHits(await topLinks(search, top, { onShare }), tests);

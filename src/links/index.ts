@@ -22,7 +22,7 @@ export interface LinkFacts {
 
 function withSearch<T>(
   graph: GraphParts,
-  { edges }: SidedGraph,
+  { edges, seen }: SidedGraph,
   plan: LinksPlan,
   body: (search: Search) => Promise<T>,
 ): Promise<T> {
@@ -32,7 +32,7 @@ function withSearch<T>(
   const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(edges) ? asked : Infinity);
   return Job.run({ ...plan, held: [graph, edges, pairs] }, work, async (job) => {
     job.progress('links', 0);
-    return body(await searchIn(job, edges, plan));
+    return body(await searchIn(job, { edges, seen }, plan));
   });
 }
 

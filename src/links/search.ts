@@ -1,4 +1,5 @@
 // What the modes of link prediction share: a graph's lists, which are built once, and the memory beside them.
+
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/methods.js';
@@ -8,6 +9,7 @@ import { formatCount, type Job } from '../engine/index.js';
 import { type EdgeList, rankedLists } from '../graph/index.js';
 import { pathTablesOf } from './path-tables.js';
 import type { Scoring } from './plan.js';
+import type { SidedGraph } from './sides.js';
 
 export interface Search {
   job: Job;
@@ -37,9 +39,15 @@ export async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
   return building;
 }
 
-export async function searchIn(job: Job, edges: EdgeList, { metric, logBase, exponents }: Scoring): Promise<Search> {
+export async function searchIn(
+  job: Job,
+  { edges, seen }: Omit<SidedGraph, 'sides'>,
+  { metric, logBase, exponents }: Scoring,
+): Promise<Search> {
   const graph = job.memory.hold(await listsOf(job, edges));
-  if (metric === 'l3') return { job, task: { graph, metric, tables: await pathTablesOf(job, graph, exponents) } };
+  const barred = seen && job.memory.hold(await listsOf(job, seen));
+  if (metric === 'l3')
+    return { job, task: { graph, barred, metric, tables: await pathTablesOf(job, graph, exponents) } };
   return { job, task: { graph, middles: middlesOf(graph), metric, logBase } };
 }
 

@@ -1,6 +1,6 @@
 // The graph in which links are searched. To recommend, its sources and targets are two sides, each with ids of its own.
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
-import { type RunOptions, sharedInts } from '../engine/index.js';
+import { type RunOptions, sharedInts, totalLength, usageError } from '../engine/index.js';
 import { type EdgeList, type GraphParts, type Id, mapEnds, type Nodes, nodesAtEnds, oriented } from '../graph/index.js';
 import { type Translation, translate } from '../graph/translation.js';
 import { onSidesOf, plainIdOf, renamed } from '../read/pairs.js';
@@ -17,6 +17,8 @@ export interface SidedGraph {
   edges: EdgeList;
   /** One side that has all vertices, or those of the sources and of the targets. */
   sides: Side[];
+  /** Pairs that are no edges, and are never suggested: the items that users have rated below the limit. */
+  seen?: EdgeList;
 }
 
 const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>): SidedGraph => ({
@@ -47,7 +49,14 @@ async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: Ru
     maps.push(map);
     vertices += nodes.count;
   }
-  return { edges: { vertices, blocks: mapEnds(graph.edges.blocks, maps) }, sides };
+  const leftOut =
+    graph.leftOut && oriented({ ...graph, edges: { vertices, blocks: graph.leftOut } }, graph.nodes.sides);
+  // A pair with an end that has no edge becomes a self-loop.
+  const seen = mapEnds(leftOut?.edges.blocks ?? [], maps);
+  for (const pairs of seen)
+    for (let i = 0; i < pairs.length; i += 2) if ((pairs[i] | pairs[i + 1]) < 0) pairs.fill(0, i, i + 2);
+  const edges = { vertices, blocks: mapEnds(graph.edges.blocks, maps) };
+  return { edges, sides, seen: totalLength(seen) > 0 && vertices > 0 ? { vertices, blocks: seen } : undefined };
 }
 
 const parted = new WeakMap<EdgeList, SidedGraph>();
@@ -57,6 +66,10 @@ type SideOptions = RunOptions & { recommend: boolean };
 /** The two sides of a graph are parted once. */
 export async function sidedGraph(graph: GraphParts, options: SideOptions): Promise<SidedGraph> {
   if (!options.recommend) return oneSide(graph);
+  if (!graph.leftOut && graph.stats.belowWeight + (graph.stats.aboveWeight ?? 0) > 0)
+    throw usageError(
+      'To recommend under a limit, give readGraph recommend: true too, so that it keeps what users have seen.',
+    );
   const werePrefixed = graph.nodes.sides !== undefined && !graph.stats.idsAreSaidText;
   const sided =
     parted.get(graph.edges) ??

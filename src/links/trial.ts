@@ -10,6 +10,7 @@ export interface LinkTrial {
   job: Job;
   /** The graph without its test edges. */
   edges: EdgeList;
+  seen?: EdgeList;
   /** Both are pairs as workers/links/trial.ts orders them. The `strays` have an end that the graph lacks, beyond its vertices. */
   tests: Int32Array;
   strays: Int32Array;
@@ -78,7 +79,7 @@ export async function withTrial<T>(
   return Job.run({ ...plan, held: [graph, edges, test, later] }, work, async (job) => {
     job.progress('links', 0);
     const found = await (test && later ? laterEdges(job, edges, later, test) : hiddenEdges(job, edges, plan));
-    return judge({ ...found, job, isAsked });
+    return judge({ ...found, seen: later && sided.seen, job, isAsked });
   });
 }
 

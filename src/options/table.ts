@@ -61,6 +61,7 @@ export const FILE_OPTIONS = {
   escape: [text, "The sign before a quote inside quotes, such as Spark's \\"],
   missingOk: [toggle, 'A row that lacks an id or its weight gives only its nodes'],
   missingMark: [oneOrMore(text), 'Text that stands for a missing id, such as * or 0; may be repeated'],
+  missingMarks: [toggle, '--no-missing-marks takes NULL, nan and the like as names'],
   skipInvalid: [toggle, 'Skip and count invalid rows'],
 } satisfies Record<string, Row>;
 
@@ -70,7 +71,7 @@ export const GRAPH_OPTIONS = {
   target: [columns, 'The column of the other id'],
   bipartite: [toggle, 'The two columns hold different things, such as users and films'],
   ids: [choice(idKinds), 'The kind of ids'],
-  nodes: [oneOrMore(path), 'A file that lists more nodes; may be repeated'],
+  nodes: [oneOrMore(path), 'A table of records, or a list of more nodes; crm=FILE gives its source; may be repeated'],
   onlyNodes: [toggle, 'Leave out the records that --nodes does not list, with their edges'],
   keys: [
     columns,
@@ -108,6 +109,7 @@ export const OPTIONS: Record<OptionName, Row> = {
   weights: [such('an array, with a number for each edge', (list) => Number.isInteger(Object(list).length))],
   thresholds: [kinds.thresholds, 'Read once, and give a result at each of these limits: 0.5,0.9'],
   truth: [kinds.pathOrMap, 'Score the result by the true clusters in this file, and find the best threshold'],
+  clusterColumn: [column, 'The column of clusters in --truth and --previous', 'named like a cluster'],
   annotate: [
     such(
       'the name of the new column, such as cluster',

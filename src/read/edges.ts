@@ -1,15 +1,18 @@
 // Graphs, on top of the scan: earlier labels, then the edges or a table with keys, and then lists of nodes.
+
+import { existsSync, realpathSync } from 'node:fs';
+import { sep } from 'node:path';
 import type { CodedRows } from '../../workers/graph/ids/codes.js';
 import { CcfError, type Cost, Job, pairCount, sharedInts, usageError, workOfReading } from '../engine/index.js';
 import { KeepingSink, type Numbering, renumberAll, type Sink } from '../graph/ids/store.js';
 import type { Attribute, Direction, EdgeList, GraphParts, Loaded, Nodes } from '../graph/index.js';
 import { attributeOf, joinByKeys, pickEdges, rankCodes } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
-import type { Input } from './bytes/inputs.js';
+import type { FoundFile, Input } from './bytes/inputs.js';
 import { markVaryingColumns } from './bytes/partitions.js';
 import { type ReadPlan, ROLES, type Role, requestFor } from './plan.js';
 import { checkOneTable, columnsIn, type RecordTable, tableIn } from './records.js';
-import { minusOneKeyNotices } from './scan/doubts.js';
+import { checkSharedValues } from './scan/doubts.js';
 import { type Batch, type IdRows, Scanner } from './scan/scanner.js';
 import type { ColumnList } from './schema/schema.js';
 import type { Survey } from './schema/survey.js';
@@ -107,7 +110,7 @@ export function readEdges<T extends Loaded>(reading: Reading, newSink: SinkMaker
 
       const { nodes, numbering, ms } = await scanner.number(elsewhere?.idsAreText);
       log.unmatched = unmatchedLists(listed, numbering);
-      const stats = { ...log.stats, ms: ms() };
+      const stats = { ...log.stats(elsewhere !== undefined), ms: ms() };
       nodes.ids.wereStrings = stats.idsWereStrings;
       const graph = await sink.finish({ nodes, stats, numbering, scanner });
       stats.ms = ms();
@@ -163,11 +166,13 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
     const read = edgeListOf(
       parts.filter(({ log }) => !log?.request.isLabels),
       all.count,
-      plan.direction,
+      plan.weightNeed || stats.weight ? plan.direction : undefined,
     );
-    job.memory.release(parts.flatMap(({ log, singles }) => (log?.request.idCount === 1 ? [] : [singles])));
+    const others = parts.flatMap(({ log, singles }) => (log?.request.idCount === 2 ? [singles] : []));
+    const leftOut = plan.keepsLeftOut ? others : undefined;
+    if (!leftOut) job.memory.release(others.splice(0));
     parts.length = 0;
-    await renumberAll(job, [...read.blocks, ...earlierLabels, ...rows], numbering);
+    await renumberAll(job, [...read.blocks, ...earlierLabels, ...rows, ...others], numbering);
     const { nodes, edges } = plan.onlyNodes
       ? await keepListed(
           job,
@@ -178,7 +183,7 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
         )
       : { nodes: all, edges: read };
 
-    const keys = await columnsIn(scanner, records, 'key', stats.notices);
+    const keys = await columnsIn(scanner, records, 'key');
     const kept = pairCount([...edges.blocks, ...keys.flatMap(({ cells }) => cells)]);
     const unlisted = plan.onlyNodes ? { records: all.count - nodes.count, edges: stats.edges - kept } : undefined;
     stats.edges -= unlisted?.edges ?? 0;
@@ -186,15 +191,15 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
       plan.keys === undefined
         ? { edges, sharedValues: undefined }
         : await joinByKeys(job, nodes.count, keys, plan.sharedRows);
-    stats.notices.push(...minusOneKeyNotices(joined.sharedValues?.mostShared));
+    if (plan.sharedRows.least > 1) checkSharedValues(joined.sharedValues?.mostShared, plan);
 
     const attributes: Attribute[] = [];
-    for (const column of await columnsIn(scanner, records, 'attribute', stats.notices))
+    for (const column of await columnsIn(scanner, records, 'attribute'))
       attributes.push(await attributeOf(job, column, nodes.count));
     const annotated = scanner.log.logs.find(({ policy }) => policy.keepsLines);
     const own = records.filter(({ log }) => log === annotated);
     const table = annotated && (await tableIn(job, annotated, own));
-    return { nodes, stats, ...joined, earlierLabels, attributes, unlisted, table };
+    return { nodes, stats, ...joined, earlierLabels, leftOut, attributes, unlisted, table };
   }
 }
 
@@ -203,10 +208,22 @@ export function checkStandardInput(paths: (string | undefined)[]): void {
 }
 
 /** All paths with their roles, in the order in which they are read. */
-export const pathsToRead = (paths: readonly string[], { labels, nodes }: ReadPlan): [string, Role][] =>
-  ROLES.flatMap((role) =>
-    ({ labels: [labels ?? []].flat(), edges: paths, nodes })[role].map((path): [string, Role] => [path, role]),
-  );
+export const pathsToRead = (
+  paths: readonly string[],
+  { labels, nodes }: ReadPlan,
+): { path: string; role: Role; source?: string }[] => [
+  ...[labels ?? []].flat().map((path) => ({ path, role: 'labels' as const })),
+  ...paths.map((path) => ({ path, role: 'edges' as const })),
+  ...nodes.map((list) => ({ ...list, role: 'nodes' as const })),
+];
+
+/** Tells whether a file is one of these paths, or lies below one that does not hold its whole folder. */
+function finderOf(paths: string[]): (file: FoundFile) => boolean {
+  const real = paths.filter((path) => existsSync(path)).map((path) => realpathSync(path) + sep);
+  const isBelow = (path: string, other: string): boolean => (realpathSync(path) + sep).startsWith(other);
+  return ({ path, folder }) =>
+    folder !== undefined && real.some((other) => isBelow(path, other) && !isBelow(folder, other));
+}
 
 export async function loadFiles<T extends Loaded>(
   paths: readonly string[],
@@ -215,8 +232,15 @@ export async function loadFiles<T extends Loaded>(
 ): Promise<T> {
   const start = performance.now();
   const files: GraphFiles = { labels: [], edges: [], nodes: [] };
-  for (const [path, role] of pathsToRead(paths, plan))
-    for (const input of await listInputs(path)) files[role].push(input);
+  const given = pathsToRead(paths, plan);
+  const besides = [...given.flatMap(({ path, role }) => (role === 'edges' ? [] : path)), ...(plan.besides ?? [])];
+  const [isBeside, isOutput] = [plan.keys === undefined ? besides : [], plan.outputs ?? []].map(finderOf);
+  for (const { path, role, source } of given) {
+    for (const input of await listInputs(path)) {
+      Object.assign(input.found, { source, isOutput: isOutput(input.found) });
+      if (role !== 'edges' || !isBeside(input.found)) files[role].push(input);
+    }
+  }
   const inputs = Object.values(files).flat();
   markVaryingColumns(inputs.map(({ found }) => found));
   checkStandardInput(inputs.map(({ path }) => path));

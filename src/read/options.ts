@@ -50,8 +50,10 @@ export interface ReadOptions extends RunOptions {
   missingOk?: boolean;
   /** More marks for a missing id, such as `*`. */
   missingMark?: string | readonly string[];
+  /** `false` takes `NULL`, `nan` and the like as names. */
+  missingMarks?: boolean;
   ids?: (typeof idKinds)[number];
-  /** One or more files that list more nodes. */
+  /** One or more files that list more nodes. `crm=a.csv` says that the ids in `a.csv` are those of the source `crm`. */
   nodes?: string | readonly string[];
   /** Their column of ids. By default, the one that is named like those of the edges, or else the first. */
   nodeColumn?: ColumnRef | readonly ColumnRef[];
@@ -76,6 +78,7 @@ const DELIMITER_NAMES = new Map([
   ['tab', '\t'],
   ['\\t', '\t'],
   ['space', ' '],
+  ['::', '\x01'],
 ]);
 
 export function delimiterByte(delimiter: string): number {

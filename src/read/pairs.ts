@@ -1,24 +1,37 @@
 // Reads a file of pairs that goes with a graph, whose ids may have sides or parts.
+
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { leadingPart } from '../../workers/graph/ids/parts.js';
-import { CcfError, inputError, type RunOptions } from '../engine/index.js';
-import { type GraphParts, type Id, mapEnds, Nodes, nodesAtEnds, oriented, translate } from '../graph/index.js';
+import { CcfError, inputError, Job, type RunOptions } from '../engine/index.js';
+import {
+  type GraphParts,
+  type Id,
+  type Loaded,
+  mapEnds,
+  Nodes,
+  nodesAtEnds,
+  oriented,
+  translate,
+  withinLimits,
+  workOn,
+} from '../graph/index.js';
 import { loadIds } from './arrays.js';
 import { loadGraph } from './edges.js';
-import { planAfter, type ReadPlan } from './plan.js';
+import type { ColumnRef } from './options.js';
+import { directionOf, planAfter, type ReadPlan } from './plan.js';
 
-function canReadTwice(path: string): boolean {
+export function canReadTwice(path: string): boolean {
   const found = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
   return Boolean(found?.isFile() || found?.isDirectory());
 }
 
 /** Whether there are pairs, and the graph has none of their ids. */
-const shareNoId = async ({ nodes }: GraphParts, graph: GraphParts, run: RunOptions): Promise<boolean> =>
+const shareNoId = async ({ nodes }: GraphParts, graph: Loaded, run: RunOptions): Promise<boolean> =>
   nodes.count > 0 && (await translate(nodes, graph.nodes, run)).unknown === nodes.count;
 
 /** The flags of the edges that may describe the pairs too. Single columns that have names are found by those instead. */
-function layoutFlags({ stats }: GraphParts, path: string, reading: ReadPlan): Partial<ReadPlan> | undefined {
+function layoutFlags({ stats }: Loaded, path: string, reading: ReadPlan): Partial<ReadPlan> | undefined {
   const { source, target, inputFormat } = reading;
   if (inputFormat === 'adjacency' && extname(path) === extname(stats.files[0].name)) return { inputFormat };
   const areNamed = stats.columns?.joins.every(({ prefix, names }) => prefix !== undefined && names.length === 1);
@@ -27,15 +40,21 @@ function layoutFlags({ stats }: GraphParts, path: string, reading: ReadPlan): Pa
 
 /**
  * Ids of several parts, and those of two sides, may be given whole, or else as the edges have them. Unless they
- * `mayBeWhole`, only the latter is tried.
+ * `mayBeWhole`, only the latter is tried. The pairs have weights if the file has verdicts, or else the column `weight`.
  */
 export async function loadPairsOf(
-  graph: GraphParts,
+  graph: Loaded,
   path: string,
   reading: ReadPlan,
   mayBeWhole = true,
+  weight?: ColumnRef,
 ): Promise<GraphParts> {
-  const whole = planAfter(reading, graph, 2);
+  const whole: ReadPlan = {
+    ...planAfter(reading, graph, 2),
+    weightIfAny: 'verdict',
+    weight,
+    direction: directionOf({}),
+  };
   if (!graph.nodes.areJoined) return loadGraph([path], whole);
   const { bipartite, ids } = reading;
   const flags = layoutFlags(graph, path, reading);
@@ -61,6 +80,13 @@ export async function loadPairsOf(
   return outcomes[0];
 }
 
+/** Of pairs with verdicts, those that are matches or those that are none. Of other pairs, all. */
+export function withVerdict(pairs: GraphParts, isMatch: boolean, run: RunOptions): Promise<GraphParts> | GraphParts {
+  if (!pairs.stats.hasVerdicts) return pairs;
+  const [least, most] = isMatch ? [0.5, 1] : [-1, 0.5 - Number.EPSILON];
+  return Job.run({ ...run, held: pairs }, workOn(pairs), (job) => withinLimits(job, pairs, least, most));
+}
+
 /** The id of a node as its file has it: without the name of its side. */
 export function plainIdOf(nodes: Nodes, node: number): Id {
   const id = nodes.idOf(node);
@@ -84,7 +110,7 @@ export async function renamed(
   const origins = new Int32Array(nodes.count);
   let next = 0;
   const maps = lists.map((list) => {
-    const map = new Int32Array(old.count);
+    const map = new Int32Array(old.count).fill(-1);
     for (const node of list) {
       map[node] = places[next++];
       origins[map[node]] = node;
@@ -96,7 +122,7 @@ export async function renamed(
 
 /** Pairs that go with a graph of two sides may lack the names of those, or have others. Then they get the graph's. */
 export async function onSidesOf(
-  graph: GraphParts,
+  graph: Loaded,
   pairs: GraphParts,
   run: RunOptions,
 ): Promise<GraphParts & { origins?: Int32Array }> {
@@ -105,7 +131,7 @@ export async function onSidesOf(
   const turned = oriented(pairs, sides);
   const idOf = (node: number, end: number): Id => leadingPart(sides[end]) + plainIdOf(pairs.nodes, node);
   const { nodes, maps, origins } = await renamed(pairs.nodes, nodesAtEnds(turned), idOf, run);
-  const edges = { vertices: nodes.count, blocks: mapEnds(turned.edges.blocks, maps) };
+  const edges = { ...turned.edges, vertices: nodes.count, blocks: mapEnds(turned.edges.blocks, maps) };
   const sided = { ...pairs, nodes: new Nodes(nodes.ids, true, sides), edges, origins };
   return (await shareNoId(sided, graph, run)) ? pairs : sided;
 }

@@ -1,4 +1,5 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
+import { existsSync } from 'node:fs';
 import { type RunOptions, runOptionsIn, usageError } from '../engine/index.js';
 import type { ColumnNames, Direction, Loaded } from '../graph/index.js';
 import { delimiterByte, encodingName, escapeByte, type ReadOptions } from './options.js';
@@ -6,7 +7,12 @@ import type { Request } from './schema/schema.js';
 
 /** The request for the files at the given paths, and what else makes a graph of them. */
 export interface ReadPlan extends Request, RunOptions, Pick<ReadOptions, 'labels' | 'onlyNodes' | 'chunkBytes'> {
-  nodes: string[];
+  nodes: { path: string; source?: string }[];
+  /** The files that the run reads beside the graph, and those that it writes. In a folder of edges, they are none. */
+  besides?: string[];
+  outputs?: string[];
+  /** Whether the pairs of the rows beyond the limits are kept. */
+  keepsLeftOut?: boolean;
   /** A shared value joins records if it is in so many rows. */
   sharedRows: { least: number; most: number };
   /** The limits that the weights will be compared with. */
@@ -33,10 +39,13 @@ function checkKeys({ keys, maxKeySize, source, target, bipartite, labels }: Read
 }
 
 /** `hasList` says that the job reads a list of ids beside those of `nodes`. */
-export function planReading(options: ReadOptions, hasList = false): ReadPlan {
+export function planReading(options: ReadOptions & { recommend?: boolean }, hasList = false): ReadPlan {
   const { delimiter, encoding, missingMark = [], maxKeySize = Infinity, minWeight, maxWeight, weight } = options;
   const { weighted, distances } = options;
-  const nodes = [options.nodes ?? []].flat();
+  const nodes = [options.nodes ?? []].flat().map((given) => {
+    const [, source, path] = (!existsSync(given) && /^([^=/\\]+)=(.+)$/.exec(given)) || [];
+    return { path: path ?? given, source };
+  });
   const direction = weighted || distances ? directionOf(options) : undefined;
   const limit = minWeight !== undefined ? '--min-weight' : maxWeight !== undefined ? '--max-weight' : undefined;
   const weightNeed = limit ?? (direction && 'this job');
@@ -57,8 +66,12 @@ export function planReading(options: ReadOptions, hasList = false): ReadPlan {
     delimiter: delimiter === undefined ? undefined : delimiterByte(delimiter),
     encoding: encoding === undefined ? undefined : encodingName(encoding),
     escape: options.escape === undefined ? undefined : escapeByte(options.escape),
+    clusterColumn: undefined,
+    isEscapeSaid: options.escape !== undefined,
+    hasColons: delimiter === '::',
+    keepsLeftOut: limit !== undefined && Boolean(options.bipartite || options.recommend),
     nodes,
-    missingMarks: [missingMark].flat(),
+    userMarks: [missingMark].flat(),
     limits: [minWeight, maxWeight].filter((given) => given !== undefined),
     sharedRows: { least: 2, most: maxKeySize },
     weightNeed,
@@ -72,7 +85,8 @@ const NO_COLUMNS = { agree: undefined, prefer: undefined, annotate: undefined };
 
 /** The request for a further file. Most flags describe only the input, and say nothing about it. */
 function requestBeside(plan: ReadPlan, idCount: 1 | 2, graph?: ColumnNames): Request {
-  const { ids, skipInvalid, encoding, comments, missingOk, missingMarks, nodeColumn } = plan;
+  const { ids, skipInvalid, encoding, comments, missingOk, missingMarks, userMarks, nodeColumn, isEscapeSaid } = plan;
+  const marks = { missingOk, missingMarks, userMarks };
   return {
     idCount,
     graph,
@@ -80,10 +94,10 @@ function requestBeside(plan: ReadPlan, idCount: 1 | 2, graph?: ColumnNames): Req
     skipInvalid,
     encoding,
     comments,
-    missingOk,
-    missingMarks,
+    ...marks,
     nodeColumn,
     escape: plan.escape,
+    isEscapeSaid,
   };
 }
 
@@ -94,7 +108,7 @@ export type Role = (typeof ROLES)[number];
 /** The records are those of `nodes` or, with none, the input itself. `columns` are those that the edges have had. */
 export function requestFor(role: Role, plan: ReadPlan, columns?: ColumnNames): Request {
   const { agree, prefer, annotate, ids } = plan;
-  if (role === 'labels') return { idCount: 2, isLabels: true, ids, missingMarks: [] };
+  if (role === 'labels') return { idCount: 2, isLabels: true, ids, userMarks: [] };
   if (role === 'nodes') return { ...requestBeside(plan, 1, columns), agree, prefer, annotate };
   return plan.nodes.length > 0 ? { ...plan, ...NO_COLUMNS } : plan;
 }

@@ -1,10 +1,8 @@
-// Records, on top of the scan: rows of one id, with their typed columns.
-import { DOUBTFUL_MARKS, INTEGER_MARKS, MISSING_MARKS, PLACEHOLDERS } from '../../workers/assembly/constants.js';
 import type { Field } from '../../workers/read/layout.js';
 import { quotation } from '../../workers/read/quotation.js';
-import { firstWhere, Job, type Range, startsOf, totalLength, usageError, workOfReading } from '../engine/index.js';
+import { inputError, Job, startsOf, totalLength, usageError, workOfReading } from '../engine/index.js';
 import { KeepingSink, renumberAll } from '../graph/ids/store.js';
-import { type Attribute, attributeOf, type Loaded, type Nodes, type RecordColumn } from '../graph/index.js';
+import { type Attribute, attributeOf, type Loaded, type RecordColumn } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
 import type { FoundFile, Input } from './bytes/inputs.js';
 import type { ReadPlan } from './plan.js';
@@ -12,50 +10,26 @@ import { fieldKey } from './scan/field-stores.js';
 import type { FileLog } from './scan/file-log.js';
 import type { OpenFile } from './scan/open.js';
 import { type Batch, type IdRows, Scanner } from './scan/scanner.js';
-import { forShell } from './schema/given.js';
 
-const MARKS = [...INTEGER_MARKS, ...DOUBTFUL_MARKS, ...MISSING_MARKS, ...PLACEHOLDERS];
-
-/** Marks such as `NA` are missing among numbers and dates, and may be words elsewhere. `doubtful` is one that stays. */
-function withoutMarks(values: Nodes): { kept: Range; doubtful?: string } {
-  const { count } = values;
-  // Among integers, the marks come first.
-  if (values.ids.kind === 'integer')
-    return { kept: { from: firstWhere(count, (value) => typeof values.idOf(value) !== 'string'), to: count } };
-  const marks = MARKS.filter((mark) => values.nodeOf(mark) >= 0);
-  // Numbers and dates start with a sign, a point or a digit.
-  const kept = { from: values.startingWith('+').from, to: values.startingWith('9').to };
-  return kept.to - kept.from + marks.length === count ? { kept } : { kept: { from: 0, to: count }, doubtful: marks[0] };
-}
-
-/** The columns of this type in some batches, whose singles are nodes or -1 by now. It adds to the `notices`. */
-export async function columnsIn(
-  scanner: Scanner,
-  batches: Batch[],
-  type: Field['type'],
-  notices: string[],
-): Promise<RecordColumn[]> {
+/** The columns of this type in some batches, whose singles are nodes or -1 by now. */
+export async function columnsIn(scanner: Scanner, batches: Batch[], type: Field['type']): Promise<RecordColumn[]> {
   const { job, plan } = scanner.setting;
   // In `--previous`, any word may be a name beside text ids.
   const areWords = type === 'key' || (type === 'label' && plan.ids === 'text');
   const fields = scanner.log.logs.flatMap(({ file }) => file.fields ?? []).filter((field) => field.type === type);
   const columns: RecordColumn[] = [];
   for (const [key, field] of new Map(fields.map((each) => [fieldKey(each), each]))) {
-    const values = await scanner.fields.number(field, areWords);
-    const { kept, doubtful } = areWords
-      ? { kept: { from: 0, to: values.count }, doubtful: undefined }
-      : withoutMarks(values);
-    if (doubtful)
-      notices.push(
-        `read ${quotation(doubtful)} in ${field.name} as a value. If it marks a missing one, say --missing-mark ${forShell(doubtful)}.`,
-      );
+    const values = await scanner.fields.number(field, areWords, plan.ids !== 'text');
+    const lacking = scanner.log.logs.find(({ file }) => file.unseen?.some((name) => field.name.includes(name)));
+    if (lacking && values.count === 0)
+      throw inputError(lacking.name, `no row has the key ${quotation(field.name)}. Check its spelling.`);
     const tasks = batches.flatMap(({ singles: nodes, fields: own, log }) => {
       const cells = own[log.file.fields?.findIndex((other) => fieldKey(other) === key) ?? -1];
-      return cells ? { nodes, records: cells.records, values: cells.singles, kept } : [];
+      return cells ? { nodes, records: cells.records, values: cells.singles } : [];
     });
     const cells = job.memory.hold(await job.tasks('records.pairUp', tasks, (task) => task));
     job.memory.release(tasks.map(({ records, values: codes }) => [records, codes]));
-    columns.push({ name: field.name, distinct: values.slice(kept.from, kept.to), cells });
+    columns.push({ name: field.name, distinct: values, cells });
   }
   return columns;
 }
@@ -85,7 +59,13 @@ export async function tableIn(
   batches: Batch[],
 ): Promise<RecordTable> {
   const { layout, linesBefore, encoding } = file;
-  if (layout && (!['delimited', 'jsonl'].includes(layout.parser) || layout.decoration === 'rules' || layout.tags))
+  if (
+    layout &&
+    (!['delimited', 'jsonl'].includes(layout.parser) ||
+      layout.decoration === 'rules' ||
+      layout.tags ||
+      layout.hasColons)
+  )
     throw usageError(`--annotate writes back CSV and the like, JSON Lines or Parquet. Export ${name} as one of those.`);
   const parts = batches.map(({ singles: nodes, lineRecords = new Int32Array() }) => ({ nodes, lineRecords }));
   const lines = parts.map(({ lineRecords }) => lineRecords);
@@ -120,8 +100,8 @@ export async function readRecords(path: string, plan: ReadPlan): Promise<Loaded 
           parts.map(({ singles }) => singles),
           numbering,
         );
-        const { stats } = scanner.log;
-        const columns = await columnsIn(scanner, parts as Batch[], 'label', stats.notices);
+        const stats = scanner.log.stats();
+        const columns = await columnsIn(scanner, parts as Batch[], 'label');
         const attributes = await Promise.all(columns.map((column) => attributeOf(job, column, nodes.count)));
         return { nodes, attributes, stats: { ...stats, ms: ms() } };
       },

@@ -1,7 +1,7 @@
 // The page of `ccf bench --report`.
 import type { BenchOptions, RoundTables, Run } from '../bench/runs.js';
 import { baseOf, isDoubtful, isSameTrial, nameOf, phaseNames } from '../bench/runs.js';
-import { type BenchColumn, markOf, rowsOf, runNotes } from '../bench/table.js';
+import { type BenchColumn, doubtSignOf, rowsOf, runNotes } from '../bench/table.js';
 import { counted, describeMachine, formatCount } from '../engine/index.js';
 import { type Axis, countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
@@ -135,7 +135,7 @@ function algorithmFigure(runs: Run[], caption: string): Figure {
   const bars = runs.map((run) => ({
     name: nameOf(run),
     value: time.placeOf(run),
-    text: run.outOfBudget ? 'out of budget' : time.textOf(run) + markOf(run),
+    text: run.outOfBudget ? 'out of budget' : time.textOf(run) + doubtSignOf(run),
   }));
   const marks = runs.some(isDoubtful) ? ' ! is too short to compare, and ? too noisy.' : '';
   return barPlot('Time by algorithm', caption + marks, time, bars);

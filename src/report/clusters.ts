@@ -6,7 +6,7 @@ import { renderPage } from './page.js';
 import { type Figure, linePlot, type Series } from './plots.js';
 import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 
-const share = (value: number): string => value.toFixed(3);
+const share = (value?: number): string => value?.toFixed(3) ?? '–';
 
 function qualityFigures({ curve = [], best }: Found): Figure[] {
   if (!best) return [];

@@ -1,12 +1,14 @@
 // Where output goes. A file is written under a hidden name and renamed, so it appears whole or not at all.
+
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { ChangedFile, stampOf } from '../../workers/read/file.js';
 import { CcfError, systemReason } from '../engine/index.js';
 
 export interface Destination {
   write(data: Uint8Array | string): Promise<void>;
-  /** Completes the output. Without this, an earlier file stays as it was. */
-  commit(): void;
+  /** Completes the output. Without this, an earlier file stays as it was. If that is an input, it must still have the `stamp` it was read with. */
+  commit(stamp?: string): void;
   /** Gives up instead. */
   discard(): void;
 }
@@ -82,6 +84,31 @@ function closerOf(file: number): () => void {
   };
 }
 
+/** Gives a new file the owner and the mode of the one that it will replace. */
+function takeOver(file: number, { uid, gid, mode }: fs.Stats): void {
+  for (const owner of [-1, uid]) {
+    try {
+      fs.fchownSync(file, owner, gid);
+    } catch {
+      // Only root may give a file away, and only a member of a group may give one to that.
+    }
+  }
+  fs.fchmodSync(file, mode);
+}
+
+function replace(target: string, hidden: string): void {
+  try {
+    fs.renameSync(hidden, target);
+  } catch (error) {
+    // A file that is mounted by itself, as in a container, can only be written in place.
+    if ((error as NodeJS.ErrnoException).code !== 'EBUSY') throw error;
+    fs.copyFileSync(hidden, target);
+    fs.rmSync(hidden);
+  }
+  // Hadoop would check the new file against its checksum of the old one.
+  fs.rmSync(join(dirname(target), `.${basename(target)}.crc`), { force: true });
+}
+
 function openFile(path: string): Destination {
   const earlier = fs.statSync(path, { throwIfNoEntry: false });
   if (path.endsWith('/') || (earlier && !earlier.isFile()) || /^\/(dev\/fd|proc)\//.test(path)) {
@@ -98,13 +125,14 @@ function openFile(path: string): Destination {
   const file = fs.openSync(hidden, 'wx');
   const close = closerOf(file);
   unfinished.add(hidden);
-  if (earlier) fs.fchmodSync(file, earlier.mode);
+  if (earlier) takeOver(file, earlier);
   return {
     write: fileWriter(path, file),
-    commit() {
+    commit(stamp) {
       try {
         close();
-        fs.renameSync(hidden, target);
+        if (stamp !== undefined && stampOf(fs.statSync(target)) !== stamp) throw new ChangedFile();
+        replace(target, hidden);
       } catch (error) {
         throw failure(path, error);
       }

@@ -1,8 +1,9 @@
 // The output formats, and the writing of a table in one of them.
+import { existsSync } from 'node:fs';
 import type { Compression } from '../../workers/write/compression.js';
-import { CcfError, Job, type RunOptions, workOfWriting } from '../engine/index.js';
-import type { IdTable, Table } from '../graph/index.js';
-import { ClosedPipe, openDestination } from './destination.js';
+import { CcfError, Job, type RunOptions, usageError, workOfWriting } from '../engine/index.js';
+import type { ReadFile, Table } from '../graph/index.js';
+import { ClosedPipe, isSameFile, openDestination } from './destination.js';
 import { textWriter } from './text.js';
 import type { Target, Writer, Written } from './writer.js';
 
@@ -35,6 +36,8 @@ export interface WritePlan extends RunOptions {
   askedFormat?: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
+  /** The files that the result was read from. */
+  inputs?: ReadFile[];
 }
 
 /** What a file's name and the options ask for. Any other extension means TSV. */
@@ -52,29 +55,38 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
   };
 }
 
-export const STRINGS_AS_INTEGERS =
-  'the ids were strings in Parquet, and are written as integers because all are. To keep them as strings, say --ids text.';
-
-function noticesOn({ ids }: Writable, { escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
+function noticesOn({ escapedFormula }: Written, { format, compression, path }: WritePlan): string[] {
   const formula =
     'ids that a spreadsheet would run as a formula got a leading apostrophe, which ccf drops when it reads this file. For another program, say --no-escape-formulas.';
   const nested = `${path} is Parquet inside a .${compression} file, which most programs cannot open. Parquet is compressed already.`;
   return [
     ...(OTHER_FORMATS.test(path) ? [`${path} holds plain ${format}, whatever its name says.`] : []),
     ...(format === 'parquet' && compression ? [nested] : []),
-    ...(ids.wereStrings && (format === 'parquet' || format === 'jsonl') ? [STRINGS_AS_INTEGERS] : []),
     ...(escapedFormula ? [formula] : []),
   ];
 }
 
-/** Rows that keep the format which they came in. `ids` are those that are added to them. */
+/** Rows that keep the format which they came in. */
 export interface OwnFormat {
   format: OutputFormat;
-  ids: IdTable;
+  /** The file that they come from. */
+  source: string;
   write(destination: Target['destination'], plan: WritePlan): Promise<Written>;
 }
 
 export type Writable = Table | OwnFormat;
+
+/** Refuses to write over an input, unless the output is the same kind of file. Gives the stamp of one that it replaces. */
+export function checkReplacement(rows: Writable, path: string, inputs: ReadFile[] = []): string | undefined {
+  const file = existsSync(path) ? inputs.find(({ name }) => name !== 'stdin' && isSameFile(name, path)) : undefined;
+  if (!file) return undefined;
+  const isSameKind =
+    'write' in rows ? file.isEarlier || isSameFile(rows.source, path) : rows.hasAllLabels && file.mayBeReplaced;
+  if (isSameKind) return file.stamp;
+  throw usageError(
+    `Writing ${path} would replace an input with another kind of file. Give the output a name of its own, outside any folder that is read.`,
+  );
+}
 
 type WriteOutcome = { rows: number; notices: string[] };
 
@@ -85,21 +97,22 @@ export async function writeTable(
 ): Promise<WriteOutcome> {
   if ('write' in table) {
     const written = await table.write(destination, plan);
-    return { rows: written.rows, notices: noticesOn(table, written, { ...plan, format: table.format }) };
+    return { rows: written.rows, notices: noticesOn(written, { ...plan, format: table.format }) };
   }
   const work = workOfWriting(table.length, table.columns.length);
   const written = await Job.run({ ...plan, held: [table, plan.held] }, work, (job) =>
     formats[plan.format].write(job, table, { ...plan, destination }),
   );
-  return { rows: written.rows, notices: noticesOn(table, written, plan) };
+  return { rows: written.rows, notices: noticesOn(written, plan) };
 }
 
 /** The file appears whole or not at all. */
 export async function writeToFile(table: Writable, plan: WritePlan): Promise<WriteOutcome> {
+  const stamp = checkReplacement(table, plan.path, plan.inputs);
   const destination = openDestination(plan.path);
   try {
     const written = await writeTable(table, destination, plan);
-    destination.commit();
+    destination.commit(stamp);
     return written;
   } catch (error) {
     destination.discard();

@@ -37,9 +37,10 @@ const storedTypes: Record<Exclude<DataType, 'id'>, StoredType> = {
 export function idType(ids: IdTable): StoredType {
   const nodes = new Nodes(ids);
   if (ids.kind === 'text') return { ...STRINGS, bound: (node) => nodes.idOf(node) };
+  // As strings, integers have another order than their nodes, and so get no bounds.
+  if (ids.wereStrings) return STRINGS;
   const bound = (node: number): bigint => BigInt(nodes.idOf(node));
   if (nodes.count === 0 || bound(nodes.count - 1) < 2n ** 63n) return { type: 'INT64', bound };
-  // As strings, integers have another order than their nodes, and so get no bounds.
   return bound(0) >= 0n ? { type: 'INT64', converted_type: 'UINT_64', bound } : STRINGS;
 }
 

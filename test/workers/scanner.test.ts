@@ -92,7 +92,7 @@ const layouts = fc.record({
   comments: fc.constantFrom('#%', ''),
   tags: fc.constantFrom(undefined, undefined, undefined, undefined, 'ae'),
   plainQuotes: fc.constantFrom(false, false, true),
-  escapedFormulas: fc.boolean(),
+  escapedFormulas: fc.constantFrom(undefined, 'all', 'quoted'),
   escape: fc.constantFrom(undefined, undefined, 92),
   decoration: fc.constantFrom(undefined, 'count', 'rules'),
   attribute: fc.constantFrom(undefined, undefined, undefined, 'weight'),

@@ -5,7 +5,6 @@ import { CR, LF, QUOTE, SPACE } from './constants';
 export const PERCENT: u32 = 37;
 export const CLOSING_BRACKET: u32 = 41;
 export const PLUS: u32 = 43;
-export const MINUS: u32 = 45;
 export const DOT: u32 = 46;
 export const ZERO: u32 = 48;
 export const LETTER_E: u32 = 101;

@@ -3,8 +3,7 @@
 //
 // Row i has value i or, where there are `indices`, the value that its index picks; -1 is a null.
 import { dtoa_buffered } from 'util/number';
-import { MINUS } from './bytes';
-import { LONGEST_ROW, UNJUDGED, ValueKind } from './constants';
+import { LONGEST_ROW, MINUS, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
 import { integerMarks } from './marks';
 import { codeLimit, plainCode, plainIntegerCode, uuidCodes, wideCodes } from './names';
@@ -13,9 +12,9 @@ import { plainWeight } from './weight';
 
 const LARGEST_EXACT: f64 = 9007199254740991;
 
-/** The `ValueKind` of the column, and the digits behind the point of its decimals. */
+/** The `ValueKind` of the column, and the digits behind the point of its decimals. Below 0, that adds zeros. */
 export let valueKind = 0;
-export let valueScale: u32 = 0;
+export let valueScale = 0;
 /** What `integerAt` found beside the bits. */
 let isNegative = false;
 let fits = true;
@@ -147,7 +146,7 @@ function spellDate(days: i32, room: usize): u32 {
 }
 
 /** Spells a value at `room`, and returns its length. */
-function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize): u32 {
+function spellAt(kind: i32, scale: i32, values: usize, index: u32, room: usize): u32 {
   let magnitude: u64 = 0;
   if (kind === ValueKind.date) return spellDate(load<i32>(values + 4 * index), room);
   if (kind === ValueKind.double || kind === ValueKind.float) {
@@ -156,10 +155,15 @@ function spellAt(kind: i32, scale: u32, values: usize, index: u32, room: usize):
     isNegative = value < 0;
     magnitude = <u64>abs(value);
   } else {
-    if (kind > ValueKind.bigEndian || scale !== 0) return ODD_LENGTH;
+    if (kind > ValueKind.bigEndian || scale > <i32>SAFE_DIGITS) return ODD_LENGTH;
     const bits = inline.always(integerAt(kind, values, index));
     if (!fits) return ODD_LENGTH;
     magnitude = select(-bits, bits, isNegative);
+    if (scale !== 0) {
+      const unit = powerOfTen(abs(scale));
+      if (scale > 0 ? magnitude % unit !== 0 : magnitude > u64.MAX_VALUE / unit) return ODD_LENGTH;
+      magnitude = scale > 0 ? magnitude / unit : magnitude * unit;
+    }
   }
   store<u8>(room, MINUS);
   return <u32>(writeDigits(room + <usize>isNegative, magnitude) - room);

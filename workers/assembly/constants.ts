@@ -8,9 +8,11 @@ export const QUOTE: u32 = 34;
 export const APOSTROPHE: u32 = 39;
 export const OPENING_BRACKET: u32 = 40;
 export const COMMA: u32 = 44;
+export const MINUS: u32 = 45;
 export const COLON: u32 = 58;
 export const EQUALS: u32 = 61;
 export const BACKSLASH: u32 = 92;
+export const BACKTICK: u32 = 96;
 export const OPENING_BRACE: u32 = 123;
 export const PIPE: u32 = 124;
 export const CLOSING_BRACE: u32 = 125;
@@ -20,21 +22,36 @@ export const BYTE_ORDER_MARK_START: u32 = 0xef;
 export const LONGEST_ROW: u32 = 16 << 20;
 export const UUID_LENGTH: u32 = 36;
 
-/** The words that stand for a missing value among ids of any kind. */
+/** The words that stand for a missing value among ids of any kind, unless they are in quotes. */
 export const MISSING_MARKS: string[] = ['NaN', 'NULL', 'null', '\\N'];
-/** Words that some programs write for a missing value, but that may be names. */
-export const DOUBTFUL_MARKS: string[] = ['nan', 'None', 'Null', 'N/A', 'n/a', '#N/A', '<NA>'];
-/** What programs write for an id that they lack, quoted or not. They may be names. */
-export const PLACEHOLDERS: string[] = [
-  'undefined',
-  '[object Object]',
+/** The UUID of all zeros is missing wherever it stands. */
+export const NIL_IDS: string[] = [
   '00000000-0000-0000-0000-000000000000',
   '{00000000-0000-0000-0000-000000000000}',
   '00000000000000000000000000000000',
+];
+/** What programs write for a missing value. Among integers it is one, and among text it may be a name. */
+export const DOUBTFUL_MARKS: string[] = [
+  'nan',
+  'NAN',
+  'None',
+  'NONE',
+  'Null',
+  'NA',
+  'N/A',
+  'n/a',
+  '#N/A',
+  '<NA>',
+  'NaT',
+  '(null)',
+  '#REF!',
+  '#VALUE!',
+  'undefined',
+  '[object Object]',
   '--',
 ];
-/** Words that are a missing value only among integers: `NA` is R's missing value, and Namibia among text. */
-export const INTEGER_MARKS: string[] = ['NA'];
+/** What people write for one. Like the marks above in another case, these are ordinary names among text. */
+export const WORD_MARKS: string[] = ['unknown', 'nil'];
 
 /** Stands for the code of an id that the fast path leaves to read/collector.ts. */
 export const UNJUDGED = -2147483648;
@@ -58,6 +75,9 @@ export enum CellKind {
   small,
   id,
   spelled,
+  /** Integers of the first two kinds, in quotes. */
+  quotedSmall,
+  quotedId,
 }
 
 /** The mark of a line of a table of records. The last line of a row has RECORD_LINE plus the fields that it lacks. */
@@ -68,7 +88,7 @@ export const RECORD_LINE = 1 << 25;
 export enum Spelling {
   /** An integer from -2^63 to 2^64 - 1, written the usual way. */
   integer,
-  /** An integer written as `2.0`, `1e+05` or `+7`. */
+  /** An integer written as `2.0` or `1e+05`. */
   respelled,
   /** An exponent form from 10^11 up whose digits stop short of the units. */
   rounded,

@@ -1,7 +1,7 @@
 // Parquet's encodings. Each decodes a page to numbers of a fixed width, or to spans: pairs of a start and a length.
 // A decoder reads no further than `end`, and returns where it stopped, or 0 if the page is damaged.
-import { copyBytes, MINUS } from './bytes';
-import { UUID_LENGTH } from './constants';
+import { copyBytes } from './bytes';
+import { MINUS, UUID_LENGTH } from './constants';
 
 let cursor: usize = 0;
 

@@ -1,9 +1,4 @@
-// An id as the dictionary holds it: a word for its code, its length, and its bytes, padded with zeros to whole words.
-//
-// An integer is nine bytes: a tag that no UTF-8 text starts with, and then its value with the highest byte first.
-// So integers compare by their bytes as text does, and the dictionary and the sort need not tell them apart.
-import { MINUS } from './bytes';
-import { INTEGER_LENGTH, NEGATIVE_TAG } from './constants';
+import { INTEGER_LENGTH, MINUS, NEGATIVE_TAG } from './constants';
 import { writeDigits } from './digits';
 
 export const BYTES: usize = 8;

@@ -2,8 +2,18 @@
 //
 // A cell is the id itself in a graph of small integers, and else the address of its entry. In text, an address
 // with VERBATIM added is that of an entry which is written as it stands. A null is NULL_CELL.
-import { anyWithin, controls, copyBytes, equalTo, MINUS } from './bytes';
-import { BACKSLASH, BYTE_ORDER_MARK_START, CellKind, EQUALS, NULL_CELL, QUOTE, SPACE, VERBATIM } from './constants';
+import { anyWithin, controls, copyBytes, equalTo } from './bytes';
+import {
+  BACKSLASH,
+  BYTE_ORDER_MARK_START,
+  CellKind,
+  EQUALS,
+  MINUS,
+  NULL_CELL,
+  QUOTE,
+  SPACE,
+  VERBATIM,
+} from './constants';
 import { writeDigits } from './digits';
 import { BYTES, bitsOf, isInteger, lengthOf, magnitudeOf, writeInteger } from './entry';
 import { mayBeMark } from './marks';
@@ -53,6 +63,13 @@ function writeCell(start: usize, cell: usize, quoting: bool): usize {
   return end + quotes;
 }
 
+function writeQuoted(start: usize, cell: u32, isSmall: bool): usize {
+  store<u8>(start, QUOTE);
+  const end = isSmall ? writeDigits(start + 1, cell) : writeInteger(start + 1, cell);
+  store<u8>(end, QUOTE);
+  return end + 1;
+}
+
 /**
  * `layout` has these words: the number of columns, entries for the text of a null and of a row's end, and for each column
  * an entry for the text before it, its `CellKind`, the address of its first cell, and the bytes from one cell to the next.
@@ -68,6 +85,7 @@ export function formatRows(layout: usize, rows: u32, quoting: bool, output: usiz
       const cell = load<u32>(load<u32>(column, 8) + row * load<u32>(column, 12));
       if (kind === CellKind.spelled) out = writeBytes(out, cell);
       else if (<i32>cell === NULL_CELL) out = writeBytes(out, load<u32>(layout, 4));
+      else if (kind >= CellKind.quotedSmall) out = writeQuoted(out, cell, kind === CellKind.quotedSmall);
       else out = kind === CellKind.small ? writeDigits(out, cell) : inline.always(writeCell(out, cell, quoting));
     }
     out = inline.always(writeBytes(out, load<u32>(layout, 8)));
@@ -82,7 +100,11 @@ export function plainValues(cells: usize, count: u32, step: u32, areSmall: bool,
     const cell = load<u32>(at);
     if (<i32>cell === NULL_CELL) continue;
     if (asText) {
-      const end = isInteger(cell) ? writeInteger(out + 4, cell) : inline.always(writeBytes(out + 4, cell));
+      const end = areSmall
+        ? writeDigits(out + 4, cell)
+        : isInteger(cell)
+          ? writeInteger(out + 4, cell)
+          : inline.always(writeBytes(out + 4, cell));
       store<u32>(out, <u32>(end - out - 4));
       out = end;
     } else {

@@ -3,7 +3,7 @@
 //
 // A recipe, which read/join.ts writes, has these words: the entry of the prefix, the highest number that the format
 // declares or else -1, the number of parts, and for each part the address of its spans. A span is a start and a length.
-import { copyBytes, LOWER_CASE, PERCENT } from './bytes';
+import { copyBytes, DOT, LOWER_CASE, PERCENT, ZERO } from './bytes';
 import { COLON, OPENING_BRACE, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { mayBeMark } from './marks';
@@ -14,6 +14,20 @@ const PARTS: usize = 12;
 
 /** A bit for each `Spelling` that the values of a field have had. */
 export let spellingsSeen: u32 = 0;
+
+/** Whether `555.0` is read as `555`, as it is in keys and attributes. */
+export let dropsZeros = false;
+
+/** The length of a part, less a point and zeros that are dropped. */
+function lengthAt(span: usize): u32 {
+  const start = <usize>load<u32>(span);
+  const length = load<u32>(span, 4);
+  if (!dropsZeros || load<u8>(start + length - 1) !== ZERO) return length;
+  let end = start + length - 1;
+  while (end > start && load<u8>(end) === ZERO) end--;
+  const isWhole = load<u8>(end) === DOT && readSpelling(start, start + length) === Spelling.respelled;
+  return isWhole ? <u32>(end - start) : length;
+}
 
 /** Copies a part that is not the last, with `%25` and `%3A` for `%` and `:`, and then a colon. Returns their end. */
 function copyEscaped(to: usize, start: usize, length: u32): usize {
@@ -39,10 +53,10 @@ export function joinedCode(recipe: usize, row: u32): i32 {
   let out = inline.always(copyBytes(start, prefix + BYTES, lengthOf(prefix)));
   for (let part = recipe + PARTS; part < last; part += 4) {
     const span = <usize>load<u32>(part) + 8 * row;
-    out = copyEscaped(out, load<u32>(span), load<u32>(span, 4));
+    out = copyEscaped(out, load<u32>(span), inline.always(lengthAt(span)));
   }
   const span = <usize>load<u32>(last) + 8 * row;
-  out = inline.always(copyBytes(out, load<u32>(span), load<u32>(span, 4)));
+  out = inline.always(copyBytes(out, load<u32>(span), inline.always(lengthAt(span))));
   return textCode(start, <u32>(out - start));
 }
 
@@ -70,10 +84,11 @@ export function joinColumns(recipe: usize, count: u32, codes: usize): void {
 export function valueCode(recipe: usize, row: u32): i32 {
   const span = <usize>load<u32>(recipe, PARTS) + 8 * row;
   const start = <usize>load<u32>(span);
+  const length = inline.always(lengthAt(span));
   const isJoined = load<u32>(recipe, 8) > 1;
-  const spelling = isJoined ? Spelling.text : inline.always(readSpelling(start, start + load<u32>(span, 4)));
+  const spelling = isJoined ? Spelling.text : inline.always(readSpelling(start, start + length));
   spellingsSeen |= 1 << spelling;
-  return isJoined ? joinedCode(recipe, row) : inline.always(spelledCode(spelling, start, load<u32>(span, 4)));
+  return isJoined ? joinedCode(recipe, row) : inline.always(spelledCode(spelling, start, length));
 }
 
 function isPlainValue(start: usize, length: u32): bool {

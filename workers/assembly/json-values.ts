@@ -1,6 +1,6 @@
 // Steps over the values of JSON, and unescapes its strings. A function that returns an address gives 0 for what is not JSON.
-import { DOT, LETTER_E, LOWER_CASE, MINUS, PLUS, splat, wideStopsAt, ZERO } from './bytes';
-import { BACKSLASH, CLOSING_BRACE, COLON, COMMA, OPENING_BRACE, QUOTE, SPACE, TAB } from './constants';
+import { DOT, LETTER_E, LOWER_CASE, PLUS, splat, wideStopsAt, ZERO } from './bytes';
+import { BACKSLASH, CLOSING_BRACE, COLON, COMMA, MINUS, OPENING_BRACE, QUOTE, SPACE, TAB } from './constants';
 import { nonDigits } from './digits';
 
 const LETTER_A: u32 = 97;

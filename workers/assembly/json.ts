@@ -4,8 +4,8 @@
 // A key is five words: the entry of its name between quotes, the address of its spans or 0, the key that followed it the
 // last time, and the start and the length of the bytes that then led from its comma to that key's value. Lines mostly
 // have the keys and the spacing of the line before, so those bytes are tried first.
-import { afterBreak, MINUS, ZERO } from './bytes';
-import { CLOSING_BRACE, COMMA, OPENING_BRACE, QUOTE, RUN_ROWS } from './constants';
+import { afterBreak, ZERO } from './bytes';
+import { CLOSING_BRACE, COMMA, MINUS, OPENING_BRACE, QUOTE, RUN_ROWS } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { afterKey, NULL, skipBlanks, stringEnd, textStop, unescapeText, valueEnd, wholeEnd } from './json-values';
 import { addRun, COLUMN_BYTES, ROW_STARTS, setSpan, spans } from './spans';

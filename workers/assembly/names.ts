@@ -8,7 +8,7 @@ import { anyWithin, firstLanes, ZERO } from './bytes';
 import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, bitsOf, isInteger, isSame, lengthOf, sizeFor, storeInteger } from './entry';
-import { integerMarks, isMarkedInteger, isMarkedText, mayBeMark, textMarks } from './marks';
+import { integerMarks, isMarkedInteger, isMarkedText, isMinusOne, mayBeMark, textMarks } from './marks';
 import { digitsOf, packedBytes, packedShape, packInteger, packText, packUuid, traits } from './packing';
 import { magnitude, negative, readSpelling } from './spelling';
 
@@ -173,9 +173,14 @@ export function integerCode(bits: u64, isNegative: bool): i32 {
   return bits < codeLimit ? <i32>bits : wideCode(bits, isNegative);
 }
 
-/** The code of an integer, or UNJUDGED if it is one of the user's marks for a missing id. */
+function plainWideCode(bits: u64, isNegative: bool): i32 {
+  return inline.always(isMinusOne(bits, isNegative)) ? UNJUDGED : inline.always(wideCode(bits, isNegative));
+}
+
+/** The code of an integer, or UNJUDGED if it may mark a missing id. */
 export function plainIntegerCode(bits: u64, isNegative: bool): i32 {
-  return integerMarks !== 0 && isMarkedInteger(bits) ? UNJUDGED : inline.always(integerCode(bits, isNegative));
+  if (integerMarks !== 0 && isMarkedInteger(bits)) return UNJUDGED;
+  return bits < codeLimit ? <i32>bits : plainWideCode(bits, isNegative);
 }
 
 function spelledBits(): u64 {
@@ -199,19 +204,24 @@ export function isMarked(start: usize, length: u32): bool {
   return inline.always(isMarkedText(start, length));
 }
 
+/** Whether the integer that has just been read needs a judgement. */
+function mayBeMarkedInteger(): bool {
+  return isMinusOne(spelledBits(), negative) || (integerMarks !== 0 && isMarkedInteger(spelledBits()));
+}
+
 /** `spelling` is that of these bytes, which are no integer in its usual spelling. */
 function isPlainName(spelling: i32, start: usize, length: u32): bool {
   const isAllowed =
     spelling === Spelling.text
       ? textAllowed && !inline.always(mayBeMark(start, length))
-      : spelling === Spelling.respelled && respelledAllowed && !isMarkedInteger(spelledBits());
+      : spelling === Spelling.respelled && respelledAllowed && !mayBeMarkedInteger();
   return isAllowed && !inline.always(isMarkedText(start, length));
 }
 
 /** Whether the bytes would need no judgement as an id, if they are well formed. */
 export function isPlainPart(start: usize, end: usize): bool {
   const spelling = inline.always(readSpelling(start, end));
-  if (spelling === Spelling.integer) return integerMarks === 0 || !isMarkedInteger(spelledBits());
+  if (spelling === Spelling.integer) return !inline.always(mayBeMarkedInteger());
   return inline.always(isPlainName(spelling, start, <u32>(end - start)));
 }
 
@@ -241,13 +251,13 @@ export function uuidCodes(spans: usize, count: u32, codes: usize): u32 {
   return count;
 }
 
-/** Gives codes to so many 64-bit integers, none of which may be a mark. */
+/** Gives codes to so many 64-bit integers, where the user has given no marks. */
 export function wideCodes(values: usize, count: u32, areSigned: bool, codes: usize): void {
   for (let i: u32 = 0; i < count; i++) {
     const bits = load<u64>(values + 8 * i);
     store<i32>(
       codes + 4 * i,
-      bits < codeLimit ? <i32>bits : inline.always(wideCode(bits, areSigned & (<i64>bits < 0))),
+      bits < codeLimit ? <i32>bits : inline.always(plainWideCode(bits, areSigned & (<i64>bits < 0))),
     );
   }
 }

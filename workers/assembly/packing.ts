@@ -1,8 +1,8 @@
 // Packs ids of one shape into a few bytes each, which are in the order of the ids: a 64-bit integer into eight, and
 // hexadecimal text such as a UUID into half its digits. The last eight bytes are filled up with zeros.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { firstLanes, MINUS, reversed, splat, ZERO } from './bytes';
-import { FIRST_TRAIT, INTEGER_LENGTH, NEGATIVE_TAG, PREFIXED, SECOND_TRAIT, UUID_LENGTH } from './constants';
+import { firstLanes, reversed, splat, ZERO } from './bytes';
+import { FIRST_TRAIT, INTEGER_LENGTH, MINUS, NEGATIVE_TAG, PREFIXED, SECOND_TRAIT, UUID_LENGTH } from './constants';
 import { BYTES, sizeFor } from './entry';
 
 /** `0x`, as it is loaded. */

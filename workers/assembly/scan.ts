@@ -1,13 +1,14 @@
 // The fast path for delimited text: adds plain rows to the batch, and stops at the first row that needs a
 // judgement. read/delimited.ts takes that row and calls back in. The input ends in a line break.
 import { firstIds, rows, secondIds, setRows, weights } from './batch';
-import { afterBreak, DOT, findStop, LOWER_CASE, MINUS, PLUS, splat, wideStopsAt, ZERO } from './bytes';
+import { afterBreak, DOT, findStop, LOWER_CASE, PLUS, splat, wideStopsAt, ZERO } from './bytes';
 import {
   APOSTROPHE,
   BACKSLASH,
   COLON,
   CR,
   EQUALS,
+  MINUS,
   OPENING_BRACKET,
   QUOTE,
   RowStart,

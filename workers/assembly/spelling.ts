@@ -1,6 +1,6 @@
 // Whether the bytes of an id spell an integer.
-import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, MINUS, PLUS, splat, ZERO } from './bytes';
-import { Spelling } from './constants';
+import { anyWithin, DOT, equalTo, LETTER_E, LOWER_CASE, PLUS, splat, ZERO } from './bytes';
+import { MINUS, Spelling } from './constants';
 import { digitsEnd, digitsValue, nonDigits, SAFE_DIGITS } from './digits';
 
 const ROUNDED_FROM_EXPONENT: u32 = 11;
@@ -27,7 +27,7 @@ function hasLetters(start: usize, length: u32): bool {
 
 function readNumber(start: usize, end: usize): i32 {
   const first = <u32>load<u8>(start);
-  const whole = start + <usize>((first === MINUS) | (first === PLUS));
+  const whole = start + <usize>(first === MINUS);
   const wholeEnd = inline.always(digitsEnd(whole, end));
   const wholeDigits = <u32>(wholeEnd - whole);
   const isZero = load<u8>(whole) === ZERO;
@@ -39,10 +39,14 @@ function readNumber(start: usize, end: usize): i32 {
     fractionEnd = digitsEnd(++fraction, end);
     if (fractionEnd === fraction) return Spelling.text;
   }
+  // `2.000` is two thousand in some countries.
+  if (fractionEnd === end && end - fraction === 3 && wholeDigits <= 3 && !isZero) return Spelling.text;
   let exponent: u32 = 0;
   if (fractionEnd < end) {
     const digits = fractionEnd + (load<u8>(fractionEnd, 1) === PLUS ? 2 : 1);
     if ((load<u8>(fractionEnd) | LOWER_CASE) !== LETTER_E || wholeDigits > 1) return Spelling.text;
+    // Without a point or a plus sign, `1e5` is likelier hexadecimal.
+    if (fraction === wholeEnd && digits === fractionEnd + 1) return Spelling.text;
     if (digits >= end || end - digits > 2 || digitsEnd(digits, end) !== end) return Spelling.text;
     exponent = <u32>digitsValue(digits, <u32>(end - digits));
     if (isZero && exponent > 0) return Spelling.text;

@@ -1,6 +1,6 @@
 // Reads weights. NaN stands for one that needs a judgement.
-import { CLOSING_BRACKET, DOT, LETTER_E, LOWER_CASE, MINUS, PERCENT, PLUS, ZERO } from './bytes';
-import { CLOSING_BRACE, COMMA, OPENING_BRACE, OPENING_BRACKET, QUOTE } from './constants';
+import { CLOSING_BRACKET, DOT, LETTER_E, LOWER_CASE, PERCENT, PLUS, ZERO } from './bytes';
+import { CLOSING_BRACE, COMMA, MINUS, OPENING_BRACE, OPENING_BRACKET, QUOTE } from './constants';
 import { digitsEnd, digitsValue, nonDigits, powerOfTen, SAFE_DIGITS, shortValue } from './digits';
 import { BYTES, lengthOf } from './entry';
 import { scaled } from './scaling';

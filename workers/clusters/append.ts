@@ -51,7 +51,10 @@ export interface Appended extends WrittenPiece {
 }
 
 /** Each cell starts with what parts it from the one before, and ends in a NUL. */
-function styleOf({ parser, delimiter, plainQuotes, ...layout }: Layout, refuse: (text: string) => string): Style {
+function appendingStyle(
+  { parser, delimiter, plainQuotes, ...layout }: Layout,
+  refuse: (text: string) => string,
+): Style {
   if (parser === 'jsonl') return { ...styles.jsonl, glue: ([name]) => [`,${JSON.stringify(name)}:`, '\0'] };
   const separator = String.fromCharCode(delimiter);
   const escaper = String.fromCharCode(layout.escape ?? QUOTE);
@@ -83,7 +86,7 @@ export async function appendNames(task: AppendTask): Promise<Appended> {
   const output = await PieceBytes.of(task);
   let unwritable: string | undefined;
   const refuse = (name: string): string => (unwritable ??= name);
-  const style = styleOf(layout, refuse);
+  const style = appendingStyle(layout, refuse);
   const { rows } = formatPiece(task, style, (cells) => cellBytes.append(cells));
   const [lead] = style.glue([columns[0].name]);
   const name = Buffer.from(columns[0].name);

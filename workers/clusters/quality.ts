@@ -10,11 +10,11 @@ export interface PairQuality {
   f1: number;
 }
 
-/** B-cubed takes precision and recall for each record's own cluster, and then their means. */
+/** B-cubed takes precision and recall for each record's own cluster, and then their means. A truth of verdicts has none. */
 export interface Quality extends PairQuality {
-  bcubedPrecision: number;
-  bcubedRecall: number;
-  bcubedF1: number;
+  bcubedPrecision?: number;
+  bcubedRecall?: number;
+  bcubedF1?: number;
 }
 
 /** The quality of the clusters that a limit on the weights would give. */
@@ -83,6 +83,16 @@ export function score({ labels, values, outside, trueClusters }: QualityTask): {
   const bcubedRecall = recalls / records;
   const bcubedF1 = (2 * bcubedPrecision * bcubedRecall) / (bcubedPrecision + bcubedRecall);
   return { quality: { ...pairQuality(right, found, truePairs), bcubedPrecision, bcubedRecall, bcubedF1 }, truePairs };
+}
+
+/** The quality on just some pairs, of which those that are `together` truly are. */
+export function scorePairs({ labels, together, apart }: Record<'labels' | 'together' | 'apart', Int32Array>): Quality {
+  const [right, wrong] = [together, apart].map((pairs) => {
+    let joined = 0;
+    for (let i = 0; i < pairs.length; i += 2) joined += +(pairs[i] >= 0 && labels[pairs[i]] === labels[pairs[i + 1]]);
+    return joined;
+  });
+  return pairQuality(right, right + wrong, together.length / 2);
 }
 
 /** A curve has a point for each such share of the edges, and for each such share of the range of their strengths. */

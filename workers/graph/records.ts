@@ -1,5 +1,5 @@
 // What is done to the rows of a table of records once their ids and values are numbered.
-import { inBatches, prefetch, type Range, sharedInts } from '../engine/index.js';
+import { inBatches, prefetch, sharedInts } from '../engine/index.js';
 
 export interface CellsTask {
   /** The node of each row, or -1. */
@@ -7,20 +7,18 @@ export interface CellsTask {
   /** For each cell, its row and its value. */
   records: Int32Array;
   values: Int32Array;
-  /** The values that are kept, and numbered from 0. */
-  kept: Range;
 }
 
 /** Gives a pair of a node and a value for each cell that has both. */
-export function pairUp({ nodes, records, values, kept: { from, to } }: CellsTask): Int32Array {
+export function pairUp({ nodes, records, values }: CellsTask): Int32Array {
   const pairs = sharedInts(2 * values.length);
   let length = 0;
   inBatches(0, values.length, (first, last) => {
     let at = length;
     for (let cell = first; cell < last; cell++) {
       pairs[at] = nodes[records[cell]];
-      pairs[at + 1] = values[cell] - from;
-      at += +(pairs[at] >= 0 && values[cell] >= from && values[cell] < to) << 1;
+      pairs[at + 1] = values[cell];
+      at += +(pairs[at] >= 0) << 1;
     }
     length = at;
   });

@@ -43,6 +43,7 @@ export class Batches {
       hasWeights: policy.weight !== undefined,
       leastWeight: narrowed(minWeight, weightBits),
       mostWeight: narrowed(maxWeight, weightBits),
+      dropsZeros: false,
       mayBeRough: !keepsWeights,
     });
     kernels.startBatches(take(4 * rows), take(4 * rows), take(8 * rows), this.pairs, this.singles, this.weights);

@@ -1,10 +1,10 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 import { isUtf8 } from 'node:buffer';
-import { OTHER_LINE, RECORD_LINE, Spelling } from '../assembly/constants.js';
+import { MINUS, OTHER_LINE, RECORD_LINE, Spelling } from '../assembly/constants.js';
 import { bytesAt, heap, kernels, sharedInts } from '../engine/index.js';
 import type { CodedRows } from '../graph/ids/codes.js';
 import { isLoggedTwice } from '../graph/ids/log.js';
-import { isDoubtfulMark, isMissingMark, isNA, isPlaceholder, isSign, lastInteger } from '../graph/ids/spelling.js';
+import { lastInteger, type Mark, markOf } from '../graph/ids/spelling.js';
 import { Batches } from './batches.js';
 import type { Joiner } from './join.js';
 import type { CodedField, RowPolicy, Scanned, ScanSettings, Sighting, Sightings } from './layout.js';
@@ -17,13 +17,17 @@ export const notUtf8 = (quoted: string): string =>
   `${quoted} is not UTF-8. Name the file's encoding, such as with --encoding windows-1252`;
 
 /** Stands for a watched weight that is no number, so that the range shows that not all are 0 or 1. */
-const NEITHER_0_NOR_1 = 0.5;
+const NEITHER_0_NOR_1 = 2;
+const UUID = /^\{?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
 
 function hasTwoIds({ logged }: CodedRows, pairs: Int32Array): boolean {
   for (let i = 0; i < pairs.length; i += 2)
     if (pairs[i] !== pairs[i + 1] && !(logged && isLoggedTwice(logged, pairs[i], pairs[i + 1]))) return true;
   return false;
 }
+
+const markFault = (text: string): string =>
+  `${quotation(text)} marks a missing value (with --no-missing-marks it is a name)`;
 
 type Fault = Required<Pick<Sighting, 'text' | 'cause'>>;
 
@@ -51,6 +55,9 @@ export class Collector {
   private problem: Fault | undefined;
   private problemAmongIntegers: Fault | undefined;
   private text: string | undefined;
+  /** The ids of the current row that may mark a missing one, and where its last other text id is. */
+  private readonly doubts: { place: number; text: string; mark: Mark }[] = [];
+  private readonly partner = { start: 0, end: 0 };
 
   /** The task gives at most `mostRows`, each with `idCount` ids. */
   constructor(
@@ -105,11 +112,7 @@ export class Collector {
     const text = isDictionary(field) ? attributeIn(field, key) : field.trim();
     const weight = !commaIsPoint && text.includes(',') ? Number.NaN : parseWeight(text);
     if (!Number.isNaN(weight)) return weight;
-    const bytes = Buffer.from(text);
-    const isMissing =
-      text === '' ||
-      policy.missingMarks?.includes(text) ||
-      [isMissingMark, isDoubtfulMark, isNA].some((is) => is(bytes, 0, bytes.length));
+    const isMissing = text === '' || policy.userMarks?.includes(text) || markOf(text) !== undefined;
     if (policy.weight === 'watched') return isMissing ? Number.POSITIVE_INFINITY : NEITHER_0_NOR_1;
     if (!isMissing || !policy.missingOk) {
       const wayOut = isMissing && policy.weight ? ' (with --missing-ok such a row gives only its nodes)' : '';
@@ -125,6 +128,8 @@ export class Collector {
 
   /** Ends the judging of a row, and returns whether its `codes` are to be used. */
   endRow(): boolean {
+    if (this.doubts.length > 0) this.judgeMarks();
+    this.partner.end = this.partner.start;
     const { text, scanned, policy, count, problemAmongIntegers } = this;
     // A row without a partner needs no weight.
     const needsNoWeight = this.problem?.cause === 'weight' && this.codes.slice(0, count).includes(undefined);
@@ -244,37 +249,52 @@ export class Collector {
     if (start === end) return this.miss('an id is empty');
     const spelling = kernels.readSpelling(start, end);
     if (this.marks.has(start, end, spelling)) return this.miss(`${quotationAt(start, end)} marks a missing value`);
+    const { applyToIds } = this.marks;
+    const { ids, isExact, marks } = this.policy;
+    if (spelling <= Spelling.respelled && applyToIds && !marks && heap.bytes[start] === MINUS && lastInteger() === -1n)
+      this.doubts.push({ place: this.count, text: '-1', mark: 'sign' });
     if (spelling === Spelling.integer) return true;
-    const { bytes } = heap;
-    const { ids, isExact } = this.policy;
-    const isInterpreted = !isExact && ids !== 'text';
-    if (isInterpreted && !literal) {
-      if (isMissingMark(bytes, start, end))
-        return this.miss(`${quotationAt(start, end)} marks a missing value (with --ids text it is a name)`);
-      if (isNA(bytes, start, end))
-        return this.isNameAmongText({ text: '"NA" marks a missing value', cause: 'missing' });
-    }
-    if (spelling === Spelling.rounded && isInterpreted) {
-      const text = `${quotationAt(start, end)} has lost digits, as when a spreadsheet rounds a long id`;
-      return this.isNameAmongText({ text, cause: 'id' });
-    }
-    if (spelling !== Spelling.respelled || isExact) this.judgeText(start, end, isInterpreted, literal);
+    const mark = applyToIds ? this.marks.usualAt(start, end) : undefined;
+    if (mark && (!marks || (mark === 'missing' && !literal))) return this.isName(start, end, mark, literal);
+    if (spelling === Spelling.rounded && !isExact && ids !== 'text')
+      this.fault(`${quotationAt(start, end)} has lost digits, as when a spreadsheet rounds a long id`, 'id');
+    else if (spelling !== Spelling.respelled || isExact) this.judgeText(start, end);
     else if (!this.scanned.seen.respelled) this.note('respelled', quotationAt(start, end));
     return true;
   }
 
-  /** Judges an id that has this fault among integers, and tells whether there is one. */
-  private isNameAmongText(fault: Fault): boolean {
+  /** Judges an id that is a usual mark, and tells whether it is read as a name. */
+  private isName(start: number, end: number, mark: Mark, literal: boolean): boolean {
     const { ids, missingOk } = this.policy;
-    const isMissing = fault.cause === 'missing' && Boolean(missingOk);
-    if (ids === 'likely-text') this.note('nameAmongText', fault.text);
-    else if (ids === 'likely-integer' && isMissing) this.note('missingAmongIntegers', fault.text);
-    else if (ids === 'likely-integer') this.problemAmongIntegers ??= fault;
-    else if (!isMissing) this.fault(fault.text, fault.cause);
-    return ids === 'likely-text' || !isMissing;
+    const text = heap.bytes.toString('latin1', start, end);
+    if (mark === 'nil' || (mark === 'missing' && !literal) || ids === 'integer') return this.miss(markFault(text));
+    if (ids === 'likely-text') this.doubts.push({ place: this.count, text, mark });
+    else if (missingOk) this.note('missingAmongIntegers', text);
+    else this.problemAmongIntegers ??= { text: markFault(text), cause: 'missing' };
+    return ids === 'likely-text' || !missingOk;
   }
 
-  private judgeText(start: number, end: number, isInterpreted: boolean, literal: boolean): void {
+  /** Among text ids, a mark beside a UUID is a missing id, and `NA` beside `ZA` is a country. Any other is counted. */
+  private judgeMarks(): void {
+    const { seen, lines } = this.scanned;
+    const doubts = this.doubts.splice(0);
+    const partner = heap.bytes.toString('latin1', this.partner.start, this.partner.end);
+    const names = doubts.filter(({ text }) => text !== '-1');
+    const areMissing = UUID.test(partner) || (this.policy.missingOk && names.length === this.count && this.count > 1);
+    for (const [i, { place, text, mark }] of doubts.entries()) {
+      if (areMissing && text !== '-1') {
+        this.codes[place] = undefined;
+        this.miss(markFault(text));
+        continue;
+      }
+      if (text !== '-1') this.note('nameAmongText', quotation(text));
+      if (mark === 'word' || (text === 'NA' && /^[A-Z]{2}$/.test(partner)) || doubts[i - 1]?.text === text) continue;
+      const { line = lines, rows = 0 } = seen[`mark ${text}`] ?? {};
+      seen[`mark ${text}`] = { line, text, rows: rows + 1 };
+    }
+  }
+
+  private judgeText(start: number, end: number): void {
     const { bytes } = heap;
     const quoted = (): string => quotationAt(start, end);
     let hasNul = false;
@@ -288,9 +308,7 @@ export class Collector {
     else if (this.policy.ids === 'integer')
       this.fault(`${quoted()} is not a 64-bit integer, which --ids integer demands`, 'id');
     if (!this.scanned.seen.text) this.text ??= quoted();
-    if (!isInterpreted || this.policy.ids === 'integer') return;
-    if (isPlaceholder(bytes, start, end) || (!literal && isDoubtfulMark(bytes, start, end)))
-      this.note('markAsId', quoted());
-    if (isSign(bytes, start, end)) this.note('sign', quoted());
+    this.partner.start = start;
+    this.partner.end = end;
   }
 }

@@ -1,11 +1,11 @@
 // Rows of delimited text. Plain rows go through the scanner; any other is judged here, with the same result.
-import { APOSTROPHE, HEADER_LINE, RECORD_LINE, SPACE, Spelling } from '../assembly/constants.js';
-import { heap, kernels } from '../engine/index.js';
+import { APOSTROPHE, COLON, HEADER_LINE, RECORD_LINE, SPACE, Spelling } from '../assembly/constants.js';
+import { bytesAt, heap, kernels } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { spellingOf, spells } from '../graph/ids/spelling.js';
 import type { Collector } from './collector.js';
 import type { Fields } from './fields.js';
-import { columnsOf, fieldColumns, type Layout, needsAllFields, usedColumns } from './layout.js';
+import { columnsOf, fieldColumns, HIVE_DELIMITER, type Layout, needsAllFields, usedColumns } from './layout.js';
 import { Lines, type Parser } from './lines.js';
 import { definePlainRows, defineRows } from './scanner.js';
 import { Spans } from './spans.js';
@@ -30,7 +30,7 @@ function lackingFields({ count, filled, delimiter, quoted, starts, ends }: Field
   if (headerFields === undefined) return 0;
   if (delimiter === SPACE) return Math.max(headerFields - filled, 0);
   const lastQuoted = quoted.findLastIndex((is, column) => is && column < count && ends[column] > starts[column]);
-  return Math.max(headerFields, lastQuoted + 1) - count;
+  return Math.max(headerFields, lastQuoted + 1, filled) - count;
 }
 
 /** Why a row with so many `present` fields is invalid, if it is. Its ids need `needed`. */
@@ -58,7 +58,8 @@ function rowJudge(lines: Lines, collector: Collector, layout: Layout, spans: Spa
     const first = Math.max(fields.count, Math.max(...used) + 1);
     for (const [i, { from, to }] of spans.constants.entries()) fields.place(first + i, from, to);
     const placed = (column: number): number => (column < 0 ? first + ~column : column);
-    for (const column of escapedColumns) dropApostrophe(fields, column);
+    for (const column of escapedColumns)
+      if (layout.escapedFormulas === 'all' || fields.quoted[column]) dropApostrophe(fields, column);
     for (let id = 0; id < ids.length; id++) {
       const { columns } = ids[id];
       for (let part = 0; part < columns.length; part++) lines.addId(placed(columns[part]), spans.joiners[id], part);
@@ -90,7 +91,18 @@ function dropApostrophe({ bytes, starts, ends, count }: Fields, column: number):
     starts[column]++;
 }
 
+/** Makes each `::` the delimiter and a space, in place. */
+export function replaceColons(bytes: Buffer): Buffer {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== COLON || bytes[at + 1] !== COLON) continue;
+    bytes[at++] = HIVE_DELIMITER;
+    bytes[at] = SPACE;
+  }
+  return bytes;
+}
+
 export const parseDelimited: Parser = (collector, layout, input) => {
+  if (layout.hasColons) replaceColons(bytesAt(input.from, input.to));
   const names = repeatable(layout);
   const header = names?.map((name) => Buffer.from(name));
   const spans = new Spans(collector, layout);
@@ -98,6 +110,7 @@ export const parseDelimited: Parser = (collector, layout, input) => {
   const { batchBytes, nameBytes } = spans.batchSizes(input);
   collector.batches.reserve(nameBytes);
   const lines = new Lines(collector, layout, input);
+  lines.checkBackslashes();
   const judge = rowJudge(lines, collector, layout, spans);
   const { scanned } = collector;
   const { fields } = lines;

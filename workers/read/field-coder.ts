@@ -3,7 +3,6 @@
 import { isUtf8 } from 'node:buffer';
 import { LONGEST_ROW, UNJUDGED } from '../assembly/constants.js';
 import { configure, heap, kernels, Region, sharedInts, take } from '../engine/index.js';
-import { isDoubtfulMark, isMissingMark, isNA, isPlaceholder } from '../graph/ids/spelling.js';
 import { Batches } from './batches.js';
 import { type Collector, notUtf8 } from './collector.js';
 import { ESCAPED_BYTES, Joiner } from './join.js';
@@ -53,7 +52,8 @@ export class FieldCoder {
     this.joiner = new Joiner({ columns: field.pool[0] });
     this.records = sharedInts(cells);
     this.batches = new Batches(settings, settings.codings[1 + place], cells, 1);
-    configure({ spellingsSeen: 0, spellsFractions: field.type !== 'key' });
+    const dropsZeros = field.type === 'attribute' || (field.type === 'key' && settings.policy.ids !== 'text');
+    configure({ spellingsSeen: 0, spellsFractions: field.type !== 'key', dropsZeros });
   }
 
   /**
@@ -101,19 +101,15 @@ export class FieldCoder {
     if (bytes > LONGEST_ROW) return void collector.stop('a value is longer than 16 MiB', line);
     this.batches.reserve(ESCAPED_BYTES * bytes + joiner.fixedBytes);
     let end = text.reserve(bytes);
-    let isMark = false;
     for (const [i, part] of parts.entries()) {
       const start = end;
       end += sizes[i];
       if (typeof part === 'string') heap.bytes.write(part, start, sizes[i]);
       else heap.bytes.set(part, start);
       if (!this.isPresent(start, end, line)) return;
-      isMark = [isMissingMark, isDoubtfulMark, isNA, isPlaceholder].some((is) => is(heap.bytes, start, end));
-      if (isMark && this.field.type === 'key') collector.note('markAsKey', quotationAt(start, end), undefined, line);
       joiner.setPart(i, start, end);
     }
-    // A mark does not count among the spellings, so that a field of numbers stays one.
-    collector.addSingle(isMark && parts.length === 1 ? kernels.code(text.at, end) : joiner.valueCode());
+    collector.addSingle(joiner.valueCode());
     this.records[this.count++] = this.lineRecords[2 * line];
   }
 
@@ -128,15 +124,17 @@ export class FieldCoder {
   private isPresent(start: number, end: number, line: number): boolean {
     const { collector, field } = this;
     if (start === end || collector.marks.has(start, end, kernels.readSpelling(start, end))) return false;
-    const mayBeId = field.type === 'label' && collector.policy.ids === 'text';
-    if (!mayBeId && isMissingMark(heap.bytes, start, end)) return false;
+    const { marks, markedIds } = collector.policy;
+    const mark = marks === 'none' ? undefined : collector.marks.usualAt(start, end);
     const bytes = heap.bytes.subarray(start, end);
+    // An attribute may be a sign, as the + of a blood group is.
+    if (mark && !(mark === 'sign' && field.type === 'attribute') && !markedIds?.includes(String(bytes))) return false;
     if (!isUtf8(bytes) || bytes.includes(0)) {
       const value = `the value ${quotationAt(start, end)}`;
       collector.stop(bytes.includes(0) ? `${value} holds a NUL byte` : notUtf8(value), line);
       return false;
     }
-    if (field.type === 'key' && LIST.test(String(bytes)))
+    if (field.type === 'key' && marks !== 'none' && LIST.test(String(bytes)))
       collector.note('listAsKey', quotationAt(start, end), undefined, line);
     return true;
   }

@@ -1,5 +1,5 @@
 // Splits one row of delimited text into fields, with RFC 4180 quotes. The bytes end in a line break.
-import { BACKSLASH, CR, LF, OPENING_BRACKET, QUOTE, SPACE, TAB } from '../assembly/constants.js';
+import { BACKSLASH, BACKTICK, CR, LF, OPENING_BRACKET, QUOTE, SPACE, TAB } from '../assembly/constants.js';
 import { startsWithByteOrderMark } from '../graph/ids/spelling.js';
 import { isDecoration } from './decoration.js';
 import type { Syntax } from './layout.js';
@@ -52,8 +52,8 @@ export class Fields {
   /** The line at `row`, if it is a rule or a count of the rows. */
   decorationAt(row: number): string | undefined {
     const { decoration } = this.syntax;
-    if (!decoration || (decoration === 'count' && this.bytes[this.contentStart(row)] !== OPENING_BRACKET))
-      return undefined;
+    const first = this.bytes[this.contentStart(row)];
+    if (!decoration || (decoration === 'count' && first !== OPENING_BRACKET && first !== BACKTICK)) return undefined;
     const line = this.bytes.toString('utf8', row, lineEnd(this.bytes, row));
     return isDecoration(line, decoration) ? line : undefined;
   }

@@ -108,8 +108,12 @@ export interface Layout extends Syntax, Projection {
   watchesKeys?: boolean;
   /** The values that all rows have, if a chosen column is among them: those of the file's path, and absent ones. */
   constants?: string[];
-  /** The file is our own CSV, where formulas carry a leading apostrophe. */
-  escapedFormulas?: boolean;
+  /** Given if the file may be our own CSV: the formulas that carry a leading apostrophe. */
+  escapedFormulas?: 'all' | 'quoted';
+  /** Whether it could be CSV from Spark, because no flag says how its quotes are escaped. */
+  mayHaveEscapes?: boolean;
+  /** Whether the fields are parted by `::`, which is read as the delimiter and a space. */
+  hasColons?: boolean;
 }
 
 /** How ids and faulty rows are judged, in any format. */
@@ -123,8 +127,12 @@ export interface RowPolicy {
   skipInvalid?: boolean;
   /** Whether a row with a missing id or weight gives the ids that it has. */
   missingOk?: boolean;
+  /** Which of the usual marks count, if not all. In a file that ccf has written, only `NULL` and the like are the `surest`. */
+  marks?: 'none' | 'surest';
+  /** Marks that are ids of the graph, and so may name a cluster. */
+  markedIds?: string[];
   /** The user's own marks for a missing value. */
-  missingMarks?: string[];
+  userMarks?: string[];
   /** Given if the rows have a weight. One that is only `watched` decides nothing, and is read for its range. */
   weight?: 'used' | 'watched';
   /** Rows beyond these limits give their ids, and no pair. */
@@ -150,6 +158,8 @@ export interface ScanSettings {
 export interface Sighting {
   line: number;
   text: string;
+  /** For a mark: the rows that have it. */
+  rows?: number;
   /** What is wrong with an invalid row. */
   cause?: 'fields' | 'missing' | 'id' | 'weight';
 }
@@ -170,17 +180,14 @@ export interface Sightings {
   missingAmongIntegers?: Sighting;
   /** An id that would be invalid among integers, and was read as a name. */
   nameAmongText?: Sighting;
-  /** An id such as `nan`, which some programs write for a missing one, and such a value of a key. */
-  markAsId?: Sighting;
-  markAsKey?: Sighting;
+  /** An id such as `nan`, `*` or -1, which may mark a missing one and was read as a name. */
+  [mark: `mark ${string}`]: Sighting;
   /** A value of a key such as `[]` or `{a,b}`. */
   listAsKey?: Sighting;
-  /** A row that has other fields if `\"` is a quote inside quotes. */
+  /** A row that has other fields or ids if a backslash escapes what follows it inside quotes. */
   escapedQuote?: Sighting;
   /** A row of two different ids. Its line is not known. */
   twoIds?: Sighting;
-  /** An id that is one sign of punctuation. */
-  sign?: Sighting;
   /** A weight such as `1,200`. */
   groupedWeight?: Sighting;
   /** A quoted field that runs over lines which look like rows. */

@@ -1,12 +1,14 @@
 // What the parsers of text share: the walk over a chunk's rows, past comments, blank rows and bad quotes.
-import { BACKSLASH, COMMA, OPENING_BRACE } from '../assembly/constants.js';
-import { heap, type Range } from '../engine/index.js';
+import { BACKSLASH, COMMA, LF, OPENING_BRACE } from '../assembly/constants.js';
+import { bytesAt, heap, kernels, type Range } from '../engine/index.js';
 import type { Collector, FieldScanner } from './collector.js';
 import { afterBreak, Fields, isBreak, lineEnd } from './fields.js';
 import type { Joiner } from './join.js';
 import { columnsOf, type Layout } from './layout.js';
 import { quotation } from './quotation.js';
 
+/** So many lines of a chunk that have a backslash are looked at. */
+const CHECKED_LINES = 16;
 const GROUPED = /^[1-9]\d{0,2},\d{3}$/;
 
 /**
@@ -63,7 +65,7 @@ export class Lines {
     }
     this.at = fields.next;
     this.linesInRow = fields.lines;
-    if (fields.lines > 1 && !collector.scanned.seen.swallowedRows) this.checkQuotedLines();
+    if (fields.lines > 1 && !collector.scanned.seen.swallowedRows) this.checkQuotedLines(row);
     const { tags } = this.layout;
     if (fields.flaw === 'stray') {
       collector.fault(
@@ -103,19 +105,32 @@ export class Lines {
     return collector.weightOf(text, { commaIsPoint: fields.delimiter !== COMMA });
   }
 
-  /** Two stray quotes in free text make one field of the rows between them. */
-  private checkQuotedLines(): void {
-    const { fields } = this;
-    const delimiter = String.fromCharCode(fields.delimiter);
-    for (let column = 0; column < fields.count; column++) {
-      const laterLines = fields
-        .text(column)
-        .split(/[\r\n]+/)
-        .slice(1);
-      const areRows =
-        laterLines.length > 0 && laterLines.every((line) => line.split(delimiter).length >= Math.max(column + 1, 2));
-      if (areRows) this.collector.note('swallowedRows', '');
+  /** Spark writes a backslash inside quotes as two. A path such as `\\\\host\\share` has single ones too. */
+  checkBackslashes(): void {
+    const { fields, collector, layout } = this;
+    if (collector.policy.ids === 'likely-integer' || !layout.mayHaveEscapes) return;
+    const bytes = bytesAt(this.at, this.end);
+    for (let at = bytes.indexOf(BACKSLASH), left = CHECKED_LINES; at >= 0 && left > 0; left--) {
+      const start = this.at + bytes.lastIndexOf(LF, at) + 1;
+      const end = lineEnd(fields.bytes, this.at + at);
+      fields.split(start, end);
+      const isDoubled = (column: number): boolean =>
+        fields.quoted[column] && /^[^\\]*(\\\\[^\\]*)+$/.test(fields.text(column));
+      if (!fields.flaw && columnsOf(layout.ids).some(isDoubled))
+        collector.note('escapedQuote', '', undefined, kernels.countLines(this.at, start));
+      at = bytes.indexOf(BACKSLASH, end - this.at);
     }
+  }
+
+  /** Two stray quotes in free text make one field of the rows between them. Then each line has the fields of a row. */
+  private checkQuotedLines(row: number): void {
+    const { bytes, delimiter, next } = this.fields;
+    const plain = new Fields(bytes, { delimiter, plainQuotes: true });
+    for (plain.next = row; plain.next < next; ) {
+      plain.split(plain.next, next);
+      if (plain.count !== this.layout.width) return;
+    }
+    this.collector.note('swallowedRows', '');
   }
 
   /** Spark writes a quote inside quotes as `\"`. A path that ends in a backslash does not fit that reading. */

@@ -1,5 +1,13 @@
 // Tells the scanner of assembly/scan.ts how the rows of a chunk are laid out, and which of them are plain.
-import { BYTE_ORDER_MARK_START, COMMA, OPENING_BRACKET, QUOTE, RowStart, SPACE } from '../assembly/constants.js';
+import {
+  BACKTICK,
+  BYTE_ORDER_MARK_START,
+  COMMA,
+  OPENING_BRACKET,
+  QUOTE,
+  RowStart,
+  SPACE,
+} from '../assembly/constants.js';
 import { bytesAt, configure, kernels, putText, putWords, take } from '../engine/index.js';
 import type { Collector } from './collector.js';
 import { isJoined, type Layout, needsAllFields, usedColumns } from './layout.js';
@@ -14,7 +22,8 @@ function rowStartsOf({ delimiter, comments, tags, decoration, hasBorder }: Layou
   if (tags) for (const byte of Buffer.from(tags)) starts[byte] = RowStart.alone;
   else starts.fill(decoration === 'rules' ? RowStart.unlessDecoration : RowStart.always, SPACE + 1);
   if (decoration) starts[OPENING_BRACKET] = RowStart.unlessDecoration;
-  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START]) starts[byte] = RowStart.never;
+  for (const byte of [...Buffer.from(comments), delimiter, BYTE_ORDER_MARK_START, BACKTICK])
+    starts[byte] = RowStart.never;
   if (hasBorder) starts[delimiter] = RowStart.unlessDecoration;
   return at;
 }

@@ -87,12 +87,7 @@ export class ValueRows {
       this.addText(value, joiner, part);
     } else if (isInteger) {
       const near = Number(value);
-      if (
-        near >= 0 &&
-        near < collector.settings.codings[0].codeLimit &&
-        !collector.policy.missingMarks?.length &&
-        !joiner
-      )
+      if (near >= 0 && near < collector.settings.codings[0].codeLimit && !collector.policy.userMarks?.length && !joiner)
         collector.addCode(near);
       else this.addText(String(value), joiner, part);
     } else if (isMissing(value)) {

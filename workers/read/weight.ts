@@ -14,10 +14,10 @@ export function parseNumber(text: string): number {
   return NUMBER.test(pointed) ? Number(pointed) : Number.NaN;
 }
 
-/** A number, a percentage, `true`, `false`, or `t` or `f` as PostgreSQL writes those. Anything else gives NaN. */
+/** A number, a percentage, `true`, `false`, `yes`, `no`, or the first letter of one of those. Anything else gives NaN. */
 export function parseWeight(text: string): number {
   const trimmed = text.trim();
-  if (/^(true|false|t|f)$/i.test(trimmed)) return Number(/^t/i.test(trimmed));
+  if (/^(true|false|yes|no|[tfyn])$/i.test(trimmed)) return Number(/^[ty]/i.test(trimmed));
   if (!trimmed.endsWith('%')) return parseNumber(trimmed);
   // Dividing would round twice, so that 57.7% would not reach 0.577.
   const [, digits, exponent = 0] = NUMBER.exec(withPoint(trimmed.slice(0, -1))) ?? [];

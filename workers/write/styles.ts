@@ -1,7 +1,9 @@
 // The text formats: what stands between the fields of a row, and how an id is written in one.
+
 import { BACKSLASH, COMMA, MISSING_MARKS, QUOTE, SPACE, TAB } from '../assembly/constants.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { COMMENT_MARKS, isMissingMark, startsWithByteOrderMark } from '../graph/ids/spelling.js';
+import type { Column } from '../graph/table.js';
 
 /** Our reader would not give an id back as it is, without quotes, if it holds one of these or starts with one of these. */
 const [QUOTED_ANYWHERE, QUOTED_FIRST] = ['"\t\n\r', `${COMMENT_MARKS} `];
@@ -9,8 +11,8 @@ const [holdsQuoted, startsQuoted] = [QUOTED_ANYWHERE, QUOTED_FIRST].map((charact
   new Uint8Array(256).map((_, byte) => +characters.includes(String.fromCharCode(byte))),
 );
 
-/** The ids that `needsQuotes` picks in TSV, as a pattern of Java, for the labels that Spark writes. */
-export const QUOTED_IN_TSV = `[${QUOTED_ANYWHERE}]|^[${QUOTED_FIRST}\ufeff]| \\z|^(\\Q${MISSING_MARKS.join('\\E|\\Q')}\\E)\\z`;
+/** The ids that `needsQuotes` picks in TSV, as a pattern of Java, for the labels that Spark writes. It leaves a quote within an id bare, which Spark reads back too. */
+export const QUOTED_IN_TSV = `[\t\n\r]|^["${QUOTED_FIRST}\ufeff]| \\z|^(\\Q${MISSING_MARKS.join('\\E|\\Q')}\\E)\\z`;
 
 export interface Style {
   /** The line above the rows. */
@@ -20,6 +22,7 @@ export interface Style {
   /** Whether text stands in quotes, and so does an integer that a double would round. */
   quoting: boolean;
   nullText: string;
+  escapesFormulas?: boolean;
   /** Text that holds this byte may need escaping. */
   delimiter: number;
   /** A text id as it must be written, or nothing if it needs no escaping. assembly/format.ts picks the ids to ask about. */
@@ -52,16 +55,21 @@ export const delimitedBy = (delimiter: number, quote = quoted): Style => ({
 
 export const plainCsv = delimitedBy(COMMA);
 
+/** CSV in which a formula gets a leading apostrophe, and perhaps quotes that it would not need. */
+const escapingCsv = (quotesFormulas: boolean): Style => ({
+  ...plainCsv,
+  escapesFormulas: true,
+  escapeText(bytes, start, end) {
+    const apostrophe = isFormula(bytes, start, end) ? "'" : '';
+    const text = (): string => apostrophe + bytes.toString('utf8', start, end);
+    if (needsQuotes(bytes, start, end, COMMA) || (apostrophe && quotesFormulas)) return quoted(text());
+    return apostrophe ? text() : undefined;
+  },
+});
+
 export const styles = {
   tsv: { ...delimitedBy(TAB), header: () => '' },
-  csv: {
-    ...plainCsv,
-    escapeText(bytes, start, end) {
-      const apostrophe = isFormula(bytes, start, end) ? "'" : '';
-      if (needsQuotes(bytes, start, end, COMMA)) return quoted(apostrophe + bytes.toString('utf8', start, end));
-      return apostrophe ? apostrophe + bytes.toString('utf8', start, end) : undefined;
-    },
-  },
+  csv: escapingCsv(false),
   jsonl: {
     header: () => '',
     glue: (columns) => [...columns.map((name, i) => `${i === 0 ? '{' : ','}${JSON.stringify(name)}:`), '}\n'],
@@ -80,3 +88,9 @@ export const styles = {
 } satisfies Record<string, Style>;
 
 export type TextFormat = keyof typeof styles;
+
+/** Anyone may write the header `source,target`. So below it, the quotes tell the reader that an apostrophe is ours. */
+export const styleOf = (format: TextFormat, columns: Column[]): Style =>
+  format === 'csv' && columns[0].name === 'source' && !['component', 'cluster'].includes(columns[2]?.name)
+    ? escapingCsv(true)
+    : styles[format];

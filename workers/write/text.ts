@@ -6,7 +6,7 @@ import { allCells, type Cells, forCells } from '../graph/ids/gather.js';
 import type { IdTable } from '../graph/ids/table.js';
 import { type Column, idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import { PieceBytes, type PieceTask, type TableTask, type WrittenPiece } from './output.js';
-import { plainCsv, type Style, styles, type TextFormat } from './styles.js';
+import { plainCsv, type Style, styleOf, type TextFormat } from './styles.js';
 
 interface TextTask extends TableTask {
   /** Whether it is for a terminal, which gets fewer decimals. */
@@ -124,7 +124,10 @@ function spellValues({ columns, piece, isShown }: TextTask, rows: Int32Array, st
   return spelled;
 }
 
-const kindOf = ({ words }: IdTable): CellKind => (words ? CellKind.id : CellKind.small);
+function kindOf({ words, kind, wereStrings }: IdTable, { quoting }: Style): CellKind {
+  if (quoting && wereStrings && kind === 'integer') return words ? CellKind.quotedId : CellKind.quotedSmall;
+  return words ? CellKind.id : CellKind.small;
+}
 
 /** Formats the selected rows of a piece, and hands each batch of them to `emit`. */
 export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) => void): Omit<Formatted, 'bytes'> {
@@ -157,23 +160,24 @@ export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) =
             at: spelled.at + 4 * (spelled.width * first + spelledColumns++),
             step: spelled.width,
           };
-        if (!own) return { kind: kindOf(ids), at: cells.at + 4 * idColumns++, step: width };
+        if (!own) return { kind: kindOf(ids, style), at: cells.at + 4 * idColumns++, step: width };
         const some = allCells(own, (ownCells[i] as Int32Array).subarray(first, first + count), mayHaveNulls);
         bytes += escapedBytes(some, own);
-        return { kind: kindOf(own), at: some.at, step: 1 };
+        return { kind: kindOf(own, style), at: some.at, step: 1 };
       });
       emit(formatRows(placed, count, bytes));
     };
     const visit = (cells: Cells, from: number): void => formatBatch(cells, from / width, cells.count / width);
     if (width > 0) forCells(ids, idsIn(idVectors, rows, ids), visit, { width, mayHaveNulls });
     else formatBatch({ at: 0, count: 0, bytes: 0 }, 0, rows.length);
-    return { rows: rows.length, escapedFormula: hasFormula && style === styles.csv };
+    return { rows: rows.length, escapedFormula: hasFormula && style.escapesFormulas === true };
   });
 }
 
 export async function format(task: FormatTask): Promise<Formatted> {
   const output = await PieceBytes.of(task);
-  const style: Style = task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styles[task.format];
+  const style: Style =
+    task.format === 'csv' && task.escapeFormulas === false ? plainCsv : styleOf(task.format, task.columns);
   const formatted = formatPiece(task, style, (text) => output.append(text));
   return { ...formatted, bytes: output.finish() };
 }

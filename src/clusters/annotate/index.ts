@@ -61,5 +61,5 @@ export function annotation(given: RecordTable, { nodes, labels, names }: Cluster
       }
     });
   };
-  return { format: formatOf(table), ids: (names?.names ?? nodes).ids, write };
+  return { format: formatOf(table), source: found.path, write };
 }

@@ -9,6 +9,7 @@ import { type WholeFile, wholeFile } from '../../read/bytes/whole.js';
 import { encrypted, readFooter } from '../../read/scan/parquet/footer.js';
 import {
   columnChunk,
+  idType,
   MAGIC,
   type StoredColumn,
   schemaElement,
@@ -79,6 +80,12 @@ export const annotateParquet: Appender = async (job, source, _, { column, ids, n
   const { name } = source.input;
   const stored = await wholeFile(job, source, 'Parquet');
   const { bytes, groups } = await readFooter(job, stored, name);
+  try {
+    withColumn(bytes, { ...column, stored: idType(ids) }, []);
+  } catch (error) {
+    const reason = `its footer is damaged, or has a type that ccf does not know (${(error as Error).message})`;
+    throw inputError(name, `cannot be given a column, because ${reason}. Write the table again.`);
+  }
   if (fieldIn(bytes, ENCRYPTION)) throw encrypted(name);
   let position = stored.size - bytes.length;
   await copyStart(job, stored, position, target);
@@ -99,13 +106,7 @@ export const annotateParquet: Appender = async (job, source, _, { column, ids, n
       : { facts, rows, at: position };
     position += facts.storedBytes;
   }
-  let footer: Uint8Array;
-  try {
-    footer = withColumn(bytes, storedColumns(table)[0], chunks);
-  } catch (error) {
-    const wayOut = 'Write the table again with plain types.';
-    throw inputError(name, `its writer's own schema cannot be given a column (${(error as Error).message}). ${wayOut}`);
-  }
+  const footer = withColumn(bytes, storedColumns(table)[0], chunks);
   const length = Buffer.alloc(4);
   length.writeUInt32LE(footer.length);
   await writeBytes(target, Buffer.concat([footer, length, Buffer.from(MAGIC)]));

@@ -18,6 +18,10 @@ const withItem =
       number ? `"\\u0000${number}"` : token,
     );
     const schema = JSON.parse(marked) as Record<string, object[]>;
+    // pandas would convert the new name to the type of the others, if those are numbers or tuples.
+    const levels = schema.column_indexes as { pandas_type?: string }[] | undefined;
+    if (levels && (levels.length > 1 || !/unicode|object|str/.test(levels[0]?.pandas_type ?? 'str')))
+      schema.column_indexes = [];
     return JSON.stringify({ ...schema, [list]: [...schema[list], itemOf(column)] }).replace(/"\\u0000([^"]*)"/g, '$1');
   };
 
@@ -25,7 +29,8 @@ const withItem =
 function withArrowField(base64: string, column: StoredColumn): string {
   const { fields, metadata } = new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema;
   const type = isText(column) ? new Utf8() : isUnsigned(column) ? new Uint64() : new Int64();
-  const schema = new Schema([...fields, new Field(column.name, type, true)], metadata);
+  const notes = new Map([...metadata].map(([key, text]) => [key, schemaNotes.get(key)?.(text, column) ?? text]));
+  const schema = new Schema([...fields, new Field(column.name, type, true)], notes);
   return Buffer.from(new RecordBatchStreamWriter().reset(undefined, schema).toUint8Array(true)).toString('base64');
 }
 

@@ -130,6 +130,8 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
     inputBytes: number,
     private readonly sink: Sink<R>,
     mayLog: boolean,
+    /** Gets each part just before the sink, when equal ids have equal codes. */
+    private readonly onPart?: (rows: R) => void,
   ) {
     this.dictionary = new GrowingDictionary(job, inputBytes);
     this.codeLimit = codeLimitFor(job, inputBytes);
@@ -174,6 +176,7 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
   private async pass({ rows, isLast, reservation }: HeldPart<R>, range: Partial<CodedRows>): Promise<void> {
     const { size } = this;
     Object.assign(rows, range);
+    this.onPart?.(rows);
     this.job.memory.reserve(0, reservation);
     this.job.memory.release(reservation);
     size.edges += rows.pairs.length / 2;

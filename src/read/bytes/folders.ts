@@ -1,6 +1,8 @@
 // Turns the paths that a user gave into inputs: files, pipes, and the files in folders.
+
 import { fstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { unescape as percentDecoded } from 'node:querystring';
 import { inputError } from '../../engine/index.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
 import { type Disk, localDisk } from './disk.js';
@@ -22,25 +24,41 @@ async function tableFolderOf(disk: Disk, folder: string): Promise<string> {
 
 /** An Iceberg or Hudi table keeps deleted rows in its files, and only its own records tell which. */
 async function refuseOtherTables(disk: Disk, path: string, table: string): Promise<void> {
-  const metadata = join(basename(table) === 'data' ? dirname(table) : table, 'metadata');
+  const metadata = join(table.replace(/[\\/]data([\\/][01]+)*$/, ''), 'metadata');
   const isIceberg =
     (await disk.exists(metadata)) &&
     (await disk.stat(metadata)).isFolder &&
     (await disk.namesIn(metadata)).some((name) => /\.metadata\.json(\.gz)?$/.test(name));
-  const kind = isIceberg ? 'an Iceberg' : (await disk.exists(join(table, '.hoodie'))) ? 'a Hudi' : undefined;
+  const isHudi =
+    (await disk.exists(join(table, '.hoodie'))) || (await disk.exists(join(table, '.hoodie_partition_metadata')));
+  const kind = isIceberg ? 'an Iceberg' : isHudi ? 'a Hudi' : undefined;
   if (!kind) return;
   throw inputError(
     path,
-    `is ${kind} table, whose files may hold deleted rows. Export it as plain Parquet, with Spark or DuckDB.`,
+    `belongs to ${kind} table, whose files may hold deleted rows. Export it as plain Parquet, with Spark or DuckDB.`,
   );
 }
 
-/** `seen` keeps a link to a folder from being followed twice. */
+const SINK_LOG = '_spark_metadata';
+
+/** The names of the files that a streaming sink of Spark has committed. A failed batch leaves others beside them. */
+async function committedNames(disk: Disk, log: string): Promise<Set<string>> {
+  const batches = (await disk.namesIn(log)).filter((name) => /^\d+(\.compact)?$/.test(name));
+  const lastCompact = Math.max(...batches.filter((name) => name.endsWith('t')).map(parseFloat));
+  const names = new Set<string>();
+  for (const batch of batches.filter((name) => Number.parseFloat(name) >= lastCompact))
+    for (const [, name] of String(await disk.bytesOf(join(log, batch))).matchAll(/"path": ?"[^"]*\/([^"]*)"/g))
+      names.add(percentDecoded(name));
+  return names;
+}
+
+/** `seen` keeps a link to a folder from being followed twice. In a streaming sink, only the `committed` files count. */
 async function* filesIn(
   disk: Disk,
   folder: string,
   columns: PathColumn[],
   seen: Set<string>,
+  committed?: Set<string>,
 ): AsyncGenerator<FoundFile> {
   const real = disk.real(folder);
   if (seen.has(real)) return;
@@ -56,11 +74,12 @@ async function* filesIn(
     return;
   }
   await refuseOtherTables(disk, folder, table);
+  const own = names.includes(SINK_LOG) ? await committedNames(disk, join(folder, SINK_LOG)) : committed;
   for (const name of names.filter((each) => !HIDDEN.test(each)).sort()) {
     const path = join(folder, name);
     const { isFolder, size, stamp } = await disk.stat(path);
-    if (isFolder) yield* filesIn(disk, path, [...columns, ...columnOf(name)], seen);
-    else yield { path, size, stamp, columns };
+    if (isFolder) yield* filesIn(disk, path, [...columns, ...columnOf(name)], seen, own);
+    else if (own?.has(name) !== false) yield { path, size, stamp, columns };
   }
 }
 
@@ -69,7 +88,9 @@ export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | u
   const { isFolder, size, stamp } = await disk.stat(path);
   const columns = columnsAbove(disk.absolute(isFolder ? path : dirname(path)));
   if (!isFolder) {
-    const isLoose = path.endsWith('.parquet') && (await isDelta(disk, await tableFolderOf(disk, dirname(path))));
+    const table = await tableFolderOf(disk, dirname(path));
+    if (size !== undefined) await refuseOtherTables(disk, path, table);
+    const isLoose = await isDelta(disk, table);
     return [{ path, size, stamp, columns, isLoose }];
   }
   const files: FoundFile[] = [];

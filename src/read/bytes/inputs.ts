@@ -28,6 +28,10 @@ export interface FoundFile {
   declaredColumns?: string[];
   /** Whether it was named by itself though it belongs to a Delta table, so that it may hold deleted rows. */
   isLoose?: boolean;
+  /** Whether it was found in a folder, and this run will write it. */
+  isOutput?: boolean;
+  /** The source or side that the user has given to its ids. */
+  source?: string;
 }
 
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */

@@ -1,5 +1,5 @@
 // Adjacency lists: each line is a node and then its neighbours.
-import { SPACE } from '../../../workers/assembly/constants.js';
+import { SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { delimiterName, findDialect } from '../schema/dialect.js';
 import { cutTuple, noticeOf, rivalDelimiter } from '../schema/doubts.js';
 import type { Context, TextSchema } from '../schema/schema.js';
@@ -37,7 +37,7 @@ export function bindAdjacency(head: Buffer, context: Context): TextSchema {
             ...noticeOf('rivalDelimiter', rivalDelimiter({ dialect })),
             ...noticeOf(
               'cutTuple',
-              cutTuple(rows, () => true),
+              cutTuple(rows, () => context.request.delimiter === undefined && syntax.delimiter !== TAB),
             ),
           ],
   };

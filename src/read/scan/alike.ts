@@ -13,7 +13,7 @@ const SMALL_BYTES = 2 ** 20;
 const FEW_FILES = 16;
 
 const kindOf = ({ path, found }: Input): string =>
-  [found.folder, extname(path), found.isLoose, found.columns?.map(({ name }) => name)].join('\0');
+  [found.folder, extname(path), found.isLoose, found.isOutput, found.columns?.map(({ name }) => name)].join('\0');
 
 /** The inputs from place `first` on that may be like the `model`, as many as make a part. */
 export function alikeFrom(

@@ -1,17 +1,19 @@
 // Delimited text, whose schema takes all four stages.
+
 import { COMMA, SPACE } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
-import { columnsOf } from '../../../workers/read/layout.js';
+import { replaceColons } from '../../../workers/read/delimited.js';
+import { columnsOf, HIVE_DELIMITER } from '../../../workers/read/layout.js';
 import { describe } from '../schema/columns.js';
 import { type Dialect, delimiterName, findDialect } from '../schema/dialect.js';
 import { doubtsAbout, headerWayOut } from '../schema/doubts.js';
 import { namedByUser } from '../schema/given.js';
 import { findHeading, type Heading, kindOfIds } from '../schema/header.js';
 import { knownColumns } from '../schema/names.js';
-import { isOurCsv } from '../schema/own-csv.js';
+import { isCommonHeader } from '../schema/own-files.js';
 import { refuseMatrix, refuseSpacedCells } from '../schema/refusals.js';
 import { ruledSyntax } from '../schema/ruled.js';
-import type { Context, TextSchema } from '../schema/schema.js';
+import { type Context, isList, type TextSchema } from '../schema/schema.js';
 import { chooseInTable, layoutOf } from '../schema/whole-table.js';
 
 export const commentMarks = ({ request }: Context): string => (request.comments === false ? '' : COMMENT_MARKS);
@@ -30,10 +32,29 @@ function inOrderBelow({ caption }: Heading, context: Context): Context {
   return isSwapped && isGuessed ? { ...context, request: { ...request, source: 1, target: 2 } } : context;
 }
 
-export async function bindDelimited(head: Buffer, given: Context): Promise<TextSchema> {
+/** Whether the rows start as `1::10::5` does. Ids such as `std::vector` have only one pair of colons, or a separator behind. */
+function hasColons(head: Buffer, { request }: Context): boolean {
+  if (request.delimiter !== undefined) return Boolean(request.hasColons);
+  const rows = head.toString('latin1', 0, 2 ** 12).match(/^[^#%\r\n].*(?=[\r\n])/gm) ?? [];
+  const start = isList(request) ? /^\d+::/ : /^[^\s,;|:]+::[^\s,;|:]+(::[^\t]*)?$/;
+  return (
+    rows.length > 0 &&
+    rows.every((row) => start.test(row)) &&
+    !rows.every((row) => /^[^:]+(::[^:]+)+[ ,]\S+::/.test(row))
+  );
+}
+
+export async function bindDelimited(stored: Buffer, given: Context): Promise<TextSchema> {
+  const colons = hasColons(stored, given);
+  const head = colons ? replaceColons(Buffer.from(stored)) : stored;
   const ruled = ruledSyntax(head);
   if (ruled?.delimiter === SPACE) refuseSpacedCells(head, given);
-  const dialect = findDialect(head, commentMarks(given), given, ruled ?? { decoration: 'count' });
+  const dialect = findDialect(
+    head,
+    commentMarks(given),
+    given,
+    ruled ?? { decoration: 'count', delimiter: colons ? HIVE_DELIMITER : undefined },
+  );
   const { rows, syntax } = dialect;
   const context = forList(dialect, given);
   const { request } = context;
@@ -47,9 +68,10 @@ export async function bindDelimited(head: Buffer, given: Context): Promise<TextS
   const evidence = data.length > 0 || !row ? data : dialect.comments.filter(({ next }) => next > row.next);
   const ids = columnsOf(placed.projection.ids).filter((column) => column >= 0);
   const text = request.ids !== 'integer' && (context.text || kindOfIds(evidence, ids, header?.names.length) === 'text');
+  const isPlainCsv = syntax.delimiter === COMMA && header !== undefined;
   return {
     ...described,
-    description: `separated by ${delimiterName(syntax.delimiter)}, ${row ? 'with' : 'no'} header, ${described.description}`,
+    description: `separated by ${colons ? '::' : delimiterName(syntax.delimiter)}, ${row ? 'with' : 'no'} header, ${described.description}`,
     layout: {
       parser: 'delimited',
       ...syntax,
@@ -58,7 +80,14 @@ export async function bindDelimited(head: Buffer, given: Context): Promise<TextS
       width: header || (request.idCount === 2 && table.width > 1) ? table.width : undefined,
       header: header?.names,
       headerFields: row && row.count + Number(header?.hasRowNames ?? false),
-      escapedFormulas: syntax.delimiter === COMMA && header !== undefined && isOurCsv(header.names, data),
+      escapedFormulas:
+        isPlainCsv && described.isOurs
+          ? 'all'
+          : isPlainCsv && !row?.quoted[0] && isCommonHeader(header.names)
+            ? 'quoted'
+            : undefined,
+      mayHaveEscapes: syntax.delimiter !== SPACE && !request.isEscapeSaid && !described.isOurs && !syntax.plainQuotes,
+      hasColons: colons,
     },
     body: row?.next ?? dialect.body,
     linesBefore: row?.linesThrough ?? dialect.linesBefore,

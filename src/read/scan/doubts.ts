@@ -1,16 +1,19 @@
 // What may be wrong with a reading, by the rows that it has seen. Each doubt is a pure function of the logs.
+
 import { joinRanges, type WeightRange } from '../../../workers/graph/weights.js';
 import { columnsOf, type Sighting, type Sightings } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { counted, firstWhere } from '../../engine/index.js';
+import { CcfError, counted, firstWhere, inputError, rangesOf, sumOf } from '../../engine/index.js';
 import type { Nodes, SharedKey } from '../../graph/index.js';
 import type { ColumnRef } from '../options.js';
+import { noticeOf, stop } from '../schema/doubts.js';
 import { forShell } from '../schema/given.js';
-import { isList, type Notice } from '../schema/schema.js';
+import { hasRole } from '../schema/names.js';
+import { isList, type Notice, type Request } from '../schema/schema.js';
 import { ESCAPE_ADVICE, type FileLog } from './file-log.js';
 
 /** How many ids have been numbered, and how many of them are of some kinds. */
-export const noIds = () => ({ ids: 0, integers: 0, minusOnes: 0, otherNegatives: 0 });
+export const noIds = () => ({ ids: 0, integers: 0, otherNegatives: 0, likeComments: 0, twoSpellings: 0 });
 
 export interface Totals {
   logs: FileLog[];
@@ -27,21 +30,21 @@ export interface Totals {
 /** Gives nothing where there is no doubt. */
 type FileDoubt = (log: FileLog, totals: Totals) => Omit<Notice, 'kind'> | false | undefined;
 
-/** A doubt about the first line on which something was seen. */
-const onSight =
-  (kind: keyof Sightings, advice: (text: string, log: FileLog, totals: Totals) => string | false): FileDoubt =>
+/** A doubt about the first line on which something was seen. It stops the run, unless it is settled. */
+const stopOnSight =
+  (
+    kind: keyof Sightings,
+    message: (text: string, log: FileLog, totals: Totals) => string | false | undefined,
+  ): FileDoubt =>
   (log, totals) => {
     const sighting = log.seen[kind];
-    const text = sighting && advice(sighting.text, log, totals);
-    return text ? { text, line: sighting.line } : undefined;
+    const text = sighting && message(sighting.text, log, totals);
+    return text ? stop(text, sighting.line) : undefined;
   };
 
-/** `+49` may be a telephone number, and `2.000` is two thousand in some countries. */
-const MAYBE_NO_INTEGER = /^"(\+|-?[1-9]\d{0,2}\.000")/;
-
 /** `split` leaves the header in the first part, and the others would take their first two columns as the ids. */
-const headerlessPart: FileDoubt = ({ file: { layout }, request }, { inputs }) => {
-  if (!layout || layout.header || !request.isInput) return undefined;
+const headerlessPart: FileDoubt = ({ file: { layout }, request, hasValidRow }, { inputs }) => {
+  if (!layout || layout.header || !request.isInput || !hasValidRow) return undefined;
   const headed = inputs.find(({ file }) => file.layout?.header);
   const other = headed?.file.layout;
   if (!other || (layout.width !== other.width && layout.fields.length === 0)) return undefined;
@@ -49,8 +52,45 @@ const headerlessPart: FileDoubt = ({ file: { layout }, request }, { inputs }) =>
   const text =
     String(columnsOf(layout.ids)) === String(columnsOf(other.ids))
       ? `its columns have other names than those of ${headed.name}, so their values get other prefixes. Give it that header.`
-      : `its ids come from other columns than those of ${headed.name}. Number them with --source and --target.`;
-  return { text: `has no header, so ${text}` };
+      : `its ids would come from other columns than those of ${headed.name}. Number them with --source and --target.`;
+  return stop(`has no header, so ${text}`);
+};
+
+/** A mark joins strangers once it stands in two rows of the edges, or in two of the records. */
+const repeatedMark: FileDoubt = (log, { logs, counts }) => {
+  const peers = logs.filter(({ request }) => isList(request) === isList(log.request));
+  for (const [kind, { text, line }] of Object.entries(log.seen) as ['text', Sighting][]) {
+    if (!kind.startsWith('mark ') || (text === '-1' && counts.otherNegatives > 0)) continue;
+    const rows = sumOf(peers.map(({ seen }) => seen[kind]?.rows ?? 0));
+    const flag = `--missing-mark${text.startsWith('-') ? '=' : ' '}${text === '-1' ? text : forShell(text)}`;
+    if (rows > 1)
+      return stop(
+        `${quotation(text)} stands in ${counted(rows, 'row')}, and would join them all. If it marks a missing id, say ${flag} --missing-ok. If it is a name, say --no-missing-marks.`,
+        line,
+      );
+  }
+  return undefined;
+};
+
+/** Beside joined ids, those of any other file must be whole. */
+const unjoinedIds: FileDoubt = ({ isJoined, seen, hasValidRow, request, name }, { logs }) => {
+  const joined = !isJoined && hasValidRow && !seen.text?.text.includes(':') && logs.find((log) => log.isJoined);
+  if (!joined) return undefined;
+  const sides = joined.file.joins?.flatMap(({ prefix }) => prefix ?? []) ?? [];
+  const flags = (sides.length > 0 ? sides : ['SOURCE']).map((side) => `--nodes ${forShell(`${side}=${name}`)}`);
+  const wayOut = isList(request)
+    ? `Say whose they are: ${flags.join(' or ')}.`
+    : 'Give it the same columns, or whole ids.';
+  return stop(`its ids have no source or side in front, and those of ${joined.name} have. ${wayOut}`);
+};
+
+/** A list of one column may well have only nodes without edges. */
+const unmatchedList: FileDoubt = (log, { unmatched }) => {
+  if (!unmatched.includes(log)) return undefined;
+  const { file, request } = log;
+  const text = `none of its ids is in any edge. If they are in another column${file.idNames?.[0] ? ` than ${quotation(file.idNames[0])}` : ''}, name that with --node-column.`;
+  const isTable = (file.width ?? 0) > 1 || file.joins?.length || request.annotate !== undefined;
+  return isTable && request.nodeColumn === undefined ? stop(`${text} If they are not, name this one.`) : { text };
 };
 
 const FILE_DOUBTS: Record<string, FileDoubt> = {
@@ -64,83 +104,95 @@ const FILE_DOUBTS: Record<string, FileDoubt> = {
       }
     );
   },
-  respelled: onSight('respelled', (text, { isJoined, policy }, { idsAreText }) =>
-    isJoined && policy.ids !== 'text'
-      ? `kept ${text} in its id as it is spelled, so that it differs from the plain integer. --ids text says that this is meant.`
-      : !idsAreText &&
-        MAYBE_NO_INTEGER.test(text) &&
-        `read ${text} as a plain integer. If its plus sign or its point matters, say --ids text.`,
+  repeatedMark,
+  twoSpellings: stopOnSight(
+    'respelled',
+    (text, { isJoined, policy }, { counts }) =>
+      isJoined &&
+      policy.ids !== 'text' &&
+      counts.twoSpellings > 0 &&
+      `ids are spelled both as plain integers and like ${text}. Spell them alike or, if they are different ids, say --ids text.`,
   ),
-  nameAmongText: onSight(
-    'nameAmongText',
-    (text) =>
-      `among integers, ${text}. Among these text ids it was read as a name; --ids text says that it is one${text.startsWith('"NA"') ? ', and --missing-mark NA that it is none' : ''}.`,
-  ),
-  markAsId: onSight(
-    'markAsId',
-    (text) =>
-      `read ${text} as a name. If it marks a missing value, it joins strangers: say --missing-mark ${text} --missing-ok. --ids text says that it is a name.`,
-  ),
-  markAsKey: onSight(
-    'markAsKey',
-    (text) =>
-      `read ${text} as a value that records share. If it marks a missing one, it joins strangers: say --missing-mark ${text}.`,
-  ),
-  listAsKey: onSight(
+  listAsKey: stopOnSight(
     'listAsKey',
     (text) =>
-      `read ${text} as one value of a key, though it looks like a list. Write a row for each of its values, or keep the list in Parquet or JSON Lines.`,
+      `the key ${text} looks like a list. Write a row for each of its values, or keep the list in Parquet or JSON Lines. If it is one value, say --no-missing-marks.`,
   ),
-  escapedQuote: onSight(
+  escapedQuote: stopOnSight(
     'escapedQuote',
-    () => `a backslash stands before a quote here, and was read as any other character. ${ESCAPE_ADVICE}`,
+    (_, { request }) =>
+      !request.isEscapeSaid && `this row can be read in two ways. ${ESCAPE_ADVICE} If it does not, say --escape '"'.`,
   ),
-  sign: onSight(
-    'sign',
-    (text) =>
-      `read ${text} as a name. If it stands for no partner, it joins strangers: say --missing-mark '${JSON.parse(text).replace("'", "'\\''")}' --missing-ok. --ids text says that it is a name.`,
-  ),
-  groupedWeight: onSight(
+  groupedWeight: stopOnSight(
     'groupedWeight',
-    (text) => `read the comma in the weight ${text} as a decimal comma. If it separates thousands, remove it.`,
+    (text, { file }) =>
+      file.weight?.mayBeGrouped &&
+      `the comma in the weight ${text} may part thousands or decimals. Remove it, or make it a point.`,
   ),
-  swallowedRows: onSight(
+  swallowedRows: stopOnSight(
     'swallowedRows',
-    () => 'a quoted field runs over lines that look like rows. If they are rows, say --no-quotes.',
+    (_, { request }) =>
+      request.quotes === undefined &&
+      'a quoted field runs over lines that look like rows. If they are rows, say --no-quotes. If they are not, say --quotes.',
   ),
-  shortRecord: onSight(
-    'shortRecord',
-    () => 'a row ends before its keys do, and they count as empty. Check that it is a record, and whole.',
-  ),
-  ragged: onSight(
+  ragged: stopOnSight(
     'ragged',
-    () =>
-      'rows differ in length, and only two fields of each were read. If each line is a node and its neighbours, say --input-format adjacency.',
+    (_, { request }) =>
+      (request.source ?? request.target) === undefined &&
+      `rows differ in length. ${request.isInput ? 'If each line is a node and its neighbours, say --input-format adjacency. If only its first two fields are ids, say --source 1 --target 2.' : 'Give each two ids, or the file a header.'}`,
   ),
-  rowLikeComment: onSight('rowLikeComment', (text, { counts, file }, { idsAreText }) => {
-    const isAlone = counts.edges === 0 || (file.layout?.header !== undefined && !/^"[#%]+ /.test(text));
-    return (idsAreText || isAlone) && `passed over ${text} as a comment. If such lines are edges, say --no-comments.`;
-  }),
-  headerlessPart,
-  // Beside joined ids, those of a list of nodes or of labels must be whole.
-  unjoinedIds({ isJoined, seen, hasValidRow }, { logs }) {
-    const joined = !isJoined && hasValidRow && !seen.text?.text.includes(':') && logs.find((log) => log.isJoined);
-    if (!joined) return undefined;
-    return {
-      text: `its ids were read as they stand, but those of ${joined.name} are joined with a colon, so they are other nodes.`,
-    };
+  shortRecord: ({ seen: { shortRecord } }) =>
+    shortRecord && {
+      ...shortRecord,
+      text: 'a row ends before its keys do, and they count as empty. Check that it is a record, and whole.',
+    },
+  rowLikeComment({ seen: { rowLikeComment: seen }, counts, file, request }, totals) {
+    if (!seen || request.comments) return undefined;
+    const stops = totals.counts.likeComments > 0;
+    const isAlone = counts.edges === 0 || (file.layout?.header !== undefined && !/^"[#%]+ /.test(seen.text));
+    const text = `${seen.text} is shaped like a row. If such lines are rows, say --no-comments. If they are comments, say --comments.`;
+    return (stops || totals.idsAreText || isAlone) && { text, line: seen.line, stops };
   },
+  twoSides({ hasIdInBoth, file }) {
+    const [first, second] = (file.idNames ?? []).map(quotation);
+    return (
+      hasIdInBoth &&
+      stop(
+        `${first} and ${second} have ids in common. If those are different things, say --bipartite. If each is one node, say --no-bipartite.`,
+      )
+    );
+  },
+  resultAmongEdges({ file, input }, { inputs }) {
+    const isOther = (other: FileLog): boolean =>
+      other.input.found?.folder === input.found?.folder && !other.file.isOurs && other.hasValidRow;
+    const isResult = file.isOurs && hasRole(file.idNames?.[1], 'cluster') && input.found?.folder !== undefined;
+    return (
+      isResult &&
+      inputs.some(isOther) &&
+      stop(
+        'is an earlier result, which would count as edges. Move it out of the folder or, if it should count, give it as --labels.',
+      )
+    );
+  },
+  headerlessPart,
+  unjoinedIds,
+  unmatchedList,
 };
 
 /** The notices of all files as sentences, one for each kind in the input and one for each in the lists beside it. */
-function fileNotices(totals: Totals): string[] {
+function fileNotices(totals: Totals, mayStop: boolean): string[] {
   const byKind = new Map<string, { sentence: string; others: number }>();
+  const first = totals.inputs.find(({ hasValidRow }) => hasValidRow);
   for (const log of totals.logs) {
-    const ofRows = Object.entries(FILE_DOUBTS).flatMap(([kind, doubt]): Notice[] => {
-      const found = doubt(log, totals);
-      return found ? [{ kind, ...found }] : [];
-    });
+    const ofInput = log === first ? Object.entries(INPUT_DOUBTS) : [];
+    const ofRows = [
+      ...Object.entries(FILE_DOUBTS).flatMap(([kind, doubt]) => noticeOf(kind, doubt(log, totals))),
+      ...ofInput.flatMap(([kind, doubt]) =>
+        noticeOf(kind, doubt({ ...totals, log, range: weightRangeOf(totals.inputs) })),
+      ),
+    ];
     for (const notice of [...log.file.notices, ...ofRows]) {
+      if (notice.stops && mayStop) throw inputError(log.name, notice.text, notice.line);
       if (notice.ifText && !totals.idsAreText) continue;
       const kind = `${notice.kind} ${isList(log.request)}`;
       const known = byKind.get(kind);
@@ -170,29 +222,55 @@ function isOnOtherScale(limit: number, { least, most, hasFraction }: WeightRange
   return limit > 0 && isCoarse && most > 2 * SCALE_FACTOR && (limit < 1 || least > SCALE_FACTOR * limit);
 }
 
-function weightNotices({ inputs, limits }: Totals): (string | false | undefined)[] {
-  const [first, ...others] = inputs.filter(({ hasValidRow }) => hasValidRow);
-  const column = first?.file.weight;
-  const range = weightRangeOf(inputs);
-  if (!column || !range) return [];
-  const name = columnText(column.name);
-  if (column.isWatched) {
-    const isVerdict =
-      range.least === 0 && range.most === 1 && !range.hasFraction && others.every(({ file }) => file.weight);
-    const text = `every row counts as an edge, though ${name} holds only 0 and 1. If only the 1s are edges, say --weight ${forShell(column.name)} --min-weight 1.`;
-    return [isVerdict && `${first.name}: ${text}`];
-  }
-  const limit = limits.find((each) => isOnOtherScale(each, range));
-  const isOtherName = (other?: ColumnRef): boolean =>
-    typeof other === 'string' && typeof column.name === 'string' && other.toLowerCase() !== column.name.toLowerCase();
-  const other = others.find(({ file }) => isOtherName(file.weight?.name));
-  return [
-    limit !== undefined &&
-      `the weights in ${name} run from ${range.least} to ${range.most}, so the limit ${limit} may be meant for another scale.`,
-    other?.file.weight &&
-      `${other.name}: its weight is ${columnText(other.file.weight.name)}, but that of ${first.name} is ${name}. --weight names one column for all.`,
-  ];
-}
+/** Whether some weights are only 0 and 1, and have both. */
+export const areVerdicts = ({ least, most, hasFraction }: WeightRange): boolean =>
+  least === 0 && most === 1 && !hasFraction;
+
+/** A doubt about all input files together, which is given with the `log` of the first. */
+type InputDoubt = (totals: Totals & { log: FileLog; range?: WeightRange }) => ReturnType<FileDoubt>;
+
+const INPUT_DOUBTS: Record<string, InputDoubt> = {
+  unusedVerdicts({ log: { file, request }, range }) {
+    if (!file.weight || request.weightNeed || !range || !areVerdicts(range)) return undefined;
+    const flag = `--weight ${forShell(file.weight.name)} --min-weight`;
+    return stop(
+      `${columnText(file.weight.name)} holds only 0 and 1. If only the 1s are edges, say ${flag} 1. If all rows are, say ${flag} 0.`,
+    );
+  },
+  otherScale({ log: { file }, range, limits }) {
+    const limit = range && limits.find((each) => isOnOtherScale(each, range));
+    return (
+      file.weight &&
+      range &&
+      limit !== undefined && {
+        text: `the weights in ${columnText(file.weight.name)} run from ${range.least} to ${range.most}, so the limit ${limit} may be meant for another scale.`,
+      }
+    );
+  },
+  otherWeight({ log, inputs }) {
+    const nameOf = ({ file: { weight } }: FileLog): ColumnRef | undefined =>
+      weight?.isWatched ? undefined : weight?.name;
+    const kindOf = (name?: ColumnRef): string =>
+      typeof name === 'string' && hasRole(name, 'distance') ? 'distance' : String(name !== undefined);
+    const other = inputs.find((each) => each.counts.edges > 0 && kindOf(nameOf(each)) !== kindOf(nameOf(log)));
+    const [own, theirs] = [log, other ?? log]
+      .map(nameOf)
+      .map((name) => (name === undefined ? 'none' : columnText(name)));
+    return (
+      other &&
+      stop(
+        `its weight is ${own}, but that of ${other.name} is ${theirs}. Give all files the same, and name it with --weight.`,
+      )
+    );
+  },
+  onlySelfLoops({ log: { file, request }, inputs }) {
+    const areLoops =
+      request.idCount === 2 && inputs.every((log) => !log.seen.twoIds && log.file.declaredNodes === undefined);
+    if (!areLoops || file.isOurs || !inputs.some(({ counts }) => counts.edges > 0)) return undefined;
+    const text = 'every row is a self-loop. Name the columns of the ids with --source and --target.';
+    return { text, stops: (file.width ?? 0) > 3 && request.source === undefined };
+  },
+};
 
 function fewTextIds({ logs, counts }: Totals): string | false {
   const first = logs.find(({ seen, isJoined }) => (seen.text ?? seen.nameAmongText) && !isJoined);
@@ -201,52 +279,37 @@ function fewTextIds({ logs, counts }: Totals): string | false {
   return `${first.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`;
 }
 
-function onlySelfLoops({ inputs }: Totals): string | false {
-  const first = inputs.find(({ counts, request }) => counts.edges > 0 && request.idCount === 2);
-  if (!first || inputs.some(({ seen, file }) => seen.twoIds || file.declaredNodes !== undefined)) return false;
-  return `${first.name}: every row is a self-loop. If the ids are in other columns, name them with --source and --target.`;
+/** Throws the first doubt that stops the run, if it `mayStop`. Otherwise other processes have the rest of the evidence. */
+export function noticesOf(totals: Totals, mayStop: boolean): string[] {
+  return [...fileNotices(totals, mayStop), fewTextIds(totals)].filter((notice) => typeof notice === 'string');
 }
 
-function minusOne({ logs, counts }: Totals): string | false {
-  if (counts.minusOnes === 0 || counts.otherNegatives > 0 || logs[0].request.ids === 'text') return false;
-  return 'read -1 as an id, and no other is negative. If it stands for no partner, it joins strangers: say --missing-mark=-1 --missing-ok.';
-}
-
-const unmatchedList = ({ name, file }: FileLog): string =>
-  `${name}: none of its nodes is in any edge. If its ids are in another column${file.idNames?.[0] ? ` than ${quotation(file.idNames[0])}` : ''}, name that with --node-column.`;
-
-export const noticesOf = (totals: Totals): string[] =>
-  [
-    ...fileNotices(totals),
-    fewTextIds(totals),
-    ...weightNotices(totals),
-    onlySelfLoops(totals),
-    minusOne(totals),
-    ...totals.unmatched.map(unmatchedList),
-  ].filter((notice) => typeof notice === 'string');
-
-/** Only so many sides or sources are searched for -1. */
+/** Only so many sides or sources are searched for negative ids, and so many ids for a second spelling. */
 const SEARCHED_SOURCES = 8;
+const SEARCHED_IDS = 1000;
 
-/** How many of the ids are -1, and how many others are negative. Of a joined id, the second part counts. */
-export function negativeIds(nodes: Nodes): { minusOnes: number; otherNegatives: number } {
+/** The counts that follow from the ids themselves. Of a joined id, the last part counts. */
+export function countsAmong(nodes: Nodes): Omit<ReturnType<typeof noIds>, 'integers'> {
   const isText = nodes.ids.kind === 'text';
-  let minusOnes = 0;
-  let negatives = 0;
-  for (const { prefix } of [{ prefix: '' }, ...(nodes.areJoined ? nodes.sources(SEARCHED_SOURCES) : [])]) {
-    negatives += isText
-      ? nodes.startingWith(`${prefix}-9`).to - nodes.startingWith(`${prefix}-0`).from
-      : firstWhere(nodes.count, (node) => Number(nodes.idOf(node)) >= 0);
-    for (const spelling of isText ? ['-1', '-1.0'] : ['-1']) minusOnes += Number(nodes.nodeOf(prefix + spelling) >= 0);
-  }
-  return { minusOnes, otherNegatives: negatives - minusOnes };
+  const between = (first: string, last = first): number =>
+    isText ? nodes.startingWith(last).to - nodes.startingWith(first).from : 0;
+  let otherNegatives = isText ? 0 : firstWhere(nodes.count, (node) => Number(nodes.idOf(node)) >= -1);
+  for (const { prefix } of isText ? [{ prefix: '' }, ...(nodes.areJoined ? nodes.sources(SEARCHED_SOURCES) : [])] : [])
+    otherNegatives +=
+      between(`${prefix}-0`, `${prefix}-9`) - ['-1', '-1.0'].filter((id) => nodes.nodeOf(prefix + id) >= 0).length;
+  const sample = nodes.areJoined ? rangesOf(nodes.count, SEARCHED_IDS).filter(({ from, to }) => from < to) : [];
+  const hasTwin = (id: string): boolean =>
+    /\d$/.test(id) && nodes.nodeOf(id.endsWith('.0') ? id.slice(0, -2) : `${id}.0`) >= 0;
+  const twoSpellings = sample.filter(({ from }) => hasTwin(String(nodes.idOf(from)))).length;
+  return { ids: nodes.count, otherNegatives, likeComments: between('#') + between('%'), twoSpellings };
 }
 
-/** Only a value that many records share does much harm. */
-export function minusOneKeyNotices(mostShared: SharedKey[] = []): string[] {
+export const SHARED_MINUS_ONE =
+  'would join records. If -1 marks a missing value, say --missing-mark=-1. If it is a value, say --no-missing-marks.';
+
+/** Refuses records that share -1, unless other values of their keys are negative too. */
+export function checkSharedValues(mostShared: SharedKey[] = [], { missingMarks }: Pick<Request, 'missingMarks'>): void {
   const shared = mostShared.find(({ key, ignored }) => !ignored && /^[^:]*:-1$/.test(key));
-  if (!shared || mostShared.some(({ key }) => /^[^:]*:-(?!1$)\d/.test(key))) return [];
-  return [
-    `records share the value ${quotation(shared.key)}. If -1 marks a missing one, it joins strangers: say --missing-mark=-1.`,
-  ];
+  if (!shared || missingMarks === false || mostShared.some(({ key }) => /^[^:]*:-(?!1$)\d/.test(key))) return;
+  throw new CcfError('input', `${quotation(shared.key)} ${SHARED_MINUS_ONE}`);
 }

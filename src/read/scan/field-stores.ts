@@ -2,7 +2,7 @@
 import { Spelling } from '../../../workers/assembly/constants.js';
 import type { Coding } from '../../../workers/graph/ids/codes.js';
 import type { CodedField, Field, Scanned } from '../../../workers/read/layout.js';
-import type { Job } from '../../engine/index.js';
+import { CcfError, type Job } from '../../engine/index.js';
 import { type IdStore, renumberAll } from '../../graph/ids/store.js';
 import { Nodes } from '../../graph/index.js';
 
@@ -43,9 +43,14 @@ export class FieldStores {
    * Gives the distinct values of a field in their order, and replaces its codes with their places there. They are
    * integers if all but the marks are, and unless they are to be text. Only a label may spell an integer as `2.0`.
    */
-  async number(field: Field, asText: boolean): Promise<Nodes> {
+  async number(field: Field, asText: boolean, mayHaveLostDigits: boolean): Promise<Nodes> {
     const { store, parts } = this.of(field);
     const spellings = parts.reduce((bits, part) => bits | part.spellings, 0);
+    if (field.type === 'key' && spellings & (1 << Spelling.rounded) && mayHaveLostDigits)
+      throw new CcfError(
+        'input',
+        `A value of ${field.name} is like 1.23457E+15, and has lost digits, as when a spreadsheet rounds a long number. Export it as text or, if it is a name, say --ids text.`,
+      );
     const respelled = field.type === 'label' && (spellings & (1 << Spelling.respelled)) !== 0;
     const isText = asText || spellings >> (respelled ? Spelling.rounded : Spelling.respelled) !== 0;
     const numbering = await store.number({ kind: isText ? 'text' : 'integer', respelled });

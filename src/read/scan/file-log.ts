@@ -8,7 +8,7 @@ import { listed } from '../schema/given.js';
 import { isList, type Request } from '../schema/schema.js';
 import type { OpenFile } from './open.js';
 
-export const ESCAPE_ADVICE = `If \\" is a quote inside quotes, as Spark writes it, say --escape '\\'.`;
+export const ESCAPE_ADVICE = `If a backslash escapes what follows it inside quotes, as Spark writes it, say --escape '\\'.`;
 
 /** Where no row is valid, by the fault of the first. */
 const WAYS_OUT = {
@@ -26,6 +26,7 @@ export interface Findings extends RowCounts {
   weightRange?: WeightRange;
   hasValidRow: boolean;
   endsInQuotes: boolean;
+  hasIdInBoth?: boolean;
 }
 
 const mapLines = (seen: Sightings, by: number): Sightings =>
@@ -38,9 +39,11 @@ const mapLines = (seen: Sightings, by: number): Sightings =>
 
 export class FileLog {
   readonly counts = { ...noRows(), edges: 0 };
-  /** The names of the further files that were read as this one is, and whose rows it counts too. */
-  readonly alike: string[] = [];
+  /** The further files that were read as this one is, and whose rows it counts too. */
+  readonly alike: FileLog['input'][] = [];
   hasValidRow = false;
+  /** Whether an id has been seen in both of its columns, if those may be two sides. */
+  hasIdInBoth = false;
   weightRange: WeightRange | undefined;
   /** The first sighting of each kind, with its line in the file. */
   seen: Sightings = {};
@@ -61,8 +64,15 @@ export class FileLog {
 
   /** All that it has taken in, as another log could take it in. */
   get findings(): Findings {
-    const { counts, hasValidRow, endsInQuotes, weightRange, seen, file } = this;
-    return { ...counts, hasValidRow, endsInQuotes, weightRange, seen: mapLines(seen, -file.linesBefore - 1) };
+    const { counts, hasValidRow, hasIdInBoth, endsInQuotes, weightRange, seen, file } = this;
+    return {
+      ...counts,
+      hasValidRow,
+      hasIdInBoth,
+      endsInQuotes,
+      weightRange,
+      seen: mapLines(seen, -file.linesBefore - 1),
+    };
   }
 
   private get nextLine(): number {
@@ -100,11 +110,15 @@ export class FileLog {
 
   /** Takes in what a part gave. */
   take(found: Findings): void {
-    this.seen = { ...mapLines(found.seen, this.nextLine), ...this.seen };
+    for (const [kind, { line, rows, ...rest }] of Object.entries(found.seen) as ['text', Sighting][]) {
+      const earlier = this.seen[kind];
+      this.seen[kind] = { ...rest, line: line + this.nextLine, ...earlier, rows: rows && rows + (earlier?.rows ?? 0) };
+    }
     for (const name of Object.keys(this.counts) as (keyof FileLog['counts'])[]) this.counts[name] += found[name];
     this.endsInQuotes = found.endsInQuotes;
     this.weightRange = joinRanges(this.weightRange, found.weightRange);
     this.hasValidRow ||= found.hasValidRow;
+    this.hasIdInBoth ||= Boolean(found.hasIdInBoth);
   }
 
   /** Whether the file shows a text id before its first fault. If so, the fault may vanish once the ids are bound as text. */

@@ -82,12 +82,17 @@ export async function bindJsonLines(head: Buffer, context: Context): Promise<Tex
     throw inputError(context.name, 'is not JSON Lines, which has one whole object on each line.', 1);
   const found = isSettled(first, context) ? first : shapeOf(linesOf(head, SEARCHED_LINES), context);
   // Many programs leave out a key whose value is null.
-  const optional = givenNames(context, found.names, context.request.missingOk ? undefined : ['keys']);
+  const optional = givenNames(
+    context,
+    found.names,
+    context.request.missingOk ? undefined : ['keys', 'agree', 'prefer'],
+  );
   const unseen = [...new Set(optional)].filter((name) => findName(found.names, name) < 0);
   const table = { ...found, names: [...found.names, ...unseen], width: found.width + unseen.length };
   const placed = await chooseInTable(table, context);
   const { choice, projection, constants, absent } = placed;
   const described = describe(choice);
+  const objects = lines.map(objectIn).filter((object) => object !== undefined);
   // A key that the first lines lack may still be in later ones, so it is no constant.
   const header = [...table.names, ...absent];
   const place = (column: number): number =>
@@ -103,7 +108,11 @@ export async function bindJsonLines(head: Buffer, context: Context): Promise<Tex
       watchesKeys: !isSettled(table, context) || context.request.annotate !== undefined,
     },
     absent,
-    notices: doubtsAbout({ ...choice, unseen }),
+    unseen,
+    idsAreStrings:
+      objects.length > 0 &&
+      objects.every((object) => described.idNames?.every((name) => typeof object[name] !== 'number')),
+    notices: doubtsAbout(choice),
     judgeKeys: (line) => judgeKeys(described, { ...table, names: header }, line, context),
   };
 }

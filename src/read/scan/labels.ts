@@ -40,9 +40,10 @@ export function bindLabels(head: Buffer, { name }: Context): TextSchema {
       comments: '',
       ...plainIds(0, 1),
       header: isJson ? ['node', keys[0] ?? (names.includes('cluster') ? 'cluster' : 'component')] : undefined,
-      escapedFormulas: isCsv,
+      escapedFormulas: isCsv ? 'all' : undefined,
     },
     body: Buffer.byteLength(header),
+    width: 2,
     linesBefore: header ? 1 : 0,
     notices: [],
   };

@@ -22,9 +22,20 @@ export async function bindNetworkx(head: Buffer, context: Context): Promise<Text
   const separator = separatorOf(lines[0] ?? '');
   if (!separator || !lines.every((line) => separatorOf(line) === separator)) return undefined;
 
-  const { delimiter = separator.charCodeAt(0), weight: given = 'weight', weightNeed } = request;
+  const { delimiter = separator.charCodeAt(0), weight: given = 'weight' } = request;
+  const weightNeed =
+    request.weightNeed ?? (request.weightIfAny === 'score' && lines[0]?.includes("'weight':") ? 'this job' : undefined);
   const weight = weightNeed && ATTRIBUTES_COLUMN;
-  const syntax = { delimiter, header: false, quotes: false, source: 1, target: 2, weight };
+  const syntax = {
+    delimiter,
+    header: false,
+    quotes: false,
+    source: 1,
+    target: 2,
+    weight,
+    weightNeed,
+    weightIfAny: undefined,
+  };
   const plan = await bindDelimited(head, { ...context, request: { ...request, ...syntax } });
   if (!weightNeed) return plan;
   const attribute = /^\d+$/.test(String(given)) ? 'weight' : String(given);

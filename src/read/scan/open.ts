@@ -1,4 +1,5 @@
 // Opens a file, recognises its format, and has that bind its schema.
+import { inputError } from '../../engine/index.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource, openText, type TextSource } from '../bytes/source.js';
 import type { InputFormat } from '../options.js';
@@ -69,9 +70,10 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const schema = await (await import('./parquet/index.js')).bindParquet(source, context);
     const isPlain = source.layers.length === 0;
-    if (input.found.isLoose) {
-      const text = "is a file of a Delta table, and may hold deleted rows. Give the table's folder instead.";
-      schema.notices.push({ kind: 'delta', text });
+    if (input.found.isLoose && !inputFormat) {
+      const text =
+        "is a file of a Delta table, and may hold deleted rows. Give the table's folder or, to read just this file, say --input-format parquet.";
+      throw inputError(input.name, text);
     }
     return { ...schema, layers: source.layers, isDivisible: isPlain, alike: isPlain ? schema.alike : undefined };
   }

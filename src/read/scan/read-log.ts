@@ -1,10 +1,14 @@
 // What the logs of all files say together: the kind of ids, the counts and the notices.
+
 import type { RowCounts } from '../../../workers/read/layout.js';
+import { quotation } from '../../../workers/read/quotation.js';
 import { type CcfError, inputError, sumOf } from '../../engine/index.js';
 import type { ColumnNames, Join, ReadStats } from '../../graph/index.js';
 import type { ReadPlan } from '../plan.js';
+import { hasRole } from '../schema/names.js';
 import { isList } from '../schema/schema.js';
-import { noIds, noticesOf, weightRangeOf } from './doubts.js';
+import { isVerdictName } from '../schema/weight.js';
+import { areVerdicts, noIds, noticesOf, weightRangeOf } from './doubts.js';
 import type { FileLog } from './file-log.js';
 
 /** Each way in which ids are joined, once. */
@@ -14,6 +18,26 @@ export const distinctJoins = (joins: Join[]): Join[] => [
 
 /** The first file that was read as if its ids were integers, and the first that showed text. */
 type KindEvidence = { assuming?: FileLog; firstText?: FileLog };
+
+function hasVerdicts({ file: { weight }, weightRange, name }: FileLog): boolean {
+  const column = String(weight?.name);
+  if (!weight?.isWatched || !weightRange) return false;
+  if (hasRole(column, 'denial') && areVerdicts(weightRange))
+    throw inputError(
+      name,
+      `it is open whether 0 or 1 in ${quotation(column)} is a match. Name the column match, with 1 for a match.`,
+    );
+  return isVerdictName(column) || areVerdicts(weightRange);
+}
+
+/** Whether labels would lose nothing of a file but its edges. In a folder, a file without a header may be last night's result. */
+const holdsOnlyPairs = ({ file, request, input }: FileLog): boolean =>
+  file.width === 2 &&
+  Boolean(
+    request.isEarlier ||
+      request.isLabels ||
+      (request.isInput && request.idCount === 2 && (!input.found?.folder || file.idNames?.length)),
+  );
 
 export class ReadLog {
   readonly logs: FileLog[] = [];
@@ -67,30 +91,41 @@ export class ReadLog {
       if (log.seen.invalidAmongIntegers && !log.policy.skipInvalid) throw log.invalidRow(log.seen.invalidAmongIntegers);
   }
 
-  get stats(): Omit<ReadStats, 'ms'> {
+  /** It throws the first doubt that stops the run, unless it has only a part of the input. */
+  stats(isPart = false): Omit<ReadStats, 'ms'> {
     const { logs, plan, counts, idsAreText } = this;
     const inputs = logs.filter(({ request }) => request.isInput);
     // Two spellings of one integer have different codes until the ids are numbered.
     const unmatched = this.isRespelled ? [] : this.unmatched;
-    const column = plan.weightNeed ? inputs.find(({ file }) => file.weight)?.file.weight?.name : undefined;
-    const { least, most } = weightRangeOf(inputs) ?? {};
+    const weighted = logs.filter(({ policy }) => policy.weight === 'used' || policy.keepsWeights);
+    const column = weighted[0]?.file.weight?.name;
+    const { least, most } = weightRangeOf(weighted) ?? {};
     const total = (name: keyof RowCounts): number => sumOf(logs.map((log) => log.counts[name]));
     return {
       edges: sumOf(logs.map((log) => (log.request.isLabels ? 0 : log.counts.edges))),
       skippedRows: total('skipped'),
       partnerless: total('partnerless'),
-      weightless: plan.missingOk && plan.weightNeed ? total('weightless') : undefined,
+      weightless: plan.missingOk && column !== undefined ? total('weightless') : undefined,
       weight: column === undefined ? undefined : { column, least, most },
+      hasVerdicts: weighted.some(hasVerdicts),
       columns: this.columns,
       idsWereStrings: !plan.ids && !idsAreText && inputs.some(({ file }) => file.idsAreStrings),
       idsAreSaidText: plan.ids === 'text',
       belowWeight: total('belowWeight'),
       aboveWeight: plan.maxWeight === undefined ? undefined : total('aboveWeight'),
-      files: logs.flatMap(({ name: first, file, alike }) => {
+      files: logs.flatMap((log) => {
+        const { input, file, alike } = log;
         const layout = [...file.layers, file.description].join(', ');
-        return [first, ...alike].map((name) => ({ name, layout }));
+        const mayBeReplaced = holdsOnlyPairs(log);
+        return [input, ...alike].map(({ name, found }) => ({
+          name,
+          layout,
+          stamp: found?.stamp,
+          mayBeReplaced,
+          isEarlier: log.request.isEarlier,
+        }));
       }),
-      notices: noticesOf({ logs, inputs, idsAreText, counts, limits: plan.limits, unmatched }),
+      notices: noticesOf({ logs, inputs, idsAreText, counts, limits: plan.limits, unmatched }, !isPart),
     };
   }
 }

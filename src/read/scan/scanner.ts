@@ -2,23 +2,26 @@
 //
 // Threads scan parts ahead, on the guess that none starts inside quotes. The main thread takes the results in order,
 // and has a part scanned again where the guess was wrong. Only the codes of a batch that is given out count as ids.
+
 import type { CodedRows, Coding } from '../../../workers/graph/ids/codes.js';
 import type { RowPolicy, Scanned } from '../../../workers/read/layout.js';
-import { inputError, type Job, since, sumOf } from '../../engine/index.js';
+import { CcfError, inputError, type Job, since, sumOf } from '../../engine/index.js';
 import { IdStore, KeepingSink, type Numbering, type Sink } from '../../graph/ids/store.js';
 import { type Loaded, Nodes } from '../../graph/index.js';
 import type { Input } from '../bytes/inputs.js';
+import { openSource } from '../bytes/source.js';
 import type { ReadPlan } from '../plan.js';
 import type { ColumnList, Context, Request, Siblings } from '../schema/schema.js';
 import { Survey } from '../schema/survey.js';
 import { alikeFrom, listingOf, showNothingNew } from './alike.js';
 import { chunkBytesFor } from './chunks.js';
-import { negativeIds } from './doubts.js';
+import { countsAmong } from './doubts.js';
 import { FieldStores } from './field-stores.js';
 import { FileLog } from './file-log.js';
 import { type OpenFile, openFile } from './open.js';
 import type { Part } from './parts.js';
 import { ReadLog } from './read-log.js';
+import { sideWatcher } from './sides.js';
 
 /** Some rows of one file. */
 export interface Batch extends Scanned {
@@ -54,12 +57,15 @@ const policyFor = (request: Request, file: OpenFile, isText: boolean): RowPolicy
   isExact: request.isLabels,
   declaredIds: file.declaredNodes,
   skipInvalid: request.skipInvalid,
-  missingOk: request.missingOk || request.annotate !== undefined,
-  missingMarks: request.missingMarks,
+  missingOk: request.missingOk || (request.annotate !== undefined && !request.isInput),
+  marks: request.missingMarks === false ? 'none' : file.isOurs && request.idCount === 2 ? 'surest' : undefined,
+  markedIds: request.markedIds,
+  userMarks: request.userMarks,
   weight: file.weight && (file.weight.isWatched ? 'watched' : 'used'),
   minWeight: request.minWeight,
   maxWeight: request.maxWeight,
-  keepsWeights: request.direction !== undefined,
+  keepsWeights:
+    request.direction !== undefined && file.weight !== undefined && !(file.weight.isWatched && request.isInput),
   keepsLines: request.annotate !== undefined,
 });
 
@@ -74,6 +80,21 @@ export interface ScanSetting {
   isText: boolean;
   /** Whether the ids may go to the log, because nothing needs their codes before the end. */
   mayLog: boolean;
+}
+
+/** Damage in a compressed file may pass for a bad row, and show only at the checksum behind it. */
+async function causeOf(error: unknown, { job, inputs }: ScanSetting): Promise<unknown> {
+  const input = inputs.find(({ name }) => error instanceof CcfError && error.code === 'input' && name === error.file);
+  if (!input?.canReadAgain) return error;
+  try {
+    const { stream, layers } = await openSource(job, input);
+    if (layers.length > 0) for await (const _ of stream.borrowed());
+    return error;
+  } catch (damage) {
+    return damage;
+  } finally {
+    input.close();
+  }
 }
 
 export class Scanner {
@@ -96,7 +117,7 @@ export class Scanner {
     try {
       return await setting.job.memory.step(attempt);
     } catch (error) {
-      if (!(error instanceof Contradiction)) throw error;
+      if (!(error instanceof Contradiction)) throw await causeOf(error, setting);
       setting.isText = true;
       return setting.job.memory.step(attempt);
     }
@@ -110,7 +131,7 @@ export class Scanner {
     const total = sumOf(inputs.map(({ length }) => length ?? Infinity));
     this.totalBytes = Number.isFinite(total) ? total : undefined;
     this.log = new ReadLog(plan);
-    this.ids = new IdStore(job, total, sink, mayLog);
+    this.ids = new IdStore<IdRows>(job, total, sink, mayLog, sideWatcher());
     // The values of a key are compared within their task, for which they need the codes of the dictionary.
     this.fields = new FieldStores(job, ({ type }) => new IdStore(job, total, new KeepingSink(job), type !== 'key'));
     job.memory.estimate = () => this.ids.estimate();
@@ -139,7 +160,7 @@ export class Scanner {
     const { joins } = log.columns;
     const sides = joins.flatMap(({ prefix }) => prefix ?? []).slice(0, 2);
     const nodes = new Nodes(numbering.ids, joins.length > 0, sides.length === 2 ? sides : undefined);
-    Object.assign(log.counts, { ids: nodes.count, integers: numbering.integers }, negativeIds(nodes));
+    Object.assign(log.counts, { integers: numbering.integers }, countsAmong(nodes));
     return { nodes, numbering, ms: () => ({ read, index: since(start + read) }) };
   }
 
@@ -170,16 +191,16 @@ export class Scanner {
     await this.fields.add(log.file.fields ?? [], scanned.fields);
     const done = this.bytesBefore + part.position;
     if (alike) this.bytesBefore = done;
-    for (const { name } of alike?.inputs ?? []) log.alike.push(name);
+    log.alike.push(...(alike?.inputs ?? []));
     job.progress('read', done, this.totalBytes);
     return { ...scanned, log, share: this.totalBytes && done / this.totalBytes };
   }
 
   private contextOf({ name, found }: Input, request: Request, siblings: Siblings): Context {
     const { job, plan, isText } = this.setting;
-    const { columns: path = [], folder, declaredColumns } = found;
+    const { columns: path = [], folder, declaredColumns, source } = found;
     const { chunkBytes = chunkBytesFor(job) } = plan;
-    return { job, chunkBytes, name, path, folder, declaredColumns, request, siblings, text: isText };
+    return { job, chunkBytes, name, path, folder, declaredColumns, source, request, siblings, text: isText };
   }
 
   /** Files are read together while `guesses` are left. The logs of files that a guess has failed for go behind that of its `model`. */
@@ -198,6 +219,10 @@ export class Scanner {
         const file = await openFile(input, context);
         // A file that cannot be divided falls to the reader of its start.
         if (!file.isDivisible && input.share?.from) continue;
+        // Last night's result is no input of tonight's run.
+        if (input.found.isOutput && (file.isOurs || input.size === undefined)) continue;
+        const stop = file.notices.find(({ stops }) => stops);
+        if (stop) throw inputError(input.name, stop.text, stop.line);
         const log = new FileLog(input, request, file, policyFor(request, file, context.text));
         logs.splice(model ? logs.lastIndexOf(this.lastOfGuess.get(model) ?? model) + 1 : logs.length, 0, log);
         if (model) this.lastOfGuess.set(model, log);

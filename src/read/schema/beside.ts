@@ -1,16 +1,21 @@
 // The columns of a file that goes with a graph, which are found by the names of the graph's own.
 import type { IdColumns } from '../../../workers/read/layout.js';
 import { findName } from './given.js';
-import { hasRole, knownColumns, wordsOf } from './names.js';
+import { hasRole, isScoreName, knownColumns, stemPairs, wordsOf } from './names.js';
 import type { Request } from './schema.js';
 
 /** A table of records may have the columns from which the edges join an id, less Splink's `_l` and `_r`. */
 export function joinIn(names: string[], { graph, idCount }: Request): IdColumns | undefined {
   const columnOf = (name: string): number =>
     Math.max(findName(names, name), findName(names, name.replace(/_(l|r|left|right)$/i, '')));
-  return (idCount === 1 ? graph?.joins : undefined)
-    ?.map(({ prefix, names: parts }) => ({ prefix, columns: parts.map(columnOf) }))
-    .find(({ columns }) => columns.length > 0 && !columns.includes(-1));
+  const [first, ...others] = (idCount === 1 ? (graph?.joins ?? []) : [])
+    .map(({ prefix, names: parts }) => ({ prefix, columns: parts.map(columnOf) }))
+    .filter(({ columns }) => columns.length > 0 && !columns.includes(-1));
+  // The column `id` could be either side of `id_l,id_r`.
+  const isOpen = others.some(
+    ({ prefix, columns }) => prefix !== first.prefix && String(columns) === String(first.columns),
+  );
+  return isOpen ? undefined : first;
 }
 
 /** The column of a table of records that is named like the id columns of the edges, as `unique_id` is like `unique_id_l`. */
@@ -32,9 +37,22 @@ export function columnNamedLikeIds(names: string[], { graph, idCount }: Request)
   return columns.find((column) => column >= 0) ?? -1;
 }
 
-/** The column of a file of clusters that is named so, or -1. */
-export const namedClusterColumn = (names: string[], { clusterNames }: Request): number =>
-  clusterNames?.map((name) => findName(names, name)).find((column) => column >= 0) ?? -1;
+/** The columns of a file of clusters that are named best like a cluster. */
+export function clusterColumns(names: string[], { clusterNames }: Request): number[] {
+  if (!clusterNames) return [];
+  const exact = [...clusterNames, 'cluster', 'component', 'cluster_id'].map((name) => findName(names, name));
+  const isLike = (name: string): boolean => hasRole(name, 'cluster') && !isScoreName(name) && !/size/i.test(name);
+  const first = exact.find((column) => column >= 0);
+  return first === undefined ? names.flatMap((name, column) => (isLike(name) ? column : [])) : [first];
+}
+
+/** Whether a file of clusters has the id columns of the edges, or others that are known as those of pairs. */
+export function namesPairs(names: string[], { graph }: Request): boolean {
+  const { ids = [] } = graph ?? {};
+  const hasOwn = ids.length === 2 && ids.every((name) => findName(names, name) >= 0);
+  const columns = hasOwn ? ids.map((name) => findName(names, name)) : knownColumns(names, 2);
+  return columns ? !hasRole(names[columns[1]], 'cluster') : stemPairs(names, 'strong').length > 0;
+}
 
 /** In a file of pairs that goes with a graph of two sides: the column that is named like each of those, or -1. */
 function namedSides(names: string[], { graph, idCount }: Request): number[] {

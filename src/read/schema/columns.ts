@@ -1,10 +1,11 @@
 // The third stage: which columns hold the ids, the weight and the fields. Column `~i` is the i-th of the file's path.
+
 import { type Field, type IdColumns, isJoined, type Projection } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
-import { inputError, usageError } from '../../engine/index.js';
+import { CcfError, inputError, usageError } from '../../engine/index.js';
 import type { PathColumn } from '../bytes/inputs.js';
 import type { ColumnRef } from '../options.js';
-import { columnNamedLikeIds, columnsOfEdges, joinIn, namedClusterColumn } from './beside.js';
+import { clusterColumns, columnNamedLikeIds, columnsOfEdges, joinIn, namesPairs } from './beside.js';
 import {
   dataColumns,
   findName,
@@ -17,12 +18,13 @@ import {
   pathNames,
 } from './given.js';
 import { hasRole, isAttributeName, isScoreName } from './names.js';
+import { isOurTable } from './own-files.js';
 import { pairingOf } from './pairing.js';
 import { refuseSeveralLabels } from './refusals.js';
 import { kindOfValues } from './sample.js';
 import { type Context, type FileSchema, isList, type TableShape } from './schema.js';
-import { sideNames } from './sides.js';
-import { chooseWeight } from './weight.js';
+import { areDifferentThings, haveTwoSpaces, qualifiedIds, sideNames } from './sides.js';
+import { chooseWeight, mayBeGrouped } from './weight.js';
 
 /** The chosen columns, with all that they were chosen by. The `context` has only the usable columns of the path. */
 export interface Choice extends Projection {
@@ -63,8 +65,14 @@ function idsOfPair(table: TableShape, context: Context): IdColumns[] {
   if (source.length === 0) source.push([...known, ...inOrder].find((i) => !target.includes(i)) as number);
   if (target.length === 0) target.push([...known.toReversed(), ...inOrder].find((i) => !source.includes(i)) as number);
   if (String(source) === String(target)) throw inputError(context.name, '--source and --target are the same column.');
+  const { bipartite, isInput, graph } = context.request;
+  const areGuessed =
+    bipartite === undefined && idFlags(context.request).every((flag) => context.request[flag] === undefined);
+  const mayJoin = areGuessed && (isInput || Boolean(graph?.joins.length));
+  const qualified = mayJoin ? qualifiedIds(table, [...source, ...target]) : undefined;
+  if (qualified?.isSure) return qualified.parts.map((columns) => ({ columns }));
   const lastNames = [source, target].map((parts) => nameOf(parts[parts.length - 1], table, context));
-  const prefixes = context.request.bipartite ? sideNames(lastNames) : [];
+  const prefixes = bipartite || (mayJoin && haveTwoSpaces(lastNames)) ? sideNames(lastNames) : [];
   return [source, target].map((columns, i) => ({ columns, prefix: prefixes[i] }));
 }
 
@@ -73,22 +81,36 @@ function idOfRecord(table: TableShape, context: Context): IdColumns {
   const { request } = context;
   const hasNoChoice = isList(request) && width === 1 && context.path.length === 0;
   const given = hasNoChoice ? [] : givenColumns(table, context, idFlags(request)[0]);
-  const join = joinIn(names, request);
+  const join = context.source === undefined ? joinIn(names, request) : undefined;
   if (join && (given.length === 0 || String(given) === String(join.columns))) return join;
-  if (given.length > 0) return { columns: given };
-  const alike = columnNamedLikeIds(names, request);
-  const stored = dataColumns(table).filter((column) => column !== namedClusterColumn(names, request));
-  return { columns: [alike >= 0 ? alike : (stored[0] ?? pathColumns(table, context)[0] ?? width)] };
+  if (given.length > 0) return { columns: given, prefix: context.source };
+  const alike = Math.max(columnNamedLikeIds(names, request), findName(names, context.source ?? '\0'));
+  const stored = dataColumns(table).filter((column) => !clusterColumns(names, request).includes(column));
+  return {
+    columns: [alike >= 0 ? alike : (stored[0] ?? pathColumns(table, context)[0] ?? width)],
+    prefix: context.source,
+  };
 }
 
-/** The column that is named like a cluster, or else that after the `id`. */
-function clusterField({ names = [], width }: TableShape, context: Context, id: number[]): Field {
-  const named = namedClusterColumn(names, context.request);
-  const column = named < 0 ? Math.max(...id) + 1 : named;
-  if ((column < width || width === 0) && !id.includes(column))
-    return { name: 'cluster', type: 'label', pool: [[column]] };
-  const where = 'in a column "cluster", or in the one after the id';
-  throw inputError(context.name, `needs an id and a cluster in each row: ${where}.`);
+/** The cause of the error for a file of clusters that is a list of pairs. */
+export const PAIRS = Symbol('pairs');
+
+/** The column that a flag gives, that is named like a cluster, or that is the only other one. */
+function clusterField(table: TableShape, context: Context, id: number[]): Field {
+  const { names = [], width } = table;
+  const given = givenColumns(table, context, 'clusterColumn');
+  if (given.length === 0 && namesPairs(names, context.request))
+    throw new CcfError(
+      'input',
+      'is a list of pairs, where each row should have an id and its cluster. If one column is the cluster, say --cluster-column.',
+      { file: context.name, cause: PAIRS },
+    );
+  const others = width === 0 ? [1] : dataColumns(table).filter((column) => !id.includes(column));
+  const columns = [given, clusterColumns(names, context.request), others].find(({ length }) => length > 0) ?? [];
+  if (columns.length === 1 && !id.includes(columns[0])) return { name: 'cluster', type: 'label', pool: [columns] };
+  if (columns.length < 2) throw inputError(context.name, 'needs an id and a cluster in each row.');
+  const choices = listed(columns.map((column) => nameOf(column, table, context)));
+  throw inputError(context.name, `several columns could be the cluster: ${choices}. Name one with --cluster-column.`);
 }
 
 function fieldsOfRecord(table: TableShape, context: Context, id: IdColumns): Field[] {
@@ -139,12 +161,17 @@ function inWords(values: ColumnRef[][]): string {
 
 const FIELD_NOUNS = { key: 'keys', attribute: 'values', label: 'clusters' };
 
-export type Described = Pick<FileSchema, 'description' | 'joins' | 'idNames' | 'weight' | 'fields'>;
+export type Described = Pick<
+  FileSchema,
+  'description' | 'joins' | 'idNames' | 'weight' | 'fields' | 'width' | 'isOurs' | 'mayBeTwoSides'
+>;
 
 /** What a choice means for the schema of its file. */
 export function describe({ table, context, ids, weight, fields, isWatched }: Choice): Described {
   const nameAt = (column: number): ColumnRef => nameOf(column, table, context);
   const namesOf = ({ columns }: IdColumns): string[] => (table.names ? columns.map(nameAt).map(String) : []);
+  const idNames = ids.flatMap((id) => namesOf(id).slice(-1));
+  const { isInput, bipartite } = context.request;
   const sides = ids.length > 1 && ids[0].prefix !== undefined ? ' as two sides' : '';
   const places = Object.entries(FIELD_NOUNS).flatMap(([type, noun]) => {
     const values = fields.flatMap((field) => (field.type === type ? field.pool : []));
@@ -153,8 +180,13 @@ export function describe({ table, context, ids, weight, fields, isWatched }: Cho
   return {
     description: [`ids in ${inWords(ids.map(({ columns }) => columns.map(nameAt)))}${sides}`, ...places].join(', '),
     joins: ids.filter(isJoined).map((id) => ({ prefix: id.prefix, names: namesOf(id) })),
-    idNames: ids.flatMap((id) => namesOf(id).slice(-1)),
-    weight: weight === undefined ? undefined : { name: nameAt(weight), isWatched },
+    idNames,
+    weight:
+      weight === undefined ? undefined : { name: nameAt(weight), isWatched, mayBeGrouped: mayBeGrouped(table, weight) },
     fields,
+    width: table.width,
+    isOurs: isOurTable(table),
+    mayBeTwoSides:
+      isInput && bipartite === undefined && idNames.length === 2 && !ids.some(isJoined) && areDifferentThings(idNames),
   };
 }

@@ -1,5 +1,7 @@
 // The first stage, for text: how its lines are cut into fields.
+
 import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
+import { markOf } from '../../../workers/graph/ids/spelling.js';
 import { HIVE_DELIMITER, type Syntax } from '../../../workers/read/layout.js';
 import { delimiterByte } from '../options.js';
 import { columnNamedLikeIds } from './beside.js';
@@ -122,8 +124,9 @@ export function findDialect(head: Buffer, comments: string, context: Context, kn
   const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };
   const plainQuotes = request.quotes === undefined ? known.plainQuotes : !request.quotes;
   const syntaxWith = (delimiter: number): Syntax => ({ ...known, delimiter, plainQuotes, escape: request.escape });
-  const sampleWith = (delimiter: number): Sample =>
-    sampleOf(head, syntaxWith(delimiter), comments, { ...start, marks: request.missingMarks });
+  const isMark = (field: string): boolean =>
+    request.userMarks.includes(field) || (request.missingMarks !== false && markOf(field) !== undefined);
+  const sampleWith = (delimiter: number): Sample => sampleOf(head, syntaxWith(delimiter), comments, start, isMark);
   const given = request.delimiter ?? (directive ? delimiterByte(directive[1]) : known.delimiter);
   if (given !== undefined) return { ...sampleWith(given), ...start, syntax: syntaxWith(given) };
   const best = bestFit((delimiter) => fitOf(sampleWith(delimiter), delimiter, context), context);

@@ -3,17 +3,17 @@ import { SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { columnsOf, fieldColumns, isJoined, usedColumns } from '../../../workers/read/layout.js';
 import { quotation } from '../../../workers/read/quotation.js';
 import { counted } from '../../engine/index.js';
-import { columnNamedLikeIds, columnsOfEdges, joinIn, namedClusterColumn } from './beside.js';
+import { columnNamedLikeIds, columnsOfEdges, joinIn } from './beside.js';
 import { type Choice, pathColumns } from './columns.js';
 import { type Dialect, delimiterName } from './dialect.js';
-import { dataColumns, findName, flagsFor, forShell, listed, nameOf } from './given.js';
+import { findName, flagsFor, forShell, nameOf } from './given.js';
 import { type Heading, kindOfIds } from './header.js';
-import { hasRole, isScoreName, knownColumns } from './names.js';
+import { hasRole, kindOfName, knownColumns } from './names.js';
 import { isAttribute, objectionTo, pairingOf } from './pairing.js';
 import { isNumber } from './sample.js';
 import { isList, type Notice, type Request } from './schema.js';
-import { mayBeTwoSides, qualifiedIds } from './sides.js';
-import { likelyScore, otherColumns, SPLINK_SCORE } from './weight.js';
+import { qualifiedIds } from './sides.js';
+import { otherRoleOf, SPLINK_SCORE } from './weight.js';
 
 /** A format gives what it has. */
 export interface Evidence extends Choice {
@@ -21,11 +21,11 @@ export interface Evidence extends Choice {
   heading?: Heading;
   /** The index of pandas, if a choice has been made about it. */
   index?: { name: string; isSource: boolean };
-  /** The keys that flags name, and the first lines of JSON lack. */
-  unseen?: string[];
 }
 
 type Doubt = (evidence: Evidence) => Omit<Notice, 'kind'> | string | false | undefined;
+
+export const stop = (text: string, line?: number) => ({ text, line, stops: true });
 
 /** The last column of each id. */
 const idColumns = ({ ids }: Choice): number[] => ids.map(({ columns }) => columns[columns.length - 1]);
@@ -43,12 +43,6 @@ function weightName({ table, context, weight, isWatched }: Choice): string | und
   const name = weight === undefined || isWatched ? undefined : nameOf(weight, table, context);
   return typeof name === 'string' ? name : undefined;
 }
-
-/** Whether the input has two plain, named ids that the user has not said to be of one kind. */
-const mayClash = ({ table, context: { request }, ids }: Choice): boolean =>
-  Boolean(table.names && request.isInput && request.bipartite !== false) &&
-  ids.length === 2 &&
-  ids.every((id) => !isJoined(id) && id.columns[0] >= 0);
 
 export function headerWayOut(request: Request): string {
   if (request.header === false) return 'If it is a header, leave out --no-header.';
@@ -91,44 +85,68 @@ const captionAsHeader: Doubt = (evidence) => {
   return hasRivals && !isChosen && notice(`took the first columns as the ids. ${wayOut}`);
 };
 
-/** For ids that were guessed, if other columns could be them. */
+/** For ids that were guessed, if the names or the rows speak for other columns. */
 const guessedIds: Doubt = (evidence) => {
-  const { table, context, weight, isWatched, index } = evidence;
-  const { names } = table;
-  const { source, target, idCount } = context.request;
+  const { table, context, index } = evidence;
+  const { source, target, idCount, isInput } = context.request;
   if (idCount === 1 || index?.isSource || (source !== undefined && target !== undefined)) return undefined;
-  const pairing = pairingOf(table, context);
-  if (pairing?.isSure || columnsOfEdges(names ?? [], context.request)) return undefined;
+  if (columnsOfEdges(table.names ?? [], context.request)) return undefined;
   const ids = idColumns(evidence);
-  const objection = objectionTo(table, ids);
-  const inPath = pathColumns(table, context).filter(
-    (column) =>
-      !ids.includes(column) && (!context.path[~column].isIncidental || ids.some((id) => isAttribute(table, id))),
+  const { columns, rival } = pairingOf(table, context) ?? {};
+  const folder = pathColumns(table, context).find((column) => {
+    const { name, isIncidental } = context.path[~column];
+    return !columns && !ids.includes(column) && !isIncidental && (hasRole(name, 'id', 'end') || kindOfName(name) >= 0);
+  });
+  const objection =
+    (columns ? undefined : objectionTo(table, ids)) ??
+    (rival && { reason: 'other columns are named like ids too', likelier: rival }) ??
+    (folder && { reason: `the folders give ${nameIn(evidence, folder)} too`, likelier: [folder, ids[0]] });
+  if (!objection) return undefined;
+  const [likelier, taken] = [objection.likelier, ids].map((pair) =>
+    flagsIn(
+      evidence,
+      pair.map((column) => [column]),
+    ),
   );
-  const unused = otherColumns(table, evidence.ids).filter((column) => column !== weight || isWatched);
-  const hasRivals = names && unused.some((column) => !hasRole(names[column], 'weight'));
-  if (!objection && !hasRivals && inPath.length === 0) return undefined;
-  const folders = listed(inPath.map((column) => context.path[~column].name));
-  const reason = objection?.reason ?? (folders && `the folders give ${folders} too`);
-  const likelier = (objection?.likelier ?? pairing?.suggested)?.map((column) => [column]);
-  const wayOut = likelier
-    ? `If that is wrong, say ${flagsIn(evidence, likelier)}.`
-    : 'Other columns are chosen with --source and --target.';
-  const taken = ids.map((column) => nameIn(evidence, column)).join(', ');
-  return `took ${taken} as the ids${reason ? `, though ${reason}` : ''}. ${wayOut}`;
+  const wayOut = isInput
+    ? `Say ${likelier}${likelier === taken ? ' if they are' : ` or, if they are, ${taken}`}.`
+    : 'Name the columns of the ids as the edges do.';
+  return stop(
+    `${ids.map((column) => nameIn(evidence, column)).join(' and ')} may not be the ids, because ${objection.reason}. ${wayOut}`,
+  );
 };
 
-/** Where no option asks for a weight, the rows may have one that should decide. */
-const unusedScore: Doubt = ({ table, context, ids }) => {
-  const { isInput, weightNeed, ordersEdges } = context.request;
-  if (!isInput || weightNeed || ids.length === 1) return undefined;
-  const score = ordersEdges ? likelyScore(table, otherColumns(table, ids)) : undefined;
-  if (score !== undefined)
-    return `its scores are not used, so all rows count and the rules take them in the order of their ids. To take the strongest first, say --weight ${forShell(nameOf(score, table, context))}.`;
+/** For plain ids beside columns that say of which data set or group each is. */
+const idsOfDataSets: Doubt = (evidence) => {
+  const { table, context, ids } = evidence;
+  const { isInput, bipartite, source } = context.request;
+  const isPlain = isInput && bipartite === undefined && ids.length === 2 && !ids.some(isJoined);
+  const found = isPlain && qualifiedIds(table, idColumns(evidence));
+  if (!found) return undefined;
+  const text = `equal ids count as one node even if their ${nameIn(evidence, found.parts[0][0])} differs. If they are different records, say ${flagsIn(evidence, found.parts)}`;
+  return source === undefined ? stop(`${text}. If they are not, say --no-bipartite.`) : `${text}.`;
+};
+
+const guessedWeight: Doubt = (evidence) => {
+  const { table, context, weight, isWatched } = evidence;
+  if (weight === undefined || isWatched || context.request.weight !== undefined) return undefined;
+  const role = otherRoleOf(table, weight);
   return (
-    table.names?.includes(SPLINK_SCORE) &&
-    `every row counts as an edge, whatever its ${SPLINK_SCORE}. To keep the likely matches, say --weight ${SPLINK_SCORE} --min-weight 0.9.`
+    role &&
+    stop(
+      `${nameIn(evidence, weight)} would be the weight, but it looks like ${role}. If it is the weight, say --weight ${forShell(nameOf(weight, table, context))}.`,
+    )
   );
+};
+
+const weightIsDistance: Doubt = (evidence) => {
+  const name = weightName(evidence) ?? '';
+  const { isDirectionSaid, direction, isInput } = evidence.context.request;
+  if (!hasRole(name, 'distance') || isDirectionSaid || !isInput) return undefined;
+  const text = `a higher ${quotation(name)} would count as a stronger edge. If a lower one is, say`;
+  return direction
+    ? stop(`${text} --distances. If a higher one is, say --no-distances.`)
+    : `${text} --max-weight in place of --min-weight.`;
 };
 
 /** For a table whose first column was taken as the id, though a later one is called so. */
@@ -137,8 +155,11 @@ const rivalId: Doubt = ({ table: { names = [] }, context: { request }, ids }) =>
   const [id] = ids[0].columns;
   const isChosen =
     request.nodeColumn !== undefined || columnNamedLikeIds(names, request) >= 0 || joinIn(names, request);
-  if (!isList(request) || rival < 0 || id < 0 || isChosen || knownColumns([names[id]], 1)) return undefined;
-  return `took ${quotation(names[id])} as the ids, because it comes first. If they are in ${quotation(names[rival])}, say --node-column ${names[rival]}.`;
+  if (!isList(request) || rival < 0 || id < 0 || rival === id || isChosen || knownColumns([names[id]], 1))
+    return undefined;
+  return stop(
+    `its ids could be in two columns. Say --node-column ${names[rival]}, or --node-column ${forShell(names[id])}.`,
+  );
 };
 
 /** How many more brackets some text opens than it closes. */
@@ -149,20 +170,24 @@ export function cutTuple(rows: Dialect['rows'], isId: (column: number) => boolea
   for (const { fields, linesThrough: line } of rows) {
     const cut = fields.find((field, i) => isId(i) && depthOf(field) > 0 && depthOf(fields.slice(i + 1).join('')) < 0);
     if (cut === undefined) continue;
-    const text = `the id ${quotation(cut)} has an unbalanced bracket, so a tuple or a list may have been cut up. Write the file with tabs between its ids.`;
-    return { text, line };
+    const text = `the id ${quotation(cut)} has an unbalanced bracket, so a tuple or a list may have been cut up. Write the file with tabs between its ids or, if the ids are whole, name its --delimiter.`;
+    return stop(text, line);
   }
   return undefined;
 }
 
-export const rivalDelimiter = ({ dialect }: Pick<Evidence, 'dialect'>): string | undefined =>
-  dialect?.rival === undefined
-    ? undefined
-    : `split the rows at ${delimiterName(dialect.syntax.delimiter)}, though ${delimiterName(dialect.rival)} would do too. Choose with --delimiter.`;
+/** Names hold spaces, so spaces are a rival only between numbers. */
+export function rivalDelimiter({ dialect }: Pick<Evidence, 'dialect'>): ReturnType<Doubt> {
+  if (dialect?.rival === undefined) return undefined;
+  const { rival, syntax, rows } = dialect;
+  if (rival === SPACE && rows.some(({ fields }) => /\p{L}/u.test(String(fields)))) return undefined;
+  return stop(
+    `its rows could be split at ${delimiterName(syntax.delimiter)} or at ${delimiterName(rival)}. Choose with --delimiter.`,
+  );
+}
 
 /** In the order in which their notices are shown. */
 const DOUBTS = {
-  rivalDelimiter,
   splitList: ({ dialect, heading }) =>
     dialect?.mayBeOneColumn &&
     !heading?.header &&
@@ -183,59 +208,30 @@ const DOUBTS = {
     heading?.header?.hasRowNames &&
     'the header is one field short, so the first column counts as row names. If it holds ids, say --source 1 --target 2.',
   guessedIds,
-  idsOfDataSets(evidence) {
-    const found = mayClash(evidence) && qualifiedIds(evidence.table, idColumns(evidence));
-    if (!found) return undefined;
-    return `equal ids count as one node even if their ${quotation(found.qualifier)} differs. If they are different records, say ${flagsIn(evidence, found.parts)}.`;
-  },
-  idsOfTwoSides(evidence) {
-    const ids = idColumns(evidence);
-    if (!mayClash(evidence) || qualifiedIds(evidence.table, ids) || !mayBeTwoSides(evidence.table, ids))
-      return undefined;
-    return `equal ids in ${nameIn(evidence, ids[0])} and ${nameIn(evidence, ids[1])} count as one node. If they are different things, say --bipartite.`;
-  },
-  weightIsNoScore(evidence) {
-    const name = weightName(evidence);
-    if (name === undefined || evidence.context.request.weight !== undefined || isScoreName(name)) return undefined;
-    return `took ${quotation(name)} as the weight, though it is not named like a score. --weight names the column.`;
-  },
-  // A lower limit keeps the wrong half of distances.
-  weightIsDistance(evidence) {
-    const name = weightName(evidence) ?? '';
-    const { isDirectionSaid, direction } = evidence.context.request;
-    if (!hasRole(name, 'distance') || isDirectionSaid) return undefined;
-    return `a higher ${quotation(name)} counts as a stronger edge. If a lower one is, say ${direction ? '--distances' : '--max-weight in place of --min-weight'}.`;
-  },
-  unusedScore,
+  idsOfDataSets,
+  guessedWeight,
+  weightIsDistance,
+  unusedScore: ({ table, context, weight, isWatched }) =>
+    context.request.isInput &&
+    (weight === undefined || isWatched) &&
+    table.names?.includes(SPLINK_SCORE) &&
+    `every row counts as an edge, whatever its ${SPLINK_SCORE}. To keep the likely matches, say --min-weight 0.9, or use ccf cluster.`,
   rivalId,
-  guessedCluster(evidence) {
-    const { table, context, ids, fields } = evidence;
-    if (!context.request.clusterNames || namedClusterColumn(table.names ?? [], context.request) >= 0) return undefined;
-    return (
-      dataColumns(table).length > ids[0].columns.length + 1 &&
-      `took ${nameIn(evidence, fieldColumns(fields)[0])} as the cluster, because it follows the id. If another column is, name that "cluster".`
-    );
-  },
-  unseenKey({ table: { names, width, rows }, fields, unseen: [name] = [] }) {
-    if (name !== undefined) return `none of its first rows has ${quotation(name)}. Check that it is spelled so.`;
+  unseenKey({ table: { names, width, rows }, fields }) {
     const keys = names || width === 0 ? [] : fieldColumns(fields.filter(({ type }) => type === 'key'));
     const column = keys.find((key) => rows?.every((row) => row.length <= key));
     return column !== undefined && `none of its first rows has a key in column ${column + 1}.`;
-  },
-  // Hive's null has a longer name, but DuckDB has written this one.
-  nullFolder(evidence) {
-    const { path, request } = evidence.context;
-    const folder = path.find(({ value }, i) => value === 'NULL' && columnsOf(evidence.ids).includes(~i));
-    if (!folder || request.missingMarks.includes('NULL')) return undefined;
-    return `read the folder ${folder.name}=NULL as a name. If it marks a missing value, it joins strangers: say --missing-mark NULL --missing-ok.`;
   },
   pandasIndex: ({ index, context }) =>
     index &&
     (index.isSource
       ? `took the pandas index ${quotation(index.name)} as the source. Other columns are chosen with --source and --target.`
       : `passed over the pandas index ${quotation(index.name)}. If it holds ids, name it with ${isList(context.request) ? '--node-column' : '--source'}.`),
-  cutTuple: ({ dialect, heading, ids }) =>
-    dialect?.syntax.delimiter !== TAB && cutTuple(heading?.data ?? [], (column) => columnsOf(ids).includes(column)),
+  cutTuple: ({ dialect, heading, ids, context }) =>
+    context.request.delimiter === undefined &&
+    dialect?.syntax.delimiter !== TAB &&
+    cutTuple(heading?.data ?? [], (column) => columnsOf(ids).includes(column)),
+  rivalDelimiter,
 } satisfies Record<string, Doubt>;
 
 /** The notice of a doubt of this kind, if there is one. */

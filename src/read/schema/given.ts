@@ -1,10 +1,11 @@
 // The columns that flags give. Column `~i` is the i-th of the file's path.
+import { markOf } from '../../../workers/graph/ids/spelling.js';
 import { inputError } from '../../engine/index.js';
 import { type ColumnRef, flagOf } from '../options.js';
 import { isIndexName } from './names.js';
 import { type Context, isList, type Request, type TableShape } from './schema.js';
 
-const COLUMN_FLAGS = ['source', 'target', 'keys', 'weight', 'nodeColumn', 'agree', 'prefer'] as const;
+const COLUMN_FLAGS = ['source', 'target', 'keys', 'weight', 'nodeColumn', 'agree', 'prefer', 'clusterColumn'] as const;
 type ColumnFlag = (typeof COLUMN_FLAGS)[number];
 
 /** The flag that names each id of a row. */
@@ -21,13 +22,17 @@ const isName = (column: ColumnRef): column is string => typeof column === 'strin
 export const findName = (names: string[], name: string): number =>
   names.includes(name) ? names.indexOf(name) : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
 
-export const listed = (names: string[]): string => names.map((name) => JSON.stringify(name)).join(', ');
+export const listed = (names: ColumnRef[]): string => names.map((name) => JSON.stringify(name)).join(', ');
 
 export const pathNames = ({ path }: Context): string[] => path.map(({ name }) => name);
 
 /** A column's name, or else its number from 1. */
 export const nameOf = (column: number, { names }: TableShape, { path }: Context): ColumnRef =>
   column < 0 ? path[~column].name : (names?.[column] ?? column + 1);
+
+/** Some values of a column: those of the first rows, or the least and the greatest. */
+export const valuesOf = ({ rows, boundsOf }: TableShape, column: number): string[] =>
+  (boundsOf?.(column) ?? rows?.map((fields) => fields[column]) ?? []).filter((value) => value && !markOf(value));
 
 /** A column in a flag's value, and the sign before it: `,` starts a part or a key, `=` pools, and `+` adds a part. */
 interface Term {
@@ -37,9 +42,12 @@ interface Term {
 
 /** A flag's value, cut at its signs, but for those within one of the `names`. */
 function termsOf(context: Context, flag: ColumnFlag, names: string[]): Term[] {
-  const given = (flag === 'nodeColumn' && !isList(context.request) ? undefined : context.request[flag]) ?? [];
+  const { request } = context;
+  const isIdle = flag === 'nodeColumn' ? !isList(request) : flag === 'weight' && request.weightIfAny === 'verdict';
+  const given = (isIdle ? undefined : request[flag]) ?? [];
   const signs =
-    (typeof given === 'string' && flag !== 'weight' && flag !== 'prefer' ? ',' : '') + (flag === 'keys' ? '=+' : '');
+    (typeof given === 'string' && !['weight', 'prefer', 'clusterColumn'].includes(flag) ? ',' : '') +
+    (flag === 'keys' ? '=+' : '');
   const known = [...names, ...pathNames(context)];
   return [given].flat().flatMap((value) => {
     const pieces = typeof value === 'string' ? [',', ...value.split(new RegExp(`([${signs}])`))] : [];

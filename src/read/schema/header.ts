@@ -1,10 +1,13 @@
 // The second stage, for delimited text: its header, and the titles above it.
+
+import { SPACE } from '../../../workers/assembly/constants.js';
 import { parseWeight } from '../../../workers/read/weight.js';
-import { columnNamedLikeIds, joinIn, namedClusterColumn, namesBothSides } from './beside.js';
+import { clusterColumns, columnNamedLikeIds, joinIn, namesBothSides, namesPairs } from './beside.js';
+import type { Dialect } from './dialect.js';
 import { dataColumns, givenColumns, givenNames, idFlags, namedByUser, pathNames } from './given.js';
 import { areKnownNames, endsInId, hasEndMark, isAttributeName, isIndexName, knownColumns, stemPairs } from './names.js';
 import { isUnderlined } from './ruled.js';
-import { hasValue, isNumber, kindOf, kindOfColumn, type Sample, type SampleRow, usualWidth } from './sample.js';
+import { hasValue, isNumber, kindOf, kindOfColumn, type SampleRow, usualWidth } from './sample.js';
 import { type Context, isList, type Request, type TableShape } from './schema.js';
 
 const MOST_TITLES = 10;
@@ -76,7 +79,7 @@ function looksLikeData({ fields }: SampleRow, below: SampleRow[]): boolean {
 
 /** Whether a row of a list of nodes has the name of the edges' ids or of the clusters, and is no row of data that has that word. */
 function namesNodes({ fields }: SampleRow, below: SampleRow[], request: Request): boolean {
-  const column = Math.max(columnNamedLikeIds(fields, request), namedClusterColumn(fields, request));
+  const column = Math.max(columnNamedLikeIds(fields, request), ...clusterColumns(fields, request));
   return column >= 0 && !fields.some(isNumber) && below.every((other) => other.fields[column] !== fields[column]);
 }
 
@@ -144,8 +147,9 @@ function headerAt(rows: SampleRow[], index: number, context: Context): Header | 
   const header = { index, names, hasRowNames, needsIntegers: false };
   const { request } = context;
   const { idCount } = request;
+  const arePairs = request.clusterNames && namesPairs(row.fields, request) && !row.fields.some(isNumber);
   const namesIds =
-    namedByUser(row.fields, context) || joinIn(row.fields, request) || namesBothSides(row.fields, request);
+    arePairs || namedByUser(row.fields, context) || joinIn(row.fields, request) || namesBothSides(row.fields, request);
   if (namesIds || hasKnownNames(row, below, context) || isUnderlined(row, below)) return header;
   if (names.length + context.path.length < idCount || givenNames(context).length > 0) return undefined;
   const hasIndex = isIndexName(row.fields[0]) && names.length > idCount;
@@ -191,19 +195,28 @@ interface Caption {
   isHeader: boolean;
 }
 
-function findCaption({ rows, comments }: Sample, context: Context): Caption | undefined {
+function findCaption({ rows, comments, syntax }: Dialect, context: Context): Caption | undefined {
   const { request } = context;
   const [first, ...below] = rows;
   const row = first && comments.findLast(({ next }) => next < first.next);
-  if (!row?.fields[0]?.startsWith('#') || request.header === false || isList(request)) return undefined;
+  if (!row?.fields[0]?.startsWith('#') || request.header === false) return undefined;
   const bare = row.fields[0].replace(/^#+\s*/, '');
   const others = row.fields.slice(1);
   const names = bare === '' && others.length === first.count ? others : [bare || '#', ...others];
   // As in `# format: source target`.
   if (names[0].endsWith(':') || (names.length !== first.count && names.length !== usualWidth(rows))) return undefined;
 
-  const own = findHeader(rows, { ...context, request: { idCount: 2, ids: request.ids, missingMarks: [] } });
+  const unflagged: Request = {
+    idCount: isList(request) ? 1 : 2,
+    ids: request.ids,
+    graph: request.graph,
+    userMarks: [],
+  };
+  const own = findHeader(rows, { ...context, request: unflagged });
   if (namedByUser(first.fields, context) || (own && !own.isDoubtful)) return undefined;
+  const hasColumns = names.length > 1 && syntax.delimiter !== SPACE;
+  // Above records, any such line is the header, unless it may be a sentence.
+  if (isList(request)) return /^#\w/.test(row.fields[0]) || hasColumns ? { row, names, isHeader: true } : undefined;
   const areKnown = areKnownNames(names, 2) || stemPairs(names, 'weak').length > 1;
   const isHeader =
     givenNames(context, names).length > 0
@@ -222,7 +235,7 @@ export interface Heading {
 }
 
 /** A header behind `#` only names the columns. The rows are judged as they would be without it. */
-export function findHeading(sample: Sample, context: Context): Heading {
+export function findHeading(sample: Dialect, context: Context): Heading {
   const { rows } = sample;
   const caption = findCaption(sample, context);
   const header = caption?.isHeader ? undefined : findHeader(rows, context);

@@ -31,6 +31,8 @@ const ID_PAIRS = ID_NAMES.flatMap((pair) => {
   const affixes = pair[0].includes('*') ? ['', ...AFFIXES] : pair[0].includes('+') ? AFFIXES : [''];
   return affixes.map((affix) => pair.map((name) => name.replace(/[*+]/, affix)));
 });
+const SPLINK_NAMES = ['matchweight', 'matchprobability', 'matchkey', 'sourcedatasetl'];
+
 const NODE_NAMES = new Set([...AFFIXES, 'uniqueid', 'name', 'label']);
 
 /** Drops case, punctuation, and Neo4j's ID space or a type, as in `:START_ID(Person)` and `weight:double`. */
@@ -48,6 +50,10 @@ export function knownColumns(names: string[], idCount: number): number[] | undef
     return NODE_NAMES.has(plainNames[first]) ? [first] : undefined;
   }
   const present = new Set(plainNames);
+  // Splink writes its ids first, and then any columns that it was asked to keep.
+  const left = names.findIndex((name) => name.endsWith('_l') && name !== 'source_dataset_l');
+  const right = names.indexOf(names[left]?.replace(/l$/, 'r'));
+  if (right >= 0 && !present.has('uniqueidl') && SPLINK_NAMES.some((name) => present.has(name))) return [left, right];
   return ID_PAIRS.find(([a, b]) => present.has(a) && present.has(b))?.map((name) => plainNames.indexOf(name));
 }
 
@@ -90,15 +96,23 @@ const ROLES = {
   score: anyWord(
     '[pqrw]|wt|is|ani|pident|rho|n?pmi|rating|sign|value|count|freq(uency)?|.*(weight|score).*|(prob|sim|conf|corr|cos|jaccard|identity|strength|overlap).*',
   ),
+  /** Whether a pair is a match. */
+  verdict: anyWord('match(ed|es)?|dup|duplicate|label|same|verdict|correct|truth|y|clerical|linked|accepted'),
+  denial: anyWord('not|non|different|mismatch|rejected|apart|never'),
+  cluster: anyWord('cluster|component|clusterid'),
+  /** What stands between the two ids of a triple. */
+  relation: anyWord('relation|relationship|rel|predicate|interaction|type'),
   /** A measure that is smaller for a closer pair. */
   distance: (name: string): boolean =>
     /distance|dissimilarity|divergence|^(levenshtein|hamming|cost)$|^[epq]val(ue)?$/.test(plain(name)) ||
     /(^|[\W_])(dist|[epq][\W_]?val(ue)?)($|[\W_])/i.test(name),
-  time: lastWord('date|time|timestamp|datetime|day|hour|week|month|quarter|year|dt|ds|ts|at'),
+  time: lastWord('date|time|timestamp|datetime|day|hour|week|month|quarter|year|dat|dt|ds|ts|at'),
   measure: lastWord('weight|score|probability|similarity|distance|rating|sign|count|amount|value|price|w'),
   /** The place of a row. */
   place: lastWord('#|index|row|rank|nonce|step|block|block_?number|(tx|transaction|block)_?hash|^hash'),
-  category: lastWord('part|partition|bucket|shard|batch|split|version|type|category|country|region|lang|language'),
+  category: lastWord(
+    'part|partition|bucket|shard|batch|split|version|type|category|country|region|lang|language|layer',
+  ),
 };
 
 export const hasRole = (name: string | undefined, ...roles: (keyof typeof ROLES)[]): boolean =>
@@ -108,6 +122,22 @@ export const isScoreName = (name?: string): boolean => hasRole(name, 'score', 'd
 
 /** Whether a column is named like a time, a measure or a row number, and so holds no ids. */
 export const isAttributeName = (name?: string): boolean => hasRole(name, 'time', 'measure', 'place');
+
+/** Nouns, of which those in one row may name one kind of thing. */
+const KINDS = [
+  'user|customer|client|person|member|author|actor|patient|student|employee|viewer|reviewer|visitor|player|buyer|seller|account',
+  'item|product|article|sku|asin|isbn|movie|film|book|song|track|video|game|paper|page|post|tweet|document|recipe|ad',
+  'business|venue|shop|store|merchant|restaurant|hotel|place|location|company|organi[sz]ation',
+  ...'tag|genre|category group|team|playlist artist|band order|basket|session course device gene|protein disease drug'.split(
+    ' ',
+  ),
+].map((nouns) => anyWord(`(${nouns})(s|id)?`));
+
+/** The kind of thing that a name speaks of, or -1 if it names none or several. */
+export function kindOfName(name: string): number {
+  const kinds = KINDS.flatMap((holds, kind) => (holds(name) ? kind : []));
+  return kinds.length === 1 ? kinds[0] : -1;
+}
 
 /** As `user_id` and `shopId` do, and `paid` and `kompas.id` do not. */
 export const endsInId = (name: string): boolean => /[\s_-]id$/i.test(name) || /\p{Ll}I[dD]$/u.test(name);

@@ -1,14 +1,14 @@
 // Which two columns the names point to, and what the sample says against a guess.
 import { quotation } from '../../../workers/read/quotation.js';
-import { dataColumns } from './given.js';
-import { isAttributeName, knownColumns, stemPairs } from './names.js';
+import { dataColumns, valuesOf } from './given.js';
+import { hasRole, isAttributeName, knownColumns, stemPairs } from './names.js';
 import type { Context, TableShape } from './schema.js';
 
 export interface Pairing {
-  /** Absent if the names only suggest a pair. */
+  /** Absent if the names settle nothing, so that the first columns are taken. */
   columns?: number[];
-  suggested?: number[];
-  isSure: boolean;
+  /** Another pair that the names speak for as much. */
+  rival?: number[];
 }
 
 function couldBeIds({ kinds = [] }: TableShape, [a, b]: number[]): boolean {
@@ -28,8 +28,8 @@ export function pairingOf(table: TableShape, { path }: Context): Pairing | undef
   const { names = [] } = table;
   const listed = knownColumns(names, 2);
   if (listed) {
-    const others = names.filter((_, i) => !listed.includes(i));
-    return { columns: listed, isSure: !knownColumns(others, 2) };
+    const others = names.map((name, i) => (listed.includes(i) || /_[lr]$/.test(name) ? '-' : name));
+    return { columns: listed, rival: Math.min(...listed) > 1 ? knownColumns(others, 2) : undefined };
   }
   if (names.length === 0) return undefined;
   const all = [...names, ...path.map(({ name }) => name)];
@@ -51,49 +51,64 @@ export function pairingOf(table: TableShape, { path }: Context): Pairing | undef
   if (!best) return undefined;
 
   const inFront = pairs.find(({ shared }) => shared === 2);
-  if (inFront) {
-    const rival = best !== inFront && best.namesIds && !inFront.namesIds ? best.columns : undefined;
-    return { columns: inFront.columns, suggested: rival, isSure: !rival };
-  }
+  if (inFront)
+    return { columns: inFront.columns, rival: best.namesIds && !inFront.namesIds ? best.columns : undefined };
   const { columns, shared, strength } = best;
-  const hasRival = next?.strength === strength && (next.namesIds || !best.namesIds);
-  if (firstTwo.length < 2 || firstTwo.some((column) => isAttribute(table, column)))
-    return { columns, isSure: !hasRival };
-  const differ = !couldBeIds(table, firstTwo);
-  if (shared === 1) return { columns, isSure: !hasRival && !withPath && (differ || /^id$/i.test(names[firstTwo[0]])) };
-  return differ && strength === 'strong' ? { columns, isSure: false } : { suggested: columns, isSure: false };
+  const rival = next?.strength === strength && (next.namesIds || !best.namesIds) ? next.columns : undefined;
+  const areNoIds = firstTwo.length < 2 || firstTwo.some((column) => isAttribute(table, column));
+  if (areNoIds || shared === 1 || (strength === 'strong' && !couldBeIds(table, firstTwo))) return { columns, rival };
+  const areEnds = firstTwo.every((column) => hasRole(names[column], 'end'));
+  return !areEnds && (best.namesIds || strength === 'strong') ? { rival: columns } : undefined;
 }
 
 /** A relation has at most this share of the values of the ids behind it. */
 const FEW = 1 / 3;
+/** Fewer rows than this may well all have one target. */
+const TELLING_ROWS = 4;
 
 /** Whether the second of three columns is like the `binds` of `g1 binds g2`. */
-function isRelation({ kinds = [], rows = [] }: TableShape, [first, middle, last]: number[]): boolean {
+function isRelation({ names, kinds = [], rows = [] }: TableShape, [first, middle, last]: number[]): boolean {
+  const isNamedSo = hasRole(names?.[middle], 'relation') && !hasRole(names?.[middle], 'end');
+  if (isNamedSo && kinds[first] === kinds[last] && !isAttributeName(names?.[last])) return true;
   const [sources, relations, targets] = [first, middle, last].map((i) => new Set(rows.map((fields) => fields[i])));
   if (kinds[first] !== kinds[last] || relations.size > Math.max(FEW * targets.size, 1) || targets.size < 2)
     return false;
   const hasWords = (values: Set<string>): boolean => [...values].some((value) => /\p{L}{2}|^\p{L}/u.test(value));
   if (hasWords(sources) !== hasWords(targets)) return false;
-  if (kinds[middle] === 'text') return ![...relations].some((value) => sources.has(value) || targets.has(value));
-  // A list that is sorted by its second id has few values there too, and weights or times behind them.
   const recurring = [...targets].filter((value) => sources.has(value)).length;
+  const isId = (value: string): boolean => sources.has(value) || targets.has(value);
+  if (kinds[middle] === 'text') return (recurring > 0 || rows.length >= TELLING_ROWS) && ![...relations].some(isId);
+  // A list that is sorted by its second id has few values there too, and weights or times behind them.
   return relations.size <= FEW * sources.size && recurring > targets.size / 2 && targets.size > rows.length / 2;
 }
 
-/** Why the guessed `ids` may be none, and the columns that are likelier. */
-export function objectionTo(table: TableShape, ids: number[]): { reason: string; likelier?: number[] } | undefined {
-  const { names, kinds = [], rows } = table;
+const DATE_OR_TIME = /^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d(:\d\d)?)($|[ T.])/;
+
+/** Why the guessed `ids` are none, and the columns that are likelier. */
+export function objectionTo(table: TableShape, ids: number[]): { reason: string; likelier: number[] } | undefined {
+  const { names, kinds = [] } = table;
   const columns = dataColumns(table);
-  if (!rows || columns.length < 3) return undefined;
+  if (columns.length < 3 || ids.some((column) => column < 0)) return undefined;
   const named = (column: number): string => (names ? quotation(names[column]) : `column ${column + 1}`);
-  const fractions = ids.find((column) => kinds[column] === 'fraction');
-  const others = columns.filter((column) => kinds[column] !== 'fraction');
-  if (fractions !== undefined && others.length > 0)
+  const flawOf = (column: number): string | undefined => {
+    const values = valuesOf(table, column);
+    const holdsDates = values.length > 0 && values.every((value) => DATE_OR_TIME.test(value));
+    if (holdsDates || (hasRole(names?.[column], 'time') && !hasRole(names?.[column], 'id')))
+      return 'holds dates or times';
+    // A column of doubles may hold whole numbers.
+    return kinds[column] === 'fraction' && values.some((value) => Number(value) % 1 !== 0)
+      ? 'holds fractions'
+      : undefined;
+  };
+  const flawed = ids.filter(flawOf);
+  const sound = columns.filter((column) => !flawOf(column));
+  // Two ids such as 0704.0001 are names.
+  if (flawed.length === 1 || (flawed.length > 1 && sound.length > 1))
     return {
-      reason: `${named(fractions)} holds fractions`,
-      likelier: others.length > 1 ? others.slice(0, 2) : undefined,
+      reason: `${named(flawed[0])} ${flawOf(flawed[0])}`,
+      likelier: (sound.length > 1 ? sound : ids).slice(0, 2),
     };
   const last = ids[1] + 1;
   if (ids[1] !== ids[0] + 1 || last >= table.width || !isRelation(table, [...ids, last])) return undefined;
-  return { reason: `${named(ids[1])} has very few values`, likelier: [ids[0], last] };
+  return { reason: `${named(ids[1])} looks like a relation between two ids`, likelier: [ids[0], last] };
 }

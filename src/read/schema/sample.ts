@@ -1,6 +1,6 @@
 // The first rows of a text file as strings, for detection to look at.
 import { BACKSLASH, SPACE, Spelling } from '../../../workers/assembly/constants.js';
-import { isDoubtfulMark, isMissingMark, isNA, spellingOf } from '../../../workers/graph/ids/spelling.js';
+import { spellingOf } from '../../../workers/graph/ids/spelling.js';
 import { isRule } from '../../../workers/read/decoration.js';
 import { afterBreak, Fields, lineEnd } from '../../../workers/read/fields.js';
 import type { Syntax } from '../../../workers/read/layout.js';
@@ -18,7 +18,7 @@ export interface SampleRow {
   /** The number of fields with those. */
   count: number;
   quoted: boolean[];
-  /** Which fields are one of the user's marks for a missing id. */
+  /** Which fields mark a missing id, among integers at least. */
   marked: boolean[];
   /** What `kindOf` has found so far. */
   kinds: FieldKind[];
@@ -45,7 +45,8 @@ export function sampleOf(
   head: Buffer,
   syntax: Syntax,
   commentMarks: string,
-  { body = 0, linesBefore = 0, marks = [] as string[] } = {},
+  { body, linesBefore }: Start = { body: 0, linesBefore: 0 },
+  isMark: (field: string) => boolean = () => false,
 ): Sample {
   const [usual, escaping] = [new Fields(head, syntax), new Fields(head, { ...syntax, escape: BACKSLASH })];
   const sample: Sample = { rows: [], comments: [] };
@@ -67,7 +68,7 @@ export function sampleOf(
     const fields = Array.from({ length }, (_, column) => splitter.text(column));
     const list = isComment ? sample.comments : sample.rows;
     const count = splitter.flaw || syntax.delimiter === SPACE ? length : splitter.count;
-    const marked = fields.map((field) => marks.includes(field));
+    const marked = fields.map(isMark);
     const quoted = splitter.quoted.slice(0, length);
     list.push({ fields, count, quoted, marked, kinds: [], next: at, linesThrough: lines });
     if (list.length > SAMPLE_ROWS) list.shift();
@@ -75,10 +76,8 @@ export function sampleOf(
   return sample;
 }
 
-function findKind({ fields, quoted, marked }: SampleRow, column: number): FieldKind {
-  const bytes = Buffer.from(fields[column] ?? '');
-  const isMark = !quoted[column] && [isMissingMark, isNA].some((is) => is(bytes, 0, bytes.length));
-  if (bytes.length === 0 || marked[column] || isMark) return 'missing';
+function findKind({ fields, marked }: SampleRow, column: number): FieldKind {
+  if (!fields[column] || marked[column]) return 'missing';
   const spelling = spellingOf(fields[column]);
   return spelling === Spelling.text ? 'text' : spelling === Spelling.rounded ? 'missing' : 'integer';
 }
@@ -95,13 +94,7 @@ export function usualWidth(rows: SampleRow[]): number {
 export const isNumber = (field: string): boolean => !Number.isNaN(parseNumber(field));
 
 /** Whether a field has a value: it is not empty, and like no mark for a missing one. */
-export function hasValue(row: SampleRow, column: number): boolean {
-  const field = row.fields[column] ?? '';
-  const bytes = Buffer.from(field);
-  return isNumber(field)
-    ? !row.marked[column]
-    : kindOf(row, column) !== 'missing' && !isDoubtfulMark(bytes, 0, bytes.length);
-}
+export const hasValue = ({ fields, marked }: SampleRow, column: number): boolean => !!fields[column] && !marked[column];
 
 export function kindOfValues(values: string[]): ColumnKind {
   if (values.length === 0) return undefined;

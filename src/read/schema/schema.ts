@@ -7,7 +7,8 @@ import type { ColumnNames, Direction, Join } from '../../graph/index.js';
 import type { FoundFile, PathColumn } from '../bytes/inputs.js';
 import type { ColumnRef, ReadOptions } from '../options.js';
 
-type AsGiven = 'inputFormat' | 'header' | 'comments' | 'quotes' | 'encoding' | 'ids' | 'skipInvalid' | 'missingOk';
+type AsGiven =
+  'inputFormat' | 'missingMarks' | 'header' | 'comments' | 'quotes' | 'encoding' | 'ids' | 'skipInvalid' | 'missingOk';
 type ColumnsAsGiven = 'source' | 'target' | 'bipartite' | 'keys' | 'nodeColumn' | 'weight' | 'minWeight' | 'maxWeight';
 
 /** What is wanted of some files, and what the user has said of them. */
@@ -22,20 +23,28 @@ export interface Request extends Pick<ReadOptions, AsGiven | ColumnsAsGiven> {
   graph?: ColumnNames;
   delimiter?: number;
   escape?: number;
-  missingMarks: string[];
+  /** Whether a flag has said how quotes are escaped, and that `::` parts the fields. */
+  isEscapeSaid?: boolean;
+  hasColons?: boolean;
+  userMarks: string[];
   /** What needs a weight, as a message names it. Absent if no weight is read. */
   weightNeed?: string;
   /** Given if the weights are kept. */
   direction?: Direction;
   /** Whether the user has said if a lower weight is the stronger edge. */
   isDirectionSaid?: boolean;
-  /** Whether the order of the edges decides the result, so that scores should be used if there are any. */
-  ordersEdges?: boolean;
+  /** Where nothing needs a weight, what is read as one if the file has it: a score, or verdicts or else this `weight`. */
+  weightIfAny?: 'score' | 'verdict';
   /** The columns of the records that are kept as their attributes. */
   agree?: ColumnRef[];
   prefer?: ColumnRef;
-  /** Given if the file gives each id a cluster: the names that its column may have. */
+  /** Given if the file gives each id a cluster: the names that its column may have beside the usual ones. */
   clusterNames?: string[];
+  clusterColumn?: ColumnRef;
+  /** Whether it is an earlier result, which the new one may replace. */
+  isEarlier?: boolean;
+  /** Marks that are ids of the graph. */
+  markedIds?: string[];
   /** The name of the column that the records will be written back with. The record on each line is then kept. */
   annotate?: string;
 }
@@ -43,11 +52,12 @@ export interface Request extends Pick<ReadOptions, AsGiven | ColumnsAsGiven> {
 /** Whether the files are records that go with a graph, such as those of `--nodes`. A plain list of ids will do there. */
 export const isList = ({ idCount, isInput }: Request): boolean => idCount === 1 && !isInput;
 
-/** A guess that could be wrong. Notices of one kind from many files are shown once. */
+/** A guess that could be wrong. One that could join or drop records `stops` the run. Notices of one kind from many files are shown once. */
 export interface Notice {
   kind: string;
   text: string;
   line?: number;
+  stops?: boolean;
   /** Whether it is shown only if the graph's ids turn out to be text. */
   ifText?: boolean;
 }
@@ -78,12 +88,14 @@ export interface ColumnList {
 /** Tells a file of the columns of the others that are read with it. */
 export interface Siblings {
   note(own: ColumnList): void;
+  /** A name as the first file that has it in any case spells it. */
+  spelled(name: string): string;
   /** The columns of all files, in their order. It may have to open each. */
   all(): Promise<ColumnList[]>;
 }
 
 /** What is known of a file before it is opened. */
-export interface Context extends Pick<FoundFile, 'folder' | 'declaredColumns'> {
+export interface Context extends Pick<FoundFile, 'folder' | 'declaredColumns' | 'source'> {
   job: Job;
   /** About the size of the parts that threads scan. */
   chunkBytes: number;
@@ -100,6 +112,8 @@ export interface WeightColumn {
   name: ColumnRef;
   /** Whether no option asks for it, and it is only read to see if it holds verdicts: 0 and 1. */
   isWatched?: boolean;
+  /** Whether the first rows have plain integers and no decimal comma, so that the comma of `1,200` may part thousands. */
+  mayBeGrouped?: boolean;
 }
 
 /** What a file held, once all of it is scanned. Its `rows` are the pairs, those beyond the limits and skipped rows. */
@@ -115,6 +129,14 @@ export interface FileSchema {
   joins?: Join[];
   /** The names of the id columns, if they have names. */
   idNames?: string[];
+  /** The number of its columns. */
+  width?: number;
+  /** Whether ccf has written it, by all appearances. */
+  isOurs?: boolean;
+  /** Whether the two columns of ids are named like different things, such as users and films. */
+  mayBeTwoSides?: boolean;
+  /** The keys that flags name, and the first lines of JSON lack. */
+  unseen?: string[];
   /** Whether the format stores the ids as strings, whatever they spell. */
   idsAreStrings?: boolean;
   weight?: WeightColumn;

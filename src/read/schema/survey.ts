@@ -12,6 +12,7 @@ export const distinctLists = (lists: ColumnList[]): ColumnList[] => {
 export class Survey {
   /** Whether a file has asked for the columns of the others. */
   wasAsked = false;
+  private hasOpenedAll = false;
 
   /** `open` binds a file as a reading would. The `lists` start with those that other processes have found. */
   constructor(
@@ -22,20 +23,25 @@ export class Survey {
 
   /** What an input can learn of the others while it is bound. */
   for(input: Input): Siblings {
-    return { note: this.note, all: () => this.all(input) };
+    return { note: this.note, spelled: this.spelled, all: () => this.all(input) };
   }
 
   private readonly note = (own: ColumnList): void => {
     this.lists = distinctLists([...this.lists, own]);
   };
 
-  private async all(current: Input): Promise<ColumnList[]> {
-    const later = this.wasAsked ? [] : this.inputs.slice(this.inputs.indexOf(current) + 1);
+  private readonly spelled = (name: string): string => {
     this.wasAsked = true;
+    return this.lists.flatMap(({ names }) => names).find((other) => other.toLowerCase() === name.toLowerCase()) ?? name;
+  };
+
+  private async all(current: Input): Promise<ColumnList[]> {
+    const later = this.hasOpenedAll ? [] : this.inputs.slice(this.inputs.indexOf(current) + 1);
+    this.wasAsked = this.hasOpenedAll = true;
     // A pipe can be opened only once.
     for (const input of later.filter(({ size }) => size !== undefined)) {
       try {
-        await this.open(input, { note: this.note, all: async () => [] });
+        await this.open(input, { note: this.note, spelled: this.spelled, all: async () => [] });
       } catch (error) {
         // If it is a fault in the whole table too, the file's own turn will show it.
         if (!(error instanceof CcfError && error.code === 'input')) throw error;

@@ -39,7 +39,7 @@ export function mergeNames(lists: string[][], kindOf: (name: string) => ColumnKi
   const staysBehindIds = (name: string, isFirst: boolean): boolean => {
     if (names.length < 2 || isAttributeName(names[1])) return false;
     const [isLikeFirst, arePair] = [name, names[1]].map((other) => kindOf(other) === kindOf(names[0]));
-    // Text in front of two text ids is likelier a note than an id, unless ids are said to be missing.
+    // After `{"a":"x","b":"y"}`, the `note` of `{"note":"new","a":"x","b":"z"}` is no id, unless ids may be missing.
     const isNote = arePair && kindOf(name) === 'text' && !context.request.missingOk;
     return isFirst ? isNote || !isLikeFirst : arePair && !isLikeFirst && kindOf(name) !== undefined;
   };
@@ -59,10 +59,11 @@ export function isSettled(table: TableShape, context: Context): boolean {
   const { names = [] } = table;
   const { request } = context;
   if (hasGivenNumbers(context) || givenNames(context, names).some((name) => findName(names, name) < 0)) return false;
+  const pairing = pairingOf(table, context);
   const hasNamedIds =
     request.idCount === 1
       ? columnNamedLikeIds(names, request) >= 0
-      : knownColumns(names, 2) !== undefined || pairingOf(table, context)?.isSure === true;
+      : knownColumns(names, 2) !== undefined || (pairing?.columns !== undefined && !pairing.rival);
   const hasIds = hasNamedIds || idFlags(request).every((flag) => request[flag] !== undefined);
   return hasIds && (!request.weightNeed || request.weight !== undefined || names.some(isScoreName));
 }
@@ -127,11 +128,16 @@ function chooseAmong(schemas: ColumnList[], table: TableShape, context: Context)
   };
 }
 
-export async function chooseInTable(table: TableShape, context: Context): Promise<Placed> {
-  const { names, kinds = [] } = table;
+export async function chooseInTable(given: TableShape, context: Context): Promise<Placed> {
   const { request, folder, declaredColumns, siblings } = context;
+  const isDistinct = new Set(given.names?.map((name) => name.toLowerCase())).size === given.names?.length;
+  if (!given.names || request.isLabels || !isDistinct) return inOwnFile(chooseColumns(given, context));
+  // A name that becomes a part of ids or keys, or that is looked for in other files, must be spelled alike in all.
+  const matters = request.bipartite || request.keys !== undefined || !isSettled(given, context);
+  const names = matters ? given.names.map(siblings.spelled) : given.names;
+  const table = { ...given, names };
+  const { kinds = [] } = table;
   const alone = (): Placed => inOwnFile(chooseColumns(table, context));
-  if (!names || request.isLabels || new Set(names).size < names.length) return alone();
   const own = { folder, names, kinds };
   siblings.note(own);
   if (isSettled(table, context)) return alone();

@@ -1,20 +1,22 @@
 // One reading of all inputs, by many tasks. Each reads on a guess: that its split starts outside quotes, and that the
 // others have ids like its own. The driver takes their reports in order, as the scan takes its parts, and has a task
 // run again where the guess was wrong. So rows are judged by the same code as on one machine, with the same messages.
+
 import { LISTED_VALUES } from '../../../workers/graph/shared-values.js';
 import { QUOTED_IN_TSV } from '../../../workers/write/styles.js';
 import { CcfError } from '../../engine/index.js';
 import type { IdTable, ReadStats } from '../../graph/index.js';
 import { markVaryingColumns } from '../../read/bytes/partitions.js';
-import { type Elsewhere, pathsToRead } from '../../read/edges.js';
+import type { Elsewhere } from '../../read/edges.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan, ROLES, requestFor } from '../../read/plan.js';
+import { SHARED_MINUS_ONE } from '../../read/scan/doubts.js';
 import { FileLog } from '../../read/scan/file-log.js';
 import { distinctJoins, ReadLog } from '../../read/scan/read-log.js';
 import type { ColumnList } from '../../read/schema/schema.js';
 import { distinctLists } from '../../read/schema/survey.js';
 import { bridge } from './bridge.js';
-import { checkUnchanged, listFiles } from './listing.js';
+import { checkUnchanged, filesToRead } from './listing.js';
 import type { ProductName } from './products.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
 import type { Report, Saved, Task } from './task.js';
@@ -30,8 +32,8 @@ export interface ReadRequest {
   folder: string;
 }
 
-/** A shared value joins records if it is in `least` to `most` rows. The summary names the first `listed` of each kind. */
-type KeyLimits = ReadPlan['sharedRows'] & { listed: number };
+/** A shared value joins records if it is in `least` to `most` rows. The summary names the first `listed` of each kind. `refusal` is the message for -1 among them. */
+type KeyLimits = ReadPlan['sharedRows'] & { listed: number; refusal: string | null };
 
 export interface ReadAnswer {
   files: Saved[];
@@ -134,7 +136,12 @@ function judge(attempts: Attempt[], plan: ReadPlan): ReadLog | undefined {
       const { uri, role, share } = splits[split];
       if (!log || !share?.from) {
         log?.end();
-        log = new FileLog({ name: nameOf(uri) }, requestFor(role, plan), file, policy);
+        log = new FileLog(
+          { name: nameOf(uri), found: { path: uri, folder: splits[split].folder } },
+          requestFor(role, plan),
+          file,
+          policy,
+        );
         readLog.logs.push(log);
       }
       log.take(findings);
@@ -162,7 +169,7 @@ export async function readAll({
 }: ReadRequest): Promise<ReadAnswer> {
   const plan = planReading(options);
   const notices: string[] = [];
-  const files = (await Promise.all(pathsToRead(paths, plan).map((given) => listFiles(...given, notices)))).flat();
+  const files = await filesToRead(paths, plan, folder, notices);
   markVaryingColumns(files);
   const shares =
     partitions === 'files'
@@ -200,11 +207,16 @@ export async function readAll({
     if (outdated().length > 0) continue;
     await checkUnchanged(files);
     const saved = attempts.flatMap(({ report }) => report?.saved ?? []);
-    const { stats } = readLog;
+    const stats = readLog.stats();
     stats.notices.unshift(...notices);
     const { least, most } = plan.sharedRows;
     // JSON has no infinity.
-    const keyLimits = { least, most: Math.min(most, Number.MAX_SAFE_INTEGER), listed: LISTED_VALUES };
+    const keyLimits = {
+      least,
+      most: Math.min(most, Number.MAX_SAFE_INTEGER),
+      listed: LISTED_VALUES,
+      refusal: plan.missingMarks === false ? null : SHARED_MINUS_ONE,
+    };
     return {
       files: saved,
       idKind: readLog.idsAreText ? 'text' : 'integer',

@@ -1,10 +1,12 @@
 // Lists the files at Spark's paths, by the rules of one machine.
+
 import { basename, dirname, sep } from 'node:path';
 import { CHANGED } from '../../../workers/read/file.js';
 import { inputError } from '../../engine/index.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';
-import type { Role } from '../../read/plan.js';
+import { pathsToRead } from '../../read/edges.js';
+import type { ReadPlan, Role } from '../../read/plan.js';
 import { bridge, type Entry } from './bridge.js';
 import { nameOf, type RemoteFile } from './splits.js';
 
@@ -65,6 +67,24 @@ export async function listFiles(given: string, role: Role, notices: string[]): P
   return lists.flatMap((files = []) =>
     files.map(({ path, size = 0, ...file }) => ({ ...file, uri: disk.uriOf(path), size, role })),
   );
+}
+
+/** The files of a reading. In a folder of edges, it passes over the other files of the job, whose `workspace` is beside its output. */
+export async function filesToRead(
+  paths: string[],
+  plan: ReadPlan,
+  workspace: string,
+  notices: string[],
+): Promise<RemoteFile[]> {
+  const lists = pathsToRead(paths, plan).map(async ({ path, role, source }) =>
+    (await listFiles(path, role, notices)).map((file) => ({ ...file, source })),
+  );
+  const files = (await Promise.all(lists)).flat();
+  const others = new Set(files.flatMap(({ uri, role }) => (role === 'edges' ? [] : uri)));
+  const output = `${/^(.*)\.tmp-\w{8}\//.exec(workspace)?.[1]}/`.replace(SCHEME_AND_HOST, '');
+  const isOwn = ({ uri, folder = output }: RemoteFile): boolean =>
+    !`${folder}/`.startsWith(output) && (others.has(uri) || uri.replace(SCHEME_AND_HOST, '').startsWith(output));
+  return files.filter((file) => file.role !== 'edges' || !isOwn(file));
 }
 
 /** Tasks read a file at different times, so it must be the same after the last as before the first. */

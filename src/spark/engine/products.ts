@@ -24,11 +24,13 @@ export interface SavedTable {
 }
 
 export async function saveTable(
-  table: Table,
+  given: Table,
   folder: string,
   format: OutputFormat,
   options: RunOptions,
 ): Promise<SavedTable> {
+  // Ids that were strings become strings again only in the result.
+  const table = { ...given, ids: { ...given.ids, wereStrings: false } };
   // Each attempt of a task has a file of its own, and the driver hears of only one.
   const uri = `${folder}/${randomUUID()}.${format}`;
   const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };

@@ -37,7 +37,13 @@ type Prepared = { search: Search; ids: IdTable };
 function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string): Promise<Prepared> {
   const { files, isSubgraph, idKind: ids } = task;
   const read = (): Promise<GraphParts> => {
-    const reading = planReading({ source: 1, target: 2, ids, ...(isSubgraph && { weight: 3, weighted: true }) });
+    const reading = planReading({
+      source: 1,
+      target: 2,
+      ids,
+      missingMarks: false,
+      ...(isSubgraph && { weight: 3, weighted: true }),
+    });
     const sink = () => new EdgeSink(job, isSubgraph ? SUBGRAPH_COST : RANKING_COST);
     return readEdges({ job, files: filesByRole(files, inputsOf(files, localFolder)), plan: reading, start: 0 }, sink);
   };
@@ -47,7 +53,7 @@ function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string
     degrees: edges.weights?.blocks.map(({ values }) => values) ?? [],
   });
   const searchWhole = async ({ nodes, edges }: GraphParts): Promise<Prepared> => {
-    const search = await searchIn(job, edges, plan);
+    const search = await searchIn(job, { edges }, plan);
     job.memory.release(edges.blocks);
     return { search, ids: nodes.ids };
   };

@@ -1,18 +1,11 @@
 // Ids that a spreadsheet would run.
-import { APOSTROPHE, EQUALS } from '../../assembly/constants.js';
 
-const SIGNS = [...Buffer.from('+-@')];
-const OPERATORS = [...Buffer.from('+-*/^&=<>|!()[]{}')];
+/** An equals sign; a sign and then an operator or a name, as in `+1-555` or `-B2`; or `@` and then an operator or a cell. */
+const FORMULA = /^['\s]*(=|[-+@].*[-+*/^&=<>|!()[\]{}]|[-+]\s*[a-z$]|@\$?[a-z]{1,3}\$?\d+$)/is;
 
 /**
- * True for an id that a spreadsheet would run as a formula. Leading apostrophes are passed over, so
- * that an id which only looks escaped is escaped too, and dropping one apostrophe always undoes it.
+ * True for an id that a spreadsheet would run as a formula, perhaps behind white space. Leading apostrophes are passed
+ * over, so that an id which only looks escaped is escaped too, and dropping one apostrophe always undoes it.
  */
-export function isFormula(bytes: Uint8Array, start: number, end: number): boolean {
-  let at = start;
-  while (at < end - 1 && bytes[at] === APOSTROPHE) at++;
-  if (bytes[at] === EQUALS) return true;
-  if (!SIGNS.includes(bytes[at])) return false;
-  while (++at < end) if (OPERATORS.includes(bytes[at])) return true;
-  return false;
-}
+export const isFormula = (bytes: Buffer, start: number, end: number): boolean =>
+  bytes[start] <= 0x40 && FORMULA.test(bytes.toString('latin1', start, end));

@@ -1,10 +1,10 @@
 import {
   BYTE_ORDER_MARK_START,
   DOUBTFUL_MARKS,
-  INTEGER_MARKS,
   MISSING_MARKS,
-  PLACEHOLDERS,
+  NIL_IDS,
   Spelling,
+  WORD_MARKS,
 } from '../../assembly/constants.js';
 import { kernels, putText, withHeap } from '../../engine/index.js';
 
@@ -31,23 +31,24 @@ export function spells(word: Uint8Array, bytes: Uint8Array, start: number, end: 
   return true;
 }
 
-function isOneOf(texts: string[]): (bytes: Uint8Array, start: number, end: number) => boolean {
-  const words = texts.map((text) => Buffer.from(text));
-  const longest = Math.max(...words.map(({ length }) => length));
-  return (bytes, start, end) => end - start <= longest && words.some((word) => spells(word, bytes, start, end));
-}
+const MISSING_WORDS = MISSING_MARKS.map((text) => Buffer.from(text));
 
-export const isMissingMark = isOneOf(MISSING_MARKS);
-export const isDoubtfulMark = isOneOf(DOUBTFUL_MARKS);
-export const isPlaceholder = isOneOf(PLACEHOLDERS);
-export const isNA = isOneOf(INTEGER_MARKS);
+export const isMissingMark = (bytes: Uint8Array, start: number, end: number): boolean =>
+  MISSING_WORDS.some((word) => spells(word, bytes, start, end));
+
+/** How surely some text stands for a missing value. A `sign` is one of punctuation, and a `word` is a mark in another case. */
+export type Mark = 'nil' | 'missing' | 'doubtful' | 'sign' | 'word';
+
+const LOWER_MARKS = new Set([...MISSING_MARKS, ...DOUBTFUL_MARKS, ...WORD_MARKS].map((mark) => mark.toLowerCase()));
+
+export function markOf(text: string): Mark | undefined {
+  if (text.length === 1) return /[!-/:-@[-`{-~]/.test(text) ? 'sign' : undefined;
+  if (!LOWER_MARKS.has(text.toLowerCase())) return NIL_IDS.includes(text) ? 'nil' : undefined;
+  return MISSING_MARKS.includes(text) ? 'missing' : DOUBTFUL_MARKS.includes(text) ? 'doubtful' : 'word';
+}
 
 export const startsWithByteOrderMark = (bytes: Uint8Array, at: number): boolean =>
   bytes[at] === BYTE_ORDER_MARK_START && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 
 /** A line of delimited text that starts with one of these is a comment. */
 export const COMMENT_MARKS = '#%';
-
-/** True for one sign of punctuation, which some programs write for no partner. */
-export const isSign = (bytes: Uint8Array, start: number, end: number): boolean =>
-  end - start === 1 && /[!-/:-@[-`{-~]/.test(String.fromCharCode(bytes[start]));

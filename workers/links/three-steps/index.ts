@@ -1,6 +1,6 @@
 // The metric l3 (Kovács et al. 2019): the sum over the paths u–a–b–v of a power of the degree of each of a, b and v.
 import { Best, type LinkRows } from '../best.js';
-import { firstOfDegree } from '../lists.js';
+import { adjacent, firstOfDegree } from '../lists.js';
 import type { CandidateSearch, LinkMethod } from '../method.js';
 import type { ThreeStepTask } from './tables.js';
 import { boundOf, TopWalks } from './top.js';
@@ -10,6 +10,7 @@ class NodeWalks implements CandidateSearch, EndTaker {
   private readonly best = new Best(0);
   /** A node with one neighbour is in the middle of no path to a candidate. */
   private readonly firstLeaf: number;
+  private asked = 0;
 
   constructor(
     private readonly task: ThreeStepTask,
@@ -26,6 +27,7 @@ class NodeWalks implements CandidateSearch, EndTaker {
     const { walk, best } = this;
     const { graph, tables } = this.task;
     best.capacity = wanted;
+    this.asked = graph.nodes[u];
     walk.toMiddles(u, tables.first, this.firstLeaf);
     walk.toEnds(u, tables.second, tables.last, graph.nodes.length, this);
     walk.forgetMiddles();
@@ -33,8 +35,13 @@ class NodeWalks implements CandidateSearch, EndTaker {
   }
 
   offer(v: number, score: number): void {
-    const node = this.task.graph.nodes[v];
-    if (this.best.accepts(score, 0, node)) this.best.add(score, 0, node);
+    const { graph, barred } = this.task;
+    const node = graph.nodes[v];
+    if (
+      this.best.accepts(score, 0, node) &&
+      !(barred && adjacent(barred, barred.ranks[this.asked], barred.ranks[node]))
+    )
+      this.best.add(score, 0, node);
   }
 }
 

@@ -15,6 +15,8 @@ export interface PathTables {
 
 export interface ThreeStepTask {
   graph: RankedGraph;
+  /** The lists of the nodes that a node never gets. */
+  barred?: RankedGraph;
   metric: 'l3';
   tables: PathTables;
 }

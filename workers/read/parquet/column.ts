@@ -20,6 +20,7 @@ const CONSTANT_TYPE: ColumnType = { ...SEQUENCE_TYPE, kind: ValueKind.text, size
 
 /** `unscaled` ÷ 10^scale, exactly. */
 function decimalOf(unscaled: bigint, scale: number): bigint | Fraction {
+  if (scale < 0) return unscaled * 10n ** BigInt(-scale);
   const unit = 10n ** BigInt(scale);
   if (unscaled % unit === 0n) return unscaled / unit;
   const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
@@ -41,7 +42,7 @@ function valueAt({ kind, scale }: ColumnType, values: number, index: number): un
   const span = bytesAt(start, start + bytes.readUInt32LE(wide + 4));
   if (kind === ValueKind.half) return kernels.halfValue(bytes.readUInt16LE(start));
   if (kind === ValueKind.int96)
-    return BigInt((span.readInt32LE(8) - JULIAN_1970) * DAY_MS) * 1_000_000n + span.readBigInt64LE(0);
+    return decimalOf(BigInt((span.readInt32LE(8) - JULIAN_1970) * DAY_MS) * 1_000_000n + span.readBigInt64LE(0), 3);
   if (kind === ValueKind.json) return JSON.parse(span.toString());
   if (kind === ValueKind.text) return Uint8Array.from(span);
   return decimalOf(BigInt.asIntN(8 * span.length, BigInt(`0x0${span.toString('hex')}`)), scale);

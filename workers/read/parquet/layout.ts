@@ -7,7 +7,7 @@ export interface ColumnType {
   kind: ValueKind;
   /** The bytes of a stored value, or 0 where their number varies. */
   size: number;
-  /** The digits of a decimal that are behind its point. */
+  /** The digits of a decimal that are behind its point. A time is read as microseconds, so milliseconds have -3. */
   scale: number;
   /** Whether the text is the sixteen bytes of a UUID. */
   isUuid: boolean;

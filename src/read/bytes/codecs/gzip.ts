@@ -1,5 +1,5 @@
-// gzip, and its form bgzip, whose members are blocks that state their size, and end with an empty one.
-import { createGunzip } from 'node:zlib';
+// gzip; zlib's own format, which Hadoop names .deflate; and bgzip, whose members are blocks that state their size, and end with an empty one.
+import { createUnzip } from 'node:zlib';
 import type { ByteStream } from '../stream.js';
 import { type Codec, cutOff, Damage } from './codec.js';
 
@@ -24,7 +24,7 @@ async function* gunzip(stream: ByteStream, onUsed: (part: Buffer) => void): Asyn
   // Room for several outputs lets zlib's thread go on while the main thread hands out the last.
   const chunkSize = Math.max(2 * (await stream.peek(1)).length, BLOCK_BYTES);
   const options = { chunkSize, readableHighWaterMark: 4 * chunkSize };
-  const decoder = createGunzip(options);
+  const decoder = createUnzip(options);
   let given = 0;
   let last: Buffer = Buffer.alloc(0);
   const feed = async (): Promise<void> => {

@@ -6,6 +6,7 @@ import { type Codec, Damage } from './codec.js';
 /** `magic` is matched against hexadecimal digits, from the first byte on. */
 const codecs = {
   gzip: { magic: /^1f8b/, open: async (job) => (await import('./gzip.js')).gzip(job) },
+  zlib: { magic: /^78(01|9c|da)/, open: async (job) => (await import('./gzip.js')).gzip(job) },
   zstd: { magic: /^(28b52ffd|5.2a4d18)/, open: async (job) => (await import('./zstd.js')).zstd(job) },
   bzip2: { magic: /^425a683.(3141|1772)/, open: async (job) => (await import('./bzip2.js')).bzip2(job) },
   xz: { magic: /^fd377a585a00/, open: async (job) => (await import('./xz.js')).xz(job) },

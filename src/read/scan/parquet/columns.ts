@@ -71,7 +71,7 @@ function boundIn(bytes: Uint8Array, type: ColumnType): string {
   if (type.kind === ValueKind.double && buffer.length === 8) return String(buffer.readDoubleLE());
   if (type.kind === ValueKind.float && buffer.length === 4) return String(buffer.readFloatLE());
   const isInteger = type.kind < ValueKind.bigEndian && type.scale === 0;
-  return isInteger ? String(BigInt(`0x0${buffer.reverse().toString('hex')}`)) : 'unknown';
+  return isInteger ? String(BigInt.asIntN(8 * buffer.length, BigInt(`0x0${buffer.reverse().toString('hex')}`))) : '';
 }
 
 export async function chooseStoredColumns(

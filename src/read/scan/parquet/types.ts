@@ -56,12 +56,21 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   const isUuid = logical?.type === 'UUID';
   const isDecimal = element.converted_type === 'DECIMAL';
   const scale = logical?.type === 'DECIMAL' ? logical.scale : isDecimal ? (element.scale ?? 0) : 0;
+  const unit = logical && 'unit' in logical ? logical.unit : /MILLIS/.exec(element.converted_type ?? '')?.[0];
   const fits = type in SIZES ? !isUuid && kind !== ValueKind.half : size > 0 && (isUuid ? size === 16 : true);
   if (!fits || !(scale >= 0 && scale < 1000)) return 'values of a type that Parquet does not have';
   const depth = steps.filter(
     ({ repetition_type: repetition }) => repetition === 'OPTIONAL' || repetition === 'REPEATED',
   ).length;
-  return { kind, size, scale, isUuid, isBoolean: type === 'BOOLEAN', depth, isList };
+  return {
+    kind,
+    size,
+    scale: unit === 'MILLIS' ? -3 : unit === 'NANOS' && type !== 'INT96' ? 3 : scale,
+    isUuid,
+    isBoolean: type === 'BOOLEAN',
+    depth,
+    isList,
+  };
 }
 
 export function contentsOf(column: SchemaTree): ColumnKind {

@@ -1,37 +1,44 @@
-// Reads the values of `--prefer` as numbers.
+// Reads the values of `--agree` and `--prefer` as numbers or dates.
+
 import { heap, kernels, type Range } from '../engine/index.js';
 import { forCells } from '../graph/ids/gather.js';
 import type { IdTable } from '../graph/ids/table.js';
 import { parseNumber } from '../read/weight.js';
+import { type DateOrder, microsecondsOf } from './dates.js';
 
 export interface NumbersTask extends Range {
   texts: IdTable;
-  /** Filled with the number of each text. */
+  isMonthFirst: boolean;
+  /** Filled with the number of each text, or NaN. */
   numbers: Float64Array;
 }
 
-export interface NumbersRead {
-  areNumbers: boolean;
+export interface NumbersRead extends DateOrder {
+  /** How many of the texts that were looked at are numbers, dates, and neither. */
+  numbers: number;
+  dates: number;
+  words: number;
   /** Whether one is beyond the integers that a double holds. */
   isRounded: boolean;
-  /** Their one length if all are unsigned integers of that length, which then order as their bytes do. Otherwise 0. */
-  digits: number;
 }
 
-export function readNumbers({ texts, numbers, from, to }: NumbersTask): NumbersRead {
-  const read = { areNumbers: true, isRounded: false, digits: -1 };
+/** A range with so many more words than other values is text. */
+const SURPLUS_WORDS = 100;
+
+export function readNumbers({ texts, isMonthFirst, numbers, from, to }: NumbersTask): NumbersRead {
+  const read: NumbersRead = { numbers: 0, dates: 0, words: 0, isRounded: false };
   const visit = ({ at, count }: { at: number; count: number }, first: number): void => {
-    for (let i = 0; i < count && read.areNumbers; i++) {
+    for (let i = 0; i < count && read.words < read.numbers + read.dates + SURPLUS_WORDS; i++) {
       const entry = heap.words[(at >> 2) + i];
       const start = entry + 8;
-      const end = entry + 8 + heap.words[(entry >> 2) + 1];
+      const end = start + heap.words[(entry >> 2) + 1];
       const plain = kernels.plainNumber(start, end);
-      const number = Number.isNaN(plain) ? parseNumber(heap.bytes.toString('utf8', start, end)) : plain;
+      const text = Number.isNaN(plain) ? heap.bytes.toString('utf8', start, end) : '';
+      const date = text ? microsecondsOf(text, isMonthFirst, read) : Number.NaN;
+      const number = text ? (Number.isNaN(date) ? parseNumber(text) : date) : plain;
       numbers[from + first + i] = number;
-      read.areNumbers = !Number.isNaN(number);
+      read[Number.isNaN(number) ? 'words' : Number.isNaN(date) ? 'numbers' : 'dates']++;
       read.isRounded ||= Math.abs(number) > Number.MAX_SAFE_INTEGER;
-      const isAlike = (read.digits < 0 || read.digits === end - start) && kernels.digitsEnd(start, end) === end;
-      read.digits = isAlike ? end - start : 0;
     }
   };
   forCells(texts, texts.values.subarray(from, to), visit, { width: 1, mayHaveNulls: false });
