@@ -113,10 +113,9 @@ class Engine:
         integers = "decimal(20,0)" if any(file["isWide"] for file in files) else "long"
         return Tables(files, "string" if answer["idKind"] == "text" else integers), answer
 
-    def write_parquet(self, rows: DataFrame, names: list[str]) -> None:
-        """Writes the result, whose first two columns are ids. They get the type that the input had."""
-        ids = [F.col(name).cast("string") if self.ids_were_strings else F.col(name) for name in rows.columns[:2]]
-        rows.select(*ids, *rows.columns[2:]).toDF(*names).write.parquet(self.workspace.result)
+    def typed_like_input(self, rows: DataFrame) -> DataFrame:
+        """The rows of a result, whose first two columns are ids, with the type that the ids had in the input."""
+        return rows.withColumns({name: F.col(name).cast("string") for name in rows.columns[:2] if self.ids_were_strings})
 
     def contract(self, paths: list[str], id_type: str, partitions: int | str) -> Tables:
         """The stars of pairs that the job has saved."""

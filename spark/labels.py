@@ -18,7 +18,7 @@ def write_labels(stars: Tables, engine: Engine, quoted_ids: str) -> None:
     """`quoted_ids` is a pattern for the ids that stand in quotes in TSV."""
     labels, path = labels_of(stars, engine), engine.workspace.result
     if engine.settings.output_format == "parquet":
-        engine.write_parquet(labels, ["node", "component"])
+        engine.typed_like_input(labels).toDF("node", "component").write.parquet(path)
     else:
         columns = [F.col("node"), F.col("root")]
         fields = [tsv_field(ids, quoted_ids) if stars.id_kind == "text" else ids.cast("string") for ids in columns]

@@ -65,10 +65,11 @@ def write_links(edges: Tables, engine: Engine, options: dict[str, Any]) -> None:
     if found.get("needsMerging"):
         # Spark reads files by their size, so the rows would not keep their order if they were copied once more.
         name = RESULT if is_parquet else "best"
-        count = workspace.save(best_of(rows, options["top"], options["perNode"]), name).count()
+        best = best_of(rows, options["top"], options["perNode"])
+        count = workspace.save(engine.typed_like_input(best) if is_parquet else best, name).count()
         paths = [workspace.path(name)]
     elif is_parquet:
-        rows.write.parquet(workspace.result)
+        engine.typed_like_input(rows).write.parquet(workspace.result)
     if not is_parquet:
         workspace.gather_result(engine.scores_as_tsv(paths, edges.id_type))
     tell("found", nodes=found["nodes"], links=count)

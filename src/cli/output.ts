@@ -1,6 +1,6 @@
 // The flags that say where a command's rows go, and the writing itself.
 
-import { withFile } from '../../workers/read/file.js';
+import { withFile } from '../../workers/engine/file.js';
 import { counted, formatTime, type Phases, type RunOptions, usageError } from '../engine/index.js';
 import type { ReadFile, ReadStats, Table } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';

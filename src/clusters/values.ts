@@ -10,7 +10,7 @@ const textOfValue = ({ distinct }: Attribute, value: number): string => String(d
 /** Replaces numbers with their ranks. Doubles do not tell long integers apart, and have nothing below -Infinity. */
 function rankExactly(attribute: Attribute, scores: Float64Array): void {
   const numbers = Array.from(scores, (score, value) => {
-    const text = Math.abs(score) > Number.MAX_SAFE_INTEGER ? textOfValue(attribute, value) : '';
+    const text = value > 0 && Math.abs(score) > Number.MAX_SAFE_INTEGER ? textOfValue(attribute, value) : '';
     return /^-?\d+$/.test(text) ? BigInt(text) : score;
   });
   const compare = (a: number, b: number): number => Number(numbers[a] > numbers[b]) - Number(numbers[a] < numbers[b]);
@@ -42,7 +42,7 @@ async function scoresOfValues(
     return { scores, isText: false, doubt: total('hasYearLast') > 0 && isOpen ? doubt : undefined };
   }
   const word =
-    2 * total('words') < total('numbers') + total('dates')
+    total('words') > 0 && 2 * total('words') < total('numbers') + total('dates')
       ? textOfValue(attribute, scores.findIndex(Number.isNaN))
       : undefined;
   for (let value = 1; value <= count; value++) scores[value] = value;

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { ChangedFile, stampOf } from '../../workers/read/file.js';
+import { ChangedFile, stampOf } from '../../workers/engine/file.js';
 import { CcfError, systemReason } from '../engine/index.js';
 
 export interface Destination {

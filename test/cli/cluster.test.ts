@@ -65,10 +65,10 @@ test.skipIf(!existsSync('/dev/full'))('the files of a run appear together or not
 test.each([
   ['--annotate x --nodes people.csv --nodes truth.csv', /one table/],
   ['--annotate x --nodes -', /stdin is a pipe/],
-  ['--truth truth.csv -o truth.csv', /the file of --truth/],
-  ['--nodes people.csv -o people.csv', /the file of --nodes/],
+  ['--truth truth.csv -o truth.csv', /would replace an input with another kind/],
+  ['--nodes people.csv -o people.csv', /would replace an input with another kind/],
   ['--changes c.csv', /--previous, which is missing/],
-  ['--previous truth.csv --changes truth.csv', /would replace truth.csv/],
+  ['--previous truth.csv --changes truth.csv', /truth.csv would replace an input/],
 ])('%s is wrong usage', (flags, message) => {
   expect(failure(`cluster pairs.csv ${flags}`, 2, { input: 'id\n1\n' })).toMatch(message);
 });
@@ -95,19 +95,20 @@ test.each([
   [() => ({ truth: save('t.csv', 'id\n1\n') }), 'input', /needs an id and a cluster/],
   [() => ({ previous: save('t.csv', 'id,cluster\n1,7\n1,8\n') }), 'input', /"1" twice, in different clusters/],
   [() => ({ previous: pathOf('absent.csv') }), 'input', /absent.csv: cannot be read/],
+  [() => ({ source: 3, nodes: save('n.csv', 'age,id\n2,1\n') }), 'input', /--node-column id, or --node-column age/],
+  [() => ({ truth: pathOf('people.csv') }), 'input', /"born", "entity". Name one with --cluster-column/],
+  [() => ({ previous: save('t.csv', 'id,cluster\nann,1\n') }), 'input', /none of its records is in the graph/],
+  [() => ({ truth: save('t.csv', 'id,cluster\n1,1\n2,2\n3,3\n') }), 'input', /every record in a cluster of its own/],
+  [() => ({ never: save('apart.csv', '') }), 'input', /--never|apart.csv/],
+  [() => ({ nodes: save('n.csv', 'id,v\n1,9\n2,10\n3,11\n4,soon\n'), prefer: 'v' }), 'input', /"soon" is not/],
+  [() => ({ nodes: save('n.csv', 'id,v\n1,1/2/2020\n2,2/1/2020\n'), prefer: 'v' }), 'input', /2024-05-31/],
 ])('bad input %#: the error names the cause', async (options, code, message) => {
   await expect(clustered(options())).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
 test.each([
-  [() => ({ maxSize: 2 }), /scores are not used.*--weight score/],
   [() => ({ weight: 'score', never: save('apart.csv', '1,3\n1,77\n') }), /1 id of --never is not in the graph: "77"/],
   [() => ({ truth: save('t.csv', 'id,cluster\n1,7\n2,\n') }), /left out 1 row without/],
-  [() => ({ nodes: save('n.csv', 'id,land\n1,NA\n2,NO\n'), agree: 'land' }), /"NA" in land as a value/],
-  [() => ({ source: 3, nodes: save('n.csv', 'age,id\n2,1\n') }), /took "age" as the ids.*--node-column id/],
-  [() => ({ previous: save('t.csv', 'record,entity\nann,E\n') }), /read the first row/],
-  [() => ({ truth: pathOf('people.csv') }), /took "born" as the cluster/],
-  [() => ({ previous: save('t.csv', 'id,cluster\nann,1\n') }), /none of its records is in the graph/],
 ])('doubtful input %#: a notice says so', async (options, message) => {
   expect((await clustered(options())).notices).toContainEqual(expect.stringMatching(message));
 });
@@ -140,6 +141,7 @@ test.each(['tsv', 'csv', 'jsonl', 'parquet'])(
 const namesIn = (found) => Array.from(found.labels, (_, node) => found.clusterOf(found.graph.idOf(node)));
 
 test.each([
+  ['unknown among names', 'id,v\n1,a\n2,Unknown\n3,a\n4,none\n5,NONE\n', { agree: 'v' }, [1, 1, 1, 1, 1]],
   ['NA among numbers', 'id,v\n1,9\n2,10\n3,NA\n4,#N/A\n5,\n', { prefer: 'v' }, [2, 2, 2, 2, 2]],
   [
     'NA among dates',
@@ -176,9 +178,9 @@ test('ids that are given whole have their sources', async () => {
 });
 
 test.each([
-  ['--summary', 2, /replace the names of --previous with a summary/],
-  ['--min-size 2', 2, /only some of them/],
-  ['--nodes failed.csv --only-nodes', 1, /none of its records is in the graph, so replacing it would erase/],
+  ['--summary', 2, /another kind of file/],
+  ['--min-size 2', 2, /another kind of file/],
+  ['--nodes failed.csv --only-nodes', 1, /none of its ids is in any edge/],
 ])('the earlier names are not lost to %s', (flags, code, message) => {
   save('failed.csv', 'id,born\nERROR: connection lost\n');
   save('kept.csv', 'node,cluster\n1,A\n2,A\n');
@@ -194,13 +196,6 @@ test.each([
     'previous',
     /left out 1 row/,
   ],
-  [
-    'a word among numbers',
-    'id,v\n1,9\n2,10\n3,n.a.\n',
-    { prefer: 'v' },
-    'nodes',
-    /"n.a." is not, so all are compared as text/,
-  ],
 ])('%s gets a notice', async (_, table, options, option, notice) => {
   const { notices } = await findClusters(pathOf('pairs.csv'), { ...options, [option]: save('table.csv', table) });
   expect(notices).toEqual([expect.stringMatching(notice)]);
@@ -213,6 +208,6 @@ test('pairs are read from the columns that are named like those of the edges', (
 });
 
 test('a list whose ids have bare commas gets no second column', () => {
-  save('names.csv', 'name\nLee, Ann\nzed\n');
+  save('names.csv', 'name\nLee, Ann\nzed\n1\n');
   expect(failure('cluster pairs.csv --nodes names.csv --annotate c -o out.csv')).toMatch(/"Lee, Ann" has a comma/);
 });

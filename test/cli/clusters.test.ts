@@ -50,10 +50,10 @@ test('stats prints the table of thresholds', () => {
   );
 });
 
-test('lower limits on a distance get a notice, and an upper limit does not turn thresholds round', () => {
+test('lower limits on a distance are refused, and an upper limit does not turn thresholds round', () => {
   save('far.csv', 'a,b,distance\n1,2,1\n2,3,5\n3,4,9\n');
-  expect(summary('stats far.csv --thresholds 2').notices).toEqual([expect.stringMatching(/say --distances/)]);
-  expect(output('components far.csv --thresholds 2 --max-weight 6')).toBe('1\t1\n2\t2\n3\t2\n4\t4\n');
+  expect(failure('stats far.csv --thresholds 2')).toMatch(/say --distances/);
+  expect(output('components far.csv --thresholds 2 --max-weight 6 --no-distances')).toBe('1\t1\n2\t2\n3\t2\n4\t4\n');
 });
 
 test.each([

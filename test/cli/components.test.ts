@@ -57,7 +57,7 @@ test.each([
     '{"node":9007199254740991,"component":9007199254740991}\n{"node":"9007199254740992","component":9007199254740991}\n',
   ],
   ['--output-format jsonl', '1 a\\b\n', '{"node":"1","component":"1"}\n{"node":"a\\\\b","component":"1"}\n'],
-  ['--output-format csv', "-a\t-a+b\n'=x\t'y\n", "node,component\n''=x,''=x\n'y,''=x\n-a,-a\n'-a+b,-a\n"],
+  ['--output-format csv', "-a\t-a+b\n'=x\t'y\n", "node,component\n''=x,''=x\n'y,''=x\n'-a,'-a\n'-a+b,'-a\n"],
 ])('writes %s', (flags, input, expected) => {
   save('g.txt', input);
   expect(output(`components g.txt ${flags}`)).toBe(expected);

@@ -82,7 +82,8 @@ test.each([
 
 test('ids that only look like one integer stay apart, as they are spelled', () => {
   save('spelled.csv', 'user,film\n1.0,1e3\n1.0,5\n1,5\n1,6\n');
-  expect(output(`links spelled.csv --recommend ${COUNTED}`)).toBe('1\t1e3\t1\n1.0\t6\t1\n');
+  expect(failure('links spelled.csv --recommend')).toMatch(/spelled both.*--ids text/);
+  expect(output(`links spelled.csv --recommend --ids text ${COUNTED}`)).toBe('1\t1e3\t1\n1.0\t6\t1\n');
 });
 
 const MATRIX = '%%MatrixMarket matrix coordinate pattern general\n2 3';

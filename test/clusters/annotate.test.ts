@@ -189,8 +189,8 @@ test.each([
   });
 });
 
-test('a row that is skipped for its length gets an empty cluster in the new column', async () => {
+test('a row that is skipped for its length keeps its text, and gets an empty cluster behind it', async () => {
   expect(String(await annotated('t.csv', 'id,n\n1,a,b\n2,b\n', { skipInvalid: true }))).toBe(
-    'id,n,group\n1,a,,b\n2,b,1\n',
+    'id,n,group\n1,a,b,\n2,b,1\n',
   );
 });

@@ -51,7 +51,12 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         let previous = before;
         for (const plain of nights) {
           const edges = plain.map((edge) => edge.map(spell));
-          const found = await findClusters(await graphFromEdges(edges), { previous, threads, chunkBytes: 100 });
+          const finding = findClusters(await graphFromEdges(edges), { previous, threads, chunkBytes: 100 });
+          if (before.size > 0 && !edges.flat().some((id) => before.has(id))) {
+            await expect(finding).rejects.toThrow(/none of its records is in the graph/);
+            return;
+          }
+          const found = await finding;
           const isText = [edges[0][0], ...before.values()].some((id) => typeof id === 'string');
           const asName = isText ? String : (id) => id;
           const [groups, names] = [groupsOf(edges), [...found].map(({ id }) => id)];
@@ -119,7 +124,16 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
             ),
           ),
           {
-            ...{ nodes, onlyNodes, threads, chunkBytes: 60, minWeight: 2, maxSize: 4, agree: agrees ? 'born' : [] },
+            ...{
+              nodes,
+              nodeColumn: 'id',
+              onlyNodes,
+              threads,
+              chunkBytes: 60,
+              minWeight: 2,
+              maxSize: 4,
+              agree: agrees ? 'born' : [],
+            },
           },
         );
       const kept = rows.filter(([a, b]) => listed.includes(a) && listed.includes(b));

@@ -88,7 +88,10 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         ...given.columns.map((values) => RULES.agree(mapOf(values, spell))),
       ];
       for (const ordered of [rows, rows.map(([a, b, value]) => [b, a, value]).reverse()]) {
-        const found = await findClusters(save('g.tsv', tsvOf(ordered)), options);
+        const found = await findClusters(
+          save('g.tsv', tsvOf(ordered.map((row) => row.slice(0, sign ? 3 : 2)))),
+          options,
+        );
         const refused = expectClusters(found, range(RECORDS).map(spell).sort(byId), edges, rules);
         expect([...found.refused].map((edge) => edge.weight)).toEqual(
           refused.map(({ edge }) => (sign ? sign * edge[2] + 0 : undefined)),
@@ -207,7 +210,10 @@ test('a giant whose edges fill many buckets is taken apart in order', async () =
 
 test.each([
   ['numbers', ['9', '10', undefined, '1e1'], 2],
-  ['text, if one is no number', ['9', '10', 'none', undefined], 3],
+  ['text, if many are no numbers', ['9', 'b', 'c', undefined], 3],
+  ['dates with the month first', ['12/31/2019', '1/2/2020', '11/30/2019', undefined], 2],
+  ['dates with the day first', ['31/12/2019', '2/1/2020', '1/2/2020', undefined], 3],
+  ['times in several zones', ['2020-01-01T12:00+05:00', '2020-01-01 08:00Z', '2020-01-01', undefined], 2],
   ['text by its bytes', ['z', 'é', 'Z', '😀'], 4],
   ['negative numbers, above a missing one', [undefined, '-5', '-Infinity', undefined], 2],
   ['the least number, above a missing one', [undefined, undefined, '-Infinity', undefined], 3],

@@ -80,3 +80,17 @@ test('the schemas of Spark, Avro and pandas get the column, and keep their numbe
     expect.stringContaining('"field_name":"group","pandas_type":"int64","numpy_type":"Int64"'),
   ]);
 });
+
+test.each(['[0, 1]', "pd.MultiIndex.from_tuples([('a', 'id'), ('a', 'x')])"])(
+  'pandas opens a frame whose labels were %s',
+  (labels) => {
+    python(
+      `import pandas as pd; pq.write_table(pa.Table.from_pandas(pd.DataFrame([[1, 5], [2, 6]], columns=${labels})), 't.parquet')`,
+    );
+    save('g.csv', '1,2\n');
+    output('cluster g.csv --nodes t.parquet --annotate group -o out.parquet');
+    expect(python("import pandas as pd; print(pd.read_parquet('out.parquet').values.tolist())")).toBe(
+      '[[1, 5, 1], [2, 6, 1]]\n',
+    );
+  },
+);

@@ -51,7 +51,7 @@ function write(
 describe.each(THREAD_COUNTS)('on %i threads, the dialect does not change the labels', (threads) => {
   const chunkSizes = fc.integer({ min: 16, max: 500 });
   const check = async (edges, dialect, chunkBytes) => {
-    const graph = await readGraph(write(edges, dialect), { threads, chunkBytes });
+    const graph = await readGraph(write(edges, dialect), { threads, chunkBytes, missingMarks: false });
     expect(await labelsIn(graph, { threads })).toEqual(labelsOf(edges));
     expect(graph.edges).toBe(edges.length);
   };

@@ -54,16 +54,19 @@ test('a value with a space is refused where only spaces part the columns', async
   await expect(readGraph(path)).rejects.toThrow(/g.txt:4: a value has a space/);
 });
 
-test("PLINK's header behind # gets the flags that keep families apart", async () => {
+test("PLINK's header behind # keeps families apart", async () => {
   const path = save('g.kin0', '#FID1\tIID1\tFID2\tIID2\tKINSHIP\nf1\ta\tf2\tb\t0.25\nf1\tc\tf3\ta\t0.25\n');
-  expect((await readGraph(path)).notices).toContainEqual(
-    expect.stringMatching(/--source FID1,IID1 --target FID2,IID2/),
+  expect(await labelsIn(await readGraph(path))).toEqual(
+    labelsOf([
+      ['f1:a', 'f2:b'],
+      ['f1:c', 'f3:a'],
+    ]),
   );
 });
 
-test.each(['--', '0'.repeat(32)])('the placeholder %s gets a notice', async (mark) => {
-  const path = save('g.csv', `src,dst\n${'a'.repeat(32)},${'b'.repeat(32)}\n${'c'.repeat(32)},${mark}\n`);
-  expect((await readGraph(path)).notices).toEqual([expect.stringContaining(`--missing-mark`)]);
+test('a code fence around a table is no row', async () => {
+  const graph = await readGraph(save('g.md', '```csv\nfrom,to\nann,bob\n```\n'));
+  expect(await labelsIn(graph)).toEqual(labelsOf([['ann', 'bob']]));
 });
 
 test('a frame without a header loses no row', async () => {
@@ -89,7 +92,9 @@ test('quotes behind a backslash are read with --escape', () =>
     fc.asyncProperty(fc.array(fc.tuple(texts, texts, texts), { minLength: 1 }), fc.nat(60), async (rows, cut) => {
       const path = save('g.csv', `from,to,note\nx,y,z\n${rows.map((row) => `${row.map(asSpark)}\n`).join('')}`);
       const expected = labelsOf([['x', 'y'], ...rows.map((row) => row.slice(0, 2))]);
-      expect(await labelsIn(await readGraph(path, { escape: '\\', chunkBytes: cut + 1 }))).toEqual(expected);
+      expect(await labelsIn(await readGraph(path, { escape: '\\', quotes: true, chunkBytes: cut + 1 }))).toEqual(
+        expected,
+      );
     }),
   ));
 
@@ -119,14 +124,16 @@ test('an empty cell of a table that is lined up with spaces moves no column', as
 
 test.each([
   ['from,to,score\n1,2,0\n2,3,910\n', { minWeight: 0.7 }, /another scale/],
-  ['from,to\nann,-1\nbob,-1\n-Xk3,cy\n', {}, /read -1 as an id/],
-  ['from,to\nann,-1.0\nbob,cy\n', {}, /read -1 as an id/],
+  ['from,to\nann,-1\nbob,-1\n-Xk3,cy\n', {}, /"-1" stands in 2 rows/],
+  ['from,to\nann,-1.0\nbob,-1.0\n', {}, /stands in 2 rows/],
   ['from,to\nann,{00000000-0000-0000-0000-000000000000}\n', {}, /marks a missing value/],
-  ['id,shop\n1,-1\n2,-1\n3,4\n', { source: 'id', keys: 'shop' }, /share the value "shop:-1"/],
+  ['id,shop\n1,-1\n2,-1\n3,4\n', { source: 'id', keys: 'shop' }, /"shop:-1" would join/],
   ['from,to,count\n1,2,3\n', { minWeight: 2 }, /^$/],
   ['from\tto\n:(\t:)\n', {}, /^$/],
-])('the notices of %j', async (text, options, expected) => {
-  expect(String((await readGraph(save('g.txt', text), options)).notices)).toMatch(expected);
+])('what is said of %j', async (text, options, expected) => {
+  expect(await readGraph(save('g.txt', text), options).then(({ notices }) => String(notices), String)).toMatch(
+    expected,
+  );
 });
 
 test('the ids of NetworkX may hold spaces between tabs', async () => {

@@ -47,15 +47,12 @@ describe.each(Object.entries(FORMATS))('partitions of %s', (_, table) => {
     expect(await read(files, { source: 'buyer', target: 'seller', weight: 'p', minWeight: 0.5 })).toEqual([
       '1:1 2:1 3:3 4:4',
     ]);
-    expect(await read(files)).toEqual([
-      '2:2 4:2 7:2',
-      expect.stringMatching(/folders give "buyer", "p" too.*--source/),
-    ]);
+    await expect(read(files)).rejects.toThrow(/folders give "buyer" too.*--source buyer/);
   });
 
-  test('that complete a known pair beside likely ids get a notice', async () => {
+  test('complete a known pair', async () => {
     const files = { 'source=7/a': table(['a', 'target'], [[1, 2]]) };
-    expect(await read(files)).toEqual(['2:2 7:2', expect.stringMatching(/--source and --target/)]);
+    expect(await read(files)).toEqual(['2:2 7:2']);
     expect(await read({ 'country=DE/a': table(['a', 'b'], [[1, 2]]) })).toEqual(['1:1 2:1']);
   });
 
@@ -126,8 +123,9 @@ describe('a Delta table', () => {
     expect(await read(files, { missingOk: true })).toEqual(['1:1']);
   });
 
-  test('is named in a notice if one of its files is read', async () => {
-    expect(await read(DELETED, {}, 'old.parquet')).toEqual(['1:1 2:1 3:1', expect.stringMatching(/deleted rows/)]);
+  test('gives one of its files only by a flag', async () => {
+    await expect(read(DELETED, {}, 'old.parquet')).rejects.toThrow(/deleted rows/);
+    expect(await read(DELETED, { inputFormat: 'parquet' }, 'old.parquet')).toEqual(['1:1 2:1 3:1']);
   });
 
   test.each([

@@ -24,6 +24,7 @@ describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [
         const graph = await read(['set_l', 'id_l', 'set_r', 'id_r'], rows, {
           source: 'set_l,id_l',
           target: ['set_r', 4],
+          ids: 'text',
         });
         const expected = labelsOf(rows.map(([a, b, c, d]) => [joined(a, b), joined(c, d)]));
         expect(await labelsIn(graph)).toEqual(expected);
@@ -43,7 +44,11 @@ describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [
     });
 
     test('records are joined by the keys that few enough rows share', async () => {
-      const value = fc.oneof(part, fc.constant(null), fc.nat(30).map(String));
+      const value = fc.oneof(
+        part.filter((text) => text !== '1.0'),
+        fc.constant(null),
+        fc.nat(30).map(String),
+      );
       const most = fc.option(fc.integer({ min: 1, max: 4 }), { nil: undefined });
       const property = fc.asyncProperty(rowsOf(fc.nat(40), value, value), most, async (some, maxKeySize) => {
         const rows = [[0, 'a', 'b'], ...some];
@@ -103,25 +108,23 @@ describe.each(Object.keys(FORMATS).flatMap((format) => [1, 3].map((threads) => [
   },
 );
 
-test('a key whose own name has the sign wins, and one that looks like a list gets a notice', async () => {
+test('a key whose own name has the sign wins, and one that looks like a list is refused', async () => {
   const path = save('signs.csv', 'id,a,b,a+b,tags\n1,x,y,p,[]\n2,x,z,p,{q}\n');
   expect((await readGraph(path, { source: 'id', keys: 'a+b' })).sharedKeys).toMatchObject([{ key: 'a+b:p' }]);
-  expect((await readGraph(path, { source: 'id', keys: 'tags' })).notices).toEqual([
-    expect.stringMatching(/:2: .*list/),
-  ]);
+  await expect(readGraph(path, { source: 'id', keys: 'tags' })).rejects.toThrow(/:2: .*list/);
   await expect(readGraph(path, { source: 'id', keys: 'tags=b+a' })).rejects.toThrow(/different numbers of parts/);
 });
 
 test('a key that very many records share is named, and its pairs are counted without being listed', async () => {
   const records = 100_000;
-  const path = save('many.tsv', `id\temail\tphone\n${tsvOf(range(records).map((i) => [i, 'none', i >> 1]))}`);
+  const path = save('many.tsv', `id\temail\tphone\n${tsvOf(range(records).map((i) => [i, 'info', i >> 1]))}`);
   const options = { source: 'id', keys: ['email', 'phone'] };
   const graph = await readGraph(path, options);
-  expect(graph.sharedKeys[0]).toEqual({ key: 'email:none', rows: records, ignored: false });
+  expect(graph.sharedKeys[0]).toEqual({ key: 'email:info', rows: records, ignored: false });
   expect([...(await summarizeComponents(graph))]).toEqual([
     { component: 0, size: records, edges: (records * (records - 1)) / 2, density: 1 },
   ]);
-  expect((await findPath(graph, 7, 99)).steps).toEqual([{ source: 7, target: 99, key: 'email:none' }]);
+  expect((await findPath(graph, 7, 99)).steps).toEqual([{ source: 7, target: 99, key: 'email:info' }]);
   const limited = await readGraph(path, { ...options, maxKeySize: 2 });
   expect([limited.sharedKeys[0].ignored, (await connectedComponents(limited)).count]).toEqual([true, records / 2]);
 });

@@ -40,7 +40,7 @@ describe.each([1, 8])('on %i threads', (threads) => {
 
   test('an id that is not UTF-8 stops the run, and stray bytes in other columns do not', async () => {
     await expect(read(body, '3,Zo\xeb\n')).rejects.toThrow(/g.csv:400001: .*--encoding windows-1252/);
-    expect((await read(body, '3,4,Zo\xeb\n')).edges).toBe(ROWS + 1);
+    expect((await read('from,to,note\n', body, '3,4,Zo\xeb\n')).edges).toBe(ROWS + 1);
   });
 
   test.each([

@@ -27,22 +27,28 @@ const READABLE = [
   ['a title as wide as the rows', 'Edge list\nsource target\n1 2\n2 3\n10 11\n', CLEAN, /1 title line/],
   ['marked files joined with cat', '\ufeffa,b\n1,2\n2,3\n\ufeffa,b\n10,11\n', CLEAN],
   ['a repeated header among text ids', 'src,dst\nx,y\ny,z\nsrc,dst\nsrc,x\n', 'src:src x:src y:src z:src'],
-  ['unknown columns, one too many', 'id,a,b\n1,2,9\n2,3,9\n10,11,9\n', CLEAN, /--source and --target/],
-  ['only the target named', 'x,a,b\n1,9,2\n2,9,3\n10,9,11\n', CLEAN, /--source/, { target: 'B' }],
+  ['unknown columns, one too many', 'id,a,b\n1,2,9\n2,3,9\n10,11,9\n', CLEAN],
+  ['only the target named', 'x,a,b\n1,9,2\n2,9,3\n10,9,11\n', CLEAN, undefined, { target: 'B' }],
   ['a control character as the delimiter', '1\x012\n2\x013\n10\x0111\n', CLEAN, undefined, { delimiter: '\x01' }],
   ['UTF-16 with no mark', Buffer.from('1\t2\n2\t3\n10\t11\n', 'utf16le'), CLEAN, undefined, { encoding: 'utf-16le' }],
   ['the euro sign of Windows-1252', latin('from,to\n\x80,a\n'), 'a:a €:a', undefined, { encoding: 'windows-1252' }],
   ['another code page', latin('from,to\n\xb3,a\n'), 'a:a ł:a', undefined, { encoding: 'cp1250' }],
-  ['spellings of one integer', '2 +3\n2.00 1\n1e+01 1.1e1\n', CLEAN, /plus sign/],
-  ['a point that may separate thousands', '1.000 2\n', '1:1 2:1', /point matters, say --ids text/],
-  ["Python's nan among names", 'from,to\nx,y\na,nan\n', 'a:a nan:a x:x y:x', /:3: read "nan" as a name/],
-  ['a comma in a weight that may separate thousands', '1\t2\t1,200\n', '1:1 2:2', /decimal comma/, { minWeight: 2 }],
-  ['two known pairs of names', 'id1,id2,source,target\n7,8,1,2\n', '1:1 2:1', /--source and --target/],
-  ['stray quotes in free text', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', '1:1 2:1', /--no-quotes/],
-  ['the same with quotes off', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', CLEAN, undefined, { quotes: false }],
+  ['spellings of one integer', '2 3\n2.00 1\n1e+01 1.1e1\n', CLEAN],
+  ["R's row names above text", '"p" "q"\n"1" "x" "y"\n"2" "y" "z"\n', 'x:x y:x z:x', /row names/],
+  ['a plus sign', 'from,to\n+49,a\n49,b\n', '+49:+49 49:49 a:+49 b:49'],
+  [
+    'a point that may separate thousands',
+    '1.000 2.000\n1 3.000\n',
+    '1:1 1.000:1.000 2.000:1.000 3.000:1',
+    undefined,
+    { header: false },
+  ],
+  ['one nan among names', 'from,to\nx,y\na,nan\n', 'a:a nan:a x:x y:x'],
+  ['stray quotes, with quotes off', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', CLEAN, undefined, { quotes: false }],
   ['adjacency lists of MapReduce', '1\t2,3\n10\t11\n', CLEAN, undefined, { inputFormat: 'adjacency' }],
   ["pandas' index beside text ids", ',a,b\n0,x,y\n', 'x:x y:x'],
   ['minus zero', '-0 1\n0 2\n', '0:0 1:0 2:0'],
+  ["MovieLens's colons", '1::2::5\n2::3::4\n10::11::3\n', CLEAN],
   [
     'the ends of 64 bits',
     '-9223372036854775808 18446744073709551615\n',
@@ -60,7 +66,6 @@ const READABLE = [
   ['a quoted mark', 'from,to\n"NULL",a\n', 'NULL:NULL a:NULL'],
   ['a quote inside a name', 'from\tto\n5"\tdisk\n', '5":5" disk:5"'],
   ['ids in angle brackets', '<http://a>\t<http://b>\n', '<http://a>:<http://a> <http://b>:<http://a>', /--header/],
-  ['two delimiters that fit', 'a,b;c,d\n', 'a:a b;c:a', /--delimiter/, { header: false }],
   ['a commented edge below a header', 'from,to\n1,2\n#go,3\n', '1:1 2:1', /--no-comments/],
   [
     'a stray quote skips only its line',
@@ -134,6 +139,10 @@ const UNREADABLE = [
   ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\noid sha256:1\n', /Git LFS/],
   ['gzip inside gzip', gzipSync(gzipSync('1 2\n')), /gzip data inside gzip/],
   ['other binary data', Buffer.from(Int32Array.of(1, 2, 300, 70000).buffer), /binary/],
+  ['a comma in a weight that may separate thousands', '1\t2\t1,200\n', /thousands or decimals/, { minWeight: 2 }],
+  ['two known pairs of names', 'id1,id2,source,target\n7,8,1,2\n', /--source id1 --target id2/],
+  ['stray quotes in free text', '1\t2\t"hi\n2\t3\tx\n10\t11\t5"\n', /--no-quotes/],
+  ['two delimiters that fit', 'a,b;c,d\n', /--delimiter/, { header: false }],
 ];
 
 describe.each([1, 3])('on %i threads', (threads) => {
@@ -154,8 +163,8 @@ describe.each([1, 3])('on %i threads', (threads) => {
 test.each([
   ['one column', 'New York\nOslo\n', ['New York', 'Oslo', 'a', 'b']],
   ['whole lines below a header', 'id\n12 Main St\n12 Oak Ave\n', ['12 Main St', '12 Oak Ave', 'a', 'b']],
-  ['a known header', 'name,age\nAnn Lee,3\n', ['Ann Lee', 'a', 'b']],
-  ["pandas' index", ',id\n0,x\n1,y\n', ['a', 'b', 'x', 'y']],
+  ['a known header', 'name,age\nAnn Lee,3\na,4\n', ['Ann Lee', 'a', 'b']],
+  ["pandas' index", ',id\n0,x\n1,y\n2,a\n', ['a', 'b', 'x', 'y']],
 ])('--nodes with %s', async (_, content, ids) => {
   const graph = await readGraph(save('g.txt', 'x;a;b\n'), {
     nodes: save('n.txt', content),
@@ -171,10 +180,10 @@ test('a list of nodes that is split without a header gets a notice', async () =>
   expect(notices).toEqual([expect.stringMatching(/n.txt: .*the word id above/)]);
 });
 
-test('a part without the header that moves the id columns gets a notice', async () => {
-  const { notices } = await readGraph([save('xaa', 'w,source,target\n9,1,2\n'), save('xab', '9,3,4\n')]);
-  expect(notices).toEqual([expect.stringMatching(/xab: has no header.*--source/)]);
-});
+test('a part without the header that moves the id columns is refused', () =>
+  expect(readGraph([save('xaa', 'w,source,target\n9,1,2\n'), save('xab', '9,3,4\n')])).rejects.toThrow(
+    /xab: has no header.*--source/,
+  ));
 
 test('a folder is its files, each by its own layout, less the hidden ones', async () => {
   save('parts/a/part-0.csv', 'src,dst\n1,2\n');

@@ -63,7 +63,7 @@ describe.each([1, 3])('on %i threads', (threads) => {
     const id = (i) => (i % 3 ? 10 ** 10 + 7 * i : i);
     const edges = range(COUNT).map((i) => [id(i), id((i * 7919) % COUNT)]);
     const rows = edges.flatMap(([a, b], i) => [
-      [i % 2 ? `${a}.0` : a, i % 5 ? b : `+${b}`],
+      [i % 2 ? `${a}.0` : a, i % 5 ? b : `${b}.00`],
       [10 ** 12 + i, 'NULL'],
     ]);
     const graph = await readGraph(save('g.tsv', tsvOf(rows)), { threads, ids: 'integer', skipInvalid: true });

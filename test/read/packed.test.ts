@@ -1,5 +1,5 @@
 // Compressed files and archives. test/outside/packed.test.ts has large ones, as Python writes them.
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { readGraph } from '../../src/index.js';
@@ -136,4 +136,13 @@ test('-o compresses to .zst in any format, and that reads back', () => {
     expect(output(`components ${name}`) === expected).toBe(true);
   }
   expect(failure('components l.zst --memory 4M')).toMatch(/needs .* of memory/);
+});
+
+test("Hadoop's .deflate parts are read", async () => {
+  expect((await readGraph(save('part-0.txt.deflate', deflateSync('1\t2\n2\t3\n')))).edges).toBe(2);
+});
+
+test('damage that garbles the rows of a gzip file is reported as damage', async () => {
+  const packed = gzipSync('1 2\n'.repeat(99), { level: 0 });
+  await expect(readGraph(save('g.gz', packed.fill('\n', 100, 102)))).rejects.toThrow(/damaged/);
 });

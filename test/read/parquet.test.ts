@@ -14,7 +14,7 @@ afterEach(() => vi.restoreAllMocks());
 
 const spread = (id) => BigInt(id) * 0x9e3779b97f4a7c15n;
 const uuid = (id) =>
-  spread(id)
+  spread(id + 1)
     .toString(16)
     .padStart(32, '0')
     .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');

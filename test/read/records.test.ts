@@ -1,9 +1,9 @@
 // The table of --nodes, and which of its columns holds the ids.
 import { describe, expect, test } from 'vitest';
 import { componentsFromFiles, connectedComponents, readGraph, writeResult } from '../../src/index.js';
-import { failure, output, pathOf, save } from '../support/files.js';
+import { failure, load, output, pathOf, save } from '../support/files.js';
 import { range } from '../support/graphs.js';
-import { FORMATS } from '../support/tables.js';
+import { FORMATS, parquetRows } from '../support/tables.js';
 
 const idsOf = (graph) => range(graph.nodes).map((node) => graph.idOf(node));
 
@@ -68,16 +68,20 @@ test.each([1, 3])(
       chunkBytes: 500,
     };
     for (const { notices } of [await readGraph(edges, options), (await componentsFromFiles(edges, options)).graph])
-      expect(notices).toEqual([expect.stringMatching(/none.txt: none of its nodes.*--node-column/)]);
+      expect(notices).toEqual([expect.stringMatching(/none.txt: none of its ids.*--node-column/)]);
   },
 );
 
-test('strings of Parquet that are written back as integers get a notice', async () => {
-  const path = save('g.parquet', FORMATS.parquet(['src', 'dst'], [['1', '2']]));
-  const notices = async (name, options) =>
-    (await writeResult(await connectedComponents(await readGraph(path, options)), pathOf(name))).notices;
-  expect(await notices('out.parquet')).toEqual([expect.stringMatching(/were strings.*--ids text/)]);
-  expect([await notices('out.tsv'), await notices('out.parquet', { ids: 'text' })]).toEqual([[], []]);
+test.each(['parquet', 'jsonl'])('digits in strings of %s are written back as strings', async (format) => {
+  const graph = await readGraph(save(`g.${format}`, FORMATS[format](['src', 'dst'], [['10', '9']])));
+  const result = await connectedComponents(graph);
+  for (const name of ['out.parquet', 'out.jsonl']) await writeResult(result, pathOf(name));
+  const rows = [
+    { node: '9', component: '9' },
+    { node: '10', component: '9' },
+  ];
+  expect(await parquetRows(pathOf('out.parquet'))).toEqual(rows);
+  expect(load('out.jsonl').match(/.+/g).map(JSON.parse)).toEqual(rows);
 });
 
 test('records whose ids hold spaces are split at their commas, though the last column is empty', async () => {

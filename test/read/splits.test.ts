@@ -44,7 +44,8 @@ async function expectAsOneMachine(files, options, partitions, { memory = 2 ** 30
           ...outcome,
           stats: {
             ...outcome.stats,
-            notices: outcome.stats.notices.filter((text) => !/most ids|none of its nodes/.test(text)),
+            files: outcome.stats.files.map((file) => ({ ...file, stamp: undefined })),
+            notices: outcome.stats.notices.filter((text) => !/most ids|none of its ids/.test(text)),
           },
         }
       : outcome;
@@ -194,9 +195,9 @@ const HEAD = ROWS.slice(0, ROWS.indexOf('200,'));
 
 test.each([
   ['before', `${HEAD}1,2,3\n${HEAD}x,y\n`, expect.stringMatching(/:202: the row has 3 fields/)],
-  ['after', `${HEAD}x,y\n${HEAD}1,2,3\n`, expect.objectContaining({ idKind: 'text' })],
+  ['after', `${HEAD}x,y\n${HEAD}1,2,3\n`, expect.stringMatching(/:403: rows differ in length/)],
 ])(
-  'a row that is too long for a doubtful header is a fault only before the first text id: %s',
+  'a row that is too long for a doubtful header has another fault behind the first text id: %s',
   async (_, rows, outcome) => {
     for (const partitions of [1, 5]) {
       expect(await expectAsOneMachine({ a: `a,b\n${rows}` }, {}, partitions)).toEqual(outcome);
@@ -216,10 +217,10 @@ test.each([
     await expectAsOneMachine({ a }, { ...given, nodes: save('list.csv', list) }, partitions);
 });
 
-test('a part of a table is followed, doubted or refused as on one machine', async () => {
+test('a part of a table is followed or refused as on one machine', async () => {
   const part = (files, inside) => expectAsOneMachine(files, {}, 3, { inside });
   expect((await part(DELTA, 'day=1')).labels).toHaveLength(400);
-  expect((await part(DELTA, 'day=1/old.parquet')).stats.notices).toEqual([expect.stringMatching(/deleted rows/)]);
+  expect(await part(DELTA, 'day=1/old.parquet')).toMatch(/deleted rows/);
   expect(await part({ 'metadata/v1.metadata.json': '', 'data/a': ROWS }, 'data')).toMatch(/is an Iceberg table/);
 });
 

@@ -107,12 +107,9 @@ describe.each(Object.entries(FORMATS))('files of %s', (_, table) => {
     expect(await labels(tables(['u,v', [1, 2]], ['u,note,v', [2, 'x', 3]]).folder)).toBe('1:1 2:1 3:1');
   });
 
-  test('in a folder NULL have that name', async () => {
-    const graph = await readGraph(saveAll({ 'src=NULL/a': table(['dst'], [['b']]) }).folder);
-    expect([await labelsIn(graph), graph.notices]).toEqual([
-      labelsOf([['NULL', 'b']]),
-      [expect.stringMatching(/src=NULL/)],
-    ]);
+  test('in a folder NULL are not joined by it', async () => {
+    const { folder } = saveAll({ 'src=NULL/a': table(['dst'], [['b'], ['c']]) });
+    await expect(readGraph(folder)).rejects.toThrow(/"NULL" stands in 2 rows/);
   });
 });
 
@@ -128,11 +125,9 @@ test('those with their ids in front keep their own weights', async () => {
   expect(await labels(pathOf('scored'), { minWeight: 0.5 })).toBe('1:1 2:1 3:3 4:3');
 });
 
-test('verdicts in the names of folders get the notice of a column', async () => {
+test('verdicts in the names of folders stop the run as those of a column do', async () => {
   for (const verdict of [0, 1]) save(`judged/is_match=${verdict}/a.csv`, `src,dst\n1,${2 + verdict}\n`);
-  expect((await readGraph(pathOf('judged'))).notices).toEqual([
-    expect.stringMatching(/--weight is_match --min-weight 1/),
-  ]);
+  await expect(readGraph(pathOf('judged'))).rejects.toThrow(/--weight is_match --min-weight 1/);
 });
 
 describe('a key of JSON Lines', () => {
@@ -160,11 +155,9 @@ describe('a key of JSON Lines', () => {
     await expect(readGraph(save('g.jsonl', text))).rejects.toThrow(/5001: the key "payer"/);
   });
 
-  test('that comes late and could be an id gets the notice that it would have got early', async () => {
-    const { notices } = await readGraph(
-      save('g.jsonl', `${'{"user":1,"ts":7}\n'.repeat(5000)}{"user":2,"ts":7,"pal":3}\n`),
-    );
-    expect(notices).toContainEqual(expect.stringMatching(/took "user", "ts" as the ids/));
+  test('that comes late and could be an id raises the doubt that it would have raised early', async () => {
+    const path = save('g.jsonl', `${'{"user":1,"ts":7}\n'.repeat(5000)}{"user":2,"ts":7,"pal":3}\n`);
+    await expect(readGraph(path)).rejects.toThrow(/--source user --target pal/);
   });
 
   test('that comes late and changes nothing is passed over, also in a pipe', () => {

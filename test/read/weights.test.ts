@@ -39,16 +39,13 @@ describe.each(Object.entries(FORMATS))('in %s', (format, table) => {
   });
 
   test.each([
-    ['a guess that is no score', 'match_key', [0, 2], { minWeight: 1 }, /took "match_key" as the weight/],
-    ['the same by its name', 'match_key', [0, 2], { minWeight: 1, weight: 'match_key' }],
+    ['a key that is named as the weight', 'match_key', [0, 2], { minWeight: 1, weight: 'match_key' }],
     ['a guess that is a score', 'cosineSim', [0.1, 0.9], { minWeight: 0.5 }],
     ['a limit that is too small', 'score', [160, 910], { minWeight: 0.7 }, /from 160 to 910.*another scale/],
     ['a limit that is too large', 'score', [0.1, 0.9], { minWeight: 90 }, /another scale/],
     ['a limit that keeps all', 'score', [0.5, 0.9], { minWeight: 0.01 }],
     ['a limit that keeps none', 'score', [0.01, 0.05], { minWeight: 0.9 }],
-    ["Splink's score", 'match_probability', [0.1], {}, /--weight match_probability/],
-    ['verdicts', 'same', [true, false], {}, /--weight same --min-weight 1/],
-    ['verdicts that are sorted', 'same', [...Array(300).fill(1), 0], {}, /only 0 and 1/],
+    ["Splink's score", 'match_probability', [0.1], {}, /every row counts as an edge/],
     ['only ones', 'same', [1, 1], {}],
     ['times that start like verdicts', 't', range(300).map((i) => i >> 6), {}],
     ['scores that start like verdicts', 's', [...Array(300).fill(1), 0, 0.5], {}],
@@ -57,6 +54,16 @@ describe.each(Object.entries(FORMATS))('in %s', (format, table) => {
     const { notices, nodes } = await read(name, weights, { ...options, chunkBytes: 1000 });
     expect([notices, nodes]).toEqual([notice ? [expect.stringMatching(notice)] : [], 2 * weights.length]);
   });
+
+  test.each([
+    ['a guess that is a key', 'match_key', [0, 2], { minWeight: 1 }, /looks like a key.*--weight match_key/],
+    ['a guess that is a time', 'x', [1.7e9, 1.8e9], { minWeight: 1 }, /looks like a time/],
+    ['a distance that would count as strength', 'distance', [1, 2], { weighted: true }, /--distances/],
+    ['unused verdicts', 'same', [true, false], {}, /--weight same --min-weight 1.*--min-weight 0/],
+    ['verdicts that are sorted', 'is_match', [...Array(300).fill(1), 0], {}, /only 0 and 1/],
+  ])('%s stops the run', (_, name, weights, options, message) =>
+    expect(read(name, weights, { ...options, chunkBytes: 1000 })).rejects.toThrow(message),
+  );
 });
 
 test('the range is exact, however long the weights are and wherever the extremes lie', () =>
@@ -94,9 +101,9 @@ test.each([' ', ',', '\t'])("NetworkX's attributes behind %j", async (separator)
   expect(await labelsIn(await readGraph(path))).toEqual(joined(0, 1, 2, 3));
 });
 
-test('files whose weights have different names get a notice', async () => {
-  const paths = [save('a.csv', 'src,dst,score\n1,2,1\n'), save('b.csv', 'src,dst,sim\n2,3,1\n')];
-  expect((await readGraph(paths, { minWeight: 1 })).notices).toEqual([expect.stringMatching(/"sim", but .*"score"/)]);
+test('files of which one has scores and one has distances are refused', async () => {
+  const paths = [save('a.csv', 'src,dst,score\n1,2,1\n'), save('b.csv', 'src,dst,distance\n2,3,1\n')];
+  await expect(readGraph(paths, { minWeight: 1 })).rejects.toThrow(/"score", but .*"distance"/);
 });
 
 test('the summary names the column and its range, and thresholds are limits too', () => {

@@ -6,10 +6,10 @@ import { runs } from '../support/runs.js';
 
 /** The rule of docs/input.md, with patterns and bigints. */
 function oracle(text) {
-  const [, sign, whole, fraction = '', exponent] =
-    /^([+-]?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]\+?(\d\d?))?$/.exec(text) ?? [];
+  const [, sign, whole, fraction = '', exponent] = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]\+?(\d\d?))?$/.exec(text) ?? [];
   const power = Number(exponent ?? 0);
   if (!whole || (exponent && (whole.length > 1 || (whole === '0' && power > 0)))) return [Spelling.text];
+  if (/^-?[1-9]\d{0,2}\.\d{3}$|^-?\de\d/i.test(text)) return [Spelling.text];
   if (power >= 11 && fraction.length < power) return [Spelling.rounded];
   const value = BigInt(sign + whole + fraction.slice(0, power).padEnd(power, '0'));
   if (/[1-9]/.test(fraction.slice(power)) || value < -(2n ** 63n) || value >= 2n ** 64n) return [Spelling.text];

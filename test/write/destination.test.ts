@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
+import fs, { chmodSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { connectedComponents, graphFromEdges, writeResult } from '../../src/index.js';
+import { openDestination } from '../../src/write/destination.js';
+import { stampOf } from '../../workers/engine/file.js';
 import { CLI, failure, folder, load, output, pathOf, save, start } from '../support/files.js';
 
 const inShell = (script) =>
@@ -89,4 +92,48 @@ test.each([1, 2])('a reader that leaves early ends the run quietly, on a pool of
   const run = start(`components long.tsv --threads ${threads} --quiet`);
   run.child.stdout.once('data', () => run.child.stdout.destroy());
   expect({ code: await run.ended, stderr: run.stderr }).toEqual({ code: 0, stderr: '' });
+});
+
+test('a result inside the folder that is read is no edge, so clusters can split', () => {
+  save('night/a.csv', 'src,dst\n1,2\n2,3\n');
+  output('components night -o night/labels.csv');
+  save('night/a.csv', 'src,dst\n1,2\n3,3\n');
+  output('components night -o night/labels.csv');
+  expect(load('night/labels.csv')).toBe('node,component\n1,1\n2,1\n3,3\n');
+  expect(failure('components night')).toMatch(/labels.csv: is an earlier result/);
+});
+
+test.each(['wide/a.csv', 'wide'])('labels do not replace a wider table that is read as %s', (input) => {
+  const table = 'src,dst,note\n1,2,keep\n';
+  save('wide/a.csv', table);
+  expect(failure(`components ${input} -o wide/a.csv`, 2)).toMatch(/another kind of file/);
+  expect(load('wide/a.csv')).toBe(table);
+});
+
+test("Hadoop's checksum of a replaced file goes with it", () => {
+  save('g.txt', '1 2\n');
+  const checksum = save('.out.csv.crc', 'stale');
+  output('components g.txt -o out.csv');
+  expect(existsSync(checksum)).toBe(false);
+});
+
+test('a file that cannot be renamed over, as a mounted one, is written in place', async () => {
+  const path = save('mounted.tsv', 'old');
+  const result = await connectedComponents(await graphFromEdges([[1, 2]]));
+  const rename = vi.spyOn(fs, 'renameSync').mockImplementationOnce(() => {
+    throw Object.assign(new Error('busy'), { code: 'EBUSY' });
+  });
+  await writeResult(result, path);
+  expect([rename.mock.calls.length, load('mounted.tsv')]).toEqual([1, '1\t1\n2\t1\n']);
+});
+
+test('an input that has grown since it was read is not replaced', async () => {
+  const path = save('grown.csv', 'id\n1\n');
+  const stamp = stampOf(fs.statSync(path));
+  const destination = openDestination(path);
+  await destination.write('id,cluster\n1,1\n');
+  fs.appendFileSync(path, '2\n');
+  expect(() => destination.commit(stamp)).toThrow(/changed or replaced/);
+  destination.discard();
+  expect(load('grown.csv')).toBe('id\n1\n2\n');
 });

@@ -16,7 +16,10 @@ async function write(graph, name) {
 test.each(['tsv', 'csv'])('our %s, read as any input, gives itself', (format) =>
   fc.assert(
     fc.asyncProperty(anyGraphs, async (edges) => {
-      await write(await readGraph(await write(await graphFromEdges(edges), `first.${format}`)), `second.${format}`);
+      await write(
+        await readGraph(await write(await graphFromEdges(edges), `first.${format}`), { quotes: true }),
+        `second.${format}`,
+      );
       expect(load(`second.${format}`)).toBe(load(`first.${format}`));
     }),
     runs(48),

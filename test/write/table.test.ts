@@ -95,13 +95,13 @@ test.each(['source,target\n=a,b\nb,+c+d\n', 'source,target,weight\n=a,b,1\nb,+c+
   (text) => {
     save('g.csv', text);
     output(`path g.csv --from =a --to +c+d -o p.csv ${text.includes('weight') ? '--weight weight' : ''}`);
-    expect(load('p.csv')).toContain("'=a,b");
+    expect(load('p.csv')).toContain(`"'=a",b`);
     expect(output('components p.csv')).toBe(output('components g.csv'));
   },
 );
 
 test("another's CSV with the header of a chain keeps its apostrophes", () => {
-  save('g.csv', "source,target\n'=a,b\nc,d\n");
+  save('g.csv', "source,target\n'=a,b\nb,d\n");
   expect(output('components g.csv')).toContain("b\t'=a\n");
 });
 

@@ -1,12 +1,12 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
 import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
+import { ChangedFile, type DiskFile, type ListedFile, type Read, withFile } from '../engine/file.js';
 import { bytesAt, copyBytes, heap, kernels, type Range, sumOf, take, withHeap } from '../engine/index.js';
 import { parseAdjacency } from './adjacency.js';
 import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
-import { ChangedFile, type DiskFile, type ListedFile, type Read, withFile } from './file.js';
 import { parseJsonLines } from './jsonl.js';
 import type { ScanSettings } from './layout.js';
 import { type Layout, LONG_ROW, type Scanned } from './layout.js';

@@ -57,7 +57,8 @@ export class Lines {
       return false;
     }
     fields.split(row, this.end);
-    if (fields.hasBackslashQuote && !collector.scanned.seen.escapedQuote) this.checkEscapes(row);
+    if (fields.hasBackslashQuote && this.layout.mayHaveEscapes && !collector.scanned.seen.escapedQuote)
+      this.checkEscapes(row);
     if (fields.flaw === 'open') {
       collector.scanned.unfinished = Uint8Array.from(bytes.subarray(row, this.end));
       this.at = this.end;

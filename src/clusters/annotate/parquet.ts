@@ -1,7 +1,7 @@
 // Writes Parquet back. All that stands before its footer is copied as it is, so every offset in the footer stays right,
 // and so do its indexes and Bloom filters. The chunks of the new column follow, and the footer is told of them. The
 // fields of its structures go by their numbers in parquet.thrift.
-import { withFile } from '../../../workers/read/file.js';
+import { withFile } from '../../../workers/engine/file.js';
 import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { inputError, type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';

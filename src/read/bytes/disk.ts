@@ -1,7 +1,7 @@
 // What listing the inputs needs of a file system: this machine's, or one of Spark's.
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { stampOf } from '../../../workers/read/file.js';
+import { stampOf } from '../../../workers/engine/file.js';
 import { attempt } from './inputs.js';
 
 export interface Stat {

@@ -3,7 +3,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import { ChangedFile, type DiskFile, stampOf } from '../../../workers/read/file.js';
+import { ChangedFile, type DiskFile, stampOf } from '../../../workers/engine/file.js';
 import { CcfError, inputError, type Range, systemReason } from '../../engine/index.js';
 import { type ByteStream, lent } from './stream.js';
 

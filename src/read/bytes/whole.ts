@@ -1,5 +1,5 @@
 // For formats that are read from their end: a file on disk, or else all the bytes of a stream.
-import type { StoredFile } from '../../../workers/read/file.js';
+import type { StoredFile } from '../../../workers/engine/file.js';
 import { concatenated, type Job, type Range, sharedBytes } from '../../engine/index.js';
 import type { Source } from './inputs.js';
 

@@ -2,7 +2,7 @@
 // files after one that has been bound are read together, on the guess that they are like it. Where anything at all is
 // to be reported, they are read again one by one, so every message has its file and line.
 import { extname, resolve } from 'node:path';
-import type { ListedFile } from '../../../workers/read/file.js';
+import type { ListedFile } from '../../../workers/engine/file.js';
 import type { Scanned } from '../../../workers/read/layout.js';
 import type { Input } from '../bytes/inputs.js';
 import type { FileLog } from './file-log.js';

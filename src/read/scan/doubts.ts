@@ -120,8 +120,7 @@ const FILE_DOUBTS: Record<string, FileDoubt> = {
   ),
   escapedQuote: stopOnSight(
     'escapedQuote',
-    (_, { request }) =>
-      !request.isEscapeSaid && `this row can be read in two ways. ${ESCAPE_ADVICE} If it does not, say --escape '"'.`,
+    () => `this row can be read in two ways. ${ESCAPE_ADVICE} If it does not, say --escape '"'.`,
   ),
   groupedWeight: stopOnSight(
     'groupedWeight',

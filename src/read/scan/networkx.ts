@@ -37,7 +37,7 @@ export async function bindNetworkx(head: Buffer, context: Context): Promise<Text
     weightIfAny: undefined,
   };
   const plan = await bindDelimited(head, { ...context, request: { ...request, ...syntax } });
-  if (!weightNeed) return plan;
+  if (!weightNeed) return { ...plan, layout: { ...plan.layout, width: undefined } };
   const attribute = /^\d+$/.test(String(given)) ? 'weight' : String(given);
   return {
     ...plan,

@@ -1,5 +1,5 @@
 // The pieces into which a format cuts its files for the threads.
-import type { ListedFile } from '../../../workers/read/file.js';
+import type { ListedFile } from '../../../workers/engine/file.js';
 import type { Scanned, ScanSettings } from '../../../workers/read/layout.js';
 
 /** A piece of a file that one task scans. */

@@ -90,7 +90,7 @@ const guessedIds: Doubt = (evidence) => {
   const { table, context, index } = evidence;
   const { source, target, idCount, isInput } = context.request;
   if (idCount === 1 || index?.isSource || (source !== undefined && target !== undefined)) return undefined;
-  if (columnsOfEdges(table.names ?? [], context.request)) return undefined;
+  if (evidence.ids[0].columns.length > 1 || columnsOfEdges(table.names ?? [], context.request)) return undefined;
   const ids = idColumns(evidence);
   const { columns, rival } = pairingOf(table, context) ?? {};
   const folder = pathColumns(table, context).find((column) => {

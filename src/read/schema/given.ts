@@ -32,7 +32,9 @@ export const nameOf = (column: number, { names }: TableShape, { path }: Context)
 
 /** Some values of a column: those of the first rows, or the least and the greatest. */
 export const valuesOf = ({ rows, boundsOf }: TableShape, column: number): string[] =>
-  (boundsOf?.(column) ?? rows?.map((fields) => fields[column]) ?? []).filter((value) => value && !markOf(value));
+  (column < 0 ? [] : (boundsOf?.(column) ?? rows?.map((fields) => fields[column]) ?? [])).filter(
+    (value) => value && !markOf(value),
+  );
 
 /** A column in a flag's value, and the sign before it: `,` starts a part or a key, `=` pools, and `+` adds a part. */
 interface Term {

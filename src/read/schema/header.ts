@@ -160,6 +160,7 @@ function headerAt(rows: SampleRow[], index: number, context: Context): Header | 
   // A row of data that lacks its first id looks much the same, so the rest must look like pandas too.
   const areNumbered = row.fields.slice(1).every((name, i) => name === String(i));
   if (hasIndex && (areWords || areNumbered) && kindOfIds(below, [0]) !== 'text') return header;
+  if (hasRowNames && !row.quoted.includes(false)) return header;
   if (request.header) return names.length >= usualWidth(below) ? header : undefined;
   const evidence = hasRowNames ? undefined : wordEvidence(row, below, own, context);
   if (evidence) return { ...header, isDoubtful: evidence === 'doubtful' };

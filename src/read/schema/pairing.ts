@@ -1,8 +1,10 @@
 // Which two columns the names point to, and what the sample says against a guess.
+
 import { quotation } from '../../../workers/read/quotation.js';
 import { dataColumns, valuesOf } from './given.js';
 import { hasRole, isAttributeName, knownColumns, stemPairs } from './names.js';
 import type { Context, TableShape } from './schema.js';
+import { countsRows } from './weight.js';
 
 export interface Pairing {
   /** Absent if the names settle nothing, so that the first columns are taken. */
@@ -108,6 +110,10 @@ export function objectionTo(table: TableShape, ids: number[]): { reason: string;
       reason: `${named(flawed[0])} ${flawOf(flawed[0])}`,
       likelier: (sound.length > 1 ? sound : ids).slice(0, 2),
     };
+  const others = columns.filter((column) => column !== ids[0] && !isAttribute(table, column)).slice(0, 2);
+  const namesParent = hasRole(names?.[ids[1]], 'end', 'id') && !hasRole(names?.[others[1]], 'end', 'id');
+  if (names && others.length === 2 && !namesParent && couldBeIds(table, others) && countsRows(table, ids[0]))
+    return { reason: `${named(ids[0])} counts the rows`, likelier: others };
   const last = ids[1] + 1;
   if (ids[1] !== ids[0] + 1 || last >= table.width || !isRelation(table, [...ids, last])) return undefined;
   return { reason: `${named(ids[1])} looks like a relation between two ids`, likelier: [ids[0], last] };

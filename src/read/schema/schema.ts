@@ -112,7 +112,7 @@ export interface WeightColumn {
   name: ColumnRef;
   /** Whether no option asks for it, and it is only read to see if it holds verdicts: 0 and 1. */
   isWatched?: boolean;
-  /** Whether the first rows have plain integers and no decimal comma, so that the comma of `1,200` may part thousands. */
+  /** Whether the first rows have no sure decimal comma, so that the comma of `1,200` may part thousands. */
   mayBeGrouped?: boolean;
 }
 

@@ -25,6 +25,9 @@ function holdsOnly(
 /** So many rows that count up are no chance. */
 const COUNTED_ROWS = 8;
 
+export const countsRows = (table: TableShape, column: number): boolean =>
+  holdsOnly(table, column, (value, i, all) => all.length >= COUNTED_ROWS && value === all[0] + i);
+
 /** What a column is if its name or its values say that it is no weight. */
 export function otherRoleOf(table: TableShape, column: number): string | undefined {
   const name = table.names?.[column];
@@ -34,8 +37,7 @@ export function otherRoleOf(table: TableShape, column: number): string | undefin
     Number.isInteger(value) && [1, 1e3].some((unit) => value > 6e8 * unit && value < 4e9 * unit);
   if (hasRole(name, 'time') || holdsOnly(table, column, isEpoch)) return 'a time';
   if (hasRole(name, 'id', 'place', 'category', 'type') && !hasRole(name, 'measure')) return 'a key';
-  const countsUp = holdsOnly(table, column, (value, i, all) => all.length >= COUNTED_ROWS && value === all[0] + i);
-  return countsUp ? 'a row number' : undefined;
+  return countsRows(table, column) ? 'a row number' : undefined;
 }
 
 /** The columns that could be the weight: the best of several kinds that any column is of. */
@@ -109,8 +111,6 @@ export function chooseWeight(
   return verdicts === undefined || verdicts === own ? { weight: own } : { weight: verdicts, isWatched: true };
 }
 
-/** Whether the first rows have plain integers in a column, and no comma that is surely a decimal one. */
-export function mayBeGrouped(table: TableShape, column: number): boolean {
-  const values = valuesOf(table, column);
-  return values.some((value) => /^\d\d+$/.test(value)) && !values.some((value) => /^0,|,(\d{1,2}|\d{4,})$/.test(value));
-}
+/** Whether the first rows have no comma in a column that is surely a decimal one. */
+export const mayBeGrouped = (table: TableShape, column: number): boolean =>
+  !valuesOf(table, column).some((value) => /^-?0,|,(\d{1,2}|\d{4,})$/.test(value));

@@ -1,7 +1,7 @@
 // Lists the files at Spark's paths, by the rules of one machine.
 
 import { basename, dirname, sep } from 'node:path';
-import { CHANGED } from '../../../workers/read/file.js';
+import { CHANGED } from '../../../workers/engine/file.js';
 import { inputError } from '../../engine/index.js';
 import type { Disk, Stat } from '../../read/bytes/disk.js';
 import { filesAt, HIDDEN, NO_FILES } from '../../read/bytes/folders.js';

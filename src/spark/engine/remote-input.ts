@@ -1,7 +1,7 @@
 // A split as an input of the reader. What threads are to read is copied to its place in a sparse file on this machine.
 import { constants, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CHANGED, type DiskFile } from '../../../workers/read/file.js';
+import { CHANGED, type DiskFile } from '../../../workers/engine/file.js';
 import { inputError, type Range, rangesOfAtMost } from '../../engine/index.js';
 import { Input } from '../../read/bytes/inputs.js';
 import type { GraphFiles } from '../../read/edges.js';

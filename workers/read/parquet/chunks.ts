@@ -1,8 +1,8 @@
 // Finds the pages of a row group, and cuts its rows into runs that tasks can read by themselves.
 import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import type { Read } from '../../engine/file.js';
 import { type Range, startsOf, sumOf } from '../../engine/index.js';
-import type { Read } from '../file.js';
 import { chunkAt, type StoredChunk, type StoredGroup, type Structure } from './footer.js';
 import type { Chosen, ChosenColumn, ColumnType, Page, PageRows, Pages, RowRun, Slice } from './layout.js';
 import { usesDictionary } from './layout.js';

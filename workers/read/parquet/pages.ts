@@ -1,8 +1,8 @@
 // Reads, checks, decompresses and decodes the pages of one Parquet column, onto the heap.
 import { alpDecode } from 'hyparquet/src/alp.js';
 import { UUID_LENGTH, ValueKind } from '../../assembly/constants.js';
+import type { Read } from '../../engine/file.js';
 import { bytesAt, heap, kernels, Region, wordsAt } from '../../engine/index.js';
-import type { Read } from '../file.js';
 import type { Codecs } from './codecs.js';
 import { type ColumnType, type Page, type PageRows, usesDictionary } from './layout.js';
 

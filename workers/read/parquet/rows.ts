@@ -1,11 +1,11 @@
 // Reads runs of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
 import { ValueKind } from '../../assembly/constants.js';
+import { ChangedFile, type StoredFile, withFile } from '../../engine/file.js';
 import { kernels, Region, sumOf, withHeap } from '../../engine/index.js';
 import type { Batches } from '../batches.js';
 import { Collector } from '../collector.js';
 import { FieldCoder } from '../field-coder.js';
-import { ChangedFile, type StoredFile, withFile } from '../file.js';
 import type { Field, Projection, Scanned, ScanSettings } from '../layout.js';
 import { fieldText, NO_VALUE, ValueRows } from '../values.js';
 import { loadCodecs } from './codecs.js';

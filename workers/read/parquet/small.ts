@@ -1,7 +1,8 @@
 // Reads many small row groups, or many small files, in one task. It finds their pages itself, which the main thread does
 // for large ones. Whatever is unusual makes it give up, and those are then read one by one.
+
+import { type ListedFile, type StoredFile, wholeBytes, withFile } from '../../engine/file.js';
 import { bufferOf, sumOf } from '../../engine/index.js';
-import { type ListedFile, type StoredFile, wholeBytes, withFile } from '../file.js';
 import type { Scanned, ScanSettings } from '../layout.js';
 import { ColumnChunk, decodingBytes, runIn, storedChunks } from './chunks.js';
 import { partsOfFooter, type StoredGroup, TAIL_BYTES } from './footer.js';

@@ -1,7 +1,7 @@
 // Reads the footer of a Parquet file. workers/read/parquet/footer.ts steps over its row groups.
 import type { FileMetaData } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
-import { withFile } from '../../../../workers/read/file.js';
+import { withFile } from '../../../../workers/engine/file.js';
 import { type FooterParts, partsOfFooter, TAIL_BYTES } from '../../../../workers/read/parquet/footer.js';
 import { STRUCT } from '../../../../workers/read/parquet/thrift.js';
 import { type CcfError, foreignFormat, type Job } from '../../../engine/index.js';

@@ -1,5 +1,5 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-import { CHANGED, withFile } from '../../../../workers/read/file.js';
+import { CHANGED, withFile } from '../../../../workers/engine/file.js';
 import {
   type Chunks,
   ColumnChunk,
