@@ -115,7 +115,9 @@ class Engine:
 
     def typed_like_input(self, rows: DataFrame) -> DataFrame:
         """The rows of a result, whose first two columns are ids, with the type that the ids had in the input."""
-        return rows.withColumns({name: F.col(name).cast("string") for name in rows.columns[:2] if self.ids_were_strings})
+        return rows.withColumns(
+            {name: F.col(name).cast("string") for name in rows.columns[:2] if self.ids_were_strings}
+        )
 
     def contract(self, paths: list[str], id_type: str, partitions: int | str) -> Tables:
         """The stars of pairs that the job has saved."""

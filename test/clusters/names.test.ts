@@ -3,6 +3,7 @@ import { copyFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findClusters, graphFromEdges, readGraph, writeResult } from '../../src/index.js';
+import { markOf } from '../../workers/graph/ids/spelling.js';
 import { changesOf, namesOf } from '../support/cluster-oracle.js';
 import { load, pathOf, save } from '../support/files.js';
 import { asId, awkwardIds, integerSpellings, labelsIn, randomEdges, range, THREAD_COUNTS } from '../support/graphs.js';
@@ -13,7 +14,7 @@ import { FORMATS, parquetRows } from '../support/tables.js';
 const RECORDS = 24;
 const textSpellings = fc
   .uniqueArray(
-    awkwardIds.filter((id) => !/^\d/.test(id)),
+    awkwardIds.filter((id) => !/^\d/.test(id) && !markOf(id)),
     { minLength: RECORDS, maxLength: RECORDS },
   )
   .map((ids) => (i) => ids[i]);

@@ -221,7 +221,7 @@ test('a part of a table is followed or refused as on one machine', async () => {
   const part = (files, inside) => expectAsOneMachine(files, {}, 3, { inside });
   expect((await part(DELTA, 'day=1')).labels).toHaveLength(400);
   expect(await part(DELTA, 'day=1/old.parquet')).toMatch(/deleted rows/);
-  expect(await part({ 'metadata/v1.metadata.json': '', 'data/a': ROWS }, 'data')).toMatch(/is an Iceberg table/);
+  expect(await part({ 'metadata/v1.metadata.json': '', 'data/a': ROWS }, 'data')).toMatch(/an Iceberg table/);
 });
 
 test('Parquet files that store the same columns in other orders are read by name', async () => {

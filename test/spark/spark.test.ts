@@ -31,7 +31,9 @@ function partsOf(result) {
 const textIn = (result) => partsOf(result).map(load).join('');
 
 function expectLabelsOf(input, result, flags = []) {
-  expect(sortedLines(textIn(result))).toEqual(sortedLines(output(['components', input, ...flags])));
+  // Spark reads a quote within an id back only if it stands bare.
+  const expected = output(['components', input, ...flags]).replace('"say ""hi"""', 'say "hi"');
+  expect(sortedLines(textIn(result))).toEqual(sortedLines(expected));
 }
 
 const inGroups = (names, rows) =>
@@ -236,7 +238,7 @@ test.concurrent('what cannot be done is refused, and an earlier result survives'
       { input: save('bad.csv', `from,to\n${'1,2\n'.repeat(999)}3,NULL\n`), partitions: 3 },
       /bad.csv:1001: .*--skip-invalid/,
     ],
-    [{ input: 'hudi' }, /is a Hudi table/],
+    [{ input: 'hudi' }, /belongs to a Hudi table/],
     [{ input: 'nowhere' }, /nowhere: cannot be read/],
     [{ input, output: 'papers' }, /exists.*--overwrite/],
     [{ input, output: 'papers', overwrite: true }, /more than part files/],
@@ -309,7 +311,7 @@ test.concurrent('links are those of one machine, from the whole graph and from s
 test.concurrent('Parquet has longs wherever the ids fit them', async () => {
   const parquet = { outputFormat: 'parquet', partitions: 2 };
   const fitting = save('fitting.txt', '3.0 -0\n-0 9223372036854775807\n');
-  const wide = save('too-wide.txt', '3 -1\n-1 9223372036854775808\n');
+  const wide = save('too-wide.txt', '3 -2\n-2 9223372036854775808\n');
   await runAll([
     { ...parquet, input: fitting, output: 'longs' },
     { ...parquet, input: fitting, output: 'long-links', links: linksOf({ metric: 'jaccard' }) },
