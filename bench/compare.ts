@@ -2,7 +2,7 @@
 import { describeMachine } from '../src/engine/machine.js';
 import { suiteNames } from './harness.js';
 import { algorithms } from './suites/algorithms.js';
-import { clusters } from './suites/clusters.js';
+import { clusters, linkage } from './suites/clusters.js';
 import { components, shapes } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
@@ -13,7 +13,20 @@ import { spark } from './suites/spark.js';
 import { spellings } from './suites/spellings.js';
 
 const suites = new Map(
-  Object.entries({ components, shapes, clusters, rules, costs, spellings, scaling, links, algorithms, large, spark }),
+  Object.entries({
+    components,
+    shapes,
+    linkage,
+    clusters,
+    rules,
+    costs,
+    spellings,
+    scaling,
+    links,
+    algorithms,
+    large,
+    spark,
+  }),
 );
 
 const unknown = suiteNames.find((name) => !suites.has(name));

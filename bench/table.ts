@@ -1,5 +1,5 @@
 // Results as the Markdown tables of docs/performance.md.
-import type { Result } from './harness.js';
+import { type Contender, type Result, race } from './harness.js';
 
 export const seconds = (value: number | undefined): string =>
   value === undefined ? '' : `${value.toFixed(value < 10 ? 2 : 1)} s`;
@@ -21,4 +21,20 @@ export function table(header: string[], textColumns: number): (...cells: string[
   print(...header);
   print(...header.map((_, column) => (column < textColumns ? '---' : '--:')));
   return print;
+}
+
+/** Runs a race on each input. The first contender is the one that the others are compared with. */
+export function printRaces(races: Iterable<[input: string, Contender[]]>): void {
+  const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
+  for (const [input, contenders] of races) {
+    const results = race(contenders);
+    for (const [i, result] of results.entries())
+      row(
+        i > 0 ? '' : input,
+        contenders[i].name,
+        timeOrMissing(result),
+        i > 0 ? ratio(result, results[0]) : '',
+        memory(result),
+      );
+  }
 }

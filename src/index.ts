@@ -7,6 +7,9 @@ export type GraphInfo<I extends Id = Id> = graphs.GraphInfo<I>;
 
 export type { Quality, ThresholdQuality } from '../workers/clusters/quality.js';
 export type { MetricName } from '../workers/links/methods.js';
+export type { BestLimit } from './clusters/best.js';
+export type { CutRow } from './clusters/division.js';
+export type { Linkage } from './clusters/plan.js';
 export type { AlgorithmName, ComponentsOptions } from './components/algorithms.js';
 export type { Round } from './components/rounds.js';
 export { CcfError, type ErrorCode } from './engine/errors.js';

@@ -1,12 +1,15 @@
 // The modules whose functions can run as tasks.
 export * as append from './clusters/append.js';
 export * as bands from './clusters/bands.js';
+export * as chains from './clusters/chains.js';
 export * as cuts from './clusters/cuts.js';
 export * as direct from './clusters/direct.js';
 export * as kruskal from './clusters/kruskal.js';
+export * as lists from './clusters/lists.js';
 export * as names from './clusters/names.js';
 export * as order from './clusters/order.js';
 export * as quality from './clusters/quality.js';
+export * as silhouette from './clusters/silhouette.js';
 export * as summary from './clusters/summary.js';
 export * as values from './clusters/values.js';
 export * as absorb from './components/absorb.js';
@@ -32,6 +35,7 @@ export * as partners from './graph/partners.js';
 export * as records from './graph/records.js';
 export * as sharedValues from './graph/shared-values.js';
 export * as sizes from './graph/sizes.js';
+export * as weights from './graph/weights.js';
 export * as best from './links/best.js';
 export * as pairs from './links/pairs.js';
 export * as perNode from './links/per-node.js';

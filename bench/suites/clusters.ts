@@ -1,8 +1,9 @@
 // What the questions about clusters cost, beside plain labels of the same file.
-import { ccfComponents, unchecked } from '../contenders.js';
+import { join } from 'node:path';
+import { ccfComponents, pythonPeer, unchecked } from '../contenders.js';
 import { file, LIKELY } from '../graphs.js';
-import { ccf, outputOf, race } from '../harness.js';
-import { memory, ratio, seconds, table } from '../table.js';
+import { ccf, flags, outputOf, race } from '../harness.js';
+import { memory, printRaces, ratio, seconds, table } from '../table.js';
 
 const THRESHOLDS = '0.5,0.55,0.6,0.65,0.7,0.75,0.8,0.85,0.9,0.95';
 
@@ -21,4 +22,15 @@ export function clusters(): void {
   const results = race(Object.values(jobs).map(unchecked));
   for (const [i, name] of Object.keys(jobs).entries())
     row(name, seconds(results[i]?.seconds), i > 0 ? ratio(results[i], results[0]) : '', memory(results[i]));
+}
+
+/** Average linkage with the cut that ccf chooses, beside what an expert would run without it. */
+export function linkage(): void {
+  const path = file('matches.parquet');
+  const out = join(flags.dir, 'clusters.parquet');
+  const contenders = [
+    { name: 'ccf', command: [...ccf, 'cluster', path, '-o', out], read: () => ({}) },
+    pythonPeer("igraph's Leiden", 'igraph, polars', 'leiden.py', path, out),
+  ];
+  printRaces([['matches.parquet', contenders]]);
 }

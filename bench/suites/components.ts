@@ -2,7 +2,7 @@
 import { ccfComponents, gap, graphology, hasPython, pythonPeer, scipy, tablePeers } from '../contenders.js';
 import { type FileName, file, type GraphName, graph, LIKELY } from '../graphs.js';
 import { type Contender, race } from '../harness.js';
-import { memory, ratio, table, timeOrMissing } from '../table.js';
+import { memory, printRaces, ratio, table, timeOrMissing } from '../table.js';
 
 const MATCHES = ['text', 'unique_id_l', 'unique_id_r', 'match_probability', '0.9'];
 
@@ -52,24 +52,15 @@ const GRAPHS: [GraphName, (path: string) => Contender[]][] = [
   ['web-580k', (path) => [gap(path), graphology(path)]],
 ];
 
-function compare(tables: Table[], graphs: typeof GRAPHS): void {
-  const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
-  const show = (name: string, contenders: Contender[]): void => {
-    const results = race(contenders);
-    for (const [i, result] of results.entries()) {
-      const against = i > 0 ? ratio(result, results[0]) : '';
-      row(i > 0 ? '' : name, contenders[i].name, timeOrMissing(result), against, memory(result));
-    }
-  };
+function* racesOn(tables: Table[], graphs: typeof GRAPHS): Generator<[string, Contender[]]> {
   const canMakeFiles = hasPython('numpy, pyarrow');
-  for (const [name, flags, columns] of tables) {
-    if (canMakeFiles) show(name, [ccfComponents(file(name), ...flags), ...tablePeers(file(name), columns)]);
-    else row(name, 'needs NumPy and PyArrow', 'missing', '', '');
-  }
-  for (const [name, peers] of graphs) show(name, [ccfComponents(graph(name)), ...peers(graph(name))]);
+  if (!canMakeFiles) console.error('The tables need NumPy and PyArrow.');
+  for (const [name, flags, columns] of canMakeFiles ? tables : [])
+    yield [name, [ccfComponents(file(name), ...flags), ...tablePeers(file(name), columns)]];
+  for (const [name, peers] of graphs) yield [name, [ccfComponents(graph(name)), ...peers(graph(name))]];
 }
 
-export const components = (): void => compare(FILES, GRAPHS);
+export const components = (): void => printRaces(racesOn(FILES, GRAPHS));
 
 /** The matches with other ids, fields, orders and codecs. */
-export const shapes = (): void => compare(SHAPES, []);
+export const shapes = (): void => printRaces(racesOn(SHAPES, []));

@@ -6,16 +6,17 @@ import { outputFlags, reportFlag } from './output.js';
 export const cluster: Command = {
   name: 'cluster',
   operands: '<files..>',
-  summary: 'Cluster matched records under rules, and score the result',
+  summary: 'Cluster matched records, by their scores or under rules',
   flags: {
-    Rules: flagsOf('maxSize', 'onePerSource', 'oneFrom', 'never', 'agree', 'direct'),
+    Method: flagsOf('linkage', 'cut', 'direct'),
+    Rules: flagsOf('maxSize', 'onePerSource', 'oneFrom', 'never', 'agree'),
     Names: {
       ...flagsOf('prefer', 'previous'),
       changes: valued('Write how the names have changed since then to this file'),
     },
     Quality: {
       ...flagsOf('truth', 'clusterColumn'),
-      refused: valued('Write the edges that the rules have cut to this file'),
+      refused: valued('Write the edges between clusters to this file'),
       ...reportFlag,
     },
     Output: { ...outputFlags, ...flagsOf('annotate') },
@@ -24,17 +25,18 @@ export const cluster: Command = {
     Running: runFlags,
   },
   examples: [
+    ['pairs.parquet -o clusters.parquet', 'Cluster scored pairs, with no threshold to guess'],
     ['pairs.csv --min-weight 0.8 --max-size 20 -o clusters.csv', 'Keep one wrong match from joining two people'],
     ['pairs.csv --bipartite --weight score --one-per-source', 'Match two lists one to one'],
     [
       'pairs.csv --min-weight 0.8 --nodes people.csv --agree born --refused cut.csv',
       'One year of birth in each cluster',
     ],
-    ['pairs.csv --weight score --truth known.csv --report quality.html', 'Find the best threshold'],
+    ['pairs.csv --truth known.csv --report quality.html', 'Score the result, and find the best cut'],
     ['pairs.csv --previous clusters.csv --changes changes.csv -o clusters.csv', "Keep last night's names"],
     ['pairs.csv --nodes people.parquet --annotate person -o linked.parquet', 'Get the table back with one more column'],
     ['similar.csv --direct --nodes documents.csv --prefer length', 'Keep the longest of near-duplicates'],
   ],
-  epilogue: `Edges are taken strongest first, if --weight or a limit is given. ${INPUT_EPILOGUE}`,
+  epilogue: INPUT_EPILOGUE,
   run: (args, terminal) => runCommand(args, terminal, 'cluster'),
 };

@@ -74,7 +74,12 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
   let phases = new Phases({});
   const run = await runClustering(
     args.files,
-    { ...plan, reading: output.apartFrom(reading) },
+    {
+      ...plan,
+      reading: output.apartFrom(reading),
+      comparesCuts: args.has('report'),
+      skipsRefusals: !['report', 'refused', 'json'].some((flag) => args.has(flag)),
+    },
     {
       next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
       onGraph(graph) {
@@ -94,6 +99,7 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
   const rows = await rowsOf(run, filter, summary);
   phases.end(`${noun}s`);
   printClusters(run, terminal);
+  output.notice(first.refusals.notices);
   const writing = { ...labelling, held: [graph, results] };
   await refused?.(refusedTable(graph, first.refusals), writing);
   if (first.changes) await changes?.(changesTable(first.changes), writing);

@@ -12,6 +12,7 @@ const BAR_WIDTH = 16;
 const PHASES = {
   read: 'reading',
   index: 'indexing',
+  clusters: 'clustering',
   components: 'components',
   links: 'links',
   write: 'writing',

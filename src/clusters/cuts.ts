@@ -1,16 +1,20 @@
 // The edges that a clustering has refused, and those that it has kept.
+
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
-import { FIRST_RULE } from '../../workers/clusters/kruskal.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
+import { FIRST_RULE } from '../../workers/clusters/ruled-forest.js';
+import { SURE } from '../../workers/graph/weights.js';
 import { counted, type Job, rangesOfAtMost, sumOf, totalsOf } from '../engine/index.js';
 import {
   bitsOf,
   columnsNamed,
   type EdgeList,
+  type EdgeWeights,
   type GraphParts,
   HEADERS,
   keyAt,
   type Loaded,
+  measureWeights,
   pickEdges,
   type RowBatch,
   type SharedValues,
@@ -26,6 +30,7 @@ export interface Refusals {
   pairs: Int32Array;
   weights?: Float64Array;
   byRule: { rule: string; edges: number }[];
+  notices: string[];
 }
 
 /** A pair and a weight. */
@@ -41,6 +46,19 @@ export function edgesBetween(job: Job, graph: GraphParts, labels: Int32Array): P
   });
 }
 
+/** A rule that refuses more than this share of the sure matches, and so many, is pointed out. */
+const HARSH_SHARE = 0.1;
+const HARSH_EDGES = 10;
+
+async function harshRules(job: Job, weights: EdgeWeights, rules: string[], refused: number[]): Promise<string[]> {
+  const { most, sure } = await measureWeights(job, weights);
+  return rules.flatMap((rule, i) =>
+    most > 1 || ['--cut', '--direct'].includes(rule) || refused[i] < HARSH_EDGES || refused[i] <= HARSH_SHARE * sure
+      ? []
+      : `${rule} has refused ${Math.round((100 * refused[i]) / sure)}% of the edges above ${SURE}. If the records have errors, it parts true clusters. --refused lists those edges.`,
+  );
+}
+
 export async function refusalsIn(
   job: Job,
   { weights }: EdgeList,
@@ -53,9 +71,13 @@ export async function refusalsIn(
   const counts = totalsOf(await job.tasks('cuts.countRefused', tasks, (task) => ({ ...share, task })));
   job.memory.require(EDGE_BYTES * sumOf(counts), `Listing ${counted(sumOf(counts), 'refused edge')}`);
   const spelling = { sign: weights?.sign ?? 1, bits: weights ? bitsOf(weights) : 64 };
-  const listed = job.memory.hold(await job.task('cuts.listRefused', { ...judged, ...spelling, count: sumOf(counts) }));
+  const listed = job.memory.hold(
+    await job.task('cuts.listRefused', { ...judged, ...spelling, rules: rules.length, count: sumOf(counts) }),
+  );
   const byRule = rules.map((rule, i) => ({ rule, edges: counts[i] }));
-  return { pairs: listed.pairs, weights: weights && listed.weights, byRule };
+  const notices =
+    weights?.sign === 1 && listed.sure.some(Boolean) ? await harshRules(job, weights, rules, listed.sure) : [];
+  return { pairs: listed.pairs, weights: weights && listed.weights, byRule, notices };
 }
 
 export function refusedTable({ nodes: { ids }, sharedValues }: Loaded, { pairs, weights }: Refusals): Table {

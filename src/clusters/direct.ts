@@ -1,8 +1,9 @@
 // Clusters of direct matches. workers/clusters/direct.ts has the method.
+
 import type { Job } from '../engine/index.js';
 import { degreesOf, type GraphParts, rankedLists } from '../graph/index.js';
 import { edgesBetween } from './cuts.js';
-import type { Joined } from './kruskal.js';
+import type { Division } from './division.js';
 import { blocksOf, sortEdges } from './order.js';
 
 /** The records by falling score and then by id. They are sorted as edges from each to itself. */
@@ -30,11 +31,7 @@ function directLabels(job: Job, graph: GraphParts, scores?: Float64Array): Promi
   });
 }
 
-export async function directMatches(
-  job: Job,
-  graph: GraphParts,
-  scores?: Float64Array,
-): Promise<{ labels: Int32Array; rules: string[]; joined: Joined }> {
+export async function directMatches(job: Job, graph: GraphParts, scores?: Float64Array): Promise<Division> {
   const labels = await directLabels(job, graph, scores);
-  return { labels, rules: ['--direct'], joined: await edgesBetween(job, graph, labels) };
+  return { labels, rules: ['--direct'], judged: await edgesBetween(job, graph, labels) };
 }

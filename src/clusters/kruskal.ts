@@ -1,11 +1,15 @@
 // Single linkage: the components, of which those that break a rule are taken apart. workers/clusters/kruskal.ts has the method.
+
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
-import type { ForestTask } from '../../workers/clusters/kruskal.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
+import type { RuledArrays } from '../../workers/clusters/ruled-forest.js';
 import { KEEPER_ARRAYS, type Rule } from '../../workers/clusters/rules.js';
-import { connectionsOf, type Labelled, label } from '../components/index.js';
+import { narrowed, shortened } from '../../workers/graph/weights.js';
+import { connectionsOf, label } from '../components/index.js';
 import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
-import { type GraphParts, LABELLING_COST } from '../graph/index.js';
+import { bitsOf, type GraphParts, LABELLING_COST } from '../graph/index.js';
+import { sweep } from './best.js';
+import { type Division, truthToSweep } from './division.js';
 import type { ClusterInputs } from './inputs.js';
 import { blocksOf, keyRanges, SORTED_BYTES, sortEdges } from './order.js';
 import type { ClusterPlan } from './plan.js';
@@ -28,13 +32,9 @@ async function zeros(job: Job, count: number, length: number): Promise<Int32Arra
 }
 
 /** A forest in which every vertex is alone. */
-async function newForest(job: Job, rules: Rule[], owners: Uint8Array): Promise<Omit<ForestTask, 'owner'>> {
-  const [parents, ...arrays] = await zeros(job, 1 + sumOf(rules.map(({ kind }) => KEEPER_ARRAYS[kind])), owners.length);
-  return {
-    owners,
-    parents,
-    rules: rules.map((rule) => ({ rule, arrays: arrays.splice(0, KEEPER_ARRAYS[rule.kind]) })),
-  };
+export async function newForest(job: Job, rules: Rule[], vertices: number): Promise<RuledArrays> {
+  const [parents, ...arrays] = await zeros(job, 1 + sumOf(rules.map(({ kind }) => KEEPER_ARRAYS[kind])), vertices);
+  return { parents, rules: rules.map((rule) => ({ rule, arrays: arrays.splice(0, KEEPER_ARRAYS[rule.kind]) })) };
 }
 
 export interface Joined extends JudgedEdges {
@@ -46,7 +46,7 @@ export interface Joined extends JudgedEdges {
  * Turns the `labels` of the components into those of the clusters, for all vertices. With the values of a `truth`, all
  * components are built again, so that every edge has its gains.
  */
-function obeyRules(
+export function obeyRules(
   job: Job,
   graph: GraphParts,
   labels: Int32Array,
@@ -63,8 +63,14 @@ function obeyRules(
       if (!truth) {
         const broken = job.memory.bytes(labels.length);
         await job.memory.step(async () => {
-          const forest = await newForest(job, rules, owners);
-          await job.tasks('kruskal.findBroken', tasks, (task) => ({ ...forest, owner: task + 1, labels, broken }));
+          const forest = await newForest(job, rules, owners.length);
+          await job.tasks('kruskal.findBroken', tasks, (task) => ({
+            ...forest,
+            owners,
+            owner: task + 1,
+            labels,
+            broken,
+          }));
         });
         await assign(broken);
       }
@@ -76,7 +82,7 @@ function obeyRules(
       const gains = truth && job.memory.doubles(2 * count);
       const counting = truth &&
         gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
-      const task = { ...(await newForest(job, rules, owners)), edges, verdicts, labels, counting };
+      const task = { ...(await newForest(job, rules, owners.length)), owners, edges, verdicts, labels, counting };
       await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
       return { edges, verdicts, gains };
     },
@@ -89,16 +95,20 @@ export async function singleLinkage(
   graph: GraphParts,
   plan: ClusterPlan,
   inputs: ClusterInputs,
-  scores?: Float64Array,
-): Promise<Labelled & { rules: string[]; joined?: Joined }> {
+): Promise<Division> {
   const found = await label(job, connectionsOf(graph), plan.labelling);
-  const named = await rulesOf(job, graph.nodes, found.labels, plan, inputs);
-  const truth =
-    graph.edges.weights && !plan.thresholds && inputs.truth && 'values' in inputs.truth
-      ? inputs.truth.values
-      : undefined;
+  const named = await rulesOf(job, graph.nodes, plan, inputs, found.labels);
+  const { weights } = graph.edges;
+  const truth = weights && truthToSweep(plan, inputs);
   const rules = named.map(({ rule }) => rule);
-  const joined = rules.length > 0 || truth ? await obeyRules(job, graph, found.labels, rules, truth) : undefined;
-  if (scores) await job.task('direct.nameByScore', { labels: found.labels, scores });
-  return { ...found, rules: named.map(({ name }) => name), joined };
+  const joined =
+    rules.length > 0 || truth ? await obeyRules(job, graph, found.labels, rules, truth?.values) : undefined;
+  const swept =
+    truth &&
+    joined &&
+    (await sweep(job, joined, truth, {
+      strengthOf: (limit) => weights.sign * narrowed(limit, bitsOf(weights)),
+      limitOf: (strength) => shortened(weights.sign * strength + 0, bitsOf(weights)),
+    }));
+  return { ...found, ...swept, rules: named.map(({ name }) => name), judged: joined };
 }

@@ -1,16 +1,15 @@
 // The ways to divide a graph into clusters. A new one is a file, and a row in the table here.
-import type { Labelled } from '../components/index.js';
+
 import type { Job } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
+import { averageLinkage } from './average.js';
 import { directMatches } from './direct.js';
+import type { Division } from './division.js';
 import type { ClusterInputs } from './inputs.js';
-import { type Joined, singleLinkage } from './kruskal.js';
-import type { ClusterPlan } from './plan.js';
+import { singleLinkage } from './kruskal.js';
+import type { ClusterPlan, MethodName } from './plan.js';
 
-/** The labels of all vertices, and the edges that were judged by the rules of these names. */
-export type Division = Pick<Labelled, 'labels'> & Partial<Labelled> & { rules?: string[]; joined?: Joined };
-
-/** `scores` are those of `--prefer`. The record with the highest in each cluster becomes its label. */
+/** `scores` are those of `--prefer`. */
 type ClusterMethod = (
   job: Job,
   graph: GraphParts,
@@ -19,7 +18,17 @@ type ClusterMethod = (
   scores?: Float64Array,
 ) => Promise<Division>;
 
-export const methods: Record<ClusterPlan['method'], ClusterMethod> = {
-  single: singleLinkage,
+/** The method, with the record of the highest score in each cluster as its label. */
+const namedByScore =
+  (method: ClusterMethod): ClusterMethod =>
+  async (job, graph, plan, inputs, scores) => {
+    const division = await method(job, graph, plan, inputs);
+    if (scores) await job.task('direct.nameByScore', { labels: division.labels, scores });
+    return division;
+  };
+
+export const methods: Record<MethodName, ClusterMethod> = {
+  single: namedByScore(singleLinkage),
+  average: namedByScore(averageLinkage),
   direct: (job, graph, _plan, _inputs, scores) => directMatches(job, graph, scores),
 };

@@ -1,10 +1,16 @@
 // Turns the options of clustering into a plan, once, for the command line and the library alike.
+
 import { type ComponentsOptions, type Method, planMethod } from '../components/algorithms.js';
+import type { Labellable } from '../components/index.js';
 import { usageError } from '../engine/index.js';
 import type { GraphParts, Id } from '../graph/index.js';
 import type { ColumnRef, ReadOptions } from '../read/options.js';
 import { directionOf, planReading, type ReadPlan } from '../read/plan.js';
 import type { Threshold } from './thresholds.js';
+
+export const linkages = ['single', 'average'] as const;
+export type Linkage = (typeof linkages)[number];
+export type MethodName = Linkage | 'direct';
 
 /** A column of the records, or the value of each id. */
 export type RecordValues = ColumnRef | ReadonlyMap<Id, unknown>;
@@ -21,6 +27,10 @@ export interface RecordOptions {
 
 /** Each option is the command line's flag of the same name. `G` is the type of a graph. */
 export interface ClusterOptionsOf<G> extends ReadOptions, RecordOptions {
+  /** How clusters join. The default is `average` where there are scores, and no limit, rule, `direct` or `keys`. */
+  linkage?: Linkage;
+  /** Under average linkage, clusters join while the mean weight of their pairs reaches this. By default ccf chooses it. */
+  cut?: number;
   /** No cluster has more records than this. */
   maxSize?: number;
   /** No cluster has two records of one source: the first part of an id, or its side under `bipartite`. */
@@ -47,11 +57,15 @@ type Given = ClusterOptionsOf<GraphParts> & ComponentsOptions & { thresholds?: r
 export interface ClusterPlan
   extends Pick<
     Given,
-    'maxSize' | 'onePerSource' | 'never' | 'prefer' | 'truth' | 'previous' | 'thresholds' | 'clusterColumn'
+    'cut' | 'maxSize' | 'onePerSource' | 'never' | 'prefer' | 'truth' | 'previous' | 'thresholds' | 'clusterColumn'
   > {
   noun: Noun;
-  /** Its row in the table of methods. */
-  method: 'single' | 'direct';
+  /** Its row in the table of methods. Absent if the graph decides. */
+  method?: MethodName;
+  /** Whether average linkage compares its cuts even if one is given. */
+  comparesCuts?: boolean;
+  /** Whether nobody will ask for the edges that the cut alone has refused. */
+  skipsRefusals?: boolean;
   /** The flag of the first rule, if there is one. */
   rule?: string;
   oneFrom: string[];
@@ -67,6 +81,20 @@ export const isColumn = (values: unknown): values is ColumnRef => ['string', 'nu
 /** Whether the edges that join records are kept as they are given, so that the clusters are the components. */
 export const isPlain = ({ method, rule }: ClusterPlan): boolean => method === 'single' && rule === undefined;
 
+function linkageOf({ linkage, cut, direct, keys }: Given): Linkage | undefined {
+  const flag = cut === undefined ? linkage && `--linkage ${linkage}` : '--cut';
+  if (flag && direct) throw usageError(`--direct does not go with ${flag}, because it is a method of its own.`);
+  if (cut !== undefined && linkage === 'single')
+    throw usageError('--cut is for average linkage. Under --linkage single, say --min-weight.');
+  if (flag && linkage !== 'single' && keys !== undefined)
+    throw usageError(`${flag} does not go with --keys, because a shared key has no weight.`);
+  return cut === undefined ? linkage : 'average';
+}
+
+/** Scores that no limit has cut off get average linkage. */
+export const methodFor = ({ method }: ClusterPlan, graph: Labellable): MethodName =>
+  method ?? ('edges' in graph && graph.edges.weights && !graph.stats.hasLimit ? 'average' : 'single');
+
 function checkThresholdFlags({ thresholds, distances, minWeight, maxWeight, previous, annotate }: Given): void {
   if (!thresholds) return;
   if ((distances ? maxWeight : minWeight) !== undefined)
@@ -79,7 +107,7 @@ function checkThresholdFlags({ thresholds, distances, minWeight, maxWeight, prev
     );
 }
 
-/** Where the order of the edges counts, weights are kept: those that an option asks for or, under a rule, any scores. */
+/** Where the order of the edges counts, weights are kept: those that an option asks for or, where they can be of use, any scores. */
 export function planClustering(options: Given, noun: Noun): ClusterPlan {
   const { maxSize, onePerSource, never, direct, prefer, truth, previous, annotate, thresholds } = options;
   const oneFrom = [options.oneFrom ?? []].flat();
@@ -92,10 +120,19 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     agree: agree[0],
   };
   const [rule] = Object.entries(rules).find(([, value]) => value !== undefined) ?? [];
-  const hasWeight = (options.weight ?? options.minWeight ?? options.maxWeight) !== undefined;
+  const hasLimit = (options.minWeight ?? options.maxWeight) !== undefined;
+  const hasWeight = hasLimit || options.weight !== undefined;
+  const linkage = linkageOf(options);
+  const isOpen = noun === 'cluster' && !hasLimit && (rule ?? thresholds ?? options.keys) === undefined;
+  const method = direct ? 'direct' : (linkage ?? (isOpen ? undefined : 'single'));
   const weighted =
-    options.weighted || thresholds !== undefined || (hasWeight && (noun === 'cluster' || truth !== undefined));
-  const usesAnyScore = rule !== undefined && options.keys === undefined;
+    options.weighted ||
+    method === 'average' ||
+    thresholds !== undefined ||
+    (hasWeight && (noun === 'cluster' || truth !== undefined));
+  const usesAnyScore =
+    (method === undefined || rule !== undefined || (noun === 'cluster' && truth !== undefined)) &&
+    options.keys === undefined;
   checkThresholdFlags(options);
   if (options.clusterColumn !== undefined && (truth ?? previous) === undefined)
     throw usageError('--cluster-column names a column of --truth or --previous, which is missing.');
@@ -117,11 +154,11 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     throw usageError(
       `--previous does not go with --${direct ? 'direct' : 'prefer'}, because that names each cluster by one of its present records.`,
     );
-  const method = direct ? 'direct' : 'single';
   const labelling = planMethod(options);
   return {
     noun,
     method,
+    cut: options.cut,
     rule,
     maxSize,
     onePerSource,

@@ -48,24 +48,25 @@ function checkOneValue(nodes: Nodes, attribute: Attribute): void {
 }
 
 /** Of the pairs that may never meet, only those within one component could. */
-function withinComponents(pairs: Int32Array, labels: Int32Array): Int32Array {
+function withinComponents(pairs: Int32Array, labels?: Int32Array): Int32Array {
   const kept = sharedInts(pairs.length);
   let length = 0;
   for (let i = 0; i < pairs.length; i += 2) {
-    if (pairs[i] < 0 || pairs[i] === pairs[i + 1] || labels[pairs[i]] !== labels[pairs[i + 1]]) continue;
+    if ((pairs[i] | pairs[i + 1]) < 0 || pairs[i] === pairs[i + 1] || labels?.[pairs[i]] !== labels?.[pairs[i + 1]])
+      continue;
     kept[length++] = pairs[i];
     kept[length++] = pairs[i + 1];
   }
   return kept.subarray(0, length);
 }
 
-/** In the order in which they are asked, so an edge counts for the first that refuses it. `labels` are the components. */
+/** In the order in which they are asked, so an edge counts for the first that refuses it. `labels` are the components, if they are known. */
 export async function rulesOf(
   job: Job,
   nodes: Nodes,
-  labels: Int32Array,
   plan: ClusterPlan,
   inputs: ClusterInputs,
+  labels?: Int32Array,
 ): Promise<NamedRule[]> {
   const rules: NamedRule[] = [];
   const differing = (name: string, sources: string[]): void => {

@@ -1,31 +1,29 @@
 // One clustering, from files or a graph: for `ccf components`, `ccf cluster` and the library alike.
 
-import type { Quality, ThresholdQuality } from '../../workers/clusters/quality.js';
-import { shortened } from '../../workers/graph/weights.js';
+import type { Quality } from '../../workers/clusters/quality.js';
 import { componentsIn, type Labellable, type Labelling, labellingJob, sinkForLabels } from '../components/index.js';
 import { type Cost, type Job, sharedInts, usageError } from '../engine/index.js';
-import { bitsOf, countSizes, type GraphParts, LABELLING_COST, type Loaded, withFigures } from '../graph/index.js';
+import { countSizes, type GraphParts, LABELLING_COST, type Loaded, withFigures } from '../graph/index.js';
 import { checkExists } from '../read/bytes/folders.js';
 import { checkStandardInput, type GraphWithTable, loadFiles, loadGraph } from '../read/edges.js';
 import { type Refusals, refusalsIn } from './cuts.js';
+import { LINKAGE_COST } from './dendrogram.js';
+import type { Division } from './division.js';
 import { type ClusterInputs, inputsOf } from './inputs.js';
 import { CLUSTER_COST } from './kruskal.js';
-import { type Division, methods } from './methods.js';
+import { methods } from './methods.js';
 import { type Changes, keepNames } from './names.js';
-import { type ClusterPlan, isPlain } from './plan.js';
+import { type ClusterPlan, isPlain, type MethodName, methodFor } from './plan.js';
 import { costOfLevels, graphAt, type Level, levelOf, levelsIn } from './thresholds.js';
 import type { Truth } from './truth.js';
 import { scoresOf } from './values.js';
 
-interface Scores {
-  quality?: Quality;
-  /** With weights: the limit of the highest pairwise F1, and the quality at some hundred limits, the strictest first. */
-  best?: ThresholdQuality;
-  curve?: ThresholdQuality[];
-}
-
 /** The clusters at one threshold, or of all edges. */
-export interface Found extends Labelling, Scores, Partial<Omit<Level, keyof Labelling>> {
+export interface Found
+  extends Labelling,
+    Pick<Division, 'best' | 'curve' | 'cut' | 'cuts'>,
+    Partial<Omit<Level, keyof Labelling>> {
+  quality?: Quality;
   /** The labels, and behind them those of any shared values. Absent where only those of the nodes are needed. */
   vertexLabels?: Int32Array;
   refusals: Refusals;
@@ -33,7 +31,7 @@ export interface Found extends Labelling, Scores, Partial<Omit<Level, keyof Labe
 }
 
 export interface ClusterRun {
-  plan: ClusterPlan;
+  plan: ClusterPlan & { method: MethodName };
   /** It has its edges only if those were needed. */
   graph: Loaded & Pick<GraphWithTable, 'table'>;
   inputs: ClusterInputs;
@@ -56,47 +54,47 @@ async function read(paths: readonly string[], plan: ClusterPlan, next?: Cost): P
   const later = [never, truth, previous].filter((path) => typeof path === 'string');
   checkStandardInput([...paths, ...reading.nodes.map(({ path }) => path), ...later]);
   for (const path of later) await checkExists(path);
-  if (!isPlain(plan) || (reading.direction && !thresholds)) return loadGraph(paths, reading, CLUSTER_COST);
+  if (!isPlain(plan) || (reading.direction && !thresholds))
+    return loadGraph(paths, reading, plan.method === 'average' ? LINKAGE_COST : CLUSTER_COST);
   if (thresholds) return loadGraph(paths, reading, costOfLevels(thresholds.length));
   if (next || flag || reading.onlyNodes) return loadGraph(paths, reading, next ?? LABELLING_COST);
   return loadFiles(paths, reading, sinkForLabels(reading, plan.labelling));
 }
 
-async function scoresBy(job: Job, graph: Labellable, { labels, joined }: Division, truth: Truth): Promise<Scores> {
-  if ('together' in truth) return { quality: await job.task('quality.scorePairs', { labels, ...truth }) };
-  const { quality, truePairs } = await job.task('quality.score', { labels, ...truth });
-  const weights = hasEdges(graph) ? graph.edges.weights : undefined;
-  if (!weights || !joined?.gains) return { quality };
-  const { best, curve } = await job.task('quality.sweep', { ...joined, gains: joined.gains, truePairs });
-  const asLimit = (point: ThresholdQuality): ThresholdQuality => ({
-    ...point,
-    threshold: shortened(weights.sign * point.threshold + 0, bitsOf(weights)),
-  });
-  return { quality, best: best && asLimit(best), curve: curve.map(asLimit) };
-}
+const qualityOf = (job: Job, labels: Int32Array, truth?: Truth): Promise<Quality> | undefined =>
+  truth &&
+  ('together' in truth
+    ? job.task('quality.scorePairs', { labels, ...truth })
+    : job.task('quality.score', { labels, ...truth }));
 
 /** The clusters of a plan's method. */
-async function divide(job: Job, graph: GraphParts, plan: ClusterPlan, inputs: ClusterInputs): Promise<Found> {
+async function divide(job: Job, graph: GraphParts, plan: ClusterRun['plan'], inputs: ClusterInputs): Promise<Found> {
   const scores = inputs.prefer && (await scoresOf(job, inputs.prefer));
   const division = await methods[plan.method](job, graph, plan, inputs, scores);
-  const { labels: vertexLabels, algorithm = 'ccf', rounds = [], rules = [], joined } = division;
-  const [refusals, scored] = await Promise.all([
-    joined ? refusalsIn(job, graph.edges, joined, rules) : noRefusals(graph),
-    inputs.truth && scoresBy(job, graph, division, inputs.truth),
+  const { labels: vertexLabels, algorithm = 'ccf', rounds = [], rules = [], judged, ...figures } = division;
+  const [refusals, quality] = await Promise.all([
+    judged ? refusalsIn(job, graph.edges, judged, rules) : noRefusals(graph),
+    qualityOf(job, vertexLabels, inputs.truth),
   ]);
   const labels = vertexLabels.subarray(0, graph.nodes.count);
   const sizes = await countSizes(job, labels);
   const clustering = await withFigures(job, { nodes: graph.nodes, labels }, sizes);
-  return { ...clustering, ...scored, sizes, vertexLabels, refusals, algorithm, rounds, threads: job.threads };
+  return { ...figures, ...clustering, quality, sizes, vertexLabels, refusals, algorithm, rounds, threads: job.threads };
 }
 
 const noRefusals = (graph: Labellable): Refusals => ({
   pairs: sharedInts(0),
   weights: hasEdges(graph) && graph.edges.weights ? new Float64Array() : undefined,
   byRule: [],
+  notices: [],
 });
 
-async function resultsIn(job: Job, graph: Labellable, plan: ClusterPlan, inputs: ClusterInputs): Promise<Found[]> {
+async function resultsIn(
+  job: Job,
+  graph: Labellable,
+  plan: ClusterRun['plan'],
+  inputs: ClusterInputs,
+): Promise<Found[]> {
   const { thresholds, labelling } = plan;
   const { truth, prefer } = inputs;
   const results: Found[] = [];
@@ -107,7 +105,7 @@ async function resultsIn(job: Job, graph: Labellable, plan: ClusterPlan, inputs:
         ? await levelsIn(job, graph, thresholds, labelling)
         : [await componentsIn(job, graph, labelling)];
     for (const found of all)
-      results.push({ ...found, ...(truth && (await scoresBy(job, graph, found, truth))), refusals: noRefusals(graph) });
+      results.push({ ...found, quality: await qualityOf(job, found.labels, truth), refusals: noRefusals(graph) });
   } else if (thresholds) {
     for (const given of thresholds) {
       const step = async (): Promise<Found> => {
@@ -146,8 +144,9 @@ export async function runClustering(
   hooks.onGraph?.(graph);
   const inputs = await inputsOf(graph, plan);
   hooks.onInputs?.(inputs);
+  const settled = { ...plan, method: methodFor(plan, graph) };
   const results = await labellingJob(graph, { ...plan.labelling, held: inputs }, (job) =>
-    resultsIn(job, graph, plan, inputs),
+    resultsIn(job, graph, settled, inputs),
   );
-  return { plan, graph, inputs, results };
+  return { plan: settled, graph, inputs, results };
 }

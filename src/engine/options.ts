@@ -1,7 +1,7 @@
 // The options that every long call takes.
 
 export interface Progress {
-  phase: 'read' | 'index' | 'components' | 'links' | 'write';
+  phase: 'read' | 'index' | 'components' | 'clusters' | 'links' | 'write';
   /** How much of the phase is done, out of `total` where that is known. Reading files counts bytes. */
   done: number;
   total?: number;

@@ -1,6 +1,6 @@
 // A list of edges, with its weights.
 import type { EdgeTest } from '../../workers/graph/edges.js';
-import type { Weights } from '../../workers/graph/weights.js';
+import { measure, type Weights } from '../../workers/graph/weights.js';
 import type { Blocks, Job } from '../engine/index.js';
 
 /** 1 if a higher weight is the stronger edge, as with scores, and -1 if a lower one is, as with distances. */
@@ -34,4 +34,12 @@ export async function pickEdges(job: Job, edges: EdgeList, test: EdgeTest): Prom
   const picked = job.memory.hold(await job.tasks('edges.pick', edges.blocks, argsOf));
   const weights = edges.weights && { ...edges.weights, blocks: picked.flatMap((block) => block.weights ?? []) };
   return { ...edges, blocks: picked.map(({ pairs }) => pairs), weights };
+}
+
+export async function measureWeights(job: Job, { blocks }: EdgeWeights): Promise<ReturnType<typeof measure>> {
+  const measures = await job.smallTasks('weights.measure', [...blocks], (block) => block);
+  return measures.reduce(
+    (a, b) => ({ least: Math.min(a.least, b.least), most: Math.max(a.most, b.most), sure: a.sure + b.sure }),
+    measure({ values: new Float64Array(), bits: 64 }),
+  );
 }

@@ -42,6 +42,8 @@ export interface ReadStats {
   weightless?: number;
   /** The column of the weights that were used, and the range of those that are finite. */
   weight?: { column: string | number; least?: number; most?: number };
+  /** Whether only the rows within a limit on their weight are edges. */
+  hasLimit?: boolean;
   /** Whether the weights are verdicts, of which those from 0.5 to 1 say that a pair is a match. */
   hasVerdicts?: boolean;
   columns?: ColumnNames;
@@ -113,6 +115,6 @@ export async function withinLimits(
       stats.belowWeight + (stats.aboveWeight ?? 0) > 0 && !graph.leftOut
         ? undefined
         : [...(graph.leftOut ?? []), ...graph.edges.blocks],
-    stats: { ...stats, edges: left, belowWeight: stats.belowWeight + all - notLight, aboveWeight },
+    stats: { ...stats, hasLimit: true, edges: left, belowWeight: stats.belowWeight + all - notLight, aboveWeight },
   };
 }

@@ -1,6 +1,8 @@
 // Clusters that obey rules, as the library gives them out.
+
 import { CHANGE_WORDS, CHANGES } from '../../workers/clusters/names.js';
 import { refusedTable } from '../clusters/cuts.js';
+import type { CutRow } from '../clusters/division.js';
 import { type Changes, changesTable } from '../clusters/names.js';
 import type { ClusterOptionsOf } from '../clusters/plan.js';
 import type { ClusterRun, Found } from '../clusters/run.js';
@@ -70,6 +72,10 @@ export interface NameChanges<I extends Id = Id> extends Iterable<NameChange<I>> 
 export interface Clusters<I extends Id = Id> extends Grouping<I>, Iterable<Cluster<I>> {
   readonly graph: Graph<I>;
   readonly refused: RefusedEdges<I>;
+  /** Under average linkage: the cut that was given or chosen. */
+  readonly cut?: number;
+  /** If ccf has chosen it: the cuts that it has compared, the strictest first. */
+  readonly cuts?: readonly CutRow[];
   /** With `previous`. */
   readonly changes?: NameChanges<I>;
   /** With `onlyNodes`: what was left out. */
@@ -129,6 +135,8 @@ async function clustersOf(
     const own: ClusterRun = { ...run, results: [found] };
     return Object.assign(view, {
       graph,
+      cut: found.cut,
+      cuts: found.cuts,
       refused: refusedView(parts, found),
       changes: found.changes && changesView(found.changes),
       unlisted: parts.unlisted,

@@ -1,6 +1,8 @@
 // What components and clusters have in common, as the library runs them and gives them out.
-import type { Quality, ThresholdQuality } from '../../workers/clusters/quality.js';
+
+import type { Quality } from '../../workers/clusters/quality.js';
 import { annotation } from '../clusters/annotate/index.js';
+import type { BestLimit } from '../clusters/best.js';
 import { type Noun, planClustering } from '../clusters/plan.js';
 import { edgeRows, labelRows, summaryOf, summaryRows } from '../clusters/rows.js';
 import { type ClusterRun, type Found, hasEdges, runClustering } from '../clusters/run.js';
@@ -36,8 +38,8 @@ export interface Grouping<I extends Id> {
   readonly threads: number;
   /** With `truth`. */
   readonly quality?: Quality;
-  /** With `truth` and weights: the limit with the highest pairwise F1 under the same rules; of several, the strictest. */
-  readonly best?: ThresholdQuality;
+  /** With `truth` and weights: the limit or the cut with the highest pairwise F1 under the same rules. */
+  readonly best?: BestLimit;
   /** With `annotate`. */
   readonly annotated?: AnnotatedTable;
   /** The notices about the graph, and about the files and the rules beside it. */
@@ -147,7 +149,12 @@ export function viewOf<I extends Id>(
         { column: table.column },
         unfiltered(() => annotation(table, found), 'records', filesOf(run)),
       ),
-    notices: [...graph.stats.notices, ...inputs.notices, ...(hasLostWeights ? [WEIGHTS_NOT_KEPT] : [])],
+    notices: [
+      ...graph.stats.notices,
+      ...inputs.notices,
+      ...found.refusals.notices,
+      ...(hasLostWeights ? [WEIGHTS_NOT_KEPT] : []),
+    ],
     membersOf: (id: Id) => withLabelOf(id, membersWith),
     *[Symbol.iterator](): Generator<Group<I>> {
       for (let label = 0; label < labels.length; label++) {

@@ -1,5 +1,5 @@
 // Every option, once. The flags, their help and the library's checks are all made from this table.
-import type { ClusterOptionsOf } from '../clusters/plan.js';
+import { type ClusterOptionsOf, linkages } from '../clusters/plan.js';
 import type { ComponentFilter } from '../clusters/tables.js';
 import type { Threshold } from '../clusters/thresholds.js';
 import { algorithmNames, type ComponentsOptions } from '../components/algorithms.js';
@@ -91,6 +91,12 @@ export const GRAPH_OPTIONS = {
 
 /** The options that make clusters differ from components, or name them otherwise. */
 export const CLUSTER_OPTIONS = {
+  linkage: [choice(linkages), 'How clusters join', 'average, if there are scores and no limit or rule'],
+  cut: [
+    kinds.number('a number, such as 0.3'),
+    'Clusters join while the mean weight of their pairs reaches this',
+    'chosen by ccf',
+  ],
   maxSize: [whole(1), 'No cluster has more records than this'],
   onePerSource: [toggle, 'No cluster has two records of one source: the first part of an id, or its side'],
   oneFrom: [oneOrMore(text), 'No cluster has two records of this source; may be repeated'],

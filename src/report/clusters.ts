@@ -1,15 +1,46 @@
 // The page of `--report` in `ccf cluster`.
+
 import type { ThresholdQuality } from '../../workers/clusters/quality.js';
+import type { CutRow } from '../clusters/division.js';
 import type { ClusterRun, Found } from '../clusters/run.js';
 import { formatCount } from '../engine/index.js';
+import { type Axis, countAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { type Figure, linePlot, type Series } from './plots.js';
 import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 
 const share = (value?: number): string => value?.toFixed(3) ?? '–';
 
-function qualityFigures({ curve = [], best }: Found): Figure[] {
+function cutFigures({ cut, cuts = [] }: Found): Figure[] {
+  if (cuts.length === 0) return [];
+  const plot = (title: string, caption: string, key: keyof CutRow, axis: Axis): Figure => {
+    const points = cuts.map((row) => ({ x: row.cut, y: row[key] }));
+    const used = [Math.min, Math.max].map((end) => ({ x: Number(cut), y: end(...points.map(({ y }) => y)) }));
+    return linePlot(`${title} by cut`, caption, { title: 'cut', isFitted: true }, axis, [
+      { name: key, points },
+      { name: `the cut, ${cut}`, style: 'guide', points: used },
+    ]);
+  };
+  return [
+    plot(
+      'Silhouette',
+      'How much nearer a record is to its own cluster than to the next. ccf chooses the highest.',
+      'silhouette',
+      { title: 'mean silhouette', isFitted: true },
+    ),
+    plot('Clusters', 'Lone records count as clusters.', 'clusters', countAxis('clusters')),
+    plot(
+      'The largest cluster',
+      'A jump shows where weak edges begin to join clusters.',
+      'largest',
+      countAxis('records'),
+    ),
+  ];
+}
+
+function qualityFigures({ curve = [], best, cut }: Found): Figure[] {
   if (!best) return [];
+  const limit = cut === undefined ? 'threshold' : 'cut';
   const points = [...curve, best].filter(({ threshold }) => Number.isFinite(threshold));
   points.sort((a, b) => a.threshold - b.threshold);
   type Measure = keyof ThresholdQuality;
@@ -25,9 +56,9 @@ function qualityFigures({ curve = [], best }: Found): Figure[] {
   });
   return [
     linePlot(
-      'Quality by threshold',
-      `Pairwise, under the same rules. F1 is highest at ${best.threshold}, with ${share(best.f1)}.`,
-      { title: 'threshold', isFitted: true },
+      `Quality by ${limit}`,
+      `Pairwise, under the same rules. F1 is highest at ${best.shortest}, with ${share(best.f1)}.`,
+      { title: limit, isFitted: true },
       { title: 'share of pairs' },
       [
         line('precision', 'threshold', 'precision'),
@@ -38,22 +69,29 @@ function qualityFigures({ curve = [], best }: Found): Figure[] {
     ),
     linePlot(
       'Precision by recall',
-      'A looser threshold lies further to the right. A drop shows where wrong matches join large clusters.',
+      `A looser ${limit} lies further to the right. A drop shows where wrong matches join large clusters.`,
       { title: 'recall' },
       { title: 'precision' },
-      [line('all thresholds', 'recall', 'precision'), mark('recall', 'precision')],
+      [line(`all ${limit}s`, 'recall', 'precision'), mark('recall', 'precision')],
     ),
   ];
 }
 
-function qualityRows({ quality, best }: Found): string[][] {
+function qualityRows({ quality, best, cut }: Found): string[][] {
   if (!quality) return [];
   const { precision, recall, f1, bcubedPrecision, bcubedRecall, bcubedF1 } = quality;
   return [
     ['measure', 'precision', 'recall', 'F1'],
     ['pairwise', ...[precision, recall, f1].map(share)],
     ['B-cubed', ...[bcubedPrecision, bcubedRecall, bcubedF1].map(share)],
-    ...(best ? [['pairwise, at the best threshold', ...[best.precision, best.recall, best.f1].map(share)]] : []),
+    ...(best
+      ? [
+          [
+            `pairwise, at the best ${cut === undefined ? 'threshold' : 'cut'}`,
+            ...[best.precision, best.recall, best.f1].map(share),
+          ],
+        ]
+      : []),
   ];
 }
 
@@ -66,16 +104,17 @@ export function clustersReport({ graph, inputs, results: [found] }: ClusterRun):
   ];
   return renderPage({
     title: 'Clusters',
-    intro: [filesIn(graph.stats), ...graph.stats.notices, ...inputs.notices],
+    intro: [filesIn(graph.stats), ...graph.stats.notices, ...inputs.notices, ...refusals.notices],
     facts: [
       ['records', formatCount(graph.nodes.count)],
       [edges, formatCount(graph.stats.edges)],
       ['refused', formatCount(refusals.pairs.length / 2)],
+      ...(found.cut === undefined ? [] : [['cut', String(found.cut)] as [string, string]]),
       ['clusters', formatCount(found.count)],
       ['largest', formatCount(found.largest)],
       ...(quality ? [['pairwise F1', share(quality.f1)] as [string, string]] : []),
     ],
-    figures: [...qualityFigures(found), sizeFigure(found, 'cluster', 'record')],
+    figures: [...qualityFigures(found), ...cutFigures(found), sizeFigure(found, 'cluster', 'record')],
     tables: [
       ...(quality ? [{ title: 'Quality', rows: qualityRows(found), notes }] : []),
       ...(ruleRows.length > 0 ? [{ title: 'Rules', rows: [['rule', `refused ${edges}`], ...ruleRows] }] : []),

@@ -150,7 +150,7 @@ test.each([
     [1, 1, 1, 1, 1],
   ],
 ])('%s is a missing value', async (_, table, options, names) => {
-  const found = await clustered({ weight: 'score', nodes: save('n.csv', table), previous: null, ...options });
+  const found = await clustered({ linkage: 'single', nodes: save('n.csv', table), previous: null, ...options });
   expect([namesIn(found), found.notices]).toEqual([names, []]);
 });
 

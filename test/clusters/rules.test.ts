@@ -76,7 +76,13 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
       const names = given.columns.map((_, i) => `column${i}`);
       const records = range(RECORDS).map((i) => [spell(i), ...given.columns.map((values) => values[i])]);
       const options = {
-        ...{ ...run, maxSize, agree: names, nodes: saveTable('records', format, ['id', ...names], records) },
+        ...{
+          ...run,
+          linkage: 'single',
+          maxSize,
+          agree: names,
+          nodes: saveTable('records', format, ['id', ...names], records),
+        },
         ...(weights !== 'none' && { weight: 3, distances: weights === 'distances' }),
         never: never && save('never.tsv', tsvOf(never)),
       };
@@ -165,7 +171,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         const [rows, sign] = [spelled(plain, spell), more.distances ? -1 : 1];
         const truth = mapOf(known.with(plain[0][0], 0), spell);
         const found = await findClusters(save('g.tsv', tsvOf(rows)), {
-          ...{ ...run, ...more, weight: 3 },
+          ...{ ...run, ...more, linkage: 'single', weight: 3 },
           truth: isFile ? save('truth.tsv', tsvOf([['id', 'entity'], ...truth])) : truth,
         });
         const edges = inOrder(rows.map(([a, b, value]) => [a, b, sign * value]));
@@ -182,12 +188,8 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
           expect(found.quality[name]).toBeCloseTo(value, 12);
         const limits = [...new Set(rows.map((row) => sign * row[2]))].sort((a, b) => b - a);
         const [best] = limits.map((limit) => ({ limit, ...qualityFrom(limit) })).sort((a, b) => b.f1 - a.f1);
-        expect(found.best).toEqual({
-          threshold: sign * best.limit + 0,
-          precision: best.precision,
-          recall: best.recall,
-          f1: best.f1,
-        });
+        expect(found.best).toMatchObject({ precision: best.precision, recall: best.recall, f1: best.f1 });
+        expect(qualityFrom(sign * found.best.threshold)).toEqual(qualityFrom(best.limit));
       },
     );
     await fc.assert(property, runs(4, threads));

@@ -116,3 +116,22 @@ export function changesOf(before, after) {
     a === undefined || b === undefined ? Number(a === undefined) - Number(b === undefined) : byId(a, b);
   return [...rows.values()].sort((a, b) => emptyLast(a.from, b.from) || emptyLast(a.to, b.to));
 }
+
+/** Joins the two clusters with the highest mean strength that the rules allow, and of equal ones those with the smallest ids. */
+export function averageLinkageOf(rows, cut, rules = []) {
+  const strengths = new Map(inOrder(rows).map(([a, b, strength]) => [`${a}\n${b}`, strength]));
+  const between = (a, b) => strengths.get(`${a}\n${b}`) ?? strengths.get(`${b}\n${a}`) ?? 0;
+  const clusters = idsIn(rows).map((id) => [id]);
+  for (;;) {
+    let best = { score: -1 };
+    for (const [i, first] of clusters.entries())
+      for (const second of clusters.slice(i + 1)) {
+        const sum = first.reduce((total, a) => second.reduce((more, b) => more + between(a, b), total), 0);
+        const score = sum / (first.length * second.length);
+        if (score > best.score && rules.every((allows) => allows([...first, ...second])))
+          best = { score, first, second };
+      }
+    if (best.score < cut) return clusters.map((members) => members.sort(byId));
+    best.first.push(...clusters.splice(clusters.indexOf(best.second), 1)[0]);
+  }
+}

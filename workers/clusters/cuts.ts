@@ -1,9 +1,9 @@
 // The edges that run between clusters, and those that stay within one.
 import { BATCH, inBatches, sharedDoubles, sharedInts } from '../engine/index.js';
-import { shortened, type Weights } from '../graph/weights.js';
-import { FIRST_RULE, WITHIN } from './kruskal.js';
+import { SURE, shortened, type Weights } from '../graph/weights.js';
 import { EDGE_WORDS, SOURCE, strengthAt, TARGET } from './order.js';
 import { hashOfPair, PairMap } from './pair-map.js';
+import { FIRST_RULE, WITHIN } from './ruled-forest.js';
 
 /** As kruskal.ts leaves them. */
 export interface JudgedEdges {
@@ -55,21 +55,27 @@ export function countRefused(task: RefusalShare & { rules: number }): Int32Array
 }
 
 /** The `count` refused edges in their order, with their weights as a file spells them. */
-export function listRefused(task: JudgedEdges & { count: number; sign: number; bits: Weights['bits'] }): {
+export function listRefused(
+  task: JudgedEdges & { count: number; rules: number; sign: number; bits: Weights['bits'] },
+): {
   pairs: Int32Array;
   weights: Float64Array;
+  /** For each rule, how many of its edges are stronger than SURE. */
+  sure: number[];
 } {
   const { edges, verdicts, count, sign, bits } = task;
   const pairs = sharedInts(2 * count);
   const weights = sharedDoubles(count);
+  const sure = Array.from({ length: task.rules }, () => 0);
   let row = 0;
   inBatches(0, count > 0 ? verdicts.length : 0, (from, to) => {
     for (let place = from; place < to; place++) {
       if (verdicts[place] < FIRST_RULE) continue;
       pairs[2 * row] = edges[EDGE_WORDS * place + SOURCE];
       pairs[2 * row + 1] = edges[EDGE_WORDS * place + TARGET];
+      if (strengthAt(edges, place) > SURE) sure[verdicts[place] - FIRST_RULE]++;
       weights[row++] = shortened(sign * strengthAt(edges, place) + 0, bits);
     }
   });
-  return { pairs, weights };
+  return { pairs, weights, sure };
 }

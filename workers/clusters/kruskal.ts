@@ -1,80 +1,20 @@
 // Clusters that obey rules, by Kruskal's method: the edges are taken in order, and each joins two clusters unless a rule
 // forbids it. Components are independent, so each belongs to one task, and the tasks share their arrays.
+
 import { BATCH, inBatches, prefetch, type Range } from '../engine/index.js';
 import { EDGE_WORDS, SOURCE, TARGET } from './order.js';
-import { type Keeper, keeperOf, type Rule } from './rules.js';
+import { FIRST_RULE, type RuledArrays, RuledForest } from './ruled-forest.js';
+import type { Keeper } from './rules.js';
 import { ValueCounts } from './value-counts.js';
 
-// What became of an edge. One that was refused has FIRST_RULE plus the place of the first rule that it would break.
-export const WITHIN = 0;
-export const JOINED = 1;
-export const FIRST_RULE = 2;
-
-export interface ForestTask {
+export interface ForestTask extends RuledArrays {
   /** For each vertex, the task that has its component, from 1; or 0 if none has. */
   owners: Uint8Array;
   owner: number;
-  /** Zeros at first. A root has minus the number of its other vertices, and any other one more than its parent. */
-  parents: Int32Array;
-  rules: { rule: Rule; arrays: Int32Array[] }[];
 }
 
-/** Few trees are higher than this. */
-const WARMED_LEVELS = 2;
-
-class RuledForest {
-  private readonly parents: Int32Array;
-  private readonly keepers: Keeper[];
-  /** All that have a cell for each vertex. */
-  private readonly arrays: Int32Array[];
-
-  /** A `listener` is told of each join. */
-  constructor({ parents, rules, owners, owner }: ForestTask, listener?: Keeper) {
-    this.parents = parents;
-    this.arrays = [parents, ...rules.flatMap(({ arrays }) => arrays)];
-    const context = {
-      owns: (vertex: number) => owners[vertex] === owner,
-      rootOf: (vertex: number) => this.rootOf(vertex),
-    };
-    this.keepers = rules.map(({ rule, arrays }) => keeperOf(rule, { ...context, arrays }));
-    if (listener) this.keepers.push(listener);
-  }
-
-  /** Joining by size keeps the trees low, so no path is shortened. */
-  rootOf(vertex: number): number {
-    const { parents } = this;
-    let root = vertex;
-    for (let link = parents[root]; link > 0; link = parents[root]) root = link - 1;
-    return root;
-  }
-
-  /** Moves some vertices up their trees, and draws what a join will read of them into the cache. */
-  approachRoots(vertices: Int32Array, count: number, arrays = this.arrays): void {
-    const { parents } = this;
-    for (let level = 0; level < WARMED_LEVELS; level++) {
-      prefetch(parents, vertices, 0, count);
-      for (let i = 0; i < count; i++) {
-        const link = parents[vertices[i]];
-        vertices[i] += (link - 1 - vertices[i]) & -(link > 0);
-      }
-    }
-    for (const array of arrays) prefetch(array, vertices, 0, count);
-  }
-
-  join(source: number, target: number): number {
-    const { parents, keepers } = this;
-    const a = this.rootOf(source);
-    const b = this.rootOf(target);
-    if (a === b) return WITHIN;
-    const large = parents[a] <= parents[b] ? a : b;
-    const small = a ^ b ^ large;
-    for (let i = 0; i < keepers.length; i++) if (!keepers[i].allows(large, small)) return FIRST_RULE + i;
-    for (let i = 0; i < keepers.length; i++) keepers[i].merge(large, small);
-    parents[large] += parents[small] - 1;
-    parents[small] = large + 1;
-    return JOINED;
-  }
-}
+const forestOf = (task: ForestTask, listener?: Keeper): RuledForest =>
+  new RuledForest(task, (vertex) => task.owners[vertex] === task.owner, listener);
 
 /** Gives the components to `tasks` tasks: all of them, or those whose label is marked in `chosen`. */
 export function assign(
@@ -89,7 +29,7 @@ export function assign(
 /** Marks the labels of the components that break a rule, by trying to join each vertex to its label. */
 export function findBroken(task: ForestTask & { labels: Int32Array; broken: Uint8Array }): void {
   const { labels, broken, owners, owner, parents } = task;
-  const forest = new RuledForest(task);
+  const forest = forestOf(task);
   inBatches(0, labels.length, (from, to) => {
     prefetch(parents, labels, from, to);
     for (let vertex = from; vertex < to; vertex++) {
@@ -185,8 +125,19 @@ function labelBatch({ owners, owner, parents, labels }: JoinTask, forest: RuledF
 export function joinInOrder(task: JoinTask): void {
   const { owners, owner, labels, verdicts, counting } = task;
   const counter = counting && new PairCounter(counting);
-  const forest = new RuledForest(task, counter);
+  const forest = forestOf(task, counter);
   inBatches(0, verdicts.length, (from, to) => joinBatch(task, forest, counter, from, to));
   for (let vertex = 0; vertex < labels.length; vertex++) if (owners[vertex] === owner) labels[vertex] = vertex;
   inBatches(0, labels.length, (from, to) => labelBatch(task, forest, from, to));
+}
+
+/** Gives each edge between the clusters of some labels the verdict of the first rule that forbids their join, if one does. */
+export function judgeBetween(task: RuledArrays & Pick<JoinTask, 'edges' | 'verdicts' | 'labels'>): void {
+  const { edges, verdicts, labels } = task;
+  const forest = new RuledForest(task, () => true);
+  for (let vertex = 0; vertex < labels.length; vertex++) forest.join(labels[vertex], vertex);
+  for (let edge = 0; edge < verdicts.length; edge++) {
+    const verdict = forest.verdictOn(edges[EDGE_WORDS * edge + SOURCE], edges[EDGE_WORDS * edge + TARGET]);
+    verdicts[edge] = Math.max(verdict, FIRST_RULE) + (verdict < FIRST_RULE ? task.rules.length : 0);
+  }
 }

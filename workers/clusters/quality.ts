@@ -1,6 +1,7 @@
 // How well clusters match a truth. Only the records of the truth count.
-import { JOINED } from './kruskal.js';
+
 import { EDGE_WORDS, strengthAt } from './order.js';
+import { JOINED } from './ruled-forest.js';
 
 export interface PairQuality {
   /** Of the pairs of records that are together, the share that truly are. */
@@ -41,7 +42,7 @@ export interface QualityTask {
   trueClusters: number;
 }
 
-export function score({ labels, values, outside, trueClusters }: QualityTask): { quality: Quality; truePairs: number } {
+export function score({ labels, values, outside, trueClusters }: QualityTask): Quality {
   // A counting sort brings the labels of each true cluster together.
   const ends = new Int32Array(trueClusters + 2);
   const sizes = new Int32Array(values.length);
@@ -82,7 +83,7 @@ export function score({ labels, values, outside, trueClusters }: QualityTask): {
   const bcubedPrecision = precisions / records;
   const bcubedRecall = recalls / records;
   const bcubedF1 = (2 * bcubedPrecision * bcubedRecall) / (bcubedPrecision + bcubedRecall);
-  return { quality: { ...pairQuality(right, found, truePairs), bcubedPrecision, bcubedRecall, bcubedF1 }, truePairs };
+  return { ...pairQuality(right, found, truePairs), bcubedPrecision, bcubedRecall, bcubedF1 };
 }
 
 /** The quality on just some pairs, of which those that are `together` truly are. */
@@ -98,19 +99,23 @@ export function scorePairs({ labels, together, apart }: Record<'labels' | 'toget
 /** A curve has a point for each such share of the edges, and for each such share of the range of their strengths. */
 const CURVE_STEP = 1 / 200;
 
-export interface SweepTask {
+export interface SweepTask extends Omit<QualityTask, 'labels'> {
   /** As kruskal.ts leaves them. */
   edges: Int32Array;
   verdicts: Uint8Array;
   gains: Float64Array;
-  truePairs: number;
 }
 
 /** The clusters at a limit are those after the edges that reach it, so one pass scores every limit. Limits are strengths. */
-export function sweep({ edges, verdicts, gains, truePairs }: SweepTask): {
+export function sweep({ edges, verdicts, gains, values, outside, trueClusters }: SweepTask): {
   best?: ThresholdQuality;
+  /** The strength of the first join after the best limit, if there is one. */
+  next?: number;
   curve: ThresholdQuality[];
 } {
+  const sizes = new Int32Array(trueClusters + 1);
+  for (const some of [values, outside]) for (let i = 0; i < some.length; i++) sizes[some[i]]++;
+  const truePairs = sizes.subarray(1).reduce((sum, size) => sum + pairsAmong(size), 0);
   const count = verdicts.length;
   const step = count > 0 ? CURVE_STEP * (strengthAt(edges, 0) - strengthAt(edges, count - 1)) : 0;
   const curve: ThresholdQuality[] = [];
@@ -138,5 +143,10 @@ export function sweep({ edges, verdicts, gains, truePairs }: SweepTask): {
     curve.push(pointAt(place, right, found));
     [nextPlace, nextStrength] = [place + CURVE_STEP * count, strengthAt(edges, place) - step];
   }
-  return { best: count > 0 ? pointAt(best.place, best.right, best.found) : undefined, curve };
+  const next = verdicts.indexOf(JOINED, best.place + 1);
+  return {
+    best: count > 0 ? pointAt(best.place, best.right, best.found) : undefined,
+    next: next < 0 ? undefined : strengthAt(edges, next),
+    curve,
+  };
 }

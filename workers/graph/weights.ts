@@ -39,3 +39,19 @@ export function shortened(weight: number, bits: Weights['bits']): number {
   }
   return weight;
 }
+
+/** A match with a score above this is as good as sure. */
+export const SURE = 0.99;
+
+/** The range of some weights, and how many are above SURE. */
+export function measure({ values }: Weights): { least: number; most: number; sure: number } {
+  let least = Infinity;
+  let most = -Infinity;
+  let sure = 0;
+  for (let i = 0; i < values.length; i++) {
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+    sure += +(values[i] > SURE);
+  }
+  return { least, most, sure };
+}

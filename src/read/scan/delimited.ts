@@ -1,6 +1,6 @@
 // Delimited text, whose schema takes all four stages.
 
-import { COMMA, SPACE } from '../../../workers/assembly/constants.js';
+import { COMMA, SPACE, TAB } from '../../../workers/assembly/constants.js';
 import { COMMENT_MARKS } from '../../../workers/graph/ids/spelling.js';
 import { replaceColons } from '../../../workers/read/delimited.js';
 import { columnsOf, HIVE_DELIMITER } from '../../../workers/read/layout.js';
@@ -68,6 +68,8 @@ export async function bindDelimited(stored: Buffer, given: Context): Promise<Tex
   const evidence = data.length > 0 || !row ? data : dialect.comments.filter(({ next }) => next > row.next);
   const ids = columnsOf(placed.projection.ids).filter((column) => column >= 0);
   const text = request.ids !== 'integer' && (context.text || kindOfIds(evidence, ids, header?.names.length) === 'text');
+  // Our clusters as TSV may have any names, by which they cannot be known.
+  const isOurs = described.isOurs || (request.isEarlier && syntax.delimiter === TAB && !header && table.width === 2);
   const isPlainCsv = syntax.delimiter === COMMA && header !== undefined;
   return {
     ...described,
@@ -86,7 +88,7 @@ export async function bindDelimited(stored: Buffer, given: Context): Promise<Tex
           : isPlainCsv && !row?.quoted[0] && isCommonHeader(header.names)
             ? 'quoted'
             : undefined,
-      mayHaveEscapes: syntax.delimiter !== SPACE && !request.isEscapeSaid && !described.isOurs && !syntax.plainQuotes,
+      mayHaveEscapes: syntax.delimiter !== SPACE && !request.isEscapeSaid && !isOurs && !syntax.plainQuotes,
       hasColons: colons,
     },
     body: row?.next ?? dialect.body,

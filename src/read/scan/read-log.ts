@@ -107,6 +107,7 @@ export class ReadLog {
       partnerless: total('partnerless'),
       weightless: plan.missingOk && column !== undefined ? total('weightless') : undefined,
       weight: column === undefined ? undefined : { column, least, most },
+      hasLimit: (plan.minWeight ?? plan.maxWeight) !== undefined,
       hasVerdicts: weighted.some(hasVerdicts),
       columns: this.columns,
       idsWereStrings: !plan.ids && !idsAreText && inputs.some(({ file }) => file.idsAreStrings),
