@@ -1,4 +1,4 @@
-"""Clusters Splink's pairs with igraph's Leiden at one resolution, after Polars has numbered the ids: leiden.py FILE OUT."""
+"""Numbers the ids of Splink pairs with Polars, and clusters them with Leiden of igraph: leiden.py FILE OUT."""
 
 import sys
 

@@ -1,8 +1,8 @@
 // From file to written answer, beside the peers.
 import { ccfComponents, gap, graphology, hasPython, pythonPeer, scipy, tablePeers } from '../contenders.js';
 import { type FileName, file, type GraphName, graph, LIKELY } from '../graphs.js';
-import { type Contender, race } from '../harness.js';
-import { memory, printRaces, ratio, table, timeOrMissing } from '../table.js';
+import type { Contender } from '../harness.js';
+import { printRaces } from '../table.js';
 
 const MATCHES = ['text', 'unique_id_l', 'unique_id_r', 'match_probability', '0.9'];
 
