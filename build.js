@@ -96,7 +96,12 @@ rmSync('dist/types', { recursive: true });
 
 // Without comments and spaces, the command and each thread have half as much to parse. The names stay, for profiles.
 const script = { format: 'cjs', minify: { compress: false, mangle: false } };
-const worker = await bundle('workers/index.ts', { file: imports['#worker'], ...script, exports: 'default' });
+const worker = await bundle('workers/index.ts', {
+  file: imports['#worker'],
+  ...script,
+  exports: 'default',
+  codeSplitting: false,
+});
 const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
 const cli = await bundle(
   { main: 'src/cli/main.ts', 'spark-engine': 'src/spark/engine/main.ts' },

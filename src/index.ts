@@ -10,6 +10,7 @@ export type { MetricName } from '../workers/links/methods.js';
 export type { BestLimit } from './clusters/best.js';
 export type { CutRow } from './clusters/division.js';
 export type { Linkage } from './clusters/plan.js';
+export type { Review, ReviewedCluster } from './clusters/review.js';
 export type { AlgorithmName, ComponentsOptions } from './components/algorithms.js';
 export type { Round } from './components/rounds.js';
 export { CcfError, type ErrorCode } from './engine/errors.js';

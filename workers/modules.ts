@@ -8,6 +8,7 @@ export * as kruskal from './clusters/kruskal.js';
 export * as lists from './clusters/lists.js';
 export * as names from './clusters/names.js';
 export * as order from './clusters/order.js';
+export * as parquetRows from './clusters/parquet-rows.js';
 export * as quality from './clusters/quality.js';
 export * as silhouette from './clusters/silhouette.js';
 export * as summary from './clusters/summary.js';

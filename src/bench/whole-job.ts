@@ -6,7 +6,8 @@ import { findComponents, type Labelling, sinkForLabels } from '../components/ind
 import { Phases, temporaryFolder } from '../engine/index.js';
 import { loadFiles } from '../read/edges.js';
 import type { ReadPlan } from '../read/plan.js';
-import { planWriting, writeToFile } from '../write/index.js';
+import { planWriting } from '../write/index.js';
+import { writeToFile } from '../write/stage.js';
 
 let folder: string | undefined;
 

@@ -1,8 +1,10 @@
 // What `ccf components` and `ccf cluster` do: one clustering, its summary, and its files.
-import { annotation, checkAnnotation } from '../clusters/annotate/index.js';
+
+import { checkWritingBack, writtenBack } from '../clusters/annotate/index.js';
 import { refusedTable } from '../clusters/cuts.js';
 import { changesTable } from '../clusters/names.js';
-import { type ClusterPlan, type Noun, planClustering } from '../clusters/plan.js';
+import { type ClusterPlan, DEFAULT_REVIEW_TOP, type Noun, planClustering } from '../clusters/plan.js';
+import { type Review, reviewOf, sheetOf } from '../clusters/review.js';
 import { edgeRows, labelRows, SUMMARY_WITH_LABELS, summaryOf, summaryRows } from '../clusters/rows.js';
 import { type ClusterRun, hasEdges, runClustering } from '../clusters/run.js';
 import { SUMMARY_COST } from '../clusters/summary.js';
@@ -11,7 +13,7 @@ import { statsAt } from '../clusters/thresholds.js';
 import type { Round } from '../components/rounds.js';
 import { formatCount, formatTime, Phases, usageError } from '../engine/index.js';
 import { LABELLING_COST } from '../graph/index.js';
-import type { Writable } from '../write/index.js';
+import type { Writable } from '../write/stage.js';
 import { type Args, type Flags, toggle } from './command.js';
 import { clusterFacts, printClusters } from './found.js';
 import { flagsOf, optionsOf } from './options.js';
@@ -42,13 +44,14 @@ function roundPrinter(terminal: Terminal): (round: Round) => void {
 async function rowsOf(run: ClusterRun, filter: ComponentFilter, summary?: boolean): Promise<Writable> {
   const { graph, plan, results } = run;
   if (summary) return summaryRows(run, await summaryOf(run, plan.labelling), filter);
-  if (graph.table) return annotation(graph.table, results[0]);
+  if (plan.reading.tableUse === 'written')
+    return writtenBack(graph.tables ?? [], results[0], { ...plan.reading, unique: plan.unique });
   return filter.edges ? edgeRows(run, filter, plan.labelling) : labelRows(plan.noun, results, filter);
 }
 
-async function pageOf(run: ClusterRun, { ms }: Phases): Promise<string> {
+async function pageOf(run: ClusterRun, { ms }: Phases, review?: Review): Promise<string> {
   const isOfClusters = !run.plan.thresholds && (run.plan.noun === 'cluster' || run.inputs.truth);
-  if (isOfClusters) return (await import('../report/clusters.js')).clustersReport(run);
+  if (isOfClusters) return (await import('../report/clusters.js')).clustersReport(run, review);
   return (await import('../report/components.js')).componentsReport(run, ms);
 }
 
@@ -56,20 +59,24 @@ export function planOf(args: Args, terminal: Terminal, noun: Noun): { plan: Clus
   const options = optionsOf(args, terminal);
   if (options.distances && noun === 'component' && (options.thresholds ?? options.truth) === undefined)
     throw usageError('--distances turns --thresholds into upper limits. For a single one, say --max-weight.');
+  const isReviewed = args.has('review') || (noun === 'cluster' && args.has('report') && !options.thresholds);
+  if (options.reviewTop && !isReviewed)
+    throw usageError('--review-top limits --review and --report, which are missing.');
+  const reviewTop = isReviewed ? (options.reviewTop ?? DEFAULT_REVIEW_TOP) : undefined;
   const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
-  return { plan: planClustering({ ...options, onRound }, noun), filter: options };
+  return { plan: planClustering({ ...options, onRound, reviewTop }, noun), filter: options };
 }
 
 export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Promise<void> {
   const { plan, filter } = planOf(args, terminal, noun);
   const { reading, thresholds, labelling } = plan;
   const summary = args.toggle('summary');
-  checkFilter(filter, { keys: reading.keys, thresholds, summary, annotate: reading.annotate });
+  checkFilter(filter, { keys: reading.keys, thresholds, summary, writesBack: reading.tableUse === 'written' });
   if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
   if (args.has('changes') && plan.previous === undefined)
     throw usageError('--changes compares the names with those of --previous, which is missing.');
   const output = new Output(args, terminal);
-  const [refused, changes] = ['refused', 'changes'].map((flag) => output.beside(flag));
+  const [refused, changes, sheet] = ['refused', 'changes', 'review'].map((flag) => output.beside(flag));
 
   let phases = new Phases({});
   const run = await runClustering(
@@ -83,7 +90,7 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
     {
       next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
       onGraph(graph) {
-        if (graph.table) checkAnnotation(graph.table, output.plan);
+        if (reading.tableUse === 'written') checkWritingBack(graph.tables ?? [], output.plan);
         phases = new Phases(printGraph(output.read(graph), reading, terminal).stats.ms);
       },
       onInputs(inputs) {
@@ -104,7 +111,10 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
   await refused?.(refusedTable(graph, first.refusals), writing);
   if (first.changes) await changes?.(changesTable(first.changes), writing);
   // The page of components has the time of the writing, and that of clusters appears together with their rows.
-  if (noun === 'cluster') await output.report?.(await pageOf(run, phases));
+  const review = plan.reviewTop ? await reviewOf(run, plan.reviewTop, writing) : undefined;
+  output.notice([...(review?.notices ?? [])]);
+  if (review) await sheet?.(sheetOf(review), writing);
+  if (noun === 'cluster') await output.report?.(await pageOf(run, phases, review));
   await output.write(rows, writing);
   phases.end('write');
   if (noun === 'component') await output.report?.(await pageOf(run, phases));

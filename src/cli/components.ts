@@ -8,7 +8,7 @@ export const components: Command = {
   operands: '<files..>',
   summary: 'Label every node with its connected component',
   flags: {
-    Output: { ...outputFlags, ...flagsOf('annotate', 'truth', 'clusterColumn'), ...reportFlag },
+    Output: { ...outputFlags, ...flagsOf('annotate', 'unique', 'truth', 'clusterColumn'), ...reportFlag },
     Rows: rowFlags('component'),
     ...readFlags(['keys', 'maxKeySize', 'labels'], ['thresholds', 'distances']),
     Running: { ...flagsOf('algorithm', 'dedup'), verbose: toggle('Print each round as it ends'), ...runFlags },

@@ -30,7 +30,7 @@ export function printClusters({ graph, plan, results }: ClusterRun, terminal: Te
     terminal.say(`found  ${describe(found, plan)}`);
     const counts = refusals.byRule.map(({ rule, edges }) => `${formatCount(edges)} by ${rule}`);
     const refused = counted(refusals.pairs.length / 2, graph.sharedValues ? 'key value' : 'edge');
-    if (plan.rule || plan.method === 'direct')
+    if (plan.rule || plan.known || plan.method === 'direct')
       terminal.say(
         `rules  refused ${refused}${counts.length > 1 ? `: ${counts.join(', ')}` : ` by ${refusals.byRule[0].rule}`}`,
       );

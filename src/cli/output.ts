@@ -6,7 +6,9 @@ import type { ReadFile, ReadStats, Table } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { checkReplacement, planWriting, type Writable, type WritePlan, writeTable } from '../write/index.js';
+import { planWriting, type WritePlan } from '../write/index.js';
+import type { Writable } from '../write/stage.js';
+import { isFolder, NEEDS_FOLDER, stage } from '../write/stage.js';
 import { type Args, type Flags, valued } from './command.js';
 import { flagsOf } from './options.js';
 import type { GraphFacts } from './summary.js';
@@ -66,7 +68,8 @@ export class Output {
   private readonly path: string | undefined;
   private readonly json: boolean;
   readonly plan: WritePlan;
-  /** Absent where the rows go nowhere, or to a terminal. */
+  private readonly isWritten: boolean;
+  /** Absent where the rows go nowhere, to a terminal or to a folder. */
   private readonly destination: Destination | undefined;
   private readonly notices: string[] = [];
   private readonly inputs: ReadFile[] = [];
@@ -93,7 +96,9 @@ export class Output {
     const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
     const isWritten = this.path !== undefined || !(this.json || isForPeople);
     if (!isWritten && !this.json && this.plan.format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
-    this.destination = isWritten ? openDestination(this.path) : undefined;
+    this.isWritten = isWritten;
+    const isForFolder = ['annotate', 'unique'].some((flag) => args.has(flag)) && isFolder(this.path ?? '');
+    this.destination = isWritten && !isForFolder ? openDestination(this.path) : undefined;
     this.report = openReport(args, (commit) => (this.areRowsDone ? commit() : this.pending.push(commit)));
     this.paths = new Map([['output', this.path]]);
     if (this.report) this.paths.set('report', args.text('report'));
@@ -118,7 +123,7 @@ export class Output {
 
   /** Whether all rows are taken, and not just the first few or none. */
   get takesAll(): boolean {
-    return this.destination !== undefined;
+    return this.isWritten;
   }
 
   get usesStandardOutput(): boolean {
@@ -126,7 +131,7 @@ export class Output {
   }
 
   /** Opens the file of a further flag, if that is given. Its format is that of its extension. */
-  beside(flag: string): ((table: Table, options: RunOptions) => Promise<void>) | undefined {
+  beside(flag: string): ((table: Writable, options: RunOptions) => Promise<void>) | undefined {
     const path = this.args.text(flag);
     if (path === undefined) return undefined;
     if (isStandardOutput(path)) throw usageError(`--${flag} needs a file of its own.`);
@@ -136,10 +141,9 @@ export class Output {
     const destination = openDestination(path);
     const plan = planWriting(path, { escapeFormulas: this.plan.escapeFormulas });
     return async (table, options) => {
-      checkReplacement(table, path, this.inputs);
-      const { rows, notices } = await writeTable(table, destination, { ...options, ...plan });
+      const { rows, notices, commit } = await stage(table, { ...options, ...plan, inputs: this.inputs }, destination);
       this.pending.push(() => {
-        destination.commit();
+        commit();
         this.terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
         this.notice(notices.filter((notice) => !this.notices.includes(notice)));
       });
@@ -154,13 +158,12 @@ export class Output {
 
   async write(table: Writable, options: RunOptions): Promise<void> {
     const { destination, plan, path } = this;
-    const stamp = path === undefined ? undefined : checkReplacement(table, path, this.inputs);
-    const written = destination && (await writeTable(table, destination, { ...options, ...plan }));
+    const written = this.isWritten && (await stage(table, { ...options, ...plan, inputs: this.inputs }, destination));
     // The rows come last, so that they are never there without the files that account for them.
     for (const commit of this.pending.splice(0)) commit();
     this.areRowsDone = true;
     if (!written) return this.json ? undefined : this.preview(table);
-    destination.commit(stamp);
+    written.commit();
     if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
     this.notice(written.notices.filter((notice) => !this.notices.includes(notice)));
   }
@@ -183,7 +186,8 @@ export class Output {
   }
 
   private async preview(table: Writable): Promise<void> {
-    const { format } = 'write' in table ? table : this.plan;
+    if ('files' in table && table.needsFolder) throw usageError(NEEDS_FOLDER);
+    const { format } = 'files' in table ? table.files[0] : this.plan;
     if (format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
     const { previewOf, previewOfOwn } = await import('../write/preview.js');
     const { text, more } = await ('write' in table

@@ -28,7 +28,7 @@ const ON_ONE_MACHINE = 'Use ccf links, on one machine.';
 const REFUSED: WaysOut = {
   thresholds: 'Run once for each, with --min-weight.',
   distances: 'Say --max-weight.',
-  ...each(['truth', 'cluster-column', 'annotate'], 'Use ccf components, on one machine.'),
+  ...each(['truth', 'cluster-column', 'annotate', 'unique'], 'Use ccf components, on one machine.'),
   summary: 'Group the labels by their component.',
   edges: 'Join the labels to the edges.',
   ...each(['largest', 'component', 'min-size'], 'Filter the labels afterwards.'),

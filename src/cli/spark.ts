@@ -89,6 +89,8 @@ export const spark: Command = {
       );
     const verbose = args.toggle('verbose');
     const plan = planReading(options);
+    if (plan.numbersRows || plan.sharedRows.byKey.length > 0)
+      throw usageError('On Spark, --keys needs --source, and --max-key-size takes one limit for all keys.');
     if ([input, ...plan.nodes.map(({ path }) => path), plan.labels].includes('-'))
       throw usageError('A cluster cannot read standard input.');
     const settings = {
@@ -129,7 +131,7 @@ export const spark: Command = {
       return args.toggle('json') ? printJson({ ms: { total } }) : undefined;
     }
     const sharedValues = keys && {
-      mostShared: mostSharedOf(keys.leaders, plan.sharedRows.most),
+      mostShared: mostSharedOf(keys.leaders.map((key) => ({ ...key, ignored: key.rows > plan.sharedRows.most }))),
       ignored: keys.ignored,
     };
     const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues };

@@ -67,7 +67,13 @@ async function sweepJoins(
     { vertices: labels.length, blocks: [pairs], weights },
     { least: lowest, most: Infinity },
   );
-  return sweep(job, await obeyRules(job, { ...graph, edges }, labels, [], truth.values), truth, scale, lowest);
+  return sweep(
+    job,
+    await obeyRules(job, { ...graph, edges }, labels, [], { truth: truth.values }),
+    truth,
+    scale,
+    lowest,
+  );
 }
 
 async function labelsAt(job: Job, joins: Dendrogram, cut: number): Promise<Int32Array> {
@@ -114,7 +120,10 @@ export async function averageLinkage(
       async () => {
         const lists = await job.memory.step(() => sumLists(job, graph.edges, { sign, most, unit }, plan.labelling));
         const sample = isSampled ? await job.task('silhouette.sample', { ...lists, share }) : undefined;
-        return { sample, joins: await dendrogramOf(job, lists, lowest, rules, plan.labelling) };
+        return {
+          sample,
+          joins: await dendrogramOf(job, lists, lowest, { rules, together: inputs.known?.together }, plan.labelling),
+        };
       },
       `Linking ${counted(records, 'record')}`,
     );

@@ -109,7 +109,7 @@ export async function dendrogramOf(
   job: Job,
   lists: SumLists,
   cut: number,
-  rules: Rule[],
+  { rules, together }: { rules: Rule[]; together?: Int32Array },
   method: Method,
 ): Promise<Dendrogram> {
   const nodes = lists.starts.length;
@@ -130,9 +130,11 @@ export async function dendrogramOf(
         .finally(() => clearInterval(timer));
     });
   let tasks = Math.min(job.threads, FINISHED);
+  if (together) await job.task('chains.joinKnown', { ...linking, ...joins, together });
   await job.overRanges('chains.start', nodes, { ...linking, tasks });
   for (let left = nodes, before = Infinity; left > 0; ) {
-    await follow(tasks, left);
+    // The lists of other tasks would lead to the members of a known cluster, and not to its root.
+    if (!together || before < Infinity) await follow(tasks, left);
     await job.memory.step(async () => {
       const blocks = job.memory.hold(await job.overRanges('chains.findBest', nodes, linking));
       left = pairCount(blocks);

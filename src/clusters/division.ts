@@ -26,5 +26,5 @@ export interface Division extends Partial<Labelled>, Swept {
 }
 
 /** The truth by which a best limit is sought, if one is. */
-export const truthToSweep = ({ thresholds }: ClusterPlan, { truth }: ClusterInputs): TrueClusters | undefined =>
-  !thresholds && truth && 'values' in truth ? truth : undefined;
+export const truthToSweep = ({ thresholds, known }: ClusterPlan, { truth }: ClusterInputs): TrueClusters | undefined =>
+  !thresholds && !known && truth && 'values' in truth ? truth : undefined;

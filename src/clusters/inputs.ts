@@ -13,6 +13,7 @@ import {
 } from '../graph/index.js';
 import { loadPairsOf, onSidesOf, withVerdict } from '../read/pairs.js';
 import type { ReadPlan } from '../read/plan.js';
+import { type Constraints, constraintsOf } from './constraints.js';
 import { attributeFrom, idsCompared, type KnownClusters, quotedId, readKnownClusters } from './known.js';
 import { type ClusterPlan, isColumn, type RecordValues } from './plan.js';
 import { incompleteRows, pairsIn, readAnswers, type Truth, truthOf } from './truth.js';
@@ -21,7 +22,8 @@ export interface ClusterInputs {
   /** Pairs of nodes, in which an id that the graph lacks is -1. */
   never?: Int32Array;
   agree: Attribute[];
-  prefer?: Attribute;
+  prefer: Attribute[];
+  known?: Constraints;
   truth?: Truth;
   previous?: KnownClusters;
   notices: string[];
@@ -83,7 +85,7 @@ function attributeIn({ nodes }: Loaded, given: ReadonlyMap<Id, unknown>, plan: R
 
 export async function inputsOf(graph: Loaded, plan: ClusterPlan): Promise<ClusterInputs> {
   const { reading } = plan;
-  const inputs: ClusterInputs = { agree: [], notices: [], files: [] };
+  const inputs: ClusterInputs = { agree: [], prefer: [], notices: [], files: [] };
   const { notices } = inputs;
   const withNotices = <T extends Pick<Loaded, 'stats'>>(read: T): T => {
     notices.push(...read.stats.notices);
@@ -100,8 +102,10 @@ export async function inputsOf(graph: Loaded, plan: ClusterPlan): Promise<Cluste
     return found;
   };
   for (const given of plan.agree) inputs.agree.push(await attribute(given));
-  if (plan.prefer !== undefined) inputs.prefer = await attribute(plan.prefer);
-  const { never, truth, previous } = plan;
+  for (const { values } of plan.prefer) inputs.prefer.push(await attribute(values));
+  const { never, truth, known, previous } = plan;
+  if (known !== undefined)
+    inputs.known = constraintsOf(graph, await readAnswers(known, 'known', graph, plan, withNotices), notices);
   if (never !== undefined) {
     const pairs = typeof never === 'string' ? withNotices(await loadPairsOf(graph, never, reading)) : never;
     inputs.never = await neverPairs(graph, pairs, reading, notices);

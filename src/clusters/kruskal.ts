@@ -51,7 +51,7 @@ export function obeyRules(
   graph: GraphParts,
   labels: Int32Array,
   rules: Rule[],
-  truth?: Int32Array,
+  { truth, together }: { truth?: Int32Array; together?: Int32Array },
 ): Promise<Joined> {
   return job.memory.step(
     async () => {
@@ -78,11 +78,19 @@ export function obeyRules(
       const edges = await sortEdges(job, blocksOf(graph.edges, { owners, keys: keyRanges(graph) }));
       const count = edges.length / EDGE_WORDS;
       const verdicts = job.memory.bytes(count);
-      if (count === 0) return { edges, verdicts };
+      if (count === 0 && !together) return { edges, verdicts };
       const gains = truth && job.memory.doubles(2 * count);
       const counting = truth &&
         gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
-      const task = { ...(await newForest(job, rules, owners.length)), owners, edges, verdicts, labels, counting };
+      const task = {
+        ...(await newForest(job, rules, owners.length)),
+        owners,
+        edges,
+        verdicts,
+        labels,
+        counting,
+        together,
+      };
       await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
       return { edges, verdicts, gains };
     },
@@ -96,13 +104,20 @@ export async function singleLinkage(
   plan: ClusterPlan,
   inputs: ClusterInputs,
 ): Promise<Division> {
-  const found = await label(job, connectionsOf(graph), plan.labelling);
+  const together = inputs.known?.together;
+  const found = await label(
+    job,
+    connectionsOf({ ...graph, earlierLabels: together ? [together] : graph.earlierLabels }),
+    plan.labelling,
+  );
   const named = await rulesOf(job, graph.nodes, plan, inputs, found.labels);
   const { weights } = graph.edges;
   const truth = weights && truthToSweep(plan, inputs);
   const rules = named.map(({ rule }) => rule);
   const joined =
-    rules.length > 0 || truth ? await obeyRules(job, graph, found.labels, rules, truth?.values) : undefined;
+    rules.length > 0 || truth
+      ? await obeyRules(job, graph, found.labels, rules, { truth: truth?.values, together })
+      : undefined;
   const swept =
     truth &&
     joined &&

@@ -9,21 +9,21 @@ import type { ClusterInputs } from './inputs.js';
 import { singleLinkage } from './kruskal.js';
 import type { ClusterPlan, MethodName } from './plan.js';
 
-/** `scores` are those of `--prefer`. */
+/** `scores` are those of each `--prefer`. */
 type ClusterMethod = (
   job: Job,
   graph: GraphParts,
   plan: ClusterPlan,
   inputs: ClusterInputs,
-  scores?: Float64Array,
+  scores: Float64Array[],
 ) => Promise<Division>;
 
 /** The method, with the record of the highest score in each cluster as its label. */
 const namedByScore =
   (method: ClusterMethod): ClusterMethod =>
   async (job, graph, plan, inputs, scores) => {
-    const division = await method(job, graph, plan, inputs);
-    if (scores) await job.task('direct.nameByScore', { labels: division.labels, scores });
+    const division = await method(job, graph, plan, inputs, scores);
+    if (scores.length > 0) await job.task('direct.nameByScore', { labels: division.labels, scores });
     return division;
   };
 

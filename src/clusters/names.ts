@@ -1,6 +1,6 @@
 // `--previous`: names that last, and the changes from one result to the next. workers/clusters/names.ts has the method.
 import { CHANGE_WORDS, CHANGES } from '../../workers/clusters/names.js';
-import { type Job, sumOf } from '../engine/index.js';
+import { type Job, rangesOf, sumOf } from '../engine/index.js';
 import {
   type Clustering,
   type ClusterNames,
@@ -26,28 +26,37 @@ export interface Changes {
 
 /** What choosing the names takes for each node and each earlier record, beside the table of the names. */
 const NAMING_BYTES = 32;
-const LARGEST_SIGNED = 2n ** 63n - 1n;
+/** A made-up name has 15 digits, which a spreadsheet and a double still hold. */
+const LEAST_MADE_UP = 10n ** 14n;
+/** So many of the ids and earlier names go into the seed of those. */
+const SEEDING_IDS = 256;
 
-/** Names that are no id and no earlier name: integers above all those, or the cluster's smallest id with a number behind it. */
-function unusedNames(labels: Int32Array, { nodes }: Clustering, taken: Nodes[]): (string | bigint)[] {
-  const isFree = (name: string | bigint): boolean => taken.every((ids) => ids.nodeOf(name) < 0);
-  if (taken[0].ids.kind === 'text') {
-    return Array.from(labels, (label) => {
-      let number = 2;
-      while (!isFree(`${nodes.idOf(label)}-${number}`)) number++;
-      return `${nodes.idOf(label)}-${number}`;
-    });
+/** Names that are no id and no earlier name. They follow from the earlier result and the new one, so a rerun has the same, and another run others. */
+async function madeUpNames(
+  labels: Int32Array,
+  clustering: Clustering,
+  previous: KnownClusters,
+  taken: Nodes[],
+): Promise<(string | bigint)[]> {
+  if (labels.length === 0) return [];
+  const { createCipheriv, createHash } = await import('node:crypto');
+  const some = taken.map((ids) => rangesOf(ids.count, SEEDING_IDS).map(({ from }) => String(ids.idOf(from))));
+  const seed = createHash('sha256')
+    .update(clustering.labels)
+    .update(previous.clusters.values)
+    .update(JSON.stringify(some))
+    .digest();
+  const noise = createCipheriv('aes-256-ctr', seed, Buffer.alloc(16));
+  const given = new Set<string | bigint>();
+  while (given.size < labels.length) {
+    const numbers = noise.update(Buffer.alloc(8 * (labels.length - given.size)));
+    for (let at = 0; at < numbers.length; at += 8) {
+      const number = LEAST_MADE_UP + (numbers.readBigUInt64LE(at) % (9n * LEAST_MADE_UP));
+      const name = taken[0].ids.kind === 'text' ? `c${number}` : number;
+      if (taken.every((ids) => ids.nodeOf(name) < 0)) given.add(name);
+    }
   }
-  const largest = taken.reduce((most, ids) => {
-    const last = ids.count > 0 && ids.ids.kind === 'integer' ? BigInt(ids.idOf(ids.count - 1)) : 0n;
-    return last > most ? last : most;
-  }, 0n);
-  const hasRoom = largest + BigInt(labels.length) <= LARGEST_SIGNED;
-  let last = hasRoom ? largest : 0n;
-  return Array.from(labels, () => {
-    for (last++; !hasRoom && !isFree(last); ) last++;
-    return last;
-  });
+  return [...given];
 }
 
 export function keepNames(
@@ -74,7 +83,10 @@ export function keepNames(
     });
     const task = { labels, earlierNames: clusters.values, nodes, namesakes, idValues: ids.values, places: idPlaces };
     const { heirs, added, nameless, ...moved } = await job.task('names.chooseNames', task);
-    const unused = packIds(ids.kind, unusedNames(nameless, clustering, [new Nodes(ids), earlierNames, earlierRecords]));
+    const unused = packIds(
+      ids.kind,
+      await madeUpNames(nameless, clustering, previous, [new Nodes(ids), earlierNames, earlierRecords]),
+    );
     const tables: IdTable[] = [{ ...earlierNames.ids, kind: ids.kind }, { ...ids, values: added.values }, unused.ids];
     const { ids: all, places } = job.memory.hold(await job.task('match.mergeIds', { tables }));
     const lists = [
@@ -86,8 +98,15 @@ export function keepNames(
     const { rows, records } = job.memory.hold(
       await job.task('names.listChanges', { ...moved, lists, names: ofLabels }),
     );
-    const [joined, merged, removed, split] = records;
-    const totals = { kept: previous.count - sumOf([merged, removed, split]), added: joined, removed, merged, split };
+    const [joined, merged, others, removed, split] = records;
+    const totals = {
+      kept: previous.count - sumOf(records.slice(1)),
+      added: joined,
+      removed,
+      merged,
+      moved: others,
+      split,
+    };
     const names = new Nodes({ ...all, wereStrings: ids.wereStrings });
     return { names: { names, ofLabels }, changes: { rows, names, totals } };
   });

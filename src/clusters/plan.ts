@@ -6,7 +6,10 @@ import { usageError } from '../engine/index.js';
 import type { GraphParts, Id } from '../graph/index.js';
 import type { ColumnRef, ReadOptions } from '../read/options.js';
 import { directionOf, planReading, type ReadPlan } from '../read/plan.js';
+import type { WritingBack } from './annotate/index.js';
 import type { Threshold } from './thresholds.js';
+
+export const DEFAULT_REVIEW_TOP = 20;
 
 export const linkages = ['single', 'average'] as const;
 export type Linkage = (typeof linkages)[number];
@@ -16,13 +19,11 @@ export type MethodName = Linkage | 'direct';
 export type RecordValues = ColumnRef | ReadonlyMap<Id, unknown>;
 
 /** What components and clusters both take beside their edges. */
-export interface RecordOptions {
+export interface RecordOptions extends WritingBack {
   /** A file with the true cluster of each id, or a map of those. The result is scored by it. */
   truth?: string | ReadonlyMap<Id, Id>;
-  /** The column of clusters in the files of `truth` and `previous`, unless it is named like a cluster. */
+  /** The column of clusters in the files of `truth`, `known` and `previous`, unless it is named like a cluster. */
   clusterColumn?: ColumnRef;
-  /** The name of the column with which the table of records can be written back. */
-  annotate?: string;
 }
 
 /** Each option is the command line's flag of the same name. `G` is the type of a graph. */
@@ -43,8 +44,12 @@ export interface ClusterOptionsOf<G> extends ReadOptions, RecordOptions {
   agree?: RecordValues | readonly RecordValues[];
   /** Every member matches the record that names its cluster. It goes with no rule. */
   direct?: boolean;
-  /** The record with the highest value here names its cluster, and under `direct` starts it. */
-  prefer?: RecordValues;
+  /** The record with the highest value here names its cluster, and under `direct` starts it. `min:created` takes the lowest, and further ones settle ties. */
+  prefer?: RecordValues | readonly RecordValues[];
+  /** A file or a map of clusters, or a file of pairs with verdicts. They hold whatever the scores and the rules say. */
+  known?: string | ReadonlyMap<Id, Id>;
+  /** So many clusters are in the `review`: those with the most pairs that lack an edge. */
+  reviewTop?: number;
   /** A file with the earlier cluster of each id, or a map of those. The clusters keep those names. */
   previous?: string | ReadonlyMap<Id, Id>;
 }
@@ -57,7 +62,17 @@ type Given = ClusterOptionsOf<GraphParts> & ComponentsOptions & { thresholds?: r
 export interface ClusterPlan
   extends Pick<
     Given,
-    'cut' | 'maxSize' | 'onePerSource' | 'never' | 'prefer' | 'truth' | 'previous' | 'thresholds' | 'clusterColumn'
+    | 'cut'
+    | 'maxSize'
+    | 'onePerSource'
+    | 'never'
+    | 'known'
+    | 'unique'
+    | 'reviewTop'
+    | 'truth'
+    | 'previous'
+    | 'thresholds'
+    | 'clusterColumn'
   > {
   noun: Noun;
   /** Its row in the table of methods. Absent if the graph decides. */
@@ -70,6 +85,7 @@ export interface ClusterPlan
   rule?: string;
   oneFrom: string[];
   agree: RecordValues[];
+  prefer: { values: RecordValues; isLowest: boolean }[];
   /** How to read the graph, with the columns of its records, and the files beside it. */
   reading: ReadPlan;
   /** How to find components, and how to run. */
@@ -79,7 +95,8 @@ export interface ClusterPlan
 export const isColumn = (values: unknown): values is ColumnRef => ['string', 'number'].includes(typeof values);
 
 /** Whether the edges that join records are kept as they are given, so that the clusters are the components. */
-export const isPlain = ({ method, rule }: ClusterPlan): boolean => method === 'single' && rule === undefined;
+export const isPlain = ({ method, rule, known }: ClusterPlan): boolean =>
+  method === 'single' && (rule ?? known) === undefined;
 
 function linkageOf({ linkage, cut, direct, keys }: Given): Linkage | undefined {
   const flag = cut === undefined ? linkage && `--linkage ${linkage}` : '--cut';
@@ -95,21 +112,33 @@ function linkageOf({ linkage, cut, direct, keys }: Given): Linkage | undefined {
 export const methodFor = ({ method }: ClusterPlan, graph: Labellable): MethodName =>
   method ?? ('edges' in graph && graph.edges.weights && !graph.stats.hasLimit ? 'average' : 'single');
 
-function checkThresholdFlags({ thresholds, distances, minWeight, maxWeight, previous, annotate }: Given): void {
+function checkThresholdFlags({
+  thresholds,
+  distances,
+  minWeight,
+  maxWeight,
+  previous,
+  annotate,
+  unique,
+  reviewTop,
+}: Given): void {
   if (!thresholds) return;
   if ((distances ? maxWeight : minWeight) !== undefined)
     throw usageError(
       `--thresholds are ${distances ? 'upper limits, in place of --max' : 'lower limits, in place of --min'}-weight. Give one of them.`,
     );
-  if ((previous ?? annotate) !== undefined)
-    throw usageError(
-      `--${annotate ? 'annotate' : 'previous'} takes the clusters at one threshold. Give it as --min-weight or --max-weight.`,
-    );
+  const [flag] = Object.entries({ annotate, unique, previous, review: reviewTop }).find(([, value]) => value) ?? [];
+  if (flag) throw usageError(`--${flag} takes the clusters at one threshold. Give it as --min-weight or --max-weight.`);
 }
 
 /** Where the order of the edges counts, weights are kept: those that an option asks for or, where they can be of use, any scores. */
 export function planClustering(options: Given, noun: Noun): ClusterPlan {
-  const { maxSize, onePerSource, never, direct, prefer, truth, previous, annotate, thresholds } = options;
+  const { maxSize, onePerSource, never, direct, truth, known, previous, annotate, unique, reviewTop, thresholds } =
+    options;
+  const prefer = [options.prefer ?? []].flat().map((given) => ({
+    values: typeof given === 'string' ? given.replace(/^(min|max):/, '') : given,
+    isLowest: /^min:/.test(String(given)),
+  }));
   const oneFrom = [options.oneFrom ?? []].flat();
   const agree = [...new Set([options.agree ?? []].flat())];
   const rules = {
@@ -131,26 +160,31 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     thresholds !== undefined ||
     (hasWeight && (noun === 'cluster' || truth !== undefined));
   const usesAnyScore =
-    (method === undefined || rule !== undefined || (noun === 'cluster' && truth !== undefined)) &&
+    (method !== 'single' || (rule ?? known) !== undefined || (noun === 'cluster' && truth !== undefined)) &&
     options.keys === undefined;
   checkThresholdFlags(options);
-  if (options.clusterColumn !== undefined && (truth ?? previous) === undefined)
-    throw usageError('--cluster-column names a column of --truth or --previous, which is missing.');
+  if (options.clusterColumn !== undefined && (truth ?? known ?? previous) === undefined)
+    throw usageError('--cluster-column names a column of --truth, --known or --previous, which is missing.');
   const read = planReading(
     { ...options, weighted },
-    [truth, previous].some((given) => typeof given === 'string'),
+    [truth, known, previous].some((given) => typeof given === 'string'),
   );
   const reading = {
     ...read,
     limits: [...read.limits, ...(thresholds ?? []).map(Number)],
     agree: agree.filter(isColumn),
-    prefer: isColumn(prefer) ? prefer : undefined,
+    prefer: [...new Set(prefer.map(({ values }) => values).filter(isColumn))],
+    tableUse: annotate !== undefined || unique ? ('written' as const) : reviewTop ? ('shown' as const) : undefined,
     annotate,
-    besides: [never, truth, previous].filter((given) => typeof given === 'string'),
+    besides: [never, truth, known, previous].filter((given) => typeof given === 'string'),
     ...(usesAnyScore && { weightIfAny: 'score' as const, direction: directionOf(options) }),
   };
   if (direct && rule) throw usageError(`--direct goes with no other rule, such as --${rule}.`);
-  if (previous !== undefined && (direct || prefer !== undefined))
+  if (direct && known)
+    throw usageError(
+      '--direct does not go with --known, because every member must match the record that names its cluster.',
+    );
+  if (previous !== undefined && (direct || prefer.length > 0))
     throw usageError(
       `--previous does not go with --${direct ? 'direct' : 'prefer'}, because that names each cluster by one of its present records.`,
     );
@@ -166,6 +200,9 @@ export function planClustering(options: Given, noun: Noun): ClusterPlan {
     never,
     agree,
     prefer,
+    known,
+    unique,
+    reviewTop,
     truth,
     previous,
     thresholds,

@@ -72,12 +72,14 @@ export async function rulesOf(
   const differing = (name: string, sources: string[]): void => {
     rules.push({ name, rule: { kind: 'differ', values: sourceValues(job, nodes, name, sources) } });
   };
+  const within = (rule: Rule): Rule =>
+    rule.kind === 'never' ? { ...rule, pairs: withinComponents(rule.pairs, labels) } : rule;
+  if (inputs.known) rules.push({ name: '--known', rule: within(inputs.known.rule) });
   if (plan.maxSize !== undefined)
     rules.push({ name: '--max-size', rule: { kind: 'size', most: plan.maxSize, records: nodes.count } });
   if (plan.onePerSource) differing('--one-per-source', []);
   if (plan.oneFrom.length > 0) differing('--one-from', plan.oneFrom);
-  if (inputs.never)
-    rules.push({ name: '--never', rule: { kind: 'never', pairs: withinComponents(inputs.never, labels) } });
+  if (inputs.never) rules.push({ name: '--never', rule: within({ kind: 'never', pairs: inputs.never }) });
   for (const given of inputs.agree) {
     const attribute = await byValue(job, given);
     checkOneValue(nodes, attribute);

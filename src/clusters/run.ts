@@ -33,7 +33,7 @@ export interface Found
 export interface ClusterRun {
   plan: ClusterPlan & { method: MethodName };
   /** It has its edges only if those were needed. */
-  graph: Loaded & Pick<GraphWithTable, 'table'>;
+  graph: Loaded & Pick<GraphWithTable, 'tables'>;
   inputs: ClusterInputs;
   /** One, or one for each threshold in the order given. */
   results: Found[];
@@ -43,21 +43,18 @@ export const hasEdges = (graph: Loaded): graph is GraphParts => 'edges' in graph
 
 /** Keeps the edges only if the plan needs them, or the caller does: then `next` is what it will take for them. */
 async function read(paths: readonly string[], plan: ClusterPlan, next?: Cost): Promise<Labellable> {
-  const { reading, never, truth, previous, thresholds } = plan;
-  const flag = reading.agree?.length
-    ? 'agree'
-    : reading.prefer !== undefined
-      ? 'prefer'
-      : reading.annotate && 'annotate';
+  const { reading, unique, thresholds } = plan;
+  const needs = { agree: reading.agree?.length, prefer: reading.prefer?.length, annotate: reading.annotate, unique };
+  const [flag] = Object.entries(needs).find(([, value]) => value) ?? [];
   if (flag && reading.nodes.length === 0 && reading.keys === undefined)
     throw usageError(`--${flag} needs the records. Give their table with --nodes.`);
-  const later = [never, truth, previous].filter((path) => typeof path === 'string');
+  const later = [plan.never, plan.truth, plan.known, plan.previous].filter((path) => typeof path === 'string');
   checkStandardInput([...paths, ...reading.nodes.map(({ path }) => path), ...later]);
   for (const path of later) await checkExists(path);
   if (!isPlain(plan) || (reading.direction && !thresholds))
     return loadGraph(paths, reading, plan.method === 'average' ? LINKAGE_COST : CLUSTER_COST);
   if (thresholds) return loadGraph(paths, reading, costOfLevels(thresholds.length));
-  if (next || flag || reading.onlyNodes) return loadGraph(paths, reading, next ?? LABELLING_COST);
+  if (next || flag || plan.reviewTop || reading.onlyNodes) return loadGraph(paths, reading, next ?? LABELLING_COST);
   return loadFiles(paths, reading, sinkForLabels(reading, plan.labelling));
 }
 
@@ -69,7 +66,8 @@ const qualityOf = (job: Job, labels: Int32Array, truth?: Truth): Promise<Quality
 
 /** The clusters of a plan's method. */
 async function divide(job: Job, graph: GraphParts, plan: ClusterRun['plan'], inputs: ClusterInputs): Promise<Found> {
-  const scores = inputs.prefer && (await scoresOf(job, inputs.prefer));
+  const scores: Float64Array[] = [];
+  for (const [i, { isLowest }] of plan.prefer.entries()) scores.push(await scoresOf(job, inputs.prefer[i], isLowest));
   const division = await methods[plan.method](job, graph, plan, inputs, scores);
   const { labels: vertexLabels, algorithm = 'ccf', rounds = [], rules = [], judged, ...figures } = division;
   const [refusals, quality] = await Promise.all([
@@ -99,7 +97,10 @@ async function resultsIn(
   const { truth, prefer } = inputs;
   const results: Found[] = [];
   const seeksBest = truth && !thresholds && hasEdges(graph) && graph.edges.weights;
-  if (!hasEdges(graph) || (isPlain(plan) && !prefer && !seeksBest && (thresholds || plan.noun === 'component'))) {
+  if (
+    !hasEdges(graph) ||
+    (isPlain(plan) && prefer.length === 0 && !seeksBest && (thresholds || plan.noun === 'component'))
+  ) {
     const all =
       thresholds && hasEdges(graph)
         ? await levelsIn(job, graph, thresholds, labelling)

@@ -20,12 +20,12 @@ export const leavesOutRecords = ({ largest, minSize, component, edges }: Compone
 /** Refuses a filter that contradicts itself, or the flags beside it. */
 export function checkFilter(
   filter: ComponentFilter,
-  { keys, thresholds, summary, annotate }: Partial<Record<'keys' | 'thresholds' | 'summary' | 'annotate', unknown>>,
+  { keys, thresholds, summary, writesBack }: Partial<Record<'keys' | 'thresholds' | 'summary' | 'writesBack', unknown>>,
 ): void {
   const { largest, component, edges } = filter;
-  if (annotate && (summary || leavesOutRecords(filter)))
+  if (writesBack && (summary || leavesOutRecords(filter)))
     throw usageError(
-      '--annotate writes every record, so it does not go with --summary, --edges, --largest, --component or --min-size.',
+      '--annotate and --unique write the records back, so they do not go with --summary, --edges, --largest, --component or --min-size.',
     );
   if (largest && component !== undefined)
     throw usageError('--largest and --component each choose one component. Give one of them.');

@@ -12,7 +12,7 @@ import {
   sharedInts,
   totalLength,
 } from '../engine/index.js';
-import { type GraphParts, type Id, type Loaded, mapEnds, translate } from '../graph/index.js';
+import { type GraphParts, type Id, type Loaded, mapEnds } from '../graph/index.js';
 import { canReadTwice, loadPairsOf, onSidesOf, withVerdict } from '../read/pairs.js';
 import { PAIRS } from '../read/schema/columns.js';
 import { idsCompared, inGraph, type KnownClusters, quotedId, readKnownClusters } from './known.js';
@@ -37,24 +37,20 @@ export type Truth = TrueClusters | Verdicts;
 export const pairsIn = ({ edges }: GraphParts, known: Int32Array): Int32Array =>
   concatenated(mapEnds(edges.blocks, [known, known]), sharedInts(totalLength(edges.blocks)));
 
-/** Pairs without a verdict against any of them give clusters: their components. */
-async function answersIn(
-  name: string,
-  given: GraphParts,
-  graph: Loaded,
-  run: RunOptions,
-): Promise<KnownClusters | Verdicts> {
+/** Of a file of pairs, the clusters are the components of those that belong together. */
+export interface Answers extends KnownClusters {
+  pairs?: Record<keyof Verdicts, GraphParts | undefined>;
+}
+
+async function answersIn(name: string, given: GraphParts, graph: Loaded, run: RunOptions): Promise<Answers> {
   const pairs = await onSidesOf(graph, given, run);
   const [together, apart] = [await withVerdict(pairs, true, run), await withVerdict(pairs, false, run)];
-  if (apart === pairs || apart.stats.edges === 0) {
-    const { labels } = await findComponents(together, planMethod(runOptionsIn(run)));
-    const clusters = { name, distinct: pairs.nodes, values: sharedCopy(labels.map((label) => label + 1)), repeats: [] };
-    return inGraph(name, pairs, clusters, graph, run);
-  }
-  const { known, unknown, examples } = await translate(pairs.nodes, graph.nodes, run);
-  if (unknown === known.length)
-    throw inputError(name, `none of its ids, such as ${quotedId(examples[0])}, is in the graph.`);
-  return { together: pairsIn(together, known), apart: pairsIn(apart, known) };
+  const { labels } = await findComponents(together, planMethod(runOptionsIn(run)));
+  const clusters = { name, distinct: pairs.nodes, values: sharedCopy(labels.map((label) => label + 1)), repeats: [] };
+  return {
+    ...(await inGraph(name, pairs, clusters, graph, run)),
+    pairs: { together, apart: apart === pairs || apart.stats.edges === 0 ? undefined : apart },
+  };
 }
 
 /** Reads clusters or, from a file with the id columns of the edges, pairs. `onRead` gets what was read. */
@@ -64,7 +60,7 @@ export async function readAnswers(
   graph: Loaded,
   plan: ClusterPlan,
   onRead: <T extends Pick<Loaded, 'stats'>>(read: T) => T,
-): Promise<KnownClusters | Verdicts> {
+): Promise<Answers> {
   try {
     return onRead(await readKnownClusters(given, option, graph, plan));
   } catch (error) {
@@ -78,7 +74,7 @@ export async function readAnswers(
 export const incompleteRows = ({ stats, records, count }: KnownClusters): number =>
   stats.partnerless + records.count - count;
 
-export function trueClustersOf(graph: Loaded, known: KnownClusters, notices: string[]): TrueClusters {
+function trueClustersOf(graph: Loaded, known: KnownClusters, notices: string[]): TrueClusters {
   const { name, records, clusters, nodes } = known;
   const repeated = clusters.repeats.reduce((least, item, i) => (i % 2 === 0 ? Math.min(least, item) : least), Infinity);
   if (repeated < Infinity)
@@ -97,11 +93,12 @@ export function trueClustersOf(graph: Loaded, known: KnownClusters, notices: str
   return { values, outside, trueClusters: clusters.distinct.count };
 }
 
-export function truthOf(graph: Loaded, answers: KnownClusters | Verdicts, plan: ClusterPlan, notices: string[]): Truth {
-  if ('together' in answers) return answers;
-  const { name, clusters, records, count } = answers;
+export function truthOf(graph: Loaded, answers: Answers, plan: ClusterPlan, notices: string[]): Truth {
+  const { name, clusters, count, nodes, pairs } = answers;
   const truth = trueClustersOf(graph, answers, notices);
-  const areAlone = count > 1 && count === clusters.distinct.count && clusters.distinct !== records;
+  if (pairs?.together && pairs.apart)
+    return { together: pairsIn(pairs.together, nodes), apart: pairsIn(pairs.apart, nodes) };
+  const areAlone = count > 1 && count === clusters.distinct.count && !pairs;
   if (!areAlone || typeof plan.truth !== 'string' || plan.clusterColumn !== undefined) return truth;
   const wayOut =
     'If it lists pairs, give it the header of the edges. Otherwise name its column of clusters with --cluster-column.';

@@ -69,12 +69,13 @@ export async function byValue(job: Job, attribute: Attribute): Promise<Attribute
   return { ...attribute, values, repeats: attribute.repeats.map((item, i) => (i % 2 === 0 ? item : same[item])) };
 }
 
-/** A missing value is the lowest, and a record with several rows has its highest. */
-export function scoresOf(job: Job, attribute: Attribute): Promise<Float64Array> {
+/** A better record has a higher score. A missing value is the worst, and a record with several rows has its best. */
+export function scoresOf(job: Job, attribute: Attribute, isLowest: boolean): Promise<Float64Array> {
   const { values, repeats } = attribute;
   return job.memory.step(async () => {
     const { scores: ofValues, doubt } = await scoresOfValues(job, attribute);
     if (doubt) throw new CcfError('input', `--prefer ${attribute.name} has no order, because ${doubt}.`);
+    for (let value = 1; isLowest && value < ofValues.length; value++) ofValues[value] = -ofValues[value];
     const scores = job.memory.doubles(values.length);
     await job.overRanges('values.scoreRecords', values.length, { values, ofValues, scores });
     for (let i = 0; i < repeats.length; i += 2)

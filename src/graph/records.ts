@@ -1,7 +1,7 @@
 // Records are nodes with typed columns. A column joins them as a key, or describes them as an attribute.
 import { leadingPart } from '../../workers/graph/ids/parts.js';
 import { LISTED_VALUES } from '../../workers/graph/shared-values.js';
-import { type Job, type Range, shardsOf, sumOf } from '../engine/index.js';
+import { type Job, type Range, shardsOf, sumOf, usageError } from '../engine/index.js';
 import type { EdgeList } from './edges.js';
 import type { Nodes } from './nodes.js';
 
@@ -67,25 +67,38 @@ export function keyAt({ keys }: SharedValues, vertex: number): string {
 }
 
 /** The first few of the values that were ignored and of the others, each by falling rows. */
-export const mostSharedOf = (keys: Omit<SharedKey, 'ignored'>[], mostRows: number): SharedKey[] =>
+export const mostSharedOf = (keys: SharedKey[]): SharedKey[] =>
   [true, false].flatMap((ignored) =>
     keys
-      .filter(({ rows }) => rows > mostRows === ignored)
+      .filter((key) => key.ignored === ignored)
       .sort((a, b) => b.rows - a.rows)
-      .slice(0, LISTED_VALUES)
-      .map((key) => ({ ...key, ignored })),
+      .slice(0, LISTED_VALUES),
   );
 
-/** Makes an edge from each record to each of its values that is in `least` to `most` rows. It uses up the `columns`. */
+/** A shared value joins records if it is in so many rows. A key may have a limit of its own. */
+export interface SharedRows {
+  least: number;
+  most: number;
+  byKey: { key: string; most: number }[];
+}
+
+/** A pool of columns such as `phone=fax` also goes by each of those. */
+const isNamed = ({ name }: RecordColumn, key: string): boolean =>
+  [name, ...name.split('=')].some((own) => own.toLowerCase() === key.toLowerCase());
+
+/** Makes an edge from each record to each of its values that is in the right number of rows. It uses up the `columns`. */
 export async function joinByKeys(
   job: Job,
   records: number,
   columns: RecordColumn[],
-  { least, most }: { least: number; most: number },
+  { least, byKey, ...limits }: SharedRows,
 ): Promise<{ edges: EdgeList; sharedValues: SharedValues }> {
+  const unknown = byKey.find(({ key }) => !columns.some((column) => isNamed(column, key)));
+  if (unknown && columns.length > 0)
+    throw usageError(`--max-key-size limits ${JSON.stringify(unknown.key)}, which is none of the --keys.`);
   const keys: SharedValues['keys'] = [];
   const blocks: Int32Array[][] = [];
-  const leaders: Omit<SharedKey, 'ignored'>[] = [];
+  const leaders: SharedKey[] = [];
   const ignored: number[] = [];
   let first = records;
   // Vertices are in the order of their names, as nodes are.
@@ -93,6 +106,7 @@ export async function joinByKeys(
   for (const column of columns.toSorted((a, b) => prefixOf(a).compare(prefixOf(b)))) {
     const { distinct, cells } = column;
     const prefix = leadingPart(column.name);
+    const { most } = byKey.findLast(({ key }) => isNamed(column, key)) ?? limits;
     const rows = job.memory.ints(distinct.count);
     await job.overRanges('arrays.touch', rows.length, { array: rows });
     const shards = shardsOf(cells, job.threads);
@@ -101,7 +115,7 @@ export async function joinByKeys(
     blocks.push(...(await job.tasks('sharedValues.rewrite', shards, (shard) => ({ shard, numbers: rows, first }))));
     job.memory.release(rows);
     for (const { entry, rows: count } of choice.leaders.flat())
-      leaders.push({ key: prefix + distinct.idAt(entry), rows: count });
+      leaders.push({ key: prefix + distinct.idAt(entry), rows: count, ignored: count > most });
     ignored.push(choice.ignored);
     keys[columns.indexOf(column)] = {
       prefix,
@@ -111,6 +125,6 @@ export async function joinByKeys(
     };
     first += choice.kept;
   }
-  const sharedValues = { keys, mostShared: mostSharedOf(leaders, most), ignored: sumOf(ignored) };
+  const sharedValues = { keys, mostShared: mostSharedOf(leaders), ignored: sumOf(ignored) };
   return { edges: { vertices: first, blocks: blocks.flat() }, sharedValues };
 }

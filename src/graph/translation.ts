@@ -2,7 +2,7 @@
 import { counted, Job, type RunOptions, workOf } from '../engine/index.js';
 import type { Id, Nodes } from './nodes.js';
 
-const EXAMPLES = 3;
+export const EXAMPLES = 3;
 const EXAMPLE_LENGTH = 60;
 
 /** One notice, or none if the count is 0. `examples` are some or all of the unknown ids. */

@@ -77,8 +77,8 @@ export function componentsFromFiles<O extends FileOptions>(
 ): Promise<AsAsked<FileComponents<IdUnder<O>>, O>>;
 export async function componentsFromFiles(paths: Paths, options: FileOptions = {}): Promise<FileComponents> {
   const run = await runFor('componentsFromFiles', 'component', [paths].flat(), options);
-  const { nodes, stats, sharedValues, table } = run.graph;
-  const graph = { nodes, stats, sharedValues, table };
+  const { nodes, stats, sharedValues, tables } = run.graph;
+  const graph = { nodes, stats, sharedValues, tables };
   return Object.assign(componentsIn({ ...run, graph }), { graph: new GraphInfo(graph) });
 }
 

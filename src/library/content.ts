@@ -4,7 +4,7 @@ import type { Found } from '../clusters/run.js';
 import type { ComponentFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { ReadFile } from '../graph/index.js';
-import type { Writable } from '../write/index.js';
+import type { Writable } from '../write/stage.js';
 
 export interface Content {
   rows(options: ComponentFilter & RunOptions): Writable | Promise<Writable>;

@@ -5,6 +5,7 @@ import { refusedTable } from '../clusters/cuts.js';
 import type { CutRow } from '../clusters/division.js';
 import { type Changes, changesTable } from '../clusters/names.js';
 import type { ClusterOptionsOf } from '../clusters/plan.js';
+import { type Review, reviewOf, sheetOf } from '../clusters/review.js';
 import type { ClusterRun, Found } from '../clusters/run.js';
 import type { Threshold } from '../clusters/thresholds.js';
 import type { RunOptions } from '../engine/index.js';
@@ -15,6 +16,7 @@ import { Graph, graphOf, type Paths } from './graph.js';
 import {
   type AsAsked,
   type AtThreshold,
+  filesOf,
   type Grouping,
   type IdUnder,
   type Only,
@@ -58,7 +60,7 @@ export interface NameChange<I extends Id = Id> {
   /** Absent for records that are gone. */
   readonly to?: I | string;
   readonly records: number;
-  readonly change: 'added' | 'removed' | 'merged' | 'split';
+  readonly change: 'added' | 'removed' | 'merged' | 'moved' | 'split';
 }
 
 /** Accounts for every record whose name has changed. Iterating gives the rows by `from` and then by `to`, absent ones last. */
@@ -78,6 +80,8 @@ export interface Clusters<I extends Id = Id> extends Grouping<I>, Iterable<Clust
   readonly cuts?: readonly CutRow[];
   /** With `previous`. */
   readonly changes?: NameChanges<I>;
+  /** With `reviewTop`. `writeResult` writes it as a sheet, which `known` reads back. */
+  readonly review?: Review;
   /** With `onlyNodes`: what was left out. */
   readonly unlisted?: { readonly records: number; readonly edges: number };
   /** The name of the cluster of this id, or `undefined` if it is not in the graph. */
@@ -130,6 +134,8 @@ async function clustersOf(
         ? input
         : new Graph(parts)
       : graphOf(parts, checkedOptions(options));
+  const { reviewTop, labelling } = run.plan;
+  const review = reviewTop ? await reviewOf(run, reviewTop, labelling) : undefined;
   return run.results.map((found) => {
     const { view, groupOf } = viewOf(run, found);
     const own: ClusterRun = { ...run, results: [found] };
@@ -139,6 +145,12 @@ async function clustersOf(
       cuts: found.cuts,
       refused: refusedView(parts, found),
       changes: found.changes && changesView(found.changes),
+      review:
+        review &&
+        withContent(
+          review,
+          unfiltered(() => sheetOf(review), 'a review', filesOf(run)),
+        ),
       unlisted: parts.unlisted,
       clusterOf: groupOf,
       summarize: async (given: RunOptions = {}) =>

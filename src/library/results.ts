@@ -1,7 +1,7 @@
 // What components and clusters have in common, as the library runs them and gives them out.
 
 import type { Quality } from '../../workers/clusters/quality.js';
-import { annotation } from '../clusters/annotate/index.js';
+import { writtenBack } from '../clusters/annotate/index.js';
 import type { BestLimit } from '../clusters/best.js';
 import { type Noun, planClustering } from '../clusters/plan.js';
 import { edgeRows, labelRows, summaryOf, summaryRows } from '../clusters/rows.js';
@@ -21,9 +21,9 @@ import { type AllOptions, CLUSTER_OPTIONS, checkedOptions, GRAPH_OPTIONS, namesI
 import { type Content, unfiltered, withContent } from './content.js';
 import { Graph, graphUnder, type Paths, partsOf, pathList, refuse } from './graph.js';
 
-/** The table of records with the cluster of each, for `writeResult`. Its file is read again then, and must not have changed. */
+/** The tables of records, for `writeResult`. Their files are read again then, and must not have changed. */
 export interface AnnotatedTable {
-  /** The name of the new column. */
+  /** The name of the new column, which is empty if there is none. */
   readonly column: string;
 }
 
@@ -40,8 +40,10 @@ export interface Grouping<I extends Id> {
   readonly quality?: Quality;
   /** With `truth` and weights: the limit or the cut with the highest pairwise F1 under the same rules. */
   readonly best?: BestLimit;
-  /** With `annotate`. */
+  /** With `annotate`: all records, with their clusters. */
   readonly annotated?: AnnotatedTable;
+  /** With `unique`: one record of each cluster, with the column of `annotate` if that is given. */
+  readonly unique?: AnnotatedTable;
   /** The notices about the graph, and about the files and the rules beside it. */
   readonly notices: readonly string[];
   /** The ids in the group of this id, in ascending order, or `undefined` if it is not in the graph. */
@@ -61,7 +63,14 @@ export type AsAsked<R, O> = R &
   Required<
     Pick<
       R,
-      keyof R & (KeyIf<O, 'annotate', 'annotated'> | KeyIf<O, 'truth', 'quality'> | KeyIf<O, 'previous', 'changes'>)
+      keyof R &
+        (
+          | KeyIf<O, 'annotate', 'annotated'>
+          | KeyIf<O, 'unique', 'unique'>
+          | KeyIf<O, 'reviewTop', 'review'>
+          | KeyIf<O, 'truth', 'quality'>
+          | KeyIf<O, 'previous', 'changes'>
+        )
     >
   >;
 
@@ -98,7 +107,7 @@ export async function runFor(
       next: noun === 'cluster' ? LABELLING_COST : undefined,
     });
   }
-  refuse(options, ['annotate'], 'A graph has no table, so give paths in its place.');
+  refuse(options, ['annotate', 'unique'], 'A graph has no table, so give paths in its place.');
   const graph = await graphUnder(input.parts, options);
   // The graph has been read, and only the layout of the files beside it may still follow these.
   const { source, target, bipartite } = options;
@@ -134,7 +143,12 @@ export function viewOf<I extends Id>(
     return node < 0 ? undefined : use(labels[node]);
   };
   const whole = hasEdges(graph) ? graph : undefined;
-  const table = plan.reading.annotate === undefined ? undefined : graph.table;
+  const { annotate } = plan.reading;
+  const tableOf = (unique: boolean): AnnotatedTable =>
+    withContent(
+      { column: annotate ?? '' },
+      unfiltered(() => writtenBack(graph.tables ?? [], found, { annotate, unique }), 'records', filesOf(run)),
+    );
   const hasLostWeights = plan.rule && graph.stats.weight && !whole?.edges.weights;
   const view = {
     labels,
@@ -143,12 +157,8 @@ export function viewOf<I extends Id>(
     },
     ...{ count, largest, threads, quality, best },
     ...(threshold !== undefined && { threshold, edges, singletons }),
-    annotated:
-      table &&
-      withContent(
-        { column: table.column },
-        unfiltered(() => annotation(table, found), 'records', filesOf(run)),
-      ),
+    annotated: annotate === undefined ? undefined : tableOf(false),
+    unique: plan.unique ? tableOf(true) : undefined,
     notices: [
       ...graph.stats.notices,
       ...inputs.notices,

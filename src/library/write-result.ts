@@ -1,11 +1,14 @@
 // The library's way to write a result, as `-o` does.
+
+import type { Review } from '../clusters/review.js';
 import { labelRows } from '../clusters/rows.js';
 import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { Evaluation } from '../links/evaluate.js';
 import type { NodeEvaluation } from '../links/evaluate-nodes.js';
 import { checkedOptions } from '../options/table.js';
-import { type FormatOptions, planWriting, type Writable, writeToFile } from '../write/index.js';
+import { type FormatOptions, planWriting } from '../write/index.js';
+import { type Writable, writeToFile } from '../write/stage.js';
 import type { ComponentSummaries, Components } from './components.js';
 import { contentOf } from './content.js';
 import type { ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
@@ -44,14 +47,13 @@ export async function writeResult(
     | RefusedEdges
     | NameChanges
     | AnnotatedTable
+    | Review
     | Iterable<ClusterSummary>,
   path: string,
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
   if (typeof path !== 'string' || path === '') throw usageError('writeResult takes a result and a path.');
   const plain = checkedOptions(options);
-  return writeToFile(await tableOfResult(result, plain), {
-    ...planWriting(path, plain),
-    inputs: contentOf([result].flat()[0])?.inputs,
-  });
+  const plan = { ...planWriting(path, plain), inputs: contentOf([result].flat()[0])?.inputs };
+  return writeToFile(await tableOfResult(result, plain), plan);
 }

@@ -1,5 +1,5 @@
 // Every option, once. The flags, their help and the library's checks are all made from this table.
-import { type ClusterOptionsOf, linkages } from '../clusters/plan.js';
+import { type ClusterOptionsOf, DEFAULT_REVIEW_TOP, linkages } from '../clusters/plan.js';
 import type { ComponentFilter } from '../clusters/tables.js';
 import type { Threshold } from '../clusters/thresholds.js';
 import { algorithmNames, type ComponentsOptions } from '../components/algorithms.js';
@@ -50,6 +50,10 @@ const logBase: kinds.Kind = {
   parse: (given, name) => (given === 'e' ? Math.E : kinds.numberIn(given, name)),
 };
 
+const keyLimit = such('a whole number from 1, perhaps behind a key as in cookie=100', (limit) =>
+  /^(.+=)?[1-9]\d*$/s.test(String(limit)),
+);
+
 /** How the rows of a file are read. These apply to the files beside a graph too. */
 export const FILE_OPTIONS = {
   inputFormat: [choice(inputFormats), 'Force a format'],
@@ -77,7 +81,10 @@ export const GRAPH_OPTIONS = {
     columns,
     'Rows are records, joined by a shared value in one of these columns: a,b; a=b pools two, and a+b needs both',
   ],
-  maxKeySize: [whole(1), 'Values of keys that are in more rows than this join nothing'],
+  maxKeySize: [
+    oneOrMore(keyLimit),
+    'Values of keys that are in more rows than this join nothing; cookie=100 limits one key; may be repeated',
+  ],
   labels: [path, 'An earlier result, to update with the new edges'],
   weight: [column, 'The column of the weight'],
   minWeight: [
@@ -103,7 +110,15 @@ export const CLUSTER_OPTIONS = {
   never: [kinds.pathOrGraph, 'No cluster has both ids of a row of this file'],
   agree: [oneOrMore(kinds.columnOrMap), 'No cluster has two values in this column of the records; may be repeated'],
   direct: [toggle, 'In place of rules: every member matches the record that names its cluster'],
-  prefer: [kinds.columnOrMap, 'The record with the highest value in this column names its cluster'],
+  prefer: [
+    oneOrMore(kinds.columnOrMap),
+    'The record with the highest value in this column names its cluster; min:a takes the lowest; may be repeated',
+  ],
+  known: [
+    kinds.pathOrMap,
+    'Obey the clusters in this file, or its pairs with verdicts, whatever the scores and rules say',
+  ],
+  reviewTop: [whole(1), 'How many clusters a review has', DEFAULT_REVIEW_TOP],
   previous: [kinds.pathOrMap, 'Keep the names of this earlier result'],
 } satisfies Record<string, Row>;
 
@@ -115,7 +130,7 @@ export const OPTIONS: Record<OptionName, Row> = {
   weights: [such('an array, with a number for each edge', (list) => Number.isInteger(Object(list).length))],
   thresholds: [kinds.thresholds, 'Read once, and give a result at each of these limits: 0.5,0.9'],
   truth: [kinds.pathOrMap, 'Score the result by the true clusters in this file, and find the best threshold'],
-  clusterColumn: [column, 'The column of clusters in --truth and --previous', 'named like a cluster'],
+  clusterColumn: [column, 'The column of clusters in --truth, --known and --previous', 'named like a cluster'],
   annotate: [
     such(
       'the name of the new column, such as cluster',
@@ -123,6 +138,7 @@ export const OPTIONS: Record<OptionName, Row> = {
     ),
     'Write the table of records back, with the result in a new column of this name',
   ],
+  unique: [toggle, 'Write the table of records back, with one record of each cluster'],
   algorithm: [choice(algorithmNames), 'The algorithm', 'ccf'],
   dedup: [toggle, '--no-dedup leaves out the dedup pass of a published variant'],
   onRound: [kinds.callback],

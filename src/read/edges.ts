@@ -11,7 +11,7 @@ import { listInputs } from './bytes/folders.js';
 import type { FoundFile, Input } from './bytes/inputs.js';
 import { markVaryingColumns } from './bytes/partitions.js';
 import { type ReadPlan, ROLES, type Role, requestFor } from './plan.js';
-import { checkOneTable, columnsIn, type RecordTable, tableIn } from './records.js';
+import { columnsIn, type RecordTable, tablesIn } from './records.js';
 import { checkSharedValues } from './scan/doubts.js';
 import { type Batch, type IdRows, Scanner } from './scan/scanner.js';
 import type { ColumnList } from './schema/schema.js';
@@ -140,7 +140,7 @@ async function keepListed(job: Job, all: Nodes, edges: EdgeList, listed: Int32Ar
   return { nodes: all.slice(0, count), edges: { ...(await pickEdges(job, edges, { numbers })), vertices: count } };
 }
 
-export type GraphWithTable = GraphParts & { table?: RecordTable };
+export type GraphWithTable = GraphParts & { tables?: RecordTable[] };
 
 /** The sink that keeps every edge, and the columns of the records. */
 export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWithTable> {
@@ -196,10 +196,8 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
     const attributes: Attribute[] = [];
     for (const column of await columnsIn(scanner, records, 'attribute'))
       attributes.push(await attributeOf(job, column, nodes.count));
-    const annotated = scanner.log.logs.find(({ policy }) => policy.keepsLines);
-    const own = records.filter(({ log }) => log === annotated);
-    const table = annotated && (await tableIn(job, annotated, own));
-    return { nodes, stats, ...joined, earlierLabels, leftOut, attributes, unlisted, table };
+    const tables = plan.tableUse && (await tablesIn(job, scanner.log.logs, records));
+    return { nodes, stats, ...joined, earlierLabels, leftOut, attributes, unlisted, tables };
   }
 }
 
@@ -244,7 +242,6 @@ export async function loadFiles<T extends Loaded>(
   const inputs = Object.values(files).flat();
   markVaryingColumns(inputs.map(({ found }) => found));
   checkStandardInput(inputs.map(({ path }) => path));
-  if (plan.annotate !== undefined) checkOneTable(plan.nodes.length > 0 ? files.nodes : files.edges);
   return Job.run(plan, workOfReading(inputs), (job) => readEdges({ job, files, plan, start }, sink));
 }
 

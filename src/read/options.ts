@@ -31,12 +31,12 @@ export interface ReadOptions extends RunOptions {
   /** The two columns hold different things: each id gets its column's name in front. `false` says that they do not. */
   bipartite?: boolean;
   /**
-   * The rows are records, whose id is the `source`. Those that share a value in one of these columns belong together.
+   * The rows are records, whose id is the `source`, or else the number of the row. Those that share a value in one of these columns belong together.
    * `phone1=phone2` pools two columns, and `name+born` is one key of two parts.
    */
   keys?: ColumnRef | readonly ColumnRef[];
-  /** Values of keys that are in more rows than this join nothing. */
-  maxKeySize?: number;
+  /** Values of keys that are in more rows than this join nothing. `cookie=100` is the limit of one key. */
+  maxKeySize?: number | string | readonly (number | string)[];
   weight?: ColumnRef;
   /** Edges of a lower or a higher weight give only their nodes. */
   minWeight?: number;

@@ -1,9 +1,9 @@
 // Turns the options of reading into a plan, once, for the command line and the library alike.
 import { existsSync } from 'node:fs';
 import { type RunOptions, runOptionsIn, usageError } from '../engine/index.js';
-import type { ColumnNames, Direction, Loaded } from '../graph/index.js';
+import type { ColumnNames, Direction, Loaded, SharedRows } from '../graph/index.js';
 import { delimiterByte, encodingName, escapeByte, type ReadOptions } from './options.js';
-import type { Request } from './schema/schema.js';
+import { type Request, ROW_NUMBER } from './schema/schema.js';
 
 /** The request for the files at the given paths, and what else makes a graph of them. */
 export interface ReadPlan extends Request, RunOptions, Pick<ReadOptions, 'labels' | 'onlyNodes' | 'chunkBytes'> {
@@ -13,8 +13,7 @@ export interface ReadPlan extends Request, RunOptions, Pick<ReadOptions, 'labels
   outputs?: string[];
   /** Whether the pairs of the rows beyond the limits are kept. */
   keepsLeftOut?: boolean;
-  /** A shared value joins records if it is in so many rows. */
-  sharedRows: { least: number; most: number };
+  sharedRows: SharedRows;
   /** The limits that the weights will be compared with. */
   limits: number[];
 }
@@ -25,11 +24,15 @@ export function directionOf({ distances, minWeight, maxWeight }: ReadOptions): D
   return { sign: areDistances ? -1 : 1, thresholdSign: distances ? -1 : 1 };
 }
 
-function checkKeys({ keys, maxKeySize, source, target, bipartite, labels }: ReadOptions, usesWeight: boolean): void {
+function checkKeys(
+  { keys, maxKeySize, source, target, bipartite, labels, nodes }: ReadOptions,
+  usesWeight: boolean,
+): void {
   if (keys === undefined && maxKeySize !== undefined)
     throw usageError('--max-key-size limits the values of --keys, which is missing.');
   if (keys === undefined) return;
-  if (source === undefined) throw usageError("--keys needs --source, the column of the records' ids.");
+  if (source === undefined && nodes !== undefined)
+    throw usageError("--keys beside --nodes needs --source, the column of the records' ids.");
   if (target !== undefined) throw usageError('--keys reads a table of records, which has no --target.');
   if (bipartite) throw usageError('--keys does not go with --bipartite, because only the records are nodes.');
   if (labels !== undefined)
@@ -38,9 +41,15 @@ function checkKeys({ keys, maxKeySize, source, target, bipartite, labels }: Read
     throw usageError('--keys does not go with weights or thresholds, because a shared key has no weight.');
 }
 
+function sharedRowsOf({ maxKeySize = [] }: ReadOptions): SharedRows {
+  const limits = [maxKeySize].flat().map((limit) => /^(?:(.+)=)?(\d+)$/s.exec(String(limit)) ?? []);
+  const most = Math.min(...limits.flatMap(([, key, rows]) => (key ? [] : Number(rows))));
+  return { least: 2, most, byKey: limits.flatMap(([, key, rows]) => (key ? { key, most: Number(rows) } : [])) };
+}
+
 /** `hasList` says that the job reads a list of ids beside those of `nodes`. */
 export function planReading(options: ReadOptions & { recommend?: boolean }, hasList = false): ReadPlan {
-  const { delimiter, encoding, missingMark = [], maxKeySize = Infinity, minWeight, maxWeight, weight } = options;
+  const { delimiter, encoding, missingMark = [], minWeight, maxWeight, weight } = options;
   const { weighted, distances } = options;
   const nodes = [options.nodes ?? []].flat().map((given) => {
     const [, source, path] = (!existsSync(given) && /^([^=/\\]+)=(.+)$/.exec(given)) || [];
@@ -73,7 +82,8 @@ export function planReading(options: ReadOptions & { recommend?: boolean }, hasL
     nodes,
     userMarks: [missingMark].flat(),
     limits: [minWeight, maxWeight].filter((given) => given !== undefined),
-    sharedRows: { least: 2, most: maxKeySize },
+    sharedRows: sharedRowsOf(options),
+    ...(options.keys !== undefined && options.source === undefined && { numbersRows: true, source: ROW_NUMBER.name }),
     weightNeed,
     direction,
     isDirectionSaid: maxWeight !== undefined || distances !== undefined,
@@ -81,7 +91,7 @@ export function planReading(options: ReadOptions & { recommend?: boolean }, hasL
 }
 
 /** Only a plan for clustering asks for these columns of the records. */
-const NO_COLUMNS = { agree: undefined, prefer: undefined, annotate: undefined };
+const NO_COLUMNS = { agree: undefined, prefer: undefined, annotate: undefined, tableUse: undefined };
 
 /** The request for a further file. Most flags describe only the input, and say nothing about it. */
 function requestBeside(plan: ReadPlan, idCount: 1 | 2, graph?: ColumnNames): Request {
@@ -107,10 +117,10 @@ export type Role = (typeof ROLES)[number];
 
 /** The records are those of `nodes` or, with none, the input itself. `columns` are those that the edges have had. */
 export function requestFor(role: Role, plan: ReadPlan, columns?: ColumnNames): Request {
-  const { agree, prefer, annotate, ids } = plan;
+  const { agree, prefer, annotate, tableUse, ids } = plan;
   if (role === 'labels') return { idCount: 2, isLabels: true, ids, userMarks: [] };
-  if (role === 'nodes') return { ...requestBeside(plan, 1, columns), agree, prefer, annotate };
-  return plan.nodes.length > 0 ? { ...plan, ...NO_COLUMNS } : plan;
+  if (role === 'nodes') return { ...requestBeside(plan, 1, columns), agree, prefer, annotate, tableUse };
+  return plan.nodes.length > 0 || plan.keys === undefined ? { ...plan, ...NO_COLUMNS } : plan;
 }
 
 /** The plan for a file that is read after a graph and by itself, with ids of that graph's kind. */

@@ -1,10 +1,10 @@
 import type { Field } from '../../workers/read/layout.js';
 import { quotation } from '../../workers/read/quotation.js';
-import { inputError, Job, startsOf, totalLength, usageError, workOfReading } from '../engine/index.js';
+import { inputError, Job, startsOf, workOfReading } from '../engine/index.js';
 import { KeepingSink, renumberAll } from '../graph/ids/store.js';
 import { type Attribute, attributeOf, type Loaded, type RecordColumn } from '../graph/index.js';
 import { listInputs } from './bytes/folders.js';
-import type { FoundFile, Input } from './bytes/inputs.js';
+import type { FoundFile } from './bytes/inputs.js';
 import type { ReadPlan } from './plan.js';
 import { fieldKey } from './scan/field-stores.js';
 import type { FileLog } from './scan/file-log.js';
@@ -34,52 +34,46 @@ export async function columnsIn(scanner: Scanner, batches: Batch[], type: Field[
   return columns;
 }
 
-/** What it takes to write a table of records back. One without a `layout` is Parquet. */
+/** What it takes to read a file of records again, row by row. */
 export interface RecordTable extends Pick<OpenFile, 'layout' | 'linesBefore' | 'encoding'> {
   found: FoundFile;
-  /** The name of the column to add. */
-  column: string;
+  /** The columns that its ids are made of. */
+  idNames: string[];
   /** For each line below the header: its node or -1, and its mark. */
   lineRecords: Int32Array;
 }
 
-/** Refuses records that could not be written back, before they are read. */
-export function checkOneTable([input, ...others]: Input[]): void {
-  if (!input || others.length > 0)
-    throw usageError('--annotate writes back one table, so the records must be in one file.');
-  if (input.size === undefined)
-    throw usageError(
-      `--annotate reads the records twice, so they must be in a file. ${input.name} is a pipe, or empty.`,
-    );
-}
-
-export async function tableIn(
-  job: Job,
-  { input, file, request, name }: FileLog,
-  batches: Batch[],
-): Promise<RecordTable> {
-  const { layout, linesBefore, encoding } = file;
-  if (
-    layout &&
-    (!['delimited', 'jsonl'].includes(layout.parser) ||
-      layout.decoration === 'rules' ||
-      layout.tags ||
-      layout.hasColons)
-  )
-    throw usageError(`--annotate writes back CSV and the like, JSON Lines or Parquet. Export ${name} as one of those.`);
-  const parts = batches.map(({ singles: nodes, lineRecords = new Int32Array() }) => ({ nodes, lineRecords }));
-  const lines = parts.map(({ lineRecords }) => lineRecords);
-  const lineRecords = job.memory.ints(totalLength(lines));
-  const starts = startsOf(lines.map(({ length }) => length));
-  await job.tasks('records.numberLines', parts, (part, i) => ({ ...part, into: lineRecords.subarray(starts[i]) }));
-  return {
-    found: input.found as FoundFile,
-    column: String(request.annotate),
-    layout,
-    linesBefore,
-    encoding,
-    lineRecords,
-  };
+/** The files that have kept the record on each of their lines. An empty one has none. */
+export async function tablesIn(job: Job, logs: FileLog[], batches: Batch[]): Promise<RecordTable[]> {
+  const byLog = new Map(logs.filter(({ request }) => request.tableUse).map((log): [FileLog, Batch[]] => [log, []]));
+  for (const batch of batches) byLog.get(batch.log)?.push(batch);
+  const parts = [...byLog.values()]
+    .flat()
+    .map(({ singles: nodes, lineRecords = new Int32Array() }) => ({ nodes, lineRecords }));
+  const starts = startsOf([...parts.map(({ lineRecords }) => lineRecords.length), 0]);
+  const all = job.memory.ints(starts[parts.length]);
+  await job.smallTasks('records.numberLines', [...parts.keys()], (i) => ({
+    ...parts[i],
+    into: all.subarray(starts[i], starts[i + 1]),
+  }));
+  let next = 0;
+  return [...byLog].flatMap(([{ input, file }, own]) => {
+    const { layout, linesBefore, encoding, idNames = [], joins = [] } = file;
+    const lineRecords = all.subarray(starts[next], starts[next + own.length]);
+    next += own.length;
+    const found = input.found as FoundFile;
+    const isEmptyPart = found.folder !== undefined && found.size === undefined;
+    return isEmptyPart
+      ? []
+      : {
+          found,
+          idNames: [...idNames, ...joins.flatMap(({ names }) => names)],
+          layout,
+          linesBefore,
+          encoding,
+          lineRecords,
+        };
+  });
 }
 
 /** Reads the ids of a file by themselves. If the plan asks for the cluster of each, that is their one attribute. */

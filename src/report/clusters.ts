@@ -2,10 +2,11 @@
 
 import type { ThresholdQuality } from '../../workers/clusters/quality.js';
 import type { CutRow } from '../clusters/division.js';
+import type { Review } from '../clusters/review.js';
 import type { ClusterRun, Found } from '../clusters/run.js';
-import { formatCount } from '../engine/index.js';
+import { counted, formatCount } from '../engine/index.js';
 import { type Axis, countAxis } from './axes.js';
-import { renderPage } from './page.js';
+import { type ReportPage, renderPage } from './page.js';
 import { type Figure, linePlot, type Series } from './plots.js';
 import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 
@@ -95,7 +96,28 @@ function qualityRows({ quality, best, cut }: Found): string[][] {
   ];
 }
 
-export function clustersReport({ graph, inputs, results: [found] }: ClusterRun): string {
+/** The page shows so many rows of one cluster. */
+const SHOWN_RECORDS = 50;
+
+function reviewTables({ columns, clusters }: Review): ReportPage['tables'] {
+  const intro =
+    'The clusters below have the most pairs of records that were not matched, so each may hold several things. To correct them, get them as a sheet with --review. There, give the records that belong together one name in the column "cluster", and the others other names. Save it as CSV, and run ccf again with --known and that file.';
+  return clusters.map(({ cluster, pairs, missing, records }, i) => ({
+    title: `To review: cluster ${cluster}`,
+    isText: true,
+    intro: [
+      ...(i === 0 ? [intro] : []),
+      `${formatCount(missing)} of its ${counted(pairs, 'pair')} ${missing === 1 ? 'was' : 'were'} not matched.`,
+    ],
+    rows: [['id', ...columns], ...records.slice(0, SHOWN_RECORDS).map(({ id, cells }) => [String(id), ...cells])],
+    notes:
+      records.length > SHOWN_RECORDS
+        ? [`These are ${SHOWN_RECORDS} of its ${counted(records.length, 'row')}. The sheet has all.`]
+        : [],
+  }));
+}
+
+export function clustersReport({ graph, inputs, results: [found] }: ClusterRun, review?: Review): string {
   const { refusals, quality } = found;
   const edges = graph.sharedValues ? 'key values' : 'edges';
   const ruleRows = refusals.byRule.map(({ rule, edges: count }) => [rule, formatCount(count)]);
@@ -119,6 +141,7 @@ export function clustersReport({ graph, inputs, results: [found] }: ClusterRun):
       ...(quality ? [{ title: 'Quality', rows: qualityRows(found), notes }] : []),
       ...(ruleRows.length > 0 ? [{ title: 'Rules', rows: [['rule', `refused ${edges}`], ...ruleRows] }] : []),
       largestSizes(found, 'cluster', 'record'),
+      ...(review ? reviewTables(review) : []),
     ],
   });
 }

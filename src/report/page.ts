@@ -19,6 +19,8 @@ section { margin-top: 2.2rem; }
 .scroll { overflow-x: auto; margin-bottom: .6rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { padding: .25rem 0 .25rem 1.6rem; text-align: right; border-bottom: 1px solid #e4e4e4; }
+.text th, .text td { text-align: left; font-size: .87rem; padding-left: .8rem; }
+.text th:first-child, .text td:first-child { padding-left: 0; }
 th { border-bottom-color: #222; }
 th:first-child, td:first-child { padding-left: 0; text-align: left; }
 @media (max-width: 30rem) { table { font-size: .82rem; } th, td { padding-left: .7rem; } }
@@ -32,7 +34,7 @@ export interface ReportPage {
   facts: [name: string, value: string][];
   figures: Figure[];
   /** The first row of each is its header. */
-  tables: { title: string; rows: string[][]; notes?: string[] }[];
+  tables: { title: string; intro?: string[]; rows: string[][]; isText?: boolean; notes?: string[] }[];
 }
 
 const paragraphs = (texts: string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>`);
@@ -43,10 +45,16 @@ function figureOf({ title, caption, plot }: Figure): Markup {
   return markup`<figure><h2>${title}</h2>${plot}<figcaption>${caption} <a download="${file}" href="${data}">Save as SVG</a></figcaption></figure>`;
 }
 
-function sectionOf({ title, rows: [header, ...rows], notes = [] }: ReportPage['tables'][number]): Markup {
+function sectionOf({
+  title,
+  intro = [],
+  rows: [header, ...rows],
+  isText,
+  notes = [],
+}: ReportPage['tables'][number]): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
   const head = header.map((cell) => markup`<th>${cell}</th>`);
-  return markup`<section><h2>${title}</h2><div class="scroll"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
+  return markup`<section><h2>${title}</h2>${paragraphs(intro)}<div class="scroll${isText ? ' text' : ''}"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
 }
 
 export const renderPage = ({ title, intro, facts, figures, tables }: ReportPage): string =>

@@ -9,6 +9,8 @@ export interface Destination {
   write(data: Uint8Array | string): Promise<void>;
   /** Completes the output. Without this, an earlier file stays as it was. If that is an input, it must still have the `stamp` it was read with. */
   commit(stamp?: string): void;
+  /** Gives back the file's descriptor before that, where there are many. */
+  close?(): void;
   /** Gives up instead. */
   discard(): void;
 }
@@ -128,6 +130,7 @@ function openFile(path: string): Destination {
   if (earlier) takeOver(file, earlier);
   return {
     write: fileWriter(path, file),
+    close,
     commit(stamp) {
       try {
         close();
@@ -166,9 +169,10 @@ export function isSameFile(path: string, other: string | undefined): boolean {
   }
 }
 
-export function openDestination(path: string | undefined): Destination {
+export function openDestination(path: string | undefined, makesFolders = false): Destination {
   if (isStandardOutput(path)) return standardOutput();
   try {
+    if (makesFolders) fs.mkdirSync(dirname(path), { recursive: true });
     return openFile(path);
   } catch (error) {
     throw failure(path, error);

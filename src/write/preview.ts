@@ -3,8 +3,9 @@ import { styles, type TextFormat } from '../../workers/write/styles.js';
 import { Job } from '../engine/index.js';
 import type { Table } from '../graph/index.js';
 import { ClosedPipe } from './destination.js';
-import { type OwnFormat, planWriting } from './index.js';
+import { planWriting } from './index.js';
 import { cutTable } from './pieces.js';
+import type { OwnFormat } from './stage.js';
 
 const PIECE_ROWS = 2 ** 14;
 
@@ -37,7 +38,7 @@ export async function previewOfOwn(rows: OwnFormat, lines: number): Promise<Prev
     if (text.split('\n', lines + 3).length > lines + 2) throw new ClosedPipe();
   };
   await rows
-    .write({ write }, planWriting())
+    .write(planWriting(), (_, writeTo) => writeTo({ destination: { write } }))
     .catch((error) => (error instanceof ClosedPipe ? undefined : Promise.reject(error)));
   const all = text.split(/\r?\n/, lines + 3).filter(Boolean);
   return { text: `${all.slice(0, lines + 1).join('\n')}\n`, more: all.length > lines + 1 };

@@ -1,6 +1,6 @@
 // Lengthens the lines of a table of records by one cell each, and leaves all their other bytes as they are.
 import { copyBytes, equalTo } from './bytes';
-import { CLOSING_BRACE, CR, HEADER_LINE, LF, OPENING_BRACE, OTHER_LINE, RECORD_LINE, SPACE } from './constants';
+import { CLOSING_BRACE, CR, DROPPED_LINE, HEADER_LINE, LF, OPENING_BRACE, RECORD_LINE, SPACE } from './constants';
 import { BYTES, lengthOf } from './entry';
 
 function findEither(from: usize, first: u32, second: u32): usize {
@@ -47,7 +47,7 @@ export let headerCell: usize = 0;
 export let emptyCell: usize = 0;
 
 /**
- * `cells` has one for each line, which starts with the delimiter and ends in a NUL. `lineRecords` has the marks of the
+ * `cells` has one for each line, which starts with the delimiter and ends in a NUL, or is 0 if nothing is added. `lineRecords` has the marks of the
  * lines. In JSON Lines the `delimiter` is 0, and a cell goes before the last brace. Returns the end of the output.
  */
 export function appendCells(
@@ -62,10 +62,16 @@ export function appendCells(
   let cell = cells;
   for (let at = start, line = lineRecords; at < end; line += 8) {
     const mark = load<i32>(line, 4);
-    const cellEnd = inline.always(findEither(cell, 0, 0));
+    const cellEnd = cells === 0 ? cell : inline.always(findEither(cell, 0, 0));
     let cut = inline.always(findEither(at, LF, CR));
     const next = nextLine(cut, end);
-    const isRecord = mark !== OTHER_LINE && mark !== HEADER_LINE;
+    if (mark === DROPPED_LINE || cells === 0) {
+      if (mark !== DROPPED_LINE) out = inline.always(copyBytes(out, at, <u32>(next - at)));
+      at = next;
+      cell = cellEnd + 1;
+      continue;
+    }
+    const isRecord = mark > RECORD_LINE / 2;
     if (isRecord && delimiter === 0) {
       cut = lastBefore(cut, CLOSING_BRACE);
       cell += <usize>isEmptyObject(cut);

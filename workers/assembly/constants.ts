@@ -83,6 +83,9 @@ export enum CellKind {
 /** The mark of a line of a table of records. The last line of a row has RECORD_LINE plus the fields that it lacks. */
 export const OTHER_LINE = 0;
 export const HEADER_LINE = 1;
+/** A line of a row that goes on in the next, and one that is not written back. */
+export const CONTINUED_LINE = 2;
+export const DROPPED_LINE = 3;
 export const RECORD_LINE = 1 << 25;
 
 export enum Spelling {

@@ -112,13 +112,15 @@ class Neighborhoods {
 
   join(root: number, other: number): void {
     const { nodes, starts, entries, links } = this.linking;
-    let last = starts[root];
+    // The other's segments go right behind the first of the root.
+    let last = starts[other];
     while (entries[last + NEXT] >= 0) last = entries[last + NEXT];
-    entries[last + NEXT] = starts[other];
+    entries[last + NEXT] = entries[starts[root] + NEXT];
+    entries[starts[root] + NEXT] = starts[other];
     entries[starts[root] + VISITS] = 0;
     links[root] += links[other] - 1;
     links[other] = root + 1;
-    this.forest?.join(nodes[root], nodes[other]);
+    this.forest?.force(nodes[root], nodes[other]);
   }
 
   /** Copies the entries that lead to other clusters which are not finished, and returns their number. */
@@ -171,6 +173,23 @@ export function start({ sizes, owners, tasks, from, to }: Linking & Range & { ta
   }
 }
 
+/** Joins some pairs of nodes before any other, with a score that reaches every cut. */
+export function joinKnown(task: Linking & Dendrogram & { together: Int32Array }): void {
+  const { nodes, parents, scores, together } = task;
+  const neighborhoods = new Neighborhoods(task, EVERY);
+  const records = new Int32Array(nodes.length);
+  for (let record = 0; record < nodes.length; record++) records[nodes[record]] = record;
+  for (let at = 0; at < together.length; at += 2) {
+    const [root, other] = [at, at + 1]
+      .map((end) => neighborhoods.rootOf(records[together[end]]))
+      .sort((a, b) => nodes[a] - nodes[b]);
+    if (root === other) continue;
+    neighborhoods.join(root, other);
+    parents[nodes[other]] = nodes[root];
+    scores[nodes[other]] = Number.MAX_VALUE;
+  }
+}
+
 /** Pairs each unfinished cluster in a range with its best neighbour. */
 export function findBest(task: Linking & Range): Int32Array {
   const { starts, entries, links, sizes, owners, from, to } = task;
@@ -211,7 +230,7 @@ function forestOf(ruled: RuledArrays, nodes: Int32Array, neighborhoods: Neighbor
   const forest = new RuledForest(ruled, (node) => owned[node] === 1);
   for (let record = 0; record < nodes.length; record++)
     if (neighborhoods.owns(neighborhoods.rootOf(record)))
-      forest.join(nodes[neighborhoods.rootOf(record)], nodes[record]);
+      forest.force(nodes[neighborhoods.rootOf(record)], nodes[record]);
   return forest;
 }
 

@@ -80,6 +80,8 @@ export interface JoinTask extends ForestTask {
   /** Each vertex of the task gets the smallest of its cluster. */
   labels: Int32Array;
   counting?: PairCounting;
+  /** Pairs that are joined first, whatever the rules say. */
+  together?: Int32Array;
 }
 
 const picked = new Int32Array(BATCH);
@@ -123,9 +125,11 @@ function labelBatch({ owners, owner, parents, labels }: JoinTask, forest: RuledF
 }
 
 export function joinInOrder(task: JoinTask): void {
-  const { owners, owner, labels, verdicts, counting } = task;
+  const { owners, owner, labels, verdicts, counting, together } = task;
   const counter = counting && new PairCounter(counting);
   const forest = forestOf(task, counter);
+  for (let at = 0; together && at < together.length; at += 2)
+    if (owners[together[at]] === owner) forest.force(together[at], together[at + 1]);
   inBatches(0, verdicts.length, (from, to) => joinBatch(task, forest, counter, from, to));
   for (let vertex = 0; vertex < labels.length; vertex++) if (owners[vertex] === owner) labels[vertex] = vertex;
   inBatches(0, labels.length, (from, to) => labelBatch(task, forest, from, to));
@@ -135,7 +139,7 @@ export function joinInOrder(task: JoinTask): void {
 export function judgeBetween(task: RuledArrays & Pick<JoinTask, 'edges' | 'verdicts' | 'labels'>): void {
   const { edges, verdicts, labels } = task;
   const forest = new RuledForest(task, () => true);
-  for (let vertex = 0; vertex < labels.length; vertex++) forest.join(labels[vertex], vertex);
+  for (let vertex = 0; vertex < labels.length; vertex++) forest.force(labels[vertex], vertex);
   for (let edge = 0; edge < verdicts.length; edge++) {
     const verdict = forest.verdictOn(edges[EDGE_WORDS * edge + SOURCE], edges[EDGE_WORDS * edge + TARGET]);
     verdicts[edge] = Math.max(verdict, FIRST_RULE) + (verdict < FIRST_RULE ? task.rules.length : 0);

@@ -23,9 +23,11 @@ export interface NameList {
 export interface Naming {
   /** For each earlier name, the label that has it now, or -1. */
   heirs: Int32Array;
+  /** For each earlier name, the label where most of its members are, or -1. */
+  majorities: Int32Array;
   /** The ids that name clusters for the first time. */
   added: NameList;
-  /** The labels of the clusters whose ids are all earlier names. */
+  /** The labels of the clusters that have no new id to take. */
   nameless: Int32Array;
   /** An earlier name, a label or -1, and how many records had that name and are there now. They are ordered by the names. */
   moves: Int32Array;
@@ -59,12 +61,17 @@ function areEqual(values: Int32Array, from: number, to: number): boolean {
 
 /**
  * Sends each earlier name to a cluster, which keeps the best. `kept` gets one more than that name for each label.
- * `owners` has the node that had each name and whose id it is, or -1.
+ * `owners` has the node whose id each name is, or -1.
  */
-function passOnNames(task: NamingTask, owners: Int32Array, kept: Int32Array): Pick<Naming, 'heirs' | 'moves'> {
+function passOnNames(
+  task: NamingTask,
+  owners: Int32Array,
+  kept: Int32Array,
+): Pick<Naming, 'heirs' | 'majorities' | 'moves'> {
   const { labels } = task;
   const { ends, now } = membersByName(task);
   const heirs = sharedInts(owners.length);
+  const majorities = sharedInts(owners.length);
   const moves = sharedInts(MOVE_WORDS * now.length);
   const votes = new Int32Array(labels.length);
   let moved = 0;
@@ -78,7 +85,7 @@ function passOnNames(task: NamingTask, owners: Int32Array, kept: Int32Array): Pi
       moves[moved++] = name;
       moves[moved++] = now[at];
       moves[moved++] = end - at;
-      if (now[at] < 0 || (own >= 0 ? now[at] !== own : end - at <= most)) continue;
+      if (now[at] < 0 || end - at < most + +(now[at] !== own)) continue;
       heir = now[at];
       most = end - at;
     }
@@ -87,12 +94,13 @@ function passOnNames(task: NamingTask, owners: Int32Array, kept: Int32Array): Pi
       votes[heir] = most;
       kept[heir] = name + 1;
     }
+    majorities[name] = heir;
     heirs[name] = heir >= 0 && kept[heir] === name + 1 ? heir : -1;
   };
   inBatches(0, owners.length, (from, to) => {
     for (let name = from; name < to; name++) passOn(name, name > 0 ? ends[name - 1] : 0, ends[name]);
   });
-  return { heirs, moves: moves.subarray(0, moved) };
+  return { heirs, majorities, moves: moves.subarray(0, moved) };
 }
 
 export function chooseNames(task: NamingTask): Naming {
@@ -105,7 +113,7 @@ export function chooseNames(task: NamingTask): Naming {
   for (let name = 0; name < namesakes.length; name++) if (namesakes[name] >= 0) is[namesakes[name]] = name + 1;
   const owners = new Int32Array(namesakes.length).fill(-1);
   for (let node = 0; node < labels.length; node++)
-    if (had[node] > 0 && had[node] === is[places ? places[node] : node]) owners[had[node] - 1] = node;
+    if (is[places ? places[node] : node] > 0) owners[is[places ? places[node] : node] - 1] = node;
   const named = new Int32Array(labels.length);
   const passed = passOnNames(task, owners, named);
   // At the place of each id that becomes a name, one more than its label.
@@ -114,7 +122,8 @@ export function chooseNames(task: NamingTask): Naming {
   inBatches(0, labels.length, (from, to) => {
     prefetch(named, labels, from, to);
     for (let node = from; node < to; node++) {
-      if (had[node] === 0) newRecords[labels[node]]++;
+      if (had[node] !== 0) continue;
+      newRecords[labels[node]]++;
       if (is[places ? places[node] : node] !== 0 || named[labels[node]] !== 0) continue;
       named[labels[node]] = -1;
       chosen[places ? places[node] : node] = labels[node] + 1;
@@ -137,12 +146,12 @@ export function chooseNames(task: NamingTask): Naming {
 }
 
 /** The kinds of change, in the order of their words. */
-export const CHANGES = ['added', 'merged', 'removed', 'split'] as const;
-const [ADDED, MERGED, REMOVED, SPLIT] = [0, 1, 2, 3];
+export const CHANGES = ['added', 'merged', 'moved', 'removed', 'split'] as const;
+const [ADDED, MERGED, MOVED, REMOVED, SPLIT] = CHANGES.keys();
 /** The names from and to or -1, the records, and the kind of change. */
 export const CHANGE_WORDS = 4;
 
-export interface ChangesTask extends Pick<Naming, 'moves' | 'newRecords'> {
+export interface ChangesTask extends Pick<Naming, 'majorities' | 'moves' | 'newRecords'> {
   /** For the earlier names and then for the others: the label of each, and its node in the table of all names. */
   lists: { labels: Int32Array; places: Int32Array }[];
   /** Filled with the name of each label. */
@@ -150,7 +159,10 @@ export interface ChangesTask extends Pick<Naming, 'moves' | 'newRecords'> {
 }
 
 /** The rows of the changes in their order, and the records of each kind. */
-export function listChanges({ moves, newRecords, lists, names }: ChangesTask): { rows: Int32Array; records: number[] } {
+export function listChanges({ majorities, moves, newRecords, lists, names }: ChangesTask): {
+  rows: Int32Array;
+  records: number[];
+} {
   const count = lists.reduce((sum, { places }) => sum + places.length, 0);
   const isEarlier = new Uint8Array(count);
   const joining = new Int32Array(count);
@@ -184,8 +196,9 @@ export function listChanges({ moves, newRecords, lists, names }: ChangesTask): {
     const own = Array.from({ length: (last - first) / MOVE_WORDS }, (_, i) => first + MOVE_WORDS * i);
     for (const move of own.sort((a, b) => nameAt(a) - nameAt(b))) {
       const to = nameAt(move);
+      const isRedirect = lists[0].labels[moves[move]] < 0 && moves[move + 1] === majorities[moves[move]];
       if (to === count) addRow(from, -1, moves[move + 2], REMOVED);
-      else if (to !== from) addRow(from, to, moves[move + 2], isEarlier[to] ? MERGED : SPLIT);
+      else if (to !== from) addRow(from, to, moves[move + 2], isRedirect ? MERGED : isEarlier[to] ? MOVED : SPLIT);
     }
   }
   for (let to = 0; to < count; to++) if (joining[to] > 0) addRow(-1, to, joining[to], ADDED);

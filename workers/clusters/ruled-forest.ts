@@ -57,21 +57,36 @@ export class RuledForest {
 
   /** What would become of an edge. */
   verdictOn(source: number, target: number): number {
-    return this.join(source, target, false);
+    return this.verdictOnRoots(this.rootOf(source), this.rootOf(target));
   }
 
-  join(source: number, target: number, isMeant = true): number {
+  /** Joins the ends of an edge if the rules allow it, and returns what has become of it. */
+  join(source: number, target: number): number {
+    const a = this.rootOf(source);
+    const b = this.rootOf(target);
+    const verdict = this.verdictOnRoots(a, b);
+    if (verdict === JOINED) this.force(a, b);
+    return verdict;
+  }
+
+  /** Joins two vertices, whatever the rules say. */
+  force(source: number, target: number): void {
     const { parents, keepers } = this;
     const a = this.rootOf(source);
     const b = this.rootOf(target);
-    if (a === b) return WITHIN;
+    if (a === b) return;
     const large = parents[a] <= parents[b] ? a : b;
     const small = a ^ b ^ large;
-    for (let i = 0; i < keepers.length; i++) if (!keepers[i].allows(large, small)) return FIRST_RULE + i;
-    if (!isMeant) return JOINED;
     for (let i = 0; i < keepers.length; i++) keepers[i].merge(large, small);
     parents[large] += parents[small] - 1;
     parents[small] = large + 1;
+  }
+
+  private verdictOnRoots(a: number, b: number): number {
+    const { parents, keepers } = this;
+    if (a === b) return WITHIN;
+    const large = parents[a] <= parents[b] ? a : b;
+    for (let i = 0; i < keepers.length; i++) if (!keepers[i].allows(large, a ^ b ^ large)) return FIRST_RULE + i;
     return JOINED;
   }
 }

@@ -44,8 +44,11 @@ class SizeKeeper implements Keeper {
   }
 }
 
+/** The value of a cluster that is known to belong together, though its records disagree. No other value agrees with it. */
+const SEVERAL = -1;
+
 class AgreementKeeper implements Keeper {
-  /** `adopted` has the value of a cluster whose root has none. */
+  /** `adopted` has the value of a cluster that has gained one. */
   constructor(
     private readonly values: Int32Array,
     private readonly adopted: Int32Array,
@@ -53,15 +56,17 @@ class AgreementKeeper implements Keeper {
 
   allows(large: number, small: number): boolean {
     const value = this.valueOf(small);
-    return value === 0 || (this.valueOf(large) || value) === value;
+    const other = this.valueOf(large);
+    return value === 0 || other === 0 || (other === value && value !== SEVERAL);
   }
 
   merge(large: number, small: number): void {
-    this.adopted[large] ||= this.valueOf(small);
+    const value = this.valueOf(small);
+    if (value !== 0) this.adopted[large] = (this.valueOf(large) || value) === value ? value : SEVERAL;
   }
 
   private valueOf(root: number): number {
-    return (root < this.values.length && this.values[root]) || this.adopted[root];
+    return this.adopted[root] || (root < this.values.length ? this.values[root] : 0);
   }
 }
 

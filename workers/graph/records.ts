@@ -1,4 +1,5 @@
 // What is done to the rows of a table of records once their ids and values are numbered.
+import { RECORD_LINE } from '../assembly/constants.js';
 import { inBatches, prefetch, sharedInts } from '../engine/index.js';
 
 export interface CellsTask {
@@ -62,4 +63,15 @@ export function numberMarked({ marks, values }: { marks: Int32Array; values: Int
 /** Replaces each node with its new number. One that is -1 stays so. */
 export function renumber({ nodes, numbers }: { nodes: Int32Array; numbers: Int32Array }): void {
   for (let i = 0; i < nodes.length; i++) nodes[i] = nodes[i] < 0 ? -1 : numbers[nodes[i]];
+}
+
+/** Gives the record on each line the number of its row, which goes on from `last`. Returns the new last. */
+export function numberRows(task: Record<'lineRecords' | 'singles', Int32Array> & { last: number }): number {
+  const { lineRecords, singles } = task;
+  let row = task.last;
+  for (let at = 0; at < lineRecords.length; at += 2) {
+    row += +(lineRecords[at + 1] > RECORD_LINE / 2);
+    if (lineRecords[at] >= 0) singles[lineRecords[at]] = row;
+  }
+  return row;
 }

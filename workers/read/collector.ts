@@ -1,6 +1,6 @@
 // Judges the ids and rows that a kernel left to a parser, and adds them to the batch. Every format ends here.
 import { isUtf8 } from 'node:buffer';
-import { MINUS, OTHER_LINE, RECORD_LINE, Spelling } from '../assembly/constants.js';
+import { CONTINUED_LINE, MINUS, OTHER_LINE, RECORD_LINE, Spelling } from '../assembly/constants.js';
 import { bytesAt, heap, kernels, sharedInts } from '../engine/index.js';
 import type { CodedRows } from '../graph/ids/codes.js';
 import { isLoggedTwice } from '../graph/ids/log.js';
@@ -178,7 +178,7 @@ export class Collector {
   endLines(count: number): void {
     const { scanned, oddLines, hasRecord, lineMark } = this;
     if (this.idCount === 1 && count > 0) {
-      for (let i = 0; i < count - 1; i++) oddLines.push(scanned.lines + i, 0, OTHER_LINE);
+      for (let i = 0; i < count - 1; i++) oddLines.push(scanned.lines + i, 0, CONTINUED_LINE);
       if (!hasRecord || lineMark !== RECORD_LINE) oddLines.push(scanned.lines + count - 1, +hasRecord, lineMark);
     }
     scanned.lines += count;

@@ -126,7 +126,7 @@ export const parseDelimited: Parser = (collector, layout, input) => {
     if (lines.at >= batchEnd || !lines.read() || (fields.filled === 0 && fields.count === 1)) continue;
     const isHeader = header !== undefined && repeatsHeader(fields, header);
     collector.lineMark = isHeader ? HEADER_LINE : RECORD_LINE + lackingFields(fields, layout);
-    if (!isHeader && fields.filled > 0) judge();
+    if (!isHeader && (fields.filled > 0 || collector.policy.numbersRows)) judge();
   }
   return spans.fieldScanner();
 };

@@ -37,6 +37,9 @@ export function objectIn(line: string): Record<string, unknown> | undefined {
     : undefined;
 }
 
+/** The same, with long integers as strings, which keep their digits. */
+export const exactObjectIn = (line: string): Record<string, unknown> | undefined => objectIn(normal(line));
+
 /** In the order of the line. An object would give those that are integers first. */
 export function keysOf(line: string, object = objectIn(line) ?? {}): string[] {
   const keys = Object.keys(object);

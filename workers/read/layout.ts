@@ -141,6 +141,8 @@ export interface RowPolicy {
   /** Whether the weights of the pairs, and the record on each line, are handed back. */
   keepsWeights?: boolean;
   keepsLines?: boolean;
+  /** Whether the id of a record is the number of its row, so that a row of empty fields is one too. */
+  numbersRows?: boolean;
 }
 
 /** What every scanning task is given. */

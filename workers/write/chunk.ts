@@ -52,13 +52,23 @@ export class ChunkWriter {
     putValues: (at: number) => number,
   ): void {
     const { isNullable } = this.column;
-    const encoding = this.facts.dictionaryBytes > 0 ? INDICES : PLAIN;
     withHeap(() => {
       const start = take((isNullable ? LENGTH_BYTES + HYBRID_BYTES * rows : 0) + mostBytes);
       const end = putValues(isNullable ? this.putLevels(rows, isPresent, start) : start);
-      const header = { field_1: rows, field_2: encoding, field_3: HYBRID, field_4: HYBRID };
-      this.append(start, end, 'DATA_PAGE', { field_5: header });
+      this.appendData(rows, this.facts.dictionaryBytes > 0, start, end);
     });
+  }
+
+  /** Adds a page whose levels and values are encoded already. */
+  addEncoded(cells: number, hasIndices: boolean, bytes: Uint8Array): void {
+    const start = take(bytes.length);
+    heap.bytes.set(bytes, start);
+    this.appendData(cells, hasIndices, start, start + bytes.length);
+  }
+
+  private appendData(cells: number, hasIndices: boolean, start: number, end: number): void {
+    const header = { field_1: cells, field_2: hasIndices ? INDICES : PLAIN, field_3: HYBRID, field_4: HYBRID };
+    this.append(start, end, 'DATA_PAGE', { field_5: header });
   }
 
   /** Writes the definition levels of a page behind their length, and returns their end. */

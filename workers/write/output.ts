@@ -38,7 +38,7 @@ export class PieceBytes {
     this.room = spare ? new Uint8Array(spare.buffer, 0, spare.buffer.byteLength) : sharedBytes(LEAST_BYTES);
   }
 
-  static async of({ spare, compression }: PieceTask): Promise<PieceBytes> {
+  static async of({ spare, compression }: Pick<PieceTask, 'spare' | 'compression'>): Promise<PieceBytes> {
     return new PieceBytes(spare, compression && (await compressors[compression]()));
   }
 

@@ -1,12 +1,14 @@
 // Writes Parquet back. All that stands before its footer is copied as it is, so every offset in the footer stays right,
 // and so do its indexes and Bloom filters. The chunks of the new column follow, and the footer is told of them. The
-// fields of its structures go by their numbers in parquet.thrift.
+// fields of its structures go by their numbers in parquet.thrift. Where rows are dropped, parquet-rows.ts writes the data.
+
+import { DROPPED_LINE } from '../../../workers/assembly/constants.js';
 import { withFile } from '../../../workers/engine/file.js';
 import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { inputError, type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';
-import { type WholeFile, wholeFile } from '../../read/bytes/whole.js';
-import { encrypted, readFooter } from '../../read/scan/parquet/footer.js';
+import { wholeFile } from '../../read/bytes/whole.js';
+import { encrypted, type Footer, readFooter } from '../../read/scan/parquet/footer.js';
 import {
   columnChunk,
   idType,
@@ -17,7 +19,8 @@ import {
   writePages,
 } from '../../write/parquet.js';
 import { type Target, writeBytes } from '../../write/writer.js';
-import type { Appender } from './appender.js';
+import type { Appender, Rewriting } from './appender.js';
+import type { WrittenData } from './parquet-rows.js';
 import { schemaNotes } from './schemas.js';
 import { adding, edited, fieldIn, listOf, serialized, structuresIn, textIn, textOf } from './thrift.js';
 
@@ -31,13 +34,15 @@ interface AddedChunk {
   at: number;
 }
 
-async function copyStart(job: Job, { file }: WholeFile, length: number, target: Target): Promise<void> {
-  const buffer = Buffer.allocUnsafe(Math.min(COPIED_BYTES, length));
-  for (const { from, to } of rangesOfAtMost(length, COPIED_BYTES)) {
+async function copyData(job: Job, { stored, bytes: metadata, groups }: Footer, target: Target): Promise<WrittenData> {
+  const position = stored.size - metadata.length;
+  const buffer = Buffer.allocUnsafe(Math.min(COPIED_BYTES, position));
+  for (const { from, to } of rangesOfAtMost(position, COPIED_BYTES)) {
     const bytes = buffer.subarray(0, to - from);
-    withFile(file, (read) => read(bytes, from));
+    withFile(stored.file, (read) => read(bytes, from));
     await job.wait(writeBytes(target, bytes));
   }
+  return { metadata, position, groupRows: groups.map(({ rows }) => rows) };
 }
 
 const joined = (a: ChunkFacts, b: ChunkFacts): ChunkFacts => ({
@@ -76,38 +81,62 @@ function withColumn(metadata: Uint8Array, column: StoredColumn, chunks: (AddedCh
   });
 }
 
-export const annotateParquet: Appender = async (job, source, _, { column, ids, names }, target) => {
-  const { name } = source.input;
-  const stored = await wholeFile(job, source, 'Parquet');
-  const { bytes, groups } = await readFooter(job, stored, name);
-  try {
-    withColumn(bytes, { ...column, stored: idType(ids) }, []);
-  } catch (error) {
-    const reason = `its footer is damaged, or has a type that ccf does not know (${(error as Error).message})`;
-    throw inputError(name, `cannot be given a column, because ${reason}. Write the table again.`);
-  }
-  if (fieldIn(bytes, ENCRYPTION)) throw encrypted(name);
-  let position = stored.size - bytes.length;
-  await copyStart(job, stored, position, target);
-
-  const starts = startsOf(groups.map(({ rows }) => rows));
-  const batches = groups.map(({ rows }, i) => ({ length: rows, vectors: [{ values: names.subarray(starts[i]) }] }));
-  const table = tableOf(ids, [column], batches);
+/** Writes the chunks of the added column from a `position` on, and gives the footer that has them. */
+async function addColumn(
+  job: Job,
+  { columns, ids, names }: Rewriting,
+  written: WrittenData,
+  target: Target,
+): Promise<Uint8Array> {
+  const { groupRows } = written;
+  let { position } = written;
+  const starts = startsOf(groupRows);
+  const table = tableOf(
+    ids,
+    columns,
+    groupRows.map((length, i) => ({ length, vectors: [{ values: names.subarray(starts[i]) }] })),
+  );
   const chunks: (AddedChunk | undefined)[] = [];
   let group = 0;
   for await (const {
     rows,
     chunks: [facts],
   } of writePages(job, table, target)) {
-    while ((chunks[group]?.rows ?? 0) === groups[group].rows) group++;
+    while ((chunks[group]?.rows ?? 0) === groupRows[group]) group++;
     const before = chunks[group];
     chunks[group] = before
       ? { facts: joined(before.facts, facts), rows: before.rows + rows, at: before.at }
       : { facts, rows, at: position };
     position += facts.storedBytes;
   }
-  const footer = withColumn(bytes, storedColumns(table)[0], chunks);
+  return withColumn(written.metadata, storedColumns(table)[0], chunks);
+}
+
+export const annotateParquet: Appender = async (job, source, table, target) => {
+  const { name } = source.input;
+  const {
+    columns: [column],
+    ids,
+    names,
+    lineRecords,
+    dropsRows,
+  } = table;
+  const footer = await readFooter(job, await wholeFile(job, source, 'Parquet'), name);
+  try {
+    if (column) withColumn(footer.bytes, { ...column, stored: idType(ids) }, []);
+  } catch (error) {
+    const reason = `its footer is damaged, or has a type that ccf does not know (${(error as Error).message})`;
+    throw inputError(name, `cannot be given a column, because ${reason}. Write the table again.`);
+  }
+  if (fieldIn(footer.bytes, ENCRYPTION)) throw encrypted(name);
+  const written = await (dropsRows
+    ? (await import('./parquet-rows.js')).writeKeptRows(job, footer, table, target)
+    : copyData(job, footer, target));
+  let kept = 0;
+  for (let row = 0; column && dropsRows && row < names.length; row++)
+    if (lineRecords[2 * row + 1] !== DROPPED_LINE) names[kept++] = names[row];
+  const metadata = column ? await addColumn(job, table, written, target) : written.metadata;
   const length = Buffer.alloc(4);
-  length.writeUInt32LE(footer.length);
-  await writeBytes(target, Buffer.concat([footer, length, Buffer.from(MAGIC)]));
+  length.writeUInt32LE(metadata.length);
+  await writeBytes(target, Buffer.concat([metadata, length, Buffer.from(MAGIC)]));
 };

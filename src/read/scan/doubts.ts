@@ -89,7 +89,7 @@ const unmatchedList: FileDoubt = (log, { unmatched }) => {
   if (!unmatched.includes(log)) return undefined;
   const { file, request } = log;
   const text = `none of its ids is in any edge. If they are in another column${file.idNames?.[0] ? ` than ${quotation(file.idNames[0])}` : ''}, name that with --node-column.`;
-  const isTable = (file.width ?? 0) > 1 || file.joins?.length || request.annotate !== undefined;
+  const isTable = (file.width ?? 0) > 1 || file.joins?.length || request.tableUse === 'written';
   return isTable && request.nodeColumn === undefined ? stop(`${text} If they are not, name this one.`) : { text };
 };
 

@@ -4,6 +4,7 @@
 // and has a part scanned again where the guess was wrong. Only the codes of a batch that is given out count as ids.
 
 import type { CodedRows, Coding } from '../../../workers/graph/ids/codes.js';
+import { numberRows } from '../../../workers/graph/records.js';
 import type { RowPolicy, Scanned } from '../../../workers/read/layout.js';
 import { CcfError, inputError, type Job, since, sumOf } from '../../engine/index.js';
 import { IdStore, KeepingSink, type Numbering, type Sink } from '../../graph/ids/store.js';
@@ -11,7 +12,7 @@ import { type Loaded, Nodes } from '../../graph/index.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource } from '../bytes/source.js';
 import type { ReadPlan } from '../plan.js';
-import type { ColumnList, Context, Request, Siblings } from '../schema/schema.js';
+import { type ColumnList, type Context, type Request, ROW_NUMBER, type Siblings } from '../schema/schema.js';
 import { Survey } from '../schema/survey.js';
 import { alikeFrom, listingOf, showNothingNew } from './alike.js';
 import { chunkBytesFor } from './chunks.js';
@@ -57,7 +58,7 @@ const policyFor = (request: Request, file: OpenFile, isText: boolean): RowPolicy
   isExact: request.isLabels,
   declaredIds: file.declaredNodes,
   skipInvalid: request.skipInvalid,
-  missingOk: request.missingOk || (request.annotate !== undefined && !request.isInput),
+  missingOk: request.missingOk || (request.tableUse === 'written' && !request.isInput),
   marks: request.missingMarks === false ? 'none' : file.isOurs && request.idCount === 2 ? 'surest' : undefined,
   markedIds: request.markedIds,
   userMarks: request.userMarks,
@@ -66,7 +67,8 @@ const policyFor = (request: Request, file: OpenFile, isText: boolean): RowPolicy
   maxWeight: request.maxWeight,
   keepsWeights:
     request.direction !== undefined && file.weight !== undefined && !(file.weight.isWatched && request.isInput),
-  keepsLines: request.annotate !== undefined,
+  keepsLines: request.tableUse !== undefined || request.numbersRows,
+  numbersRows: request.numbersRows,
 });
 
 export interface ScanSetting {
@@ -106,6 +108,7 @@ export class Scanner {
   private readonly running = new Set<Promise<unknown>>();
   private readonly lastOfGuess = new Map<FileLog, FileLog>();
   private bytesBefore = 0;
+  private lastRow = 0;
 
   /** Runs `read` with a scanner. If a row contradicts the schema, it does so once more, with the ids bound as text. */
   static async run<S extends Sink<IdRows>, T>(
@@ -144,7 +147,9 @@ export class Scanner {
   }
 
   scan(inputs: Input[], request: Request, survey = this.survey(inputs, request)): AsyncGenerator<Batch> {
-    return this.batchesOf(this.steps(inputs, request, survey, request.isInput ? GUESSES : 0));
+    return this.batchesOf(
+      this.steps(inputs, request, survey, request.isInput && !request.tableUse && !request.numbersRows ? GUESSES : 0),
+    );
   }
 
   /** Ends the scan, and gives each id its node. `asText` says that other processes have found text ids. */
@@ -188,6 +193,10 @@ export class Scanner {
     const contradiction = this.log.contradictionIn(log);
     if (contradiction) throw inputs.every(({ canReadAgain }) => canReadAgain) ? new Contradiction() : contradiction;
     if (scanned.lists > 0 && scanned.pairs.length > 0) await this.numberLists(log, scanned, listsBefore);
+    if (log.policy.numbersRows && scanned.lineRecords) {
+      this.lastRow = numberRows({ ...scanned, lineRecords: scanned.lineRecords, last: this.lastRow });
+      scanned.highestCode = this.lastRow;
+    }
     await this.fields.add(log.file.fields ?? [], scanned.fields);
     const done = this.bytesBefore + part.position;
     if (alike) this.bytesBefore = done;
@@ -198,7 +207,8 @@ export class Scanner {
 
   private contextOf({ name, found }: Input, request: Request, siblings: Siblings): Context {
     const { job, plan, isText } = this.setting;
-    const { columns: path = [], folder, declaredColumns, source } = found;
+    const { columns = [], folder, declaredColumns, source } = found;
+    const path = request.numbersRows ? [...columns, ROW_NUMBER] : columns;
     const { chunkBytes = chunkBytesFor(job) } = plan;
     return { job, chunkBytes, name, path, folder, declaredColumns, source, request, siblings, text: isText };
   }

@@ -115,7 +115,7 @@ function clusterField(table: TableShape, context: Context, id: number[]): Field 
 
 function fieldsOfRecord(table: TableShape, context: Context, id: IdColumns): Field[] {
   const { names = [] } = table;
-  const { agree = [], prefer, clusterNames, annotate } = context.request;
+  const { agree = [], prefer = [], clusterNames, annotate } = context.request;
   // Many programs do not tell names apart by their case.
   if (annotate !== undefined && findName([...names, ...pathNames(context)], annotate) >= 0)
     throw usageError(
@@ -128,7 +128,7 @@ function fieldsOfRecord(table: TableShape, context: Context, id: IdColumns): Fie
   const keys = givenKeys(table, context).map(
     (pool): Field => ({ name: pool.map((parts) => parts.map(labelOf).join('+')).join('='), type: 'key', pool }),
   );
-  const given = [agree, prefer ?? []].flat().map(String);
+  const given = [agree, prefer].flat().map(String);
   const attributes = [...givenColumns(table, context, 'agree'), ...givenColumns(table, context, 'prefer')]
     .map((column, i): Field => ({ name: given[i], type: 'attribute', pool: [[column]] }))
     .filter(({ name }, i) => given.indexOf(name) === i);

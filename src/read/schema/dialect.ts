@@ -107,7 +107,8 @@ function bestFit(
   const isTabbed = tabs.split === 1 || tabs.knownHeader || isOneColumn;
   const [best, ...others] = isTabbed ? [tabs] : [...[...NAMES.keys()].slice(1).map(fit), tabs].sort(byEvidence);
   if (isTabbed || tabsWin(tabs, best)) return { ...tabs, rival: rivalOf(tabs, []) };
-  const hasColumns = (request.nodeColumn ?? request.agree?.[0] ?? request.prefer ?? request.clusterNames) !== undefined;
+  const hasColumns =
+    (request.nodeColumn ?? request.agree?.[0] ?? request.prefer?.[0] ?? request.clusterNames) !== undefined;
   if (!isList(request) || best.knownHeader || (hasColumns && best.split >= 0.5))
     return { ...best, rival: rivalOf(best, others) };
   // A list of nodes needs no delimiter, and its names may hold spaces or the odd comma.

@@ -48,7 +48,7 @@ function termsOf(context: Context, flag: ColumnFlag, names: string[]): Term[] {
   const isIdle = flag === 'nodeColumn' ? !isList(request) : flag === 'weight' && request.weightIfAny === 'verdict';
   const given = (isIdle ? undefined : request[flag]) ?? [];
   const signs =
-    (typeof given === 'string' && !['weight', 'prefer', 'clusterColumn'].includes(flag) ? ',' : '') +
+    (typeof given === 'string' && !['weight', 'clusterColumn'].includes(flag) ? ',' : '') +
     (flag === 'keys' ? '=+' : '');
   const known = [...names, ...pathNames(context)];
   return [given].flat().flatMap((value) => {

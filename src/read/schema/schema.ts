@@ -37,7 +37,7 @@ export interface Request extends Pick<ReadOptions, AsGiven | ColumnsAsGiven> {
   weightIfAny?: 'score' | 'verdict';
   /** The columns of the records that are kept as their attributes. */
   agree?: ColumnRef[];
-  prefer?: ColumnRef;
+  prefer?: ColumnRef[];
   /** Given if the file gives each id a cluster: the names that its column may have beside the usual ones. */
   clusterNames?: string[];
   clusterColumn?: ColumnRef;
@@ -45,9 +45,16 @@ export interface Request extends Pick<ReadOptions, AsGiven | ColumnsAsGiven> {
   isEarlier?: boolean;
   /** Marks that are ids of the graph. */
   markedIds?: string[];
-  /** The name of the column that the records will be written back with. The record on each line is then kept. */
+  /** Given if the record on each line is kept: because the table will be written back, or some of its rows shown. */
+  tableUse?: 'written' | 'shown';
+  /** The name of the column that it will be written back with. */
   annotate?: string;
+  /** Whether the id of a record is the number of its row. */
+  numbersRows?: boolean;
 }
+
+/** Stands among the columns of the path where rows are numbered, until the scan gives each its number. */
+export const ROW_NUMBER: PathColumn = { name: '(row number)', value: '0' };
 
 /** Whether the files are records that go with a graph, such as those of `--nodes`. A plain list of ids will do there. */
 export const isList = ({ idCount, isInput }: Request): boolean => idCount === 1 && !isInput;

@@ -5,7 +5,7 @@
 import { LISTED_VALUES } from '../../../workers/graph/shared-values.js';
 import { QUOTED_IN_TSV } from '../../../workers/write/styles.js';
 import { CcfError } from '../../engine/index.js';
-import type { IdTable, ReadStats } from '../../graph/index.js';
+import type { IdTable, ReadStats, SharedRows } from '../../graph/index.js';
 import { markVaryingColumns } from '../../read/bytes/partitions.js';
 import type { Elsewhere } from '../../read/edges.js';
 import type { ReadOptions } from '../../read/options.js';
@@ -33,7 +33,7 @@ export interface ReadRequest {
 }
 
 /** A shared value joins records if it is in `least` to `most` rows. The summary names the first `listed` of each kind. `refusal` is the message for -1 among them. */
-type KeyLimits = ReadPlan['sharedRows'] & { listed: number; refusal: string | null };
+type KeyLimits = Omit<SharedRows, 'byKey'> & { listed: number; refusal: string | null };
 
 export interface ReadAnswer {
   files: Saved[];

@@ -8,8 +8,9 @@ import type { Column, GraphParts, IdTable, Loaded, RowBatch, Table } from '../..
 import { columnsNamed, HEADERS, keyAt, tableOf } from '../../graph/index.js';
 import { EdgeSink, type SinkMaker } from '../../read/edges.js';
 import type { ReadPlan } from '../../read/plan.js';
-import { type OutputFormat, planWriting, writeTable } from '../../write/index.js';
+import { type OutputFormat, planWriting } from '../../write/index.js';
 import { idType } from '../../write/parquet.js';
+import { stage } from '../../write/stage.js';
 import { bridge } from './bridge.js';
 
 /** A file that a task has written. */
@@ -36,7 +37,7 @@ export async function saveTable(
   const destination = { write: async (data: Uint8Array | string) => void (await bridge.write(uri, data)) };
   // This makes the file, even if the table has no rows.
   await destination.write('');
-  const { rows } = await writeTable(table, destination, planWriting(uri, options));
+  const { rows } = await stage(table, planWriting(uri, options), { ...destination, commit() {}, discard() {} });
   await bridge.close();
   const { kind: idKind } = table.ids;
   const { type, converted_type: meaning } = idType(table.ids);

@@ -86,7 +86,7 @@ export async function readShare(task: Task, localFolder: string): Promise<Report
   };
   const read = async (): Promise<Report> => {
     // Only the whole input tells in how many rows a value is, so a task keeps them all.
-    const plan = { ...planReading(options), sharedRows: { least: 1, most: Infinity } };
+    const plan = { ...planReading(options), sharedRows: { least: 1, most: Infinity, byKey: [] } };
     const onStart = (...started: [Scanner, Report['surveys']]): void => {
       [scanner, surveys] = started;
     };

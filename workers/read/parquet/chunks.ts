@@ -50,10 +50,36 @@ function pageOf(header: Structure, position: number, { codec }: StoredChunk): Pa
   };
 }
 
+/** Walks over the headers of a chunk until it has found so many `cells`. */
+export function pagesOf(
+  metadata: StoredChunk,
+  cells: number,
+  file: { read: Read; size: number },
+): { pages: Page[]; dictionary?: Page } {
+  const { from, to } = metadata;
+  const last = Math.min(to, file.size);
+  let position = from;
+  const pages: Page[] = [];
+  let dictionary: Page | undefined;
+  let found = 0;
+  while (found < cells && position > 0 && position < last) {
+    const { header, end } = headerAt(file.read, position, file.size);
+    const kind = PageTypes[countIn(header, 1)];
+    position = end + countIn(header, 3);
+    if (kind === 'INDEX_PAGE') continue;
+    const page = pageOf(header, end, metadata);
+    if (!kind || position > file.size || (kind === 'DICTIONARY_PAGE' && (dictionary || found > 0)))
+      throw new Error('the header of a page is damaged');
+    if (kind === 'DICTIONARY_PAGE') dictionary = page;
+    else if (page.count > 0) found += pages[pages.push(page) - 1].count;
+  }
+  return { pages, dictionary };
+}
+
 /** The pages of one column in one row group. */
 export class ColumnChunk {
-  readonly pages: Page[] = [];
-  private dictionary: Page | undefined;
+  readonly pages: Page[];
+  private readonly dictionary: Page | undefined;
   /** The first row that starts in each page or after it, and then the number of rows. */
   private starts: number[] = [];
   /** In a list, which pages start within a row. */
@@ -65,22 +91,7 @@ export class ColumnChunk {
     private readonly rows: number,
     file: { read: Read; size: number },
   ) {
-    const { from, to } = metadata;
-    const last = Math.min(to, file.size);
-    let position = from;
-    const cells = type.isList ? metadata.cells : rows;
-    let found = 0;
-    while (found < cells && position > 0 && position < last) {
-      const { header, end } = headerAt(file.read, position, file.size);
-      const kind = PageTypes[countIn(header, 1)];
-      position = end + countIn(header, 3);
-      if (kind === 'INDEX_PAGE') continue;
-      const page = pageOf(header, end, metadata);
-      if (!kind || position > file.size || (kind === 'DICTIONARY_PAGE' && (this.dictionary || found > 0)))
-        throw new Error('the header of a page is damaged');
-      if (kind === 'DICTIONARY_PAGE') this.dictionary = page;
-      else if (page.count > 0) found += this.pages[this.pages.push(page) - 1].count;
-    }
+    ({ pages: this.pages, dictionary: this.dictionary } = pagesOf(metadata, type.isList ? metadata.cells : rows, file));
     if (!type.isList) this.setRows(this.pages.map(({ count }) => ({ rows: count, continues: false })));
   }
 

@@ -5,7 +5,7 @@ import { type Batches, NAME_BYTES } from '../batches.js';
 import { MOST_CELLS } from '../field-coder.js';
 import { Fraction } from '../values.js';
 import type { ColumnType, Slice } from './layout.js';
-import { type Decoded, PageDecoder, type Values } from './pages.js';
+import { type Decoded, PageDecoder, type PageSource, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = MOST_CELLS;
@@ -65,7 +65,7 @@ export class ColumnReader {
 
   constructor(
     private readonly source: Slice,
-    file: ConstructorParameters<typeof PageDecoder>[1],
+    file: PageSource,
   ) {
     this.type = 'type' in source ? source.type : 'step' in source ? SEQUENCE_TYPE : CONSTANT_TYPE;
     this.decoder = new PageDecoder(this.type, file);

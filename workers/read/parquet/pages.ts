@@ -36,6 +36,31 @@ function levelsAt({ levelBytes }: Page, at: number, end: number, kind: 'repetiti
   return [at + LENGTH_BYTES, to];
 }
 
+/** `stored` takes compressed pages, and may be shared by several decoders. */
+export interface PageSource {
+  read: Read;
+  codecs: Codecs;
+  stored: Region;
+}
+
+/** Reads, checks and decompresses a page, and returns where its bytes start. */
+export function loadPage(page: Page, { read, codecs, stored }: PageSource, plain: Region): number {
+  const { position, storedBytes, bytes, checksum, levelBytes, codec } = page;
+  const levels = levelBytes ? levelBytes.repetition + levelBytes.definition : 0;
+  const isPlain = codec === 'UNCOMPRESSED' || storedBytes === levels;
+  sound(levels <= Math.min(bytes, storedBytes) && (!isPlain || storedBytes === bytes), 'sizes');
+  const output = plain.reserve(bytes);
+  const input = isPlain ? output : stored.reserve(storedBytes);
+  read(bytesAt(input, input + storedBytes), position);
+  if (checksum !== undefined && codecs.crc32(bytesAt(input, input + storedBytes)) !== checksum >>> 0) {
+    throw new Error('a page fails its checksum');
+  }
+  if (isPlain) return output;
+  heap.bytes.copyWithin(output, input, input + levels);
+  sound(codecs.decompress(codec, input + levels, storedBytes - levels, output + levels, bytes - levels), 'bytes');
+  return output;
+}
+
 /** What is decoded stays valid until the decoder's next page. */
 export class PageDecoder {
   private readonly plain = new Region();
@@ -47,21 +72,20 @@ export class PageDecoder {
   private readonly joined = new Region();
   private readonly spelled = new Region();
 
-  /** `stored` takes compressed pages, and may be shared with other decoders. */
   constructor(
     private readonly type: ColumnType,
-    private readonly file: { read: Read; codecs: Codecs; stored: Region },
+    private readonly file: PageSource,
   ) {}
 
   dictionary(page: Page): Values {
-    const start = this.load(page);
+    const start = loadPage(page, this.file, this.plain);
     return this.values({ ...page, encoding: 'PLAIN' }, start, start + page.bytes, page.count);
   }
 
   /** `entries` is the size of the column's dictionary. */
   data(page: Page, entries: number): Decoded {
     const { depth } = this.type;
-    const start = this.load(page);
+    const start = loadPage(page, this.file, this.plain);
     const end = start + page.bytes;
     const [repeats, levels] = this.repeatsIn(page, start);
     const [first, body] =
@@ -83,26 +107,9 @@ export class PageDecoder {
 
   /** Decodes no more of a page of lists than tells its rows. */
   rowsIn(page: Page): PageRows {
-    const [at = 0] = this.repeatsIn(page, this.load(page));
+    const [at = 0] = this.repeatsIn(page, loadPage(page, this.file, this.plain));
     const repeats = wordsAt(at, at + 4 * page.count);
     return { rows: repeats.reduce((rows, level) => rows + 1 - level, 0), continues: repeats[0] !== 0 };
-  }
-
-  private load({ position, storedBytes, bytes, checksum, levelBytes, codec }: Page): number {
-    const { read, codecs, stored } = this.file;
-    const levels = levelBytes ? levelBytes.repetition + levelBytes.definition : 0;
-    const isPlain = codec === 'UNCOMPRESSED' || storedBytes === levels;
-    sound(levels <= Math.min(bytes, storedBytes) && (!isPlain || storedBytes === bytes), 'sizes');
-    const output = this.plain.reserve(bytes);
-    const input = isPlain ? output : stored.reserve(storedBytes);
-    read(bytesAt(input, input + storedBytes), position);
-    if (checksum !== undefined && codecs.crc32(bytesAt(input, input + storedBytes)) !== checksum >>> 0) {
-      throw new Error('a page fails its checksum');
-    }
-    if (isPlain) return output;
-    heap.bytes.copyWithin(output, input, input + levels);
-    sound(codecs.decompress(codec, input + levels, storedBytes - levels, output + levels, bytes - levels), 'bytes');
-    return output;
   }
 
   /** The repetition levels of a list, decoded, and where the page goes on. */

@@ -26,7 +26,7 @@ const WAYS_OUT = {
 };
 
 /** An index whose values are evenly spaced is not stored as a column. Without a name it is just the row's number. */
-function rangeIndexOf({
+export function rangeIndexOf({
   key_value_metadata: notes,
   num_rows: rows,
 }: FileMetaData): (Sequence & { name: string }) | undefined {
