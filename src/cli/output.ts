@@ -8,7 +8,7 @@ import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
 import { planWriting, type WritePlan } from '../write/index.js';
 import type { Writable } from '../write/stage.js';
-import { isFolder, NEEDS_FOLDER, stage } from '../write/stage.js';
+import { isFolder, stage } from '../write/stage.js';
 import { type Args, type Flags, valued } from './command.js';
 import { flagsOf } from './options.js';
 import type { GraphFacts } from './summary.js';
@@ -186,7 +186,6 @@ export class Output {
   }
 
   private async preview(table: Writable): Promise<void> {
-    if ('files' in table && table.needsFolder) throw usageError(NEEDS_FOLDER);
     const { format } = 'files' in table ? table.files[0] : this.plan;
     if (format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
     const { previewOf, previewOfOwn } = await import('../write/preview.js');

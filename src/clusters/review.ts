@@ -29,11 +29,11 @@ export interface Review {
   readonly notices: readonly string[];
 }
 
-type Cells = Record<string, unknown>;
+type RecordCells = Record<string, unknown>;
 
-function delimitedRows(bytes: Buffer, layout: Layout): Cells[] {
+function delimitedRows(bytes: Buffer, layout: Layout): RecordCells[] {
   const fields = new Fields(bytes, layout);
-  const rows: Cells[] = [];
+  const rows: RecordCells[] = [];
   for (let at = 0; at < bytes.length; at = fields.next) {
     fields.split(at, bytes.length);
     const columns = Array.from({ length: fields.filled }, (_, column) => column).filter(
@@ -54,7 +54,7 @@ async function rowsIn(
   table: RecordTable,
   clustering: Clustering,
   isKept: Uint8Array,
-): Promise<[number, Cells][]> {
+): Promise<[number, RecordCells][]> {
   const { layout, lineRecords, idNames, found } = table;
   const nodes = lineRecords.filter((node, at) => at % 2 === 0 && isKept[node] === 1);
   if (nodes.length === 0) return [];
@@ -112,7 +112,7 @@ export async function reviewOf(run: ClusterRun, top: number, options: RunOptions
   const notices = tables
     .flatMap((table) => obstacleTo(table) ?? [])
     .map((reason) => `the review has no columns of the records, because ${reason}.`);
-  const byNode = new Map<number, Cells[]>();
+  const byNode = new Map<number, RecordCells[]>();
   await Job.run(options, workOnTables(tables), async (job) => {
     for (const table of tables.filter((each) => !obstacleTo(each)))
       for (const [node, cells] of await rowsIn(job, table, found, isKept))

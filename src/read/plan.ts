@@ -106,6 +106,7 @@ function requestBeside(plan: ReadPlan, idCount: 1 | 2, graph?: ColumnNames): Req
     comments,
     ...marks,
     nodeColumn,
+    quotes: plan.quotes,
     escape: plan.escape,
     isEscapeSaid,
   };

@@ -55,18 +55,20 @@ export interface Staged {
 export const isFolder = (path: string): boolean =>
   path.endsWith('/') || Boolean(statSync(path, { throwIfNoEntry: false })?.isDirectory());
 
-export const NEEDS_FOLDER =
-  'The records are in several files, or in folders that give them columns. Give -o the name of a folder.';
+/** Whether tables of records go to a folder. Refuses a path that cannot be one, if they need one. */
+export function goToFolder({ needsFolder }: Pick<OwnFormat, 'needsFolder'>, path: string): boolean {
+  if (isFolder(path) || !needsFolder) return isFolder(path);
+  if (isStandardOutput(path || undefined) || existsSync(path) || planWriting(path).askedFormat)
+    throw usageError(
+      'The records are in several files, or in folders that give them columns. Give -o the name of a folder.',
+    );
+  return true;
+}
 
 /** Writes to a `destination` that has been opened for the plan's path, or opens one. Tables of records may go to a folder. */
 export async function stage(table: Writable, plan: WritePlan, opened?: Destination): Promise<Staged> {
-  if ('files' in table && (table.needsFolder || isFolder(plan.path))) {
+  if ('files' in table && goToFolder(table, plan.path)) {
     opened?.discard();
-    if (
-      isStandardOutput(plan.path || undefined) ||
-      (!isFolder(plan.path) && (existsSync(plan.path) || planWriting(plan.path).askedFormat))
-    )
-      throw usageError(NEEDS_FOLDER);
     return stageFolder(table, plan);
   }
   const stamp = checkReplacement('files' in table ? table.files[0] : table, plan.path, plan.inputs);

@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { findClusters, graphFromEdges, readGraph } from '../../src/index.js';
 import { ccf, failure, load, output, pathOf, save, summary } from '../support/files.js';
@@ -63,7 +64,7 @@ test.skipIf(!existsSync('/dev/full'))('the files of a run appear together or not
 });
 
 test.each([
-  ['--annotate x --nodes people.csv --nodes truth.csv', /one table/],
+  ['--annotate x --nodes people.csv --nodes truth.csv', /Give -o the name of a folder/],
   ['--annotate x --nodes -', /stdin is a pipe/],
   ['--truth truth.csv -o truth.csv', /would replace an input with another kind/],
   ['--nodes people.csv -o people.csv', /would replace an input with another kind/],
@@ -127,14 +128,17 @@ test.each(['tsv', 'csv', 'jsonl', 'parquet'])(
     const stored = (name, extension = format) => `${process.cwd()}/test/stored/${name}.${extension}`;
     const edges = save('stored.csv', 'from,to\n5,6\n1,5\n7,7\n');
     const { changes } = await findClusters(edges, { previous: stored('clusters') });
-    expect(changes.totals).toEqual({ kept: 4, added: 0, removed: 0, merged: 0, split: 0 });
+    expect(changes.totals).toEqual({ kept: 4, added: 0, removed: 0, merged: 0, moved: 0, split: 0 });
     expect(output(['components', '-', '--labels', stored('clusters')], { input: '' })).toBe('1\t1\n5\t1\n6\t1\n7\t7\n');
 
     save('earlier.csv', 'node,cluster\n5,"C,1"\n6,"C,1"\n7,"C,1"\n1,2\n8,2\n');
     output(`cluster stored.csv --previous earlier.csv --changes changes.${format} -o clusters.${format}`);
     const contentOf = (path) => (format === 'parquet' ? parquetRows(path) : readFileSync(path, 'utf8'));
+    // That release named a part that split off by one of its records.
+    const textOf = async (path) =>
+      inspect(await contentOf(path), { breakLength: Infinity }).replaceAll(/c\d{15}/g, '7');
     for (const name of ['clusters', 'changes'])
-      expect(await contentOf(pathOf(`${name}.${format}`))).toEqual(await contentOf(stored(name)));
+      expect(await textOf(pathOf(`${name}.${format}`))).toEqual(await textOf(stored(name)));
   },
 );
 

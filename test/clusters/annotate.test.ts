@@ -60,7 +60,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         const result = await annotated(
           't.txt',
           text(() => []),
-          { ...options, threads, nodeColumn: 'id', agree: agrees ? 'kind' : [] },
+          { ...options, threads, nodeColumn: 'id', quotes: true, agree: agrees ? 'kind' : [] },
         );
         expect(String(result)).toBe(text((i) => [i === 0 ? 'group' : cell(clusterOf(rows[i - 1][0]))]));
       },
@@ -180,7 +180,7 @@ test.each([
     {},
     /has it already/,
   ],
-  ['a frame', 't.md', '| id | a |\n|--|--|\n| 1 | x |\n', {}, /Export .* as one of those/],
+  ['a frame', 't.md', '| id | a |\n|--|--|\n| 1 | x |\n', {}, /Save them as such a file/],
   ['an encoding of several bytes', 't.csv', 'id,a\n1,x\n', { encoding: 'shift_jis' }, /cannot write shift_jis/],
 ])('%s is wrong usage', async (_, name, table, options, message) => {
   await expect(annotated(name, table, options)).rejects.toMatchObject({

@@ -157,39 +157,53 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
 const namesIn = (found) => [...found].map(({ id }) => id);
 
 test.each([
-  [
-    'an integer above all others',
+  ['integers', (id) => id, /^[1-9]\d{14}$/],
+  ['text', (id) => `r${id}`, /^c\d{15}$/],
+])('among %s, a cluster without a new id gets a made-up name, and the same in a rerun', async (_, spell, pattern) => {
+  const graph = await graphFromEdges(
     [
-      [1, 1],
-      [2, 2],
-      [7, 7],
-    ],
-    [
-      [7, 1],
-      [8, 2],
-    ],
-    [9, 10, 1],
-  ],
-  [
-    'a small integer, if there is no room above',
-    [
-      [1, 1],
-      [2n ** 63n - 1n, 3],
-    ],
-    [[3, 1]],
-    [2, 1],
-  ],
-  [
-    'its id with a number',
-    [
-      ['a', 'a'],
-      ['a-2', 'b'],
-    ],
-    [['b', 'a']],
-    ['a-3', 'a'],
-  ],
-])('a cluster whose ids are all earlier names gets %s', async (_, edges, previous, names) => {
-  expect(namesIn(await findClusters(await graphFromEdges(edges), { previous: new Map(previous) }))).toEqual(names);
+      [1, 2],
+      [3, 3],
+    ].map((edge) => edge.map(spell)),
+  );
+  const previous = new Map([1, 2, 3].map((id) => [spell(id), spell(3)]));
+  const names = namesIn(await findClusters(graph, { previous }));
+  expect(names.map(String)).toEqual([String(spell(3)), expect.stringMatching(pattern)]);
+  expect(namesIn(await findClusters(graph, { previous, threads: 3 }))).toEqual(names);
+});
+
+test('in twenty nights no name returns, each stays with its majority, and none that was merged lives', async () => {
+  const change = fc.record({
+    added: fc.nat(6),
+    deleted: fc.array(fc.nat(), { maxLength: 4 }),
+    edges: randomEdges(1000, 30),
+  });
+  const property = fc.asyncProperty(fc.array(change, { minLength: 20, maxLength: 20 }), async (changes) => {
+    const givenUp = new Set();
+    let alive = range(30);
+    let previous = new Map();
+    let edges = [];
+    let next = alive.length;
+    for (const { added, deleted, edges: drawn } of changes) {
+      alive = alive.filter((_, i) => i === 0 || !deleted.some((at) => at % alive.length === i));
+      alive.push(...range(added).map(() => next++));
+      const fresh = drawn.slice(0, 8).map((edge) => edge.map((end) => alive[end % alive.length]));
+      edges = [...edges.slice(-20), ...fresh].filter((edge) => edge.every((id) => alive.includes(id)));
+      const found = await findClusters(await graphFromEdges([...edges, ...alive.map((id) => [id, id])]), { previous });
+      const names = new Set(namesIn(found));
+      expect([...names].filter((name) => givenUp.has(name))).toEqual([]);
+      for (const name of new Set(previous.values())) {
+        const had = ({ members }) => members.filter((id) => previous.get(id) === name).length;
+        const heir = [...found].find(({ id }) => id === name);
+        if (heir) expect(had(heir)).toBe(Math.max(...[...found].map(had)));
+        else givenUp.add(name);
+      }
+      expect([...found.changes].filter(({ from, change }) => change === 'merged' && names.has(from))).toEqual([]);
+      previous = new Map(alive.map((id) => [id, found.clusterOf(id)]));
+    }
+    expect(givenUp.size).toBeGreaterThan(0);
+  });
+  await fc.assert(property, runs(4));
 });
 
 test('keys join only through records that are listed', async () => {

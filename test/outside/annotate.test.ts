@@ -52,6 +52,23 @@ test.each(Object.entries(WRITERS))('a table from %s keeps its types and values',
   }
 });
 
+test.each(Object.entries(WRITERS))(
+  'a table from %s loses its duplicates as if each reader had filtered it',
+  (_, writing) => {
+    python(tableWith('[3, 4, 2, 1]') + writing);
+    save('g.csv', 'from,to\n4,1\n');
+    output('cluster g.csv --nodes t.parquet --unique -o out.parquet');
+    const rows = python(`
+import duckdb, pandas as pd, polars as pl
+whole, kept = pl.read_parquet('t.parquet'), pl.read_parquet('out.parquet')
+assert kept.equals(whole.filter(pl.col('id') != 4)) and kept.schema == whole.schema
+pd.testing.assert_frame_equal(pd.read_parquet('out.parquet'), pd.read_parquet('t.parquet').query('id != 4').reset_index(drop=True))
+assert duckdb.sql("from 'out.parquet'").to_arrow_table().equals(duckdb.sql("from 't.parquet' where id != 4").to_arrow_table())
+print(kept['id'].to_list())`);
+    expect(rows).toBe('[3, 2, 1]\n');
+  },
+);
+
 test('a table without rows gets the column too', () => {
   python("pq.write_table(pa.table({'id': pa.array([], pa.int64())}), 't.parquet')");
   save('g.csv', '1,2\n');

@@ -86,18 +86,21 @@ export function namesOf(clusters, previous, spell) {
   const earlierNames = [...new Set([...previous.values()].map(spell))].sort(byId);
   const had = (id, name) => previous.has(id) && spell(previous.get(id)) === name;
   const membersOf = (name, cluster) => cluster.filter((id) => had(id, name)).length;
+  const hasNamesake = (name, cluster) => Number(cluster.some((id) => spell(id) === name));
   const heirOf = (name) =>
-    clusters.find((cluster) => cluster.some((id) => spell(id) === name && had(id, name))) ??
     clusters
       .filter((cluster) => membersOf(name, cluster) > 0)
-      .sort((a, b) => membersOf(name, b) - membersOf(name, a))[0];
+      .sort((a, b) => membersOf(name, b) - membersOf(name, a) || hasNamesake(name, b) - hasNamesake(name, a))[0];
   const heirs = new Map(earlierNames.map((name) => [name, heirOf(name)]));
   return clusters.map(
     (cluster) =>
       earlierNames
         .filter((name) => heirs.get(name) === cluster)
         .sort((a, b) => membersOf(b, cluster) - membersOf(a, cluster))[0] ??
-      cluster.map(spell).find((id) => !earlierNames.includes(id)),
+      cluster
+        .filter((id) => !previous.has(id))
+        .map(spell)
+        .find((id) => !earlierNames.includes(id)),
   );
 }
 
@@ -108,9 +111,20 @@ export function changesOf(before, after) {
     const [from, to] = [before.get(id), after.get(id)];
     if (from === to) continue;
     const isEarlier = [...before.values()].includes(to);
-    const change = from === undefined ? 'added' : to === undefined ? 'removed' : isEarlier ? 'merged' : 'split';
+    const change = from === undefined ? 'added' : to === undefined ? 'removed' : isEarlier ? 'moved' : 'split';
     const key = [from, to].map((name) => (name === undefined ? '' : `=${name}`)).join('\0');
     rows.set(key, { from, to, records: (rows.get(key)?.records ?? 0) + 1, change });
+  }
+  const living = new Set(after.values());
+  for (const name of new Set(before.values())) {
+    const own = [...rows.values()].filter(({ from, to }) => from === name && to !== undefined);
+    const [majority] = own.sort((a, b) => b.records - a.records);
+    const ties = own.filter(({ records, change }) => records === majority.records && change === 'moved');
+    const firstOf = ({ to }) => [...after].find(([, now]) => now === to)[0];
+    const heir =
+      ties.find(({ to }) => [...after].some(([id, now]) => String(id) === String(name) && now === to)) ??
+      ties.sort((a, b) => byId(firstOf(a), firstOf(b)))[0];
+    if (heir && !living.has(name)) heir.change = 'merged';
   }
   const emptyLast = (a, b) =>
     a === undefined || b === undefined ? Number(a === undefined) - Number(b === undefined) : byId(a, b);

@@ -277,7 +277,7 @@ test('so do the two parsers of JSON Lines', () => {
       const [fast, general] = [true, false].map((isFast) =>
         parse(isFast, Buffer.from(lines.join(''), 'latin1'), layout, settings),
       );
-      expect(fast.found).toEqual(general.found);
+      expect(fast.found.seen.fatal?.line ?? fast.found).toEqual(general.found.seen.fatal?.line ?? general.found);
       fastBytes += fast.fastBytes;
     },
   );

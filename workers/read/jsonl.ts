@@ -98,6 +98,10 @@ function valuesIn(field: Field, valueAt: (column: number) => unknown): (string |
   });
 }
 
+/** Text with a byte that is not UTF-8 for each that was replaced in decoding, and for each half of a surrogate pair. */
+const withStrayBytes = (text: string): Buffer =>
+  Buffer.from(Buffer.from(text).toString('latin1').replaceAll('\xef\xbf\xbd', '\xff'), 'latin1');
+
 /** Gives the function that judges a line which the scanner has left. The values of its fields go to `loose`. */
 function lineJudge(collector: Collector, layout: Layout, spans: Spans, loose: LooseValue[][]): (line: Buffer) => void {
   const { ids, weight, fields, header: keys = [], constants = [] } = layout;
@@ -117,8 +121,12 @@ function lineJudge(collector: Collector, layout: Layout, spans: Spans, loose: Lo
     }
     const valueAt = (column: number): unknown => (column < 0 ? constants[~column] : object?.[keys[column]]);
     if (exactColumns.map(valueAt).some(isRounded)) object = objectIn(normal(line)) ?? object;
-    const stray = isDamaged && exactColumns.map(valueAt).find((value) => String(value).includes('\ufffd'));
-    if (stray) return collector.stop(notUtf8(quotation(String(stray))));
+    const stray =
+      isDamaged &&
+      columnsOf(ids)
+        .map(valueAt)
+        .find((value) => String(value).includes('\ufffd'));
+    if (stray) return collector.stop(notUtf8(`the id ${quotation(String(stray))}`));
     if (Object.keys(object).filter((key) => known.add(key)).length > 0)
       scanned.newKeys = [...(scanned.newKeys ?? []), { line: scanned.lines, text: line }];
     const values = fields.map((field) => valuesIn(field, valueAt));
@@ -126,7 +134,11 @@ function lineJudge(collector: Collector, layout: Layout, spans: Spans, loose: Lo
     if (!rows.add(columnsOf(ids).map(valueAt), weight === undefined ? undefined : valueAt(weight))) return;
     if (collector.codes[0] === undefined) return;
     for (const [place, own] of values.entries())
-      for (const parts of own as string[][]) loose[place].push({ line: scanned.lines - 1, parts });
+      for (const parts of own as string[][])
+        loose[place].push({
+          line: scanned.lines - 1,
+          parts: isDamaged || parts.some((part) => /\p{Cs}/u.test(part)) ? parts.map(withStrayBytes) : parts,
+        });
   };
 }
 

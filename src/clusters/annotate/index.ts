@@ -10,7 +10,7 @@ import { type FoundFile, Input } from '../../read/bytes/inputs.js';
 import { openSource } from '../../read/bytes/source.js';
 import type { RecordTable } from '../../read/records.js';
 import { planWriting, type WritePlan } from '../../write/index.js';
-import type { OwnFile, OwnFormat } from '../../write/stage.js';
+import { goToFolder, type OwnFile, type OwnFormat } from '../../write/stage.js';
 import type { Target } from '../../write/writer.js';
 import { annotateText } from './text.js';
 
@@ -41,7 +41,8 @@ export function obstacleTo({ layout, found }: RecordTable): string | undefined {
 }
 
 /** Refuses an output that would not be in the tables' own format and encoding. */
-export function checkWritingBack(tables: RecordTable[], { askedFormat }: Pick<WritePlan, 'askedFormat'>): void {
+export function checkWritingBack(tables: RecordTable[], { askedFormat, path: output }: WritePlan): void {
+  goToFolder(placesOf(tables), output);
   for (const table of tables.map(withDelimiter)) {
     const format = formatOf(table);
     const { path } = table.found;
@@ -108,11 +109,7 @@ function placeOf({ path, folder }: FoundFile, isOnlyInput: boolean): Pick<OwnFil
   return { place: place.replace(/\.(bz2|xz|zip|deflate)$/i, ''), shardsAt };
 }
 
-export function writtenBack(
-  tables: RecordTable[],
-  clustering: Clustering,
-  { annotate: column, unique }: WritingBack,
-): OwnFormat {
+function placesOf(tables: RecordTable[]): { files: (OwnFile & { table: RecordTable })[]; needsFolder: boolean } {
   const isOnlyInput = new Set(tables.map(({ found }) => found.folder ?? found.path)).size === 1;
   const files = tables.map(withDelimiter).map((table) => ({
     table,
@@ -120,9 +117,18 @@ export function writtenBack(
     ...placeOf(table.found, isOnlyInput),
     format: formatOf(table),
   }));
+  return { files, needsFolder: files.length !== 1 || files[0].place !== basename(files[0].place) };
+}
+
+export function writtenBack(
+  tables: RecordTable[],
+  clustering: Clustering,
+  { annotate: column, unique }: WritingBack,
+): OwnFormat {
+  const { files, needsFolder } = placesOf(tables);
   return {
     files,
-    needsFolder: files.length !== 1 || files[0].place !== basename(files[0].place),
+    needsFolder,
     write(plan, open) {
       checkWritingBack(tables, plan);
       return Job.run({ ...plan, held: [plan.held, tables[0]?.lineRecords] }, workOnTables(tables), async (job) => {

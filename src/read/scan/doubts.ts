@@ -13,7 +13,7 @@ import { isList, type Notice, type Request } from '../schema/schema.js';
 import { ESCAPE_ADVICE, type FileLog } from './file-log.js';
 
 /** How many ids have been numbered, and how many of them are of some kinds. */
-export const noIds = () => ({ ids: 0, integers: 0, otherNegatives: 0, likeComments: 0, twoSpellings: 0 });
+export const noIds = () => ({ ids: 0, integers: 0, otherNegatives: 0, likeComments: 0, spellings: [] as string[] });
 
 export interface Totals {
   logs: FileLog[];
@@ -110,7 +110,7 @@ const FILE_DOUBTS: Record<string, FileDoubt> = {
     (text, { isJoined, policy }, { counts }) =>
       isJoined &&
       policy.ids !== 'text' &&
-      counts.twoSpellings > 0 &&
+      counts.spellings.some((spelling) => counts.spellings.includes(`${spelling}.0`)) &&
       `ids are spelled both as plain integers and like ${text}. Spell them alike or, if they are different ids, say --ids text.`,
   ),
   listAsKey: stopOnSight(
@@ -297,10 +297,10 @@ export function countsAmong(nodes: Nodes): Omit<ReturnType<typeof noIds>, 'integ
     otherNegatives +=
       between(`${prefix}-0`, `${prefix}-9`) - ['-1', '-1.0'].filter((id) => nodes.nodeOf(prefix + id) >= 0).length;
   const sample = nodes.areJoined ? rangesOf(nodes.count, SEARCHED_IDS).filter(({ from, to }) => from < to) : [];
-  const hasTwin = (id: string): boolean =>
-    /\d$/.test(id) && nodes.nodeOf(id.endsWith('.0') ? id.slice(0, -2) : `${id}.0`) >= 0;
-  const twoSpellings = sample.filter(({ from }) => hasTwin(String(nodes.idOf(from)))).length;
-  return { ids: nodes.count, otherNegatives, likeComments: between('#') + between('%'), twoSpellings };
+  // Each source that has plain integers, as `crm:1`, and each that has fractions, as `crm:1.0`.
+  const numbered = sample.map(({ from }) => /^(.*:)-?\d+(\.0)?$/s.exec(String(nodes.idOf(from))));
+  const spellings = [...new Set(numbered.flatMap((parts) => (parts ? `${parts[1]}1${parts[2] ?? ''}` : [])))];
+  return { ids: nodes.count, otherNegatives, likeComments: between('#') + between('%'), spellings };
 }
 
 export const SHARED_MINUS_ONE =

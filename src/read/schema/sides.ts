@@ -49,7 +49,7 @@ function typeColumnOf(names: string[], id: number): number {
 /** Where further columns tell equal ids apart: the columns of each id. It is `sure` if their names say so. */
 export function qualifiedIds(table: TableShape, ids: number[]): { parts: number[][]; isSure: boolean } | undefined {
   const { names, rows = [] } = table;
-  if (!names || ids.some((column) => column < 0)) return undefined;
+  if (!names || ids.some((column) => names[column] === undefined)) return undefined;
   const joined = (first: number[], last: number[], isSure = true) => ({
     parts: [0, 1].map((i) => [first[i], last[i]]),
     isSure,

@@ -10,7 +10,7 @@ import { markVaryingColumns } from '../../read/bytes/partitions.js';
 import type { Elsewhere } from '../../read/edges.js';
 import type { ReadOptions } from '../../read/options.js';
 import { planReading, type ReadPlan, ROLES, requestFor } from '../../read/plan.js';
-import { SHARED_MINUS_ONE } from '../../read/scan/doubts.js';
+import { noIds, SHARED_MINUS_ONE } from '../../read/scan/doubts.js';
 import { FileLog } from '../../read/scan/file-log.js';
 import { distinctJoins, ReadLog } from '../../read/scan/read-log.js';
 import type { ColumnList } from '../../read/schema/schema.js';
@@ -151,8 +151,9 @@ function judge(attempts: Attempt[], plan: ReadPlan): ReadLog | undefined {
       log?.end();
       throw new CcfError('input', report.error);
     }
-    for (const name of Object.keys(readLog.counts) as (keyof ReadLog['counts'])[])
-      readLog.counts[name] += report?.saved?.counts[name] ?? 0;
+    const { spellings, ...numbers } = report?.saved?.counts ?? noIds();
+    for (const name of Object.keys(numbers) as (keyof typeof numbers)[]) readLog.counts[name] += numbers[name];
+    readLog.counts.spellings = [...new Set([...readLog.counts.spellings, ...spellings])];
   }
   log?.end();
   readLog.end();
