@@ -70,7 +70,8 @@ async function compile(source, output, ...flags) {
 // 128 MiB, mostly never touched: workers/engine/heap.ts says why it should not have to grow.
 await compile('workers/assembly/index.ts', imports['#kernels'].default, '--initialMemory', '2048');
 const shared = ['--enable', 'threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'];
-await compile('workers/assembly/dictionary.ts', imports['#dictionary'].default, ...shared);
+for (const name of ['dictionary', 'votes'])
+  await compile(`workers/assembly/${name}.ts`, imports[`#${name}`].default, ...shared);
 
 // The package ships its decoder compiled for size, within its script. Node 20 does not inline WebAssembly, and doing so
 // here makes the decoder nearly twice as fast.

@@ -38,6 +38,8 @@ export * as sharedValues from './graph/shared-values.js';
 export * as sizes from './graph/sizes.js';
 export * as weights from './graph/weights.js';
 export * as best from './links/best.js';
+export * as items from './links/items.js';
+export * as nearest from './links/nearest.js';
 export * as pairs from './links/pairs.js';
 export * as perNode from './links/per-node.js';
 export * as pathTables from './links/three-steps/tables.js';

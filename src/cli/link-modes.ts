@@ -5,6 +5,7 @@ import type { GraphParts } from '../graph/index.js';
 import { judgeMetrics } from '../links/evaluate.js';
 import { judgeByNode } from '../links/evaluate-nodes.js';
 import { findLinks, streamLinks } from '../links/index.js';
+import { fullLists } from '../links/per-node.js';
 import type { EvaluationPlan, LinksPlan } from '../links/plan.js';
 import { evaluationRows, evaluationTable, linksTable, streamedTable } from '../links/tables.js';
 import { type Output, PREVIEW_ROWS } from './output.js';
@@ -37,16 +38,22 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
   const phases = new Phases(graph.stats.ms);
   const { metric } = plan;
   let links = 0;
+  let shortLists: number | undefined;
   async function* counting(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
     for await (const part of parts) {
       links += part.scores.length;
+      shortLists &&= shortLists - fullLists(part, plan.top);
       yield part;
     }
     phases.end('links');
-    terminal.say(`found  ${counted(links, 'link')} by ${metric}`);
+    const short = shortLists
+      ? `; the list is short for ${counted(shortLists, 'user')}${plan.fill ? '' : ', which --fill completes'}`
+      : '';
+    terminal.say(`found  ${counted(links, 'link')} by ${metric}${short}`);
   }
   const { threads } = await streamLinks(graph, plan, async (stream, facts) => {
     output.notice(facts.notices);
+    shortLists = facts.users;
     const parts = counting(stream.parts);
     const table = output.takesAll
       ? streamedTable(facts.sides, { ...stream, parts })
@@ -55,7 +62,7 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
     return facts;
   });
   phases.end('write');
-  await output.finish(graph, { links, metric, threads }, phases);
+  await output.finish(graph, { links, metric, shortLists, threads }, phases);
 }
 
 /** Takes all parts, and keeps enough for a preview. */

@@ -28,7 +28,10 @@ function checkModes(args: Args): void {
   if (stray) throw usageError(`--${stray} goes with --test or --holdout.`);
   if (args.toggle('recommend') && args.toggle('bipartite') === false)
     throw usageError('--recommend reads two sides, so it does not go with --no-bipartite.');
-  checkStandardInput([...args.files, ...['nodes', 'pairs', 'test', 'for-file'].flatMap((name) => args.texts(name))]);
+  checkStandardInput([
+    ...args.files,
+    ...['nodes', 'pairs', 'test', 'for-file', 'candidates'].flatMap((name) => args.texts(name)),
+  ]);
 }
 
 /** Tells how a further file was read. */
@@ -38,12 +41,13 @@ function printed<T extends Loaded>({ terminal, output }: LinksRun, other: T): T 
   return other;
 }
 
-/** The plan for the file of `--for-file`. To recommend, it lists sources, which have no prefix there. */
-function planForIds(reading: ReadPlan, graph: GraphParts, recommend?: boolean): ReadPlan {
+/** The plan for a list of ids. To recommend, they are of one `side`, and have no prefix there. */
+function planForIds(reading: ReadPlan, graph: GraphParts, side?: number): ReadPlan {
   const plan = planAfter(reading, graph, 1);
+  if (side === undefined) return plan;
   const { ids, joins = [], listed } = plan.graph ?? {};
-  const sources = { ids: ids?.slice(0, 1), joins: joins.slice(0, 1).map(({ names }) => ({ names })), listed };
-  return recommend ? { ...plan, graph: sources } : plan;
+  const own = { ids: ids?.slice(side, side + 1), joins: joins.slice(side, side + 1).map(({ names }) => ({ names })) };
+  return side === 0 ? { ...plan, graph: { ...own, listed } } : { ...plan, graph: own, nodeColumn: undefined };
 }
 
 /** The later rows that are matches by their verdicts or, with the column of the graph's weight, within its limits. */
@@ -62,7 +66,7 @@ export const links: Command = {
     Links: {
       ...flagsOf('metric', 'top', 'perNode', 'recommend', 'for'),
       'for-file': valued('Find that many for each id in this file, which is read like --nodes'),
-      ...flagsOf('pairs', 'logBase', 'exponents'),
+      ...flagsOf('candidates', 'fill', 'pairs', 'logBase', 'exponents'),
     },
     'Choosing a metric': { ...flagsOf('test', 'holdout', 'seed'), ...reportFlag },
     Output: outputFlags,
@@ -85,14 +89,15 @@ export const links: Command = {
     const { pairs, test, holdout, recommend } = options;
     const { files } = args;
     const forFile = args.text('for-file');
+    const itemsFile = args.text('candidates');
     const given = options.for ?? (forFile && []);
     const isJudging = test !== undefined || holdout !== undefined;
     const plan = isJudging ? planEvaluation(options) : planLinks({ ...options, for: given });
     const reading = planReading({ ...options, bipartite: recommend || options.bipartite }, forFile !== undefined);
-    for (const path of [pairs, forFile, test]) if (path !== undefined) await checkExists(path);
+    for (const path of [pairs, forFile, itemsFile, test]) if (path !== undefined) await checkExists(path);
     const output = new Output(args, terminal);
 
-    const graph = await loadGraph(files, output.apartFrom(reading, [pairs, forFile, test]), RANKING_COST);
+    const graph = await loadGraph(files, output.apartFrom(reading, [pairs, forFile, itemsFile, test]), RANKING_COST);
     printGraph(output.read(graph), reading, terminal);
     const run = { graph, name: files.join(', '), output, terminal };
     noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
@@ -101,6 +106,9 @@ export const links: Command = {
     const { findThenWrite, writeWhileFinding, judge, judgeNodes } = await import('./link-modes.js');
     const edgesIn = async (path?: string, weight?: ColumnRef): Promise<GraphParts | undefined> =>
       path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend, weight));
+    const idsOf = async (path: string, side?: number): Promise<Id[]> =>
+      idsIn(printed(run, await readRecords(path, planForIds(reading, graph, side))));
+    plan.candidates = itemsFile === undefined ? undefined : await idsOf(itemsFile, 1);
     if ('metrics' in plan) {
       const later = await edgesIn(test, graph.stats.weight?.column);
       return (plan.perNode ? judgeNodes : judge)(run, {
@@ -109,10 +117,7 @@ export const links: Command = {
       });
     }
     if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
-    const listed =
-      forFile === undefined
-        ? []
-        : idsIn(printed(run, await readRecords(forFile, planForIds(reading, graph, recommend))));
+    const listed = forFile === undefined ? [] : await idsOf(forFile, recommend ? 0 : undefined);
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
     return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },

@@ -38,7 +38,7 @@ const REFUSED: WaysOut = {
   report: '--json has the figures.',
   output: 'The second path is the output.',
   ...each(['for', 'for-file'], `${ON_ONE_MACHINE} Or filter the rows of --job links --per-node.`),
-  ...each(['pairs', 'recommend', 'exponents'], ON_ONE_MACHINE),
+  ...each(['pairs', 'recommend', 'candidates', 'fill', 'exponents'], ON_ONE_MACHINE),
   ...each(
     ['test', 'holdout', 'seed'],
     'Choose the metric with ccf links, on a part of the graph that one machine holds.',

@@ -5,6 +5,7 @@ import type { GraphParts, Id } from '../graph/index.js';
 import { type Evaluation, judgeMetrics } from '../links/evaluate.js';
 import { judgeByNode, type NodeEvaluation } from '../links/evaluate-nodes.js';
 import { findLinks } from '../links/index.js';
+import { fullLists } from '../links/per-node.js';
 import {
   type EvaluationOptionsOf,
   type EvaluationPlan,
@@ -39,6 +40,8 @@ export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
   readonly nodes2: Int32Array;
   readonly scores: Float64Array;
   readonly metric: MetricName;
+  /** To recommend: how many users have fewer than `top` rows. */
+  readonly shortLists?: number;
   readonly threads: number;
   /** Tells of ids in `for` or `pairs` that the graph lacks. */
   readonly notices: readonly string[];
@@ -64,7 +67,7 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   const plan = planLinks(options);
   const parts = await graphUnder(edgesOf(graph), options);
   const pairs = options.pairs === undefined ? undefined : edgesOf(options.pairs, 'The option pairs');
-  const { rows, sides, threads, notices } = await findLinks(parts, { ...plan, pairs });
+  const { rows, sides, users, threads, notices } = await findLinks(parts, { ...plan, pairs });
   const left = sides[0];
   const right = sides[sides.length - 1];
   const { first, second, scores } = rows;
@@ -73,7 +76,8 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
       yield { node1: left.nodes.idOf(first[i]), node2: right.nodes.idOf(second[i]), score };
   }
   const columns = { length: scores.length, nodes1: asRead(first, left), nodes2: asRead(second, right), scores };
-  const result = { ...columns, metric: plan.metric, threads, notices, [Symbol.iterator]: links };
+  const shortLists = users && users - fullLists(rows, plan.top);
+  const result = { ...columns, metric: plan.metric, shortLists, threads, notices, [Symbol.iterator]: links };
   return withContent(
     result,
     unfiltered(() => linksTable(sides, rows, plan.perNode), 'links', parts.stats.files),

@@ -6,7 +6,7 @@ import { sharedCopy } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { linksPerNode } from './per-node.js';
 import { DEFAULT_TOP, type EvaluationPlan } from './plan.js';
-import { searchIn } from './search.js';
+import { searchIn } from './prepare.js';
 import { WHOLE } from './top.js';
 import { type LinkTrial, twoSidesNotices, withTrial } from './trial.js';
 

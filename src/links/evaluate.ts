@@ -5,7 +5,8 @@ import { isTestEdge } from '../../workers/links/trial.js';
 import type { GraphParts } from '../graph/index.js';
 import { scorePairs } from './pairs.js';
 import type { EvaluationPlan } from './plan.js';
-import { listsOf, searchIn } from './search.js';
+import { searchIn } from './prepare.js';
+import { listsOf } from './search.js';
 import { topLinks, WHOLE } from './top.js';
 import { twoSidesNotices, withTrial } from './trial.js';
 

@@ -6,8 +6,9 @@ import { unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';
-import { hasLists, type Search, searchIn } from './search.js';
-import { type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
+import { type SearchedGraph, searchIn } from './prepare.js';
+import { hasLists, type Search } from './search.js';
+import { allowedIn, type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
 import { topLinks } from './top.js';
 import { twoSidesNotices } from './trial.js';
 
@@ -16,23 +17,26 @@ export interface LinkFacts {
   /** The first nodes of the rows are those of the first of these, and the second nodes those of the last. */
   sides: Side[];
   threads: number;
+  /** To recommend: how many users are asked about. */
+  users?: number;
   /** Tells of ids that were asked for and that the graph lacks. */
   notices: string[];
 }
 
 function withSearch<T>(
   graph: GraphParts,
-  { edges, seen }: SidedGraph,
+  searched: SearchedGraph,
   plan: LinksPlan,
   body: (search: Search) => Promise<T>,
 ): Promise<T> {
+  const { edges } = searched;
   const { pairs } = plan;
   const scoredPairs = pairs?.stats.edges ?? 0;
   const asked = workOf(pairs ? { scoredPairs } : { askedNodes: plan.ids?.length ?? Infinity });
   const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(edges) ? asked : Infinity);
   return Job.run({ ...plan, held: [graph, edges, pairs] }, work, async (job) => {
     job.progress('links', 0);
-    return body(await searchIn(job, { edges, seen }, plan));
+    return body(await searchIn(job, searched, plan));
   });
 }
 
@@ -67,7 +71,8 @@ export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<Lin
   const sided = await sidedGraph(graph, plan);
   const pairs = plan.pairs && (await sidedPairs(graph, sided, plan.pairs, plan));
   const { sides } = pairs ?? sided;
-  return withSearch(graph, sided, plan, async (search) => {
+  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
+  return withSearch(graph, { ...sided, allowed }, plan, async (search) => {
     const { job } = search;
     const facts = { sides, threads: job.threads };
     if (pairs) {
@@ -80,7 +85,12 @@ export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<Lin
     }
     const { given, notices } = askedFor(sided, plan.ids);
     const rows = await (plan.perNode ? allLinksPerNode(search, plan.top, given) : topLinks(search, plan.top));
-    return { ...facts, rows: onSides(rows, sides), notices };
+    return {
+      ...facts,
+      users: plan.recommend ? given?.length : undefined,
+      rows: onSides(rows, sides),
+      notices: [...notices, ...unknown],
+    };
   });
 }
 
@@ -95,9 +105,18 @@ export async function streamLinks<T>(
   async function* mapped(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
     for await (const part of parts) yield onSides(part, sides);
   }
-  return withSearch(graph, sided, plan, async (search) => {
+  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
+  return withSearch(graph, { ...sided, allowed }, plan, async (search) => {
     const { given, notices } = askedFor(sided, plan.ids);
     const { mostRows, parts } = await linksPerNode(search, plan.top, given);
-    return use({ mostRows, parts: mapped(parts) }, { sides, threads: search.job.threads, notices });
+    return use(
+      { mostRows, parts: mapped(parts) },
+      {
+        sides,
+        threads: search.job.threads,
+        users: plan.recommend ? given?.length : undefined,
+        notices: [...notices, ...unknown],
+      },
+    );
   });
 }

@@ -25,7 +25,7 @@ const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
 /** Adds the bits of the hubs to a search by two steps. Like the lists, they are made once. */
 async function withHubs(search: Search): Promise<Search> {
   const { job, task } = search;
-  if ('tables' in task) return search;
+  if (!('middles' in task)) return search;
   const { graph, middles } = task;
   const hubs = hubsByGraph.get(graph) ?? newHubs(middles, graph.nodes.length);
   if (!hubsByGraph.has(graph)) {
@@ -66,6 +66,13 @@ export async function linksPerNode(
     }
   }
   return { mostRows, parts: parts() };
+}
+
+/** How many nodes have all `top` rows. */
+export function fullLists({ first }: LinkRows, top: number): number {
+  let count = 0;
+  for (let row = top - 1; row < first.length; row++) count += +(first[row] === first[row - top + 1]);
+  return count;
 }
 
 export async function allLinksPerNode(search: Search, top: number, given?: Int32Array): Promise<LinkRows> {

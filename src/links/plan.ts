@@ -1,5 +1,6 @@
 // Turns the options of link prediction into plans, once, for the command line and the library alike.
 import type { MetricName } from '../../workers/links/methods.js';
+import type { NearestLimits } from '../../workers/links/nearest.js';
 import { metrics as twoStepMetrics } from '../../workers/links/two-steps/metrics.js';
 import { type RunOptions, runOptionsIn, usageError } from '../engine/index.js';
 import { type GraphParts, type Id, isId } from '../graph/index.js';
@@ -11,11 +12,15 @@ export interface ScoreOptions extends RunOptions {
   logBase?: number;
   /** A, B and C of `l3`, in which a path u–a–b–v counts deg(a)^−A × deg(b)^−B × deg(v)^−C. By default, 0.5, 0.5 and 0. */
   exponents?: Exponents;
+  /** To recommend: only the items with these ids are suggested. */
+  candidates?: Id | Iterable<Id>;
+  /** To recommend: a short list is completed with the items that the most users have, at score 0. */
+  fill?: boolean;
 }
 
 /** `G` stands for a further graph, or for its file. */
 export interface LinksOptionsOf<G> extends ScoreOptions {
-  /** By default `adamic-adar`, and `l3` to recommend. */
+  /** By default `adamic-adar`, and `nearest` to recommend. With `exponents`, that is `l3`. */
   metric?: MetricName;
   /** How many links to find, in all or for each node. By default, 10. */
   top?: number;
@@ -30,7 +35,7 @@ export interface LinksOptionsOf<G> extends ScoreOptions {
 }
 
 export interface EvaluationOptionsOf<G> extends ScoreOptions {
-  /** By default, each metric of two steps in turn. `all` adds `l3`. */
+  /** By default, each metric of two steps in turn. `all` adds `l3`, and to recommend it is `popularity`, `l3` and `nearest`. */
   metric?: MetricName | 'all';
   /** Edges that came later. Give either this or `holdout`. */
   test?: G;
@@ -46,15 +51,26 @@ export interface EvaluationOptionsOf<G> extends ScoreOptions {
 export type NodeModes = Pick<LinksOptionsOf<never>, 'perNode' | 'recommend'>;
 
 export const twoStepNames = Object.keys(twoStepMetrics) as MetricName[];
-export const metricNames: MetricName[] = [...twoStepNames, 'l3'];
+const itemMetrics: MetricName[] = ['popularity', 'l3', 'nearest'];
+const graphMetrics: MetricName[] = [...twoStepNames, 'l3'];
+export const metricNames = [...new Set([...graphMetrics, ...itemMetrics])];
 export const DEFAULT_METRIC = 'adamic-adar';
 export const DEFAULT_EXPONENTS: Exponents = [0.5, 0.5, 0];
+const NEAREST_LIMITS: NearestLimits = { voters: 500, longest: 1000 };
 export const DEFAULT_TOP = 10;
 export const DEFAULT_SEED = 1;
 /** Within this, no product of weights leaves the range of a double, and neither does its square. */
 export const MOST_EXPONENT = 5;
 
-export type Scoring = RunOptions & { metric: MetricName; logBase: number; exponents: Exponents; recommend: boolean };
+export interface Scoring extends RunOptions {
+  metric: MetricName;
+  logBase: number;
+  exponents: Exponents;
+  nearest: NearestLimits;
+  recommend: boolean;
+  fill?: boolean;
+  candidates?: Id[];
+}
 
 /** The options of link prediction, checked and with their defaults. */
 export interface LinksPlan extends Scoring {
@@ -68,11 +84,11 @@ export interface LinksPlan extends Scoring {
 
 /** The options of an evaluation, checked and with their defaults. */
 export type EvaluationPlan = Scoring &
-  Omit<EvaluationOptionsOf<GraphParts>, 'metric'> & { metrics: MetricName[]; seed: number; perNode: boolean };
+  Omit<EvaluationOptionsOf<GraphParts>, keyof Scoring> & { metrics: MetricName[]; seed: number; perNode: boolean };
 
 /** `isDirected` says that each pair is asked about from one of its nodes. */
 function checkExponents(exponents: Exponents, metric: MetricName, isDirected: boolean): void {
-  if (metric !== 'l3') throw usageError('--exponents goes with --metric l3 or --recommend.');
+  if (metric !== 'l3') throw usageError('--exponents goes with --metric l3.');
   if (isDirected || (exponents[0] === exponents[1] && exponents[2] === 0)) return;
   throw usageError(
     `--exponents ${exponents} scores a pair differently from its two ends, so it needs --per-node, --for, --pairs or --recommend.`,
@@ -80,11 +96,19 @@ function checkExponents(exponents: Exponents, metric: MetricName, isDirected: bo
 }
 
 function planScoring(options: LinksOptionsOf<unknown>): Scoring {
-  const { logBase = Math.E, exponents } = options;
+  const { logBase = Math.E, exponents, candidates, fill } = options;
   const recommend = Boolean(options.recommend);
-  const { metric = recommend ? 'l3' : DEFAULT_METRIC } = options;
-  if (recommend && metric !== 'l3')
-    throw usageError(`--recommend scores by l3. Two steps, as ${metric} takes, never lead from a user to an item.`);
+  const { metric = recommend ? (exponents ? 'l3' : 'nearest') : DEFAULT_METRIC } = options;
+  if (recommend && !itemMetrics.includes(metric))
+    throw usageError(
+      `--recommend scores by nearest, l3 or popularity. Two steps, as ${metric} takes, never lead from a user to an item.`,
+    );
+  const forItems = fill
+    ? '--fill'
+    : candidates !== undefined
+      ? '--candidates'
+      : !graphMetrics.includes(metric) && `--metric ${metric}`;
+  if (forItems && !recommend) throw usageError(`${forItems} is for users and items. Say --recommend too.`);
   if (exponents !== undefined)
     checkExponents(
       exponents,
@@ -95,14 +119,17 @@ function planScoring(options: LinksOptionsOf<unknown>): Scoring {
     metric,
     logBase,
     exponents: exponents ? [...exponents] : DEFAULT_EXPONENTS,
+    nearest: NEAREST_LIMITS,
     recommend,
+    fill,
+    candidates: candidates === undefined ? undefined : idsIn(candidates, 'candidates'),
     ...runOptionsIn(options),
   };
 }
 
-function idsIn(given: Id | Iterable<Id>): Id[] {
+function idsIn(given: Id | Iterable<Id>, option: string): Id[] {
   const ids: unknown[] = !isId(given) && Symbol.iterator in Object(given) ? [...given] : [given];
-  if (!ids.every(isId)) throw usageError('The option for takes an id, or an array or other iterable of ids.');
+  if (!ids.every(isId)) throw usageError(`The option ${option} takes an id, or an array or other iterable of ids.`);
   return ids;
 }
 
@@ -113,7 +140,8 @@ export function planLinks(options: LinksOptionsOf<unknown>): LinksPlan {
   const clash = (flags: string): string => `--pairs scores every given pair, so it does not go with ${flags}.`;
   if (pairs !== undefined && (perNode || top !== undefined)) throw usageError(clash('--top or --per-node'));
   if (pairs !== undefined && given !== undefined) throw usageError(clash('--for or --for-file'));
-  const ids = given === undefined ? undefined : idsIn(given);
+  if (pairs !== undefined && (scoring.fill || scoring.candidates)) throw usageError(clash('--fill or --candidates'));
+  const ids = given === undefined ? undefined : idsIn(given, 'for');
   return {
     ...scoring,
     top: top ?? DEFAULT_TOP,
@@ -134,7 +162,7 @@ export function planEvaluation(options: EvaluationOptionsOf<unknown> & NodeModes
     throw usageError(
       'Give either --test, with edges that came later, or --holdout, with a share of the edges to hide.',
     );
-  const isOne = scoring.recommend || (metric !== undefined && metric !== 'all');
-  const metrics = isOne ? [scoring.metric] : metric ? metricNames : twoStepNames;
+  const all = scoring.recommend ? itemMetrics : graphMetrics;
+  const metrics = metric === 'all' ? all : metric || scoring.recommend ? [scoring.metric] : twoStepNames;
   return { ...scoring, metrics, top, holdout, seed, perNode: Boolean(options.perNode) || scoring.recommend };
 }

@@ -3,13 +3,9 @@
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { LINK_BYTES } from '../../workers/links/best.js';
 import type { ScoreTask } from '../../workers/links/methods.js';
-import { middlesOf } from '../../workers/links/two-steps/middles.js';
 import { newWorkspace, type Workspace, workspaceBytes } from '../../workers/links/workspace.js';
 import { formatCount, type Job } from '../engine/index.js';
 import { type EdgeList, rankedLists } from '../graph/index.js';
-import { pathTablesOf } from './path-tables.js';
-import type { Scoring } from './plan.js';
-import type { SidedGraph } from './sides.js';
 
 export interface Search {
   job: Job;
@@ -37,18 +33,6 @@ export async function listsOf(job: Job, edges: EdgeList): Promise<RankedGraph> {
   });
   lists.set(edges, building);
   return building;
-}
-
-export async function searchIn(
-  job: Job,
-  { edges, seen }: Omit<SidedGraph, 'sides'>,
-  { metric, logBase, exponents }: Scoring,
-): Promise<Search> {
-  const graph = job.memory.hold(await listsOf(job, edges));
-  const barred = seen && job.memory.hold(await listsOf(job, seen));
-  if (metric === 'l3')
-    return { job, task: { graph, barred, metric, tables: await pathTablesOf(job, graph, exponents) } };
-  return { job, task: { graph, middles: middlesOf(graph), metric, logBase } };
 }
 
 const bytesOfRows = (rows: number): number => ROW_COPIES * LINK_BYTES * rows;

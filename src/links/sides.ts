@@ -1,8 +1,8 @@
 // The graph in which links are searched. To recommend, its sources and targets are two sides, each with ids of its own.
 import { integerSpelledBy } from '../../workers/graph/ids/spelling.js';
-import { type RunOptions, sharedInts, totalLength, usageError } from '../engine/index.js';
+import { CcfError, type RunOptions, sharedBytes, sharedInts, totalLength, usageError } from '../engine/index.js';
 import { type EdgeList, type GraphParts, type Id, mapEnds, type Nodes, nodesAtEnds, oriented } from '../graph/index.js';
-import { type Translation, translate } from '../graph/translation.js';
+import { type Translation, translate, unknownNotice } from '../graph/translation.js';
 import { onSidesOf, plainIdOf, renamed } from '../read/pairs.js';
 
 export interface Side {
@@ -77,6 +77,32 @@ export async function sidedGraph(graph: GraphParts, options: SideOptions): Promi
   // Another call may have been quicker.
   if (!parted.has(graph.edges)) parted.set(graph.edges, sided);
   return parted.get(graph.edges) ?? sided;
+}
+
+/** Marks the items among some ids, if there are any such, and tells of the others. */
+export function allowedIn(
+  { edges, sides }: SidedGraph,
+  ids?: readonly Id[],
+): { allowed?: Uint8Array; notices: string[] } {
+  if (!ids) return { notices: [] };
+  const { nodes, first } = sides[1];
+  const allowed = sharedBytes(edges.vertices);
+  const unknown = new Set<Id>();
+  for (const id of ids) {
+    const node = nodes.nodeOf(id);
+    if (node < 0) unknown.add(id);
+    else allowed[first + node] = 1;
+  }
+  const notices = unknownNotice(
+    'of --candidates',
+    unknown.size,
+    [...unknown],
+    'Nobody gets those.',
+    'among the items that have an edge',
+  );
+  if (!allowed.includes(1))
+    throw new CcfError('input', `No item can be suggested: ${notices[0] ?? '--candidates has no ids.'}`);
+  return { allowed, notices };
 }
 
 /** Pairs that go with a graph, and for each of their vertices that of the graph, or -1. */

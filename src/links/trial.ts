@@ -1,16 +1,18 @@
 // The edges that an evaluation tests with, and the graph that it may see.
+
+import type { MetricName } from '../../workers/links/methods.js';
 import { byteCount, CcfError, counted, Job, sharedInts, usageError } from '../engine/index.js';
 import { type EdgeList, type GraphParts, nodesAtEnds, rankedLists, workOn } from '../graph/index.js';
 import { unknownNotice } from '../graph/translation.js';
-import type { EvaluationPlan } from './plan.js';
+import { type EvaluationPlan, twoStepNames } from './plan.js';
+import type { SearchedGraph } from './prepare.js';
 import { listsOf } from './search.js';
-import { type SidedPairs, sidedGraph, sidedPairs } from './sides.js';
+import { allowedIn, type SidedPairs, sidedGraph, sidedPairs } from './sides.js';
 
-export interface LinkTrial {
+export interface LinkTrial extends SearchedGraph {
   job: Job;
   /** The graph without its test edges. */
   edges: EdgeList;
-  seen?: EdgeList;
   /** Both are pairs as workers/links/trial.ts orders them. The `strays` have an end that the graph lacks, beyond its vertices. */
   tests: Int32Array;
   strays: Int32Array;
@@ -79,13 +81,15 @@ export async function withTrial<T>(
   return Job.run({ ...plan, held: [graph, edges, test, later] }, work, async (job) => {
     job.progress('links', 0);
     const found = await (test && later ? laterEdges(job, edges, later, test) : hiddenEdges(job, edges, plan));
-    return judge({ ...found, seen: later && sided.seen, job, isAsked });
+    const { allowed, notices } = allowedIn(sided, plan.candidates);
+    found.notices.push(...notices);
+    return judge({ ...found, seen: later && sided.seen, sides: sided.sides, allowed, job, isAsked });
   });
 }
 
 /** The notice for metrics of two steps that have found no test edge, if that is because no source is a target too. */
-export function twoSidesNotices(graph: GraphParts, rows: { metric: string; recall: number }[]): string[] {
-  const ofTwoSteps = rows.filter(({ metric }) => metric !== 'l3');
+export function twoSidesNotices(graph: GraphParts, rows: { metric: MetricName; recall: number }[]): string[] {
+  const ofTwoSteps = rows.filter(({ metric }) => twoStepNames.includes(metric));
   if (ofTwoSteps.length === 0 || ofTwoSteps.some(({ recall }) => recall > 0)) return [];
   const [sources, targets] = nodesAtEnds(graph);
   const isSource = new Uint8Array(graph.nodes.count);

@@ -50,6 +50,8 @@ const logBase: kinds.Kind = {
   parse: (given, name) => (given === 'e' ? Math.E : kinds.numberIn(given, name)),
 };
 
+const ids = such('an id, or an iterable of ids', (given) => isId(given) || Symbol.iterator in Object(given));
+
 const keyLimit = such('a whole number from 1, perhaps behind a key as in cookie=100', (limit) =>
   /^(.+=)?[1-9]\d*$/s.test(String(limit)),
 );
@@ -143,14 +145,13 @@ export const OPTIONS: Record<OptionName, Row> = {
   dedup: [toggle, '--no-dedup leaves out the dedup pass of a published variant'],
   onRound: [kinds.callback],
 
-  metric: [choice([...metricNames, 'all']), 'How a pair is scored', DEFAULT_METRIC],
+  metric: [choice([...metricNames, 'all']), 'How a pair is scored', `${DEFAULT_METRIC}; to recommend, nearest`],
   top: [whole(1), 'How many links to find', DEFAULT_TOP],
   perNode: [toggle, 'Find that many for each node'],
-  recommend: [toggle, 'The columns are users and items: find that many items for each user, by l3'],
-  for: [
-    { ...such('an id, or an iterable of ids', (ids) => isId(ids) || Symbol.iterator in Object(ids)), flag: 'repeated' },
-    'Find that many for the node with this id; may be repeated',
-  ],
+  recommend: [toggle, 'The columns are users and items: find that many items for each user'],
+  candidates: [ids, 'Suggest only the items in this file, which is read like --nodes'],
+  fill: [toggle, 'Complete a short list with the items that the most users have'],
+  for: [{ ...ids, flag: 'repeated' }, 'Find that many for the node with this id; may be repeated'],
   pairs: [kinds.pathOrGraph, 'Score the pairs in this file instead, in their order'],
   logBase: [logBase, 'The base of the logarithm in adamic-adar', 'e'],
   exponents: [exponents, 'How much the degrees along a path weigh it down in l3', String(DEFAULT_EXPONENTS)],

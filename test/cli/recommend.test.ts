@@ -61,10 +61,21 @@ test('pairs may still have their prefixes, or the columns that the flags name', 
 test('an evaluation by node has its own columns and its own page', () => {
   save('test.txt', '2 Up\n3 Up\n');
   expect(output('links seen.csv --recommend --test test.txt --output-format csv --report by-node.html')).toBe(
-    `metric,recall,ndcg\nl3,0.5,${1 / Math.log2(3) / 2}\n`,
+    `metric,recall,ndcg\nnearest,0.5,${1 / Math.log2(3) / 2}\n`,
   );
   expect(load('by-node.html')).toContain('NDCG by K');
   expect(summary('links seen.csv --per-node --holdout 0.3 --metric all').evaluation).toHaveLength(5);
+});
+
+test('candidates are found by the name of the items, and the summary counts the short lists', () => {
+  save('stock.csv', 'user,film\n7,Up\n8,Jaws\n');
+  const command = 'links seen.csv --recommend --candidates stock.csv --top 1';
+  expect(summary(command)).toMatchObject({
+    links: 1,
+    shortLists: 2,
+    notices: expect.arrayContaining([expect.stringContaining('"Jaws"')]),
+  });
+  expect(output(`${command} --fill`)).toMatch(/^2\tUp\t0\.\d+\n3\tUp\t0\n$/);
 });
 
 test('a missing file is told of before the graph is read', () => {
@@ -96,13 +107,13 @@ test.each([
 ])('test edges are read as the edges were: %s', (_, edges, later, flags) => {
   save('edges.txt', edges);
   save('later.txt', later);
-  expect(output(`links edges.txt --recommend --test later.txt ${flags}`)).toBe('l3\t1\t1\n');
+  expect(output(`links edges.txt --recommend --test later.txt ${flags}`)).toBe('nearest\t1\t1\n');
 });
 
 test('a pipe is read by the numbered columns too, or refused', () => {
   save('turned.txt', '1 1\n2 1\n2 2\n3 2\n');
   const command = 'links turned.txt --source 2 --target 1 --test -';
-  expect(output(`${command} --recommend`, { input: '3 1\n' })).toBe('l3\t1\t1\n');
+  expect(output(`${command} --recommend`, { input: '3 1\n' })).toBe('nearest\t1\t1\n');
   expect(failure(`${command} --bipartite`, 1, { input: '3 1\n' })).toMatch(/Give it as a file/);
 });
 
@@ -113,7 +124,7 @@ test('files that have the two sides in another order are turned round', async ()
   };
   const [graph, test] = [await read('a.csv', 'user,item\n1,1\n1,2\n2,2\n'), await read('b.csv', 'item,user\n1,2\n')];
   expect((await evaluatePerNode(graph, { recommend: true, test })).evaluation).toEqual([
-    { metric: 'l3', recall: 1, ndcg: 1 },
+    { metric: 'nearest', recall: 1, ndcg: 1 },
   ]);
   save('c.csv', 'item,user\n3,2\n');
   expect(output(`links a.csv c.csv --recommend ${COUNTED}`)).toBe('1\t3\t1\n2\t1\t1\n');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluateLinks, evaluatePerNode, graphFromEdges } from '../../src/index.js';
-import { metricNames } from '../../src/links/plan.js';
+import { twoStepNames } from '../../src/links/plan.js';
 import { randomEdges, range } from '../support/graphs.js';
 import { threeStepsOf } from '../support/matrix-oracle.js';
 import { candidatesFor, neighborsOf } from '../support/oracle.js';
@@ -42,8 +42,21 @@ test.each([
     fc.asyncProperty(trials, fc.integer({ min: 1, max: 8 }), async ([edges, later], top) => {
       const shift = mode === 'recommend' ? 100 : 0;
       const apart = (pairs) => pairs.map(([a, b]) => [a, b + shift]);
-      const expected = evaluationOf(apart(edges), apart(later), top, shift ? ['l3'] : metricNames, (id) => id < 100);
-      const options = { test: await graphFromEdges(later), top, threads, exponents, metric: 'all', [mode]: true };
+      const expected = evaluationOf(
+        apart(edges),
+        apart(later),
+        top,
+        shift ? ['l3'] : [...twoStepNames, 'l3'],
+        (id) => id < 100,
+      );
+      const options = {
+        test: await graphFromEdges(later),
+        top,
+        threads,
+        exponents,
+        metric: shift ? 'l3' : 'all',
+        [mode]: true,
+      };
       const result = evaluatePerNode(await graphFromEdges(edges), options);
       if (expected) expect(await result).toMatchObject(expected);
       else await expect(result).rejects.toThrow('No test edge can be used');
@@ -63,7 +76,7 @@ test('three steps find the hidden items, and a notice tells why two do not', asy
   expect(notices).toEqual([expect.stringContaining('--recommend')]);
   expect(await evaluatePerNode(graph, { holdout: 0.1, recommend: true })).toMatchObject({
     testEdges: 500,
-    evaluation: [{ metric: 'l3', recall: expect.closeTo(1, 12), ndcg: expect.closeTo(1, 12) }],
+    evaluation: [{ metric: 'nearest', recall: expect.closeTo(1, 12), ndcg: expect.closeTo(1, 12) }],
     notices: [],
   });
 });

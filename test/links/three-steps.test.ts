@@ -115,6 +115,14 @@ describe('on a graph whose degrees differ widely', () => {
     expect(await columns(edges.map((edge) => edge.toReversed()).reverse(), 3)).toEqual(await columns(edges, 1));
   });
 
+  test('pairs beside a hub, which need no walk, have the scores of the rows', async () => {
+    const graph = await graphFromEdges(edges);
+    const rows = [...(await predictLinks(graph, { ...options, top: 1, perNode: true }))];
+    const pairs = await graphFromEdges(rows.map(({ node1, node2 }) => [node1, node2]));
+    const { scores } = await predictLinks(graph, { metric: 'l3', pairs });
+    expect(rows.filter(({ score }, i) => !isClose(scores[i], score))).toEqual([]);
+  });
+
   test.each([[[0.5, 0.5, 0]], [[0, 0, 0]], [[1, 1, 0]]])(
     'no bound passes over one of the top links by %j',
     async (exponents) => {
@@ -139,6 +147,13 @@ test.each([false, true])('the leaves of a large star cost nothing (per node: %s)
   expect([...links][0]).toEqual({ node1: 2, node2: 400_000, score: expect.closeTo(1 / Math.sqrt(600_000), 15) });
 });
 
+test('so do pairs of its leaves, and its own edges as pairs', async () => {
+  const spokes = range(200_000).map((i) => [0, i + 1]);
+  const pairs = await graphFromEdges(spokes.map((edge, i) => (i % 2 ? edge : [i + 1, i + 2])));
+  const { scores } = await predictLinks(await graphFromEdges(spokes), { metric: 'l3', pairs });
+  expect([scores.at(-2), scores.at(-1)]).toEqual([0, expect.closeTo(Math.sqrt(200_000), 6)]);
+});
+
 // Likewise three steps from each of the many nodes beside the hub.
 test('the top links are found without a walk from nodes that cannot reach them', async () => {
   const beside = range(200_000).flatMap((i) => [
@@ -160,7 +175,7 @@ test('the columns of a recommendation hold nodes of the graph, and a second ques
   const graph = await graphFromEdges(range(20_000).map((i) => [`u${i % 5000}`, `i${(i * i) % 3001}`]));
   await predictLinks(graph, { recommend: true, for: 'u1' });
   const links = await predictLinks(graph, { recommend: true, for: ['u7', 'i1'], top: 3 });
-  expect([links.length, links.threads, links.metric]).toEqual([3, 1, 'l3']);
+  expect([links.length, links.threads, links.metric]).toEqual([3, 1, 'nearest']);
   expect([...links].map(({ node1, node2 }) => [graph.nodeOf(node1), graph.nodeOf(node2)])).toEqual(
     Array.from(links.nodes1, (node, row) => [node, links.nodes2[row]]),
   );
@@ -175,7 +190,7 @@ test.each([
   [{ metric: 'l3', exponents: '1,1,0' }, /three numbers/],
   [{ metric: 'l3', exponents: [6, 6, 0] }, /from -5 to 5/],
   [{ metric: 'all' }, /--test or --holdout/],
-  [{ metric: 'jaccard', recommend: true }, /scores by l3/],
+  [{ metric: 'jaccard', recommend: true }, /scores by nearest, l3/],
 ])('%j is refused', async (options, message) => {
   await expect(predictLinks(await graphFromEdges([[1, 2]]), options)).rejects.toThrow(message);
 });

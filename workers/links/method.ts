@@ -1,4 +1,4 @@
-// What the modes of link prediction ask of a way to score pairs. There is one for paths of two steps, and one for three.
+// What the modes of link prediction ask of a way to score pairs.
 // Nodes are ranks here, but for those in a heap.
 import type { Best, LinkRows } from './best.js';
 import type { Workspace } from './workspace.js';
@@ -23,19 +23,30 @@ export interface CandidateSearch {
   find(u: number, wanted: number, rows: LinkRows, at: number): number;
 }
 
-export interface LinkMethod {
-  /** Whether the threshold rises soonest when the nodes of least degree are visited first. */
-  favorsSparse: boolean;
-  /** `onLink` takes the score of each link that is found. Without it, only ties with the threshold are wanted. */
-  pairSearch(workspace: Workspace, best: Best, onLink?: (score: number) => void): PairSearch;
+export interface PairScorer {
+  /** The score of two different nodes. */
+  scoreOf(u: number, v: number): number;
+  /** Leaves the workspace as it was found. */
+  end?(): void;
+}
+
+/** Answers questions about given nodes and pairs. */
+export interface NodeMethod {
   /** `stamp` is the same number for all tasks of one search, and for no other. */
   candidateSearch(workspace: Workspace, stamp: number): CandidateSearch;
-  /** Gives the score of two different nodes. */
-  pairScorer(workspace: Workspace): (u: number, v: number) => number;
+  pairScorer(workspace: Workspace): PairScorer;
   /** No more paths than this go on from a node, once it has been reached in one step. */
   pathsBeyond(neighbor: number): number;
   /** About the work that this neighbour gives a node that has it. */
   stepsBeyond(neighbor: number): number;
+}
+
+/** Also finds the best links of the whole graph. */
+export interface LinkMethod extends NodeMethod {
+  /** Whether the threshold rises soonest when the nodes of least degree are visited first. */
+  favorsSparse: boolean;
+  /** `onLink` takes the score of each link that is found. Without it, only ties with the threshold are wanted. */
+  pairSearch(workspace: Workspace, best: Best, onLink?: (score: number) => void): PairSearch;
   /** A visit to this node is spared once the threshold is above this. */
   boundOf(u: number): number;
 }

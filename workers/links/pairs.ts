@@ -15,13 +15,14 @@ export function scorePairs(task: ScoreTask & WorkspaceTask & GivenPairs): void {
   const { pairs, known, rows, cancelled } = task;
   const { ranks } = task.graph;
   withWorkspace(task, (workspace) => {
-    const scoreOf = methodOf(task).pairScorer(workspace);
+    const scorer = methodOf(task).pairScorer(workspace);
     for (let i = 0; i < rows.scores.length && Atomics.load(cancelled, 0) === 0; i++) {
       rows.first[i] = pairs[2 * i];
       rows.second[i] = pairs[2 * i + 1];
       const a = known ? known[pairs[2 * i]] : pairs[2 * i];
       const b = known ? known[pairs[2 * i + 1]] : pairs[2 * i + 1];
-      if (a >= 0 && b >= 0 && a !== b) rows.scores[i] = scoreOf(ranks[a], ranks[b]);
+      if (a >= 0 && b >= 0 && a !== b) rows.scores[i] = scorer.scoreOf(ranks[a], ranks[b]);
     }
+    scorer.end?.();
   });
 }

@@ -1,7 +1,7 @@
 // The exact top K links of the whole graph. `findBest` visits every node, and the threads share the K-th best score so far.
 // If that search has passed over ties with the final one, `findTies` looks for the first of them in the order of ids.
 import { Best, type LinkRows, linkRows } from './best.js';
-import { methodOf, type ScoreTask } from './methods.js';
+import { type ScoreTask, wholeMethodOf } from './methods.js';
 import { countScore, type Standing, scoreOfTop } from './standing.js';
 import { type WorkspaceTask, withWorkspace } from './workspace.js';
 
@@ -39,7 +39,7 @@ export interface SearchShare {
 
 export function findBest(task: SearchTask & Standing & { share: SearchShare }): { rows: LinkRows; tiedAt: number } {
   const { reached, bins, graph, top, share } = task;
-  const method = methodOf(task);
+  const method = wholeMethodOf(task);
   const best = new Best(top);
   let tiedAt = 0;
   withWorkspace(task, (workspace) => {
@@ -68,7 +68,7 @@ export function findBest(task: SearchTask & Standing & { share: SearchShare }): 
 export function findTies(task: SearchTask & { score: number; last: number }): LinkRows {
   const best = new Best(task.top);
   withWorkspace(task, (workspace) => {
-    const search = methodOf(task).pairSearch(workspace, best);
+    const search = wholeMethodOf(task).pairSearch(workspace, best);
     search.threshold = task.score;
     claim(task, task.last + 1, (node) => {
       search.visit(task.graph.ranks[node]);

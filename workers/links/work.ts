@@ -2,8 +2,8 @@
 import type { Range } from '../engine/index.js';
 import { degreeOf, offsetOf } from '../graph/neighbors.js';
 import { lowerBound } from './lists.js';
-import type { LinkMethod } from './method.js';
-import { methodOf, type ScoreTask } from './methods.js';
+import type { NodeMethod } from './method.js';
+import { methodOf, type ScoreTask, wholeMethodOf } from './methods.js';
 
 const ROW_STEPS = 64;
 const TASK_STEPS = 2 ** 25;
@@ -23,15 +23,16 @@ export type CutTask = ScoreTask &
     given?: Int32Array;
   };
 
-function extend(
-  portion: Portion,
-  method: LinkMethod,
-  { graph: { offsets, neighbors, ranks, blocks }, top, given }: CutTask,
-): void {
+function extend(portion: Portion, method: NodeMethod, task: CutTask): void {
+  const {
+    graph: { offsets, neighbors, ranks, blocks },
+    top,
+    given,
+  } = task;
   const u = ranks[given ? given[portion.to] : portion.to];
   const start = offsetOf(blocks, offsets, u);
   const end = start + degreeOf(blocks, offsets, u);
-  let others = 0;
+  let others = 'popular' in task ? (task.popular?.length ?? 0) : 0;
   let steps = 1;
   for (let at = start; at < end; at++) {
     others += method.pathsBeyond(neighbors[at]);
@@ -67,7 +68,7 @@ export interface WorkSample {
 
 export function sampleWork(task: ScoreTask): WorkSample[] {
   const { offsets, neighbors } = task.graph;
-  const method = methodOf(task);
+  const method = wholeMethodOf(task);
   const samples = [] as WorkSample[];
   for (let i = 0; i < Math.min(SAMPLES, neighbors.length); i++) {
     const at = Math.floor(((i + 0.5) * neighbors.length) / SAMPLES);

@@ -5,7 +5,8 @@ import { CcfError, Job, type RunOptions, sharedCopy } from '../../engine/index.j
 import { type GraphParts, type IdTable, Nodes, RANKING_COST, type Table } from '../../graph/index.js';
 import { linksPerNode } from '../../links/per-node.js';
 import { type LinksOptionsOf, type LinksPlan, planLinks } from '../../links/plan.js';
-import { type Search, searchIn } from '../../links/search.js';
+import { searchIn } from '../../links/prepare.js';
+import type { Search } from '../../links/search.js';
 import { SUBGRAPH_COST, type Subgraph, searchInSubgraph } from '../../links/subgraph.js';
 import { linksTable, streamedTable } from '../../links/tables.js';
 import { topLinks } from '../../links/top.js';

@@ -1,7 +1,8 @@
 // The metric l3 (Kovács et al. 2019): the sum over the paths u–a–b–v of a power of the degree of each of a, b and v.
 import { Best, type LinkRows } from '../best.js';
+import { mayGet, withFullLists } from '../items.js';
 import { adjacent, firstOfDegree } from '../lists.js';
-import type { CandidateSearch, LinkMethod } from '../method.js';
+import type { CandidateSearch, LinkMethod, PairScorer } from '../method.js';
 import type { ThreeStepTask } from './tables.js';
 import { boundOf, TopWalks } from './top.js';
 import { type EndTaker, Walk } from './walk.js';
@@ -35,24 +36,56 @@ class NodeWalks implements CandidateSearch, EndTaker {
   }
 
   offer(v: number, score: number): void {
-    const { graph, barred } = this.task;
-    const node = graph.nodes[v];
-    if (
-      this.best.accepts(score, 0, node) &&
-      !(barred && adjacent(barred, barred.ranks[this.asked], barred.ranks[node]))
-    )
-      this.best.add(score, 0, node);
+    const node = this.task.graph.nodes[v];
+    if (this.best.accepts(score, 0, node) && mayGet(this.task, this.asked, node)) this.best.add(score, 0, node);
   }
 }
 
-/** Walks from the end whose neighbours have the shorter lists. */
-function scoreOf({ graph, tables }: ThreeStepTask, walk: Walk, u: number, v: number): number {
-  const { first, second, last, paths } = tables;
-  const isForward = paths[u] < paths[v] || (paths[u] === paths[v] && u < v);
-  walk.toMiddles(isForward ? u : v, isForward ? first : second, graph.nodes.length);
-  const sum = isForward ? walk.sumAt(v, second) : walk.sumAt(u, first);
-  walk.forgetMiddles();
-  return sum * last[v];
+/** A search in a list takes about as long as so many steps of a walk. */
+const LOOKUP_STEPS = 8;
+
+/** Starts at the end whose neighbours have the shorter lists. The pairs of a hub share one walk, and those beside it need none. */
+class PairWalks implements PairScorer {
+  private start = -1;
+  private weights: Float64Array | undefined;
+
+  constructor(
+    private readonly task: ThreeStepTask,
+    private readonly walk: Walk,
+  ) {}
+
+  scoreOf(u: number, v: number): number {
+    const { first, second, last, paths } = this.task.tables;
+    const isForward = paths[u] < paths[v] || (paths[u] === paths[v] && u < v);
+    return (isForward ? this.sum(u, first, v, second) : this.sum(v, second, u, first)) * last[v];
+  }
+
+  end(): void {
+    this.walk.forgetMiddles();
+  }
+
+  private sum(start: number, near: Float64Array, end: number, far: Float64Array): number {
+    const { walk } = this;
+    const { graph } = this.task;
+    const { offsets, neighbors } = graph;
+    const degree = (rank: number): number => offsets[rank + 1] - offsets[rank];
+    if (start === this.start && near === this.weights) return walk.sumAt(end, far);
+    if (degree(start) > 0 && LOOKUP_STEPS * degree(start) * degree(end) < degree(neighbors[offsets[start]])) {
+      let sum = 0;
+      for (let at = offsets[end]; at < offsets[end + 1]; at++) {
+        let middle = 0;
+        for (let own = offsets[start]; own < offsets[start + 1]; own++)
+          if (adjacent(graph, neighbors[at], neighbors[own])) middle += near[neighbors[own]];
+        sum += middle * far[neighbors[at]];
+      }
+      return sum;
+    }
+    walk.forgetMiddles();
+    walk.toMiddles(start, near, graph.nodes.length);
+    this.start = start;
+    this.weights = near;
+    return walk.sumAt(end, far);
+  }
 }
 
 export function threeSteps(task: ThreeStepTask): LinkMethod {
@@ -60,11 +93,8 @@ export function threeSteps(task: ThreeStepTask): LinkMethod {
   return {
     favorsSparse: false,
     pairSearch: (workspace, best, onLink) => new TopWalks(task, new Walk(graph, workspace), best, onLink),
-    candidateSearch: (workspace) => new NodeWalks(task, new Walk(graph, workspace)),
-    pairScorer(workspace) {
-      const walk = new Walk(graph, workspace);
-      return (u, v) => scoreOf(task, walk, u, v);
-    },
+    candidateSearch: (workspace) => withFullLists(task, new NodeWalks(task, new Walk(graph, workspace))),
+    pairScorer: (workspace) => new PairWalks(task, new Walk(graph, workspace)),
     pathsBeyond: (neighbor) => tables.paths[neighbor],
     stepsBeyond: (neighbor) => 1 + tables.paths[neighbor],
     boundOf: (u) => boundOf(task, u),

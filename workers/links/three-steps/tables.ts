@@ -1,6 +1,6 @@
 // What a search by three steps knows of each rank beforehand. A path u–a–b–v weighs first[a] × second[b] × last[v].
 import type { Range } from '../../engine/index.js';
-import type { RankedGraph } from '../../graph/neighbors.js';
+import type { ItemChoice } from '../items.js';
 import { firstOfDegree } from '../lists.js';
 
 export interface PathTables {
@@ -13,10 +13,7 @@ export interface PathTables {
   paths: Float64Array;
 }
 
-export interface ThreeStepTask {
-  graph: RankedGraph;
-  /** The lists of the nodes that a node never gets. */
-  barred?: RankedGraph;
+export interface ThreeStepTask extends ItemChoice {
   metric: 'l3';
   tables: PathTables;
 }

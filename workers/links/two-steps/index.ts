@@ -20,7 +20,7 @@ export function twoSteps(task: TwoStepTask): LinkMethod {
     favorsSparse: scorer.metric.favorsSparse,
     pairSearch: (workspace, best, onLink) => new TopSearch(scorer, workspace, best, onLink),
     candidateSearch: (workspace, stamp) => candidateSearch(task, scorer, workspace, stamp),
-    pairScorer: () => (u, v) => scoreOf(scorer, u, v),
+    pairScorer: () => ({ scoreOf: (u, v) => scoreOf(scorer, u, v) }),
     pathsBeyond: (neighbor) => scorer.lengthOf(neighbor) - 1,
     stepsBeyond: (neighbor) => Math.min(scorer.lengthOf(neighbor), MOST_LIST_STEPS),
     boundOf(u) {
