@@ -16,16 +16,20 @@ import { dts } from 'rollup-plugin-dts';
 
 const { bin, dependencies, imports, types } = JSON.parse(readFileSync('package.json', 'utf8'));
 
+/** Each has too many modules to load one by one. */
+const BUNDLED = ['yargs', 'apache-arrow'];
+
 const isPackage = (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id);
 
-function bundle(input, output) {
+/** `shared` are the packages whose objects pass between a program and the library. */
+function bundle(input, output, shared = []) {
   return build({
     input,
     output,
     platform: 'node',
     // yargs uses import.meta.resolve only for configuration files, which ccf has none of.
     checks: { emptyImportMeta: false },
-    external: Object.keys(dependencies).filter((name) => name !== 'yargs'),
+    external: [...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)), ...shared],
     resolve: { alias: { 'string-width': resolve('src/cli/text-width.ts') } },
   });
 }
@@ -84,7 +88,7 @@ zstd.runPasses(['inlining']);
 if (!zstd.validate()) throw new Error('The zstd decoder is not valid after inlining.');
 writeFileSync(imports['#zstd'], zstd.emitBinary());
 
-// Only the declarations that the exports need are kept, so a program needs no types of Node or of our dependencies.
+// Only the declarations that the exports need are kept, so a program needs no types of our dependencies but apache-arrow's.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
 const declarations = await rollup({
   input: 'dist/types/src/index.d.ts',
@@ -103,7 +107,7 @@ const worker = await bundle('workers/index.ts', {
   exports: 'default',
   codeSplitting: false,
 });
-const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' });
+const library = await bundle('src/index.ts', { dir: 'dist/library', chunkFileNames: '[name].js' }, ['apache-arrow']);
 const cli = await bundle(
   { main: 'src/cli/main.ts', 'spark-engine': 'src/spark/engine/main.ts' },
   {

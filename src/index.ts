@@ -31,6 +31,7 @@ export {
   connectedComponents,
   summarizeComponents,
 } from './library/components.js';
+export type { Tabular } from './library/content.js';
 export type {
   Cluster,
   ClusterOptions,

@@ -1,5 +1,6 @@
 // The modules whose functions can run as tasks.
 export * as append from './clusters/append.js';
+export * as arrowRows from './clusters/arrow-rows.js';
 export * as bands from './clusters/bands.js';
 export * as chains from './clusters/chains.js';
 export * as cuts from './clusters/cuts.js';
@@ -52,9 +53,10 @@ export * as shortest from './path/shortest.js';
 export * as strongest from './path/strongest.js';
 export * as typedArrays from './read/arrays.js';
 export * as chunk from './read/chunk.js';
+export * as columnar from './read/columnar/rows.js';
 export * as metis from './read/metis.js';
-export * as parquet from './read/parquet/rows.js';
 export * as smallParquet from './read/parquet/small.js';
+export * as recordBatch from './write/arrow.js';
 export * as rowGroup from './write/parquet.js';
 export * as pieces from './write/pieces.js';
 export * as text from './write/text.js';

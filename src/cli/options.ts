@@ -37,7 +37,8 @@ export function optionsOf(args: Args, terminal: Terminal): AllOptions<string> {
     if (!option || !args.has(flag)) return [];
     const [kind] = OPTIONS[option];
     if (kind.flag) return [[option, kind.flag === 'switch' ? args.toggle(flag) : args.texts(flag)]];
-    const text = args.text(flag) as string;
+    // A client repeats a flag for each item of a list, since it does not know which flags take commas instead.
+    const text = terminal.hasClient ? args.texts(flag).join() : (args.text(flag) as string);
     return [[option, kind.parse?.(text, `--${flag}`) ?? text]];
   });
   const options = checkedOptions<AllOptions<string>>({ ...Object.fromEntries(values), onProgress: terminal.progress });

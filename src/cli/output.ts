@@ -6,7 +6,7 @@ import type { ReadFile, ReadStats, Table } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
-import { planWriting, type WritePlan } from '../write/index.js';
+import { isColumnar, planWriting, type WritePlan } from '../write/index.js';
 import type { Writable } from '../write/stage.js';
 import { isFolder, stage } from '../write/stage.js';
 import { type Args, type Flags, valued } from './command.js';
@@ -18,7 +18,7 @@ import { statsOf } from './warm-up.js';
 export const PREVIEW_ROWS = 20;
 export const MORE_ROWS = `These are the first ${PREVIEW_ROWS} rows. For all of them, use -o FILE or a pipe.`;
 
-const PARQUET_ON_TERMINAL = 'Parquet is not for a terminal. Give -o a file.';
+const BINARY_ON_TERMINAL = 'Parquet and Arrow are not for a terminal. Give -o a file.';
 
 /** For a table that holds no ids. */
 export const fewRowsFlags: Flags = {
@@ -95,7 +95,7 @@ export class Output {
     }
     const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
     const isWritten = this.path !== undefined || !(this.json || isForPeople);
-    if (!isWritten && !this.json && this.plan.format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
+    if (!isWritten && !this.json && isColumnar(this.plan.format)) throw usageError(BINARY_ON_TERMINAL);
     this.isWritten = isWritten;
     const isForFolder = ['annotate', 'unique'].some((flag) => args.has(flag)) && isFolder(this.path ?? '');
     this.destination = isWritten && !isForFolder ? openDestination(this.path) : undefined;
@@ -116,7 +116,8 @@ export class Output {
   }
 
   /** Notes the files of something that has been read, which it must not replace with another kind. */
-  read<T extends { stats: Pick<ReadStats, 'files'> }>(loaded: T): T {
+  read<T extends { stats: Pick<ReadStats, 'files' | 'columns'> }>(loaded: T): T {
+    if (this.inputs.length === 0) this.terminal.tell({ columns: loaded.stats.columns });
     for (const file of loaded.stats.files) this.inputs.push(file);
     return loaded;
   }
@@ -187,7 +188,7 @@ export class Output {
 
   private async preview(table: Writable): Promise<void> {
     const { format } = 'files' in table ? table.files[0] : this.plan;
-    if (format === 'parquet') throw usageError(PARQUET_ON_TERMINAL);
+    if (isColumnar(format)) throw usageError(BINARY_ON_TERMINAL);
     const { previewOf, previewOfOwn } = await import('../write/preview.js');
     const { text, more } = await ('write' in table
       ? previewOfOwn(table, PREVIEW_ROWS)

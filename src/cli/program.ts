@@ -108,7 +108,7 @@ export async function run(args: string[]): Promise<number> {
     const advice = isUsage
       ? `See ${['ccf', command, '--help'].filter(Boolean).join(' ')}.`
       : limitBehind(error as Error);
-    terminal.error(advice ? `${message} ${advice}` : message);
+    terminal.error(message, error instanceof CcfError ? error.code : 'worker', advice);
     return isUsage ? WRONG_USAGE : FAILED;
   }
 }

@@ -38,21 +38,26 @@ export function wrapped(line: string, width = 0): string {
 
 export class Terminal {
   quiet = false;
+  /** The Python package sets this. It gets notices, progress, errors and the columns of the ids as lines of JSON, and nothing else. */
+  readonly hasClient = process.env.CCF_CLIENT !== undefined;
   private bar: SingleBar | undefined;
   /** Where and when the pace of the current phase was first taken. */
   private start = { phase: '', share: 0, ms: 0 };
 
   /** A line that `--quiet` leaves out. */
   say(line: string): void {
-    if (!this.quiet) this.print(line);
+    if (!this.quiet && !this.hasClient) this.print(line);
   }
 
   notice(text: string): void {
+    if (!this.quiet) this.tell({ notice: text });
     this.say(`notice: ${text}`);
   }
 
-  error(message: string): void {
-    this.print(`ccf: ${message}`);
+  /** People get the `advice` too. */
+  error(message: string, code: string, advice?: string): void {
+    if (this.hasClient) this.tell({ error: message, code });
+    else this.print(`ccf: ${advice ? `${message} ${advice}` : message}`);
   }
 
   readonly progress = ({ phase, done, total }: Progress): void => {
@@ -69,7 +74,9 @@ export class Terminal {
 
   /** Draws the progress bar, between a word and a text. */
   status(phase: string, share: number, amount: string): void {
-    if (this.quiet || performance.now() < BAR_DELAY_MS || !process.stderr.isTTY) return;
+    if (this.quiet || performance.now() < BAR_DELAY_MS) return;
+    this.tell({ progress: `${phase} ${amount}` });
+    if (!process.stderr.isTTY) return;
     const payload = { phase: phase.padEnd(10), amount };
     if (this.bar) {
       this.bar.update(share, payload);
@@ -87,6 +94,10 @@ export class Terminal {
   clearProgress(): void {
     this.bar?.stop();
     this.bar = undefined;
+  }
+
+  tell(event: object): void {
+    if (this.hasClient) process.stderr.write(`${JSON.stringify(event)}\n`);
   }
 
   private timeLeft(phase: string, share: number): string {

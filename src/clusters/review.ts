@@ -48,6 +48,13 @@ function delimitedRows(bytes: Buffer, layout: Layout): RecordCells[] {
   return rows;
 }
 
+const columnarRows = {
+  parquet: async ({ buffer }: Uint8Array<ArrayBuffer>): Promise<RecordCells[]> =>
+    (await import('hyparquet/src/read.js')).parquetReadObjects({ file: buffer }),
+  arrow: async (bytes: Uint8Array): Promise<RecordCells[]> =>
+    (await import('./annotate/arrow-cells.js')).cellsIn(bytes),
+};
+
 /** The rows of some records in one table, each with its node. */
 async function rowsIn(
   job: Job,
@@ -55,7 +62,7 @@ async function rowsIn(
   clustering: Clustering,
   isKept: Uint8Array,
 ): Promise<[number, RecordCells][]> {
-  const { layout, lineRecords, idNames, found } = table;
+  const { layout, columnar, lineRecords, idNames, found } = table;
   const nodes = lineRecords.filter((node, at) => at % 2 === 0 && isKept[node] === 1);
   if (nodes.length === 0) return [];
   const parts: Buffer[] = [];
@@ -68,7 +75,7 @@ async function rowsIn(
   );
   const bytes = Buffer.concat(parts);
   const rows = !layout
-    ? await (await import('hyparquet/src/read.js')).parquetReadObjects({ file: new Uint8Array(bytes).buffer })
+    ? await columnarRows[columnar ?? 'parquet'](new Uint8Array(bytes))
     : layout.parser === 'jsonl'
       ? String(bytes)
           .split(/[\r\n]+/)

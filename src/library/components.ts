@@ -6,6 +6,8 @@ import type { AlgorithmName, ComponentsOptions } from '../components/algorithms.
 import type { Round } from '../components/rounds.js';
 import type { Id } from '../graph/index.js';
 import type { ReadOptions } from '../read/options.js';
+import type { WithTables } from './arrow.js';
+import type { Tabular } from './content.js';
 import { type Graph, GraphInfo, type Paths, partsOf } from './graph.js';
 import {
   type AsAsked,
@@ -45,12 +47,14 @@ export interface ThresholdComponents<I extends Id = Id> extends Components<I>, A
 export type ComponentSummary<I extends Id = Id> = SummaryRow<'component', I>;
 
 /** Iterating gives the largest first, and equal ones by ascending id. */
-export interface ComponentSummaries<I extends Id = Id> extends Iterable<ComponentSummary<I>> {
+export interface ComponentSummaries<I extends Id = Id> extends Iterable<ComponentSummary<I>>, Tabular {
   readonly components: Components<I>;
 }
 
-type LabellingOptions = ComponentsOptions & Pick<ReadOptions, 'minWeight' | 'maxWeight'> & Pick<RecordOptions, 'truth'>;
-type FileOptions = ReadOptions & ComponentsOptions & RecordOptions;
+type LabellingOptions = ComponentsOptions &
+  Pick<ReadOptions, 'minWeight' | 'maxWeight'> &
+  WithTables<Pick<RecordOptions, 'truth'>>;
+type FileOptions = WithTables<ReadOptions & ComponentsOptions & RecordOptions>;
 
 function componentsIn<I extends Id>(run: ClusterRun, found: Found = run.results[0]): Components<I> {
   const { view, groupOf } = viewOf<I>(run, found);

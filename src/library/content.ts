@@ -1,10 +1,13 @@
 // Each result that the library gives out carries what `writeResult` needs of it, out of sight of JSON and comparisons.
 
+import type { Table } from 'apache-arrow';
 import type { Found } from '../clusters/run.js';
 import type { ComponentFilter } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { ReadFile } from '../graph/index.js';
+import { checkedOptions } from '../options/table.js';
 import type { Writable } from '../write/stage.js';
+import { arrowOf } from './arrow.js';
 
 export interface Content {
   rows(options: ComponentFilter & RunOptions): Writable | Promise<Writable>;
@@ -16,8 +19,18 @@ export interface Content {
 
 const CONTENT = Symbol('content');
 
-export const withContent = <T extends object>(result: T, content: Content): T =>
-  Object.defineProperty(result, CONTENT, { value: content });
+export interface Tabular {
+  /** The rows that `writeResult` would write, as a table of apache-arrow. */
+  toArrow(options?: ComponentFilter & RunOptions): Promise<Table>;
+}
+
+export function withContent<T extends object>(result: T, content: Content): T & Tabular {
+  const toArrow: Tabular['toArrow'] = async (given = {}) => {
+    const options = checkedOptions(given);
+    return arrowOf(await content.rows(options), options);
+  };
+  return Object.defineProperties(result, { [CONTENT]: { value: content }, toArrow: { value: toArrow } }) as T & Tabular;
+}
 
 export const contentOf = (result: unknown): Content | undefined => Object(result)[CONTENT];
 

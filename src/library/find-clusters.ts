@@ -11,7 +11,8 @@ import type { Threshold } from '../clusters/thresholds.js';
 import type { RunOptions } from '../engine/index.js';
 import { type GraphParts, type Id, keyAt, type Loaded } from '../graph/index.js';
 import { checkedOptions } from '../options/table.js';
-import { unfiltered, withContent } from './content.js';
+import type { WithTables } from './arrow.js';
+import { type Tabular, unfiltered, withContent } from './content.js';
 import { Graph, graphOf, type Paths } from './graph.js';
 import {
   type AsAsked,
@@ -26,7 +27,7 @@ import {
   viewOf,
 } from './results.js';
 
-export interface ClusterOptions extends ClusterOptionsOf<Graph> {}
+export interface ClusterOptions extends WithTables<ClusterOptionsOf<Graph>> {}
 
 export interface Cluster<I extends Id = Id> {
   /** The name of the cluster: the id of one of its records, or a name from `previous`. */
@@ -46,7 +47,7 @@ export interface RefusedEdge<I extends Id = Id> {
 }
 
 /** The distinct edges whose ends are in different clusters. Iterating gives them in the order in which they were taken. */
-export interface RefusedEdges<I extends Id = Id> extends Iterable<RefusedEdge<I>> {
+export interface RefusedEdges<I extends Id = Id> extends Iterable<RefusedEdge<I>>, Tabular {
   readonly length: number;
   /** An edge counts for the first rule that it would have broken. A rule is named as its flag, such as `--agree born`. */
   readonly byRule: readonly { readonly rule: string; readonly edges: number }[];
@@ -64,7 +65,7 @@ export interface NameChange<I extends Id = Id> {
 }
 
 /** Accounts for every record whose name has changed. Iterating gives the rows by `from` and then by `to`, absent ones last. */
-export interface NameChanges<I extends Id = Id> extends Iterable<NameChange<I>> {
+export interface NameChanges<I extends Id = Id> extends Iterable<NameChange<I>>, Tabular {
   readonly length: number;
   /** The records of each kind of change, and those that have kept their name. */
   readonly totals: Readonly<Record<NameChange['change'] | 'kept', number>>;
@@ -87,7 +88,7 @@ export interface Clusters<I extends Id = Id> extends Grouping<I>, Iterable<Clust
   /** The name of the cluster of this id, or `undefined` if it is not in the graph. */
   clusterOf(id: Id): I | string | undefined;
   /** A row for each cluster, the largest first. */
-  summarize(options?: RunOptions): Promise<Iterable<ClusterSummary<I>>>;
+  summarize(options?: RunOptions): Promise<Iterable<ClusterSummary<I>> & Tabular>;
 }
 
 export interface ThresholdClusters<I extends Id = Id> extends Clusters<I>, AtThreshold {}
@@ -128,12 +129,7 @@ async function clustersOf(
 ): Promise<Clusters[]> {
   const run = await runFor(call, 'cluster', input, options, thresholds);
   const parts = run.graph as GraphParts;
-  const graph =
-    input instanceof Graph
-      ? input.parts === parts
-        ? input
-        : new Graph(parts)
-      : graphOf(parts, checkedOptions(options));
+  const graph = input instanceof Graph ? (input.parts === parts ? input : new Graph(parts)) : graphOf(parts, options);
   const { reviewTop, labelling } = run.plan;
   const review = reviewTop ? await reviewOf(run, reviewTop, labelling) : undefined;
   return run.results.map((found) => {

@@ -1,5 +1,6 @@
 // A graph as the library gives it out, and the two ways to make one.
 import { isDeepStrictEqual } from 'node:util';
+import type { Table } from 'apache-arrow';
 import { Job, usageError } from '../engine/index.js';
 import { type GraphParts, type Id, type Loaded, type SharedKey, withinLimits, workOn } from '../graph/index.js';
 import { checkedOptions, GRAPH_OPTIONS, namesIn, type OptionName } from '../options/table.js';
@@ -8,6 +9,7 @@ import { loadGraph } from '../read/edges.js';
 import type { ReadOptions } from '../read/options.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
 import type { Edges, Items } from '../read/scan/items.js';
+import { type WithTables, withTables } from './arrow.js';
 
 /** What is known of a graph without its edges. Its ids are of type `I`. */
 export class GraphInfo<I extends Id = Id> {
@@ -103,15 +105,18 @@ export async function graphUnder(parts: GraphParts, options: ReadOptions): Promi
   return limited;
 }
 
-export type Paths = string | readonly string[];
+/** A table of apache-arrow may stand for a path. */
+export type Paths = string | Table | readonly (string | Table)[];
 
 /** Reads files, folders or `-` (standard input) as one graph. Each file is read by its own layout. */
-export function readGraph(paths: Paths, options: ReadOptions & { ids: 'text' }): Promise<Graph<string>>;
-export function readGraph(paths: Paths, options?: ReadOptions): Promise<Graph>;
-export async function readGraph(paths: Paths, given: ReadOptions = {}): Promise<Graph> {
-  const options = checkedOptions(given);
-  const plan = planReading(options, true);
-  return graphOf(await loadGraph(pathList('readGraph', paths, plan), plan), options);
+export function readGraph(paths: Paths, options: WithTables<ReadOptions> & { ids: 'text' }): Promise<Graph<string>>;
+export function readGraph(paths: Paths, options?: WithTables<ReadOptions>): Promise<Graph>;
+export function readGraph(input: Paths, given: WithTables<ReadOptions> = {}): Promise<Graph> {
+  return withTables(input, given as ReadOptions, async (paths, plain) => {
+    const options = checkedOptions(plain);
+    const plan = planReading(options, true);
+    return graphOf(await loadGraph(pathList('readGraph', paths, plan), plan), { ...options, ...given });
+  });
 }
 
 /** The paths that were given to the function of this name. */
@@ -123,7 +128,7 @@ export function pathList(
   const list = [paths].flat();
   const isEmpty = list.length === 0 && labels === undefined && nodes.length === 0;
   if (!isEmpty && list.every((path) => typeof path === 'string')) return list;
-  throw usageError(`${name} takes a path or a list of one or more paths, as strings.`);
+  throw usageError(`${name} takes a path or a list of one or more paths, as strings, or tables of apache-arrow.`);
 }
 
 type IdIn<E> = E extends Items<readonly string[]> | { sources: ArrayLike<string> } ? string : Id;

@@ -17,7 +17,7 @@ import {
 import type { Side } from '../links/sides.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { checkedOptions } from '../options/table.js';
-import { unfiltered, withContent } from './content.js';
+import { type Tabular, unfiltered, withContent } from './content.js';
 import { type Graph, graphUnder, partsOf, refuse } from './graph.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
@@ -34,7 +34,7 @@ export interface Link<I extends Id = Id> {
 }
 
 /** Links as columns; iterating gives them with their ids. With `pairs`, the nodes are those of that graph. */
-export interface Links<I extends Id = Id> extends Iterable<Link<I>> {
+export interface Links<I extends Id = Id> extends Iterable<Link<I>>, Tabular {
   readonly length: number;
   readonly nodes1: Int32Array;
   readonly nodes2: Int32Array;
@@ -97,20 +97,26 @@ async function prepared(
   return [await graphUnder(edgesOf(graph), options), { ...plan, test }];
 }
 
-const writable = <T extends Evaluation | NodeEvaluation>(result: T): T =>
+const writable = <T extends Evaluation | NodeEvaluation>(result: T): T & Tabular =>
   withContent(
     result,
     unfiltered(() => evaluationTable(result), 'metrics'),
   );
 
 /** Hits, precision, recall and AUC of each metric's best links, against later edges or a hidden share. */
-export async function evaluateLinks(graph: Graph, options: EvaluationOptionsOf<Graph> = {}): Promise<Evaluation> {
+export async function evaluateLinks(
+  graph: Graph,
+  options: EvaluationOptionsOf<Graph> = {},
+): Promise<Evaluation & Tabular> {
   const { places: _, ...evaluation } = await judgeMetrics(...(await prepared(graph, options, {})));
   return writable(evaluation);
 }
 
 /** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
-export async function evaluatePerNode(graph: Graph, options: NodeEvaluationOptions = {}): Promise<NodeEvaluation> {
+export async function evaluatePerNode(
+  graph: Graph,
+  options: NodeEvaluationOptions = {},
+): Promise<NodeEvaluation & Tabular> {
   const { curves: _, ...evaluation } = await judgeByNode(...(await prepared(graph, options, { perNode: true })));
   return writable(evaluation);
 }

@@ -5,7 +5,7 @@ import type { Id } from '../graph/index.js';
 import { CLUSTER_OPTIONS, checkedOptions, namesIn } from '../options/table.js';
 import { chainTable, findChain } from '../path/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { unfiltered, withContent } from './content.js';
+import { type Tabular, unfiltered, withContent } from './content.js';
 import { type Graph, graphUnder, partsOf, refuse } from './graph.js';
 
 export interface PathStep<I extends Id = Id> {
@@ -17,7 +17,7 @@ export interface PathStep<I extends Id = Id> {
   readonly key?: string;
 }
 
-export interface Path<I extends Id = Id> {
+export interface Path<I extends Id = Id> extends Tabular {
   readonly connected: boolean;
   /** In order from the first id. There are none if there is no chain, or if the two ids are the same. */
   readonly steps: readonly PathStep<I>[];

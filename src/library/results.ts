@@ -18,16 +18,17 @@ import {
   sizesOf,
 } from '../graph/index.js';
 import { type AllOptions, CLUSTER_OPTIONS, checkedOptions, GRAPH_OPTIONS, namesIn } from '../options/table.js';
-import { type Content, unfiltered, withContent } from './content.js';
+import { withTables } from './arrow.js';
+import { type Content, type Tabular, unfiltered, withContent } from './content.js';
 import { Graph, graphUnder, type Paths, partsOf, pathList, refuse } from './graph.js';
 
 /** The tables of records, for `writeResult`. Their files are read again then, and must not have changed. */
-export interface AnnotatedTable {
+export interface AnnotatedTable extends Tabular {
   /** The name of the new column, which is empty if there is none. */
   readonly column: string;
 }
 
-export interface Grouping<I extends Id> {
+export interface Grouping<I extends Id> extends Tabular {
   /** For each node, the node that stands for its group: the smallest, or that which `prefer` or `direct` chose. */
   readonly labels: Int32Array;
   /** For each label, the number of nodes that have it; 0 for a node that is no label. */
@@ -90,7 +91,15 @@ function pairsApart(never: string | Graph | undefined): string | GraphParts | un
 }
 
 /** `call` is the function that runs it. It keeps the edges that it reads only for clusters, which give out their graph. */
-export async function runFor(
+export const runFor = (
+  call: string,
+  noun: Noun,
+  input: Graph | Paths,
+  given: object,
+  thresholds?: unknown,
+): Promise<ClusterRun> => withTables(input, given, (own, options) => runOnPaths(call, noun, own, options, thresholds));
+
+async function runOnPaths(
   call: string,
   noun: Noun,
   input: Graph | Paths,
@@ -204,7 +213,7 @@ export type SummaryRow<K extends Noun, I> = Readonly<Record<K, I>> & {
 export async function summaryView<K extends Noun, I>(
   run: ClusterRun,
   options: RunOptions,
-): Promise<Iterable<SummaryRow<K, I>>> {
+): Promise<Iterable<SummaryRow<K, I>> & Tabular> {
   const summary = await summaryOf(run, options);
   const { clustering, roots, edges, density } = summary;
   function* list(): Generator<SummaryRow<K, I>> {

@@ -17,6 +17,7 @@ function linkColumns(sides: Side[], perNode: boolean): Column[] {
   return columns.map((column, i) => ({
     ...column,
     ids: i === 1 ? sides[1]?.nodes.ids : undefined,
+    isTarget: i === 1 && sides.length > 1,
     shownDecimals: SHOWN_DECIMALS,
   }));
 }

@@ -1,7 +1,7 @@
 // The options of reading, and the spellings of those that name a character or an encoding.
 import { type RunOptions, usageError } from '../engine/index.js';
 
-export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet'] as const;
+export const inputFormats = ['delimited', 'adjacency', 'mtx', 'dimacs', 'metis', 'jsonl', 'parquet', 'arrow'] as const;
 export type InputFormat = (typeof inputFormats)[number];
 
 export const idKinds = ['integer', 'text'] as const;

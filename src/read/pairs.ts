@@ -17,13 +17,14 @@ import {
   workOn,
 } from '../graph/index.js';
 import { loadIds } from './arrays.js';
+import { heldTables } from './bytes/inputs.js';
 import { loadGraph } from './edges.js';
 import type { ColumnRef } from './options.js';
 import { directionOf, planAfter, type ReadPlan } from './plan.js';
 
 export function canReadTwice(path: string): boolean {
   const found = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
-  return Boolean(found?.isFile() || found?.isDirectory());
+  return Boolean(heldTables.has(path) || found?.isFile() || found?.isDirectory());
 }
 
 /** Whether there are pairs, and the graph has none of their ids. */

@@ -35,7 +35,7 @@ export async function columnsIn(scanner: Scanner, batches: Batch[], type: Field[
 }
 
 /** What it takes to read a file of records again, row by row. */
-export interface RecordTable extends Pick<OpenFile, 'layout' | 'linesBefore' | 'encoding'> {
+export interface RecordTable extends Pick<OpenFile, 'layout' | 'linesBefore' | 'encoding' | 'columnar'> {
   found: FoundFile;
   /** The columns that its ids are made of. */
   idNames: string[];
@@ -58,7 +58,7 @@ export async function tablesIn(job: Job, logs: FileLog[], batches: Batch[]): Pro
   }));
   let next = 0;
   return [...byLog].flatMap(([{ input, file }, own]) => {
-    const { layout, linesBefore, encoding, idNames = [], joins = [] } = file;
+    const { layout, linesBefore, encoding, columnar, idNames = [], joins = [] } = file;
     const lineRecords = all.subarray(starts[next], starts[next + own.length]);
     next += own.length;
     const found = input.found as FoundFile;
@@ -71,6 +71,7 @@ export async function tablesIn(job: Job, logs: FileLog[], batches: Batch[]): Pro
           layout,
           linesBefore,
           encoding,
+          columnar,
           lineRecords,
         };
   });

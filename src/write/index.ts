@@ -1,10 +1,11 @@
 import type { Compression } from '../../workers/write/compression.js';
 import type { RunOptions } from '../engine/index.js';
 import type { ReadFile } from '../graph/index.js';
+import { isStandardOutput } from './destination.js';
 import { textWriter } from './text.js';
 import type { Writer, Written } from './writer.js';
 
-export const outputFormats = ['tsv', 'csv', 'jsonl', 'parquet'] as const;
+export const outputFormats = ['tsv', 'csv', 'jsonl', 'parquet', 'arrow'] as const;
 export type OutputFormat = (typeof outputFormats)[number];
 
 export interface FormatOptions {
@@ -22,7 +23,14 @@ export const formats = {
     extensions: ['parquet', 'pq'],
     write: async (...args) => (await import('./parquet.js')).writeParquet(...args),
   },
+  arrow: {
+    extensions: ['arrow', 'arrows', 'feather', 'ipc'],
+    write: async (...args) => (await import('./arrow.js')).writeArrow(...args),
+  },
 } satisfies Record<OutputFormat, { extensions: string[]; write: Writer }>;
+
+export const isColumnar = (format: OutputFormat): format is 'parquet' | 'arrow' =>
+  format === 'parquet' || format === 'arrow';
 
 const OTHER_FORMATS = /\.(json|xlsx?|zip|bz2|xz)$/i;
 
@@ -33,6 +41,7 @@ export interface WritePlan extends RunOptions {
   askedFormat?: OutputFormat;
   compression?: Compression;
   escapeFormulas: boolean;
+  isStream: boolean;
   /** The files that the result was read from. */
   inputs?: ReadFile[];
 }
@@ -49,6 +58,7 @@ export function planWriting(path = '', options: FormatOptions & RunOptions = {})
     askedFormat,
     compression: compression as Compression | undefined,
     escapeFormulas,
+    isStream: isStandardOutput(path || undefined) || extension === 'arrows',
   };
 }
 

@@ -129,7 +129,7 @@ async function stageFolder(tables: OwnFormat, plan: WritePlan): Promise<Staged> 
       const stamp = checkReplacement(file, path, plan.inputs);
       const destination = openDestination(path, true);
       opened.push([destination, stamp]);
-      return write({ destination, compression: planWriting(path).compression }).finally(destination.close);
+      return write({ ...planWriting(path), destination }).finally(destination.close);
     });
     const commit = (): void => {
       for (const [destination, stamp] of opened) destination.commit(stamp);

@@ -19,6 +19,8 @@ export interface Target {
   destination: Pick<Destination, 'write'>;
   compression?: Compression;
   escapeFormulas?: boolean;
+  /** Whether Arrow is written as a stream, and not as a file. */
+  isStream?: boolean;
 }
 
 export type Writer = (job: Job, table: Table, target: Target) => Promise<Written>;

@@ -7,7 +7,7 @@ import { failure, load, output, pathOf, save } from '../support/files.js';
 import { randomEdges, range, THREAD_COUNTS, tsvOf } from '../support/graphs.js';
 import { labelsOf } from '../support/oracle.js';
 import { runs } from '../support/runs.js';
-import { FORMATS, parquetRows } from '../support/tables.js';
+import { arrowRows, FORMATS, parquetRows } from '../support/tables.js';
 
 const IDS = 16;
 
@@ -36,7 +36,7 @@ describe.each(THREAD_COUNTS)('on %i threads', (threads) => {
         });
         await writeResult(found.unique, pathOf(`out.${format}`), { threads });
         save(`expected.${format}`, tableOf(kept));
-        const contentOf = (name) => (format === 'parquet' ? parquetRows(pathOf(name)) : load(name));
+        const contentOf = (name) => ({ parquet: parquetRows, arrow: arrowRows })[format]?.(pathOf(name)) ?? load(name);
         expect(await contentOf(`out.${format}`)).toEqual(await contentOf(`expected.${format}`));
       },
     );

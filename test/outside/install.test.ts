@@ -1,4 +1,4 @@
-// The package as others install it. Needs git and the npm registry.
+// The package as others install it. Needs git, Python and the registries of npm and pip.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -62,4 +62,25 @@ test.each([
   run(project, resolve('node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2023', 'main.ts');
   expect(run(project, 'node', 'main.js')).toBe('2 2 1 abcc 5\n');
   expect(existsSync(`${project}/node_modules/ccf-graph/spark/job.py`)).toBe(true);
+});
+
+function wheel() {
+  run(repository, 'python3', '-m', 'pip', 'wheel', '--no-deps', '--wheel-dir', pathOf('wheels'), './python');
+  return pathOf(`wheels/ccf_graph-${manifest.version}-py3-none-any.whl`);
+}
+
+const PYTHON_PROGRAM = `
+import ccf_graph, pyarrow
+labels = ccf_graph.components(pyarrow.table({'source': [1, 2, 7], 'target': [2, 3, 8]}), threads=2)
+print(labels['component'].to_pylist())`;
+
+test.each([
+  ['its folder', () => `${repository}/python`],
+  ['a wheel', wheel],
+  ['a git URL', () => `git+file://${repository}#subdirectory=python`],
+])('installed by pip from %s, the Python package works', (name, source) => {
+  const environment = pathOf(`python-from-${name.replace(/ /g, '-')}`);
+  run(pathOf(''), 'python3', '-m', 'venv', environment);
+  run(environment, 'bin/pip', 'install', source());
+  expect(run(environment, 'bin/python', '-c', PYTHON_PROGRAM)).toBe('[1, 1, 1, 7, 7]\n');
 });

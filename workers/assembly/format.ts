@@ -1,4 +1,4 @@
-// Writes rows as text, and columns as Parquet's plain values.
+// Writes rows as text, and columns as the plain values of Parquet and Arrow.
 //
 // A cell is the id itself in a graph of small integers, and else the address of its entry. In text, an address
 // with VERBATIM added is that of an entry which is written as it stands. A null is NULL_CELL.
@@ -93,6 +93,14 @@ export function formatRows(layout: usize, rows: u32, quoting: bool, output: usiz
   return out;
 }
 
+function writeText(out: usize, cell: u32, isSmall: bool): usize {
+  return isSmall
+    ? writeDigits(out, cell)
+    : isInteger(cell)
+      ? writeInteger(out, cell)
+      : inline.always(writeBytes(out, cell));
+}
+
 /** Takes every `step`-th cell that is no null. Returns the end of the values: 64-bit integers or, `asText`, bytes that each follow their length. */
 export function plainValues(cells: usize, count: u32, step: u32, areSmall: bool, asText: bool, output: usize): usize {
   let out = output;
@@ -100,17 +108,40 @@ export function plainValues(cells: usize, count: u32, step: u32, areSmall: bool,
     const cell = load<u32>(at);
     if (<i32>cell === NULL_CELL) continue;
     if (asText) {
-      const end = areSmall
-        ? writeDigits(out + 4, cell)
-        : isInteger(cell)
-          ? writeInteger(out + 4, cell)
-          : inline.always(writeBytes(out + 4, cell));
+      const end = inline.always(writeText(out + 4, cell, areSmall));
       store<u32>(out, <u32>(end - out - 4));
       out = end;
     } else {
       store<u64>(out, areSmall ? cell : inline.always(bitsOf(cell)));
       out += 8;
     }
+  }
+  return out;
+}
+
+/**
+ * Arrow's values: 64-bit integers or, if there are `offsets`, text. Each cell's offset is where its text ends, counted on
+ * from `first`. A null is 0 or empty. Returns the end of the values.
+ */
+export function arrowValues(
+  cells: usize,
+  count: u32,
+  areSmall: bool,
+  offsets: usize,
+  first: u32,
+  output: usize,
+): usize {
+  let out = output;
+  for (let at: usize = 0; at < 4 * count; at += 4) {
+    const cell = load<u32>(cells + at);
+    const isNull = <i32>cell === NULL_CELL;
+    if (offsets === 0) {
+      store<u64>(out, isNull ? 0 : areSmall ? cell : inline.always(bitsOf(cell)));
+      out += 8;
+      continue;
+    }
+    if (!isNull) out = inline.always(writeText(out, cell, areSmall));
+    store<u32>(offsets + at, first + <u32>(out - output));
   }
   return out;
 }

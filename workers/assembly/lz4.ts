@@ -1,4 +1,4 @@
-// LZ4's block format, as Parquet pages have it. A sequence is a token, literals, and then a copy from two bytes of
+// LZ4's block format, as Parquet pages and Arrow buffers have it. A sequence is a token, literals, and then a copy from two bytes of
 // distance. The token's halves are the two lengths, and the last sequence has no copy.
 import { copyBytes, repeatBytes } from './bytes';
 
@@ -6,8 +6,8 @@ import { copyBytes, repeatBytes } from './bytes';
 const LONG: u32 = 15;
 const SHORTEST_COPY: u32 = 4;
 
-/** Returns the length of the output, or -1 if the block is damaged or gives more than `room` bytes. */
-export function unpackLz4(input: usize, inputLength: u32, output: usize, room: u32): i32 {
+/** Returns the length of the output, or -1 if the block is damaged or gives more than `room` bytes. It may copy from so many `earlier` ones. */
+export function unpackLz4(input: usize, inputLength: u32, output: usize, room: u32, earlier: u32): i32 {
   const end = input + inputLength;
   const outEnd = output + room;
   let at = input;
@@ -26,7 +26,7 @@ export function unpackLz4(input: usize, inputLength: u32, output: usize, room: u
     count = token & LONG;
     for (let more = count === LONG; more && at < end; more = load<u8>(at++) === 255) count += load<u8>(at);
     count += SHORTEST_COPY;
-    if (distance - 1 >= <u32>(out - output) || count + out > outEnd) return -1;
+    if (distance - 1 >= <u32>(out - output) + earlier || count + out > outEnd) return -1;
     out = inline.always(repeatBytes(out, distance, <u32>count));
   }
   return inputLength === 0 ? 0 : -1;

@@ -10,6 +10,8 @@ export interface Column {
   type: DataType;
   /** Given if its ids are not those of the table, as the names of clusters need not be. */
   ids?: IdTable;
+  /** Whether its ids are those of the targets, where the graph has two sides. */
+  isTarget?: boolean;
   /** A null is the node -1 among ids, NaN among numbers and booleans, and `null` among text. */
   isNullable?: boolean;
   /** A terminal shows fractions with so many decimals. */

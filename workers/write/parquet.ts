@@ -108,7 +108,7 @@ function plainText(texts: string[]): Buffer {
   return plain;
 }
 
-const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Array) => ArrayBufferView> = {
+export const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Array) => ArrayBufferView> = {
   double: (numbers) => numbers,
   int32: (numbers) => new Int32Array(numbers),
   int64(numbers) {

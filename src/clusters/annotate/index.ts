@@ -23,10 +23,13 @@ function withDelimiter(table: RecordTable): RecordTable {
     : table;
 }
 
-function formatOf({ layout }: RecordTable): WritePlan['format'] {
-  if (!layout) return 'parquet';
-  return layout.parser === 'jsonl' ? 'jsonl' : layout.delimiter === TAB ? 'tsv' : 'csv';
-}
+const formatOf = ({ layout, columnar }: RecordTable): WritePlan['format'] =>
+  columnar ?? (layout?.parser === 'jsonl' ? 'jsonl' : layout?.delimiter === TAB ? 'tsv' : 'csv');
+
+const columnarAppenders = {
+  parquet: async () => (await import('./parquet.js')).annotateParquet,
+  arrow: async () => (await import('./arrow.js')).annotateArrow,
+};
 
 /** Why a table cannot be read again row by row, if it cannot. */
 export function obstacleTo({ layout, found }: RecordTable): string | undefined {
@@ -37,7 +40,7 @@ export function obstacleTo({ layout, found }: RecordTable): string | undefined {
       layout.decoration !== 'rules' &&
       !layout.tags &&
       !layout.hasColons);
-  return isPlain ? undefined : `${found.path} is not CSV or the like, JSON Lines or Parquet`;
+  return isPlain ? undefined : `${found.path} is not CSV or the like, JSON Lines, Parquet or Arrow`;
 }
 
 /** Refuses an output that would not be in the tables' own format and encoding. */
@@ -82,7 +85,7 @@ export async function rewrite(
   const rows = sumOf(await job.overRanges('append.selectLines', lines, { ...kept, lineRecords, selected }));
   const input = new Input(table.found);
   try {
-    const append = table.layout ? annotateText : (await import('./parquet.js')).annotateParquet;
+    const append = table.columnar ? await columnarAppenders[table.columnar]() : annotateText;
     const columns: Column[] = column === undefined ? [] : [{ name: column, type: 'id', isNullable: true }];
     const changes = {
       columns,

@@ -11,7 +11,7 @@ import { pagesOf } from '../../../workers/read/parquet/chunks.js';
 import { chunkAt } from '../../../workers/read/parquet/footer.js';
 import type { Page } from '../../../workers/read/parquet/layout.js';
 import { CcfError, inputError, type Job, startsOf, sumOf } from '../../engine/index.js';
-import { rangeIndexOf } from '../../read/scan/parquet/columns.js';
+import { indexInFooter } from '../../read/scan/parquet/columns.js';
 import type { Footer } from '../../read/scan/parquet/footer.js';
 import { ClosedPipe } from '../../write/destination.js';
 import { MAGIC } from '../../write/parquet.js';
@@ -70,7 +70,7 @@ export async function writeKeptRows(
   target: Target,
 ): Promise<WrittenData> {
   const { file, size } = footer.stored;
-  if (!bare && rangeIndexOf(footer.metadata))
+  if (!bare && indexInFooter(footer.metadata))
     throw inputError(
       found.path,
       'has a named index of pandas that is not stored, so it would not fit fewer rows. Save it with to_parquet(index=True).',

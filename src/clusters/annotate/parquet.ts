@@ -9,15 +9,8 @@ import { inputError, type Job, rangesOfAtMost, startsOf } from '../../engine/ind
 import { tableOf } from '../../graph/index.js';
 import { wholeFile } from '../../read/bytes/whole.js';
 import { encrypted, type Footer, readFooter } from '../../read/scan/parquet/footer.js';
-import {
-  columnChunk,
-  idType,
-  MAGIC,
-  type StoredColumn,
-  schemaElement,
-  storedColumns,
-  writePages,
-} from '../../write/parquet.js';
+import { columnChunk, MAGIC, schemaElement, writePages } from '../../write/parquet.js';
+import { idType, type StoredColumn, storedColumns } from '../../write/types.js';
 import { type Target, writeBytes } from '../../write/writer.js';
 import type { Appender, Rewriting } from './appender.js';
 import type { WrittenData } from './parquet-rows.js';

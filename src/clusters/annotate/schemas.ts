@@ -2,9 +2,9 @@
 // over a column that it lacks.
 import { MessageReader } from 'apache-arrow/ipc/message';
 import { RecordBatchStreamWriter } from 'apache-arrow/ipc/writer';
-import { Field, Schema } from 'apache-arrow/schema';
-import { Int64, Uint64, Utf8 } from 'apache-arrow/type';
-import type { StoredColumn } from '../../write/parquet.js';
+import { Schema } from 'apache-arrow/schema';
+import { arrowField } from '../../write/arrow.js';
+import type { StoredColumn } from '../../write/types.js';
 
 const isText = ({ stored }: StoredColumn): boolean => stored.type === 'BYTE_ARRAY';
 const isUnsigned = ({ stored }: StoredColumn): boolean => stored.converted_type === 'UINT_64';
@@ -25,18 +25,20 @@ const withItem =
     return JSON.stringify({ ...schema, [list]: [...schema[list], itemOf(column)] }).replace(/"\\u0000([^"]*)"/g, '$1');
   };
 
-/** It throws for a type that apache-arrow lacks, such as a list view. */
-function withArrowField(base64: string, column: StoredColumn): string {
-  const { fields, metadata } = new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema;
-  const type = isText(column) ? new Utf8() : isUnsigned(column) ? new Uint64() : new Int64();
+export function withArrowField({ fields, metadata }: Schema, column: StoredColumn): Schema {
   const notes = new Map([...metadata].map(([key, text]) => [key, schemaNotes.get(key)?.(text, column) ?? text]));
-  const schema = new Schema([...fields, new Field(column.name, type, true)], notes);
+  return new Schema([...fields, arrowField(column)], notes);
+}
+
+/** It throws for a type that apache-arrow lacks, such as a list view. */
+function withEncodedField(base64: string, column: StoredColumn): string {
+  const schema = withArrowField(new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema, column);
   return Buffer.from(new RecordBatchStreamWriter().reset(undefined, schema).toUint8Array(true)).toString('base64');
 }
 
 /** By the key of the note: what adds a column to its value. */
 export const schemaNotes = new Map<string, (text: string, column: StoredColumn) => string>([
-  ['ARROW:schema', withArrowField],
+  ['ARROW:schema', withEncodedField],
   [
     'org.apache.spark.sql.parquet.row.metadata',
     withItem('fields', (column) => {

@@ -6,7 +6,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import { inputError } from '../../engine/index.js';
 import { DELTA_LOG, liveFiles } from './delta.js';
 import { type Disk, localDisk } from './disk.js';
-import { type FoundFile, Input, type PathColumn } from './inputs.js';
+import { type FoundFile, heldTables, Input, type PathColumn } from './inputs.js';
 import { columnOf, columnsAbove, isPartition } from './partitions.js';
 
 /** What Spark passes over too. `_day=7` is a partition, and `hdfs dfs -put` is still writing a `._COPYING_`. */
@@ -100,12 +100,13 @@ export async function filesAt(disk: Disk, path: string): Promise<FoundFile[] | u
 }
 
 export async function checkExists(path: string): Promise<void> {
-  if (path !== '-') await localDisk.stat(path);
+  if (path !== '-' && !heldTables.has(path)) await localDisk.stat(path);
 }
 
 export async function listInputs(path: string): Promise<Input[]> {
   if (path === '-' && fstatSync(0).isDirectory()) throw inputError('stdin', 'is a folder. Give its path instead.');
-  const files = path === '-' ? [{ path }] : await filesAt(localDisk, path);
+  const files =
+    path === '-' || heldTables.has(path) ? [{ ...heldTables.get(path), path }] : await filesAt(localDisk, path);
   if (!files) throw inputError(path, NO_FILES);
   return files.map((file) => new Input(file));
 }

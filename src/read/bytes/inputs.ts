@@ -32,7 +32,12 @@ export interface FoundFile {
   isOutput?: boolean;
   /** The source or side that the user has given to its ids. */
   source?: string;
+  /** Given if it is no file, but a table that a program holds. */
+  parts?: Buffer[];
 }
+
+/** The tables that programs have given in place of paths, by a name that stands for each while its call runs. */
+export const heldTables = new Map<string, FoundFile>();
 
 /** A pipe that ends within this many bytes is kept, so that it can be read again like a file. */
 export const KEPT_PIPE_BYTES = 2 ** 20;
@@ -87,7 +92,7 @@ export class Input {
     /** Given if others read the rest: these are the rows that start in this range of bytes. */
     readonly share?: Range,
   ) {
-    ({ path: this.path, size: this.size } = found);
+    ({ path: this.path, size: this.size, parts: this.kept } = found);
   }
 
   get name(): string {

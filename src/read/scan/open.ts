@@ -16,13 +16,15 @@ import { bindMtx, isMtx } from './mtx.js';
 import { bindNetworkx } from './networkx.js';
 import type { AlikeFiles, Part } from './parts.js';
 
+type ColumnarFormat = 'parquet' | 'arrow';
+
 interface TextReader {
   /** Whether a file is in this format, by its first lines or its extension. */
   recognizes?(text: string, extension: string): boolean;
   bind(head: Buffer, context: Context): TextSchema | Promise<TextSchema>;
 }
 
-const textFormats: Record<Exclude<InputFormat, 'parquet'>, TextReader> = {
+const textFormats: Record<Exclude<InputFormat, ColumnarFormat>, TextReader> = {
   delimited: { bind: async (head, context) => (await bindNetworkx(head, context)) ?? bindDelimited(head, context) },
   adjacency: { bind: bindAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
   mtx: { bind: bindMtx, recognizes: isMtx },
@@ -37,12 +39,15 @@ const RECOGNIZED_BYTES = 2 ** 15;
 const OUR_LABELS = /^([^\t\0]+)\t\1\r?\n/;
 /** After the magic number comes a Thrift structure or, in an encrypted file, a length. Neither is text. */
 const PARQUET_START = /^PAR1[^\t\r\n -~]|^PAR[1E][^\0]{0,64}\0/;
+/** A file has a magic number, and a stream starts with a word of ones and the length of its schema. */
+const ARROW_START = /^(ARROW1\0\0|\xff{4}...\0)/s;
 
 async function bindText(source: TextSource, context: Context, extension: string): Promise<TextSchema> {
   const { head } = source;
   const { inputFormat } = context.request;
   if (context.request.isLabels) return bindLabels(head, context);
-  if (inputFormat && inputFormat !== 'parquet') return textFormats[inputFormat].bind(head, context);
+  if (inputFormat && inputFormat !== 'parquet' && inputFormat !== 'arrow')
+    return textFormats[inputFormat].bind(head, context);
   const text = head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
   if (isJsonLines(head, extension)) return bindJsonLines(head, context);
   if (!OUR_LABELS.test(text)) refuseOtherText(source, text, context);
@@ -60,6 +65,8 @@ export interface OpenFile extends FileSchema {
   alike?: AlikeFiles;
   /** Given for text that is not UTF-8. */
   encoding?: string;
+  /** Given unless it is text. */
+  columnar?: ColumnarFormat;
 }
 
 /** Opens an input and decides how to read it. */
@@ -75,7 +82,17 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
         "is a file of a Delta table, and may hold deleted rows. Give the table's folder or, to read just this file, say --input-format parquet.";
       throw inputError(input.name, text);
     }
-    return { ...schema, layers: source.layers, isDivisible: isPlain, alike: isPlain ? schema.alike : undefined };
+    return {
+      ...schema,
+      columnar: 'parquet',
+      layers: source.layers,
+      isDivisible: isPlain,
+      alike: isPlain ? schema.alike : undefined,
+    };
+  }
+  if (inputFormat === 'arrow' || ARROW_START.test(start)) {
+    const schema = await (await import('./arrow/index.js')).bindArrow(source, context);
+    return { ...schema, columnar: 'arrow', layers: source.layers, isDivisible: false };
   }
 
   if (!OUR_LABELS.test(start)) refuseOtherBinary(source);

@@ -1,6 +1,13 @@
 // The pieces into which a format cuts its files for the threads.
-import type { ListedFile } from '../../../workers/engine/file.js';
+import { CHANGED, type ListedFile } from '../../../workers/engine/file.js';
 import type { Scanned, ScanSettings } from '../../../workers/read/layout.js';
+import { CcfError, inputError } from '../../engine/index.js';
+import type { Context } from '../schema/schema.js';
+
+/** A cell is held as a code, by its task and then in shared memory. */
+export const CODE_BYTES = 8;
+/** A row of a columnar format takes about as long as this much text. */
+export const ROW_BYTES = 16;
 
 /** A piece of a file that one task scans. */
 export interface Part {
@@ -22,4 +29,23 @@ export interface AlikeFiles {
   scan(settings: ScanSettings, files: ListedFile[]): Promise<Scanned | undefined>;
   /** Whether they may have text ids, which without a header could be the names of one. */
   allowsText: boolean;
+}
+
+/** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
+export async function unlessDamaged<T>(
+  { job, name }: Pick<Context, 'job' | 'name'>,
+  format: string,
+  step: () => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    if (job.cancelled[0] !== 0 || (error instanceof CcfError && error.code !== 'worker')) throw error;
+    const reason = ((error instanceof CcfError ? error.cause : error) as Error).message;
+    if (reason === CHANGED) throw inputError(name, `${CHANGED}.`);
+    throw inputError(
+      name,
+      `is not a whole ${format} file (${reason}). It may be damaged, cut off or still being written.`,
+    );
+  }
 }

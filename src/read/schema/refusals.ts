@@ -26,7 +26,7 @@ const BINARY: [magic: RegExp, what: string, wayOut: string][] = [
   [/^53514c69746520666f726d6174203300/, 'an SQLite database', EXPORT],
   [/^934e554d5059/, 'a NumPy array', 'Write it with numpy.savetxt.'],
   [/^894844460d0a/, 'an HDF5 file', EXPORT],
-  [/^4152524f57310000/, 'an Arrow (Feather) file', EXPORT],
+  [/^46454131.{0,8}00/, 'a Feather file of version 1', 'Write it again as version 2.'],
   [/^4f626a01/, 'an Avro file', EXPORT],
   [/^(fffe0000|0000feff)/, 'UTF-32 text', 'Save it as UTF-8.'],
 ];

@@ -80,7 +80,7 @@ export interface TableShape {
   kinds?: ColumnKind[];
   /** The first rows, in a format that shows them. */
   rows?: string[][];
-  /** The least and the greatest value of a column, in a format that tells them instead. */
+  /** Some values of a column, such as the least and the greatest, in a format that does not. */
   boundsOf?(column: number): string[];
 }
 

@@ -9,8 +9,8 @@ import { columnsNamed, HEADERS, keyAt, tableOf } from '../../graph/index.js';
 import { EdgeSink, type SinkMaker } from '../../read/edges.js';
 import type { ReadPlan } from '../../read/plan.js';
 import { type OutputFormat, planWriting } from '../../write/index.js';
-import { idType } from '../../write/parquet.js';
 import { stage } from '../../write/stage.js';
+import { idType } from '../../write/types.js';
 import { bridge } from './bridge.js';
 
 /** A file that a task has written. */

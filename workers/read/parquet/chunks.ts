@@ -5,7 +5,7 @@ import type { Read } from '../../engine/file.js';
 import { type Range, startsOf, sumOf } from '../../engine/index.js';
 import { chunkAt, type StoredChunk, type StoredGroup, type Structure } from './footer.js';
 import type { Chosen, ChosenColumn, ColumnType, Page, PageRows, Pages, RowRun, Slice } from './layout.js';
-import { usesDictionary } from './layout.js';
+import { unstoredSlice, usesDictionary } from './layout.js';
 
 /** Most headers are this short. Statistics of long values make them longer. */
 const HEADER_BYTES = 512;
@@ -170,10 +170,6 @@ export function storedChunks(
 /** Some rows of a row group, above which the file has `before` rows. */
 export function runIn(chunks: Chunks, range: Range, before: number, { columns }: Chosen): RowRun {
   const sliceOf = (column: ChosenColumn): Slice =>
-    'leaf' in column
-      ? (chunks.get(column) as ColumnChunk).slice(range)
-      : 'constant' in column
-        ? { constant: column.constant }
-        : { first: column.first + column.step * BigInt(before + range.from), step: column.step };
+    'leaf' in column ? (chunks.get(column) as ColumnChunk).slice(range) : unstoredSlice(column, before + range.from);
   return { rows: range.to - range.from, slices: columns.map(sliceOf) };
 }

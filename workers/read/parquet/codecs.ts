@@ -21,7 +21,7 @@ const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Prom
 };
 
 const bareLz4: Decompress = (input, inputLength, output, length) =>
-  kernels.unpackLz4(input, inputLength, output, length) === length;
+  kernels.unpackLz4(input, inputLength, output, length, 0) === length;
 
 /** Hadoop gives the length of some output, and then one or more blocks for it, each behind its own length. */
 const hadoopLz4: Decompress = (input, inputLength, output, length) => {
@@ -38,7 +38,7 @@ const hadoopLz4: Decompress = (input, inputLength, output, length) => {
       continue;
     }
     if (declaredEnd > outputEnd || at + stated > end) return false;
-    const unpacked = kernels.unpackLz4(at, stated, out, declaredEnd - out);
+    const unpacked = kernels.unpackLz4(at, stated, out, declaredEnd - out, 0);
     if (unpacked < 0) return false;
     at += stated;
     out += unpacked;

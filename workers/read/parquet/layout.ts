@@ -1,6 +1,8 @@
 // What the main thread finds out about a Parquet file, and hands to the tasks.
 import type { CompressionCodec, Encoding } from 'hyparquet';
 import type { ValueKind } from '../../assembly/constants.js';
+import type { Range } from '../../engine/index.js';
+import type { ArrowArray } from '../arrow/arrays.js';
 import type { Projection } from '../layout.js';
 
 export interface ColumnType {
@@ -47,6 +49,14 @@ export interface Pages {
   skip: number;
 }
 
+/** The same for Arrow. A dictionary may come in several arrays. */
+export interface ArrowPages {
+  type: ColumnType;
+  dictionary?: ArrowArray[];
+  arrays: (Range & { array: ArrowArray })[];
+  skip: 0;
+}
+
 /** A column that is not stored: consecutive rows differ by `step`. */
 export interface Sequence {
   first: bigint;
@@ -59,7 +69,7 @@ export interface Constant {
 }
 
 /** A task's share of a column. */
-export type Slice = Pages | Sequence | Constant;
+export type Slice = Pages | ArrowPages | Sequence | Constant;
 
 /** `leaf` is a stored column's place in each row group. */
 export type ChosenColumn = { name: string; leaf: number; type: ColumnType } | Sequence | Constant;
@@ -80,7 +90,15 @@ export const storedIn = ({ slices }: RowRun): Pages[] => slices.filter((slice) =
 /** The most cells that a column has in a run. */
 export function cellsIn({ rows, slices }: RowRun, column: number): number {
   const slice = slices[column];
-  return 'type' in slice && slice.type.isList ? slice.pages.reduce((sum, { count }) => sum + count, 0) : rows;
+  if (!('type' in slice && slice.type.isList)) return rows;
+  if ('pages' in slice) return slice.pages.reduce((sum, { count }) => sum + count, 0);
+  return slice.arrays.reduce((sum, { array }) => sum + array.children[0].length, rows);
 }
 
 export const usesDictionary = ({ encoding }: Page): boolean => encoding.endsWith('_DICTIONARY');
+
+/** The slice of such a column that starts so many rows into the file. */
+export const unstoredSlice = (column: Sequence | Constant, row: number): Slice =>
+  'constant' in column
+    ? { constant: column.constant }
+    : { first: column.first + column.step * BigInt(row), step: column.step };

@@ -4,7 +4,7 @@ import { UUID_LENGTH, ValueKind } from '../../assembly/constants.js';
 import type { Read } from '../../engine/file.js';
 import { bytesAt, heap, kernels, Region, wordsAt } from '../../engine/index.js';
 import type { Codecs } from './codecs.js';
-import { type ColumnType, type Page, type PageRows, usesDictionary } from './layout.js';
+import { type ColumnType, type Page, type PageRows, type Pages, usesDictionary } from './layout.js';
 
 /** Numbers of a fixed width, or spans of at most `textBytes` in all. */
 export interface Values {
@@ -14,10 +14,19 @@ export interface Values {
 
 /** As assembly/columns.ts takes them. A page that uses the dictionary has only indices. */
 export interface Decoded {
+  count: number;
   values?: Values;
   indices: number;
   /** In a list, a word for each cell: 0 where a row starts. */
   repeats?: number;
+}
+
+/** A task's share of a stored column, whose dictionary has so many `entries`. */
+export interface OpenColumn {
+  dictionary?: Values;
+  entries: number;
+  /** What it gives stays valid until the next call. */
+  decode(page: number): Decoded;
 }
 
 const LENGTH_BYTES = 4;
@@ -85,6 +94,7 @@ export class PageDecoder {
   /** `entries` is the size of the column's dictionary. */
   data(page: Page, entries: number): Decoded {
     const { depth } = this.type;
+    const { count } = page;
     const start = loadPage(page, this.file, this.plain);
     const end = start + page.bytes;
     const [repeats, levels] = this.repeatsIn(page, start);
@@ -97,12 +107,12 @@ export class PageDecoder {
       sound(kernels.unpackHybrid(first, body, 32 - Math.clz32(depth), depth + 1, indices, page.count), 'levels');
       present = kernels.indexLevels(indices, page.count, depth);
     }
-    if (present === 0) return { values: { at: 0, textBytes: 0 }, indices, repeats };
-    if (!usesDictionary(page)) return { values: this.values(page, body, end, present), indices, repeats };
+    if (present === 0) return { count, values: { at: 0, textBytes: 0 }, indices, repeats };
+    if (!usesDictionary(page)) return { count, values: this.values(page, body, end, present), indices, repeats };
     const numbers = this.numbers.reserve(4 * present);
     sound(kernels.unpackHybrid(body + 1, end, heap.bytes[body], entries, numbers, present), 'indices');
     if (indices !== 0) kernels.followIndices(indices, page.count, numbers);
-    return { indices: indices || numbers, repeats };
+    return { count, indices: indices || numbers, repeats };
   }
 
   /** Decodes no more of a page of lists than tells its rows. */
@@ -193,6 +203,16 @@ export class PageDecoder {
     kernels.joinPrefixes(prefixes, this.spans.at, count, this.joined.reserve(bytes));
     return bytes;
   }
+}
+
+export function parquetColumn({ type, dictionary, pages }: Pages, file: PageSource): OpenColumn {
+  const decoder = new PageDecoder(type, file);
+  const entries = dictionary?.count ?? 0;
+  return {
+    dictionary: dictionary && new PageDecoder(type, file).dictionary(dictionary),
+    entries,
+    decode: (page) => decoder.data(pages[page], entries),
+  };
 }
 
 const unknown = ({ encoding }: Page): Error =>

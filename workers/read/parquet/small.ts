@@ -3,11 +3,11 @@
 
 import { type ListedFile, type StoredFile, wholeBytes, withFile } from '../../engine/file.js';
 import { bufferOf, sumOf } from '../../engine/index.js';
+import { type FileRuns, scanRuns } from '../columnar/rows.js';
 import type { Scanned, ScanSettings } from '../layout.js';
 import { ColumnChunk, decodingBytes, runIn, storedChunks } from './chunks.js';
 import { partsOfFooter, type StoredGroup, TAIL_BYTES } from './footer.js';
 import { type Chosen, storedIn } from './layout.js';
-import { type FileRuns, scanRuns } from './rows.js';
 
 /** More than this would need a share of the budget. */
 const MOST_ROWS = 2 ** 19;

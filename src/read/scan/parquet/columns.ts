@@ -1,4 +1,4 @@
-// Chooses the columns of a Parquet file, among those it stores and the index that pandas may keep in its footer.
+// Chooses the columns of a Parquet or Arrow file, among those it stores and the index that pandas may keep in its notes.
 import type { FileMetaData, SchemaTree } from 'hyparquet';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import { ValueKind } from '../../../../workers/assembly/constants.js';
@@ -25,25 +25,28 @@ const WAYS_OUT = {
   weight: 'Choose a column of numbers with --weight.',
 };
 
+type RangeIndex = Sequence & { name: string; rows: bigint };
+
 /** An index whose values are evenly spaced is not stored as a column. Without a name it is just the row's number. */
-export function rangeIndexOf({
-  key_value_metadata: notes,
-  num_rows: rows,
-}: FileMetaData): (Sequence & { name: string }) | undefined {
+export function rangeIndexOf(text = ''): RangeIndex | undefined {
   try {
-    const text = notes?.find(({ key }) => key === 'pandas')?.value ?? '';
     // JSON.parse would round a large bound.
     const { index_columns: indexes } = JSON.parse(text.replace(/("(?:start|stop|step)": *)(-?\d+)/g, '$1"$2"')) as {
       index_columns: Record<string, string>[];
     };
     const [{ kind, name, ...bounds }] = indexes;
     const [first, stop, step] = [bounds.start, bounds.stop, bounds.step].map(BigInt);
-    // Rows that were filtered after the note was made no longer have these values.
-    const length = (stop - first + step - (step > 0n ? 1n : -1n)) / step;
-    return kind === 'range' && name !== null && length === rows ? { name: String(name), first, step } : undefined;
+    const rows = (stop - first + step - (step > 0n ? 1n : -1n)) / step;
+    return kind === 'range' && name !== null ? { name: String(name), first, step, rows } : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** Rows that were filtered after the note was made no longer have its values. */
+export function indexInFooter({ key_value_metadata: notes, num_rows: rows }: FileMetaData): RangeIndex | undefined {
+  const index = rangeIndexOf(notes?.find(({ key }) => key === 'pandas')?.value);
+  return index?.rows === rows ? index : undefined;
 }
 
 const leavesOf = ({ children }: SchemaTree): number =>
@@ -74,13 +77,27 @@ function boundIn(bytes: Uint8Array, type: ColumnType): string {
   return isInteger ? String(BigInt.asIntN(8 * buffer.length, BigInt(`0x0${buffer.reverse().toString('hex')}`))) : '';
 }
 
-export async function chooseStoredColumns(
-  footer: Footer,
-  context: Context,
-): Promise<{ chosen: Chosen; schema: FileSchema }> {
+/** R and JavaScript store integers as doubles. Where the first column is such, others with whole values above 1 are too. */
+function kindsOf(fields: SchemaTree[], boundsOf: StoredColumns['boundsOf']): ColumnKind[] {
+  const isWhole = (column: number): boolean => {
+    const values = fields[column].element.type === 'DOUBLE' ? boundsOf(column).filter(Boolean).map(Number) : [];
+    return values.every(Number.isInteger) && values.some((value) => column === 0 || Math.abs(value) > 1);
+  };
+  const hasWholeDoubles = fields.length > 0 && isWhole(0);
+  return fields.map((field, column) => (hasWholeDoubles && isWhole(column) ? 'integer' : contentsOf(field)));
+}
+
+interface StoredColumns {
+  format: string;
+  fields: SchemaTree[];
+  /** The place of a column among those that are stored. */
+  leafOf(column: number): number;
+  boundsOf(column: number): string[];
+  index?: RangeIndex;
+}
+
+export function columnsInFooter(footer: Footer): StoredColumns {
   const fields = parquetSchema(footer.metadata).children;
-  const stored = fields.map(({ element }) => element.name);
-  const kinds = fields.map(contentsOf);
   const leafOf = (column: number): number => fields.slice(0, column).reduce((sum, field) => sum + leavesOf(field), 0);
   const boundsOf = (column: number): string[] => {
     const type = typeOf(fields[column], 'weight');
@@ -88,7 +105,15 @@ export async function chooseStoredColumns(
     if (typeof type === 'string' || !group) return [];
     return chunkAt(footer.bytes, group, leafOf(column))?.bounds.map((bytes) => boundIn(bytes, type)) ?? [];
   };
-  const index = rangeIndexOf(footer.metadata);
+  return { format: 'Parquet', fields, leafOf, boundsOf, index: indexInFooter(footer.metadata) };
+}
+
+export async function chooseStoredColumns(
+  { format, fields, leafOf, boundsOf, index }: StoredColumns,
+  context: Context,
+): Promise<{ chosen: Chosen; schema: FileSchema }> {
+  const stored = fields.map(({ element }) => element.name);
+  const kinds = kindsOf(fields, boundsOf);
   const { choice, projection, constants, absent } =
     index && findName(stored, index.name) < 0
       ? inOwnFile(chooseWithIndex(stored, kinds, index.name, context))
@@ -107,7 +132,7 @@ export async function chooseStoredColumns(
   const described = describe(choice);
   const schema = {
     ...described,
-    description: `Parquet, ${described.description}`,
+    description: `${format}, ${described.description}`,
     idsAreStrings: projection.ids.some((id) => kinds[id.columns[0]] === 'text'),
     linesBefore: 0,
     absent,

@@ -1,5 +1,5 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
-import { CHANGED, withFile } from '../../../../workers/engine/file.js';
+import { withFile } from '../../../../workers/engine/file.js';
 import {
   type Chunks,
   ColumnChunk,
@@ -10,20 +10,16 @@ import {
 } from '../../../../workers/read/parquet/chunks.js';
 import type { StoredGroup } from '../../../../workers/read/parquet/footer.js';
 import { type Chosen, cellsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
-import { CcfError, firstWhere, inputError, type Range, rangesOf, startsOf, sumOf } from '../../../engine/index.js';
+import { firstWhere, type Range, rangesOf, startsOf, sumOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
 import type { Context, FileSchema } from '../../schema/schema.js';
-import type { AlikeFiles, Part } from '../parts.js';
-import { chooseStoredColumns } from './columns.js';
+import { type AlikeFiles, CODE_BYTES, type Part, ROW_BYTES, unlessDamaged } from '../parts.js';
+import { chooseStoredColumns, columnsInFooter } from './columns.js';
 import { encrypted, type Footer, readFooter } from './footer.js';
 
 /** Old writers leave a page's header out of its column's size. */
 const UNCOUNTED_BYTES = 512;
-/** A cell is held as a code, by its task and then in shared memory. */
-const CODE_BYTES = 8;
-/** A row takes about as long as this much text. */
-const ROW_BYTES = 16;
 
 /** A row group of fewer rows than this share of a part is read together with its neighbours. */
 const SMALL_SHARE = 1 / 8;
@@ -43,7 +39,7 @@ async function chunksIn({ job, name }: Context, footer: Footer, group: StoredGro
     const { type, pages } = chunk;
     if (!type.isList) continue;
     const argsOf = ({ from, to }: Range) => ({ file, type, pages: pages.slice(from, to) });
-    chunk.setRows((await job.tasks('parquet.countRows', rangesOf(pages.length, job.threads), argsOf)).flat());
+    chunk.setRows((await job.tasks('columnar.countRows', rangesOf(pages.length, job.threads), argsOf)).flat());
   }
   return chunks;
 }
@@ -76,21 +72,6 @@ function groupsTask({ bytes, groupBytes, groups: all, stored }: Footer, groups: 
   return { file: stored.file, size: stored.size, footer: Uint8Array.from(bytes.subarray(from, to)), groups: own };
 }
 
-/** Runs a step that reads the file's structure, where anything that goes wrong means damage. */
-async function unlessDamaged<T>({ job, name }: Context, step: () => T | Promise<T>): Promise<T> {
-  try {
-    return await step();
-  } catch (error) {
-    if (job.cancelled[0] !== 0 || (error instanceof CcfError && error.code !== 'worker')) throw error;
-    const reason = ((error instanceof CcfError ? error.cause : error) as Error).message;
-    if (reason === CHANGED) throw inputError(name, `${CHANGED}.`);
-    throw inputError(
-      name,
-      `is not a whole Parquet file (${reason}). It may be damaged, cut off or still being written.`,
-    );
-  }
-}
-
 /** A share of the bytes stands for the same share of the rows. */
 function rowsOf({ input: { share, size }, layers }: Source, total: number): Range {
   if (!share || !size || layers.length > 0) return { from: 0, to: total };
@@ -103,10 +84,12 @@ export async function bindParquet(
 ): Promise<FileSchema & { parts: AsyncIterable<Part>; alike?: AlikeFiles }> {
   const { job, chunkBytes } = context;
   const stored = await wholeFile(job, source, 'Parquet');
-  const footer = await unlessDamaged(context, () => readFooter(job, stored, context.name));
+  const footer = await unlessDamaged(context, 'Parquet', () => readFooter(job, stored, context.name));
   const reservation = job.memory.reserve(footer.bytes.length);
   source.input.onClose(() => job.memory.release(reservation));
-  const { chosen, schema } = await unlessDamaged(context, () => chooseStoredColumns(footer, context));
+  const { chosen, schema } = await unlessDamaged(context, 'Parquet', () =>
+    chooseStoredColumns(columnsInFooter(footer), context),
+  );
   const starts = startsOf(footer.groups.map(({ rows }) => rows));
   const total = sumOf(footer.groups.map(({ rows }) => rows));
   const wanted = rowsOf(source, total);
@@ -117,7 +100,7 @@ export async function bindParquet(
   async function* partsOf(groups: PlacedGroup[]): AsyncGenerator<Part> {
     for (const group of groups) {
       const { rows, before } = group;
-      const chunks = await unlessDamaged(context, () => chunksIn(context, footer, group, chosen));
+      const chunks = await unlessDamaged(context, 'Parquet', () => chunksIn(context, footer, group, chosen));
       for (const range of runsOf([...chunks.values()], rows, partRows)) {
         const [from, to] = [Math.max(range.from, wanted.from - before), Math.min(range.to, wanted.to - before)];
         if (from >= to) continue;
@@ -128,7 +111,7 @@ export async function bindParquet(
             sumOf(storedIn(run).map(decodingBytes)) +
             CODE_BYTES * sumOf(run.slices.map((_, column) => cellsIn(run, column))),
           scan: (settings) =>
-            job.task('parquet.scanRuns', {
+            job.task('columnar.scanRuns', {
               ...settings,
               projection: chosen,
               files: [{ file: stored.file, runs: [run] }],

@@ -7,6 +7,9 @@ import type { ColumnKind } from '../../schema/schema.js';
 
 const SIZES: Record<string, number> = { BOOLEAN: 4, INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
 
+/** Only Arrow has seconds. */
+const TIME_SCALES: Record<string, number> = { SECONDS: -6, MILLIS: -3, NANOS: 3 };
+
 const isDate = ({ type, converted_type: converted, logical_type: logical }: Omit<SchemaElement, 'name'>): boolean =>
   type === 'INT32' && (converted === 'DATE' || logical?.type === 'DATE');
 
@@ -65,7 +68,7 @@ export function typeOf(column: SchemaTree, use: Use): ColumnType | string {
   return {
     kind,
     size,
-    scale: unit === 'MILLIS' ? -3 : unit === 'NANOS' && type !== 'INT96' ? 3 : scale,
+    scale: (type === 'INT96' ? undefined : TIME_SCALES[unit ?? '']) ?? scale,
     isUuid,
     isBoolean: type === 'BOOLEAN',
     depth,

@@ -1,4 +1,4 @@
-// Reads runs of rows of a Parquet file, batch by batch. Plain rows go through the kernels; any other is judged
+// Reads runs of rows of a Parquet or Arrow file, batch by batch. Plain rows go through the kernels; any other is judged
 // as JavaScript values, with the same result.
 import { ValueKind } from '../../assembly/constants.js';
 import { ChangedFile, type StoredFile, withFile } from '../../engine/file.js';
@@ -7,12 +7,12 @@ import type { Batches } from '../batches.js';
 import { Collector } from '../collector.js';
 import { FieldCoder } from '../field-coder.js';
 import type { Field, Projection, Scanned, ScanSettings } from '../layout.js';
+import { loadCodecs } from '../parquet/codecs.js';
+import { type ArrowPages, cellsIn, type PageRows, type Pages, type RowRun, storedIn } from '../parquet/layout.js';
+import { PageDecoder } from '../parquet/pages.js';
 import { fieldText, NO_VALUE, ValueRows } from '../values.js';
-import { loadCodecs } from './codecs.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
-import { cellsIn, type PageRows, type Pages, type RowRun, storedIn } from './layout.js';
-import { PageDecoder } from './pages.js';
 
 /** A run of rows, which has this `first` line in its task. */
 type OpenRun = { rows: number; first: number; open(column: number): ColumnReader };
@@ -87,6 +87,7 @@ export interface FileRuns {
 export interface RunsTask extends ScanSettings {
   projection: Projection;
   files: FileRuns[];
+  format?: 'Arrow';
 }
 
 /** Reads runs that have the same columns, as if they were one. */
@@ -116,7 +117,9 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
         }
       } catch (error) {
         const { message } = error as Error;
-        collector.stop(error instanceof ChangedFile ? message : `the Parquet data cannot be read (${message})`);
+        collector.stop(
+          error instanceof ChangedFile ? message : `the ${task.format ?? 'Parquet'} data cannot be read (${message})`,
+        );
       }
     };
     forEachRun(collector.batches, (run) => scanIds(collector, projection, run));
@@ -130,6 +133,16 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
     });
   }, task.isTight);
 }
+
+/** The first values of a column, as text. */
+export const firstValues = ({ slice, most }: { slice: ArrowPages; most: number }): string[] =>
+  withHeap(() => {
+    const column = new ColumnReader(slice);
+    return Array.from({ length: Math.min(column.available(), most) }, (_, row) => {
+      const value = column.value(row) ?? '';
+      return String(value instanceof Uint8Array ? Buffer.from(value) : value);
+    });
+  });
 
 /** The headers of pages of lists count cells. So a task finds their rows, before the others can be given theirs. */
 export async function countRows(task: Pick<Pages, 'type' | 'pages'> & { file: StoredFile }): Promise<PageRows[]> {

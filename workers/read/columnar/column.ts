@@ -1,11 +1,12 @@
-// Walks over one column of a Parquet task, and gives its rows as codes, as spans, as weights, or one by one as values.
+// Walks over one column of a task, and gives its rows as codes, as spans, as weights, or one by one as values.
 import { ValueKind } from '../../assembly/constants.js';
 import { bytesAt, configure, heap, kernels, putText, putWords, take } from '../../engine/index.js';
+import { arrowColumn } from '../arrow/decoder.js';
 import { type Batches, NAME_BYTES } from '../batches.js';
 import { MOST_CELLS } from '../field-coder.js';
+import type { ColumnType, Slice } from '../parquet/layout.js';
+import { type Decoded, type PageSource, parquetColumn, type Values } from '../parquet/pages.js';
 import { Fraction } from '../values.js';
-import type { ColumnType, Slice } from './layout.js';
-import { type Decoded, PageDecoder, type PageSource, type Values } from './pages.js';
 
 /** The rows of a batch. Their names stay in a core's own cache. */
 export const BATCH_ROWS = MOST_CELLS;
@@ -52,12 +53,13 @@ export class ColumnReader {
   /** Where `fill` and `fillCodes` leave a batch. */
   readonly output = take(SPAN_BYTES * BATCH_ROWS);
   readonly type: ColumnType;
-  private readonly decoder: PageDecoder;
+  /** Decodes one of the stored pages. */
+  private readonly decode?: (page: number) => Decoded;
   private dictionary: Values = { at: 0, textBytes: 0 };
   private readonly entries: number = 0;
   /** The code of each value of the dictionary, and which spellings were plain when they were made. */
   private dictionaryCodes = { at: 0, spellings: -1 };
-  private page: Decoded = { indices: 0 };
+  private page: Decoded = { indices: 0, count: 0 };
   private pages = 0;
   /** The next row of the page, and the number of its rows. */
   private row = 0;
@@ -65,10 +67,9 @@ export class ColumnReader {
 
   constructor(
     private readonly source: Slice,
-    file: PageSource,
+    file?: PageSource,
   ) {
     this.type = 'type' in source ? source.type : 'step' in source ? SEQUENCE_TYPE : CONSTANT_TYPE;
-    this.decoder = new PageDecoder(this.type, file);
     if ('step' in source) {
       this.page.values = { at: take(8 * BATCH_ROWS), textBytes: 0 };
     } else if ('constant' in source) {
@@ -78,9 +79,11 @@ export class ColumnReader {
       this.entries = 1;
       this.dictionaryCodes.at = take(4);
       this.page.indices = putWords(new Int32Array(BATCH_ROWS));
-    } else if (source.dictionary) {
-      this.dictionary = new PageDecoder(this.type, file).dictionary(source.dictionary);
-      this.entries = source.dictionary.count;
+    } else {
+      const stored = 'arrays' in source ? arrowColumn(source) : parquetColumn(source, file as PageSource);
+      this.decode = stored.decode;
+      this.dictionary = stored.dictionary ?? this.dictionary;
+      this.entries = stored.entries;
       this.dictionaryCodes.at = take(4 * this.entries);
     }
   }
@@ -101,14 +104,11 @@ export class ColumnReader {
       for (let i = 0; i < BATCH_ROWS; i++)
         numbers[i] = source.first + source.step * BigInt(this.pages * BATCH_ROWS + i);
       [this.row, this.rows] = [0, BATCH_ROWS];
-    } else if (source.type.isList && this.pages === source.pages.length) {
+    } else if (source.type.isList && this.pages === ('arrays' in source ? source.arrays : source.pages).length) {
       return 0;
     } else {
-      this.page = this.decoder.data(source.pages[this.pages], this.entries);
-      [this.row, this.rows] = [
-        this.pages === 0 && !source.type.isList ? source.skip : 0,
-        source.pages[this.pages].count,
-      ];
+      this.page = this.decode?.(this.pages) as Decoded;
+      [this.row, this.rows] = [this.pages === 0 && !source.type.isList ? source.skip : 0, this.page.count];
     }
     this.pages++;
     return this.rows - this.row;

@@ -1,4 +1,4 @@
-// Gives a batch of Parquet rows the codes of one id, which may be joined from several columns.
+// Gives a batch of rows the codes of one id, which may be joined from several columns.
 import { configure, kernels, take } from '../../engine/index.js';
 import type { Batches } from '../batches.js';
 import { ESCAPED_BYTES, Joiner } from '../join.js';
