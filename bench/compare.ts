@@ -3,7 +3,7 @@ import { describeMachine } from '../src/engine/machine.js';
 import { suiteNames } from './harness.js';
 import { algorithms } from './suites/algorithms.js';
 import { clusters, linkage } from './suites/clusters.js';
-import { components, shapes } from './suites/components.js';
+import { components, frames, shapes } from './suites/components.js';
 import { costs } from './suites/costs.js';
 import { large } from './suites/large.js';
 import { links } from './suites/links.js';
@@ -16,6 +16,7 @@ const suites = new Map(
   Object.entries({
     components,
     shapes,
+    frames,
     linkage,
     clusters,
     rules,

@@ -27,6 +27,8 @@ export const ccf = [process.execPath, join(root, 'dist/cli/main.cjs')];
 export interface Report {
   answer?: unknown;
   solve?: number;
+  /** Given if only a part of the process is timed. */
+  seconds?: number;
   /** The CPU seconds of the process, and of its busiest thread. */
   cpu?: { all: number; busiest: number };
 }
@@ -67,7 +69,7 @@ function runOnce({ feed, prepare, read }: Contender, command: string[]): Result 
   const stdout = outputOf(feed ? ['bash', '-o', 'pipefail', '-c', pipeline, 'bash', ...feed, ...weighed] : weighed);
   const seconds = (performance.now() - start) / 1000;
   const megabytes = canWeigh ? (1024 * Number(readFileSync(peakFile, 'utf8'))) / 1e6 : undefined;
-  return { ...read(stdout), seconds, megabytes };
+  return { seconds, ...read(stdout), megabytes };
 }
 
 /** A contender that takes longer than this runs only once. */

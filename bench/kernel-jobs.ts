@@ -111,6 +111,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'write text as CSV': write(namedLabels, 'out.csv'),
     'write integers as Parquet': write(labels, 'dense.parquet'),
     'write text as Parquet': write(namedLabels, 'text.parquet'),
+    'write text as Arrow': write(namedLabels, 'text.arrow'),
     'read small integers': read(dense),
     'read and combine them': () =>
       loadFiles([dense], { ...planReading(OPTIONS), chunkBytes: 2 ** 18 }, (job) => new CombiningSink(job)),
@@ -130,6 +131,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'read METIS': read(save('g.metis', asMetis()), { chunkBytes: 2 ** 18 }),
     'read integers in Parquet': read(scratchPath('dense.parquet'), sides),
     'read text in Parquet': read(scratchPath('text.parquet'), sides),
+    'read text in Arrow': read(scratchPath('text.arrow'), sides),
     'read small row groups': read(smallGroupsAsParquet()),
     'read lists of keys': keyed,
     ...Object.fromEntries(
@@ -140,6 +142,18 @@ export async function kernelJobs(): Promise<Jobs> {
     summary: () => ccf.summarizeComponents(graph, OPTIONS),
     'summary by keys': () => ccf.summarizeComponents(records, OPTIONS),
     'clusters under rules': () => ccf.findClusters(weighted, { ...OPTIONS, maxSize: 10, never: road }),
+    'average linkage': () => ccf.findClusters(weighted, { ...OPTIONS, linkage: 'average' }),
+    'one record of each cluster': async () => {
+      for (const name of ['text.parquet', 'text.arrow']) {
+        const { unique } = await ccf.findClusters(text, {
+          ...OPTIONS,
+          nodes: scratchPath(name),
+          nodeColumn: 1,
+          unique: true,
+        });
+        await ccf.writeResult(unique, scratchPath(`unique-${name}`), OPTIONS);
+      }
+    },
     'direct matches': () => ccf.findClusters(graph, { ...OPTIONS, direct: true }),
     'quality and earlier names': () => ccf.findClusters(weighted, { ...OPTIONS, truth: earlier, previous: earlier }),
     'listed records, named by a column': () =>
@@ -151,6 +165,7 @@ export async function kernelJobs(): Promise<Jobs> {
     'links for each node': () => ccf.predictLinks(graph, { ...OPTIONS, perNode: true }),
     'lists of a subgraph': listSubgraph,
     'links by three steps': () => ccf.predictLinks(graph, { ...OPTIONS, metric: 'l3', top: 100 }),
+    'items for each user': () => ccf.predictLinks(graph, { ...OPTIONS, recommend: true, fill: true }),
     'links of given pairs': () => ccf.predictLinks(graph, { ...OPTIONS, pairs: graph }),
     'links, judged': () => ccf.evaluateLinks(graph, { ...OPTIONS, holdout: 0.1, metric: 'adamic-adar', top: 100 }),
   };

@@ -12,6 +12,7 @@ from typing import Callable, Optional
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv as csv
+import pyarrow.feather as feather
 import pyarrow.parquet as parquet
 from numpy.typing import NDArray
 
@@ -178,7 +179,10 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "matches.csv.zst": lambda path: write_plain(scored(), path, ",", header=True, codec="zstd"),
     "matches.jsonl": lambda path: write_json_lines(scored()[:RECORDS], path),
     "matches.parts": lambda path: write_folder(scored(), path, 5000),
+    "matches.arrow": lambda path: feather.write_feather(scored(), path, compression="uncompressed"),
     "urls.csv": lambda path: write_plain(linked(), path, ",", header=True),
+    "urls.csv.gz": lambda path: write_gzip(linked(), path),
+    "urls.jsonl": lambda path: write_json_lines(linked()[:RECORDS], path),
     "urls.parquet": lambda path: parquet.write_table(linked(), path),
     "stamps.parquet": lambda path: parquet.write_table(stamped(), path),
     "further.csv": lambda path: write_plain(described(), path, ",", header=True),

@@ -42,6 +42,8 @@ def with_polars() -> NDArray[np.int32]:
     if path.endswith(".tsv"):
         schema = {source: pl.Int32, target: pl.Int32, str(weight): pl.Float64}
         scan = pl.scan_csv(path, separator="\t", has_header=False, schema=schema)
+    elif path.endswith(".arrow"):
+        scan = pl.scan_ipc(path)
     elif path.endswith(".jsonl"):
         scan = pl.scan_ndjson(path)
     else:

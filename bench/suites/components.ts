@@ -23,6 +23,8 @@ const FILES: Table[] = [
 
 const SHAPES: Table[] = [
   ['urls.csv', LIKELY, MATCHES],
+  ['urls.csv.gz', LIKELY, MATCHES],
+  ['urls.jsonl', LIKELY, MATCHES],
   ['urls.parquet', LIKELY, MATCHES],
   ['stamps.parquet', [], ['integer', 'src', 'dst']],
   ['further.csv', LIKELY, MATCHES],
@@ -64,3 +66,14 @@ export const components = (): void => printRaces(racesOn(FILES, GRAPHS));
 
 /** The matches with other ids, fields, orders and codecs. */
 export const shapes = (): void => printRaces(racesOn(SHAPES, []));
+
+/** The matches as an Arrow file, and as a Polars frame in Python. */
+export function frames(): void {
+  const arrow = file('matches.arrow');
+  const onFrame = (name: string, tool: string): Contender =>
+    pythonPeer(name, 'ccf_graph, polars, scipy', 'frames.py', tool, file('matches.parquet'));
+  printRaces([
+    ['matches.arrow', [ccfComponents(arrow, ...LIKELY), tablePeers(arrow, MATCHES)[0]]],
+    ['a Polars frame', [onFrame('ccf_graph', 'ccf'), onFrame('Polars + SciPy', 'polars')]],
+  ]);
+}

@@ -77,7 +77,7 @@ function byThreeSteps(): void {
   const [path, top] = [file('visits.parquet'), '20'];
   const answer = (): number => readFileSync(rows, 'utf8').trimEnd().split('\n').length;
   const contenders = [
-    { ...ours(path, 'l3', ['--recommend', '--top', top]), read: () => ({ answer: answer() }) },
+    { ...ours(path, 'nearest', ['--recommend', '--top', top]), read: () => ({ answer: answer() }) },
     pythonPeer('sparse_dot_topn', 'pyarrow, sparse_dot_topn', 'recommend.py', 'topn', path, top),
     pythonPeer('similaripy', 'pyarrow, similaripy', 'recommend.py', 'similaripy', path, top),
   ];

@@ -54,6 +54,7 @@ function costs(): void {
     [
       job('with `--nodes` records.parquet', ...stored),
       job('`--annotate`', ...stored, '--annotate', 'cluster'),
+      job('`--unique`', ...stored, '--unique'),
       job('`--only-nodes`', ...stored, '--only-nodes'),
       job('`--agree` on a year', ...stored, '--agree', 'born'),
       job('`--prefer` on a fraction', ...stored, '--prefer', 'quality'),

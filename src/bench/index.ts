@@ -6,6 +6,7 @@ import type { Loaded } from '../graph/index.js';
 import { Forecast, type Planned } from './forecast.js';
 import { type BenchInput, smallestOf, type Trial } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
+import { coreUse, wasBusy } from './load.js';
 import type { BenchOptions, Phase, RoundTables, Run, Setting, Timing } from './runs.js';
 import { baseOf, nameOf, phaseNames } from './runs.js';
 import { firstEdgesOf } from './sample.js';
@@ -142,9 +143,12 @@ export class Comparison {
       start = performance.now();
     };
     try {
+      const before = coreUse();
       const timing = await time(solve, after, this.options);
-      const phases = reading && byPhase((phase) => timingOf(samples.slice(-repeats).map((ms) => ms[phase])));
-      return { ...run, ...timing, edgesPerSecond: (1000 * edges) / timing.medianMs, phases };
+      const busy = wasBusy(before, coreUse(), threads);
+      const phases =
+        reading && byPhase((phase) => ({ ...timingOf(samples.slice(-repeats).map((ms) => ms[phase])), busy }));
+      return { ...run, ...timing, busy, edgesPerSecond: (1000 * edges) / timing.medianMs, phases };
     } catch (error) {
       if (!isOutOfBudget(error)) throw error;
       return { ...run, rounds: undefined, outOfBudget: error.message };

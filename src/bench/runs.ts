@@ -38,6 +38,8 @@ export interface Timing {
   spread: number;
   tooShort: boolean;
   tooNoisy: boolean;
+  /** Whether other work had the cores, so that the time says little. */
+  busy?: boolean;
   /** Against the fewest threads that finished, with the same variant and edges. */
   speedUp?: number;
 }
@@ -56,7 +58,8 @@ export interface Run extends Setting, Partial<Timing> {
   outOfBudget?: string;
 }
 
-export const isDoubtful = ({ tooShort, tooNoisy }: Partial<Timing> = {}): boolean => Boolean(tooShort || tooNoisy);
+export const isDoubtful = ({ busy, tooShort, tooNoisy }: Partial<Timing> = {}): boolean =>
+  Boolean(busy || tooShort || tooNoisy);
 
 export const isSameTrial = (a: Run, b: Run): boolean => nameOf(a) === nameOf(b) && a.graph === b.graph;
 

@@ -1,6 +1,8 @@
 // A comparison's runs as rows: of text, for the terminal and the report alike, and of values for a file.
-import { formatCount, formatTime } from '../engine/index.js';
+
+import { describeMachine, formatCount, formatTime } from '../engine/index.js';
 import { type Table, tableOfObjects } from '../graph/index.js';
+import { type OwnFormat, textFile } from '../write/stage.js';
 import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 
@@ -20,7 +22,8 @@ export type BenchRow = Partial<Record<BenchColumn, string>>;
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 
-export const doubtSignOf = ({ tooShort, tooNoisy }: Partial<Timing>): string => (tooShort ? '!' : tooNoisy ? '?' : '');
+export const doubtSignOf = ({ busy, tooShort, tooNoisy }: Partial<Timing>): string =>
+  busy ? '#' : tooShort ? '!' : tooNoisy ? '?' : '';
 
 /** A speed-up is in doubt if either of its times is. */
 function timingCells(timing: Partial<Timing>, base: Partial<Timing> = timing): BenchRow {
@@ -61,6 +64,10 @@ export function runNotes(runs: Run[]): string[] {
   );
   const notes: [applies: boolean, text: string][] = [
     [runs.some(({ aboveCores }) => aboveCores), '* More threads than cores: these times say nothing about scaling.'],
+    [
+      runs.some(({ busy }) => busy),
+      'Times with # were taken while other work had the cores. Run again on a quiet machine.',
+    ],
     [timings.some((timing) => doubtSignOf(timing) === '!'), `! Too short to compare: under ${SHORTEST_MS} ms.`],
     [
       timings.some((timing) => doubtSignOf(timing) === '?'),
@@ -74,6 +81,16 @@ export function runNotes(runs: Run[]): string[] {
     [runs.some(({ medianMs }) => medianMs !== undefined), 'All runs on the same edges gave the same labels.'],
   ];
   return notes.flatMap(([applies, text]) => (applies ? [text] : []));
+}
+
+/** The table of the terminal with its notes, for a document. */
+export function runsMarkdown(runs: Run[]): OwnFormat {
+  const rows = runs.flatMap((run) => rowsOf(run, runs)).map((row) => COLUMNS.map((column) => row[column] ?? ''));
+  const lines = [COLUMNS, COLUMNS.map((_, i) => (i > 0 ? '--:' : '---')), ...rows].map(
+    (cells) => `| ${cells.join(' | ')} |\n`,
+  );
+  const notes = [...runNotes(runs), describeMachine()].map((note) => `\n${note.replace(/^\*/, '\\*')}\n`);
+  return textFile([...lines, ...notes].join(''), rows.length);
 }
 
 const WRITTEN_COLUMNS = {
@@ -94,6 +111,7 @@ const WRITTEN_COLUMNS = {
   speedUp: 'double',
   tooShort: 'boolean',
   tooNoisy: 'boolean',
+  busy: 'boolean',
 } as const;
 
 /** A row for each run and phase. What is timed without the whole job is the phase `components`. */

@@ -22,6 +22,7 @@ const DEFAULT_ALGORITHMS: AlgorithmName[] = ['ccf', 'ccf-offline', 'union-find']
 const DEFAULT_REPEATS = 5;
 const DEFAULT_WARMUPS = 1;
 const STATUS_MS = 500;
+const LONG_MS = 60_000;
 
 function numbersOf(args: Args, name: string): number[] | undefined {
   const numbers = args
@@ -125,6 +126,9 @@ async function compare(
     terminal.clearProgress();
     return isData ? standardOutput().write(`${wrapped(line, stream.columns)}\n`) : terminal.say(line);
   };
+  const { left } = comparison.status;
+  if (left > LONG_MS)
+    terminal.say(`time   about ${formatWait(left)}; fewer --algorithms, --threads or --repeats take less`);
   terminal.say('');
   await print(header);
   const stop = showStatus(comparison, terminal);
@@ -162,7 +166,7 @@ export const bench: Command = {
   examples: [
     ['--threads 1,2,4 --report bench.html', 'Scaling by threads, with plots'],
     ['edges.tsv --algorithms ccf --whole-job', 'Which phase stops scaling on this file'],
-    ['--algorithms all -o bench.csv', 'Every algorithm, as a table'],
+    ['--algorithms all -o bench.md', 'Every algorithm, as a table in Markdown'],
   ],
   epilogue:
     'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets web graphs that suit it, and a small one that all share. An interrupt keeps the finished rows.',
@@ -178,7 +182,9 @@ export const bench: Command = {
     const { runs, graph, roundTables } = await compare(trials, options, terminal, !json && !output.usesStandardOutput);
 
     const { repeats, warmups, wholeJob } = options;
-    await output.writeFew((await import('../bench/table.js')).runsTable(runs, wholeJob !== undefined));
+    const { runsMarkdown, runsTable } = await import('../bench/table.js');
+    const isMarkdown = !output.plan.askedFormat && /\.(md|markdown)$/i.test(output.plan.path);
+    await output.writeFew(isMarkdown ? runsMarkdown(runs) : runsTable(runs, wholeJob !== undefined));
     const names = [...new Set(trials.map(({ input }) => input.name))];
     await output.report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
     const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };

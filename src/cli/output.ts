@@ -2,7 +2,7 @@
 
 import { withFile } from '../../workers/engine/file.js';
 import { counted, formatTime, type Phases, type RunOptions, usageError } from '../engine/index.js';
-import type { ReadFile, ReadStats, Table } from '../graph/index.js';
+import type { ReadFile, ReadStats } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
 import type { Destination } from '../write/destination.js';
 import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
@@ -170,7 +170,7 @@ export class Output {
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */
-  async writeFew(table: Table, shown = ''): Promise<void> {
+  async writeFew(table: Writable, shown = ''): Promise<void> {
     this.terminal.clearProgress();
     if (this.destination) await this.write(table, { threads: 1 });
     else if (!this.json) await standardOutput().write(shown);

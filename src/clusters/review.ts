@@ -6,8 +6,7 @@ import { columnsOf, type Layout } from '../../workers/read/layout.js';
 import { Job, type RunOptions, sharedBytes, usageError } from '../engine/index.js';
 import { type Clustering, type Id, nameOf, sizesOf } from '../graph/index.js';
 import type { RecordTable } from '../read/records.js';
-import type { OwnFormat } from '../write/stage.js';
-import { writeBytes } from '../write/writer.js';
+import { type OwnFormat, textFile } from '../write/stage.js';
 import { obstacleTo, rewrite, workOnTables } from './annotate/index.js';
 import { summaryOf } from './rows.js';
 import type { ClusterRun } from './run.js';
@@ -159,17 +158,12 @@ export function sheetOf({ columns, clusters }: Review): OwnFormat {
   const rows = clusters.flatMap(({ cluster, records }) =>
     records.map(({ id, cells }) => [asName(id), asName(cluster), ...cells.map(asCell)]),
   );
-  const file = { format: 'csv', source: '', place: 'review.csv' } as const;
-  return {
-    files: [file],
-    needsFolder: false,
-    write(plan, open) {
-      if (plan.askedFormat && plan.askedFormat !== 'csv')
+  return textFile(
+    `\ufeff${[header, ...rows].map((row) => `${row}\r\n`).join('')}`,
+    rows.length,
+    ({ askedFormat = 'csv' }) => {
+      if (askedFormat !== 'csv')
         throw usageError('A review is CSV, for a spreadsheet. Give it a name that ends in .csv.');
-      return open(file, async (target) => {
-        await writeBytes(target, `\ufeff${[header, ...rows].map((row) => `${row}\r\n`).join('')}`);
-        return rows.length;
-      });
     },
-  };
+  );
 }

@@ -25,7 +25,8 @@ const isHollow = (run: Run): boolean => run.aboveCores || isDoubtful(run);
 /** A line plot whose caption explains hollow markers, if there are any. */
 const plot: typeof linePlot = (title, caption, x, y, series) => {
   const hasHollow = series.some(({ points }) => points.some(({ hollow }) => hollow));
-  const note = ' A hollow marker is too short or too noisy to compare, or has more threads than cores.';
+  const note =
+    ' A hollow marker is too short or too noisy to compare, was timed beside other work, or has more threads than cores.';
   return linePlot(title, caption + (hasHollow ? note : ''), x, y, series);
 };
 
@@ -137,7 +138,7 @@ function algorithmFigure(runs: Run[], caption: string): Figure {
     value: time.placeOf(run),
     text: run.outOfBudget ? 'out of budget' : time.textOf(run) + doubtSignOf(run),
   }));
-  const marks = runs.some(isDoubtful) ? ' ! is too short to compare, and ? too noisy.' : '';
+  const marks = runs.some(isDoubtful) ? ' ! is too short to compare, ? too noisy, and # timed beside other work.' : '';
   return barPlot('Time by algorithm', caption + marks, time, bars);
 }
 
@@ -182,6 +183,9 @@ export function benchReport(inputs: string[], options: BenchOptions, runs: Run[]
       inputs.join('; '),
       describeMachine(),
       `Each time is the median of ${counted(repeats, 'run')} ${warmups > 0 ? 'after a' : 'without'} warm-up, ${timed}.`,
+      ...(runs.some(({ busy }) => busy)
+        ? ['Other work had the cores during the runs marked #, so their times say little.']
+        : []),
       ...(signal?.aborted ? ['The comparison was interrupted, and these are the runs that had finished.'] : []),
     ],
     facts: isOneGraph ? (['nodes', 'edges'] as const).map((name) => [name, formatCount(fullest[0][name])]) : [],

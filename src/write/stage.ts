@@ -6,7 +6,7 @@ import { CcfError, Job, usageError, workOfWriting } from '../engine/index.js';
 import type { ReadFile, Table } from '../graph/index.js';
 import { ClosedPipe, type Destination, isSameFile, isStandardOutput, openDestination } from './destination.js';
 import { formats, noticesOn, type OutputFormat, planWriting, type WritePlan } from './index.js';
-import type { Target } from './writer.js';
+import { type Target, writeBytes } from './writer.js';
 
 /** A file that keeps the format which it came in. `place` is its path within a folder of outputs. */
 export interface OwnFile {
@@ -29,6 +29,19 @@ export interface OwnFormat {
 }
 
 export type Writable = Table | OwnFormat;
+
+/** One file of text that has been made whole, with so many rows. `check` may refuse the plan. */
+export function textFile(text: string, rows: number, check?: (plan: WritePlan) => void): OwnFormat {
+  const file = { format: 'csv', source: '', place: 'table' } as const;
+  return {
+    files: [file],
+    needsFolder: false,
+    write(plan, open) {
+      check?.(plan);
+      return open(file, (target) => writeBytes(target, text).then(() => rows));
+    },
+  };
+}
 
 /** Refuses to write over an input, unless the output is the same kind of file. Gives the stamp of one that it replaces. */
 export function checkReplacement(rows: Table | OwnFile, path: string, inputs: ReadFile[] = []): string | undefined {
