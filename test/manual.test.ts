@@ -34,6 +34,7 @@ test('the examples of library.md pass tsc --strict, and print what their comment
   cpSync('examples', `${cwd}/examples`, { recursive: true });
   mkdirSync(`${cwd}/node_modules`);
   symlinkSync(resolve(), `${cwd}/node_modules/ccf-graph`, 'junction');
+  symlinkSync(resolve('node_modules/apache-arrow'), `${cwd}/node_modules/apache-arrow`, 'junction');
   const run = (...args) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
     expect(status, stdout + stderr).toBe(0);

@@ -13,6 +13,7 @@ import { cutTable } from './pieces.js';
 import { type StoredColumn, storedColumns } from './types.js';
 import { type Target, type Writer, writeBytes, writePieces } from './writer.js';
 
+/** Larger row groups would make a smaller file, but readers could not share it out or skip parts of it. */
 const GROUP_ROWS = 2 ** 17;
 export const MAGIC = 'PAR1';
 /** In Thrift's compact protocol: the next field is a list; a list of structures; and one whose length follows. */

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { sameLabelsCheck } from '../../src/bench/labels.js';
+import { wasBusy } from '../../src/bench/load.js';
 import { timingOf } from '../../src/bench/timing.js';
 import { wrapped } from '../../src/cli/terminal.js';
 import { load, output, pathOf, save, start, summary } from '../support/files.js';
@@ -66,11 +67,28 @@ test.each([
   expect(timingOf(samples)).toMatchObject(expected);
 });
 
+test.each([
+  ['nothing else runs', 2, 0, false],
+  ['other work takes a core that one thread leaves', 1, 1000, false],
+  ['it takes one that two threads want', 2, 1000, true],
+  ['it takes from the one thread too', 1, 1700, true],
+])('a second on two cores, where %s', (_, threads, others, expected) => {
+  const before = { cores: 2, wall: 5, all: 70, own: 20 };
+  expect(wasBusy(before, { cores: 2, wall: 1005, all: 370 + others, own: 320 }, threads)).toBe(expected);
+});
+
+test('the table may be Markdown, and each run says whether the machine was busy', () => {
+  save('small.tsv', '1 2\n2 3\n3 4\n');
+  const { runs } = summary(`bench small.tsv --algorithms ccf --threads 1 ${QUICK} -o table.md`);
+  expect(runs).toMatchObject([{ busy: expect.any(Boolean) }]);
+  expect(load('table.md')).toMatch(/^\| algorithm \| edges .*\n\| --- \| --: .*\n\| ccf \| 3 \| 1 \|.*\|\n\n/);
+});
+
 test('the whole job has a row for each phase, with and without dedup', async () => {
   save('small.tsv', '1 2\n2 3\n3 4\n');
   const flags = `--algorithms ccf-online --no-dedup --threads 1,2 --whole-job ${QUICK}`;
   const table = output(`bench small.tsv ${flags} -o runs.parquet --report whole.html`);
-  expect(table).toMatch(/^ccf-online\/no-dedup .*\n- read +[\d.]+ ms[!?] [\s\S]*^! Too short/m);
+  expect(table).toMatch(/^ccf-online\/no-dedup .*\n- read +[\d.]+ ms[!?#] [\s\S]*^(! Too short|Times with #)/m);
   const rows = await parquetRows(pathOf('runs.parquet'));
   expect(rows.map(({ dedup, threads, phase }) => `${dedup} ${threads} ${phase}`)).toEqual(
     [true, false].flatMap((dedup) =>

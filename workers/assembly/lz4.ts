@@ -1,5 +1,7 @@
 // LZ4's block format, as Parquet pages and Arrow buffers have it. A sequence is a token, literals, and then a copy from two bytes of
 // distance. The token's halves are the two lengths, and the last sequence has no copy.
+//
+// The decoder of hyparquet-compressors would double the time of a job, and refuses some sound pages.
 import { copyBytes, repeatBytes } from './bytes';
 
 /** A length of this much in a token goes on in further bytes, up to the first that is not 255. */

@@ -1,4 +1,5 @@
 // The reference decoder of Zstandard, which build.js takes from the package zstddec. It is called as zstd.h describes.
+// Node has its own only from 22.15, which takes a file that is cut off for a whole one.
 import { bytesAt, compile, copyBytes, heap } from '../engine/index.js';
 
 /** An error comes back as its negative code. */
