@@ -3,7 +3,7 @@
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
 import type { RuledArrays } from '../../workers/clusters/ruled-forest.js';
-import { KEEPER_ARRAYS, type Rule } from '../../workers/clusters/rules.js';
+import { keeperBytes, type Rule } from '../../workers/clusters/rules.js';
 import { narrowed, shortened } from '../../workers/graph/weights.js';
 import { connectionsOf, label } from '../components/index.js';
 import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
@@ -33,8 +33,11 @@ async function zeros(job: Job, count: number, length: number): Promise<Int32Arra
 
 /** A forest in which every vertex is alone. */
 export async function newForest(job: Job, rules: Rule[], vertices: number): Promise<RuledArrays> {
-  const [parents, ...arrays] = await zeros(job, 1 + sumOf(rules.map(({ kind }) => KEEPER_ARRAYS[kind])), vertices);
-  return { parents, rules: rules.map((rule) => ({ rule, arrays: arrays.splice(0, KEEPER_ARRAYS[rule.kind]) })) };
+  const kept = sumOf(rules.map(keeperBytes));
+  job.memory.require(kept);
+  job.memory.reserve(kept);
+  const [parents, ...arrays] = await zeros(job, 1 + rules.length, vertices);
+  return { parents, rules: rules.map((rule, i) => ({ rule, cells: arrays[i] })) };
 }
 
 export interface Joined extends JudgedEdges {

@@ -1,7 +1,7 @@
 // The rules of a plan, as the kernels take them.
 
 import type { Rule } from '../../workers/clusters/rules.js';
-import { CcfError, type Job, sharedInts, usageError } from '../engine/index.js';
+import { CcfError, type Job, usageError } from '../engine/index.js';
 import { type Attribute, firstConflict, type Nodes } from '../graph/index.js';
 import type { ClusterInputs } from './inputs.js';
 import { quotedId } from './known.js';
@@ -34,7 +34,7 @@ function sourceValues(job: Job, nodes: Nodes, flag: string, names: string[]): In
   }
   const values = job.memory.ints(nodes.count);
   for (const [i, { name, from, to }] of sources.entries())
-    if (names.length === 0 || names.includes(name)) values.fill(i + 1, from, to);
+    if (to - from > 1 && (names.length === 0 || names.includes(name))) values.fill(i + 1, from, to);
   return values;
 }
 
@@ -48,8 +48,8 @@ function checkOneValue(nodes: Nodes, attribute: Attribute): void {
 }
 
 /** Of the pairs that may never meet, only those within one component could. */
-function withinComponents(pairs: Int32Array, labels?: Int32Array): Int32Array {
-  const kept = sharedInts(pairs.length);
+function withinComponents(job: Job, pairs: Int32Array, labels?: Int32Array): Int32Array {
+  const kept = job.memory.ints(pairs.length);
   let length = 0;
   for (let i = 0; i < pairs.length; i += 2) {
     if ((pairs[i] | pairs[i + 1]) < 0 || pairs[i] === pairs[i + 1] || labels?.[pairs[i]] !== labels?.[pairs[i + 1]])
@@ -73,7 +73,7 @@ export async function rulesOf(
     rules.push({ name, rule: { kind: 'differ', values: sourceValues(job, nodes, name, sources) } });
   };
   const within = (rule: Rule): Rule =>
-    rule.kind === 'never' ? { ...rule, pairs: withinComponents(rule.pairs, labels) } : rule;
+    rule.kind === 'never' ? { ...rule, pairs: withinComponents(job, rule.pairs, labels) } : rule;
   if (inputs.known) rules.push({ name: '--known', rule: within(inputs.known.rule) });
   if (plan.maxSize !== undefined)
     rules.push({ name: '--max-size', rule: { kind: 'size', most: plan.maxSize, records: nodes.count } });

@@ -10,7 +10,7 @@ export const FIRST_RULE = 2;
 export interface RuledArrays {
   /** Zeros at first. A root has minus the number of its other vertices, and any other one more than its parent. */
   parents: Int32Array;
-  rules: { rule: Rule; arrays: Int32Array[] }[];
+  rules: { rule: Rule; cells: Int32Array }[];
 }
 
 /** Few trees are higher than this. */
@@ -25,12 +25,8 @@ export class RuledForest {
   /** A `listener` is told of each join. */
   constructor({ parents, rules }: RuledArrays, owns: (vertex: number) => boolean, listener?: Keeper) {
     this.parents = parents;
-    this.arrays = [parents, ...rules.flatMap(({ arrays }) => arrays)];
-    const context = {
-      owns,
-      rootOf: (vertex: number) => this.rootOf(vertex),
-    };
-    this.keepers = rules.map(({ rule, arrays }) => keeperOf(rule, { ...context, arrays }));
+    this.arrays = [parents, ...rules.map(({ cells }) => cells)];
+    this.keepers = rules.map(({ rule, cells }) => keeperOf(rule, cells, owns));
     if (listener) this.keepers.push(listener);
   }
 

@@ -1,7 +1,7 @@
 // The rules that clusters obey. Each keeps what it must know of a cluster at its root, and says whether two may join.
 // Once two clusters may not, no larger ones that hold them may either.
-import { PairMap } from './pair-map.js';
-import { ValueCounts } from './value-counts.js';
+import { inBatches, prefetch } from '../engine/index.js';
+import { VALUE_BYTES, ValueSets } from './value-sets.js';
 
 /** In `values`, 0 is none. The `records` are the first vertices, and shared values follow them. */
 export type Rule =
@@ -14,14 +14,6 @@ export type Rule =
 export interface Keeper {
   allows(large: number, small: number): boolean;
   merge(large: number, small: number): void;
-}
-
-/** What a rule's keeper is given. */
-export interface KeeperContext {
-  /** Arrays of zeros with a cell for each vertex. Tasks share them, and each writes to those of its own components. */
-  arrays: Int32Array[];
-  owns(vertex: number): boolean;
-  rootOf(vertex: number): number;
 }
 
 class SizeKeeper implements Keeper {
@@ -70,57 +62,28 @@ class AgreementKeeper implements Keeper {
   }
 }
 
-class DifferenceKeeper extends ValueCounts implements Keeper {
-  allows(large: number, small: number): boolean {
-    return !this.overlap(large, small);
-  }
+/** What the keepers of all tasks take beside their cells. */
+export function keeperBytes(rule: Rule): number {
+  return VALUE_BYTES * (rule.kind === 'never' ? rule.pairs.length : rule.kind === 'differ' ? rule.values.length : 0);
 }
 
-/** Knows the pairs of roots that must stay apart. A join moves the pairs of the smaller cluster, so each moves log n times. */
-class NeverKeeper implements Keeper {
-  private readonly apart = new PairMap();
-  /** Each cluster has a list of its ends, which are places in `pairs`. A link is one more than an end. */
-  private readonly firsts: Int32Array;
-  private readonly next: Int32Array;
-
-  constructor(
-    private readonly pairs: Int32Array,
-    private readonly context: KeeperContext,
-  ) {
-    [this.firsts] = context.arrays;
-    this.next = new Int32Array(pairs.length);
-    for (let end = 0; end < pairs.length; end++) if (context.owns(pairs[end])) this.attach(end, pairs[end]);
+/**
+ * `cells` has a zero for each vertex. Tasks share it, and each writes only to those that it `owns`. Both ends of each pair of
+ * a `never` rule must be in one component.
+ */
+export function keeperOf(rule: Rule, cells: Int32Array, owns: (vertex: number) => boolean): Keeper {
+  if (rule.kind === 'size') return new SizeKeeper(rule, cells);
+  if (rule.kind === 'agree') return new AgreementKeeper(rule.values, cells);
+  const sets = new ValueSets(cells);
+  if (rule.kind === 'differ') {
+    for (let vertex = 0; vertex < rule.values.length; vertex++) if (owns(vertex)) cells[vertex] = rule.values[vertex];
+    return sets;
   }
-
-  allows(large: number, small: number): boolean {
-    if (this.firsts[small] === 0 || this.firsts[large] === 0) return true;
-    return this.apart.get(Math.min(large, small), Math.max(large, small)) === 0;
-  }
-
-  merge(large: number, small: number): void {
-    for (let link = this.firsts[small], following = 0; link !== 0; link = following) {
-      following = this.next[link - 1];
-      this.attach(link - 1, large);
-    }
-  }
-
-  private attach(end: number, root: number): void {
-    const other = this.context.rootOf(this.pairs[end ^ 1]);
-    this.apart.add(Math.min(root, other), Math.max(root, other));
-    this.next[end] = this.firsts[root];
-    this.firsts[root] = end + 1;
-  }
-}
-
-/** How many arrays the keeper of each kind needs. */
-export const KEEPER_ARRAYS: Record<Rule['kind'], number> = { size: 1, agree: 1, differ: 2, never: 1 };
-
-/** Both ends of each pair of a `never` rule must be in one component. */
-export function keeperOf(rule: Rule, context: KeeperContext): Keeper {
-  const [first, second] = context.arrays;
-  if (rule.kind === 'size') return new SizeKeeper(rule, first);
-  if (rule.kind === 'agree') return new AgreementKeeper(rule.values, first);
-  return rule.kind === 'differ'
-    ? new DifferenceKeeper(rule.values, first, second)
-    : new NeverKeeper(rule.pairs, context);
+  // Two records that may never meet have the number of their pair in common.
+  const { pairs } = rule;
+  inBatches(0, pairs.length, (from, to) => {
+    prefetch(cells, pairs, from, to);
+    for (let end = from; end < to; end++) if (owns(pairs[end])) sets.add(pairs[end], 1 + (end >> 1));
+  });
+  return sets;
 }

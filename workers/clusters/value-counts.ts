@@ -1,4 +1,4 @@
-// For each cluster, how many of its records have each value, such as a source or a true cluster.
+// For each cluster, how many of its records have each value, such as a true cluster.
 //
 // One record stands for each value of a cluster, and those are linked in a list that starts at the root. A hash table
 // finds them, but for the root itself. So a cluster whose records all agree needs no look-up.
@@ -17,15 +17,6 @@ export class ValueCounts {
     private readonly next: Int32Array,
     private readonly more: Int32Array,
   ) {}
-
-  /** Whether two clusters have a value in common. It takes as long as the second has values. */
-  overlap(large: number, small: number): boolean {
-    for (let record = small; record >= 0; record = this.next[record] - 1) {
-      const value = this.valueOf(record);
-      if (value !== 0 && this.holderIn(large, value) >= 0) return true;
-    }
-    return false;
-  }
 
   /** Returns how many pairs of records, one from each cluster, have the same value. */
   merge(large: number, small: number): number {
