@@ -17,7 +17,7 @@ import { dts } from 'rollup-plugin-dts';
 const { bin, dependencies, imports, types } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Each has too many modules to load one by one. */
-const BUNDLED = ['yargs', 'apache-arrow'];
+const BUNDLED = ['yargs', 'apache-arrow', 'flatbuffers'];
 
 const isPackage = (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id);
 

@@ -75,7 +75,7 @@ test.each(['file', 'stream'])(
     const bytes = arrow.tableToIPC(inBatches(PAIRS, 1), form);
     for (let length = 8; length < bytes.length; length += 24)
       await expect(readGraph(save('cut.arrow', bytes.subarray(0, length)))).rejects.toThrow(/not a whole Arrow file/);
-    const property = fc.asyncProperty(fc.nat(bytes.length - 1), fc.nat(255), async (at, byte) => {
+    const damage = async (at, byte) => {
       const outcome = await readGraph(save('g.arrow', bytes.with(at, byte)), { memory: 2 ** 26 }).then(
         labelsIn,
         (error) => error,
@@ -84,8 +84,10 @@ test.each(['file', 'stream'])(
         Array.isArray(outcome) || (outcome instanceof CcfError && outcome.code !== 'worker'),
         String(outcome),
       ).toBe(true);
-    });
-    await fc.assert(property, runs(60));
+    };
+    await fc.assert(fc.asyncProperty(fc.nat(bytes.length - 1), fc.nat(255), damage), runs(60));
+    // Each length and offset in turn becomes huge.
+    for (let at = 3; at < bytes.length; at += 4) await damage(at, 0x7f);
   },
 );
 

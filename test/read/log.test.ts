@@ -1,4 +1,4 @@
-// Ids of one shape are packed and numbered by sorting. Any other id sends them all to the dictionary.
+// Ids of one shape or one stem are packed and numbered by sorting. Any other id sends them all to the dictionary.
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { PackedLog } from '../../src/graph/ids/log.js';
@@ -24,6 +24,11 @@ const SHAPES = {
   'short digests': (i) => `f${hex(i, 16)}`,
   'addresses with 0x': (i) => `0x${hex(i, 40)}`,
   'long digests with a common start': (i) => `${'c'.repeat(48)}${hex(i, 16)}`,
+  'short names of any length': (i) => `${'uvw'[i % 3]}${(i * 7919) % 100_003}`,
+  URLs: (i) => `https://data.example.org/registry/people/${i}`,
+  'a stem and up to 32 bytes': (i) =>
+    `customer/${'é€x'.repeat(i % 5).slice(0, 11)}${'_~ '[i % 3]}${1e6 + i}${'z'.repeat(i % 2)}`,
+  'a stem that is an id itself, and goes on beyond ASCII': (i) => (i % 50 ? `straße-${i}` : 'stra'),
 };
 
 /** Ids that nearly have the shape of `id`. */
@@ -32,7 +37,14 @@ function lookalikes(id) {
   const changed = (at, letter) => `${id.slice(0, at)}${letter}${id.slice(at + 1)}`;
   const letters = [...'gG/:@`-aAx'];
   const places = [0, 1, 8, 13, 15, 16, 18, 23, id.length - 1].filter((at) => at < id.length);
-  return [`${id}0`, id.slice(1), '7', ...places.flatMap((at) => letters.map((letter) => changed(at, letter)))];
+  return [
+    `${id}0`,
+    `${id}${'x'.repeat(30)}`,
+    id.slice(0, 3),
+    id.slice(1),
+    '7',
+    ...places.flatMap((at) => letters.map((letter) => changed(at, letter))),
+  ];
 }
 
 const edgesAmong = (ids) => ids.map((id, i) => [id, ids[(i * 7919 + 1) % ids.length]]);

@@ -102,3 +102,26 @@ export function afterBreak(at: usize): usize {
   if (byte !== CR) return 0;
   return load<u8>(at, 1) === LF ? at + 2 : at + 1;
 }
+
+/** Whether the bytes are UTF-8 without a NUL. */
+export function isWellFormed(start: usize, end: usize): bool {
+  for (let at = start; at < end; ) {
+    const lead = <u32>load<u8>(at++);
+    if (lead - 1 < 0x7f) continue;
+    const more = clz(~(lead << 24)) - 1;
+    if (more - 1 > 2 || at + more > end) return false;
+    let point = lead & (0x3f >> more);
+    for (const last = at + more; at < last; at++) {
+      if ((load<u8>(at) & 0xc0) !== 0x80) return false;
+      point = (point << 6) | (load<u8>(at) & 0x3f);
+    }
+    const least: u32 = more === 1 ? 0x80 : more === 2 ? 0x800 : 0x10000;
+    if (point < least || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return false;
+  }
+  return true;
+}
+
+/** The lanes that hold ASCII other than NUL. */
+export function asciiLanes(bytes: v128): v128 {
+  return i8x16.gt_s(bytes, i8x16.splat(0));
+}

@@ -61,6 +61,8 @@ export const INTEGER_LENGTH: u32 = 9;
 
 /** The shape of packed ids is the length of their text, or 0 for integers. This is added if they start with `0x`. */
 export const PREFIXED: u32 = 256;
+/** The shape of other short text, which is packed without the stem that it starts with. */
+export const STEMMED: u32 = 512;
 /** Packed ids may have one of two traits: small or capital letters, and integers below 0 or from 2^63. */
 export const FIRST_TRAIT: u32 = 1;
 export const SECOND_TRAIT: u32 = 2;

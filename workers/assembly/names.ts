@@ -4,7 +4,7 @@
 //
 // For the log of graph/ids/log.ts, the list gets packed ids in place of entries, and the n-th has the code ~n at once.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
-import { anyWithin, firstLanes, ZERO } from './bytes';
+import { anyWithin, asciiLanes, firstLanes, isWellFormed, ZERO } from './bytes';
 import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, bitsOf, isInteger, isSame, lengthOf, sizeFor, storeInteger } from './entry';
@@ -102,29 +102,6 @@ function keepPacked(): i32 {
   store<u64>(cell, <u64>(<u32>code) | ((<u64>id) << 32));
   listEnd = id + packedBytes;
   return code;
-}
-
-/** Whether the bytes are UTF-8 without a NUL. */
-function isWellFormed(start: usize, end: usize): bool {
-  for (let at = start; at < end; ) {
-    const lead = <u32>load<u8>(at++);
-    if (lead - 1 < 0x7f) continue;
-    const more = clz(~(lead << 24)) - 1;
-    if (more - 1 > 2 || at + more > end) return false;
-    let point = lead & (0x3f >> more);
-    for (const last = at + more; at < last; at++) {
-      if ((load<u8>(at) & 0xc0) !== 0x80) return false;
-      point = (point << 6) | (load<u8>(at) & 0x3f);
-    }
-    const least: u32 = more === 1 ? 0x80 : more === 2 ? 0x800 : 0x10000;
-    if (point < least || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return false;
-  }
-  return true;
-}
-
-/** The lanes that hold ASCII other than NUL. */
-function asciiLanes(bytes: v128): v128 {
-  return i8x16.gt_s(bytes, i8x16.splat(0));
 }
 
 /**

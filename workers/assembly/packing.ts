@@ -2,8 +2,18 @@
 // hexadecimal text such as a UUID into half its digits. The last eight bytes are filled up with zeros.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { firstLanes, reversed, splat, ZERO } from './bytes';
-import { FIRST_TRAIT, INTEGER_LENGTH, MINUS, NEGATIVE_TAG, PREFIXED, SECOND_TRAIT, UUID_LENGTH } from './constants';
+import {
+  FIRST_TRAIT,
+  INTEGER_LENGTH,
+  MINUS,
+  NEGATIVE_TAG,
+  PREFIXED,
+  SECOND_TRAIT,
+  STEMMED,
+  UUID_LENGTH,
+} from './constants';
 import { BYTES, sizeFor } from './entry';
+import { packTail, survey } from './stems';
 
 /** `0x`, as it is loaded. */
 const HEX_PREFIX: u32 = 0x7830;
@@ -21,10 +31,11 @@ export let traits: u32 = 0;
 export let packedShape = NO_SHAPE;
 export let packedBytes: u32 = 8;
 
-export function startPacking(): void {
+/** Given the bytes for the `tail` of an id, it packs only ids with the stem. */
+export function startPacking(tail: u32): void {
   traits = 0;
-  packedShape = NO_SHAPE;
-  packedBytes = 8;
+  packedShape = tail > 0 ? STEMMED : NO_SHAPE;
+  packedBytes = max(tail, 8);
 }
 
 function digitsIn(shape: u32): u32 {
@@ -106,7 +117,14 @@ function fits(own: i32): bool {
 
 /** The text may stand eight bytes behind `out`. */
 export function packText(text: usize, length: u32, out: usize): void {
-  if (!inline.always(fits(shapeOf(text, length)))) return;
+  if (packedShape === STEMMED) {
+    if (!inline.always(packTail(text, length, packedBytes, out))) traits = FIRST_TRAIT | SECOND_TRAIT;
+    return;
+  }
+  if (!inline.always(fits(shapeOf(text, length)))) {
+    survey(text, length);
+    return;
+  }
   if (traits === 0)
     traits =
       (<u32>!packAs(SECOND_TRAIT, text, TRIAL) * FIRST_TRAIT) | (<u32>!packAs(FIRST_TRAIT, text, TRIAL) * SECOND_TRAIT);

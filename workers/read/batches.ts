@@ -96,17 +96,13 @@ export class Batches {
       pairs: sharedCopy(wordsAt(this.pairs, kernels.pairsEnd.value), spare?.pairs),
       singles: sharedCopy(wordsAt(this.singles, singlesEnd), spare?.singles),
     };
-    const logged =
-      this.overflow === undefined && interner instanceof Logger
-        ? interner.finish(codes, kernels.highestCode.value >= 0)
-        : undefined;
     return {
       ...codes,
-      logged: logged || undefined,
       weights: settings.policy.keepsWeights ? this.keptWeights() : undefined,
       lowestCode: kernels.lowestCode.value,
       highestCode: kernels.highestCode.value,
-      overflow: logged === false ? 0 : this.overflow,
+      overflow: this.overflow,
+      ...(interner instanceof Logger && interner.finish(codes, kernels.highestCode.value >= 0)),
     };
   }
 

@@ -1,8 +1,8 @@
 // Many writers put a schema of their own among the notes of a Parquet footer. Their readers go by that, and would pass
 // over a column that it lacks.
-import { MessageReader } from 'apache-arrow/ipc/message';
 import { RecordBatchStreamWriter } from 'apache-arrow/ipc/writer';
 import { Schema } from 'apache-arrow/schema';
+import { framedHeaderIn } from '../../read/scan/arrow/headers.js';
 import { arrowField } from '../../write/arrow.js';
 import type { StoredColumn } from '../../write/types.js';
 
@@ -32,7 +32,7 @@ export function withArrowField({ fields, metadata }: Schema, column: StoredColum
 
 /** It throws for a type that apache-arrow lacks, such as a list view. */
 function withEncodedField(base64: string, column: StoredColumn): string {
-  const schema = withArrowField(new MessageReader(Buffer.from(base64, 'base64')).readSchema(true) as Schema, column);
+  const schema = withArrowField(framedHeaderIn(Buffer.from(base64, 'base64')).header as Schema, column);
   return Buffer.from(new RecordBatchStreamWriter().reset(undefined, schema).toUint8Array(true)).toString('base64');
 }
 

@@ -1,12 +1,21 @@
-// Numbers 64-bit and hexadecimal ids without the dictionary, where a look-up misses the cache twice. They are packed and
+// Numbers 64-bit, hexadecimal and short text ids without the dictionary, where a look-up misses the cache twice. They are packed and
 // logged as they come, and sorted at the end; workers/graph/ids/partition.ts has the steps. That takes memory for every row,
 // so it is done only for files that are small beside the budget. At the first id of another shape, or once the log is
 // full, all that it has goes to the dictionary after all.
-import { BOTH_TRAITS, type IdLog, type LoggedIds, type PartCodes } from '../../../workers/graph/ids/log.js';
+import type { IdForm } from '../../../workers/graph/ids/block.js';
+import { BOTH_TRAITS, type IdLog, type LoggedIds, type PartCodes, type Stem } from '../../../workers/graph/ids/log.js';
 import { SECTION_BUCKETS } from '../../../workers/graph/ids/partition.js';
 import type { IdTable, Packing } from '../../../workers/graph/ids/table.js';
-import { type Job, powerOfTwoFrom, Reservation, sharedInts, startsOf, sumOf } from '../../engine/index.js';
-import type { GrowingDictionary } from './dictionary.js';
+import {
+  type Job,
+  powerOfTwoFrom,
+  Reservation,
+  rangesOfAtMost,
+  sharedInts,
+  startsOf,
+  sumOf,
+} from '../../engine/index.js';
+import { type GrowingDictionary, MOST_ID_BYTES, tooManyIds } from './dictionary.js';
 
 /** The log takes at most this share of the allowance, and is kept for inputs of up to twice its bytes. */
 const LOG_SHARE = 1 / 8;
@@ -27,8 +36,27 @@ export interface LoggedPart extends PartCodes {
 
 const codesOf = ({ pairs, singles }: PartCodes): PartCodes => ({ pairs, singles });
 
+const UNPACKED_IDS = 2 ** 18;
+
+/** Ids that were packed without their stem differ in length, so a graph has them as entries. */
+export async function withStems(job: Job, ids: IdTable): Promise<IdTable> {
+  if (ids.packing?.stem === undefined) return ids;
+  const ranges = rangesOfAtMost(ids.values.length, UNPACKED_IDS);
+  const sizes = await job.tasks('log.unpackRange', ranges, (range) => ({ ...range, ids }));
+  if (4 * sumOf(sizes) > MOST_ID_BYTES) throw tooManyIds();
+  const words = job.memory.ints(sumOf(sizes));
+  const parts = startsOf(sizes).map((first, i) => ({
+    ...ranges[i],
+    first,
+    target: words.subarray(first, first + sizes[i]),
+  }));
+  await job.tasks('log.unpackRange', parts, (part) => ({ ...part, ids }));
+  job.memory.release(ids.words);
+  return { kind: ids.kind, values: ids.values, words };
+}
+
 export class PackedLog {
-  readonly shared: IdLog;
+  shared: IdLog;
   private packing: Packing | undefined;
   private readonly reservation = new Reservation();
 
@@ -48,6 +76,12 @@ export class PackedLog {
     this.shared = { words: sharedInts(Math.floor(bytes / 4)), used: sharedInts(1) };
   }
 
+  /** Returns whether a task whose ids did not fit the log as it was `tried` may try again. An empty log takes their stem. */
+  adapts(tried: IdLog, stem?: Stem): boolean {
+    if (stem && !this.shared.stem && this.shared.used[0] === 0) this.shared = { ...tried, stem };
+    return tried !== this.shared;
+  }
+
   /** Takes note of a part's ids, and returns whether they are packed as all before them. */
   accepts({ packing }: LoggedIds): boolean {
     const { shape, traits } = this.packing ?? packing;
@@ -56,7 +90,12 @@ export class PackedLog {
     return shape === packing.shape && this.packing.traits !== BOTH_TRAITS;
   }
 
-  get kind(): IdTable['kind'] {
+  /** Whether its ids are in the order that they have in this form. */
+  suits({ kind, respelled }: IdForm): boolean {
+    return kind === this.kind && !(respelled && this.shared.stem);
+  }
+
+  private get kind(): IdTable['kind'] {
     return this.packing?.shape === 0 ? 'integer' : 'text';
   }
 

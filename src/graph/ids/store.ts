@@ -8,7 +8,7 @@ import type { IdTable } from '../../../workers/graph/ids/table.js';
 import { type Blocks, byteCount, type Cost, type Estimate, type Job, type Reservation } from '../../engine/index.js';
 import { LABELLING_COST } from '../clustering.js';
 import { GrowingDictionary } from './dictionary.js';
-import { type LoggedPart, PackedLog } from './log.js';
+import { type LoggedPart, PackedLog, withStems } from './log.js';
 import { ID_BYTES, orderIds } from './order.js';
 import { rankCodes, renumber } from './rank.js';
 
@@ -140,14 +140,16 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
   }
 
   /** Runs a task that makes codes, and again if it overflows. Its codes count only once they are added. */
-  async code<P extends { overflow?: number } | undefined>(
+  async code<P extends Pick<CodedRows, 'overflow' | 'stem'> | undefined>(
     task: (coding: Coding) => Promise<P>,
     spare = this.sink.spare?.(),
   ): Promise<P> {
     const common = { codeLimit: this.codeLimit, spare: spare && { pairs: spare.pairs, singles: spare.singles } };
-    if (this.isLogging) {
-      const coded = await task({ ...common, dictionary: [], log: this.log?.shared });
+    while (this.log && this.isLogging) {
+      const tried = this.log.shared;
+      const coded = await task({ ...common, dictionary: [], log: tried });
       if (coded?.overflow === undefined) return coded;
+      if (this.log?.adapts(tried, coded.stem)) continue;
       this.isLogging = false;
       this.dictionary.open();
     }
@@ -191,10 +193,10 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
   }
 
   /** Empties the log. If it has turned the codes into nodes, it gives their ids. */
-  private async emptyLog({ kind }: IdForm): Promise<IdTable | undefined> {
+  private async emptyLog(form: IdForm): Promise<IdTable | undefined> {
     const parts = this.held.map(({ rows }) => rows).filter(isLogged);
     const numbered =
-      this.isLogging && parts.length > 0 && this.log?.kind === kind ? await this.log.number(parts) : undefined;
+      this.isLogging && parts.length > 0 && this.log?.suits(form) ? await this.log.number(parts) : undefined;
     this.isLogging = false;
     if (!numbered) await this.internHeld();
     this.log?.release();
@@ -219,7 +221,12 @@ export class IdStore<R extends CodedRows & { share?: number } = CodedRows> {
         overlapping = last.filter(({ singles }) => hasAny(earlier, singles));
       });
     for (const rows of last) await this.sink.add(rows);
-    if (logged) return { ids: logged, integers: form.kind === 'integer' ? logged.values.length : 0, overlapping };
+    if (logged)
+      return {
+        ids: await withStems(job, logged),
+        integers: form.kind === 'integer' ? logged.values.length : 0,
+        overlapping,
+      };
     const ranking = await this.rank();
     const { codes } = ranking;
     const areInOrder = codes.length === 0 || (form.kind === 'integer' && codes[0] >= 0);

@@ -26,7 +26,7 @@ export class FieldStores {
     if (place === fields.length) return scan(codings);
     const { scanned } = await this.of(fields[place]).store.code(async (coding) => {
       const result = await this.code(fields, [...codings, coding], scan);
-      return { scanned: result, overflow: result?.fields[place]?.overflow };
+      return { ...result?.fields[place], scanned: result };
     });
     return scanned;
   }

@@ -1,7 +1,7 @@
 // Ids as codes: what a task needs to make them, and what it gives back.
 import type { Weights } from '../weights.js';
 import type { Dictionary } from './dictionary.js';
-import type { IdLog, LoggedIds, PartCodes } from './log.js';
+import type { IdLog, LoggedIds, PartCodes, Stem } from './log.js';
 
 export interface Coding {
   /** Integers below this are their own codes. */
@@ -26,4 +26,6 @@ export interface CodedRows extends PartCodes {
   highestCode: number;
   /** The dictionary had no room for a name of this many bytes, so the codes mean nothing. 0 says that of the log. */
   overflow?: number;
+  /** If they did not fit the log: a stem with which they might. */
+  stem?: Stem;
 }

@@ -6,6 +6,7 @@ import {
   inBatches,
   kernels,
   prefetch,
+  putAscii,
   putWords,
   scratchInts,
   take,
@@ -135,9 +136,13 @@ function copyPacked(words: Int32Array, entries: Int32Array, size: number, at: nu
 /** Makes entries of so many packed ids on the heap. */
 export function unpackedCells(packed: number, count: number, packing: Packing): Cells {
   const at = take(4 * count);
-  const bytes = 4 * count * entryWords(unpackedLength(packing));
-  kernels.unpackIds(packed, count, packing.shape, packing.traits, at, take(bytes));
-  return { at, count, bytes };
+  const { shape, traits, size, stem } = packing;
+  const output = take(4 * count * entryWords(unpackedLength(packing)));
+  const end =
+    stem === undefined
+      ? kernels.unpackIds(packed, count, shape, traits, at, output)
+      : kernels.unpackTails(packed, count, size, putAscii(stem), at, output);
+  return { at, count, bytes: end - output };
 }
 
 function gatherPacked(words: Int32Array, packing: Packing, entries: Int32Array, enough: number, width: number): Cells {

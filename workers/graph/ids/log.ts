@@ -14,13 +14,20 @@ import {
   wordsAt,
 } from '../../engine/index.js';
 import { type Dictionary, Interner } from './dictionary.js';
-import { unpackedCells } from './gather.js';
-import { entryWords, type Packing, unpackedLength } from './table.js';
+import { type Cells, forCells, unpackedCells } from './gather.js';
+import { entryWords, type IdTable, type Packing, unpackedLength } from './table.js';
+
+/** The text that all ids start with, and the bytes for the rest of each. */
+export interface Stem {
+  text: string;
+  size: number;
+}
 
 export interface IdLog {
   words: Int32Array;
   /** How many of those are taken. */
   used: Int32Array;
+  stem?: Stem;
 }
 
 /** The words that one task has added. */
@@ -38,6 +45,8 @@ export interface PartCodes {
 export const BOTH_TRAITS = FIRST_TRAIT | SECOND_TRAIT;
 /** With more small integers than this for each other id, the dictionary has little to do. */
 const MOST_SMALL = 4;
+/** The most bytes of an id behind its stem. */
+const LONGEST_TAIL = 32;
 
 /** The codes of a part, copied to the heap. */
 export class HeapCodes {
@@ -67,14 +76,27 @@ let waiting = Buffer.alloc(0);
 export const isLoggedTwice = ({ packing: { size } }: LoggedIds, a: number, b: number): boolean =>
   waiting.compare(waiting, size * ~a, size * (~a + 1), size * ~b, size * (~b + 1)) === 0;
 
+/**
+ * The stem of the ids that could not be packed, if the rest of them is short. It is ASCII, and ends before a last number,
+ * since later ids may count further.
+ */
+function surveyedStem(): Stem | undefined {
+  const [start, longest] = [kernels.STEM.value, kernels.longestId.value];
+  const shared = heap.bytes.toString('latin1', start, start + kernels.stemLength.value);
+  const text = shared.replace(/[^ -~].*/s, '').replace(/\d[\dA-Za-z]*$/, '');
+  const rest = longest - text.length;
+  return longest > 0 && rest <= LONGEST_TAIL ? { text, size: Math.min((rest + 8) & ~7, LONGEST_TAIL) } : undefined;
+}
+
 /** One task's use of the log, in place of the dictionary. */
 export class Logger {
   private size = 0;
   private count = 0;
 
   constructor(private readonly log: IdLog) {
-    kernels.startPacking();
-    configure({ packedCount: 0 });
+    const { text = '', size = 0 } = log.stem ?? {};
+    kernels.startPacking(size);
+    configure({ packedCount: 0, longestId: 0, stemLength: heap.bytes.write(text, kernels.STEM.value) });
   }
 
   /** Takes the ids that a batch has packed. Like an `Interner` that is full, it gives 0 if they do not all have one shape. */
@@ -86,19 +108,19 @@ export class Logger {
     return undefined;
   }
 
-  /** Adds the ids to the log, with the small integers among the codes of the part. `false` says that they do not fit it. */
-  finish(part: PartCodes, hasSmall: boolean): LoggedIds | undefined | false {
+  /** Adds the ids to the log, with the small integers among the codes of the part. */
+  finish(part: PartCodes, hasSmall: boolean): { logged?: LoggedIds; overflow?: number; stem?: Stem } {
     const { size, log } = this;
     const shape = kernels.packedShape.value;
     const traits = kernels.traits.value;
-    if (traits === BOTH_TRAITS) return false;
-    if (this.count === 0) return undefined;
-    if (hasSmall && (shape !== 0 || !this.addSmall(part))) return false;
+    if (traits === BOTH_TRAITS) return { overflow: 0, stem: hasSmall ? undefined : surveyedStem() };
+    if (this.count === 0) return {};
+    if (hasSmall && (shape !== 0 || !this.addSmall(part))) return { overflow: 0 };
     const length = (size * this.count) / 4;
     const from = Atomics.load(log.used, 0) + length > log.words.length ? Infinity : Atomics.add(log.used, 0, length);
-    if (from + length > log.words.length) return false;
+    if (from + length > log.words.length) return { overflow: 0 };
     copyBytes(waiting.subarray(0, 4 * length), log.words, 4 * from);
-    return { from, to: from + length, packing: { shape, traits, size } };
+    return { logged: { from, to: from + length, packing: { shape, traits, size, stem: log.stem?.text } } };
   }
 
   private addSmall(part: PartCodes): boolean {
@@ -159,4 +181,22 @@ export function internPart(task: InternTask): { lowestCode: number; highestCode:
     result.highestCode = Math.max(result.highestCode, codes[i]);
   }
   return result;
+}
+
+/**
+ * Gives the words that the entries of some packed ids take. With a `target`, it writes them there, and points the values
+ * of the ids to them, counting from `first`.
+ */
+export function unpackRange(task: Range & { ids: IdTable; target?: Int32Array; first?: number }): number {
+  const { ids, target, first = 0 } = task;
+  const values = ids.values.subarray(task.from, task.to);
+  let done = 0;
+  const visit = ({ at, count, bytes }: Cells, from: number): void => {
+    const cells = wordsAt(at, at + 4 * count);
+    if (target) copyBytes(wordsAt(cells[0], cells[0] + bytes), target.subarray(done), 0);
+    for (let i = 0; target && i < count; i++) values[from + i] = first + done + ((cells[i] - cells[0]) >> 2);
+    done += bytes / 4;
+  };
+  forCells(ids, values, visit, { width: 1, mayHaveNulls: false });
+  return done;
 }

@@ -10,6 +10,8 @@ export interface Packing {
   traits: number;
   /** The bytes of each. */
   size: number;
+  /** What they all start with, if they are packed without that. Such ids are unpacked before they become a graph's. */
+  stem?: string;
 }
 
 export interface IdTable {
@@ -31,8 +33,9 @@ const WINDOW_BYTES = 2 ** 31;
 /** As the library gives an integer: a number, or a bigint where a number would round it. */
 const narrowed = (value: bigint): number | bigint => (Number.isSafeInteger(Number(value)) ? Number(value) : value);
 
-/** The bytes that a packed id has as an entry. */
-export const unpackedLength = ({ shape }: Packing): number => shape % PREFIXED || INTEGER_LENGTH;
+/** The most bytes that a packed id has as an entry. */
+export const unpackedLength = ({ shape, size, stem }: Packing): number =>
+  stem === undefined ? shape % PREFIXED || INTEGER_LENGTH : stem.length + size;
 
 /** The most bytes in a node's id. Entries stand in the order of the nodes, so the next one starts behind it. */
 export function idBytes({ values, words, packing }: IdTable, node: number): number {

@@ -1,15 +1,13 @@
 // The messages of Arrow IPC. A file lists them in its footer, and a stream has them one after the other.
-import { Footer } from 'apache-arrow/ipc/metadata/file';
-import { type DictionaryBatch, Message, type RecordBatch } from 'apache-arrow/ipc/metadata/message';
-import type { Schema } from 'apache-arrow/schema';
+import type { DictionaryBatch, RecordBatch } from 'apache-arrow/ipc/metadata/message';
+import { Schema } from 'apache-arrow/schema';
 import { type StoredFile, withFile } from '../../../../workers/engine/file.js';
 import { bufferOf, type Job, type Range, sharedBytes } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
+import { FRAME_BYTES, footerIn, framedHeaderIn, type Header, headerIn } from './headers.js';
 
 export const ARROW_MAGIC = 'ARROW1';
-/** A message starts with a word of ones and the length of its header. */
-export const FRAME_BYTES = 8;
 
 export interface BatchMessage {
   header: RecordBatch | DictionaryBatch;
@@ -26,9 +24,9 @@ export interface ArrowInput {
   messages: AsyncGenerator<BatchMessage>;
 }
 
-function headerOf(message: Message): BatchMessage['header'] {
-  if (message.isRecordBatch() || message.isDictionaryBatch()) return message.header();
-  throw new Error('a message is no batch');
+function batchOf({ header }: Header): BatchMessage['header'] {
+  if (header instanceof Schema) throw new Error('it has a second schema');
+  return header;
 }
 
 async function openFile(job: Job, source: Source): Promise<ArrowInput> {
@@ -43,23 +41,20 @@ async function openFile(job: Job, source: Source): Promise<ArrowInput> {
   const footerEnd = size - ARROW_MAGIC.length - 4;
   const tail = await bytesAt(footerEnd, size);
   if (tail.toString('latin1', 4) !== ARROW_MAGIC) throw new Error(`it does not end in ${ARROW_MAGIC}`);
-  const footer = Footer.decode(await bytesAt(footerEnd - tail.readInt32LE(), footerEnd));
+  const footer = footerIn(await bytesAt(footerEnd - tail.readInt32LE(), footerEnd));
   async function* messages(): AsyncGenerator<BatchMessage> {
-    for (const blocks of [footer.dictionaryBatches(), footer.recordBatches()])
-      for (const { offset, metaDataLength, bodyLength } of blocks) {
-        const body = { from: offset + metaDataLength, to: offset + metaDataLength + bodyLength };
-        const framed = await bytesAt(offset, body.from);
-        if (body.to > size) throw new Error('it is shorter than it says');
-        await fetch(body);
-        // Before version 0.15, a frame had only the length.
-        const message = Message.decode(framed.subarray(framed.readInt32LE() === -1 ? FRAME_BYTES : 4));
-        yield {
-          header: headerOf(message),
-          file,
-          body,
-          position: Math.round(((source.input.size ?? size) * body.to) / size),
-        };
-      }
+    for (const { offset, metaDataLength, bodyLength } of footer.blocks) {
+      const body = { from: offset + metaDataLength, to: offset + metaDataLength + bodyLength };
+      const framed = await bytesAt(offset, body.from);
+      if (body.to > size) throw new Error('it is shorter than it says');
+      await fetch(body);
+      yield {
+        header: batchOf(framedHeaderIn(framed)),
+        file,
+        body,
+        position: Math.round(((source.input.size ?? size) * body.to) / size),
+      };
+    }
   }
   return { schema: footer.schema, isStream: false, messages: messages() };
 }
@@ -78,23 +73,23 @@ async function openStream(job: Job, { stream, input }: Source): Promise<ArrowInp
     if (filled < length) throw new Error('it stops before its end mark');
     return bytes;
   };
-  const nextMessage = async (): Promise<Message | undefined> => {
+  const nextMessage = async (): Promise<Header | undefined> => {
     const frame = await next(FRAME_BYTES);
     if (frame.readInt32LE() !== -1 || frame.readInt32LE(4) < 0)
       throw new Error('a message does not start as it should');
-    return frame.readInt32LE(4) > 0 ? Message.decode(await next(frame.readInt32LE(4))) : undefined;
+    return frame.readInt32LE(4) > 0 ? headerIn(await next(frame.readInt32LE(4))) : undefined;
   };
   async function* messages(): AsyncGenerator<BatchMessage> {
     for (let message = await nextMessage(); message; message = await nextMessage()) {
-      const header = headerOf(message);
+      const header = batchOf(message);
       const file = await next(message.bodyLength, sharedBytes);
       yield { header, file, body: { from: 0, to: file.length }, position: input.position };
     }
     if ((await stream.peek(1)).length > 0) throw new Error('it goes on behind its end mark');
   }
   const first = await nextMessage();
-  if (!first?.isSchema()) throw new Error('it starts without a schema');
-  return { schema: first.header(), isStream: true, messages: messages() };
+  if (!(first?.header instanceof Schema)) throw new Error('it starts without a schema');
+  return { schema: first.header, isStream: true, messages: messages() };
 }
 
 export const openArrow = (job: Job, source: Source): Promise<ArrowInput> =>
