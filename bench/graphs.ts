@@ -90,8 +90,8 @@ export function file(name: FileName): string {
 /** The flags that keep the likely matches. */
 export const LIKELY = ['--weight', 'match_probability', '--min-weight', '0.9'];
 
-/** The programs that pack a graph, with their flags. The first two write one frame, and the others many that stand alone. */
-const PACKERS = { gzip: [], zstd: [], bgzip: [], pzstd: [], bzip2: [], xz: ['--threads=2', '-1'] };
+/** The programs that pack a graph, with their flags. */
+const PACKERS = { gzip: [], zstd: [], bzip2: [], xz: ['--threads=2', '-1'] };
 
 export function packedGraph(name: GraphName, program: keyof typeof PACKERS): string {
   const path = `${graph(name)}.${program}`;

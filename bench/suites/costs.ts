@@ -7,14 +7,12 @@ import { memory, ratio, table } from '../table.js';
 
 const on = (name: GraphName, ...args: string[]): Contender => ccfComponents(graph(name), ...args);
 
-/** A graph, the program that packs it, and one whose `-t` unpacks it with no output to dispose of. */
+/** A graph, and the program that packs it, whose `-t` unpacks it with no output to dispose of. */
 const PACKED = [
-  ['web-51M', 'gzip', 'gzip'],
-  ['web-51M', 'bgzip', 'gzip'],
-  ['web-51M', 'zstd', 'zstd'],
-  ['web-51M', 'pzstd', 'zstd'],
-  ['web-5M', 'bzip2', 'bzip2'],
-  ['web-5M', 'xz', 'xz'],
+  ['web-51M', 'gzip'],
+  ['web-51M', 'zstd'],
+  ['web-5M', 'bzip2'],
+  ['web-5M', 'xz'],
 ] as const;
 
 export function costs(): void {
@@ -55,9 +53,9 @@ export function costs(): void {
     'pandas + SciPy',
     scipy(graph('web-5M')),
   );
-  for (const [name, packer, tester] of PACKED) {
+  for (const [name, packer] of PACKED) {
     const packed = packedGraph(name, packer);
-    const unpack = { name: tester, command: [tester, '-t', packed], read: () => ({}) };
-    compare(`${name}, packed by ${packer}`, ccfComponents(packed), `\`${tester} -t\``, unpack);
+    const unpack = { name: packer, command: [packer, '-t', packed], read: () => ({}) };
+    compare(`${name}, packed by ${packer}`, ccfComponents(packed), `\`${packer} -t\``, unpack);
   }
 }
