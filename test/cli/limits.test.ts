@@ -25,8 +25,12 @@ describe.runIf(process.platform === 'linux')('under ulimit', () => {
     expect(under('-v 16000000', 'g.csv --threads none').status).toBe(2);
   });
 
-  test.each(['-v 1300000', '-n 21'])('%s is named in one line', (limit) => {
+  // The ids of a pipe go to the dictionary, which needs addresses of its own.
+  test.each([
+    ['-v 1300000', '<(cat g.csv)'],
+    ['-n 21', 'g.csv'],
+  ])('%s is named in one line', (limit, input) => {
     const stderr = expect.stringMatching(new RegExp(`^ccf: .*ulimit ${limit.slice(0, 2)}.*\\n$`));
-    expect(under(limit, 'g.csv -q')).toMatchObject({ status: 1, stdout: '', stderr });
+    expect(under(limit, `${input} -q`)).toMatchObject({ status: 1, stdout: '', stderr });
   });
 });

@@ -25,15 +25,15 @@ class CheckedBuffer extends ByteBuffer {
   }
 }
 
-export interface Header {
+export interface MessageHead {
   header: Schema | RecordBatch | DictionaryBatch;
   bodyLength: number;
 }
 
-export function headerIn(bytes: Uint8Array): Header {
+export function headerIn(bytes: Uint8Array): MessageHead {
   const message = Message.getRootAsMessage(new CheckedBuffer(bytes));
   const version = message.version();
-  const decoders: Partial<Record<MessageHeader, () => Header['header']>> = {
+  const decoders: Partial<Record<MessageHeader, () => MessageHead['header']>> = {
     [MessageHeader.Schema]: () => Schema.decode(message.header(new FlatSchema()), new Map(), version),
     [MessageHeader.RecordBatch]: () => RecordBatch.decode(message.header(new FlatBatch()), version),
     [MessageHeader.DictionaryBatch]: () => DictionaryBatch.decode(message.header(new FlatDictionary()), version),
@@ -44,7 +44,7 @@ export function headerIn(bytes: Uint8Array): Header {
 }
 
 /** Before version 0.15, a frame had only the length. */
-export const framedHeaderIn = (bytes: Buffer): Header =>
+export const framedHeaderIn = (bytes: Buffer): MessageHead =>
   headerIn(bytes.subarray(bytes.readInt32LE() === -1 ? FRAME_BYTES : 4));
 
 /** The blocks of the dictionaries come first. */

@@ -5,7 +5,7 @@ import { type StoredFile, withFile } from '../../../../workers/engine/file.js';
 import { bufferOf, type Job, type Range, sharedBytes } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
-import { FRAME_BYTES, footerIn, framedHeaderIn, type Header, headerIn } from './headers.js';
+import { FRAME_BYTES, footerIn, framedHeaderIn, headerIn, type MessageHead } from './headers.js';
 
 export const ARROW_MAGIC = 'ARROW1';
 
@@ -24,7 +24,7 @@ export interface ArrowInput {
   messages: AsyncGenerator<BatchMessage>;
 }
 
-function batchOf({ header }: Header): BatchMessage['header'] {
+function batchOf({ header }: MessageHead): BatchMessage['header'] {
   if (header instanceof Schema) throw new Error('it has a second schema');
   return header;
 }
@@ -73,7 +73,7 @@ async function openStream(job: Job, { stream, input }: Source): Promise<ArrowInp
     if (filled < length) throw new Error('it stops before its end mark');
     return bytes;
   };
-  const nextMessage = async (): Promise<Header | undefined> => {
+  const nextMessage = async (): Promise<MessageHead | undefined> => {
     const frame = await next(FRAME_BYTES);
     if (frame.readInt32LE() !== -1 || frame.readInt32LE(4) < 0)
       throw new Error('a message does not start as it should');
