@@ -42,7 +42,7 @@ def _flags(name: str, value: object, exchange: Exchange) -> list[str]:
 def _call(command: str, tables: tuple[Table, ...], options: dict[str, object], has_summary: bool = False) -> Result:
     with tempfile.TemporaryDirectory(prefix="ccf-") as folder:
         exchange = Exchange(Path(folder), keeps_index=bool(options.get("unique")))
-        paths = [exchange.argument(table, "table") for table in tables]
+        paths = [exchange.argument(table, "table", are_edges="keys" not in options) for table in tables]
         flags = [flag for name, value in options.items() for flag in _flags(name, value, exchange)]
         has_rows = command != "stats" and options.get("output") is None
         if has_rows:

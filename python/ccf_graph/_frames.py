@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, Union
 
@@ -13,6 +14,7 @@ import pyarrow as pa
 from ._engine import CcfError
 
 BATCH_ROWS = 2**16
+PART_ROWS = 10**6
 
 
 class ArrowStream(Protocol):
@@ -46,6 +48,9 @@ def _without_views(field: pa.Field) -> pa.Field:
 def _table_of(frame: Any, keeps_index: bool) -> pa.Table:
     if _is_frame_of("pandas", frame):
         return pa.Table.from_pandas(frame, preserve_index=keeps_index or None)
+    if _is_frame_of("polars", frame):
+        # Its stream would first copy all chunks into one.
+        return frame.to_arrow(compat_level=sys.modules["polars"].CompatLevel.newest())
     if type(frame).__name__ in ("Series", "ChunkedArray"):
         return pa.table({str(getattr(frame, "name", None) or "id"): pa.chunked_array(frame)})
     return pa.table(frame)
@@ -56,6 +61,14 @@ def _save(table: pa.Table, path: Path) -> None:
     with pa.OSFile(str(path), "wb") as file, pa.ipc.new_file(file, schema) as writer:
         for batch in table.unify_dictionaries().to_batches(BATCH_ROWS):
             writer.write_batch(batch if batch.schema == schema else batch.cast(schema))
+
+
+def _save_parts(table: pa.Table, folder: Path) -> None:
+    """Only one thread at a time can add to a file."""
+    folder.mkdir()
+    parts = {f"after-row-{row:010}.arrow": table.slice(row, PART_ROWS) for row in range(0, len(table), PART_ROWS)}
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(lambda name: _save(parts[name], folder / name), parts))
 
 
 def _cast(table: pa.Table, name: str, kind: pa.DataType) -> pa.Table:
@@ -94,7 +107,8 @@ def _to_pandas(table: pa.Table, id_types: dict[str, Any]) -> Any:
 
 def _load(path: Path, given: list[Given], ids: list[str]) -> Any:
     """Records that come back are like their own frame, and all other rows like the first."""
-    with pa.OSFile(str(path)) as file:
+    # Windows cannot remove a file that is mapped.
+    with (pa.OSFile if os.name == "nt" else pa.memory_map)(str(path)) as file:
         table = pa.ipc.open_file(file).read_all()
     names = table.column_names
     ends = {field.name: (field.metadata or {}).get(b"ccf:ids") for field in table.schema}
@@ -130,8 +144,8 @@ class Exchange:
         self._keeps_index = keeps_index
         self._given: dict[str, Given] = {}
 
-    def argument(self, value: Any, name: str) -> str:
-        """What the command line takes for a value. A frame is saved under this name."""
+    def argument(self, value: Any, name: str, are_edges: bool = False) -> str:
+        """What the command line takes for a value. A frame is saved under this name, and many edges in parts."""
         if isinstance(value, os.PathLike):
             return os.fsdecode(value)
         if not hasattr(value, "__arrow_c_stream__"):
@@ -141,7 +155,9 @@ class Exchange:
         name = name if name not in self._given else f"{name}-{len(self._given) + 1}"
         try:
             table = _table_of(value, self._keeps_index)
-            _save(table, self._folder / name)
+            # The metadata of pandas may describe an index, which would not fit a part.
+            is_parted = are_edges and len(table) > PART_ROWS and not table.schema.metadata
+            (_save_parts if is_parted else _save)(table, self._folder / name)
         except (pa.ArrowException, ValueError) as error:
             raise CcfError(f"{name}: cannot be made an Arrow table: {error}", "input") from error
         self._given[name] = Given(value, table.schema)

@@ -143,3 +143,13 @@ def test_an_interrupt_ends_the_engine_and_leaves_no_file(tmp_path):
         assert b"KeyboardInterrupt" in program.communicate(timeout=60)[1]
     with pytest.raises(BrokenPipeError):
         os.write(pipe, b"1,2\n")
+
+
+def test_edges_in_several_parts_give_one_answer_and_name_a_bad_row():
+    rows = 1_000_002
+    pairs = pl.DataFrame({"source": range(rows), "target": range(1, rows + 1)})
+    labels = ccf.components(pairs)
+    assert (len(labels), labels["component"].max()) == (rows + 1, 0)
+    pairs[rows - 1, "target"] = None
+    with pytest.raises(ccf.CcfError, match=r"after-row-0001000000\.arrow\D+2\b"):
+        ccf.components(pairs)
