@@ -5,7 +5,7 @@ import { DEFAULT_METRIC, twoStepNames } from '../../src/links/plan.js';
 import { pythonPeer } from '../contenders.js';
 import { file, type GraphName, graph } from '../graphs.js';
 import { type Contender, ccf, flags, race } from '../harness.js';
-import { memory, ratio, table, timeOrMissing } from '../table.js';
+import { memory, printRaces, ratio, table, timeOrMissing } from '../table.js';
 
 const TOP = ['--top', '100'];
 const PER_NODE = ['--per-node'];
@@ -56,19 +56,11 @@ function againstLibraries(): void {
       .trimEnd()
       .split('\n')
       .map((line) => Number(line.split('\t')[2]));
-  const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
-  for (const [name, peers] of races) {
-    const path = graph(name);
-    const contenders = [
-      { ...ours(path, 'common-neighbors', TOP), read: () => ({ answer: scores() }) },
-      ...peers.map((peer) => pythonPeer(peer, peer.toLowerCase(), 'links.py', peer.toLowerCase(), path, TOP[1])),
-    ];
-    const results = race(contenders);
-    for (const [i, result] of results.entries()) {
-      const against = i > 0 ? ratio(result, results[0]) : '';
-      row(i > 0 ? '' : name, contenders[i].name, timeOrMissing(result), against, memory(result));
-    }
-  }
+  const contendersOn = (path: string, peers: string[]): Contender[] => [
+    { ...ours(path, 'common-neighbors', TOP), read: () => ({ answer: scores() }) },
+    ...peers.map((peer) => pythonPeer(peer, peer.toLowerCase(), 'links.py', peer.toLowerCase(), path, TOP[1])),
+  ];
+  printRaces(races.map(([name, peers]) => [name, contendersOn(graph(name), peers)]));
 }
 
 /** The answer is the number of rows. */

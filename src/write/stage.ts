@@ -70,7 +70,8 @@ export const isFolder = (path: string): boolean =>
 
 /** Whether tables of records go to a folder. Refuses a path that cannot be one, if they need one. */
 export function goToFolder({ needsFolder }: Pick<OwnFormat, 'needsFolder'>, path: string): boolean {
-  if (isFolder(path) || !needsFolder) return isFolder(path);
+  if (isFolder(path)) return true;
+  if (!needsFolder) return false;
   if (isStandardOutput(path || undefined) || existsSync(path) || planWriting(path).askedFormat)
     throw usageError(
       'The records are in several files, or in folders that give them columns. Give -o the name of a folder.',

@@ -59,6 +59,9 @@ export const UNJUDGED = -2147483648;
 export const NEGATIVE_TAG: u32 = 0xfe;
 export const INTEGER_LENGTH: u32 = 9;
 
+/** The most that an id adds to the list of names beyond its own bytes. */
+export const NAME_BYTES: u32 = 24;
+
 /** The shape of packed ids is the length of their text, or 0 for integers. This is added if they start with `0x`. */
 export const PREFIXED: u32 = 256;
 /** The shape of other short text, which is packed without the stem that it starts with. */

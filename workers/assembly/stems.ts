@@ -1,12 +1,10 @@
 // Packs text that has no shape of its own, such as URLs. All ids start with one stem, and the rest is filled up with zeros.
 // While no stem is known, the ids that cannot be packed are surveyed for one.
 import { asciiLanes, firstLanes, isWellFormed } from './bytes';
-import { Spelling } from './constants';
+import { NAME_BYTES, Spelling } from './constants';
 import { BYTES, lengthOf, sizeFor } from './entry';
 import { readSpelling } from './spelling';
 
-/** The list of names has room for an id's own bytes and so many more. */
-const MOST_FILLING: u32 = 24;
 const LONGEST_STEM: u32 = 256;
 export const STEM = memory.data(256 + 16, 16);
 export let stemLength: u32 = 0;
@@ -36,7 +34,7 @@ export function survey(text: usize, length: u32): void {
 /** Returns whether the text is well formed, has the stem, and fits `size` bytes without it. It writes 32. */
 export function packTail(text: usize, length: u32, size: u32, out: usize): bool {
   const left = length - stemLength;
-  if (left > size || length + MOST_FILLING < size || inline.always(sharedBytes(text, stemLength)) < stemLength)
+  if (left > size || length + NAME_BYTES < size || inline.always(sharedBytes(text, stemLength)) < stemLength)
     return false;
   const lowLanes = firstLanes(left);
   const highLanes = firstLanes(left - 16);

@@ -1,7 +1,6 @@
 // Reads ids that a program gives in typed arrays, with the kernels of Parquet's columns.
-import { ValueKind } from '../assembly/constants.js';
+import { NAME_BYTES, ValueKind } from '../assembly/constants.js';
 import { configure, copyBytes, heap, kernels, take, withHeap } from '../engine/index.js';
-import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import type { ScanSettings } from './layout.js';
 import { plainIds, type Scanned } from './layout.js';

@@ -9,9 +9,6 @@ import { Logger } from '../graph/ids/log.js';
 import { narrowed, shortened, type WeightRange, type Weights } from '../graph/weights.js';
 import type { ScanSettings } from './layout.js';
 
-/** The most that an id adds to the names beyond its own bytes. */
-export const NAME_BYTES = 24;
-
 export class Batches {
   /** Set once the dictionary is full, to the bytes of the name at which it stopped. */
   overflow: number | undefined;

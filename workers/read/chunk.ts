@@ -1,9 +1,8 @@
 // Loads one chunk of a text file onto the heap and runs its parser.
-import { CR, LF, LONGEST_ROW } from '../assembly/constants.js';
+import { CR, LF, LONGEST_ROW, NAME_BYTES } from '../assembly/constants.js';
 import { ChangedFile, type DiskFile, type ListedFile, type Read, withFile } from '../engine/file.js';
 import { bytesAt, copyBytes, heap, kernels, type Range, sumOf, take, withHeap } from '../engine/index.js';
 import { parseAdjacency } from './adjacency.js';
-import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';

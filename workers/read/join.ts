@@ -1,7 +1,8 @@
 // Writes the recipes by which assembly/join.ts makes one name of a prefix and some parts.
+
+import { NAME_BYTES } from '../assembly/constants.js';
 import { heap, kernels, putText, putWords, take } from '../engine/index.js';
 import { leadingPart } from '../graph/ids/parts.js';
-import { NAME_BYTES } from './batches.js';
 import { type IdColumns, isJoined } from './layout.js';
 
 /** A byte of a part takes at most this many in the name. */

@@ -1,7 +1,6 @@
 // Tells assembly/spans.ts how the spans that a scanner finds make the ids, the weight and the fields of a row.
-import { RUN_ROWS } from '../assembly/constants.js';
+import { NAME_BYTES, RUN_ROWS } from '../assembly/constants.js';
 import { bytesAt, configure, heap, putText, putWords, type Range, Region, take } from '../engine/index.js';
-import { NAME_BYTES } from './batches.js';
 import type { Collector, FieldScanner } from './collector.js';
 import { FieldCoder, MOST_CELLS } from './field-coder.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';

@@ -1,8 +1,7 @@
 // Judges rows that arrive as JavaScript values: a program's arrays, JSON Lines, and the rows of Parquet that are not plain.
 import { isUtf8 } from 'node:buffer';
-import { LONGEST_ROW, RECORD_LINE } from '../assembly/constants.js';
+import { LONGEST_ROW, NAME_BYTES, RECORD_LINE } from '../assembly/constants.js';
 import { heap, Region, withHeap } from '../engine/index.js';
-import { NAME_BYTES } from './batches.js';
 import { Collector } from './collector.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
 import { type Field, type Projection, plainIds, type Scanned, type ScanSettings } from './layout.js';

@@ -1,8 +1,8 @@
 // Walks over one column of a task, and gives its rows as codes, as spans, as weights, or one by one as values.
-import { ValueKind } from '../../assembly/constants.js';
+import { NAME_BYTES, ValueKind } from '../../assembly/constants.js';
 import { bytesAt, configure, heap, kernels, putText, putWords, take } from '../../engine/index.js';
 import { arrowColumn } from '../arrow/decoder.js';
-import { type Batches, NAME_BYTES } from '../batches.js';
+import type { Batches } from '../batches.js';
 import { MOST_CELLS } from '../field-coder.js';
 import type { ColumnType, Slice } from '../parquet/layout.js';
 import { type Decoded, type PageSource, parquetColumn, type Values } from '../parquet/pages.js';
