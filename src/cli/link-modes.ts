@@ -74,28 +74,16 @@ async function firstRowsOf(parts: AsyncIterable<LinkRows>): Promise<LinkRows> {
 
 export async function judge({ graph, output, terminal, name }: LinksRun, plan: EvaluationPlan): Promise<void> {
   const phases = new Phases(graph.stats.ms);
-  const result = await judgeMetrics(graph, plan);
+  const result = await (plan.perNode ? judgeByNode : judgeMetrics)(graph, plan);
   phases.end('links');
   const { testEdges, top, evaluation, threads, notices } = result;
+  const testNodes = 'testNodes' in result ? result.testNodes : undefined;
+  const best =
+    testNodes === undefined ? counted(top, 'link') : `${counted(top, 'candidate')} of ${counted(testNodes, 'node')}`;
   output.notice(notices);
-  terminal.say(`judged the best ${counted(top, 'link')} by ${counted(testEdges, 'test edge')}`);
+  terminal.say(`judged the best ${best} by ${counted(testEdges, 'test edge')}`);
   await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
   await output.report?.((await import('../report/links.js')).linksReport(name, graph, plan, result));
-  phases.end('write');
-  await output.finish(graph, { testEdges, top, seed: plan.seed, evaluation, threads }, phases);
-}
-
-export async function judgeNodes({ graph, output, terminal, name }: LinksRun, plan: EvaluationPlan): Promise<void> {
-  const phases = new Phases(graph.stats.ms);
-  const result = await judgeByNode(graph, plan);
-  phases.end('links');
-  const { testEdges, testNodes, top, evaluation, threads, notices } = result;
-  output.notice(notices);
-  terminal.say(
-    `judged the best ${counted(top, 'candidate')} of ${counted(testNodes, 'node')} by ${counted(testEdges, 'test edge')}`,
-  );
-  await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
-  await output.report?.((await import('../report/links.js')).nodeLinksReport(name, graph, plan, result));
   phases.end('write');
   await output.finish(graph, { testEdges, testNodes, top, seed: plan.seed, evaluation, threads }, phases);
 }

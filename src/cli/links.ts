@@ -103,7 +103,7 @@ export const links: Command = {
     noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
     if (reading.nodes.length > 0 && plan.perNode && !given && !isJudging)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
-    const { findThenWrite, writeWhileFinding, judge, judgeNodes } = await import('./link-modes.js');
+    const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
     const edgesIn = async (path?: string, weight?: ColumnRef): Promise<GraphParts | undefined> =>
       path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend, weight));
     const idsOf = async (path: string, side?: number): Promise<Id[]> =>
@@ -111,10 +111,7 @@ export const links: Command = {
     plan.candidates = itemsFile === undefined ? undefined : await idsOf(itemsFile, 1);
     if ('metrics' in plan) {
       const later = await edgesIn(test, graph.stats.weight?.column);
-      return (plan.perNode ? judgeNodes : judge)(run, {
-        ...plan,
-        test: later && (await testEdgesAmong(later, reading)),
-      });
+      return judge(run, { ...plan, test: later && (await testEdgesAmong(later, reading)) });
     }
     if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
     const listed = forFile === undefined ? [] : await idsOf(forFile, recommend ? 0 : undefined);

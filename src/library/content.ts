@@ -2,7 +2,7 @@
 
 import type { Table } from 'apache-arrow';
 import type { Found } from '../clusters/run.js';
-import type { ComponentFilter } from '../clusters/tables.js';
+import { type ComponentFilter, leavesOutRecords } from '../clusters/tables.js';
 import { type RunOptions, usageError } from '../engine/index.js';
 import type { ReadFile } from '../graph/index.js';
 import { checkedOptions } from '../options/table.js';
@@ -37,8 +37,8 @@ export const contentOf = (result: unknown): Content | undefined => Object(result
 /** The content of a result that has no components to choose among. `what` names its rows. */
 export const unfiltered = (table: () => Writable, what: string, inputs?: ReadFile[]): Content => ({
   inputs,
-  rows({ largest, minSize, component, edges }) {
-    if (!largest && !edges && minSize === undefined && component === undefined) return table();
+  rows(filter) {
+    if (!leavesOutRecords(filter)) return table();
     throw usageError(`--largest, --min-size, --component and --edges choose among components, not ${what}.`);
   },
 });

@@ -91,13 +91,8 @@ function pairsApart(never: string | Graph | undefined): string | GraphParts | un
 }
 
 /** `call` is the function that runs it. It keeps the edges that it reads only for clusters, which give out their graph. */
-export const runFor = (
-  call: string,
-  noun: Noun,
-  input: Graph | Paths,
-  given: object,
-  thresholds?: unknown,
-): Promise<ClusterRun> => withTables(input, given, (own, options) => runOnPaths(call, noun, own, options, thresholds));
+export const runFor: typeof runOnPaths = (call, noun, input, given, thresholds) =>
+  withTables(input, given, (own, options) => runOnPaths(call, noun, own, options, thresholds));
 
 async function runOnPaths(
   call: string,

@@ -6,7 +6,7 @@ import { unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
 import { allLinksPerNode, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';
-import { type SearchedGraph, searchIn } from './prepare.js';
+import { searchIn } from './prepare.js';
 import { hasLists, type Search } from './search.js';
 import { allowedIn, type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
 import { topLinks } from './top.js';
@@ -23,20 +23,25 @@ export interface LinkFacts {
   notices: string[];
 }
 
+/** Runs `body` with the search of a plan, and the vertices that are asked about unless all are. */
 function withSearch<T>(
   graph: GraphParts,
-  searched: SearchedGraph,
+  sided: SidedGraph,
   plan: LinksPlan,
-  body: (search: Search) => Promise<T>,
+  body: (search: Search, facts: LinkFacts, given?: Int32Array) => Promise<T>,
 ): Promise<T> {
-  const { edges } = searched;
+  const { edges, sides } = sided;
   const { pairs } = plan;
+  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
+  const { given, notices } = askedFor(sided, plan.ids);
+  const users = plan.recommend && !pairs ? given?.length : undefined;
   const scoredPairs = pairs?.stats.edges ?? 0;
   const asked = workOf(pairs ? { scoredPairs } : { askedNodes: plan.ids?.length ?? Infinity });
   const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(edges) ? asked : Infinity);
   return Job.run({ ...plan, held: [graph, edges, pairs] }, work, async (job) => {
     job.progress('links', 0);
-    return body(await searchIn(job, searched, plan));
+    const facts = { sides, threads: job.threads, users, notices: [...notices, ...unknown] };
+    return body(await searchIn(job, { ...sided, allowed }, plan), facts, given);
   });
 }
 
@@ -70,27 +75,18 @@ function onSides(rows: LinkRows, sides: Side[]): LinkRows {
 export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<LinkFacts & { rows: LinkRows }> {
   const sided = await sidedGraph(graph, plan);
   const pairs = plan.pairs && (await sidedPairs(graph, sided, plan.pairs, plan));
-  const { sides } = pairs ?? sided;
-  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
-  return withSearch(graph, { ...sided, allowed }, plan, async (search) => {
+  return withSearch(graph, sided, plan, async (search, facts, given) => {
     const { job } = search;
-    const facts = { sides, threads: job.threads };
-    if (pairs) {
-      const { edges, known, unknown, examples } = job.memory.hold(pairs);
-      const rows = await scorePairs(search, edges.blocks, known, (...done) => job.progress('links', ...done));
-      const notices = unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.');
-      const recall = Number(rows.scores.length === 0 || rows.scores.some(Boolean));
-      if (graph.nodes.areJoined) notices.push(...twoSidesNotices(graph, [{ metric: plan.metric, recall }]));
-      return { ...facts, rows: onSides(rows, sides), notices };
+    if (!pairs) {
+      const rows = await (plan.perNode ? allLinksPerNode(search, plan.top, given) : topLinks(search, plan.top));
+      return { ...facts, rows: onSides(rows, facts.sides) };
     }
-    const { given, notices } = askedFor(sided, plan.ids);
-    const rows = await (plan.perNode ? allLinksPerNode(search, plan.top, given) : topLinks(search, plan.top));
-    return {
-      ...facts,
-      users: plan.recommend ? given?.length : undefined,
-      rows: onSides(rows, sides),
-      notices: [...notices, ...unknown],
-    };
+    const { edges, known, unknown, examples, sides } = job.memory.hold(pairs);
+    const rows = await scorePairs(search, edges.blocks, known, (...done) => job.progress('links', ...done));
+    const notices = unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.');
+    const recall = Number(rows.scores.length === 0 || rows.scores.some(Boolean));
+    if (graph.nodes.areJoined) notices.push(...twoSidesNotices(graph, [{ metric: plan.metric, recall }]));
+    return { ...facts, sides, rows: onSides(rows, sides), notices };
   });
 }
 
@@ -101,22 +97,11 @@ export async function streamLinks<T>(
   use: (stream: LinkStream, facts: LinkFacts) => Promise<T>,
 ): Promise<T> {
   const sided = await sidedGraph(graph, plan);
-  const { sides } = sided;
   async function* mapped(parts: AsyncIterable<LinkRows>): AsyncGenerator<LinkRows> {
-    for await (const part of parts) yield onSides(part, sides);
+    for await (const part of parts) yield onSides(part, sided.sides);
   }
-  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
-  return withSearch(graph, { ...sided, allowed }, plan, async (search) => {
-    const { given, notices } = askedFor(sided, plan.ids);
+  return withSearch(graph, sided, plan, async (search, facts, given) => {
     const { mostRows, parts } = await linksPerNode(search, plan.top, given);
-    return use(
-      { mostRows, parts: mapped(parts) },
-      {
-        sides,
-        threads: search.job.threads,
-        users: plan.recommend ? given?.length : undefined,
-        notices: [...notices, ...unknown],
-      },
-    );
+    return use({ mostRows, parts: mapped(parts) }, facts);
   });
 }

@@ -9,100 +9,58 @@ import { countAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { linePlot, type Series } from './plots.js';
 
-function pageOf(
+/** A plot for each measure, with a line for each metric: its title, what it shows, and its values at each K. */
+type Measure = [name: string, explanation: string, pointsOf: (metric: number) => Series['points']];
+
+function measuresOf(result: Judgement | NodeJudgement): Measure[] {
+  if ('curves' in result) {
+    const means = (key: 'recall' | 'ndcg') => (i: number) => result.curves[i].map((at) => ({ x: at.top, y: at[key] }));
+    return [
+      ['Recall', "The share of a node's test edges that are among its best K candidates.", means('recall')],
+      ['NDCG', 'A hit counts for less the further down it is. 1 means that all hits come first.', means('ndcg')],
+    ];
+  }
+  const { top, places, testEdges } = result;
+  const hits = (divisor?: number) => (i: number) =>
+    stepsUpTo(top).map((k) => ({ x: k, y: (places[i].findLastIndex((place) => place <= k) + 1) / (divisor ?? k) }));
+  return [
+    ['Precision', 'The share of the best K links that are test edges.', hits()],
+    ['Recall', 'The share of the test edges that are among the best K links.', hits(testEdges)],
+  ];
+}
+
+export function linksReport(
   name: string,
   graph: Loaded,
   { test, holdout, seed }: EvaluationPlan,
   result: Judgement | NodeJudgement,
-) {
+): string {
+  const isByNode = 'curves' in result;
   const origin = test
     ? `The test edges are the new ones in ${test.stats.files.map((file) => file.name).join(', ')}.`
     : `A share of ${holdout} of the distinct edges was hidden, with seed ${seed}, to be the test edges.`;
-  const facts: [string, string][] = [
-    ['nodes', formatCount(graph.nodes.count)],
-    ['edges', formatCount(graph.stats.edges)],
-    ['test edges', formatCount(result.testEdges)],
-  ];
-  return { title: 'Link prediction: the metrics compared', intro: [name, origin, ...result.notices], facts };
-}
-
-export function linksReport(name: string, graph: Loaded, plan: EvaluationPlan, result: Judgement): string {
-  const { top, testEdges, evaluation, places } = result;
-  const curves = (divisor: (k: number) => number): Series[] =>
-    evaluation.map(({ metric }, i) => ({
-      name: metric,
-      points: stepsUpTo(top).map((k) => ({
-        x: k,
-        y: (places[i].findLastIndex((place) => place <= k) + 1) / divisor(k),
-      })),
-    }));
-  const across = countAxis('K, the number of best links', true);
-
-  return renderPage({
-    ...pageOf(name, graph, plan, result),
-    figures: [
-      linePlot(
-        'Precision by K',
-        'The share of the best K links that are test edges.',
-        across,
-        { title: 'precision' },
-        curves((k) => k),
-      ),
-      linePlot(
-        'Recall by K',
-        'The share of the test edges that are among the best K links.',
-        across,
-        { title: 'recall' },
-        curves(() => testEdges),
-      ),
-    ],
-    tables: [
-      {
-        title: `The best ${formatCount(top)}`,
-        rows: evaluationRows(result),
-        notes: [
-          `AUC is the chance that a test edge scores above a pair that is no edge, with a tie as a half. It is taken from up to ${formatCount(NON_EDGES)} such pairs.`,
-        ],
-      },
-    ],
+  const counts = {
+    nodes: graph.nodes.count,
+    edges: graph.stats.edges,
+    'test edges': result.testEdges,
+    ...(isByNode && { 'nodes with test edges': result.testNodes }),
+  };
+  const across = countAxis(`K, the number of ${isByNode ? 'candidates for each node' : 'best links'}`, true);
+  const figures = measuresOf(result).map(([measure, explanation, pointsOf]) => {
+    const series = result.evaluation.map(({ metric }, i) => ({ name: metric, points: pointsOf(i) }));
+    const title = measure === 'NDCG' ? measure : measure.toLowerCase();
+    return linePlot(`${measure} by K`, explanation, across, { title }, series);
   });
-}
-
-export function nodeLinksReport(name: string, graph: Loaded, plan: EvaluationPlan, result: NodeJudgement): string {
-  const { top, testNodes, evaluation, curves } = result;
-  const seriesOf = (measure: 'recall' | 'ndcg'): Series[] =>
-    evaluation.map(({ metric }, i) => ({
-      name: metric,
-      points: curves[i].map((means) => ({ x: means.top, y: means[measure] })),
-    }));
-  const across = countAxis('K, the number of candidates for each node', true);
-  const page = pageOf(name, graph, plan, result);
+  const note = isByNode
+    ? 'Both are means over the nodes that have test edges.'
+    : `AUC is the chance that a test edge scores above a pair that is no edge, with a tie as a half. It is taken from up to ${formatCount(NON_EDGES)} such pairs.`;
+  const title = `The best ${formatCount(result.top)}${isByNode ? ' of each node' : ''}`;
 
   return renderPage({
-    ...page,
-    facts: [...page.facts, ['nodes with test edges', formatCount(testNodes)]],
-    figures: [
-      linePlot(
-        'Recall by K',
-        "The share of a node's test edges that are among its best K candidates.",
-        across,
-        { title: 'recall' },
-        seriesOf('recall'),
-      ),
-      linePlot(
-        'NDCG by K',
-        'A hit counts for less the further down it is. 1 means that all hits come first.',
-        across,
-        { title: 'NDCG' },
-        seriesOf('ndcg'),
-      ),
-    ],
-    tables: [
-      {
-        title: `The best ${formatCount(top)} of each node`,
-        rows: evaluationRows(result),
-        notes: ['Both are means over the nodes that have test edges.'],
-      },
-    ],
+    title: 'Link prediction: the metrics compared',
+    intro: [name, origin, ...result.notices],
+    facts: Object.entries(counts).map(([what, count]) => [what, formatCount(count)]),
+    figures,
+    tables: [{ title, rows: evaluationRows(result), notes: [note] }],
   });
 }

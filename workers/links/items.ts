@@ -1,5 +1,5 @@
 // Which items a user may get, and the metric `popularity`: the items that the most users have.
-import type { RankedGraph } from '../graph/neighbors.js';
+import { degreeOf, type RankedGraph } from '../graph/neighbors.js';
 import type { LinkRows } from './best.js';
 import { adjacent } from './lists.js';
 import type { CandidateSearch, NodeMethod } from './method.js';
@@ -19,8 +19,6 @@ export type PopularityTask = ItemChoice & { metric: 'popularity' };
 export const mayGet = ({ barred, allowed }: ItemChoice, user: number, item: number): boolean =>
   allowed?.[item] !== 0 && !(barred && adjacent(barred, barred.ranks[user], barred.ranks[item]));
 
-const degreeOf = ({ offsets }: RankedGraph, rank: number): number => offsets[rank + 1] - offsets[rank];
-
 /** The nodes from `users` on are the items. */
 export function byPopularity({
   graph,
@@ -30,8 +28,12 @@ export function byPopularity({
 }: ItemChoice & { users: number; popular: Int32Array }): number {
   let count = 0;
   // Among equal degrees, the ranks go by falling id.
-  for (let from = 0, to = 0; from < graph.nodes.length && degreeOf(graph, from) > 0; from = to) {
-    while (to < graph.nodes.length && degreeOf(graph, to) === degreeOf(graph, from)) to++;
+  for (let from = 0, to = 0; from < graph.nodes.length && degreeOf(graph.blocks, graph.offsets, from) > 0; from = to) {
+    while (
+      to < graph.nodes.length &&
+      degreeOf(graph.blocks, graph.offsets, to) === degreeOf(graph.blocks, graph.offsets, from)
+    )
+      to++;
     for (let rank = to - 1; rank >= from; rank--)
       if (graph.nodes[rank] >= users && allowed?.[graph.nodes[rank]] !== 0) popular[count++] = rank;
   }
@@ -55,7 +57,7 @@ function complete(
     const item = graph.nodes[popular[i]];
     if (taken.has(item) || adjacent(graph, u, popular[i]) || !mayGet(task, graph.nodes[u], item)) continue;
     rows.second[at + count] = item;
-    rows.scores[at + count++] = areScored ? degreeOf(graph, popular[i]) : 0;
+    rows.scores[at + count++] = areScored ? degreeOf(graph.blocks, graph.offsets, popular[i]) : 0;
   }
   return count;
 }
@@ -69,7 +71,7 @@ export const withFullLists = (task: ItemChoice, search: CandidateSearch): Candid
 
 export const popularity = (task: PopularityTask): NodeMethod => ({
   candidateSearch: () => ({ find: (u, wanted, rows, at) => complete(task, u, wanted, rows, at, 0, true) }),
-  pairScorer: () => ({ scoreOf: (_, item) => degreeOf(task.graph, item) }),
+  pairScorer: () => ({ scoreOf: (_, item) => degreeOf(task.graph.blocks, task.graph.offsets, item) }),
   pathsBeyond: () => 0,
   stepsBeyond: () => 1,
 });
