@@ -22,6 +22,7 @@ export * as reducers from './components/reducers.js';
 export * as sets from './components/sets.js';
 export * as stars from './components/stars.js';
 export * as arrays from './engine/arrays.js';
+export * as groups from './engine/groups.js';
 export * as shuffle from './engine/shuffle.js';
 export * as earlierLabels from './graph/earlier-labels.js';
 export * as edgeLists from './graph/edge-lists.js';

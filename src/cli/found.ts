@@ -29,7 +29,7 @@ export function printClusters({ graph, plan, results }: ClusterRun, terminal: Te
     const { refusals, quality, changes } = found;
     terminal.say(`found  ${describe(found, plan)}`);
     const counts = refusals.byRule.map(({ rule, edges }) => `${formatCount(edges)} by ${rule}`);
-    const refused = counted(refusals.pairs.length / 2, graph.sharedValues ? 'key value' : 'edge');
+    const refused = counted(refusals.count, graph.sharedValues ? 'key value' : 'edge');
     if (plan.rule || plan.known || plan.method === 'direct')
       terminal.say(
         `rules  refused ${refused}${counts.length > 1 ? `: ${counts.join(', ')}` : ` by ${refusals.byRule[0].rule}`}`,
@@ -75,7 +75,7 @@ export function clusterFacts(run: ClusterRun): { threads: number } {
           cut,
           clusters: count,
           largest,
-          refused: refusals.pairs.length / 2,
+          refused: refusals.count,
           refusedBy: refusals.byRule,
           changes: changes?.totals,
         };

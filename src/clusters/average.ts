@@ -162,5 +162,5 @@ export async function averageLinkage(
     largest,
     silhouette,
   }));
-  return { ...swept, labels, judged, rules: [...named.map(({ name }) => name), '--cut'], cut, cuts };
+  return { sweep: () => swept ?? {}, labels, judged, rules: [...named.map(({ name }) => name), '--cut'], cut, cuts };
 }

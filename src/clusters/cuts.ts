@@ -4,7 +4,16 @@ import type { JudgedEdges } from '../../workers/clusters/cuts.js';
 import { EDGE_WORDS } from '../../workers/clusters/order.js';
 import { FIRST_RULE } from '../../workers/clusters/ruled-forest.js';
 import { SURE } from '../../workers/graph/weights.js';
-import { counted, type Job, rangesOfAtMost, sumOf, totalsOf } from '../engine/index.js';
+import {
+  counted,
+  groupIndices,
+  type Job,
+  newHomes,
+  powerOfTwoFrom,
+  rangesOfAtMost,
+  sumOf,
+  totalsOf,
+} from '../engine/index.js';
 import {
   bitsOf,
   columnsNamed,
@@ -21,12 +30,12 @@ import {
   type Table,
   tableOf,
 } from '../graph/index.js';
-import { tasksOf } from './kruskal.js';
 import { blocksOf, keyRanges, sortEdges } from './order.js';
 
 /** The distinct edges whose ends are in different clusters, in the order in which they were taken. */
 export interface Refusals {
-  /** The smaller end and then the larger. In a table of records, that is a shared value. */
+  count: number;
+  /** Empty if the plan skips them. The smaller end and then the larger. In a table of records, that is a shared value. */
   pairs: Int32Array;
   weights?: Float64Array;
   byRule: { rule: string; edges: number }[];
@@ -35,6 +44,7 @@ export interface Refusals {
 
 /** A pair and a weight. */
 const EDGE_BYTES = 16;
+const MOST_GROUPS = 2 ** 8;
 const KEYS_PER_BATCH = 2 ** 16;
 
 /** The edges between some clusters, as if the first rule had refused them all. */
@@ -59,25 +69,36 @@ async function harshRules(job: Job, weights: EdgeWeights, rules: string[], refus
   );
 }
 
+/** For each rule the distinct edges that it has refused, and behind those the sure ones among them. */
+function countRefused(job: Job, { edges, verdicts }: JudgedEdges, rules: number): Promise<number[]> {
+  return job.memory.step(async () => {
+    const groups = Math.min(powerOfTwoFrom(Math.ceil(Math.sqrt(verdicts.length) / 8)), MOST_GROUPS);
+    const homes = newHomes(job, verdicts.length);
+    await job.overRanges('cuts.groupRefused', homes.length, { edges, verdicts, groups, homes });
+    const lists = await groupIndices(job, homes, groups);
+    return totalsOf(await job.smallTasks('cuts.countRefused', lists, (places) => ({ edges, verdicts, places, rules })));
+  });
+}
+
+/** Unless they are `listed`, the edges are only counted. */
 export async function refusalsIn(
   job: Job,
   { weights }: EdgeList,
   { edges, verdicts }: JudgedEdges,
   rules: string[],
+  listed: boolean,
 ): Promise<Refusals> {
-  const judged = { edges, verdicts };
-  const tasks = tasksOf(job);
-  const share = { ...judged, rules: rules.length, tasks: tasks.length };
-  const counts = totalsOf(await job.tasks('cuts.countRefused', tasks, (task) => ({ ...share, task })));
-  job.memory.require(EDGE_BYTES * sumOf(counts), `Listing ${counted(sumOf(counts), 'refused edge')}`);
+  const counts = await countRefused(job, { edges, verdicts }, rules.length);
+  const sure = counts.splice(rules.length);
+  const count = sumOf(counts);
+  const length = listed ? count : 0;
+  job.memory.require(EDGE_BYTES * length, `Listing ${counted(count, 'refused edge')}`);
+  const rows = { pairs: job.memory.ints(2 * length), weights: job.memory.doubles(length) };
   const spelling = { sign: weights?.sign ?? 1, bits: weights ? bitsOf(weights) : 64 };
-  const listed = job.memory.hold(
-    await job.task('cuts.listRefused', { ...judged, ...spelling, rules: rules.length, count: sumOf(counts) }),
-  );
+  await job.task('cuts.listRefused', { edges, verdicts, ...spelling, ...rows });
   const byRule = rules.map((rule, i) => ({ rule, edges: counts[i] }));
-  const notices =
-    weights?.sign === 1 && listed.sure.some(Boolean) ? await harshRules(job, weights, rules, listed.sure) : [];
-  return { pairs: listed.pairs, weights: weights && listed.weights, byRule, notices };
+  const notices = weights?.sign === 1 && sure.some(Boolean) ? await harshRules(job, weights, rules, sure) : [];
+  return { count, pairs: rows.pairs, weights: weights && rows.weights, byRule, notices };
 }
 
 export function refusedTable({ nodes: { ids }, sharedValues }: Loaded, { pairs, weights }: Refusals): Table {

@@ -15,8 +15,10 @@ export interface CutRow {
 }
 
 /** Its `labels` are those of all vertices. */
-export interface Division extends Partial<Labelled>, Swept {
+export interface Division extends Partial<Labelled> {
   labels: Int32Array;
+  /** Given if a best limit is sought. It can run beside the other figures. */
+  sweep?(): Promise<Swept> | Swept;
   /** The edges that were judged by the rules of these names. */
   judged?: JudgedEdges;
   rules?: string[];

@@ -1,14 +1,15 @@
 // Single linkage: the components, of which those that break a rule are taken apart. workers/clusters/kruskal.ts has the method.
 
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
-import { EDGE_WORDS } from '../../workers/clusters/order.js';
+import type { PartTask } from '../../workers/clusters/kruskal.js';
+import { EDGE_WORDS, SOURCE } from '../../workers/clusters/order.js';
 import type { RuledArrays } from '../../workers/clusters/ruled-forest.js';
 import { keeperBytes, type Rule } from '../../workers/clusters/rules.js';
 import { narrowed, shortened } from '../../workers/graph/weights.js';
 import { connectionsOf, label } from '../components/index.js';
-import { type Cost, counted, type Job, sumOf } from '../engine/index.js';
+import { type Cost, counted, groupIndices, type Job, newHomes, sumOf } from '../engine/index.js';
 import { bitsOf, type GraphParts, LABELLING_COST } from '../graph/index.js';
-import { sweep } from './best.js';
+import { type LimitScale, sweep } from './best.js';
 import { type Division, truthToSweep } from './division.js';
 import type { ClusterInputs } from './inputs.js';
 import { blocksOf, keyRanges, SORTED_BYTES, sortEdges } from './order.js';
@@ -18,26 +19,63 @@ import { rulesOf } from './rules.js';
 /** If every component has to be taken apart by a rule or two. */
 export const CLUSTER_COST: Cost = { edge: SORTED_BYTES, node: LABELLING_COST.node + 18 };
 
-/** Each task looks at all vertices and edges to find its own, so more than this gain nothing. */
-const MOST_TASKS = 16;
-const COUNTING_ARRAYS = 3;
-
-export const tasksOf = ({ threads }: Job): number[] =>
-  Array.from({ length: Math.min(threads, MOST_TASKS) }, (_, i) => i);
-
-async function zeros(job: Job, count: number, length: number): Promise<Int32Array[]> {
-  const arrays = Array.from({ length: count }, () => job.memory.ints(length));
-  await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', length, { array })));
-  return arrays;
-}
+/** With more parts than 2 to this power, dealing the vertices and edges to them falls out of the cache. */
+const MOST_PART_BITS = 8;
+/** Beside its rules, a task has a parent and a label for each vertex, and four words to count it by a truth. */
+const [VERTEX_BYTES, TRUTH_BYTES] = [8, 16];
+/** A rule has a cell and a value for each vertex, or its pairs once more. */
+const RULE_BYTES = 8;
 
 /** A forest in which every vertex is alone. */
 export async function newForest(job: Job, rules: Rule[], vertices: number): Promise<RuledArrays> {
-  const kept = sumOf(rules.map(keeperBytes));
+  const kept = sumOf(rules.map((rule) => keeperBytes(rule, vertices)));
   job.memory.require(kept);
   job.memory.reserve(kept);
-  const [parents, ...arrays] = await zeros(job, 1 + rules.length, vertices);
-  return { parents, rules: rules.map((rule, i) => ({ rule, cells: arrays[i] })) };
+  const arrays = Array.from({ length: 1 + rules.length }, () => job.memory.ints(vertices));
+  await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', vertices, { array })));
+  return { parents: arrays[0], rules: rules.map((rule, i) => ({ rule, cells: arrays[1 + i] })) };
+}
+
+/** The part of each vertex, and their number. */
+interface Parts {
+  parts: Uint16Array;
+  count: number;
+}
+
+/** For each part, the indices of its items. The first vertex of each is at every `step`-th word. */
+function itemsByPart(job: Job, { parts, count }: Parts, vertices: Int32Array, step: number): Promise<Int32Array[]> {
+  return job.memory.step(async () => {
+    const homes = newHomes(job, Math.ceil(vertices.length / step));
+    await job.overRanges('kruskal.follow', homes.length, { vertices, step, parts, homes });
+    return groupIndices(job, homes, count);
+  });
+}
+
+/** The tasks of the parts that have members, the largest first. It counts the memory of those that run at once. */
+async function partTasks(job: Job, division: Parts, labels: Int32Array, rules: Rule[], bytes: number) {
+  const lists = await groupIndices(job, division.parts, division.count);
+  const numbers = job.memory.ints(labels.length);
+  const pairs: Int32Array[][] = [];
+  for (const rule of rules) pairs.push(rule.kind === 'never' ? await itemsByPart(job, division, rule.pairs, 2) : []);
+  const tasks = lists
+    .map((members, part) => ({
+      part,
+      members,
+      labels,
+      numbers,
+      rules: rules.map((rule, i) => ({ rule, own: pairs[i][part] })),
+    }))
+    .filter(({ members }) => members.length > 0)
+    .sort((a, b) => b.members.length - a.members.length);
+  const bytesOf = ({ members: { length }, rules: own }: PartTask): number =>
+    bytes * length +
+    sumOf(
+      own.map(({ rule, own }) => RULE_BYTES * (length + (own?.length ?? 0)) + keeperBytes(rule, length, own?.length)),
+    );
+  const working = sumOf(tasks.slice(0, job.threads).map(bytesOf));
+  job.memory.require(working);
+  job.memory.reserve(working);
+  return tasks;
 }
 
 export interface Joined extends JudgedEdges {
@@ -58,43 +96,30 @@ export function obeyRules(
 ): Promise<Joined> {
   return job.memory.step(
     async () => {
-      const owners = job.memory.bytes(labels.length);
-      const tasks = tasksOf(job);
-      const assign = (chosen?: Uint8Array): Promise<unknown> =>
-        job.overRanges('kruskal.assign', labels.length, { labels, owners, tasks: tasks.length, chosen });
-      await assign();
-      if (!truth) {
-        const broken = job.memory.bytes(labels.length);
+      const bits = 32 - Math.clz32(labels.length);
+      const shift = Math.max(bits - MOST_PART_BITS, (bits + 1) >> 1);
+      const parts = newHomes(job, labels.length);
+      const division = { parts, count: (labels.length >> shift) + 1 };
+      await job.overRanges('kruskal.assign', labels.length, { labels, shift, parts });
+      if (!truth)
         await job.memory.step(async () => {
-          const forest = await newForest(job, rules, owners.length);
-          await job.tasks('kruskal.findBroken', tasks, (task) => ({
-            ...forest,
-            owners,
-            owner: task + 1,
-            labels,
-            broken,
-          }));
+          const tasks = await partTasks(job, division, labels, rules, VERTEX_BYTES);
+          await job.smallTasks('kruskal.keepBroken', tasks, (task) => ({ ...task, parts }));
         });
-        await assign(broken);
-      }
-
-      const edges = await sortEdges(job, blocksOf(graph.edges, { owners, keys: keyRanges(graph) }));
-      const count = edges.length / EDGE_WORDS;
-      const verdicts = job.memory.bytes(count);
-      if (count === 0 && !together) return { edges, verdicts };
-      const gains = truth && job.memory.doubles(2 * count);
-      const counting = truth &&
-        gains && { values: truth, gains, arrays: await zeros(job, COUNTING_ARRAYS, truth.length) };
-      const task = {
-        ...(await newForest(job, rules, owners.length)),
-        owners,
+      const edges = await sortEdges(job, blocksOf(graph.edges, { parts, keys: keyRanges(graph) }));
+      const verdicts = job.memory.bytes(edges.length / EDGE_WORDS);
+      const gains = truth && job.memory.doubles(2 * verdicts.length);
+      const places = await itemsByPart(job, division, edges.subarray(SOURCE), EDGE_WORDS);
+      const forced = together && (await itemsByPart(job, division, together, 2));
+      const tasks = await partTasks(job, division, labels, rules, VERTEX_BYTES + (truth ? TRUTH_BYTES : 0));
+      await job.smallTasks('kruskal.joinInOrder', tasks, (task) => ({
+        ...task,
         edges,
         verdicts,
-        labels,
-        counting,
-        together,
-      };
-      await job.tasks('kruskal.joinInOrder', tasks, (place) => ({ ...task, owner: place + 1 }));
+        places: places[task.part],
+        truth: truth && gains && { values: truth, gains },
+        together: together && forced && { pairs: together, own: forced[task.part] },
+      }));
       return { edges, verdicts, gains };
     },
     `Clustering ${counted(graph.nodes.count, 'record')}`,
@@ -121,12 +146,11 @@ export async function singleLinkage(
     rules.length > 0 || truth
       ? await obeyRules(job, graph, found.labels, rules, { truth: truth?.values, together })
       : undefined;
-  const swept =
-    truth &&
-    joined &&
-    (await sweep(job, joined, truth, {
-      strengthOf: (limit) => weights.sign * narrowed(limit, bitsOf(weights)),
-      limitOf: (strength) => shortened(weights.sign * strength + 0, bitsOf(weights)),
-    }));
-  return { ...found, ...swept, rules: named.map(({ name }) => name), judged: joined };
+  const division = { ...found, rules: named.map(({ name }) => name), judged: joined };
+  if (!truth || !joined) return division;
+  const scale: LimitScale = {
+    strengthOf: (limit) => weights.sign * narrowed(limit, bitsOf(weights)),
+    limitOf: (strength) => shortened(weights.sign * strength + 0, bitsOf(weights)),
+  };
+  return { ...division, sweep: () => sweep(job, joined, truth, scale) };
 }

@@ -1,10 +1,12 @@
 // Schedules the sort of workers/clusters/order.ts, on all threads.
-import { EDGE_WORDS, type EdgeBlock, encode, isBefore } from '../../workers/clusters/order.js';
+import { EDGE_WORDS, type EdgeBlock, encode, TARGET } from '../../workers/clusters/order.js';
+import { NO_GROUP } from '../../workers/engine/groups.js';
 import {
   counted,
   formatCount,
   type Job,
   memoryError,
+  newHomes,
   pairCount,
   powerOfTwoFrom,
   type Range,
@@ -17,8 +19,8 @@ import {
 } from '../engine/index.js';
 import type { EdgeList, GraphParts } from '../graph/index.js';
 
-/** An edge has its four words and a verdict, and while it is sorted a bucket. */
-export const SORTED_BYTES = 4 * EDGE_WORDS + 3;
+/** An edge has its four words and a verdict, and for a while a group and a place in that. */
+export const SORTED_BYTES = 4 * EDGE_WORDS + 7;
 /** Their words have numbers below 2^31. */
 const MOST_EDGES = 2 ** 29 - 1;
 const BUCKET_EDGES = 2 ** 14;
@@ -27,7 +29,7 @@ const SAMPLES_PER_BUCKET = 16;
 const TASK_EDGES = 2 ** 18;
 
 /** The edges in blocks that are each a task. `more` says how else they are ordered and chosen. */
-export function blocksOf({ blocks, weights }: EdgeList, more: Pick<EdgeBlock, 'keys' | 'owners'> = {}): EdgeBlock[] {
+export function blocksOf({ blocks, weights }: EdgeList, more: Pick<EdgeBlock, 'keys' | 'parts'> = {}): EdgeBlock[] {
   return blocks.flatMap((pairs, i) =>
     rangesOfAtMost(pairs.length / 2, TASK_EDGES).map(({ from, to }) => ({
       ...more,
@@ -43,25 +45,28 @@ export const keyRanges = ({ sharedValues }: GraphParts): Range[] | undefined =>
   sharedValues?.keys.map(({ from, to }) => ({ from, to }));
 
 /** The edges that part an even sample into buckets of one size. Those are a power of two. */
-function splittersOf(blocks: EdgeBlock[], total: number): Int32Array {
+async function splittersOf(job: Job, blocks: EdgeBlock[], total: number): Promise<Int32Array> {
   const stride = Math.ceil(Math.max(BUCKET_EDGES, total / MOST_BUCKETS) / SAMPLES_PER_BUCKET);
-  const sample = new Int32Array(EDGE_WORDS * Math.ceil(total / stride));
-  const places: number[] = [];
+  const sample = sharedInts(EDGE_WORDS * Math.ceil(total / stride));
+  let count = 0;
   let i = 0;
   for (const block of blocks) {
-    for (; 2 * i < block.pairs.length; i += stride) {
-      if (block.owners?.[block.pairs[2 * i]] === 0) continue;
-      encode(block, i, sample, EDGE_WORDS * places.length);
-      places.push(EDGE_WORDS * places.length);
-    }
+    for (; 2 * i < block.pairs.length; i += stride)
+      if (block.parts?.[block.pairs[2 * i]] !== NO_GROUP) encode(block, i, sample, EDGE_WORDS * count++);
     i -= block.pairs.length / 2;
   }
-  places.sort((a, b) => Number(isBefore(sample, b, sample, a)) - Number(isBefore(sample, a, sample, b)));
-  const buckets = powerOfTwoFrom(Math.ceil(places.length / SAMPLES_PER_BUCKET));
+  await job.task('order.sortBucket', { edges: sample.subarray(0, EDGE_WORDS * count) });
+  const buckets = powerOfTwoFrom(Math.max(Math.ceil(count / SAMPLES_PER_BUCKET), 2));
   const splitters = sharedInts(EDGE_WORDS * (buckets - 1));
+  let last = '';
   for (let bucket = 1; bucket < buckets; bucket++) {
-    const at = places[Math.floor((bucket * places.length) / buckets)];
-    splitters.set(sample.subarray(at, at + EDGE_WORDS), EDGE_WORDS * (bucket - 1));
+    const at = EDGE_WORDS * Math.floor((bucket * count) / buckets);
+    const edge = sample.slice(at, at + EDGE_WORDS);
+    const isRepeat = String(edge) === last;
+    last = String(edge);
+    // An edge that fills a bucket gets that to itself.
+    if (isRepeat) edge[TARGET]++;
+    splitters.set(edge, EDGE_WORDS * (bucket - 1));
   }
   return splitters;
 }
@@ -70,10 +75,8 @@ export function sortEdges(job: Job, blocks: EdgeBlock[]): Promise<Int32Array> {
   return job.memory.step(async () => {
     const total = pairCount(blocks.map(({ pairs }) => pairs));
     if (total === 0) return sharedInts(0);
-    const splitters = splittersOf(blocks, total);
-    const homes = blocks.map(
-      ({ pairs }) => new Uint16Array(job.memory.bytes(pairs.length).buffer, 0, pairs.length / 2),
-    );
+    const splitters = await splittersOf(job, blocks, total);
+    const homes = blocks.map(({ pairs }) => newHomes(job, pairs.length / 2));
     const counts = await job.tasks('order.classify', blocks, (block, i) => ({ block, splitters, homes: homes[i] }));
 
     const sizes = totalsOf(counts);

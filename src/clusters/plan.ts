@@ -79,7 +79,7 @@ export interface ClusterPlan
   method?: MethodName;
   /** Whether average linkage compares its cuts even if one is given. */
   comparesCuts?: boolean;
-  /** Whether nobody will ask for the edges that the cut alone has refused. */
+  /** Whether nobody will ask which edges were refused, or for how many the cut alone has refused. */
   skipsRefusals?: boolean;
   /** The flag of the first rule, if there is one. */
   rule?: string;

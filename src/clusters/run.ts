@@ -6,6 +6,7 @@ import { type Cost, type Job, sharedInts, usageError } from '../engine/index.js'
 import { countSizes, type GraphParts, LABELLING_COST, type Loaded, withFigures } from '../graph/index.js';
 import { checkExists } from '../read/bytes/folders.js';
 import { checkStandardInput, type GraphWithTable, loadFiles, loadGraph } from '../read/edges.js';
+import type { Swept } from './best.js';
 import { type Refusals, refusalsIn } from './cuts.js';
 import { LINKAGE_COST } from './dendrogram.js';
 import type { Division } from './division.js';
@@ -19,10 +20,7 @@ import type { Truth } from './truth.js';
 import { scoresOf } from './values.js';
 
 /** The clusters at one threshold, or of all edges. */
-export interface Found
-  extends Labelling,
-    Pick<Division, 'best' | 'curve' | 'cut' | 'cuts'>,
-    Partial<Omit<Level, keyof Labelling>> {
+export interface Found extends Labelling, Swept, Pick<Division, 'cut' | 'cuts'>, Partial<Omit<Level, keyof Labelling>> {
   quality?: Quality;
   /** The labels, and behind them those of any shared values. Absent where only those of the nodes are needed. */
   vertexLabels?: Int32Array;
@@ -69,18 +67,31 @@ async function divide(job: Job, graph: GraphParts, plan: ClusterRun['plan'], inp
   const scores: Float64Array[] = [];
   for (const [i, { isLowest }] of plan.prefer.entries()) scores.push(await scoresOf(job, inputs.prefer[i], isLowest));
   const division = await methods[plan.method](job, graph, plan, inputs, scores);
-  const { labels: vertexLabels, algorithm = 'ccf', rounds = [], rules = [], judged, ...figures } = division;
-  const [refusals, quality] = await Promise.all([
-    judged ? refusalsIn(job, graph.edges, judged, rules) : noRefusals(graph),
+  const { labels: vertexLabels, algorithm = 'ccf', rounds = [], rules = [], judged, sweep, ...figures } = division;
+  const [quality, swept, refusals] = await Promise.all([
     qualityOf(job, vertexLabels, inputs.truth),
+    sweep?.(),
+    judged ? refusalsIn(job, graph.edges, judged, rules, !plan.skipsRefusals) : noRefusals(graph),
   ]);
   const labels = vertexLabels.subarray(0, graph.nodes.count);
   const sizes = await countSizes(job, labels);
   const clustering = await withFigures(job, { nodes: graph.nodes, labels }, sizes);
-  return { ...figures, ...clustering, quality, sizes, vertexLabels, refusals, algorithm, rounds, threads: job.threads };
+  return {
+    ...figures,
+    ...swept,
+    ...clustering,
+    quality,
+    sizes,
+    vertexLabels,
+    refusals,
+    algorithm,
+    rounds,
+    threads: job.threads,
+  };
 }
 
 const noRefusals = (graph: Labellable): Refusals => ({
+  count: 0,
   pairs: sharedInts(0),
   weights: hasEdges(graph) && graph.edges.weights ? new Float64Array() : undefined,
   byRule: [],

@@ -1,6 +1,7 @@
 // What the engine offers to the folders above it.
 export * from '../../workers/engine/arrays.js';
 export * from './errors.js';
+export * from './groups.js';
 export * from './job.js';
 export * from './machine.js';
 export * from './memory.js';

@@ -130,7 +130,7 @@ export function clustersReport({ graph, inputs, results: [found] }: ClusterRun, 
     facts: [
       ['records', formatCount(graph.nodes.count)],
       [edges, formatCount(graph.stats.edges)],
-      ['refused', formatCount(refusals.pairs.length / 2)],
+      ['refused', formatCount(refusals.count)],
       ...(found.cut === undefined ? [] : [['cut', String(found.cut)] as [string, string]]),
       ['clusters', formatCount(found.count)],
       ['largest', formatCount(found.largest)],

@@ -5,6 +5,7 @@ export * from './batch';
 export * from './buckets';
 export * from './columns';
 export { digitsEnd } from './digits';
+export * from './edges';
 export * from './encodings';
 export * from './format';
 export * from './indices';

@@ -97,6 +97,13 @@ function classify(ids: usize, count: u32, splitters: usize, heads: usize, bucket
   }
 }
 
+/** Gives each id its home. The buckets are a power of two from 2 on, and `room` has GROUPING_BYTES for each. */
+export function classifyIds(ids: usize, count: u32, splitters: usize, buckets: u32, room: usize, homes: usize): void {
+  makeGuide(splitters, buckets, room);
+  for (let done: u32 = 0; done < count; done += TOGETHER)
+    classify(ids + idSize * done, min(count - done, TOGETHER), splitters, room, buckets, homes + 4 * done);
+}
+
 /** Replaces each code ~n with word n of `mapped`. */
 export function mapCodes(codes: usize, count: u32, mapped: usize): void {
   for (let at = codes; at < codes + 4 * count; at += 4) store<i32>(at, load<i32>(mapped + 4 * ~load<i32>(at)));
@@ -110,7 +117,7 @@ export function markUsed(codes: usize, count: u32, used: usize, ids: u32): void 
 
 /**
  * Copies the ids that are `used` to the output, bucket by bucket, and fills `places` with ~n for the n-th there. `ends`
- * gets the end of each bucket, and one more word. The buckets are a power of two, and `room` has GROUPING_BYTES for each.
+ * gets the end of each bucket, and one more word. The buckets and the `room` are as for `classifyIds`.
  */
 export function groupIds(
   ids: usize,
@@ -124,16 +131,12 @@ export function groupIds(
   output: usize,
 ): void {
   const size = idSize;
-  makeGuide(splitters, buckets, room);
+  classifyIds(ids, count, splitters, buckets, room, places);
   memory.fill(ends, 0, 4 * (buckets + 1));
-  for (let done: u32 = 0; done < count; done += TOGETHER) {
-    const last = min(count, done + TOGETHER);
-    classify(ids + size * done, last - done, splitters, room, buckets, places + 4 * done);
-    for (let i = done; i < last; i++) {
-      if (load<u8>(used + i) === 0) store<u32>(places + 4 * i, buckets);
-      const end = ends + 4 * load<u32>(places + 4 * i);
-      store<u32>(end, load<u32>(end) + 1);
-    }
+  for (let i: u32 = 0; i < count; i++) {
+    if (load<u8>(used + i) === 0) store<u32>(places + 4 * i, buckets);
+    const end = ends + 4 * load<u32>(places + 4 * i);
+    store<u32>(end, load<u32>(end) + 1);
   }
   for (let end = ends, start: u32 = 0; end <= ends + 4 * buckets; end += 4) {
     const own = load<u32>(end);

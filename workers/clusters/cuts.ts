@@ -1,5 +1,6 @@
 // The edges that run between clusters, and those that stay within one.
-import { BATCH, inBatches, sharedDoubles, sharedInts } from '../engine/index.js';
+import { NO_GROUP } from '../engine/groups.js';
+import { inBatches, keep, type Range } from '../engine/index.js';
 import { SURE, shortened, type Weights } from '../graph/weights.js';
 import { EDGE_WORDS, SOURCE, strengthAt, TARGET } from './order.js';
 import { hashOfPair, PairMap } from './pair-map.js';
@@ -11,71 +12,50 @@ export interface JudgedEdges {
   verdicts: Uint8Array;
 }
 
-type RefusalShare = JudgedEdges & { task: number; tasks: number };
-
-const homes = new Int32Array(BATCH);
-
-/** The places of the refused edges of one task. It has a share of the pairs, so all repeats of an edge. */
-function candidatesOf({ edges, verdicts, task, tasks }: RefusalShare): Int32Array {
-  const places = new Int32Array(verdicts.length + 1);
-  let count = 0;
-  inBatches(0, verdicts.length, (from, to) => {
-    let [refused, own] = [count, count];
-    for (let place = from; place < to; place++) {
-      places[refused] = place;
-      refused += +(verdicts[place] >= FIRST_RULE);
-    }
-    for (let i = count; i < refused; i++) {
-      const hash = hashOfPair(edges[EDGE_WORDS * places[i] + SOURCE], edges[EDGE_WORDS * places[i] + TARGET]);
-      places[own] = places[i];
-      own += +(((hash & 0xffff) * tasks) >> 16 === task);
-    }
-    count = own;
-  });
-  return places.subarray(0, count);
+/** Gives each refused edge one of so many groups, which are a power of two. All repeats of an edge get the same. */
+export function groupRefused(task: Range & JudgedEdges & { groups: number; homes: Uint16Array }): void {
+  const { edges, verdicts, groups, homes, from, to } = task;
+  for (let place = from; place < to; place++) {
+    const hash = hashOfPair(edges[EDGE_WORDS * place + SOURCE], edges[EDGE_WORDS * place + TARGET]);
+    homes[place] = (hash & (groups - 1)) | (NO_GROUP & -(verdicts[place] < FIRST_RULE));
+  }
 }
 
-/** Keeps the verdict only at the first of each refused edge, and counts those of each rule. */
-export function countRefused(task: RefusalShare & { rules: number }): Int32Array {
-  const { edges, verdicts } = task;
-  const places = candidatesOf(task);
+/**
+ * Keeps the verdict only at the first of each edge at these places. Counts those of each rule, and behind that those of
+ * each rule which are stronger than SURE.
+ */
+export function countRefused(task: JudgedEdges & { places: Int32Array; rules: number }): Int32Array {
+  const { edges, verdicts, places, rules } = task;
   const seen = new PairMap(places.length);
-  const counts = new Int32Array(task.rules);
+  const counts = new Int32Array(2 * rules);
   inBatches(0, places.length, (from, to) => {
-    for (let i = from; i < to; i++)
-      homes[i - from] = seen.homeOf(edges[EDGE_WORDS * places[i] + SOURCE], edges[EDGE_WORDS * places[i] + TARGET]);
-    seen.prefetch(homes, to - from);
+    let sum = 0;
+    for (let i = from; i < to; i++) sum ^= edges[EDGE_WORDS * places[i]] ^ verdicts[places[i]];
+    keep(sum);
     for (let i = from; i < to; i++) {
-      const at = EDGE_WORDS * places[i];
-      if (seen.add(edges[at + SOURCE], edges[at + TARGET])) counts[verdicts[places[i]] - FIRST_RULE]++;
-      else verdicts[places[i]] = WITHIN;
+      const place = places[i];
+      if (!seen.add(edges[EDGE_WORDS * place + SOURCE], edges[EDGE_WORDS * place + TARGET])) verdicts[place] = WITHIN;
+      if (verdicts[place] === WITHIN) continue;
+      counts[verdicts[place] - FIRST_RULE]++;
+      counts[rules + verdicts[place] - FIRST_RULE] += +(strengthAt(edges, place) > SURE);
     }
   });
   return counts;
 }
 
-/** The `count` refused edges in their order, with their weights as a file spells them. */
+/** Fills `pairs` and `weights` with the refused edges in their order. The weights are as a file spells them. */
 export function listRefused(
-  task: JudgedEdges & { count: number; rules: number; sign: number; bits: Weights['bits'] },
-): {
-  pairs: Int32Array;
-  weights: Float64Array;
-  /** For each rule, how many of its edges are stronger than SURE. */
-  sure: number[];
-} {
-  const { edges, verdicts, count, sign, bits } = task;
-  const pairs = sharedInts(2 * count);
-  const weights = sharedDoubles(count);
-  const sure = Array.from({ length: task.rules }, () => 0);
+  task: JudgedEdges & { pairs: Int32Array; weights: Float64Array; sign: number; bits: Weights['bits'] },
+): void {
+  const { edges, verdicts, pairs, weights, sign, bits } = task;
   let row = 0;
-  inBatches(0, count > 0 ? verdicts.length : 0, (from, to) => {
+  inBatches(0, weights.length > 0 ? verdicts.length : 0, (from, to) => {
     for (let place = from; place < to; place++) {
       if (verdicts[place] < FIRST_RULE) continue;
       pairs[2 * row] = edges[EDGE_WORDS * place + SOURCE];
       pairs[2 * row + 1] = edges[EDGE_WORDS * place + TARGET];
-      if (strengthAt(edges, place) > SURE) sure[verdicts[place] - FIRST_RULE]++;
       weights[row++] = shortened(sign * strengthAt(edges, place) + 0, bits);
     }
   });
-  return { pairs, weights, sure };
 }

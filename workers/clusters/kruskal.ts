@@ -1,62 +1,99 @@
 // Clusters that obey rules, by Kruskal's method: the edges are taken in order, and each joins two clusters unless a rule
-// forbids it. Components are independent, so each belongs to one task, and the tasks share their arrays.
-
-import { BATCH, inBatches, prefetch, type Range } from '../engine/index.js';
+// forbids it. Components are independent, so they are dealt to parts. A task numbers the vertices of one part afresh, so
+// that all it knows of them fits a core's cache, unless the part has a giant.
+import { NO_GROUP } from '../engine/groups.js';
+import { BATCH, firstWhere, inBatches, lookUp, type Range } from '../engine/index.js';
 import { EDGE_WORDS, SOURCE, TARGET } from './order.js';
 import { FIRST_RULE, type RuledArrays, RuledForest } from './ruled-forest.js';
-import type { Keeper } from './rules.js';
+import type { Keeper, Rule } from './rules.js';
 import { ValueCounts } from './value-counts.js';
 
-export interface ForestTask extends RuledArrays {
-  /** For each vertex, the task that has its component, from 1; or 0 if none has. */
-  owners: Uint8Array;
-  owner: number;
+/** Each part gets the components whose labels agree but for so many low bits. */
+export function assign(task: Range & { labels: Int32Array; shift: number; parts: Uint16Array }): void {
+  const { labels, shift, parts, from, to } = task;
+  for (let vertex = from; vertex < to; vertex++) parts[vertex] = labels[vertex] >> shift;
 }
 
-const forestOf = (task: ForestTask, listener?: Keeper): RuledForest =>
-  new RuledForest(task, (vertex) => task.owners[vertex] === task.owner, listener);
-
-/** Gives the components to `tasks` tasks: all of them, or those whose label is marked in `chosen`. */
-export function assign(
-  task: Range & { labels: Int32Array; owners: Uint8Array; tasks: number; chosen?: Uint8Array },
+/** Gives each item the part of its first vertex. Those are every `step`-th of the `vertices`. */
+export function follow(
+  task: Range & { vertices: Int32Array; step: number } & Record<'parts' | 'homes', Uint16Array>,
 ): void {
-  const { labels, owners, tasks, chosen, from, to } = task;
-  // Neighbouring labels go to one task, so that tasks seldom write to one line of the cache.
-  for (let vertex = from; vertex < to; vertex++)
-    owners[vertex] = chosen?.[labels[vertex]] === 0 ? 0 : 1 + ((labels[vertex] >> 6) % tasks);
+  const { vertices, step, parts, homes, from, to } = task;
+  for (let item = from; item < to; item++) homes[item] = parts[vertices[step * item]];
 }
 
-/** Marks the labels of the components that break a rule, by trying to join each vertex to its label. */
-export function findBroken(task: ForestTask & { labels: Int32Array; broken: Uint8Array }): void {
-  const { labels, broken, owners, owner, parents } = task;
+export interface PartTask {
+  /** The vertices of the part, in ascending order. */
+  members: Int32Array;
+  /** All parts share these. For each vertex: its label, and room for its place among the members of its part. */
+  labels: Int32Array;
+  numbers: Int32Array;
+  /** A rule of pairs has the indices of those that are in the part. */
+  rules: { rule: Rule; own?: Int32Array }[];
+}
+
+/** How many of the members are among the first so many vertices. */
+const membersBelow = ({ members }: PartTask, end: number): number =>
+  firstWhere(members.length, (i) => members[i] >= end);
+
+const valuesIn = (task: PartTask, values: Int32Array): Int32Array =>
+  lookUp(values, task.members.slice(0, membersBelow(task, values.length)));
+
+/** Fills `ends` with the numbers of both ends of some pairs, of which one starts at every `step`-th word. */
+function endsOf({ numbers }: PartTask, pairs: Int32Array, step: number, own: Int32Array, ends: Int32Array): Int32Array {
+  for (let i = 0; i < own.length; i++) {
+    ends[2 * i] = pairs[step * own[i]];
+    ends[2 * i + 1] = pairs[step * own[i] + 1];
+  }
+  return lookUp(numbers, ends, 0, 2 * own.length);
+}
+
+const pairsIn = (task: PartTask, pairs: Int32Array, own: Int32Array = new Int32Array()): Int32Array =>
+  endsOf(task, pairs, 2, own, new Int32Array(2 * own.length));
+
+function ruleIn(task: PartTask, rule: Rule, own?: Int32Array): Rule {
+  if (rule.kind === 'size') return { ...rule, records: membersBelow(task, rule.records) };
+  if (rule.kind === 'never') return { ...rule, pairs: pairsIn(task, rule.pairs, own) };
+  return { ...rule, values: valuesIn(task, rule.values) };
+}
+
+/** Numbers the members, and gives the forest in which each of those numbers is alone. */
+function forestOf(task: PartTask, listener?: Keeper): RuledForest {
+  const { members, numbers } = task;
+  for (let i = 0; i < members.length; i++) numbers[members[i]] = i;
+  const zeros = (): Int32Array => new Int32Array(members.length).fill(0);
+  const rules = task.rules.map(({ rule, own }) => ({ rule: ruleIn(task, rule, own), cells: zeros() }));
+  return new RuledForest({ parents: zeros(), rules }, () => true, listener);
+}
+
+/** Takes the components that break no rule out of their part. It tries to join each member to its label. */
+export function keepBroken(task: PartTask & { parts: Uint16Array }): void {
+  const { members, labels, numbers, parts } = task;
   const forest = forestOf(task);
-  inBatches(0, labels.length, (from, to) => {
-    prefetch(parents, labels, from, to);
-    for (let vertex = from; vertex < to; vertex++) {
-      const label = labels[vertex];
-      if (owners[vertex] === owner && broken[label] === 0 && forest.join(label, vertex) >= FIRST_RULE)
-        broken[label] = 1;
-    }
+  const roots = lookUp(numbers, lookUp(labels, members.slice()));
+  const broken = new Uint8Array(roots.length);
+  inBatches(0, roots.length, (from, to) => {
+    for (let i = from; i < to; i++)
+      if (broken[roots[i]] === 0 && forest.join(roots[i], i) >= FIRST_RULE) broken[roots[i]] = 1;
   });
+  for (let i = 0; i < roots.length; i++) if (broken[roots[i]] === 0) parts[members[i]] = NO_GROUP;
 }
 
-/** Has the joins counted by a truth: how many pairs of its records each brings together, and how many of them rightly. */
-export interface PairCounting {
-  /** The true cluster of each node, or 0. */
-  values: Int32Array;
-  /** Three arrays of zeros, with a cell for each node. */
-  arrays: Int32Array[];
-  /** Filled with those two numbers for each edge that joins. */
-  gains: Float64Array;
-}
-
+/** Counts the joins by a truth: how many pairs of its records each brings together, and how many of them rightly. */
 class PairCounter implements Keeper {
   /** The place of the edge that is being taken. */
   edge = 0;
   private readonly counts: ValueCounts;
+  /** For each root, the other records of its cluster that the truth has. */
+  private readonly others: Int32Array;
 
-  constructor(private readonly counting: PairCounting) {
-    this.counts = new ValueCounts(counting.values, counting.arrays[0], counting.arrays[1]);
+  /** `values` has the true cluster of each record, or 0. */
+  constructor(
+    private readonly values: Int32Array,
+    private readonly gains: Float64Array,
+  ) {
+    this.counts = new ValueCounts(values);
+    this.others = new Int32Array(values.length);
   }
 
   allows(): boolean {
@@ -64,8 +101,7 @@ class PairCounter implements Keeper {
   }
 
   merge(large: number, small: number): void {
-    const { values, gains, arrays } = this.counting;
-    const others = arrays[2];
+    const { values, gains, others } = this;
     const added = others[small] + +(values[small] !== 0);
     gains[2 * this.edge] = added * (others[large] + +(values[large] !== 0));
     gains[2 * this.edge + 1] = this.counts.merge(large, small);
@@ -73,66 +109,48 @@ class PairCounter implements Keeper {
   }
 }
 
-export interface JoinTask extends ForestTask {
-  /** As order.ts sorts them, and a verdict for each, which is filled. */
+export interface JoinTask extends PartTask {
+  /** All edges as order.ts sorts them, and a verdict for each. Those of the part are at these `places`, and get theirs. */
   edges: Int32Array;
   verdicts: Uint8Array;
-  /** Each vertex of the task gets the smallest of its cluster. */
-  labels: Int32Array;
-  counting?: PairCounting;
-  /** Pairs that are joined first, whatever the rules say. */
-  together?: Int32Array;
+  places: Int32Array;
+  /** The true cluster of each node or 0, and room for the two counts of each edge that joins. */
+  truth?: { values: Int32Array; gains: Float64Array };
+  /** Pairs that are joined first, whatever the rules say, and the indices of those in the part. */
+  together?: { pairs: Int32Array; own: Int32Array };
 }
 
-const picked = new Int32Array(BATCH);
 const ends = new Int32Array(2 * BATCH);
 
-function joinBatch(
-  task: JoinTask,
-  forest: RuledForest,
-  counter: PairCounter | undefined,
-  from: number,
-  to: number,
-): void {
-  const { edges, owners, owner, verdicts } = task;
-  let count = 0;
-  for (let edge = from; edge < to; edge++) {
-    picked[count] = edge;
-    ends[2 * count] = edges[EDGE_WORDS * edge + SOURCE];
-    ends[2 * count + 1] = edges[EDGE_WORDS * edge + TARGET];
-    count += +(owners[edges[EDGE_WORDS * edge + SOURCE]] === owner);
-  }
-  forest.approachRoots(ends, 2 * count);
-  for (let i = 0; i < count; i++) {
-    if (counter) counter.edge = picked[i];
-    verdicts[picked[i]] = forest.join(ends[2 * i], ends[2 * i + 1]);
+function joinBatch(task: JoinTask, forest: RuledForest, counter: PairCounter | undefined, places: Int32Array): void {
+  const { edges, verdicts } = task;
+  forest.approachRoots(endsOf(task, edges.subarray(SOURCE), EDGE_WORDS, places, ends), 2 * places.length);
+  for (let i = 0; i < places.length; i++) {
+    if (counter) counter.edge = places[i];
+    verdicts[places[i]] = forest.join(ends[2 * i], ends[2 * i + 1]);
   }
 }
 
-/** The vertices ascend, so the first of a cluster leaves the smallest at its root. */
-function labelBatch({ owners, owner, parents, labels }: JoinTask, forest: RuledForest, from: number, to: number): void {
-  let count = 0;
-  for (let vertex = from; vertex < to; vertex++) {
-    picked[count] = ends[count] = vertex;
-    count += +(owners[vertex] === owner);
-  }
-  forest.approachRoots(ends, count, [parents, labels]);
-  for (let i = 0; i < count; i++) {
-    const root = forest.rootOf(ends[i]);
-    labels[root] = Math.min(labels[root], picked[i]);
-    labels[picked[i]] = labels[root];
-  }
-}
-
+/** Gives each member the smallest of its cluster as its label. */
 export function joinInOrder(task: JoinTask): void {
-  const { owners, owner, labels, verdicts, counting, together } = task;
-  const counter = counting && new PairCounter(counting);
+  const { members, labels, places, truth, together } = task;
+  const counter = truth && new PairCounter(valuesIn(task, truth.values), truth.gains);
   const forest = forestOf(task, counter);
-  for (let at = 0; together && at < together.length; at += 2)
-    if (owners[together[at]] === owner) forest.force(together[at], together[at + 1]);
-  inBatches(0, verdicts.length, (from, to) => joinBatch(task, forest, counter, from, to));
-  for (let vertex = 0; vertex < labels.length; vertex++) if (owners[vertex] === owner) labels[vertex] = vertex;
-  inBatches(0, labels.length, (from, to) => labelBatch(task, forest, from, to));
+  const forced = together ? pairsIn(task, together.pairs, together.own) : [];
+  for (let at = 0; at < forced.length; at += 2) forest.force(forced[at], forced[at + 1]);
+  inBatches(0, places.length, (from, to) => joinBatch(task, forest, counter, places.subarray(from, to)));
+
+  // For each root, one more than its first member.
+  const firsts = new Int32Array(members.length).fill(0);
+  inBatches(0, members.length, (from, to) => {
+    for (let i = from; i < to; i++) ends[i - from] = i;
+    forest.approachRoots(ends, to - from, [firsts]);
+    for (let i = from; i < to; i++) {
+      const root = forest.rootOf(ends[i - from]);
+      firsts[root] ||= members[i] + 1;
+      labels[members[i]] = firsts[root] - 1;
+    }
+  });
 }
 
 /** Gives each edge between the clusters of some labels the verdict of the first rule that forbids their join, if one does. */

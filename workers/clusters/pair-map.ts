@@ -1,5 +1,5 @@
 // A hash table from pairs of integers of 0 or more to positive integers, for one thread. It grows as it fills.
-import { prefetch, touch } from '../engine/index.js';
+import { touch } from '../engine/index.js';
 
 /** A slot is the two integers and their value, which is 0 while it is empty. */
 const SLOT = 3;
@@ -23,15 +23,6 @@ export class PairMap {
     touch({ array: this.slots, from: 0, to: this.slots.length });
   }
 
-  /** Where the search for a pair starts. */
-  homeOf(a: number, b: number): number {
-    return SLOT * (hashOfPair(a, b) >>> (32 - this.bits));
-  }
-
-  prefetch(homes: Int32Array, count: number): void {
-    prefetch(this.slots, homes, 0, count);
-  }
-
   /** The value of a pair, or 0. */
   get(a: number, b: number): number {
     return this.slots[this.slotOf(a, b) + 2];
@@ -51,7 +42,7 @@ export class PairMap {
 
   private slotOf(a: number, b: number): number {
     const { slots } = this;
-    let at = this.homeOf(a, b);
+    let at = SLOT * (hashOfPair(a, b) >>> (32 - this.bits));
     while (slots[at + 2] !== 0 && (slots[at] !== a || slots[at + 1] !== b))
       at = at + SLOT === slots.length ? 0 : at + SLOT;
     return at;

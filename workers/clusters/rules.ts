@@ -62,9 +62,10 @@ class AgreementKeeper implements Keeper {
   }
 }
 
-/** What the keepers of all tasks take beside their cells. */
-export function keeperBytes(rule: Rule): number {
-  return VALUE_BYTES * (rule.kind === 'never' ? rule.pairs.length : rule.kind === 'differ' ? rule.values.length : 0);
+/** What the keepers of so many vertices take beside their cells. They have all of a rule's pairs, or so many. */
+export function keeperBytes(rule: Rule, vertices: number, pairs?: number): number {
+  if (rule.kind === 'never') return VALUE_BYTES * 2 * (pairs ?? rule.pairs.length / 2);
+  return rule.kind === 'differ' ? VALUE_BYTES * vertices : 0;
 }
 
 /**

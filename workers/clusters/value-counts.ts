@@ -8,15 +8,15 @@ export class ValueCounts {
   /** By root and value: one more than the record that stands for it. */
   private readonly holders = new PairMap();
 
-  /**
-   * `values` has 0 for a record without one, and is shorter than the vertices where some are no records. `next` and `more`
-   * start as zeros: one more than the next record in the list, and how many further records one stands for.
-   */
-  constructor(
-    private readonly values: Int32Array,
-    private readonly next: Int32Array,
-    private readonly more: Int32Array,
-  ) {}
+  /** For each record: one more than the next in its list, and how many further records it stands for. */
+  private readonly next: Int32Array;
+  private readonly more: Int32Array;
+
+  /** `values` has 0 for a record without one. */
+  constructor(private readonly values: Int32Array) {
+    this.next = new Int32Array(values.length);
+    this.more = new Int32Array(values.length);
+  }
 
   /** Returns how many pairs of records, one from each cluster, have the same value. */
   merge(large: number, small: number): number {
@@ -24,7 +24,7 @@ export class ValueCounts {
     let pairs = 0;
     for (let record = small, following = 0; record >= 0; record = following) {
       following = next[record] - 1;
-      const value = this.valueOf(record);
+      const value = this.values[record];
       if (value === 0) continue;
       const holder = this.holderIn(large, value);
       if (holder >= 0) {
@@ -39,12 +39,8 @@ export class ValueCounts {
     return pairs;
   }
 
-  private valueOf(vertex: number): number {
-    return vertex < this.values.length ? this.values[vertex] : 0;
-  }
-
   private holderIn(root: number, value: number): number {
-    if (this.valueOf(root) === value) return root;
+    if (this.values[root] === value) return root;
     return this.next[root] === 0 ? -1 : this.holders.get(root, value) - 1;
   }
 }

@@ -27,6 +27,24 @@ export function prefetch(array: Int32Array, indices: Int32Array, from: number, t
   keep(sum);
 }
 
+/** Replaces the indices from `from` to `to` with the cells of `array` that they point to. */
+export function lookUp(array: Int32Array, indices: Int32Array, from = 0, to = indices.length): Int32Array {
+  let i = from;
+  // Unrolled, so that the loads are close enough for their misses to overlap.
+  for (; i + 4 <= to; i += 4) {
+    const a = array[indices[i]];
+    const b = array[indices[(i + 1) | 0]];
+    const c = array[indices[(i + 2) | 0]];
+    const d = array[indices[(i + 3) | 0]];
+    indices[i] = a;
+    indices[(i + 1) | 0] = b;
+    indices[(i + 2) | 0] = c;
+    indices[(i + 3) | 0] = d;
+  }
+  for (; i < to; i++) indices[i] = array[indices[i]];
+  return indices;
+}
+
 /**
  * Runs a kernel on each batch of a range. Being called often, it is also compiled soon, and once: V8 compiles a
  * function that is caught in a long loop twice.

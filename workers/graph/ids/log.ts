@@ -85,7 +85,10 @@ function surveyedStem(): Stem | undefined {
   const shared = heap.bytes.toString('latin1', start, start + kernels.stemLength.value);
   const text = shared.replace(/[^ -~].*/s, '').replace(/\d[\dA-Za-z]*$/, '');
   const rest = longest - text.length;
-  return longest > 0 && rest <= LONGEST_TAIL ? { text, size: Math.min((rest + 8) & ~7, LONGEST_TAIL) } : undefined;
+  if (longest === 0 || rest > LONGEST_TAIL) return undefined;
+  const size = Math.min((rest + 8) & ~7, LONGEST_TAIL);
+  // A stem that saves no room could only turn a later id away.
+  return { text: longest < size ? '' : text, size };
 }
 
 /** One task's use of the log, in place of the dictionary. */

@@ -93,14 +93,19 @@ export function matchIds(task: Range & { sought: IdTable; graph: IdTable; known:
   let entry = 0;
   const order = (node: number): number =>
     node < count ? compare(own.words, entry, theirs.words, theirs.at(node)) : -1;
-  for (let i = from, node = 0; i < to; i++) {
+  let node = 0;
+  const find = (i: number): number => {
     entry = own.at(i);
-    // Steps double until one passes the id, and then halve.
+    // Mostly it is the next one. Otherwise steps double until one passes the id, and then halve.
+    if (order(node) === 0) return node++;
     let step = 1;
     for (; order(node + step - 1) > 0; step *= 2) node += step;
     for (step >>= 1; step > 0; step >>= 1) if (order(node + step - 1) > 0) node += step;
-    known[i] = order(node) === 0 ? node++ : -1;
-  }
+    return order(node) === 0 ? node++ : -1;
+  };
+  inBatches(from, to, (first, last) => {
+    for (let i = first; i < last; i++) known[i] = find(i);
+  });
 }
 
 function wordsIn({ values, words, packing }: IdTable): number {

@@ -1,5 +1,5 @@
 // Numbers the codes that occur, in order and without gaps, through a bitmap over their range.
-import { inBatches, type Range, sharedInts } from '../../engine/index.js';
+import { inBatches, lookUp, type Range, sharedInts } from '../../engine/index.js';
 
 /** For each 32 codes from `lowest` on, `table` has a word of presence bits and the number of codes before them. */
 export interface Ranks {
@@ -88,28 +88,12 @@ function rankBatch(codes: Int32Array, table: Int32Array, lowest: number, from: n
   for (let i = from; i < to; i++) codes[i] = rankOf(table, lowest, codes[i]);
 }
 
-function mapBatch(ranks: Int32Array, nodes: Int32Array, from: number, to: number): void {
-  let i = from;
-  // Unrolled, so that the loads are close enough for their misses to overlap.
-  for (; i + 4 <= to; i += 4) {
-    const a = nodes[ranks[i]];
-    const b = nodes[ranks[(i + 1) | 0]];
-    const c = nodes[ranks[(i + 2) | 0]];
-    const d = nodes[ranks[(i + 3) | 0]];
-    ranks[i] = a;
-    ranks[(i + 1) | 0] = b;
-    ranks[(i + 2) | 0] = c;
-    ranks[(i + 3) | 0] = d;
-  }
-  for (; i < to; i++) ranks[i] = nodes[ranks[i]];
-}
-
 /** Replaces each code of a shard with its rank or, given `nodes`, with the node of that rank. */
 export function renumber({ shard, table, lowest, nodes }: Ranks & { shard: Int32Array[]; nodes?: Int32Array }): void {
   for (const codes of shard) {
     inBatches(0, codes.length, (from, to) => {
       rankBatch(codes, table, lowest, from, to);
-      if (nodes) mapBatch(codes, nodes, from, to);
+      if (nodes) lookUp(nodes, codes, from, to);
     });
   }
 }
