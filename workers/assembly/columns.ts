@@ -6,7 +6,7 @@ import { dtoa_buffered } from 'util/number';
 import { LONGEST_ROW, MINUS, UNJUDGED, ValueKind } from './constants';
 import { powerOfTen, SAFE_DIGITS, writeDigits } from './digits';
 import { integerMarks } from './marks';
-import { codeLimit, plainCode, plainIntegerCode, uuidCodes, wideCodes } from './names';
+import { codeLimit, packedCodes, plainCode, plainIntegerCode, wideCodes } from './names';
 import { scaled } from './scaling';
 import { plainWeight } from './weight';
 
@@ -101,7 +101,7 @@ export function columnCodes(values: usize, indices: usize, from: u32, to: u32, c
     wideCodes(values + 8 * (from + done), to - from - done, valueKind === ValueKind.int64, codes + 4 * done);
     return;
   }
-  if (indices === 0 && valueKind === ValueKind.text) done = uuidCodes(values + 8 * from, to - from, codes);
+  if (indices === 0 && valueKind === ValueKind.text) done = packedCodes(values + 8 * from, to - from, codes);
   for (let row = from + done, out = codes + 4 * done; row < to; row++, out += 4) {
     const index = indices === 0 ? <i32>row : load<i32>(indices + 4 * row);
     store<i32>(out, index < 0 ? UNJUDGED : inline.always(codeAt(valueKind, valueScale, values, index)));

@@ -21,7 +21,7 @@ export * from './scan';
 export * from './snappy';
 export { sortCells } from './sort';
 export { attribute, ids, idsEnd, keptSpans, keptSpansEnd, spans, weightSpans } from './spans';
-export * from './spelling';
+export { magnitude, negative, readSpelling } from './spelling';
 export { longestId, STEM, stemLength, unpackTails } from './stems';
 export * from './sums';
 export * from './weight';

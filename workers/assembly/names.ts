@@ -5,12 +5,13 @@
 // For the log of graph/ids/log.ts, the list gets packed ids in place of entries, and the n-th has the code ~n at once.
 // biome-ignore-all lint/correctness/noPrecisionLoss: in AssemblyScript, these literals are 64-bit integers
 import { anyWithin, asciiLanes, firstLanes, isWellFormed, ZERO } from './bytes';
-import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
+import { INTEGER_LENGTH, NEGATIVE_TAG, Spelling, STEMMED, UNJUDGED, UUID_LENGTH } from './constants';
 import { nonDigitLanes, shortValue } from './digits';
 import { BYTES, bitsOf, isInteger, isSame, lengthOf, sizeFor, storeInteger } from './entry';
 import { integerMarks, isMarkedInteger, isMarkedText, isMinusOne, mayBeMark, textMarks } from './marks';
 import { digitsOf, packedBytes, packedShape, packInteger, packText, packUuid, traits } from './packing';
-import { magnitude, negative, readSpelling } from './spelling';
+import { hasLetters, magnitude, negative, readSpelling } from './spelling';
+import { packTail } from './stems';
 
 /** The dictionary's codes are from here to -1. Local codes lie below, and count up from UNJUDGED. */
 const LEAST_CODE = -(1 << 30);
@@ -213,12 +214,26 @@ function plainCodeOfAny(start: usize, end: usize): i32 {
   return inline.always(isPlainName(spelling, start, length)) ? inline.always(textCode(start, length)) : UNJUDGED;
 }
 
+function tailCodes(spans: usize, count: u32, codes: usize): u32 {
+  const size = packedBytes;
+  for (let i: u32 = 0; i < count; i++) {
+    const start = <usize>load<u32>(spans + 8 * i);
+    const length = load<u32>(spans + 8 * i, 4);
+    if (!inline.always(hasLetters(start, length)) || inline.always(mayBeMark(start, length))) return i;
+    if (!inline.always(packTail(start, length, size, listEnd))) return i;
+    store<i32>(codes + 4 * i, inline.always(keepPacked()));
+  }
+  return count;
+}
+
 /**
- * Gives the first spans their codes for as long as they are UUIDs like those that have been packed, and returns their
- * number. That spares them the tests of their spelling: of the usual marks, only the UUID of zeros has their shape.
+ * Gives the first spans their codes for as long as they are text like that which has been packed, and returns their
+ * number. That spares them most tests of their spelling: of the usual marks, only the UUID of zeros has the shape of one.
  */
-export function uuidCodes(spans: usize, count: u32, codes: usize): u32 {
-  if (!isPacking || packedShape !== UUID_LENGTH || traits === 0 || !textAllowed || textMarks !== 0) return 0;
+export function packedCodes(spans: usize, count: u32, codes: usize): u32 {
+  if (!isPacking || !textAllowed || textMarks !== 0) return 0;
+  if (packedShape === STEMMED) return tailCodes(spans, count, codes);
+  if (packedShape !== UUID_LENGTH || traits === 0) return 0;
   const digits = digitsOf(traits);
   for (let i: u32 = 0; i < count; i++) {
     if (load<u32>(spans + 8 * i, 4) !== UUID_LENGTH) return i;

@@ -52,6 +52,7 @@ export function unsnap(input: usize, inputLength: u32, output: usize, length: u3
 }
 
 const TABLE_BITS: u32 = 12;
+/** For each hash of the bytes at some place, the last such place. */
 const TABLE = memory.data(4 << 12, 16);
 const FARTHEST: u32 = 0xffff;
 /** Shorter repeats save too little, and random text is full of them. */
@@ -105,7 +106,7 @@ export function snap(input: usize, length: u32, output: usize): u32 {
   let rest = length;
   for (; rest >= 0x80; rest >>= 7) store<u8>(out++, rest | 0x80);
   store<u8>(out++, rest);
-  memory.fill(TABLE, 0, 4 << TABLE_BITS);
+  for (let cell: u32 = 0; cell < 4 << TABLE_BITS; cell += 16) v128.store(cell, i32x4.splat(<i32>input), TABLE);
   let written = input;
   let misses: u32 = 0;
   let trialEnd = input + TRIAL_BYTES;
@@ -114,15 +115,18 @@ export function snap(input: usize, length: u32, output: usize): u32 {
       if (4 * <u32>(out - output + at - written) > 3 * <u32>(at - input)) break;
       trialEnd = end;
     }
-    const hash = (load<u64>(at) << (64 - 8 * SHORTEST_MATCH)) * 0x9e3779b97f4a7;
-    const cell = TABLE + 4 * <u32>(hash >> (64 - TABLE_BITS));
-    const earlier = input + load<u32>(cell);
-    store<u32>(cell, <u32>(at - input));
-    const same: u32 = at - earlier > FARTHEST ? 0 : inline.always(matchLength(earlier, at, end));
-    if (same < SHORTEST_MATCH) {
-      at += 1 + (misses++ >> 4);
-      continue;
+    // Most places match nothing, and a loop of their own keeps all that they need in registers.
+    let earlier = input;
+    for (const stop = min(end, trialEnd); at < stop; at += 1 + (misses++ >> 4)) {
+      const start = load<u64>(at) << (64 - 8 * SHORTEST_MATCH);
+      const cell = 4 * <u32>((start * 0x9e3779b97f4a7) >> (64 - TABLE_BITS));
+      earlier = load<u32>(cell, TABLE);
+      store<u32>(cell, at, TABLE);
+      if (load<u64>(earlier) << (64 - 8 * SHORTEST_MATCH) !== start) continue;
+      if (at - earlier <= FARTHEST && at + SHORTEST_MATCH <= end) break;
     }
+    if (at >= min(end, trialEnd)) continue;
+    const same = inline.always(matchLength(earlier, at, end));
     const distance = <u32>(at - earlier);
     out = inline.always(copyBytes(inline.always(startLiteral(out, <u32>(at - written))), written, <u32>(at - written)));
     out = inline.always(writeCopies(out, distance, same));

@@ -3,7 +3,7 @@
 import { addRow, firstIds, rows, secondIds, setRows, weights } from './batch';
 import { RUN_ROWS, UNJUDGED } from './constants';
 import { plainJoinedCode } from './join';
-import { plainCode, uuidCodes } from './names';
+import { packedCodes, plainCode } from './names';
 import { attributeWeight, plainWeight } from './weight';
 
 /** The bytes of a column's spans. */
@@ -64,12 +64,12 @@ function readWeights(count: u32): u32 {
   return count;
 }
 
-/** Adds the first rows as far as their ids are UUIDs, and returns their number. */
-function addUuidRows(count: u32): u32 {
+/** Adds the first rows as far as their ids are packed text, and returns their number. */
+function addPackedRows(count: u32): u32 {
   const second = idsEnd - 8;
   if ((load<u32>(ids, 4) | load<u32>(second, 4)) !== 0) return 0;
-  const firsts = uuidCodes(load<u32>(ids), count, firstIds + 4 * rows);
-  const both = second === ids ? firsts : uuidCodes(load<u32>(second), firsts, secondIds + 4 * rows);
+  const firsts = packedCodes(load<u32>(ids), count, firstIds + 4 * rows);
+  const both = second === ids ? firsts : packedCodes(load<u32>(second), firsts, secondIds + 4 * rows);
   if (both > 0) memory.copy(weights + 8 * rows, RUN_WEIGHTS, 8 * both);
   setRows(rows + both);
   return both;
@@ -78,7 +78,7 @@ function addUuidRows(count: u32): u32 {
 /** Adds the rows of a run, which starts on this line, up to the first that needs a judgement. Returns their number. */
 export function addRun(count: u32, line: u32): u32 {
   const weighted = readWeights(count);
-  let row = addUuidRows(weighted);
+  let row = addPackedRows(weighted);
   while (row < weighted && inline.always(addIds(row, load<f64>(8 * row, RUN_WEIGHTS)))) row++;
   for (let kept = keptSpans; kept < keptSpansEnd; kept += 8)
     memory.copy(load<u32>(kept, 4) + 8 * line, load<u32>(kept), 8 * row);

@@ -20,7 +20,7 @@ function append(digit: u32): bool {
 }
 
 /** Tells most text by its first sixteen bytes, with one branch. */
-function hasLetters(start: usize, length: u32): bool {
+export function hasLetters(start: usize, length: u32): bool {
   const bytes = v128.or(v128.load(start), splat(LOWER_CASE));
   return inline.always(anyWithin(v128.andnot(i8x16.gt_s(bytes, splat(NINE)), equalTo(bytes, LETTER_E)), length));
 }

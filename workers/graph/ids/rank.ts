@@ -84,8 +84,19 @@ export function rankOf(table: Int32Array, lowest: number, code: number): number 
   return table[at + 1] + bitCount(table[at] & ~(-1 << position));
 }
 
+/** Unrolled, so that the loads are close enough for their misses to overlap. */
 function rankBatch(codes: Int32Array, table: Int32Array, lowest: number, from: number, to: number): void {
-  for (let i = from; i < to; i++) codes[i] = rankOf(table, lowest, codes[i]);
+  let i = from;
+  for (; i + 4 <= to; i += 4) {
+    const a = rankOf(table, lowest, codes[i]);
+    const b = rankOf(table, lowest, codes[(i + 1) | 0]);
+    const c = rankOf(table, lowest, codes[(i + 2) | 0]);
+    codes[(i + 3) | 0] = rankOf(table, lowest, codes[(i + 3) | 0]);
+    codes[i] = a;
+    codes[(i + 1) | 0] = b;
+    codes[(i + 2) | 0] = c;
+  }
+  for (; i < to; i++) codes[i] = rankOf(table, lowest, codes[i]);
 }
 
 /** Replaces each code of a shard with its rank or, given `nodes`, with the node of that rank. */
