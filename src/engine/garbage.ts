@@ -1,13 +1,13 @@
 // When memory goes back to the system. V8 sees no pressure from shared arrays, so the engine asks for collections.
 import { collectGarbage } from '../../workers/engine/garbage.js';
-import { withHeap } from '../../workers/engine/heap.js';
+import { releaseHeap } from '../../workers/engine/heap.js';
 import { Pool } from './pool.js';
 
 /** Released arrays are freed once they add up to this, or to a sixteenth of the allowance if that is less. */
 const GARBAGE_BYTES = 64 * 2 ** 20;
 /** Each thread must collect for that, so that many bytes may wait for every so many threads. */
 const GARBAGE_THREADS = 4;
-/** What finished jobs may have left behind is freed once it adds up to this, or to a quarter of the allowance. */
+/** What finished jobs may have left behind is freed once it adds up to this, or to that sixteenth. */
 const LEFTOVER_BYTES = 2 ** 30;
 /** Less is not worth a collection, however small the budget. */
 const LEAST_GARBAGE_BYTES = 2 ** 22;
@@ -32,7 +32,7 @@ function rest(): void {
   Pool.closeUnused();
   if (!isDue(garbage + leftovers, 0)) return;
   garbage = leftovers = 0;
-  withHeap(() => {}, true);
+  releaseHeap();
 }
 
 const isDue = (bytes: number, most: number): boolean => bytes > Math.max(most, LEAST_GARBAGE_BYTES);
@@ -41,7 +41,7 @@ export function jobStarts(allowance: number, threads: number): void {
   jobs++;
   clearTimeout(idleTimer);
   collectIfDue(allowance, threads);
-  if (isDue(leftovers, Math.min(LEFTOVER_BYTES, allowance / 4))) collect();
+  if (isDue(leftovers, Math.min(LEFTOVER_BYTES, allowance / 16))) collect();
   // Less garbage than is due counts among the leftovers from here on, so that many small calls cause no collections.
   if (jobs === 1) garbage = 0;
 }

@@ -87,9 +87,10 @@ export class Job {
   private async send<N extends TaskName>(tasks: Tasks & { name: N }): Promise<[number, TaskResult<N>][]> {
     this.options.signal?.throwIfAborted();
     if (this.cancelled[0] !== 0) throw new Error('The job has ended.');
-    collectIfDue(this.memory.allowance, this.pool?.threads ?? 1);
+    const { free, allowance } = this.memory;
+    collectIfDue(allowance, this.pool?.threads ?? 1);
     const results = this.pool
-      ? this.pool.run({ ...(packViews(tasks) as Tasks), collections }).then(unpackViews)
+      ? this.pool.run({ ...(packViews(tasks) as Tasks), collections, isTight: free < allowance / 2 }).then(unpackViews)
       : setImmediate().then(() => runTasks(tasks).catch((error) => Promise.reject(workerError(error))));
     return this.wait(results as Promise<[number, TaskResult<N>][]>);
   }

@@ -27,7 +27,7 @@ export interface Translation {
 }
 
 export async function translate(other: Nodes, graph: Nodes, run: RunOptions): Promise<Translation> {
-  const known = await Job.run(run, workOf({ graphItems: other.count }), async (job) => {
+  const known = await Job.run({ ...run, held: [run.held, other] }, workOf({ graphItems: other.count }), async (job) => {
     const nodes = job.memory.ints(other.count);
     if (other.ids.kind === graph.ids.kind)
       await job.overRanges('match.matchIds', other.count, { sought: other.ids, graph: graph.ids, known: nodes });

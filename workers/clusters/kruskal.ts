@@ -68,10 +68,13 @@ function forestOf(task: PartTask, listener?: Keeper): RuledForest {
 
 /** Takes the components that break no rule out of their part. It tries to join each member to its label. */
 export function keepBroken(task: PartTask & { parts: Uint16Array }): void {
-  const { members, labels, numbers, parts } = task;
-  const forest = forestOf(task);
+  const { members, labels, numbers, rules, parts } = task;
+  const forest = forestOf({ ...task, rules: rules.filter(({ rule }) => rule.kind !== 'never') });
   const roots = lookUp(numbers, lookUp(labels, members.slice()));
   const broken = new Uint8Array(roots.length);
+  // Both ends of each pair that may never meet are in one component.
+  for (const { rule, own = [] } of rules)
+    for (let i = 0; rule.kind === 'never' && i < own.length; i++) broken[numbers[labels[rule.pairs[2 * own[i]]]]] = 1;
   inBatches(0, roots.length, (from, to) => {
     for (let i = from; i < to; i++)
       if (broken[roots[i]] === 0 && forest.join(roots[i], i) >= FIRST_RULE) broken[roots[i]] = 1;

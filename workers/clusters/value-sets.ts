@@ -10,16 +10,22 @@ const LEAST_BITS = 2;
 const MOST_FORGOTTEN = 32;
 
 /** A value's share of its table, and of the tables that were left for larger ones. */
-export const VALUE_BYTES = 16;
+export const VALUE_BYTES = 20;
 
 export class ValueSets {
-  private words = new Int32Array(2 ** 10);
+  private words: Int32Array;
   private end = 1;
   /** For each size, the first of a list of free tables, which are linked through their counts. */
   private readonly free = new Int32Array(32);
   private readonly overlapping = new PairMap();
 
-  constructor(private readonly cells: Int32Array) {}
+  /** With room for so many values from the start, the tables are seldom copied. Untouched room is free. */
+  constructor(
+    private readonly cells: Int32Array,
+    values: number,
+  ) {
+    this.words = new Int32Array(Math.min((VALUE_BYTES / 2) * values, 2 ** 31));
+  }
 
   add(root: number, value: number): void {
     const { cells } = this;
@@ -110,7 +116,6 @@ export class ValueSets {
     if (table === this.end) this.end += SLOTS + 2 ** bits;
     else this.free[bits] = this.words[table + COUNT];
     if (this.end > this.words.length) {
-      // Untouched room is free.
       const larger = new Int32Array(Math.min(4 * this.end, 2 ** 31));
       larger.set(this.words.subarray(0, table));
       this.words = larger;

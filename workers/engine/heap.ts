@@ -42,6 +42,13 @@ export function take(length: number): number {
   return start;
 }
 
+/** Gives the memory back to the system, with all other garbage. No task may be using it. */
+export function releaseHeap(): void {
+  Object.assign(kernels, instantiate());
+  Object.assign(heap, viewsOf(kernels.memory));
+  collectGarbage();
+}
+
 /** Runs `work`, and then takes back what it took. Calls may nest. With `release`, the memory goes back to the system. */
 export function withHeap<T>(work: () => T, release = false): T {
   const before = top;
@@ -49,11 +56,7 @@ export function withHeap<T>(work: () => T, release = false): T {
     return work();
   } finally {
     top = before;
-    if (top === bottom && (release || heap.bytes.length > KEPT_BYTES)) {
-      Object.assign(kernels, instantiate());
-      Object.assign(heap, viewsOf(kernels.memory));
-      collectGarbage();
-    }
+    if (top === bottom && (release || heap.bytes.length > KEPT_BYTES)) releaseHeap();
   }
 }
 
