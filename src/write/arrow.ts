@@ -4,7 +4,6 @@ import { FileBlock, Footer } from 'apache-arrow/ipc/metadata/file';
 import { type BodyCompression, DictionaryBatch, Message, RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import { Field, Schema } from 'apache-arrow/schema';
 import { Bool, Float64, Int32, Int64, Uint64, Utf8 } from 'apache-arrow/type';
-import { ARROW_MAGIC } from '../../workers/read/arrow/arrays.js';
 import type { BodyFacts } from '../../workers/write/arrow.js';
 import type { PieceTask } from '../../workers/write/output.js';
 import { totalLength } from '../engine/index.js';
@@ -13,7 +12,7 @@ import { type StoredColumn, storedColumns } from './types.js';
 import { type Target, type Writer, writeBytes, writePieces } from './writer.js';
 
 const BATCH_ROWS = 2 ** 17;
-const MAGIC = Buffer.from(ARROW_MAGIC);
+const MAGIC = Buffer.from('ARROW1');
 const TYPES = { BOOLEAN: Bool, INT32: Int32, INT64: Int64, DOUBLE: Float64, BYTE_ARRAY: Utf8 };
 
 /** The note `ccf:ids` says which column of the input has such ids, so that a client can give them that one's type. */

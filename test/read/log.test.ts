@@ -68,6 +68,17 @@ describe.each([1, 3])('on %i threads', (threads) => {
     expect([numbered.mock.calls.length, interned.mock.calls.length]).toEqual([2, 0]);
   });
 
+  test.each([
+    ['grow longer', (i) => `https://example.org/people/${i}${'x'.repeat(i / 250)}`],
+    ['leave their stem twice', (i) => `https://example.org/${'a/b/c/'.slice(0, 6 - 3 * (i >> 11))}#${i}`],
+    ['lose all of their stem', (i) => `${i < 4000 ? 'customer-of-the-shop' : 'guest'}-${i}`],
+  ])('ids that %s are packed again, without the dictionary', async (_, spell) => {
+    const edges = range(5000).map((i) => [spell(i), spell((i * 7919) % (i + 1))]);
+    const interned = vi.spyOn(PackedLog.prototype, 'intern');
+    expectGraph(await readGraph(save('g.tsv', tsvOf(edges)), { threads, chunkBytes: 30_000 }), edges);
+    expect(interned).not.toHaveBeenCalled();
+  });
+
   test('an id of another shape, wherever it stands, is a node of its own', async () => {
     const interned = vi.spyOn(PackedLog.prototype, 'intern');
     const cases = fc.tuple(fc.constantFrom(...Object.values(SHAPES)), fc.nat(), fc.integer({ min: 1, max: 199 }));

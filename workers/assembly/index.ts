@@ -22,7 +22,7 @@ export * from './snappy';
 export { sortCells } from './sort';
 export { attribute, ids, idsEnd, keptSpans, keptSpansEnd, spans, weightSpans } from './spans';
 export { magnitude, negative, readSpelling } from './spelling';
-export { longestId, STEM, stemLength, unpackTails } from './stems';
+export { longestId, STEM, stemLength, unpackTails, widenTails } from './stems';
 export * from './sums';
 export * from './weight';
 

@@ -118,7 +118,9 @@ function fits(own: i32): bool {
 /** The text may stand eight bytes behind `out`. */
 export function packText(text: usize, length: u32, out: usize): void {
   if (packedShape === STEMMED) {
-    if (!inline.always(packTail(text, length, packedBytes, out))) traits = FIRST_TRAIT | SECOND_TRAIT;
+    if (inline.always(packTail(text, length, packedBytes, out))) return;
+    traits = FIRST_TRAIT | SECOND_TRAIT;
+    survey(text, length);
     return;
   }
   if (!inline.always(fits(shapeOf(text, length)))) {

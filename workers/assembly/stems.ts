@@ -1,6 +1,6 @@
 // Packs text that has no shape of its own, such as URLs. All ids start with one stem, and the rest is filled up with zeros.
-// While no stem is known, the ids that cannot be packed are surveyed for one.
-import { asciiLanes, firstLanes, isWellFormed } from './bytes';
+// The ids that cannot be packed are surveyed for a stem that they have too.
+import { asciiLanes, copyBytes, firstLanes, isWellFormed } from './bytes';
 import { NAME_BYTES, Spelling } from './constants';
 import { BYTES, lengthOf, sizeFor } from './entry';
 import { readSpelling } from './spelling';
@@ -65,4 +65,13 @@ export function unpackTails(packed: usize, count: u32, size: u32, stem: usize, c
     entry += sizeFor(own);
   }
   return entry;
+}
+
+/** Packs ids again in `wider` bytes, each behind the entry `front`, which has left their stem. It writes up to 56 for each. */
+export function widenTails(packed: usize, count: u32, size: u32, front: usize, wider: u32, output: usize): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const tail = inline.always(copyBytes(output + wider * i, front + BYTES, lengthOf(front)));
+    v128.store(tail, v128.and(v128.load(packed + size * i), firstLanes(size)));
+    v128.store(tail, v128.and(v128.load(packed + size * i, 16), firstLanes(size - 16)), 16);
+  }
 }

@@ -1,7 +1,8 @@
-// Numbers 64-bit, hexadecimal and short text ids without the dictionary, where a look-up misses the cache twice. They are packed and
-// logged as they come, and sorted at the end; workers/graph/ids/partition.ts has the steps. That takes memory for every row,
-// so it is done only for files that are small beside the budget. At the first id of another shape, or once the log is
-// full, all that it has goes to the dictionary after all.
+// Numbers 64-bit, hexadecimal and short text ids without the dictionary, where a look-up misses the cache twice. They are
+// packed and logged as they come, and sorted at the end; workers/graph/ids/partition.ts has the steps. That takes memory for
+// every row, so it is done only for files that are small beside the budget. Where a later id lacks the stem or is too long,
+// all get a shorter stem or more room. At the first id that cannot be packed, or once the log is full, all that it has goes
+// to the dictionary after all.
 import type { IdForm } from '../../../workers/graph/ids/block.js';
 import { BOTH_TRAITS, type IdLog, type LoggedIds, type PartCodes, type Stem } from '../../../workers/graph/ids/log.js';
 import { SECTION_BUCKETS } from '../../../workers/graph/ids/partition.js';
@@ -76,9 +77,13 @@ export class PackedLog {
     this.shared = { words: sharedInts(Math.floor(bytes / 4)), used: sharedInts(1) };
   }
 
-  /** Returns whether a task whose ids did not fit the log as it was `tried` may try again. An empty log takes their stem. */
+  /**
+   * Returns whether a task whose ids did not fit the log as it was `tried` may try again. A log that is empty or has a stem
+   * takes theirs.
+   */
   adapts(tried: IdLog, stem?: Stem): boolean {
-    if (stem && !this.shared.stem && this.shared.used[0] === 0) this.shared = { ...tried, stem };
+    const isOpen = tried.stem ? stem?.text !== tried.stem.text || stem.size > tried.stem.size : tried.used[0] === 0;
+    if (stem && isOpen && tried === this.shared) this.shared = { ...tried, stem };
     return tried !== this.shared;
   }
 
@@ -119,7 +124,8 @@ export class PackedLog {
    */
   async number(parts: LoggedPart[]): Promise<IdTable | undefined> {
     const { job, shared } = this;
-    const packing = this.packing as Packing;
+    if (shared.stem && !(await this.widen(parts, shared.stem))) return undefined;
+    const packing = { ...(this.packing as Packing), size: parts[0].logged.packing.size, stem: shared.stem?.text };
     const size = packing.size / 4;
     const words = sumOf(parts.map(({ logged }) => logged.to - logged.from));
     const buckets = Math.min(Math.max(powerOfTwoFrom(words / size / BUCKET_IDS), SECTION_BUCKETS), MOST_BUCKETS);
@@ -153,6 +159,22 @@ export class PackedLog {
       return { array, first: placed[2 * section], step: size, from: 0, to: counts[section] };
     });
     return { kind: this.kind, values, words: ids, packing };
+  }
+
+  /** Packs the parts with the last stem, if they had an earlier one. Returns whether the log has room for that. */
+  private async widen(parts: LoggedPart[], stem: Stem): Promise<boolean> {
+    const { words, used } = this.shared;
+    const narrow = parts.filter(({ logged: { packing } }) => packing.stem !== stem.text || packing.size !== stem.size);
+    const lengths = narrow.map(({ logged: { from, to, packing } }) => ((to - from) / packing.size) * stem.size);
+    if (used[0] + sumOf(lengths) > words.length) return false;
+    await this.job.tasks('log.widenPart', narrow, (part, i) => {
+      const [packed, { packing }] = [this.wordsOf(part), part.logged];
+      const from = Atomics.add(used, 0, lengths[i]);
+      part.logged = { from, to: from + lengths[i], packing: { ...packing, stem: stem.text, size: stem.size } };
+      return { packed, packing, stem, target: this.wordsOf(part) };
+    });
+    this.job.memory.reserve(4 * used[0], this.reservation);
+    return true;
   }
 
   private wordsOf({ logged }: LoggedPart): Int32Array {

@@ -7,6 +7,7 @@ import {
   copyBytes,
   heap,
   kernels,
+  putAscii,
   putWords,
   type Range,
   take,
@@ -77,15 +78,15 @@ export const isLoggedTwice = ({ packing: { size } }: LoggedIds, a: number, b: nu
   waiting.compare(waiting, size * ~a, size * (~a + 1), size * ~b, size * (~b + 1)) === 0;
 
 /**
- * The stem of the ids that could not be packed, if the rest of them is short. It is ASCII, and ends before a last number,
- * since later ids may count further.
+ * The stem of the ids that could not be packed and of all that fit the `tried` one, if the rest of them is short. It is
+ * ASCII, and ends before a last number, since later ids may count further.
  */
-function surveyedStem(): Stem | undefined {
+function surveyedStem(tried?: Stem): Stem | undefined {
   const [start, longest] = [kernels.STEM.value, kernels.longestId.value];
   const shared = heap.bytes.toString('latin1', start, start + kernels.stemLength.value);
   const text = shared.replace(/[^ -~].*/s, '').replace(/\d[\dA-Za-z]*$/, '');
   const rest = longest - text.length;
-  if (longest === 0 || rest > LONGEST_TAIL) return undefined;
+  if (longest === 0 || rest + (tried ? 1 : 0) > LONGEST_TAIL) return undefined;
   const size = Math.min((rest + 8) & ~7, LONGEST_TAIL);
   // A stem that saves no room could only turn a later id away.
   return { text: longest < size ? '' : text, size };
@@ -99,7 +100,9 @@ export class Logger {
   constructor(private readonly log: IdLog) {
     const { text = '', size = 0 } = log.stem ?? {};
     kernels.startPacking(size);
-    configure({ packedCount: 0, longestId: 0, stemLength: heap.bytes.write(text, kernels.STEM.value) });
+    // A survey leaves a byte to spare, so it would give this stem for such ids.
+    const longestId = size && text.length + size - 1;
+    configure({ packedCount: 0, longestId, stemLength: heap.bytes.write(text, kernels.STEM.value) });
   }
 
   /** Takes the ids that a batch has packed. Like an `Interner` that is full, it gives 0 if they do not all have one shape. */
@@ -116,7 +119,7 @@ export class Logger {
     const { size, log } = this;
     const shape = kernels.packedShape.value;
     const traits = kernels.traits.value;
-    if (traits === BOTH_TRAITS) return { overflow: 0, stem: hasSmall ? undefined : surveyedStem() };
+    if (traits === BOTH_TRAITS) return { overflow: 0, stem: hasSmall ? undefined : surveyedStem(log.stem) };
     if (this.count === 0) return {};
     if (hasSmall && (shape !== 0 || !this.addSmall(part))) return { overflow: 0 };
     const length = (size * this.count) / 4;
@@ -144,6 +147,17 @@ export class Logger {
     if (bytes > waiting.length) waiting = Buffer.concat([waiting], 2 * bytes);
     return waiting;
   }
+}
+
+/** Packs the ids of a part again, into `target`, with a stem that is no longer and a size that is no smaller. */
+export function widenPart(task: { packed: Int32Array; packing: Packing; stem: Stem; target: Int32Array }): void {
+  const { packed, packing, stem, target } = task;
+  withHeap(() => {
+    const front = putAscii(packing.stem?.slice(stem.text.length) ?? '');
+    const output = take(target.byteLength);
+    kernels.widenTails(putWords(packed), packed.byteLength / packing.size, packing.size, front, stem.size, output);
+    copyBytes(wordsAt(output, output + target.byteLength), target, 0);
+  });
 }
 
 const INTERNED_IDS = 2 ** 12;

@@ -23,8 +23,6 @@ export interface ArrowArray extends ArrayShape {
   children: ArrowArray[];
 }
 
-/** A file starts and ends with this, and a stream does not. */
-export const ARROW_MAGIC = 'ARROW1';
 /** A compressed buffer starts with its plain length, or with -1 if the rest is plain. */
 export const PREFIX_BYTES = 8;
 const LZ4_MAGIC = 0x184d2204;

@@ -1,13 +1,13 @@
 // The messages of Arrow IPC. A file lists them in its footer, and a stream has them one after the other.
-
 import type { DictionaryBatch, RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import { Schema } from 'apache-arrow/schema';
 import { type StoredFile, withFile } from '../../../../workers/engine/file.js';
-import { ARROW_MAGIC } from '../../../../workers/read/arrow/arrays.js';
 import { bufferOf, type Job, type Range, sharedBytes } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
 import { FRAME_BYTES, footerIn, framedHeaderIn, headerIn, type MessageHead } from './headers.js';
+
+export const ARROW_MAGIC = 'ARROW1';
 
 export interface BatchMessage {
   header: RecordBatch | DictionaryBatch;
