@@ -41,6 +41,7 @@ const SOURCES = {
   'urls.csv.gz': undefined,
   'urls.jsonl': undefined,
   'urls.parquet': undefined,
+  'mails.csv': undefined,
   'stamps.parquet': undefined,
   'further.csv': undefined,
   'nested.jsonl': undefined,

@@ -56,6 +56,18 @@ def linked() -> pa.Table:
     return pa.table({"match_probability": chance, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
 
 
+def mailed() -> pa.Table:
+    """Half of the matches, with ids of any length up to 45 bytes and no common start."""
+    left, right, chance = matches(RECORDS)
+    rng = random(9)
+    words = ["".join(rng.choice(list("aeioulnrstmkdbgh"), rng.integers(3, 12))) for _ in range(5000)]
+    hosts = ["example.com", "mail.example.org", "university.example"]
+    picks = rng.integers(0, len(words), (RECORDS, 3)).tolist()
+    ids = pa.array([f"{words[a]}.{words[b]}{c % 1000}@{hosts[c % 3]}" for a, b, c in picks])
+    pairs = pa.table({"match_probability": chance, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
+    return pairs[:RECORDS]
+
+
 def described() -> pa.Table:
     """Half of the matches, with the further fields that Splink can keep."""
     table, rng = scored()[:RECORDS], random(8)
@@ -184,6 +196,7 @@ WRITERS: dict[str, Callable[[str], None]] = {
     "urls.csv.gz": lambda path: write_gzip(linked(), path),
     "urls.jsonl": lambda path: write_json_lines(linked()[:RECORDS], path),
     "urls.parquet": lambda path: parquet.write_table(linked(), path),
+    "mails.csv": lambda path: write_plain(mailed(), path, ",", header=True),
     "stamps.parquet": lambda path: parquet.write_table(stamped(), path),
     "further.csv": lambda path: write_plain(described(), path, ",", header=True),
     "nested.jsonl": lambda path: write_json_lines(nested(), path),

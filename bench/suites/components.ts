@@ -26,6 +26,7 @@ const SHAPES: Table[] = [
   ['urls.csv.gz', LIKELY, MATCHES],
   ['urls.jsonl', LIKELY, MATCHES],
   ['urls.parquet', LIKELY, MATCHES],
+  ['mails.csv', LIKELY, MATCHES],
   ['stamps.parquet', [], ['integer', 'src', 'dst']],
   ['further.csv', LIKELY, MATCHES],
   ['nested.jsonl', LIKELY, MATCHES],
