@@ -27,6 +27,8 @@ export function table(header: string[], textColumns: number): (...cells: string[
 export function printRaces(races: Iterable<[input: string, Contender[]]>): void {
   const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
   for (const [input, contenders] of races) {
+    // An untimed run brings the input into the cache, or the first tool alone would wait for the disk.
+    race(contenders.slice(0, 1), 1);
     const results = race(contenders);
     for (const [i, result] of results.entries())
       row(
