@@ -51,7 +51,10 @@ function itemsByPart(job: Job, { parts, count }: Parts, vertices: Int32Array, st
   });
 }
 
-/** The tasks of the parts that have members, the largest first. It counts the memory of those that run at once. */
+/**
+ * The tasks of the parts that have members, the largest first. It counts the memory of those that run at once, which take
+ * so many `bytes` for each member beside its rules.
+ */
 async function partTasks(job: Job, division: Parts, labels: Int32Array, rules: Rule[], bytes: number) {
   const lists = await groupIndices(job, division.parts, division.count);
   const numbers = job.memory.ints(labels.length);
@@ -67,11 +70,9 @@ async function partTasks(job: Job, division: Parts, labels: Int32Array, rules: R
     }))
     .filter(({ members }) => members.length > 0)
     .sort((a, b) => b.members.length - a.members.length);
-  const bytesOf = ({ members: { length }, rules: own }: PartTask): number =>
+  const bytesOf = ({ members: { length }, rules: list }: PartTask): number =>
     bytes * length +
-    sumOf(
-      own.map(({ rule, own }) => RULE_BYTES * (length + (own?.length ?? 0)) + keeperBytes(rule, length, own?.length)),
-    );
+    sumOf(list.map(({ rule, own = [] }) => RULE_BYTES * (length + own.length) + keeperBytes(rule, length, own.length)));
   const working = sumOf(tasks.slice(0, job.threads).map(bytesOf));
   job.memory.require(working);
   job.memory.reserve(working);

@@ -7,7 +7,7 @@ import { Pool } from './pool.js';
 const GARBAGE_BYTES = 64 * 2 ** 20;
 /** Each thread must collect for that, so that many bytes may wait for every so many threads. */
 const GARBAGE_THREADS = 4;
-/** What finished jobs may have left behind is freed once it adds up to this, or to that sixteenth. */
+/** What finished jobs may have left behind is freed once it adds up to this, or to a sixteenth of the allowance. */
 const LEFTOVER_BYTES = 2 ** 30;
 /** Less is not worth a collection, however small the budget. */
 const LEAST_GARBAGE_BYTES = 2 ** 22;

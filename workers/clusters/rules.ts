@@ -75,7 +75,7 @@ export function keeperBytes(rule: Rule, vertices: number, pairs?: number): numbe
 export function keeperOf(rule: Rule, cells: Int32Array, owns: (vertex: number) => boolean): Keeper {
   if (rule.kind === 'size') return new SizeKeeper(rule, cells);
   if (rule.kind === 'agree') return new AgreementKeeper(rule.values, cells);
-  const sets = new ValueSets(cells, (rule.kind === 'differ' ? rule.values : rule.pairs).length);
+  const sets = new ValueSets(cells, rule.kind === 'never' ? rule.pairs.length : 0);
   if (rule.kind === 'differ') {
     for (let vertex = 0; vertex < rule.values.length; vertex++) if (owns(vertex)) cells[vertex] = rule.values[vertex];
     return sets;
