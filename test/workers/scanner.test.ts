@@ -281,8 +281,9 @@ test('so do the two parsers of JSON Lines', () => {
       fastBytes += fast.fastBytes;
     },
   );
-  fc.assert(property, runs(160));
-  expect(fastBytes).toBeGreaterThan(10_000);
+  const settings = runs(160);
+  fc.assert(property, settings);
+  expect(fastBytes / settings.numRuns).toBeGreaterThan(62);
 });
 
 test.each([
