@@ -283,7 +283,7 @@ test('so do the two parsers of JSON Lines', () => {
   );
   const settings = runs(160);
   fc.assert(property, settings);
-  expect(fastBytes / settings.numRuns).toBeGreaterThan(62);
+  expect(fastBytes / settings.numRuns).toBeGreaterThan(62.5);
 });
 
 test.each([
