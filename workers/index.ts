@@ -9,13 +9,13 @@ export interface Message extends Tasks {
   /** How often the main thread has collected its garbage. A thread follows suit before its next task. */
   collections: number;
   /** Whether so much of the budget is taken that the thread then gives back its heap too. */
-  isTight: boolean;
+  releasesHeap: boolean;
 }
 
 let collections = 0;
 
 export default async function handle(message: Message): Promise<unknown> {
-  if (message.collections > collections) (message.isTight ? releaseHeap : collectGarbage)();
+  if (message.collections > collections) (message.releasesHeap ? releaseHeap : collectGarbage)();
   collections = message.collections;
   return packViews(await runTasks(unpackViews(message) as Tasks));
 }

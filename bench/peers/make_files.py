@@ -58,14 +58,13 @@ def linked() -> pa.Table:
 
 def mailed() -> pa.Table:
     """Half of the matches, with ids of any length up to 45 bytes and no common start."""
-    left, right, chance = matches(RECORDS)
+    left, right, chance = (column[:RECORDS] for column in matches(RECORDS))
     rng = random(9)
     words = ["".join(rng.choice(list("aeioulnrstmkdbgh"), rng.integers(3, 12))) for _ in range(5000)]
     hosts = ["example.com", "mail.example.org", "university.example"]
     picks = rng.integers(0, len(words), (RECORDS, 3)).tolist()
     ids = pa.array([f"{words[a]}.{words[b]}{c % 1000}@{hosts[c % 3]}" for a, b, c in picks])
-    pairs = pa.table({"match_probability": chance, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
-    return pairs[:RECORDS]
+    return pa.table({"match_probability": chance, "unique_id_l": ids.take(left), "unique_id_r": ids.take(right)})
 
 
 def described() -> pa.Table:

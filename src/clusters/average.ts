@@ -8,10 +8,10 @@ import { CcfError, counted, type Job, pairCount, rangesOf, usageError } from '..
 import { bitsOf, type EdgeList, type GraphParts, measureWeights, pickEdges } from '../graph/index.js';
 import { type LimitScale, plainestLimit, type Swept, sweep } from './best.js';
 import { edgesBetween } from './cuts.js';
-import { dendrogramOf, sumLists } from './dendrogram.js';
+import { dendrogramOf, newRuledForest, sumLists } from './dendrogram.js';
 import { type Division, truthToSweep } from './division.js';
 import type { ClusterInputs } from './inputs.js';
-import { newForest, obeyRules } from './kruskal.js';
+import { obeyRules } from './kruskal.js';
 import type { ClusterPlan } from './plan.js';
 import { rulesOf } from './rules.js';
 import type { TrueClusters } from './truth.js';
@@ -155,7 +155,7 @@ export async function averageLinkage(
 
   const judged = rules.length > 0 || !plan.skipsRefusals ? await edgesBetween(job, graph, labels) : undefined;
   if (judged && rules.length > 0)
-    await job.task('kruskal.judgeBetween', { ...(await newForest(job, rules, records)), ...judged, labels });
+    await job.task('kruskal.judgeBetween', { ...(await newRuledForest(job, rules, records)), ...judged, labels });
   const cuts = figures.map(({ clusters, largest, silhouette }, i) => ({
     cut: Number(scale.limitOf(scores[i]).toPrecision(MOST_DIGITS)),
     clusters,

@@ -44,6 +44,8 @@ export interface Refusals {
 
 /** A pair and a weight. */
 const EDGE_BYTES = 16;
+/** Repeats are sought in groups that fit the cache: one for so many edges, up to a limit. */
+const GROUP_EDGES = 2 ** 12;
 const MOST_GROUPS = 2 ** 8;
 const KEYS_PER_BATCH = 2 ** 16;
 
@@ -72,7 +74,7 @@ async function harshRules(job: Job, weights: EdgeWeights, rules: string[], refus
 /** For each rule the distinct edges that it has refused, and behind those the sure ones among them. */
 function countRefused(job: Job, { edges, verdicts }: JudgedEdges, rules: number): Promise<number[]> {
   return job.memory.step(async () => {
-    const groups = Math.min(powerOfTwoFrom(Math.ceil(Math.sqrt(verdicts.length) / 8)), MOST_GROUPS);
+    const groups = Math.min(powerOfTwoFrom(Math.ceil(verdicts.length / GROUP_EDGES)), MOST_GROUPS);
     const homes = newHomes(job, verdicts.length);
     await job.overRanges('cuts.groupRefused', homes.length, { edges, verdicts, groups, homes });
     const lists = await groupIndices(job, homes, groups);
@@ -95,7 +97,7 @@ export async function refusalsIn(
   job.memory.require(EDGE_BYTES * length, `Listing ${counted(count, 'refused edge')}`);
   const rows = { pairs: job.memory.ints(2 * length), weights: job.memory.doubles(length) };
   const spelling = { sign: weights?.sign ?? 1, bits: weights ? bitsOf(weights) : 64 };
-  await job.task('cuts.listRefused', { edges, verdicts, ...spelling, ...rows });
+  if (length > 0) await job.task('cuts.listRefused', { edges, verdicts, ...spelling, ...rows });
   const byRule = rules.map((rule, i) => ({ rule, edges: counts[i] }));
   const notices = weights?.sign === 1 && sure.some(Boolean) ? await harshRules(job, weights, rules, sure) : [];
   return { count, pairs: rows.pairs, weights: weights && rows.weights, byRule, notices };

@@ -6,7 +6,8 @@
 
 import { type Dendrogram, FINISHED } from '../../workers/clusters/chains.js';
 import { ENTRY_WORDS, type FixedPoint, type SumLists } from '../../workers/clusters/lists.js';
-import type { Rule } from '../../workers/clusters/rules.js';
+import type { RuledArrays } from '../../workers/clusters/ruled-forest.js';
+import { keeperBytes, type Rule } from '../../workers/clusters/rules.js';
 import type { Method } from '../components/algorithms.js';
 import { label } from '../components/index.js';
 import {
@@ -23,7 +24,6 @@ import {
   totalsOf,
 } from '../engine/index.js';
 import { countSizes, type EdgeList, pickEdges } from '../graph/index.js';
-import { newForest } from './kruskal.js';
 import { blocksOf } from './order.js';
 
 /** The words of the entries have numbers below 2^31. */
@@ -104,6 +104,16 @@ export async function sumLists(job: Job, edges: EdgeList, scale: FixedPoint, met
   return lists;
 }
 
+/** A forest in which every vertex is alone. */
+export async function newRuledForest(job: Job, rules: Rule[], vertices: number): Promise<RuledArrays> {
+  const kept = sumOf(rules.map((rule) => keeperBytes(rule, vertices)));
+  job.memory.require(kept);
+  job.memory.reserve(kept);
+  const arrays = Array.from({ length: 1 + rules.length }, () => job.memory.ints(vertices));
+  await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', vertices, { array })));
+  return { parents: arrays[0], rules: rules.map((rule, i) => ({ rule, cells: arrays[1 + i] })) };
+}
+
 /** All joins whose score reaches the `cut`, which is above 0. It uses up the lists. */
 export async function dendrogramOf(
   job: Job,
@@ -119,7 +129,7 @@ export async function dendrogramOf(
   const joins = { parents: job.memory.ints(nodes), scores: job.memory.doubles(nodes) };
   const follow = (tasks: number, left: number): Promise<unknown> =>
     job.memory.step(async () => {
-      const ruled = rules.length > 0 ? await newForest(job, rules, nodes) : undefined;
+      const ruled = rules.length > 0 ? await newRuledForest(job, rules, nodes) : undefined;
       const round = { ...linking, ...joins, ruled, cancelled: job.cancelled, passed: sharedInts(tasks) };
       const show = (): void =>
         job.progress('clusters', nodes - left + (ROUND_SHARE * left * Math.min(...round.passed)) / nodes, nodes);

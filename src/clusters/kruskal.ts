@@ -3,7 +3,6 @@
 import type { JudgedEdges } from '../../workers/clusters/cuts.js';
 import type { PartTask } from '../../workers/clusters/kruskal.js';
 import { EDGE_WORDS, SOURCE } from '../../workers/clusters/order.js';
-import type { RuledArrays } from '../../workers/clusters/ruled-forest.js';
 import { keeperBytes, type Rule } from '../../workers/clusters/rules.js';
 import { narrowed, shortened } from '../../workers/graph/weights.js';
 import { connectionsOf, label } from '../components/index.js';
@@ -25,16 +24,6 @@ const MOST_PART_BITS = 8;
 const [VERTEX_BYTES, TRUTH_BYTES] = [8, 16];
 /** A rule has a cell and a value for each vertex, or its pairs once more. */
 const RULE_BYTES = 8;
-
-/** A forest in which every vertex is alone. */
-export async function newForest(job: Job, rules: Rule[], vertices: number): Promise<RuledArrays> {
-  const kept = sumOf(rules.map((rule) => keeperBytes(rule, vertices)));
-  job.memory.require(kept);
-  job.memory.reserve(kept);
-  const arrays = Array.from({ length: 1 + rules.length }, () => job.memory.ints(vertices));
-  await Promise.all(arrays.map((array) => job.overRanges('arrays.touch', vertices, { array })));
-  return { parents: arrays[0], rules: rules.map((rule, i) => ({ rule, cells: arrays[1 + i] })) };
-}
 
 /** The part of each vertex, and their number. */
 interface Parts {

@@ -58,14 +58,14 @@ async function splittersOf(job: Job, blocks: EdgeBlock[], total: number): Promis
   await job.task('order.sortBucket', { edges: sample.subarray(0, EDGE_WORDS * count) });
   const buckets = powerOfTwoFrom(Math.max(Math.ceil(count / SAMPLES_PER_BUCKET), 2));
   const splitters = sharedInts(EDGE_WORDS * (buckets - 1));
-  let last = '';
-  for (let bucket = 1; bucket < buckets; bucket++) {
+  const edgeBefore = (bucket: number): Int32Array => {
     const at = EDGE_WORDS * Math.floor((bucket * count) / buckets);
-    const edge = sample.slice(at, at + EDGE_WORDS);
-    const isRepeat = String(edge) === last;
-    last = String(edge);
+    return sample.slice(at, at + EDGE_WORDS);
+  };
+  for (let bucket = 1; bucket < buckets; bucket++) {
+    const edge = edgeBefore(bucket);
     // An edge that fills a bucket gets that to itself.
-    if (isRepeat) edge[TARGET]++;
+    if (bucket > 1 && edgeBefore(bucket - 1).every((word, at) => word === edge[at])) edge[TARGET]++;
     splitters.set(edge, EDGE_WORDS * (bucket - 1));
   }
   return splitters;

@@ -90,7 +90,9 @@ export class Job {
     const { free, allowance } = this.memory;
     collectIfDue(allowance, this.pool?.threads ?? 1);
     const results = this.pool
-      ? this.pool.run({ ...(packViews(tasks) as Tasks), collections, isTight: free < allowance / 2 }).then(unpackViews)
+      ? this.pool
+          .run({ ...(packViews(tasks) as Tasks), collections, releasesHeap: free < allowance / 2 })
+          .then(unpackViews)
       : setImmediate().then(() => runTasks(tasks).catch((error) => Promise.reject(workerError(error))));
     return this.wait(results as Promise<[number, TaskResult<N>][]>);
   }

@@ -50,7 +50,7 @@ export function listRefused(
 ): void {
   const { edges, verdicts, pairs, weights, sign, bits } = task;
   let row = 0;
-  inBatches(0, weights.length > 0 ? verdicts.length : 0, (from, to) => {
+  inBatches(0, verdicts.length, (from, to) => {
     for (let place = from; place < to; place++) {
       if (verdicts[place] < FIRST_RULE) continue;
       pairs[2 * row] = edges[EDGE_WORDS * place + SOURCE];
