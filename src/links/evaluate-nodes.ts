@@ -4,11 +4,10 @@ import type { MetricName } from '../../workers/links/methods.js';
 import { isTestEdge } from '../../workers/links/trial.js';
 import { sharedCopy } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
+import type { Evaluation } from './evaluate.js';
 import { linksPerNode } from './per-node.js';
 import { DEFAULT_TOP, type EvaluationPlan } from './plan.js';
-import { searchIn } from './prepare.js';
-import { WHOLE } from './top.js';
-import { type LinkTrial, twoSidesNotices, withTrial } from './trial.js';
+import { type LinkTrial, searchesOf, twoSidesNotices, withTrial } from './trial.js';
 
 /** Means over the nodes that have test edges. */
 export interface MetricNodeEvaluation {
@@ -19,15 +18,10 @@ export interface MetricNodeEvaluation {
   ndcg: number;
 }
 
-export interface NodeEvaluation {
-  testEdges: number;
+export interface NodeEvaluation extends Omit<Evaluation, 'evaluation'> {
   /** The nodes that have test edges. To recommend, only the sources count. */
   testNodes: number;
-  top: number;
   evaluation: MetricNodeEvaluation[];
-  threads: number;
-  /** Tells of ids in `test` that the graph lacks. */
-  notices: string[];
 }
 
 /** The means for the best `top` candidates. */
@@ -84,13 +78,10 @@ export function judgeByNode(graph: GraphParts, plan: EvaluationPlan): Promise<No
     for (let hits = 1; hits < ideals.length; hits++) ideals[hits] = ideals[hits - 1] + gainAt(hits);
 
     const curves: NodeMeans[][] = [];
-    for (const [i, metric] of metrics.entries()) {
+    for await (const search of searchesOf(trial, plan)) {
       const sums = stepsUpTo(top).map((k) => ({ top: k, recall: 0, ndcg: 0 }));
-      const search = await searchIn(job, trial, { ...plan, metric });
-      const onProgress = (done: number, total: number): void =>
-        job.progress('links', Math.floor(WHOLE * (i + done / total)), WHOLE * metrics.length);
       await job.memory.step(async () => {
-        for await (const rows of (await linksPerNode(search, top, given, { onProgress })).parts)
+        for await (const rows of (await linksPerNode(search, top, given)).parts)
           addHits(rows, tests, counts, ideals, sums);
       });
       curves.push(sums.map((sum) => ({ ...sum, recall: sum.recall / tested.length, ndcg: sum.ndcg / tested.length })));

@@ -5,10 +5,9 @@ import { isTestEdge } from '../../workers/links/trial.js';
 import type { GraphParts } from '../graph/index.js';
 import { scorePairs } from './pairs.js';
 import type { EvaluationPlan } from './plan.js';
-import { searchIn } from './prepare.js';
 import { listsOf } from './search.js';
-import { topLinks, WHOLE } from './top.js';
-import { twoSidesNotices, withTrial } from './trial.js';
+import { topLinks } from './top.js';
+import { searchesOf, twoSidesNotices, withTrial } from './trial.js';
 
 export interface MetricEvaluation {
   metric: MetricName;
@@ -60,27 +59,21 @@ function aucOf(positives: Float64Array, zeros: number, negatives: Float64Array):
 }
 
 export function judgeMetrics(graph: GraphParts, plan: EvaluationPlan): Promise<Judgement> {
-  const { metrics, seed } = plan;
-  return withTrial(graph, plan, async ({ job, edges, tests, strays, notices }) => {
+  return withTrial(graph, plan, async (trial) => {
+    const { job, edges, tests, strays, notices } = trial;
     const unknown = strays.length / 2;
     const testEdges = tests.length / 2 + unknown;
-    const { top = testEdges } = plan;
-    const nonEdges = await job.task('trial.nonEdges', {
-      graph: await listsOf(job, edges),
-      count: NON_EDGES,
-      seed,
-      tests,
-    });
+    const { top = testEdges, seed } = plan;
+    const lists = await listsOf(job, edges);
+    const nonEdges = await job.task('trial.nonEdges', { graph: lists, count: NON_EDGES, seed, tests });
     const result: Judgement = { testEdges, top, evaluation: [], threads: job.threads, notices, places: [] };
-    for (const [i, metric] of metrics.entries()) {
-      const search = await searchIn(job, { edges }, { ...plan, metric });
-      const onShare = (share: number): void =>
-        job.progress('links', Math.floor(WHOLE * (i + share)), WHOLE * metrics.length);
-      const places = placesOfHits(await topLinks(search, top, { onShare }), tests);
-      const scoresOf = async (pairs: Int32Array): Promise<Float64Array> => (await scorePairs(search, [pairs])).scores;
+    for await (const search of searchesOf(trial, plan)) {
+      const { task } = search;
+      const places = placesOfHits(await topLinks(search, top), tests);
+      const scoresOf = async (pairs: Int32Array) => (await scorePairs({ job, task }, [pairs])).scores;
       const auc = await job.memory.step(async () => aucOf(await scoresOf(tests), unknown, await scoresOf(nonEdges)));
       const hits = places.length;
-      result.evaluation.push({ metric, hits, precision: hits / top, recall: hits / testEdges, auc });
+      result.evaluation.push({ metric: task.metric, hits, precision: hits / top, recall: hits / testEdges, auc });
       result.places.push(places);
     }
     notices.push(...twoSidesNotices(graph, result.evaluation));

@@ -4,11 +4,11 @@ import { Job, sharedCopy, workOf } from '../engine/index.js';
 import { type GraphParts, type Id, workOn } from '../graph/index.js';
 import { unknownNotice } from '../graph/translation.js';
 import { scorePairs } from './pairs.js';
-import { allLinksPerNode, type LinkStream, linksPerNode } from './per-node.js';
+import { allLinksPerNode, everyNth, type LinkStream, linksPerNode } from './per-node.js';
 import type { LinksPlan } from './plan.js';
-import { searchIn } from './prepare.js';
+import { taskFor } from './prepare.js';
 import { hasLists, type Search } from './search.js';
-import { allowedIn, type Side, type SidedGraph, sidedGraph, sidedPairs } from './sides.js';
+import { allowedIn, type Side, type SidedGraph, sidedGraph, sidedPairs, verticesWith } from './sides.js';
 import { topLinks } from './top.js';
 import { twoSidesNotices } from './trial.js';
 
@@ -32,36 +32,30 @@ function withSearch<T>(
 ): Promise<T> {
   const { edges, sides } = sided;
   const { pairs } = plan;
-  const { allowed, notices: unknown } = allowedIn(sided, plan.candidates);
-  const { given, notices } = askedFor(sided, plan.ids);
-  const users = plan.recommend && !pairs ? given?.length : undefined;
+  const { given, notices } = pairs ? { notices: [] } : askedFor(sided, plan.ids);
+  const allowed = allowedIn(sided, plan.candidates, notices);
+  const users = plan.recommend ? given?.length : undefined;
   const scoredPairs = pairs?.stats.edges ?? 0;
   const asked = workOf(pairs ? { scoredPairs } : { askedNodes: plan.ids?.length ?? Infinity });
   const work = Math.min(workOn(graph, graph.stats.edges + scoredPairs), hasLists(edges) ? asked : Infinity);
   return Job.run({ ...plan, held: [graph, edges, pairs] }, work, async (job) => {
     job.progress('links', 0);
-    const facts = { sides, threads: job.threads, users, notices: [...notices, ...unknown] };
-    return body(await searchIn(job, { ...sided, allowed }, plan), facts, given);
+    const task = await taskFor(job, { ...sided, allowed }, plan);
+    const search: Search = { job, task, onProgress: (done, total) => job.progress('links', done, total) };
+    return body(search, { sides, threads: job.threads, users, notices }, given);
   });
 }
 
 /** The vertices that get rows, ascending, unless all do; and a notice if the graph lacks any of the `ids`. */
 function askedFor({ sides }: SidedGraph, ids: readonly Id[] | undefined): { given?: Int32Array; notices: string[] } {
-  const [{ nodes: known }] = sides;
-  if (!ids)
-    return {
-      given: sides.length > 1 ? sharedCopy(new Int32Array(known.count).map((_, node) => node)) : undefined,
-      notices: [],
-    };
-  const nodes = Int32Array.from(ids, (id) => known.nodeOf(id));
-  const unknown = [...new Set(ids.filter((_, i) => nodes[i] < 0).map(String))];
-  const given = sharedCopy(nodes.sort().filter((node, i) => node >= 0 && node !== nodes[i - 1]));
-  const hint = known.areJoined && known.count > 0 ? ` Its ids are like ${JSON.stringify(known.idOf(0))}.` : '';
-  const place = sides.length > 1 ? 'among the users that have an edge' : undefined;
-  return {
-    given,
-    notices: unknownNotice('asked for', unknown.length, unknown, `There are no rows for such ids.${hint}`, place),
-  };
+  const [{ nodes }] = sides;
+  const areUsers = sides.length > 1;
+  if (!ids) return { given: areUsers ? everyNth(nodes.count) : undefined, notices: [] };
+  const { vertices, unknown } = verticesWith(ids, sides[0]);
+  const hint = nodes.areJoined && nodes.count > 0 ? ` Its ids are like ${JSON.stringify(nodes.idOf(0))}.` : '';
+  const place = areUsers ? 'among the users that have an edge' : undefined;
+  const notices = unknownNotice('asked for', unknown.length, unknown, `There are no rows for such ids.${hint}`, place);
+  return { given: sharedCopy(vertices), notices };
 }
 
 /** Turns the second vertex of each row into a node of the last side. */
@@ -76,13 +70,12 @@ export async function findLinks(graph: GraphParts, plan: LinksPlan): Promise<Lin
   const sided = await sidedGraph(graph, plan);
   const pairs = plan.pairs && (await sidedPairs(graph, sided, plan.pairs, plan));
   return withSearch(graph, sided, plan, async (search, facts, given) => {
-    const { job } = search;
     if (!pairs) {
       const rows = await (plan.perNode ? allLinksPerNode(search, plan.top, given) : topLinks(search, plan.top));
       return { ...facts, rows: onSides(rows, facts.sides) };
     }
-    const { edges, known, unknown, examples, sides } = job.memory.hold(pairs);
-    const rows = await scorePairs(search, edges.blocks, known, (...done) => job.progress('links', ...done));
+    const { edges, known, unknown, examples, sides } = search.job.memory.hold(pairs);
+    const rows = await scorePairs(search, edges.blocks, known);
     const notices = unknownNotice('of the pairs', unknown, examples, 'A pair with such an id scores 0.');
     const recall = Number(rows.scores.length === 0 || rows.scores.some(Boolean));
     if (graph.nodes.areJoined) notices.push(...twoSidesNotices(graph, [{ metric: plan.metric, recall }]));

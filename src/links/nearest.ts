@@ -2,12 +2,10 @@
 
 import { PAGE } from '../../workers/engine/heap.js';
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
-import type { Ballot, Electorate, NearestLimits } from '../../workers/links/nearest.js';
-import { availableThreads, type Job, memoryError, sharedCopy } from '../engine/index.js';
-import { linksPerNode } from './per-node.js';
+import { type Ballot, type Electorate, EXPONENTS, type NearestLimits } from '../../workers/links/nearest.js';
+import { availableThreads, type Job, memoryError } from '../engine/index.js';
+import { everyNth, linksPerNode } from './per-node.js';
 
-/** Of the degree of a common item, of the degree of a voter, and of the popularity of a suggested item. */
-const EXPONENTS = [0.5, 0.6, 0.2];
 const FIRST_PASS_TOP = 20;
 /** The first pass takes at most so many users, at even steps. */
 const SAMPLED_USERS = 8000;
@@ -65,16 +63,16 @@ function laidOut(job: Job, { nodes, neighbors }: RankedGraph, users: number, lim
 async function damp(job: Job, graph: RankedGraph, electorate: Electorate): Promise<void> {
   const { ranks, offsets } = graph;
   const { users } = electorate;
-  const step = Math.ceil(users / SAMPLED_USERS);
-  const sample = sharedCopy(Int32Array.from({ length: Math.ceil(users / step) || 0 }, (_, i) => i * step));
+  const step = Math.ceil(users / SAMPLED_USERS) || 1;
   const getting = job.memory.ints(ranks.length);
-  const search = { job, task: { metric: 'nearest', graph, electorate } as const };
-  const onProgress = (): void => job.progress('links', 0);
-  for await (const { second } of (await linksPerNode(search, FIRST_PASS_TOP, sample, { onProgress })).parts)
+  const task = { metric: 'nearest', graph, electorate } as const;
+  const search = { job, task, onProgress: () => job.progress('links', 0) };
+  for await (const { second } of (await linksPerNode(search, FIRST_PASS_TOP, everyNth(users, step))).parts)
     for (const item of second) getting[ranks[item]] += getting[ranks[item]] === 0 ? Math.min(step, MOST_FOR_ONE) : step;
   for (const [rank, more] of getting.entries())
     if (more > 0)
-      electorate.dampings[electorate.places[rank]] = (offsets[rank + 1] - offsets[rank] + more) ** -EXPONENTS[2];
+      electorate.dampings[electorate.places[rank]] =
+        (offsets[rank + 1] - offsets[rank] + more) ** -EXPONENTS.popularity;
 }
 
 const electorates = new WeakMap<RankedGraph, Electorate>();
@@ -94,7 +92,7 @@ export async function electorateOf(
     places[rank] = graph.nodes[rank] < users ? user++ : item++;
     ranks[places[rank]] = rank;
   }
-  await job.overRanges('nearest.enrol', ranks.length, { graph, electorate, exponents: EXPONENTS });
+  await job.overRanges('nearest.enrol', ranks.length, { graph, electorate });
   await job.memory.step(() => damp(job, graph, electorate));
   electorates.set(graph, electorate);
   return electorate;

@@ -6,13 +6,8 @@ import { type Search, workspacesFor } from './search.js';
 const PAIRS_PER_TASK = 2 ** 14;
 
 /** A row for each pair. If the pairs have a numbering of their own, `known` has the graph's node for each, or -1. */
-export async function scorePairs(
-  search: Search,
-  blocks: Blocks,
-  known?: Int32Array,
-  onProgress?: (done: number, total: number) => void,
-): Promise<LinkRows> {
-  const { job, task } = search;
+export async function scorePairs(search: Search, blocks: Blocks, known?: Int32Array): Promise<LinkRows> {
+  const { job, task, onProgress } = search;
   const count = pairCount(blocks);
   job.memory.require(LINK_BYTES * count, `Scoring ${formatCount(count)} pairs`);
   const rows = job.memory.hold(linkRows(count));

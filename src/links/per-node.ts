@@ -2,8 +2,9 @@
 import type { RankedGraph } from '../../workers/graph/neighbors.js';
 import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best.js';
 import { type Hubs, newHubs } from '../../workers/links/two-steps/hubs.js';
+import type { TwoStepTask } from '../../workers/links/two-steps/scorer.js';
 import type { Portion } from '../../workers/links/work.js';
-import { rangesOf, sumOf } from '../engine/index.js';
+import { type Job, rangesOf, sharedCopy, sumOf } from '../engine/index.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
 
 /** Rows by node, which are found as they are asked for. */
@@ -22,29 +23,30 @@ const RANGES_PER_THREAD = 4;
 let searches = 0;
 const hubsByGraph = new WeakMap<RankedGraph, Hubs>();
 
-/** Adds the bits of the hubs to a search by two steps. Like the lists, they are made once. */
-async function withHubs(search: Search): Promise<Search> {
-  const { job, task } = search;
-  if (!('middles' in task)) return search;
-  const { graph, middles } = task;
-  const hubs = hubsByGraph.get(graph) ?? newHubs(middles, graph.nodes.length);
-  if (!hubsByGraph.has(graph)) {
-    const ranges = rangesOf(hubs.count, RANGES_PER_THREAD * job.threads);
-    await job.tasks('hubs.mark', ranges, (range) => ({ ...range, middles, hubs }));
-    hubsByGraph.set(graph, hubs);
-  }
-  return { job, task: { ...task, hubs: job.memory.hold(hubs) } };
+/** The nodes below `count`, from `first` on and `step` apart, to be `given` to a search. */
+export const everyNth = (count: number, step = 1, first = 0): Int32Array =>
+  sharedCopy(new Int32Array(Math.ceil((count - first) / step)).map((_, i) => first + step * i));
+
+/** The bits of the hubs, for a search by two steps. Like the lists, they are made once. */
+async function hubsOf(job: Job, { graph, middles }: TwoStepTask): Promise<Hubs> {
+  const known = hubsByGraph.get(graph);
+  if (known) return job.memory.hold(known);
+  const hubs = job.memory.hold(newHubs(middles, graph.nodes.length));
+  const ranges = rangesOf(hubs.count, RANGES_PER_THREAD * job.threads);
+  await job.tasks('hubs.mark', ranges, (range) => ({ ...range, middles, hubs }));
+  hubsByGraph.set(graph, hubs);
+  return hubs;
 }
 
 /** With `isKept`, the budget holds room for all rows. */
 export async function linksPerNode(
-  plain: Search,
+  search: Search,
   top: number,
-  given: Int32Array | undefined,
-  { isKept = false, onProgress = (done: number, total: number): void => plain.job.progress('links', done, total) } = {},
+  given?: Int32Array,
+  isKept = false,
 ): Promise<LinkStream> {
-  const search = await withHubs(plain);
-  const { job, task } = search;
+  const { job, onProgress } = search;
+  const task = 'middles' in search.task ? { ...search.task, hubs: await hubsOf(job, search.task) } : search.task;
   const count = (given ?? task.graph.nodes).length;
   const portions = (await job.overRanges('work.cut', count, { ...task, top, given })).flat();
   const mostRows = sumOf(portions.map((portion) => portion.mostRows));
@@ -58,7 +60,7 @@ export async function linksPerNode(
     let done = 0;
     for await (const [{ steps }, part] of job.inOrder(portions, start)) {
       done += steps;
-      onProgress(done, total);
+      onProgress?.(done, total);
       // A part that is written is copied once, to be joined with others.
       const reservation = job.memory.reserve(isKept ? 0 : 2 * LINK_BYTES * part.scores.length);
       yield part;
@@ -78,7 +80,7 @@ export function fullLists({ first }: LinkRows, top: number): number {
 export async function allLinksPerNode(search: Search, top: number, given?: Int32Array): Promise<LinkRows> {
   const kept: LinkRows[] = [];
   let rows = 0;
-  for await (const part of (await linksPerNode(search, top, given, { isKept: true })).parts) {
+  for await (const part of (await linksPerNode(search, top, given, true)).parts) {
     rows += part.scores.length;
     requireRows(search, rows);
     kept.push(part);

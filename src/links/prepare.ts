@@ -1,30 +1,51 @@
 // Makes what a metric needs beside a graph's lists.
+import type { RankedGraph } from '../../workers/graph/neighbors.js';
+import { firstOfDegree } from '../../workers/links/lists.js';
+import type { ScoreTask } from '../../workers/links/methods.js';
+import type { PathTables } from '../../workers/links/three-steps/tables.js';
 import { middlesOf } from '../../workers/links/two-steps/middles.js';
 import type { Job } from '../engine/index.js';
 import { electorateOf } from './nearest.js';
-import { pathTablesOf } from './path-tables.js';
-import type { Scoring } from './plan.js';
-import { listsOf, type Search } from './search.js';
+import type { Exponents, Scoring } from './plan.js';
+import { listsOf } from './search.js';
 import type { SidedGraph } from './sides.js';
 
-/** To recommend, `allowed` marks the items that may be suggested. */
-export type SearchedGraph = Omit<SidedGraph, 'sides'> & Partial<SidedGraph> & { allowed?: Uint8Array };
+const latest = new WeakMap<RankedGraph, { exponents: string; tables: PathTables }>();
 
-export async function searchIn(
+/** Like the lists, the tables of three steps are kept with the graph: those of the latest exponents. */
+async function pathTablesOf(job: Job, graph: RankedGraph, exponents: Exponents): Promise<PathTables> {
+  const known = latest.get(graph);
+  if (known?.exponents === String(exponents)) return job.memory.hold(known.tables);
+  const { offsets } = graph;
+  const count = graph.nodes.length;
+  const distinct = [...new Set(exponents)];
+  const table = (): Float64Array => job.memory.doubles(count);
+  const byExponent = distinct.map(table);
+  for (const [i, exponent] of distinct.entries())
+    await job.overRanges('pathTables.fillWeights', count, { offsets, exponent, weights: byExponent[i] });
+  const [first, second, last] = exponents.map((exponent) => byExponent[distinct.indexOf(exponent)]);
+  const firstLeaf = firstOfDegree(offsets, 1);
+  const tables = { firstLeaf, first, second, last, onward: table(), heaviest: table(), paths: table() };
+  await job.overRanges('pathTables.fillOnward', count, { graph, tables });
+  latest.set(graph, { exponents: String(exponents), tables });
+  return tables;
+}
+
+export async function taskFor(
   job: Job,
-  { edges, seen, sides, allowed }: SearchedGraph,
+  { edges, seen, sides, allowed }: SidedGraph,
   plan: Scoring,
-): Promise<Search> {
+): Promise<ScoreTask> {
   const { metric, logBase } = plan;
   const graph = job.memory.hold(await listsOf(job, edges));
   if (metric !== 'l3' && metric !== 'nearest' && metric !== 'popularity')
-    return { job, task: { graph, middles: middlesOf(graph), metric, logBase } };
-  const users = sides?.[0].nodes.count ?? 0;
+    return { graph, middles: middlesOf(graph), metric, logBase };
+  const users = sides[0].nodes.count;
   let popular = plan.fill || metric === 'popularity' ? job.memory.ints(edges.vertices - users) : undefined;
   popular = popular?.subarray(0, await job.task('items.byPopularity', { graph, allowed, users, popular }));
   const choice = { graph, barred: seen && job.memory.hold(await listsOf(job, seen)), allowed, popular };
   if (metric === 'nearest')
-    return { job, task: { ...choice, metric, electorate: await electorateOf(job, graph, users, plan.nearest) } };
-  if (metric === 'popularity') return { job, task: { ...choice, metric } };
-  return { job, task: { ...choice, metric, tables: await pathTablesOf(job, graph, plan.exponents) } };
+    return { ...choice, metric, electorate: await electorateOf(job, graph, users, plan.nearest) };
+  if (metric === 'popularity') return { ...choice, metric };
+  return { ...choice, metric, tables: await pathTablesOf(job, graph, plan.exponents) };
 }

@@ -10,6 +10,7 @@ import { type EdgeList, rankedLists } from '../graph/index.js';
 export interface Search {
   job: Job;
   task: ScoreTask;
+  onProgress?(done: number, total: number): void;
 }
 
 /** Growing arrays, and the copy that is the result, take up to this many times the rows. */

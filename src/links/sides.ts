@@ -19,9 +19,11 @@ export interface SidedGraph {
   sides: Side[];
   /** Pairs that are no edges, and are never suggested: the items that users have rated below the limit. */
   seen?: EdgeList;
+  /** Marks the items that may be suggested, unless all may. */
+  allowed?: Uint8Array;
 }
 
-const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>): SidedGraph => ({
+export const oneSide = ({ nodes, edges, origins }: GraphParts & Pick<Side, 'origins'>): SidedGraph => ({
   edges,
   sides: [{ nodes, first: 0, origins }],
 });
@@ -39,15 +41,12 @@ async function twoSides(graph: GraphParts, mayBeIntegers: boolean[], options: Ru
   let vertices = 0;
   for (const [end, old] of nodesAtEnds(graph).entries()) {
     const areIntegers = mayBeIntegers[end] && old.every((node) => integerId(node) !== undefined);
-    const {
-      nodes,
-      maps: [map],
-      origins,
-    } = await renamed(graph.nodes, [old], areIntegers ? (node) => integerId(node) as Id : plainId, options);
+    const own = await renamed(graph.nodes, [old], areIntegers ? (node) => integerId(node) as Id : plainId, options);
+    const [map] = own.maps;
     for (const node of old) map[node] += vertices;
-    sides.push({ nodes, first: vertices, origins });
+    sides.push({ nodes: own.nodes, first: vertices, origins: own.origins });
     maps.push(map);
-    vertices += nodes.count;
+    vertices += own.nodes.count;
   }
   const leftOut =
     graph.leftOut && oriented({ ...graph, edges: { vertices, blocks: graph.leftOut } }, graph.nodes.sides);
@@ -79,30 +78,30 @@ export async function sidedGraph(graph: GraphParts, options: SideOptions): Promi
   return parted.get(graph.edges) ?? sided;
 }
 
-/** Marks the items among some ids, if there are any such, and tells of the others. */
+/** The vertices of a side that have these ids, and the ids that it lacks. Both are distinct, and the vertices ascend. */
+export function verticesWith(ids: readonly Id[], { nodes, first }: Side): { vertices: Int32Array; unknown: string[] } {
+  const found = Int32Array.from(ids, (id) => nodes.nodeOf(id));
+  const unknown = [...new Set(ids.filter((_, i) => found[i] < 0).map(String))];
+  const known = found.sort().filter((node, i) => node >= 0 && node !== found[i - 1]);
+  return { vertices: known.map((node) => first + node), unknown };
+}
+
+/** Marks the items with these ids, if any are given, and adds a notice of the other ids to the `notices`. */
 export function allowedIn(
   { edges, sides }: SidedGraph,
-  ids?: readonly Id[],
-): { allowed?: Uint8Array; notices: string[] } {
-  if (!ids) return { notices: [] };
-  const { nodes, first } = sides[1];
+  ids: Id[] | undefined,
+  notices: string[],
+): SidedGraph['allowed'] {
+  if (!ids) return undefined;
+  const { vertices, unknown } = verticesWith(ids, sides[1]);
+  const place = 'among the items that have an edge';
+  const lacking = unknownNotice('of --candidates', unknown.length, unknown, 'Nobody gets those.', place);
+  if (vertices.length === 0)
+    throw new CcfError('input', `No item can be suggested: ${lacking[0] ?? '--candidates has no ids.'}`);
+  notices.push(...lacking);
   const allowed = sharedBytes(edges.vertices);
-  const unknown = new Set<Id>();
-  for (const id of ids) {
-    const node = nodes.nodeOf(id);
-    if (node < 0) unknown.add(id);
-    else allowed[first + node] = 1;
-  }
-  const notices = unknownNotice(
-    'of --candidates',
-    unknown.size,
-    [...unknown],
-    'Nobody gets those.',
-    'among the items that have an edge',
-  );
-  if (!allowed.includes(1))
-    throw new CcfError('input', `No item can be suggested: ${notices[0] ?? '--candidates has no ids.'}`);
-  return { allowed, notices };
+  for (const vertex of vertices) allowed[vertex] = 1;
+  return allowed;
 }
 
 /** Pairs that go with a graph, and for each of their vertices that of the graph, or -1. */

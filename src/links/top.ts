@@ -47,13 +47,7 @@ function gaugeOf(task: ScoreTask, claimed: Int32Array, reached: Float64Array): (
 }
 
 /** Each thread keeps `top` rows, and `room` is set aside for so many in all. */
-async function searchAll(
-  search: Search,
-  top: number,
-  room: number,
-  share: SearchShare,
-  onShare: (share: number) => void,
-): Promise<LinkRows> {
+async function searchAll(search: Search, top: number, room: number, share: SearchShare): Promise<LinkRows> {
   const { job } = search;
   const workspaces = workspacesFor(search, room);
   const task = { ...search.task, workspaces, cancelled: job.cancelled };
@@ -63,7 +57,7 @@ async function searchAll(
   const gauge = gaugeOf(task, claimed, standing.reached);
   const found = await watch(
     workspaces.map(() => job.task('top.findBest', { ...task, ...standing, top, claimed, share })),
-    () => onShare(gauge()),
+    () => search.onProgress?.(Math.floor(WHOLE * gauge()), WHOLE),
   );
   const lists = found.map(({ rows }) => rows);
   const best = await mergeAll(job, lists, top);
@@ -77,21 +71,12 @@ async function searchAll(
 }
 
 /** With a `share`, ties for its last place may come from any share. The best of all are among the rows of all shares. */
-export async function topLinks(
-  search: Search,
-  wanted: number,
-  {
-    share = { index: 0, count: 1 },
-    onShare = (done: number): void => search.job.progress('links', Math.floor(WHOLE * done), WHOLE),
-  } = {},
-): Promise<LinkRows> {
+export async function topLinks(search: Search, wanted: number, share = { index: 0, count: 1 }): Promise<LinkRows> {
   const { job } = search;
   const top = Math.min(wanted, Math.floor(mostRows(search) / job.threads) + 1);
   // A --top beyond the budget is a way to ask for all links. Most likely those are fewer, so they get only half of it.
-  const best = await job.memory.step(() =>
-    searchAll(search, top, top * job.threads * (top < wanted ? 0.5 : 1), share, onShare),
-  );
+  const best = await job.memory.step(() => searchAll(search, top, top * job.threads * (top < wanted ? 0.5 : 1), share));
   requireRows(search, best.scores.length, job.threads);
-  onShare(1);
+  search.onProgress?.(WHOLE, WHOLE);
   return best;
 }

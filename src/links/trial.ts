@@ -5,11 +5,12 @@ import { byteCount, CcfError, counted, Job, sharedInts, usageError } from '../en
 import { type EdgeList, type GraphParts, nodesAtEnds, rankedLists, workOn } from '../graph/index.js';
 import { unknownNotice } from '../graph/translation.js';
 import { type EvaluationPlan, twoStepNames } from './plan.js';
-import type { SearchedGraph } from './prepare.js';
-import { listsOf } from './search.js';
-import { allowedIn, type SidedPairs, sidedGraph, sidedPairs } from './sides.js';
+import { taskFor } from './prepare.js';
+import { listsOf, type Search } from './search.js';
+import { allowedIn, type SidedGraph, type SidedPairs, sidedGraph, sidedPairs } from './sides.js';
+import { WHOLE } from './top.js';
 
-export interface LinkTrial extends SearchedGraph {
+export interface LinkTrial extends SidedGraph {
   job: Job;
   /** The graph without its test edges. */
   edges: EdgeList;
@@ -21,7 +22,7 @@ export interface LinkTrial extends SearchedGraph {
   notices: string[];
 }
 
-type TestEdges = Omit<LinkTrial, 'job' | 'isAsked'>;
+type TestEdges = Omit<LinkTrial, 'job' | 'sides' | 'isAsked'>;
 
 async function laterEdges(job: Job, edges: EdgeList, later: SidedPairs, { stats }: GraphParts): Promise<TestEdges> {
   const graph = job.memory.hold(await listsOf(job, edges));
@@ -48,7 +49,7 @@ async function laterEdges(job: Job, edges: EdgeList, later: SidedPairs, { stats 
 }
 
 /** Parts the distinct edges into those to test with and those that are kept. */
-async function split(job: Job, all: EdgeList, { holdout: share = 0, seed }: EvaluationPlan) {
+async function hiddenEdges(job: Job, all: EdgeList, { holdout: share = 0, seed }: EvaluationPlan): Promise<TestEdges> {
   const whole = await rankedLists(job, all);
   const edges = whole.neighbors.length / 2;
   const count = Math.round(share * edges);
@@ -56,12 +57,8 @@ async function split(job: Job, all: EdgeList, { holdout: share = 0, seed }: Eval
     const outcome = count === 0 ? 'hides none' : 'leaves none';
     throw usageError(`--holdout ${share} of ${counted(edges, 'distinct edge')} ${outcome}.`);
   }
-  return job.memory.hold(await job.task('trial.hide', { graph: whole, count, seed }));
-}
-
-async function hiddenEdges(job: Job, edges: EdgeList, plan: EvaluationPlan): Promise<TestEdges> {
-  const { tests, kept } = await job.memory.step(() => split(job, edges, plan));
-  return { edges: { vertices: edges.vertices, blocks: [kept] }, tests, strays: sharedInts(0), notices: [] };
+  const { tests, kept } = job.memory.hold(await job.task('trial.hide', { graph: whole, count, seed }));
+  return { edges: { vertices: all.vertices, blocks: [kept] }, tests, strays: sharedInts(0), notices: [] };
 }
 
 export async function withTrial<T>(
@@ -80,11 +77,22 @@ export async function withTrial<T>(
   const work = workOn(graph, graph.stats.edges + (test?.stats.edges ?? 0));
   return Job.run({ ...plan, held: [graph, edges, test, later] }, work, async (job) => {
     job.progress('links', 0);
-    const found = await (test && later ? laterEdges(job, edges, later, test) : hiddenEdges(job, edges, plan));
-    const { allowed, notices } = allowedIn(sided, plan.candidates);
-    found.notices.push(...notices);
+    const found = await (test && later
+      ? laterEdges(job, edges, later, test)
+      : job.memory.step(() => hiddenEdges(job, edges, plan)));
+    const allowed = allowedIn(sided, plan.candidates, found.notices);
     return judge({ ...found, seen: later && sided.seen, sides: sided.sides, allowed, job, isAsked });
   });
+}
+
+/** The search by each metric in turn, which has an equal share of the progress. */
+export async function* searchesOf(trial: LinkTrial, plan: EvaluationPlan): AsyncGenerator<Search> {
+  const { job } = trial;
+  for (const [i, metric] of plan.metrics.entries()) {
+    const onProgress = (done: number, total: number): void =>
+      job.progress('links', WHOLE * i + Math.floor((WHOLE * done) / total), WHOLE * plan.metrics.length);
+    yield { job, task: await taskFor(job, trial, { ...plan, metric }), onProgress };
+  }
 }
 
 /** The notice for metrics of two steps that have found no test edge, if that is because no source is a target too. */

@@ -1,7 +1,6 @@
 // Which items a user may get, and the metric `popularity`: the items that the most users have.
 import { degreeOf, type RankedGraph } from '../graph/neighbors.js';
-import type { LinkRows } from './best.js';
-import { adjacent } from './lists.js';
+import { adjacent, firstOfDegree } from './lists.js';
 import type { CandidateSearch, NodeMethod } from './method.js';
 
 export interface ItemChoice {
@@ -20,58 +19,44 @@ export const mayGet = ({ barred, allowed }: ItemChoice, user: number, item: numb
   allowed?.[item] !== 0 && !(barred && adjacent(barred, barred.ranks[user], barred.ranks[item]));
 
 /** The nodes from `users` on are the items. */
-export function byPopularity({
-  graph,
-  allowed,
-  users,
-  popular,
-}: ItemChoice & { users: number; popular: Int32Array }): number {
+export function byPopularity(task: ItemChoice & { users: number; popular: Int32Array }): number {
+  const { allowed, users, popular } = task;
+  const { nodes, offsets } = task.graph;
+  const end = firstOfDegree(offsets, 0);
   let count = 0;
-  // Among equal degrees, the ranks go by falling id.
-  for (let from = 0, to = 0; from < graph.nodes.length && degreeOf(graph.blocks, graph.offsets, from) > 0; from = to) {
-    while (
-      to < graph.nodes.length &&
-      degreeOf(graph.blocks, graph.offsets, to) === degreeOf(graph.blocks, graph.offsets, from)
-    )
-      to++;
+  for (let from = 0, to = 0; from < end; from = to) {
+    to = firstOfDegree(offsets, offsets[from + 1] - offsets[from] - 1);
+    // Among equal degrees, the ranks go by falling id.
     for (let rank = to - 1; rank >= from; rank--)
-      if (graph.nodes[rank] >= users && allowed?.[graph.nodes[rank]] !== 0) popular[count++] = rank;
+      if (nodes[rank] >= users && allowed?.[nodes[rank]] !== 0) popular[count++] = rank;
   }
   return count;
 }
 
-/** Writes the popular items that the rank u lacks behind its `found` rows, at score 0 unless they `areScored`. */
-function complete(
-  task: ItemChoice,
-  u: number,
-  wanted: number,
-  rows: LinkRows,
-  at: number,
-  found: number,
-  areScored = false,
-): number {
-  const { graph, popular = [] } = task;
-  const taken = new Set(rows.second.subarray(at, at + found));
-  let count = found;
-  for (let i = 0; i < popular.length && count < wanted; i++) {
-    const item = graph.nodes[popular[i]];
-    if (taken.has(item) || adjacent(graph, u, popular[i]) || !mayGet(task, graph.nodes[u], item)) continue;
-    rows.second[at + count] = item;
-    rows.scores[at + count++] = areScored ? degreeOf(graph.blocks, graph.offsets, popular[i]) : 0;
-  }
-  return count;
+/** Completes short lists with the popular items that a user lacks. Only the metric `popularity` gives those a score. */
+export function withFullLists(task: ItemChoice & { metric: string }, search: CandidateSearch): CandidateSearch {
+  const { graph, popular, metric } = task;
+  if (!popular) return search;
+  return {
+    find(u, wanted, rows, at) {
+      let count = search.find(u, wanted, rows, at);
+      if (count === wanted) return count;
+      const taken = new Set(rows.second.subarray(at, at + count));
+      for (let i = 0; i < popular.length && count < wanted; i++) {
+        const item = graph.nodes[popular[i]];
+        if (taken.has(item) || adjacent(graph, u, popular[i]) || !mayGet(task, graph.nodes[u], item)) continue;
+        rows.second[at + count] = item;
+        rows.scores[at + count++] = metric === 'popularity' ? degreeOf(graph.blocks, graph.offsets, popular[i]) : 0;
+      }
+      return count;
+    },
+  };
 }
 
-export const withFullLists = (task: ItemChoice, search: CandidateSearch): CandidateSearch => ({
-  find(u, wanted, rows, at) {
-    const found = search.find(u, wanted, rows, at);
-    return task.popular && found < wanted ? complete(task, u, wanted, rows, at, found) : found;
-  },
-});
-
-export const popularity = (task: PopularityTask): NodeMethod => ({
-  candidateSearch: () => ({ find: (u, wanted, rows, at) => complete(task, u, wanted, rows, at, 0, true) }),
-  pairScorer: () => ({ scoreOf: (_, item) => degreeOf(task.graph.blocks, task.graph.offsets, item) }),
+/** It finds nothing itself, so that `withFullLists` makes the whole of each list. */
+export const popularity = ({ graph }: PopularityTask): NodeMethod => ({
+  candidateSearch: () => ({ find: () => 0 }),
+  pairScorer: () => ({ scoreOf: (_, item) => degreeOf(graph.blocks, graph.offsets, item) }),
   pathsBeyond: () => 0,
   stepsBeyond: () => 1,
 });

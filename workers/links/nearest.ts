@@ -6,7 +6,7 @@ import { threadId } from 'node:worker_threads';
 import { compile, type Range } from '../engine/index.js';
 import type { RankedGraph } from '../graph/neighbors.js';
 import { Best, type LinkRows } from './best.js';
-import { type ItemChoice, mayGet, withFullLists } from './items.js';
+import { type ItemChoice, mayGet } from './items.js';
 import { adjacent, firstOfDegree, lowerBound } from './lists.js';
 import type { NodeMethod } from './method.js';
 
@@ -46,13 +46,13 @@ export interface Electorate extends NearestLimits {
 
 export type NearestTask = ItemChoice & { metric: 'nearest'; electorate: Electorate };
 
+/** Of the degree of a common item, of the degree of a voter, and of the popularity of a suggested item. */
+export const EXPONENTS = { item: 0.5, voter: 0.6, popularity: 0.2 };
+
 /** Fills the electorate for a range of ranks, once their places are there. */
-export function enrol(
-  task: Range & { graph: RankedGraph; electorate: Electorate; exponents: readonly number[] },
-): void {
+export function enrol(task: Range & { graph: RankedGraph; electorate: Electorate }): void {
   const { offsets, neighbors } = task.graph;
   const { places, lists, spans, weights, dampings, longest, users } = task.electorate;
-  const [ofItem, ofVoter, ofPopularity] = task.exponents;
   // A user with one item has nothing else to vote for.
   const firstLeaf = firstOfDegree(offsets, 1);
   for (let rank = task.from; rank < task.to; rank++) {
@@ -62,8 +62,8 @@ export function enrol(
     const end = isUser ? offsets[rank + 1] : lowerBound(neighbors, offsets[rank], offsets[rank + 1], firstLeaf);
     spans[2 * place] = lists.byteOffset + 4 * Math.max(offsets[rank], isUser ? 0 : end - longest);
     spans[2 * place + 1] = lists.byteOffset + 4 * end;
-    weights[place] = degree ** -(isUser ? ofVoter : ofItem);
-    dampings[place] = degree ** -ofPopularity;
+    weights[place] = degree ** -(isUser ? EXPONENTS.voter : EXPONENTS.item);
+    dampings[place] = degree ** -EXPONENTS.popularity;
   }
   for (let at = offsets[task.from]; at < offsets[task.to]; at++) lists[at] = 4 * places[neighbors[at]];
 }
@@ -77,11 +77,11 @@ class Count {
   private readonly best = new Best(0);
 
   constructor(private readonly task: NearestTask) {
-    const { memory, spans, weights, dampings, voters, longest } = task.electorate;
+    const { memory, spans, weights, dampings, users, voters, longest } = task.electorate;
     module ??= compile('#votes');
     this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as VoteKernels;
     this.kernels.open(spans.byteOffset, weights.byteOffset, dampings.byteOffset, voters, longest);
-    this.kernels.setItems(task.electorate.users, weights.length);
+    this.kernels.setItems(users, weights.length);
   }
 
   find(u: number, wanted: number, rows: LinkRows, at: number): number {
@@ -127,7 +127,7 @@ export function nearest(task: NearestTask): NodeMethod {
   const { voters, longest } = task.electorate;
   const usersOf = (item: number): number => Math.min(offsets[item + 1] - offsets[item], longest);
   return {
-    candidateSearch: () => withFullLists(task, new Count(task)),
+    candidateSearch: () => new Count(task),
     pairScorer: () => new Count(task),
     pathsBeyond: (item) => (offsets[item + 1] - offsets[item] - 1) * longest,
     stepsBeyond: (item) => usersOf(item) + voters,

@@ -1,5 +1,6 @@
 // The best K candidates of each node in a portion.
 import { type LinkRows, linkRows, sliceRows } from './best.js';
+import { withFullLists } from './items.js';
 import type { CandidateSearch } from './method.js';
 import { methodOf } from './methods.js';
 import type { CutTask, Portion } from './work.js';
@@ -33,7 +34,7 @@ export function bestOfEach(task: CutTask & WorkspaceTask & Portion & { stamp: nu
   const rows = linkRows(task.mostRows);
   let length = 0;
   withWorkspace(task, (workspace) => {
-    const search = methodOf(task).candidateSearch(workspace, task.stamp);
+    const search = withFullLists(task, methodOf(task).candidateSearch(workspace, task.stamp));
     for (let first = from; first < to && Atomics.load(cancelled, 0) === 0; first += TOGETHER) {
       const count = Math.min(TOGETHER, to - first);
       takeSome(given, graph.ranks, first, count);

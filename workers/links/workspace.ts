@@ -30,13 +30,13 @@ const WAIT_MS = 20;
 /** The most that either method touches of it. */
 export const workspaceBytes = (nodes: number): number => 24 * nodes + 4 * SHORTLIST_WORDS;
 
-export const newWorkspace = (nodes: number): Workspace => ({
+export const newWorkspace = (nodes: number, shortlistWords = SHORTLIST_WORDS): Workspace => ({
   taken: sharedInts(1),
   sums: sharedDoubles(nodes),
   candidates: sharedInts(nodes),
   places: sharedInts(nodes),
   last: sharedInts(1),
-  shortlists: sharedInts(SHORTLIST_WORDS),
+  shortlists: sharedInts(shortlistWords),
   middles: sharedDoubles(nodes),
   ends: sharedDoubles(nodes),
 });

@@ -19,7 +19,7 @@ import { bridge } from './bridge.js';
 import { checkUnchanged, filesToRead } from './listing.js';
 import type { ProductName } from './products.js';
 import { nameOf, type Split, splitsOf, usualPartitions } from './splits.js';
-import type { Report, Saved, Task } from './task.js';
+import type { Report, Saved, SplitReport, Task } from './task.js';
 
 /** What spark/engine.py asks for. */
 export interface ReadRequest {
@@ -62,16 +62,14 @@ function cutUp(attempt: Attempt, memory: number): Attempt[] {
   return pieces.map((piece) => ({ splits: piece, cuts: attempt.cuts - 1 }));
 }
 
+const splitsRead = (attempts: Attempt[]): SplitReport[] => attempts.flatMap(({ report }) => report?.splits ?? []);
+
+const isCutInQuotes = ({ split: { share, size }, findings, file }: SplitReport): boolean =>
+  Boolean(findings.endsInQuotes && file.isDivisible && share && share.to < size);
+
 /** A line break in quotes may lie across a split's start. Such a file is read by one task. Returns whether there is one. */
 function joinQuotedFiles(attempts: Attempt[]): boolean {
-  const quoted = new Set(
-    attempts.flatMap(({ splits, report }) =>
-      (report?.splits ?? []).flatMap(({ split, findings, file }) => {
-        const { uri, share, size } = splits[split];
-        return findings.endsInQuotes && file.isDivisible && share && share.to < size ? [uri] : [];
-      }),
-    ),
-  );
+  const quoted = new Set(splitsRead(attempts).flatMap((read) => (isCutInQuotes(read) ? read.split.uri : [])));
   for (const attempt of attempts.filter(({ splits }) => splits.some(({ uri }) => quoted.has(uri)))) {
     attempt.splits = attempt.splits.flatMap((split) =>
       quoted.has(split.uri) ? (split.share?.from ? [] : [{ ...split, share: undefined }]) : [split],
@@ -115,9 +113,7 @@ function hasFoundText(reports: (Report | undefined)[]): boolean {
 
 /** With the columns that the tasks have found in their files, in the order of those. */
 function withColumns(known: Elsewhere, attempts: Attempt[]): Elsewhere {
-  const files = attempts.flatMap(({ splits, report }) =>
-    (report?.splits ?? []).flatMap(({ split, file }) => (splits[split].role === 'edges' ? file : [])),
-  );
+  const files = splitsRead(attempts).flatMap(({ split, file }) => (split.role === 'edges' ? file : []));
   const ids = files.find(({ idNames }) => idNames?.length)?.idNames ?? known.columns.ids;
   const joins = distinctJoins([known.columns, ...files].flatMap((each) => each.joins ?? []));
   const lists = ROLES.map((role) => {
@@ -131,17 +127,12 @@ function withColumns(known: Elsewhere, attempts: Attempt[]): Elsewhere {
 function judge(attempts: Attempt[], plan: ReadPlan): ReadLog | undefined {
   const readLog = new ReadLog(plan);
   let log: FileLog | undefined;
-  for (const { splits, report } of attempts) {
+  for (const { report } of attempts) {
     for (const { split, file, policy, findings } of report?.splits ?? []) {
-      const { uri, role, share } = splits[split];
+      const { uri, role, share, folder } = split;
       if (!log || !share?.from) {
         log?.end();
-        log = new FileLog(
-          { name: nameOf(uri), found: { path: uri, folder: splits[split].folder } },
-          requestFor(role, plan),
-          file,
-          policy,
-        );
+        log = new FileLog({ name: nameOf(uri), found: { path: uri, folder } }, requestFor(role, plan), file, policy);
         readLog.logs.push(log);
       }
       log.take(findings);
@@ -160,14 +151,8 @@ function judge(attempts: Attempt[], plan: ReadPlan): ReadLog | undefined {
   return readLog;
 }
 
-export async function readAll({
-  product,
-  paths,
-  options,
-  partitions,
-  cores,
-  folder,
-}: ReadRequest): Promise<ReadAnswer> {
+export async function readAll(request: ReadRequest): Promise<ReadAnswer> {
+  const { product, paths, options, partitions, cores, folder } = request;
   const plan = planReading(options);
   const notices: string[] = [];
   const files = await filesToRead(paths, plan, folder, notices);
@@ -182,17 +167,8 @@ export async function readAll({
   const outdated = (): Attempt[] => attempts.filter((attempt) => isOutdated(attempt, elsewhere));
   for (;;) {
     const due = outdated();
-    const reports = await bridge.spread<Task, Report>(
-      'readShare',
-      due.map((attempt) => ({
-        splits: attempt.splits,
-        options,
-        elsewhere,
-        product,
-        folder,
-        mayBeCut: attempt.cuts > 0,
-      })),
-    );
+    const tasks = due.map(({ splits, cuts }) => ({ splits, options, elsewhere, product, folder, mayBeCut: cuts > 0 }));
+    const reports = await bridge.spread<Task, Report>('readShare', tasks);
     for (const [i, attempt] of due.entries()) attempt.report = reports[i];
     attempts = attempts.flatMap((attempt) => cutUp(attempt, options.memory));
     if (joinQuotedFiles(attempts)) continue;

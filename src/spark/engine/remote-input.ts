@@ -15,9 +15,10 @@ export class RemoteInput extends Input {
   private readonly uri: string;
 
   constructor(
-    { uri, size, role: _, share, copy, ...file }: Split,
+    readonly split: Split,
     private readonly localPath: string,
   ) {
+    const { uri, size, role: _, share, copy, ...file } = split;
     const isStream = size === 0 || HADOOP_CODEC.test(copy?.uri ?? uri);
     super({ ...file, path: nameOf(uri), size: isStream ? undefined : size }, share);
     this.uri = copy?.uri ?? uri;
@@ -66,8 +67,8 @@ export class RemoteInput extends Input {
 export const inputsOf = (splits: Split[], localFolder: string): RemoteInput[] =>
   splits.map((split, i) => new RemoteInput(split, join(localFolder, String(i))));
 
-export function filesByRole(splits: Split[], inputs: RemoteInput[]): GraphFiles {
+export function filesByRole(inputs: RemoteInput[]): GraphFiles {
   const files: GraphFiles = { labels: [], edges: [], nodes: [] };
-  for (const [i, { role }] of splits.entries()) files[role].push(inputs[i]);
+  for (const input of inputs) files[input.split.role].push(input);
   return files;
 }

@@ -1,12 +1,13 @@
 // One task of link prediction: loads the whole graph or a subgraph, searches a share of its nodes, and saves their best rows.
 
 import type { SearchShare } from '../../../workers/links/top.js';
-import { CcfError, Job, type RunOptions, sharedCopy } from '../../engine/index.js';
+import { CcfError, Job, type RunOptions } from '../../engine/index.js';
 import { type GraphParts, type IdTable, Nodes, RANKING_COST, type Table } from '../../graph/index.js';
-import { linksPerNode } from '../../links/per-node.js';
+import { everyNth, linksPerNode } from '../../links/per-node.js';
 import { type LinksOptionsOf, type LinksPlan, planLinks } from '../../links/plan.js';
-import { searchIn } from '../../links/prepare.js';
+import { taskFor } from '../../links/prepare.js';
 import type { Search } from '../../links/search.js';
+import { oneSide } from '../../links/sides.js';
 import { SUBGRAPH_COST, type Subgraph, searchInSubgraph } from '../../links/subgraph.js';
 import { linksTable, streamedTable } from '../../links/tables.js';
 import { topLinks } from '../../links/top.js';
@@ -46,17 +47,17 @@ function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string
       ...(isSubgraph && { weight: 3, weighted: true }),
     });
     const sink = () => new EdgeSink(job, isSubgraph ? SUBGRAPH_COST : RANKING_COST);
-    return readEdges({ job, files: filesByRole(files, inputsOf(files, localFolder)), plan: reading, start: 0 }, sink);
+    return readEdges({ job, files: filesByRole(inputsOf(files, localFolder)), plan: reading, start: 0 }, sink);
   };
   const asSubgraph = ({ nodes, edges }: GraphParts): Subgraph => ({
     ids: nodes.ids,
     blocks: [...edges.blocks],
     degrees: edges.weights?.blocks.map(({ values }) => values) ?? [],
   });
-  const searchWhole = async ({ nodes, edges }: GraphParts): Promise<Prepared> => {
-    const search = await searchIn(job, { edges }, plan);
-    job.memory.release(edges.blocks);
-    return { search, ids: nodes.ids };
+  const searchWhole = async (graph: GraphParts): Promise<Prepared> => {
+    const search = { job, task: await taskFor(job, oneSide(graph), plan) };
+    job.memory.release(graph.edges.blocks);
+    return { search, ids: graph.nodes.ids };
   };
   return isSubgraph
     ? read()
@@ -68,10 +69,8 @@ function prepare(job: Job, task: ShareTask, plan: LinksPlan, localFolder: string
 async function rowsOf({ search, ids }: Prepared, { perNode, top }: LinksPlan, share: SearchShare): Promise<Table> {
   const nodes = new Nodes(ids);
   const sides = [{ nodes, first: 0 }];
-  if (!perNode) return linksTable(sides, await topLinks(search, top, { share }), false);
-  const length = Math.ceil((nodes.count - share.index) / share.count);
-  const given = sharedCopy(new Int32Array(length).map((_, i) => share.index + share.count * i));
-  return streamedTable(sides, await linksPerNode(search, top, given));
+  if (!perNode) return linksTable(sides, await topLinks(search, top, share), false);
+  return streamedTable(sides, await linksPerNode(search, top, everyNth(nodes.count, share.count, share.index)));
 }
 
 /** `localFolder` is for this process alone. */

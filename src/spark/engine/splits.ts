@@ -52,18 +52,15 @@ export function splitsOf(files: Split[], partitions: number): Split[][] {
     const length = lengthOf(file);
     const start = file.share?.from ?? 0;
     const taskAt = (share: number): number => Math.min(Math.floor((before + share * work) / quota), partitions - 1);
-    const [first, last] = isPacked(file) || length === 0 ? [taskAt(0.5), taskAt(0.5)] : [taskAt(0), taskAt(1)];
     const offsetOf = (task: number): number =>
-      task === first
-        ? 0
-        : task > last
-          ? length
-          : Math.min(Math.max(Math.round((length * (task * quota - before)) / work), 0), length);
-    for (let task = first; task <= last; task++) {
-      const share = { from: start + offsetOf(task), to: start + offsetOf(task + 1) };
-      if (share.to - share.from === length) tasks[task].push(file);
-      else if (share.to > share.from) tasks[task].push({ ...file, share });
-    }
+      Math.min(Math.max(Math.round((length * (task * quota - before)) / work), 0), length);
+    if (isPacked(file) || length === 0) tasks[taskAt(0.5)].push(file);
+    else
+      for (let task = taskAt(0); task <= taskAt(1); task++) {
+        const share = { from: start + offsetOf(task), to: start + offsetOf(task + 1) };
+        if (share.to - share.from === length) tasks[task].push(file);
+        else if (share.to > share.from) tasks[task].push({ ...file, share });
+      }
     before += work;
   }
   return tasks.filter((splits) => splits.length > 0);

@@ -25,8 +25,7 @@ export interface Task {
 }
 
 export interface SplitReport extends Pick<FileLog, 'file' | 'policy' | 'findings' | 'assumedIntegers'> {
-  /** The place of the split among those of its task. */
-  split: number;
+  split: Split;
 }
 
 export interface Saved extends SavedTable {
@@ -71,8 +70,8 @@ export async function readShare(task: Task, localFolder: string): Promise<Report
   let surveys: Report['surveys'] = {};
   const report = (outcome: Pick<Report, 'saved' | 'error' | 'tooLarge'>): Report => {
     const splits = (scanner?.log.logs ?? []).map(({ input, file, policy, findings, assumedIntegers }) => {
-      const split = inputs.indexOf(input as RemoteInput);
-      const layers = [...(task.splits[split].copy?.layers ?? []), ...file.layers];
+      const { split } = input as RemoteInput;
+      const layers = [...(split.copy?.layers ?? []), ...file.layers];
       return { split, file: { ...file, layers, parts: undefined }, policy, findings, assumedIntegers };
     });
     const own = Object.entries(surveys).map(([role, { lists, wasAsked }]) => [role, { lists, wasAsked }]);
@@ -90,7 +89,7 @@ export async function readShare(task: Task, localFolder: string): Promise<Report
     const onStart = (...started: [Scanner, Report['surveys']]): void => {
       [scanner, surveys] = started;
     };
-    const reading = { files: filesByRole(task.splits, inputs), plan, start: performance.now(), elsewhere, onStart };
+    const reading = { files: filesByRole(inputs), plan, start: performance.now(), elsewhere, onStart };
     const readInto = <T extends Loaded>(sink: SinkMaker<T>): Promise<T> =>
       Job.run(options, workOfReading(inputs), (job) => readEdges({ job, ...reading }, sink));
     const { graph, ...made } = await (products[task.product] as Product)(readInto, plan);
@@ -100,7 +99,7 @@ export async function readShare(task: Task, localFolder: string): Promise<Report
     if (!(error instanceof CcfError && error.code === 'memory' && task.mayBeCut)) throw error;
     const { splits, folder } = task;
     if (splits.length > 1) return report({ tooLarge: splits });
-    return report({ tooLarge: [await Job.run(options, 0, (job) => unpack(job, inputs[0], splits[0], folder))] });
+    return report({ tooLarge: [await Job.run(options, 0, (job) => unpack(job, inputs[0], folder))] });
   };
   try {
     return await read().catch(handBack);

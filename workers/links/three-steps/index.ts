@@ -1,7 +1,7 @@
 // The metric l3 (Kovács et al. 2019): the sum over the paths u–a–b–v of a power of the degree of each of a, b and v.
 import { Best, type LinkRows } from '../best.js';
-import { mayGet, withFullLists } from '../items.js';
-import { adjacent, firstOfDegree } from '../lists.js';
+import { mayGet } from '../items.js';
+import { adjacent } from '../lists.js';
 import type { CandidateSearch, LinkMethod, PairScorer } from '../method.js';
 import type { ThreeStepTask } from './tables.js';
 import { boundOf, TopWalks } from './top.js';
@@ -9,16 +9,12 @@ import { type EndTaker, Walk } from './walk.js';
 
 class NodeWalks implements CandidateSearch, EndTaker {
   private readonly best = new Best(0);
-  /** A node with one neighbour is in the middle of no path to a candidate. */
-  private readonly firstLeaf: number;
   private asked = 0;
 
   constructor(
     private readonly task: ThreeStepTask,
     private readonly walk: Walk,
-  ) {
-    this.firstLeaf = firstOfDegree(task.graph.offsets, 1);
-  }
+  ) {}
 
   get threshold(): number {
     return this.best.threshold;
@@ -29,7 +25,7 @@ class NodeWalks implements CandidateSearch, EndTaker {
     const { graph, tables } = this.task;
     best.capacity = wanted;
     this.asked = graph.nodes[u];
-    walk.toMiddles(u, tables.first, this.firstLeaf);
+    walk.toMiddles(u, tables.first, tables.firstLeaf);
     walk.toEnds(u, tables.second, tables.last, graph.nodes.length, this);
     walk.forgetMiddles();
     return best.drain(rows, at);
@@ -93,7 +89,7 @@ export function threeSteps(task: ThreeStepTask): LinkMethod {
   return {
     favorsSparse: false,
     pairSearch: (workspace, best, onLink) => new TopWalks(task, new Walk(graph, workspace), best, onLink),
-    candidateSearch: (workspace) => withFullLists(task, new NodeWalks(task, new Walk(graph, workspace))),
+    candidateSearch: (workspace) => new NodeWalks(task, new Walk(graph, workspace)),
     pairScorer: (workspace) => new PairWalks(task, new Walk(graph, workspace)),
     pathsBeyond: (neighbor) => tables.paths[neighbor],
     stepsBeyond: (neighbor) => 1 + tables.paths[neighbor],

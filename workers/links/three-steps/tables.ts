@@ -4,6 +4,8 @@ import type { ItemChoice } from '../items.js';
 import { firstOfDegree } from '../lists.js';
 
 export interface PathTables {
+  /** The ranks from this on have one neighbour at most, so they are in the middle of no path to a candidate. */
+  firstLeaf: number;
   first: Float64Array;
   second: Float64Array;
   last: Float64Array;
@@ -32,8 +34,7 @@ export function fillWeights(task: Range & { offsets: Int32Array; exponent: numbe
 /** Fills the other tables for a range of ranks, once the weights are there. */
 export function fillOnward({ graph, tables, from, to }: Range & Omit<ThreeStepTask, 'metric'>): void {
   const { offsets, neighbors } = graph;
-  const { second, onward, heaviest, paths } = tables;
-  const firstLeaf = firstOfDegree(offsets, 1);
+  const { firstLeaf, second, onward, heaviest, paths } = tables;
   for (let a = from; a < to; a++) {
     for (let at = offsets[a]; at < offsets[a + 1] && neighbors[at] < firstLeaf; at++) {
       const b = neighbors[at];

@@ -29,16 +29,13 @@ export class TopWalks implements PairSearch, EndTaker {
   /** It takes all ties as it goes. */
   readonly tiedAt = 0;
   private u = 0;
-  private readonly firstLeaf: number;
 
   constructor(
     private readonly task: ThreeStepTask,
     private readonly walk: Walk,
     private readonly best: Best,
     private readonly onLink?: (score: number) => void,
-  ) {
-    this.firstLeaf = firstOfDegree(task.graph.offsets, 1);
-  }
+  ) {}
 
   visit(u: number): void {
     const { walk } = this;
@@ -47,7 +44,7 @@ export class TopWalks implements PairSearch, EndTaker {
     if (bound === 0 || bound * SLACK < this.threshold) return;
     this.u = u;
     if (this.failsBesideHubs()) return;
-    walk.toMiddles(u, tables.first, this.firstLeaf);
+    walk.toMiddles(u, tables.first, tables.firstLeaf);
     const limit = firstOfDegree(graph.offsets, Math.ceil(this.leastDegree(this.threshold)) - 1);
     if (limit > u + 1) walk.toEnds(u, tables.second, tables.last, limit, this);
     walk.forgetMiddles();
@@ -73,7 +70,7 @@ export class TopWalks implements PairSearch, EndTaker {
     while (hubs < degree && granted + boundThrough(task, u, hubs) < HUB_SHARE * threshold)
       granted += boundThrough(task, u, hubs++);
     if (hubs === 0) return false;
-    walk.toMiddles(u, task.tables.first, this.firstLeaf, hubs);
+    walk.toMiddles(u, task.tables.first, task.tables.firstLeaf, hubs);
     const fails = this.leastDegree(threshold - granted) > degree;
     walk.forgetMiddles();
     return fails;

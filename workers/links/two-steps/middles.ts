@@ -17,25 +17,22 @@ const NO_DEGREES = new Int32Array(0);
 
 export const middlesOf = (graph: RankedGraph): Middles => ({ ...graph, degrees: NO_DEGREES, edges: graph });
 
-/** Each pair of the `blocks` is a member and a middle, as vertices. None is repeated. */
-interface StepTask {
+export interface MemberTask {
+  /** Each pair is a member and a middle, as vertices. None is repeated. */
   blocks: Blocks;
+  /** For each vertex, its number among the members, or -1. */
+  members: Int32Array;
 }
 
 /** Notes the degree of each vertex that is a middle. `given` has that of each pair's. */
-export function noteDegrees({
-  blocks,
-  given,
-  degrees,
-}: StepTask & { given: Float64Array[]; degrees: Int32Array }): void {
+export function noteDegrees(task: { blocks: Blocks; given: Float64Array[]; degrees: Int32Array }): void {
+  const { blocks, given, degrees } = task;
   for (const [block, pairs] of blocks.entries())
     for (let i = 0, own = given[block]; i < own.length; i++) degrees[pairs[2 * i + 1]] = own[i];
 }
 
-/** Numbers the members in the order of their vertices. `members` gets the number of each vertex, or -1. */
-export function numberMembers(
-  task: StepTask & { members: Int32Array; ids: Int32Array },
-): Record<'ids' | 'degrees', Int32Array> {
+/** Fills `members`, in the order of the vertices. */
+export function numberMembers(task: MemberTask & { ids: Int32Array }): Record<'ids' | 'degrees', Int32Array> {
   const { blocks, members } = task;
   let count = 0;
   for (const pairs of blocks) for (let i = 0; i < pairs.length; i += 2) if (members[pairs[i]]++ === 0) count++;
@@ -51,9 +48,7 @@ export function numberMembers(
 }
 
 /** Fills the members' lists with the ranks of their middles. */
-export function fillMembers(
-  task: StepTask & { members: Int32Array; middleRanks: Int32Array; graph: RankedGraph },
-): void {
+export function fillMembers(task: MemberTask & { middleRanks: Int32Array; graph: RankedGraph }): void {
   const { blocks, members, middleRanks, graph } = task;
   const { offsets, neighbors, ranks } = graph;
   const next = offsets.slice();

@@ -8,7 +8,7 @@ import { keep, powerOfTwoFrom } from '../../engine/index.js';
 import { Best, type LinkRows } from '../best.js';
 import { adjacent } from '../lists.js';
 import { type CandidateSearch, SLACK } from '../method.js';
-import type { Workspace } from '../workspace.js';
+import { newWorkspace, type Workspace } from '../workspace.js';
 import { selectGathered } from './gathered.js';
 import { middlesOf } from './middles.js';
 import { type Client, HUB_DEGREE, Scan } from './scan.js';
@@ -194,16 +194,7 @@ function selectionFor(scorer: Scorer, workspace: Workspace, stamp: number): Node
 
 const NONE = new Int32Array(0);
 const NO_GRAPH = { offsets: NONE, neighbors: NONE, nodes: NONE, ranks: NONE, blocks: NONE };
-const NO_WORKSPACE = {
-  taken: NONE,
-  sums: new Float64Array(0),
-  middles: new Float64Array(0),
-  ends: new Float64Array(0),
-  candidates: NONE,
-  places: NONE,
-  last: NONE,
-  shortlists: NONE,
-};
+const NO_WORKSPACE = newWorkspace(0, 0);
 /** An empty selection outlives each task. V8 would compile the classes anew after a collection that found no instance. */
 const held: { selection?: NodeSearch } = {};
 
