@@ -3,7 +3,7 @@ import { isAbsolute, join, relative } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import { type Action, type Added, refusal, stepsOf } from './delta-log.js';
 import type { Disk } from './disk.js';
-import type { FoundFile, PathColumn } from './inputs.js';
+import type { FoundFile } from './inputs.js';
 
 export const DELTA_LOG = '_delta_log';
 
@@ -22,11 +22,7 @@ function namesIn(schemaString = '{}'): string[] | undefined {
 }
 
 /** The live files in `folder`, which is the table or a partition of it. */
-export async function liveFiles(
-  disk: Disk,
-  table: string,
-  folder: string,
-): Promise<(FoundFile & { columns: PathColumn[] })[]> {
+export async function liveFiles(disk: Disk, table: string, folder: string): Promise<FoundFile[]> {
   const live = new Map<string, Added>();
   const latest: Pick<Action, 'metaData' | 'protocol'> = {};
   for await (const actions of stepsOf(disk, join(table, DELTA_LOG), folder)) {
@@ -46,7 +42,7 @@ export async function liveFiles(
 
   const names = namesIn(latest.metaData?.schemaString);
   return [...live.keys()].sort().flatMap((path) => {
-    const { deletionVector, partitionValues = {} } = live.get(path) as Added;
+    const { deletionVector, partitionValues } = live.get(path) as Added;
     if (deletionVector) throw refusal(folder, 'with deletion vectors');
     if (/^\w+:\/|^\.\.\//.test(path) || isAbsolute(path)) throw refusal(folder, 'whose files lie elsewhere');
     const inner = relative(disk.absolute(folder), join(table, path));

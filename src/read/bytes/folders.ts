@@ -66,10 +66,10 @@ async function* filesIn(
   const names = await disk.namesIn(folder);
   const table = await tableFolderOf(disk, folder);
   if (await isDelta(disk, table)) {
-    for (const file of await liveFiles(disk, table, folder)) {
+    for (const { columns: own = [], ...file } of await liveFiles(disk, table, folder)) {
       const { size, stamp } = await disk.stat(file.path);
-      const others = columns.filter(({ name }) => !file.columns.some((own) => own.name === name));
-      yield { ...file, size, stamp, columns: [...file.columns, ...others] };
+      const others = columns.filter(({ name }) => !own.some((column) => column.name === name));
+      yield { ...file, size, stamp, columns: [...own, ...others] };
     }
     return;
   }

@@ -1,5 +1,5 @@
 // The columns that folders such as `day=7` give to the files below them.
-import { basename, dirname } from 'node:path';
+import { normalize, sep } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import type { FoundFile, PathColumn } from './inputs.js';
 
@@ -15,9 +15,8 @@ export function columnOf(folder: string): PathColumn[] {
 
 /** The columns that an absolute path gives, from the top down. They count as incidental until they are seen to vary. */
 export function columnsAbove(folder: string): PathColumn[] {
-  if (dirname(folder) === folder) return [];
-  const own = columnOf(basename(folder)).map((column) => ({ ...column, isIncidental: true }));
-  return [...columnsAbove(dirname(folder)), ...own];
+  const columns = normalize(folder).split(sep).flatMap(columnOf);
+  return columns.map((column) => ({ ...column, isIncidental: true }));
 }
 
 /** A column that has several values among the files is a partition, as when a shell's glob has named them. */

@@ -30,20 +30,12 @@ async function hasRows(archive: ZipFile, entry: Entry): Promise<boolean> {
     if (text.length >= SAMPLE_BYTES) break;
   }
   const lines = text.match(/^[^#%\r\n].*/gm) ?? [];
-  const mostFields = new Map([
-    [/[\t,;|](?! )/, Infinity],
-    [/ +/, MOST_SPACED_FIELDS],
-  ]);
-  return [...mostFields].some(([separator, most]) => {
+  const areRegular = (separator: RegExp, mostFields: number): boolean => {
     const widths = lines.map((line) => line.trim().split(separator).length).sort((a, b) => a - b);
     const usual = widths[widths.length >> 1];
-    return (
-      widths.length > 1 &&
-      usual > 1 &&
-      usual <= most &&
-      widths.filter((width) => width === usual).length > 0.6 * widths.length
-    );
-  });
+    return usual > 1 && usual <= mostFields && widths.filter((width) => width === usual).length > 0.6 * widths.length;
+  };
+  return lines.length > 1 && (areRegular(/[\t,;|](?! )/, Infinity) || areRegular(/ +/, MOST_SPACED_FIELDS));
 }
 
 async function isTable(archive: ZipFile, entry: Entry): Promise<boolean> {

@@ -1,12 +1,8 @@
 // What a codec is, and how it reports damage.
-import type { Job } from '../../../engine/index.js';
 import type { ByteStream } from '../stream.js';
 
 /** Unpacks one or more of the members, frames or streams that start the bytes, and leaves what follows unread. */
 export type Unpack = (stream: ByteStream) => AsyncGenerator<Buffer>;
-
-/** Makes ready to unpack one file. */
-export type Codec = (job: Job) => Promise<Unpack>;
 
 /** `unsupported` data may be sound. */
 export class Damage extends Error {

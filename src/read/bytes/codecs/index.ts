@@ -1,16 +1,16 @@
 // The table of compressed formats. A library is loaded only when a file needs it.
 import { inputError, type Job } from '../../../engine/index.js';
 import type { ByteStream } from '../stream.js';
-import { type Codec, Damage } from './codec.js';
+import { Damage, type Unpack } from './codec.js';
 
-/** `magic` is matched against hexadecimal digits, from the first byte on. */
+/** `magic` is matched against hexadecimal digits, from the first byte on. `open` makes ready to unpack one file. */
 const codecs = {
-  gzip: { magic: /^1f8b/, open: async (job) => (await import('./gzip.js')).gzip(job) },
-  zlib: { magic: /^78(01|9c|da)/, open: async (job) => (await import('./gzip.js')).gzip(job) },
+  gzip: { magic: /^1f8b/, open: async () => (await import('./gzip.js')).gzip },
+  zlib: { magic: /^78(01|9c|da)/, open: async () => (await import('./gzip.js')).gzip },
   zstd: { magic: /^(28b52ffd|5.2a4d18)/, open: async (job) => (await import('./zstd.js')).zstd(job) },
-  bzip2: { magic: /^425a683.(3141|1772)/, open: async (job) => (await import('./bzip2.js')).bzip2(job) },
-  xz: { magic: /^fd377a585a00/, open: async (job) => (await import('./xz.js')).xz(job) },
-} satisfies Record<string, { magic: RegExp; open: Codec }>;
+  bzip2: { magic: /^425a683.(3141|1772)/, open: async () => (await import('./bzip2.js')).bzip2 },
+  xz: { magic: /^fd377a585a00/, open: async () => (await import('./xz.js')).xz },
+} satisfies Record<string, { magic: RegExp; open(job: Job): Promise<Unpack> }>;
 
 export type CodecName = keyof typeof codecs;
 

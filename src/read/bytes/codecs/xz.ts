@@ -3,7 +3,7 @@ import { ReadableStream } from 'node:stream/web';
 import { crc32 } from 'node:zlib';
 import decoder from 'xz-decompress';
 import type { ByteStream } from '../stream.js';
-import { type Codec, cutOff, Damage } from './codec.js';
+import { cutOff, Damage, type Unpack } from './codec.js';
 
 const FOOTER_BYTES = 12;
 /** A stream ends in a checksum, the six bytes that it covers, and these letters. */
@@ -31,14 +31,13 @@ async function* oneStream(stream: ByteStream): AsyncGenerator<Buffer> {
   throw cutOff();
 }
 
-export const xz: Codec = async () =>
-  async function* (stream) {
-    const packed = ReadableStream.from(oneStream(stream)) as globalThis.ReadableStream<Uint8Array>;
-    try {
-      for await (const { buffer } of new decoder.XzReadableStream(packed)) yield Buffer.from(buffer);
-    } catch (error) {
-      const { message } = error as Error;
-      if (UNSUPPORTED.test(message)) throw new Damage('unsupported', 'it has a rare filter, check or size');
-      throw /error code/.test(message) ? new Damage('damaged', 'a block is not valid') : error;
-    }
-  };
+export const xz: Unpack = async function* (stream) {
+  const packed = ReadableStream.from(oneStream(stream)) as globalThis.ReadableStream<Uint8Array>;
+  try {
+    for await (const { buffer } of new decoder.XzReadableStream(packed)) yield Buffer.from(buffer);
+  } catch (error) {
+    const { message } = error as Error;
+    if (UNSUPPORTED.test(message)) throw new Damage('unsupported', 'it has a rare filter, check or size');
+    throw /error code/.test(message) ? new Damage('damaged', 'a block is not valid') : error;
+  }
+};

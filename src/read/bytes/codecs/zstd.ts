@@ -1,8 +1,8 @@
 // Zstandard. A decoder's memory never shrinks, so each file gets its own.
 import { newZstdDecoder } from '../../../../workers/read/zstd.js';
-import { Reservation } from '../../../engine/index.js';
+import { type Job, Reservation } from '../../../engine/index.js';
 import { lent } from '../stream.js';
-import { type Codec, cutOff, Damage } from './codec.js';
+import { cutOff, Damage, type Unpack } from './codec.js';
 
 const INPUT_BYTES = 2 ** 18;
 const OUTPUT_BYTES = 2 ** 19;
@@ -12,7 +12,7 @@ const REASONS = new Map([
   [-32, new Damage('unsupported', 'it needs a dictionary')],
 ]);
 
-export const zstd: Codec = async (job) => {
+export function zstd(job: Job): Unpack {
   const decoder = newZstdDecoder();
   const { memory, malloc } = decoder;
   const context = decoder.ZSTD_createDCtx();
@@ -43,4 +43,4 @@ export const zstd: Codec = async (job) => {
     }
     throw cutOff();
   };
-};
+}
