@@ -55,24 +55,23 @@ export const pathColumns = ({ names = [], width }: TableShape, { path }: Context
 
 function idsOfPair(table: TableShape, context: Context): IdColumns[] {
   const { width, names = [], kinds = [] } = table;
-  const known = columnsOfEdges(names, context.request) ?? pairingOf(table, context)?.columns ?? [];
+  const { request } = context;
+  const known = columnsOfEdges(names, request) ?? pairingOf(table, context)?.columns ?? [];
   const stored = dataColumns(table);
   const inPath = pathColumns(table, context);
   // In `user=17/part.csv` with the columns `friend,weight`, the folder holds an id and the second column does not.
   const isScore = kinds[stored[1]] === 'fraction' || /weight|score/i.test(names[stored[1]] ?? '');
   const inOrder = [...inPath.slice(0, Number(isScore)), ...stored, ...inPath, width, width + 1];
-  const [source, target] = idFlags(context.request).map((flag) => givenColumns(table, context, flag));
+  const [source, target] = idFlags(request).map((flag) => givenColumns(table, context, flag));
   if (source.length === 0) source.push([...known, ...inOrder].find((i) => !target.includes(i)) as number);
   if (target.length === 0) target.push([...known.toReversed(), ...inOrder].find((i) => !source.includes(i)) as number);
   if (String(source) === String(target)) throw inputError(context.name, '--source and --target are the same column.');
-  const { bipartite, isInput, graph } = context.request;
-  const areGuessed =
-    bipartite === undefined && idFlags(context.request).every((flag) => context.request[flag] === undefined);
-  const mayJoin = areGuessed && (isInput || Boolean(graph?.joins.length));
+  const areGuessed = (request.bipartite ?? request.source ?? request.target) === undefined;
+  const mayJoin = areGuessed && (request.isInput || Boolean(request.graph?.joins.length));
   const qualified = mayJoin ? qualifiedIds(table, [...source, ...target]) : undefined;
   if (qualified?.isSure) return qualified.parts.map((columns) => ({ columns }));
   const lastNames = [source, target].map((parts) => nameOf(parts[parts.length - 1], table, context));
-  const prefixes = bipartite || (mayJoin && haveTwoSpaces(lastNames)) ? sideNames(lastNames) : [];
+  const prefixes = request.bipartite || (mayJoin && haveTwoSpaces(lastNames)) ? sideNames(lastNames) : [];
   return [source, target].map((columns, i) => ({ columns, prefix: prefixes[i] }));
 }
 

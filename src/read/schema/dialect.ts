@@ -30,8 +30,8 @@ export interface Dialect extends Sample, Start {
   mayBeOneColumn?: boolean;
 }
 
-/** How well a delimiter explains the sample. Shares are of its rows. */
-interface Fit extends Sample {
+/** How well a dialect's delimiter explains its sample. Shares are of the rows. */
+interface Fit extends Dialect {
   delimiter: number;
   knownHeader: boolean;
   /** Rows that it splits at all, that start with integer ids, and that have the usual width. */
@@ -45,16 +45,16 @@ const namesIds = (fields: string[], context: Context): boolean =>
   areKnownNames(fields, context.request.idCount) ||
   (context.request.idCount === 1 && (namedByUser(fields, context) || columnNamedLikeIds(fields, context.request) >= 0));
 
-function fitOf(sample: Sample, delimiter: number, context: Context): Fit {
+function fitOf(dialect: Dialect, context: Context): Fit {
   const { idCount, missingOk } = context.request;
   const mayEndEmpty = missingOk || idCount === 1;
-  const rows = sample.rows.length > 0 ? sample.rows : sample.comments;
+  const rows = dialect.rows.length > 0 ? dialect.rows : dialect.comments;
   const share = (holds: (row: SampleRow) => boolean): number => rows.filter(holds).length / (rows.length || 1);
   const width = usualWidth(rows);
   const isInteger = (row: SampleRow, column: number): boolean => kindOf(row, column) === 'integer';
   return {
-    ...sample,
-    delimiter,
+    ...dialect,
+    delimiter: dialect.syntax.delimiter,
     width,
     knownHeader: rows
       .slice(0, 11)
@@ -97,10 +97,7 @@ function rivalOf(best: Fit, others: Fit[]): number | undefined {
   return others.find((fit) => fit.regular === 1 && (fit.delimiter !== SPACE || fit.width > best.width))?.delimiter;
 }
 
-function bestFit(
-  fit: (delimiter: number) => Fit,
-  { request }: Context,
-): Fit & Pick<Dialect, 'rival' | 'mayBeOneColumn'> {
+function bestFit(fit: (delimiter: number) => Fit, { request }: Context): Dialect {
   const tabs = fit(TAB);
   const [{ fields: first = [] } = {}] = tabs.rows;
   const isOneColumn = isList(request) && first.length === 1 && knownColumns(first, 1);
@@ -124,12 +121,13 @@ export function findDialect(head: Buffer, comments: string, context: Context, kn
   const directive = /^\ufeff?"?sep=([^"\r\n\d\u0080-\uffff])"?(\r\n?|\n)/i.exec(head.toString('utf8', 0, 16));
   const start = { body: directive ? Buffer.byteLength(directive[0]) : 0, linesBefore: directive ? 1 : 0 };
   const plainQuotes = request.quotes === undefined ? known.plainQuotes : !request.quotes;
-  const syntaxWith = (delimiter: number): Syntax => ({ ...known, delimiter, plainQuotes, escape: request.escape });
   const isMark = (field: string): boolean =>
     request.userMarks.includes(field) || (request.missingMarks !== false && markOf(field) !== undefined);
-  const sampleWith = (delimiter: number): Sample => sampleOf(head, syntaxWith(delimiter), comments, start, isMark);
+  const dialectWith = (delimiter: number): Dialect => {
+    const syntax = { ...known, delimiter, plainQuotes, escape: request.escape };
+    return { ...sampleOf(head, syntax, comments, start, isMark), ...start, syntax };
+  };
   const given = request.delimiter ?? (directive ? delimiterByte(directive[1]) : known.delimiter);
-  if (given !== undefined) return { ...sampleWith(given), ...start, syntax: syntaxWith(given) };
-  const best = bestFit((delimiter) => fitOf(sampleWith(delimiter), delimiter, context), context);
-  return { ...best, ...start, syntax: syntaxWith(best.delimiter) };
+  if (given !== undefined) return dialectWith(given);
+  return bestFit((delimiter) => fitOf(dialectWith(delimiter), context), context);
 }

@@ -35,14 +35,8 @@ const nameIn = ({ table, context }: Choice, column: number): string => {
   return typeof name === 'string' ? quotation(name) : `column ${name}`;
 };
 
-const flagsIn = ({ table, context }: Choice, ids: number[][]): string =>
-  flagsFor(ids.map((parts) => parts.map((column) => nameOf(column, table, context))));
-
-/** The name of the weight, if an option has asked for one and it has a name. */
-function weightName({ table, context, weight, isWatched }: Choice): string | undefined {
-  const name = weight === undefined || isWatched ? undefined : nameOf(weight, table, context);
-  return typeof name === 'string' ? name : undefined;
-}
+const flagsIn = ({ table, context }: Choice, ids: (number | number[])[]): string =>
+  flagsFor(ids.map((parts) => [parts].flat().map((column) => nameOf(column, table, context))));
 
 export function headerWayOut(request: Request): string {
   if (request.header === false) return 'If it is a header, leave out --no-header.';
@@ -102,12 +96,8 @@ const guessedIds: Doubt = (evidence) => {
     (rival && { reason: 'other columns are named like ids too', likelier: rival }) ??
     (folder && { reason: `the folders give ${nameIn(evidence, folder)} too`, likelier: [folder, ids[0]] });
   if (!objection) return undefined;
-  const [likelier, taken] = [objection.likelier, ids].map((pair) =>
-    flagsIn(
-      evidence,
-      pair.map((column) => [column]),
-    ),
-  );
+  const likelier = flagsIn(evidence, objection.likelier);
+  const taken = flagsIn(evidence, ids);
   const wayOut = isInput
     ? `Say ${likelier}${likelier === taken ? ' if they are' : ` or, if they are, ${taken}`}.`
     : 'Name the columns of the ids as the edges do.';
@@ -139,9 +129,9 @@ const guessedWeight: Doubt = (evidence) => {
   );
 };
 
-const weightIsDistance: Doubt = (evidence) => {
-  const name = weightName(evidence) ?? '';
-  const { isDirectionSaid, direction, isInput } = evidence.context.request;
+const weightIsDistance: Doubt = ({ table, context, weight, isWatched }) => {
+  const { isDirectionSaid, direction, isInput } = context.request;
+  const name = weight === undefined || isWatched ? '' : String(nameOf(weight, table, context));
   if (!hasRole(name, 'distance') || isDirectionSaid || !isInput) return undefined;
   const text = `a higher ${quotation(name)} would count as a stronger edge. If a lower one is, say`;
   return direction

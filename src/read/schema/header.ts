@@ -132,7 +132,7 @@ function wordEvidence(
 }
 
 /** Where to look for the ids in the rows, before their columns are chosen: where flags or known names say, or in front. */
-export function likelyIds(table: TableShape, context: Context): number[] {
+function likelyIds(table: TableShape, context: Context): number[] {
   const given = idFlags(context.request).map((flag) => givenColumns(table, context, flag).at(-1));
   const known = knownColumns(table.names ?? [], given.length) ?? [];
   const free = [...known, ...dataColumns(table)].filter((column) => !given.includes(column));

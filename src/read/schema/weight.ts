@@ -8,10 +8,6 @@ import type { Context, TableShape } from './schema.js';
 
 export const SPLINK_SCORE = 'match_probability';
 
-/** The stored columns that hold no ids. */
-export const otherColumns = (table: TableShape, ids: IdColumns[]): number[] =>
-  dataColumns(table).filter((column) => !columnsOf(ids).includes(column));
-
 /** Whether a column is known to have values, and all of them are weights that pass a test. */
 function holdsOnly(
   table: TableShape,
@@ -97,7 +93,7 @@ export function chooseWeight(
 ): { weight?: number; isWatched?: boolean } {
   if (table.width === 0) return {};
   const { weightNeed, weightIfAny, weight: given, isInput } = context.request;
-  const others = otherColumns(table, ids);
+  const others = dataColumns(table).filter((column) => !columnsOf(ids).includes(column));
   const weight = weightNeed
     ? neededWeight(table, context, others)
     : weightIfAny === 'score'

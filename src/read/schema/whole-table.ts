@@ -2,7 +2,7 @@
 import { mapColumns, type Projection, usedColumns } from '../../../workers/read/layout.js';
 import { columnNamedLikeIds } from './beside.js';
 import { type Choice, chooseColumns } from './columns.js';
-import { findName, givenNames, hasGivenNumbers, idFlags } from './given.js';
+import { findName, givenNames, hasGivenNumbers, idFlags, pathNames } from './given.js';
 import { hasRole, isAttributeName, isScoreName, knownColumns } from './names.js';
 import { pairingOf } from './pairing.js';
 import { type ColumnKind, type ColumnList, type Context, isList, type TableShape } from './schema.js';
@@ -102,7 +102,7 @@ function tableWith(own: ColumnList, all: ColumnList[], context: Context): Column
 /** Makes the choice among the columns of the whole, and gives it in those of the file. One that it lacks is null. */
 function chooseAmong(schemas: ColumnList[], table: TableShape, context: Context): Placed {
   const { names: own = [], kinds = [], rows, boundsOf } = table;
-  const inPath = context.path.map(({ name }) => name);
+  const inPath = pathNames(context);
   const kindOf = (name: string) => schemas.map((other) => other.kinds[other.names.indexOf(name)]).find(Boolean);
   // Of `weight,a,b` and `a,b,weight`, the second has the order that tells the ids.
   const startsWithAttribute = (list: string[]): number => Number(isAttributeName(list[0]));
