@@ -90,5 +90,5 @@ export const writeArrow: Writer = async (job, table, target) => {
     rows += body.rows;
   }
   await output.end();
-  return { rows, escapedFormula: false };
+  return { rows };
 };

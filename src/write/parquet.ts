@@ -97,5 +97,5 @@ export const writeParquet: Writer = async (job, table, target) => {
     [position, total, count] = [places[chunks.length], total + rows, count + 1];
   }
   await writeBytes(target, footerOf(columns, total, groups, count));
-  return { rows: total, escapedFormula: false };
+  return { rows: total };
 };

@@ -44,7 +44,7 @@ export function textFile(text: string, rows: number, check?: (plan: WritePlan) =
 }
 
 /** Refuses to write over an input, unless the output is the same kind of file. Gives the stamp of one that it replaces. */
-export function checkReplacement(rows: Table | OwnFile, path: string, inputs: ReadFile[] = []): string | undefined {
+function checkReplacement(rows: Table | OwnFile, path: string, inputs: ReadFile[] = []): string | undefined {
   const file = existsSync(path)
     ? (inputs.find(({ name }) => name === path) ??
       inputs.find(({ name }) => name !== 'stdin' && isSameFile(name, path)))
@@ -92,7 +92,7 @@ export async function stage(table: Writable, plan: WritePlan, opened?: Destinati
     const format = 'files' in table ? table.files[0].format : plan.format;
     const written =
       'files' in table
-        ? { rows: await table.write(plan, (_, write) => write(target)), escapedFormula: false }
+        ? { rows: await table.write(plan, (_, write) => write(target)) }
         : await Job.run(
             { ...plan, held: [table, plan.held] },
             workOfWriting(table.length, table.columns.length),

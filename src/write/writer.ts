@@ -12,7 +12,7 @@ const PIECE_COPIES = 2;
 export interface Written {
   rows: number;
   /** Whether an id got an apostrophe so that a spreadsheet does not run it. */
-  escapedFormula: boolean;
+  escapedFormula?: boolean;
 }
 
 export interface Target {

@@ -2,9 +2,9 @@
 import { bytesAt, kernels, startsOf, take, withHeap } from '../engine/index.js';
 import { type Cells, forCells } from '../graph/ids/gather.js';
 import type { IdTable } from '../graph/ids/table.js';
-import { type Column, idsIn, integersIn, numbersIn, selectedRows, textsIn, type Vector } from '../graph/table.js';
+import type { Column, DataType, Vector } from '../graph/table.js';
+import { idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
 import { PieceBytes, type TableTask, type WrittenPiece } from './output.js';
-import { plainNumbers } from './parquet.js';
 
 /** What the header of a record batch says of its body. */
 export interface BodyFacts {
@@ -74,6 +74,21 @@ export function bitsOf(length: number, isSet: (place: number) => boolean): Uint8
   for (let place = 0; place < length; place++) bits[place >> 3] |= +isSet(place) << (place & 7);
   return bits;
 }
+
+/** Numbers as Arrow stores them, which are also the plain values of Parquet. */
+export const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Array) => ArrayBufferView> = {
+  double: (numbers) => numbers,
+  int32: (numbers) => new Int32Array(numbers),
+  int64(numbers) {
+    const halves = new Uint32Array(2 * numbers.length);
+    for (let i = 0; i < numbers.length; i++) {
+      halves[2 * i] = numbers[i];
+      halves[2 * i + 1] = Math.floor(numbers[i] / 2 ** 32);
+    }
+    return halves;
+  },
+  boolean: (numbers) => bitsOf(numbers.length, (row) => numbers[row] === 1),
+};
 
 /** The offsets of text are known last. So they lie behind it, though the header lists them first. */
 function addIds(

@@ -2,20 +2,16 @@
 
 export type Compress = (bytes: Uint8Array) => Uint8Array;
 
-let zstd: Promise<Compress> | undefined;
-
-async function loadZstd(): Promise<Compress> {
-  const { init, compress } = await import('@bokuweb/zstd-wasm');
-  await init();
-  return (bytes) => compress(bytes);
-}
+let zstdReady: Promise<void> | undefined;
 
 /** By the extension that asks for each. */
 export const compressors = {
   gz: async (): Promise<Compress> => (await import('node:zlib')).gzipSync,
-  zst: (): Promise<Compress> => {
-    zstd ??= loadZstd();
-    return zstd;
+  async zst(): Promise<Compress> {
+    const { init, compress } = await import('@bokuweb/zstd-wasm');
+    zstdReady ??= init();
+    await zstdReady;
+    return (bytes) => compress(bytes);
   },
 };
 

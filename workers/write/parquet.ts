@@ -4,8 +4,9 @@ import { NULL_CELL } from '../assembly/constants.js';
 import { copyBytes, heap, kernels, putWords, take, withHeap, wordsAt } from '../engine/index.js';
 import { type Cells, forCells } from '../graph/ids/gather.js';
 import { bytesOfIds, entryWords, type IdTable } from '../graph/ids/table.js';
-import type { Column, DataType, Vector } from '../graph/table.js';
+import type { Column, Vector } from '../graph/table.js';
 import { cellsOf, idsIn, integersIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
+import { plainNumbers } from './arrow.js';
 import { type ChunkFacts, ChunkWriter, HYBRID_BYTES } from './chunk.js';
 import { PieceBytes, type PieceTask, type WrittenPiece } from './output.js';
 
@@ -107,24 +108,6 @@ function plainText(texts: string[]): Buffer {
   }
   return plain;
 }
-
-export const plainNumbers: Record<Exclude<DataType, 'id' | 'text'>, (numbers: Float64Array) => ArrayBufferView> = {
-  double: (numbers) => numbers,
-  int32: (numbers) => new Int32Array(numbers),
-  int64(numbers) {
-    const halves = new Uint32Array(2 * numbers.length);
-    for (let i = 0; i < numbers.length; i++) {
-      halves[2 * i] = numbers[i];
-      halves[2 * i + 1] = Math.floor(numbers[i] / 2 ** 32);
-    }
-    return halves;
-  },
-  boolean(numbers) {
-    const bits = new Uint8Array(Math.ceil(numbers.length / 8));
-    for (let i = 0; i < numbers.length; i++) bits[i >> 3] |= numbers[i] << (i & 7);
-    return bits;
-  },
-};
 
 /** A null is NaN, which no comparison takes. */
 function noteNumbers({ facts }: ChunkWriter, numbers: Float64Array): void {

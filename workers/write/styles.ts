@@ -37,15 +37,10 @@ function needsQuotes(bytes: Buffer, start: number, end: number, delimiter: numbe
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-const separatedBy = (delimiter: string) => (columns: string[]) => [
-  ...columns.map((_, i) => (i === 0 ? '' : delimiter)),
-  '\n',
-];
-
 /** Delimited text that leaves formulas as they are. */
 export const delimitedBy = (delimiter: number, quote = quoted): Style => ({
   header: (columns) => `${columns.join(String.fromCharCode(delimiter))}\n`,
-  glue: separatedBy(String.fromCharCode(delimiter)),
+  glue: (columns) => [...columns.map((_, i) => (i === 0 ? '' : String.fromCharCode(delimiter))), '\n'],
   quoting: false,
   nullText: '',
   delimiter,

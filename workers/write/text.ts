@@ -1,10 +1,10 @@
 // Formats a piece of the output as TSV, CSV or JSON Lines.
 import { CellKind, VERBATIM } from '../assembly/constants.js';
-import { bytesAt, heap, kernels, putAscii, putText, putWords, take, withHeap } from '../engine/index.js';
+import { bytesAt, heap, kernels, putAscii, putText, putWords, sumOf, take, withHeap } from '../engine/index.js';
 import { isFormula } from '../graph/ids/formula.js';
 import { allCells, type Cells, forCells } from '../graph/ids/gather.js';
 import type { IdTable } from '../graph/ids/table.js';
-import { type Column, idsIn, numbersIn, selectedRows, textsIn } from '../graph/table.js';
+import { type Column, idsIn, numbersIn, selectedRows, textsIn, type Vector } from '../graph/table.js';
 import { PieceBytes, type PieceTask, type TableTask, type WrittenPiece } from './output.js';
 import { plainCsv, type Style, styleOf, type TextFormat } from './styles.js';
 
@@ -75,8 +75,8 @@ const SPELLED_BITS = 14;
 const spelledNumbers = new Float64Array(2 ** SPELLED_BITS);
 const spelledEntries = new Int32Array(2 ** SPELLED_BITS);
 
-/** Puts the address of an entry for each number at every `step`-th word from `at` on. Most occur many times, and are spelled once. */
-function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (value: number) => string): void {
+/** Puts the address of an entry for each number from `at` on. Most occur many times, and are spelled once. */
+function spellNumbers(numbers: Float64Array, at: number, spell: (value: number) => string): void {
   const halves = new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
   spelledEntries.fill(0);
   for (let i = 0; i < numbers.length; i++) {
@@ -85,11 +85,11 @@ function spellNumbers(numbers: Float64Array, at: number, step: number, spell: (v
       spelledNumbers[cell] = numbers[i];
       spelledEntries[cell] = putAscii(spell(numbers[i]));
     }
-    heap.words[(at >> 2) + step * i] = spelledEntries[cell];
+    heap.words[(at >> 2) + i] = spelledEntries[cell];
   }
 }
 
-function numberSpeller({ type, shownDecimals }: Column, numbers: Float64Array, style: Style, isShown = false) {
+function numberSpeller({ type, shownDecimals }: Column, numbers: Float64Array, style: Style, isShown: boolean) {
   const decimals = isShown && !numbers.every(Number.isInteger) ? shownDecimals : undefined;
   return (value: number): string => {
     if (Number.isNaN(value)) return style.nullText;
@@ -99,27 +99,21 @@ function numberSpeller({ type, shownDecimals }: Column, numbers: Float64Array, s
   };
 }
 
-/** Entries for the columns that hold no ids, row by row, with the bytes that their text takes. */
-function spellValues({ columns, piece, isShown }: TextTask, rows: Int32Array, style: Style) {
-  const own = columns.flatMap((column, i) =>
-    column.type === 'id' ? [] : [{ column, vector: piece.batch.vectors[i] }],
-  );
-  const spelled = { at: take(4 * own.length * rows.length), width: own.length, bytes: 0, hasFormula: false };
-  for (const [i, { column, vector }] of own.entries()) {
-    const at = spelled.at + 4 * i;
-    if (column.type !== 'text') {
-      const numbers = numbersIn(vector, rows);
-      spellNumbers(numbers, at, own.length, numberSpeller(column, numbers, style, isShown));
-      continue;
-    }
-    for (const [row, text] of textsIn(vector, rows).entries()) {
-      const bytes = Buffer.from(text ?? '');
-      const plain = text === null ? style.nullText : style.quoting ? `"${text}"` : text;
-      const entry = putText(style.escapeText(bytes, 0, bytes.length) ?? plain);
-      heap.words[(at >> 2) + own.length * row] = entry;
-      spelled.bytes += heap.words[(entry >> 2) + 1];
-      spelled.hasFormula ||= isFormula(bytes, 0, bytes.length);
-    }
+/** Entries for a column that holds no ids, with the bytes that its text takes. */
+function spellValues(column: Column, vector: Vector, rows: Int32Array, style: Style, isShown = false) {
+  const spelled = { at: take(4 * rows.length), bytes: 0, hasFormula: false };
+  if (column.type !== 'text') {
+    const numbers = numbersIn(vector, rows);
+    spellNumbers(numbers, spelled.at, numberSpeller(column, numbers, style, isShown));
+    return spelled;
+  }
+  for (const [row, text] of textsIn(vector, rows).entries()) {
+    const bytes = Buffer.from(text ?? '');
+    const plain = text === null ? style.nullText : style.quoting ? `"${text}"` : text;
+    const entry = putText(style.escapeText(bytes, 0, bytes.length) ?? plain);
+    heap.words[(spelled.at >> 2) + row] = entry;
+    spelled.bytes += heap.words[(entry >> 2) + 1];
+    spelled.hasFormula ||= isFormula(bytes, 0, bytes.length);
   }
   return spelled;
 }
@@ -131,7 +125,7 @@ function kindOf({ words, kind, wereStrings }: IdTable, { quoting }: Style): Cell
 
 /** Formats the selected rows of a piece, and hands each batch of them to `emit`. */
 export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) => void): Omit<Formatted, 'bytes'> {
-  const { piece, ids, columns } = task;
+  const { piece, ids, columns, isShown } = task;
   const rows = selectedRows(piece);
   const { vectors } = piece.batch;
   const ownCells = columns.map((column, i) => column.ids && idsIn([vectors[i]], rows, column.ids).slice());
@@ -143,23 +137,20 @@ export function formatPiece(task: TextTask, style: Style, emit: (text: Buffer) =
       columns.map(({ name }) => name),
       style,
     );
-    const spelled = spellValues(task, rows, style);
-    let { hasFormula } = spelled;
+    const spelled = columns.map((column, i) =>
+      column.type === 'id' ? undefined : spellValues(column, vectors[i], rows, style, isShown),
+    );
+    let hasFormula = spelled.some((values) => values?.hasFormula);
     const escapedBytes = (cells: Cells, { kind }: IdTable): number => {
       if (kind === 'text' && escapeCells(cells, style)) hasFormula = true;
       return cells.bytes;
     };
     const formatBatch = (cells: Cells, first: number, count: number): void => {
-      let bytes = spelled.bytes + escapedBytes(cells, ids);
+      let bytes = sumOf(spelled.map((values) => values?.bytes ?? 0)) + escapedBytes(cells, ids);
       let idColumns = 0;
-      let spelledColumns = 0;
-      const placed = columns.map(({ type, ids: own }, i): ColumnCells => {
-        if (type !== 'id')
-          return {
-            kind: CellKind.spelled,
-            at: spelled.at + 4 * (spelled.width * first + spelledColumns++),
-            step: spelled.width,
-          };
+      const placed = columns.map(({ ids: own }, i): ColumnCells => {
+        const values = spelled[i];
+        if (values) return { kind: CellKind.spelled, at: values.at + 4 * first, step: 1 };
         if (!own) return { kind: kindOf(ids, style), at: cells.at + 4 * idColumns++, step: width };
         const some = allCells(own, (ownCells[i] as Int32Array).subarray(first, first + count), mayHaveNulls);
         bytes += escapedBytes(some, own);
