@@ -3,7 +3,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { CodedRows } from '../../workers/graph/ids/codes.js';
-import { CcfError, type Cost, Job, pairCount, sharedInts, usageError, workOfReading } from '../engine/index.js';
+import { CcfError, type Cost, Job, pairCount, sharedInts, since, usageError, workOfReading } from '../engine/index.js';
 import { KeepingSink, type Numbering, renumberAll, type Sink } from '../graph/ids/store.js';
 import type { Attribute, Direction, EdgeList, GraphParts, Loaded, Nodes } from '../graph/index.js';
 import { attributeOf, joinByKeys, pickEdges, rankCodes } from '../graph/index.js';
@@ -11,9 +11,9 @@ import { listInputs } from './bytes/folders.js';
 import type { FoundFile, Input } from './bytes/inputs.js';
 import { markVaryingColumns } from './bytes/partitions.js';
 import { type ReadPlan, ROLES, type Role, requestFor } from './plan.js';
-import { columnsIn, type RecordTable, tablesIn } from './records.js';
+import { columnsIn, type RecordTable, tablesIn } from './record-columns.js';
 import { checkSharedValues } from './scan/doubts.js';
-import { type Batch, type IdRows, Scanner } from './scan/scanner.js';
+import { type Batch, type IdRows, Scanner, withRestart } from './scan/scanner.js';
 import type { ColumnList } from './schema/schema.js';
 import type { Survey } from './schema/survey.js';
 
@@ -38,7 +38,7 @@ export interface Elsewhere {
   lists: Record<Role, ColumnList[]>;
 }
 
-export interface Reading {
+interface Reading {
   job: Job;
   files: GraphFiles;
   plan: ReadPlan;
@@ -79,44 +79,42 @@ export function readEdges<T extends Loaded>(reading: Reading, newSink: SinkMaker
   const { job, files, plan, start, elsewhere } = reading;
   const inputs = ROLES.flatMap((role) => files[role]);
   const isText = plan.ids === 'text' || Boolean(elsewhere?.isText);
-  const setting = { job, inputs, plan, start, isText, mayLog: !elsewhere && plan.labels === undefined };
-  return Scanner.run(
-    setting,
-    () => newSink(job),
-    async (scanner, sink) => {
-      const { ids, log } = scanner;
-      const surveys: Partial<Record<Role, Survey>> = {};
-      reading.onStart?.(scanner, surveys);
-      const scan = (role: Role): AsyncGenerator<Batch> => {
-        const request = requestFor(role, plan, elsewhere?.columns ?? log.columns);
-        surveys[role] = scanner.survey(files[role], request, elsewhere?.lists[role]);
-        return scanner.scan(files[role], request, surveys[role]);
-      };
-      const labels: Batch[] = [];
-      for await (const batch of scan('labels')) labels.push(batch);
-      // Where other processes read a share of the labels, only the label itself joins its members.
-      if (labels.length > 0 && !elsewhere) await useMembersAsLabels(job, labels);
-      for (const batch of labels.splice(0)) await ids.add(batch);
-      for await (const batch of scan('edges')) await ids.add(batch);
-      const declared = log.logs.reduce((most, { file }) => Math.max(most, file.declaredNodes ?? 0), 0);
-      if (declared > 0) await ids.add(await declaredNodes(job, declared));
-      const checksLists = !elsewhere && log.logs.some(({ request, hasValidRow }) => request.isInput && hasValidRow);
-      const listed: Batch[] = [];
-      for await (const batch of scan('nodes')) {
-        if (checksLists) listed.push(batch);
-        await ids.add(batch, checksLists);
-      }
-      if (!elsewhere) log.end();
+  const setting = { job, inputs, plan, isText, mayLog: !elsewhere && plan.labels === undefined };
+  return withRestart(setting, async () => {
+    const sink = newSink(job);
+    const scanner = new Scanner(setting, sink);
+    const { ids, log } = scanner;
+    const surveys: Partial<Record<Role, Survey>> = {};
+    reading.onStart?.(scanner, surveys);
+    const scan = (role: Role): AsyncGenerator<Batch> => {
+      const request = requestFor(role, plan, elsewhere?.columns ?? log.columns);
+      surveys[role] = scanner.survey(files[role], request, elsewhere?.lists[role]);
+      return scanner.scan(files[role], request, surveys[role]);
+    };
+    const labels: Batch[] = [];
+    for await (const batch of scan('labels')) labels.push(batch);
+    // Where other processes read a share of the labels, only the label itself joins its members.
+    if (labels.length > 0 && !elsewhere) await useMembersAsLabels(job, labels);
+    for (const batch of labels.splice(0)) await ids.add(batch);
+    for await (const batch of scan('edges')) await ids.add(batch);
+    const declared = log.logs.reduce((most, { file }) => Math.max(most, file.declaredNodes ?? 0), 0);
+    if (declared > 0) await ids.add(await declaredNodes(job, declared));
+    const checksLists = !elsewhere && log.logs.some(({ request, hasValidRow }) => request.isInput && hasValidRow);
+    const listed: Batch[] = [];
+    for await (const batch of scan('nodes')) {
+      if (checksLists) listed.push(batch);
+      await ids.add(batch, checksLists);
+    }
+    if (!elsewhere) log.end();
 
-      const { nodes, numbering, ms } = await scanner.number(elsewhere?.idsAreText);
-      log.unmatched = unmatchedLists(listed, numbering);
-      const stats = { ...log.stats(elsewhere !== undefined), ms: ms() };
-      nodes.ids.wereStrings = stats.idsWereStrings;
-      const graph = await sink.finish({ nodes, stats, numbering, scanner });
-      stats.ms = ms();
-      return graph;
-    },
-  );
+    const read = since(start);
+    const { nodes, numbering } = await scanner.number(elsewhere?.idsAreText);
+    const stats = { ...log.stats(elsewhere !== undefined, unmatchedLists(listed, numbering)), ms: { read, index: 0 } };
+    nodes.ids.wereStrings = stats.idsWereStrings;
+    const graph = await sink.finish({ nodes, stats, numbering, scanner });
+    stats.ms.index = since(start + read);
+    return graph;
+  });
 }
 
 /** The edges in some parts, which have weights if a `direction` is given. */
@@ -161,7 +159,7 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
     const parts = this.parts.splice(0);
     const records = parts.filter((part): part is Batch => part.log?.request.idCount === 1);
     const rows = records.map(({ singles }) => singles);
-    const listed = records.filter(({ log }) => !log.request.isInput);
+    const listed = records.flatMap(({ log, singles }) => (log.request.isInput ? [] : [singles]));
     const earlierLabels = parts.flatMap(({ log, pairs }) => (log?.request.isLabels ? [pairs] : []));
     const read = edgeListOf(
       parts.filter(({ log }) => !log?.request.isLabels),
@@ -174,13 +172,7 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
     parts.length = 0;
     await renumberAll(job, [...read.blocks, ...earlierLabels, ...rows, ...others], numbering);
     const { nodes, edges } = plan.onlyNodes
-      ? await keepListed(
-          job,
-          all,
-          read,
-          listed.map(({ singles }) => singles),
-          rows,
-        )
+      ? await keepListed(job, all, read, listed, rows)
       : { nodes: all, edges: read };
 
     const keys = await columnsIn(scanner, records, 'key');
@@ -194,7 +186,7 @@ export class EdgeSink extends KeepingSink<IdRows> implements GraphSink<GraphWith
     if (plan.sharedRows.least > 1) checkSharedValues(joined.sharedValues?.mostShared, plan);
 
     const attributes: Attribute[] = [];
-    for (const column of await columnsIn(scanner, records, 'attribute'))
+    for (const column of await columnsIn(scanner, records, plan.clusterNames ? 'label' : 'attribute'))
       attributes.push(await attributeOf(job, column, nodes.count));
     const tables = plan.tableUse && (await tablesIn(job, scanner.log.logs, records));
     return { nodes, stats, ...joined, earlierLabels, leftOut, attributes, unlisted, tables };

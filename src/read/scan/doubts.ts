@@ -15,7 +15,7 @@ import { ESCAPE_ADVICE, type FileLog } from './file-log.js';
 /** How many ids have been numbered, and how many of them are of some kinds. */
 export const noIds = () => ({ ids: 0, integers: 0, otherNegatives: 0, likeComments: 0, spellings: [] as string[] });
 
-export interface Totals {
+interface Totals {
   logs: FileLog[];
   /** The logs of the input files alone. */
   inputs: FileLog[];
@@ -178,34 +178,6 @@ const FILE_DOUBTS: Record<string, FileDoubt> = {
   unmatchedList,
 };
 
-/** The notices of all files as sentences, one for each kind in the input and one for each in the lists beside it. */
-function fileNotices(totals: Totals, mayStop: boolean): string[] {
-  const byKind = new Map<string, { sentence: string; others: number }>();
-  const first = totals.inputs.find(({ hasValidRow }) => hasValidRow);
-  for (const log of totals.logs) {
-    const ofInput = log === first ? Object.entries(INPUT_DOUBTS) : [];
-    const ofRows = [
-      ...Object.entries(FILE_DOUBTS).flatMap(([kind, doubt]) => noticeOf(kind, doubt(log, totals))),
-      ...ofInput.flatMap(([kind, doubt]) =>
-        noticeOf(kind, doubt({ ...totals, log, range: weightRangeOf(totals.inputs) })),
-      ),
-    ];
-    for (const notice of [...log.file.notices, ...ofRows]) {
-      if (notice.stops && mayStop) throw inputError(log.name, notice.text, notice.line);
-      if (notice.ifText && !totals.idsAreText) continue;
-      const kind = `${notice.kind} ${isList(log.request)}`;
-      const known = byKind.get(kind);
-      // What is said of a file's schema holds for those that are like it.
-      const others = ofRows.includes(notice) ? 0 : log.alike.length;
-      if (known) known.others += 1 + others;
-      else byKind.set(kind, { sentence: `${log.name}${notice.line ? `:${notice.line}` : ''}: ${notice.text}`, others });
-    }
-  }
-  return [...byKind.values()].map(({ sentence, others }) =>
-    others > 0 ? `${sentence} (Likewise in ${counted(others, 'more file')}.)` : sentence,
-  );
-}
-
 /** A limit this many times beyond all weights is meant for another scale. */
 const SCALE_FACTOR = 5;
 
@@ -225,18 +197,18 @@ function isOnOtherScale(limit: number, { least, most, hasFraction }: WeightRange
 export const areVerdicts = ({ least, most, hasFraction }: WeightRange): boolean =>
   least === 0 && most === 1 && !hasFraction;
 
-/** A doubt about all input files together, which is given with the `log` of the first. */
-type InputDoubt = (totals: Totals & { log: FileLog; range?: WeightRange }) => ReturnType<FileDoubt>;
-
-const INPUT_DOUBTS: Record<string, InputDoubt> = {
-  unusedVerdicts({ log: { file, request }, range }) {
+/** Doubts about all input files together, which are given with the log of the first. */
+const INPUT_DOUBTS: Record<string, FileDoubt> = {
+  unusedVerdicts({ file, request }, { inputs }) {
+    const range = weightRangeOf(inputs);
     if (!file.weight || request.weightNeed || !range || !areVerdicts(range)) return undefined;
     const flag = `--weight ${forShell(file.weight.name)} --min-weight`;
     return stop(
       `${columnText(file.weight.name)} holds only 0 and 1. If only the 1s are edges, say ${flag} 1. If all rows are, say ${flag} 0.`,
     );
   },
-  otherScale({ log: { file }, range, limits }) {
+  otherScale({ file }, { inputs, limits }) {
+    const range = weightRangeOf(inputs);
     const limit = range && limits.find((each) => isOnOtherScale(each, range));
     return (
       file.weight &&
@@ -246,7 +218,7 @@ const INPUT_DOUBTS: Record<string, InputDoubt> = {
       }
     );
   },
-  otherWeight({ log, inputs }) {
+  otherWeight(log, { inputs }) {
     const nameOf = ({ file: { weight } }: FileLog): ColumnRef | undefined =>
       weight?.isWatched ? undefined : weight?.name;
     const kindOf = (name?: ColumnRef): string =>
@@ -262,7 +234,7 @@ const INPUT_DOUBTS: Record<string, InputDoubt> = {
       )
     );
   },
-  onlySelfLoops({ log: { file, request }, inputs }) {
+  onlySelfLoops({ file, request }, { inputs }) {
     const areLoops =
       request.idCount === 2 && inputs.every((log) => !log.seen.twoIds && log.file.declaredNodes === undefined);
     if (!areLoops || file.isOurs || !inputs.some(({ counts }) => counts.edges > 0)) return undefined;
@@ -278,9 +250,31 @@ function fewTextIds({ logs, counts }: Totals): string | false {
   return `${first.name}:${line}: most ids are integers, but ${text} is not, so all are text. With --ids integer such a row is invalid.`;
 }
 
-/** Throws the first doubt that stops the run, if it `mayStop`. Otherwise other processes have the rest of the evidence. */
+/**
+ * The notices of all files as sentences, one for each kind in the input and one for each in the lists beside it.
+ * Throws the first doubt that stops the run, if it `mayStop`. Otherwise other processes have the rest of the evidence.
+ */
 export function noticesOf(totals: Totals, mayStop: boolean): string[] {
-  return [...fileNotices(totals, mayStop), fewTextIds(totals)].filter((notice) => typeof notice === 'string');
+  const byKind = new Map<string, { sentence: string; others: number }>();
+  const first = totals.inputs.find(({ hasValidRow }) => hasValidRow);
+  for (const log of totals.logs) {
+    const doubts = log === first ? { ...FILE_DOUBTS, ...INPUT_DOUBTS } : FILE_DOUBTS;
+    const ofRows = Object.entries(doubts).flatMap(([kind, doubt]) => noticeOf(kind, doubt(log, totals)));
+    for (const notice of [...log.file.notices, ...ofRows]) {
+      if (notice.stops && mayStop) throw inputError(log.name, notice.text, notice.line);
+      if (notice.ifText && !totals.idsAreText) continue;
+      const kind = `${notice.kind} ${isList(log.request)}`;
+      const known = byKind.get(kind);
+      // What is said of a file's schema holds for those that are like it.
+      const others = ofRows.includes(notice) ? 0 : log.alike.length;
+      if (known) known.others += 1 + others;
+      else byKind.set(kind, { sentence: `${log.name}${notice.line ? `:${notice.line}` : ''}: ${notice.text}`, others });
+    }
+  }
+  const sentences = [...byKind.values()].map(({ sentence, others }) =>
+    others > 0 ? `${sentence} (Likewise in ${counted(others, 'more file')}.)` : sentence,
+  );
+  return sentences.concat(fewTextIds(totals) || []);
 }
 
 /** Only so many sides or sources are searched for negative ids, and so many ids for a second spelling. */

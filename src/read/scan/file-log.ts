@@ -18,24 +18,18 @@ const WAYS_OUT = {
   weight: 'Choose a column of numbers with --weight.',
 };
 
-/** What some rows gave. The lines of what was `seen` count from 0 at the first of them. */
-export interface Findings extends RowCounts {
+/** What some rows gave. */
+interface Findings extends RowCounts {
   /** The pairs, or in a table of records the values of its keys. */
   edges: number;
   seen: Sightings;
+  /** The number that the first of their lines has in `seen`. */
+  firstLine: number;
   weightRange?: WeightRange;
   hasValidRow: boolean;
   endsInQuotes: boolean;
   hasIdInBoth?: boolean;
 }
-
-const mapLines = (seen: Sightings, by: number): Sightings =>
-  Object.fromEntries(
-    Object.entries(seen).map(([kind, sighting]: [string, Sighting]) => [
-      kind,
-      { ...sighting, line: sighting.line + by },
-    ]),
-  );
 
 export class FileLog {
   readonly counts = { ...noRows(), edges: 0 };
@@ -65,14 +59,7 @@ export class FileLog {
   /** All that it has taken in, as another log could take it in. */
   get findings(): Findings {
     const { counts, hasValidRow, hasIdInBoth, endsInQuotes, weightRange, seen, file } = this;
-    return {
-      ...counts,
-      hasValidRow,
-      hasIdInBoth,
-      endsInQuotes,
-      weightRange,
-      seen: mapLines(seen, -file.linesBefore - 1),
-    };
+    return { ...counts, hasValidRow, hasIdInBoth, endsInQuotes, weightRange, seen, firstLine: file.linesBefore + 1 };
   }
 
   private get nextLine(): number {
@@ -105,14 +92,15 @@ export class FileLog {
       if (objection) scanned.seen.fatal ??= { line, text: objection };
       if (doubt && !this.file.notices.some(({ kind }) => kind === doubt.kind)) this.file.notices.push(doubt);
     }
-    this.take({ ...scanned, edges, hasValidRow, endsInQuotes: scanned.unfinished !== undefined });
+    this.take({ ...scanned, edges, hasValidRow, firstLine: 0, endsInQuotes: scanned.unfinished !== undefined });
   }
 
   /** Takes in what a part gave. */
   take(found: Findings): void {
+    const shift = this.nextLine - found.firstLine;
     for (const [kind, { line, rows, ...rest }] of Object.entries(found.seen) as ['text', Sighting][]) {
       const earlier = this.seen[kind];
-      this.seen[kind] = { ...rest, line: line + this.nextLine, ...earlier, rows: rows && rows + (earlier?.rows ?? 0) };
+      this.seen[kind] = { ...rest, line: line + shift, ...earlier, rows: rows && rows + (earlier?.rows ?? 0) };
     }
     for (const name of Object.keys(this.counts) as (keyof FileLog['counts'])[]) this.counts[name] += found[name];
     this.endsInQuotes = found.endsInQuotes;

@@ -42,8 +42,6 @@ const holdsOnlyPairs = ({ file, request, input }: FileLog): boolean =>
 export class ReadLog {
   readonly logs: FileLog[] = [];
   readonly counts = noIds();
-  /** The first file of each list of nodes that has none in any edge. */
-  unmatched: FileLog[] = [];
   /** The parts of joined ids say nothing about the kind of whole ones, nor the other way round. */
   private readonly evidence: Record<'whole' | 'parts', KindEvidence> = { whole: {}, parts: {} };
 
@@ -91,12 +89,12 @@ export class ReadLog {
       if (log.seen.invalidAmongIntegers && !log.policy.skipInvalid) throw log.invalidRow(log.seen.invalidAmongIntegers);
   }
 
-  /** It throws the first doubt that stops the run, unless it has only a part of the input. */
-  stats(isPart = false): Omit<ReadStats, 'ms'> {
+  /** Throws the first doubt that stops the run, unless the input `isPart` of more. `apart` are lists with no id in any edge. */
+  stats(isPart = false, apart: FileLog[] = []): Omit<ReadStats, 'ms'> {
     const { logs, plan, counts, idsAreText } = this;
     const inputs = logs.filter(({ request }) => request.isInput);
     // Two spellings of one integer have different codes until the ids are numbered.
-    const unmatched = this.isRespelled ? [] : this.unmatched;
+    const unmatched = this.isRespelled ? [] : apart;
     const weighted = logs.filter(({ policy }) => policy.weight === 'used' || policy.keepsWeights);
     const column = weighted[0]?.file.weight?.name;
     const { least, most } = weightRangeOf(weighted) ?? {};

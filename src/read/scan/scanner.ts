@@ -6,9 +6,9 @@
 import type { CodedRows, Coding } from '../../../workers/graph/ids/codes.js';
 import { numberRows } from '../../../workers/graph/records.js';
 import type { RowPolicy, Scanned } from '../../../workers/read/layout.js';
-import { CcfError, inputError, type Job, since, sumOf } from '../../engine/index.js';
+import { CcfError, inputError, type Job, sumOf } from '../../engine/index.js';
 import { IdStore, KeepingSink, type Numbering, type Sink } from '../../graph/ids/store.js';
-import { type Loaded, Nodes } from '../../graph/index.js';
+import { Nodes } from '../../graph/index.js';
 import type { Input } from '../bytes/inputs.js';
 import { openSource } from '../bytes/source.js';
 import type { ReadPlan } from '../plan.js';
@@ -71,13 +71,11 @@ const policyFor = (request: Request, file: OpenFile, isText: boolean): RowPolicy
   numbersRows: request.numbersRows,
 });
 
-export interface ScanSetting {
+interface ScanSetting {
   job: Job;
   /** All that will be scanned. */
   inputs: Input[];
   plan: ReadPlan;
-  /** When the first scan began. */
-  start: number;
   /** Whether the ids are bound as text. It becomes true if a row demands that. */
   isText: boolean;
   /** Whether the ids may go to the log, because nothing needs their codes before the end. */
@@ -99,6 +97,17 @@ async function causeOf(error: unknown, { job, inputs }: ScanSetting): Promise<un
   }
 }
 
+/** Runs an `attempt` to scan. If a row contradicts the schema, it does so once more, with the ids bound as text. */
+export async function withRestart<T>(setting: ScanSetting, attempt: () => Promise<T>): Promise<T> {
+  try {
+    return await setting.job.memory.step(attempt);
+  } catch (error) {
+    if (!(error instanceof Contradiction)) throw await causeOf(error, setting);
+    setting.isText = true;
+    return setting.job.memory.step(attempt);
+  }
+}
+
 export class Scanner {
   readonly log: ReadLog;
   /** The caller adds the batches to this. The fields are added to theirs as they are scanned. */
@@ -106,27 +115,10 @@ export class Scanner {
   readonly fields: FieldStores;
   private readonly totalBytes: number | undefined;
   private readonly running = new Set<Promise<unknown>>();
-  private readonly lastOfGuess = new Map<FileLog, FileLog>();
   private bytesBefore = 0;
   private lastRow = 0;
 
-  /** Runs `read` with a scanner. If a row contradicts the schema, it does so once more, with the ids bound as text. */
-  static async run<S extends Sink<IdRows>, T>(
-    setting: ScanSetting,
-    newSink: () => S,
-    read: (scanner: Scanner, sink: S) => Promise<T>,
-  ): Promise<T> {
-    const attempt = (sink = newSink()): Promise<T> => read(new Scanner(setting, sink), sink);
-    try {
-      return await setting.job.memory.step(attempt);
-    } catch (error) {
-      if (!(error instanceof Contradiction)) throw await causeOf(error, setting);
-      setting.isText = true;
-      return setting.job.memory.step(attempt);
-    }
-  }
-
-  private constructor(
+  constructor(
     readonly setting: ScanSetting,
     sink: Sink<IdRows>,
   ) {
@@ -146,18 +138,15 @@ export class Scanner {
     return new Survey(inputs, (input, siblings) => openFile(input, this.contextOf(input, request, siblings)), known);
   }
 
-  scan(inputs: Input[], request: Request, survey = this.survey(inputs, request)): AsyncGenerator<Batch> {
-    return this.batchesOf(
-      this.steps(inputs, request, survey, request.isInput && !request.tableUse && !request.numbersRows ? GUESSES : 0),
-    );
+  scan(inputs: Input[], request: Request, survey: Survey): AsyncGenerator<Batch> {
+    const guesses = request.isInput && !request.tableUse && !request.numbersRows ? GUESSES : 0;
+    return this.batchesOf(this.steps(inputs, request, survey, guesses));
   }
 
   /** Ends the scan, and gives each id its node. `asText` says that other processes have found text ids. */
-  async number(asText = false): Promise<{ nodes: Nodes; numbering: Numbering<IdRows>; ms(): Loaded['stats']['ms'] }> {
+  async number(asText = false): Promise<{ nodes: Nodes; numbering: Numbering<IdRows> }> {
     const { log } = this;
-    const { job, start } = this.setting;
-    const read = since(start);
-    job.progress('index', 0);
+    this.setting.job.progress('index', 0);
     const numbering = await this.ids.number({
       kind: asText || log.idsAreText ? 'text' : 'integer',
       respelled: log.isRespelled,
@@ -166,12 +155,13 @@ export class Scanner {
     const sides = joins.flatMap(({ prefix }) => prefix ?? []).slice(0, 2);
     const nodes = new Nodes(numbering.ids, joins.length > 0, sides.length === 2 ? sides : undefined);
     Object.assign(log.counts, { integers: numbering.integers }, countsAmong(nodes));
-    return { nodes, numbering, ms: () => ({ read, index: since(start + read) }) };
+    return { nodes, numbering };
   }
 
   private async *batchesOf(steps: AsyncIterable<Step>): AsyncGenerator<Batch> {
     for await (const [step, guessed] of this.setting.job.inOrder(steps, (next) => this.scanPart(next))) {
       const { input, log, part, alike } = step;
+      if (!alike && this.log.logs.at(-1) !== log) this.log.logs.push(log);
       if (!part) {
         log.end();
         this.bytesBefore += input.size ?? input.position;
@@ -213,15 +203,8 @@ export class Scanner {
     return { job, chunkBytes, name, path, folder, declaredColumns, source, request, siblings, text: isText };
   }
 
-  /** Files are read together while `guesses` are left. The logs of files that a guess has failed for go behind that of its `model`. */
-  private async *steps(
-    inputs: Input[],
-    request: Request,
-    survey: Survey,
-    guesses: number,
-    model?: FileLog,
-  ): AsyncGenerator<Step> {
-    const { logs } = this.log;
+  /** Files are read together while `guesses` are left. */
+  private async *steps(inputs: Input[], request: Request, survey: Survey, guesses: number): AsyncGenerator<Step> {
     for (let next = 0; next < inputs.length; ) {
       const input = inputs[next++];
       const context = this.contextOf(input, request, survey.for(input));
@@ -234,8 +217,6 @@ export class Scanner {
         const stop = file.notices.find(({ stops }) => stops);
         if (stop) throw inputError(input.name, stop.text, stop.line);
         const log = new FileLog(input, request, file, policyFor(request, file, context.text));
-        logs.splice(model ? logs.lastIndexOf(this.lastOfGuess.get(model) ?? model) + 1 : logs.length, 0, log);
-        if (model) this.lastOfGuess.set(model, log);
         yield* stepsOf({ input, log }, file.parts);
         yield { input, log };
         const { alike: reader } = file;
@@ -248,7 +229,7 @@ export class Scanner {
             position: sumOf(files.map(({ size }) => size)),
             scan: (settings) => reader.scan(settings, files),
           };
-          const steps = () => this.steps(alike, request, survey, guesses - 1, log);
+          const steps = () => this.steps(alike, request, survey, guesses - 1);
           yield { input, log, part, alike: { inputs: alike, steps } };
         }
       } finally {
