@@ -7,8 +7,7 @@ import { Collector } from './collector.js';
 import { parseDelimited } from './delimited.js';
 import { afterBreak, isBreak } from './fields.js';
 import { parseJsonLines } from './jsonl.js';
-import type { ScanSettings } from './layout.js';
-import { type Layout, LONG_ROW, type Scanned } from './layout.js';
+import { type Layout, LONG_ROW, type Scanned, type ScanSettings } from './layout.js';
 import type { Parser } from './lines.js';
 import { parseMetis } from './metis.js';
 
@@ -20,7 +19,7 @@ const parsers: Record<Layout['parser'], Parser> = {
 };
 
 /** The lines that start in a byte range of a file, whose rows run from byte `body` to byte `size`. */
-export interface FileRange extends Range {
+interface FileRange extends Range {
   file: DiskFile;
   body: number;
   size: number;
@@ -71,7 +70,7 @@ function longLineStart({ from, to }: Range): number | undefined {
   return text.length - start > LONGEST_ROW ? from + start : undefined;
 }
 
-export interface ChunkTask extends ScanSettings {
+interface ChunkTask extends ScanSettings {
   chunk: Chunk;
   /** The unfinished row of the chunk before. */
   prefix?: Uint8Array;
@@ -104,7 +103,7 @@ export const scanChunk = (task: ChunkTask): Scanned =>
     return scanInput(task, input);
   });
 
-export interface TextFilesTask extends ScanSettings {
+interface TextFilesTask extends ScanSettings {
   files: ListedFile[];
   /** What stands above the rows in each. */
   head: Uint8Array;

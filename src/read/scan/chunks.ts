@@ -62,15 +62,10 @@ const partOf = (job: Job, layout: Layout, chunk: Chunk, position: number, releas
 /** The nodes that a format declares for each of two sides, read as if the file ended in lists of them. */
 function* declaredSides(job: Job, layout: Layout, position: number): Generator<Part> {
   for (const side of layout.ids) {
-    const { declared = 0 } = side;
-    for (const { from, to } of rangesOfAtMost(declared, DECLARED_ROWS)) {
+    const list = { ...layout, ids: [{ ...side, columns: [0] }], weight: undefined };
+    for (const { from, to } of rangesOfAtMost(side.declared ?? 0, DECLARED_ROWS)) {
       const numbers = Array.from({ length: to - from }, (_, i) => from + i + 1);
-      yield partOf(
-        job,
-        { ...layout, ids: [{ ...side, columns: [0] }], weight: undefined },
-        Buffer.from(numbers.join('\n')),
-        position,
-      );
+      yield partOf(job, list, Buffer.from(numbers.join('\n')), position);
     }
   }
 }

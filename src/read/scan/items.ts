@@ -1,9 +1,8 @@
 // Cuts the edges and nodes that a program gives into batches of ids.
-import { ID_ARRAYS, type IdColumn, type TypedRows } from '../../../workers/read/arrays.js';
+import { ID_ARRAYS, type IdArray, type TypedRows } from '../../../workers/read/arrays.js';
 import { type CcfError, copyBytes, sharedBytes, usageError } from '../../engine/index.js';
 import type { Id } from '../../graph/index.js';
 
-type IdArray = Int32Array | Uint32Array | Float64Array | BigInt64Array | BigUint64Array;
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
 
 /** Pairs of ids, two columns of ids, or one typed array of source, target, source, target… */
@@ -90,19 +89,19 @@ async function* cutColumns(count: number, idAt: (edge: number, end: number) => u
 const typeOf = (array: unknown): string => (ArrayBuffer.isView(array) ? Object(array)[Symbol.toStringTag] : '');
 
 async function* copyColumns(count: number, arrays: IdArray[]): AsyncGenerator<IdBatch> {
-  const free = [] as Uint8Array[][];
+  const free: IdArray[][] = [];
   const step = 2 / arrays.length;
-  const newRoom = (array: IdArray): Uint8Array =>
-    sharedBytes(array.BYTES_PER_ELEMENT * step * Math.min(TYPED_ROWS, count));
+  const length = step * Math.min(TYPED_ROWS, count);
+  const newRoom = (array: IdArray): IdArray => {
+    const { buffer } = sharedBytes(array.BYTES_PER_ELEMENT * length);
+    return new ID_ARRAYS[array[Symbol.toStringTag]].View(buffer as ArrayBuffer, 0, length);
+  };
   for (let from = 0; from < count; from += TYPED_ROWS) {
     const rows = Math.min(TYPED_ROWS, count - from);
-    const rooms = free.pop() ?? arrays.map(newRoom);
-    const columns = arrays.map((array, i) => {
-      const some = array.subarray(step * from, step * (from + rows));
-      copyBytes(some, rooms[i], 0);
-      return { type: typeOf(array) as IdColumn['type'], bytes: rooms[i].subarray(0, some.byteLength) };
-    });
-    yield { rows, columns, release: () => free.push(rooms) };
+    const columns = free.pop() ?? arrays.map(newRoom);
+    for (const [i, array] of arrays.entries())
+      copyBytes(array.subarray(step * from, step * (from + rows)), columns[i], 0);
+    yield { rows, columns, release: () => free.push(columns) };
   }
 }
 

@@ -6,8 +6,6 @@ import { sampleOf } from '../schema/sample.js';
 import type { Context, TextSchema } from '../schema/schema.js';
 import { bodyBelow, countsIn, cutShort, refuseJoins, weightIn } from './declared.js';
 
-export const isMetis = (_text: string, extension: string): boolean => extension === 'graph' || extension === 'metis';
-
 export function bindMetis(head: Buffer, context: Context): TextSchema {
   refuseJoins(context, 'a METIS graph', false);
   const [first] = sampleOf(head, { delimiter: SPACE }, '%').rows;

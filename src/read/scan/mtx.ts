@@ -9,7 +9,7 @@ import { bindDelimited } from './delimited.js';
 /** Some collections write the banner with one percent sign. */
 const BANNER = /^%%?MatrixMarket\b(.*)/i;
 
-export const isMtx = (text: string, extension: string): boolean => extension === 'mtx' || BANNER.test(text);
+export const hasMtxBanner = (text: string): boolean => BANNER.test(text);
 
 export async function bindMtx(head: Buffer, context: Context): Promise<TextSchema> {
   const banner = BANNER.exec(head.toString('utf8', 0, 256).trimStart())?.[1].toLowerCase() ?? '';

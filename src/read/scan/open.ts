@@ -11,26 +11,22 @@ import { bindDelimited } from './delimited.js';
 import { bindDimacs, isDimacs } from './dimacs.js';
 import { bindJsonLines, isJsonLines } from './jsonl.js';
 import { bindLabels } from './labels.js';
-import { bindMetis, isMetis } from './metis.js';
-import { bindMtx, isMtx } from './mtx.js';
+import { bindMetis } from './metis.js';
+import { bindMtx, hasMtxBanner } from './mtx.js';
 import { bindNetworkx } from './networkx.js';
 import type { AlikeFiles, Part } from './parts.js';
 
 type ColumnarFormat = 'parquet' | 'arrow';
 
-interface TextReader {
-  /** Whether a file is in this format, by its first lines or its extension. */
-  recognizes?(text: string, extension: string): boolean;
-  bind(head: Buffer, context: Context): TextSchema | Promise<TextSchema>;
-}
+type TextFormat = Exclude<InputFormat, ColumnarFormat>;
 
-const textFormats: Record<Exclude<InputFormat, ColumnarFormat>, TextReader> = {
-  delimited: { bind: async (head, context) => (await bindNetworkx(head, context)) ?? bindDelimited(head, context) },
-  adjacency: { bind: bindAdjacency, recognizes: (_text, extension) => extension === 'adjlist' },
-  mtx: { bind: bindMtx, recognizes: isMtx },
-  dimacs: { bind: bindDimacs, recognizes: isDimacs },
-  jsonl: { bind: bindJsonLines },
-  metis: { bind: bindMetis, recognizes: isMetis },
+const binders: Record<TextFormat, (head: Buffer, context: Context) => TextSchema | Promise<TextSchema>> = {
+  delimited: async (head, context) => (await bindNetworkx(head, context)) ?? bindDelimited(head, context),
+  adjacency: bindAdjacency,
+  mtx: bindMtx,
+  dimacs: bindDimacs,
+  jsonl: bindJsonLines,
+  metis: bindMetis,
 };
 
 const EXTENSION = /\.(\w+)(\.(gz|zst|bz2|xz))?$/i;
@@ -42,18 +38,19 @@ const PARQUET_START = /^PAR1[^\t\r\n -~]|^PAR[1E][^\0]{0,64}\0/;
 /** A file has a magic number, and a stream starts with a word of ones and the length of its schema. */
 const ARROW_START = /^(ARROW1\0\0|\xff{4}...\0)/s;
 
-async function bindText(source: TextSource, context: Context, extension: string): Promise<TextSchema> {
-  const { head } = source;
+/** The format of some text, by its first lines or its extension. */
+function formatOf(source: TextSource, context: Context): TextFormat {
   const { inputFormat } = context.request;
-  if (context.request.isLabels) return bindLabels(head, context);
-  if (inputFormat && inputFormat !== 'parquet' && inputFormat !== 'arrow')
-    return textFormats[inputFormat].bind(head, context);
-  const text = head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
-  if (isJsonLines(head, extension)) return bindJsonLines(head, context);
+  if (inputFormat && inputFormat !== 'parquet' && inputFormat !== 'arrow') return inputFormat;
+  const extension = EXTENSION.exec(source.member ?? source.input.path)?.[1].toLowerCase() ?? '';
+  const text = source.head.toString('utf8', 0, RECOGNIZED_BYTES).replace(/^\ufeff/, '');
+  if (isJsonLines(source.head, extension)) return 'jsonl';
   if (!OUR_LABELS.test(text)) refuseOtherText(source, text, context);
-  const known =
-    !isList(context.request) && Object.values(textFormats).find((format) => format.recognizes?.(text, extension));
-  return (known || textFormats.delimited).bind(head, context);
+  if (isList(context.request)) return 'delimited';
+  if (extension === 'adjlist') return 'adjacency';
+  if (extension === 'mtx' || hasMtxBanner(text)) return 'mtx';
+  if (isDimacs(text)) return 'dimacs';
+  return extension === 'graph' || extension === 'metis' ? 'metis' : 'delimited';
 }
 
 export interface OpenFile extends FileSchema {
@@ -76,19 +73,12 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
   const start = source.start.toString('latin1', 0, RECOGNIZED_BYTES);
   if (inputFormat === 'parquet' || PARQUET_START.test(start)) {
     const schema = await (await import('./parquet/index.js')).bindParquet(source, context);
-    const isPlain = source.layers.length === 0;
     if (input.found.isLoose && !inputFormat) {
       const text =
         "is a file of a Delta table, and may hold deleted rows. Give the table's folder or, to read just this file, say --input-format parquet.";
       throw inputError(input.name, text);
     }
-    return {
-      ...schema,
-      columnar: 'parquet',
-      layers: source.layers,
-      isDivisible: isPlain,
-      alike: isPlain ? schema.alike : undefined,
-    };
+    return { ...schema, columnar: 'parquet', layers: source.layers, isDivisible: source.layers.length === 0 };
   }
   if (inputFormat === 'arrow' || ARROW_START.test(start)) {
     const schema = await (await import('./arrow/index.js')).bindArrow(source, context);
@@ -98,13 +88,13 @@ export async function openFile(input: Input, context: Context): Promise<OpenFile
   if (!OUR_LABELS.test(start)) refuseOtherBinary(source);
   const text = await openText(context.job, source, context.request.encoding);
   if (!OUR_LABELS.test(start)) refuseControlBytes(text, delimiter);
-  const schema = await bindText(text, context, EXTENSION.exec(source.member ?? input.path)?.[1].toLowerCase() ?? '');
-  const parts = textParts(context, text, schema);
+  const bind = context.request.isLabels ? bindLabels : binders[formatOf(text, context)];
+  const schema = await bind(text.head, context);
   return {
     ...schema,
     layers: text.layers,
     encoding: text.encoding,
-    parts,
+    parts: textParts(context, text, schema),
     alike: alikeText(context.job, text, schema),
     isDivisible: isDivisible(text, schema),
   };

@@ -1,11 +1,12 @@
 // The pieces into which a format cuts its files for the threads.
-import { CHANGED, type ListedFile } from '../../../workers/engine/file.js';
+import { CHANGED, type ListedFile, type StoredFile } from '../../../workers/engine/file.js';
 import type { Scanned, ScanSettings } from '../../../workers/read/layout.js';
-import { CcfError, inputError } from '../../engine/index.js';
+import { type Chosen, cellsIn, decodingBytes, type RowRun } from '../../../workers/read/parquet/layout.js';
+import { CcfError, inputError, type Job, sumOf } from '../../engine/index.js';
 import type { Context } from '../schema/schema.js';
 
 /** A cell is held as a code, by its task and then in shared memory. */
-export const CODE_BYTES = 8;
+const CODE_BYTES = 8;
 /** A row of a columnar format takes about as long as this much text. */
 export const ROW_BYTES = 16;
 
@@ -21,6 +22,13 @@ export interface Part {
   /** Called when the part will not be scanned again. */
   release?(): void;
 }
+
+/** The part that is a run of rows of a Parquet file or, with no `file`, of Arrow, whose arrays know where they are. */
+export const runPart = (job: Job, projection: Chosen, run: RowRun, position: number, file?: StoredFile): Part => ({
+  position,
+  workBytes: sumOf(run.slices.map((slice, column) => decodingBytes(slice) + CODE_BYTES * cellsIn(run, column))),
+  scan: (settings) => job.task('columnar.scanRuns', { ...settings, projection, files: [{ file, runs: [run] }] }),
+});
 
 /** Reads further small files in one task, on the guess that they are laid out as this one is. */
 export interface AlikeFiles {

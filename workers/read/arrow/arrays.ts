@@ -24,7 +24,7 @@ export interface ArrowArray extends ArrayShape {
 }
 
 /** A compressed buffer starts with its plain length, or with -1 if the rest is plain. */
-export const PREFIX_BYTES = 8;
+const PREFIX_BYTES = 8;
 const LZ4_MAGIC = 0x184d2204;
 const [HAS_CONTENT_SIZE, HAS_BLOCK_CHECKSUMS] = [8, 16];
 

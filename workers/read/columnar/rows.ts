@@ -8,7 +8,7 @@ import { Collector } from '../collector.js';
 import { FieldCoder } from '../field-coder.js';
 import type { Field, Projection, Scanned, ScanSettings } from '../layout.js';
 import { loadCodecs } from '../parquet/codecs.js';
-import { type ArrowPages, cellsIn, type PageRows, type Pages, type RowRun, storedIn } from '../parquet/layout.js';
+import { type ArrowPages, cellsIn, type PageRows, type Pages, type RowRun } from '../parquet/layout.js';
 import { PageDecoder } from '../parquet/pages.js';
 import { fieldText, NO_VALUE, ValueRows } from '../values.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
@@ -80,23 +80,21 @@ function scanValues(collector: Collector, coder: FieldCoder, field: Field, colum
 }
 
 export interface FileRuns {
-  file: StoredFile;
+  /** Absent for Arrow. */
+  file?: StoredFile;
   runs: RowRun[];
 }
 
-export interface RunsTask extends ScanSettings {
+interface RunsTask extends ScanSettings {
   projection: Projection;
   files: FileRuns[];
-  format?: 'Arrow';
 }
 
 /** Reads runs that have the same columns, as if they were one. */
 export async function scanRuns(task: RunsTask): Promise<Scanned> {
   const { projection, files } = task;
   const all = files.flatMap(({ runs }) => runs);
-  const codecs = await loadCodecs(
-    all.flatMap(storedIn).flatMap(({ dictionary, pages }) => (dictionary ? [dictionary, ...pages] : pages)),
-  );
+  const codecs = await loadCodecs();
   const weight = all[0].slices[projection.weight ?? -1];
   const kind = weight && 'type' in weight ? weight.type.kind : undefined;
   const weightBits = kind === ValueKind.float ? 32 : kind === ValueKind.half ? 16 : 64;
@@ -106,7 +104,7 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
       let first = 0;
       try {
         for (const { file, runs } of files) {
-          withFile(file, (read) => {
+          withFile(file ?? new Uint8Array(), (read) => {
             for (const { rows, slices } of runs) {
               const pages = { read, codecs, stored: new Region() };
               const run = { rows, first, open: (column: number) => new ColumnReader(slices[column], pages) };
@@ -117,9 +115,8 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
         }
       } catch (error) {
         const { message } = error as Error;
-        collector.stop(
-          error instanceof ChangedFile ? message : `the ${task.format ?? 'Parquet'} data cannot be read (${message})`,
-        );
+        const format = files[0].file ? 'Parquet' : 'Arrow';
+        collector.stop(error instanceof ChangedFile ? message : `the ${format} data cannot be read (${message})`);
       }
     };
     forEachRun(collector.batches, (run) => scanIds(collector, projection, run));
@@ -146,7 +143,7 @@ export const firstValues = ({ slice, most }: { slice: ArrowPages; most: number }
 
 /** The headers of pages of lists count cells. So a task finds their rows, before the others can be given theirs. */
 export async function countRows(task: Pick<Pages, 'type' | 'pages'> & { file: StoredFile }): Promise<PageRows[]> {
-  const codecs = await loadCodecs(task.pages);
+  const codecs = await loadCodecs();
   return withHeap(() =>
     withFile(task.file, (read) => {
       const decoder = new PageDecoder(task.type, { read, codecs, stored: new Region() });

@@ -146,13 +146,6 @@ export function runsOf(chunks: ColumnChunk[], rows: number, least: number): Rang
   return runs;
 }
 
-/** About what a task holds to decode these pages: one of them and the dictionary, each stored, plain and indexed. */
-export function decodingBytes({ dictionary, pages, type }: Pages): number {
-  const bytesOf = (page?: Page): number =>
-    page ? page.storedBytes + page.bytes + (page.encoding === 'PLAIN' && type.size > 0 ? 0 : 8 * page.count) : 0;
-  return bytesOf(dictionary) + pages.reduce((most, page) => Math.max(most, bytesOf(page)), 0);
-}
-
 /** The chosen columns that are stored, each with its description in a row group. */
 export function storedChunks(
   footer: Uint8Array,
@@ -167,8 +160,8 @@ export function storedChunks(
   });
 }
 
-/** Some rows of a row group, above which the file has `before` rows. */
-export function runIn(chunks: Chunks, range: Range, before: number, { columns }: Chosen): RowRun {
+/** Some rows of a row group. */
+export function runIn(chunks: Chunks, range: Range, { before }: StoredGroup, { columns }: Chosen): RowRun {
   const sliceOf = (column: ChosenColumn): Slice =>
     'leaf' in column ? (chunks.get(column) as ColumnChunk).slice(range) : unstoredSlice(column, before + range.from);
   return { rows: range.to - range.from, slices: columns.map(sliceOf) };

@@ -1,4 +1,5 @@
-// The table of Parquet's codecs. A library is loaded only when a page needs it.
+// The table of Parquet's codecs.
+import type { ZlibOptions } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { bytesAt, heap, kernels } from '../../engine/index.js';
 import { unpackZstd } from '../zstd.js';
@@ -7,18 +8,15 @@ import type { Page } from './layout.js';
 /** Works on the heap, and returns whether the input gave exactly `length` bytes. */
 type Decompress = (input: number, inputLength: number, output: number, length: number) => boolean;
 
+/** Runs one of zlib's functions on the heap. */
 const onHeap =
-  (decompress: (input: Uint8Array, length: number) => Uint8Array): Decompress =>
+  (decompress: (input: Uint8Array, options: ZlibOptions) => Uint8Array): Decompress =>
   (input, inputLength, output, length) => {
-    const bytes = decompress(bytesAt(input, input + inputLength), length);
+    const options = { maxOutputLength: length || 1, chunkSize: length + 64 };
+    const bytes = decompress(bytesAt(input, input + inputLength), options);
     if (bytes.length === length) heap.bytes.set(bytes, output);
     return bytes.length === length;
   };
-
-const fromZlib = (name: 'gunzipSync' | 'brotliDecompressSync') => async (): Promise<Decompress> => {
-  const decompress = (await import('node:zlib'))[name];
-  return onHeap((input, length) => decompress(input, { maxOutputLength: length || 1, chunkSize: length + 64 }));
-};
 
 const bareLz4: Decompress = (input, inputLength, output, length) =>
   kernels.unpackLz4(input, inputLength, output, length, 0) === length;
@@ -46,35 +44,27 @@ const hadoopLz4: Decompress = (input, inputLength, output, length) => {
   return at === end && out === outputEnd && declaredEnd === outputEnd;
 };
 
-const loaders: { [C in CompressionCodec]?: () => Promise<Decompress> } = {
-  SNAPPY:
-    async () =>
-    (...args) =>
-      kernels.unsnap(...args),
-  GZIP: fromZlib('gunzipSync'),
-  BROTLI: fromZlib('brotliDecompressSync'),
-  ZSTD: async () => unpackZstd,
-  // Under this name, fastparquet and old versions of Arrow write a bare block.
-  LZ4:
-    async () =>
-    (...args) =>
-      hadoopLz4(...args) || bareLz4(...args),
-  LZ4_RAW: async () => bareLz4,
-};
-
 export interface Codecs {
   crc32(bytes: Uint8Array): number;
   decompress(codec: CompressionCodec, ...args: Parameters<Decompress>): boolean;
 }
 
-/** What these pages need. */
-export async function loadCodecs(pages: Pick<Page, 'codec'>[]): Promise<Codecs> {
-  const loaded = new Map<CompressionCodec, Decompress | undefined>();
-  for (const { codec } of pages) if (!loaded.has(codec)) loaded.set(codec, await loaders[codec]?.());
+/** Loads zlib, which a thread that reads no Parquet has no need of. The codecs serve any pages. */
+export async function loadCodecs(_pages?: Pick<Page, 'codec'>[]): Promise<Codecs> {
+  const { crc32, gunzipSync, brotliDecompressSync } = await import('node:zlib');
+  const known: Partial<Record<CompressionCodec, Decompress>> = {
+    SNAPPY: (...args) => kernels.unsnap(...args),
+    GZIP: onHeap(gunzipSync),
+    BROTLI: onHeap(brotliDecompressSync),
+    ZSTD: unpackZstd,
+    // Under this name, fastparquet and old versions of Arrow write a bare block.
+    LZ4: (...args) => hadoopLz4(...args) || bareLz4(...args),
+    LZ4_RAW: bareLz4,
+  };
   return {
-    crc32: (await import('node:zlib')).crc32,
+    crc32,
     decompress(codec, ...args) {
-      const decompress = loaded.get(codec);
+      const decompress = known[codec];
       if (!decompress) throw new Error(`ccf does not know the codec ${codec}`);
       return decompress(...args);
     },

@@ -3,7 +3,7 @@
 import type { CompressionCodec } from 'hyparquet';
 import { CompressionCodecs } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol, readZigZagBigInt } from 'hyparquet/src/thrift.js';
-import { bufferOf, type Range, sumOf } from '../../engine/index.js';
+import { bufferOf, type Range } from '../../engine/index.js';
 import { ThriftReader } from './thrift.js';
 
 /** The footer's length and the magic number. */
@@ -26,18 +26,22 @@ export interface StoredChunk extends Range {
 
 export interface StoredGroup {
   rows: number;
+  /** The rows of the file above it. */
+  before: number;
   /** Where the description of each column starts in the footer. */
   columns: number[];
 }
 
 export interface FooterParts {
+  rows: number;
   groups: StoredGroup[];
   /** The bytes that describe those, and those of the schema. */
   groupBytes: Range;
   schema: Uint8Array;
 }
 
-function groupIn(reader: ThriftReader): StoredGroup {
+/** Adds the row group at which the reader stands. */
+function addGroup(reader: ThriftReader, parts: FooterParts): void {
   const columns: number[] = [];
   let rows = Number.NaN;
   const noteColumn = (): void => {
@@ -49,24 +53,24 @@ function groupIn(reader: ThriftReader): StoredGroup {
     else if (field === NUM_ROWS) rows = Number(readZigZagBigInt(reader));
     else skip();
   });
-  return { rows, columns };
+  parts.groups.push({ rows, before: parts.rows, columns });
+  parts.rows += rows;
 }
 
 export function partsOfFooter(bytes: Uint8Array): FooterParts {
   const reader = new ThriftReader(bytes);
-  const parts: FooterParts = { groups: [], groupBytes: { from: 0, to: 0 }, schema: new Uint8Array() };
+  const parts: FooterParts = { rows: 0, groups: [], groupBytes: { from: 0, to: 0 }, schema: new Uint8Array() };
   let declared = 0;
   reader.structure((field, skip) => {
     const from = reader.offset;
-    if (field === ROW_GROUPS) reader.list(() => parts.groups.push(groupIn(reader)));
+    if (field === ROW_GROUPS) reader.list(() => addGroup(reader, parts));
     else if (field === NUM_ROWS) declared = Number(readZigZagBigInt(reader));
     else skip();
     if (field === ROW_GROUPS) parts.groupBytes = { from, to: reader.offset };
     if (field === SCHEMA) parts.schema = bytes.subarray(from, reader.offset);
   });
-  const counts = parts.groups.map(({ rows }) => rows);
   // Some writers leave the total at 0.
-  if (!counts.every((count) => count >= 0) || (declared !== 0 && sumOf(counts) !== declared))
+  if (!parts.groups.every(({ rows }) => rows >= 0) || (declared !== 0 && parts.rows !== declared))
     throw new Error(`its row groups do not add up to ${declared} rows`);
   return parts;
 }

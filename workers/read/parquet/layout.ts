@@ -64,7 +64,7 @@ export interface Sequence {
 }
 
 /** A column that the file's path gives. A null is empty. */
-export interface Constant {
+interface Constant {
   constant: string;
 }
 
@@ -85,7 +85,14 @@ export interface RowRun {
   slices: Slice[];
 }
 
-export const storedIn = ({ slices }: RowRun): Pages[] => slices.filter((slice) => 'pages' in slice);
+/** About what a task holds to decode a slice of Parquet: a page and the dictionary, each stored, plain and indexed. */
+export function decodingBytes(slice: Slice): number {
+  if (!('pages' in slice)) return 0;
+  const { dictionary, pages, type } = slice;
+  const bytesOf = (page?: Page): number =>
+    page ? page.storedBytes + page.bytes + (page.encoding === 'PLAIN' && type.size > 0 ? 0 : 8 * page.count) : 0;
+  return bytesOf(dictionary) + pages.reduce((most, page) => Math.max(most, bytesOf(page)), 0);
+}
 
 /** The most cells that a column has in a run. */
 export function cellsIn({ rows, slices }: RowRun, column: number): number {

@@ -5,9 +5,9 @@ import { type ListedFile, type StoredFile, wholeBytes, withFile } from '../../en
 import { bufferOf, sumOf } from '../../engine/index.js';
 import { type FileRuns, scanRuns } from '../columnar/rows.js';
 import type { Scanned, ScanSettings } from '../layout.js';
-import { ColumnChunk, decodingBytes, runIn, storedChunks } from './chunks.js';
+import { ColumnChunk, runIn, storedChunks } from './chunks.js';
 import { partsOfFooter, type StoredGroup, TAIL_BYTES } from './footer.js';
-import { type Chosen, storedIn } from './layout.js';
+import { type Chosen, decodingBytes } from './layout.js';
 
 /** More than this would need a share of the budget. */
 const MOST_ROWS = 2 ** 19;
@@ -18,7 +18,6 @@ const READ_WHOLE_BYTES = 2 ** 16;
 interface SmallGroups {
   file: StoredFile;
   size: number;
-  /** The part of the footer that describes them. */
   footer: Uint8Array;
   groups: StoredGroup[];
 }
@@ -31,7 +30,7 @@ function runsOf({ file, size, footer, groups }: SmallGroups, chosen: Chosen): Fi
         if (stored.isEncrypted) throw new Error('It is encrypted.');
         return [column, new ColumnChunk(column.type, stored, group.rows, { read, size })] as const;
       });
-      return runIn(new Map(chunks), { from: 0, to: group.rows }, 0, chosen);
+      return runIn(new Map(chunks), { from: 0, to: group.rows }, group, chosen);
     }),
   );
   return { file, runs };
@@ -45,7 +44,7 @@ function scanIfUsual(task: ScanSettings & { chosen: Chosen }, find: () => FileRu
     return undefined;
   }
   const runs = files.flatMap((file) => file.runs);
-  const areSmall = runs.every((run) => sumOf(storedIn(run).map(decodingBytes)) <= MOST_DECODING_BYTES);
+  const areSmall = runs.every((run) => sumOf(run.slices.map(decodingBytes)) <= MOST_DECODING_BYTES);
   return areSmall && runs.length > 0 && sumOf(runs.map(({ rows }) => rows)) <= MOST_ROWS
     ? scanRuns({ ...task, projection: task.chosen, files })
     : undefined;
@@ -54,7 +53,7 @@ function scanIfUsual(task: ScanSettings & { chosen: Chosen }, find: () => FileRu
 export const scanGroups = async (task: ScanSettings & SmallGroups & { chosen: Chosen }): Promise<Scanned | undefined> =>
   scanIfUsual(task, () => [runsOf(task, task.chosen)]);
 
-export interface FilesTask extends ScanSettings {
+interface FilesTask extends ScanSettings {
   files: ListedFile[];
   /** The schema of an earlier file, in which the columns were chosen. */
   schema: Uint8Array;

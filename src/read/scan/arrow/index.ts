@@ -4,9 +4,7 @@ import type { ArrowArray } from '../../../../workers/read/arrow/arrays.js';
 import { firstValues } from '../../../../workers/read/columnar/rows.js';
 import {
   type ArrowPages,
-  type Chosen,
   type ColumnType,
-  cellsIn,
   type Slice,
   unstoredSlice,
 } from '../../../../workers/read/parquet/layout.js';
@@ -16,7 +14,7 @@ import type { Source } from '../../bytes/inputs.js';
 import type { Context, FileSchema } from '../../schema/schema.js';
 import { chooseStoredColumns, rangeIndexOf } from '../parquet/columns.js';
 import { typeOf } from '../parquet/types.js';
-import { CODE_BYTES, type Part, ROW_BYTES, unlessDamaged } from '../parts.js';
+import { type Part, ROW_BYTES, runPart, unlessDamaged } from '../parts.js';
 import { type ArrowInput, openArrow } from './messages.js';
 import { arraysIn, treeOf } from './types.js';
 
@@ -80,8 +78,8 @@ export async function bindArrow(
     chooseStoredColumns({ format: 'Arrow', fields, leafOf: (column) => column, boundsOf, index }, context),
   );
 
-  const slicesOf = (some: BatchRows[], before: number, { columns }: Chosen): Slice[] =>
-    columns.map((column) =>
+  const slicesOf = (some: BatchRows[], before: number): Slice[] =>
+    chosen.columns.map((column) =>
       'leaf' in column ? sliceOf(some, column.leaf, column.type) : unstoredSlice(column, before),
     );
 
@@ -89,7 +87,7 @@ export async function bindArrow(
     let before = 0;
     for (let page = first; page; ) {
       const { dictionaries } = page;
-      const entries = slicesOf([page], 0, chosen).map((slice) =>
+      const entries = slicesOf([page], 0).map((slice) =>
         sumOf(('arrays' in slice && slice.dictionary?.map(({ length }) => length)) || []),
       );
       const wanted = Math.max(chunkBytes / ROW_BYTES, ROWS_PER_ENTRY * Math.max(...entries));
@@ -103,19 +101,8 @@ export async function bindArrow(
         some.push(page);
         rows += page.to - page.from;
       }
-      const run = { rows, slices: slicesOf(some, before, chosen) };
+      yield runPart(job, chosen, { rows, slices: slicesOf(some, before) }, some[some.length - 1].position);
       before += rows;
-      yield {
-        position: some[some.length - 1].position,
-        workBytes: CODE_BYTES * sumOf(run.slices.map((_, column) => cellsIn(run, column))),
-        scan: (settings) =>
-          job.task('columnar.scanRuns', {
-            ...settings,
-            format: 'Arrow',
-            projection: chosen,
-            files: [{ file: new Uint8Array(), runs: [run] }],
-          }),
-      };
     }
     if (index && index.rows !== BigInt(before) && chosen.columns.includes(index))
       throw inputError(

@@ -7,7 +7,7 @@ import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
 import { FRAME_BYTES, footerIn, framedHeaderIn, headerIn, type MessageHead } from './headers.js';
 
-export const ARROW_MAGIC = 'ARROW1';
+const ARROW_MAGIC = 'ARROW1';
 
 export interface BatchMessage {
   header: RecordBatch | DictionaryBatch;

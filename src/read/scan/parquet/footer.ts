@@ -10,7 +10,7 @@ import type { WholeFile } from '../../bytes/whole.js';
 export interface Footer extends FooterParts {
   /** Without its row groups. */
   metadata: FileMetaData;
-  /** They end in the tail. */
+  /** They end in the tail, and threads share them. */
   bytes: Buffer;
   stored: WholeFile;
 }
@@ -32,7 +32,7 @@ export async function readFooter(job: Job, stored: WholeFile, name: string): Pro
   const last = async (length: number): Promise<Buffer> => {
     if (length > size) throw new Error('it is shorter than its footer');
     job.memory.require(length, `Holding the footer of ${name}`);
-    const bytes = Buffer.alloc(length);
+    const bytes = Buffer.from(new SharedArrayBuffer(length));
     await fetch({ from: size - length, to: size });
     withFile(file, (read) => read(bytes, size - length));
     return bytes;

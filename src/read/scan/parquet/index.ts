@@ -1,20 +1,13 @@
 // Parquet: the main thread reads the footer and the headers of the pages, and each task decodes a run of rows.
 import { withFile } from '../../../../workers/engine/file.js';
-import {
-  type Chunks,
-  ColumnChunk,
-  decodingBytes,
-  runIn,
-  runsOf,
-  storedChunks,
-} from '../../../../workers/read/parquet/chunks.js';
+import { type Chunks, ColumnChunk, runIn, runsOf, storedChunks } from '../../../../workers/read/parquet/chunks.js';
 import type { StoredGroup } from '../../../../workers/read/parquet/footer.js';
-import { type Chosen, cellsIn, storedIn } from '../../../../workers/read/parquet/layout.js';
-import { firstWhere, type Range, rangesOf, startsOf, sumOf } from '../../../engine/index.js';
+import type { Chosen } from '../../../../workers/read/parquet/layout.js';
+import { type Range, rangesOf } from '../../../engine/index.js';
 import type { Source } from '../../bytes/inputs.js';
 import { wholeFile } from '../../bytes/whole.js';
 import type { Context, FileSchema } from '../../schema/schema.js';
-import { type AlikeFiles, CODE_BYTES, type Part, ROW_BYTES, unlessDamaged } from '../parts.js';
+import { type AlikeFiles, type Part, ROW_BYTES, runPart, unlessDamaged } from '../parts.js';
 import { chooseStoredColumns, columnsInFooter } from './columns.js';
 import { encrypted, type Footer, readFooter } from './footer.js';
 
@@ -44,12 +37,9 @@ async function chunksIn({ job, name }: Context, footer: Footer, group: StoredGro
   return chunks;
 }
 
-/** A row group, above which the file has `before` rows. */
-type PlacedGroup = StoredGroup & { before: number };
-
 /** Each large row group by itself, and the small ones together as far as they make a part of about so many rows. */
-function bundled(groups: PlacedGroup[], partRows: number): PlacedGroup[][] {
-  const bundles: PlacedGroup[][] = [];
+function bundled(groups: StoredGroup[], partRows: number): StoredGroup[][] {
+  const bundles: StoredGroup[][] = [];
   let room = 0;
   for (const group of groups) {
     const isSmall = group.rows < SMALL_SHARE * partRows;
@@ -61,15 +51,6 @@ function bundled(groups: PlacedGroup[], partRows: number): PlacedGroup[][] {
     room -= group.rows + GROUP_ROWS;
   }
   return bundles;
-}
-
-/** The task for small row groups, with a copy of only their part of the footer. */
-function groupsTask({ bytes, groupBytes, groups: all, stored }: Footer, groups: StoredGroup[]) {
-  const [from] = groups[0].columns;
-  const last = groups[groups.length - 1].columns[0];
-  const to = all[firstWhere(all.length, (i) => all[i].columns[0] > last)]?.columns[0] ?? groupBytes.to;
-  const own = groups.map(({ rows, columns }) => ({ rows, columns: columns.map((at) => at - from) }));
-  return { file: stored.file, size: stored.size, footer: Uint8Array.from(bytes.subarray(from, to)), groups: own };
 }
 
 /** A share of the bytes stands for the same share of the rows. */
@@ -90,50 +71,37 @@ export async function bindParquet(
   const { chosen, schema } = await unlessDamaged(context, 'Parquet', () =>
     chooseStoredColumns(columnsInFooter(footer), context),
   );
-  const starts = startsOf(footer.groups.map(({ rows }) => rows));
-  const total = sumOf(footer.groups.map(({ rows }) => rows));
+  const total = footer.rows;
   const wanted = rowsOf(source, total);
   const partRows = Math.ceil(chunkBytes / ROW_BYTES);
   const positionAt = (row: number): number =>
     ((source.input.size ?? source.input.position) * (row - wanted.from)) / total;
 
-  async function* partsOf(groups: PlacedGroup[]): AsyncGenerator<Part> {
+  async function* partsOf(groups: StoredGroup[]): AsyncGenerator<Part> {
     for (const group of groups) {
       const { rows, before } = group;
       const chunks = await unlessDamaged(context, 'Parquet', () => chunksIn(context, footer, group, chosen));
       for (const range of runsOf([...chunks.values()], rows, partRows)) {
         const [from, to] = [Math.max(range.from, wanted.from - before), Math.min(range.to, wanted.to - before)];
         if (from >= to) continue;
-        const run = runIn(chunks, { from, to }, before, chosen);
-        yield {
-          position: positionAt(before + to),
-          workBytes:
-            sumOf(storedIn(run).map(decodingBytes)) +
-            CODE_BYTES * sumOf(run.slices.map((_, column) => cellsIn(run, column))),
-          scan: (settings) =>
-            job.task('columnar.scanRuns', {
-              ...settings,
-              projection: chosen,
-              files: [{ file: stored.file, runs: [run] }],
-            }),
-        };
+        yield runPart(job, chosen, runIn(chunks, { from, to }, group, chosen), positionAt(before + to), stored.file);
       }
     }
   }
 
   const all = chosen.columns;
   const arePlain = all.every((column) => ('leaf' in column ? !column.type.isList : 'constant' in column));
+  const task = { file: stored.file, size: stored.size, footer: footer.bytes, chosen };
   async function* parts(): AsyncGenerator<Part> {
-    const groups = footer.groups
-      .map((group, i) => ({ ...group, before: starts[i] }))
-      .filter(({ rows, before }) => Math.max(wanted.from, before) < Math.min(wanted.to, before + rows));
+    const groups = footer.groups.filter(
+      ({ rows, before }) => Math.max(wanted.from, before) < Math.min(wanted.to, before + rows),
+    );
     for (const bundle of bundled(groups, arePlain && source.input.isAtHand ? partRows : 0)) {
       if (bundle.length === 1) yield* partsOf(bundle);
       else
         yield {
           position: positionAt(bundle[bundle.length - 1].before),
-          scan: (settings) =>
-            job.task('smallParquet.scanGroups', { ...settings, ...groupsTask(footer, bundle), chosen }),
+          scan: (settings) => job.task('smallParquet.scanGroups', { ...settings, ...task, groups: bundle }),
           otherwise: () => partsOf(bundle),
         };
     }
@@ -144,5 +112,6 @@ export async function bindParquet(
     scan: (settings, files) => job.task('smallParquet.scanFiles', { ...settings, ...model, files }),
     allowsText: true,
   };
-  return { ...schema, parts: parts(), alike: arePlain && all.every((column) => 'leaf' in column) ? alike : undefined };
+  const isModel = source.layers.length === 0 && arePlain && all.every((column) => 'leaf' in column);
+  return { ...schema, parts: parts(), alike: isModel ? alike : undefined };
 }
