@@ -79,11 +79,7 @@ export const isDivisible = ({ input, layers }: TextSource, { check, declaredNode
   !layout.ids.some(({ declared }) => declared);
 
 export async function* textParts(context: Context, source: TextSource, plan: TextSchema): AsyncGenerator<Part> {
-  yield* storedParts(context, source, plan);
-  yield* declaredSides(context.job, plan.layout, source.input.size ?? source.input.position);
-}
-
-async function* storedParts({ job, chunkBytes }: Context, source: TextSource, plan: TextSchema): AsyncGenerator<Part> {
+  const { job, chunkBytes } = context;
   const { input, layers, stream } = source;
   const { size } = input;
   const { layout, body } = plan;
@@ -91,7 +87,7 @@ async function* storedParts({ job, chunkBytes }: Context, source: TextSource, pl
     const bytes = source.complete ? Math.min(chunkBytes, Math.ceil(source.head.length / job.threads)) : chunkBytes;
     for await (const [chunk, release] of streamChunks(stream.borrowed(), body, Math.max(bytes, 1)))
       yield partOf(job, layout, chunk, input.position, release);
-    return;
+    return yield* declaredSides(job, layout, size ?? input.position);
   }
   const share = (isDivisible(source, plan) && input.share) || { from: 0, to: size };
   const start = Math.max(share.from, body);
@@ -101,6 +97,7 @@ async function* storedParts({ job, chunkBytes }: Context, source: TextSource, pl
   for (const { from, to } of rangesOf(length, Math.max(job.threads, Math.ceil(length / chunkBytes)))) {
     yield partOf(job, layout, { file, body, size, from: start + from, to: start + to }, start + to);
   }
+  yield* declaredSides(job, layout, size);
 }
 
 /** The way to read further files with this one's schema, if it is a plain one. */

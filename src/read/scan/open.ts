@@ -18,9 +18,9 @@ import type { AlikeFiles, Part } from './parts.js';
 
 type ColumnarFormat = 'parquet' | 'arrow';
 
-type TextFormat = Exclude<InputFormat, ColumnarFormat>;
+type LineFormat = Exclude<InputFormat, ColumnarFormat>;
 
-const binders: Record<TextFormat, (head: Buffer, context: Context) => TextSchema | Promise<TextSchema>> = {
+const binders: Record<LineFormat, (head: Buffer, context: Context) => TextSchema | Promise<TextSchema>> = {
   delimited: async (head, context) => (await bindNetworkx(head, context)) ?? bindDelimited(head, context),
   adjacency: bindAdjacency,
   mtx: bindMtx,
@@ -39,7 +39,7 @@ const PARQUET_START = /^PAR1[^\t\r\n -~]|^PAR[1E][^\0]{0,64}\0/;
 const ARROW_START = /^(ARROW1\0\0|\xff{4}...\0)/s;
 
 /** The format of some text, by its first lines or its extension. */
-function formatOf(source: TextSource, context: Context): TextFormat {
+function formatOf(source: TextSource, context: Context): LineFormat {
   const { inputFormat } = context.request;
   if (inputFormat && inputFormat !== 'parquet' && inputFormat !== 'arrow') return inputFormat;
   const extension = EXTENSION.exec(source.member ?? source.input.path)?.[1].toLowerCase() ?? '';

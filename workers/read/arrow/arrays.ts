@@ -3,17 +3,14 @@ import { type StoredFile, withFile } from '../../engine/file.js';
 import { bytesAt, heap, kernels, type Range, take, withHeap } from '../../engine/index.js';
 import { unpackZstd } from '../zstd.js';
 
-/** How the values of a type are stored, as Arrow's columnar format describes it. */
-export interface ArrayShape {
+export interface ArrowArray {
+  /** How its values are stored, as Arrow's columnar format describes it. */
   layout: 'null' | 'bits' | 'fixed' | 'binary' | 'views' | 'list' | 'fixedList' | 'struct' | 'union';
   /** The bytes of a value or of an offset, the items of a list of fixed size, or the buffers of a union. */
   width: number;
   isSigned?: boolean;
   /** Given if the values are indices: the id of their dictionary. */
   dictionary?: number;
-}
-
-export interface ArrowArray extends ArrayShape {
   length: number;
   nulls: number;
   file: StoredFile;

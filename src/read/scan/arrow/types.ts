@@ -4,13 +4,13 @@ import type { RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import type { Field } from 'apache-arrow/schema';
 import { DataType } from 'apache-arrow/type';
 import type { SchemaElement, SchemaTree } from 'hyparquet';
-import type { ArrayShape, ArrowArray } from '../../../../workers/read/arrow/arrays.js';
+import type { ArrowArray } from '../../../../workers/read/arrow/arrays.js';
 import type { BatchMessage } from './messages.js';
 
 const UNITS = ['SECONDS', 'MILLIS', 'MICROS', 'NANOS'];
 const BUFFERS = { null: 0, bits: 2, fixed: 2, binary: 3, views: 2, list: 2, fixedList: 1, struct: 1 };
 
-type TypeFacts = [ArrayShape['layout'], width: number, element?: object];
+type TypeFacts = [ArrowArray['layout'], width: number, element?: object];
 
 const fixed = (width: number, type: SchemaElement['type'], logical?: object): TypeFacts => [
   'fixed',
