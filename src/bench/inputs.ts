@@ -92,11 +92,8 @@ export function generatedTrials(options: BenchOptions): Trial[] {
     return input;
   };
   const own = options.variants.map((variant) => sizesFor(variant, options).map(inputOf));
-  const smallest = smallestOf([...inputs.values()]);
+  const smallest = [...inputs.values()].reduce((least, input) => (input.edges < least.edges ? input : least));
   return options.variants.flatMap((variant, i) =>
     [...new Set([...own[i], smallest])].map((input) => ({ variant, input })),
   );
 }
-
-export const smallestOf = (inputs: BenchInput[]): BenchInput =>
-  inputs.reduce((least, input) => (input.edges < least.edges ? input : least));

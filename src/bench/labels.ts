@@ -4,11 +4,12 @@ import { CcfError } from '../engine/index.js';
 
 const bytesOf = (labels: Int32Array): Buffer => Buffer.from(labels.buffer, labels.byteOffset, labels.byteLength);
 
-/** Returns a check that throws unless every result has the labels of the first. */
-export function sameLabelsCheck(): (result: Labelled) => void {
-  let first: Labelled | undefined;
-  return (result) => {
-    first ??= result;
+/** Returns a check that throws unless every result has the labels of the first on the same `edges`. */
+export function sameLabelsCheck(): (result: Labelled, edges?: string) => void {
+  const firsts = new Map<string | undefined, Labelled>();
+  return (result, edges) => {
+    const first = firsts.get(edges) ?? result;
+    firsts.set(edges, first);
     if (bytesOf(first.labels).equals(bytesOf(result.labels))) return;
     const [one, other] = [first, result].map(({ algorithm, threads }) => `${algorithm} on ${threads} threads`);
     throw new CcfError(

@@ -27,8 +27,7 @@ export interface BenchOptions {
   signal?: AbortSignal;
 }
 
-export const phaseNames = ['read', 'index', 'components', 'write'] as const;
-export type Phase = (typeof phaseNames)[number];
+export const phaseNames = ['read', 'index', 'components', 'write'];
 
 export interface Timing {
   medianMs: number;
@@ -51,9 +50,11 @@ export interface Run extends Setting, Partial<Timing> {
   aboveCores: boolean;
   edgesPerSecond?: number;
   rounds?: number;
+  /** Those of each round. Only the report has them. */
+  newPairs?: number[];
   efficiency?: number;
-  /** Only for the whole job. */
-  phases?: Record<Phase, Timing>;
+  /** Only for the whole job, by the `phaseNames`. */
+  phases?: Record<string, Timing>;
   /** Why there is no timing. */
   outOfBudget?: string;
 }
@@ -66,9 +67,3 @@ export const isSameTrial = (a: Run, b: Run): boolean => nameOf(a) === nameOf(b) 
 /** The run against which this one's speed-up is stated. */
 export const baseOf = (run: Run, runs: Run[]): Run | undefined =>
   runs.find((other) => isSameTrial(other, run) && other.fraction === run.fraction && other.medianMs);
-
-/** The new pairs of each round, for each variant by its name, on one graph. */
-export interface RoundTables {
-  edges: number;
-  newPairs: Map<string, number[]>;
-}

@@ -3,7 +3,7 @@
 import { describeMachine, formatCount, formatTime } from '../engine/index.js';
 import { type Table, tableOfObjects } from '../graph/index.js';
 import { type OwnFormat, textFile } from '../write/stage.js';
-import { baseOf, isDoubtful, nameOf, phaseNames, type Run, type Timing } from './runs.js';
+import { baseOf, nameOf, phaseNames, type Run, type Timing } from './runs.js';
 import { FEWEST_REPEATS, SHORTEST_MS, WIDEST_SPREAD } from './timing.js';
 
 export const COLUMNS = [
@@ -19,6 +19,9 @@ export const COLUMNS = [
 ] as const;
 export type BenchColumn = (typeof COLUMNS)[number];
 export type BenchRow = Partial<Record<BenchColumn, string>>;
+
+export const cellsOf = (rows: BenchRow[], columns: readonly BenchColumn[]): string[][] =>
+  rows.map((row) => columns.map((column) => row[column] ?? ''));
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
 
@@ -56,36 +59,30 @@ export function rowsOf(run: Run, runs: Run[]): BenchRow[] {
   ];
 }
 
+export const allRows = (runs: Run[]): BenchRow[] => runs.flatMap((run) => rowsOf(run, runs));
+
 /** What a reader needs to know beside the table. */
 export function runNotes(runs: Run[]): string[] {
-  const timings = runs.flatMap((run) => [run, ...Object.values(run.phases ?? {})]).filter(isDoubtful);
+  const signs = runs.flatMap((run) => [run, ...Object.values(run.phases ?? {})]).map(doubtSignOf);
   const firstFailures = runs.filter(
     (run) => run === runs.find((other) => nameOf(other) === nameOf(run) && other.outOfBudget),
   );
-  const notes: [applies: boolean, text: string][] = [
-    [runs.some(({ aboveCores }) => aboveCores), '* More threads than cores: these times say nothing about scaling.'],
-    [
-      runs.some(({ busy }) => busy),
-      'Times with # were taken while other work had the cores. Run again on a quiet machine.',
-    ],
-    [timings.some((timing) => doubtSignOf(timing) === '!'), `! Too short to compare: under ${SHORTEST_MS} ms.`],
-    [
-      timings.some((timing) => doubtSignOf(timing) === '?'),
+  return [
+    runs.some(({ aboveCores }) => aboveCores) && '* More threads than cores: these times say nothing about scaling.',
+    signs.includes('#') && 'Times with # were taken while other work had the cores. Run again on a quiet machine.',
+    signs.includes('!') && `! Too short to compare: under ${SHORTEST_MS} ms.`,
+    signs.includes('?') &&
       `? Too noisy to compare: a spread above ${percent(WIDEST_SPREAD)}, or fewer than ${FEWEST_REPEATS} runs.`,
-    ],
-    [
-      runs.some((run) => runs.some((other) => other.fraction === run.fraction && other.edges !== run.edges)),
+    runs.some((run) => runs.some((other) => other.fraction === run.fraction && other.edges !== run.edges)) &&
       'The graphs differ in size and density. Compare algorithms only in rows with the same edges.',
-    ],
-    ...firstFailures.map((run): [boolean, string] => [true, `${nameOf(run)}: ${run.outOfBudget}`]),
-    [runs.some(({ medianMs }) => medianMs !== undefined), 'All runs on the same edges gave the same labels.'],
-  ];
-  return notes.flatMap(([applies, text]) => (applies ? [text] : []));
+    ...firstFailures.map((run) => `${nameOf(run)}: ${run.outOfBudget}`),
+    runs.some(({ medianMs }) => medianMs !== undefined) && 'All runs on the same edges gave the same labels.',
+  ].filter((note) => note !== false);
 }
 
 /** The table of the terminal with its notes, for a document. */
 export function runsMarkdown(runs: Run[]): OwnFormat {
-  const rows = runs.flatMap((run) => rowsOf(run, runs)).map((row) => COLUMNS.map((column) => row[column] ?? ''));
+  const rows = cellsOf(allRows(runs), COLUMNS);
   const lines = [COLUMNS, COLUMNS.map((_, i) => (i > 0 ? '--:' : '---')), ...rows].map(
     (cells) => `| ${cells.join(' | ')} |\n`,
   );

@@ -1,6 +1,4 @@
 // Repeats one job, and says how far its time can be trusted.
-import { Bench } from 'tinybench';
-import { CcfError } from '../engine/index.js';
 import type { BenchOptions, Timing } from './runs.js';
 
 /** On a small graph, one run is over before the threads have compiled their kernels. */
@@ -29,31 +27,11 @@ export function timingOf(samples: number[]): Timing {
   };
 }
 
-/** `after` gets what each run gave, warm-ups included, and is not timed. */
-export async function time<T>(
-  run: () => Promise<T>,
-  after: (result: T) => void,
-  { repeats, warmups }: BenchOptions,
-): Promise<Timing> {
-  const bench = new Bench({
-    time: 0,
-    iterations: repeats,
-    warmup: warmups > 0,
-    warmupTime: LEAST_WARM_UP_MS,
-    warmupIterations: warmups,
-    retainSamples: true,
-    throws: true,
-  });
-  let last: T | undefined;
-  const timed = async (): Promise<void> => {
-    last = await run();
-  };
-  const afterEach = (): void => {
-    if (last) after(last);
-    last = undefined;
-  };
-  bench.add('job', timed, { async: true, afterEach });
-  const [{ result }] = await bench.run();
-  if (result.state !== 'completed') throw new CcfError('worker', `The benchmark ended as ${result.state}.`);
-  return timingOf([...(result.latency.samples ?? [])]);
+/** Warms up, and then gives what each of the runs that count has given. */
+export async function repeat<T>(run: () => Promise<T>, { repeats, warmups }: BenchOptions): Promise<T[]> {
+  const warm = warmups > 0 ? performance.now() + LEAST_WARM_UP_MS : 0;
+  for (let done = 0; done < warmups || performance.now() < warm; done++) await run();
+  const results: T[] = [];
+  while (results.length < repeats) results.push(await run());
+  return results;
 }

@@ -17,7 +17,7 @@ export function scratchPath(name: string): string {
   return join(folder, name);
 }
 
-export type Solved = { result: Labelling; ms?: Phases['ms'] };
+type Solved = { result: Labelling; ms: Phases['ms'] };
 
 export const labelsPath = (): string => scratchPath('labels.tsv');
 

@@ -1,28 +1,22 @@
-import type { Comparison } from '../bench/index.js';
 import type { Trial } from '../bench/inputs.js';
 import { type BenchOptions, nameOf, type Variant } from '../bench/runs.js';
 import { type AlgorithmName, algorithmNames, algorithms as entries, planMethod } from '../components/algorithms.js';
 import { sinkForLabels } from '../components/index.js';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/errors.js';
 import { availableThreads, ceilings, MOST_THREADS } from '../engine/machine.js';
-import { counted, formatWait } from '../engine/units.js';
 import { numberIn } from '../options/kinds.js';
 import { loadFiles, loadGraph } from '../read/edges.js';
 import { planReading, type ReadPlan } from '../read/plan.js';
-import { standardOutput } from '../write/destination.js';
 import { type Args, type Command, toggle, valued } from './command.js';
 import { optionsOf, readFlags, runFlags } from './options.js';
 import { fewRowsFlags, graphFacts, Output, printJson, reportFlag } from './output.js';
 import { deferSignals, interruption } from './signals.js';
-import { printGraph } from './summary.js';
-import { type Terminal, wrapped } from './terminal.js';
+import { terminal } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 const DEFAULT_ALGORITHMS: AlgorithmName[] = ['ccf', 'ccf-offline', 'union-find'];
 const DEFAULT_REPEATS = 5;
 const DEFAULT_WARMUPS = 1;
-const STATUS_MS = 500;
-const LONG_MS = 60_000;
 
 function numbersOf(args: Args, name: string): number[] | undefined {
   const numbers = args
@@ -67,22 +61,17 @@ function benchOptionsOf(args: Args, plan: ReadPlan): BenchOptions {
     throw usageError('--whole-job reads whole files, so it does not go with --fractions.');
   if (wholeJob && [...args.paths, ...wholeJob.nodes.map(({ path }) => path)].some(isPipe))
     throw usageError('--whole-job reads its input again and again, so that cannot be a pipe.');
-  return { variants, threads, fractions, repeats, warmups, memory: plan.memory, wholeJob };
+  return { variants, threads, fractions, repeats, warmups, memory: plan.memory, wholeJob, signal: interruption };
 }
 
-async function trialsOf(
-  args: Args,
-  plan: ReadPlan,
-  options: BenchOptions,
-  terminal: Terminal,
-  output: Output,
-): Promise<Trial[]> {
+async function trialsOf(args: Args, plan: ReadPlan, options: BenchOptions, output: Output): Promise<Trial[]> {
   const { variants, wholeJob } = options;
   const { paths } = args;
   if (paths.length > 0) {
     // The whole job reads the files itself, and needs only their size from here.
     const loading = wholeJob ? loadFiles(paths, plan, sinkForLabels(plan, planMethod({}))) : loadGraph(paths, plan);
-    const graph = output.read(printGraph(await loading, plan, terminal));
+    const graph = await loading;
+    output.noteGraph(graph, plan);
     const open = async () => ({ graph, paths });
     const input = { name: paths.join(', '), edges: graph.stats.edges, openingMs: 0, open };
     return variants.map((variant) => ({ variant, input }));
@@ -93,54 +82,6 @@ async function trialsOf(
     terminal.say(`graph  ${input.name}, for ${own.map(nameOf).join(', ')}`);
   }
   return trials;
-}
-
-/** Shows the setting and the time left, until the function that it returns is called. */
-function showStatus(comparison: Comparison, terminal: Terminal): () => void {
-  const start = performance.now();
-  const timer = setInterval(() => {
-    const { setting, left } = comparison.status;
-    const spent = performance.now() - start;
-    const what = setting ? `${nameOf(setting)} on ${counted(setting.threads, 'thread')}` : 'the graph';
-    terminal.status(setting ? 'timing' : 'making', spent / (spent + left), `${what}, about ${formatWait(left)} left`);
-  }, STATUS_MS);
-  return () => {
-    clearInterval(timer);
-    terminal.clearProgress();
-  };
-}
-
-/** Runs the comparison to its end or to an interrupt. The table goes to standard error if standard output is not for it. */
-async function compare(
-  trials: Trial[],
-  options: BenchOptions,
-  terminal: Terminal,
-  isData: boolean,
-): Promise<Comparison> {
-  const comparison = new (await import('../bench/index.js')).Comparison(trials, options);
-  const { rowsOf, runNotes } = await import('../bench/table.js');
-  const stream = isData ? process.stdout : process.stderr;
-  const inputs = trials.map(({ input }) => input);
-  const [header, lineOf] = (await import('./bench-rows.js')).tableLines(inputs, options, stream.columns || Infinity);
-  const print = async (line: string): Promise<void> => {
-    terminal.clearProgress();
-    return isData ? standardOutput().write(`${wrapped(line, stream.columns)}\n`) : terminal.say(line);
-  };
-  const { left } = comparison.status;
-  if (left > LONG_MS)
-    terminal.say(`time   about ${formatWait(left)}; fewer --algorithms, --threads or --repeats take less`);
-  terminal.say('');
-  await print(header);
-  const stop = showStatus(comparison, terminal);
-  try {
-    for await (const run of comparison.run()) for (const row of rowsOf(run, comparison.runs)) await print(lineOf(row));
-  } catch (error) {
-    if (!options.signal?.aborted || comparison.runs.length === 0) throw error;
-  } finally {
-    stop();
-  }
-  for (const line of ['', ...runNotes(comparison.runs)]) await print(line);
-  return comparison;
 }
 
 export const bench: Command = {
@@ -171,24 +112,27 @@ export const bench: Command = {
   epilogue:
     'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets web graphs that suit it, and a small one that all share. An interrupt keeps the finished rows.',
 
-  async run(args, terminal) {
-    const signal = interruption;
-    const plan = planReading(optionsOf(args, terminal));
-    const options = { ...benchOptionsOf(args, plan), signal };
-    const output = new Output(args, terminal, 'table');
-    const json = args.toggle('json');
-    const trials = await trialsOf(args, plan, options, terminal, output);
+  async run(args) {
+    const reading = planReading(optionsOf(args));
+    const asked = benchOptionsOf(args, reading);
+    const output = new Output(args, 'table');
+    const plan = output.apartFrom(reading);
+    const options = { ...asked, wholeJob: asked.wholeJob && output.apartFrom(asked.wholeJob) };
+    const trials = await trialsOf(args, plan, options, output);
     deferSignals();
-    const { runs, graph, roundTables } = await compare(trials, options, terminal, !json && !output.usesStandardOutput);
+    const isData = !output.json && !output.usesStandardOutput;
+    const { runs, graph } = await (await import('./bench-rows.js')).compare(trials, options, isData);
 
     const { repeats, warmups, wholeJob } = options;
     const { runsMarkdown, runsTable } = await import('../bench/table.js');
     const isMarkdown = !output.plan.askedFormat && /\.(md|markdown)$/i.test(output.plan.path);
     await output.writeFew(isMarkdown ? runsMarkdown(runs) : runsTable(runs, wholeJob !== undefined));
     const names = [...new Set(trials.map(({ input }) => input.name))];
-    await output.report?.((await import('../report/bench.js')).benchReport(names, options, runs, roundTables));
+    await output.report?.((await import('../report/bench.js')).benchReport(names, options, runs));
     const facts = { cores: availableThreads(), repeats, warmups, wholeJob: wholeJob !== undefined };
-    if (json && graph) await printJson({ ...graphFacts(graph), ...facts, interrupted: signal.aborted, runs });
-    signal.throwIfAborted();
+    const listed = runs.map(({ newPairs: _, ...run }) => run);
+    if (output.json && graph)
+      await printJson({ ...graphFacts(graph), ...facts, interrupted: interruption.aborted, runs: listed });
+    interruption.throwIfAborted();
   },
 };

@@ -47,5 +47,5 @@ export const cluster: Command = {
     ['similar.csv --direct --nodes documents.csv --prefer length', 'Keep the longest of near-duplicates'],
   ],
   epilogue: INPUT_EPILOGUE,
-  run: (args, terminal) => runCommand(args, terminal, 'cluster'),
+  run: (args) => runCommand(args, 'cluster'),
 };

@@ -11,15 +11,14 @@ import { SUMMARY_COST } from '../clusters/summary.js';
 import { type ComponentFilter, checkFilter } from '../clusters/tables.js';
 import { statsAt } from '../clusters/thresholds.js';
 import type { Round } from '../components/rounds.js';
-import { formatCount, formatTime, Phases, usageError } from '../engine/index.js';
+import { formatCount, formatTime, type Phases, usageError } from '../engine/index.js';
 import { LABELLING_COST } from '../graph/index.js';
 import type { Writable } from '../write/stage.js';
 import { type Args, type Flags, toggle } from './command.js';
 import { clusterFacts, printClusters } from './found.js';
 import { flagsOf, optionsOf } from './options.js';
 import { Output } from './output.js';
-import { printFiles, printGraph } from './summary.js';
-import type { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 
 /** The flags that choose the rows. */
 export function rowFlags(noun: Noun): Flags {
@@ -31,7 +30,7 @@ export function rowFlags(noun: Noun): Flags {
   return flags;
 }
 
-function roundPrinter(terminal: Terminal): (round: Round) => void {
+function roundPrinter(): (round: Round) => void {
   let number = 0;
   return ({ newPairs, pairs, ms }) => {
     const [found, left] = [newPairs, pairs].map((count) => formatCount(count).padStart(13));
@@ -55,30 +54,29 @@ async function pageOf(run: ClusterRun, { ms }: Phases, review?: Review): Promise
   return (await import('../report/components.js')).componentsReport(run, ms);
 }
 
-export function planOf(args: Args, terminal: Terminal, noun: Noun): { plan: ClusterPlan; filter: ComponentFilter } {
-  const options = optionsOf(args, terminal);
+export function planOf(args: Args, noun: Noun): { plan: ClusterPlan; filter: ComponentFilter } {
+  const options = optionsOf(args);
   if (options.distances && noun === 'component' && (options.thresholds ?? options.truth) === undefined)
     throw usageError('--distances turns --thresholds into upper limits. For a single one, say --max-weight.');
   const isReviewed = args.has('review') || (noun === 'cluster' && args.has('report') && !options.thresholds);
   if (options.reviewTop && !isReviewed)
     throw usageError('--review-top limits --review and --report, which are missing.');
   const reviewTop = isReviewed ? (options.reviewTop ?? DEFAULT_REVIEW_TOP) : undefined;
-  const onRound = args.toggle('verbose') ? roundPrinter(terminal) : undefined;
+  const onRound = args.toggle('verbose') ? roundPrinter() : undefined;
   return { plan: planClustering({ ...options, onRound, reviewTop }, noun), filter: options };
 }
 
-export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Promise<void> {
-  const { plan, filter } = planOf(args, terminal, noun);
+export async function runCommand(args: Args, noun: Noun): Promise<void> {
+  const { plan, filter } = planOf(args, noun);
   const { reading, thresholds, labelling } = plan;
   const summary = args.toggle('summary');
   checkFilter(filter, { keys: reading.keys, thresholds, summary, writesBack: reading.tableUse === 'written' });
   if (summary && reading.labels) throw usageError(SUMMARY_WITH_LABELS);
   if (args.has('changes') && plan.previous === undefined)
     throw usageError('--changes compares the names with those of --previous, which is missing.');
-  const output = new Output(args, terminal);
+  const output = new Output(args);
   const [refused, changes, sheet] = ['refused', 'changes', 'review'].map((flag) => output.beside(flag));
 
-  let phases = new Phases({});
   const run = await runClustering(
     args.files,
     {
@@ -91,33 +89,32 @@ export async function runCommand(args: Args, terminal: Terminal, noun: Noun): Pr
       next: summary ? SUMMARY_COST : filter.edges ? LABELLING_COST : undefined,
       onGraph(graph) {
         if (reading.tableUse === 'written') checkWritingBack(graph.tables ?? [], output.plan);
-        phases = new Phases(printGraph(output.read(graph), reading, terminal).stats.ms);
+        output.noteGraph(graph, reading);
       },
       onInputs(inputs) {
-        output.read({ stats: inputs });
-        phases.end('read');
-        printFiles(inputs, terminal);
+        output.phases.end('read');
+        output.noteFiles(inputs);
         output.notice(inputs.notices);
       },
     },
   );
   const { graph, results } = run;
+  const { phases } = output;
   const [first] = results;
   const rows = await rowsOf(run, filter, summary);
   phases.end(`${noun}s`);
-  printClusters(run, terminal);
+  printClusters(run);
   output.notice(first.refusals.notices);
   const writing = { ...labelling, held: [graph, results] };
   await refused?.(refusedTable(graph, first.refusals), writing);
   if (first.changes) await changes?.(changesTable(first.changes), writing);
-  // The page of components has the time of the writing, and that of clusters appears together with their rows.
   const review = plan.reviewTop ? await reviewOf(run, plan.reviewTop, writing) : undefined;
-  output.notice([...(review?.notices ?? [])]);
+  output.notice(review?.notices ?? []);
   if (review) await sheet?.(sheetOf(review), writing);
-  if (noun === 'cluster') await output.report?.(await pageOf(run, phases, review));
+  // The page of components has the time of the writing, and that of clusters appears together with their rows.
+  if (noun === 'cluster') await output.report?.(await pageOf(run, phases, review), true);
   await output.write(rows, writing);
-  phases.end('write');
   if (noun === 'component') await output.report?.(await pageOf(run, phases));
   const stats = first.edges !== undefined && hasEdges(graph) ? statsAt(graph, first.edges) : graph.stats;
-  await output.finish({ ...graph, stats }, clusterFacts(run), phases);
+  await output.finish({ ...graph, stats }, clusterFacts(run));
 }

@@ -3,7 +3,6 @@ import type { Arguments, Options } from 'yargs';
 import { checkChoice, checkWholeNumber, usageError } from '../engine/index.js';
 import { numberIn } from '../options/kinds.js';
 import type { OptionName } from '../options/table.js';
-import type { Terminal } from './terminal.js';
 
 /** A flag may stand for an `option` of the table. */
 export type Flags = Record<string, Options & { option?: OptionName }>;
@@ -16,7 +15,7 @@ export interface Command {
   flags: Record<string, Flags>;
   examples: [args: string, purpose: string][];
   epilogue: string;
-  run(args: Args, terminal: Terminal): Promise<void>;
+  run(args: Args): Promise<void>;
 }
 
 /** A flag that takes a value. yargs hands it over as typed, so that a bad number can be quoted. */

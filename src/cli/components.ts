@@ -22,5 +22,5 @@ export const components: Command = {
     ['edges.tsv --algorithm ccf-offline --verbose --json', "Watch the paper's rounds"],
   ],
   epilogue: INPUT_EPILOGUE,
-  run: (args, terminal) => runCommand(args, terminal, 'component'),
+  run: (args) => runCommand(args, 'component'),
 };

@@ -2,7 +2,7 @@
 import type { ClusterPlan } from '../clusters/plan.js';
 import { type ClusterRun, type Found, hasEdges } from '../clusters/run.js';
 import { counted, formatCount } from '../engine/index.js';
-import type { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 
 function describe(
   { count, largest, labels, algorithm, rounds, threshold, cut }: Found,
@@ -24,7 +24,7 @@ function describe(
 const shares = (...[precision, recall, f1]: (number | undefined)[]): string =>
   `precision ${precision?.toFixed(3)}, recall ${recall?.toFixed(3)}, F1 ${f1?.toFixed(3)}`;
 
-export function printClusters({ graph, plan, results }: ClusterRun, terminal: Terminal): void {
+export function printClusters({ graph, plan, results }: ClusterRun): void {
   for (const found of results) {
     const { refusals, quality, changes } = found;
     terminal.say(`found  ${describe(found, plan)}`);

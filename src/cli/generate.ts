@@ -7,6 +7,7 @@ import { writeBytes } from '../write/writer.js';
 import { type Command, toggle, valued } from './command.js';
 import { quietFlag } from './options.js';
 import { MORE_ROWS, PREVIEW_ROWS } from './output.js';
+import { terminal } from './terminal.js';
 
 const DEFAULT_NODES = 100_000;
 const MOST_NODES = 2_000_000_000;
@@ -38,7 +39,7 @@ chain: one path with its ids in order, the worst case of published CCF
 star: one hub, the worst case of link prediction
 rmat: R-MAT as in Graph 500, with 16 edges a node`,
 
-  async run(args, terminal) {
+  async run(args) {
     const { generateEdges, spellings } = await import('../generate/index.js');
     const { shapes } = await import('../generate/shapes.js');
     const [shape, size, ...surplus] = args.paths;

@@ -1,6 +1,6 @@
 // The ways in which `ccf links` gets from a graph to its output.
 import { concatenate, type LinkRows } from '../../workers/links/best.js';
-import { counted, Phases } from '../engine/index.js';
+import { counted } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { judgeMetrics } from '../links/evaluate.js';
 import { judgeByNode } from '../links/evaluate-nodes.js';
@@ -9,33 +9,21 @@ import { fullLists } from '../links/per-node.js';
 import type { EvaluationPlan, LinksPlan } from '../links/plan.js';
 import { evaluationRows, evaluationTable, linksTable, streamedTable } from '../links/tables.js';
 import { type Output, PREVIEW_ROWS } from './output.js';
-import { aligned, type Terminal } from './terminal.js';
+import { aligned, terminal } from './terminal.js';
 
-/** What a run has at hand once its graph is read. */
-export interface LinksRun {
-  graph: GraphParts;
-  /** What was read, as a report names it. */
-  name: string;
-  output: Output;
-  terminal: Terminal;
-}
-
-export async function findThenWrite({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
-  const phases = new Phases(graph.stats.ms);
+export async function findThenWrite(graph: GraphParts, output: Output, plan: LinksPlan): Promise<void> {
   const { rows, sides, threads, notices } = await findLinks(graph, plan);
-  phases.end('links');
+  output.phases.end('links');
   const links = rows.scores.length;
   const { metric, pairs } = plan;
   output.notice(notices);
   terminal.say(`${pairs ? `scored ${counted(links, 'pair')}` : `found  ${counted(links, 'link')}`} by ${metric}`);
   await output.write(linksTable(sides, rows, false), plan);
-  phases.end('write');
-  await output.finish(graph, { links, metric, threads }, phases);
+  await output.finish(graph, { links, metric, threads });
 }
 
 /** The time for writing is what it takes after the last row is found. */
-export async function writeWhileFinding({ graph, output, terminal }: LinksRun, plan: LinksPlan): Promise<void> {
-  const phases = new Phases(graph.stats.ms);
+export async function writeWhileFinding(graph: GraphParts, output: Output, plan: LinksPlan): Promise<void> {
   const { metric } = plan;
   let links = 0;
   let shortLists: number | undefined;
@@ -45,7 +33,7 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
       shortLists &&= shortLists - fullLists(part, plan.top);
       yield part;
     }
-    phases.end('links');
+    output.phases.end('links');
     const short = shortLists
       ? `; the list is short for ${counted(shortLists, 'user')}${plan.fill ? '' : ', which --fill completes'}`
       : '';
@@ -61,8 +49,7 @@ export async function writeWhileFinding({ graph, output, terminal }: LinksRun, p
     await output.write(table, { ...plan, held: graph });
     return facts;
   });
-  phases.end('write');
-  await output.finish(graph, { links, metric, shortLists, threads }, phases);
+  await output.finish(graph, { links, metric, shortLists, threads });
 }
 
 /** Takes all parts, and keeps enough for a preview. */
@@ -72,10 +59,10 @@ async function firstRowsOf(parts: AsyncIterable<LinkRows>): Promise<LinkRows> {
   return first;
 }
 
-export async function judge({ graph, output, terminal, name }: LinksRun, plan: EvaluationPlan): Promise<void> {
-  const phases = new Phases(graph.stats.ms);
+/** `name` is what was read, as a report calls it. */
+export async function judge(graph: GraphParts, output: Output, plan: EvaluationPlan, name: string): Promise<void> {
   const result = await (plan.perNode ? judgeByNode : judgeMetrics)(graph, plan);
-  phases.end('links');
+  output.phases.end('links');
   const { testEdges, top, evaluation, threads, notices } = result;
   const testNodes = 'testNodes' in result ? result.testNodes : undefined;
   const best =
@@ -84,6 +71,6 @@ export async function judge({ graph, output, terminal, name }: LinksRun, plan: E
   terminal.say(`judged the best ${best} by ${counted(testEdges, 'test edge')}`);
   await output.writeFew(evaluationTable(result), aligned(evaluationRows(result)));
   await output.report?.((await import('../report/links.js')).linksReport(name, graph, plan, result));
-  phases.end('write');
-  await output.finish(graph, { testEdges, testNodes, top, seed: plan.seed, evaluation, threads }, phases);
+  output.phases.end('write');
+  await output.finish(graph, { testEdges, testNodes, top, seed: plan.seed, evaluation, threads });
 }

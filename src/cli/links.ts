@@ -8,13 +8,11 @@ import { loadPairsOf, withVerdict } from '../read/pairs.js';
 import { planAfter, planReading, type ReadPlan } from '../read/plan.js';
 import { readRecords } from '../read/records.js';
 import { type Args, type Command, valued } from './command.js';
-import type { LinksRun } from './link-modes.js';
 import { flagsOf, INPUT_EPILOGUE, optionsOf, readFlags, runFlags } from './options.js';
 import { Output, outputFlags, reportFlag } from './output.js';
-import { printFiles, printGraph } from './summary.js';
-import type { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 
-export function noteIdleLogBase(args: Args, metrics: string[], terminal: Terminal): void {
+export function noteIdleLogBase(args: Args, metrics: string[]): void {
   if (args.has('log-base') && !metrics.includes('adamic-adar'))
     terminal.notice(`--log-base has no effect on ${metrics[0]}.`);
 }
@@ -35,8 +33,8 @@ function checkModes(args: Args): void {
 }
 
 /** Tells how a further file was read. */
-function printed<T extends Loaded>({ terminal, output }: LinksRun, other: T): T {
-  printFiles(output.read(other).stats, terminal);
+function printed<T extends Loaded>(output: Output, other: T): T {
+  output.noteFiles(other.stats);
   for (const notice of other.stats.notices) terminal.notice(notice);
   return other;
 }
@@ -83,9 +81,9 @@ export const links: Command = {
   ],
   epilogue: INPUT_EPILOGUE,
 
-  async run(args, terminal) {
+  async run(args) {
     checkModes(args);
-    const options = optionsOf(args, terminal);
+    const options = optionsOf(args);
     const { pairs, test, holdout, recommend } = options;
     const { files } = args;
     const forFile = args.text('for-file');
@@ -95,27 +93,26 @@ export const links: Command = {
     const plan = isJudging ? planEvaluation(options) : planLinks({ ...options, for: given });
     const reading = planReading({ ...options, bipartite: recommend || options.bipartite }, forFile !== undefined);
     for (const path of [pairs, forFile, itemsFile, test]) if (path !== undefined) await checkExists(path);
-    const output = new Output(args, terminal);
+    const output = new Output(args);
 
     const graph = await loadGraph(files, output.apartFrom(reading, [pairs, forFile, itemsFile, test]), RANKING_COST);
-    printGraph(output.read(graph), reading, terminal);
-    const run = { graph, name: files.join(', '), output, terminal };
-    noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric], terminal);
+    output.noteGraph(graph, reading);
+    noteIdleLogBase(args, 'metrics' in plan ? plan.metrics : [plan.metric]);
     if (reading.nodes.length > 0 && plan.perNode && !given && !isJudging)
       terminal.notice('--nodes adds nodes to the graph. For the rows of some nodes only, use --for or --for-file.');
     const { findThenWrite, writeWhileFinding, judge } = await import('./link-modes.js');
     const edgesIn = async (path?: string, weight?: ColumnRef): Promise<GraphParts | undefined> =>
-      path === undefined ? undefined : printed(run, await loadPairsOf(graph, path, reading, !recommend, weight));
+      path === undefined ? undefined : printed(output, await loadPairsOf(graph, path, reading, !recommend, weight));
     const idsOf = async (path: string, side?: number): Promise<Id[]> =>
-      idsIn(printed(run, await readRecords(path, planForIds(reading, graph, side))));
+      idsIn(printed(output, await readRecords(path, planForIds(reading, graph, side))));
     plan.candidates = itemsFile === undefined ? undefined : await idsOf(itemsFile, 1);
     if ('metrics' in plan) {
       const later = await edgesIn(test, graph.stats.weight?.column);
-      return judge(run, { ...plan, test: later && (await testEdgesAmong(later, reading)) });
+      return judge(graph, output, { ...plan, test: later && (await testEdgesAmong(later, reading)) }, files.join(', '));
     }
-    if (!plan.perNode) return findThenWrite(run, { ...plan, pairs: await edgesIn(pairs) });
+    if (!plan.perNode) return findThenWrite(graph, output, { ...plan, pairs: await edgesIn(pairs) });
     const listed = forFile === undefined ? [] : await idsOf(forFile, recommend ? 0 : undefined);
     if (forFile !== undefined && listed.length === 0) terminal.notice(`${forFile} has no ids.`);
-    return writeWhileFinding(run, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
+    return writeWhileFinding(graph, output, { ...plan, ids: plan.ids && [...plan.ids, ...listed] });
   },
 };

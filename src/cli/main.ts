@@ -3,14 +3,14 @@
 import { limitBehind, underLimits } from './ulimit.js';
 import { warmUp } from './warm-up.js';
 
-async function start(args: string[]): Promise<number> {
-  return underLimits(args, async () => {
-    warmUp(args);
-    return (await import('./program.js')).run(args);
-  });
+const args = process.argv.slice(2);
+
+async function start(): Promise<number> {
+  warmUp(args);
+  return (await import('./program.js')).run(args);
 }
 
-start(process.argv.slice(2)).then(process.exit, (error: Error) => {
+underLimits(args, start).then(process.exit, (error: Error) => {
   process.stderr.write(`ccf: ${limitBehind(error) ?? error.message}\n`);
   process.exit(1);
 });

@@ -3,7 +3,7 @@ import { ceilings, counted } from '../engine/index.js';
 import { type AllOptions, checkedOptions, FILE_OPTIONS, namesIn, OPTIONS, type OptionName } from '../options/table.js';
 import { flagOf } from '../read/options.js';
 import { type Args, type Flags, toggle, valued } from './command.js';
-import type { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 
 export const flagsOf = (...names: OptionName[]): Flags =>
   Object.fromEntries(
@@ -32,7 +32,7 @@ export const runFlags: Flags = {
 export const INPUT_EPILOGUE = 'A file may be compressed, a folder means the files in it, and - is standard input.';
 
 /** The options that the flags of a command give. Each further graph is a path. */
-export function optionsOf(args: Args, terminal: Terminal): AllOptions<string> {
+export function optionsOf(args: Args): AllOptions<string> {
   const values = Object.entries(args.flags).flatMap(([flag, { option }]): [string, unknown][] => {
     if (!option || !args.has(flag)) return [];
     const [kind] = OPTIONS[option];

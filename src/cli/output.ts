@@ -1,18 +1,22 @@
 // The flags that say where a command's rows go, and the writing itself.
 
 import { withFile } from '../../workers/engine/file.js';
-import { counted, formatTime, type Phases, type RunOptions, usageError } from '../engine/index.js';
-import type { ReadFile, ReadStats } from '../graph/index.js';
+import { counted, formatTime, Phases, type RunOptions, usageError } from '../engine/index.js';
+import type { Loaded, ReadFile, ReadStats } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
-import type { Destination } from '../write/destination.js';
-import { isSameFile, isStandardOutput, openDestination, standardOutput } from '../write/destination.js';
+import {
+  type Destination,
+  isSameFile,
+  isStandardOutput,
+  openDestination,
+  standardOutput,
+} from '../write/destination.js';
 import { isColumnar, planWriting, type WritePlan } from '../write/index.js';
-import type { Writable } from '../write/stage.js';
-import { isFolder, stage } from '../write/stage.js';
+import { isFolder, stage, type Writable } from '../write/stage.js';
 import { type Args, type Flags, valued } from './command.js';
 import { flagsOf } from './options.js';
-import type { GraphFacts } from './summary.js';
-import { aligned, printable, type Terminal } from './terminal.js';
+import { type GraphFacts, printFiles, printSize } from './summary.js';
+import { aligned, printable, terminal } from './terminal.js';
 import { statsOf } from './warm-up.js';
 
 export const PREVIEW_ROWS = 20;
@@ -44,64 +48,44 @@ function holdsData(path: string): boolean {
   }
 }
 
-/** Writes the page of `--report`. */
-export type ReportWriter = (page: string) => Promise<void>;
-
-/** Opens the file of `--report`, if there is one. `whenDone` decides when it appears. */
-export function openReport(args: Args, whenDone = (commit: () => void): unknown => commit()): ReportWriter | undefined {
-  const path = args.text('report');
-  if (path === undefined) return undefined;
-  if (isStandardOutput(path) || isSameFile(path, args.text('output')))
-    throw usageError('--report and the rows would go to the same place. Give it a file of its own.');
-  if (holdsData(path))
-    throw usageError(`--report would replace ${path}, which is no page. Name one such as report.html.`);
-  const destination = openDestination(path);
-  return async (page) => {
-    await destination.write(page);
-    whenDone(destination.commit);
-  };
-}
-
 /** A command's rows, its report and its JSON summary. It is opened before the work, so that a bad path fails at once. */
 export class Output {
-  readonly report: ReportWriter | undefined;
-  private readonly path: string | undefined;
-  private readonly json: boolean;
+  /** Writes the page of `--report`, if that is given. It appears at once, unless it waits for the rows. */
+  readonly report: ((page: string, waitsForRows?: boolean) => Promise<void>) | undefined;
   readonly plan: WritePlan;
-  private readonly isWritten: boolean;
+  /** Whether all rows are taken, and not just the first few or none. */
+  readonly takesAll: boolean;
+  readonly json: boolean;
+  phases = new Phases({});
   /** Absent where the rows go nowhere, to a terminal or to a folder. */
   private readonly destination: Destination | undefined;
   private readonly notices: string[] = [];
   private readonly inputs: ReadFile[] = [];
-  /** The files of further flags that have been written, and that appear once the rows are written too. */
+  /** The files that have been written, and that appear once the rows are written too. */
   private readonly pending: (() => void)[] = [];
-  private areRowsDone = false;
-  private readonly paths: Map<string, string | undefined>;
+  /** By the flags that give them. */
+  private readonly paths = new Map<string, string | undefined>();
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
   constructor(
     private readonly args: Args,
-    private readonly terminal: Terminal,
     piped: 'rows' | 'table' = 'rows',
   ) {
-    this.path = args.text('output');
+    const path = args.text('output');
     this.json = args.toggle('json') ?? false;
-    this.plan = planWriting(this.path, {
+    this.plan = planWriting(path, {
       outputFormat: args.text('output-format'),
       escapeFormulas: args.toggle('escape-formulas'),
     });
-    if (this.json && this.path !== undefined && isStandardOutput(this.path)) {
+    if (this.json && path !== undefined && isStandardOutput(path))
       throw usageError('--json and the rows cannot share standard output. Give -o a file.');
-    }
     const isForPeople = process.stdout.isTTY || (piped === 'table' && args.text('output-format') === undefined);
-    const isWritten = this.path !== undefined || !(this.json || isForPeople);
-    if (!isWritten && !this.json && isColumnar(this.plan.format)) throw usageError(BINARY_ON_TERMINAL);
-    this.isWritten = isWritten;
-    const isForFolder = ['annotate', 'unique'].some((flag) => args.has(flag)) && isFolder(this.path ?? '');
-    this.destination = isWritten && !isForFolder ? openDestination(this.path) : undefined;
-    this.report = openReport(args, (commit) => (this.areRowsDone ? commit() : this.pending.push(commit)));
-    this.paths = new Map([['output', this.path]]);
-    if (this.report) this.paths.set('report', args.text('report'));
+    this.takesAll = path !== undefined || !(this.json || isForPeople);
+    if (!this.takesAll && !this.json && isColumnar(this.plan.format)) throw usageError(BINARY_ON_TERMINAL);
+    const isForFolder = ['annotate', 'unique'].some((flag) => args.has(flag)) && isFolder(this.plan.path);
+    this.destination = this.takesAll && !isForFolder ? openDestination(path) : undefined;
+    this.paths.set('output', path);
+    this.report = this.openReport(args.text('report'));
   }
 
   /** A plan of reading that knows which files in a folder are this run's own. */
@@ -115,20 +99,23 @@ export class Output {
     };
   }
 
-  /** Notes the files of something that has been read, which it must not replace with another kind. */
-  read<T extends { stats: Pick<ReadStats, 'files' | 'columns'> }>(loaded: T): T {
-    if (this.inputs.length === 0) this.terminal.tell({ columns: loaded.stats.columns });
-    for (const file of loaded.stats.files) this.inputs.push(file);
-    return loaded;
+  /** Lists files that have been read, which it must not replace with another kind. */
+  noteFiles(stats: Pick<ReadStats, 'files'>): void {
+    for (const file of stats.files) this.inputs.push(file);
+    printFiles(stats);
   }
 
-  /** Whether all rows are taken, and not just the first few or none. */
-  get takesAll(): boolean {
-    return this.isWritten;
+  /** Says how the graph was read, and starts the next phase. */
+  noteGraph(graph: Loaded, plan: ReadPlan): void {
+    terminal.tell({ columns: graph.stats.columns });
+    this.noteFiles(graph.stats);
+    printSize(graph, plan);
+    this.notice(graph.stats.notices);
+    this.phases = new Phases(graph.stats.ms);
   }
 
   get usesStandardOutput(): boolean {
-    return this.takesAll && isStandardOutput(this.path);
+    return this.takesAll && isStandardOutput(this.paths.get('output'));
   }
 
   /** Opens the file of a further flag, if that is given. Its format is that of its extension. */
@@ -141,49 +128,62 @@ export class Output {
     this.paths.set(flag, path);
     const destination = openDestination(path);
     const plan = planWriting(path, { escapeFormulas: this.plan.escapeFormulas });
-    return async (table, options) => {
-      const { rows, notices, commit } = await stage(table, { ...options, ...plan, inputs: this.inputs }, destination);
-      this.pending.push(() => {
-        commit();
-        this.terminal.say(`wrote  ${counted(rows, 'row')} to ${path}`);
-        this.notice(notices.filter((notice) => !this.notices.includes(notice)));
-      });
-    };
+    return (table, options) => this.stage(table, { ...options, ...plan }, destination);
   }
 
   /** Shows notices, which the summary then lists too. */
-  notice(notices: string[]): void {
+  notice(notices: readonly string[]): void {
     this.notices.push(...notices);
-    for (const notice of notices) this.terminal.notice(notice);
+    for (const notice of notices) terminal.notice(notice);
   }
 
+  /** Writes the rows, which ends the phase of writing. */
   async write(table: Writable, options: RunOptions): Promise<void> {
-    const { destination, plan, path } = this;
-    const written = this.isWritten && (await stage(table, { ...options, ...plan, inputs: this.inputs }, destination));
     // The rows come last, so that they are never there without the files that account for them.
+    if (this.takesAll) await this.stage(table, { ...options, ...this.plan }, this.destination);
     for (const commit of this.pending.splice(0)) commit();
-    this.areRowsDone = true;
-    if (!written) return this.json ? undefined : this.preview(table);
-    written.commit();
-    if (!isStandardOutput(path)) this.terminal.say(`wrote  ${counted(written.rows, 'row')} to ${path}`);
-    this.notice(written.notices.filter((notice) => !this.notices.includes(notice)));
+    if (!this.takesAll && !this.json) await this.preview(table);
+    this.phases.end('write');
   }
 
   /** Writes a few rows. A terminal gets `shown` in their place. */
   async writeFew(table: Writable, shown = ''): Promise<void> {
-    this.terminal.clearProgress();
-    if (this.destination) await this.write(table, { threads: 1 });
+    terminal.clearProgress();
+    if (this.takesAll) await this.write(table, { threads: 1 });
     else if (!this.json) await standardOutput().write(shown);
-    this.areRowsDone = true;
   }
 
   /** Says how long each phase took and, with `--json`, prints the summary. */
-  async finish<S extends { threads: number }>(graph: GraphFacts, summary: S, { ms }: Phases): Promise<void> {
+  async finish<S extends { threads: number }>(graph: GraphFacts, summary: S): Promise<void> {
+    const { ms } = this.phases;
     const total = Math.round(performance.now());
     const times = Object.entries(ms).map(([phase, ms]) => `${phase} ${formatTime(ms)}`);
-    this.terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
-    const notices = [...graph.stats.notices, ...this.notices];
-    if (this.json) await printJson({ ...graphFacts(graph), ...summary, notices, ms: { ...ms, total } });
+    terminal.say(`took   ${formatTime(total)} on ${counted(summary.threads, 'thread')} (${times.join(', ')})`);
+    if (this.json) await printJson({ ...graphFacts(graph), ...summary, notices: this.notices, ms: { ...ms, total } });
+  }
+
+  private openReport(path: string | undefined): Output['report'] {
+    if (path === undefined) return undefined;
+    if (isStandardOutput(path) || isSameFile(path, this.paths.get('output')))
+      throw usageError('--report and the rows would go to the same place. Give it a file of its own.');
+    if (holdsData(path))
+      throw usageError(`--report would replace ${path}, which is no page. Name one such as report.html.`);
+    this.paths.set('report', path);
+    const destination = openDestination(path);
+    return async (page, waitsForRows) => {
+      await destination.write(page);
+      if (waitsForRows) this.pending.push(destination.commit);
+      else destination.commit();
+    };
+  }
+
+  private async stage(table: Writable, plan: WritePlan, destination?: Destination): Promise<void> {
+    const { rows, notices, commit } = await stage(table, { ...plan, inputs: this.inputs }, destination);
+    this.pending.push(() => {
+      commit();
+      if (!isStandardOutput(plan.path || undefined)) terminal.say(`wrote  ${counted(rows, 'row')} to ${plan.path}`);
+      this.notice(notices.filter((notice) => !this.notices.includes(notice)));
+    });
   }
 
   private async preview(table: Writable): Promise<void> {
@@ -194,7 +194,7 @@ export class Output {
       ? previewOfOwn(table, PREVIEW_ROWS)
       : previewOf(table, format, PREVIEW_ROWS, this.plan.escapeFormulas));
     const columns = 'columns' in table ? table.columns : [];
-    this.terminal.clearProgress();
+    terminal.clearProgress();
     const shown = printable(text);
     const rows = shown
       .split('\n')

@@ -1,4 +1,4 @@
-import { counted, Phases, usageError } from '../engine/index.js';
+import { counted, usageError } from '../engine/index.js';
 import type { GraphParts } from '../graph/index.js';
 import { chainCost, chainTable, type FoundChain, findChain } from '../path/index.js';
 import { loadGraph } from '../read/edges.js';
@@ -6,7 +6,7 @@ import { planReading } from '../read/plan.js';
 import { type Command, valued } from './command.js';
 import { INPUT_EPILOGUE, optionsOf, readFlags, runFlags } from './options.js';
 import { Output, outputFlags } from './output.js';
-import { printGraph } from './summary.js';
+import { terminal } from './terminal.js';
 
 function describe(found: FoundChain, graph: GraphParts, from: string, to: string): string {
   const { connected, nodes, weights, weakest = 0 } = found;
@@ -35,25 +35,23 @@ export const path: Command = {
   ],
   epilogue: INPUT_EPILOGUE,
 
-  async run(args, terminal) {
+  async run(args) {
     const [from, to] = [args.text('from'), args.text('to')];
     if (from === undefined || to === undefined) throw usageError('A chain needs two ids, as --from and --to.');
-    const run = optionsOf(args, terminal);
+    const run = optionsOf(args);
     const weighted = (run.weight ?? run.minWeight ?? run.maxWeight) !== undefined;
     const plan = planReading({ ...run, weighted });
     const { files } = args;
-    const output = new Output(args, terminal);
+    const output = new Output(args);
 
     const graph = await loadGraph(files, output.apartFrom(plan), chainCost(plan.direction !== undefined));
-    printGraph(output.read(graph), plan, terminal);
-    const phases = new Phases(graph.stats.ms);
+    output.noteGraph(graph, plan);
     const chain = await findChain(graph, from, to, run);
-    phases.end('path');
+    output.phases.end('path');
     terminal.say(`found  ${describe(chain, graph, from, to)}`);
     await output.write(chainTable(graph.nodes, chain), run);
-    phases.end('write');
     const { connected, nodes, weights, weakest = 0, threads } = chain;
     const hops = connected ? nodes.length - 1 : null;
-    await output.finish(graph, { connected, hops, weakest: weights?.[weakest] ?? null, threads }, phases);
+    await output.finish(graph, { connected, hops, weakest: weights?.[weakest] ?? null, threads });
   },
 };

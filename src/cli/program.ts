@@ -13,7 +13,7 @@ import { path } from './path.js';
 import { exitOnSignals, Interrupted } from './signals.js';
 import { spark } from './spark.js';
 import { stats } from './stats.js';
-import { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 import { limitBehind } from './ulimit.js';
 
 declare module 'yargs' {
@@ -34,7 +34,7 @@ function helpOf({ describe, choices, defaultDescription }: Options): string {
   return `${describe}${choices ? `: ${choices.join(', ')}` : ''}${defaultDescription ? ` (default: ${defaultDescription})` : ''}`;
 }
 
-async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
+async function parseAndRun(args: string[]): Promise<void> {
   const { version } = createRequire(import.meta.url)('#package') as { version: string };
   let chosen: Command | undefined;
   const parser = yargs(args)
@@ -85,19 +85,18 @@ async function parseAndRun(args: string[], terminal: Terminal): Promise<void> {
   checkSwitches(given, args);
   checkChoices(given);
   terminal.quiet = parsed.quiet === true;
-  await chosen.run(given, terminal);
+  await chosen.run(given);
 }
 
 /** Returns the exit code. */
 export async function run(args: string[]): Promise<number> {
-  const terminal = new Terminal();
   process.on('exit', () => {
     terminal.clearProgress();
     discardUnfinished();
   });
   exitOnSignals(args);
   try {
-    await parseAndRun(args, terminal);
+    await parseAndRun(args);
     return 0;
   } catch (error) {
     if (error instanceof ClosedPipe) return 0;

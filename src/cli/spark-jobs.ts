@@ -7,7 +7,6 @@ import type { Settings } from '../spark/submit.js';
 import { type Args, type Flags, valued } from './command.js';
 import { noteIdleLogBase } from './links.js';
 import { flagsOf } from './options.js';
-import type { Terminal } from './terminal.js';
 
 type WaysOut = Record<string, string>;
 
@@ -64,7 +63,7 @@ export const jobFlags: Flags = {
 };
 
 /** Checks the flags of the job. Gives the settings of link prediction, if it is that. */
-export function linksOf(args: Args, options: AllOptions<string>, terminal: Terminal): Settings['links'] {
+export function linksOf(args: Args, options: AllOptions<string>): Settings['links'] {
   const job = args.text('job') ?? 'components';
   for (const [name, wayOut] of Object.entries(REFUSED))
     if (args.has(name)) throw usageError(`ccf spark does not take --${name}. ${wayOut}`);
@@ -76,6 +75,6 @@ export function linksOf(args: Args, options: AllOptions<string>, terminal: Termi
     throw usageError(`ccf spark does not take --metric ${named}. ${ON_ONE_MACHINE}`);
   checkChoice('--metric', named, twoStepNames);
   const { metric, logBase, top, perNode } = planLinks(options);
-  noteIdleLogBase(args, [metric], terminal);
+  noteIdleLogBase(args, [metric]);
   return { metric, logBase, top, perNode, columns: perNode ? HEADERS.linksPerNode : HEADERS.links };
 }

@@ -7,14 +7,14 @@ import { type Command, toggle, valued } from './command.js';
 import { flagsOf, optionsOf, quietFlag, readFlags } from './options.js';
 import { graphFacts, printJson } from './output.js';
 import { jobFlags, linksOf } from './spark-jobs.js';
-import { printFiles, printKeys, printSize } from './summary.js';
-import type { Terminal } from './terminal.js';
+import { printFiles, printSize } from './summary.js';
+import { terminal } from './terminal.js';
 
 const DEFAULT_MEMORY = '2G';
 
 type Events = { [E in JobEvent as E['event']]?: E };
 
-function printEvent(event: JobEvent, terminal: Terminal): void {
+function printEvent(event: JobEvent): void {
   const listed = (versions: Record<string, string>): string =>
     Object.entries(versions)
       .map((entry) => entry.join(' '))
@@ -29,7 +29,7 @@ function printEvent(event: JobEvent, terminal: Terminal): void {
       `round  ${event.number} on ${counted(event.partitions, 'partition')} left ${counted(event.pairs, 'pair')}`,
     );
   if (event.event !== 'read') return;
-  printFiles(event.stats, terminal);
+  printFiles(event.stats);
   for (const notice of event.stats.notices) terminal.notice(notice);
 }
 
@@ -73,9 +73,9 @@ export const spark: Command = {
   epilogue:
     '<in> is a file, a folder or a glob at any path that Spark reads, and <out> becomes a folder of part files.',
 
-  async run(args, terminal) {
-    const options = optionsOf(args, terminal);
-    const links = linksOf(args, options, terminal);
+  async run(args) {
+    const options = optionsOf(args);
+    const links = linksOf(args, options);
     const [input, output, ...surplus] = args.operands;
     if (!input || !output || surplus.length > 0) throw usageError('Give one input path and one output folder.');
     const master = args.text('master');
@@ -117,7 +117,7 @@ export const spark: Command = {
     const onEvent = (event: JobEvent): void => {
       Object.assign(events, { [event.event]: event });
       if (event.event === 'round') rounds.push({ partitions: event.partitions, pairs: event.pairs });
-      printEvent(event, terminal);
+      printEvent(event);
     };
     const onLog = verbose ? (line: string) => process.stderr.write(`${line}\n`) : undefined;
     await (await import('../spark/submit.js')).submit(settings, sparkArgs, { onEvent, onLog });
@@ -135,8 +135,7 @@ export const spark: Command = {
       ignored: keys.ignored,
     };
     const graph = { nodes: { count: found.nodes, ids: { kind: read.idKind } }, stats: read.stats, sharedValues };
-    printSize(graph, plan, terminal);
-    if (sharedValues) printKeys(sharedValues, terminal);
+    printSize(graph, plan);
     const { components = 0, links: rows = found.nodes } = found;
     terminal.say(`found  ${links ? `${counted(rows, 'link')} by ${links.metric}` : counted(components, 'component')}`);
     terminal.say(`wrote  ${counted(rows, 'row')} to ${output}`);

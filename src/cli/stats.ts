@@ -4,16 +4,15 @@ import { runClustering } from '../clusters/run.js';
 import { type DegreeStats, degreeStats } from '../clusters/stats.js';
 import { SUMMARY_COST } from '../clusters/summary.js';
 import { type Level, statsAt } from '../clusters/thresholds.js';
-import { formatCount, Phases } from '../engine/index.js';
-import { doublingBins, type GraphParts, type Loaded } from '../graph/index.js';
+import { formatCount } from '../engine/index.js';
+import { doublingBins, type GraphParts } from '../graph/index.js';
 import { standardOutput } from '../write/destination.js';
 import { planOf } from './clustering.js';
 import type { Command } from './command.js';
 import { thresholdFacts } from './found.js';
 import { INPUT_EPILOGUE, readFlags, runFlags } from './options.js';
-import { graphFacts, openReport, printJson, reportFlag } from './output.js';
-import { printGraph } from './summary.js';
-import { aligned, printable } from './terminal.js';
+import { graphFacts, Output, printJson, reportFlag } from './output.js';
+import { aligned, printable, terminal } from './terminal.js';
 
 const BAR_WIDTH = 36;
 const EIGHTHS = ['', ...'▏▎▍▌▋▊▉'];
@@ -52,21 +51,21 @@ export const stats: Command = {
   ],
   epilogue: INPUT_EPILOGUE,
 
-  async run(args, terminal) {
-    const { plan } = planOf(args, terminal, 'component');
+  async run(args) {
+    const { plan } = planOf(args, 'component');
     const { files } = args;
-    const report = openReport(args);
-    let phases = new Phases({});
-    const onGraph = (read: Loaded): void => {
-      phases = new Phases(printGraph(read, plan.reading, terminal).stats.ms);
-    };
-    const run = await runClustering(files, plan, { next: SUMMARY_COST, onGraph });
-    phases.end('components');
+    const output = new Output(args, 'table');
+    const run = await runClustering(
+      files,
+      { ...plan, reading: output.apartFrom(plan.reading) },
+      { next: SUMMARY_COST, onGraph: (read) => output.noteGraph(read, plan.reading) },
+    );
+    output.phases.end('components');
     const graph = run.graph as GraphParts;
     const [result] = run.results;
     const levels = plan.thresholds && (run.results as Level[]);
-    await report?.((await import('../report/components.js')).componentsReport(run, phases.ms));
-    if (levels && !args.toggle('json')) {
+    await output.report?.((await import('../report/components.js')).componentsReport(run, output.phases.ms));
+    if (levels && !output.json) {
       terminal.say('');
       return standardOutput().write(aligned((await import('../report/thresholds.js')).thresholdRows(levels)));
     }
@@ -77,7 +76,7 @@ export const stats: Command = {
     });
     const { count: components, largest, threads, sizeTally: componentSizes } = result;
     terminal.clearProgress();
-    if (args.toggle('json')) {
+    if (output.json) {
       return printJson({
         ...graphFacts(levels ? { ...graph, stats: statsAt(graph, levels[0].edges) } : graph),
         ...{ components, largest, ...counts, threads },

@@ -3,11 +3,11 @@ import { quotation } from '../../workers/read/quotation.js';
 import { counted } from '../engine/index.js';
 import type { IdTable, Loaded, ReadStats, SharedValues } from '../graph/index.js';
 import type { ReadPlan } from '../read/plan.js';
-import type { Terminal } from './terminal.js';
+import { terminal } from './terminal.js';
 
 const LISTED_LAYOUTS = 4;
 
-export function printKeys({ mostShared, ignored }: Omit<SharedValues, 'keys'>, terminal: Terminal): void {
+function printKeys({ mostShared, ignored }: Omit<SharedValues, 'keys'>): void {
   const [left, kept] = [true, false].map((isIgnored) =>
     mostShared
       .filter((key) => key.ignored === isIgnored)
@@ -18,7 +18,7 @@ export function printKeys({ mostShared, ignored }: Omit<SharedValues, 'keys'>, t
   terminal.say(kept ? `keys   most shared: ${kept}` : 'keys   no value joins two rows');
 }
 
-export function printFiles({ files }: Pick<ReadStats, 'files'>, terminal: Terminal): void {
+export function printFiles({ files }: Pick<ReadStats, 'files'>): void {
   const namesByLayout = new Map<string, string[]>(files.map(({ layout }) => [layout, []]));
   for (const { name, layout } of files) namesByLayout.get(layout)?.push(name);
   for (const [layout, [first, ...others]] of [...namesByLayout].slice(0, LISTED_LAYOUTS)) {
@@ -36,7 +36,8 @@ export interface GraphFacts {
   unlisted?: Loaded['unlisted'];
 }
 
-export function printSize({ nodes, stats, unlisted }: GraphFacts, options: ReadPlan, terminal: Terminal): void {
+/** Says what is in a graph: its nodes, its edges, and their weights or keys. */
+export function printSize({ nodes, stats, unlisted, sharedValues }: GraphFacts, options: ReadPlan): void {
   const { edges, belowWeight, aboveWeight, partnerless, weightless, weight } = stats;
   const light = options.minWeight === undefined ? '' : `; ${counted(belowWeight, 'row')} below --min-weight`;
   const heavy = aboveWeight === undefined ? '' : `; ${counted(aboveWeight, 'row')} above --max-weight`;
@@ -50,16 +51,9 @@ export function printSize({ nodes, stats, unlisted }: GraphFacts, options: ReadP
     terminal.say(
       `       left out ${counted(unlisted.records, 'record')} that --nodes does not list, with ${counted(unlisted.edges, edge)}`,
     );
-  if (!weight) return;
-  const column = typeof weight.column === 'string' ? quotation(weight.column) : `column ${weight.column}`;
-  terminal.say(`weight ${column}${weight.least === undefined ? '' : `, from ${weight.least} to ${weight.most}`}`);
-}
-
-/** Says how a graph was read, and gives it back. */
-export function printGraph<T extends Loaded>(graph: T, plan: ReadPlan, terminal: Terminal): T {
-  printFiles(graph.stats, terminal);
-  printSize(graph, plan, terminal);
-  if (graph.sharedValues) printKeys(graph.sharedValues, terminal);
-  for (const notice of graph.stats.notices) terminal.notice(notice);
-  return graph;
+  if (weight) {
+    const column = typeof weight.column === 'string' ? quotation(weight.column) : `column ${weight.column}`;
+    terminal.say(`weight ${column}${weight.least === undefined ? '' : `, from ${weight.least} to ${weight.most}`}`);
+  }
+  if (sharedValues) printKeys(sharedValues);
 }

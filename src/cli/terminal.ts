@@ -36,7 +36,7 @@ export function wrapped(line: string, width = 0): string {
   return lines.join('\n');
 }
 
-export class Terminal {
+class Terminal {
   quiet = false;
   /** The Python package sets this. It gets notices, progress, errors and the columns of the ids as lines of JSON, and nothing else. */
   readonly hasClient = process.env.CCF_CLIENT !== undefined;
@@ -115,6 +115,8 @@ export class Terminal {
     process.stderr.write(`${wrapped(printable(line), process.stderr.columns)}\n`);
   }
 }
+
+export const terminal = new Terminal();
 
 /** Rows as lines of aligned columns: the first `leftColumns` to the left, and the others to the right. */
 export function aligned(rows: string[][], leftColumns = 1): string {

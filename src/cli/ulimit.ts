@@ -73,7 +73,7 @@ async function relaunch(args: string[]): Promise<number> {
 }
 
 /** Runs the command on no more threads and memory than the limits allow, and gives its exit code. */
-export function underLimits(args: string[], run: () => Promise<number>): Promise<number> {
+export async function underLimits(args: string[], run: () => Promise<number>): Promise<number> {
   const left = tasksLeft();
   const needsRelaunch = hasGuardPages && addresses < 2 * GUARDED_BYTES * (2 * availableParallelism() + JOB_MEMORIES);
   if (files < LEAST_FILES) throw memoryError(tooLow('files'));

@@ -1,9 +1,8 @@
 // The page of `ccf bench --report`.
-import type { BenchOptions, RoundTables, Run } from '../bench/runs.js';
-import { baseOf, isDoubtful, isSameTrial, nameOf, phaseNames } from '../bench/runs.js';
-import { type BenchColumn, doubtSignOf, rowsOf, runNotes } from '../bench/table.js';
-import { counted, describeMachine, formatCount } from '../engine/index.js';
-import { type Axis, countAxis, timeAxis } from './axes.js';
+import { type BenchOptions, baseOf, isDoubtful, isSameTrial, nameOf, phaseNames, type Run } from '../bench/runs.js';
+import { allRows, type BenchColumn, cellsOf, doubtSignOf, runNotes } from '../bench/table.js';
+import { counted, describeMachine } from '../engine/index.js';
+import { countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point, type Series } from './plots.js';
 
@@ -66,10 +65,7 @@ const onOwnGraphs = (runs: Run[]): Run[] =>
       ),
   );
 
-function runAxis(runs: Run[], log: boolean): Axis & { placeOf(run: Run): number; textOf(run: Run): string } {
-  const { title, of, text } = timeAxis(runs.map(({ medianMs = 0 }) => medianMs));
-  return { title, log, placeOf: ({ medianMs = 0 }) => of(medianMs), textOf: ({ medianMs = 0 }) => text(medianMs) };
-}
+const timeOf = ({ medianMs = 0 }: Run): number => medianMs;
 
 /** `runs` are those on the most edges. */
 function threadFigures(options: BenchOptions, all: Run[], edges: string): Figure[] {
@@ -79,17 +75,15 @@ function threadFigures(options: BenchOptions, all: Run[], edges: string): Figure
   const across = { title: 'threads', ticks: threads };
   const against = `against itself on ${counted(threads[0], 'thread')}`;
   const ideal: Series = { name: 'ideal', style: 'guide', points: threads.map((x) => ({ x, y: x / threads[0] })) };
-  const time = runAxis(shared, true);
+  const time = timeAxis(shared.map(timeOf), true);
   const speedUps = seriesOf(runs, (run) => ({
     x: run.threads,
     y: run.speedUp ?? 0,
     hollow: isHollow(run) || isDoubtful(baseOf(run, runs)),
   }));
-  const times = seriesOf(shared, (run) => ({
-    x: run.threads,
-    y: time.placeOf(run),
-    hollow: isHollow(run),
-  }));
+  const times = seriesOf(shared, (run) => ({ x: run.threads, y: time.of(timeOf(run)), hollow: isHollow(run) }));
+  const speedUpPlot = (title: string, each: string, series: Series[]): Figure =>
+    plot(title, `Each ${each} ${against}.`, across, { title: 'speed-up' }, [...series, ideal]);
   const byPhase = options.variants.map(nameOf).flatMap((name) => {
     const own = runs.filter((run) => nameOf(run) === name && run.phases);
     const series = phaseNames.map((phase) => ({
@@ -100,50 +94,41 @@ function threadFigures(options: BenchOptions, all: Run[], edges: string): Figure
         hollow: aboveCores || isDoubtful(phases?.[phase]) || isDoubtful(own[0].phases?.[phase]),
       })),
     }));
-    return own.length > 0
-      ? [
-          plot(`Speed-up by phase: ${name}`, `Each phase ${against}.`, across, { title: 'speed-up' }, [
-            ...series,
-            ideal,
-          ]),
-        ]
-      : [];
+    return own.length > 0 ? speedUpPlot(`Speed-up by phase: ${name}`, 'phase', series) : [];
   });
   return [
-    plot('Speed-up by threads', `Each algorithm ${against}.`, across, { title: 'speed-up' }, [...speedUps, ideal]),
+    speedUpPlot('Speed-up by threads', 'algorithm', speedUps),
     plot('Time by threads', `The scale is logarithmic, ${edges}.`, across, time, times),
     ...byPhase,
   ];
 }
 
 function sizeFigure(options: BenchOptions, runs: Run[], on: string): Figure {
-  const time = timeAxis(
-    runs.map(({ medianMs = 0 }) => medianMs),
-    true,
-  );
+  const time = timeAxis(runs.map(timeOf), true);
   const sizes = [...new Set(runs.map((run) => run.edges))].filter((count) => count > 0);
   return plot(
     'Time by size',
     `${on}, with the first edges of the input. Both axes are logarithmic.`,
     { title: 'edges', log: true, ticks: sizes.length === options.fractions.length ? sizes : undefined },
     time,
-    seriesOf(runs, (run) => ({ x: run.edges, y: time.of(run.medianMs ?? 0), hollow: isHollow(run) })),
+    seriesOf(runs, (run) => ({ x: run.edges, y: time.of(timeOf(run)), hollow: isHollow(run) })),
   );
 }
 
 function algorithmFigure(runs: Run[], caption: string): Figure {
-  const time = runAxis(runs, false);
+  const time = timeAxis(runs.map(timeOf));
   const bars = runs.map((run) => ({
     name: nameOf(run),
-    value: time.placeOf(run),
-    text: run.outOfBudget ? 'out of budget' : time.textOf(run) + doubtSignOf(run),
+    value: time.of(timeOf(run)),
+    text: run.outOfBudget ? 'out of budget' : time.text(timeOf(run)) + doubtSignOf(run),
   }));
   const marks = runs.some(isDoubtful) ? ' ! is too short to compare, ? too noisy, and # timed beside other work.' : '';
   return barPlot('Time by algorithm', caption + marks, time, bars);
 }
 
-/** Variants with the same round table share a line. */
-function roundFigure({ edges, newPairs }: RoundTables): Figure {
+/** `runs` are on one graph. Variants with the same round table share a line. */
+function roundFigure(runs: Run[]): Figure {
+  const newPairs = new Map(runs.flatMap((run) => (run.newPairs ? [[nameOf(run), run.newPairs]] : [])));
   const alike = new Map<string, string[]>();
   for (const [name, counts] of newPairs)
     if (counts.length > 0) alike.set(String(counts), [...(alike.get(String(counts)) ?? []), name]);
@@ -157,7 +142,7 @@ function roundFigure({ edges, newPairs }: RoundTables): Figure {
   const rounds = Math.max(1, ...[...newPairs.values()].map(({ length }) => length));
   return linePlot(
     'New pairs by round',
-    `On one graph of ${counted(edges, 'edge')}. The scale is logarithmic, and a round with none has no marker.${shared.join('')}`,
+    `On one graph of ${counted(runs[0].edges, 'edge')}. The scale is logarithmic, and a round with none has no marker.${shared.join('')}`,
     { title: 'round', ticks: Array.from({ length: rounds }, (_, i) => i + 1) },
     countAxis('new pairs', true),
     series,
@@ -165,36 +150,32 @@ function roundFigure({ edges, newPairs }: RoundTables): Figure {
 }
 
 /** `inputs` names the graphs. After an interrupt, the runs are only the first of those that the options ask for. */
-export function benchReport(inputs: string[], options: BenchOptions, runs: Run[], rounds: RoundTables): string {
+export function benchReport(inputs: string[], options: BenchOptions, runs: Run[]): string {
   const { threads, fractions, repeats, warmups, wholeJob, signal } = options;
   const fraction = Math.max(...runs.map((run) => run.fraction));
   const fullest = runs.filter((run) => run.fraction === fraction);
   const bestThreads = Math.max(threads[0], ...fullest.map((run) => (run.aboveCores ? 0 : run.threads)));
   const atBest = (chosen: Run[]): Run[] => chosen.filter((run) => run.threads === bestThreads);
-  const isOneGraph = inputs.length === 1;
   const shared = onSharedGraph(fullest);
   const edges = `with the same ${counted(shared[0].edges, 'edge')}`;
   const on = `On ${counted(bestThreads, 'thread')}`;
   const timed = wholeJob ? 'from the file to written labels' : 'with the graph in memory';
-  const rows = runs.flatMap((run) => rowsOf(run, runs)).map((row) => COLUMNS.map((column) => row[column] ?? ''));
   return renderPage({
     title: 'Connected components: benchmark',
     intro: [
       inputs.join('; '),
       describeMachine(),
       `Each time is the median of ${counted(repeats, 'run')} ${warmups > 0 ? 'after a' : 'without'} warm-up, ${timed}.`,
-      ...(runs.some(({ busy }) => busy)
-        ? ['Other work had the cores during the runs marked #, so their times say little.']
-        : []),
-      ...(signal?.aborted ? ['The comparison was interrupted, and these are the runs that had finished.'] : []),
+      runs.some(({ busy }) => busy) && 'Other work had the cores during the runs marked #, so their times say little.',
+      signal?.aborted && 'The comparison was interrupted, and these are the runs that had finished.',
     ],
-    facts: isOneGraph ? (['nodes', 'edges'] as const).map((name) => [name, formatCount(fullest[0][name])]) : [],
+    facts: inputs.length === 1 ? { nodes: fullest[0].nodes, edges: fullest[0].edges } : {},
     figures: [
       ...threadFigures(options, fullest, edges),
-      ...(fractions.length > 1 ? [sizeFigure(options, onOwnGraphs(atBest(runs)), on)] : []),
+      fractions.length > 1 && sizeFigure(options, onOwnGraphs(atBest(runs)), on),
       algorithmFigure(atBest(shared), `${on}, ${edges}.`),
-      ...([...rounds.newPairs.values()].some(([first]) => first > 0) ? [roundFigure(rounds)] : []),
+      shared.some(({ newPairs }) => newPairs?.[0]) && roundFigure(shared),
     ],
-    tables: [{ title: 'All runs', rows: [COLUMNS, ...rows], notes: runNotes(runs) }],
+    tables: [{ title: 'All runs', rows: [COLUMNS, ...cellsOf(allRows(runs), COLUMNS)], notes: runNotes(runs) }],
   });
 }

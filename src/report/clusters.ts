@@ -1,16 +1,17 @@
 // The page of `--report` in `ccf cluster`.
 
-import type { ThresholdQuality } from '../../workers/clusters/quality.js';
+import type { Quality, ThresholdQuality } from '../../workers/clusters/quality.js';
 import type { CutRow } from '../clusters/division.js';
 import type { Review } from '../clusters/review.js';
 import type { ClusterRun, Found } from '../clusters/run.js';
 import { counted, formatCount } from '../engine/index.js';
 import { type Axis, countAxis } from './axes.js';
-import { type ReportPage, renderPage } from './page.js';
+import { renderPage, type Section } from './page.js';
 import { type Figure, linePlot, type Series } from './plots.js';
 import { filesIn, largestSizes, sizeFigure } from './sizes.js';
 
 const share = (value?: number): string => value?.toFixed(3) ?? '–';
+const limitOf = (cut?: number): string => (cut === undefined ? 'threshold' : 'cut');
 
 function cutFigures({ cut, cuts = [] }: Found): Figure[] {
   if (cuts.length === 0) return [];
@@ -41,7 +42,7 @@ function cutFigures({ cut, cuts = [] }: Found): Figure[] {
 
 function qualityFigures({ curve = [], best, cut }: Found): Figure[] {
   if (!best) return [];
-  const limit = cut === undefined ? 'threshold' : 'cut';
+  const limit = limitOf(cut);
   const points = [...curve, best].filter(({ threshold }) => Number.isFinite(threshold));
   points.sort((a, b) => a.threshold - b.threshold);
   type Measure = keyof ThresholdQuality;
@@ -78,42 +79,34 @@ function qualityFigures({ curve = [], best, cut }: Found): Figure[] {
   ];
 }
 
-function qualityRows({ quality, best, cut }: Found): string[][] {
-  if (!quality) return [];
-  const { precision, recall, f1, bcubedPrecision, bcubedRecall, bcubedF1 } = quality;
+function qualityRows(quality: Quality, { best, cut }: Found): string[][] {
+  const row = (measure: string, ...values: (number | undefined)[]): string[] => [measure, ...values.map(share)];
   return [
     ['measure', 'precision', 'recall', 'F1'],
-    ['pairwise', ...[precision, recall, f1].map(share)],
-    ['B-cubed', ...[bcubedPrecision, bcubedRecall, bcubedF1].map(share)],
-    ...(best
-      ? [
-          [
-            `pairwise, at the best ${cut === undefined ? 'threshold' : 'cut'}`,
-            ...[best.precision, best.recall, best.f1].map(share),
-          ],
-        ]
-      : []),
+    row('pairwise', quality.precision, quality.recall, quality.f1),
+    row('B-cubed', quality.bcubedPrecision, quality.bcubedRecall, quality.bcubedF1),
+    ...(best ? [row(`pairwise, at the best ${limitOf(cut)}`, best.precision, best.recall, best.f1)] : []),
   ];
 }
 
 /** The page shows so many rows of one cluster. */
 const SHOWN_RECORDS = 50;
 
-function reviewTables({ columns, clusters }: Review): ReportPage['tables'] {
+function reviewTables({ columns, clusters }: Review): Section[] {
   const intro =
     'The clusters below have the most pairs of records that were not matched, so each may hold several things. To correct them, get them as a sheet with --review. There, give the records that belong together one name in the column "cluster", and the others other names. Save it as CSV, and run ccf again with --known and that file.';
   return clusters.map(({ cluster, pairs, missing, records }, i) => ({
     title: `To review: cluster ${cluster}`,
     isText: true,
     intro: [
-      ...(i === 0 ? [intro] : []),
+      i === 0 && intro,
       `${formatCount(missing)} of its ${counted(pairs, 'pair')} ${missing === 1 ? 'was' : 'were'} not matched.`,
     ],
     rows: [['id', ...columns], ...records.slice(0, SHOWN_RECORDS).map(({ id, cells }) => [String(id), ...cells])],
-    notes:
-      records.length > SHOWN_RECORDS
-        ? [`These are ${SHOWN_RECORDS} of its ${counted(records.length, 'row')}. The sheet has all.`]
-        : [],
+    notes: [
+      records.length > SHOWN_RECORDS &&
+        `These are ${SHOWN_RECORDS} of its ${counted(records.length, 'row')}. The sheet has all.`,
+    ],
   }));
 }
 
@@ -127,19 +120,19 @@ export function clustersReport({ graph, inputs, results: [found] }: ClusterRun, 
   return renderPage({
     title: 'Clusters',
     intro: [filesIn(graph.stats), ...graph.stats.notices, ...inputs.notices, ...refusals.notices],
-    facts: [
-      ['records', formatCount(graph.nodes.count)],
-      [edges, formatCount(graph.stats.edges)],
-      ['refused', formatCount(refusals.count)],
-      ...(found.cut === undefined ? [] : [['cut', String(found.cut)] as [string, string]]),
-      ['clusters', formatCount(found.count)],
-      ['largest', formatCount(found.largest)],
-      ...(quality ? [['pairwise F1', share(quality.f1)] as [string, string]] : []),
-    ],
+    facts: {
+      records: graph.nodes.count,
+      [edges]: graph.stats.edges,
+      refused: refusals.count,
+      cut: found.cut?.toString(),
+      clusters: found.count,
+      largest: found.largest,
+      'pairwise F1': quality && share(quality.f1),
+    },
     figures: [...qualityFigures(found), ...cutFigures(found), sizeFigure(found, 'cluster', 'record')],
     tables: [
-      ...(quality ? [{ title: 'Quality', rows: qualityRows(found), notes }] : []),
-      ...(ruleRows.length > 0 ? [{ title: 'Rules', rows: [['rule', `refused ${edges}`], ...ruleRows] }] : []),
+      quality && { title: 'Quality', rows: qualityRows(quality, found), notes },
+      ruleRows.length > 0 && { title: 'Rules', rows: [['rule', `refused ${edges}`], ...ruleRows] },
       largestSizes(found, 'cluster', 'record'),
       ...(review ? reviewTables(review) : []),
     ],

@@ -4,6 +4,7 @@ import type { ClusterRun } from '../clusters/run.js';
 import type { Level } from '../clusters/thresholds.js';
 import type { Round } from '../components/rounds.js';
 import { describeMachine, formatCount, formatTime } from '../engine/index.js';
+import type { SharedKey } from '../graph/index.js';
 import { countAxis, timeAxis } from './axes.js';
 import { renderPage } from './page.js';
 import { barPlot, type Figure, linePlot, type Point } from './plots.js';
@@ -32,6 +33,21 @@ function roundFigures(rounds: readonly Round[]): Figure[] {
   ];
 }
 
+const roundRows = (rounds: readonly Round[]): string[][] => [
+  ['round', 'new pairs', 'pairs', 'time'],
+  ...rounds.map(({ newPairs, pairs, ms }, i) => [
+    String(i + 1),
+    formatCount(newPairs),
+    formatCount(pairs),
+    formatTime(ms),
+  ]),
+];
+
+const keyRows = (keys: SharedKey[]): string[][] => [
+  ['key', 'rows', 'joins them'],
+  ...keys.map(({ key, rows, ignored }) => [key, formatCount(rows), ignored ? 'no' : 'yes']),
+];
+
 /** `ms` has the time of each phase. */
 export function componentsReport({ graph, plan, results }: ClusterRun, ms: Record<string, number>): string {
   const { nodes, stats, sharedValues } = graph;
@@ -41,34 +57,24 @@ export function componentsReport({ graph, plan, results }: ClusterRun, ms: Recor
   const { rounds } = result;
   const time = timeAxis(Object.values(ms));
   const phases = Object.entries(ms).map(([name, value]) => ({ name, value: time.of(value), text: time.text(value) }));
-  const roundRows = rounds.map(({ newPairs, pairs, ms: took }, i) => [
-    String(i + 1),
-    formatCount(newPairs),
-    formatCount(pairs),
-    formatTime(took),
-  ]);
   const [first] = thresholds;
-  const keyRows = (sharedValues?.mostShared ?? []).map(({ key, rows, ignored }) => [
-    key,
-    formatCount(rows),
-    ignored ? 'no' : 'yes',
-  ]);
+  const keys = sharedValues?.mostShared ?? [];
   return renderPage({
     title: noun === 'component' ? 'Connected components' : 'Clusters',
     intro: [
       filesIn(stats),
       describeMachine(),
-      ...(first ? [`Figures that name no threshold are those of ${first.threshold}.`] : []),
+      first && `Figures that name no threshold are those of ${first.threshold}.`,
       ...stats.notices,
     ],
-    facts: [
-      ['nodes', formatCount(nodes.count)],
-      [sharedValues ? 'key values' : 'edges', formatCount(first?.edges ?? stats.edges)],
-      [`${noun}s`, formatCount(result.count)],
-      ['largest', formatCount(result.largest)],
-      ['algorithm', result.algorithm],
-      ['threads', String(result.threads)],
-    ],
+    facts: {
+      nodes: nodes.count,
+      [sharedValues ? 'key values' : 'edges']: first?.edges ?? stats.edges,
+      [`${noun}s`]: result.count,
+      largest: result.largest,
+      algorithm: result.algorithm,
+      threads: result.threads,
+    },
     figures: [
       ...thresholdFigures(thresholds, noun),
       ...roundFigures(rounds),
@@ -76,13 +82,9 @@ export function componentsReport({ graph, plan, results }: ClusterRun, ms: Recor
       sizeFigure(result, noun, 'node'),
     ],
     tables: [
-      ...(first ? [{ title: 'Thresholds', rows: thresholdRows(thresholds, noun) }] : []),
-      ...(keyRows.length > 0
-        ? [{ title: 'The most shared keys', rows: [['key', 'rows', 'joins them'], ...keyRows] }]
-        : []),
-      ...(rounds.length > 0
-        ? [{ title: 'Rounds', rows: [['round', 'new pairs', 'pairs', 'time'], ...roundRows] }]
-        : []),
+      first && { title: 'Thresholds', rows: thresholdRows(thresholds, noun) },
+      keys.length > 0 && { title: 'The most shared keys', rows: keyRows(keys) },
+      rounds.length > 0 && { title: 'Rounds', rows: roundRows(rounds) },
       largestSizes(result, noun, 'node'),
     ],
   });

@@ -1,4 +1,5 @@
 // One HTML page that needs nothing else: no script, font or request.
+import { formatCount } from '../engine/index.js';
 import { Markup, markup } from './markup.js';
 import type { Figure } from './plots.js';
 
@@ -27,17 +28,37 @@ th:first-child, td:first-child { padding-left: 0; text-align: left; }
 @media print { a { display: none; } }
 `);
 
-export interface ReportPage {
+/** What does not apply to a page is left out. */
+type Optional<T> = (T | false | undefined)[];
+
+export interface Section {
   title: string;
-  /** Paragraphs below the title. */
-  intro: string[];
-  facts: [name: string, value: string][];
-  figures: Figure[];
-  /** The first row of each is its header. */
-  tables: { title: string; intro?: string[]; rows: string[][]; isText?: boolean; notes?: string[] }[];
+  intro?: Optional<string>;
+  /** The first is the header. */
+  rows: string[][];
+  isText?: boolean;
+  notes?: Optional<string>;
 }
 
-const paragraphs = (texts: string[]): Markup[] => texts.map((text) => markup`<p>${text}</p>`);
+interface ReportPage {
+  title: string;
+  /** Paragraphs below the title. */
+  intro: Optional<string>;
+  /** A number is a count. */
+  facts: Record<string, string | number | undefined>;
+  figures: Optional<Figure>;
+  tables: Optional<Section>;
+}
+
+const each = <T>(items: Optional<T>, render: (item: T) => Markup): Markup[] =>
+  items.flatMap((item) => (item ? render(item) : []));
+
+const factOf = ([name, value]: [string, ReportPage['facts'][string]]): Markup | string =>
+  value === undefined
+    ? ''
+    : markup`<div><dt>${name}</dt><dd>${typeof value === 'number' ? formatCount(value) : value}</dd></div>`;
+
+const paragraphs = (texts: Optional<string>): Markup[] => each(texts, (text) => markup`<p>${text}</p>`);
 
 function figureOf({ title, caption, plot }: Figure): Markup {
   const file = `${title.toLowerCase().replace(/\W+/g, '-')}.svg`;
@@ -45,13 +66,7 @@ function figureOf({ title, caption, plot }: Figure): Markup {
   return markup`<figure><h2>${title}</h2>${plot}<figcaption>${caption} <a download="${file}" href="${data}">Save as SVG</a></figcaption></figure>`;
 }
 
-function sectionOf({
-  title,
-  intro = [],
-  rows: [header, ...rows],
-  isText,
-  notes = [],
-}: ReportPage['tables'][number]): Markup {
+function sectionOf({ title, intro = [], rows: [header, ...rows], isText, notes = [] }: Section): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
   const head = header.map((cell) => markup`<th>${cell}</th>`);
   return markup`<section><h2>${title}</h2>${paragraphs(intro)}<div class="scroll${isText ? ' text' : ''}"><table><tr>${head}</tr>\n${body}</table></div>${paragraphs(notes)}</section>`;
@@ -67,8 +82,8 @@ export const renderPage = ({ title, intro, facts, figures, tables }: ReportPage)
 <style>${STYLE}</style>
 <h1>${title}</h1>
 ${paragraphs(intro)}
-<dl>${facts.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
-<div class="figures">${figures.map(figureOf)}</div>
-${tables.map(sectionOf)}
+<dl>${Object.entries(facts).map(factOf)}</dl>
+<div class="figures">${each(figures, figureOf)}</div>
+${each(tables, sectionOf)}
 </html>
 `.source;

@@ -2,7 +2,7 @@
 import { formatCount } from '../engine/index.js';
 import { nameOf, type ReadStats, type SizedClustering } from '../graph/index.js';
 import { countAxis } from './axes.js';
-import type { ReportPage } from './page.js';
+import type { Section } from './page.js';
 import { type Figure, linePlot } from './plots.js';
 
 const LISTED_SIZES = 10;
@@ -10,12 +10,8 @@ const LISTED_FILES = 5;
 
 export function filesIn({ files }: ReadStats): string {
   const more = files.length > LISTED_FILES ? ` and ${files.length - LISTED_FILES} more` : '';
-  return (
-    files
-      .slice(0, LISTED_FILES)
-      .map(({ name }) => name)
-      .join(', ') + more
-  );
+  const names = files.slice(0, LISTED_FILES).map(({ name }) => name);
+  return names.join(', ') + more;
 }
 
 export const sizeFigure = ({ sizeTally }: SizedClustering, group: string, member: string): Figure =>
@@ -27,7 +23,7 @@ export const sizeFigure = ({ sizeTally }: SizedClustering, group: string, member
     [{ name: '', points: sizeTally.map(({ value, count }) => ({ x: value, y: count })), style: 'dots' }],
   );
 
-export function largestSizes(clustering: SizedClustering, group: string, member: string): ReportPage['tables'][number] {
+export function largestSizes(clustering: SizedClustering, group: string, member: string): Section {
   const rows = clustering.sizeTally
     .slice(-LISTED_SIZES)
     .reverse()

@@ -39,3 +39,12 @@ test('draws histograms in doubling bins', () => {
 test('an empty graph has only zeros', () => {
   expect(output('stats -', { input: '' })).toMatch(/^([a-z -]+ 0\n){7}$/);
 });
+
+test.each(['stats', 'bench --threads 1 --algorithms ccf --repeats 1 --warmups 0 --whole-job'])(
+  'ccf %s does not take its own report in an input folder for edges',
+  (command) => {
+    save('own/edges.txt', '1 2\n2 3\n');
+    save('own/page.html', '<!doctype html>\n<html lang="en">\n');
+    expect(summary(`${command} own --report own/page.html`)).toMatchObject({ nodes: 3, edges: 2 });
+  },
+);
