@@ -17,39 +17,14 @@ export { CcfError, type ErrorCode } from './engine/errors.js';
 export type { Progress, RunOptions } from './engine/options.js';
 export type { Id } from './graph/nodes.js';
 export type { SharedKey } from './graph/records.js';
-export type {
-  Component,
-  ComponentSummaries,
-  ComponentSummary,
-  Components,
-  FileComponents,
-  ThresholdComponents,
-} from './library/components.js';
-export {
-  componentsByThreshold,
-  componentsFromFiles,
-  connectedComponents,
-  summarizeComponents,
-} from './library/components.js';
+export * from './library/components.js';
 export type { Tabular } from './library/content.js';
-export type {
-  Cluster,
-  ClusterOptions,
-  ClusterSummary,
-  Clusters,
-  NameChange,
-  NameChanges,
-  RefusedEdge,
-  RefusedEdges,
-  ThresholdClusters,
-} from './library/find-clusters.js';
-export { clustersByThreshold, findClusters } from './library/find-clusters.js';
+export * from './library/find-clusters.js';
 export { graphFromEdges, readGraph } from './library/graph.js';
-export type { EvaluationOptions, Link, Links, LinksOptions, NodeEvaluationOptions } from './library/links.js';
-export { evaluateLinks, evaluatePerNode, predictLinks } from './library/links.js';
-export { findPath, type Path, type PathStep } from './library/path.js';
+export * from './library/links.js';
+export * from './library/path.js';
 export type { AnnotatedTable } from './library/results.js';
-export { type WriteOptions, writeResult } from './library/write-result.js';
+export * from './library/write-result.js';
 export type { Evaluation, MetricEvaluation } from './links/evaluate.js';
 export type { MetricNodeEvaluation, NodeEvaluation } from './links/evaluate-nodes.js';
 export type { GraphOptions } from './read/arrays.js';

@@ -12,6 +12,7 @@ import { type Graph, GraphInfo, type Paths, partsOf } from './graph.js';
 import {
   type AsAsked,
   type AtThreshold,
+  type Group,
   type Grouping,
   type IdUnder,
   type Only,
@@ -21,13 +22,8 @@ import {
   viewOf,
 } from './results.js';
 
-export interface Component<I extends Id = Id> {
-  /** The smallest id in the component. */
-  readonly id: I;
-  readonly size: number;
-  /** The ids in the component, in ascending order. They are listed when this is first read. */
-  readonly members: I[];
-}
+/** Its `id` is the smallest of its members. */
+export interface Component<I extends Id = Id> extends Group<I> {}
 
 /** Iterating gives the components by ascending id. */
 export interface Components<I extends Id = Id> extends Grouping<I>, Iterable<Component<I>> {

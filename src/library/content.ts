@@ -34,11 +34,16 @@ export function withContent<T extends object>(result: T, content: Content): T & 
 
 export const contentOf = (result: unknown): Content | undefined => Object(result)[CONTENT];
 
-/** The content of a result that has no components to choose among. `what` names its rows. */
-export const unfiltered = (table: () => Writable, what: string, inputs?: ReadFile[]): Content => ({
-  inputs,
-  rows(filter) {
+/** For a result that has no components to choose among. `what` names its rows. */
+export function withRows<T extends object>(
+  result: T,
+  what: string,
+  table: () => Writable,
+  inputs?: ReadFile[],
+): T & Tabular {
+  const rows: Content['rows'] = (filter) => {
     if (!leavesOutRecords(filter)) return table();
     throw usageError(`--largest, --min-size, --component and --edges choose among components, not ${what}.`);
-  },
-});
+  };
+  return withContent(result, { rows, inputs });
+}

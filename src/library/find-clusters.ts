@@ -12,12 +12,13 @@ import type { RunOptions } from '../engine/index.js';
 import { type GraphParts, type Id, keyAt, type Loaded } from '../graph/index.js';
 import { checkedOptions } from '../options/table.js';
 import type { WithTables } from './arrow.js';
-import { type Tabular, unfiltered, withContent } from './content.js';
+import { type Tabular, withRows } from './content.js';
 import { Graph, graphOf, type Paths } from './graph.js';
 import {
   type AsAsked,
   type AtThreshold,
   filesOf,
+  type Group,
   type Grouping,
   type IdUnder,
   type Only,
@@ -29,13 +30,8 @@ import {
 
 export interface ClusterOptions extends WithTables<ClusterOptionsOf<Graph>> {}
 
-export interface Cluster<I extends Id = Id> {
-  /** The name of the cluster: the id of one of its records, or a name from `previous`. */
-  readonly id: I | string;
-  readonly size: number;
-  /** The ids in the cluster, in ascending order. They are listed when this is first read. */
-  readonly members: I[];
-}
+/** Its `id` is its name: the id of one of its records, or a name from `previous`. */
+export interface Cluster<I extends Id = Id> extends Group<I, I | string> {}
 
 export interface RefusedEdge<I extends Id = Id> {
   /** The smaller id. In a table of records, the record. */
@@ -102,8 +98,8 @@ function refusedView(graph: Loaded, { refusals }: Found): RefusedEdges {
       yield { source: nodes.idOf(pairs[i]), target, ...(weights && { weight: weights[i / 2] }) };
     }
   }
-  const content = unfiltered(() => refusedTable(graph, refusals), 'refused edges', graph.stats.files);
-  return withContent({ length: pairs.length / 2, byRule, [Symbol.iterator]: edges }, content);
+  const view = { length: pairs.length / 2, byRule, [Symbol.iterator]: edges };
+  return withRows(view, 'refused edges', () => refusedTable(graph, refusals), graph.stats.files);
 }
 
 function changesView(changes: Changes): NameChanges {
@@ -115,10 +111,7 @@ function changesView(changes: Changes): NameChanges {
     }
   }
   const view = { length: rows.length / CHANGE_WORDS, totals, [Symbol.iterator]: list };
-  return withContent(
-    view,
-    unfiltered(() => changesTable(changes), 'changes'),
-  );
+  return withRows(view, 'changes', () => changesTable(changes));
 }
 
 async function clustersOf(
@@ -141,12 +134,7 @@ async function clustersOf(
       cuts: found.cuts,
       refused: refusedView(parts, found),
       changes: found.changes && changesView(found.changes),
-      review:
-        review &&
-        withContent(
-          review,
-          unfiltered(() => sheetOf(review), 'a review', filesOf(run)),
-        ),
+      review: review && withRows(review, 'a review', () => sheetOf(review), filesOf(run)),
       unlisted: parts.unlisted,
       clusterOf: groupOf,
       summarize: async (given: RunOptions = {}) =>

@@ -17,7 +17,7 @@ import {
 import type { Side } from '../links/sides.js';
 import { evaluationTable, linksTable } from '../links/tables.js';
 import { checkedOptions } from '../options/table.js';
-import { type Tabular, unfiltered, withContent } from './content.js';
+import { type Tabular, withRows } from './content.js';
 import { type Graph, graphUnder, partsOf, refuse } from './graph.js';
 
 export interface LinksOptions extends LinksOptionsOf<Graph> {}
@@ -78,10 +78,7 @@ export async function predictLinks(graph: Graph, given: LinksOptions = {}): Prom
   const columns = { length: scores.length, nodes1: asRead(first, left), nodes2: asRead(second, right), scores };
   const shortLists = users && users - fullLists(rows, plan.top);
   const result = { ...columns, metric: plan.metric, shortLists, threads, notices, [Symbol.iterator]: links };
-  return withContent(
-    result,
-    unfiltered(() => linksTable(sides, rows, plan.perNode), 'links', parts.stats.files),
-  );
+  return withRows(result, 'links', () => linksTable(sides, rows, plan.perNode), parts.stats.files);
 }
 
 async function prepared(
@@ -97,19 +94,13 @@ async function prepared(
   return [await graphUnder(edgesOf(graph), options), { ...plan, test }];
 }
 
-const writable = <T extends Evaluation | NodeEvaluation>(result: T): T & Tabular =>
-  withContent(
-    result,
-    unfiltered(() => evaluationTable(result), 'metrics'),
-  );
-
 /** Hits, precision, recall and AUC of each metric's best links, against later edges or a hidden share. */
 export async function evaluateLinks(
   graph: Graph,
   options: EvaluationOptionsOf<Graph> = {},
 ): Promise<Evaluation & Tabular> {
   const { places: _, ...evaluation } = await judgeMetrics(...(await prepared(graph, options, {})));
-  return writable(evaluation);
+  return withRows(evaluation, 'metrics', () => evaluationTable(evaluation));
 }
 
 /** Recall and NDCG of each metric's best candidates for each node, against later edges or a hidden share. */
@@ -118,5 +109,5 @@ export async function evaluatePerNode(
   options: NodeEvaluationOptions = {},
 ): Promise<NodeEvaluation & Tabular> {
   const { curves: _, ...evaluation } = await judgeByNode(...(await prepared(graph, options, { perNode: true })));
-  return writable(evaluation);
+  return withRows(evaluation, 'metrics', () => evaluationTable(evaluation));
 }

@@ -5,7 +5,7 @@ import type { Id } from '../graph/index.js';
 import { CLUSTER_OPTIONS, checkedOptions, namesIn } from '../options/table.js';
 import { chainTable, findChain } from '../path/index.js';
 import type { ReadOptions } from '../read/options.js';
-import { type Tabular, unfiltered, withContent } from './content.js';
+import { type Tabular, withRows } from './content.js';
 import { type Graph, graphUnder, partsOf, refuse } from './graph.js';
 
 export interface PathStep<I extends Id = Id> {
@@ -45,10 +45,6 @@ export async function findPath<I extends Id = Id>(
     target: graph.idOf(target),
     ...(keys ? { key: keys[i] } : weights && { weight: weights[i] }),
   }));
-  const content = unfiltered(
-    () => chainTable(graph.parts.nodes, chain),
-    'the steps of a chain',
-    graph.parts.stats.files,
-  );
-  return withContent({ connected, steps, weakest: weights?.[weakest], threads }, content);
+  const path = { connected, steps, weakest: weights?.[weakest], threads };
+  return withRows(path, 'the steps of a chain', () => chainTable(graph.parts.nodes, chain), graph.parts.stats.files);
 }

@@ -19,13 +19,20 @@ import {
 } from '../graph/index.js';
 import { type AllOptions, CLUSTER_OPTIONS, checkedOptions, GRAPH_OPTIONS, namesIn } from '../options/table.js';
 import { withTables } from './arrow.js';
-import { type Content, type Tabular, unfiltered, withContent } from './content.js';
+import { type Content, type Tabular, withContent, withRows } from './content.js';
 import { Graph, graphUnder, type Paths, partsOf, pathList, refuse } from './graph.js';
 
 /** The tables of records, for `writeResult`. Their files are read again then, and must not have changed. */
 export interface AnnotatedTable extends Tabular {
   /** The name of the new column, which is empty if there is none. */
   readonly column: string;
+}
+
+export interface Group<I, Name = I> {
+  readonly id: Name;
+  readonly size: number;
+  /** The ids in the group, in ascending order. They are listed when this is first read. */
+  readonly members: I[];
 }
 
 export interface Grouping<I extends Id> extends Tabular {
@@ -57,23 +64,12 @@ export type Only<O, Known> = O & Record<Exclude<keyof O, keyof Known>, never>;
 /** The type of the ids that are read with the options `O`. */
 export type IdUnder<O> = O extends { ids: 'text' } ? string : Id;
 
-type KeyIf<O, Option extends string, Key> = O extends Record<Option, NonNullable<unknown>> ? Key : never;
+/** The member of a result that each of these options asks for. */
+type Asks = { annotate: 'annotated'; unique: 'unique'; reviewTop: 'review'; truth: 'quality'; previous: 'changes' };
+type AskedBy<O> = { [K in keyof Asks]: O extends Record<K, NonNullable<unknown>> ? Asks[K] : never }[keyof Asks];
 
 /** A result, which surely has the members that the options `O` ask for. */
-export type AsAsked<R, O> = R &
-  Required<
-    Pick<
-      R,
-      keyof R &
-        (
-          | KeyIf<O, 'annotate', 'annotated'>
-          | KeyIf<O, 'unique', 'unique'>
-          | KeyIf<O, 'reviewTop', 'review'>
-          | KeyIf<O, 'truth', 'quality'>
-          | KeyIf<O, 'previous', 'changes'>
-        )
-    >
-  >;
+export type AsAsked<R, O> = R & Required<Pick<R, keyof R & AskedBy<O>>>;
 
 /** What a result at one of several thresholds has too. */
 export interface AtThreshold {
@@ -128,8 +124,6 @@ const WEIGHTS_NOT_KEPT =
 
 export const filesOf = ({ graph, inputs }: ClusterRun): ReadFile[] => [...graph.stats.files, ...inputs.files];
 
-type Group<I> = { id: I; size: number; members: I[] };
-
 /** One of the results of a run. `groupOf` gives the name of an id's group. */
 export function viewOf<I extends Id>(
   run: ClusterRun,
@@ -146,14 +140,12 @@ export function viewOf<I extends Id>(
     const node = nodes.nodeOf(id);
     return node < 0 ? undefined : use(labels[node]);
   };
-  const whole = hasEdges(graph) ? graph : undefined;
   const { annotate } = plan.reading;
-  const tableOf = (unique: boolean): AnnotatedTable =>
-    withContent(
-      { column: annotate ?? '' },
-      unfiltered(() => writtenBack(graph.tables ?? [], found, { annotate, unique }), 'records', filesOf(run)),
-    );
-  const hasLostWeights = plan.rule && graph.stats.weight && !whole?.edges.weights;
+  const tableOf = (unique: boolean): AnnotatedTable => {
+    const table = () => writtenBack(graph.tables ?? [], found, { annotate, unique });
+    return withRows({ column: annotate ?? '' }, 'records', table, filesOf(run));
+  };
+  const hasLostWeights = plan.rule && graph.stats.weight && !(hasEdges(graph) && graph.edges.weights);
   const view = {
     labels,
     get sizes() {

@@ -9,12 +9,9 @@ import type { NodeEvaluation } from '../links/evaluate-nodes.js';
 import { checkedOptions } from '../options/table.js';
 import { type FormatOptions, planWriting } from '../write/index.js';
 import { type Writable, writeToFile } from '../write/stage.js';
-import type { ComponentSummaries, Components } from './components.js';
-import { contentOf } from './content.js';
-import type { ClusterSummary, Clusters, NameChanges, RefusedEdges } from './find-clusters.js';
-import type { Links } from './links.js';
-import type { Path } from './path.js';
-import type { AnnotatedTable, AtThreshold } from './results.js';
+import { contentOf, type Tabular } from './content.js';
+import type { ClusterSummary } from './find-clusters.js';
+import type { AtThreshold } from './results.js';
 
 /** Each option is the command line's flag of the same name. */
 export interface WriteOptions extends RunOptions, ComponentFilter, FormatOptions {}
@@ -35,20 +32,7 @@ function tableOfResult(result: unknown, filter: WriteOptions): Writable | Promis
 
 /** The file appears whole or not at all. Gives the number of its rows, and what the command line would remark. */
 export async function writeResult(
-  result:
-    | Components
-    | readonly AtThreshold[]
-    | ComponentSummaries
-    | Path
-    | Links
-    | Evaluation
-    | NodeEvaluation
-    | Clusters
-    | RefusedEdges
-    | NameChanges
-    | AnnotatedTable
-    | Review
-    | Iterable<ClusterSummary>,
+  result: Tabular | readonly AtThreshold[] | Evaluation | NodeEvaluation | Review | Iterable<ClusterSummary>,
   path: string,
   options: WriteOptions = {},
 ): Promise<{ rows: number; notices: string[] }> {
