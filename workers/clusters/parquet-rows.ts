@@ -15,8 +15,6 @@ import { PieceBytes } from '../write/output.js';
 /** The elements from the root of a schema down to one stored column. */
 export type Leaf = SchemaElement[];
 
-export type PageFacts = Pick<ChunkFacts, 'bytes' | 'storedBytes' | 'dictionaryBytes'> & { cells: number };
-
 export interface FilterTask {
   file: StoredFile;
   leaf: Leaf;
@@ -44,8 +42,10 @@ function asVersion1(bytes: Buffer, { levelBytes }: Page, depths: number[]): Uint
   return new Uint8Array(Buffer.concat([...levels, bytes.subarray(ends[2])]));
 }
 
-/** Gives the pages that are left, and how many rows have started by their end. */
-export async function filterPages(task: FilterTask): Promise<{ bytes: Uint8Array; facts: PageFacts; row: number }> {
+/** Gives the pages that are left, their cells, and how many rows have started by their end. */
+export async function filterPages(
+  task: FilterTask,
+): Promise<{ bytes: Uint8Array; facts: ChunkFacts; cells: number; row: number }> {
   const { leaf, pages, dictionary, lineRecords } = task;
   const [{ readDataPage }, { writeRleBitPackedHybrid }, { writePlain }] = await Promise.all([
     import('hyparquet/src/datapage.js'),
@@ -132,5 +132,5 @@ export async function filterPages(task: FilterTask): Promise<{ bytes: Uint8Array
       });
     for (const page of pages) withHeap(() => filter(page, load));
   });
-  return { bytes: output.finish(), facts: { ...chunk.facts, cells }, row };
+  return { bytes: output.finish(), facts: chunk.facts, cells, row };
 }

@@ -45,10 +45,9 @@ export function obstacleTo({ layout, found }: RecordTable): string | undefined {
 
 /** Refuses an output that would not be in the tables' own format and encoding. */
 export function checkWritingBack(tables: RecordTable[], { askedFormat, path: output }: WritePlan): void {
-  goToFolder(placesOf(tables), output);
-  for (const table of tables.map(withDelimiter)) {
-    const format = formatOf(table);
-    const { path } = table.found;
+  const places = placesOf(tables);
+  goToFolder(places, output);
+  for (const { table, format, source: path } of places.files) {
     if (obstacleTo(table))
       throw usageError(
         `The records are read twice to write them back, but ${obstacleTo(table)}. Save them as such a file.`,
@@ -72,10 +71,10 @@ export async function rewrite(
   { column, ...kept }: { column?: string } & Partial<KeptRecords>,
   target: Target,
 ): Promise<number> {
-  const lines = table.lineRecords.length / 2;
-  const lineNames = job.memory.ints(column === undefined ? 0 : lines);
-  const selected = kept.isKept ? job.memory.ints(2 * lines) : table.lineRecords;
   const { lineRecords } = table;
+  const lines = lineRecords.length / 2;
+  const lineNames = job.memory.ints(column === undefined ? 0 : lines);
+  const selected = kept.isKept ? job.memory.ints(2 * lines) : lineRecords;
   await job.overRanges('append.nameLines', lineNames.length, {
     lineRecords,
     labels,

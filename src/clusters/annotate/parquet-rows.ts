@@ -5,11 +5,12 @@ import type { SchemaTree } from 'hyparquet';
 import { CompressionCodecs, Encodings, ParquetTypes } from 'hyparquet/src/constants.js';
 import { parquetSchema } from 'hyparquet/src/metadata.js';
 import { DROPPED_LINE } from '../../../workers/assembly/constants.js';
-import type { Leaf, PageFacts } from '../../../workers/clusters/parquet-rows.js';
+import type { Leaf } from '../../../workers/clusters/parquet-rows.js';
 import { withFile } from '../../../workers/engine/file.js';
 import { pagesOf } from '../../../workers/read/parquet/chunks.js';
 import { chunkAt } from '../../../workers/read/parquet/footer.js';
 import type { Page } from '../../../workers/read/parquet/layout.js';
+import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { CcfError, inputError, type Job, startsOf, sumOf } from '../../engine/index.js';
 import { indexInFooter } from '../../read/scan/parquet/columns.js';
 import type { Footer } from '../../read/scan/parquet/footer.js';
@@ -32,6 +33,23 @@ export interface WrittenData {
   groupRows: number[];
 }
 
+/** Pages of one column in a row group, which have been written `at` a position. */
+export interface WrittenChunk {
+  facts: ChunkFacts;
+  cells: number;
+  at: number;
+}
+
+/** A chunk with the pages that follow it. Only the first pages have a dictionary. */
+export function withPages(chunk: WrittenChunk | undefined, pages: WrittenChunk): WrittenChunk {
+  if (!chunk) return pages;
+  for (const key of ['bytes', 'storedBytes', 'nulls'] as const) chunk.facts[key] += pages.facts[key];
+  chunk.facts.least = Math.min(chunk.facts.least, pages.facts.least);
+  chunk.facts.most = Math.max(chunk.facts.most, pages.facts.most);
+  chunk.cells += pages.cells;
+  return chunk;
+}
+
 /** For each stored column, the elements from the root of the schema down to it. */
 const leavesOf = ({ element, children }: SchemaTree): Leaf[] =>
   children.length === 0 ? [[element]] : children.flatMap(leavesOf).map((path) => [element, ...path]);
@@ -47,7 +65,7 @@ function batchesOf(pages: Page[]): Page[][] {
   return batches;
 }
 
-function chunkOf(leaf: Leaf, { cells, bytes, storedBytes, dictionaryBytes }: PageFacts, at: number) {
+function chunkOf(leaf: Leaf, { facts: { bytes, storedBytes, dictionaryBytes }, cells, at }: WrittenChunk) {
   const encodings = ['PLAIN', 'RLE', ...(dictionaryBytes > 0 ? (['RLE_DICTIONARY'] as const) : [])] as const;
   const metadata = {
     field_1: ParquetTypes.indexOf(leaf[leaf.length - 1].type ?? 'BYTE_ARRAY'),
@@ -82,7 +100,7 @@ export async function writeKeptRows(
       const lines = lineRecords.subarray(2 * firsts[i], 2 * (firsts[i] + group.rows));
       let kept = 0;
       for (let at = 1; at < lines.length; at += 2) kept += +(lines[at] !== DROPPED_LINE);
-      return { group, lines, kept, chunks: [] as { at: number; facts: PageFacts }[] };
+      return { group, lines, kept, chunks: [] as WrittenChunk[] };
     })
     .filter(({ kept }) => kept > 0);
 
@@ -96,15 +114,10 @@ export async function writeKeptRows(
           yield { own, place, leaf, pages: batch, dictionary, isFirst: i === 0 };
       }
   }
+  type PageBatch = ReturnType<typeof tasks> extends Iterable<infer T> ? T : never;
   // Where a column repeats, only the pages before tell in which row a page starts.
   let rowsBefore: Promise<number> | number = 0;
-  const start = async ({
-    own,
-    leaf,
-    pages,
-    dictionary,
-    isFirst,
-  }: ReturnType<typeof tasks> extends Iterable<infer T> ? T : never) => {
+  const start = async ({ own, leaf, pages, dictionary, isFirst }: PageBatch) => {
     const before = isFirst ? 0 : rowsBefore;
     job.memory.threadsFor(
       Math.max(...pages.map(({ bytes, count }) => 2 * bytes + CELL_BYTES * count)),
@@ -126,10 +139,8 @@ export async function writeKeptRows(
   await writeBytes(target, MAGIC);
   let position = MAGIC.length;
   try {
-    for await (const [{ own, place }, { bytes, facts }] of job.inOrder(tasks(), start, 2 * job.threads)) {
-      own.chunks[place] ??= { at: position, facts: { cells: 0, bytes: 0, storedBytes: 0, dictionaryBytes: 0 } };
-      for (const key of ['cells', 'bytes', 'storedBytes', 'dictionaryBytes'] as const)
-        own.chunks[place].facts[key] += facts[key];
+    for await (const [{ own, place }, { bytes, facts, cells }] of job.inOrder(tasks(), start, 2 * job.threads)) {
+      own.chunks[place] = withPages(own.chunks[place], { facts, cells, at: position });
       position += bytes.length;
       await writeBytes(target, bytes);
       job.progress('write', groups.indexOf(own), groups.length);
@@ -142,7 +153,7 @@ export async function writeKeptRows(
   const groupRows = groups.map(({ kept }) => kept);
   const described = groups.map(({ chunks, kept }) =>
     serialized({
-      field_1: chunks.map(({ facts, at }, place) => chunkOf(leaves[place], facts, at)),
+      field_1: chunks.map((chunk, place) => chunkOf(leaves[place], chunk)),
       field_2: BigInt(sumOf(chunks.map(({ facts }) => facts.bytes))),
       field_3: BigInt(kept),
     }),

@@ -4,7 +4,6 @@
 
 import { DROPPED_LINE } from '../../../workers/assembly/constants.js';
 import { withFile } from '../../../workers/engine/file.js';
-import type { ChunkFacts } from '../../../workers/write/chunk.js';
 import { inputError, type Job, rangesOfAtMost, startsOf } from '../../engine/index.js';
 import { tableOf } from '../../graph/index.js';
 import { wholeFile } from '../../read/bytes/whole.js';
@@ -13,19 +12,13 @@ import { columnChunk, MAGIC, schemaElement, writePages } from '../../write/parqu
 import { idType, type StoredColumn, storedColumns } from '../../write/types.js';
 import { type Target, writeBytes } from '../../write/writer.js';
 import type { Appender, Rewriting } from './appender.js';
-import type { WrittenData } from './parquet-rows.js';
+import { type WrittenChunk, type WrittenData, withPages, writeKeptRows } from './parquet-rows.js';
 import { schemaNotes } from './schemas.js';
 import { adding, edited, fieldIn, listOf, serialized, structuresIn, textIn, textOf } from './thrift.js';
 
 const COPIED_BYTES = 2 ** 22;
 const [SCHEMA, ROW_GROUPS, KEY_VALUES, COLUMN_ORDERS, ENCRYPTION] = [2, 4, 5, 7, 8];
 const [NUM_CHILDREN, COLUMNS, TOTAL_BYTE_SIZE, TOTAL_COMPRESSED_SIZE, KEY, VALUE] = [5, 1, 2, 6, 1, 2];
-
-interface AddedChunk {
-  facts: ChunkFacts;
-  rows: number;
-  at: number;
-}
 
 async function copyData(job: Job, { stored, bytes: metadata, groups }: Footer, target: Target): Promise<WrittenData> {
   const position = stored.size - metadata.length;
@@ -38,15 +31,6 @@ async function copyData(job: Job, { stored, bytes: metadata, groups }: Footer, t
   return { metadata, position, groupRows: groups.map(({ rows }) => rows) };
 }
 
-const joined = (a: ChunkFacts, b: ChunkFacts): ChunkFacts => ({
-  storedBytes: a.storedBytes + b.storedBytes,
-  bytes: a.bytes + b.bytes,
-  dictionaryBytes: 0,
-  nulls: a.nulls + b.nulls,
-  least: Math.min(a.least, b.least),
-  most: Math.max(a.most, b.most),
-});
-
 const withItem = (item: Uint8Array) => (list: Uint8Array) => listOf([...structuresIn(list), item]);
 
 function withNote(note: Uint8Array, column: StoredColumn): Uint8Array {
@@ -55,10 +39,10 @@ function withNote(note: Uint8Array, column: StoredColumn): Uint8Array {
 }
 
 /** A row group without rows has no chunk, and is left out. */
-function withColumn(metadata: Uint8Array, column: StoredColumn, chunks: (AddedChunk | undefined)[]): Uint8Array {
-  const withChunk = (group: Uint8Array, { facts, rows, at }: AddedChunk): Uint8Array =>
+function withColumn(metadata: Uint8Array, column: StoredColumn, chunks: (WrittenChunk | undefined)[]): Uint8Array {
+  const withChunk = (group: Uint8Array, { facts, cells, at }: WrittenChunk): Uint8Array =>
     edited(group, {
-      [COLUMNS]: withItem(serialized(columnChunk(column, facts, rows, at))),
+      [COLUMNS]: withItem(serialized(columnChunk(column, facts, cells, at))),
       [TOTAL_BYTE_SIZE]: adding(facts.bytes),
       [TOTAL_COMPRESSED_SIZE]: adding(facts.storedBytes),
     });
@@ -89,17 +73,12 @@ async function addColumn(
     columns,
     groupRows.map((length, i) => ({ length, vectors: [{ values: names.subarray(starts[i]) }] })),
   );
-  const chunks: (AddedChunk | undefined)[] = [];
+  const chunks: (WrittenChunk | undefined)[] = [];
   let group = 0;
-  for await (const {
-    rows,
-    chunks: [facts],
-  } of writePages(job, table, target)) {
-    while ((chunks[group]?.rows ?? 0) === groupRows[group]) group++;
-    const before = chunks[group];
-    chunks[group] = before
-      ? { facts: joined(before.facts, facts), rows: before.rows + rows, at: before.at }
-      : { facts, rows, at: position };
+  for await (const piece of writePages(job, table, target)) {
+    const [facts] = piece.chunks;
+    while ((chunks[group]?.cells ?? 0) === groupRows[group]) group++;
+    chunks[group] = withPages(chunks[group], { facts, cells: piece.rows, at: position });
     position += facts.storedBytes;
   }
   return withColumn(written.metadata, storedColumns(table)[0], chunks);
@@ -107,13 +86,8 @@ async function addColumn(
 
 export const annotateParquet: Appender = async (job, source, table, target) => {
   const { name } = source.input;
-  const {
-    columns: [column],
-    ids,
-    names,
-    lineRecords,
-    dropsRows,
-  } = table;
+  const { columns, ids, names, lineRecords, dropsRows } = table;
+  const [column] = columns;
   const footer = await readFooter(job, await wholeFile(job, source, 'Parquet'), name);
   try {
     if (column) withColumn(footer.bytes, { ...column, stored: idType(ids) }, []);
@@ -122,9 +96,7 @@ export const annotateParquet: Appender = async (job, source, table, target) => {
     throw inputError(name, `cannot be given a column, because ${reason}. Write the table again.`);
   }
   if (fieldIn(footer.bytes, ENCRYPTION)) throw encrypted(name);
-  const written = await (dropsRows
-    ? (await import('./parquet-rows.js')).writeKeptRows(job, footer, table, target)
-    : copyData(job, footer, target));
+  const written = await (dropsRows ? writeKeptRows(job, footer, table, target) : copyData(job, footer, target));
   let kept = 0;
   for (let row = 0; column && dropsRows && row < names.length; row++)
     if (lineRecords[2 * row + 1] !== DROPPED_LINE) names[kept++] = names[row];
