@@ -23,20 +23,20 @@ export function table(header: string[], textColumns: number): (...cells: string[
   return print;
 }
 
-/** Runs a race on each input. The first contender is the one that the others are compared with. */
-export function printRaces(races: Iterable<[input: string, Contender[]]>): void {
-  const row = table(['input', 'tool', 'time', 'times as long as ccf', 'peak memory'], 2);
+/**
+ * Runs a race on each input. The first contender is the one that the others are compared with. On Spark each runs once,
+ * and has no peak memory, because that is spread over processes.
+ */
+export function printRaces(races: Iterable<[input: string, Contender[]]>, isOnSpark = false): void {
+  const header = ['input', 'tool', 'time', 'times as long as ccf', ...(isOnSpark ? [] : ['peak memory'])];
+  const row = table(header, 2);
   for (const [input, contenders] of races) {
     // An untimed run brings the input into the cache, or the first tool alone would wait for the disk.
-    race(contenders.slice(0, 1), 1);
-    const results = race(contenders);
-    for (const [i, result] of results.entries())
-      row(
-        i > 0 ? '' : input,
-        contenders[i].name,
-        timeOrMissing(result),
-        i > 0 ? ratio(result, results[0]) : '',
-        memory(result),
-      );
+    if (!isOnSpark) race(contenders.slice(0, 1), 1);
+    const results = race(contenders, isOnSpark ? 1 : undefined);
+    for (const [i, result] of results.entries()) {
+      const times = [timeOrMissing(result), i > 0 ? ratio(result, results[0]) : ''];
+      row(i > 0 ? '' : input, contenders[i].name, ...times, ...(isOnSpark ? [] : [memory(result)]));
+    }
   }
 }

@@ -5,8 +5,8 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { ccfComponents, hasPython, unchecked } from '../contenders.js';
 import { type GraphName, graph } from '../graphs.js';
-import { type Contender, ccf, flags, peerScript, type Report, race } from '../harness.js';
-import { ratio, table, timeOrMissing } from '../table.js';
+import { type Contender, ccf, flags, peerScript, type Report } from '../harness.js';
+import { printRaces } from '../table.js';
 
 const folder = join(flags.dir, 'spark');
 const result = join(folder, 'labels');
@@ -60,17 +60,6 @@ const ours = (path: string, args: string[] = [], read = withRoots): Contender =>
 
 const SUBMIT = ['spark-submit', ...SPARK_ARGS, '--conf', 'spark.log.level=ERROR'];
 
-/** Each is compared with the first of its input. */
-function printRaces(races: [GraphName, (path: string) => Contender[]][]): void {
-  const row = table(['input', 'tool', 'time', 'times as long as the first'], 2);
-  for (const [name, contendersFor] of races) {
-    const contenders = contendersFor(graph(name));
-    const results = race(contenders, 1);
-    for (const [i, one] of results.entries())
-      row(i === 0 ? name : '', contenders[i].name, timeOrMissing(one), i > 0 ? ratio(one, results[0]) : '');
-  }
-}
-
 function components(): void {
   const jars = flags['graphframes-jars'];
   const peer = (path: string, mode: string, ...more: string[]): string[] => [
@@ -84,27 +73,23 @@ function components(): void {
       `GraphFrames, \`${algorithm}\``,
       jars && hasPython('graphframes') ? peer(path, algorithm, '--jars', jars) : undefined,
     );
-  const beside =
-    (others: (path: string) => Contender[]) =>
-    (path: string): Contender[] => [
-      ours(path),
-      ...others(path),
-      { ...ccfComponents(path, '-o', rows), name: '`ccf components`, without Spark' },
-    ];
-  printRaces([
-    ['text-5M', beside((path) => [scan(path, 'text-ids')])],
-    ['web-51M', beside((path) => [scan(path, 'integer-ids')])],
-    [
-      'web-5M',
-      beside((path) => [
-        ours(path, ['--partitions', '8', '--finish-below', '1000']),
-        onSpark('plain CCF with DataFrames', peer(path, 'dataframe'), withoutRoots),
-        ...['two_phase', 'randomized_contraction', 'graphx'].map((algorithm) => graphFrames(path, algorithm)),
-      ]),
-    ],
+  const beside = (name: GraphName, others: (path: string) => Contender[]): [string, Contender[]] => {
+    const path = graph(name);
+    const alone = { ...ccfComponents(path, '-o', rows), name: '`ccf components`, without Spark' };
+    return [name, [ours(path), ...others(path), alone]];
+  };
+  const races = [
+    beside('text-5M', (path) => [scan(path, 'text-ids')]),
+    beside('web-51M', (path) => [scan(path, 'integer-ids')]),
+    beside('web-5M', (path) => [
+      ours(path, ['--partitions', '8', '--finish-below', '1000']),
+      onSpark('plain CCF with DataFrames', peer(path, 'dataframe'), withoutRoots),
+      ...['two_phase', 'randomized_contraction', 'graphx'].map((algorithm) => graphFrames(path, algorithm)),
+    ]),
     // On web-5M it would take most of an hour.
-    ['web-58k', beside((path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'), withoutRoots)])],
-  ]);
+    beside('web-58k', (path) => [onSpark('plain CCF with RDDs', peer(path, 'rdd'), withoutRoots)]),
+  ];
+  printRaces(races, true);
 }
 
 /** The answer is the rows themselves. */
@@ -121,7 +106,7 @@ function links(): void {
       read: () => ({ answer: readFileSync(rows, 'latin1') }),
     },
   ];
-  printRaces([['web-5M', contenders]]);
+  printRaces([['web-5M', contenders(graph('web-5M'))]], true);
 }
 
 export function spark(): void {
