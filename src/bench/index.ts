@@ -2,14 +2,21 @@
 import { rmSync } from 'node:fs';
 import { findComponents, type Labellable } from '../components/index.js';
 import { availableThreads, CcfError, type Phases, sumOf } from '../engine/index.js';
-import { Forecast, type Step } from './forecast.js';
-import type { Trial } from './inputs.js';
+import { forecastOf } from './forecast.js';
+import type { BenchInput, Trial } from './inputs.js';
 import { sameLabelsCheck } from './labels.js';
 import { coreUse, wasBusy } from './load.js';
 import { type BenchOptions, baseOf, phaseNames, type Run, type Setting } from './runs.js';
 import { firstEdgesOf } from './sample.js';
 import { repeat, timingOf } from './timing.js';
 import { labelsPath, wholeJob } from './whole-job.js';
+
+interface BenchStep {
+  setting: Setting;
+  input: BenchInput;
+  /** With the opening of the input, if this is the first step on it. */
+  forecast: number;
+}
 
 function addSpeedUps(run: Run, base: Run = run): void {
   if (!base.medianMs || !run.medianMs) return;
@@ -24,52 +31,53 @@ export class Comparison {
   readonly runs: Run[] = [];
   /** The largest graph that has been opened. */
   graph: Labellable | undefined;
-  private readonly steps: Step[] = [];
-  private readonly forecast: Forecast;
+  private readonly steps: BenchStep[] = [];
   private readonly check = sameLabelsCheck();
   private isOpening = false;
-  private stepStart = performance.now();
+  private readonly start = performance.now();
+  private stepStart = this.start;
 
   constructor(
     trials: Trial[],
     private readonly options: BenchOptions,
   ) {
-    this.forecast = new Forecast(options);
     for (const { variant, input } of trials)
       for (const fraction of options.fractions)
         for (const threads of options.threads) {
-          const isFirst = this.steps.every((step) => step.input !== input);
-          this.steps.push({ setting: { ...variant, graph: input.name, fraction, threads }, input, isFirst });
+          const setting = { ...variant, graph: input.name, fraction, threads };
+          const opening = this.steps.some((step) => step.input === input) ? 0 : input.openingMs;
+          this.steps.push({ setting, input, forecast: opening + forecastOf(setting, input.edges, options) });
         }
   }
 
-  /** What is being timed, unless a graph is being made, and how many milliseconds are left in all. */
+  /** What is being timed, unless a graph is being made, and the milliseconds that are left at the pace so far. */
   get status(): { setting?: Setting; left: number } {
-    const steps = this.steps.slice(this.runs.length);
-    const times = steps.map((step) => this.forecast.of(step));
-    const done = Math.min(performance.now() - this.stepStart, times[0] ?? 0);
-    return { setting: this.isOpening ? undefined : steps[0]?.setting, left: sumOf(times) - done };
+    const forecasts = this.steps.map(({ forecast }) => forecast);
+    const next = this.runs.length;
+    const pace = next > 0 ? (this.stepStart - this.start) / sumOf(forecasts.slice(0, next)) : 1;
+    const done = Math.min(performance.now() - this.stepStart, pace * (forecasts[next] ?? 0));
+    const left = pace * sumOf(forecasts.slice(next)) - done;
+    return { setting: this.isOpening ? undefined : this.steps[next]?.setting, left };
   }
 
   /** Yields each run as it finishes. */
   async *run(): AsyncGenerator<Run> {
     const { memory, signal } = this.options;
-    for (const step of this.steps) {
-      this.stepStart = performance.now();
+    for (const { setting, input } of this.steps) {
       this.isOpening = true;
-      const { graph, paths } = await step.input.open();
+      const { graph, paths } = await input.open();
       this.isOpening = false;
       if (graph.stats.edges >= (this.graph?.stats.edges ?? 0)) this.graph = graph;
-      const run = await this.time(step, await firstEdgesOf(graph, step.setting.fraction, { memory, signal }), paths);
+      const run = await this.time(setting, await firstEdgesOf(graph, setting.fraction, { memory, signal }), paths);
       addSpeedUps(run, baseOf(run, this.runs));
       this.runs.push(run);
+      this.stepStart = performance.now();
       yield run;
     }
   }
 
-  private async time(step: Step, graph: Labellable, paths: string[]): Promise<Run> {
+  private async time(setting: Setting, graph: Labellable, paths: string[]): Promise<Run> {
     const { memory, signal, wholeJob: reading } = this.options;
-    const { setting } = step;
     const { threads } = setting;
     const { edges } = graph.stats;
     const run: Run = { ...setting, nodes: graph.nodes.count, edges, aboveCores: threads > availableThreads() };
@@ -80,7 +88,6 @@ export class Comparison {
         ? await wholeJob(paths, { ...reading, threads, memory, signal }, method)
         : { result: await findComponents(graph, method), ms: {} };
       const total = performance.now() - start;
-      this.forecast.observe(step, total);
       this.check(result, `${setting.fraction} ${setting.graph}`);
       run.rounds = result.rounds.length;
       run.newPairs = result.rounds.map(({ newPairs }) => newPairs);

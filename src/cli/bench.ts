@@ -113,11 +113,9 @@ export const bench: Command = {
     'By default the graph is read once, and only the search for components is timed. With no file, each algorithm gets web graphs that suit it, and a small one that all share. An interrupt keeps the finished rows.',
 
   async run(args) {
-    const reading = planReading(optionsOf(args));
-    const asked = benchOptionsOf(args, reading);
     const output = new Output(args, 'table');
-    const plan = output.apartFrom(reading);
-    const options = { ...asked, wholeJob: asked.wholeJob && output.apartFrom(asked.wholeJob) };
+    const plan = output.apartFrom(planReading(optionsOf(args)));
+    const options = benchOptionsOf(args, plan);
     const trials = await trialsOf(args, plan, options, output);
     deferSignals();
     const isData = !output.json && !output.usesStandardOutput;
