@@ -6,7 +6,6 @@ import { checkStandardInput, loadGraph } from '../read/edges.js';
 import type { ColumnRef } from '../read/options.js';
 import { loadPairsOf, withVerdict } from '../read/pairs.js';
 import { planAfter, planReading, type ReadPlan } from '../read/plan.js';
-import { readRecords } from '../read/records.js';
 import { type Args, type Command, valued } from './command.js';
 import { flagsOf, INPUT_EPILOGUE, optionsOf, readFlags, runFlags } from './options.js';
 import { Output, outputFlags, reportFlag } from './output.js';
@@ -104,7 +103,7 @@ export const links: Command = {
     const edgesIn = async (path?: string, weight?: ColumnRef): Promise<GraphParts | undefined> =>
       path === undefined ? undefined : printed(output, await loadPairsOf(graph, path, reading, !recommend, weight));
     const idsOf = async (path: string, side?: number): Promise<Id[]> =>
-      idsIn(printed(output, await readRecords(path, planForIds(reading, graph, side))));
+      idsIn(printed(output, await loadGraph([path], planForIds(reading, graph, side))));
     plan.candidates = itemsFile === undefined ? undefined : await idsOf(itemsFile, 1);
     if ('metrics' in plan) {
       const later = await edgesIn(test, graph.stats.weight?.column);

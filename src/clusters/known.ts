@@ -13,8 +13,8 @@ import {
   translate,
 } from '../graph/index.js';
 import { loadIds } from '../read/arrays.js';
+import { loadGraph } from '../read/edges.js';
 import { planAfter, type ReadPlan } from '../read/plan.js';
-import { readRecords } from '../read/records.js';
 import type { ClusterPlan } from './plan.js';
 
 export interface KnownClusters extends Pick<Loaded, 'stats'> {
@@ -81,9 +81,9 @@ export async function readKnownClusters(
   const name = typeof given === 'string' ? given : option;
   const {
     nodes: records,
-    attributes,
+    attributes = [],
     stats,
-  } = await (typeof given === 'string' ? readRecords(given, plan) : recordsIn(given, option, plan));
+  } = await (typeof given === 'string' ? loadGraph([given], plan) : recordsIn(given, option, plan));
   // A folder may have no file.
   const [clusters = { name, distinct: new Nodes(packIds('integer', []).ids), values: sharedInts(0), repeats: [] }] =
     attributes;

@@ -11,7 +11,7 @@ import { listInputs } from './bytes/folders.js';
 import type { FoundFile, Input } from './bytes/inputs.js';
 import { markVaryingColumns } from './bytes/partitions.js';
 import { type ReadPlan, ROLES, type Role, requestFor } from './plan.js';
-import { columnsIn, type RecordTable, tablesIn } from './record-columns.js';
+import { columnsIn, type RecordTable, tablesIn } from './records.js';
 import { checkSharedValues } from './scan/doubts.js';
 import { type Batch, type IdRows, Scanner, withRestart } from './scan/scanner.js';
 import type { ColumnList } from './schema/schema.js';

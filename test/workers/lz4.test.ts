@@ -28,7 +28,7 @@ const blocks = fc
     return { packed: Buffer.from(packed), plain: Buffer.from(plain) };
   });
 
-const codecs = await loadCodecs([{ codec: 'LZ4' }, { codec: 'LZ4_RAW' }]);
+const codecs = await loadCodecs();
 const unpack = (codec, packed, length) =>
   withHeap(() => {
     const [input, output] = [take(packed.length), take(length)];

@@ -2,6 +2,7 @@
 // The exported variables are settings, which `configure` in engine/kernels.ts sets, and results.
 export * from './append';
 export * from './batch';
+export * from './bitmaps';
 export * from './buckets';
 export * from './columns';
 export { digitsEnd } from './digits';

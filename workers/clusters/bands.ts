@@ -1,6 +1,6 @@
 // The step from one threshold to the next: picks the edges whose weight lies between them, and hands the labels on.
 import { BATCH, inBatches, prefetch, type Range, scratchInts, sharedCopy } from '../engine/index.js';
-import { hasCode, rankOf } from '../graph/ids/rank.js';
+import { hasCode, rankOf } from '../graph/ids/bitmaps.js';
 import { narrowed, type Weights } from '../graph/weights.js';
 
 /** The edges that count at `threshold`, and did not at the `stricter` one. */

@@ -52,7 +52,7 @@ export async function filterPages(
     import('hyparquet-writer/src/encoding.js'),
     import('hyparquet-writer/src/plain.js'),
   ]);
-  const codecs = await loadCodecs(dictionary ? [dictionary, ...pages] : pages);
+  const codecs = await loadCodecs();
   const stored = leaf[leaf.length - 1];
   const element =
     stored.type === 'INT96' ? { ...stored, type: 'FIXED_LEN_BYTE_ARRAY' as const, type_length: INT96_BYTES } : stored;

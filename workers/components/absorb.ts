@@ -1,7 +1,7 @@
 // The combiner of giant.ts on codes as they are parsed, before there are nodes. Bit i of a bitmap is code `lowest + i`.
-import { type Range, scratchInts, sharedCopy, totalLength } from '../engine/index.js';
-import { markBlock } from '../graph/ids/rank.js';
-import { growBlock } from './giant.js';
+import { type Range, sharedCopy } from '../engine/index.js';
+import { runLoop } from '../graph/ids/bitmaps.js';
+import { growBy } from './giant.js';
 
 /** What one task at a time writes to: a star, and the codes that it has seen outside that. */
 export interface Lane {
@@ -17,8 +17,6 @@ export interface AbsorbTask extends Lane {
   common?: Int32Array;
 }
 
-const keptScratch = scratchInts();
-
 function trade(star: Int32Array, common: Int32Array): void {
   for (let word = 0; word < star.length; word++) {
     const both = star[word] | common[word];
@@ -31,11 +29,9 @@ function trade(star: Int32Array, common: Int32Array): void {
 /** Grows the lane's star, and returns the edges that did not touch it. */
 export function absorb({ star, seen, lowest, edges, singles, common }: AbsorbTask): Int32Array {
   if (common) trade(star, common);
-  const kept = keptScratch(totalLength(edges));
-  let length = 0;
-  for (const block of edges) length += growBlock(star, lowest, block, kept.subarray(length));
-  for (const codes of [kept.subarray(0, length), ...singles]) markBlock(codes, lowest, seen);
-  return sharedCopy(kept.subarray(0, length));
+  const kept = growBy(star, lowest, edges);
+  runLoop('markCodes', seen, lowest, [kept, ...singles]);
+  return sharedCopy(kept);
 }
 
 export interface MembersTask extends Range {

@@ -2,56 +2,20 @@
 //
 // Most real graphs have a giant component. A bit for each node stays in a core's cache where a forest
 // does not, and an edge with an end in the star is done with by setting the other end's bit.
-import { inBatches, type Range, scratchInts, sharedCopy } from '../engine/index.js';
+import { inBatches, type Range, scratchInts, sharedCopy, totalLength } from '../engine/index.js';
+import { runLoop } from '../graph/ids/bitmaps.js';
 
 const keptScratch = scratchInts();
 
-/** Adds the edge at `at` to the star if it touches the star, and else to `kept`. Returns the length of `kept`. */
-function growBy(
-  members: Int32Array,
-  lowest: number,
-  edges: Int32Array,
-  at: number,
-  kept: Int32Array,
-  length: number,
-): number {
-  const a = (edges[at] - lowest) | 0;
-  const b = (edges[(at + 1) | 0] - lowest) | 0;
-  if ((members[a >>> 5] >>> a) & 1) members[b >>> 5] |= 1 << b;
-  else if ((members[b >>> 5] >>> b) & 1) members[a >>> 5] |= 1 << a;
-  else {
-    kept[length] = a + lowest;
-    kept[(length + 1) | 0] = b + lowest;
-    return (length + 2) | 0;
-  }
-  return length;
-}
-
-/** Unrolled, because V8's own work for each turn of a loop is half of this body. So it takes an even number of edges. */
-function growBatch(
-  members: Int32Array,
-  lowest: number,
-  edges: Int32Array,
-  { from, to }: Range,
-  kept: Int32Array,
-  before: number,
-): number {
-  let length = before;
-  for (let i = from; i < to; i += 4) {
-    length = growBy(members, lowest, edges, i, kept, length);
-    length = growBy(members, lowest, edges, (i + 2) | 0, kept, length);
-  }
-  return length;
-}
-
-/** Adds the edges that touch the star, whose first bit is `lowest`, to it. Writes the others to `kept`, and returns their length. */
-export function growBlock(members: Int32Array, lowest: number, edges: Int32Array, kept: Int32Array): number {
-  const odd = edges.length % 4;
-  let length = odd === 0 ? 0 : growBy(members, lowest, edges, 0, kept, 0);
-  inBatches(odd, edges.length, (from, to) => {
-    length = growBatch(members, lowest, edges, { from, to }, kept, length);
+/** Adds the edges that touch a star, whose first bit is `lowest`, to it. Gives the others, until this thread's next call. */
+export function growBy(star: Int32Array, lowest: number, blocks: Int32Array[]): Int32Array {
+  const kept = keptScratch(totalLength(blocks));
+  let length = 0;
+  runLoop('growStar', star, lowest, blocks, (ends) => {
+    kept.set(ends, length);
+    length += ends.length;
   });
-  return length;
+  return kept.subarray(0, length);
 }
 
 export interface GrowTask {
@@ -63,7 +27,7 @@ export interface GrowTask {
   own: Int32Array;
 }
 
-const PIECE_WORDS = 2 ** 18;
+const PIECE_WORDS = 2 ** 19;
 
 /** Returns the edges that did not touch the star. A piece that has mostly such is left as it is. */
 export function grow({ blocks, taken, star, own }: GrowTask): Int32Array[] {
@@ -75,9 +39,8 @@ export function grow({ blocks, taken, star, own }: GrowTask): Int32Array[] {
     for (let at = 0; at < block.length; at += PIECE_WORDS) {
       if (piece++ < next) continue;
       const edges = block.subarray(at, at + PIECE_WORDS);
-      const kept = keptScratch(edges.length);
-      const length = growBlock(own, 0, edges, kept);
-      if (length > 0) left.push(2 * length > edges.length ? edges : sharedCopy(kept.subarray(0, length)));
+      const kept = growBy(own, 0, [edges]);
+      if (kept.length > 0) left.push(2 * kept.length > edges.length ? edges : sharedCopy(kept));
       next = Atomics.add(taken, 0, 1);
     }
   }

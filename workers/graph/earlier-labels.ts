@@ -1,7 +1,8 @@
 // Joins the nodes of an earlier result to each other, and not to their labels.
 import { UNJUDGED } from '../assembly/constants.js';
 import { inBatches } from '../engine/index.js';
-import { type Ranking, rankOf } from './ids/rank.js';
+import { rankOf } from './ids/bitmaps.js';
+import type { Ranking } from './ids/rank.js';
 
 /** A label stays if it has itself as a member. Any other is replaced with its first member. It overwrites the `codes`. */
 export function useMembers({ blocks, table, lowest, codes }: Ranking & { blocks: Int32Array[] }): void {

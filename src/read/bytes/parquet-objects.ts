@@ -10,7 +10,7 @@ export async function objectsIn(bytes: Buffer, wanted: string[]): Promise<Record
   const file = Uint8Array.from(bytes).buffer;
   const metadata = parquetMetadata(file);
   const chunks = metadata.row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data: chunk }) => chunk ?? []));
-  const codecs = await loadCodecs(chunks);
+  const codecs = await loadCodecs();
   const decompressor = (codec: CompressionCodec) => (packed: Uint8Array, length: number) =>
     withHeap(() => {
       const [input, output] = [take(packed.length), take(length)];

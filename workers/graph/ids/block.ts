@@ -1,6 +1,6 @@
 // Puts a block of ids on the heap, as entries in the form of the graph's kind of ids.
 import { copyBytes, heap, kernels, putWords, take } from '../../engine/index.js';
-import { hasCode, type Ranks, rankOf } from './rank.js';
+import { hasCode, type Ranks, rankOf } from './bitmaps.js';
 import { entryWords, type IdTable } from './table.js';
 
 /** How the ids are to be read. `respelled` says whether some integers are written like `2.0`. */

@@ -2,8 +2,8 @@
 // in the table, and sort each bucket in place. Every step reads and writes shared memory in runs.
 import type { Range } from '../../engine/index.js';
 import { copyBytes, heap, kernels, putWords, sharedCopy, take, withHeap, wordsAt } from '../../engine/index.js';
+import type { Ranks } from './bitmaps.js';
 import { type Block, type IdForm, type LoadedBlock, loadBlock } from './block.js';
-import type { Ranks } from './rank.js';
 import { entryWords } from './table.js';
 
 const SORT_BYTES = 33;

@@ -3,7 +3,6 @@ import type { ZlibOptions } from 'node:zlib';
 import type { CompressionCodec } from 'hyparquet';
 import { bytesAt, heap, kernels } from '../../engine/index.js';
 import { unpackZstd } from '../zstd.js';
-import type { Page } from './layout.js';
 
 /** Works on the heap, and returns whether the input gave exactly `length` bytes. */
 type Decompress = (input: number, inputLength: number, output: number, length: number) => boolean;
@@ -49,8 +48,8 @@ export interface Codecs {
   decompress(codec: CompressionCodec, ...args: Parameters<Decompress>): boolean;
 }
 
-/** Loads zlib, which a thread that reads no Parquet has no need of. The codecs serve any pages. */
-export async function loadCodecs(_pages?: Pick<Page, 'codec'>[]): Promise<Codecs> {
+/** Loads zlib, which a thread that reads no Parquet has no need of. */
+export async function loadCodecs(): Promise<Codecs> {
   const { crc32, gunzipSync, brotliDecompressSync } = await import('node:zlib');
   const known: Partial<Record<CompressionCodec, Decompress>> = {
     SNAPPY: (...args) => kernels.unsnap(...args),
