@@ -1,6 +1,6 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
-import yargs, { type Options } from 'yargs';
+import yargs, { type Argv, type Options } from 'yargs';
 import { CcfError, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
@@ -34,13 +34,26 @@ function helpOf({ describe, choices, defaultDescription }: Options): string {
   return `${describe}${choices ? `: ${choices.join(', ')}` : ''}${defaultDescription ? ` (default: ${defaultDescription})` : ''}`;
 }
 
+function listCommands(parser: Argv): void {
+  parser.usage('Connected components and link prediction for huge edge lists.\n\nUsage: ccf <command> [options]');
+  parser.epilogue('ccf <command> --help shows its options and examples.');
+  for (const { name, summary } of commands) parser.command(name, summary);
+}
+
+function define(parser: Argv, { name, summary, operands, flags, examples, epilogue }: Command): void {
+  parser.usage(`${summary}.\n\nUsage: ccf ${name} ${operands} [options]`).epilogue(epilogue);
+  for (const [group, own] of Object.entries(flags)) {
+    for (const [key, flag] of Object.entries(own))
+      parser.option(key, { ...flag, choices: undefined, describe: helpOf(flag), group: `${group}:` });
+  }
+  for (const [example, purpose] of examples) parser.example(`# ${purpose}\nccf ${name} ${example}`, '');
+}
+
 async function parseAndRun(args: string[]): Promise<void> {
   const { version } = createRequire(import.meta.url)('#package') as { version: string };
-  let chosen: Command | undefined;
   const parser = yargs(args)
     .scriptName('ccf')
     .locale('en')
-    .usage('Connected components and link prediction for huge edge lists.\n\nUsage: ccf <command> [options]')
     // Operands are taken as they stand: as yargs positionals, `-` would vanish and `007` become 7.
     .parserConfiguration({
       'parse-positional-numbers': false,
@@ -52,31 +65,20 @@ async function parseAndRun(args: string[]): Promise<void> {
     .strictOptions()
     .version(version)
     .alias('help', 'h')
-    .epilogue('ccf <command> --help shows its options and examples.')
     .exitProcess(false)
     .fail((message, error) => {
       throw message ? usageError(`${message.replace(/\s+/g, ' ')}.`) : error;
     });
   const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
   parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
-  for (const command of commands) {
-    parser.command(command.name, command.summary, (own) => {
-      chosen = command;
-      own
-        .usage(`${command.summary}.\n\nUsage: ccf ${command.name} ${command.operands} [options]`)
-        .epilogue(command.epilogue);
-      for (const [group, flags] of Object.entries(command.flags)) {
-        for (const [name, flag] of Object.entries(flags))
-          own.option(name, { ...flag, choices: undefined, describe: helpOf(flag), group: `${group}:` });
-      }
-      for (const [example, purpose] of command.examples)
-        own.example(`# ${purpose}\nccf ${command.name} ${example}`, '');
-    });
-  }
+  // Before it runs a command that it knows as such, yargs lays out all the help for it.
+  const [chosen] = args.flatMap((arg) => commands.filter(({ name }) => name === arg));
+  if (chosen) define(parser, chosen);
+  else listCommands(parser);
   const parsed = await parser.parseAsync();
   if (parsed.help || parsed.version) return;
   if (args.length === 0) parser.showHelp((text) => process.stderr.write(`${text}\n\n`));
-  if (!chosen) {
+  if (!chosen || parsed._[0] !== chosen.name) {
     const problem =
       parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
     throw usageError(`${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);

@@ -90,7 +90,7 @@ export async function refusalsIn(
   rules: string[],
   listed: boolean,
 ): Promise<Refusals> {
-  const counts = await countRefused(job, { edges, verdicts }, rules.length);
+  const counts = rules.length > 0 ? await countRefused(job, { edges, verdicts }, rules.length) : [];
   const sure = counts.splice(rules.length);
   const count = sumOf(counts);
   const length = listed ? count : 0;

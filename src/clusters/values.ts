@@ -1,7 +1,7 @@
 // Compares the values of an attribute, for `--agree` and `--prefer`: as numbers or dates if all are, and else as text.
 import type { NumbersRead } from '../../workers/clusters/values.js';
 import { quotation } from '../../workers/read/quotation.js';
-import { CcfError, firstWhere, type Job, sumOf } from '../engine/index.js';
+import { CcfError, concatenated, firstWhere, type Job, sumOf, totalLength } from '../engine/index.js';
 import type { Attribute } from '../graph/index.js';
 import { forShell } from '../read/schema/given.js';
 
@@ -10,7 +10,8 @@ const textOfValue = ({ distinct }: Attribute, value: number): string => String(d
 /** Replaces numbers with their ranks. Doubles do not tell long integers apart, and have nothing below -Infinity. */
 function rankExactly(attribute: Attribute, scores: Float64Array): void {
   const numbers = Array.from(scores, (score, value) => {
-    const text = value > 0 && Math.abs(score) > Number.MAX_SAFE_INTEGER ? textOfValue(attribute, value) : '';
+    const isSpelled = value > 0 && value <= attribute.distinct.count;
+    const text = isSpelled && Math.abs(score) > Number.MAX_SAFE_INTEGER ? textOfValue(attribute, value) : '';
     return /^-?\d+$/.test(text) ? BigInt(text) : score;
   });
   const compare = (a: number, b: number): number => Number(numbers[a] > numbers[b]) - Number(numbers[a] < numbers[b]);
@@ -25,7 +26,10 @@ async function scoresOfValues(
   attribute: Attribute,
 ): Promise<{ scores: Float64Array; isText: boolean; doubt?: string }> {
   const { ids: texts, count } = attribute.distinct;
-  const scores = job.memory.doubles(count + 1).fill(Number.NEGATIVE_INFINITY, 0, 1);
+  const { numbers = [] } = attribute;
+  const floats = totalLength(numbers);
+  const scores = job.memory.doubles(1 + count + floats).fill(Number.NEGATIVE_INFINITY, 0, 1);
+  concatenated(numbers, scores.subarray(1 + count));
   const read = (isMonthFirst: boolean): Promise<NumbersRead[]> =>
     job.overRanges('values.readNumbers', texts.kind === 'text' ? count : 0, {
       texts,
@@ -35,14 +39,17 @@ async function scoresOfValues(
   const reads = await read(false);
   const total = (key: keyof NumbersRead): number => sumOf(reads.map((own) => Number(own[key] ?? 0)));
   if (total('isMonthFirst') > 0) await read(true);
-  if (texts.kind === 'text' && total('words') === 0) {
+  // Integers are in their order already, unless another table has floats.
+  if (total('words') === 0 && (texts.kind === 'text' || floats > 0)) {
+    for (let value = 1; texts.kind !== 'text' && value <= count; value++)
+      scores[value] = Number(textOfValue(attribute, value));
     const isOpen = total('hasShortYear') > 0 || total('isDayFirst') > 0 === total('isMonthFirst') > 0;
-    if (total('isRounded') > 0) rankExactly(attribute, scores);
+    if (scores.subarray(1).some((score) => Math.abs(score) > Number.MAX_SAFE_INTEGER)) rankExactly(attribute, scores);
     const doubt = 'its dates leave the order of day, month and year open. Write them as 2024-05-31';
     return { scores, isText: false, doubt: total('hasYearLast') > 0 && isOpen ? doubt : undefined };
   }
   const word =
-    total('words') > 0 && 2 * total('words') < total('numbers') + total('dates')
+    total('words') > 0 && (floats > 0 || 2 * total('words') < total('numbers') + total('dates'))
       ? textOfValue(attribute, scores.findIndex(Number.isNaN))
       : undefined;
   for (let value = 1; value <= count; value++) scores[value] = value;

@@ -9,6 +9,8 @@ export interface RecordColumn {
   name: string;
   /** Its values, each once and in order. */
   distinct: Nodes;
+  /** The further values of a score that was stored as floats, which may repeat and are in no order. */
+  numbers?: Float64Array[];
   /** A pair of a node and a value for each cell that has one. */
   cells: Int32Array[];
 }

@@ -21,13 +21,16 @@ export async function columnsIn(scanner: Scanner, batches: Batch[], type: Field[
     const lacking = scanner.log.logs.find(({ file }) => file.unseen?.some((name) => field.name.includes(name)));
     if (lacking && values.count === 0)
       throw inputError(lacking.name, `no row has the key ${quotation(field.name)}. Check its spelling.`);
-    const tasks = batches.flatMap(({ singles: nodes, fields: own, log }) => {
+    const parts = batches.flatMap(({ singles: nodes, fields: own, log }) => {
       const cells = own[log.file.fields?.findIndex((other) => fieldKey(other) === key) ?? -1];
-      return cells ? { nodes, records: cells.records, values: cells.singles } : [];
+      return cells ? { nodes, records: cells.records, values: cells.singles, numbers: cells.numbers } : [];
     });
-    const cells = job.memory.hold(await job.tasks('records.pairUp', tasks, (task) => task));
-    job.memory.release(tasks.map(({ records, values: codes }) => [records, codes]));
-    columns.push({ name: field.name, distinct: values, cells });
+    const firsts = startsOf(parts.map(({ numbers }) => numbers?.length ?? 0));
+    const argsOf = ({ numbers, ...part }: (typeof parts)[number], i: number) =>
+      numbers ? { ...part, values: values.count + firsts[i] } : part;
+    const cells = job.memory.hold(await job.tasks('records.pairUp', parts, argsOf));
+    job.memory.release(parts.map(({ records, values: codes }) => [records, codes]));
+    columns.push({ name: field.name, distinct: values, numbers: parts.flatMap(({ numbers }) => numbers ?? []), cells });
   }
   return columns;
 }

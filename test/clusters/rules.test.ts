@@ -231,6 +231,41 @@ test.each([
   expect([...found].map(({ id, size }) => [id, size])).toEqual([[name, 4]]);
 });
 
+test('floats of Parquet and Arrow are preferred as their text would be, also beside a table of text', () => {
+  const floats = fc.oneof(fc.constantFrom(null, NaN, 0, -0, 7, Infinity, -Infinity, 2 ** 60 + 1024), fc.double());
+  const rowsOf = (values) => fc.array(fc.tuple(fc.nat(11), values), { minLength: 1 });
+  const texts = fc.oneof(
+    rowsOf(fc.integer({ min: -9, max: 9 })),
+    rowsOf(fc.constantFrom('7.5', '1152921504606848001')),
+  );
+  const flags = fc.record({ prefer: fc.constantFrom('value', 'min:value'), threads: fc.constantFrom(1, 3) });
+  const pairs = save('pairs.tsv', tsvOf(range(12).map((id) => [id, id % 3])));
+  const formats = fc.constantFrom('parquet', 'arrow');
+  const property = fc.asyncProperty(rowsOf(floats), texts, formats, flags, async (rows, more, format, options) => {
+    const table = (name, kind, own) => save(`${name}.${kind}`, FORMATS[kind](['id', 'value'], own));
+    const stored = table('floats', format, [[0, 0.5], ...rows]);
+    const spelled = table('floats', 'csv', [[0, 0.5], ...rows.map(([id, value]) => [id, value ?? ''])]);
+    for (const others of [[], [table('texts', 'csv', more)]]) {
+      const labels = async (nodes) => (await findClusters(pairs, { ...options, nodes: [nodes, ...others] })).labels;
+      expect(await labels(stored)).toEqual(await labels(spelled));
+    }
+  });
+  return fc.assert(property, runs(30));
+});
+
+test('a word beside the floats of another table has no order', async () => {
+  const tables = {
+    parquet: [[1, 0.5]],
+    csv: [
+      [2, 'high'],
+      [3, 'low'],
+    ],
+  };
+  const nodes = Object.entries(tables).map(([kind, rows]) => save(`t.${kind}`, FORMATS[kind](['id', 'value'], rows)));
+  const found = findClusters(save('chain.tsv', '1 2\n2 3\n'), { nodes, prefer: 'value' });
+  await expect(found).rejects.toThrow(/has no order.*"high"/);
+});
+
 test('fractions and dates of Parquet are the values that a text file spells', () => {
   const days = fc.integer({ min: -400_000, max: 3_000_000 });
   const fractions = fc.double({ noNaN: true, min: -1e15, max: 1e15 });

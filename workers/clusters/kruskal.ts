@@ -2,7 +2,7 @@
 // forbids it. Components are independent, so they are dealt to parts. A task numbers the vertices of one part afresh, so
 // that all it knows of them fits a core's cache, unless the part has a giant.
 import { NO_GROUP } from '../engine/groups.js';
-import { BATCH, firstWhere, inBatches, lookUp, type Range } from '../engine/index.js';
+import { BATCH, firstWhere, inBatches, lookUp, type Range, touchedInts } from '../engine/index.js';
 import { EDGE_WORDS, SOURCE, TARGET } from './order.js';
 import { FIRST_RULE, type RuledArrays, RuledForest } from './ruled-forest.js';
 import type { Keeper, Rule } from './rules.js';
@@ -61,9 +61,11 @@ function ruleIn(task: PartTask, rule: Rule, own?: Int32Array): Rule {
 function forestOf(task: PartTask, listener?: Keeper): RuledForest {
   const { members, numbers } = task;
   for (let i = 0; i < members.length; i++) numbers[members[i]] = i;
-  const zeros = (): Int32Array => new Int32Array(members.length).fill(0);
-  const rules = task.rules.map(({ rule, own }) => ({ rule: ruleIn(task, rule, own), cells: zeros() }));
-  return new RuledForest({ parents: zeros(), rules }, () => true, listener);
+  const rules = task.rules.map(({ rule, own }) => ({
+    rule: ruleIn(task, rule, own),
+    cells: touchedInts(members.length),
+  }));
+  return new RuledForest({ parents: touchedInts(members.length), rules }, () => true, listener);
 }
 
 /** Takes the components that break no rule out of their part. It tries to join each member to its label. */
@@ -96,7 +98,7 @@ class PairCounter implements Keeper {
     private readonly gains: Float64Array,
   ) {
     this.counts = new ValueCounts(values);
-    this.others = new Int32Array(values.length);
+    this.others = touchedInts(values.length);
   }
 
   allows(): boolean {
@@ -144,7 +146,7 @@ export function joinInOrder(task: JoinTask): void {
   inBatches(0, places.length, (from, to) => joinBatch(task, forest, counter, places.subarray(from, to)));
 
   // For each root, one more than its first member.
-  const firsts = new Int32Array(members.length).fill(0);
+  const firsts = touchedInts(members.length);
   inBatches(0, members.length, (from, to) => {
     for (let i = from; i < to; i++) ends[i - from] = i;
     forest.approachRoots(ends, to - from, [firsts]);

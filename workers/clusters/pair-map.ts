@@ -1,5 +1,5 @@
 // A hash table from pairs of integers of 0 or more to positive integers, for one thread. It grows as it fills.
-import { touch } from '../engine/index.js';
+import { touchedInts } from '../engine/index.js';
 
 /** A slot is the two integers and their value, which is 0 while it is empty. */
 const SLOT = 3;
@@ -19,8 +19,7 @@ export class PairMap {
   /** It takes the `expected` number of pairs without growing. */
   constructor(expected = 0) {
     this.bits = Math.max(Math.ceil(Math.log2(expected / MOST_LOAD + 1)), LEAST_BITS);
-    this.slots = new Int32Array(SLOT * 2 ** this.bits);
-    touch({ array: this.slots, from: 0, to: this.slots.length });
+    this.slots = touchedInts(SLOT * 2 ** this.bits);
   }
 
   /** The value of a pair, or 0. */
@@ -50,7 +49,7 @@ export class PairMap {
 
   private grow(): void {
     const old = this.slots;
-    this.slots = new Int32Array(SLOT * 2 ** ++this.bits);
+    this.slots = touchedInts(SLOT * 2 ** ++this.bits);
     this.size = 0;
     for (let at = 0; at < old.length; at += SLOT) if (old[at + 2] !== 0) this.add(old[at], old[at + 1], old[at + 2]);
   }

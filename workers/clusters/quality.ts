@@ -1,5 +1,6 @@
 // How well clusters match a truth. Only the records of the truth count.
 
+import { touchedInts } from '../engine/index.js';
 import { EDGE_WORDS, strengthAt } from './order.js';
 import { JOINED } from './ruled-forest.js';
 
@@ -44,8 +45,8 @@ export interface QualityTask {
 
 export function score({ labels, values, outside, trueClusters }: QualityTask): Quality {
   // A counting sort brings the labels of each true cluster together.
-  const ends = new Int32Array(trueClusters + 2);
-  const sizes = new Int32Array(values.length);
+  const ends = touchedInts(trueClusters + 2);
+  const sizes = touchedInts(values.length);
   for (let node = 0; node < values.length; node++) {
     ends[values[node] + 1]++;
     sizes[labels[node]] += +(values[node] !== 0);
@@ -54,7 +55,7 @@ export function score({ labels, values, outside, trueClusters }: QualityTask): Q
   const sorted = new Int32Array(values.length);
   for (let node = 0; node < values.length; node++) sorted[ends[values[node]]++] = labels[node];
   const absent = new Int32Array(trueClusters + 1);
-  const shared = new Int32Array(values.length);
+  const shared = touchedInts(values.length);
   for (const value of outside) absent[value]++;
 
   let right = 0;
@@ -113,7 +114,7 @@ export function sweep({ edges, verdicts, gains, values, outside, trueClusters }:
   next?: number;
   curve: ThresholdQuality[];
 } {
-  const sizes = new Int32Array(trueClusters + 1);
+  const sizes = touchedInts(trueClusters + 1);
   for (const some of [values, outside]) for (let i = 0; i < some.length; i++) sizes[some[i]]++;
   const truePairs = sizes.subarray(1).reduce((sum, size) => sum + pairsAmong(size), 0);
   const count = verdicts.length;

@@ -2,6 +2,7 @@
 //
 // One record stands for each value of a cluster, and those are linked in a list that starts at the root. A hash table
 // finds them, but for the root itself. So a cluster whose records all agree needs no look-up.
+import { touchedInts } from '../engine/index.js';
 import { PairMap } from './pair-map.js';
 
 export class ValueCounts {
@@ -14,8 +15,8 @@ export class ValueCounts {
 
   /** `values` has 0 for a record without one. */
   constructor(private readonly values: Int32Array) {
-    this.next = new Int32Array(values.length);
-    this.more = new Int32Array(values.length);
+    this.next = touchedInts(values.length);
+    this.more = touchedInts(values.length);
   }
 
   /** Returns how many pairs of records, one from each cluster, have the same value. */

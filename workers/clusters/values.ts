@@ -18,15 +18,13 @@ export interface NumbersRead extends DateOrder {
   numbers: number;
   dates: number;
   words: number;
-  /** Whether one is beyond the integers that a double holds. */
-  isRounded: boolean;
 }
 
 /** A range with so many more words than other values is text. */
 const SURPLUS_WORDS = 100;
 
 export function readNumbers({ texts, isMonthFirst, numbers, from, to }: NumbersTask): NumbersRead {
-  const read: NumbersRead = { numbers: 0, dates: 0, words: 0, isRounded: false };
+  const read: NumbersRead = { numbers: 0, dates: 0, words: 0 };
   const visit = ({ at, count }: { at: number; count: number }, first: number): void => {
     for (let i = 0; i < count && read.words < read.numbers + read.dates + SURPLUS_WORDS; i++) {
       const entry = heap.words[(at >> 2) + i];
@@ -38,7 +36,6 @@ export function readNumbers({ texts, isMonthFirst, numbers, from, to }: NumbersT
       const number = text ? (Number.isNaN(date) ? parseNumber(text) : date) : plain;
       numbers[from + first + i] = number;
       read[Number.isNaN(number) ? 'words' : Number.isNaN(date) ? 'numbers' : 'dates']++;
-      read.isRounded ||= Math.abs(number) > Number.MAX_SAFE_INTEGER;
     }
   };
   forCells(texts, texts.values.subarray(from, to), visit, { width: 1, mayHaveNulls: false });

@@ -99,6 +99,9 @@ export function touch({ array, from, to }: Range & { array: Int32Array }): void 
   for (let i = from; i < to; i += PAGE_WORDS) array[i] = 0;
 }
 
+/** Zeros for one thread, which may read them first. */
+export const touchedInts = (length: number): Int32Array => new Int32Array(length).fill(0);
+
 export const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** For each count, the sum of those before it. */

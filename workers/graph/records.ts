@@ -5,20 +5,20 @@ import { inBatches, prefetch, sharedInts } from '../engine/index.js';
 export interface CellsTask {
   /** The node of each row, or -1. */
   nodes: Int32Array;
-  /** For each cell, its row and its value. */
+  /** For each cell, its row and its value; or the value of the first, from which the others count on. */
   records: Int32Array;
-  values: Int32Array;
+  values: Int32Array | number;
 }
 
 /** Gives a pair of a node and a value for each cell that has both. */
 export function pairUp({ nodes, records, values }: CellsTask): Int32Array {
-  const pairs = sharedInts(2 * values.length);
+  const pairs = sharedInts(2 * records.length);
   let length = 0;
-  inBatches(0, values.length, (first, last) => {
+  inBatches(0, records.length, (first, last) => {
     let at = length;
     for (let cell = first; cell < last; cell++) {
       pairs[at] = nodes[records[cell]];
-      pairs[at + 1] = values[cell];
+      pairs[at + 1] = typeof values === 'number' ? values + cell : values[cell];
       at += +(pairs[at] >= 0) << 1;
     }
     length = at;

@@ -68,7 +68,7 @@ export class Batches {
   }
 
   /** Runs `work`, ends its last batch, and takes back the heap that it took, to which the names may have moved. */
-  borrowingHeap(work: () => void): void {
+  readonly borrowingHeap = (work: () => void): void => {
     const { namesRoom } = this;
     const names = Object.assign(new Region(), this.names);
     withHeap(() => {
@@ -80,7 +80,7 @@ export class Batches {
         kernels.startNames(names.at);
       }
     });
-  }
+  };
 
   /** Ends the last batch, and moves the codes of all to shared memory. */
   finish(): CodedRows {

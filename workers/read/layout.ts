@@ -29,6 +29,8 @@ export interface Field {
   type: 'key' | 'attribute' | 'label';
   /** The columns of each of a row's values. Several columns are joined into one value. */
   pool: number[][];
+  /** Whether only the order of its values counts, so that equal ones need not be found. */
+  isScore?: boolean;
 }
 
 /** The columns that are read. They count from 0, and column `~i` is the i-th that has one value in all rows. */
@@ -222,6 +224,8 @@ export interface CodedField extends CodedRows {
   records: Int32Array;
   /** A bit for each `Spelling` among the values that are no marks. */
   spellings: number;
+  /** In place of codes, a score that is stored as floats has its values here. */
+  numbers?: Float64Array;
 }
 
 /** The typed batch that one task gives. */

@@ -129,7 +129,7 @@ function fieldsOfRecord(table: TableShape, context: Context, id: IdColumns): Fie
   );
   const given = [agree, prefer].flat().map(String);
   const attributes = [...givenColumns(table, context, 'agree'), ...givenColumns(table, context, 'prefer')]
-    .map((column, i): Field => ({ name: given[i], type: 'attribute', pool: [[column]] }))
+    .map((column, i): Field => ({ name: given[i], type: 'attribute', pool: [[column]], isScore: i >= agree.length }))
     .filter(({ name }, i) => given.indexOf(name) === i);
   return [...keys, ...attributes];
 }

@@ -3,7 +3,6 @@
 import { ValueKind } from '../../assembly/constants.js';
 import { ChangedFile, type StoredFile, withFile } from '../../engine/file.js';
 import { kernels, Region, sumOf, withHeap } from '../../engine/index.js';
-import type { Batches } from '../batches.js';
 import { Collector } from '../collector.js';
 import { FieldCoder } from '../field-coder.js';
 import type { Field, Projection, Scanned, ScanSettings } from '../layout.js';
@@ -13,6 +12,7 @@ import { PageDecoder } from '../parquet/pages.js';
 import { fieldText, NO_VALUE, ValueRows } from '../values.js';
 import { BATCH_ROWS, ColumnReader } from './column.js';
 import { IdReader } from './id-reader.js';
+import { hasFloats, Scores } from './scores.js';
 
 /** A run of rows, which has this `first` line in its task. */
 type OpenRun = { rows: number; first: number; open(column: number): ColumnReader };
@@ -100,7 +100,7 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
   const weightBits = kind === ValueKind.float ? 32 : kind === ValueKind.half ? 16 : 64;
   return withHeap(() => {
     const collector = new Collector({ ...task, weightBits }, sumOf(all.map(({ rows }) => rows)), projection.ids.length);
-    const forEachRun = (batches: Batches, scan: (run: OpenRun) => void): void => {
+    const forEachRun = (borrowingHeap: (work: () => void) => void, scan: (run: OpenRun) => void): void => {
       let first = 0;
       try {
         for (const { file, runs } of files) {
@@ -108,7 +108,7 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
             for (const { rows, slices } of runs) {
               const pages = { read, codecs, stored: new Region() };
               const run = { rows, first, open: (column: number) => new ColumnReader(slices[column], pages) };
-              if (!collector.stopped) batches.borrowingHeap(() => scan(run));
+              if (!collector.stopped) borrowingHeap(() => scan(run));
               first += rows;
             }
           });
@@ -119,13 +119,19 @@ export async function scanRuns(task: RunsTask): Promise<Scanned> {
         collector.stop(error instanceof ChangedFile ? message : `the ${format} data cannot be read (${message})`);
       }
     };
-    forEachRun(collector.batches, (run) => scanIds(collector, projection, run));
+    forEachRun(collector.batches.borrowingHeap, (run) => scanIds(collector, projection, run));
     return collector.finish((place, lineRecords) => {
       const field = projection.fields[place];
+      const [[first]] = field.pool;
+      if (field.isScore && !task.policy.userMarks?.length && all.every(({ slices }) => hasFloats(slices[first]))) {
+        const scores = new Scores(lineRecords);
+        forEachRun(withHeap, (run) => scores.add(run.open(first), run.first, run.rows));
+        return scores.finish();
+      }
       const cells = sumOf(all.flatMap((run) => field.pool.map(([column]) => cellsIn(run, column))));
       const coder = new FieldCoder(collector, field, place, cells, lineRecords);
       for (const columns of field.pool)
-        forEachRun(coder.batches, (run) => scanValues(collector, coder, field, columns, run));
+        forEachRun(coder.batches.borrowingHeap, (run) => scanValues(collector, coder, field, columns, run));
       return coder.finish();
     });
   }, task.isTight);
