@@ -12,8 +12,9 @@ import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
 import { type Algorithm, distinctPairs, type Problem, type Reduction, runRounds } from './rounds.js';
 
-/** Forests cost threads × nodes to fill and to reduce. Beyond one cell an edge and this many, threads share them. */
+/** Forests cost threads × nodes to fill and to reduce. Beyond so many cells, each needs so many edges, or threads share them. */
 const FREE_CELLS = 2 ** 20;
+const EDGES_PER_CELL = 4;
 /** A new pair is held as emitted, as shuffled, and then in the later rounds, which shrink. */
 const NEW_PAIR_BYTES = 40;
 
@@ -27,7 +28,7 @@ function affordableForests({ job, nodes, blocks }: Problem, most: number): numbe
   const edges = pairCount(blocks);
   const bytesWith = (forests: number): number =>
     4 * nodes * (forests + 1) + NEW_PAIR_BYTES * Math.min(edges, (forests - 1) * nodes);
-  let count = Math.min(most, job.threads, Math.max(1, Math.floor((edges + FREE_CELLS) / nodes)));
+  let count = Math.min(most, job.threads, Math.max(1, Math.floor((edges / EDGES_PER_CELL + FREE_CELLS) / nodes)));
   while (count > 1 && bytesWith(count) > job.memory.free) count--;
   return count;
 }
