@@ -7,7 +7,7 @@ import { copyBytes, DOT, LOWER_CASE, PERCENT, ZERO } from './bytes';
 import { COLON, OPENING_BRACE, Spelling, UNJUDGED, UUID_LENGTH } from './constants';
 import { BYTES, lengthOf } from './entry';
 import { mayBeMark } from './marks';
-import { isMarked, isPlainPart, namesEnd, spelledCode, textCode } from './names';
+import { isMarked, isPlainPart, namesEnd, packedCodes, spelledCode, textCode } from './names';
 import { magnitude, negative, readSpelling } from './spelling';
 
 const PARTS: usize = 12;
@@ -98,10 +98,18 @@ function isPlainValue(start: usize, length: u32): bool {
   return !inline.always(mayBeMark(start, length)) && !inline.always(isMarked(start, length));
 }
 
+export function spannedBytes(spans: usize, count: u32): f64 {
+  let bytes: u64 = 0;
+  for (let at = spans; at < spans + 8 * count; at += 8) bytes += max(load<i32>(at, 4), 0);
+  return <f64>bytes;
+}
+
 /** Gives the rows of a field their codes, or UNJUDGED where a part is empty or needs a judgement. */
 export function valueCodes(recipe: usize, count: u32, codes: usize): void {
   const end = recipe + PARTS + 4 * load<u32>(recipe, 8);
-  for (let row: u32 = 0; row < count; row++) {
+  const packed = end === recipe + PARTS + 4 ? packedCodes(load<u32>(recipe, PARTS), count, codes) : 0;
+  if (packed > 0) spellingsSeen |= 1 << Spelling.text;
+  for (let row = packed; row < count; row++) {
     let isPlain = true;
     for (let part = recipe + PARTS; isPlain && part < end; part += 4) {
       const span = <usize>load<u32>(part) + 8 * row;

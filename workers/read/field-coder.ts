@@ -2,7 +2,7 @@
 // any other is judged here, with the same result.
 import { isUtf8 } from 'node:buffer';
 import { LONGEST_ROW, UNJUDGED } from '../assembly/constants.js';
-import { configure, heap, kernels, Region, sharedInts, take } from '../engine/index.js';
+import { configure, heap, kernels, Region, sharedInts, sumOf, take } from '../engine/index.js';
 import { Batches } from './batches.js';
 import { type Collector, notUtf8 } from './collector.js';
 import { ESCAPED_BYTES, Joiner } from './join.js';
@@ -57,29 +57,23 @@ export class FieldCoder {
   }
 
   /**
-   * Adds cells whose parts are the spans at these addresses. `lineOf` gives the line of each, and `partsOf` the parts of
-   * one that needs a judgement.
+   * Adds cells whose parts are the spans at these addresses. `lines` has the line of each, and `partsOf` gives the parts
+   * of one that needs a judgement.
    */
-  addCells(
-    spans: number[],
-    count: number,
-    lineOf: (cell: number) => number,
-    partsOf: (cell: number) => (string | Uint8Array)[],
-  ): void {
+  addCells(spans: number[], lines: Int32Array, partsOf: (cell: number) => (string | Uint8Array)[]): void {
     const { joiner, codes, records, lineRecords } = this;
-    const lengthAt = (part: number, cell: number): number => heap.words[(spans[part] >> 2) + 2 * cell + 1];
-    let bytes = 0;
-    for (let part = 0; part < spans.length; part++)
-      for (let cell = 0; cell < count; cell++) bytes += Math.max(lengthAt(part, cell), 0);
+    const count = lines.length;
+    const bytes = sumOf(spans.map((at) => kernels.spannedBytes(at, count)));
     this.batches.reserve((spans.length > 1 ? ESCAPED_BYTES : 1) * bytes + count * joiner.fixedBytes);
     kernels.valueCodes(joiner.recipeFor(spans), count, codes);
     const { words } = heap;
+    const lengths = (spans[0] >> 2) + 1;
     const odd: number[] = [];
     let plain = 0;
     for (let cell = 0; cell < count; cell++) {
-      const record = lineRecords[2 * lineOf(cell)] ?? -1;
+      const record = lineRecords[2 * lines[cell]] ?? -1;
       const code = words[(codes >> 2) + cell];
-      if (record < 0 || lengthAt(0, cell) === 0) continue;
+      if (record < 0 || words[lengths + 2 * cell] === 0) continue;
       if (code === UNJUDGED) {
         odd.push(cell);
       } else {
@@ -90,7 +84,7 @@ export class FieldCoder {
     this.count += kernels.addColumns(codes, 0, 0, 0, plain);
     this.batches.end();
     const text = new Region();
-    for (const cell of odd) this.addValue(lineOf(cell), partsOf(cell), text);
+    for (const cell of odd) this.addValue(lines[cell], partsOf(cell), text);
   }
 
   /** Judges one value, whose parts it copies to the region `text`. */

@@ -1,6 +1,16 @@
 // Tells assembly/spans.ts how the spans that a scanner finds make the ids, the weight and the fields of a row.
 import { NAME_BYTES, RUN_ROWS } from '../assembly/constants.js';
-import { bytesAt, configure, heap, putText, putWords, type Range, Region, take } from '../engine/index.js';
+import {
+  bytesAt,
+  configure,
+  fillSequence,
+  heap,
+  putText,
+  putWords,
+  type Range,
+  Region,
+  take,
+} from '../engine/index.js';
 import type { Collector, FieldScanner } from './collector.js';
 import { FieldCoder, MOST_CELLS } from './field-coder.js';
 import { ESCAPED_BYTES, type Joiner, joinersOf } from './join.js';
@@ -95,7 +105,9 @@ export class Spans {
           const spans = parts.map((column) => (this.byLine.get(column) as number) + 8 * first);
           const textAt = (at: number): Buffer => bytesAt(heap.words[at], heap.words[at] + heap.words[at + 1]);
           const partsOf = (cell: number): Buffer[] => spans.map((at) => Buffer.from(textAt((at >> 2) + 2 * cell)));
-          coder.addCells(spans, Math.min(MOST_CELLS, lines - first), (cell) => first + cell, partsOf);
+          const own = new Int32Array(Math.min(MOST_CELLS, lines - first));
+          fillSequence({ array: own, first, from: 0, to: own.length });
+          coder.addCells(spans, own, partsOf);
         }
       }
       coder.hasLists = values.length > 0;

@@ -74,7 +74,7 @@ function scanValues(collector: Collector, coder: FieldCoder, field: Field, colum
     for (const part of parts) part.fill(kernels.columnSpans, count);
     const spans = parts.map(({ output }) => output);
     const partsOf = (cell: number) => parts.map((part) => textOf(part, cell));
-    coder.addCells(spans, count, (cell) => lines[cell], partsOf);
+    coder.addCells(spans, lines.subarray(0, count), partsOf);
     for (const part of parts) part.advance(count);
   }
 }
