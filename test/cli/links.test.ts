@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
 import { beforeAll, expect, test } from 'vitest';
 import { ccf, failure, load, output, pathOf, save, summary } from '../support/files.js';
@@ -74,4 +75,13 @@ test('--test gives a row for each metric, a summary and a report', async () => {
 
 test('many threads draw no warning from Node', () => {
   expect(ccf('links g.txt --threads 12').stderr).not.toContain('Warning');
+});
+
+test('links per node are the same Parquet file on any number of threads', () => {
+  output('generate web 20000 -o web.tsv');
+  const [one, two] = [1, 2].map((threads) => {
+    output(`links web.tsv --per-node --threads ${threads} -o links.parquet`);
+    return readFileSync(pathOf('links.parquet'));
+  });
+  expect(one.equals(two)).toBe(true);
 });
