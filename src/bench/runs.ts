@@ -50,7 +50,7 @@ export interface Run extends Setting, Partial<Timing> {
   aboveCores: boolean;
   edgesPerSecond?: number;
   rounds?: number;
-  /** Those of each round. Only the report has them. */
+  /** The new pairs of each round, for the report. `--json` leaves them out. */
   newPairs?: number[];
   efficiency?: number;
   /** Only for the whole job, by the `phaseNames`. */

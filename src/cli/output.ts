@@ -63,7 +63,7 @@ export class Output {
   private readonly inputs: ReadFile[] = [];
   /** The files that have been written, and that appear once the rows are written too. */
   private readonly pending: (() => void)[] = [];
-  /** By the flags that give them. */
+  /** The paths of the outputs, by the flags that give them. */
   private readonly paths = new Map<string, string | undefined>();
 
   /** `piped` is what a pipe gets if no flag asks for rows: those, or the table that a terminal gets. */
@@ -99,7 +99,7 @@ export class Output {
     };
   }
 
-  /** Lists files that have been read, which it must not replace with another kind. */
+  /** Lists files that have been read. No output may replace one of them with another kind of file. */
   noteFiles(stats: Pick<ReadStats, 'files'>): void {
     for (const file of stats.files) this.inputs.push(file);
     printFiles(stats);

@@ -1,6 +1,7 @@
 // Parses the arguments, runs a command, and is the one place that turns errors into messages and exit codes.
 import { createRequire } from 'node:module';
 import yargs, { type Argv, type Options } from 'yargs';
+import { Parser } from 'yargs/helpers';
 import { CcfError, usageError } from '../engine/index.js';
 import { ClosedPipe, discardUnfinished } from '../write/destination.js';
 import { bench } from './bench.js';
@@ -71,14 +72,15 @@ async function parseAndRun(args: string[]): Promise<void> {
     });
   const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
   parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
-  // Before it runs a command that it knows as such, yargs lays out all the help for it.
-  const [chosen] = args.flatMap((arg) => commands.filter(({ name }) => name === arg));
+  // The parser gets the flags of one command, and no handler: before it calls one, yargs lays out all the help.
+  const [word] = Parser(args, { boolean: ['help', 'h', 'version'] })._;
+  const chosen = commands.find(({ name }) => name === word);
   if (chosen) define(parser, chosen);
   else listCommands(parser);
   const parsed = await parser.parseAsync();
   if (parsed.help || parsed.version) return;
   if (args.length === 0) parser.showHelp((text) => process.stderr.write(`${text}\n\n`));
-  if (!chosen || parsed._[0] !== chosen.name) {
+  if (!chosen) {
     const problem =
       parsed._.length > 0 ? `There is no command ${JSON.stringify(parsed._[0])}.` : 'A command is missing.';
     throw usageError(`${problem} The commands are ${commands.map(({ name }) => name).join(', ')}.`);

@@ -55,7 +55,7 @@ async function scoresOfValues(
   for (let value = 1; value <= count; value++) scores[value] = value;
   const doubt =
     word &&
-    `most of its values are numbers or dates, but ${quotation(word)} is not. If that marks a missing one, say --missing-mark ${forShell(word)}`;
+    `${floats > 0 ? 'some' : 'most'} of its values are numbers or dates, but ${quotation(word)} is not. If that marks a missing one, say --missing-mark ${forShell(word)}`;
   return { scores, isText: true, doubt };
 }
 

@@ -12,8 +12,9 @@ import { combine, flatten, newForest } from './forest.js';
 import { contractGiant } from './giant.js';
 import { type Algorithm, distinctPairs, type Problem, type Reduction, runRounds } from './rounds.js';
 
-/** Forests cost threads × nodes to fill and to reduce. Beyond so many cells, each needs so many edges, or threads share them. */
+/** Each forest has a cell for each node, to fill and to reduce. All forests together may have this many in any graph. */
 const FREE_CELLS = 2 ** 20;
+/** They get a further cell for so many edges. Where that is too few for a forest each, threads share them. */
 const EDGES_PER_CELL = 4;
 /** A new pair is held as emitted, as shuffled, and then in the later rounds, which shrink. */
 const NEW_PAIR_BYTES = 40;

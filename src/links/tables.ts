@@ -9,7 +9,7 @@ import type { LinkStream } from './per-node.js';
 import type { Side } from './sides.js';
 
 const SHOWN_DECIMALS = 5;
-/** A batch is a row group in Parquet. So it has just this many rows, however the threads have shared the search. */
+/** A batch is a row group in Parquet. So each but the last has this many rows, however the threads have shared the search. */
 const BATCH_ROWS = 2 ** 16;
 
 function linkColumns(sides: Side[], perNode: boolean): Column[] {

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { run } from '../../src/cli/program.js';
-import { failure, manifest, output } from '../support/files.js';
+import { failure, load, manifest, output, save } from '../support/files.js';
 
 test.each([
   ['', /command is missing/],
@@ -66,6 +66,12 @@ test('wrong usage ends the process with code 2, and prints no result', () => {
   expect(failure('components g --threads two', 2)).toBe(
     'ccf: --threads must be a number, not "two". See ccf components --help.\n',
   );
+});
+
+test('the value of a flag before the command is no command', () => {
+  save('two.tsv', '1 2\n');
+  output('-o links components two.tsv');
+  expect(load('links')).toBe('1\t1\n2\t1\n');
 });
 
 test('--version is that of the package', () => {

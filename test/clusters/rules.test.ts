@@ -263,7 +263,7 @@ test('a word beside the floats of another table has no order', async () => {
   };
   const nodes = Object.entries(tables).map(([kind, rows]) => save(`t.${kind}`, FORMATS[kind](['id', 'value'], rows)));
   const found = findClusters(save('chain.tsv', '1 2\n2 3\n'), { nodes, prefer: 'value' });
-  await expect(found).rejects.toThrow(/has no order.*"high"/);
+  await expect(found).rejects.toThrow(/has no order, because some .*"high"/);
 });
 
 test('fractions and dates of Parquet are the values that a text file spells', () => {

@@ -89,7 +89,10 @@ export class ReadLog {
       if (log.seen.invalidAmongIntegers && !log.policy.skipInvalid) throw log.invalidRow(log.seen.invalidAmongIntegers);
   }
 
-  /** Throws the first doubt that stops the run, unless the input `isPart` of more. `apart` are lists with no id in any edge. */
+  /**
+   * Throws the first doubt that stops the run, unless this `isPart` of an input whose rest other processes read. `apart` are
+   * the lists of nodes that have no id in any edge.
+   */
   stats(isPart = false, apart: FileLog[] = []): Omit<ReadStats, 'ms'> {
     const { logs, plan, counts, idsAreText } = this;
     const inputs = logs.filter(({ request }) => request.isInput);

@@ -48,7 +48,7 @@ export interface Codecs {
   decompress(codec: CompressionCodec, ...args: Parameters<Decompress>): boolean;
 }
 
-/** Loads zlib, which a thread that reads no Parquet has no need of. */
+/** Loads zlib, which a thread that reads only text has no need of. */
 export async function loadCodecs(): Promise<Codecs> {
   const { crc32, gunzipSync, brotliDecompressSync } = await import('node:zlib');
   const known: Partial<Record<CompressionCodec, Decompress>> = {
