@@ -73,7 +73,7 @@ async function parseAndRun(args: string[]): Promise<void> {
   const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
   parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
   // The parser gets the flags of one command, and no handler: before it calls one, yargs lays out all the help.
-  const [word] = Parser(args, { boolean: ['help', 'h', 'version'] })._;
+  const [word] = Parser(args, { boolean: ['help', 'h', 'version'], configuration: { 'populate--': true } })._;
   const chosen = commands.find(({ name }) => name === word);
   if (chosen) define(parser, chosen);
   else listCommands(parser);

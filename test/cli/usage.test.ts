@@ -4,6 +4,7 @@ import { failure, load, manifest, output, save } from '../support/files.js';
 
 test.each([
   ['', /command is missing/],
+  ['-- components', /command is missing/],
   ['compnents g', /no command "compnents"/],
   ['components', /input file is missing/],
   ['components g --treads 2', /treads/],
