@@ -4,7 +4,7 @@ import { concatenate, LINK_BYTES, type LinkRows } from '../../workers/links/best
 import { type Hubs, newHubs } from '../../workers/links/two-steps/hubs.js';
 import type { TwoStepTask } from '../../workers/links/two-steps/scorer.js';
 import type { Portion } from '../../workers/links/work.js';
-import { type Job, rangesOf, sharedCopy, sumOf } from '../engine/index.js';
+import { type Job, rangesOf, rangesOfAtMost, sharedCopy, sumOf } from '../engine/index.js';
 import { requireRows, type Search, workspacesFor } from './search.js';
 
 /** Rows by node, which are found as they are asked for. */
@@ -16,6 +16,9 @@ export interface LinkStream {
 
 /** For each thread, so many parts wait to be taken or are being found. */
 const PARTS_AHEAD = 4;
+
+/** So many nodes are cut into portions at a time, on any number of threads: the row groups of Parquet follow the portions. */
+const CUT_NODES = 2 ** 15;
 
 /** Hubs differ widely in size. */
 const RANGES_PER_THREAD = 4;
@@ -48,7 +51,8 @@ export async function linksPerNode(
   const { job, onProgress } = search;
   const task = 'middles' in search.task ? { ...search.task, hubs: await hubsOf(job, search.task) } : search.task;
   const count = (given ?? task.graph.nodes).length;
-  const portions = (await job.overRanges('work.cut', count, { ...task, top, given })).flat();
+  const ranges = rangesOfAtMost(count, CUT_NODES);
+  const portions = (await job.tasks('work.cut', ranges, (range) => ({ ...task, ...range, top, given }))).flat();
   const mostRows = sumOf(portions.map((portion) => portion.mostRows));
   const largest = portions.reduce((most, portion) => Math.max(most, portion.mostRows), 0);
   const workspaces = workspacesFor(search, isKept ? mostRows : PARTS_AHEAD * job.threads * largest);
@@ -61,7 +65,7 @@ export async function linksPerNode(
     for await (const [{ steps }, part] of job.inOrder(portions, start)) {
       done += steps;
       onProgress?.(done, total);
-      // A part that is written is copied once, to be joined with others.
+      // A part that is written may be copied once, to be joined with others.
       const reservation = job.memory.reserve(isKept ? 0 : 2 * LINK_BYTES * part.scores.length);
       yield part;
       job.memory.release(reservation);

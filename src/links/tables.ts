@@ -1,5 +1,5 @@
 // Links and evaluations as tables.
-import { concatenate, type LinkRows, sliceRows } from '../../workers/links/best.js';
+import { concatenate, type LinkRows } from '../../workers/links/best.js';
 import { formatCount } from '../engine/index.js';
 import type { Column, RowBatch, Table } from '../graph/index.js';
 import { columnsNamed, HEADERS, tableOf, tableOfObjects } from '../graph/index.js';
@@ -9,8 +9,8 @@ import type { LinkStream } from './per-node.js';
 import type { Side } from './sides.js';
 
 const SHOWN_DECIMALS = 5;
-/** A batch is a row group in Parquet. So each but the last has this many rows, however the threads have shared the search. */
-const BATCH_ROWS = 2 ** 16;
+/** Parts are joined up to this many rows, since each batch is at least a row group in Parquet. Most have more, and need no copy. */
+const LEAST_BATCH_ROWS = 2 ** 15;
 
 function linkColumns(sides: Side[], perNode: boolean): Column[] {
   const columns = columnsNamed(perNode ? HEADERS.linksPerNode : HEADERS.links, 'double');
@@ -37,12 +37,9 @@ export function streamedTable(sides: Side[], { mostRows, parts }: LinkStream): T
     for await (const part of parts) {
       waiting.push(part);
       length += part.scores.length;
-      if (length < BATCH_ROWS) continue;
-      const rows = concatenate(waiting.splice(0));
-      let from = 0;
-      for (; length >= BATCH_ROWS; from += BATCH_ROWS, length -= BATCH_ROWS)
-        yield batchOf(sliceRows(rows, from, from + BATCH_ROWS));
-      waiting.push(sliceRows(rows, from, from + length));
+      if (length < LEAST_BATCH_ROWS) continue;
+      length = 0;
+      yield batchOf(concatenate(waiting.splice(0)));
     }
     yield batchOf(concatenate(waiting));
   }
