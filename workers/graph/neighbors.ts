@@ -1,5 +1,5 @@
 // Builds adjacency arrays from shuffled edges, and renumbers them by falling degree.
-import { inBatches, type Range, scratchInts, sharedInts } from '../engine/index.js';
+import { inBatches, lookUp, type Range, scratchInts, sharedInts } from '../engine/index.js';
 import { gather, keyOf, type Partition, sortRange } from '../engine/shuffle.js';
 
 /** The neighbours of i are `neighbors` from `offsets[i]` to `offsets[i + 1]`: ascending, distinct, and never i. */
@@ -125,19 +125,15 @@ export interface FillTask extends RankedGraph {
 
 const ranksScratch = scratchInts();
 
-function toRanks(values: Int32Array, ranks: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) values[i] = ranks[values[i]];
-}
-
 /** Copies the lists that `keepDistinct` left in a partition to their places, as ranks. */
 export function fillLists({ partition, length, ranks, offsets, blocks, neighbors }: FillTask): void {
   const { pairs, index, bits, slots } = partition;
   // Reads that wait for memory get loops of their own, in which they overlap.
-  inBatches(0, length, (from, to) => toRanks(pairs, ranks, from, to));
+  inBatches(0, length, (from, to) => lookUp(ranks, pairs, from, to));
   const own = ranksScratch(slots);
   const count = Math.ceil((ranks.length - index) / 2 ** bits);
   for (let slot = 0; slot < count; slot++) own[slot] = keyOf(slot, index, bits);
-  inBatches(0, count, (from, to) => toRanks(own, ranks, from, to));
+  inBatches(0, count, (from, to) => lookUp(ranks, own, from, to));
   let next = 0;
   inBatches(0, count, (from, to) => {
     next = placeLists(pairs, next, own.subarray(from, to), blocks, offsets, neighbors);
