@@ -26,6 +26,14 @@ declare module 'yargs' {
 
 const commands: Command[] = [components, cluster, path, links, stats, bench, generate, spark];
 
+/** Operands are taken as they stand: as yargs positionals, `-` would vanish and `007` become 7. */
+const PARSING = {
+  'parse-positional-numbers': false,
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'populate--': true,
+};
+
 const FAILED = 1;
 const WRONG_USAGE = 2;
 const WIDEST_HELP = 110;
@@ -55,13 +63,7 @@ async function parseAndRun(args: string[]): Promise<void> {
   const parser = yargs(args)
     .scriptName('ccf')
     .locale('en')
-    // Operands are taken as they stand: as yargs positionals, `-` would vanish and `007` become 7.
-    .parserConfiguration({
-      'parse-positional-numbers': false,
-      'camel-case-expansion': false,
-      'dot-notation': false,
-      'populate--': true,
-    })
+    .parserConfiguration(PARSING)
     .usageConfiguration({ 'hide-types': true })
     .strictOptions()
     .version(version)
@@ -73,7 +75,7 @@ async function parseAndRun(args: string[]): Promise<void> {
   const asksForHelp = args.includes('--help') || args.includes('-h') || args.length === 0;
   parser.wrap(asksForHelp ? Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP) : null);
   // The parser gets the flags of one command, and no handler: before it calls one, yargs lays out all the help.
-  const [word] = Parser(args, { boolean: ['help', 'h', 'version'], configuration: { 'populate--': true } })._;
+  const [word] = Parser(args, { boolean: ['help', 'h', 'version'], configuration: PARSING })._;
   const chosen = commands.find(({ name }) => name === word);
   if (chosen) define(parser, chosen);
   else listCommands(parser);

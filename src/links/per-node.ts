@@ -52,7 +52,7 @@ export async function linksPerNode(
   const task = 'middles' in search.task ? { ...search.task, hubs: await hubsOf(job, search.task) } : search.task;
   const count = (given ?? task.graph.nodes).length;
   const ranges = rangesOfAtMost(count, CUT_NODES);
-  const portions = (await job.tasks('work.cut', ranges, (range) => ({ ...task, ...range, top, given }))).flat();
+  const portions = (await job.smallTasks('work.cut', ranges, (range) => ({ ...task, ...range, top, given }))).flat();
   const mostRows = sumOf(portions.map((portion) => portion.mostRows));
   const largest = portions.reduce((most, portion) => Math.max(most, portion.mostRows), 0);
   const workspaces = workspacesFor(search, isKept ? mostRows : PARTS_AHEAD * job.threads * largest);

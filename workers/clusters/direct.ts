@@ -1,4 +1,5 @@
 // Clusters of direct matches: in a given order, each record that has no cluster starts one with its free neighbours.
+import { lookUp } from '../engine/index.js';
 import type { RankedGraph } from '../graph/neighbors.js';
 import type { EdgeBlock } from './order.js';
 
@@ -55,5 +56,5 @@ export function nameByScore({ labels, scores }: { labels: Int32Array; scores: Fl
     while (key < scores.length - 1 && scores[key][node] === scores[key][rival]) key++;
     if (scores[key][node] > scores[key][rival]) best[labels[node]] = node;
   }
-  for (let vertex = 0; vertex < labels.length; vertex++) labels[vertex] = best[labels[vertex]];
+  lookUp(best, labels);
 }

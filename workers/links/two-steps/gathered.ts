@@ -1,7 +1,7 @@
 // The search for most nodes of a sparse graph. Their lists are short, so they are copied to the kernels of assembly/sums.ts,
 // which take a fraction of the time of a scan. Hubs are looked up afterwards, where they weigh too little to matter alone.
 import { MOST_GATHERED, MOST_WANTED } from '../../assembly/constants.js';
-import { heap, kernels } from '../../engine/index.js';
+import { heap, kernels, lookUp } from '../../engine/index.js';
 import type { LinkRows } from '../best.js';
 import { SLACK } from '../method.js';
 import type { Scorer } from './scorer.js';
@@ -65,13 +65,12 @@ export function selectGathered(scorer: Scorer, u: number, wanted: number, rows: 
   if (hubs > 0 && unseen >= floor) return -1;
 
   const { words, doubles } = heap;
-  const { nodes } = scorer;
   const kept = kernels.keepSumsAbove(found, Math.max(floor / SLACK - unseen, 0));
   for (let hub = hubs - 1; hub >= 0; hub--) {
     const middle = scorer.neighbor(u, hub);
     for (let i = 0; i < kept; i++) doubles[SUMS + i] += scorer.weightIfListed(middle, words[CANDIDATES + i]);
   }
-  for (let i = CANDIDATES; i < CANDIDATES + kept; i++) words[i] = nodes[words[i]];
+  lookUp(scorer.nodes, words, CANDIDATES, CANDIDATES + kept);
   const count = kernels.sortBest(kept, wanted);
   const { second, scores } = rows;
   for (let i = 0; i < count; i++) {

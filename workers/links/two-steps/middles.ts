@@ -1,7 +1,7 @@
 // A path of two steps runs from a node through a middle to a candidate. In a whole graph every node is a middle too, and one
 // set of lists serves both steps. A subgraph has the complete lists of some nodes, its members, and pairs only those. Its
 // middles are all their neighbours, which have ranks and lists of their own.
-import { type Blocks, sharedInts } from '../../engine/index.js';
+import { type Blocks, lookUp, sharedInts } from '../../engine/index.js';
 import { sortRange } from '../../engine/shuffle.js';
 import type { Adjacency, RankedGraph } from '../../graph/neighbors.js';
 
@@ -86,5 +86,5 @@ export function edgesWithin(task: { graph: RankedGraph; members: Int32Array; ver
 
 /** Replaces each of the `vertices` with its degree. */
 export function toDegrees({ vertices, degrees }: { vertices: Int32Array; degrees: Int32Array }): void {
-  for (let rank = 0; rank < vertices.length; rank++) vertices[rank] = degrees[vertices[rank]];
+  lookUp(degrees, vertices);
 }
